@@ -7,9 +7,9 @@ use procchain_model::Model;
 use procchain_model::internal::rules_of;
 use procchain_solver::StochasticMatrix;
 
-use crate::blocks::{blocks_of, is_plain};
+use crate::block::{blocks_of, is_plain};
+use crate::explore::part_chain::chain_of_part;
 use crate::part::Part;
-use crate::part_chain::chain_of_part;
 use crate::{BuildError, Layout, Options};
 
 /// A labelled Markov chain, ready for [`procchain_solver::long_run`].

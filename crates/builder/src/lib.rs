@@ -20,35 +20,31 @@
 //!
 //! - [`Chain::of`] builds the chain of any model. A state is what holds just after an instant.
 //! - [`Blocks`] lays out the matrix of the plain model from a chance for each stack count.
-//! - [`Process`] and [`explore`] are for mechanics that the model language cannot express.
+//! - [`Process`] and [`explore()`] are for mechanics that the model language cannot express.
 
-mod blocks;
+mod block;
 mod chain;
 mod error;
-mod explorer;
-mod index;
-mod machine;
+mod explore;
+mod mechanics;
 mod options;
-mod oversize;
 mod part;
-mod part_chain;
-mod plans;
-mod process;
-mod profiles;
+mod state;
+mod time;
 
-pub use blocks::{Blocks, Layout};
+pub use block::{Blocks, Layout};
 pub use chain::Chain;
 pub use error::BuildError;
+pub use explore::process::{Explored, Process, explore};
 pub use options::Options;
-pub use process::{Explored, Process, explore};
 
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::blocks::{BlockMove, block_moves, block_size, blocks_of, is_plain, memoryless_chance};
+    pub use crate::block::{BlockMove, block_moves, block_size, blocks_of, is_plain, memoryless_chance};
     pub use crate::chain::{BuffView, StateView, view};
-    pub use crate::machine::Extras;
+    pub use crate::explore::part_chain::{PartChain, chain_of_part};
+    pub use crate::explore::rewards::{BuffEvents, Occupancy, ProcEvents, Profiles, Stretch, Tally};
     pub use crate::part::Part;
-    pub use crate::part_chain::{PartChain, chain_of_part};
-    pub use crate::profiles::{BuffEvents, Occupancy, ProcEvents, Profiles, Stretch, Tally};
+    pub use crate::time::ticks::Extras;
 }

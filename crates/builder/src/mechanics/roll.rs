@@ -4,9 +4,9 @@ use procchain_model::Diagnostic;
 use procchain_model::internal::{Number, Pity, Proc, Roll, Rules, Set, Situation};
 
 use super::clock_stop::NEGLIGIBLE;
-use super::fields::{Field, Packer};
 use super::rppm::RppmMachine;
-use crate::blocks::memoryless_chance;
+use crate::block::memoryless_chance;
+use crate::state::{Field, Packer};
 
 /// Counters shorter than this are kept whole, however unlikely their end.
 const SHORT_COUNTER: u64 = 4096;
@@ -14,7 +14,7 @@ const SHORT_COUNTER: u64 = 4096;
 /// Attempts to look through for the point where a long counter may stop.
 const LONGEST_SEARCH: u64 = 50_000_000;
 
-pub(super) enum RollMachine<S> {
+pub(crate) enum RollMachine<S> {
     /// `Chance` and `Ppm`.
     Memoryless,
     Rppm(Box<RppmMachine<S>>),
@@ -33,7 +33,7 @@ pub(super) enum RollMachine<S> {
 }
 
 /// The one number that `roll` takes from the stack counts: its chance if it has no memory, or its rate.
-pub(super) fn input<S: Number>(roll: &Roll<S>, situation: &Situation<S>, fired: Set) -> Result<S, Diagnostic> {
+pub(crate) fn input<S: Number>(roll: &Roll<S>, situation: &Situation<S>, fired: Set) -> Result<S, Diagnostic> {
     match roll {
         Roll::Rppm(rppm) => situation.rate(&rppm.rate, fired),
         _ => memoryless_chance(roll, situation, fired).unwrap_or_else(|| Ok(S::zero())),

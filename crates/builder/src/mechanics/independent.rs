@@ -2,20 +2,20 @@
 
 use smallvec::SmallVec;
 
-use super::fields::{Field, Packer};
+use crate::state::{Field, Packer};
 
 /// Stacks with the same time left.
 #[derive(Clone, Copy)]
-pub(super) struct Batch {
+pub(crate) struct Batch {
     pub left: u64,
     pub stacks: u64,
 }
 
 /// Nearest expiry first.
-pub(super) type Batches = SmallVec<[Batch; 8]>;
+pub(crate) type Batches = SmallVec<[Batch; 8]>;
 
 /// A `[left, stacks]` pair of fields for each batch there can be.
-pub(super) struct Slots(Vec<[Field; 2]>);
+pub(crate) struct Slots(Vec<[Field; 2]>);
 
 impl Slots {
     pub fn new(slots: u64, duration: u64, max_stacks: u64, packer: &mut Packer) -> Self {
@@ -46,7 +46,7 @@ impl Slots {
     }
 }
 
-pub(super) fn add(batches: &mut Batches, fresh: Batch) {
+pub(crate) fn add(batches: &mut Batches, fresh: Batch) {
     match batches.last_mut() {
         Some(last) if last.left == fresh.left => last.stacks += fresh.stacks,
         _ => batches.push(fresh),
@@ -54,7 +54,7 @@ pub(super) fn add(batches: &mut Batches, fresh: Batch) {
 }
 
 /// Removes up to `stacks` of those nearest expiry.
-pub(super) fn remove(batches: &mut Batches, mut stacks: u64) {
+pub(crate) fn remove(batches: &mut Batches, mut stacks: u64) {
     for batch in batches {
         let taken = batch.stacks.min(stacks);
         batch.stacks -= taken;
@@ -63,6 +63,6 @@ pub(super) fn remove(batches: &mut Batches, mut stacks: u64) {
 }
 
 /// The ways to give at most `stacks` stacks one of `times` timers each.
-pub(super) fn arrangements(stacks: u64, times: u64) -> f64 {
+pub(crate) fn arrangements(stacks: u64, times: u64) -> f64 {
     (1..=stacks.min(times)).map(|k| (stacks.max(times) + k) as f64 / k as f64).product()
 }

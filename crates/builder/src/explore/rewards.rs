@@ -4,7 +4,7 @@ use procchain_model::internal::Number;
 use procchain_solver::internal::Sum;
 use rustc_hash::FxHashMap;
 
-use crate::machine::{Machine, Words};
+use crate::time::ticks::{Machine, Words};
 
 /// Stack counts that hold for part of a tick.
 #[derive(Debug, Clone)]
@@ -18,7 +18,7 @@ pub struct Stretch<S> {
 /// The stack counts over the tick that follows a state.
 #[derive(Debug, Clone)]
 pub struct Occupancy<S> {
-    /// The number of the next instant, modulo the period that [`Extras`](crate::machine::Extras) asked for.
+    /// The number of the next instant, modulo the period that [`Extras`](crate::time::ticks::Extras) asked for.
     pub phase: u64,
     /// In order of time.
     pub stretches: Vec<Stretch<S>>,
@@ -78,7 +78,7 @@ impl<S: Number> Profiles<S> {
         }
     }
 
-    /// Adds the profile of `state`, with `events` as [`Step`](crate::machine::Step) counts them.
+    /// Adds the profile of `state`, with `events` as [`Step`](crate::time::ticks::Step) counts them.
     pub(crate) fn add(&mut self, machine: &Machine<S>, state: &[u64], events: &[[S; 2]]) -> u32 {
         let occupancy = *self.occupancy_by_key.entry(machine.occupancy_key(state)).or_insert_with(|| {
             self.occupancies.push(machine.occupancy(state));

@@ -4,10 +4,10 @@
 use procchain_model::internal::{Number, Rules};
 use procchain_solver::internal::Columns;
 
-use crate::index::Index;
-use crate::machine::Machine;
-use crate::plans::Plans;
-use crate::profiles::Profiles;
+use crate::explore::index::Index;
+use crate::explore::rewards::Profiles;
+use crate::explore::templates::Plans;
+use crate::time::ticks::Machine;
 use crate::{BuildError, Options};
 
 /// Transitions to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.

@@ -3,30 +3,22 @@
 //! A state holds the buffs as they are just after an instant, and the procs' memories as they will be at the next. So
 //! the moment before the pull is an ordinary state, and memories that will read the same are the same.
 
-mod buff;
-mod clock_stop;
-mod fields;
-mod grid;
-mod independent;
-mod proc;
-mod roll;
-mod rppm;
-mod step;
+pub(crate) mod grid;
 
-pub(crate) use buff::buff_label;
-pub(crate) use fields::Words;
-pub(crate) use step::Step;
+pub(crate) use crate::mechanics::buff::buff_label;
+pub(crate) use crate::mechanics::phases::Step;
+pub(crate) use crate::state::Words;
 
 use num_integer::Integer;
 use procchain_model::internal::{Explain, Number, Rules, count, error_at};
 
 use crate::BuildError;
 use crate::chain::{BuffView, StateView};
+use crate::explore::rewards::{Occupancy, Stretch};
+use crate::mechanics::buff::BuffMachine;
+use crate::mechanics::proc::ProcMachine;
 use crate::part::Part;
-use crate::profiles::{Occupancy, Stretch};
-use buff::BuffMachine;
-use fields::{Countdown, Factor, Field, Packer};
-use proc::ProcMachine;
+use crate::state::{Countdown, Factor, Field, Packer};
 
 const MAX_PERIOD: u64 = 1 << 40;
 
@@ -45,16 +37,16 @@ pub(crate) struct Machine<S> {
     pub bits: u32,
     pub countdowns: Vec<Countdown>,
     pub factors: Vec<Factor>,
-    buffs: Vec<BuffMachine<S>>,
-    procs: Vec<ProcMachine<S>>,
+    pub buffs: Vec<BuffMachine<S>>,
+    pub procs: Vec<ProcMachine<S>>,
     buffs_in_model: usize,
     /// The number of the next instant, modulo `period`.
-    phase: Field,
+    pub phase: Field,
     pub period: u64,
     /// The divisor of `period` that occupancies tell apart.
     rhythm: u64,
-    just_fired: Field,
-    watch: Option<usize>,
+    pub just_fired: Field,
+    pub watch: Option<usize>,
 }
 
 impl<S: Number> Machine<S> {
@@ -121,14 +113,14 @@ impl<S: Number> Machine<S> {
     }
 
     /// The stacks of each of the model's buffs.
-    fn stacks(&self, state: &[u64]) -> Vec<u32> {
+    pub fn stacks(&self, state: &[u64]) -> Vec<u32> {
         let mut stacks = vec![0; self.buffs_in_model];
         self.buffs.iter().for_each(|buff| stacks[buff.index] = buff.stacks(state) as u32);
         stacks
     }
 
     /// The bits of `state` that count stacks.
-    fn stack_bits(&self, state: &[u64]) -> Words {
+    pub fn stack_bits(&self, state: &[u64]) -> Words {
         let mut bits = Words::from_elem(0, self.words);
         self.buffs.iter().for_each(|buff| buff.stacks.set(&mut bits, buff.stacks(state)));
         bits

@@ -5,11 +5,12 @@ use procchain_model::internal::{Number, Rules, rules_of};
 use procchain_solver::internal::{Columns, matrix_of};
 
 use crate::chain::{Describe, StateView};
-use crate::explorer::{self, Keys, Stop};
-use crate::machine::{Extras, Machine};
+use crate::explore::instants::{self as explorer, Keys, Stop};
+use crate::explore::oversize;
+use crate::explore::rewards::Profiles;
 use crate::part::Part;
-use crate::profiles::Profiles;
-use crate::{BuildError, Chain, Options, oversize};
+use crate::time::ticks::{Extras, Machine};
+use crate::{BuildError, Chain, Options};
 
 /// The states of a part that can be reached. State 0 is the one before the pull.
 pub struct PartChain<S> {

@@ -6,10 +6,10 @@
 
 use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Number, Proc, Roll, Rppm, Rules, Set, Situation, Time};
 
-use crate::blocks::memoryless_chance;
+use crate::block::memoryless_chance;
 
 /// The chance of a dry streak that need not be followed further.
-pub(super) const NEGLIGIBLE: f64 = 1e-15;
+pub(crate) const NEGLIGIBLE: f64 = 1e-15;
 
 const CAP: f64 = BAD_LUCK_CAP as f64;
 
@@ -21,13 +21,13 @@ const MAX_STEPS: f64 = 2e7;
 
 /// Seconds on the clock.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Stops {
+pub(crate) struct Stops {
     pub after_proc: f64,
     pub from_pull: f64,
 }
 
 /// `None` if the clock never changes a chance. Exact answers keep the whole clock.
-pub(super) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>) -> Option<Stops> {
+pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>) -> Option<Stops> {
     if rppm.bad_luck == BadLuck::Off {
         return None;
     }

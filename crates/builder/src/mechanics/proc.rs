@@ -2,13 +2,13 @@
 
 use procchain_model::internal::{Number, Rules, Set, short};
 
-use super::fields::{Countdown, Field, Packer};
+use super::phases::Op;
 use super::roll::RollMachine;
-use super::step::Op;
 use crate::BuildError;
 use crate::part::Part;
+use crate::state::{Countdown, Field, Packer};
 
-pub(super) struct ProcMachine<S> {
+pub(crate) struct ProcMachine<S> {
     /// Its index in the model.
     pub index: usize,
     pub roll: RollMachine<S>,

@@ -10,8 +10,8 @@ use procchain_model::internal::{Number, Rules};
 use rustc_hash::FxHashMap;
 
 use crate::BuildError;
-use crate::machine::{Machine, Step, Words};
-use crate::profiles::Profiles;
+use crate::explore::rewards::Profiles;
+use crate::time::ticks::{Machine, Step, Words};
 
 /// Words of outcomes to keep before starting afresh. Models with clocks have a plan for almost every state.
 const MAX_KEPT_EDITS: usize = 1 << 19;

@@ -4,11 +4,11 @@ use procchain_model::Diagnostic;
 use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Number, Proc, Rppm, Rules, short};
 
 use super::clock_stop::{self, Stops};
-use super::fields::{Field, Packer};
-use super::grid::Grid;
+use crate::state::{Field, Packer};
+use crate::time::ticks::grid::Grid;
 
 /// Times are in units of `grid`.
-pub(super) struct RppmMachine<S> {
+pub(crate) struct RppmMachine<S> {
     pub gap: Field,
     pub clock: Field,
     bad_luck: BadLuck,

@@ -8,9 +8,10 @@ use procchain_model::{Diagnostic, Model};
 use procchain_solver::internal::{Columns, matrix_of};
 
 use crate::chain::{BuffView, Describe, StateView};
-use crate::machine::{Extras, Machine, buff_label};
+use crate::explore::oversize;
 use crate::part::Part;
-use crate::{BuildError, Chain, Options, oversize};
+use crate::time::ticks::{Extras, Machine, buff_label};
+use crate::{BuildError, Chain, Options};
 
 /// How the states of the plain model are laid out, with M stacks and N ticks of duration, rounded up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]

@@ -9,10 +9,11 @@ use procchain_model::internal::{Action, Effect, Explain, Number, Rules, Set, Sit
 use rustc_hash::FxHashMap;
 
 use super::buff::grid_of;
-use super::fields::Words;
-use super::{Machine, roll};
+use super::roll;
 use crate::BuildError;
 use crate::part::Part;
+use crate::state::Words;
+use crate::time::ticks::Machine;
 
 /// The most ways that one instant may turn out.
 const MAX_BRANCHES: usize = 65_536;
@@ -21,7 +22,7 @@ const MAX_BRANCHES: usize = 65_536;
 const MAX_KEPT_SITUATIONS: usize = 1 << 16;
 
 /// An effect on the buffs of a part, which are numbered within it.
-pub(super) enum Op {
+pub(crate) enum Op {
     Apply(usize),
     Spend(usize),
     Clear(usize),

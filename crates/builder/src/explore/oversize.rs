@@ -6,10 +6,10 @@ use procchain_model::internal::{
 };
 use procchain_solver::internal::closed_classes_of_columns;
 
-use crate::blocks::is_plain;
-use crate::explorer::{self, Limit};
-use crate::machine::{Extras, Machine};
+use crate::block::is_plain;
+use crate::explore::instants::{self as explorer, Limit};
 use crate::part::Part;
+use crate::time::ticks::{Extras, Machine};
 use crate::{BuildError, Options};
 
 /// States to count for each tick that is tried, so that advice takes a moment only.

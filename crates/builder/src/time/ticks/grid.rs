@@ -7,7 +7,7 @@ use procchain_model::internal::{Explain, Number, Time, error_at, small_fraction}
 /// Counts of units stay exact as floats.
 const MAX_UNITS: f64 = (1_u64 << 52) as f64;
 
-pub(super) struct Grid<S> {
+pub(crate) struct Grid<S> {
     pub per_tick: u64,
     /// For a lone duration with a partial tick: the length, in ticks, that an odd unit stands for.
     partial: Option<S>,

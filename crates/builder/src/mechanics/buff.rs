@@ -2,17 +2,17 @@
 
 use procchain_model::internal::{Expiry, Explain, Number, Refresh, Rules, Time, Timer, count, error_at, short};
 
-use super::fields::{Countdown, Field, Packer};
-use super::grid::Grid;
 use super::independent::{self, Batch, Slots};
-use super::step::Op;
+use super::phases::Op;
 use crate::BuildError;
 use crate::part::Part;
+use crate::state::{Countdown, Field, Packer};
+use crate::time::ticks::grid::Grid;
 
 /// The most `Independent` stacks with different times left.
 const MAX_BATCHES: u64 = 1000;
 
-pub(super) struct BuffMachine<S> {
+pub(crate) struct BuffMachine<S> {
     /// Its index in the model.
     pub index: usize,
     pub stacks: Field,
@@ -49,7 +49,7 @@ enum OnRefresh {
 }
 
 /// The grid of the timer of `buff`, if it has one.
-pub(super) fn grid_of<S: Number>(rules: &Rules<S>, buff: usize) -> Result<Option<Grid<S>>, BuildError> {
+pub(crate) fn grid_of<S: Number>(rules: &Rules<S>, buff: usize) -> Result<Option<Grid<S>>, BuildError> {
     Ok(match rules.times_of(buff)[..] {
         [] => None,
         [duration] => Some(Grid::lone(duration)),

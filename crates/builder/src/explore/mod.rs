@@ -1,0 +1,9 @@
+//! From states to a matrix with rewards, and the limits on that.
+
+mod index;
+pub(crate) mod instants;
+pub(crate) mod oversize;
+pub(crate) mod part_chain;
+pub(crate) mod process;
+pub(crate) mod rewards;
+mod templates;

@@ -1,0 +1,3 @@
+//! What comes next.
+
+pub(crate) mod ticks;
