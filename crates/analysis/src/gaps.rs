@@ -1,7 +1,7 @@
 //! The time between procs, and the wait for the first.
 
 use indexmap::IndexMap;
-use procchain_builder::internal::PartChain;
+use procchain_builder::internal::{Event, PartChain};
 use procchain_model::Model;
 use procchain_model::internal::{Explain, count, error, short};
 use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_of_columns};
@@ -133,7 +133,7 @@ impl Follower<'_> {
             }
             let mut ending = 0.0;
             for (state, chance) in waiting.drain(..).filter(|&(_, chance)| chance > 1e-40) {
-                attempts.add(chance * self.chain.profiles.attempts_after(state, self.proc));
+                attempts.add(chance * self.chain.rewards.expected_after(state, Event::Attempt(self.proc)));
                 for (target, step) in self.chain.columns.moves(state) {
                     if self.chain.just_fired[target] {
                         ending += chance * step;

@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 use num_integer::Integer;
-use procchain_builder::internal::Tally;
+use procchain_builder::internal::MeanRewards;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, Number, count, error, error_at, exact_rules, rules_of};
 use procchain_solver::internal::{Budget, exact_long_run, long_run_of_columns, periods};
@@ -30,20 +30,20 @@ const MAX_SHARED_PERIOD: u64 = 1_000_000;
 pub fn solve(model: &Model, options: &Options) -> Result<Results, Error> {
     let rules = rules_of(model);
     let mut parts = Parts::build(model, rules, options)?;
-    let rhythms = keep_shared_rhythms(&mut parts, options)?;
+    let periods_counted = count_shared_periods(&mut parts, options)?;
     let solved = each(&parts.chains, |chain| {
         let mut solution = long_run_of_columns(&chain.columns, 0, &options.solver)?;
-        let tally = chain.profiles.tally(&std::mem::take(&mut solution.distribution));
-        Ok((tally, (chain.columns.states(), solution)))
+        let mean = chain.rewards.mean(&std::mem::take(&mut solution.distribution));
+        Ok((mean, (chain.columns.states(), solution)))
     })?;
-    let (tallies, solutions): (Vec<_>, Vec<_>) = solved.into_iter().unzip();
+    let (means, solutions): (Vec<_>, Vec<_>) = solved.into_iter().unzip();
 
     let solver = SolverReport {
         method: solutions.iter().max_by_key(|(states, _)| states).map_or("", |(_, solution)| solution.method.name()),
         residual: solutions.iter().map(|(_, solution)| solution.residual).reduce(f64::max),
         error_estimate: solutions.iter().map(|(_, solution)| solution.error_estimate).reduce(f64::max),
     };
-    let averages = totals(&parts, &tallies, &rhythms)?.averages(rules, &1.0, |figure| figure);
+    let averages = totals(&parts, &means, &periods_counted)?.averages(rules, &1.0, |figure| figure);
     Ok(Results::new(model, parts.size(), solver, averages))
 }
 
@@ -76,13 +76,13 @@ pub fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String
         other => other,
     };
     let mut parts = Parts::build(model, &rules, &options).map_err(limit)?;
-    let rhythms = keep_shared_rhythms(&mut parts, &options).map_err(limit)?;
-    let tallies = each(&parts.chains, |chain| {
+    let periods_counted = count_shared_periods(&mut parts, &options).map_err(limit)?;
+    let means = each(&parts.chains, |chain| {
         let distribution = exact_long_run(&chain.columns, 0, &mut Budget::new(EXACT_OPERATIONS))
             .ok_or_else(|| too_large("its numbers grow so long that the work passes the limit".to_owned()))?;
-        Ok(chain.profiles.tally_exactly(&distribution))
+        Ok(chain.rewards.mean_exactly(&distribution))
     })?;
-    Ok(totals(&parts, &tallies, &rhythms)?.averages(&rules, &RBig::ONE, |fraction| fraction.to_string()))
+    Ok(totals(&parts, &means, &periods_counted)?.averages(&rules, &RBig::ONE, |fraction| fraction.to_string()))
 }
 
 /// Builds the model's chains, which checks every value in every state that can be reached. They are solved only if a
@@ -94,7 +94,7 @@ pub fn check(model: &Model, options: &Options) -> Result<ChainSize, Error> {
     let parts = Parts::build(model, rules_of(model), options)?;
     let mut totals = Totals::new(parts.rules);
     for (index, chain) in parts.chains.iter().enumerate() {
-        parts.add_time(&mut totals, index, &vec![0.0; chain.profiles.occupancies.len()], &1.0)?;
+        parts.add_time(&mut totals, index, &vec![0.0; chain.rewards.timelines.len()], &1.0)?;
     }
     if parts.spanned_chains().next().is_some() {
         solve(model, options)?;
@@ -104,7 +104,7 @@ pub fn check(model: &Model, options: &Options) -> Result<ChainSize, Error> {
 
 /// Makes each chain count instants modulo the part of its period that it shares with a chain that a stat multiplies it
 /// by, and returns that number for each. Given the count, the chains are independent in the long run too.
-fn keep_shared_rhythms<S: Number>(parts: &mut Parts<S>, options: &Options) -> Result<Vec<u64>, Error> {
+fn count_shared_periods<S: Number>(parts: &mut Parts<S>, options: &Options) -> Result<Vec<u64>, Error> {
     let spanned: Vec<Vec<usize>> = parts.spanned_chains().collect();
     let mut class_periods = vec![None; parts.chains.len()];
     for &chain in spanned.iter().flatten() {
@@ -116,7 +116,7 @@ fn keep_shared_rhythms<S: Number>(parts: &mut Parts<S>, options: &Options) -> Re
         });
     }
     let periods_of = |chain: usize| class_periods[chain].iter().flatten();
-    let mut rhythms = vec![1; parts.chains.len()];
+    let mut periods_counted = vec![1; parts.chains.len()];
     for chains in &spanned {
         for (index, &chain) in chains.iter().enumerate() {
             let others = chains
@@ -125,45 +125,46 @@ fn keep_shared_rhythms<S: Number>(parts: &mut Parts<S>, options: &Options) -> Re
                 .filter(|&(other, _)| other != index)
                 .flat_map(|(_, &other)| periods_of(other));
             let shared = others.flat_map(|theirs| periods_of(chain).map(move |own| own.gcd(theirs) as u64));
-            rhythms[chain] = common_period(shared.chain([rhythms[chain]])).ok_or_else(|| rhythm_too_long(parts))?;
+            periods_counted[chain] =
+                common_period(shared.chain([periods_counted[chain]])).ok_or_else(|| period_too_long(parts))?;
         }
     }
-    for (chain, &rhythm) in rhythms.iter().enumerate().filter(|(_, rhythm)| **rhythm > 1) {
-        parts.rebuild(chain, rhythm, options)?;
+    for (chain, &counted) in periods_counted.iter().enumerate().filter(|(_, counted)| **counted > 1) {
+        parts.rebuild(chain, counted, options)?;
     }
-    Ok(rhythms)
+    Ok(periods_counted)
 }
 
 fn common_period(mut periods: impl Iterator<Item = u64>) -> Option<u64> {
     periods.try_fold(1, |common: u64, period| Some(common.lcm(&period)).filter(|&common| common <= MAX_SHARED_PERIOD))
 }
 
-fn rhythm_too_long<S: Number>(parts: &Parts<S>) -> Error {
+fn period_too_long<S: Number>(parts: &Parts<S>) -> Error {
     let message =
         format!("a stat multiplies buffs whose common rhythm is past the limit of {} ticks", count(MAX_SHARED_PERIOD));
     Error::TooLarge(error_at(&parts.rules.tick.expr.span, message).help("round each `every` to a coarser `tick`"))
 }
 
 /// The totals of one average tick.
-fn totals<S: Number>(parts: &Parts<S>, tallies: &[Tally<S>], rhythms: &[u64]) -> Result<Totals<S>, Error> {
+fn totals<S: Number>(parts: &Parts<S>, means: &[MeanRewards<S>], periods_counted: &[u64]) -> Result<Totals<S>, Error> {
     let mut totals = Totals::new(parts.rules);
     let mut by_phase: Vec<Vec<Weights<S>>> = Vec::new();
-    for (chain, (tally, &rhythm)) in tallies.iter().zip(rhythms).enumerate() {
-        parts.add_events(&mut totals, chain, tally);
-        parts.add_time(&mut totals, chain, &tally.occupancies, &S::one())?;
-        let mut phases = vec![Weights::new(); rhythm as usize];
-        for (index, (occupancy, weight)) in
-            parts.chains[chain].profiles.occupancies.iter().zip(&tally.occupancies).enumerate()
+    for (chain, (mean, &counted)) in means.iter().zip(periods_counted).enumerate() {
+        parts.add_events(&mut totals, chain, mean);
+        parts.add_time(&mut totals, chain, &mean.timelines, &S::one())?;
+        let mut phases = vec![Weights::new(); counted as usize];
+        for (index, (timeline, weight)) in parts.chains[chain].rewards.timelines.iter().zip(&mean.timelines).enumerate()
         {
-            phases[occupancy.phase as usize].push((index, weight.clone() * &S::whole(rhythm)));
+            phases[timeline.phase as usize].push((index, weight.clone() * &S::whole(counted)));
         }
         by_phase.push(phases);
     }
     for mut term in parts.spanning()? {
-        let period =
-            common_period(term.chains.iter().map(|&chain| rhythms[chain])).ok_or_else(|| rhythm_too_long(parts))?;
+        let period = common_period(term.chains.iter().map(|&chain| periods_counted[chain]))
+            .ok_or_else(|| period_too_long(parts))?;
         for phase in 0..period {
-            let integral = term.integral(|chain| &by_phase[chain][(phase % rhythms[chain]) as usize], &S::one())?;
+            let integral =
+                term.integral(|chain| &by_phase[chain][(phase % periods_counted[chain]) as usize], &S::one())?;
             totals.stats[term.stat] += &(integral / &S::whole(period));
         }
     }

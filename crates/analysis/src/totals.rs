@@ -1,9 +1,24 @@
 //! Sums over some length of time, which every method collects and which become averages in one place.
 
-use procchain_builder::internal::{BuffEvents, ProcEvents};
+use procchain_builder::internal::Event;
 use procchain_model::internal::{Number, Rules};
 
 use crate::{Averages, BuffAverages, ProcAverages};
+
+/// How often a buff is applied.
+#[derive(Clone)]
+pub(crate) struct BuffEvents<S> {
+    pub applied: S,
+    /// The applications that leave it at its cap.
+    pub maxed: S,
+}
+
+/// How often a proc is tried, and how often it succeeds.
+#[derive(Clone)]
+pub(crate) struct ProcEvents<S> {
+    pub attempts: S,
+    pub fired: S,
+}
 
 /// By the model's indices. Times are in ticks.
 #[derive(Clone)]
@@ -23,6 +38,16 @@ impl<S: Number> Totals<S> {
             buffs: vec![BuffEvents { applied: S::zero(), maxed: S::zero() }; rules.buffs.len()],
             procs: vec![ProcEvents { attempts: S::zero(), fired: S::zero() }; rules.procs.len()],
             stats: vec![S::zero(); rules.stats.len()],
+        }
+    }
+
+    /// The total that `event` adds to.
+    pub fn of_event(&mut self, event: Event) -> &mut S {
+        match event {
+            Event::Applied(buff) => &mut self.buffs[buff].applied,
+            Event::Maxed(buff) => &mut self.buffs[buff].maxed,
+            Event::Attempt(proc) => &mut self.procs[proc].attempts,
+            Event::Success(proc) => &mut self.procs[proc].fired,
         }
     }
 

@@ -3,14 +3,7 @@
 use std::fmt;
 
 use nalgebra_sparse::CscMatrix;
-use procchain_model::Model;
-use procchain_model::internal::rules_of;
 use procchain_solver::StochasticMatrix;
-
-use crate::block::{blocks_of, is_plain};
-use crate::explore::part_chain::chain_of_part;
-use crate::part::Part;
-use crate::{BuildError, Layout, Options};
 
 /// A labelled Markov chain, ready for [`procchain_solver::long_run`].
 pub struct Chain {
@@ -63,29 +56,6 @@ impl Chain {
         Self { matrix, start, states: Box::new(states) }
     }
 
-    /// The chain of a whole model.
-    ///
-    /// The plain model gets its [compact](Layout::Compact) layout. Any other gets the states that can be reached from
-    /// the pull, in an order that may change between releases.
-    ///
-    /// # Errors
-    /// If a value is out of range in some state, or the chain is too large.
-    pub fn of(model: &Model, options: &Options) -> Result<Self, BuildError> {
-        let rules = rules_of(model);
-        if is_plain(rules) {
-            return blocks_of(model, options)?.chain(Layout::Compact, options);
-        }
-        chain_of_part(model, Part::whole(rules), options)
-    }
-
-    /// The chain of a plain model in either layout.
-    ///
-    /// # Errors
-    /// If the model is not plain, a chance is out of range at any stack count, or the chain is too large.
-    pub fn of_plain(model: &Model, layout: Layout, options: &Options) -> Result<Self, BuildError> {
-        blocks_of(model, options)?.chain(layout, options)
-    }
-
     /// The column-stochastic transition matrix.
     pub fn matrix(&self) -> &StochasticMatrix {
         &self.matrix
@@ -124,5 +94,14 @@ pub fn view(chain: &Chain, state: usize) -> StateView {
 impl fmt::Debug for Chain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Chain").field("states", &self.states()).field("start", &self.start).finish_non_exhaustive()
+    }
+}
+
+/// A buff in a state's label, with the seconds left on each of its timers.
+pub(crate) fn buff_label(name: &str, stacks: u64, seconds: &[String]) -> String {
+    match (stacks, seconds) {
+        (0, _) => format!("{name} down"),
+        (_, []) => format!("{name} {stacks}"),
+        _ => format!("{name} {stacks} ({} s left)", seconds.join(", ")),
     }
 }

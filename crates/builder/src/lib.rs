@@ -21,12 +21,24 @@
 //! - [`Chain::of`] builds the chain of any model. A state is what holds just after an instant.
 //! - [`Blocks`] lays out the matrix of the plain model from a chance for each stack count.
 //! - [`Process`] and [`explore()`] are for mechanics that the model language cannot express.
+//!
+//! # Terms
+//!
+//! - A **part** is some buffs and procs, with all that they read or are changed by. It is a chain of its own.
+//! - A **state** is all that the future of a part depends on: stacks, timers, cooldowns and the memory of each roll.
+//! - A **step** leads from a state to one of several **outcomes**. With a `tick` it is one **instant**.
+//! - A **countdown** is a timer that does nothing but run down until it ends or is reset.
+//! - A state's **timeline** is the stack counts over the step after it, in **segments** where stacks run out midway.
+//! - An **event** is something counted as it happens, such as an application or an attempt.
+//! - A state's **reward** is its timeline and the events expected in its step. Averages are rewards, weighted by the
+//!   distribution over states.
 
 mod block;
 mod chain;
 mod error;
 mod explore;
 mod mechanics;
+mod of_model;
 mod options;
 mod part;
 mod state;
@@ -41,10 +53,13 @@ pub use options::Options;
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::block::{BlockMove, block_moves, block_size, blocks_of, is_plain, memoryless_chance};
+    pub use crate::block::{BlockMove, block_moves, block_size};
     pub use crate::chain::{BuffView, StateView, view};
     pub use crate::explore::part_chain::{PartChain, chain_of_part};
-    pub use crate::explore::rewards::{BuffEvents, Occupancy, ProcEvents, Profiles, Stretch, Tally};
+    pub use crate::explore::rewards::{MeanRewards, Rewards};
+    pub use crate::mechanics::Event;
+    pub use crate::of_model::blocks_of;
     pub use crate::part::Part;
-    pub use crate::time::ticks::Extras;
+    pub use crate::time::ticks::ExtraMemory;
+    pub use crate::time::timeline::{Segment, Timeline};
 }

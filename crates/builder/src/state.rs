@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+/// One state.
 pub(crate) type Words = SmallVec<[u64; 2]>;
 
 /// Some bits of one word. A field of no bits always reads 0.
@@ -33,29 +34,11 @@ impl Field {
     }
 }
 
-/// A field whose value, while above `per_tick`, affects nothing, and is only lowered by `per_tick`, set to 0 or set to
-/// its full length.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Countdown {
-    pub field: Field,
-    pub per_tick: u64,
-}
-
-/// Something that multiplies the states, and by how much at most.
-pub(crate) struct Factor {
-    pub what: String,
-    pub values: f64,
-    /// Whether it takes about that many values whenever it is in use.
-    pub is_tight: bool,
-}
-
 /// Hands out fields.
 #[derive(Default)]
 pub(crate) struct Packer {
     full_words: usize,
     used_bits: u32,
-    pub countdowns: Vec<Countdown>,
-    pub factors: Vec<Factor>,
 }
 
 impl Packer {
@@ -70,20 +53,6 @@ impl Packer {
         }
         self.used_bits += bits;
         Field { word: self.full_words, shift: self.used_bits - bits, mask: u64::MAX >> (u64::BITS - bits) }
-    }
-
-    /// A field that takes every value up to `most`.
-    pub fn counter(&mut self, most: u64, what: String) -> Field {
-        self.factor(most as f64 + 1.0, what);
-        self.field(most)
-    }
-
-    pub fn factor(&mut self, values: f64, what: String) {
-        self.factors.push(Factor { what, values, is_tight: false });
-    }
-
-    pub fn tight_factor(&mut self, values: f64, what: String) {
-        self.factors.push(Factor { what, values, is_tight: true });
     }
 
     pub fn words(&self) -> usize {

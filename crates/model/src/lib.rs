@@ -51,7 +51,7 @@ pub mod internal {
     pub use crate::number::{Number, small_fraction, snap_ticks};
     pub use crate::rules::*;
     pub use crate::set::Set;
-    pub use crate::situation::Situation;
+    pub use crate::situation::{Situation, memoryless_chance};
     pub use crate::source::Span;
     pub use crate::wording::{count, list, nearest, short, significant, suggest};
 }

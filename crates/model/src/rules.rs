@@ -1,7 +1,7 @@
 //! A checked model with its constants evaluated. `docs/language.md` gives the meaning of every field.
 
 use crate::Diagnostic;
-use crate::expr::{Expr, Reads};
+use crate::expr::{Expr, Kind, Reads};
 use crate::number::Number;
 use crate::source::Span;
 
@@ -227,5 +227,28 @@ impl<S> Rules<S> {
             times.extend(&timer.max_duration);
         }
         times
+    }
+}
+
+/// Whether the model is one buff that sets only `duration` and `max_stacks`, and one proc that only rolls a `Chance`
+/// or `Ppm` to apply it.
+pub fn is_plain<S: Number>(rules: &Rules<S>) -> bool {
+    let ([buff], [proc]) = (&rules.buffs[..], &rules.procs[..]) else { return false };
+    let Some(timer) = &buff.timer else { return false };
+    (buff.per_apply == 1 && buff.on_max.is_empty())
+        && (matches!(timer.refresh, Refresh::Reset)
+            && timer.expiry == Expiry::Together
+            && timer.ramp.is_none()
+            && timer.on_expire.is_empty())
+        && matches!(proc.roll, Roll::Chance(_) | Roll::Ppm { .. })
+        && matches!(&proc.attempt_chance.kind, Kind::Literal(literal) if literal.value == 1.0)
+        && (proc.every.ticks.is_one() && proc.cooldown.ticks.is_zero() && proc.pull_cooldown.ticks.is_zero())
+        && (matches!(proc.on_proc[..], [Effect::On { action: Action::Apply, .. }]) && proc.on_miss.is_empty())
+}
+
+impl<S: Number> Rppm<S> {
+    /// The time since the last attempt, as the pull counts it.
+    pub fn gap_at_pull(&self) -> &Time<S> {
+        if self.pull_gap.ticks < self.max_gap.ticks { &self.pull_gap } else { &self.max_gap }
     }
 }

@@ -4,7 +4,7 @@ use crate::Diagnostic;
 use crate::diagnostic::{Explain, error_at};
 use crate::expr::{Expr, Kind, Values};
 use crate::number::Number;
-use crate::rules::Rules;
+use crate::rules::{Roll, Rules};
 use crate::set::Set;
 use crate::wording::short;
 
@@ -113,4 +113,19 @@ pub(crate) fn probability<S: Number>(expr: &Expr, value: S, when: impl FnOnce() 
         _ if (2.0..=100.0).contains(&approx) => error.help(capped).help(as_percentage),
         _ => error.help(capped),
     })
+}
+
+/// The chance of a `Chance` or `Ppm` roll; `None` for a roll with a memory.
+pub fn memoryless_chance<S: Number>(
+    roll: &Roll<S>,
+    situation: &Situation<S>,
+    fired: Set,
+) -> Option<Result<S, Diagnostic>> {
+    match roll {
+        Roll::Chance(chance) => Some(situation.chance(chance, fired)),
+        Roll::Ppm { rate, weapon_speed } => Some(situation.rate(rate, fired).and_then(|rate| {
+            Ok((rate * &situation.weapon_speed(weapon_speed, fired)? / &S::whole(60)).at_most_certain())
+        })),
+        Roll::Rppm(_) | Roll::Pity(_) | Roll::Deck { .. } => None,
+    }
 }

@@ -1,8 +1,7 @@
 //! The formulas that theorycrafters use, applied as they would apply them.
 
 use indexmap::IndexMap;
-use procchain_builder::internal::memoryless_chance;
-use procchain_model::internal::{Action, BadLuck, Effect, Roll, Rules, Set, Situation, actions};
+use procchain_model::internal::{Action, BadLuck, Effect, Roll, Rules, Set, Situation, actions, memoryless_chance};
 
 /// How many more procs bad-luck protection gives as the tick shrinks, as Hamlet's "Theorycraft 201" rounds it.
 const BAD_LUCK_GAIN: f64 = 1.1307;

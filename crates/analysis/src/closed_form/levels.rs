@@ -1,8 +1,7 @@
 //! Memoryless rolls: each stack level is condensed to one state.
 
-use procchain_builder::internal::memoryless_chance;
 use procchain_model::Diagnostic;
-use procchain_model::internal::Set;
+use procchain_model::internal::{Set, memoryless_chance};
 
 use super::{Cycle, Single};
 

@@ -7,14 +7,13 @@ mod renewal;
 pub use approximations::Approximation;
 pub(crate) use approximations::approximations;
 
-use procchain_builder::internal::{BuffEvents, ProcEvents};
 use procchain_model::internal::{
     Action, Effect, Expiry, Explain, Proc, Refresh, Roll, Rules, Set, Situation, Span, Timer, error_at, rules_of,
     snap_ticks,
 };
 use procchain_model::{Diagnostic, Model};
 
-use crate::totals::Totals;
+use crate::totals::{BuffEvents, ProcEvents, Totals};
 use crate::{Averages, Error};
 
 /// The long run from a formula.

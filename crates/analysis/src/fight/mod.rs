@@ -114,10 +114,10 @@ fn carry_forward(
         parts.chains.iter().map(|chain| vec![0.0; length(chain)]).collect()
     };
     let (mut current, mut next) = (zeros(|chain| chain.columns.states()), zeros(|chain| chain.columns.states()));
-    let mut whole_ticks = zeros(|chain| chain.profiles.occupancies.len());
+    let mut whole_ticks = zeros(|chain| chain.rewards.timelines.len());
     current.iter_mut().for_each(|distribution| distribution[0] = 1.0);
-    let mut tallies: Vec<_> =
-        parts.chains.iter().zip(&current).map(|(chain, distribution)| chain.profiles.tally(distribution)).collect();
+    let mut means: Vec<_> =
+        parts.chains.iter().zip(&current).map(|(chain, distribution)| chain.rewards.mean(distribution)).collect();
 
     let instants = ticks.ceil() as u64;
     for instant in 0..instants {
@@ -126,22 +126,22 @@ fn carry_forward(
         }
         let share = (ticks - instant as f64).min(1.0);
         for (index, chain) in parts.chains.iter().enumerate() {
-            parts.add_events(&mut totals, index, &tallies[index]);
+            parts.add_events(&mut totals, index, &means[index]);
             chain.columns.step(&current[index], &mut next[index]);
             std::mem::swap(&mut current[index], &mut next[index]);
-            tallies[index] = chain.profiles.tally(&current[index]);
+            means[index] = chain.rewards.mean(&current[index]);
             if share == 1.0 {
-                whole_ticks[index].iter_mut().zip(&tallies[index].occupancies).for_each(|(sum, weight)| *sum += weight);
+                whole_ticks[index].iter_mut().zip(&means[index].timelines).for_each(|(sum, weight)| *sum += weight);
             } else {
-                parts.add_time(&mut totals, index, &tallies[index].occupancies, &share)?;
+                parts.add_time(&mut totals, index, &means[index].timelines, &share)?;
             }
         }
         for history in histories.iter_mut() {
-            history.record(&current[history.chain], &tallies[history.chain].occupancies, share);
+            history.record(&current[history.chain], &means[history.chain].timelines, share);
         }
         if !spanning.is_empty() {
             let weights: Vec<Weights<f64>> =
-                tallies.iter().map(|tally| tally.occupancies.iter().copied().enumerate().collect()).collect();
+                means.iter().map(|mean| mean.timelines.iter().copied().enumerate().collect()).collect();
             for term in &mut spanning {
                 totals.stats[term.stat] += term.integral(|chain| &weights[chain], &share)?;
             }

@@ -12,8 +12,8 @@ pub(super) struct BuffHistory<'a> {
     pub chain: usize,
     pub mean_stacks: Vec<f64>,
     part: &'a PartChain<f64>,
-    /// For each occupancy: the stacks just after the instant, and the share of the tick until the buff is down.
-    occupancies: Vec<(f64, f64)>,
+    /// For each timeline: the stacks just after the instant, and the share of the tick until the buff is down.
+    timelines: Vec<(f64, f64)>,
     earlier: Vec<f64>,
     scratch: Vec<f64>,
     variance: f64,
@@ -23,25 +23,25 @@ impl<'a> BuffHistory<'a> {
     pub fn new(parts: &'a Parts<f64>, buff: usize) -> Self {
         let chain = parts.chain_of_buff(buff);
         let part = &parts.chains[chain];
-        let occupancies = part.profiles.occupancies.iter().map(|occupancy| {
-            let last_up = occupancy.stretches.iter().rfind(|stretch| stretch.stacks[buff] > 0);
-            (f64::from(occupancy.stretches[0].stacks[buff]), last_up.map_or(0.0, |stretch| stretch.until))
+        let timelines = part.rewards.timelines.iter().map(|timeline| {
+            let last_up = timeline.segments.iter().rfind(|segment| segment.stacks[buff] > 0);
+            (f64::from(timeline.segments[0].stacks[buff]), last_up.map_or(0.0, |segment| segment.until))
         });
         let zeros = vec![0.0; part.columns.states()];
         Self {
             chain,
             mean_stacks: Vec::new(),
             part,
-            occupancies: occupancies.collect(),
+            timelines: timelines.collect(),
             earlier: zeros.clone(),
             scratch: zeros,
             variance: 0.0,
         }
     }
 
-    /// Takes in the first `share` of the tick after an instant, given the chances of the states and of the occupancies.
+    /// Takes in the first `share` of the tick after an instant, given the chances of the states and of the timelines.
     pub fn record(&mut self, distribution: &[f64], weights: &[f64], share: f64) {
-        let weighted = || self.occupancies.iter().zip(weights);
+        let weighted = || self.timelines.iter().zip(weights);
         self.mean_stacks.push(weighted().map(|((stacks, _), weight)| stacks * weight).sum());
         let mean_up: f64 = weighted().map(|((_, up), weight)| up.min(share) * weight).sum();
 
@@ -50,7 +50,7 @@ impl<'a> BuffHistory<'a> {
         for (state, ((earlier, carried), chance)) in
             self.earlier.iter_mut().zip(&self.scratch).zip(distribution).enumerate()
         {
-            let deviation = self.occupancies[self.part.profiles.occupancy_of(state)].1.min(share) - mean_up;
+            let deviation = self.timelines[self.part.rewards.timeline_of(state)].1.min(share) - mean_up;
             added += deviation * (deviation * chance + 2.0 * carried);
             *earlier = carried + deviation * chance;
         }

@@ -1,8 +1,7 @@
 //! The lines of the closed form, in the letters of `docs/theory.md`.
 
-use procchain_builder::internal::memoryless_chance;
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Expr, Function, Set};
+use procchain_model::internal::{Expr, Function, Set, memoryless_chance};
 
 use super::sym::{Series, Sym};
 use super::{Notation, chance, written_out};

@@ -8,16 +8,16 @@ mod terms;
 
 pub(crate) use spanning::Spanning;
 
-use procchain_builder::internal::{Extras, Part, PartChain, Tally, is_plain, memoryless_chance};
+use procchain_builder::internal::{Event, ExtraMemory, MeanRewards, Part, PartChain};
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Number, Rules, Set, Situation, error_at};
+use procchain_model::internal::{Explain, Number, Rules, Set, Situation, error_at, is_plain, memoryless_chance};
 use rayon::prelude::*;
 
 use crate::totals::Totals;
 use crate::{ChainSize, Error, Options};
 use terms::Term;
 
-/// The probability of some of a chain's occupancies, by index.
+/// The probability of some of a chain's timelines, by index.
 pub(crate) type Weights<S> = Vec<(usize, S)>;
 
 /// The chains that a model needs, and which serves what.
@@ -40,7 +40,7 @@ impl<'a, S: Number> Parts<'a, S> {
         let parts = largest(own.iter().copied().chain(terms.iter().flat_map(Term::sources).map(|source| source.part)));
 
         let build = |&part: &Part| {
-            PartChain::build(model, rules, part, Extras::default(), &options.builder).map_err(|fault| {
+            PartChain::build(model, rules, part, ExtraMemory::default(), &options.builder).map_err(|fault| {
                 let joiner = terms.iter().find(|term| !own.contains(&part) && term.sources().any(|source| source.part == part));
                 match (Error::from(fault), joiner.map(|term| &rules.stats[term.stat].name)) {
                     (error @ Error::TooLarge(_), Some(stat)) => error.note(format!(
@@ -65,8 +65,8 @@ impl<'a, S: Number> Parts<'a, S> {
 
     /// Builds a chain again so that it counts instants modulo `period`.
     pub fn rebuild(&mut self, chain: usize, period: u64, options: &Options) -> Result<(), Error> {
-        let extras = Extras { watch: None, period: Some(period) };
-        self.chains[chain] = PartChain::build(self.model, self.rules, self.parts[chain], extras, &options.builder)?;
+        let extra = ExtraMemory { watch: None, period: Some(period) };
+        self.chains[chain] = PartChain::build(self.model, self.rules, self.parts[chain], extra, &options.builder)?;
         Ok(())
     }
 
@@ -94,33 +94,34 @@ impl<'a, S: Number> Parts<'a, S> {
     }
 
     /// Adds the events expected at one instant.
-    pub fn add_events(&self, totals: &mut Totals<S>, chain: usize, tally: &Tally<S>) {
-        for (buff, events) in tally.buffs.iter().filter(|(buff, _)| self.chain_of_buff[*buff] == chain) {
-            totals.buffs[*buff].applied += &events.applied;
-            totals.buffs[*buff].maxed += &events.maxed;
-        }
-        for (proc, events) in tally.procs.iter().filter(|(proc, _)| self.chain_of_proc[*proc] == chain) {
-            totals.procs[*proc].attempts += &events.attempts;
-            totals.procs[*proc].fired += &events.fired;
+    pub fn add_events(&self, totals: &mut Totals<S>, chain: usize, mean: &MeanRewards<S>) {
+        for (event, count) in &mean.events {
+            let serving = match *event {
+                Event::Applied(buff) | Event::Maxed(buff) => self.chain_of_buff[buff],
+                Event::Attempt(proc) | Event::Success(proc) => self.chain_of_proc[proc],
+            };
+            if serving == chain {
+                *totals.of_event(*event) += count;
+            }
         }
     }
 
-    /// Adds the first `share` of a tick, given the weight of each occupancy of `chain`, to the buffs that it serves and
-    /// the terms that need only it. Occupancies of weight 0 can still be reached, so their stats are checked too.
+    /// Adds the first `share` of a tick, given the weight of each timeline of `chain`, to the buffs that it serves and
+    /// the terms that need only it. Timelines of weight 0 can still be reached, so their stats are checked too.
     pub fn add_time(&self, totals: &mut Totals<S>, chain: usize, weights: &[S], share: &S) -> Result<(), Error> {
         let buffs: Vec<usize> =
             (0..self.chain_of_buff.len()).filter(|&buff| self.chain_of_buff[buff] == chain).collect();
         let home = |term: &Term| term.sources().next().map_or(0, |source| chain_for(&self.parts, source.part));
         let terms: Vec<&Term> = self.terms.iter().filter(|term| !term.is_spanning() && home(term) == chain).collect();
-        for (occupancy, weight) in self.chains[chain].profiles.occupancies.iter().zip(weights) {
+        for (timeline, weight) in self.chains[chain].rewards.timelines.iter().zip(weights) {
             let mut start = S::zero();
-            for stretch in &occupancy.stretches {
-                let end = stretch.until.clone().lesser(share.clone());
+            for segment in &timeline.segments {
+                let end = segment.until.clone().lesser(share.clone());
                 let time = (end.clone() - &start) * weight;
                 start = end;
-                buffs.iter().for_each(|&buff| totals.time_at[buff][stretch.stacks[buff] as usize] += &time);
+                buffs.iter().for_each(|&buff| totals.time_at[buff][segment.stacks[buff] as usize] += &time);
                 if !terms.is_empty() {
-                    let situation = Situation::new(self.rules, stretch.stacks.clone());
+                    let situation = Situation::new(self.rules, segment.stacks.clone());
                     for term in &terms {
                         totals.stats[term.stat] += &(term.value(&situation)? * &time);
                     }

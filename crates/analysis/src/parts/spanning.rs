@@ -4,7 +4,7 @@
 //! cut wherever any stack can drop, and the chains' laws are multiplied within each slice.
 
 use indexmap::IndexSet;
-use procchain_builder::internal::Stretch;
+use procchain_builder::internal::Segment;
 use procchain_model::internal::{Explain, Number, Situation, count, error_at};
 
 use super::terms::{Group, Source, Term};
@@ -37,19 +37,19 @@ struct Margin {
     chain: usize,
     /// Stack counts for all buffs, 0 outside the source.
     outcomes: Vec<Vec<u32>>,
-    /// The outcome in each stretch of each occupancy.
+    /// The outcome in each segment of each timeline.
     outcome_of: Vec<Vec<usize>>,
 }
 
 impl<'a, S: Number> Spanning<'a, S> {
     pub(super) fn new(parts: &'a Parts<'a, S>, term: &'a Term<'a>, chains: Vec<usize>) -> Result<Self, Error> {
-        let stretches = chains
+        let segments = chains
             .iter()
-            .flat_map(|&chain| &parts.chains[chain].profiles.occupancies)
-            .flat_map(|occupancy| &occupancy.stretches);
-        let mut slices: Vec<S> = stretches.map(|stretch| stretch.until.clone()).collect();
+            .flat_map(|&chain| &parts.chains[chain].rewards.timelines)
+            .flat_map(|timeline| &timeline.segments);
+        let mut slices: Vec<S> = segments.map(|segment| segment.until.clone()).collect();
         slices.sort_by(|a, b| a.approx().total_cmp(&b.approx()));
-        slices.dedup_by(|later, kept| Stretch::same_moment(later, kept));
+        slices.dedup_by(|later, kept| Segment::same_moment(later, kept));
 
         let mut chains_left = chains.iter();
         let table = |group: &'a Group<'a>| {
@@ -76,7 +76,7 @@ impl<'a, S: Number> Spanning<'a, S> {
         Ok(Self { stat: term.stat, chains, parts, sign: term.sign(), slices, tables })
     }
 
-    /// The integral over the first `share` of a tick at which each chain's occupancies have `weights(chain)`.
+    /// The integral over the first `share` of a tick at which each chain's timelines have `weights(chain)`.
     pub fn integral<'w>(&mut self, weights: impl Fn(usize) -> &'w Weights<S>, share: &S) -> Result<S, Error>
     where
         S: 'w,
@@ -103,26 +103,26 @@ impl<'a, S: Number> Spanning<'a, S> {
 impl Margin {
     fn new<S: Number>(parts: &Parts<S>, source: &Source, chain: usize) -> Self {
         let mut outcomes = IndexSet::new();
-        let mut outcome = |stretch: &Stretch<S>| {
-            let seen = stretch
+        let mut outcome = |segment: &Segment<S>| {
+            let seen = segment
                 .stacks
                 .iter()
                 .enumerate()
                 .map(|(buff, &stacks)| if source.buffs.contains(buff) { stacks } else { 0 });
             outcomes.insert_full(seen.collect::<Vec<_>>()).0
         };
-        let occupancies = &parts.chains[chain].profiles.occupancies;
+        let timelines = &parts.chains[chain].rewards.timelines;
         let outcome_of =
-            occupancies.iter().map(|occupancy| occupancy.stretches.iter().map(&mut outcome).collect()).collect();
+            timelines.iter().map(|timeline| timeline.segments.iter().map(&mut outcome).collect()).collect();
         Self { chain, outcomes: outcomes.into_iter().collect(), outcome_of }
     }
 
     /// The probability of each outcome in the slice that ends at `until`.
     fn law<S: Number>(&self, parts: &Parts<S>, weights: &Weights<S>, until: &S) -> Vec<S> {
         let mut law = vec![S::zero(); self.outcomes.len()];
-        for (occupancy, weight) in weights {
-            let stretches = &parts.chains[self.chain].profiles.occupancies[*occupancy].stretches;
-            law[self.outcome_of[*occupancy][stretches.partition_point(|stretch| stretch.until < *until)]] += weight;
+        for (timeline, weight) in weights {
+            let segments = &parts.chains[self.chain].rewards.timelines[*timeline].segments;
+            law[self.outcome_of[*timeline][segments.partition_point(|segment| segment.until < *until)]] += weight;
         }
         law
     }

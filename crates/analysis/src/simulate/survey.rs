@@ -1,8 +1,8 @@
 //! What the chain can say about how a simulation should be laid out. No figure of the simulation comes from it.
 
-use procchain_builder::internal::{PartChain, is_plain};
+use procchain_builder::internal::PartChain;
 use procchain_model::Model;
-use procchain_model::internal::rules_of;
+use procchain_model::internal::{is_plain, rules_of};
 use procchain_solver::internal::{closed_classes_of_columns, long_run_of_columns};
 
 use crate::parts::Parts;

@@ -1,17 +1,13 @@
 //! The block matrix of the plain model: one buff, one proc, and a chance for each stack count.
 
+use procchain_model::Diagnostic;
 use procchain_model::internal::{
-    Action, Effect, Expiry, Explain, Kind, Number, Refresh, Roll, Rules, Set, Situation, count, error, rules_of, short,
-    snap_ticks,
+    Explain, Rules, Set, Situation, Timer, count, error, is_plain, memoryless_chance, short, snap_ticks,
 };
-use procchain_model::{Diagnostic, Model};
 use procchain_solver::internal::{Columns, matrix_of};
 
-use crate::chain::{BuffView, Describe, StateView};
-use crate::explore::oversize;
-use crate::part::Part;
-use crate::time::ticks::{Extras, Machine, buff_label};
-use crate::{BuildError, Chain, Options};
+use crate::chain::{BuffView, Chain, Describe, StateView, buff_label};
+use crate::{BuildError, Options};
 
 /// How the states of the plain model are laid out, with M stacks and N ticks of duration, rounded up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -69,6 +65,21 @@ impl Blocks {
             return Err(error(format!("a duration must be positive and finite, but is {ticks} ticks")).into());
         }
         Ok(Self { chances, ticks, name: "buff".to_owned(), tick: 1.0 })
+    }
+
+    /// For a plain model, whose buff has `timer`.
+    pub(crate) fn of_rules(rules: &Rules<f64>, timer: &Timer<f64>) -> Result<Self, Diagnostic> {
+        let (buff, ticks) = (&rules.buffs[0], timer.duration.ticks);
+        // A buff shorter than a tick is never up at a roll.
+        let situation = |stacks| Situation::new(rules, vec![if ticks < 1.0 { 0 } else { stacks }]);
+        let chances = (0..=buff.max_stacks)
+            .filter_map(|stacks| memoryless_chance(&rules.procs[0].roll, &situation(stacks), Set::default()));
+        Ok(Self {
+            chances: chances.collect::<Result<_, _>>()?,
+            ticks,
+            name: buff.name.clone(),
+            tick: rules.tick.seconds,
+        })
     }
 
     /// The whole matrix, with states that cannot be reached too. It starts with the buff down.
@@ -174,54 +185,5 @@ impl Describe for Shape {
             variables.push((format!("{name}_level"), level as u64));
         }
         StateView { variables, buffs: vec![BuffView::new(stacks, stacks, left.map_or(0.0, |left| left.min(1.0)))] }
-    }
-}
-
-/// Whether the model is one buff that sets only `duration` and `max_stacks`, and one proc that only rolls a `Chance`
-/// or `Ppm` to apply it.
-pub fn is_plain<S: Number>(rules: &Rules<S>) -> bool {
-    let ([buff], [proc]) = (&rules.buffs[..], &rules.procs[..]) else { return false };
-    let Some(timer) = &buff.timer else { return false };
-    (buff.per_apply == 1 && buff.on_max.is_empty())
-        && (matches!(timer.refresh, Refresh::Reset)
-            && timer.expiry == Expiry::Together
-            && timer.ramp.is_none()
-            && timer.on_expire.is_empty())
-        && matches!(proc.roll, Roll::Chance(_) | Roll::Ppm { .. })
-        && matches!(&proc.attempt_chance.kind, Kind::Literal(literal) if literal.value == 1.0)
-        && (proc.every.ticks.is_one() && proc.cooldown.ticks.is_zero() && proc.pull_cooldown.ticks.is_zero())
-        && (matches!(proc.on_proc[..], [Effect::On { action: Action::Apply, .. }]) && proc.on_miss.is_empty())
-}
-
-/// The blocks of a plain model.
-pub fn blocks_of(model: &Model, options: &Options) -> Result<Blocks, BuildError> {
-    let rules = rules_of(model);
-    let Some(timer) = rules.buffs.first().and_then(|buff| buff.timer.as_ref()).filter(|_| is_plain(rules)) else {
-        return Err(error("this needs the plain model")
-            .note("that is one buff with only `duration` and `max_stacks`, and one proc with only a `Chance` or `Ppm` roll and `on_proc: [Apply(…)]`")
-            .help("leave out `--layout blocks` and `--symbolic` to get the matrix of any model")
-            .into());
-    };
-    oversize::check_known(model, rules, &Machine::new(rules, Part::whole(rules), Extras::default())?, options)?;
-    let (buff, ticks) = (&rules.buffs[0], timer.duration.ticks);
-    // A buff shorter than a tick is never up at a roll.
-    let situation = |stacks| Situation::new(rules, vec![if ticks < 1.0 { 0 } else { stacks }]);
-    let chances = (0..=buff.max_stacks)
-        .filter_map(|stacks| memoryless_chance(&rules.procs[0].roll, &situation(stacks), Set::default()));
-    Ok(Blocks { chances: chances.collect::<Result<_, _>>()?, ticks, name: buff.name.clone(), tick: rules.tick.seconds })
-}
-
-/// The chance of a `Chance` or `Ppm` roll; `None` for a roll with a memory.
-pub fn memoryless_chance<S: Number>(
-    roll: &Roll<S>,
-    situation: &Situation<S>,
-    fired: Set,
-) -> Option<Result<S, Diagnostic>> {
-    match roll {
-        Roll::Chance(chance) => Some(situation.chance(chance, fired)),
-        Roll::Ppm { rate, weapon_speed } => Some(situation.rate(rate, fired).and_then(|rate| {
-            Ok((rate * &situation.weapon_speed(weapon_speed, fired)? / &S::whole(60)).at_most_certain())
-        })),
-        Roll::Rppm(_) | Roll::Pity(_) | Roll::Deck { .. } => None,
     }
 }

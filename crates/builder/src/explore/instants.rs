@@ -4,10 +4,10 @@
 use procchain_model::internal::{Number, Rules};
 use procchain_solver::internal::Columns;
 
-use crate::explore::index::Index;
-use crate::explore::rewards::Profiles;
-use crate::explore::templates::Plans;
-use crate::time::ticks::Machine;
+use super::index::Index;
+use super::rewards::Rewards;
+use super::templates::Templates;
+use crate::time::ticks::Instants;
 use crate::{BuildError, Options};
 
 /// Transitions to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.
@@ -58,34 +58,34 @@ impl Keys {
 /// `estimate` guesses the number of states. It is asked only once a chain has grown large.
 pub(crate) fn explore<S: Number>(
     rules: &Rules<S>,
-    machine: &Machine<S>,
+    instants: &Instants<S>,
     options: &Options,
     estimate: &dyn Fn() -> f64,
-) -> Result<(Columns<S>, Profiles<S>, Keys), Stop> {
-    let mut explorer = Explorer::new(rules, machine, options, TRUSTED_TRANSITIONS);
+) -> Result<(Columns<S>, Rewards<S>, Keys), Stop> {
+    let mut explorer = Explorer::new(rules, instants, options, TRUSTED_TRANSITIONS);
     explorer.estimate = Some(estimate);
     loop {
         explorer.run()?;
         if let Some(built) = explorer.finish() {
             return Ok(built);
         }
-        explorer = Explorer::new(rules, machine, options, usize::MAX);
+        explorer = Explorer::new(rules, instants, options, usize::MAX);
     }
 }
 
 /// The number of states, if it is within the limits of `options`.
-pub(crate) fn count<S: Number>(rules: &Rules<S>, machine: &Machine<S>, options: &Options) -> Option<usize> {
-    let mut explorer = Explorer::new(rules, machine, options, 0);
-    explorer.plans.profiles = None;
+pub(crate) fn count<S: Number>(rules: &Rules<S>, instants: &Instants<S>, options: &Options) -> Option<usize> {
+    let mut explorer = Explorer::new(rules, instants, options, 0);
+    explorer.templates.rewards = None;
     explorer.run().ok().map(|()| explorer.places.len())
 }
 
-struct Explorer<'a, S> {
-    machine: &'a Machine<S>,
+struct Explorer<'a, S: Number> {
+    instants: &'a Instants<S>,
     options: &'a Options,
     trusted: usize,
     estimate: Option<&'a dyn Fn() -> f64>,
-    plans: Plans<'a, S>,
+    templates: Templates<'a, S>,
     index: Index,
     /// The column of each discovered state, once it has one.
     places: Vec<u32>,
@@ -98,16 +98,16 @@ struct Explorer<'a, S> {
 }
 
 impl<'a, S: Number> Explorer<'a, S> {
-    fn new(rules: &'a Rules<S>, machine: &'a Machine<S>, options: &'a Options, trusted: usize) -> Self {
-        let mut index = Index::new(machine.words, machine.bits);
-        index.number(&machine.before_pull(), 0);
-        let (plans, places, starts) = (Plans::new(rules, machine), vec![UNPLACED], vec![0]);
+    fn new(rules: &'a Rules<S>, instants: &'a Instants<S>, options: &'a Options, trusted: usize) -> Self {
+        let mut index = Index::new(instants.words, instants.bits);
+        index.number(&instants.before_pull(), 0);
+        let (templates, places, starts) = (Templates::new(rules, instants), vec![UNPLACED], vec![0]);
         Self {
-            machine,
+            instants,
             options,
             trusted,
             estimate: None,
-            plans,
+            templates,
             index,
             places,
             columns: 0,
@@ -120,7 +120,7 @@ impl<'a, S: Number> Explorer<'a, S> {
 
     fn run(&mut self) -> Result<(), Stop> {
         // Nearly every model fits one word, and a length known to the compiler removes the inner loops.
-        match self.machine.words {
+        match self.instants.words {
             1 => self.run_with(&mut [0], &mut [0]),
             words => self.run_with(&mut vec![0; words], &mut vec![0; words]),
         }
@@ -159,10 +159,10 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// Adds the column of `state`, and returns its likeliest successor.
     #[inline(always)]
     fn expand(&mut self, state: &[u64], next: &mut [u64]) -> Result<u32, Stop> {
-        let plan = self.plans.plan(state).map_err(Stop::Failed)?;
+        let template = self.templates.template(state).map_err(Stop::Failed)?;
         let first = self.targets.len();
-        for outcome in plan.outcomes.clone() {
-            let edits = &self.plans.edits[outcome * state.len()..][..state.len()];
+        for outcome in template.outcomes.clone() {
+            let edits = &self.templates.edits[outcome * state.len()..][..state.len()];
             for ((next, word), [kept, added]) in next.iter_mut().zip(state).zip(edits) {
                 *next = (word & kept).wrapping_add(*added);
             }
@@ -171,12 +171,12 @@ impl<'a, S: Number> Explorer<'a, S> {
                 self.places.push(UNPLACED);
             }
             self.targets.push(number);
-            self.chances.push(self.plans.chances[outcome].clone());
+            self.chances.push(self.templates.chances[outcome].clone());
         }
-        self.transitions += plan.outcomes.len();
+        self.transitions += template.outcomes.len();
         let likeliest = self.targets[first];
-        if let Some(profiles) = &mut self.plans.profiles {
-            profiles.of_state.push(plan.profile);
+        if let Some(rewards) = &mut self.templates.rewards {
+            rewards.of_state.push(template.reward);
             self.starts.push(self.transitions as u32);
         } else {
             self.targets.clear();
@@ -188,13 +188,13 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// Reports progress, gives up on a hopeless chain, and stops storing one that may turn out too large.
     #[cold]
     fn take_stock(&mut self) -> Result<(), Stop> {
-        let storing = self.plans.profiles.is_some();
+        let storing = self.templates.rewards.is_some();
         self.options.progress.report(
             if storing { "states built" } else { "states counted" },
             self.columns.into(),
             None,
         );
-        let most_states = self.machine.most_states();
+        let most_states = self.instants.most_states();
         let branching = self.transitions as f64 / f64::from(self.columns);
         let most_transitions = most_states * branching;
         let may_pass =
@@ -209,17 +209,17 @@ impl<'a, S: Number> Explorer<'a, S> {
             }
         }
         if storing && may_pass && self.transitions > self.trusted {
-            self.plans.profiles = None;
+            self.templates.rewards = None;
             (self.starts, self.targets, self.chances) = Default::default();
         }
         Ok(())
     }
 
     /// `None` if the states were only counted.
-    fn finish(mut self) -> Option<(Columns<S>, Profiles<S>, Keys)> {
-        let profiles = self.plans.profiles?;
+    fn finish(mut self) -> Option<(Columns<S>, Rewards<S>, Keys)> {
+        let rewards = self.templates.rewards?;
         let words = self.index.into_keys();
         self.targets.iter_mut().for_each(|target| *target = self.places[*target as usize]);
-        Some((Columns::new(self.starts, self.targets, self.chances), profiles, Keys { words, places: self.places }))
+        Some((Columns::new(self.starts, self.targets, self.chances), rewards, Keys { words, places: self.places }))
     }
 }

@@ -2,14 +2,13 @@
 
 use procchain_model::Model;
 use procchain_model::internal::{
-    Explain, Number, Rules, Set, count, error_at, rules_at_tick, rules_of, short, significant,
+    Explain, Number, Rules, Set, count, error_at, is_plain, rules_at_tick, rules_of, short, significant,
 };
 use procchain_solver::internal::closed_classes_of_columns;
 
-use crate::block::is_plain;
-use crate::explore::instants::{self as explorer, Limit};
+use super::instants::{self as search, Limit};
 use crate::part::Part;
-use crate::time::ticks::{Extras, Machine};
+use crate::time::ticks::{ExtraMemory, Instants};
 use crate::{BuildError, Options};
 
 /// States to count for each tick that is tried, so that advice takes a moment only.
@@ -20,11 +19,11 @@ fn trial(states: usize) -> Options {
     Options { max_states: states.min(TRIAL_STATES), ..Options::default() }
 }
 
-/// The rules and the machine of `part` with another tick, if the model is legal at that tick.
-fn at_tick(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Machine<f64>)> {
+/// The rules and the instants of `part` with another tick, if the model is legal at that tick.
+fn at_tick(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Instants<f64>)> {
     let rules = rules_at_tick(model, tick).ok()?;
-    let machine = Machine::new(&rules, part, Extras::default()).ok()?;
-    Some((rules, machine))
+    let instants = Instants::new(&rules, part, ExtraMemory::default()).ok()?;
+    Some((rules, instants))
 }
 
 /// Refuses, before any work, a chain whose size is known: the plain model's, or at least one state for each instant of
@@ -32,17 +31,17 @@ fn at_tick(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Machine<
 pub(crate) fn check_known<S: Number>(
     model: &Model,
     rules: &Rules<S>,
-    machine: &Machine<S>,
+    instants: &Instants<S>,
     options: &Options,
 ) -> Result<(), BuildError> {
-    let least = if is_plain(rules) { machine.most_states() } else { machine.period as f64 };
-    if least > options.state_limit() as f64 { Err(explain(model, machine, Limit::States, options)) } else { Ok(()) }
+    let least = if is_plain(rules) { instants.most_states() } else { instants.period as f64 };
+    if least > options.state_limit() as f64 { Err(explain(model, instants, Limit::States, options)) } else { Ok(()) }
 }
 
 /// A low guess at the states of a chain that has already grown large.
-pub(crate) fn estimate<S: Number>(model: &Model, machine: &Machine<S>) -> f64 {
-    let tight = machine.factors.iter().filter(|factor| factor.is_tight).map(|factor| factor.values);
-    tight.chain(by_coarser_ticks(model, machine)).fold(by_independent_parts(model, machine.part), f64::max)
+pub(crate) fn estimate<S: Number>(model: &Model, instants: &Instants<S>) -> f64 {
+    let tight = instants.factors.iter().filter(|factor| factor.is_tight).map(|factor| factor.values);
+    tight.chain(by_coarser_ticks(model, instants)).fold(by_independent_parts(model, instants.mechanics.part), f64::max)
 }
 
 /// Independent parts reach every combination of their closed classes' states that their periods allow.
@@ -55,8 +54,8 @@ fn by_independent_parts(model: &Model, whole: Part) -> f64 {
         apart.push(joined);
     }
     let in_each_phase = |part: &Part| {
-        let machine = Machine::new(rules, *part, Extras::default()).ok()?;
-        let (columns, ..) = explorer::explore(rules, &machine, &trial, &|| 0.0).ok()?;
+        let instants = Instants::new(rules, *part, ExtraMemory::default()).ok()?;
+        let (columns, ..) = search::explore(rules, &instants, &trial, &|| 0.0).ok()?;
         closed_classes_of_columns(&columns, 0).iter().map(|class| class.states.len() / class.period).max()
     };
     if apart.len() == 1 {
@@ -67,19 +66,19 @@ fn by_independent_parts(model: &Model, whole: Part) -> f64 {
 }
 
 /// From how the states grow each time a much coarser tick is halved.
-fn by_coarser_ticks<S: Number>(model: &Model, machine: &Machine<S>) -> Option<f64> {
+fn by_coarser_ticks<S: Number>(model: &Model, instants: &Instants<S>) -> Option<f64> {
     let trial = trial(TRIAL_STATES);
     let counted = |doublings: i32| {
-        let (rules, coarser) = at_tick(model, machine.part, model.tick() * 2_f64.powi(doublings))?;
-        Some((doublings, explorer::count(&rules, &coarser, &trial)? as f64, coarser.most_states()))
+        let (rules, coarser) = at_tick(model, instants.mechanics.part, model.tick() * 2_f64.powi(doublings))?;
+        Some((doublings, search::count(&rules, &coarser, &trial)? as f64, coarser.most_states()))
     };
     let counts: Vec<_> = (1..=30).rev().map(counted).skip_while(Option::is_none).map_while(|count| count).collect();
     let [.., (_, before, _), (doublings, states, bound)] = counts[..] else { return None };
     // A timer that has only just come to span a tick makes a leap, which the upper bounds keep from being extended.
-    Some(states * (states / before).powi(doublings).min(machine.most_states() / bound))
+    Some(states * (states / before).powi(doublings).min(instants.most_states() / bound))
 }
 
-pub(crate) fn explain<S: Number>(model: &Model, machine: &Machine<S>, limit: Limit, options: &Options) -> BuildError {
+pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: Limit, options: &Options) -> BuildError {
     let message = match limit {
         Limit::States => {
             format!("this model has too many states: more than the limit of {}", count(options.state_limit()))
@@ -97,16 +96,16 @@ pub(crate) fn explain<S: Number>(model: &Model, machine: &Machine<S>, limit: Lim
         ),
     };
     let mut error = error_at(&rules_of(model).tick.expr.span, message).label("timers and counters multiply the states");
-    let mut factors: Vec<_> = machine.factors.iter().filter(|factor| factor.values > 1.0).collect();
+    let mut factors: Vec<_> = instants.factors.iter().filter(|factor| factor.values > 1.0).collect();
     factors.sort_by(|a, b| b.values.total_cmp(&a.values));
     for factor in factors.iter().take(12) {
         let values = if factor.values < 1e15 { count(factor.values.round() as u64) } else { "countless".to_owned() };
         error = error.note(format!("× {values} for {}", factor.what));
     }
-    if let Some(tick) = rounder_tick(model, machine, options) {
+    if let Some(tick) = rounder_tick(model, instants, options) {
         error = error.help(format!("with fewer digits, the tick would fit: `tick: {}`", short(tick)));
     }
-    error = match coarser_tick(model, machine, options) {
+    error = match coarser_tick(model, instants, options) {
         Some(tick) => error
             .help(format!("a coarser tick would fit: `tick: {}`", short(tick)))
             .help("attempts that follow the tick then come less often, which changes the answer: most of all with `Chance` or `attempt_chance`"),
@@ -116,18 +115,18 @@ pub(crate) fn explain<S: Number>(model: &Model, machine: &Machine<S>, limit: Lim
 }
 
 /// The tick with as many digits as leave its ratios to the timers simple enough.
-fn rounder_tick<S: Number>(model: &Model, machine: &Machine<S>, options: &Options) -> Option<f64> {
+fn rounder_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Options) -> Option<f64> {
     let trial = trial(options.max_states);
     let fits = |&tick: &f64| {
-        at_tick(model, machine.part, tick)
-            .is_some_and(|(rules, rounder)| explorer::count(&rules, &rounder, &trial).is_some())
+        at_tick(model, instants.mechanics.part, tick)
+            .is_some_and(|(rules, rounder)| search::count(&rules, &rounder, &trial).is_some())
     };
     let rounded = [4, 3, 2].into_iter().map(|digits| significant(model.tick(), digits));
     rounded.filter(|&tick| tick != model.tick()).find(fits)
 }
 
 /// The finest of some round ticks that is legal and is sure to fit.
-fn coarser_tick<S: Number>(model: &Model, machine: &Machine<S>, options: &Options) -> Option<f64> {
+fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Options) -> Option<f64> {
     let rules = rules_of(model);
     let decade = model.tick().log10().floor() as i32;
     let round =
@@ -140,14 +139,13 @@ fn coarser_tick<S: Number>(model: &Model, machine: &Machine<S>, options: &Option
     let trial = trial(options.max_states);
 
     let candidates: Vec<_> = (ticks.into_iter().filter(|&tick| tick > model.tick() && tick <= longest))
-        .filter_map(|tick| Some((tick, at_tick(model, machine.part, tick)?)))
+        .filter_map(|tick| Some((tick, at_tick(model, instants.mechanics.part, tick)?)))
         .collect();
-    let fits = |(_, (rules, coarser)): &&(f64, (Rules<f64>, Machine<f64>))| {
-        let branches = 2_f64.powi(coarser.part.procs().len() as i32);
+    let fits = |(_, (rules, coarser)): &&(f64, (Rules<f64>, Instants<f64>))| {
+        let branches = 2_f64.powi(coarser.mechanics.part.procs().len() as i32);
         let most = coarser.most_states();
         (most <= options.state_limit() as f64 && most * branches <= options.entry_limit() as f64)
-            || (most * branches < 1e4 * options.entry_limit() as f64
-                && explorer::count(rules, coarser, &trial).is_some())
+            || (most * branches < 1e4 * options.entry_limit() as f64 && search::count(rules, coarser, &trial).is_some())
     };
     // From the coarse end, so that only one trial runs to its limit.
     candidates

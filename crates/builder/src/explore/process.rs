@@ -9,8 +9,8 @@ use procchain_model::internal::{Explain, count, error};
 use procchain_solver::{MatrixError, StochasticMatrix};
 use rustc_hash::FxBuildHasher;
 
-use crate::chain::Describe;
-use crate::{BuildError, Chain, Options};
+use crate::chain::{Chain, Describe};
+use crate::{BuildError, Options};
 
 /// A Markov chain given by where each state can go next.
 ///

@@ -4,12 +4,11 @@
 //! Each bound below uses `1 − x ≤ e^(−x)`, and that an attempt's `g·B` is at least the integral of B over the `g` seconds
 //! before it.
 
-use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Number, Proc, Roll, Rppm, Rules, Set, Situation, Time};
+use procchain_model::internal::{
+    BAD_LUCK_CAP, BadLuck, Number, Proc, Roll, Rppm, Rules, Set, Situation, Time, memoryless_chance,
+};
 
-use crate::block::memoryless_chance;
-
-/// The chance of a dry streak that need not be followed further.
-pub(crate) const NEGLIGIBLE: f64 = 1e-15;
+use super::NEGLIGIBLE;
 
 const CAP: f64 = BAD_LUCK_CAP as f64;
 

@@ -2,12 +2,13 @@
 
 use smallvec::SmallVec;
 
-use crate::state::{Field, Packer};
+use super::timescale::Duration;
+use crate::state::Field;
 
 /// Stacks with the same time left.
 #[derive(Clone, Copy)]
 pub(crate) struct Batch {
-    pub left: u64,
+    pub left: Duration,
     pub stacks: u64,
 }
 
@@ -15,13 +16,9 @@ pub(crate) struct Batch {
 pub(crate) type Batches = SmallVec<[Batch; 8]>;
 
 /// A `[left, stacks]` pair of fields for each batch there can be.
-pub(crate) struct Slots(Vec<[Field; 2]>);
+pub(crate) struct Slots(pub Vec<[Field; 2]>);
 
 impl Slots {
-    pub fn new(slots: u64, duration: u64, max_stacks: u64, packer: &mut Packer) -> Self {
-        Self((0..slots).map(|_| [packer.field(duration), packer.field(max_stacks)]).collect())
-    }
-
     pub fn batches(&self, state: &[u64]) -> Batches {
         let batch = |[left, stacks]: &[Field; 2]| Batch { left: left.get(state), stacks: stacks.get(state) };
         self.0.iter().map(batch).take_while(|batch| batch.stacks > 0).collect()
@@ -40,10 +37,6 @@ impl Slots {
         }
         batches.iter().map(|batch| batch.stacks).sum()
     }
-
-    pub fn fields(&self) -> &[[Field; 2]] {
-        &self.0
-    }
 }
 
 pub(crate) fn add(batches: &mut Batches, fresh: Batch) {
@@ -60,9 +53,4 @@ pub(crate) fn remove(batches: &mut Batches, mut stacks: u64) {
         batch.stacks -= taken;
         stacks -= taken;
     }
-}
-
-/// The ways to give at most `stacks` stacks one of `times` timers each.
-pub(crate) fn arrangements(stacks: u64, times: u64) -> f64 {
-    (1..=stacks.min(times)).map(|k| (stacks.max(times) + k) as f64 / k as f64).product()
 }

@@ -1,9 +1,21 @@
-//! What a buff, a roll and an effect do.
+//! What a buff, a roll and an effect do to a state, whatever the kind of time.
 
 pub(crate) mod buff;
-pub(crate) mod clock_stop;
+mod clock_stop;
+mod effect;
 pub(crate) mod independent;
-pub(crate) mod phases;
+mod members;
+mod outcome;
+mod phases;
 pub(crate) mod proc;
 pub(crate) mod roll;
 pub(crate) mod rppm;
+pub(crate) mod timescale;
+
+pub use members::Event;
+pub(crate) use members::Mechanics;
+pub(crate) use outcome::Outcome;
+pub(crate) use phases::Phases;
+
+/// The chance of a dry streak that need not be followed further.
+const NEGLIGIBLE: f64 = 1e-15;

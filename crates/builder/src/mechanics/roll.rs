@@ -1,12 +1,13 @@
 //! How an attempt is decided, and what each roll remembers.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Number, Pity, Proc, Roll, Rules, Set, Situation};
+use procchain_model::internal::{Number, Pity, Proc, Roll, Rules, Set, Situation, memoryless_chance};
 
-use super::clock_stop::NEGLIGIBLE;
-use super::rppm::RppmMachine;
-use crate::block::memoryless_chance;
-use crate::state::{Field, Packer};
+use super::NEGLIGIBLE;
+use super::rppm::RppmMechanic;
+use super::timescale::{StateLayout, Timescale};
+use crate::BuildError;
+use crate::state::Field;
 
 /// Counters shorter than this are kept whole, however unlikely their end.
 const SHORT_COUNTER: u64 = 4096;
@@ -14,12 +15,12 @@ const SHORT_COUNTER: u64 = 4096;
 /// Attempts to look through for the point where a long counter may stop.
 const LONGEST_SEARCH: u64 = 50_000_000;
 
-pub(crate) enum RollMachine<S> {
+pub(crate) enum RollMechanic<T: Timescale> {
     /// `Chance` and `Ppm`.
     Memoryless,
-    Rppm(Box<RppmMachine<S>>),
+    Rppm(Box<RppmMechanic<T>>),
     Pity {
-        pity: Pity<S>,
+        pity: Pity<T::Number>,
         misses: Field,
         most: u64,
     },
@@ -40,31 +41,22 @@ pub(crate) fn input<S: Number>(roll: &Roll<S>, situation: &Situation<S>, fired: 
     }
 }
 
-impl<S: Number> RollMachine<S> {
-    pub fn new(rules: &Rules<S>, proc: &Proc<S>, packer: &mut Packer) -> Result<Self, Diagnostic> {
-        let name = &proc.name;
+impl<S: Number, T: Timescale<Number = S>> RollMechanic<T> {
+    pub fn new(rules: &Rules<S>, proc: &Proc<S>, layout: &mut impl StateLayout<T>) -> Result<Self, BuildError> {
         Ok(match &proc.roll {
             Roll::Chance(_) | Roll::Ppm { .. } => Self::Memoryless,
-            Roll::Rppm(rppm) => Self::Rppm(Box::new(RppmMachine::new(rules, proc, rppm, packer)?)),
+            Roll::Rppm(rppm) => Self::Rppm(Box::new(RppmMechanic::new(rules, proc, rppm, layout)?)),
             Roll::Pity(pity) => {
                 let most = most_misses(pity);
-                Self::Pity {
-                    pity: pity.clone(),
-                    misses: packer.counter(most, format!("the count of misses of `{name}`")),
-                    most,
-                }
+                Self::Pity { pity: pity.clone(), misses: layout.counter(most), most }
             }
             &Roll::Deck { successes, cards } => {
                 let (successes, cards) = (u64::from(successes), u64::from(cards));
-                packer.tight_factor(
-                    ((successes + 1) * (cards - successes + 1) - 1) as f64,
-                    format!("the deck of `{name}`"),
-                );
                 Self::Deck {
                     successes,
                     cards,
-                    drawn_successes: packer.field(successes),
-                    drawn: packer.field(cards - 1),
+                    drawn_successes: layout.counter(successes),
+                    drawn: layout.counter(cards - 1),
                 }
             }
         })
@@ -89,10 +81,10 @@ impl<S: Number> RollMachine<S> {
         }
     }
 
-    /// Brings the memory up to the next instant. `success` is that of the attempt at this one, if any took place.
-    pub fn advance(&self, state: &mut [u64], success: Option<bool>) {
+    /// Remembers the `success` of an attempt, if one took place, and then lets `lapse` pass.
+    pub fn advance(&self, state: &mut [u64], success: Option<bool>, lapse: T::Lapse) {
         match (self, success) {
-            (Self::Rppm(rppm), _) => rppm.advance(state, success),
+            (Self::Rppm(rppm), _) => rppm.advance(state, success, lapse),
             (Self::Memoryless, _) | (_, None) => {}
             (Self::Pity { misses, most, .. }, Some(success)) => {
                 misses.set(state, if success { 0 } else { (misses.get(state) + 1).min(*most) })
@@ -101,26 +93,6 @@ impl<S: Number> RollMachine<S> {
                 let next = (drawn.get(state) + 1) % cards;
                 drawn_successes.set(state, if next == 0 { 0 } else { drawn_successes.get(state) + u64::from(success) });
                 drawn.set(state, next);
-            }
-        }
-    }
-
-    pub fn fields(&self) -> Vec<(&'static str, Field)> {
-        match self {
-            Self::Memoryless => Vec::new(),
-            Self::Rppm(rppm) => vec![("gap", rppm.gap), ("bad_luck", rppm.clock)],
-            Self::Pity { misses, .. } => vec![("misses", *misses)],
-            Self::Deck { drawn_successes, drawn, .. } => vec![("drawn", *drawn), ("successes", *drawn_successes)],
-        }
-    }
-
-    pub fn label(&self, state: &[u64]) -> Option<String> {
-        match self {
-            Self::Memoryless => None,
-            Self::Rppm(rppm) => Some(rppm.label(state)),
-            Self::Pity { misses, .. } => Some(format!("missed {}", misses.get(state))),
-            Self::Deck { successes, cards, drawn_successes, drawn } => {
-                Some(format!("has {} in {} cards", successes - drawn_successes.get(state), cards - drawn.get(state)))
             }
         }
     }

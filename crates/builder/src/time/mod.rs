@@ -1,3 +1,4 @@
-//! What comes next.
+//! What comes next: which timers run, how far, and which procs are then due.
 
 pub(crate) mod ticks;
+pub(crate) mod timeline;

@@ -4,10 +4,18 @@ use num_integer::Integer;
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Explain, Number, Time, error_at, small_fraction};
 
+use crate::mechanics::timescale::{Duration, Timescale};
+
 /// Counts of units stay exact as floats.
 const MAX_UNITS: f64 = (1_u64 << 52) as f64;
 
+/// The lapse from one instant to the next.
+#[derive(Clone, Copy)]
+pub(crate) struct OneTick;
+
 pub(crate) struct Grid<S> {
+    /// Seconds in a tick.
+    tick: S,
     pub per_tick: u64,
     /// For a lone duration with a partial tick: the length, in ticks, that an odd unit stands for.
     partial: Option<S>,
@@ -16,16 +24,21 @@ pub(crate) struct Grid<S> {
 }
 
 impl<S: Number> Grid<S> {
+    /// For times that only matter to the next whole tick.
+    pub fn whole(tick: S) -> Self {
+        Self { tick, per_tick: 1, partial: None, rounded: false }
+    }
+
     /// For a time that only counts down.
-    pub fn lone(time: &Time<S>) -> Self {
+    pub fn lone(tick: S, time: &Time<S>) -> Self {
         let partial = (!time.is_whole()).then(|| time.ticks.clone() - &S::whole(time.whole_ticks()));
-        Self { per_tick: 1 + u64::from(partial.is_some()), partial, rounded: false }
+        Self { tick, per_tick: 1 + u64::from(partial.is_some()), partial, rounded: false }
     }
 
     /// For `times` that add up, to at most `most_ticks`.
-    pub fn common(times: &[&Time<S>], most_ticks: f64) -> Result<Self, Diagnostic> {
+    pub fn common(tick: S, times: &[&Time<S>], most_ticks: f64) -> Result<Self, Diagnostic> {
         let finest = (MAX_UNITS / most_ticks.max(1.0)).max(1.0) as u64;
-        let mut grid = Self { per_tick: 1, partial: None, rounded: false };
+        let mut grid = Self::whole(tick);
         for time in times {
             let finer = small_fraction(time.ticks.approx())
                 .and_then(|(_, parts)| (grid.per_tick / grid.per_tick.gcd(&parts)).checked_mul(parts));
@@ -37,20 +50,13 @@ impl<S: Number> Grid<S> {
         if grid.rounded {
             grid.per_tick <<= (finest / grid.per_tick).ilog2();
         }
-        match times.iter().find(|time| S::EXACT && grid.ticks(grid.units(time)) != time.ticks) {
+        match times.iter().find(|time| S::EXACT && grid.ticks(grid.duration(time)) != time.ticks) {
             None => Ok(grid),
             Some(time) => Err(error_at(
                 &time.expr.span,
                 "there is no answer in fractions: this time has too awkward a ratio to the tick",
             )
             .help("round it to fewer digits, or solve in floating point")),
-        }
-    }
-
-    pub fn units(&self, time: &Time<S>) -> u64 {
-        match self.partial {
-            Some(_) => 2 * time.whole_ticks() + 1,
-            None => (time.ticks.approx() * self.per_tick as f64).round() as u64,
         }
     }
 
@@ -75,5 +81,44 @@ impl<S: Number> Grid<S> {
             }
             _ => String::new(),
         }
+    }
+}
+
+impl<S: Number> Timescale for Grid<S> {
+    type Number = S;
+    type Lapse = OneTick;
+
+    const AFTER_ROLL: OneTick = OneTick;
+
+    fn duration(&self, time: &Time<S>) -> Duration {
+        match self.partial {
+            Some(_) => 2 * time.whole_ticks() + u64::from(!time.is_whole()),
+            None if self.per_tick == 1 => time.ticks_rounded_up(),
+            None => (time.ticks.approx() * self.per_tick as f64).round() as u64,
+        }
+    }
+
+    fn at_least(&self, seconds: f64) -> Duration {
+        (seconds / self.tick.approx() * self.per_tick as f64).ceil() as u64
+    }
+
+    fn lapse(&self, OneTick: OneTick) -> Duration {
+        self.per_tick
+    }
+
+    fn seconds(&self, duration: Duration) -> S {
+        self.ticks(duration) * &self.tick
+    }
+
+    fn sum(a: Duration, b: Duration) -> Duration {
+        a + b
+    }
+
+    fn difference(a: Duration, b: Duration) -> Option<Duration> {
+        a.checked_sub(b)
+    }
+
+    fn is_multiple(duration: Duration, unit: Duration) -> bool {
+        duration > 0 && duration.is_multiple_of(unit)
     }
 }

@@ -1,0 +1,80 @@
+//! The buffs and procs of one part, and the events that are counted for them.
+
+use procchain_model::internal::Rules;
+
+use super::buff::BuffMechanic;
+use super::proc::ProcMechanic;
+use super::timescale::{StateLayout, Timescale};
+use crate::BuildError;
+use crate::part::Part;
+use crate::state::{Field, Words};
+
+/// Something that is counted as it happens. The numbers are indices in the model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Event {
+    /// An application of a buff.
+    Applied(usize),
+    /// An application that leaves the buff at its cap.
+    Maxed(usize),
+    /// An attempt of a proc that takes place.
+    Attempt(usize),
+    /// An attempt that succeeds.
+    Success(usize),
+}
+
+/// A part, laid out in the fields of a state. A *slot* is a place in one of these lists, not in the model.
+pub(crate) struct Mechanics<T: Timescale> {
+    pub part: Part,
+    pub buffs: Vec<BuffMechanic<T>>,
+    pub procs: Vec<ProcMechanic<T>>,
+    /// A proc, and the field that says whether it has just fired.
+    pub watched: Option<(usize, Field)>,
+    buffs_in_model: usize,
+}
+
+impl<T: Timescale> Mechanics<T> {
+    pub fn new(rules: &Rules<T::Number>, part: Part, layout: &mut impl StateLayout<T>) -> Result<Self, BuildError> {
+        let buffs = part.buffs().iter().map(|buff| BuffMechanic::new(rules, buff, layout)).collect::<Result<_, _>>()?;
+        let procs =
+            part.procs().iter().map(|proc| ProcMechanic::new(rules, proc, part, layout)).collect::<Result<_, _>>()?;
+        Ok(Self { part, buffs, procs, watched: None, buffs_in_model: rules.buffs.len() })
+    }
+
+    pub fn set_for_pull(&self, state: &mut [u64]) {
+        self.procs.iter().for_each(|proc| proc.set_for_pull(state));
+    }
+
+    pub fn just_fired(&self, state: &[u64]) -> bool {
+        self.watched.is_some_and(|(_, field)| field.get(state) == 1)
+    }
+
+    /// The stacks of each of the model's buffs; 0 for those outside the part.
+    pub fn stacks(&self, state: &[u64]) -> Vec<u32> {
+        let mut stacks = vec![0; self.buffs_in_model];
+        self.buffs.iter().for_each(|buff| stacks[buff.index] = buff.stacks(state) as u32);
+        stacks
+    }
+
+    /// A short key that is equal for states with equal stack counts.
+    pub fn stack_key(&self, state: &[u64]) -> Words {
+        let key = |three: &[BuffMechanic<T>]| three.iter().fold(0, |key, buff| key << 21 | buff.stacks(state));
+        self.buffs.chunks(3).map(key).collect()
+    }
+
+    /// What a step counts, in order.
+    pub fn events(&self) -> Vec<Event> {
+        let buffs = self.buffs.iter().flat_map(|buff| [Event::Applied(buff.index), Event::Maxed(buff.index)]);
+        let procs = self.procs.iter().flat_map(|proc| [Event::Attempt(proc.index), Event::Success(proc.index)]);
+        buffs.chain(procs).collect()
+    }
+
+    /// The place among the events of a buff's `Applied`, which its `Maxed` follows.
+    pub fn applied_event(&self, slot: usize) -> usize {
+        2 * slot
+    }
+
+    /// The place among the events of a proc's `Attempt`, which its `Success` follows.
+    pub fn attempt_event(&self, slot: usize) -> usize {
+        2 * (self.buffs.len() + slot)
+    }
+}

@@ -1,0 +1,171 @@
+//! One instant: age, roll, effects, close.
+
+use num_integer::Integer;
+use procchain_model::internal::{Explain, Number, Rules, count, error_at};
+
+use super::grid::{Grid, OneTick};
+use super::layout::TickLayout;
+use super::size::{self, Countdown, Factor};
+use crate::BuildError;
+use crate::mechanics::buff::BuffMechanic;
+use crate::mechanics::{Mechanics, Outcome, Phases};
+use crate::part::Part;
+use crate::state::{Field, Packer, Words};
+use crate::time::timeline::{Segment, Timeline};
+
+const MAX_PERIOD: u64 = 1 << 40;
+
+/// What a chain should remember beyond the needs of the model.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct ExtraMemory {
+    /// Whether this proc has just fired.
+    pub watch: Option<usize>,
+    /// The number of the instant, modulo a multiple of this.
+    pub period: Option<u64>,
+}
+
+/// A part of a model with a tick.
+pub(crate) struct Instants<S: Number> {
+    pub mechanics: Mechanics<Grid<S>>,
+    /// The size of a state.
+    pub words: usize,
+    pub bits: u32,
+    pub countdowns: Vec<Countdown>,
+    pub factors: Vec<Factor>,
+    /// The ticks after which the procs' schedules repeat.
+    pub period: u64,
+    /// The number of the next instant, modulo `period`.
+    pub(super) phase: Field,
+    /// The divisor of `period` that timelines tell apart.
+    counted_period: u64,
+    /// For each proc, its `every` and `offset` in ticks.
+    schedules: Vec<[u64; 2]>,
+}
+
+impl<S: Number> Instants<S> {
+    pub fn new(rules: &Rules<S>, part: Part, extra: ExtraMemory) -> Result<Self, BuildError> {
+        let mut layout = TickLayout { tick: rules.tick.seconds.clone(), packer: Packer::default() };
+        let mut mechanics = Mechanics::new(rules, part, &mut layout)?;
+        let procs = || part.procs().iter().map(|proc| &rules.procs[proc]);
+
+        let mut period = extra.period.unwrap_or(1);
+        for every in procs().map(|proc| &proc.every) {
+            period = (period / period.gcd(&every.whole_ticks())).saturating_mul(every.whole_ticks());
+            if period > MAX_PERIOD {
+                let message = format!(
+                    "too many states: the procs' schedules only repeat after more than the limit of {} ticks",
+                    count(MAX_PERIOD)
+                );
+                return Err(BuildError::TooLarge(
+                    error_at(&every.expr.span, message).help("round each `every` to a coarser `tick`"),
+                ));
+            }
+        }
+        let phase = layout.packer.field(period - 1);
+        mechanics.watched = extra.watch.map(|proc| (proc, layout.packer.field(1)));
+
+        let mut factors = size::factors(rules, &mechanics);
+        factors.push(Factor::new(
+            period as f64,
+            "the schedule of attempts, which repeats when every `every` does".to_owned(),
+        ));
+        factors.extend(extra.watch.map(|_| Factor::new(2.0, "whether the proc has just fired".to_owned())));
+        Ok(Self {
+            words: layout.packer.words(),
+            bits: layout.packer.bits(),
+            countdowns: size::countdowns(rules, &mechanics),
+            factors,
+            mechanics,
+            period,
+            phase,
+            counted_period: extra.period.unwrap_or(1),
+            schedules: procs().map(|proc| [proc.every.whole_ticks(), proc.offset.whole_ticks()]).collect(),
+        })
+    }
+
+    /// An upper bound on the states that can be reached.
+    pub fn most_states(&self) -> f64 {
+        self.factors.iter().map(|factor| factor.values).product()
+    }
+
+    pub fn before_pull(&self) -> Words {
+        let mut state = Words::from_elem(0, self.words);
+        self.mechanics.set_for_pull(&mut state);
+        state
+    }
+
+    /// Equal for states with equal timelines.
+    pub fn timeline_key(&self, state: &[u64]) -> Words {
+        let mut key = self.mechanics.stack_key(state);
+        key.push(self.phase.get(state) % self.counted_period);
+        for buff in &self.mechanics.buffs {
+            key.extend(
+                early_end(buff, state).into_iter().flat_map(|end| [buff.index as u64, end.units, end.stacks.into()]),
+            );
+        }
+        key
+    }
+
+    pub fn timeline(&self, state: &[u64]) -> Timeline<S> {
+        let buffs = self.mechanics.buffs.iter();
+        let mut ends: Vec<_> = buffs.filter_map(|buff| Some((buff.index, early_end(buff, state)?))).collect();
+        ends.sort_by(|a, b| a.1.share.approx().total_cmp(&b.1.share.approx()));
+        let mut stacks = self.mechanics.stacks(state);
+        let mut segments: Vec<Segment<S>> = Vec::new();
+        for (buff, end) in ends {
+            if segments.last().is_none_or(|last| !Segment::same_moment(&last.until, &end.share)) {
+                segments.push(Segment { until: end.share, stacks: stacks.clone() });
+            }
+            stacks[buff] -= end.stacks;
+        }
+        segments.push(Segment { until: S::one(), stacks });
+        Timeline { phase: self.phase.get(state) % self.counted_period, segments }
+    }
+}
+
+/// Stacks whose time runs out before the next instant.
+pub(super) struct EarlyEnd<S> {
+    pub stacks: u32,
+    /// Their time left, as a share of the tick and on the buff's grid.
+    pub share: S,
+    units: u64,
+}
+
+pub(super) fn early_end<S: Number>(buff: &BuffMechanic<Grid<S>>, state: &[u64]) -> Option<EarlyEnd<S>> {
+    let grid = buff.scale().filter(|grid| grid.per_tick > 1)?;
+    let batch = buff.batches(state).into_iter().next().filter(|batch| batch.left < grid.per_tick)?;
+    Some(EarlyEnd { stacks: batch.stacks as u32, share: grid.ticks(batch.left), units: batch.left })
+}
+
+/// Works out instants.
+pub(crate) struct Step<'a, S: Number> {
+    instants: &'a Instants<S>,
+    phases: Phases<'a, Grid<S>>,
+}
+
+impl<'a, S: Number> Step<'a, S> {
+    pub fn new(rules: &'a Rules<S>, instants: &'a Instants<S>) -> Self {
+        Self { instants, phases: Phases::new(rules, &instants.mechanics) }
+    }
+
+    /// The expected count of each event at the last instant worked out.
+    pub fn events(&self) -> &[S] {
+        &self.phases.events
+    }
+
+    /// The distinct states that can follow `state`, likeliest first.
+    pub fn outcomes(&mut self, state: &[u64]) -> Result<&[Outcome<S>], BuildError> {
+        let Instants { mechanics, period, phase, schedules, .. } = self.instants;
+        let (instant, mut aged) = (phase.get(state), Words::from_slice(state));
+        mechanics.buffs.iter().for_each(|buff| buff.age(&mut aged, OneTick));
+        phase.set(&mut aged, (instant + 1) % period);
+        if let Some((_, just_fired)) = mechanics.watched {
+            just_fired.set(&mut aged, 0);
+        }
+
+        self.phases.begin(&aged);
+        self.phases.roll(&aged, |slot| instant % schedules[slot][0] == schedules[slot][1])?;
+        self.phases.close()?;
+        Ok(self.phases.finish())
+    }
+}
