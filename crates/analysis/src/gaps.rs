@@ -1,9 +1,9 @@
 //! The time between procs, and the wait for the first.
 
 use indexmap::IndexMap;
-use procchain_builder::internal::{Event, PartChain};
+use procchain_builder::internal::PartChain;
 use procchain_model::Model;
-use procchain_model::internal::{Explain, count, error, short};
+use procchain_model::internal::{Event, Explain, count, error, short};
 use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_of_columns};
 use serde::Serialize;
 

@@ -24,6 +24,7 @@
 //!
 //! Results serialise to the JSON that the `procchain` command prints.
 
+mod averages;
 mod closed_form;
 mod compare;
 mod error;
@@ -39,7 +40,6 @@ mod results;
 mod sensitivity;
 mod simulate;
 mod sweep;
-mod totals;
 
 pub use closed_form::{Approximation, closed_form};
 pub use compare::{Answer, Comparison, compare};

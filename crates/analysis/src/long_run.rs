@@ -4,11 +4,11 @@ use dashu_ratio::RBig;
 use num_integer::Integer;
 use procchain_builder::internal::MeanRewards;
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Number, count, error, error_at, exact_rules, rules_of};
+use procchain_model::internal::{Explain, Number, Totals, count, error, error_at, exact_rules, rules_of};
 use procchain_solver::internal::{Budget, exact_long_run, long_run_of_columns, periods};
 
+use crate::averages::averages;
 use crate::parts::{Parts, Weights, each};
-use crate::totals::Totals;
 use crate::{Averages, ChainSize, Error, Options, Results, SolverReport};
 
 /// The most states in one part for an answer in fractions.
@@ -43,7 +43,7 @@ pub fn solve(model: &Model, options: &Options) -> Result<Results, Error> {
         residual: solutions.iter().map(|(_, solution)| solution.residual).reduce(f64::max),
         error_estimate: solutions.iter().map(|(_, solution)| solution.error_estimate).reduce(f64::max),
     };
-    let averages = totals(&parts, &means, &periods_counted)?.averages(rules, &1.0, |figure| figure);
+    let averages = averages(&totals(&parts, &means, &periods_counted)?, rules, &1.0, |figure| figure);
     Ok(Results::new(model, parts.size(), solver, averages))
 }
 
@@ -82,7 +82,7 @@ pub fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String
             .ok_or_else(|| too_large("its numbers grow so long that the work passes the limit".to_owned()))?;
         Ok(chain.rewards.mean_exactly(&distribution))
     })?;
-    Ok(totals(&parts, &means, &periods_counted)?.averages(&rules, &RBig::ONE, |fraction| fraction.to_string()))
+    Ok(averages(&totals(&parts, &means, &periods_counted)?, &rules, &RBig::ONE, |fraction| fraction.to_string()))
 }
 
 /// Builds the model's chains, which checks every value in every state that can be reached. They are solved only if a

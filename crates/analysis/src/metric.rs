@@ -1,10 +1,10 @@
 //! A path to one number in the results, such as `buffs.gaze.stack_distribution.3`.
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Kind, error, list, rules_of, suggest};
+use procchain_model::internal::{Explain, Kind, Totals, error, list, rules_of, suggest};
 use serde_json::Value;
 
-use crate::totals::Totals;
+use crate::averages::averages;
 use crate::{ChainSize, Error, Results, SolverReport};
 
 const FIGHT_DETAILS: [&str; 3] = ["uptime_sd", "mean_stacks_by_tick", "count_distribution"];
@@ -77,7 +77,7 @@ fn has_fixed_length(model: &Model, segments: &[&str]) -> bool {
 
 fn blank_results(model: &Model, of_fight: bool) -> Results {
     let rules = rules_of(model);
-    let mut averages = Totals::new(rules).averages(rules, &1.0, |figure| figure);
+    let mut averages = averages(&Totals::new(rules), rules, &1.0, |figure| figure);
     if of_fight {
         averages
             .buffs

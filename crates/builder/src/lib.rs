@@ -57,7 +57,6 @@ pub mod internal {
     pub use crate::chain::{BuffView, StateView, view};
     pub use crate::explore::part_chain::{PartChain, chain_of_part};
     pub use crate::explore::rewards::{MeanRewards, Rewards};
-    pub use crate::mechanics::Event;
     pub use crate::of_model::blocks_of;
     pub use crate::part::Part;
     pub use crate::time::ticks::ExtraMemory;

@@ -35,6 +35,8 @@ mod set;
 mod situation;
 mod source;
 mod syntax;
+#[allow(missing_docs, reason = "internal, and named as in the language reference")]
+mod totals;
 mod wording;
 
 pub use diagnostic::Diagnostic;
@@ -53,5 +55,6 @@ pub mod internal {
     pub use crate::set::Set;
     pub use crate::situation::{Situation, memoryless_chance};
     pub use crate::source::Span;
+    pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};
     pub use crate::wording::{count, list, nearest, short, significant, suggest};
 }

@@ -8,12 +8,12 @@ pub use approximations::Approximation;
 pub(crate) use approximations::approximations;
 
 use procchain_model::internal::{
-    Action, Effect, Expiry, Explain, Proc, Refresh, Roll, Rules, Set, Situation, Span, Timer, error_at, rules_of,
-    snap_ticks,
+    Action, BuffEvents, Effect, Expiry, Explain, Proc, ProcEvents, Refresh, Roll, Rules, Set, Situation, Span, Timer,
+    Totals, error_at, rules_of, snap_ticks,
 };
 use procchain_model::{Diagnostic, Model};
 
-use crate::totals::{BuffEvents, ProcEvents, Totals};
+use crate::averages::averages;
 use crate::{Averages, Error};
 
 /// The long run from a formula.
@@ -46,7 +46,7 @@ pub fn closed_form(model: &Model) -> Result<Averages, Error> {
     totals.procs[0] = ProcEvents { attempts: cycle.attempts, fired: cycle.procs };
     totals.buffs.fill(BuffEvents { applied: cycle.procs, maxed: cycle.maxed });
     totals.time_at.fill(time_at.clone());
-    Ok(totals.averages(rules, &time_at.iter().sum(), |figure| figure))
+    Ok(averages(&totals, rules, &time_at.iter().sum(), |figure| figure))
 }
 
 /// Expected sums over a stretch that repeats. Times are in steps of the proc's `every`.

@@ -5,13 +5,13 @@ mod uptime;
 
 use procchain_builder::internal::PartChain;
 use procchain_model::Model;
-use procchain_model::internal::{Explain, count, error, rules_of, short, snap_ticks};
+use procchain_model::internal::{Explain, Totals, count, error, rules_of, short, snap_ticks};
 use procchain_solver::internal::accurate_sum;
 use serde::Serialize;
 
+use crate::averages::averages;
 use crate::error::position_of;
 use crate::parts::{Parts, Weights, each};
-use crate::totals::Totals;
 use crate::{Error, Options, Results, SolverReport};
 use uptime::BuffHistory;
 
@@ -59,7 +59,7 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: bool, options: &Op
         (0..rules.buffs.len()).filter(|_| details).map(|buff| BuffHistory::new(&parts, buff)).collect();
     let (totals, drift) = carry_forward(&parts, ticks, &mut histories, options)?;
 
-    let mut averages = totals.averages(rules, &ticks, |figure| figure);
+    let mut averages = averages(&totals, rules, &ticks, |figure| figure);
     for (buff, history) in averages.buffs.values_mut().zip(histories) {
         (buff.uptime_sd, buff.mean_stacks_by_tick) = (Some(history.uptime_sd(ticks)), Some(history.mean_stacks));
     }

@@ -8,12 +8,13 @@ mod terms;
 
 pub(crate) use spanning::Spanning;
 
-use procchain_builder::internal::{Event, ExtraMemory, MeanRewards, Part, PartChain};
+use procchain_builder::internal::{ExtraMemory, MeanRewards, Part, PartChain};
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Number, Rules, Set, Situation, error_at, is_plain, memoryless_chance};
+use procchain_model::internal::{
+    Event, Explain, Number, Rules, Set, Situation, Totals, error_at, is_plain, memoryless_chance,
+};
 use rayon::prelude::*;
 
-use crate::totals::Totals;
 use crate::{ChainSize, Error, Options};
 use terms::Term;
 

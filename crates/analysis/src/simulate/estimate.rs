@@ -1,9 +1,9 @@
 //! Means and standard errors from equal batches.
 
-use procchain_model::internal::Rules;
+use procchain_model::internal::{Rules, Totals};
 
 use crate::Averages;
-use crate::totals::Totals;
+use crate::averages::averages;
 
 #[derive(Default)]
 pub(super) struct Estimate {
@@ -60,7 +60,7 @@ impl Estimate {
     /// The estimates and their standard errors.
     pub fn finish(self, rules: &Rules<f64>) -> (Averages, Averages) {
         let standard_error = |squares: f64| (squares / (self.batches - 1.0) / self.batches).sqrt();
-        let mut means = Totals::new(rules).averages(rules, &1.0, |figure| figure);
+        let mut means = averages(&Totals::new(rules), rules, &1.0, |figure| figure);
         let mut errors = means.clone();
         for ((mean, error), moments) in means.figures_mut().zip(errors.figures_mut()).zip(&self.moments) {
             (*mean, *error) = (moments.0, standard_error(moments.1));

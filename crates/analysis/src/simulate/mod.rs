@@ -1,21 +1,19 @@
 //! Monte Carlo, as a check on the chain. It reads the same rules, keeps absolute times, and shares no stepping code.
 
-mod buffs;
 mod estimate;
-mod rolls;
-mod run;
 mod schedule;
 mod survey;
 
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
+use procchain_simulator::internal::Run;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::Serialize;
 
+use crate::averages::averages;
 use crate::{Averages, ChainSize, Error, Options, Results, SolverReport};
 use estimate::Estimate;
-use run::Run;
 use schedule::Schedule;
 
 /// Estimates of the long run, with their standard errors.
@@ -62,7 +60,7 @@ pub fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: &Option
             // A random length keeps runs with a fixed rhythm from all being cut at the same point of it.
             run.advance(warm_up + random.random_range(0..=warm_up), &mut random)?;
         }
-        estimate.add(run.advance(batch_ticks, &mut random)?.averages(rules, &(batch_ticks as f64), |figure| figure));
+        estimate.add(averages(&run.advance(batch_ticks, &mut random)?, rules, &(batch_ticks as f64), |figure| figure));
     }
 
     let seconds = (batches * batch_ticks) as f64 * model.tick();

@@ -2,8 +2,8 @@
 
 use procchain_model::Model;
 use procchain_model::internal::{Explain, Rules, count, error, rules_of, short};
+use procchain_simulator::internal::highest_jump_chance;
 
-use super::rolls;
 use super::survey::Survey;
 use crate::{Error, Options};
 
@@ -108,8 +108,9 @@ fn work_per_tick(rules: &Rules<f64>, longest: f64) -> f64 {
     let ramps =
         rules.buffs.iter().filter_map(|buff| buff.timer.as_ref()?.ramp.as_ref()).map(|ramp| 1.0 / ramp.every.ticks);
     // A proc that is jumped to costs several instants' work, but only when it fires.
-    let procs = rules.procs.iter().map(|proc| {
-        rolls::highest_jump_chance(rules, proc).map_or(1.0, |chance| (8.0 * chance).min(1.0)) / proc.every.ticks
-    });
+    let procs = rules
+        .procs
+        .iter()
+        .map(|proc| highest_jump_chance(rules, proc).map_or(1.0, |chance| (8.0 * chance).min(1.0)) / proc.every.ticks);
     ramps.chain(procs).sum::<f64>().max(1.0 / longest)
 }

@@ -1,11 +1,10 @@
 //! What each state earns: its timeline, and the events expected in the step after it. States that earn the same share
 //! one record.
 
-use procchain_model::internal::Number;
+use procchain_model::internal::{Event, Number};
 use procchain_solver::internal::Sum;
 use rustc_hash::FxHashMap;
 
-use crate::mechanics::Event;
 use crate::state::Words;
 use crate::time::timeline::Timeline;
 

@@ -1,6 +1,6 @@
 //! The buffs and procs of one part, and the events that are counted for them.
 
-use procchain_model::internal::Rules;
+use procchain_model::internal::{Event, Rules};
 
 use super::buff::BuffMechanic;
 use super::proc::ProcMechanic;
@@ -8,19 +8,6 @@ use super::timescale::{StateLayout, Timescale};
 use crate::BuildError;
 use crate::part::Part;
 use crate::state::{Field, Words};
-
-/// Something that is counted as it happens. The numbers are indices in the model.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Event {
-    /// An application of a buff.
-    Applied(usize),
-    /// An application that leaves the buff at its cap.
-    Maxed(usize),
-    /// An attempt of a proc that takes place.
-    Attempt(usize),
-    /// An attempt that succeeds.
-    Success(usize),
-}
 
 /// A part, laid out in the fields of a state. A *slot* is a place in one of these lists, not in the model.
 pub(crate) struct Mechanics<T: Timescale> {

@@ -12,7 +12,6 @@ pub(crate) mod roll;
 pub(crate) mod rppm;
 pub(crate) mod timescale;
 
-pub use members::Event;
 pub(crate) use members::Mechanics;
 pub(crate) use outcome::Outcome;
 pub(crate) use phases::Phases;

@@ -26,7 +26,7 @@ fn jumps(rules: &Rules<f64>, proc: &Proc<f64>) -> bool {
 }
 
 /// For a proc that is jumped to: its chance with no stacks or with all, whichever is higher.
-pub(super) fn highest_jump_chance(rules: &Rules<f64>, proc: &Proc<f64>) -> Option<f64> {
+pub fn highest_jump_chance(rules: &Rules<f64>, proc: &Proc<f64>) -> Option<f64> {
     let live = Some(LiveProc::new(rules, proc)).filter(|live| live.jumps)?;
     let chance = |share: u32| {
         let situation = Situation::new(rules, rules.buffs.iter().map(|buff| buff.max_stacks * share).collect());

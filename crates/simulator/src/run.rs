@@ -1,15 +1,15 @@
 //! One run from the pull, from event to event.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Action, Effect, Rules, Set, Situation};
+use procchain_model::internal::{Action, Effect, Rules, Set, Situation, Totals};
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::buffs::{LiveBuff, Moment};
 use super::rolls::LiveProc;
-use crate::totals::Totals;
 
-pub(super) struct Run<'a> {
+/// One run from the pull.
+pub struct Run<'a> {
     rules: &'a Rules<f64>,
     buffs: Vec<LiveBuff<'a>>,
     procs: Vec<LiveProc<'a>>,
@@ -32,6 +32,7 @@ struct Jump {
 }
 
 impl<'a> Run<'a> {
+    /// A run at the pull.
     pub fn new(rules: &'a Rules<f64>) -> Self {
         let stacks = vec![0; rules.buffs.len()];
         Self {
