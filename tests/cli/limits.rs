@@ -64,7 +64,8 @@ fn questions_that_are_too_large_are_refused() {
     run("solve elemental-blast --set interval=sqrt(2) --max-states 10000").fails(2, "awkward ratio");
     run("solve elemental-blast --set interval=1.304347826 --max-states 10000").fails(2, "`tick: 1.304`");
     run("matrix gear-set --format mtx").fails(2, "far past");
-    piped("check -", r#"(tick: 1, procs: [(name: "hit", roll: Chance(0.5), every: 1e9)])"#).fails(2, "too many states");
+    piped("check -", r#"(tick: 1, procs: [(name: "hit", roll: Deck(successes: 1, cards: 2), every: 1e9)])"#)
+        .fails(2, "too many states");
     piped("check -", r#"(tick: 1, procs: [(name: "hit", roll: Deck(successes: 5e8, cards: 1e9))])"#)
         .fails(2, "far past");
     run("sweep three-stacks --vary p=0:1:0.001 --vary dp=0:1:0.001").fails(2, "limit");

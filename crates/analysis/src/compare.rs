@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 use procchain_model::Model;
-use procchain_model::internal::rules_of;
+use procchain_model::internal::{error, rules_of};
 
 use crate::closed_form::approximations;
-use crate::{Approximation, Averages, Error, Method, Options, Simulation, closed_form, simulate, solve};
+use crate::{Approximation, Averages, Error, Method, Options, Results, Simulation, closed_form, simulate, solve};
 
 /// How far exact methods may differ, relative to a figure or to 1.
 const TOLERANCE: f64 = 1e-9;
@@ -60,7 +60,7 @@ pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
         methods: IndexMap::new(),
         approximations: IndexMap::new(),
         left_out: IndexMap::new(),
-        reference: results.averages,
+        reference: results.averages.clone(),
         agree: true,
     };
     comparison.add("closed_form", || Ok((closed_form(model)?, None)));
@@ -71,8 +71,12 @@ pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
             options.solver.max_iterations.get_or_insert((POWER_OPERATIONS / results.chain.transitions).max(1) as u64);
         }
         comparison.add(method.name(), || {
-            let results = solve(model, &options)?;
-            Ok((results.averages, None))
+            let has_chain = |results: &Results| results.chain.states > 0;
+            let solved =
+                Some(&results).filter(|results| has_chain(results)).map(|_| solve(model, &options)).transpose()?;
+            let solved =
+                solved.filter(has_chain).ok_or_else(|| error("the chain would be too large, or has no end"))?;
+            Ok((solved.averages, None))
         });
     }
     comparison

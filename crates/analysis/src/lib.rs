@@ -35,6 +35,7 @@ mod gaps;
 mod long_run;
 mod metric;
 mod options;
+mod parallel;
 mod parts;
 mod results;
 mod sensitivity;
@@ -53,7 +54,9 @@ pub use options::Options;
 pub use procchain_builder::Layout;
 pub use procchain_model::{Diagnostic, Model};
 pub use procchain_solver::{Method, Progress};
-pub use results::{Averages, BuffAverages, ChainSize, ProcAverages, Results, SolverReport};
+pub use results::{
+    Averages, BuffAverages, ChainSize, GainAverages, ProcAverages, Results, SolverReport, TriggerAverages,
+};
 pub use sensitivity::{Sensitivity, sensitivity};
 pub use simulate::{Simulation, simulate};
 pub use sweep::{Axis, Row, sweep};

@@ -23,7 +23,7 @@ impl Metric {
         for (depth, &segment) in segments.iter().enumerate() {
             let parent = segments[..depth].join(".");
             value = match value {
-                Value::Object(_) if !of_fight && depth == 2 && FIGHT_DETAILS.contains(&segment) => {
+                Value::Object(_) if !of_fight && depth == 2 && (segment == "total" || FIGHT_DETAILS.contains(&segment)) => {
                     return Err(unknown(format!("`{segment}` belongs to a fight: sweep with `--length`")));
                 }
                 Value::Object(keys) => keys.get(segment).ok_or_else(|| match depth {
@@ -83,6 +83,7 @@ fn blank_results(model: &Model, of_fight: bool) -> Results {
             .buffs
             .values_mut()
             .for_each(|buff| (buff.uptime_sd, buff.mean_stacks_by_tick) = (Some(0.0), Some(vec![0.0])));
+        averages.add_gain_totals(1.0);
         averages.procs.values_mut().for_each(|proc| proc.count_distribution = Some(vec![0.0]));
     }
     Results::new(

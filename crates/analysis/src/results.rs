@@ -14,12 +14,12 @@ pub struct Results {
     pub model: String,
     /// The value of each param.
     pub params: IndexMap<String, f64>,
-    /// Seconds between instants.
+    /// Seconds between instants. With triggers it is NaN, which is `null` in JSON.
     pub tick: f64,
     /// For a fight, its length in seconds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
-    /// The chains that were solved. All 0 for a simulation.
+    /// The chains that were solved. All 0 for a closed form or a simulation.
     pub chain: ChainSize,
     /// The method and its accuracy.
     pub solver: SolverReport,
@@ -60,7 +60,7 @@ pub struct ChainSize {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct SolverReport {
-    /// A [`Method`](crate::Method)'s name, `"steps"` for a fight, or `"simulation"`.
+    /// A [`Method`](crate::Method)'s name, `"closed_form"`, `"steps"` for a fight, or `"simulation"`.
     pub method: &'static str,
     /// The largest `‖P·x − x‖₁` of any part; for a fight, how far the last distribution is from summing to 1.
     pub residual: Option<f64>,
@@ -78,6 +78,31 @@ pub struct Averages<T = f64> {
     pub procs: IndexMap<String, ProcAverages<T>>,
     /// By name, in the model's order.
     pub stats: IndexMap<String, T>,
+    /// By name. JSON leaves them out if there are none.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub gains: IndexMap<String, GainAverages<T>>,
+    /// By name, in the model's order. JSON leaves them out if there are none.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub triggers: IndexMap<String, TriggerAverages<T>>,
+}
+
+/// The figures of one gain.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct GainAverages<T = f64> {
+    /// The amount gained in a minute.
+    pub per_minute: T,
+    /// For a fight: the amount gained in all of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total: Option<T>,
+}
+
+/// The figures of one trigger.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TriggerAverages<T = f64> {
+    /// Firings a minute, extra ones included.
+    pub per_minute: T,
 }
 
 /// The figures of one buff.
@@ -118,6 +143,11 @@ pub struct ProcAverages<T = f64> {
 }
 
 impl Averages {
+    /// Gives each gain its total over a fight of `seconds`.
+    pub(crate) fn add_gain_totals(&mut self, seconds: f64) {
+        self.gains.values_mut().for_each(|gain| gain.total = Some(gain.per_minute * seconds / 60.0));
+    }
+
     /// The figures that are time averages themselves, always in the same order.
     pub(crate) fn figures_mut(&mut self) -> impl Iterator<Item = &mut f64> {
         let buffs = self.buffs.values_mut().flat_map(|buff| {
@@ -126,7 +156,9 @@ impl Averages {
             single.into_iter().chain(&mut buff.stack_distribution)
         });
         let procs = self.procs.values_mut().flat_map(|proc| [&mut proc.per_minute, &mut proc.attempts_per_minute]);
-        buffs.chain(procs).chain(self.stats.values_mut())
+        let triggers = self.triggers.values_mut().map(|trigger| &mut trigger.per_minute);
+        let gains = self.gains.values_mut().map(|gain| &mut gain.per_minute);
+        buffs.chain(procs).chain(triggers).chain(gains).chain(self.stats.values_mut())
     }
 
     pub(crate) fn figures(&self) -> Vec<f64> {

@@ -92,7 +92,7 @@ pub struct Row {
 /// Solves the model at every point of a grid, in parallel. The last axis changes fastest.
 ///
 /// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. With none given, they are each buff's uptime
-/// and mean stacks, each proc's rate, and each stat. With a `length`, they are those of a fight that long.
+/// and mean stacks, the rate of each proc and gain, and each stat. With a `length`, they are those of a fight that long.
 ///
 /// ```
 /// # use procchain_analysis::{Axis, Model, Options, sweep};
@@ -124,7 +124,7 @@ pub fn sweep(
         }
     }
     check_points(axes.iter().map(|axis| axis.values.len() as f64).product())?;
-    length.map(|length| length_in_ticks(length, model.tick())).transpose()?;
+    length.map(|length| length_in_ticks(length, rules_of(model).unit())).transpose()?;
     let paths =
         if metrics.is_empty() { usual_metrics(model) } else { metrics.iter().map(|&path| path.to_owned()).collect() };
     let metrics = paths.iter().map(|path| Metric::new(model, path, length.is_some())).collect::<Result<Vec<_>, _>>()?;
@@ -153,7 +153,11 @@ pub fn sweep(
 
 /// Checks that `name` is a param or the tick.
 pub(crate) fn check_variable(model: &Model, name: &str) -> Result<(), Error> {
-    if name == "tick" { Ok(()) } else { position_of("param", name, model.params().map(|(name, _)| name)).map(drop) }
+    if name == "tick" && !model.has_triggers() {
+        Ok(())
+    } else {
+        position_of("param", name, model.params().map(|(name, _)| name)).map(drop)
+    }
 }
 
 /// A note that says where an error arose.
@@ -174,5 +178,10 @@ fn usual_metrics(model: &Model) -> Vec<String> {
     let buffs =
         model.buff_names().flat_map(|name| [format!("buffs.{name}.uptime"), format!("buffs.{name}.mean_stacks")]);
     let procs = model.proc_names().map(|name| format!("procs.{name}.per_minute"));
-    buffs.chain(procs).chain(rules_of(model).stats.iter().map(|stat| format!("stats.{}", stat.name))).collect()
+    let gains = model.gain_names().map(|name| format!("gains.{name}.per_minute"));
+    buffs
+        .chain(procs)
+        .chain(gains)
+        .chain(rules_of(model).stats.iter().map(|stat| format!("stats.{}", stat.name)))
+        .collect()
 }

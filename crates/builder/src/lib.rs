@@ -18,15 +18,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! - [`Chain::of`] builds the chain of any model. A state is what holds just after an instant.
+//! - [`Chain::of`] builds the chain of any model with a `tick`. A state is what holds just after an instant.
 //! - [`Blocks`] lays out the matrix of the plain model from a chance for each stack count.
 //! - [`Process`] and [`explore()`] are for mechanics that the model language cannot express.
 //!
 //! # Terms
 //!
-//! - A **part** is some buffs and procs, with all that they read or are changed by. It is a chain of its own.
+//! - A **part** is some buffs, procs and triggers, with all that they read or are changed by. It is a chain of its own.
 //! - A **state** is all that the future of a part depends on: stacks, timers, cooldowns and the memory of each roll.
-//! - A **step** leads from a state to one of several **outcomes**. With a `tick` it is one **instant**.
+//! - A **step** leads from a state to one of several **outcomes**. With a `tick` it is one **instant**. With
+//!   `triggers` it leads to the next **moment**, or to the next firing within one, and so has a length of its own.
 //! - A **countdown** is a timer that does nothing but run down until it ends or is reset.
 //! - A state's **timeline** is the stack counts over the step after it, in **segments** where stacks run out midway.
 //! - An **event** is something counted as it happens, such as an application or an attempt.
@@ -55,7 +56,8 @@ pub use options::Options;
 pub mod internal {
     pub use crate::block::{BlockMove, block_moves, block_size};
     pub use crate::chain::{BuffView, StateView, view};
-    pub use crate::explore::part_chain::{PartChain, chain_of_part};
+    pub use crate::explore::moments::MomentChain;
+    pub use crate::explore::part_chain::{PartChain, chain_of_part, most_states};
     pub use crate::explore::rewards::{MeanRewards, Rewards};
     pub use crate::of_model::blocks_of;
     pub use crate::part::Part;

@@ -18,7 +18,7 @@ impl Chain {
     /// the pull, in an order that may change between releases.
     ///
     /// # Errors
-    /// If a value is out of range in some state, or the chain is too large.
+    /// If the model has triggers, a value is out of range in some state, or the chain is too large.
     pub fn of(model: &Model, options: &Options) -> Result<Self, BuildError> {
         let rules = rules_of(model);
         if is_plain(rules) {
@@ -41,7 +41,7 @@ pub fn blocks_of(model: &Model, options: &Options) -> Result<Blocks, BuildError>
     let rules = rules_of(model);
     let Some(timer) = rules.buffs.first().and_then(|buff| buff.timer.as_ref()).filter(|_| is_plain(rules)) else {
         return Err(error("this needs the plain model")
-            .note("that is one buff with only `duration` and `max_stacks`, and one proc with only a `Chance` or `Ppm` roll and `on_proc: [Apply(…)]`")
+            .note("that is a `tick`, one buff with only `duration` and `max_stacks`, and one proc with only a `Chance` or `Ppm` roll and `on_proc: [Apply(…)]`")
             .help("leave out `--layout blocks` and `--symbolic` to get the matrix of any model")
             .into());
     };

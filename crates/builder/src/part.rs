@@ -2,7 +2,7 @@
 
 use procchain_model::internal::{Reads, Rules, Set};
 
-/// Some buffs and procs, with every buff and proc that they read or are changed by.
+/// Some buffs, procs and triggers, with all that they read or are changed by.
 ///
 /// The rest of the model cannot affect a part, so it is a chain of its own. Parts that share nothing are independent at
 /// any given time.
@@ -12,24 +12,22 @@ pub struct Part(Reads);
 impl Part {
     /// The whole model.
     pub fn whole<S>(rules: &Rules<S>) -> Self {
-        Self(Reads { buffs: (0..rules.buffs.len()).collect(), procs: (0..rules.procs.len()).collect() })
+        let [buffs, procs, triggers] =
+            [rules.buffs.len(), rules.procs.len(), rules.triggers().len()].map(|members| (0..members).collect());
+        Self(Reads { buffs, procs, triggers })
     }
 
     /// The smallest part that holds `members`.
     pub fn around<S>(rules: &Rules<S>, mut members: Reads) -> Self {
         loop {
-            let mut grown =
-                members.procs.iter().fold(members, |all, proc| all.union(rules.read_by(&rules.procs[proc])));
-            for (index, proc) in rules.procs.iter().enumerate() {
-                if proc.actions().iter().any(|action| members.buffs.contains(action.0)) {
-                    grown.procs.insert(index);
-                }
-            }
-            for (index, buff) in rules.buffs.iter().enumerate() {
-                if buff.actions().iter().any(|action| members.buffs.contains(action.0)) {
-                    grown.buffs.insert(index);
-                }
-            }
+            let of_procs = members.procs.iter().map(|proc| &rules.procs[proc]);
+            let of_procs = of_procs.map(|proc| Reads { triggers: proc.triggers(), ..rules.read_by(proc) });
+            let intervals = members.triggers.iter().filter_map(|trigger| rules.triggers()[trigger].every());
+            let influences = rules.influences.iter().filter(|influence| influence.target.overlaps(members));
+            let grown = of_procs
+                .chain(intervals.map(|every| rules.reads(every)))
+                .chain(influences.map(|influence| influence.depends_on))
+                .fold(members, Reads::union);
             if grown == members {
                 return Self(members);
             }
@@ -39,12 +37,12 @@ impl Part {
 
     /// The smallest part that holds `buffs`.
     pub fn around_buffs<S>(rules: &Rules<S>, buffs: Set) -> Self {
-        Self::around(rules, Reads { buffs, procs: Set::default() })
+        Self::around(rules, Reads::of_buffs(buffs))
     }
 
     /// The smallest part that holds `proc`.
     pub fn around_proc<S>(rules: &Rules<S>, proc: usize) -> Self {
-        Self::around(rules, Reads { buffs: Set::default(), procs: Set::of(proc) })
+        Self::around(rules, Reads::of_procs(Set::of(proc)))
     }
 
     /// Its buffs.
@@ -57,6 +55,16 @@ impl Part {
         self.0.procs
     }
 
+    /// Its triggers.
+    pub fn triggers(self) -> Set {
+        self.0.triggers
+    }
+
+    /// How many buffs, procs and triggers it has.
+    pub fn members(self) -> usize {
+        self.buffs().len() + self.procs().len() + self.triggers().len()
+    }
+
     /// Both parts as one.
     pub fn union(self, other: Self) -> Self {
         Self(self.0.union(other.0))
@@ -64,11 +72,16 @@ impl Part {
 
     /// Whether all of `other` is in this part.
     pub fn includes(self, other: Self) -> bool {
-        self.union(other) == self
+        self.holds(other.0)
     }
 
-    /// Whether the parts share a buff or a proc.
+    /// Whether all of `members` are in this part.
+    pub fn holds(self, members: Reads) -> bool {
+        self.0.union(members) == self.0
+    }
+
+    /// Whether the parts share a member.
     pub fn overlaps(self, other: Self) -> bool {
-        !(self.buffs() & other.buffs()).is_empty() || !(self.procs() & other.procs()).is_empty()
+        self.0.overlaps(other.0)
     }
 }

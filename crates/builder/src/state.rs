@@ -37,8 +37,10 @@ impl Field {
 /// Hands out fields.
 #[derive(Default)]
 pub(crate) struct Packer {
-    full_words: usize,
+    /// The word that is being filled, and how far.
+    open_word: usize,
     used_bits: u32,
+    last_word: usize,
 }
 
 impl Packer {
@@ -49,17 +51,23 @@ impl Packer {
             return Field::default();
         }
         if self.used_bits + bits > u64::BITS {
-            (self.full_words, self.used_bits) = (self.full_words + 1, 0);
+            (self.open_word, self.used_bits) = (self.whole_word().word, 0);
         }
         self.used_bits += bits;
-        Field { word: self.full_words, shift: self.used_bits - bits, mask: u64::MAX >> (u64::BITS - bits) }
+        Field { word: self.open_word, shift: self.used_bits - bits, mask: u64::MAX >> (u64::BITS - bits) }
+    }
+
+    pub fn whole_word(&mut self) -> Field {
+        self.last_word += 1;
+        Field { word: self.last_word, shift: 0, mask: u64::MAX }
     }
 
     pub fn words(&self) -> usize {
-        self.full_words + 1
+        self.last_word + 1
     }
 
+    /// An upper bound on the bits in use.
     pub fn bits(&self) -> u32 {
-        self.full_words as u32 * u64::BITS + self.used_bits
+        self.last_word as u32 * u64::BITS + self.used_bits
     }
 }

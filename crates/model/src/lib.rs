@@ -21,6 +21,8 @@
 
 mod diagnostic;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
+mod effect;
+#[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod expr;
 mod limits;
 mod model;
@@ -36,6 +38,8 @@ mod situation;
 mod source;
 mod syntax;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
+mod time;
+#[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod totals;
 mod wording;
 
@@ -48,13 +52,21 @@ pub use source::Source;
 pub mod internal {
     pub use crate::diagnostic::{Explain, error, error_at};
     pub use crate::expr::{Comparison, Expr, Function, Kind, Literal, Reads, constant};
-    pub use crate::limits::MAX_MODEL_BYTES;
+
+    /// The operations of expressions that forgive rounding, for evaluators that must agree with this crate's.
+    pub mod forgiving {
+        pub use crate::expr::{add, compare, floor, table_index};
+    }
+
+    pub use crate::effect::*;
+    pub use crate::limits::{MAX_MODEL_BYTES, MIN_INTERVAL};
     pub use crate::model::{exact_rules, rules_at_tick, rules_of};
     pub use crate::number::{Number, small_fraction, snap_ticks};
     pub use crate::rules::*;
     pub use crate::set::Set;
-    pub use crate::situation::{Situation, memoryless_chance};
+    pub use crate::situation::{Situation, endless_moment, memoryless_chance};
     pub use crate::source::Span;
+    pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};
     pub use crate::wording::{count, list, nearest, short, significant, suggest};
 }

@@ -7,13 +7,15 @@ pub(crate) const MAX_NESTING: usize = 100;
 pub(crate) const MAX_EXPRESSION_BYTES: usize = 20_000;
 /// Params, and stats.
 pub(crate) const MAX_DEFINITIONS: usize = 10_000;
-/// Buffs, and procs: a set of either is the bits of a `u128`.
+/// Buffs, procs, triggers and gains: a set of any one kind is the bits of a `u128`.
 pub(crate) const MAX_MEMBERS: usize = 128;
 pub(crate) const MAX_STACKS: u32 = 1_000_000;
 /// Cards, and attempts counted by `Pity`.
 pub(crate) const MAX_COUNT: u32 = 1_000_000_000;
-/// Any one time, in ticks.
+/// Any one time, in ticks; with triggers, in seconds.
 pub(crate) const MAX_TICKS: f64 = 1e9;
+/// The shortest `every` of a trigger, which must stay well clear of the times that count as one moment.
+pub const MIN_INTERVAL: f64 = 1e-6;
 /// Effects that one list can set off, through `on_max`.
 pub(crate) const MAX_EFFECTS: u64 = 10_000;
 /// Effects within effects, through `on_max`.

@@ -77,9 +77,14 @@ impl Model {
         &self.source
     }
 
-    /// Seconds between instants.
+    /// Seconds between instants. NaN if the model [has triggers](Self::has_triggers), and so no tick.
     pub fn tick(&self) -> f64 {
-        self.resolved.rules.tick.seconds
+        self.resolved.rules.tick().map_or(f64::NAN, |tick| tick.seconds)
+    }
+
+    /// Whether it has `triggers` in place of a `tick`.
+    pub fn has_triggers(&self) -> bool {
+        self.resolved.rules.tick().is_none()
     }
 
     /// The name and value of each param, in the order written.
@@ -101,6 +106,16 @@ impl Model {
     /// The names of its procs, in the order written.
     pub fn proc_names(&self) -> impl Iterator<Item = &str> {
         self.resolved.rules.procs.iter().map(|proc| proc.name.as_str())
+    }
+
+    /// The names of its triggers, in the order written.
+    pub fn trigger_names(&self) -> impl Iterator<Item = &str> {
+        self.resolved.rules.triggers().iter().map(|trigger| trigger.name.as_str())
+    }
+
+    /// The names of its gains: those of the buffs' effects, and then those of the procs'.
+    pub fn gain_names(&self) -> impl Iterator<Item = &str> {
+        self.resolved.rules.gains.iter().map(String::as_str)
     }
 
     /// What is legal but may not be what the author meant.

@@ -6,6 +6,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use crate::expr::Literal;
@@ -204,6 +205,17 @@ pub fn small_fraction(value: f64) -> Option<(u64, u64)> {
         }
         rest = 1.0 / (rest - term);
     }
+}
+
+/// The largest number that goes into each of `values` a whole number of times.
+pub(crate) fn common_divisor(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let (mut numerator, mut denominator) = (0, 1);
+    for value in values {
+        let (top, bottom) = small_fraction(value)?;
+        (numerator, denominator) =
+            (top.gcd(&numerator), Some(bottom.lcm(&denominator)).filter(|&lcm| lcm <= 1_000_000)?);
+    }
+    Some(numerator as f64 / denominator as f64)
 }
 
 #[cfg(test)]

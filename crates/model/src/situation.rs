@@ -2,17 +2,21 @@
 
 use crate::Diagnostic;
 use crate::diagnostic::{Explain, error_at};
-use crate::expr::{Expr, Kind, Values};
+use crate::effect::{Effect, flatten};
+use crate::expr::{Expr, Kind, Reads, Values};
+use crate::limits::MIN_INTERVAL;
 use crate::number::Number;
 use crate::rules::{Roll, Rules};
 use crate::set::Set;
-use crate::wording::short;
+use crate::wording::{list, short};
 
 /// How far rounding may take a chance outside [0, 1].
 const CHANCE_SLACK: f64 = 1e-12;
 
 /// A stack count for every buff, and the stats that follow. Each `fired` is the procs that have fired at this instant.
 pub struct Situation<'a, S> {
+    /// The trigger that is firing. No stat reads it, so it may be changed at will.
+    pub trigger: Option<usize>,
     rules: &'a Rules<S>,
     stacks: Vec<u32>,
     stats: Vec<Result<S, Diagnostic>>,
@@ -20,7 +24,7 @@ pub struct Situation<'a, S> {
 
 impl<'a, S: Number> Situation<'a, S> {
     pub fn new(rules: &'a Rules<S>, stacks: Vec<u32>) -> Self {
-        let mut situation = Self { rules, stacks, stats: vec![Ok(S::zero()); rules.stats.len()] };
+        let mut situation = Self { trigger: None, rules, stacks, stats: vec![Ok(S::zero()); rules.stats.len()] };
         for &stat in &rules.stat_order {
             situation.stats[stat] = situation.unchecked(&rules.stats[stat].expr, Set::default());
         }
@@ -28,12 +32,21 @@ impl<'a, S: Number> Situation<'a, S> {
     }
 
     fn unchecked(&self, expr: &Expr, fired: Set) -> Result<S, Diagnostic> {
-        expr.eval(&Values { params: &self.rules.param_values, stats: &self.stats, stacks: &self.stacks, fired })
+        expr.eval(&Values {
+            params: &self.rules.param_values,
+            stats: &self.stats,
+            stacks: &self.stacks,
+            fired,
+            trigger: self.trigger,
+        })
     }
 
     /// A finite value.
     pub fn value(&self, expr: &Expr, fired: Set) -> Result<S, Diagnostic> {
-        let value = self.unchecked(expr, fired)?;
+        let value = self.unchecked(expr, fired).map_err(|error| match self.when(expr, fired) {
+            when if when.is_empty() => error,
+            when => error.note(format!("that is{when}")),
+        })?;
         if S::EXACT || value.approx().is_finite() {
             return Ok(value);
         }
@@ -77,6 +90,26 @@ impl<'a, S: Number> Situation<'a, S> {
         Err(error_at(&expr.span, message).help("give the seconds between the weapon's swings"))
     }
 
+    /// Seconds between the firings of a trigger.
+    pub fn interval(&self, every: &Expr) -> Result<S, Diagnostic> {
+        let interval = self.value(every, Set::default())?;
+        if interval.approx() >= MIN_INTERVAL {
+            return Ok(interval);
+        }
+        let wanted = if interval > S::zero() {
+            format!("at least the limit of {MIN_INTERVAL} s")
+        } else {
+            "positive".to_owned()
+        };
+        let message = format!(
+            "`every` must be {wanted}, but is {}{}",
+            short(interval.approx()),
+            self.when(every, Set::default())
+        );
+        Err(error_at(&every.span, message)
+            .help("give the seconds between firings; to pause the procs, give them an `attempt_chance`"))
+    }
+
     /// The part of the state that `expr` reads, as a clause; empty if it reads none.
     fn when(&self, expr: &Expr, fired: Set) -> String {
         let reads = self.rules.reads(expr);
@@ -87,7 +120,9 @@ impl<'a, S: Number> Situation<'a, S> {
         let procs = reads.procs.iter().map(|proc| {
             format!("{} has {}fired", self.rules.procs[proc].name, if fired.contains(proc) { "" } else { "not " })
         });
-        let facts: Vec<String> = buffs.chain(procs).collect();
+        let trigger = self.trigger.filter(|_| !reads.triggers.is_empty());
+        let trigger = trigger.map(|trigger| format!("{} is firing", self.rules.triggers()[trigger].name));
+        let facts: Vec<String> = buffs.chain(procs).chain(trigger).collect();
         if facts.is_empty() { String::new() } else { format!(" when {}", facts.join(" and ")) }
     }
 }
@@ -128,4 +163,34 @@ pub fn memoryless_chance<S: Number>(
         })),
         Roll::Rppm(_) | Roll::Pity(_) | Roll::Deck { .. } => None,
     }
+}
+
+/// The error for a moment in which `triggers` fire and `procs` are attempted for ever.
+pub fn endless_moment<S>(rules: &Rules<S>, triggers: Set, procs: Set) -> Diagnostic {
+    let fires = |(owner, list): (Reads, _)| {
+        let fire = move |effect: &Effect<S>| match effect {
+            Effect::Fire { trigger, span } if triggers.contains(*trigger) => Some((owner, *trigger, span.clone())),
+            _ => None,
+        };
+        flatten(list).into_iter().filter_map(fire)
+    };
+    let mut links: Vec<_> = rules.lists().filter(|(owner, _)| procs.includes(owner.procs)).flat_map(fires).collect();
+    links.sort_by_key(|(owner, ..)| owner.procs.is_empty());
+    let describe = |(owner, trigger, _): &(Reads, usize, _)| {
+        let names = owner
+            .procs
+            .iter()
+            .map(|proc| &rules.procs[proc].name)
+            .chain(owner.buffs.iter().map(|buff| &rules.buffs[buff].name));
+        format!("{} fires `{}`", list(names), rules.triggers()[*trigger].name)
+    };
+    let mut chain: Vec<String> = links.iter().map(describe).collect();
+    chain.dedup();
+    error_at(
+        links.first().map_or(rules.pace_span(), |link| &link.2),
+        format!("a moment never ends: {}, again and again", chain.join(", and ")),
+    )
+    .help(
+        "break the loop: give the proc a `cooldown`, lower its chance, or let it `Fire` a trigger that it is not `on`",
+    )
 }

@@ -14,6 +14,10 @@ pub enum Event {
     Attempt(usize),
     /// An attempt that succeeds.
     Success(usize),
+    /// A firing of a trigger.
+    Firing(usize),
+    /// One unit of a gain, from one `Gain` effect.
+    Gain { gain: usize, site: usize },
 }
 
 /// How often a buff is applied.
@@ -31,13 +35,16 @@ pub struct ProcEvents<S> {
     pub fired: S,
 }
 
-/// By the model's indices. Times are in ticks.
+/// By the model's indices. Times are in ticks, or with triggers in seconds.
 #[derive(Clone)]
 pub struct Totals<S> {
     /// For each buff, the time at each stack count.
     pub time_at: Vec<Vec<S>>,
     pub buffs: Vec<BuffEvents<S>>,
     pub procs: Vec<ProcEvents<S>>,
+    /// The firings of each trigger.
+    pub triggers: Vec<S>,
+    pub gains: Vec<S>,
     /// The integral of each stat.
     pub stats: Vec<S>,
 }
@@ -48,6 +55,8 @@ impl<S: Number> Totals<S> {
             time_at: rules.buffs.iter().map(|buff| vec![S::zero(); buff.max_stacks as usize + 1]).collect(),
             buffs: vec![BuffEvents { applied: S::zero(), maxed: S::zero() }; rules.buffs.len()],
             procs: vec![ProcEvents { attempts: S::zero(), fired: S::zero() }; rules.procs.len()],
+            triggers: vec![S::zero(); rules.triggers().len()],
+            gains: vec![S::zero(); rules.gains.len()],
             stats: vec![S::zero(); rules.stats.len()],
         }
     }
@@ -59,6 +68,8 @@ impl<S: Number> Totals<S> {
             Event::Maxed(buff) => &mut self.buffs[buff].maxed,
             Event::Attempt(proc) => &mut self.procs[proc].attempts,
             Event::Success(proc) => &mut self.procs[proc].fired,
+            Event::Firing(trigger) => &mut self.triggers[trigger],
+            Event::Gain { gain, .. } => &mut self.gains[gain],
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The formulas that theorycrafters use, applied as they would apply them.
 
 use indexmap::IndexMap;
-use procchain_model::internal::{Action, BadLuck, Effect, Roll, Rules, Set, Situation, actions, memoryless_chance};
+use procchain_model::internal::{BadLuck, Effect, Roll, Rules, Set, Situation, applies, memoryless_chance};
 
 /// How many more procs bad-luck protection gives as the tick shrinks, as Hamlet's "Theorycraft 201" rounds it.
 const BAD_LUCK_GAIN: f64 = 1.1307;
@@ -43,28 +43,42 @@ pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Appro
 
 /// Applications of `buff` a second, and whether they have bad-luck protection.
 fn nominal_rate(rules: &Rules<f64>, buff: usize) -> Option<(f64, bool)> {
-    let applies = |action: &(usize, &Action<f64>, _)| action.0 == buff && matches!(action.1, Action::Apply);
-    let proc = rules.procs.iter().find(|proc| actions(&proc.on_proc).iter().any(applies))?;
+    let proc = rules.procs.iter().find(|proc| applies(&proc.on_proc, buff))?;
     if rules.actions().filter(|action| action.0 == buff).count() > 1 || !rules.read_by(proc).procs.is_empty() {
         return None;
     }
-    let (situation, none) = (Situation::new(rules, vec![0; rules.buffs.len()]), Set::default());
-    let attempts = situation.chance(&proc.attempt_chance, none).ok()? / proc.every.seconds;
-    let (per_second, protected) = match &proc.roll {
-        Roll::Rppm(rppm) => (situation.rate(&rppm.rate, none).ok()? / 60.0, rppm.bad_luck != BadLuck::Off),
-        &Roll::Deck { successes, cards } => (attempts * f64::from(successes) / f64::from(cards), false),
-        Roll::Pity(pity) => (attempts * pity.share?, false),
-        roll => (attempts * memoryless_chance(roll, &situation, none)?.ok()?, false),
-    };
-    Some((per_second * applications(&proc.on_proc, buff), protected))
+    let (mut situation, none) = (Situation::new(rules, vec![0; rules.buffs.len()]), Set::default());
+    let mut intervals = Vec::from_iter(rules.tick().map(|tick| (None, tick.seconds * proc.schedule()[0] as f64)));
+    for trigger in proc.triggers().iter() {
+        intervals.extend(
+            rules.triggers()[trigger].every().and_then(|every| Some((Some(trigger), situation.interval(every).ok()?))),
+        );
+    }
+    let mut per_second = 0.0_f64;
+    for (trigger, interval) in intervals {
+        situation.trigger = trigger;
+        let attempts = situation.chance(&proc.attempt_chance, none).ok()? / interval;
+        per_second = match &proc.roll {
+            // Its rate is the same however many triggers it is on.
+            Roll::Rppm(rppm) => per_second.max(situation.rate(&rppm.rate, none).ok()? / 60.0),
+            &Roll::Deck { successes, cards } => per_second + attempts * f64::from(successes) / f64::from(cards),
+            Roll::Pity(pity) => per_second + attempts * pity.share?,
+            roll => per_second + attempts * memoryless_chance(roll, &situation, none)?.ok()?,
+        };
+    }
+    let protected = matches!(&proc.roll, Roll::Rppm(rppm) if rppm.bad_luck != BadLuck::Off);
+    Some((per_second * proc.on_proc.iter().map(|effect| applications(effect, buff)).sum::<Option<f64>>()?, protected))
 }
 
-/// How often `effects` apply `buff`, on average.
-fn applications(effects: &[Effect<f64>], buff: usize) -> f64 {
-    let of_effect = |effect: &Effect<f64>| match effect {
-        Effect::On { buff: target, action, .. } => f64::from(*target == buff && matches!(action, Action::Apply)),
-        Effect::All(effects) => applications(effects, buff),
-        Effect::OneOf(effects) => applications(effects, buff) / effects.len() as f64,
-    };
-    effects.iter().map(of_effect).sum()
+/// How often `effect` applies `buff`, on average. `None` if that depends on a condition.
+fn applications(effect: &Effect<f64>, buff: usize) -> Option<f64> {
+    match effect {
+        _ if !applies(std::slice::from_ref(effect), buff) => Some(0.0),
+        Effect::On { .. } => Some(1.0),
+        Effect::All(effects) => effects.iter().map(|effect| applications(effect, buff)).sum(),
+        Effect::OneOf(choices) => {
+            choices.iter().map(|(chance, effect)| Some(chance * applications(effect, buff)?)).sum()
+        }
+        _ => None,
+    }
 }

@@ -1,11 +1,12 @@
 //! Rolls with a memory that each proc wipes, so that gaps are independent: uptime is `E[min(G, D)] / E[G]`.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Roll, Set};
+use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Roll, Set, snap_ticks};
 use procchain_solver::internal::Sum;
 use rustc_hash::FxHashMap;
 
-use super::{Cycle, Single, ruled_out};
+use super::cycle::Cycle;
+use super::single::{Single, ruled_out};
 
 /// The most terms of the series to sum.
 const MAX_TERMS: usize = 20_000_000;
@@ -21,15 +22,16 @@ struct Memory {
 
 /// From one proc to the next.
 pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
-    if !single.rules.read_by(single.proc).is_empty() {
+    if single.has_feedback() {
         return Err(ruled_out(
             &single.proc.span,
             "the buff changes a roll that has a memory, so the gaps depend on each other",
         ));
     }
-    let (duration, first_attempt) = (single.duration(), single.first_attempt());
+    let interval = single.interval(0)?;
+    let (duration, first_attempt) = (snap_ticks(single.duration() / interval), single.first_attempt(interval));
     let attempt = single.situation(0).chance(&single.proc.attempt_chance, Set::default())?;
-    let law = Law::new(single)?;
+    let law = RollLaw::new(single)?;
 
     let [mut up, mut down, mut attempts, mut refreshed] = [Sum::default(); 4];
     up.add(first_attempt.min(duration));
@@ -64,11 +66,12 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     // The stack count after a proc is one more than the run of refreshes before it.
     let reaches = |stacks: usize| refreshed.value().powi(stacks as i32 - 1);
     let level = |stacks| up.value() * reaches(stacks) * if stacks < single.max_stacks { runs_out } else { 1.0 };
-    let time_at = [down.value()].into_iter().chain((1..=single.max_stacks).map(level)).collect();
+    let time_at =
+        [down.value()].into_iter().chain((1..=single.max_stacks).map(level)).map(|steps| steps * interval).collect();
     Ok(Cycle { time_at, attempts: attempts.value(), procs: 1.0, maxed: reaches(single.max_stacks.max(1)) })
 }
 
-struct Law<'a> {
+struct RollLaw<'a> {
     roll: &'a Roll<f64>,
     step_seconds: f64,
     per_second: f64,
@@ -76,9 +79,9 @@ struct Law<'a> {
     longest_gap: f64,
 }
 
-impl<'a> Law<'a> {
+impl<'a> RollLaw<'a> {
     fn new(single: &Single<'a>) -> Result<Self, Diagnostic> {
-        let (roll, step_seconds) = (&single.proc.roll, single.proc.every.seconds);
+        let (roll, step_seconds) = (&single.proc.roll, single.interval(0)? * single.rules.unit());
         let (per_second, longest_gap) = match roll {
             Roll::Rppm(rppm) => (
                 single.situation(0).rate(&rppm.rate, Set::default())? / 60.0,

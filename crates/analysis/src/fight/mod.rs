@@ -11,7 +11,8 @@ use serde::Serialize;
 
 use crate::averages::averages;
 use crate::error::position_of;
-use crate::parts::{Parts, Weights, each};
+use crate::parallel::each;
+use crate::parts::{Assembly, Needs, Piece, Weights, build_chains, size_of};
 use crate::{Error, Options, Results, SolverReport};
 use uptime::BuffHistory;
 
@@ -48,18 +49,23 @@ pub fn fight(model: &Model, length: f64, options: &Options) -> Result<Results, E
 /// Without `details`, only the averages.
 pub(crate) fn fight_with(model: &Model, length: f64, details: bool, options: &Options) -> Result<Results, Error> {
     let rules = rules_of(model);
-    let ticks = length_in_ticks(length, model.tick())?;
+    let ticks = length_in_ticks(length, rules.unit())?;
     let instants = ticks.ceil() as usize;
-    let parts = Parts::build(model, rules, options)?;
-    let size = parts.size();
+    let needs = Needs::new(rules);
+    let chains = build_chains(model, &needs, options)?;
+    let assembly = Assembly { needs: &needs, pieces: chains.iter().map(Piece::of_chain).collect() };
+    let size = size_of(rules, chains.iter().map(|chain| &chain.columns));
     if size.transitions as f64 * ticks > MAX_OPERATIONS {
         return Err(too_long(&format!("{} ticks of {} transitions", count(instants), count(size.transitions))));
     }
-    let mut histories: Vec<_> =
-        (0..rules.buffs.len()).filter(|_| details).map(|buff| BuffHistory::new(&parts, buff)).collect();
-    let (totals, drift) = carry_forward(&parts, ticks, &mut histories, options)?;
+    let mut histories: Vec<_> = (0..rules.buffs.len())
+        .filter(|_| details)
+        .filter_map(|buff| Some(BuffHistory::new(&chains, assembly.serving_buff(buff)?, buff)))
+        .collect();
+    let (totals, drift) = carry_forward(&assembly, &chains, ticks, &mut histories, options)?;
 
     let mut averages = averages(&totals, rules, &ticks, |figure| figure);
+    averages.add_gain_totals(length);
     for (buff, history) in averages.buffs.values_mut().zip(histories) {
         (buff.uptime_sd, buff.mean_stacks_by_tick) = (Some(history.uptime_sd(ticks)), Some(history.mean_stacks));
     }
@@ -103,21 +109,22 @@ fn too_long(work: &str) -> Error {
 
 /// The totals, and how far rounding moved the last distributions from a sum of 1.
 fn carry_forward(
-    parts: &Parts<f64>,
+    assembly: &Assembly<f64>,
+    chains: &[PartChain<f64>],
     ticks: f64,
     histories: &mut [BuffHistory],
     options: &Options,
 ) -> Result<(Totals<f64>, f64), Error> {
-    let mut totals = Totals::new(parts.rules);
-    let mut spanning = parts.spanning()?;
+    let mut totals = Totals::new(assembly.needs.rules);
+    let mut spanning = assembly.spanning()?;
     let zeros = |length: fn(&PartChain<f64>) -> usize| -> Vec<Vec<f64>> {
-        parts.chains.iter().map(|chain| vec![0.0; length(chain)]).collect()
+        chains.iter().map(|chain| vec![0.0; length(chain)]).collect()
     };
     let (mut current, mut next) = (zeros(|chain| chain.columns.states()), zeros(|chain| chain.columns.states()));
     let mut whole_ticks = zeros(|chain| chain.rewards.timelines.len());
     current.iter_mut().for_each(|distribution| distribution[0] = 1.0);
     let mut means: Vec<_> =
-        parts.chains.iter().zip(&current).map(|(chain, distribution)| chain.rewards.mean(distribution)).collect();
+        chains.iter().zip(&current).map(|(chain, distribution)| chain.rewards.mean(distribution)).collect();
 
     let instants = ticks.ceil() as u64;
     for instant in 0..instants {
@@ -125,15 +132,15 @@ fn carry_forward(
             options.progress().report("ticks", instant, Some(instants));
         }
         let share = (ticks - instant as f64).min(1.0);
-        for (index, chain) in parts.chains.iter().enumerate() {
-            parts.add_events(&mut totals, index, &means[index]);
+        for (index, chain) in chains.iter().enumerate() {
+            assembly.add_events(&mut totals, index, &means[index]);
             chain.columns.step(&current[index], &mut next[index]);
             std::mem::swap(&mut current[index], &mut next[index]);
             means[index] = chain.rewards.mean(&current[index]);
             if share == 1.0 {
                 whole_ticks[index].iter_mut().zip(&means[index].timelines).for_each(|(sum, weight)| *sum += weight);
             } else {
-                parts.add_time(&mut totals, index, &means[index].timelines, &share)?;
+                assembly.add_time(&mut totals, index, &means[index].timelines, &share)?;
             }
         }
         for history in histories.iter_mut() {
@@ -148,9 +155,9 @@ fn carry_forward(
         }
     }
     for (index, weights) in whole_ticks.iter().enumerate() {
-        parts.add_time(&mut totals, index, weights, &1.0)?;
+        assembly.add_time(&mut totals, index, weights, &1.0)?;
     }
-    parts.check_stats(&totals)?;
+    assembly.check_overflow(&totals)?;
     Ok((
         totals,
         current.iter().map(|distribution| (accurate_sum(distribution.iter().copied()) - 1.0).abs()).fold(0.0, f64::max),

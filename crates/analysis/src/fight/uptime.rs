@@ -6,8 +6,6 @@
 
 use procchain_builder::internal::PartChain;
 
-use crate::parts::Parts;
-
 pub(super) struct BuffHistory<'a> {
     pub chain: usize,
     pub mean_stacks: Vec<f64>,
@@ -20,9 +18,8 @@ pub(super) struct BuffHistory<'a> {
 }
 
 impl<'a> BuffHistory<'a> {
-    pub fn new(parts: &'a Parts<f64>, buff: usize) -> Self {
-        let chain = parts.chain_of_buff(buff);
-        let part = &parts.chains[chain];
+    pub fn new(chains: &'a [PartChain<f64>], chain: usize, buff: usize) -> Self {
+        let part = &chains[chain];
         let timelines = part.rewards.timelines.iter().map(|timeline| {
             let last_up = timeline.segments.iter().rfind(|segment| segment.stacks[buff] > 0);
             (f64::from(timeline.segments[0].stacks[buff]), last_up.map_or(0.0, |segment| segment.until))

@@ -1,7 +1,7 @@
 //! The lines of the closed form, in the letters of `docs/theory.md`.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Expr, Function, Set, memoryless_chance};
+use procchain_model::internal::{Due, Expr, Function, Set, memoryless_chance};
 
 use super::sym::{Series, Sym};
 use super::{Notation, chance, written_out};
@@ -18,12 +18,18 @@ pub(super) fn lines(single: &Single, notation: Notation) -> Result<Vec<Line>, Di
     let Some(timer) = single.timer else {
         return Err(ruled_out(&single.proc.span, "the model has no buff, and so no uptime"));
     };
+    let Due::Every { every, .. } = &single.proc.due else {
+        return Err(ruled_out(rules.pace_span(), "a formula is printed only for a model with a `tick`"));
+    };
+    if single.is_independent() {
+        return Err(ruled_out(&rules.buffs[0].span, "no formula is printed for `expiry: Independent`"));
+    }
     let mut sheet = Sheet { single, lines: Vec::new() };
     if chance(rules, &0.into())?.is(0) {
         sheet.results(0.into(), |_| 0.into());
         return Ok(sheet.lines);
     }
-    let timing = sheet.timing(&timer.duration.expr)?;
+    let timing = sheet.timing(&timer.duration.expr, &every.expr)?;
     let cap = sheet.constant(&rules.buffs[0].max_stacks_expr)?;
     // People read a sum more easily than many lines, but SymPy evaluates the lines more reliably.
     let written_levels = if notation == Notation::Sympy { 100 } else { 3 };
@@ -121,12 +127,9 @@ impl Sheet<'_> {
         written_out(self.single.rules, expr, &0.into())
     }
 
-    fn timing(&mut self, duration: &Expr) -> Result<Timing, Diagnostic> {
-        let (duration, every, cooldown) = (
-            self.constant(duration)?,
-            self.constant(&self.single.proc.every.expr)?,
-            self.constant(&self.single.proc.cooldown.expr)?,
-        );
+    fn timing(&mut self, duration: &Expr, every: &Expr) -> Result<Timing, Diagnostic> {
+        let (duration, every, cooldown) =
+            (self.constant(duration)?, self.constant(every)?, self.constant(&self.single.proc.cooldown.expr)?);
         let always_whole = (duration.clone() / &every).number().is_some_and(|ticks| ticks.is_int());
         let duration = self.define("D", duration, "duration, in seconds");
         let every = self.define("dt", every, "seconds between attempts");

@@ -152,7 +152,9 @@ impl Notation {
         let printed: Vec<String> = arguments.iter().map(|argument| self.print(argument)).collect();
         let (all, name) = (printed.join(", "), function.name());
         match (self, function) {
-            (Self::Text, _) | (Self::Sympy, Function::Exp | Function::Sqrt) => format!("{name}({all})"),
+            (Self::Text, _) | (_, Function::Pick) | (Self::Sympy, Function::Exp | Function::Sqrt) => {
+                format!("{name}({all})")
+            }
             (Self::Latex, Function::If) => {
                 let condition = self.condition(&arguments[0]);
                 format!(

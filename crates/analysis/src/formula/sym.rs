@@ -57,12 +57,31 @@ impl Sym {
                 .map(|(inverse, expr)| Some((*inverse, Self::convert(rules, expr, stacks, stats)?)))
                 .collect::<Option<Vec<_>>>()
         };
+        let choose = |condition, then, otherwise| Self::call(Function::If, vec![condition, then, otherwise]);
+        let bounded = |sym: Self| {
+            let mut nodes = 0;
+            sym.walk(&mut |_| nodes += 1);
+            (nodes <= MAX_NODES).then_some(sym)
+        };
         let sym = match &expr.kind {
             Kind::Literal(literal) => Self::Number(RBig::from_literal(literal)),
             Kind::Param(param) => Self::Param(rules.params[*param].name.clone()),
             Kind::Stat(stat) => stats[*stat].clone()?,
             Kind::Buff(_) => stacks.clone(),
-            Kind::Proc(_) => return None,
+            Kind::Proc(_) | Kind::Trigger(_) => return None,
+            Kind::Not(operand) => choose(of(operand)?, 0.into(), 1.into()),
+            Kind::And(operands) => {
+                operands.iter().try_rfold(1.into(), |rest, operand| bounded(choose(of(operand)?, rest, 0.into())))?
+            }
+            Kind::Or(operands) => {
+                operands.iter().try_rfold(0.into(), |rest, operand| bounded(choose(of(operand)?, 1.into(), rest)))?
+            }
+            Kind::Call(Function::Pick, arguments) => {
+                let (index, (last, entries)) = (of(&arguments[0])?, arguments[1..].split_last()?);
+                entries.iter().enumerate().try_rfold(of(last)?, |rest, (place, entry)| {
+                    bounded(choose(Self::compare(Comparison::Equal, index.clone(), place.into()), of(entry)?, rest))
+                })?
+            }
             Kind::Negate(operand) => Self::from(0) - of(operand)?,
             Kind::Sum(terms) => Self::sum(signed(terms)?),
             Kind::Product(factors) => Self::product(signed(factors)?),
@@ -70,9 +89,7 @@ impl Sym {
             Kind::Compare(comparison, operands) => Self::compare(*comparison, of(&operands[0])?, of(&operands[1])?),
             Kind::Call(function, arguments) => Self::call(*function, arguments.iter().map(of).collect::<Option<_>>()?),
         };
-        let mut nodes = 0;
-        sym.walk(&mut |_| nodes += 1);
-        (nodes <= MAX_NODES).then_some(sym)
+        bounded(sym)
     }
 
     pub fn walk(&self, visit: &mut impl FnMut(&Sym)) {

@@ -5,10 +5,10 @@
 
 use indexmap::IndexSet;
 use procchain_builder::internal::Segment;
-use procchain_model::internal::{Explain, Number, Situation, count, error_at};
+use procchain_model::internal::{Explain, Number, Rules, Situation, count, error_at};
 
+use super::piece::{Piece, Weights};
 use super::terms::{Group, Source, Term};
-use super::{Parts, Weights};
 use crate::Error;
 
 /// The most combinations of stack counts for one group of factors.
@@ -16,9 +16,10 @@ const MAX_COMBINATIONS: usize = 5_000_000;
 
 pub(crate) struct Spanning<'a, S> {
     pub stat: usize,
-    /// The chain of each source.
-    pub chains: Vec<usize>,
-    parts: &'a Parts<'a, S>,
+    /// The piece of each source.
+    pub sources: Vec<usize>,
+    rules: &'a Rules<S>,
+    pieces: &'a [Piece<S>],
     sign: S,
     /// The share of the tick at which each slice ends.
     slices: Vec<S>,
@@ -42,11 +43,14 @@ struct Margin {
 }
 
 impl<'a, S: Number> Spanning<'a, S> {
-    pub(super) fn new(parts: &'a Parts<'a, S>, term: &'a Term<'a>, chains: Vec<usize>) -> Result<Self, Error> {
-        let segments = chains
-            .iter()
-            .flat_map(|&chain| &parts.chains[chain].rewards.timelines)
-            .flat_map(|timeline| &timeline.segments);
+    pub(super) fn new(
+        rules: &'a Rules<S>,
+        pieces: &'a [Piece<S>],
+        term: &'a Term<'a>,
+        chains: Vec<usize>,
+    ) -> Result<Self, Error> {
+        let segments =
+            chains.iter().flat_map(|&chain| &pieces[chain].timelines).flat_map(|timeline| &timeline.segments);
         let mut slices: Vec<S> = segments.map(|segment| segment.until.clone()).collect();
         slices.sort_by(|a, b| a.approx().total_cmp(&b.approx()));
         slices.dedup_by(|later, kept| Segment::same_moment(later, kept));
@@ -57,7 +61,7 @@ impl<'a, S: Number> Spanning<'a, S> {
                 .sources
                 .iter()
                 .zip(&mut chains_left)
-                .map(|(source, &chain)| Margin::new(parts, source, chain))
+                .map(|(source, &chain)| Margin::new(pieces, source, chain))
                 .collect();
             let size = margins.iter().fold(1_usize, |size, margin| size.saturating_mul(margin.outcomes.len()));
             if size > MAX_COMBINATIONS {
@@ -65,7 +69,7 @@ impl<'a, S: Number> Spanning<'a, S> {
                     "this stat has too many combinations of stack counts: more than the limit of {}",
                     count(MAX_COMBINATIONS)
                 );
-                let report = error_at(&parts.rules.stats[term.stat].expr.span, message);
+                let report = error_at(&rules.stats[term.stat].expr.span, message);
                 return Err(Error::TooLarge(report.help(
                     "sums and products have no such limit: put fewer buffs inside one function, power or divisor",
                 )));
@@ -73,7 +77,7 @@ impl<'a, S: Number> Spanning<'a, S> {
             Ok(Table { group, margins, values: vec![None; size] })
         };
         let tables = term.groups.iter().map(table).collect::<Result<_, _>>()?;
-        Ok(Self { stat: term.stat, chains, parts, sign: term.sign(), slices, tables })
+        Ok(Self { stat: term.stat, sources: chains, rules, pieces, sign: term.sign(), slices, tables })
     }
 
     /// The integral over the first `share` of a tick at which each chain's timelines have `weights(chain)`.
@@ -90,8 +94,8 @@ impl<'a, S: Number> Spanning<'a, S> {
             }
             for table in &mut self.tables {
                 let laws: Vec<_> =
-                    table.margins.iter().map(|margin| margin.law(self.parts, weights(margin.chain), until)).collect();
-                product = product * &table.expectation(self.parts, &laws, 0)?;
+                    table.margins.iter().map(|margin| margin.law(self.pieces, weights(margin.chain), until)).collect();
+                product = product * &table.expectation(self.rules, &laws, 0)?;
             }
             integral += &product;
             start = end;
@@ -101,7 +105,7 @@ impl<'a, S: Number> Spanning<'a, S> {
 }
 
 impl Margin {
-    fn new<S: Number>(parts: &Parts<S>, source: &Source, chain: usize) -> Self {
+    fn new<S: Number>(pieces: &[Piece<S>], source: &Source, chain: usize) -> Self {
         let mut outcomes = IndexSet::new();
         let mut outcome = |segment: &Segment<S>| {
             let seen = segment
@@ -111,17 +115,17 @@ impl Margin {
                 .map(|(buff, &stacks)| if source.buffs.contains(buff) { stacks } else { 0 });
             outcomes.insert_full(seen.collect::<Vec<_>>()).0
         };
-        let timelines = &parts.chains[chain].rewards.timelines;
+        let timelines = &pieces[chain].timelines;
         let outcome_of =
             timelines.iter().map(|timeline| timeline.segments.iter().map(&mut outcome).collect()).collect();
         Self { chain, outcomes: outcomes.into_iter().collect(), outcome_of }
     }
 
     /// The probability of each outcome in the slice that ends at `until`.
-    fn law<S: Number>(&self, parts: &Parts<S>, weights: &Weights<S>, until: &S) -> Vec<S> {
+    fn law<S: Number>(&self, pieces: &[Piece<S>], weights: &Weights<S>, until: &S) -> Vec<S> {
         let mut law = vec![S::zero(); self.outcomes.len()];
         for (timeline, weight) in weights {
-            let segments = &parts.chains[self.chain].rewards.timelines[*timeline].segments;
+            let segments = &pieces[self.chain].timelines[*timeline].segments;
             law[self.outcome_of[*timeline][segments.partition_point(|segment| segment.until < *until)]] += weight;
         }
         law
@@ -130,24 +134,24 @@ impl Margin {
 
 impl<S: Number> Table<'_, S> {
     /// The mean over the last `laws.len()` margins, where the earlier ones have made up `index`.
-    fn expectation(&mut self, parts: &Parts<S>, laws: &[Vec<S>], index: usize) -> Result<S, Error> {
-        let Some((law, rest)) = laws.split_first() else { return self.value(parts, index) };
+    fn expectation(&mut self, rules: &Rules<S>, laws: &[Vec<S>], index: usize) -> Result<S, Error> {
+        let Some((law, rest)) = laws.split_first() else { return self.value(rules, index) };
         let mut mean = S::zero();
         for (outcome, chance) in law.iter().enumerate().filter(|(_, chance)| !chance.is_zero()) {
-            mean += &(self.expectation(parts, rest, index * law.len() + outcome)? * chance);
+            mean += &(self.expectation(rules, rest, index * law.len() + outcome)? * chance);
         }
         Ok(mean)
     }
 
-    fn value(&mut self, parts: &Parts<S>, index: usize) -> Result<S, Error> {
+    fn value(&mut self, rules: &Rules<S>, index: usize) -> Result<S, Error> {
         if let Some(value) = &self.values[index] {
             return Ok(value.clone());
         }
-        let (mut stacks, mut rest) = (vec![0; parts.rules.buffs.len()], index);
+        let (mut stacks, mut rest) = (vec![0; rules.buffs.len()], index);
         for margin in self.margins.iter().rev() {
             stacks.iter_mut().zip(&margin.outcomes[rest % margin.outcomes.len()]).for_each(|(all, own)| *all += own);
             rest /= margin.outcomes.len();
         }
-        Ok(self.values[index].insert(self.group.value(&Situation::new(parts.rules, stacks))?).clone())
+        Ok(self.values[index].insert(self.group.value(&Situation::new(rules, stacks))?).clone())
     }
 }

@@ -2,7 +2,7 @@
 
 use procchain_builder::internal::Part;
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Expr, Kind, Number, Rules, Set, Situation};
+use procchain_model::internal::{Expr, Kind, Number, Rules, Set, Situation, Timing};
 
 /// The most factors in the expansion of one expression. Past it the expression is kept whole.
 const MAX_EXPANSION: usize = 4096;
@@ -81,7 +81,7 @@ pub(super) fn of_stats<'a, S>(rules: &'a Rules<S>, own: &[Part], of_buffs: &[Par
         .enumerate()
         .flat_map(|(stat, products)| products.into_iter().map(move |product| (stat, product)));
     products
-        .map(|(stat, (negative, factors))| Term { stat, negative, groups: group(&factors, own, of_buffs) })
+        .map(|(stat, (negative, factors))| Term { stat, negative, groups: group(rules, &factors, own, of_buffs) })
         .collect()
 }
 
@@ -128,12 +128,23 @@ impl<'a, S> Expander<'a, '_, S> {
     }
 }
 
-fn group<'a>(factors: &[Factor<'a>], own: &[Part], of_buffs: &[Part]) -> Vec<Group<'a>> {
+/// Whether the law of `part` may rise and fall with the clock for ever. The ticks that such parts share are counted; the
+/// beats of triggers are not, so such parts must be solved as one.
+fn keeps_a_beat<S>(rules: &Rules<S>, part: Part) -> bool {
+    let has_timer =
+        part.triggers().iter().any(|trigger| matches!(rules.triggers()[trigger].timing, Timing::Even { .. }));
+    rules.tick().is_none() && (has_timer || part.buffs().iter().any(|buff| !rules.buffs[buff].on_expire().is_empty()))
+}
+
+fn group<'a, S>(rules: &Rules<S>, factors: &[Factor<'a>], own: &[Part], of_buffs: &[Part]) -> Vec<Group<'a>> {
     let buffs = factors.iter().fold(Set::default(), |buffs, factor| buffs | factor.buffs);
     let served = own.iter().any(|part| part.buffs().includes(buffs));
     let mut sources: Vec<Source> = Vec::new();
     for buff in buffs.iter() {
-        let joined = sources.extract_if(.., |source| served || source.part.overlaps(of_buffs[buff]));
+        let depends = |other: Part| {
+            other.overlaps(of_buffs[buff]) || keeps_a_beat(rules, other) && keeps_a_beat(rules, of_buffs[buff])
+        };
+        let joined = sources.extract_if(.., |source| served || depends(source.part));
         let alone = Source { buffs: Set::of(buff), part: of_buffs[buff] };
         let source = joined.fold(alone, |a, b| Source { buffs: a.buffs | b.buffs, part: a.part.union(b.part) });
         sources.push(source);

@@ -7,7 +7,7 @@ use procchain_model::Model;
 use serde::Serialize;
 
 use crate::metric::Metric;
-use crate::parts::each;
+use crate::parallel::each;
 use crate::{Error, Options, solve};
 use slope::slope;
 

@@ -1,4 +1,4 @@
-//! Monte Carlo, as a check on the chain. It reads the same rules, keeps absolute times, and shares no stepping code.
+//! Monte Carlo, as a check on the chain. It reads the same rules, and shares no stepping code.
 
 mod estimate;
 mod schedule;
@@ -6,12 +6,10 @@ mod survey;
 
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
-use procchain_simulator::internal::Run;
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+use procchain_simulator::internal::{Run, Script};
 use serde::Serialize;
 
-use crate::averages::averages;
+use crate::averages::of_figures;
 use crate::{Averages, ChainSize, Error, Options, Results, SolverReport};
 use estimate::Estimate;
 use schedule::Schedule;
@@ -50,20 +48,20 @@ pub fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: &Option
     let rules = rules_of(model);
     let Schedule { batches, batch_ticks, warm_up, independent, resolution, mut warnings } =
         Schedule::new(model, seconds, options)?;
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let mut estimate = Estimate::default();
-    let mut run = Run::new(rules);
+    let (script, mut estimate) = (Script::new(rules), Estimate::default());
+    let mut run = Run::new(&script, [seed, 0, 0]);
     for batch in 0..batches {
         options.progress().report("batches simulated", batch, Some(batches));
         if independent || batch == 0 {
-            run = Run::new(rules);
-            // A random length keeps runs with a fixed rhythm from all being cut at the same point of it.
-            run.advance(warm_up + random.random_range(0..=warm_up), &mut random)?;
+            run = Run::new(&script, [seed, 0, batch]);
+            run.warm_up(warm_up)?;
         }
-        estimate.add(averages(&run.advance(batch_ticks, &mut random)?, rules, &(batch_ticks as f64), |figure| figure));
+        run.advance(batch_ticks)?;
+        estimate.add(of_figures(rules, &script.ledger, run.figures(), batch_ticks));
+        run.figures().fill(0.0);
     }
 
-    let seconds = (batches * batch_ticks) as f64 * model.tick();
+    let seconds = batches as f64 * batch_ticks * rules.unit();
     warnings.extend(estimate.doubts(seconds, independent));
     let (averages, standard_errors) = estimate.finish(rules);
     let solver = SolverReport { method: "simulation", residual: None, error_estimate: None };
@@ -88,12 +86,12 @@ impl Simulation {
         let shares = |averages: &Averages| {
             averages.buffs.values().flat_map(|buff| buff.stack_distribution.clone()).collect::<Vec<_>>()
         };
-        // A stat may be of any size at a stack count that was never seen. Stats are the last figures.
+        // A gain or a stat may be of any size at a stack count that was never seen. They are the last figures.
         let unseen = shares(estimates).into_iter().zip(shares(exact)).any(|(seen, share)| seen == 0.0 && share > 1e-12);
         let figures = estimates.figures().into_iter().zip(self.standard_errors.figures()).zip(exact.figures());
         let allowed =
             |error: f64, exact: f64| errors * (error + self.resolution * exact.abs().max(1.0) + 60.0 / self.seconds);
-        let mut judged = figures.rev().skip(if unseen { exact.stats.len() } else { 0 });
+        let mut judged = figures.rev().skip(if unseen { exact.stats.len() + exact.gains.len() } else { 0 });
         judged.all(|((estimate, error), exact)| (estimate - exact).abs() <= allowed(error, exact))
     }
 }

@@ -1,8 +1,8 @@
 //! How long to warm up, and how to cut the time into batches.
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Rules, count, error, rules_of, short};
-use procchain_simulator::internal::highest_jump_chance;
+use procchain_model::internal::{Explain, count, error, rules_of, short};
+use procchain_simulator::internal::{longest_timer, work_per_unit};
 
 use super::survey::Survey;
 use crate::{Error, Options};
@@ -21,8 +21,9 @@ const MAX_TICKS: f64 = 1e15;
 
 pub(super) struct Schedule {
     pub batches: u64,
-    pub batch_ticks: u64,
-    pub warm_up: u64,
+    /// Times are in ticks, or with triggers in seconds.
+    pub batch_ticks: f64,
+    pub warm_up: f64,
     /// Whether each batch starts again from the pull.
     pub independent: bool,
     /// The share of the time that one unseen event could stand for: a whole run, or else the longest timer.
@@ -33,19 +34,15 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn new(model: &Model, seconds: Option<f64>, options: &Options) -> Result<Self, Error> {
         let rules = rules_of(model);
-        let timers = (0..rules.buffs.len()).flat_map(|buff| rules.times_of(buff).into_iter().take(1));
-        let longest = timers
-            .chain(rules.procs.iter().flat_map(|proc| [&proc.cooldown, &proc.every]))
-            .map(|time| time.ticks)
-            .fold(1.0, f64::max);
-        let work = work_per_tick(rules, longest);
+        let longest = longest_timer(rules);
+        let work = work_per_unit(rules);
         let most_ticks = (MAX_WORK / work).min(MAX_TICKS);
         let ticks = match seconds {
-            None => one_digit((DEFAULT_WORK / work).min(MAX_TICKS / 2.0) * model.tick()) / model.tick(),
+            None => one_digit((DEFAULT_WORK / work).min(MAX_TICKS / 2.0) * rules.unit()) / rules.unit(),
             Some(seconds) if seconds.is_nan() || seconds <= 0.0 => {
                 return Err(error("the seconds to simulate must be positive").into());
             }
-            Some(seconds) if seconds / model.tick() > most_ticks => {
+            Some(seconds) if seconds / rules.unit() > most_ticks => {
                 let message = format!(
                     "{} s are past the limit of {} instants to simulate",
                     short(seconds),
@@ -53,10 +50,10 @@ impl Schedule {
                 );
                 return Err(Error::TooLarge(
                     error(message)
-                        .help(format!("give `--seconds` {} or less", short(one_digit(most_ticks * model.tick())))),
+                        .help(format!("give `--seconds` {} or less", short(one_digit(most_ticks * rules.unit())))),
                 ));
             }
-            Some(seconds) => seconds / model.tick(),
+            Some(seconds) => seconds / rules.unit(),
         };
 
         let survey = Survey::of(model, ticks / BATCHES as f64, options)?;
@@ -87,30 +84,11 @@ impl Schedule {
             warnings.push("the warm-up was cut short, so the pull may still show in the estimates".to_owned());
         }
         let resolution = if survey.several_classes { 1.0 } else { longest / batch_ticks } / batches as f64;
-        Ok(Self {
-            batches,
-            batch_ticks: batch_ticks as u64,
-            warm_up: warm_up as u64,
-            independent,
-            resolution,
-            warnings,
-        })
+        Ok(Self { batches, batch_ticks, warm_up, independent, resolution, warnings })
     }
 }
 
 fn one_digit(value: f64) -> f64 {
     let unit = 10_f64.powf(value.log10().floor());
     (value / unit).floor() * unit
-}
-
-/// About how many instants need working through for each tick that passes.
-fn work_per_tick(rules: &Rules<f64>, longest: f64) -> f64 {
-    let ramps =
-        rules.buffs.iter().filter_map(|buff| buff.timer.as_ref()?.ramp.as_ref()).map(|ramp| 1.0 / ramp.every.ticks);
-    // A proc that is jumped to costs several instants' work, but only when it fires.
-    let procs = rules
-        .procs
-        .iter()
-        .map(|proc| highest_jump_chance(rules, proc).map_or(1.0, |chance| (8.0 * chance).min(1.0)) / proc.every.ticks);
-    ramps.chain(procs).sum::<f64>().max(1.0 / longest)
 }

@@ -5,7 +5,7 @@ use procchain_model::Model;
 use procchain_model::internal::{is_plain, rules_of};
 use procchain_solver::internal::{closed_classes_of_columns, long_run_of_columns};
 
-use crate::parts::Parts;
+use crate::parts::{Needs, build_chains};
 use crate::{Error, Options};
 
 /// The largest chain to look at.
@@ -27,13 +27,16 @@ impl Survey {
         options.builder.max_states = SURVEYED_STATES;
         let rules = rules_of(model);
         let mut survey = Self { several_classes: false, incomplete: false, settling: Some(0.0), mixes_slowly: false };
-        let parts = match Parts::build(model, rules, &options) {
+        if model.has_triggers() {
+            return Ok(Self { incomplete: true, ..survey });
+        }
+        let chains = match build_chains(model, &Needs::new(rules), &options) {
             // The plain model reaches only one class from the pull.
             Err(Error::TooLarge(_)) => return Ok(Self { incomplete: !is_plain(rules), ..survey }),
             built => built?,
         };
         let mut periodic_parts = 0;
-        for chain in &parts.chains {
+        for chain in &chains {
             let classes = closed_classes_of_columns(&chain.columns, 0);
             periodic_parts += usize::from(classes.iter().any(|class| class.period > 1));
             // Two rhythms keep whatever offset they start with.

@@ -67,7 +67,7 @@ fn the_suggested_tick_fits() {
     let model = single(
         r#"params: {"t": 0.01}, tick: "t""#,
         "duration: 20, max_stacks: 3",
-        "roll: Rppm(rate: 1, bad_luck: Clock), cooldown: 10",
+        r#"roll: Rppm(rate: "1 + b / 10", bad_luck: Clock), cooldown: 10"#,
     );
     let mut options = by(Method::Auto);
     options.builder.max_states = 3000;
@@ -110,7 +110,11 @@ fn a_run_too_short_to_see_a_second_regime_says_so() {
 
 #[test]
 fn a_hopeless_chain_is_refused_on_an_estimate() {
-    let model = single("tick: 0.001", "duration: 20", "roll: Rppm(rate: 1, bad_luck: Clock), attempt_chance: 0.5");
+    let model = single(
+        "tick: 0.001",
+        "duration: 20",
+        r#"roll: Rppm(rate: "1 + b / 10", bad_luck: Clock), attempt_chance: 0.5"#,
+    );
     assert!(
         matches!(check(&model, &by(Method::Auto)), Err(Error::TooLarge(report)) if report.message().contains("far past"))
     );

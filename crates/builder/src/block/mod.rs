@@ -74,12 +74,7 @@ impl Blocks {
         let situation = |stacks| Situation::new(rules, vec![if ticks < 1.0 { 0 } else { stacks }]);
         let chances = (0..=buff.max_stacks)
             .filter_map(|stacks| memoryless_chance(&rules.procs[0].roll, &situation(stacks), Set::default()));
-        Ok(Self {
-            chances: chances.collect::<Result<_, _>>()?,
-            ticks,
-            name: buff.name.clone(),
-            tick: rules.tick.seconds,
-        })
+        Ok(Self { chances: chances.collect::<Result<_, _>>()?, ticks, name: buff.name.clone(), tick: rules.unit() })
     }
 
     /// The whole matrix, with states that cannot be reached too. It starts with the buff down.

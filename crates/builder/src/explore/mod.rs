@@ -2,6 +2,7 @@
 
 mod index;
 pub(crate) mod instants;
+pub(crate) mod moments;
 pub(crate) mod oversize;
 pub(crate) mod part_chain;
 pub(crate) mod process;

@@ -95,7 +95,7 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
             count(options.entry_limit())
         ),
     };
-    let mut error = error_at(&rules_of(model).tick.expr.span, message).label("timers and counters multiply the states");
+    let mut error = error_at(rules_of(model).pace_span(), message).label("timers and counters multiply the states");
     let mut factors: Vec<_> = instants.factors.iter().filter(|factor| factor.values > 1.0).collect();
     factors.sort_by(|a, b| b.values.total_cmp(&a.values));
     for factor in factors.iter().take(12) {
@@ -131,7 +131,8 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
     let decade = model.tick().log10().floor() as i32;
     let round =
         (decade..decade + 11).flat_map(|decade| [1, 2, 5].map(|digit| format!("{digit}e{decade}").parse::<f64>()));
-    let mut ticks: Vec<f64> = round.flatten().chain(rules.procs.iter().map(|proc| proc.every.seconds)).collect();
+    let mut ticks: Vec<f64> =
+        round.flatten().chain(rules.procs.iter().map(|proc| proc.schedule()[0] as f64 * model.tick())).collect();
     ticks.sort_by(f64::total_cmp);
     ticks.dedup();
     let durations = rules.buffs.iter().flat_map(|buff| &buff.timer).map(|timer| timer.duration.seconds);

@@ -14,6 +14,8 @@ use crate::{BuildError, Options};
 
 /// The states of a part that can be reached. State 0 is the one before the pull.
 pub struct PartChain<S> {
+    /// The part.
+    pub part: Part,
     /// The transitions.
     pub columns: Columns<S>,
     /// What holds in each state, and what is expected at the instant after it.
@@ -36,7 +38,7 @@ impl<S: Number> PartChain<S> {
         let just_fired = extra.watch.map(|_| {
             keys.by_column().chunks(instants.words).map(|state| instants.mechanics.just_fired(state)).collect()
         });
-        Ok(Self { columns, rewards, just_fired: just_fired.unwrap_or_default() })
+        Ok(Self { part, columns, rewards, just_fired: just_fired.unwrap_or_default() })
     }
 }
 
@@ -46,6 +48,11 @@ impl PartChain<f64> {
         let (rules, extra) = (rules_of(model), ExtraMemory { watch: Some(proc), period: None });
         Self::build(model, rules, Part::around_proc(rules, proc), extra, options)
     }
+}
+
+/// An upper bound on the states of one part of a model with a tick; infinite if it has no chain at all.
+pub fn most_states(rules: &Rules<f64>, part: Part) -> f64 {
+    Instants::new(rules, part, ExtraMemory::default()).map_or(f64::INFINITY, |instants| instants.most_states())
 }
 
 /// The labelled chain of one part of a model.

@@ -13,7 +13,7 @@ pub(crate) struct BuffMechanic<T> {
     pub stacks: Field,
     pub max_stacks: u64,
     pub timing: Timing<T>,
-    per_apply: u64,
+    start: u64,
 }
 
 pub(crate) enum Timing<T> {
@@ -32,7 +32,7 @@ pub(crate) struct SharedTimer<T> {
     on_refresh: OnRefresh,
     one_at_a_time: bool,
     /// How often it steps, and by how many stacks.
-    ramp: Option<(Duration, i64)>,
+    pub ramp: Option<(Duration, i64)>,
 }
 
 enum OnRefresh {
@@ -73,13 +73,13 @@ impl<T> BuffMechanic<T> {
         self.stacks.set(state, stacks);
     }
 
-    pub fn spend(&self, state: &mut [u64]) {
-        match (&self.timing, self.stacks(state)) {
-            (_, 0 | 1) => self.clear(state),
+    pub fn spend(&self, state: &mut [u64], spent: u64) {
+        match (&self.timing, self.stacks(state).saturating_sub(spent)) {
+            (_, 0) => self.clear(state),
             (Timing::Independent { slots, .. }, _) => {
-                self.edit_batches(slots, state, |batches| independent::remove(batches, 1))
+                self.edit_batches(slots, state, |batches| independent::remove(batches, spent))
             }
-            (_, stacks) => self.stacks.set(state, stacks - 1),
+            (_, stacks) => self.stacks.set(state, stacks),
         }
     }
 
@@ -108,7 +108,7 @@ impl<T: Timescale> BuffMechanic<T> {
             }
             Some(timer) => Timing::Shared(SharedTimer::new(rules, index, timer, layout)?),
         };
-        Ok(Self { index, stacks: layout.counter(max_stacks), max_stacks, timing, per_apply: buff.per_apply.into() })
+        Ok(Self { index, stacks: layout.counter(max_stacks), max_stacks, timing, start: buff.start.into() })
     }
 
     /// Stacks with exactly 0 left are still up afterwards.
@@ -127,8 +127,19 @@ impl<T: Timescale> BuffMechanic<T> {
         }
     }
 
-    pub fn apply(&self, state: &mut [u64]) {
-        let (mut before, added) = (self.stacks(state), self.per_apply);
+    pub fn set_for_pull(&self, state: &mut [u64]) {
+        if self.start > 0 {
+            self.apply(state, self.start);
+        }
+    }
+
+    /// Whether it has a timer that runs from the pull.
+    pub fn starts_running(&self) -> bool {
+        self.start > 0 && self.scale().is_some()
+    }
+
+    pub fn apply(&self, state: &mut [u64], stacks: u64) {
+        let (mut before, added) = (self.stacks(state), stacks.min(self.max_stacks));
         match &self.timing {
             Timing::Never => {}
             Timing::Shared(timer) => {
@@ -155,6 +166,15 @@ impl<T: Timescale> BuffMechanic<T> {
     pub fn prolong(&self, state: &mut [u64], by: Duration) {
         if let (Timing::Shared(timer), 1..) = (&self.timing, self.stacks(state)) {
             timer.left.set(state, T::sum(timer.left.get(state), by).min(timer.cap));
+        }
+    }
+
+    pub fn shorten(&self, state: &mut [u64], by: Duration) {
+        if let Timing::Shared(timer) = &self.timing {
+            match T::difference(timer.left.get(state), by) {
+                None | Some(0) => self.clear(state),
+                Some(left) => timer.left.set(state, left),
+            }
         }
     }
 
@@ -221,7 +241,7 @@ impl<T: Timescale> SharedTimer<T> {
     }
 
     /// How much of the duration has passed with `left` to go.
-    fn elapsed(&self, left: Duration) -> Duration {
+    pub fn elapsed(&self, left: Duration) -> Duration {
         T::difference(self.duration, left).unwrap_or(0)
     }
 }

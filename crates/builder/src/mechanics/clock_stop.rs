@@ -5,7 +5,8 @@
 //! before it.
 
 use procchain_model::internal::{
-    BAD_LUCK_CAP, BadLuck, Number, Proc, Roll, Rppm, Rules, Set, Situation, Time, memoryless_chance,
+    BAD_LUCK_CAP, BadLuck, Due, Effect, Number, Proc, Roll, Rppm, Rules, Set, Situation, Time, Timing,
+    memoryless_chance,
 };
 
 use super::NEGLIGIBLE;
@@ -39,13 +40,22 @@ pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>) 
         return whole;
     }
     let seconds = |time: &Time<S>| time.seconds.approx();
-    let stop = |start: f64, idle: f64| match rppm.bad_luck {
-        BadLuck::Clock => worst.clock_stop(start + idle, seconds(&proc.every), seconds(&rppm.max_gap)),
+    let stop = |start: f64, idle: f64, is_pull: bool| match rppm.bad_luck {
+        BadLuck::Clock => {
+            let by_beat = |beat: &Beat| {
+                worst.clock_stop(
+                    start + idle + if is_pull { beat.late_start } else { 0.0 },
+                    beat,
+                    seconds(&rppm.max_gap),
+                )
+            };
+            worst.beats.iter().map(by_beat).fold(CAP, f64::min)
+        }
         _ => worst.accumulated_stop(start),
     };
     Some(Stops {
-        after_proc: stop(0.0, seconds(&proc.cooldown)),
-        from_pull: stop(seconds(&rppm.pull_since_proc), seconds(&proc.pull_cooldown)),
+        after_proc: stop(0.0, seconds(&proc.cooldown), false),
+        from_pull: stop(seconds(&rppm.pull_since_proc), seconds(&proc.pull_cooldown), true),
     })
 }
 
@@ -53,13 +63,54 @@ pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>) 
 struct Extremes {
     lowest_rate: f64,
     highest_rate: f64,
+    beats: Vec<Beat>,
+}
+
+/// Due attempts that nothing can hold off: the proc's schedule, or an `Even` trigger that is never restarted.
+struct Beat {
+    longest_interval: f64,
     lowest_attempt_chance: f64,
+    /// How long after the pull the first of them can be, beyond one interval.
+    late_start: f64,
 }
 
 impl Extremes {
     /// `None` if there are too many cases, or a value is out of range in one.
     fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>) -> Option<Self> {
-        let mut reads = rules.read_by(proc);
+        let mut extremes = Self { lowest_rate: f64::INFINITY, highest_rate: 0.0, beats: Vec::new() };
+        if let Due::Every { every, .. } = &proc.due {
+            let (lowest_attempt_chance, _) = extremes.survey(rules, proc, rppm, None)?;
+            extremes.beats.push(Beat {
+                longest_interval: every.seconds.approx(),
+                lowest_attempt_chance,
+                late_start: 0.0,
+            });
+        }
+        for trigger in proc.triggers().iter() {
+            let (lowest_attempt_chance, longest_interval) = extremes.survey(rules, proc, rppm, Some(trigger))?;
+            let restarts =
+                |effect: &Effect<S>| matches!(effect, Effect::Restart { trigger: other, .. } if *other == trigger);
+            if let (Timing::Even { every, offset }, false) =
+                (&rules.triggers()[trigger].timing, rules.effects().any(restarts))
+            {
+                let at_pull = Situation::new(rules, rules.start()).interval(every).ok()?.approx();
+                let late_start = offset.seconds.approx() / at_pull * longest_interval;
+                extremes.beats.push(Beat { longest_interval, lowest_attempt_chance, late_start });
+            }
+        }
+        Some(extremes)
+    }
+
+    /// The lowest chance of an attempt when it is due through `trigger`, and that trigger's longest interval.
+    fn survey<S: Number>(
+        &mut self,
+        rules: &Rules<S>,
+        proc: &Proc<S>,
+        rppm: &Rppm<S>,
+        trigger: Option<usize>,
+    ) -> Option<(f64, f64)> {
+        let every = trigger.and_then(|trigger| rules.triggers()[trigger].every());
+        let mut reads = every.map(|every| rules.reads(every)).unwrap_or_default().union(rules.read_by(proc));
         for earlier in (0..rules.procs.len()).rev() {
             if reads.procs.contains(earlier) && is_coin(&rules.procs[earlier], proc) {
                 reads = reads.union(rules.read_by(&rules.procs[earlier]));
@@ -71,18 +122,22 @@ impl Extremes {
             return None;
         }
 
-        let mut extremes = Self { lowest_rate: f64::INFINITY, highest_rate: 0.0, lowest_attempt_chance: 1.0 };
+        let (mut lowest_chance, mut longest_interval) = (1.0_f64, 0.0_f64);
         for mut combination in 0..combinations as u64 {
             let mut stacks = vec![0; rules.buffs.len()];
             for buff in reads.buffs.iter() {
                 (stacks[buff], combination) = ((combination % counts(buff)) as u32, combination / counts(buff));
             }
-            let situation = Situation::new(rules, stacks);
+            let mut situation = Situation::new(rules, stacks);
+            situation.trigger = trigger;
             let earlier: Vec<usize> = reads.procs.iter().collect();
-            let attempt = extremes.attempt_chance(rules, proc, rppm, &situation, &earlier, Set::default())?;
-            extremes.lowest_attempt_chance = extremes.lowest_attempt_chance.min(attempt);
+            lowest_chance =
+                lowest_chance.min(self.attempt_chance(rules, proc, rppm, &situation, &earlier, Set::default())?);
+            if let Some(every) = every {
+                longest_interval = longest_interval.max(situation.interval(every).ok()?.approx());
+            }
         }
-        Some(extremes)
+        Some((lowest_chance, longest_interval))
     }
 
     /// The least chance of an attempt, over how the `earlier` procs turn out. Notes each rate on the way.
@@ -129,8 +184,8 @@ impl Extremes {
     }
 
     /// Follows a streak from `start` on, with attempts as rare as they can be: more of them only cover more time.
-    fn clock_stop(&self, start: f64, every: f64, max_gap: f64) -> f64 {
-        let attempt = self.lowest_attempt_chance;
+    fn clock_stop(&self, start: f64, beat: &Beat, max_gap: f64) -> f64 {
+        let (attempt, every) = (beat.lowest_attempt_chance, beat.longest_interval);
         let gaps = if attempt == 1.0 { 1.0 } else { (max_gap / every).ceil() };
         if gaps * CAP / every > MAX_STEPS {
             return CAP;
@@ -158,9 +213,13 @@ impl Extremes {
 
 /// Whether `other` is rolled afresh, with no memory, whenever `reader` is due.
 fn is_coin<S: Number>(other: &Proc<S>, reader: &Proc<S>) -> bool {
-    let every = other.every.whole_ticks();
+    let ([every, offset], [reader_every, reader_offset]) = (other.schedule(), reader.schedule());
+    let is_always_ready = match other.due {
+        Due::Every { .. } => other.cooldown.ticks_rounded_up() <= every,
+        Due::On(_) => other.cooldown.ticks.is_zero(),
+    };
     matches!(other.roll, Roll::Chance(_) | Roll::Ppm { .. })
-        && (other.cooldown.ticks_rounded_up() <= every && other.pull_cooldown.ticks.is_zero())
-        && (reader.every.whole_ticks().is_multiple_of(every)
-            && reader.offset.whole_ticks() % every == other.offset.whole_ticks())
+        && (is_always_ready && other.pull_cooldown.ticks.is_zero())
+        && (reader_every.is_multiple_of(every) && reader_offset % every == offset)
+        && other.triggers().includes(reader.triggers())
 }

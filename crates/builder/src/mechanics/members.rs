@@ -1,10 +1,11 @@
-//! The buffs and procs of one part, and the events that are counted for them.
+//! The buffs, procs and triggers of one part, and the events that are counted for them.
 
-use procchain_model::internal::{Event, Rules};
+use procchain_model::internal::{Effect, Event, GainSite, Rules};
 
 use super::buff::BuffMechanic;
 use super::proc::ProcMechanic;
 use super::timescale::{StateLayout, Timescale};
+use super::trigger::TriggerMechanic;
 use crate::BuildError;
 use crate::part::Part;
 use crate::state::{Field, Words};
@@ -14,6 +15,12 @@ pub(crate) struct Mechanics<T: Timescale> {
     pub part: Part,
     pub buffs: Vec<BuffMechanic<T>>,
     pub procs: Vec<ProcMechanic<T>>,
+    /// Laid out by the kind of time that has them.
+    pub triggers: Vec<TriggerMechanic>,
+    /// The event of each `Gain` effect that depends on this part alone.
+    pub(super) gains: Vec<Event>,
+    /// Whether effects must wait for all the rolls, since a `Ready` acts on the cooldowns that those begin.
+    pub(super) defers_effects: bool,
     /// A proc, and the field that says whether it has just fired.
     pub watched: Option<(usize, Field)>,
     buffs_in_model: usize,
@@ -21,13 +28,30 @@ pub(crate) struct Mechanics<T: Timescale> {
 
 impl<T: Timescale> Mechanics<T> {
     pub fn new(rules: &Rules<T::Number>, part: Part, layout: &mut impl StateLayout<T>) -> Result<Self, BuildError> {
+        let defers_effects =
+            rules.effects().any(|effect| matches!(effect, Effect::Ready { proc, .. } if part.procs().contains(*proc)));
+        let sites = rules.gain_sites.iter().enumerate().filter(|(_, site)| part.holds(site.depends_on));
+        let gains = sites.map(|(site, &GainSite { gain, .. })| Event::Gain { gain, site }).collect();
         let buffs = part.buffs().iter().map(|buff| BuffMechanic::new(rules, buff, layout)).collect::<Result<_, _>>()?;
-        let procs =
-            part.procs().iter().map(|proc| ProcMechanic::new(rules, proc, part, layout)).collect::<Result<_, _>>()?;
-        Ok(Self { part, buffs, procs, watched: None, buffs_in_model: rules.buffs.len() })
+        let procs = part
+            .procs()
+            .iter()
+            .map(|proc| ProcMechanic::new(rules, proc, part, defers_effects, layout))
+            .collect::<Result<_, _>>()?;
+        Ok(Self {
+            part,
+            buffs,
+            procs,
+            triggers: Vec::new(),
+            gains,
+            defers_effects,
+            watched: None,
+            buffs_in_model: rules.buffs.len(),
+        })
     }
 
     pub fn set_for_pull(&self, state: &mut [u64]) {
+        self.buffs.iter().for_each(|buff| buff.set_for_pull(state));
         self.procs.iter().for_each(|proc| proc.set_for_pull(state));
     }
 
@@ -52,7 +76,8 @@ impl<T: Timescale> Mechanics<T> {
     pub fn events(&self) -> Vec<Event> {
         let buffs = self.buffs.iter().flat_map(|buff| [Event::Applied(buff.index), Event::Maxed(buff.index)]);
         let procs = self.procs.iter().flat_map(|proc| [Event::Attempt(proc.index), Event::Success(proc.index)]);
-        buffs.chain(procs).collect()
+        let triggers = self.triggers.iter().map(|trigger| Event::Firing(trigger.index));
+        buffs.chain(procs).chain(triggers).chain(self.gains.iter().copied()).collect()
     }
 
     /// The place among the events of a buff's `Applied`, which its `Maxed` follows.
@@ -63,5 +88,15 @@ impl<T: Timescale> Mechanics<T> {
     /// The place among the events of a proc's `Attempt`, which its `Success` follows.
     pub fn attempt_event(&self, slot: usize) -> usize {
         2 * (self.buffs.len() + slot)
+    }
+
+    /// The place among the events of a trigger's `Firing`.
+    pub fn firing_event(&self, slot: usize) -> usize {
+        self.attempt_event(self.procs.len()) + slot
+    }
+
+    /// The place among the events of `gain`, if it is counted.
+    pub fn gain_event(&self, gain: Event) -> Option<usize> {
+        Some(self.firing_event(self.triggers.len()) + self.gains.iter().position(|&other| other == gain)?)
     }
 }

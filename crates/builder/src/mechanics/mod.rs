@@ -10,11 +10,14 @@ mod phases;
 pub(crate) mod proc;
 pub(crate) mod roll;
 pub(crate) mod rppm;
+mod situations;
 pub(crate) mod timescale;
+pub(crate) mod trigger;
 
 pub(crate) use members::Mechanics;
 pub(crate) use outcome::Outcome;
 pub(crate) use phases::Phases;
+pub(crate) use situations::Situations;
 
 /// The chance of a dry streak that need not be followed further.
 const NEGLIGIBLE: f64 = 1e-15;

@@ -1,29 +1,27 @@
 //! The phases that ticks and triggers have in common: roll, effects and close.
 //!
-//! Every roll reads only the stack counts from before the first, so each proc's effects can follow its roll at once.
-//! That lets outcomes that end up alike be merged before the next proc multiplies them.
+//! Every roll reads only the stack counts from before the first, so each proc's effects can usually follow its roll at
+//! once. That lets outcomes that end up alike be merged before the next proc multiplies them.
 
-use procchain_model::internal::{Number, Rules, Set, Situation};
-use rustc_hash::FxHashMap;
+use procchain_model::internal::{Number, Rules, Set};
 
 use super::effect::{Lists, Runner};
 use super::members::Mechanics;
 use super::outcome::{Outcome, check_count, merge};
 use super::roll;
+use super::situations::Situations;
 use super::timescale::Timescale;
 use crate::BuildError;
 use crate::state::Words;
 
-/// Combinations of stack counts to remember before starting afresh.
-const MAX_KEPT_SITUATIONS: usize = 1 << 16;
+/// The values of a proc's `verdict` while its effects wait.
+const HIT: u64 = 1;
+const MISS: u64 = 2;
 
-/// The attempt chance and the roll's input of each proc at some stack counts, as far as they have been needed.
-struct Inputs<'a, S> {
-    situation: Situation<'a, S>,
-    known: Vec<[Option<S>; 2]>,
-}
+/// The attempt chance and the roll's input of each proc, as far as they have been needed.
+type Inputs<S> = Vec<[Option<S>; 2]>;
 
-/// Works out one step at a time, remembering the value of each expression for each combination of stack counts.
+/// Works out one step at a time.
 pub(crate) struct Phases<'a, T: Timescale> {
     /// How the step can have gone so far.
     pub outcomes: Vec<Outcome<T::Number>>,
@@ -31,8 +29,9 @@ pub(crate) struct Phases<'a, T: Timescale> {
     pub events: Vec<T::Number>,
     rules: &'a Rules<T::Number>,
     mechanics: &'a Mechanics<T>,
-    lists: Lists,
-    inputs: FxHashMap<Words, Inputs<'a, T::Number>>,
+    lists: Lists<'a, T::Number>,
+    at_rolls: Situations<'a, T::Number, Inputs<T::Number>>,
+    at_effects: Situations<'a, T::Number>,
     /// One proc's hits, misses and skipped attempts, kept between steps for their memory.
     scratch: [Vec<Outcome<T::Number>>; 3],
 }
@@ -45,7 +44,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             rules,
             mechanics,
             lists: Lists::new(rules, mechanics),
-            inputs: FxHashMap::default(),
+            at_rolls: Situations::new(rules),
+            at_effects: Situations::new(rules),
             scratch: Default::default(),
         }
     }
@@ -58,30 +58,29 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     }
 
     /// Rolls the procs that are `due`, by slot, and runs their effects. The step has just begun, from `state`.
-    pub fn roll(&mut self, state: &[u64], due: impl Fn(usize) -> bool) -> Result<(), BuildError> {
-        let Self { outcomes, events, rules, mechanics, lists, inputs, scratch: [hits, misses, skips] } = self;
-        if inputs.len() > MAX_KEPT_SITUATIONS {
-            inputs.clear();
-        }
-        let inputs = inputs.entry(mechanics.stack_key(state)).or_insert_with(|| Inputs {
-            situation: Situation::new(rules, mechanics.stacks(state)),
-            known: vec![[None, None]; mechanics.procs.len()],
-        });
+    pub fn roll(
+        &mut self,
+        state: &[u64],
+        trigger: Option<usize>,
+        due: impl Fn(usize) -> bool,
+    ) -> Result<(), BuildError> {
+        let Self { outcomes, events, rules, mechanics, lists, at_rolls, at_effects: situations, scratch } = self;
+        let ([hits, misses, skips], (situation, inputs)) = (scratch, at_rolls.at(mechanics, state, trigger));
+        inputs.resize(mechanics.procs.len(), [None, None]);
 
         for (slot, proc) in mechanics.procs.iter().enumerate() {
             if !(due(slot) && proc.is_ready(state)) {
                 outcomes.iter_mut().for_each(|outcome| proc.advance(&mut outcome.state, None, T::AFTER_ROLL));
                 continue;
             }
-            let (written, [known_attempt, known_input]) = (&rules.procs[proc.index], &mut inputs.known[slot]);
+            let (written, [known_attempt, known_input]) = (&rules.procs[proc.index], &mut inputs[slot]);
             let (attempts, reusable) = (mechanics.attempt_event(slot), proc.reads.is_empty());
             for outcome in outcomes.drain(..) {
-                let attempt = remembered(known_attempt, reusable, || {
-                    inputs.situation.chance(&written.attempt_chance, outcome.pending)
-                })?;
+                let attempt =
+                    remembered(known_attempt, reusable, || situation.chance(&written.attempt_chance, outcome.pending))?;
                 let fork = |chance: S, success: Option<bool>| {
-                    let mut fork =
-                        Some(outcome.fork(chance * &outcome.chance)).filter(|fork| !fork.chance.is_zero())?;
+                    let chance = Some(chance * &outcome.chance).filter(|chance| !chance.is_zero())?;
+                    let mut fork = outcome.fork(chance);
                     proc.advance(&mut fork.state, success, T::AFTER_ROLL);
                     Some(fork)
                 };
@@ -89,9 +88,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 if attempt.is_zero() {
                     continue;
                 }
-                let input = remembered(known_input, reusable, || {
-                    roll::input(&written.roll, &inputs.situation, outcome.pending)
-                })?;
+                let input =
+                    remembered(known_input, reusable, || roll::input(&written.roll, situation, outcome.pending))?;
                 let success = proc.roll.chance(state, input);
                 events[attempts] += &(attempt.clone() * &outcome.chance);
                 misses.extend(fork((S::one() - &success) * &attempt, Some(false)));
@@ -104,29 +102,51 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                     just_fired.set(&mut hit.state, 1);
                 }
             }
-            let mut runner = Runner { mechanics, lists, events, owner: &written.span };
-            runner.run(&lists.on_proc[slot], hits)?;
-            runner.run(&lists.on_miss[slot], misses)?;
+            for (verdict, ops, some) in
+                [(HIT, &lists.on_proc[slot], &mut *hits), (MISS, &lists.on_miss[slot], &mut *misses)]
+            {
+                match mechanics.defers_effects {
+                    _ if ops.is_empty() => {}
+                    true => some.iter_mut().for_each(|outcome| proc.verdict.set(&mut outcome.state, verdict)),
+                    false => {
+                        Runner { mechanics, lists, situations, events, trigger, owner: &written.span }.run(ops, some)?
+                    }
+                }
+            }
             [&mut *skips, &mut *misses, &mut *hits].into_iter().for_each(|some| outcomes.append(some));
             if slot + 1 < mechanics.procs.len() {
                 merge(outcomes, proc.read_later);
             }
             check_count(outcomes, &written.span)?;
         }
+        if mechanics.defers_effects { self.run_deferred_effects(trigger) } else { Ok(()) }
+    }
+
+    fn run_deferred_effects(&mut self, trigger: Option<usize>) -> Result<(), BuildError> {
+        let Self { outcomes, events, rules, mechanics, lists, at_effects: situations, .. } = self;
+        for (slot, proc) in mechanics.procs.iter().enumerate() {
+            let mut runner =
+                Runner { mechanics, lists, situations, events, trigger, owner: &rules.procs[proc.index].span };
+            for (verdict, ops) in [(HIT, &lists.on_proc[slot]), (MISS, &lists.on_miss[slot])] {
+                runner.run_where(ops, outcomes, |outcome| proc.verdict.get(&outcome.state) == verdict)?;
+            }
+            outcomes.iter_mut().for_each(|outcome| proc.verdict.set(&mut outcome.state, 0));
+            merge(outcomes, Set::default());
+        }
         Ok(())
     }
 
     /// Steps the ramps, expires the timers at 0, and runs the `on_expire` of each buff that has just ended.
     pub fn close(&mut self) -> Result<(), BuildError> {
-        let Self { outcomes, events, rules, mechanics, lists, .. } = self;
+        let Self { outcomes, events, rules, mechanics, lists, at_effects: situations, .. } = self;
         for outcome in outcomes.iter_mut() {
             outcome.pending =
                 (0..mechanics.buffs.len()).filter(|&slot| mechanics.buffs[slot].close(&mut outcome.state)).collect();
         }
         for (slot, ops) in lists.on_expire.iter().enumerate().filter(|(_, ops)| !ops.is_empty()) {
             let owner = &rules.buffs[mechanics.buffs[slot].index].span;
-            Runner { mechanics, lists, events, owner }
-                .run_where(ops, outcomes, |outcome| outcome.pending.contains(slot))?;
+            let mut runner = Runner { mechanics, lists, situations, events, trigger: None, owner };
+            runner.run_where(ops, outcomes, |outcome| outcome.pending.contains(slot))?;
         }
         Ok(())
     }

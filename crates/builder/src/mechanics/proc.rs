@@ -20,6 +20,8 @@ pub(crate) struct ProcMechanic<T: Timescale> {
     pub wait: Field,
     pub longest_wait: Duration,
     pub scale: T,
+    /// Where effects must wait for all the rolls: how the attempt went, from its roll until its effects have run.
+    pub(super) verdict: Field,
     cooldown: Duration,
     pull_cooldown: Duration,
 }
@@ -29,6 +31,7 @@ impl<T: Timescale> ProcMechanic<T> {
         rules: &Rules<T::Number>,
         index: usize,
         part: Part,
+        defers_effects: bool,
         layout: &mut impl StateLayout<T>,
     ) -> Result<Self, BuildError> {
         let (proc, scale) = (&rules.procs[index], layout.cooldown_scale());
@@ -46,6 +49,7 @@ impl<T: Timescale> ProcMechanic<T> {
                 .filter(|&later| later > index)
                 .flat_map(|later| reads(later).iter())
                 .collect(),
+            verdict: layout.counter(if defers_effects { 2 } else { 0 }),
             longest_wait,
             scale,
             cooldown,
@@ -60,6 +64,11 @@ impl<T: Timescale> ProcMechanic<T> {
 
     pub fn is_ready(&self, state: &[u64]) -> bool {
         self.wait.get(state) == 0
+    }
+
+    /// Takes `by` off the cooldown.
+    pub fn hasten(&self, state: &mut [u64], by: Duration) {
+        self.wait.set(state, T::difference(self.wait.get(state), by).unwrap_or(0));
     }
 
     /// Remembers the `success` of an attempt, if one took place, and then lets `lapse` pass.

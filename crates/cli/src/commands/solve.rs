@@ -141,5 +141,6 @@ fn fractions(exact: &Averages<String>) -> String {
     });
     let procs = exact.procs.iter().map(|(name, proc)| format!("  {name} per minute = {}\n", proc.per_minute));
     let stats = exact.stats.iter().map(|(name, stat)| format!("  {name} = {stat}\n"));
-    ["Exactly:\n".to_owned()].into_iter().chain(buffs).chain(procs).chain(stats).collect()
+    let gains = exact.gains.iter().map(|(name, gain)| format!("  {name} per minute = {}\n", gain.per_minute));
+    ["Exactly:\n".to_owned()].into_iter().chain(buffs).chain(procs).chain(gains).chain(stats).collect()
 }

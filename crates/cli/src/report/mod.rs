@@ -87,7 +87,13 @@ fn headline(averages: &Averages) -> String {
     let procs =
         averages.procs.iter().map(|(name, proc)| [name.clone(), rough(proc.per_minute), "procs a minute".to_owned()]);
     let stats = averages.stats.iter().map(|(name, &stat)| [name.clone(), rough(stat), "on average".to_owned()]);
-    html::cards(buffs.chain(procs).chain(stats))
+    let gains =
+        averages.gains.iter().map(|(name, gain)| [name.clone(), rough(gain.per_minute), "gained a minute".to_owned()]);
+    let triggers = averages
+        .triggers
+        .iter()
+        .map(|(name, trigger)| [name.clone(), rough(trigger.per_minute), "firings a minute".to_owned()]);
+    html::cards(buffs.chain(procs).chain(gains).chain(stats).chain(triggers))
 }
 
 fn fight_section(fought: &Results, long_run: &Averages, seconds: f64) -> String {
@@ -103,7 +109,12 @@ fn fight_section(fought: &Results, long_run: &Averages, seconds: f64) -> String 
         .procs
         .iter()
         .map(|(name, proc)| [name.clone(), rough(proc.per_minute * seconds / 60.0), "procs on average".to_owned()]);
-    html::cards(buffs.chain(procs))
+    let gains = fought
+        .averages
+        .gains
+        .iter()
+        .map(|(name, gain)| [name.clone(), rough(gain.total.unwrap_or(0.0)), "gained on average".to_owned()]);
+    html::cards(buffs.chain(procs).chain(gains))
         + &html::figures(pictures::stacks_over_time(fought, long_run).chain(pictures::counts(&fought.averages)))
 }
 

@@ -12,10 +12,10 @@ const MAX_BARS: usize = 26;
 /// With more buffs than this, one that does not stack gets a line and no bars.
 const FEW_BUFFS: usize = 2;
 
-/// The params and the tick.
+/// The params, and the tick if there is one.
 pub fn settings<'a>(params: impl Iterator<Item = (&'a str, f64)>, tick: f64) -> String {
-    params.map(|(name, value)| format!("{name} = {}, ", number(value))).collect::<String>()
-        + &format!("tick {} s", number(tick))
+    let pace = if tick.is_nan() { "continuous time".to_owned() } else { format!("tick {} s", number(tick)) };
+    params.map(|(name, value)| format!("{name} = {}, ", number(value))).collect::<String>() + &pace
 }
 
 pub fn heading(model: &Model) -> String {
@@ -24,7 +24,7 @@ pub fn heading(model: &Model) -> String {
 
 /// `errors` are standard errors, if there are any.
 pub fn results(results: &Results, errors: Option<&Averages>) -> String {
-    let Averages { buffs, procs, stats, .. } = &results.averages;
+    let Averages { buffs, procs, stats, gains, triggers, .. } = &results.averages;
     let params = results.params.iter().map(|(name, &value)| (name.as_str(), value));
     let fight = results.length.map_or_else(String::new, |length| format!("; a fight of {} s", short(length)));
     let mut sections = vec![format!("{}\n{}{fight}\n", one_line(&results.model), settings(params, results.tick))];
@@ -61,7 +61,26 @@ pub fn results(results: &Results, errors: Option<&Averages>) -> String {
     for (name, &stat) in stats {
         averages.row([name.clone(), with_error(number, stat, errors.map(|errors| errors.stats[name]))]);
     }
-    sections.extend([brief, rates, averages].iter().filter(|table| !table.rows.is_empty()).map(Table::to_string));
+    let mut firings = Table::new(["trigger", "per minute"]);
+    for (name, trigger) in triggers {
+        firings.row([
+            name.clone(),
+            with_error(number, trigger.per_minute, errors.map(|errors| errors.triggers[name].per_minute)),
+        ]);
+    }
+    let mut gained = Table::new(["gain", "per minute"].into_iter().chain(results.length.map(|_| "in the fight")));
+    for (name, gain) in gains {
+        let errors = errors.map(|errors| &errors.gains[name]);
+        let total = gain.total.map(|total| with_error(number, total, errors.and_then(|errors| errors.total)));
+        gained.row(
+            [name.clone(), with_error(number, gain.per_minute, errors.map(|errors| errors.per_minute))]
+                .into_iter()
+                .chain(total),
+        );
+    }
+    sections.extend(
+        [brief, rates, firings, gained, averages].iter().filter(|table| !table.rows.is_empty()).map(Table::to_string),
+    );
     sections.join("\n")
 }
 
@@ -75,6 +94,9 @@ pub fn states(size: &ChainSize) -> String {
 }
 
 pub fn method_line(size: &ChainSize, solver: &SolverReport) -> String {
+    if size.states == 0 {
+        return "Exact, from the closed form.\n".to_owned();
+    }
     let error = solver.error_estimate.map_or_else(String::new, |error| format!(", error about {error:.0e}"));
     format!("Solved by {}: {}{error}.\n", solver.method, states(size))
 }

@@ -7,6 +7,7 @@ use crate::Diagnostic;
 use crate::diagnostic::{Explain, error_at};
 use crate::number::{Inexact, Number, nearly_equal};
 use crate::set::Set;
+use crate::wording::short;
 
 /// What the names stand for. A param or stat with no exact value is an error only if it is read.
 pub(crate) struct Values<'a, S> {
@@ -14,16 +15,18 @@ pub(crate) struct Values<'a, S> {
     pub stats: &'a [Result<S, Diagnostic>],
     pub stacks: &'a [u32],
     pub fired: Set,
+    /// The trigger that is firing.
+    pub trigger: Option<usize>,
 }
 
 impl<'a, S> Values<'a, S> {
     pub fn of_params(params: &'a [Result<S, Diagnostic>]) -> Self {
-        Self { params, stats: &[], stacks: &[], fired: Set::default() }
+        Self { params, stats: &[], stacks: &[], fired: Set::default(), trigger: None }
     }
 }
 
 impl Expr {
-    /// Fails only in exact arithmetic.
+    /// Fails for a bad index of `pick`, and where exact arithmetic has no answer.
     pub(crate) fn eval<S: Number>(&self, values: &Values<S>) -> Result<S, Diagnostic> {
         let value = match &self.kind {
             Kind::Literal(literal) => S::from_literal(literal),
@@ -31,13 +34,17 @@ impl Expr {
             Kind::Stat(stat) => values.stats[*stat].clone()?,
             Kind::Buff(buff) => S::whole(values.stacks[*buff].into()),
             Kind::Proc(proc) => S::whole(values.fired.contains(*proc).into()),
+            Kind::Trigger(trigger) => S::whole((values.trigger == Some(*trigger)).into()),
+            Kind::Not(operand) => match operand.eval(values)? {
+                value if is_nan(&value) => value,
+                value => S::whole(value.is_zero().into()),
+            },
+            Kind::And(operands) => first_that_is(false, operands, values)?,
+            Kind::Or(operands) => first_that_is(true, operands, values)?,
             Kind::Negate(operand) => -operand.eval(values)?,
             Kind::Sum(terms) => terms.iter().try_fold(S::zero(), |sum, (subtracted, term)| {
                 let term = term.eval(values)?;
-                let sum = if *subtracted { sum - &term } else { sum + &term };
-                // As a chance, the 1e-16 that `0.9 - 0.3 * 3` leaves would in the long run lead to states that 0 cannot.
-                let cancelled = !S::EXACT && sum.approx().abs() < 4.0 * f64::EPSILON * term.approx().abs();
-                if cancelled { Ok(S::zero()) } else { self.exact(sum.bounded()) }
+                self.exact(add(sum, &if *subtracted { -term } else { term }).bounded())
             })?,
             Kind::Product(factors) => factors.iter().try_fold(S::one(), |product, (divides, factor)| {
                 self.exact(match (divides, factor.eval(values)?) {
@@ -67,6 +74,14 @@ impl Expr {
         };
         match function {
             Function::If => arguments[if first.is_zero() { 2 } else { 1 }].eval(values),
+            Function::Pick => match table_index(first.approx()) {
+                Some(index) => arguments[1..][index.min(arguments.len() - 2)].eval(values),
+                None => {
+                    let message =
+                        format!("the index of `pick` must be a whole number from 0, but is {}", short(first.approx()));
+                    Err(error_at(&arguments[0].span, message).help("wrap it in `floor(…)` or `max(0, …)`"))
+                }
+            },
             Function::Min => extreme(first, S::lesser),
             Function::Max => extreme(first, S::greater),
             Function::Abs => Ok(first.clone().greater(-first)),
@@ -86,17 +101,45 @@ impl Expr {
     }
 }
 
+/// `truth` as 1 or 0 once an operand has it, without evaluating the rest; and else the opposite.
+fn first_that_is<S: Number>(truth: bool, operands: &[Expr], values: &Values<S>) -> Result<S, Diagnostic> {
+    for operand in operands {
+        let value = operand.eval(values)?;
+        if is_nan(&value) {
+            return Ok(value);
+        }
+        if value.is_zero() != truth {
+            return Ok(S::whole(truth.into()));
+        }
+    }
+    Ok(S::whole((!truth).into()))
+}
+
+/// `value` as an index of `pick`, if it is one.
+pub fn table_index(value: f64) -> Option<usize> {
+    (value.is_finite() && value.round() >= 0.0 && nearly_equal(value, value.round())).then(|| value.round() as usize)
+}
+
+/// `sum + term`. As a chance, the 1e-16 that `0.9 - 0.3 * 3` leaves would in the long run lead to states that 0 cannot.
+#[inline]
+pub fn add<S: Number>(sum: S, term: &S) -> S {
+    let sum = sum + term;
+    if !S::EXACT && sum.approx().abs() < 4.0 * f64::EPSILON * term.approx().abs() { S::zero() } else { sum }
+}
+
 fn is_nan<S: Number>(value: &S) -> bool {
     value.partial_cmp(value).is_none()
 }
 
-fn floor<S: Number>(value: S) -> S {
+/// The floor, forgiving rounding.
+pub fn floor<S: Number>(value: S) -> S {
     let below = value.round_down();
     let next = below.clone() + &S::one();
     if value.approx() - below.approx() > 0.5 && nearly_equal(value.approx(), next.approx()) { next } else { below }
 }
 
-fn compare<S: Number>(comparison: Comparison, left: S, right: S) -> S {
+/// 1 or 0, forgiving rounding.
+pub fn compare<S: Number>(comparison: Comparison, left: S, right: S) -> S {
     let Some(order) = left.partial_cmp(&right) else { return left + &right };
     let order = if nearly_equal(left.approx(), right.approx()) { Ordering::Equal } else { order };
     S::whole(comparison.holds(order).into())

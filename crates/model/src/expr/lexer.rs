@@ -22,7 +22,7 @@ pub(super) struct Token<'a> {
     pub span: Span,
 }
 
-const SYMBOLS: [&str; 14] = ["<=", ">=", "==", "!=", "<", ">", "+", "-", "*", "/", "^", "(", ")", ","];
+const SYMBOLS: [&str; 17] = ["<=", ">=", "==", "!=", "&&", "||", "!", "<", ">", "+", "-", "*", "/", "^", "(", ")", ","];
 
 pub(crate) fn is_identifier(text: &str) -> bool {
     text.starts_with(starts_name) && text.chars().all(continues_name)
@@ -106,12 +106,12 @@ fn instead_of(character: char) -> &'static str {
         '÷' | ':' => "divide with `/`",
         '−' | '–' | '—' => "subtract with a plain `-`",
         '≤' | '≥' | '≠' => "write `<=`, `>=` or `!=`",
-        '&' | '|' | '!' => "comparisons give 1 or 0: use `*` for and, `max` for or, and `1 - x` for not",
+        '&' | '|' | '∧' | '∨' | '¬' | '~' => "write `&&` for and, `||` for or, and `!` for not",
         '[' | ']' | '{' | '}' => "group with round brackets",
         '“' | '”' | '‘' | '’' | '"' | '\'' => {
             "an expression has one pair of straight quotes, around the whole of it"
         }
         ';' => "separate arguments with `,`",
-        _ => "an expression has numbers, names, functions, brackets, `+ - * / ^` and comparisons",
+        _ => "an expression has numbers, names, functions, brackets, `+ - * / ^`, comparisons and `! && ||`",
     }
 }

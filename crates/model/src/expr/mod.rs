@@ -5,6 +5,7 @@ mod lexer;
 mod parser;
 
 pub(crate) use eval::Values;
+pub use eval::{add, compare, floor, table_index};
 pub(crate) use lexer::is_identifier;
 pub(crate) use parser::parse;
 
@@ -30,7 +31,11 @@ pub enum Kind {
     Stat(usize),
     Buff(usize),
     Proc(usize),
+    Trigger(usize),
     Negate(Box<Expr>),
+    Not(Box<Expr>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
     /// Terms, each with whether it is subtracted. The first never is.
     Sum(Vec<(bool, Expr)>),
     /// Factors, each with whether it divides. The first never does.
@@ -48,7 +53,7 @@ pub struct Literal {
     pub value: f64,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Comparison {
     Less,
     LessOrEqual,
@@ -85,7 +90,7 @@ impl Comparison {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Function {
     If,
     Min,
@@ -96,11 +101,22 @@ pub enum Function {
     Exp,
     Ln,
     Sqrt,
+    Pick,
 }
 
 impl Function {
-    const ALL: [Self; 9] =
-        [Self::If, Self::Min, Self::Max, Self::Abs, Self::Floor, Self::Ceil, Self::Exp, Self::Ln, Self::Sqrt];
+    const ALL: [Self; 10] = [
+        Self::If,
+        Self::Min,
+        Self::Max,
+        Self::Abs,
+        Self::Floor,
+        Self::Ceil,
+        Self::Exp,
+        Self::Ln,
+        Self::Sqrt,
+        Self::Pick,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -113,20 +129,47 @@ impl Function {
             Self::Exp => "exp",
             Self::Ln => "ln",
             Self::Sqrt => "sqrt",
+            Self::Pick => "pick",
         }
     }
 }
 
-/// Some buffs and procs, such as those that an expression depends on.
+/// Some buffs, procs and triggers, such as those that an expression depends on.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Reads {
     pub buffs: Set,
     pub procs: Set,
+    pub triggers: Set,
 }
 
 impl Reads {
+    pub fn of_buffs(buffs: Set) -> Self {
+        Self { buffs, ..Self::default() }
+    }
+
+    pub fn of_procs(procs: Set) -> Self {
+        Self { procs, ..Self::default() }
+    }
+
+    pub fn of_triggers(triggers: Set) -> Self {
+        Self { triggers, ..Self::default() }
+    }
+
     pub fn union(self, other: Self) -> Self {
-        Self { buffs: self.buffs | other.buffs, procs: self.procs | other.procs }
+        Self {
+            buffs: self.buffs | other.buffs,
+            procs: self.procs | other.procs,
+            triggers: self.triggers | other.triggers,
+        }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        !((self.buffs & other.buffs) | (self.procs & other.procs) | (self.triggers & other.triggers)).is_empty()
+    }
+
+    /// Without the triggers. Reading a trigger's name tells only which one is firing, and depends on no timer.
+    pub fn of_state(self) -> Self {
+        Self { triggers: Set::default(), ..self }
     }
 
     pub fn is_empty(self) -> bool {
@@ -145,24 +188,27 @@ impl Expr {
     pub fn walk(&self, visit: &mut impl FnMut(&Expr)) {
         visit(self);
         match &self.kind {
-            Kind::Literal(_) | Kind::Param(_) | Kind::Stat(_) | Kind::Buff(_) | Kind::Proc(_) => {}
-            Kind::Negate(operand) => operand.walk(visit),
+            Kind::Literal(_) | Kind::Param(_) | Kind::Stat(_) | Kind::Buff(_) | Kind::Proc(_) | Kind::Trigger(_) => {}
+            Kind::Negate(operand) | Kind::Not(operand) => operand.walk(visit),
             Kind::Sum(operands) | Kind::Product(operands) => {
                 operands.iter().for_each(|(_, operand)| operand.walk(visit))
             }
             Kind::Power(operands) | Kind::Compare(_, operands) => {
                 operands.iter().for_each(|operand| operand.walk(visit))
             }
-            Kind::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+            Kind::Call(_, arguments) | Kind::And(arguments) | Kind::Or(arguments) => {
+                arguments.iter().for_each(|argument| argument.walk(visit))
+            }
         }
     }
 
-    /// The buffs and procs that it reads, given those that each stat reads.
+    /// What it reads, given those that each stat reads.
     pub(crate) fn reads(&self, of_stat: impl Fn(usize) -> Reads) -> Reads {
         let mut reads = Reads::default();
         self.walk(&mut |node| match node.kind {
             Kind::Buff(buff) => reads.buffs.insert(buff),
             Kind::Proc(proc) => reads.procs.insert(proc),
+            Kind::Trigger(trigger) => reads.triggers.insert(trigger),
             Kind::Stat(stat) => reads = reads.union(of_stat(stat)),
             _ => {}
         });
@@ -202,6 +248,12 @@ mod tests {
             (".5e1 + 1_000.", 1005.0),
             ("min(3, 1, 2) + max(1,2) + abs(-4) + sqrt(9) + exp(0) + ln(1)", 11.0),
             ("if(0, 1 / 0, 7)", 7.0),
+            ("!0 * 5 + !2^0", 5.0),
+            ("1 || 0 && 0", 1.0),
+            ("2 && 3 > 2", 1.0),
+            ("(0 && 0 / 0) + (7 || 0 / 0)", 1.0),
+            ("1!=!1", 1.0),
+            ("pick(0, 4, 0 / 0) + pick(0.3 / 0.1, 0, 0, 0, 2, 0) + pick(9, 0,1,3)", 9.0),
         ] {
             assert_eq!(constant(text).unwrap(), value, "{text}");
         }
@@ -224,14 +276,32 @@ mod tests {
 
     #[test]
     fn nothing_turns_nan_into_a_number() {
-        for text in ["min(1, 0/0)", "max(0/0, 1)", "0/0 < 1", "if(0/0, 1, 2)", "(0/0)^0", "floor(0/0)"] {
+        for text in [
+            "min(1, 0/0)",
+            "max(0/0, 1)",
+            "0/0 < 1",
+            "if(0/0, 1, 2)",
+            "(0/0)^0",
+            "floor(0/0)",
+            "!(0/0)",
+            "1 && 0/0",
+            "0/0 || 1",
+            "pick(0/0, 1)",
+        ] {
             assert!(constant(text).is_err(), "{text}");
         }
     }
 
     #[test]
+    fn a_table_has_no_entry_between_or_before_its_entries() {
+        for text in ["pick(0.5, 1, 2)", "pick(-1, 1, 2)"] {
+            assert!(constant(text).unwrap_err().message().contains("whole number"), "{text}");
+        }
+    }
+
+    #[test]
     fn a_decimal_comma_is_never_an_extra_argument() {
-        for text in ["0,5", "min(1, 0,5)", "min(1,2*0,5)", "if(1, 0,5, 1)", "sqrt(0,5)", "(1,5)"] {
+        for text in ["0,5", "min(1, 0,5)", "min(1,2*0,5)", "if(1, 0,5, 1)", "sqrt(0,5)", "(1,5)", "pick(1, 0,1, 0,2)"] {
             assert!(constant(text).unwrap_err().to_string().contains("decimal"), "{text}");
         }
     }

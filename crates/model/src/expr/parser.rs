@@ -1,11 +1,13 @@
 //! A recursive-descent parser for expressions.
 //!
 //! ```text
+//! either     = both { "||" both }
+//! both       = comparison { "&&" comparison }
 //! comparison = sum [ ( "<" | "<=" | ">" | ">=" | "==" | "!=" ) sum ]
 //! sum        = product { ( "+" | "-" ) product }
 //! product    = signed { ( "*" | "/" ) signed }
-//! signed     = ( "-" | "+" ) signed | atom [ "^" signed ]
-//! atom       = number [ "%" ] | name | name "(" comparison { "," comparison } ")" | "(" comparison ")"
+//! signed     = ( "-" | "+" | "!" ) signed | atom [ "^" signed ]
+//! atom       = number [ "%" ] | name | name "(" either { "," either } ")" | "(" either ")"
 //! ```
 
 use super::lexer::{Token, TokenKind, tokens};
@@ -28,7 +30,7 @@ pub(crate) fn parse(text: &str, span: &Span, names: &Names) -> Parsed {
         return Err(error_at(span, message).help("give parts of it names in `params` or `stats`"));
     }
     let mut parser = Parser { tokens: tokens(text, span)?, next: 0, depth: 0, names };
-    let expr = parser.comparison()?;
+    let expr = parser.either()?;
     if parser.peek().kind == TokenKind::End { Ok(expr) } else { Err(parser.expected("an operator")) }
 }
 
@@ -55,6 +57,16 @@ impl<'a> Parser<'a> {
         Expr { kind, span: self.tokens[first].span.to(&self.tokens[self.next - 1].span) }
     }
 
+    fn either(&mut self) -> Parsed {
+        self.run(&["||"], Self::both, |operands| Kind::Or(operands.into_iter().map(|operand| operand.1).collect()))
+    }
+
+    fn both(&mut self) -> Parsed {
+        self.run(&["&&"], Self::comparison, |operands| {
+            Kind::And(operands.into_iter().map(|operand| operand.1).collect())
+        })
+    }
+
     fn comparison(&mut self) -> Parsed {
         let first = self.next;
         let left = self.sum()?;
@@ -62,23 +74,23 @@ impl<'a> Parser<'a> {
         let right = self.sum()?;
         if Comparison::ALL.iter().any(|c| self.peek().text == c.symbol()) {
             return Err(error_at(&self.peek().span, "comparisons cannot be chained")
-                .help("for `0 < a < 2`, write `(0 < a) * (a < 2)`"));
+                .help("for `0 < a < 2`, write `0 < a && a < 2`"));
         }
         Ok(self.node(first, Kind::Compare(comparison, Box::new([left, right]))))
     }
 
     fn sum(&mut self) -> Parsed {
-        self.run(["+", "-"], Self::product, Kind::Sum)
+        self.run(&["+", "-"], Self::product, Kind::Sum)
     }
 
     fn product(&mut self) -> Parsed {
-        self.run(["*", "/"], Self::signed, Kind::Product)
+        self.run(&["*", "/"], Self::signed, Kind::Product)
     }
 
-    /// Operands joined by an operator or its inverse.
+    /// Operands joined by an operator, or by its inverse if it has one.
     fn run(
         &mut self,
-        symbols: [&str; 2],
+        symbols: &[&str],
         operand: fn(&mut Self) -> Parsed,
         kind: fn(Vec<(bool, Expr)>) -> Kind,
     ) -> Parsed {
@@ -101,6 +113,9 @@ impl<'a> Parser<'a> {
         let expr = if self.eat("-") {
             let operand = self.signed()?;
             self.node(first, Kind::Negate(Box::new(operand)))
+        } else if self.eat("!") {
+            let operand = self.signed()?;
+            self.node(first, Kind::Not(Box::new(operand)))
         } else if self.eat("+") {
             self.signed()?
         } else {
@@ -118,7 +133,7 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self) -> Parsed {
         if self.eat("(") {
-            let inner = self.comparison()?;
+            let inner = self.either()?;
             return if self.eat(")") { Ok(inner) } else { Err(self.expected("`)`")) };
         }
         let (first, token) = (self.next, self.peek().clone());
@@ -142,10 +157,10 @@ impl<'a> Parser<'a> {
             return Err(error_at(&name.span, format!("there is no function `{}`", name.text)).help(help));
         };
         self.next += 2;
-        let (mut arguments, mut commas) = (vec![self.comparison()?], Vec::new());
+        let (mut arguments, mut commas) = (vec![self.either()?], Vec::new());
         while self.eat(",") {
             commas.push(self.next - 1);
-            arguments.push(self.comparison()?);
+            arguments.push(self.either()?);
         }
         if !self.eat(")") {
             return Err(self.expected("`,` or `)`"));
@@ -154,11 +169,21 @@ impl<'a> Parser<'a> {
         let (usual, example) = match function {
             Function::If => (3, "if(condition, then, otherwise)".to_owned()),
             Function::Min | Function::Max => (2, format!("{}(a, b)", name.text)),
+            Function::Pick => (2, "pick(index, at_0, at_1, …)".to_owned()),
             _ => (1, format!("{}(x)", name.text)),
         };
-        if arguments.len() > usual {
+        let is_tight = |comma: usize| self.tokens[comma + 1].start == self.tokens[comma].start + 1;
+        if function == Function::Pick {
+            // `pick(i, 1,2,3)` is three entries, but `pick(i, 0,1, 0,2)` is likelier two.
+            let between = commas.get(1..).unwrap_or_default();
+            let suspect = |&&comma: &&usize| !self.tokens[comma + 1].text.contains('.');
+            let found = between.iter().filter(suspect).find_map(|&comma| self.decimal_comma(comma));
+            if let Some(error) = found.filter(|_| !between.iter().all(|&comma| is_tight(comma))) {
+                return Err(error.help("if these are two entries, put a space after the comma"));
+            }
+        } else if arguments.len() > usual {
             // `min(1,2,3)` is three arguments, but `min(1, 2,5)` and `min(1,0,5)` are likelier two.
-            let mixed = !commas.iter().all(|&comma| self.tokens[comma + 1].start == self.tokens[comma].start + 1);
+            let mixed = !commas.iter().all(|&comma| is_tight(comma));
             let suspect = |&&comma: &&usize| usual != 2 || mixed || self.tokens[comma - 1].text == "0";
             if let Some(error) = commas.iter().filter(suspect).find_map(|&comma| self.decimal_comma(comma)) {
                 return Err(error.help("if these are two arguments, put a space after the comma"));
@@ -210,6 +235,7 @@ impl<'a> Parser<'a> {
             (_, "*") if previous.is_some_and(|previous| previous.text == "*") => {
                 error.help("raise to a power with `^`")
             }
+            (_, "and" | "or" | "AND" | "OR") => error.help("write `&&` for and, and `||` for or"),
             (TokenKind::Name | TokenKind::Number(_), _) | (_, "(") => error.help("to multiply, write `*`"),
             (TokenKind::End, _) => error.help(format!("add {wanted}")),
             _ => error.help("check that each operator has two operands, and that the brackets pair up"),

@@ -1,13 +1,15 @@
-//! Buffs and effects, with the refusals that one buff's own fields decide.
+//! Buffs, with the refusals that one buff's own fields decide.
 
 use super::constants::Constants;
 use crate::Diagnostic;
 use crate::diagnostic::{Explain, error_at};
+use crate::effect::flatten;
 use crate::limits::MAX_STACKS;
 use crate::number::{Number, nearly_equal, snap_ticks};
-use crate::rules::{Action, Buff, Effect, Expiry, Ramp, Refresh, Time, Timer, actions};
+use crate::rules::{Buff, Expiry, Ramp, Refresh, Timer};
 use crate::source::Span;
 use crate::syntax::{self, Raw};
+use crate::time::Time;
 use crate::wording::short;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,7 +36,16 @@ impl<S: Number> Constants<'_, S> {
         let max_stacks_expr = self.expr_or(buff.max_stacks, 1, &span)?;
         let max_stacks = self.count("max_stacks", &max_stacks_expr, 1, MAX_STACKS)?;
         let per_apply = self.count("per_apply", &self.expr_or(buff.per_apply, 1, &span)?, 1, MAX_STACKS)?;
+        let start_expr = self.expr_or(buff.start, 0, &span)?;
+        let start = self.count("start", &start_expr, 0, MAX_STACKS)?;
+        if start > max_stacks {
+            let message = format!("`start` is {start} stacks, but `max_stacks` is {max_stacks}");
+            return Err(
+                error_at(&start_expr.span, message).help(format!("give {max_stacks} or less, or raise `max_stacks`"))
+            );
+        }
         Ok(Buff {
+            start,
             name: self.scope.text(buff.name)?,
             max_stacks,
             max_stacks_expr,
@@ -55,8 +66,8 @@ impl<S: Number> Constants<'_, S> {
         let ramp_at = place(buff.ramp.as_ref().map(|ramp| ramp.every));
 
         let Some(duration) = buff.duration else {
-            let on_expire_at =
-                (!on_expire.is_empty()).then(|| actions(&on_expire).first().map_or(owner, |action| action.2).clone());
+            let on_expire_at = (!on_expire.is_empty())
+                .then(|| flatten(&on_expire).iter().find_map(|effect| effect.span()).unwrap_or(owner).clone());
             let fields = ["refresh", "expiry", "ramp", "max_duration", "on_expire"];
             let places = [refresh_at, expiry_at, ramp_at, place(buff.max_duration), on_expire_at];
             return match fields.into_iter().zip(places).find_map(|(field, place)| Some((field, place?))) {
@@ -128,22 +139,6 @@ impl<S: Number> Constants<'_, S> {
             every: self.positive_time("every", self.expr(ramp.every)?)?,
             by: self.whole("by", &self.expr(ramp.by)?, -most..=most)? as i32,
         })
-    }
-
-    pub fn effects(&self, effects: &[syntax::Effect]) -> Result<Vec<Effect<S>>, Diagnostic> {
-        effects.iter().map(|effect| self.effect(effect)).collect()
-    }
-
-    fn effect(&self, effect: &syntax::Effect) -> Result<Effect<S>, Diagnostic> {
-        let (buff, action) = match effect {
-            syntax::Effect::Apply(buff) => (buff, Action::Apply),
-            syntax::Effect::Spend(buff) => (buff, Action::Spend),
-            syntax::Effect::Clear(buff) => (buff, Action::Clear),
-            syntax::Effect::Prolong(buff, time) => (buff, Action::Prolong(self.time("Prolong", self.expr(time)?)?)),
-            syntax::Effect::OneOf(effects) => return self.effects(effects).map(Effect::OneOf),
-            syntax::Effect::All(effects) => return self.effects(effects).map(Effect::All),
-        };
-        Ok(Effect::On { buff: self.scope.buff(buff)?, action, span: self.scope.span(buff) })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Fields that read only params: their values, and the range that each kind must lie in.
 
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use super::scope::{Readable, Scope};
@@ -8,10 +9,10 @@ use crate::diagnostic::{Explain, error_at};
 use crate::expr::{Expr, Values};
 use crate::limits::MAX_TICKS;
 use crate::number::{Number, nearly_equal, snap_ticks};
-use crate::rules::Time;
 use crate::situation::{not_finite, probability};
 use crate::source::Span;
 use crate::syntax::Raw;
+use crate::time::{SAME_MOMENT, Time};
 use crate::wording::{count, short};
 
 /// Per-minute rates and the cap on bad-luck clocks must stay well within a float.
@@ -20,19 +21,26 @@ const TICK_RANGE: RangeInclusive<f64> = 1e-12..=1e12;
 pub(super) struct Constants<'a, S> {
     pub scope: &'a Scope<'a>,
     params: &'a [Result<S, Diagnostic>],
-    pub tick: Time<S>,
+    /// `None` with triggers.
+    pub tick: Option<Time<S>>,
+    /// The `Gain` effects read so far.
+    pub gain_sites: Cell<usize>,
 }
 
 impl<'a, S: Number> Constants<'a, S> {
-    pub fn new(scope: &'a Scope<'a>, params: &'a [Result<S, Diagnostic>], tick: Expr) -> Result<Self, Diagnostic> {
-        let mut constants = Self { scope, params, tick: Time { seconds: S::one(), ticks: S::one(), expr: tick } };
-        let expr = &constants.tick.expr;
-        let seconds = constants.positive("tick", expr)?;
+    pub fn new(
+        scope: &'a Scope<'a>,
+        params: &'a [Result<S, Diagnostic>],
+        tick: Option<Expr>,
+    ) -> Result<Self, Diagnostic> {
+        let mut constants = Self { scope, params, tick: None, gain_sites: Cell::new(0) };
+        let Some(expr) = tick else { return Ok(constants) };
+        let seconds = constants.positive("tick", &expr)?;
         if !TICK_RANGE.contains(&seconds.approx()) {
             let message = format!("a `tick` of {} s is past the limits of 1e-12 and 1e12", short(seconds.approx()));
             return Err(error_at(&expr.span, message).help("give the seconds between attempts, such as 1"));
         }
-        constants.tick.seconds = seconds;
+        constants.tick = Some(Time { seconds, ticks: S::one(), expr });
         Ok(constants)
     }
 
@@ -54,7 +62,7 @@ impl<'a, S: Number> Constants<'a, S> {
         probability(expr, self.value(expr)?, String::new)
     }
 
-    fn positive(&self, field: &str, expr: &Expr) -> Result<S, Diagnostic> {
+    pub fn positive(&self, field: &str, expr: &Expr) -> Result<S, Diagnostic> {
         let value = self.value(expr)?;
         if value > S::zero() {
             return Ok(value);
@@ -101,7 +109,14 @@ impl<'a, S: Number> Constants<'a, S> {
     /// A time of 0 or more.
     pub fn time(&self, field: &str, expr: Expr) -> Result<Time<S>, Diagnostic> {
         let seconds = self.not_negative(field, &expr)?;
-        let ticks = seconds.clone() / &self.tick.seconds;
+        let Some(tick) = &self.tick else {
+            if seconds.approx() > MAX_TICKS {
+                let message = format!("`{field}` is past the limit of {} s", count(MAX_TICKS as u64));
+                return Err(error_at(&expr.span, message).help("give a shorter time"));
+            }
+            return Ok(Time { ticks: seconds.clone(), seconds, expr });
+        };
+        let ticks = seconds.clone() / &tick.seconds;
         if ticks.approx() > MAX_TICKS {
             let message = format!(
                 "`{field}` is {:.1e} ticks, past the limit of {} ticks",
@@ -112,7 +127,7 @@ impl<'a, S: Number> Constants<'a, S> {
             return Err(error_at(&expr.span, message)
                 .note(format!(
                     "`tick` is {} s, and each tick of a timer multiplies the states",
-                    short(self.tick.seconds.approx())
+                    short(tick.seconds.approx())
                 ))
                 .help(format!("use a coarser `tick`, such as {}, or a shorter time", short(coarser))));
         }
@@ -122,6 +137,11 @@ impl<'a, S: Number> Constants<'a, S> {
     pub fn positive_time(&self, field: &str, expr: Expr) -> Result<Time<S>, Diagnostic> {
         self.positive(field, &expr)?;
         let time = self.time(field, expr)?;
+        if self.tick.is_none() && time.seconds.approx() <= SAME_MOMENT {
+            let message =
+                format!("`{field}` must be positive, but is under a billionth of a second, which counts as 0");
+            return Err(error_at(&time.expr.span, message).help("give a longer time"));
+        }
         if time.ticks.is_zero() {
             let message = format!("`{field}` must be positive, but is under a billionth of a tick, which counts as 0");
             return Err(error_at(&time.expr.span, message).help("give a longer time, or a finer `tick`"));

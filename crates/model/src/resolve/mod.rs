@@ -3,14 +3,18 @@
 mod buffs;
 mod combinations;
 mod constants;
+mod effects;
 mod order;
 mod procs;
 mod scope;
+mod ties;
+mod triggers;
+mod whole_ticks;
 
 use crate::diagnostic::{Explain, error_at};
 use crate::expr::{Expr, Kind, Reads, Values};
 use crate::number::Number;
-use crate::rules::{Named, Rules};
+use crate::rules::{Named, Pace, Rules};
 use crate::situation::not_finite;
 use crate::source::Span;
 use crate::{Diagnostic, Source, syntax};
@@ -35,15 +39,19 @@ pub(crate) fn resolve<S: Number>(
     let scope = Scope::new(source, &file)?;
 
     let mut params = scope.definitions(&file.params, Readable::Params)?;
-    let mut tick_expr = scope.expr(file.tick, Readable::Params)?;
+    let mut tick_expr = read_tick(&scope, &file, source)?;
     for setting in settings {
         match read_setting(&scope, setting)? {
             (Some(param), expr) => params[param].expr = expr,
-            (None, expr) => tick_expr = expr,
+            (None, expr) if tick_expr.is_none() => {
+                return Err(error_at(&expr.span, "this model has `triggers`, and so no `tick` to set")
+                    .help("make a trigger's `every` read a param, and set that"));
+            }
+            (None, expr) => tick_expr = Some(expr),
         }
     }
     if let Some(tick) = tick {
-        tick_expr = scope.parse(tick.text(), &Span::of(tick, tick.text()), Readable::Params)?;
+        tick_expr = Some(scope.parse(tick.text(), &Span::of(tick, tick.text()), Readable::Params)?);
     }
     let param_values = evaluate_params(&params)?;
 
@@ -60,19 +68,50 @@ pub(crate) fn resolve<S: Number>(
         let format = constants.expr(format)?;
         syntax::refuse_newer_format(constants.whole("format", &format, 1..=i64::MAX)? as f64, &format.span)?;
     }
+    let triggers = constants.triggers(&file.triggers)?;
     let buffs = file.buffs.iter().map(|buff| constants.buff(buff)).collect::<Result<_, _>>()?;
-    let procs =
-        file.procs.iter().enumerate().map(|(index, proc)| constants.proc(index, proc)).collect::<Result<_, _>>()?;
-    let tick = constants.tick;
+    let procs = file
+        .procs
+        .iter()
+        .enumerate()
+        .map(|(index, proc)| constants.proc(index, proc, &triggers))
+        .collect::<Result<_, _>>()?;
+    let sites = constants.gain_sites.get();
+    let pace = constants.tick.map_or(Pace::Triggers(triggers), Pace::Tick);
 
-    let rules = Rules { params, param_values, tick, stats, stat_order, stat_reads, buffs, procs };
+    let mut rules = Rules {
+        params,
+        param_values,
+        pace,
+        stats,
+        stat_order,
+        stat_reads,
+        buffs,
+        procs,
+        gains: scope.gains.clone(),
+        gain_sites: Vec::new(),
+        influences: Vec::new(),
+    };
+    effects::trace_dependence(&mut rules, sites);
     combinations::check(&rules)?;
     Ok(Resolved {
         name: file.name.map(|name| scope.text(name)).transpose()?,
         about: file.about.map(|about| scope.text(about)).transpose()?,
-        warnings: combinations::warnings(&rules),
+        warnings: ties::warnings(&rules),
         rules,
     })
+}
+
+/// `None` if the model has triggers instead.
+fn read_tick(scope: &Scope, file: &syntax::Model, source: &Source) -> Result<Option<Expr>, Diagnostic> {
+    match (file.tick, file.triggers.is_empty()) {
+        (Some(tick), true) => scope.expr(tick, Readable::Params).map(Some),
+        (None, false) => Ok(None),
+        (Some(tick), false) => Err(error_at(&scope.span(tick), "a model has a `tick` or `triggers`, never both")
+            .help("remove the `tick`: with triggers, time is continuous")),
+        (None, true) => Err(error_at(&syntax::beginning(source), "`Model` is missing its `tick` or its `triggers`")
+            .help("add `tick: 1` for one attempt a second, or `triggers: [Trigger(name: \"swing\", every: 2.6)]`")),
+    }
 }
 
 /// The param that is set, or `None` for the tick where no param has that name.
@@ -96,6 +135,9 @@ fn evaluate_params<S: Number>(params: &[Named]) -> Result<Vec<Result<S, Diagnost
     {
         let expr = &params[param].expr;
         values[param] = expr.eval(&Values::of_params(&values));
+        if let (Err(error), false) = (&values[param], S::EXACT) {
+            return Err(error.clone());
+        }
         if let Some(value) = values[param].as_ref().ok().map(S::approx).filter(|value| !value.is_finite()) {
             return Err(not_finite(expr, value, ""));
         }

@@ -2,11 +2,12 @@
 
 use super::constants::Constants;
 use super::scope::Readable;
+use super::triggers::default_weapon_speed;
 use crate::diagnostic::{Explain, error_at};
 use crate::expr::Expr;
 use crate::limits::{MAX_COUNT, MIN_PRD};
 use crate::number::Number;
-use crate::rules::{BadLuck, Pity, Proc, Roll, Rppm, Time};
+use crate::rules::{BadLuck, Due, Pity, Proc, Roll, Rppm, Trigger};
 use crate::source::Span;
 use crate::syntax::{self, Raw};
 use crate::wording::short;
@@ -16,24 +17,14 @@ const BAD_LUCK: [(&str, BadLuck); 3] =
     [("Off", BadLuck::Off), ("Clock", BadLuck::Clock), ("Accumulated", BadLuck::Accumulated)];
 
 impl<S: Number> Constants<'_, S> {
-    pub fn proc(&self, index: usize, proc: &syntax::Proc) -> Result<Proc<S>, Diagnostic> {
+    pub fn proc(&self, index: usize, proc: &syntax::Proc, triggers: &[Trigger<S>]) -> Result<Proc<S>, Diagnostic> {
         let span = self.scope.span(proc.name);
         let readable = Readable::ProcsBefore(index);
         let time_or_zero = |field, raw| self.time(field, self.expr_or(raw, 0, &span)?);
-        let every = match proc.every {
-            Some(every) => self.positive_time("every", self.expr(every)?)?,
-            None => self.tick.clone(),
-        };
-        let offset = time_or_zero("offset", proc.offset)?;
-        if offset.ticks >= every.ticks {
-            let message = format!("`offset` must be less than `every`, which is {}", short(every.seconds.approx()));
-            return Err(
-                error_at(&offset.expr.span, message).help("to delay the first attempt further, use `pull_cooldown`")
-            );
-        }
+        let due = self.due(proc, triggers.len(), &span)?;
         Ok(Proc {
             name: self.scope.text(proc.name)?,
-            roll: self.roll(&proc.roll, readable, &every, &span)?,
+            roll: self.roll(&proc.roll, readable, &due, triggers, &span)?,
             attempt_chance: proc
                 .attempt_chance
                 .map_or_else(|| Ok(Expr::whole(1, &span)), |raw| self.scope.expr(raw, readable))?,
@@ -41,8 +32,7 @@ impl<S: Number> Constants<'_, S> {
             pull_cooldown: time_or_zero("pull_cooldown", proc.pull_cooldown)?,
             on_proc: self.effects(&proc.on_proc)?,
             on_miss: self.effects(&proc.on_miss)?,
-            every,
-            offset,
+            due,
             span,
         })
     }
@@ -51,7 +41,8 @@ impl<S: Number> Constants<'_, S> {
         &self,
         roll: &syntax::Roll,
         readable: Readable,
-        every: &Time<S>,
+        due: &Due<S>,
+        triggers: &[Trigger<S>],
         owner: &Span,
     ) -> Result<Roll<S>, Diagnostic> {
         let varying = |raw| self.scope.expr(raw, readable);
@@ -60,7 +51,8 @@ impl<S: Number> Constants<'_, S> {
             syntax::Roll::Chance(chance) => Roll::Chance(varying(chance)?),
             syntax::Roll::Ppm { rate, weapon_speed } => Roll::Ppm {
                 rate: varying(rate)?,
-                weapon_speed: weapon_speed.map_or_else(|| Ok(every.expr.clone()), varying)?,
+                weapon_speed: weapon_speed
+                    .map_or_else(|| default_weapon_speed(due, triggers, &self.scope.span(rate)), varying)?,
             },
             syntax::Roll::Rppm { rate, bad_luck, max_gap, pull_gap, pull_since_proc } => {
                 let max_gap = self.positive_time("max_gap", or(max_gap, 10)?)?;

@@ -17,6 +17,8 @@ pub(super) enum Readable {
     Params,
     /// Params, stats and buffs.
     Stacks,
+    /// Those, and triggers.
+    Firing,
     /// Those, and the procs before this one.
     ProcsBefore(usize),
 }
@@ -27,6 +29,8 @@ enum Sort {
     Stat,
     Buff,
     Proc,
+    Trigger,
+    Gain,
 }
 
 impl Sort {
@@ -36,6 +40,8 @@ impl Sort {
             Self::Stat => "stat",
             Self::Buff => "buff",
             Self::Proc => "proc",
+            Self::Trigger => "trigger",
+            Self::Gain => "gain",
         }
     }
 }
@@ -43,15 +49,27 @@ impl Sort {
 pub(super) struct Scope<'a> {
     source: &'a Source,
     names: BTreeMap<String, (Sort, usize)>,
+    /// The name of each gain.
+    pub gains: Vec<String>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(source: &'a Source, file: &syntax::Model) -> Result<Self, Diagnostic> {
-        let mut scope = Self { source, names: BTreeMap::new() };
+        let mut scope = Self { source, names: BTreeMap::new(), gains: Vec::new() };
         scope.declare(Sort::Param, MAX_DEFINITIONS, file.params.0.iter().map(|entry| entry.0))?;
         scope.declare(Sort::Stat, MAX_DEFINITIONS, file.stats.0.iter().map(|entry| entry.0))?;
         scope.declare(Sort::Buff, MAX_MEMBERS, file.buffs.iter().map(|buff| buff.name))?;
         scope.declare(Sort::Proc, MAX_MEMBERS, file.procs.iter().map(|proc| proc.name))?;
+        scope.declare(Sort::Trigger, MAX_MEMBERS, file.triggers.iter().map(|trigger| trigger.name))?;
+        let mut first_uses = Vec::new();
+        for raw in file.gains() {
+            let name = scope.text(raw)?;
+            if scope.gains.len() <= MAX_MEMBERS && !scope.gains.contains(&name) {
+                scope.gains.push(name);
+                first_uses.push(raw);
+            }
+        }
+        scope.declare(Sort::Gain, MAX_MEMBERS, first_uses.into_iter())?;
         Ok(scope)
     }
 
@@ -76,7 +94,9 @@ impl<'a> Scope<'a> {
             if let Some((first, _)) = self.names.insert(name.clone(), (sort, index)) {
                 return Err(error_at(&span, format!("the name `{name}` is repeated"))
                     .label(format!("there is already a {} of this name", first.word()))
-                    .help("rename one of the two: params, stats, buffs and procs share one namespace"));
+                    .help(
+                        "rename one of the two: params, stats, buffs, procs, triggers and gains share one namespace",
+                    ));
             }
         }
         Ok(())
@@ -154,17 +174,28 @@ impl<'a> Scope<'a> {
         };
         let help = match (sort, readable) {
             (Sort::Param, _) => return Ok(Kind::Param(index)),
+            (Sort::Gain, _) => "nothing can read a gain: to keep a count that matters, use a buff with no `duration`",
             (_, Readable::Params) => {
                 "this field is a constant, and may read only params; chances, rates and stats may read the state"
             }
             (Sort::Stat, _) => return Ok(Kind::Stat(index)),
             (Sort::Buff, _) => return Ok(Kind::Buff(index)),
             (Sort::Proc, Readable::ProcsBefore(reader)) if index < reader => return Ok(Kind::Proc(index)),
+            (Sort::Proc, Readable::ProcsBefore(reader)) if index == reader => {
+                "a proc cannot read itself, since it has not been rolled yet: have it apply a buff, and read that"
+            }
+            (Sort::Proc, Readable::Firing) => {
+                "an effect may read params, stats, buffs and triggers: put it in that proc's `on_proc` or `on_miss`"
+            }
+            (Sort::Trigger, Readable::Firing | Readable::ProcsBefore(_)) => return Ok(Kind::Trigger(index)),
+            (Sort::Trigger, Readable::Stacks) => {
+                "a trigger's name has a value only while it fires: read it in a proc's chance, an `If` or a `Gain`"
+            }
             (Sort::Proc, Readable::ProcsBefore(_)) => {
                 "a proc may read only the procs earlier in the list: move that one up"
             }
             (Sort::Proc, Readable::Stacks) => {
-                "a stat may read params, stats and buffs: have the proc apply a buff, and read that"
+                "this may read params, stats and buffs: have the proc apply a buff, and read that"
             }
         };
         Err(error_at(span, format!("the {} `{name}` cannot be read here", sort.word())).help(help))
@@ -176,6 +207,18 @@ impl<'a> Scope<'a> {
 
     pub fn buff(&self, raw: Raw) -> Result<usize, Diagnostic> {
         self.find(Sort::Buff, &self.text(raw)?, &self.span(raw))
+    }
+
+    pub fn proc(&self, raw: Raw) -> Result<usize, Diagnostic> {
+        self.find(Sort::Proc, &self.text(raw)?, &self.span(raw))
+    }
+
+    pub fn trigger(&self, raw: Raw) -> Result<usize, Diagnostic> {
+        self.find(Sort::Trigger, &self.text(raw)?, &self.span(raw))
+    }
+
+    pub fn gain(&self, raw: Raw) -> Result<usize, Diagnostic> {
+        self.find(Sort::Gain, &self.text(raw)?, &self.span(raw))
     }
 
     fn find(&self, sort: Sort, name: &str, span: &Span) -> Result<usize, Diagnostic> {

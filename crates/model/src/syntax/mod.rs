@@ -31,7 +31,9 @@ pub(crate) struct Model<'a> {
     pub about: Option<Raw<'a>>,
     #[serde(default)]
     pub params: Entries<'a>,
-    pub tick: Raw<'a>,
+    pub tick: Option<Raw<'a>>,
+    #[serde(default)]
+    pub triggers: Vec<Trigger<'a>>,
     #[serde(default)]
     pub stats: Entries<'a>,
     #[serde(default)]
@@ -41,11 +43,22 @@ pub(crate) struct Model<'a> {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+pub(crate) struct Trigger<'a> {
+    pub name: Raw<'a>,
+    pub every: Option<Raw<'a>>,
+    pub timing: Option<Raw<'a>>,
+    pub offset: Option<Raw<'a>>,
+    pub weapon_speed: Option<Raw<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 pub(crate) struct Buff<'a> {
     pub name: Raw<'a>,
     pub duration: Option<Raw<'a>>,
     pub max_stacks: Option<Raw<'a>>,
     pub per_apply: Option<Raw<'a>>,
+    pub start: Option<Raw<'a>>,
     pub refresh: Option<Raw<'a>>,
     pub max_duration: Option<Raw<'a>>,
     pub expiry: Option<Raw<'a>>,
@@ -70,6 +83,8 @@ pub(crate) struct Proc<'a> {
     pub roll: Roll<'a>,
     pub every: Option<Raw<'a>>,
     pub offset: Option<Raw<'a>>,
+    #[serde(default)]
+    pub on: Vec<Raw<'a>>,
     pub attempt_chance: Option<Raw<'a>>,
     pub cooldown: Option<Raw<'a>>,
     pub pull_cooldown: Option<Raw<'a>>,
@@ -112,12 +127,42 @@ pub(crate) enum Roll<'a> {
 #[derive(Deserialize)]
 #[serde(bound(deserialize = "'de: 'a"))]
 pub(crate) enum Effect<'a> {
-    Apply(Raw<'a>),
-    Spend(Raw<'a>),
+    Apply(Raw<'a>, #[serde(default)] Option<Raw<'a>>),
+    Spend(Raw<'a>, #[serde(default)] Option<Raw<'a>>),
     Clear(Raw<'a>),
     Prolong(Raw<'a>, Raw<'a>),
+    Shorten(Raw<'a>, Raw<'a>),
+    Ready(Raw<'a>, #[serde(default)] Option<Raw<'a>>),
+    Gain(Raw<'a>, Raw<'a>),
+    If(Raw<'a>, Box<Effect<'a>>, #[serde(default)] Option<Box<Effect<'a>>>),
     OneOf(Vec<Effect<'a>>),
+    Weighted(Vec<(Raw<'a>, Effect<'a>)>),
+    Fire(Raw<'a>),
+    Restart(Raw<'a>),
     All(Vec<Effect<'a>>),
+}
+
+impl<'a> Model<'a> {
+    /// The name in each `Gain`: first those of the buffs, and then those of the procs.
+    pub fn gains(&self) -> Vec<Raw<'a>> {
+        let of_buffs = self.buffs.iter().flat_map(|buff| buff.on_max.iter().chain(&buff.on_expire));
+        let of_procs = self.procs.iter().flat_map(|proc| proc.on_proc.iter().chain(&proc.on_miss));
+        of_buffs.chain(of_procs).flat_map(Effect::gains).collect()
+    }
+}
+
+impl<'a> Effect<'a> {
+    fn gains(&self) -> Vec<Raw<'a>> {
+        match self {
+            Self::Gain(name, _) => vec![name],
+            Self::If(_, then, otherwise) => {
+                [then].into_iter().chain(otherwise).flat_map(|effect| effect.gains()).collect()
+            }
+            Self::OneOf(effects) | Self::All(effects) => effects.iter().flat_map(Self::gains).collect(),
+            Self::Weighted(choices) => choices.iter().flat_map(|choice| choice.1.gains()).collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// A map in the order written, with repeated keys kept so that they can be reported.
@@ -165,6 +210,11 @@ pub(crate) fn parse(source: &Source) -> Result<Model<'_>, Diagnostic> {
     Ok(model)
 }
 
+/// The first token of a model.
+pub(crate) fn beginning(source: &Source) -> Span {
+    tokens::split(source.text()).first().map_or_else(|| Span::new(source, 0..0), |token| Span::of(source, token.text))
+}
+
 /// A newer format is named before its unknown fields are, and nesting is bounded before anything recurses.
 fn check_before_parsing(source: &Source, tokens: &[Token]) -> Result<(), Diagnostic> {
     for window in tokens.windows(3) {
@@ -199,6 +249,17 @@ fn refuse_empty_lists(source: &Source, tokens: &[Token]) -> Result<(), Diagnosti
             ["procs", ":", "[", "]"] => {
                 ("a model needs at least one proc", "add one, such as `Proc(name: \"hit\", roll: Chance(0.1))`")
             }
+            ["triggers", ":", "[", "]"] => (
+                "`triggers` is empty",
+                "add one, such as `Trigger(name: \"swing\", every: 2.6)`, or give a `tick` instead",
+            ),
+            ["on", ":", "[", "]"] => {
+                ("`on` is empty, so this proc is never due", "name a trigger, or leave `on` out for all of them")
+            }
+            ["Weighted", "(", "[", "]"] => (
+                "`Weighted` is empty: it needs at least one effect",
+                "for an effect that does nothing, write `All([])`",
+            ),
             ["OneOf", "(", "[", "]"] => {
                 ("`OneOf` is empty: it needs at least one effect", "for an effect that does nothing, write `All([])`")
             }

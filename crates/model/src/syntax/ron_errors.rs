@@ -2,7 +2,7 @@
 
 use ron::error::{Error, Position, SpannedError};
 
-use super::tokens::Token;
+use super::tokens::{Token, TokenKind};
 use crate::diagnostic::{Explain, error_at};
 use crate::source::Span;
 use crate::wording::suggest;
@@ -19,6 +19,9 @@ pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -
     let opener =
         |depth: usize| tokens[..passed].iter().rposition(|token| token.depth == depth && "([{".contains(token.text));
 
+    if let Some(error) = misshapen_effect(source, tokens, passed, &error.code) {
+        return error;
+    }
     match &error.code {
         Error::NoSuchStructField { expected, found, outer } => {
             error_at(&last(found), format!("{} has no field `{found}`", owner(outer)))
@@ -85,12 +88,46 @@ pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -
         Error::InvalidEscape(_) => {
             error_at(&here, "this text has a backslash that starts no escape").help("write a backslash as `\\\\`")
         }
-        Error::ExpectedDifferentLength { .. } => {
-            error_at(&here, "`Prolong` takes a buff and a time").help("write `Prolong(\"buff\", 2)`")
-        }
         other => error_at(&here, format!("this is not valid RON: {other}"))
             .help("`procchain models simple` prints an example"),
     }
+}
+
+/// How each effect is written.
+const EFFECTS: [(&str, &str); 11] = [
+    ("Apply", r#"`Apply("buff")`, or `Apply("buff", 2)` for two stacks"#),
+    ("Spend", r#"`Spend("buff")`, or `Spend("buff", 2)` for two stacks"#),
+    ("Clear", r#"`Clear("buff")`"#),
+    ("Prolong", r#"`Prolong("buff", 2)`, with the seconds to add"#),
+    ("Shorten", r#"`Shorten("buff", 2)`, with the seconds to take off"#),
+    ("Ready", r#"`Ready("proc")`, or `Ready("proc", 2)` for two seconds off"#),
+    ("Gain", r#"`Gain("damage", 100)`"#),
+    ("If", r#"`If("buff > 0", Clear("buff"))`, with a second effect for otherwise, and `All([…])` for several"#),
+    ("Weighted", r#"`Weighted([(1, Apply("rare")), (3, Apply("common"))])`"#),
+    ("Fire", r#"`Fire("trigger")`"#),
+    ("Restart", r#"`Restart("trigger")`"#),
+];
+
+/// An effect with too few values, too many, or the wrong kind. The parser stopped after `passed` tokens.
+fn misshapen_effect(source: &Source, tokens: &[Token], passed: usize, code: &Error) -> Option<Diagnostic> {
+    let here = tokens.get(passed)?;
+    let misshapen = match code {
+        Error::ExpectedDifferentLength { .. } | Error::ExpectedStructLike | Error::ExpectedIdentifier => true,
+        Error::ExpectedStructLikeEnd => here.text == "," || tokens[..passed].last()?.text == ",",
+        _ => false,
+    };
+    // The innermost bracket that is open here and has a name before it.
+    let mut depth = here.depth + usize::from(")]".contains(here.text));
+    let name = tokens[..passed].windows(2).rev().find_map(|pair| {
+        let encloses = pair[1].depth < depth && "([".contains(pair[1].text);
+        depth = if encloses { pair[1].depth } else { depth };
+        (encloses && pair[0].kind == TokenKind::Word).then_some(pair[0])
+    })?;
+    let (_, usage) = EFFECTS.iter().find(|effect| misshapen && effect.0 == name.text)?;
+    let message = format!("`{}` does not take these values", name.text);
+    Some(
+        error_at(&Span::of(source, name.text).to(&Span::of(source, here.text)), message).help(format!("write {usage}")),
+    )
 }
 
 fn owner(outer: &Option<String>) -> String {

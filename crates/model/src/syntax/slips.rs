@@ -66,12 +66,12 @@ fn stray_symbol(source: &Source, tokens: &[Token]) -> Option<Diagnostic> {
 fn unquoted_expression(source: &Source, tokens: &[Token], at: usize) -> Option<Diagnostic> {
     let previous = tokens.get(at.checked_sub(1)?)?;
     let after_operand = matches!(previous.kind, TokenKind::Number | TokenKind::Word) || previous.text == ")";
-    if !after_operand || !"+-*/^%<>=".contains(tokens[at].text) {
+    if !(after_operand && "+-*/^%<>=&|".contains(tokens[at].text) || tokens[at].text == "!" && previous.text != "#") {
         return None;
     }
     let opens_value = |pair: &[Token]| match pair[1].text {
         ":" => true,
-        "(" => ["Chance", "Prd"].contains(&pair[0].text),
+        "(" => ["Chance", "Prd", "If"].contains(&pair[0].text),
         "," => pair[0].kind == TokenKind::String,
         _ => false,
     };

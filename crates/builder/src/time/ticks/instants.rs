@@ -1,7 +1,7 @@
 //! One instant: age, roll, effects, close.
 
 use num_integer::Integer;
-use procchain_model::internal::{Explain, Number, Rules, count, error_at};
+use procchain_model::internal::{Due, Explain, Number, Proc, Rules, count, error_at};
 
 use super::grid::{Grid, OneTick};
 use super::layout::TickLayout;
@@ -36,6 +36,8 @@ pub(crate) struct Instants<S: Number> {
     pub period: u64,
     /// The number of the next instant, modulo `period`.
     pub(super) phase: Field,
+    /// 1 in the state before the pull if timers are then running, since they do not age at the pull.
+    pub(super) is_before_pull: Field,
     /// The divisor of `period` that timelines tell apart.
     counted_period: u64,
     /// For each proc, its `every` and `offset` in ticks.
@@ -44,12 +46,21 @@ pub(crate) struct Instants<S: Number> {
 
 impl<S: Number> Instants<S> {
     pub fn new(rules: &Rules<S>, part: Part, extra: ExtraMemory) -> Result<Self, BuildError> {
-        let mut layout = TickLayout { tick: rules.tick.seconds.clone(), packer: Packer::default() };
+        if rules.tick().is_none() {
+            return Err(error_at(
+                rules.pace_span(),
+                "this needs a model with a `tick`: with `triggers`, steps have no one length",
+            )
+            .help("`solve`, `fight`, `gaps` and `simulate` take triggers")
+            .into());
+        }
+        let mut layout = TickLayout { tick: rules.unit(), packer: Packer::default() };
         let mut mechanics = Mechanics::new(rules, part, &mut layout)?;
         let procs = || part.procs().iter().map(|proc| &rules.procs[proc]);
 
         let mut period = extra.period.unwrap_or(1);
-        for every in procs().map(|proc| &proc.every) {
+        for proc in procs() {
+            let Due::Every { every, .. } = &proc.due else { continue };
             period = (period / period.gcd(&every.whole_ticks())).saturating_mul(every.whole_ticks());
             if period > MAX_PERIOD {
                 let message = format!(
@@ -62,6 +73,7 @@ impl<S: Number> Instants<S> {
             }
         }
         let phase = layout.packer.field(period - 1);
+        let is_before_pull = layout.packer.field(mechanics.buffs.iter().any(BuffMechanic::starts_running).into());
         mechanics.watched = extra.watch.map(|proc| (proc, layout.packer.field(1)));
 
         let mut factors = size::factors(rules, &mechanics);
@@ -78,19 +90,21 @@ impl<S: Number> Instants<S> {
             mechanics,
             period,
             phase,
+            is_before_pull,
             counted_period: extra.period.unwrap_or(1),
-            schedules: procs().map(|proc| [proc.every.whole_ticks(), proc.offset.whole_ticks()]).collect(),
+            schedules: procs().map(Proc::schedule).collect(),
         })
     }
 
     /// An upper bound on the states that can be reached.
     pub fn most_states(&self) -> f64 {
-        self.factors.iter().map(|factor| factor.values).product()
+        self.factors.iter().map(|factor| factor.values).product::<f64>() + f64::from(self.is_before_pull.is_used())
     }
 
     pub fn before_pull(&self) -> Words {
         let mut state = Words::from_elem(0, self.words);
         self.mechanics.set_for_pull(&mut state);
+        self.is_before_pull.fill(&mut state);
         state
     }
 
@@ -155,16 +169,19 @@ impl<'a, S: Number> Step<'a, S> {
 
     /// The distinct states that can follow `state`, likeliest first.
     pub fn outcomes(&mut self, state: &[u64]) -> Result<&[Outcome<S>], BuildError> {
-        let Instants { mechanics, period, phase, schedules, .. } = self.instants;
+        let Instants { mechanics, period, phase, is_before_pull, schedules, .. } = self.instants;
         let (instant, mut aged) = (phase.get(state), Words::from_slice(state));
-        mechanics.buffs.iter().for_each(|buff| buff.age(&mut aged, OneTick));
+        if is_before_pull.get(state) == 0 {
+            mechanics.buffs.iter().for_each(|buff| buff.age(&mut aged, OneTick));
+        }
+        is_before_pull.set(&mut aged, 0);
         phase.set(&mut aged, (instant + 1) % period);
         if let Some((_, just_fired)) = mechanics.watched {
             just_fired.set(&mut aged, 0);
         }
 
         self.phases.begin(&aged);
-        self.phases.roll(&aged, |slot| instant % schedules[slot][0] == schedules[slot][1])?;
+        self.phases.roll(&aged, None, |slot| instant % schedules[slot][0] == schedules[slot][1])?;
         self.phases.close()?;
         Ok(self.phases.finish())
     }

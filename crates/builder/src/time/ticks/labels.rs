@@ -17,7 +17,8 @@ impl Instants<f64> {
         let buffs = self.mechanics.buffs.iter().map(|buff| of_buff(&rules.buffs[buff.index].name, buff, state));
         let procs = self.mechanics.procs.iter().filter_map(|proc| of_proc(&rules.procs[proc.index].name, proc, state));
         let phase = (self.period > 1).then(|| format!("next instant {} of {}", self.phase.get(state), self.period));
-        let facts: Vec<String> = buffs.chain(procs).chain(phase).collect();
+        let pull = (self.is_before_pull.get(state) == 1).then(|| "before the pull".to_owned());
+        let facts: Vec<String> = pull.into_iter().chain(buffs).chain(procs).chain(phase).collect();
         if facts.is_empty() { "ready".to_owned() } else { facts.join("; ") }
     }
 
@@ -25,6 +26,7 @@ impl Instants<f64> {
         let buffs = self.mechanics.buffs.iter().flat_map(|buff| buff_fields(&rules.buffs[buff.index].name, buff));
         let procs = self.mechanics.procs.iter().flat_map(|proc| proc_fields(&rules.procs[proc.index].name, proc));
         let mut fields: Vec<_> = buffs.chain(procs).collect();
+        fields.extend(self.is_before_pull.is_used().then(|| ("before_pull".to_owned(), self.is_before_pull)));
         if self.period > 1 || fields.is_empty() {
             fields.push(("phase".to_owned(), self.phase));
         }

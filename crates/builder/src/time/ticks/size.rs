@@ -1,6 +1,6 @@
 //! What multiplies the states of a part, and which of its fields only count down.
 
-use procchain_model::internal::{BadLuck, Number, Rules, count};
+use procchain_model::internal::{BadLuck, Effect, Number, Rules, count};
 
 use super::grid::Grid;
 use crate::mechanics::Mechanics;
@@ -39,7 +39,10 @@ pub(super) fn countdowns<S: Number>(rules: &Rules<S>, mechanics: &Mechanics<Grid
         (rules.times_of(buff.index).len() == 1 && !has_ramp)
             .then_some(Countdown { field: timer.left, per_tick: timer.scale.per_tick })
     };
-    let cooldowns = mechanics.procs.iter().filter(|proc| proc.wait.is_used());
+    let is_cut_short = |index: usize| {
+        rules.effects().any(|effect| matches!(effect, Effect::Ready { proc, by: Some(_), .. } if *proc == index))
+    };
+    let cooldowns = mechanics.procs.iter().filter(|proc| proc.wait.is_used() && !is_cut_short(proc.index));
     let cooldowns = cooldowns.map(|proc| Countdown { field: proc.wait, per_tick: 1 });
     mechanics.buffs.iter().filter_map(of_buff).chain(cooldowns).collect()
 }

@@ -1,0 +1,175 @@
+//! The shape of model that has a closed form: one proc that does nothing but apply one simple buff, if that.
+
+use procchain_builder::internal::Part;
+use procchain_model::Diagnostic;
+use procchain_model::internal::{
+    Action, Buff, Effect, Expiry, Explain, Expr, Proc, Refresh, Rules, Set, Situation, Span, Timer, Timing, error_at,
+    flatten, memoryless_chance, snap_ticks,
+};
+
+pub(crate) struct Single<'a> {
+    pub rules: &'a Rules<f64>,
+    pub part: Part,
+    pub proc: &'a Proc<f64>,
+    /// With its index in the model.
+    pub buff: Option<(usize, &'a Buff<f64>)>,
+    pub timer: Option<&'a Timer<f64>>,
+    pub max_stacks: usize,
+    /// The stacks that each proc adds.
+    pub per_apply: usize,
+    pub attempts: Attempts<'a>,
+}
+
+/// When the proc is due.
+pub(crate) enum Attempts<'a> {
+    /// On its schedule of ticks.
+    Ticks,
+    /// At one `Even` trigger, with this `every`.
+    Even(usize, &'a Expr),
+    /// At these `Random` triggers.
+    Random(Vec<(usize, &'a Expr)>),
+}
+
+pub(crate) fn ruled_out(span: &Span, feature: &str) -> Diagnostic {
+    error_at(span, format!("there is no closed form: {feature}")).help("`procchain solve` answers any model")
+}
+
+impl<'a> Single<'a> {
+    pub fn of(rules: &'a Rules<f64>) -> Result<Self, Diagnostic> {
+        Self::of_part(rules, Part::whole(rules))
+    }
+
+    pub fn of_part(rules: &'a Rules<f64>, part: Part) -> Result<Self, Diagnostic> {
+        let procs: Vec<_> = part.procs().iter().map(|proc| &rules.procs[proc]).collect();
+        let proc = match procs[..] {
+            [proc] => proc,
+            [] => return Err(ruled_out(rules.pace_span(), "there is no proc")),
+            [_, second, ..] => return Err(ruled_out(&second.span, "the model has several procs")),
+        };
+        let mut buffs = part.buffs().iter().map(|buff| (buff, &rules.buffs[buff]));
+        let buff = buffs.next();
+        if let Some((_, second)) = buffs.next() {
+            return Err(ruled_out(&second.span, "the model has several buffs"));
+        }
+        let attempts = attempts(rules, proc)?;
+        let mut single = Self { rules, part, proc, buff, timer: None, max_stacks: 0, per_apply: 1, attempts };
+        if !single.within(&proc.on_miss).is_empty() {
+            return Err(ruled_out(&proc.span, "the proc has `on_miss`"));
+        }
+        let on_proc = single.within(&proc.on_proc);
+        let (buff, stacks) = match (buff, &on_proc[..]) {
+            (None, []) => return Ok(single),
+            (Some((_, buff)), [Effect::On { action: Action::Apply(stacks), .. }]) => {
+                (buff, stacks.unwrap_or(buff.per_apply))
+            }
+            _ => return Err(ruled_out(&proc.span, "`on_proc` is not a single `Apply`")),
+        };
+        let Some(timer) = &buff.timer else { return Err(ruled_out(&buff.span, "the buff has no `duration`")) };
+        (single.timer, single.max_stacks, single.per_apply) =
+            (Some(timer), buff.max_stacks as usize, stacks.min(buff.max_stacks) as usize);
+        let features = [
+            (matches!(timer.refresh, Refresh::Keep), "`refresh: Keep`"),
+            (matches!(timer.refresh, Refresh::Extend), "`refresh: Extend`"),
+            (matches!(timer.refresh, Refresh::Pandemic(_)), "`refresh: Pandemic`"),
+            (timer.expiry == Expiry::OneAtATime, "`expiry: OneAtATime`"),
+            (timer.ramp.is_some(), "a `ramp`"),
+            (single.per_apply > 1 && !single.is_independent(), "several stacks to an `Apply`"),
+            (buff.start > 0 && !single.is_independent(), "a `start`"),
+            (!single.within(&buff.on_max).is_empty(), "`on_max`"),
+            (!single.within(&timer.on_expire).is_empty(), "`on_expire`"),
+        ];
+        match features.into_iter().find(|feature| feature.0) {
+            Some((_, feature)) => Err(ruled_out(&buff.span, &format!("the buff has {feature}"))),
+            None => Ok(single),
+        }
+    }
+
+    /// Those of `effects` that can change the part.
+    fn within(&self, effects: &'a [Effect<f64>]) -> Vec<&'a Effect<f64>> {
+        let changes = |effect: &Effect<f64>| match effect {
+            Effect::On { buff, .. } => self.part.buffs().contains(*buff),
+            Effect::Ready { proc, .. } => self.part.procs().contains(*proc),
+            Effect::Fire { trigger, .. } | Effect::Restart { trigger, .. } => self.part.triggers().contains(*trigger),
+            Effect::Gain { .. } | Effect::If { .. } | Effect::OneOf(_) | Effect::All(_) => false,
+        };
+        effects.iter().filter(|effect| flatten(std::slice::from_ref(effect)).into_iter().any(changes)).collect()
+    }
+
+    pub fn is_independent(&self) -> bool {
+        self.timer.is_some_and(|timer| timer.expiry == Expiry::Independent)
+    }
+
+    /// The stacks of every buff of the model, with `stacks` for this one.
+    pub fn stacks(&self, stacks: usize) -> Vec<u32> {
+        (0..self.rules.buffs.len())
+            .map(|buff| if self.part.buffs().contains(buff) { stacks as u32 } else { 0 })
+            .collect()
+    }
+
+    pub fn situation(&self, stacks: usize) -> Situation<'a, f64> {
+        let mut situation = Situation::new(self.rules, self.stacks(stacks));
+        situation.trigger = if let Attempts::Even(trigger, _) = self.attempts { Some(trigger) } else { None };
+        situation
+    }
+
+    /// Whether the buff changes the proc's chance, or how often it is due.
+    pub fn has_feedback(&self) -> bool {
+        let intervals = self.proc.triggers().iter().filter_map(|trigger| self.rules.triggers()[trigger].every());
+        intervals
+            .map(|every| self.rules.reads(every))
+            .chain([self.rules.read_by(self.proc)])
+            .any(|reads| !reads.buffs.is_empty())
+    }
+
+    /// The duration in ticks, or with triggers in seconds.
+    pub fn duration(&self) -> f64 {
+        self.timer.map_or(0.0, |timer| timer.duration.ticks)
+    }
+
+    /// For attempts that are not `Random`: the time from one to the next, likewise.
+    pub fn interval(&self, stacks: usize) -> Result<f64, Diagnostic> {
+        match self.attempts {
+            Attempts::Even(_, every) => self.situation(stacks).interval(every),
+            Attempts::Ticks | Attempts::Random(_) => Ok(self.proc.schedule()[0] as f64),
+        }
+    }
+
+    /// Intervals from a proc to the first attempt after it, while they are `interval` long.
+    pub fn first_attempt(&self, interval: f64) -> f64 {
+        snap_ticks(self.proc.cooldown.ticks / interval).ceil().max(1.0)
+    }
+
+    /// Attempts and successes at `stacks`: their chances when due, or with `Random` triggers their rates a second.
+    pub fn chances(&self, stacks: usize) -> Result<[f64; 2], Diagnostic> {
+        let mut situation = self.situation(stacks);
+        let when_due = |situation: &Situation<f64>| {
+            let attempt = situation.chance(&self.proc.attempt_chance, Set::default())?;
+            let success =
+                (attempt > 0.0).then(|| memoryless_chance(&self.proc.roll, situation, Set::default())).flatten();
+            Ok([attempt, attempt * success.transpose()?.unwrap_or(0.0)])
+        };
+        let Attempts::Random(triggers) = &self.attempts else { return when_due(&situation) };
+        triggers.iter().try_fold([0.0; 2], |rates, &(trigger, every)| {
+            situation.trigger = Some(trigger);
+            let (chances, interval) = (when_due(&situation)?, situation.interval(every)?);
+            Ok([0, 1].map(|which| rates[which] + chances[which] / interval))
+        })
+    }
+}
+
+fn attempts<'a>(rules: &'a Rules<f64>, proc: &Proc<f64>) -> Result<Attempts<'a>, Diagnostic> {
+    let (mut even, mut random) = (Vec::new(), Vec::new());
+    for trigger in proc.triggers().iter() {
+        match &rules.triggers()[trigger].timing {
+            Timing::Even { every, .. } => even.push((trigger, every)),
+            Timing::Random { every } => random.push((trigger, every)),
+            Timing::Never => {}
+        }
+    }
+    match even[..] {
+        _ if rules.tick().is_some() => Ok(Attempts::Ticks),
+        [] => Ok(Attempts::Random(random)),
+        [(trigger, every)] if random.is_empty() => Ok(Attempts::Even(trigger, every)),
+        _ => Err(ruled_out(&proc.span, "the proc is on an `Even` trigger and on another")),
+    }
+}

@@ -1,0 +1,66 @@
+//! The chains of the parts of a model with a tick.
+
+use procchain_builder::internal::{ExtraMemory, Part, PartChain};
+use procchain_model::Model;
+use procchain_model::internal::{Number, Rules, Set, Situation, is_plain, memoryless_chance};
+use procchain_solver::internal::Columns;
+
+use super::needs::{Needs, largest};
+use super::piece::Piece;
+use crate::parallel::each;
+use crate::{ChainSize, Error, Options};
+
+pub(crate) fn build_chain<S: Number>(
+    model: &Model,
+    needs: &Needs<S>,
+    part: Part,
+    options: &Options,
+) -> Result<PartChain<S>, Error> {
+    PartChain::build(model, needs.rules, part, ExtraMemory::default(), &options.builder).map_err(|fault| {
+        match (Error::from(fault), needs.reason_for(part)) {
+            (error @ Error::TooLarge(_), Some(reason)) => error.note(reason),
+            (error, _) => error,
+        }
+    })
+}
+
+/// Chains that together serve every figure.
+pub(crate) fn build_chains<S: Number>(
+    model: &Model,
+    needs: &Needs<S>,
+    options: &Options,
+) -> Result<Vec<PartChain<S>>, Error> {
+    each(&largest(needs.all()), |&part| build_chain(model, needs, part, options))
+}
+
+impl<S: Number> Piece<S> {
+    pub fn of_chain(chain: &PartChain<S>) -> Self {
+        Self { part: chain.part, timelines: chain.rewards.timelines.clone(), is_formula: false }
+    }
+}
+
+pub(crate) fn size_of<'a, S: Number + 'a>(rules: &Rules<S>, chains: impl Iterator<Item = &'a Columns<S>>) -> ChainSize {
+    let reached = chains.fold(ChainSize::default(), |size, columns| ChainSize {
+        states: size.states + columns.states(),
+        transitions: size.transitions + columns.transitions(),
+        parts: size.parts + 1,
+    });
+    if is_plain(rules) && reached.parts > 0 { whole_plain_size(rules, reached) } else { reached }
+}
+
+/// The plain model's size is that of its compact layout, reachable or not.
+fn whole_plain_size<S: Number>(rules: &Rules<S>, reached: ChainSize) -> ChainSize {
+    let (buff, roll) = (&rules.buffs[0], &rules.procs[0].roll);
+    let Some(duration) = buff.timer.as_ref().map(|timer| &timer.duration) else { return reached };
+    let (levels, whole_ticks) = (buff.max_stacks as usize, duration.whole_ticks() as usize);
+    let states = levels * duration.ticks_rounded_up() as usize + 1;
+    if states == reached.states {
+        return reached;
+    }
+    let branches = |stacks| match memoryless_chance(roll, &Situation::new(rules, vec![stacks]), Set::default()) {
+        Some(Ok(chance)) if chance.is_zero() || chance.is_one() => 1,
+        _ => 2,
+    };
+    let while_up: usize = (1..=buff.max_stacks).map(|stacks| branches(stacks) * whole_ticks).sum();
+    ChainSize { states, transitions: while_up + branches(0) * (states - levels * whole_ticks), parts: 1 }
+}

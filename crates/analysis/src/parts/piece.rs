@@ -1,0 +1,15 @@
+//! A part that has been solved.
+
+use procchain_builder::internal::{Part, Timeline};
+
+/// The probability of some of a piece's timelines, by index.
+pub(crate) type Weights<S> = Vec<(usize, S)>;
+
+#[derive(Clone)]
+pub(crate) struct Piece<S> {
+    pub part: Part,
+    /// Those that can be reached.
+    pub timelines: Vec<Timeline<S>>,
+    /// A formula does not count gains.
+    pub is_formula: bool,
+}

@@ -1,0 +1,137 @@
+//! The chain of the moments of one part of a model with triggers.
+//!
+//! Its steps differ in length, so it is a semi-Markov chain: the solver finds the share of *steps* taken from each state,
+//! and those become shares of time when weighted by the steps' lengths.
+
+use procchain_model::Diagnostic;
+use procchain_model::internal::{Effect, Event, Explain, Rules, Set, count, endless_moment, error_at};
+use procchain_solver::ClosedClass;
+use procchain_solver::internal::{Columns, accurate_sum, closed_classes_of_columns};
+
+use super::index::Index;
+use super::rewards::{MeanRewards, Rewards};
+use crate::part::Part;
+use crate::time::moments::{Moments, Walk};
+use crate::time::timeline::{Segment, Timeline};
+use crate::{BuildError, Options};
+
+/// The moments of a part that can be reached. State 0 is the pull.
+pub struct MomentChain {
+    /// The part.
+    pub part: Part,
+    /// The transitions.
+    pub columns: Columns<f64>,
+    /// What holds during the step after each state, and the events expected in it.
+    pub rewards: Rewards<f64>,
+    /// The mean length of the step after each state, in seconds.
+    pub lengths: Vec<f64>,
+    /// Time passes in each of them.
+    pub classes: Vec<ClosedClass>,
+}
+
+impl MomentChain {
+    /// Gives up with [`BuildError::TooLarge`] if the moments do not repeat within the limits of `options`.
+    pub fn build(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, BuildError> {
+        let moments = Moments::new(rules, part)?;
+        let (mechanics, words) = (&moments.mechanics, moments.words);
+        let mut walk = Walk::new(rules, &moments)?;
+        let mut index = Index::new(words, u32::MAX);
+        index.number(&moments.key(&moments.at_pull), 0);
+        // The unrounded state that first led to each key.
+        let mut states = moments.at_pull.to_vec();
+        let (mut rewards, mut lengths) = (Rewards::new(mechanics.events()), Vec::new());
+        let (mut starts, mut targets, mut chances) = (vec![0], Vec::new(), Vec::new());
+        let (mut state, mut column) = (moments.at_pull.clone(), Vec::new());
+
+        while let Some(stored) = states.get(lengths.len() * words..).and_then(|rest| rest.get(..words)) {
+            state.copy_from_slice(stored);
+            lengths.push(walk.step_from(&state)?);
+            let timeline =
+                || Timeline { phase: 0, segments: vec![Segment { until: 1.0, stacks: mechanics.stacks(&state) }] };
+            let record = rewards.add(mechanics.stack_key(&state), timeline, &walk.events);
+            rewards.of_state.push(record);
+
+            for (next, chance) in &walk.moves {
+                let found = (states.len() / words) as u32;
+                let number = index.number(&moments.key(next), found);
+                if number == found {
+                    states.extend_from_slice(next);
+                }
+                column.push((number, *chance));
+            }
+            merge_targets(&mut column);
+            targets.extend(column.iter().map(|entry| entry.0));
+            chances.extend(column.drain(..).map(|entry| entry.1));
+            starts.push(targets.len() as u32);
+
+            if states.len() / words > options.state_limit()
+                || targets.len().max(2 * states.len()) > options.entry_limit()
+            {
+                return Err(too_many_moments(rules, part, (states.len() / words).min(options.state_limit())));
+            }
+            if lengths.len().is_multiple_of(4096) {
+                options.progress.report("moments built", lengths.len() as u64, None);
+            }
+        }
+        let columns = Columns::new(starts, targets, chances);
+        let chain = Self { part, classes: closed_classes_of_columns(&columns, 0), columns, rewards, lengths };
+        chain.check_that_time_passes(rules)?;
+        Ok(chain)
+    }
+
+    /// The rewards of one average second, from the long-run share of the steps that each state has.
+    pub fn mean(&self, mut steps: Vec<f64>) -> MeanRewards<f64> {
+        // A class keeps its chance, however fast or slowly its steps go by.
+        for class in &self.classes {
+            let chance = accurate_sum(class.states.iter().map(|&state| steps[state]));
+            let seconds = accurate_sum(class.states.iter().map(|&state| steps[state] * self.lengths[state]));
+            class.states.iter().filter(|_| chance > 0.0).for_each(|&state| steps[state] *= chance / seconds);
+        }
+        let time: Vec<f64> = steps.iter().zip(&self.lengths).map(|(steps, length)| steps * length).collect();
+        MeanRewards { timelines: self.rewards.mean(&time).timelines, events: self.rewards.mean(&steps).events }
+    }
+
+    /// For each timeline, whether it can last for any time.
+    pub fn lasting_timelines(&self) -> Vec<bool> {
+        let mut lasting = vec![false; self.rewards.timelines.len()];
+        for (state, &length) in self.lengths.iter().enumerate() {
+            lasting[self.rewards.timeline_of(state)] |= length > 0.0;
+        }
+        lasting
+    }
+
+    fn check_that_time_passes(&self, rules: &Rules<f64>) -> Result<(), Diagnostic> {
+        let is_endless = |class: &&ClosedClass| class.states.iter().all(|&state| self.lengths[state] == 0.0);
+        let Some(class) = self.classes.iter().find(is_endless) else { return Ok(()) };
+        let happens = |event| class.states.iter().any(|&state| self.rewards.expected_after(state, event) > 0.0);
+        let triggers: Set = self.part.triggers().iter().filter(|&trigger| happens(Event::Firing(trigger))).collect();
+        let procs: Set = self.part.procs().iter().filter(|&proc| happens(Event::Attempt(proc))).collect();
+        Err(endless_moment(rules, triggers, procs))
+    }
+}
+
+/// Adds up the chances of the entries with one target, and puts the likeliest first.
+fn merge_targets(column: &mut Vec<(u32, f64)>) {
+    column.sort_unstable_by_key(|entry| entry.0);
+    column.dedup_by(|later, kept| {
+        kept.1 += if later.0 == kept.0 { later.1 } else { 0.0 };
+        later.0 == kept.0
+    });
+    column.sort_by(|a, b| b.1.total_cmp(&a.1));
+}
+
+fn too_many_moments(rules: &Rules<f64>, part: Part, seen: usize) -> BuildError {
+    let triggers = || part.triggers().iter().map(|trigger| &rules.triggers()[trigger]);
+    let hasted = triggers().find(|trigger| trigger.every().is_some_and(|every| !rules.reads(every).is_empty()));
+    let restarts = rules
+        .effects()
+        .any(|effect| matches!(effect, Effect::Restart { trigger, .. } if part.triggers().contains(*trigger)));
+    let cause = match hasted {
+        Some(_) => "haste moves this timer against the others, so their gaps need never repeat",
+        None if restarts => "a restart moves one timer against the others, so their gaps need never repeat",
+        None => "the timers, stacks and clocks that go with this trigger multiply the moments",
+    };
+    let place = hasted.or(triggers().next()).map_or(rules.pace_span(), |trigger| &trigger.span);
+    let message = format!("there is no exact answer within the limit of {} different moments", count(seen));
+    BuildError::TooLarge(error_at(place, message).label(cause))
+}

@@ -1,0 +1,118 @@
+//! The layout of a state in continuous time: a float for each timer.
+
+use procchain_model::internal::{Buff, MAX_WAITING, Rppm, Rules, SAME_MOMENT, Situation, Time, Timing};
+
+use super::seconds::Seconds;
+use crate::BuildError;
+use crate::mechanics::Mechanics;
+use crate::mechanics::timescale::{Duration, StateLayout};
+use crate::mechanics::trigger::TriggerMechanic;
+use crate::part::Part;
+use crate::state::{Field, Packer, Words};
+
+/// `Independent` stacks with more different times left than this could be arranged in countless ways.
+pub(super) const MAX_SEPARATE_TIMERS: usize = 32;
+
+/// A part of a model with triggers.
+pub(crate) struct Moments {
+    pub mechanics: Mechanics<Seconds>,
+    /// The size of a state.
+    pub words: usize,
+    pub at_pull: Words,
+    /// 1 while the Close of the current moment is still to come.
+    pub(super) is_open: Field,
+    /// Each field that holds a float, and the seconds that 1 in it stands for.
+    floats: Vec<(Field, f64)>,
+}
+
+impl Moments {
+    pub fn new(rules: &Rules<f64>, part: Part) -> Result<Self, BuildError> {
+        let mut layout = FloatLayout::default();
+        let mut mechanics = Mechanics::new(rules, part, &mut layout)?;
+        let (start, mut offsets) = (Situation::new(rules, rules.start()), Vec::new());
+        for index in part.triggers().iter() {
+            let (timer, offset) = match &rules.triggers()[index].timing {
+                Timing::Even { every, offset } => {
+                    let interval = start.interval(every)?;
+                    (layout.float(interval), Some((offset.seconds, interval)))
+                }
+                Timing::Never | Timing::Random { .. } => (Field::default(), None),
+            };
+            mechanics.triggers.push(TriggerMechanic { index, waiting: layout.counter(MAX_WAITING.into()), timer });
+            offsets.push(offset);
+        }
+        let is_open = layout.counter(1);
+
+        let mut at_pull = Words::from_elem(0, layout.packer.words());
+        mechanics.set_for_pull(&mut at_pull);
+        for (trigger, offset) in mechanics.triggers.iter().zip(offsets) {
+            match offset {
+                Some((offset, interval)) if offset > SAME_MOMENT => {
+                    trigger.set_share_left(&mut at_pull, offset / interval)
+                }
+                Some(_) => {
+                    trigger.fire(&mut at_pull);
+                    trigger.restart(&mut at_pull);
+                    is_open.set(&mut at_pull, 1);
+                }
+                None => {}
+            }
+        }
+        Ok(Self { mechanics, words: at_pull.len(), at_pull, is_open, floats: layout.floats })
+    }
+
+    /// Equal for states whose times round to the same nanoseconds.
+    pub fn key(&self, state: &[u64]) -> Words {
+        let mut key = Words::from_slice(state);
+        for &(field, seconds) in &self.floats {
+            field.set(&mut key, (f64::from_bits(field.get(state)) * (seconds / SAME_MOMENT) + 0.5) as u64);
+        }
+        key
+    }
+
+    /// The slot of the trigger that fires next in this moment.
+    pub fn first_waiting(&self, state: &[u64]) -> Option<usize> {
+        self.mechanics.triggers.iter().position(|trigger| trigger.waiting.get(state) > 0)
+    }
+}
+
+#[derive(Default)]
+struct FloatLayout {
+    packer: Packer,
+    floats: Vec<(Field, f64)>,
+}
+
+impl FloatLayout {
+    fn float(&mut self, seconds: f64) -> Field {
+        let field = self.packer.whole_word();
+        self.floats.push((field, seconds));
+        field
+    }
+}
+
+impl StateLayout<Seconds> for FloatLayout {
+    fn buff_scale(&self, _: &Rules<f64>, _: usize) -> Result<Seconds, BuildError> {
+        Ok(Seconds)
+    }
+
+    fn cooldown_scale(&self) -> Seconds {
+        Seconds
+    }
+
+    fn rppm_scale(&self, _: &Rppm<f64>) -> Result<Seconds, BuildError> {
+        Ok(Seconds)
+    }
+
+    /// One step adds at most one timer, so one spare shows that the limit has been passed.
+    fn separate_timers(&self, buff: &Buff<f64>, _: &Time<f64>) -> Result<u64, BuildError> {
+        Ok(u64::from(buff.max_stacks).min(MAX_SEPARATE_TIMERS as u64 + 1))
+    }
+
+    fn counter(&mut self, most: u64) -> Field {
+        self.packer.field(most)
+    }
+
+    fn timer(&mut self, most: Duration) -> Field {
+        if most == 0 { Field::default() } else { self.float(1.0) }
+    }
+}

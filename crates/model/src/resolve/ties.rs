@@ -1,0 +1,139 @@
+//! Warnings where an attempt can fall at the very end of a buff, and the rule for that tie decides the answer.
+
+use crate::Diagnostic;
+use crate::diagnostic::{Explain, error_at};
+use crate::effect::applies;
+use crate::number::{Number, common_divisor, snap_ticks};
+use crate::rules::{Due, Expiry, Proc, Refresh, Roll, Rules, Timer, Timing};
+use crate::set::Set;
+use crate::situation::{Situation, memoryless_chance};
+use crate::wording::short;
+
+pub(super) fn warnings<S: Number>(rules: &Rules<S>) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (buff, timer) in rules.buffs.iter().enumerate().filter_map(|(index, buff)| Some((index, buff.timer.as_ref()?)))
+    {
+        let appliers: Vec<_> = rules.procs.iter().filter(|proc| applies(&proc.on_proc, buff)).collect();
+        let end = End { rules, buff, timer };
+        warnings.extend(appliers.iter().filter_map(|proc| end.decides_stacking(proc)));
+        warnings.extend(end.is_used_as_cooldown(&appliers));
+    }
+    warnings
+}
+
+/// The end of one buff.
+struct End<'a, S> {
+    rules: &'a Rules<S>,
+    buff: usize,
+    timer: &'a Timer<S>,
+}
+
+/// Evenly spaced attempts, in ticks or with triggers in seconds.
+struct Beat {
+    trigger: Option<usize>,
+    every: f64,
+    /// `None` where haste moves the attempts against those of other triggers.
+    offset: Option<f64>,
+}
+
+impl<S: Number> End<'_, S> {
+    fn decides_stacking(&self, proc: &Proc<S>) -> Option<Diagnostic> {
+        let (buff, timer) = (&self.rules.buffs[self.buff], self.timer);
+        let keeps_stacks = buff.max_stacks > buff.per_apply
+            && !matches!(timer.refresh, Refresh::Keep)
+            && timer.expiry != Expiry::Independent;
+        (keeps_stacks && proc.cooldown.ticks == timer.duration.ticks && self.can_tie(proc, proc)).then(|| {
+            let message =
+                format!("this `cooldown` equals the `duration` of `{}`, so a tie decides whether it stacks", buff.name);
+            error_at(&proc.cooldown.expr.span, message)
+                .note("a proc at the very instant of expiry refreshes the buff and keeps its stacks")
+                .help("if the buff drops first in the game, make its `duration` slightly shorter")
+                .warning()
+        })
+    }
+
+    /// For a buff that blocks the very procs that apply it.
+    fn is_used_as_cooldown(&self, appliers: &[&Proc<S>]) -> Option<Diagnostic> {
+        let duration = &self.timer.duration;
+        let loses_attempt = |later: &Proc<S>| {
+            let is_ready = |first: &Proc<S>| first.name != later.name || later.cooldown.ticks <= duration.ticks;
+            self.blocks(later) && appliers.iter().any(|first| is_ready(first) && self.can_tie(first, later))
+        };
+        let proc = appliers.iter().find(|proc| loses_attempt(proc))?;
+        let name = &self.rules.buffs[self.buff].name;
+        let seconds = duration.seconds.approx();
+        let warning = error_at(
+            &duration.expr.span,
+            format!("`{name}` acts as a cooldown, and the tie at its end changes the answer"),
+        )
+        .note(format!(
+            "an attempt of `{}` just as `{name}` runs out finds it still up, where a `cooldown` would be over",
+            proc.name
+        ))
+        .help(format!(
+            "to let that attempt through, make the `duration` slightly shorter, such as {}",
+            short(seconds * 0.9999)
+        ))
+        .help("or use one proc with a `cooldown`: with `triggers`, it can be `on` several weapons");
+        Some(warning.warning())
+    }
+
+    /// With only this buff up, if it is.
+    fn situation(&self, is_up: bool) -> Situation<'_, S> {
+        let mut stacks = vec![0; self.rules.buffs.len()];
+        stacks[self.buff] = if is_up { self.rules.buffs[self.buff].per_apply } else { 0 };
+        Situation::new(self.rules, stacks)
+    }
+
+    /// Whether `proc` can succeed while the buff is down, but not while it is up.
+    fn blocks(&self, proc: &Proc<S>) -> bool {
+        let reads = self.rules.read_by(proc);
+        let can_succeed = |is_up: bool| {
+            let mut situation = self.situation(is_up);
+            let triggers: Vec<_> =
+                if self.rules.tick().is_some() { vec![None] } else { proc.triggers().iter().map(Some).collect() };
+            triggers.into_iter().flat_map(|trigger| [(trigger, Set::default()), (trigger, reads.procs)]).any(
+                |(trigger, fired)| {
+                    situation.trigger = trigger;
+                    let roll = match &proc.roll {
+                        Roll::Rppm(rppm) => Some(situation.rate(&rppm.rate, fired)),
+                        other => memoryless_chance(other, &situation, fired),
+                    };
+                    let mut factors = [situation.chance(&proc.attempt_chance, fired)].into_iter().chain(roll);
+                    !factors.any(|factor| factor.is_ok_and(|factor| factor.is_zero()))
+                },
+            )
+        };
+        reads.buffs.contains(self.buff) && can_succeed(false) && !can_succeed(true)
+    }
+
+    fn beats(&self, proc: &Proc<S>) -> Vec<Beat> {
+        let on = match &proc.due {
+            Due::Every { every, offset } => {
+                return vec![Beat { trigger: None, every: every.ticks.approx(), offset: Some(offset.ticks.approx()) }];
+            }
+            Due::On(on) => on,
+        };
+        let while_up = self.situation(true);
+        let beat = |trigger: usize| {
+            let Timing::Even { every, offset } = &self.rules.triggers()[trigger].timing else { return None };
+            let offset = self.rules.reads(every).is_empty().then(|| offset.ticks.approx());
+            Some(Beat { trigger: Some(trigger), every: while_up.interval(every).ok()?.approx(), offset })
+        };
+        on.iter().filter_map(beat).collect()
+    }
+
+    /// Whether `later` can be due exactly one duration after `first` was.
+    fn can_tie(&self, first: &Proc<S>, later: &Proc<S>) -> bool {
+        let duration = self.timer.duration.ticks.approx();
+        let divides = |step: f64, time: f64| snap_ticks(time.abs() / step).fract() == 0.0;
+        let meet = |a: &Beat, b: &Beat| match (a.offset, b.offset) {
+            _ if a.trigger.is_some() && a.trigger == b.trigger => divides(a.every, duration),
+            (Some(from), Some(to)) => common_divisor([1.0, b.every / a.every])
+                .is_some_and(|share| divides(share * a.every, from + duration - to)),
+            _ => false,
+        };
+        let later = self.beats(later);
+        self.beats(first).iter().any(|a| later.iter().any(|b| meet(a, b)))
+    }
+}

@@ -1,0 +1,110 @@
+//! What effects do to a run.
+
+use procchain_model::Diagnostic;
+use procchain_model::internal::{Event, Expr, SAME_MOMENT, Set};
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+use super::instants::Instants;
+use super::proc::lesser;
+use super::state::State;
+use super::timers::Timers;
+use crate::program::Register;
+use crate::script::Op;
+
+/// Everything in a run that a moment can change.
+pub(super) struct World<'a> {
+    pub state: State<'a>,
+    /// With a tick there are no timers, and with triggers no instants.
+    pub timers: Timers,
+    pub instants: Instants,
+    pub random: Random,
+    /// The attempts of the current firing that have effects to run: each one's place, and whether it succeeded.
+    pub verdicts: Vec<(usize, bool)>,
+}
+
+/// The trigger that is firing, and each buff's `on_max` as it runs then.
+#[derive(Clone, Copy)]
+pub(super) struct During<'a> {
+    pub trigger: Option<usize>,
+    pub on_max: &'a [Vec<Op<'a>>],
+}
+
+impl World<'_> {
+    pub fn run(&mut self, ops: &[Op], during: During) -> Result<(), Diagnostic> {
+        let (now, script) = (self.state.now, self.state.script);
+        for op in ops {
+            let state = &mut self.state;
+            match *op {
+                Op::Apply(buff, stacks) => {
+                    let is_at_cap = state.change(buff, |live| {
+                        live.apply(now, stacks);
+                        live.stacks == live.max_stacks
+                    });
+                    state.figures[script.ledger.count(Event::Applied(buff))] += 1.0;
+                    state.figures[script.ledger.count(Event::Maxed(buff))] += f64::from(is_at_cap);
+                    if !during.on_max[buff].is_empty() && is_at_cap {
+                        self.run(&during.on_max[buff], during)?;
+                    }
+                }
+                Op::Spend(buff, stacks) => state.change(buff, |live| live.spend(stacks)),
+                Op::Clear(buff) => state.change(buff, |live| live.clear()),
+                Op::Prolong(buff, by) => state.change(buff, |live| live.prolong(now, by)),
+                Op::Shorten(buff, by) => state.change(buff, |live| live.shorten(now, by)),
+                Op::Ready(proc, by) => {
+                    state.procs[proc].ready_at = (state.procs[proc].ready_at - by).max(now);
+                    self.instants.unscheduled.insert(proc);
+                }
+                Op::Fire(trigger) => self.timers.fire(trigger),
+                Op::Restart(trigger) => self.timers.restart(trigger, now),
+                Op::Gain(gain, amount, expr) => {
+                    self.state.figures[script.ledger.gain(gain)] += self.finite(amount, expr, during)?;
+                }
+                Op::If(condition, expr, ref branches) => {
+                    let holds = self.finite(condition, expr, during)? != 0.0;
+                    self.run(&branches[usize::from(holds)], during)?;
+                }
+                Op::OneOf(number, ref branches) => {
+                    let chosen = self.choose(number);
+                    self.run(&branches[chosen], during)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn finite(&mut self, register: Register, expr: &Expr, during: During) -> Result<f64, Diagnostic> {
+        self.state.refresh();
+        let value = self.state.registers[register as usize];
+        if value.is_finite() { Ok(value) } else { Err(self.state.bad_value(expr, during.trigger)) }
+    }
+
+    fn choose(&mut self, number: usize) -> usize {
+        let (choices, mut rest) = (self.state.script.choices[number], self.random.random::<f64>());
+        let found = choices.iter().position(|(chance, _)| {
+            rest -= chance;
+            rest < 0.0
+        });
+        // The chances may sum to a hair under 1.
+        found.or_else(|| choices.iter().rposition(|choice| choice.0 > 0.0)).unwrap_or(0)
+    }
+
+    /// Steps the ramps, drops the stacks that have run out, and runs the `on_expire` of each buff that has just ended.
+    pub fn close(&mut self) -> Result<(), Diagnostic> {
+        let (state, mut ended, mut next_change) = (&mut self.state, Set::default(), f64::INFINITY);
+        let (now, script) = (state.now, state.script);
+        for buff in 0..state.buffs.len() {
+            if state.buffs[buff].next_change() - now <= SAME_MOMENT
+                && state.change(buff, |live| live.close(now))
+                && !script.on_expire[buff].is_empty()
+            {
+                ended.insert(buff);
+            }
+            next_change = lesser(next_change, state.buffs[buff].next_change());
+        }
+        state.next_change = next_change;
+        let during = During { trigger: None, on_max: &script.on_max_at_close };
+        ended.iter().try_for_each(|buff| self.run(&script.on_expire[buff], during))
+    }
+}

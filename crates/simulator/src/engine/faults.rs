@@ -1,0 +1,50 @@
+//! The error for a value that a run has found out of range. The model crate evaluates it again, and so names the state.
+
+use procchain_model::Diagnostic;
+use procchain_model::internal::{Expr, Roll, Set, Span, error_at, memoryless_chance};
+
+use super::state::State;
+
+fn explained(checked: Result<f64, Diagnostic>, place: &Span) -> Diagnostic {
+    checked.err().unwrap_or_else(|| error_at(place, "this value is out of range in a state that can be reached"))
+}
+
+impl State<'_> {
+    fn fired(&self) -> Set {
+        (0..self.procs.len()).filter(|proc| self.registers[self.buffs.len() + proc] == 1.0).collect()
+    }
+
+    #[cold]
+    pub(super) fn bad_attempt_chance(&self, proc: usize, trigger: Option<usize>) -> Diagnostic {
+        let chance = &self.script.rules.procs[proc].attempt_chance;
+        explained(self.situation(trigger).chance(chance, self.fired()), &chance.span)
+    }
+
+    #[cold]
+    pub(super) fn bad_roll(&self, proc: usize, trigger: Option<usize>) -> Diagnostic {
+        let (proc, situation) = (&self.script.rules.procs[proc], self.situation(trigger));
+        let checked = match &proc.roll {
+            Roll::Rppm(rppm) => situation.rate(&rppm.rate, self.fired()),
+            roll => memoryless_chance(roll, &situation, self.fired()).unwrap_or(Ok(0.0)),
+        };
+        explained(checked, &proc.span)
+    }
+
+    #[cold]
+    pub(super) fn bad_value(&self, expr: &Expr, trigger: Option<usize>) -> Diagnostic {
+        explained(self.situation(trigger).value(expr, Set::default()), &expr.span)
+    }
+
+    #[cold]
+    pub(super) fn bad_stat(&self) -> Diagnostic {
+        let rules = self.script.rules;
+        let is_bad = |stat: &&usize| !self.registers[self.script.stats[**stat] as usize].is_finite();
+        self.bad_value(&rules.stats[*rules.stat_order.iter().find(is_bad).unwrap_or(&0)].expr, None)
+    }
+
+    #[cold]
+    pub(super) fn bad_interval(&self, trigger: usize) -> Diagnostic {
+        let trigger = &self.script.rules.triggers()[trigger];
+        explained(trigger.every().map_or(Ok(0.0), |every| self.situation(None).interval(every)), &trigger.span)
+    }
+}

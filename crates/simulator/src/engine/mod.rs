@@ -1,0 +1,15 @@
+//! One run, from event to event.
+//!
+//! Times are floats counted from a recent *epoch*. Counted from the pull they would soon be too coarse to tell a tie.
+
+mod buff;
+mod effects;
+mod faults;
+mod firing;
+mod instants;
+mod proc;
+mod run;
+mod state;
+mod timers;
+
+pub use run::Run;

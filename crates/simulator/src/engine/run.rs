@@ -1,0 +1,166 @@
+//! From moment to moment.
+
+use procchain_model::Diagnostic;
+use procchain_model::internal::{Event, SAME_MOMENT, Set, endless_moment};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+use super::effects::World;
+use super::instants::Instants;
+use super::proc::lesser;
+use super::state::State;
+use super::timers::Timers;
+use crate::script::Script;
+
+/// The epoch moves up before times pass this, which keeps them good to about 1e-13.
+const MAX_FROM_EPOCH: f64 = 1024.0;
+
+/// Firings in one moment after which it is taken never to end. The last thousand show which are in the loop.
+const MAX_FIRINGS: usize = 10_000_000;
+
+/// The chance below which jumping to a proc's next success is faster than rolling each attempt.
+const JUMP_BELOW: f64 = 0.1;
+
+/// One sampled history from the pull.
+pub struct Run<'a> {
+    world: World<'a>,
+}
+
+impl<'a> Run<'a> {
+    /// A run at the pull. Runs with different seeds are independent.
+    pub fn new(script: &'a Script<'a>, seed: [u64; 3]) -> Self {
+        let seed = seed.into_iter().fold(0, |mixed, word| Random::seed_from_u64(mixed ^ word).random());
+        let state = State::at_pull(script);
+        let (timers, instants) = (Timers::at_pull(&state), Instants::at_pull(&state));
+        let mut world = World { state, timers, instants, random: Random::seed_from_u64(seed), verdicts: Vec::new() };
+        // The pull is a moment even if nothing is due then.
+        world.state.next_change = 0.0;
+        Self { world }
+    }
+
+    /// What has been added up since the pull or since these were last cleared, in the order of the ledger.
+    pub fn figures(&mut self) -> &mut [f64] {
+        &mut self.world.state.figures
+    }
+
+    /// Runs for a random time of one to two times `least`, and forgets its figures.
+    ///
+    /// Runs that keep a fixed rhythm would otherwise all be cut at the same point of it.
+    pub fn warm_up(&mut self, least: f64) -> Result<(), Diagnostic> {
+        let [a, b]: [f64; 2] = self.world.random.random();
+        self.advance(least * (1.0 + a.midpoint(b)))?;
+        self.figures().fill(0.0);
+        Ok(())
+    }
+
+    /// Runs for `time`. What is due at its very end is left for the next call.
+    pub fn advance(&mut self, time: f64) -> Result<(), Diagnostic> {
+        if self.world.state.script.rules.tick().is_some() {
+            self.advance_by::<true>(time)
+        } else {
+            self.advance_by::<false>(time)
+        }
+    }
+
+    fn advance_by<const TICK: bool>(&mut self, time: f64) -> Result<(), Diagnostic> {
+        let world = &mut self.world;
+        let mut end = world.state.now + time;
+        loop {
+            let due = if TICK { world.instants.next_due() } else { world.timers.next_due() };
+            let mut next = lesser(due, world.state.next_change);
+            if next >= end - SAME_MOMENT {
+                break;
+            }
+            // An instant is a whole number, which a timer that ties with it may miss by rounding.
+            if TICK && next + SAME_MOMENT >= due {
+                next = due;
+            }
+            world.state.now = next;
+            if next > MAX_FROM_EPOCH {
+                let shift = next.floor();
+                world.state.shift_epoch(shift);
+                world.timers.shift_epoch(shift);
+                world.instants.shift_epoch(shift);
+                end -= shift;
+            }
+            if TICK { world.instant(next == due) } else { world.moment() }?;
+        }
+        world.state.now = end;
+        world.state.book_all();
+        for proc in 0..world.instants.schedules.len() {
+            world.instants.book_failures(proc, end - SAME_MOMENT, &mut world.state);
+        }
+        Ok(())
+    }
+}
+
+impl World<'_> {
+    /// With a tick: an instant if a proc `is_due`, and else only a change that a timer makes.
+    #[inline(always)]
+    fn instant(&mut self, is_due: bool) -> Result<(), Diagnostic> {
+        if is_due {
+            self.fire::<true>(&self.state.script.firings[0])?;
+        }
+        if self.state.next_change - self.state.now <= SAME_MOMENT {
+            self.close()?;
+        }
+        self.follow_stacks()?;
+        self.instants.schedule(&mut self.state, JUMP_BELOW, &mut self.random);
+        self.state.changed = Set::default();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn moment(&mut self) -> Result<(), Diagnostic> {
+        self.timers.queue_due(self.state.now);
+        let (script, mut is_open, mut firings) = (self.state.script, true, 0);
+        loop {
+            if let Some(trigger) = self.timers.next_waiting() {
+                self.state.figures[script.ledger.count(Event::Firing(trigger))] += 1.0;
+                self.fire::<false>(&script.firings[trigger])?;
+                firings += 1;
+                if firings > MAX_FIRINGS {
+                    return Err(self.name_the_loop());
+                }
+            } else if std::mem::take(&mut is_open) && self.state.next_change - self.state.now <= SAME_MOMENT {
+                self.close()?;
+            } else {
+                break;
+            }
+        }
+        self.follow_stacks()?;
+        if !(self.state.changed & script.read_by_intervals).is_empty() {
+            self.timers.follow_haste(&self.state)?;
+        }
+        self.timers.draw_waits(&self.state, &mut self.random);
+        self.state.changed = Set::default();
+        Ok(())
+    }
+
+    /// Brings the registers and the stats up to date with the stacks that this moment leaves.
+    #[inline(always)]
+    fn follow_stacks(&mut self) -> Result<(), Diagnostic> {
+        let state = &mut self.state;
+        state.refresh();
+        let is_pull = state.now == 0.0;
+        if (is_pull || !(state.changed & state.script.read_by_stats).is_empty()) && !state.book_stats() {
+            return Err(state.bad_stat());
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn name_the_loop(&mut self) -> Diagnostic {
+        let (script, mut triggers) = (self.state.script, Set::default());
+        self.state.figures.fill(0.0);
+        for _ in 0..1000 {
+            let Some(trigger) = self.timers.next_waiting() else { break };
+            triggers.insert(trigger);
+            if let Err(error) = self.fire::<false>(&script.firings[trigger]) {
+                return error;
+            }
+        }
+        let is_attempted = |proc: &usize| self.state.figures[script.ledger.count(Event::Attempt(*proc))] > 0.0;
+        endless_moment(script.rules, triggers, (0..self.state.procs.len()).filter(is_attempted).collect())
+    }
+}

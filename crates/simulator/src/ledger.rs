@@ -1,0 +1,88 @@
+//! Where each figure stands in the flat list that a run adds up.
+
+use std::ops::Range;
+
+use procchain_model::internal::{Event, Rules};
+
+/// Buffs with a higher cap than this have their time at each stack count last in the list.
+const MAX_LEADING_STACKS: u32 = 40;
+
+/// Figures for each buff: time up, stacks times time, applications, and applications that reach the cap.
+const PER_BUFF: usize = 4;
+
+/// The order of the figures.
+#[derive(Debug, Clone)]
+pub struct Ledger {
+    procs: usize,
+    triggers: usize,
+    gains: usize,
+    stats: usize,
+    time_at: Vec<Range<usize>>,
+    /// How many figures there are.
+    pub figures: usize,
+    /// How many come before the long stack distributions, which are too many to handle often.
+    pub leading: usize,
+}
+
+impl Ledger {
+    pub(crate) fn new(rules: &Rules<f64>) -> Self {
+        let procs = PER_BUFF * rules.buffs.len();
+        let triggers = procs + 2 * rules.procs.len();
+        let gains = triggers + rules.triggers().len();
+        let stats = gains + rules.gains.len();
+        let (mut time_at, mut figures) = (vec![0..0; rules.buffs.len()], stats + rules.stats.len());
+        let [leading, _] = [false, true].map(|long| {
+            for (range, buff) in time_at.iter_mut().zip(&rules.buffs) {
+                if (buff.max_stacks > MAX_LEADING_STACKS) == long {
+                    *range = figures..figures + buff.max_stacks as usize + 1;
+                    figures = range.end;
+                }
+            }
+            figures
+        });
+        Self { procs, triggers, gains, stats, time_at, figures, leading }
+    }
+
+    /// The time with at least one stack.
+    #[inline]
+    pub fn time_up(&self, buff: usize) -> usize {
+        PER_BUFF * buff
+    }
+
+    /// The integral of the stack count.
+    #[inline]
+    pub fn stack_time(&self, buff: usize) -> usize {
+        PER_BUFF * buff + 1
+    }
+
+    /// The time at each stack count, from 0.
+    #[inline]
+    pub fn time_at(&self, buff: usize) -> Range<usize> {
+        self.time_at[buff].clone()
+    }
+
+    /// The count of an event. The sites of a gain share one figure.
+    #[inline]
+    pub fn count(&self, event: Event) -> usize {
+        match event {
+            Event::Applied(buff) => PER_BUFF * buff + 2,
+            Event::Maxed(buff) => PER_BUFF * buff + 3,
+            Event::Attempt(proc) => self.procs + 2 * proc,
+            Event::Success(proc) => self.procs + 2 * proc + 1,
+            Event::Firing(trigger) => self.triggers + trigger,
+            Event::Gain { gain, .. } => self.gain(gain),
+        }
+    }
+
+    /// The total of a gain.
+    #[inline]
+    pub fn gain(&self, gain: usize) -> usize {
+        self.gains + gain
+    }
+
+    /// The integral of a stat.
+    #[inline]
+    pub fn stat(&self, stat: usize) -> usize {
+        self.stats + stat
+    }
+}
