@@ -40,7 +40,7 @@ proptest! {
             [&buff.uptime, &buff.mean_stacks, &buff.applied_per_minute, &buff.maxed_per_minute].into_iter().chain(&buff.stack_distribution)
         });
         let procs = exact.procs.values().flat_map(|proc| [&proc.per_minute, &proc.attempts_per_minute]);
-        for (fraction, float) in buffs.chain(procs).chain(exact.stats.values()).zip(figures(&long_run(&model))) {
+        for (fraction, float) in buffs.chain(procs).chain(exact.stats.values()).chain(exact.gains.values().map(|gain| &gain.per_minute)).zip(figures(&long_run(&model))) {
             let rounded = fraction.parse::<RBig>().unwrap().to_f64().value();
             prop_assert!((rounded - float).abs() <= 1e-13 * float.abs().max(1.0), "{text}");
         }

@@ -1,5 +1,7 @@
 //! Tests of the analysis crate, in one binary so that they link once.
 
+mod closed_forms;
+mod effects;
 mod exact;
 mod luck;
 mod mechanics;
@@ -7,6 +9,7 @@ mod mixed;
 mod parts;
 mod plain;
 mod random_model;
+mod triggers;
 mod what_if;
 
 use procchain_analysis::{Averages, Method, Model, Options, solve};
@@ -44,7 +47,8 @@ fn figures(averages: &Averages) -> Vec<f64> {
         single.into_iter().chain(buff.stack_distribution.clone())
     });
     let procs = averages.procs.values().flat_map(|proc| [proc.per_minute, proc.attempts_per_minute]);
-    buffs.chain(procs).chain(averages.stats.values().copied()).collect()
+    let gains = averages.gains.values().map(|gain| gain.per_minute);
+    buffs.chain(procs).chain(averages.stats.values().copied()).chain(gains).collect()
 }
 
 /// The largest difference between figures, relative for those above 1.

@@ -3,7 +3,7 @@
 use procchain_analysis::{Error, Method, Model, check, fight, gaps, simulate, solve};
 use proptest::prelude::*;
 
-use crate::random_model::RandomModel;
+use crate::random_model::{Pace, RandomModel};
 use crate::{by, distance, long_run, model, seeded};
 
 /// The model, unless it has more than `states`.
@@ -25,6 +25,22 @@ proptest! {
         let model = within(&text, 20_000)?;
         let (exact, simulation) = (long_run(&model), simulate(&model, seed, Some(3e5), &by(Method::Auto))?);
         prop_assert!(simulation.covers(&exact, 5.0), "{text}\n{exact:?}\n{simulation:?}");
+    }
+
+    #[test]
+    fn the_chain_of_moments_is_within_the_error_of_the_simulator(seed: u64) {
+        let text = RandomModel::paced(seed, Pace::Triggers).text();
+        let model = within(&text, 10_000)?;
+        let (exact, simulation) = (long_run(&model), simulate(&model, seed, Some(5e5), &by(Method::Auto))?);
+        prop_assert!(simulation.covers(&exact, 5.0), "{text}\n{exact:?}\n{simulation:?}");
+    }
+
+    #[test]
+    fn one_constant_trigger_is_a_tick(seed: u64) {
+        let [with_tick, with_trigger] = [Pace::EveryTick, Pace::OneTrigger].map(|pace| RandomModel::paced(seed, pace).text());
+        let (ticks, moments) = (long_run(&within(&with_tick, 5000)?), long_run(&within(&with_trigger, 20_000)?));
+        prop_assert!(distance(&ticks, &moments) < 1e-12, "{with_trigger}\n{ticks:?}\n{moments:?}");
+        prop_assert!((moments.triggers["t0"].per_minute - 30.0).abs() < 1e-11);
     }
 
     #[test]

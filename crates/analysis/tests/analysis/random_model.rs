@@ -9,19 +9,36 @@ pub struct RandomModel {
     head: String,
 }
 
+/// The kind of time of a random model.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pace {
+    Tick,
+    /// A tick of 2, at which every proc is due; and the same model with one trigger.
+    EveryTick,
+    OneTrigger,
+    Triggers,
+}
+
 impl RandomModel {
     pub fn new(seed: u64) -> Self {
-        let mut writer = Writer { random: Xoshiro256PlusPlus::seed_from_u64(seed), prolongable: Vec::new(), buffs: 0 };
-        writer.buffs = writer.random.random_range(1..=3);
+        Self::paced(seed, Pace::Tick)
+    }
+
+    pub fn paced(seed: u64, pace: Pace) -> Self {
+        let random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut writer =
+            Writer { random, pace, prolongable: Vec::new(), buffs: 0, procs: 0, triggers: 0, can_restart: false };
+        (writer.buffs, writer.procs) = (writer.random.random_range(1..=3), writer.random.random_range(1..=3));
+        let time = writer.time();
         // Last first, so that each `on_max` can name the later buffs and no cycle arises.
         let mut buffs: Vec<String> = (0..writer.buffs).rev().map(|index| writer.buff(index)).collect();
         buffs.reverse();
-        let procs: Vec<String> = (0..writer.random.random_range(1..=3)).map(|index| writer.proc(index)).collect();
+        let procs: Vec<String> = (0..writer.procs).map(|index| writer.proc(index)).collect();
         let last = writer.buffs - 1;
         let stats = format!(
             r#"{{"sum": "b0 - 2 * b{last}", "product": "(1 + b0) * sum / (2 + b{last})", "capped": "min(2, b0 + b{last})"}}"#
         );
-        let head = format!("(tick: 2, stats: {stats},\nbuffs: [{}],\nprocs: [{}", buffs.join(",\n"), procs.join(",\n"));
+        let head = format!("({time}, stats: {stats},\nbuffs: [{}],\nprocs: [{}", buffs.join(",\n"), procs.join(",\n"));
         Self { buffs: writer.buffs, head }
     }
 
@@ -36,7 +53,12 @@ impl RandomModel {
 
 struct Writer {
     random: Xoshiro256PlusPlus,
+    pace: Pace,
     buffs: usize,
+    procs: usize,
+    /// With `Pace::Triggers`, how many there are. The last has no timer.
+    triggers: usize,
+    can_restart: bool,
     prolongable: Vec<usize>,
 }
 
@@ -48,6 +70,26 @@ impl Writer {
     /// A field, one time in `odds`.
     fn maybe(&mut self, odds: u32, field: impl FnOnce(&mut Self) -> String) -> String {
         if self.random.random_ratio(1, odds) { format!(", {}", field(self)) } else { String::new() }
+    }
+
+    fn time(&mut self) -> String {
+        match self.pace {
+            Pace::Tick | Pace::EveryTick => return "tick: 2".to_owned(),
+            Pace::OneTrigger => return r#"triggers: [(name: "t0", every: 2, weapon_speed: 2)]"#.to_owned(),
+            Pace::Triggers => {}
+        }
+        let haste = self.pick(&["1", "1", "if(b0, 2, 1)", "(1 + 0.25 * b0)"]);
+        let mut timers = vec![format!(r#"every: "2 / {haste}"{}"#, self.maybe(3, |_| "offset: 2.5".into()))];
+        match self.random.random_range(0..6) {
+            0 | 1 => timers.push(format!(r#"every: "3 / {haste}", offset: {}"#, self.pick(&["0", "0.5"]))),
+            2 => timers[0] = format!(r#"every: "2 / {haste}", timing: Random"#),
+            _ => {}
+        }
+        timers.push("timing: Even".to_owned());
+        self.triggers = timers.len();
+        let trigger = |(index, timer)| format!(r#"(name: "t{index}", weapon_speed: {}, {timer})"#, index + 2);
+        self.can_restart = !timers[0].contains("Random");
+        format!("triggers: [{}]", timers.iter().enumerate().map(trigger).collect::<Vec<_>>().join(", "))
     }
 
     fn buff(&mut self, index: usize) -> String {
@@ -75,7 +117,7 @@ impl Writer {
             _ => format!(", duration: {duration}"),
         };
         let on_max = self.maybe(4, |writer| format!("on_max: [{}]", writer.effect(index + 1, 1)));
-        let per_apply = self.maybe(4, |_| "per_apply: 2".into());
+        let per_apply = self.maybe(4, |_| "per_apply: 2".into()) + &self.maybe(5, |_| "start: 1".into());
         format!(r#"(name: "b{index}", max_stacks: {}{per_apply}{timer}{on_max})"#, self.pick(&[1, 2, 3]))
     }
 
@@ -86,7 +128,22 @@ impl Writer {
     /// It applies only buffs from `first` on.
     fn effect(&mut self, first: usize, depth: u32) -> String {
         let any = self.random.random_range(0..self.buffs);
-        match self.random.random_range(0..10) {
+        let inner = |writer: &mut Self| writer.effect(first, depth.saturating_sub(1));
+        match self.random.random_range(0..19) {
+            10 if depth > 0 => format!(r#"If("{}", {}{})"#, self.condition(), inner(self), self.maybe(2, inner)),
+            11 if depth > 0 => format!("Weighted([(1, {}), (0, {}), (2.5, All([]))])", inner(self), inner(self)),
+            12 => format!(r#"Gain("g{}", "pick(b{any}, 1, -2, 5) + b0")"#, self.pick(&[0, 1])),
+            13 => format!(r#"Ready("p{}"{})"#, self.random.random_range(0..self.procs), self.maybe(2, |_| "2".into())),
+            14 if !self.prolongable.is_empty() => {
+                format!(r#"Shorten("b{}", {})"#, self.pick(&self.prolongable.clone()), self.pick(&["2", "2.5"]))
+            }
+            15 if first < self.buffs => format!(r#"Apply("b{}", 2)"#, self.random.random_range(first..self.buffs)),
+            16 => format!(r#"Spend("b{any}", 2)"#),
+            // One time in four, so that no loop of firings is certain or long.
+            17 if self.triggers > 0 => {
+                format!(r#"Weighted([(1, Fire("t{}")), (3, All([]))])"#, self.random.random_range(0..self.triggers))
+            }
+            18 if self.can_restart => r#"Weighted([(1, Restart("t0")), (3, All([]))])"#.to_owned(),
             0 if depth > 0 => {
                 format!("OneOf([{}, {}, All([])])", self.effect(first, depth - 1), self.effect(first, depth - 1))
             }
@@ -95,8 +152,18 @@ impl Writer {
                 format!(r#"Prolong("b{}", {})"#, self.pick(&self.prolongable.clone()), self.pick(&["1", "2", "2.5"]))
             }
             4 => format!(r#"Clear("b{any}")"#),
-            6.. if first < self.buffs => format!(r#"Apply("b{}")"#, self.random.random_range(first..self.buffs)),
+            6..10 if first < self.buffs => format!(r#"Apply("b{}")"#, self.random.random_range(first..self.buffs)),
             _ => format!(r#"Spend("b{any}")"#),
+        }
+    }
+
+    fn condition(&mut self) -> String {
+        let (a, b) = (self.random.random_range(0..self.buffs), self.random.random_range(0..self.buffs));
+        match self.random.random_range(0..3) {
+            0 if self.triggers > 0 => format!("t0 && !b{a}"),
+            0 => format!("!b{a}"),
+            1 => format!("b{a} && b{b} < 2"),
+            _ => format!("!b{a} || capped == 2"),
         }
     }
 
@@ -106,6 +173,7 @@ impl Writer {
             0 => format!("(1 + 0.2 * b{})", self.random.random_range(0..self.buffs)),
             1 => "(1 + 0.3 * capped)".to_owned(),
             2 if proc > 0 => format!("(1 + 0.5 * p{})", self.random.random_range(0..proc)),
+            3 if self.triggers > 0 => "(1 + 0.4 * t0)".to_owned(),
             _ => "1".to_owned(),
         }
     }
@@ -131,7 +199,12 @@ impl Writer {
 
     fn proc(&mut self, index: usize) -> String {
         let fields = [
-            self.maybe(3, |writer| writer.pick(&["every: 4", "every: 4, offset: 2", "every: 6, offset: 2"]).into()),
+            match self.pace {
+                Pace::Tick => self
+                    .maybe(3, |writer| writer.pick(&["every: 4", "every: 4, offset: 2", "every: 6, offset: 2"]).into()),
+                Pace::Triggers => self.maybe(2, |writer| writer.pick(&[r#"on: ["t0"]"#, r#"on: ["t1"]"#]).into()),
+                Pace::EveryTick | Pace::OneTrigger => String::new(),
+            },
             self.maybe(3, |writer| format!(r#"attempt_chance: "0.5 * {}""#, writer.factor(index))),
             self.maybe(3, |writer| format!("cooldown: {}", writer.pick(&[3, 4, 6]))),
             self.maybe(4, |_| "pull_cooldown: 5".into()),
