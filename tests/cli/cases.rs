@@ -4,7 +4,7 @@
 
 use serde_json::Value;
 
-use crate::{command, files, finish};
+use crate::{command, files, finish, json};
 
 fn assert_matches(found: &Value, expected: &Value, path: &str) {
     match (found, expected) {
@@ -52,8 +52,9 @@ fn check(group: &str, flags: &[&str]) {
 #[test]
 fn long_runs_are_right_by_every_method() {
     for method in ["auto", "lu", "power", "condense", "iterate"] {
-        check("plain", &["--method", method]);
-        check("mechanics", &["--method", method]);
+        for group in ["plain", "mechanics", "triggers"] {
+            check(group, &["--method", method]);
+        }
     }
 }
 
@@ -63,6 +64,22 @@ fn fights_are_right() {
 }
 
 #[test]
+fn effects_are_right() {
+    check("effects", &[]);
+}
+
+#[test]
 fn gaps_are_right() {
     check("gaps", &[]);
+}
+
+/// Each file of `tests/released` has what the built-in models of one release gave, by their names.
+#[test]
+fn built_in_models_keep_their_released_params_and_answers() {
+    for release in files("tests/released") {
+        let answers: Value = serde_json::from_slice(&std::fs::read(release).unwrap()).unwrap();
+        for (name, expected) in answers.as_object().unwrap() {
+            assert_matches(&json(&format!("solve {name}")), expected, name);
+        }
+    }
 }
