@@ -11,11 +11,14 @@ pub struct Options {
     pub max_states: usize,
     /// Where to report how far the work has come.
     pub progress: Progress,
+    /// Whether to skip the search for a tick that fits, as nobody will read the refusal. Not part of the stable API.
+    #[doc(hidden)]
+    pub skips_advice: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { max_states: 12_000_000, progress: Progress::default() }
+        Self { max_states: 12_000_000, progress: Progress::default(), skips_advice: false }
     }
 }
 

@@ -17,10 +17,11 @@ pub struct Ledger {
     triggers: usize,
     gains: usize,
     stats: usize,
+    sizes: usize,
     time_at: Vec<Range<usize>>,
     /// How many figures there are.
     pub figures: usize,
-    /// How many come before the long stack distributions, which are too many to handle often.
+    /// How many come first and have their luck taken out: all but the long stack distributions, and the sizes.
     pub leading: usize,
 }
 
@@ -40,7 +41,16 @@ impl Ledger {
             }
             figures
         });
-        Self { procs, triggers, gains, stats, time_at, figures, leading }
+        Self {
+            procs,
+            triggers,
+            gains,
+            stats,
+            sizes: figures,
+            time_at,
+            figures: figures + rules.gains.len() + rules.stats.len(),
+            leading,
+        }
     }
 
     /// The time with at least one stack.
@@ -78,6 +88,12 @@ impl Ledger {
     #[inline]
     pub fn gain(&self, gain: usize) -> usize {
         self.gains + gain
+    }
+
+    /// For the `figure` of a gain or a stat, the same sum of absolute values.
+    #[inline]
+    pub fn size_of(&self, figure: usize) -> usize {
+        self.sizes + figure - self.gains
     }
 
     /// The integral of a stat.

@@ -9,10 +9,14 @@
 //!   trigger the rolls and effects of one **firing**. With a tick, each instant is a firing.
 //! - A **figure** is one number that a run adds up, such as the time that a buff is up. The **ledger** says where each
 //!   stands in a flat list.
+//! - The **luck** of a draw is its outcome less its mean. An **estimate** is a mean over many runs, with most of their luck
+//!   taken out.
 
 mod engine;
 mod ledger;
+mod luck;
 mod program;
+mod sampling;
 mod scale;
 mod script;
 
@@ -21,6 +25,7 @@ mod script;
 pub mod internal {
     pub use crate::engine::Run;
     pub use crate::ledger::Ledger;
-    pub use crate::scale::{longest_timer, work_per_unit};
+    pub use crate::sampling::*;
+    pub use crate::scale::{longest_timer, settling_time, work_per_unit};
     pub use crate::script::Script;
 }

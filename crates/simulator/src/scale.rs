@@ -1,6 +1,10 @@
 //! Rough sizes of a model, for laying out runs. Times are in ticks, or with triggers in seconds.
 
-use procchain_model::internal::{Rules, Set, Situation, memoryless_chance};
+use procchain_model::internal::{
+    BAD_LUCK_CAP, BadLuck, Pity, Proc, Roll, Rules, Set, Situation, Timing, memoryless_chance,
+};
+
+use crate::engine::Observer;
 
 /// The time between the due attempts of each proc, or between the firings of each trigger at the pull.
 fn intervals(rules: &Rules<f64>) -> Vec<f64> {
@@ -22,8 +26,53 @@ pub fn longest_timer(rules: &Rules<f64>) -> f64 {
     durations.chain(cooldowns).chain(intervals(rules)).fold(0.0, f64::max)
 }
 
+/// Attempts after which a `Pity` roll has all but surely succeeded, or has stopped changing.
+pub(crate) fn pity_horizon(pity: &Pity<f64>) -> f64 {
+    let to_ceiling = if pity.step > 0.0 {
+        pity.step_after + ((pity.ceiling - pity.base) / pity.step).min((14.0 / pity.step).sqrt())
+    } else {
+        0.0
+    };
+    let certain_at = pity.certain_at.map(f64::from);
+    certain_at.map_or(to_ceiling, |certain| if pity.step > 0.0 { certain.min(to_ceiling) } else { certain }).max(1.0)
+}
+
+/// About how long the pull shows in a run, unless the model has slow counters of its own.
+pub fn settling_time(rules: &Rules<f64>) -> f64 {
+    let (intervals, at_pull) = (intervals(rules), Situation::new(rules, rules.start()));
+    let offsets = rules
+        .triggers()
+        .iter()
+        .map(|trigger| if let Timing::Even { offset, .. } = &trigger.timing { offset.ticks } else { 0.0 });
+    let late_start = rules.procs.iter().map(|proc| proc.pull_cooldown.ticks).chain(offsets).fold(0.0, f64::max);
+    let memory = |(index, proc): (usize, &Proc<f64>)| {
+        let interval = proc
+            .triggers()
+            .iter()
+            .map(|trigger| intervals[trigger])
+            .reduce(f64::max)
+            .unwrap_or_else(|| intervals[index]);
+        match &proc.roll {
+            Roll::Chance(_) | Roll::Ppm { .. } => 0.0,
+            Roll::Rppm(rppm) if rppm.bad_luck == BadLuck::Off => rppm.max_gap.ticks,
+            Roll::Rppm(rppm) => {
+                at_pull.rate(&rppm.rate, Set::default()).map_or(0.0, |rate| (60.0 / rate).min(BAD_LUCK_CAP as f64))
+                    / rules.unit()
+            }
+            Roll::Pity(pity) => pity_horizon(pity) * interval,
+            Roll::Deck { cards, .. } => f64::from(*cards) * interval,
+        }
+    };
+    late_start + 6.0 * rules.procs.iter().enumerate().map(memory).fold(longest_timer(rules), f64::max)
+}
+
 /// About how many rolls a plain run works through in a unit of time.
 pub fn work_per_unit(rules: &Rules<f64>) -> f64 {
+    work_with_jumps(rules, <() as Observer>::JUMP_BELOW)
+}
+
+/// Likewise, where chances below `jump_below` are jumped over.
+pub(crate) fn work_with_jumps(rules: &Rules<f64>, jump_below: f64) -> f64 {
     let intervals = intervals(rules);
     let ramps =
         rules.buffs.iter().filter_map(|buff| buff.timer.as_ref()?.ramp.as_ref()).map(|ramp| 1.0 / ramp.every.ticks);
@@ -46,9 +95,15 @@ pub fn work_per_unit(rules: &Rules<f64>) -> f64 {
                 .and_then(Result::ok)
                 .unwrap_or(1.0)
         };
-        (8.0 * extremes.iter().map(chance).fold(0.0, f64::max)).min(1.0) / intervals[index]
+        let highest = extremes.iter().map(chance).fold(0.0, f64::max);
+        (if highest < jump_below { 8.0 * highest } else { 1.0 }) / intervals[index]
     });
     let firings =
         intervals.iter().filter(|&&interval| rules.tick().is_none() && interval > 0.0).map(|interval| 1.0 / interval);
     ramps.chain(procs).chain(firings).sum::<f64>().max(1.0 / longest_timer(rules))
+}
+
+/// How long a window of the regression is: longer than the timers, and with enough rolls to dwarf the cost of storing it.
+pub(crate) fn window_length(rules: &Rules<f64>, work_per_unit: f64) -> f64 {
+    longest_timer(rules).max(400.0 / work_per_unit)
 }

@@ -31,18 +31,22 @@ pub struct Script<'a> {
 pub(crate) struct Firing<'a> {
     pub trigger: Option<usize>,
     pub attempts: Vec<Attempt<'a>>,
+    /// The procs that its attempts read, though it does not attempt them.
+    pub absent: Vec<usize>,
     pub on_max: Vec<Vec<Op<'a>>>,
 }
 
 /// One proc's part in a firing.
 pub(crate) struct Attempt<'a> {
     pub proc: usize,
+    /// Its place among the attempts of all firings.
+    pub number: usize,
+    /// Whether its roll always goes the same way.
+    pub is_certain: bool,
     /// `None` if a due attempt always takes place.
     pub attempt_chance: Option<Value>,
-    /// The chance of a roll with no memory, or the procs a second of `Rppm`.
+    /// The chance of a roll with no memory, or the procs of `Rppm` in a unit of time.
     pub input: Value,
-    /// Whether a later proc reads this one.
-    pub is_read: bool,
     /// The buffs that its chances read.
     pub reads: Set,
     /// The effects of a miss, and of a success.
@@ -66,9 +70,14 @@ pub(crate) enum Op<'a> {
 }
 
 impl<'a> Script<'a> {
+    /// The attempts of every firing, in the order of their numbers.
+    pub(crate) fn attempts(&self) -> impl Iterator<Item = &Attempt<'a>> {
+        self.firings.iter().flat_map(|firing| &firing.attempts)
+    }
+
     /// Compiles `rules`.
     pub fn new(rules: &'a Rules<f64>) -> Self {
-        let mut writer = Writer { rules, compiler: Compiler::new(rules), choices: Vec::new() };
+        let mut writer = Writer { rules, compiler: Compiler::new(rules), choices: Vec::new(), attempts: 0 };
         let triggers = rules.tick().map(|_| None).into_iter().chain((0..rules.triggers().len()).map(Some));
         let firings = triggers.map(|trigger| writer.firing(trigger)).collect();
         let on_expire = rules.buffs.iter().map(|buff| writer.ops(buff.on_expire(), None)).collect();
@@ -99,6 +108,7 @@ impl<'a> Script<'a> {
 struct Writer<'a> {
     rules: &'a Rules<f64>,
     compiler: Compiler<'a>,
+    attempts: usize,
     choices: Vec<&'a [(f64, Effect<f64>)]>,
 }
 
@@ -109,20 +119,24 @@ impl<'a> Writer<'a> {
         let due = (0..rules.procs.len())
             .filter(|&proc| trigger.is_none_or(|trigger| rules.procs[proc].triggers().contains(trigger)));
         let attempt = |index: usize| {
-            let proc = &rules.procs[index];
+            let (proc, next_number) = (&rules.procs[index], self.attempts + 1);
             let (attempt_chance, input) =
                 (self.compiler.expr(&proc.attempt_chance, trigger), self.input(&proc.roll, trigger));
             Attempt {
                 proc: index,
+                number: std::mem::replace(&mut self.attempts, next_number),
+                is_certain: matches!(proc.roll, Roll::Chance(_) | Roll::Ppm { .. })
+                    && matches!(self.compiler.known(input), Some(0.0 | 1.0)),
                 attempt_chance: (self.compiler.known(attempt_chance) != Some(1.0))
                     .then(|| self.compiler.value(attempt_chance)),
                 input: self.compiler.value(input),
-                is_read: read.contains(index),
                 reads: rules.read_by(proc).buffs,
                 effects: [&proc.on_miss, &proc.on_proc].map(|effects| self.ops(effects, trigger)),
             }
         };
-        Firing { trigger, attempts: due.map(attempt).collect(), on_max: self.on_max(trigger) }
+        let attempts: Vec<_> = due.map(attempt).collect();
+        let absent = read.iter().filter(|&proc| attempts.iter().all(|attempt| attempt.proc != proc)).collect();
+        Firing { trigger, attempts, absent, on_max: self.on_max(trigger) }
     }
 
     fn on_max(&mut self, trigger: Option<usize>) -> Vec<Vec<Op<'a>>> {
@@ -147,7 +161,8 @@ impl<'a> Writer<'a> {
             }
             Roll::Rppm(rppm) => {
                 let rate = at_least(&rppm.rate, zero);
-                compiler.binary(Operation::Divide, rate, sixty)
+                let minutes = compiler.constant(self.rules.unit() / 60.0);
+                compiler.binary(Operation::Multiply, rate, minutes)
             }
             Roll::Pity(_) | Roll::Deck { .. } => zero,
         }

@@ -96,6 +96,9 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
         ),
     };
     let mut error = error_at(rules_of(model).pace_span(), message).label("timers and counters multiply the states");
+    if options.skips_advice {
+        return BuildError::TooLarge(error);
+    }
     let mut factors: Vec<_> = instants.factors.iter().filter(|factor| factor.values > 1.0).collect();
     factors.sort_by(|a, b| b.values.total_cmp(&a.values));
     for factor in factors.iter().take(12) {

@@ -6,6 +6,7 @@ use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::instants::Instants;
+use super::observer::Observer;
 use super::proc::lesser;
 use super::state::State;
 use super::timers::Timers;
@@ -19,7 +20,7 @@ pub(super) struct World<'a> {
     pub timers: Timers,
     pub instants: Instants,
     pub random: Random,
-    /// The attempts of the current firing that have effects to run: each one's place, and whether it succeeded.
+    /// Room for the attempts of one firing that have effects to run: each one's place, and whether it succeeded.
     pub verdicts: Vec<(usize, bool)>,
 }
 
@@ -31,7 +32,7 @@ pub(super) struct During<'a> {
 }
 
 impl World<'_> {
-    pub fn run(&mut self, ops: &[Op], during: During) -> Result<(), Diagnostic> {
+    pub fn run(&mut self, ops: &[Op], during: During, observer: &mut impl Observer) -> Result<(), Diagnostic> {
         let (now, script) = (self.state.now, self.state.script);
         for op in ops {
             let state = &mut self.state;
@@ -44,7 +45,7 @@ impl World<'_> {
                     state.figures[script.ledger.count(Event::Applied(buff))] += 1.0;
                     state.figures[script.ledger.count(Event::Maxed(buff))] += f64::from(is_at_cap);
                     if !during.on_max[buff].is_empty() && is_at_cap {
-                        self.run(&during.on_max[buff], during)?;
+                        self.run(&during.on_max[buff], during, observer)?;
                     }
                 }
                 Op::Spend(buff, stacks) => state.change(buff, |live| live.spend(stacks)),
@@ -58,15 +59,18 @@ impl World<'_> {
                 Op::Fire(trigger) => self.timers.fire(trigger),
                 Op::Restart(trigger) => self.timers.restart(trigger, now),
                 Op::Gain(gain, amount, expr) => {
-                    self.state.figures[script.ledger.gain(gain)] += self.finite(amount, expr, during)?;
+                    let amount = self.finite(amount, expr, during)?;
+                    self.state.figures[script.ledger.gain(gain)] += amount;
+                    self.state.figures[script.ledger.size_of(script.ledger.gain(gain))] += amount.abs();
                 }
                 Op::If(condition, expr, ref branches) => {
                     let holds = self.finite(condition, expr, during)? != 0.0;
-                    self.run(&branches[usize::from(holds)], during)?;
+                    self.run(&branches[usize::from(holds)], during, observer)?;
                 }
                 Op::OneOf(number, ref branches) => {
                     let chosen = self.choose(number);
-                    self.run(&branches[chosen], during)?;
+                    observer.choice(&self.state, number, chosen);
+                    self.run(&branches[chosen], during, observer)?;
                 }
             }
         }
@@ -91,7 +95,7 @@ impl World<'_> {
     }
 
     /// Steps the ramps, drops the stacks that have run out, and runs the `on_expire` of each buff that has just ended.
-    pub fn close(&mut self) -> Result<(), Diagnostic> {
+    pub fn close(&mut self, observer: &mut impl Observer) -> Result<(), Diagnostic> {
         let (state, mut ended, mut next_change) = (&mut self.state, Set::default(), f64::INFINITY);
         let (now, script) = (state.now, state.script);
         for buff in 0..state.buffs.len() {
@@ -105,6 +109,6 @@ impl World<'_> {
         }
         state.next_change = next_change;
         let during = During { trigger: None, on_max: &script.on_max_at_close };
-        ended.iter().try_for_each(|buff| self.run(&script.on_expire[buff], during))
+        ended.iter().try_for_each(|buff| self.run(&script.on_expire[buff], during, observer))
     }
 }

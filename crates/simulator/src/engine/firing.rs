@@ -1,81 +1,98 @@
 //! One firing: every roll, and then their effects.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Event, SAME_MOMENT};
+use procchain_model::internal::SAME_MOMENT;
 use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::effects::{During, World};
+use super::observer::Observer;
+use super::state::State;
 use crate::script::{Attempt, Firing};
 
-/// What rounding may add to a chance, or take off it.
-const VALID_CHANCE: std::ops::RangeInclusive<f64> = -1e-12..=1.0 + 1e-12;
+/// Whether `chance` is from 0 to 1, but for rounding.
+#[inline(always)]
+fn is_valid(chance: f64) -> bool {
+    (chance - 0.5).abs() <= 0.5 + 1e-12
+}
 
 impl World<'_> {
     #[inline(always)]
-    pub fn fire<const TICK: bool>(&mut self, firing: &Firing) -> Result<(), Diagnostic> {
-        self.state.refresh();
-        let (now, ledger, first_flag) = (self.state.now, &self.state.script.ledger, self.state.buffs.len());
-        let mut any_flag = false;
+    pub fn fire<const TICK: bool>(&mut self, firing: &Firing, observer: &mut impl Observer) -> Result<(), Diagnostic> {
+        let (state, verdicts, mut with_effects) = (&mut self.state, &mut self.verdicts[..], 0);
+        state.refresh();
+        let (now, first_flag) = (state.now, state.buffs.len());
+        firing.absent.iter().for_each(|proc| state.registers[first_flag + proc] = 0.0);
+        // A copy can stay in the processor's registers.
+        let mut random = self.random.clone();
         for (place, attempt) in firing.attempts.iter().enumerate() {
-            let proc = attempt.proc;
-            let success = if TICK && self.instants.schedules[proc].due - now > SAME_MOMENT {
-                continue;
-            } else if TICK && self.instants.schedules[proc].jump.is_some() {
-                true
-            } else if let Some(success) = self.attempt(attempt, firing.trigger)? {
-                success
-            } else {
-                continue;
+            let (proc, schedule) = (attempt.proc, TICK.then(|| &self.instants.schedules[attempt.proc]));
+            let outcome = match schedule {
+                Some(schedule) if schedule.due - now > SAME_MOMENT => None,
+                Some(schedule) if schedule.jump.is_some() => Some(true),
+                _ => state.attempt(attempt, firing.trigger, &mut random, observer)?,
             };
-            self.state.procs[proc].record(now, success);
-            self.state.figures[ledger.count(Event::Attempt(proc))] += 1.0;
-            if success {
-                self.state.figures[ledger.count(Event::Success(proc))] += 1.0;
-                if attempt.is_read {
-                    (self.state.registers[first_flag + proc], any_flag) = (1.0, true);
-                }
-            }
-            if !attempt.effects[usize::from(success)].is_empty() {
-                self.verdicts.push((place, success));
+            state.registers[first_flag + proc] = f64::from(outcome == Some(true));
+            if let Some(success) = outcome {
+                state.procs[proc].record(now, success);
+                observer.outcome(state, proc, success);
+                verdicts[with_effects] = (place, success);
+                with_effects += usize::from(!attempt.effects[usize::from(success)].is_empty());
             }
         }
-        if any_flag {
-            self.state.registers[first_flag..][..self.state.procs.len()].fill(0.0);
-        }
-        for index in 0..self.verdicts.len() {
+        self.random = random;
+        for index in 0..with_effects {
             let (place, success) = self.verdicts[index];
             self.run(
                 &firing.attempts[place].effects[usize::from(success)],
                 During { trigger: firing.trigger, on_max: &firing.on_max },
+                observer,
             )?;
         }
-        self.verdicts.clear();
         Ok(())
     }
+}
 
+impl State<'_> {
     /// Whether a due attempt succeeds, if it takes place.
     #[inline(always)]
-    fn attempt(&mut self, attempt: &Attempt, trigger: Option<usize>) -> Result<Option<bool>, Diagnostic> {
-        let (state, proc) = (&mut self.state, attempt.proc);
-        if state.procs[proc].ready_at - state.now > SAME_MOMENT {
+    fn attempt(
+        &mut self,
+        attempt: &Attempt,
+        trigger: Option<usize>,
+        random: &mut Random,
+        observer: &mut impl Observer,
+    ) -> Result<Option<bool>, Diagnostic> {
+        let proc = attempt.proc;
+        if self.procs[proc].ready_at - self.now > SAME_MOMENT {
             return Ok(None);
         }
         if let Some(attempt_chance) = &attempt.attempt_chance {
-            let chance = state.value(attempt_chance);
-            if !VALID_CHANCE.contains(&chance) {
-                return Err(state.bad_attempt_chance(proc, trigger));
-            }
-            let takes_place = chance >= 1.0 || chance > 0.0 && self.random.random::<f64>() < chance;
-            if !takes_place {
+            let chance = self.value(attempt_chance);
+            if chance == 0.0 {
                 return Ok(None);
             }
+            if chance != 1.0 {
+                if !is_valid(chance) {
+                    return Err(self.bad_attempt_chance(proc, trigger));
+                }
+                let takes_place = random.random::<f64>() < chance;
+                observer.attempt(self, attempt, f64::from(takes_place) - chance);
+                if !takes_place {
+                    return Ok(None);
+                }
+            }
         }
-        let input = state.value(&attempt.input);
-        let chance = state.procs[proc].chance(state.now, input);
-        if !VALID_CHANCE.contains(&chance) {
-            return Err(state.bad_roll(proc, trigger));
+        let input = self.value(&attempt.input);
+        if attempt.is_certain {
+            return Ok(Some(input == 1.0));
         }
-        let success = self.random.random::<f64>() < chance;
+        let chance = self.procs[proc].chance(self.now, input);
+        if !is_valid(chance) {
+            return Err(self.bad_roll(proc, trigger));
+        }
+        let success = random.random::<f64>() < chance;
+        observer.roll(self, attempt, f64::from(success) - chance);
         Ok(Some(success))
     }
 }

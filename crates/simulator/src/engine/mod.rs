@@ -7,9 +7,13 @@ mod effects;
 mod faults;
 mod firing;
 mod instants;
+mod observer;
 mod proc;
 mod run;
 mod state;
 mod timers;
 
+pub(crate) use observer::Observer;
+pub(crate) use proc::{Counter, greater, lesser};
 pub use run::Run;
+pub(crate) use state::State;

@@ -1,50 +1,45 @@
 //! A live proc, with the times of its last attempt and its last success.
+//!
+//! Rolls are most of a run's work. So the common ones are plain fields, updated without branching on the outcome, which no
+//! processor can predict.
+
+use std::hint::select_unpredictable;
 
 use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Pity, Proc, Roll};
 
 pub(crate) struct LiveProc {
     /// When its cooldown ends.
     pub ready_at: f64,
-    pub cooldown: f64,
-    pub memory: Memory,
-}
-
-pub(crate) enum Memory {
-    None,
-    Rppm(Rppm),
-    Pity { pity: Box<Pity<f64>>, misses: u64 },
-    Deck { full: [u32; 2], successes_left: u32, cards_left: u32 },
-}
-
-pub(crate) struct Rppm {
-    pub bad_luck: BadLuck,
+    /// The attempts and successes that are not yet in the figures.
+    pub attempts: u64,
+    pub successes: u64,
+    pub counter: Counter,
+    cooldown: f64,
+    is_rppm: bool,
     last_attempt: f64,
-    /// For `Clock`, the time of the last proc; for `Accumulated`, the sum of the gaps since.
-    clock: f64,
+    last_success: f64,
     max_gap: f64,
-    /// Seconds in the run's unit of time.
-    unit: f64,
+    /// Where the clock of bad luck stops; 0 without protection.
+    longest_streak: f64,
 }
 
-impl Rppm {
-    #[inline(always)]
-    fn gap(&self, now: f64) -> f64 {
-        lesser(now - self.last_attempt, self.max_gap)
-    }
-
-    /// How many procs its rate would have given in its time of bad luck.
-    #[inline(always)]
-    pub fn procs_missed(&self, now: f64, per_second: f64) -> f64 {
-        let unlucky_for = match self.bad_luck {
-            BadLuck::Off => 0.0,
-            BadLuck::Clock => now - self.clock,
-            BadLuck::Accumulated => self.clock + self.gap(now),
-        };
-        per_second * lesser(unlucky_for * self.unit, BAD_LUCK_CAP as f64)
-    }
+/// What the less common rolls remember.
+pub(crate) enum Counter {
+    None,
+    /// The sum of the gaps since the last proc.
+    Accumulated(f64),
+    Pity {
+        pity: Box<Pity<f64>>,
+        misses: u64,
+    },
+    Deck {
+        full: [u32; 2],
+        successes_left: u32,
+        cards_left: u32,
+    },
 }
 
-/// Faster than `f64::min`, which must allow for NaN.
+/// Faster than `f64::min`, which must allow for NaN. A NaN in `a` comes through.
 #[inline(always)]
 pub(crate) fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
@@ -58,70 +53,101 @@ pub(crate) fn greater(a: f64, b: f64) -> f64 {
 impl LiveProc {
     /// `unit` is the seconds in the run's unit of time.
     pub fn new(proc: &Proc<f64>, unit: f64) -> Self {
-        let memory = match &proc.roll {
-            Roll::Chance(_) | Roll::Ppm { .. } => Memory::None,
-            Roll::Rppm(rppm) => Memory::Rppm(Rppm {
-                bad_luck: rppm.bad_luck,
-                last_attempt: -rppm.pull_gap.ticks,
-                clock: rppm.pull_since_proc.ticks * if rppm.bad_luck == BadLuck::Clock { -1.0 } else { 1.0 },
-                max_gap: rppm.max_gap.ticks,
-                unit,
-            }),
-            Roll::Pity(pity) => Memory::Pity { pity: Box::new(pity.clone()), misses: pity.pull_misses.into() },
+        let rppm = if let Roll::Rppm(rppm) = &proc.roll { Some(rppm) } else { None };
+        let counter = match &proc.roll {
+            Roll::Rppm(rppm) if rppm.bad_luck == BadLuck::Accumulated => {
+                Counter::Accumulated(rppm.pull_since_proc.ticks)
+            }
+            Roll::Chance(_) | Roll::Ppm { .. } | Roll::Rppm(_) => Counter::None,
+            Roll::Pity(pity) => Counter::Pity { pity: Box::new(pity.clone()), misses: pity.pull_misses.into() },
             &Roll::Deck { successes, cards } => {
-                Memory::Deck { full: [successes, cards], successes_left: successes, cards_left: cards }
+                Counter::Deck { full: [successes, cards], successes_left: successes, cards_left: cards }
             }
         };
-        Self { ready_at: proc.pull_cooldown.ticks, cooldown: proc.cooldown.ticks, memory }
+        Self {
+            ready_at: proc.pull_cooldown.ticks,
+            attempts: 0,
+            successes: 0,
+            counter,
+            cooldown: proc.cooldown.ticks,
+            is_rppm: rppm.is_some(),
+            last_attempt: rppm.map_or(0.0, |rppm| -rppm.pull_gap.ticks),
+            last_success: rppm.map_or(0.0, |rppm| -rppm.pull_since_proc.ticks),
+            max_gap: rppm.map_or(0.0, |rppm| rppm.max_gap.ticks),
+            longest_streak: rppm
+                .filter(|rppm| rppm.bad_luck != BadLuck::Off)
+                .map_or(0.0, |_| BAD_LUCK_CAP as f64 / unit),
+        }
+    }
+
+    #[inline(always)]
+    fn gap(&self, now: f64) -> f64 {
+        lesser(now - self.last_attempt, self.max_gap)
+    }
+
+    /// For `Rppm`, the time of bad luck that an attempt at `now` would count.
+    #[inline(always)]
+    pub fn streak(&self, now: f64) -> f64 {
+        let time =
+            if let Counter::Accumulated(sum) = self.counter { sum + self.gap(now) } else { now - self.last_success };
+        lesser(time, self.longest_streak)
     }
 
     /// The chance that an attempt at `now` succeeds. A NaN `input` comes through.
     #[inline(always)]
     pub fn chance(&self, now: f64, input: f64) -> f64 {
-        match &self.memory {
-            Memory::None => input,
-            Memory::Rppm(rppm) => {
-                let boost = greater(3.0 * rppm.procs_missed(now, input) - 3.5, 1.0);
-                lesser(input * rppm.gap(now) * rppm.unit * boost, 1.0)
-            }
-            Memory::Pity { pity, misses } if pity.certain_at.is_some_and(|certain| misses + 1 >= certain.into()) => 1.0,
-            Memory::Pity { pity, misses } => {
-                (pity.base + pity.step * ((misses + 1) as f64 - pity.step_after).max(0.0)).min(pity.ceiling)
-            }
-            Memory::Deck { successes_left, cards_left, .. } => f64::from(*successes_left) / f64::from(*cards_left),
+        if self.is_rppm {
+            lesser(input * self.gap(now) * greater(3.0 * input * self.streak(now) - 3.5, 1.0), 1.0)
+        } else if let Counter::None = self.counter {
+            input
+        } else {
+            self.counter.chance()
         }
     }
 
     /// Remembers an attempt at `now`.
     #[inline(always)]
     pub fn record(&mut self, now: f64, success: bool) {
-        match &mut self.memory {
-            Memory::None => {}
-            Memory::Rppm(rppm) => {
-                match (rppm.bad_luck, success) {
-                    (BadLuck::Clock, true) => rppm.clock = now,
-                    (BadLuck::Accumulated, true) => rppm.clock = 0.0,
-                    (BadLuck::Accumulated, false) => rppm.clock += rppm.gap(now),
-                    _ => {}
-                }
-                rppm.last_attempt = now;
-            }
-            Memory::Pity { misses, .. } => *misses = if success { 0 } else { *misses + 1 },
-            Memory::Deck { full, successes_left, cards_left } => {
-                [*successes_left, *cards_left] =
-                    if *cards_left == 1 { *full } else { [*successes_left - u32::from(success), *cards_left - 1] }
-            }
+        if !matches!(self.counter, Counter::None) {
+            let gap = self.gap(now);
+            self.counter.record(success, gap);
         }
-        if success {
-            self.ready_at = now + self.cooldown;
-        }
+        let if_success = |then: f64, otherwise: f64| {
+            f64::from_bits(select_unpredictable(success, then.to_bits(), otherwise.to_bits()))
+        };
+        (self.attempts, self.successes) = (self.attempts + 1, self.successes + u64::from(success));
+        (self.last_attempt, self.last_success) = (now, if_success(now, self.last_success));
+        self.ready_at = if_success(now + self.cooldown, self.ready_at);
     }
 
     pub fn shift_epoch(&mut self, by: f64) {
-        self.ready_at -= by;
-        if let Memory::Rppm(rppm) = &mut self.memory {
-            rppm.last_attempt -= by;
-            rppm.clock -= if rppm.bad_luck == BadLuck::Clock { by } else { 0.0 };
+        [&mut self.ready_at, &mut self.last_attempt, &mut self.last_success].into_iter().for_each(|time| *time -= by);
+    }
+}
+
+impl Counter {
+    #[inline(never)]
+    fn chance(&self) -> f64 {
+        match self {
+            Self::Pity { pity, misses } if pity.certain_at.is_some_and(|certain| misses + 1 >= certain.into()) => 1.0,
+            Self::Pity { pity, misses } => {
+                (pity.base + pity.step * ((misses + 1) as f64 - pity.step_after).max(0.0)).min(pity.ceiling)
+            }
+            Self::Deck { successes_left, cards_left, .. } => f64::from(*successes_left) / f64::from(*cards_left),
+            Self::None | Self::Accumulated(_) => unreachable!("these rolls take their chance from their input"),
+        }
+    }
+
+    #[inline(never)]
+    fn record(&mut self, success: bool, gap: f64) {
+        match self {
+            Self::None => {}
+            Self::Accumulated(sum) => *sum = if success { 0.0 } else { *sum + gap },
+            Self::Pity { misses, .. } => *misses = if success { 0 } else { *misses + 1 },
+            Self::Deck { full, successes_left, cards_left } => {
+                [*successes_left, *cards_left] =
+                    if *cards_left == 1 { *full } else { [*successes_left - u32::from(success), *cards_left - 1] }
+            }
         }
     }
 }

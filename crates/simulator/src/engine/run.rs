@@ -7,6 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::effects::World;
 use super::instants::Instants;
+use super::observer::Observer;
 use super::proc::lesser;
 use super::state::State;
 use super::timers::Timers;
@@ -17,9 +18,6 @@ const MAX_FROM_EPOCH: f64 = 1024.0;
 
 /// Firings in one moment after which it is taken never to end. The last thousand show which are in the loop.
 const MAX_FIRINGS: usize = 10_000_000;
-
-/// The chance below which jumping to a proc's next success is faster than rolling each attempt.
-const JUMP_BELOW: f64 = 0.1;
 
 /// One sampled history from the pull.
 pub struct Run<'a> {
@@ -32,7 +30,13 @@ impl<'a> Run<'a> {
         let seed = seed.into_iter().fold(0, |mixed, word| Random::seed_from_u64(mixed ^ word).random());
         let state = State::at_pull(script);
         let (timers, instants) = (Timers::at_pull(&state), Instants::at_pull(&state));
-        let mut world = World { state, timers, instants, random: Random::seed_from_u64(seed), verdicts: Vec::new() };
+        let mut world = World {
+            state,
+            timers,
+            instants,
+            random: Random::seed_from_u64(seed),
+            verdicts: vec![(0, false); script.rules.procs.len()],
+        };
         // The pull is a moment even if nothing is due then.
         world.state.next_change = 0.0;
         Self { world }
@@ -43,29 +47,49 @@ impl<'a> Run<'a> {
         &mut self.world.state.figures
     }
 
-    /// Runs for a random time of one to two times `least`, and forgets its figures.
-    ///
-    /// Runs that keep a fixed rhythm would otherwise all be cut at the same point of it.
-    pub fn warm_up(&mut self, least: f64) -> Result<(), Diagnostic> {
+    pub(crate) fn state(&mut self) -> &mut State<'a> {
+        &mut self.world.state
+    }
+
+    /// A time of one to two times `least`, likeliest in the middle. Runs that keep a fixed rhythm would be cut at the
+    /// same point of it, if they all warmed up for the same time.
+    pub(crate) fn warm_up_time(&mut self, least: f64) -> f64 {
         let [a, b]: [f64; 2] = self.world.random.random();
-        self.advance(least * (1.0 + a.midpoint(b)))?;
-        self.figures().fill(0.0);
+        least * (1.0 + a.midpoint(b))
+    }
+
+    /// Runs for a random time of one to two times `least`, and forgets its figures.
+    pub fn warm_up(&mut self, least: f64) -> Result<(), Diagnostic> {
+        let time = self.warm_up_time(least);
+        self.advance(time)?;
+        self.forget_figures();
         Ok(())
+    }
+
+    /// Sets every figure to 0.
+    pub fn forget_figures(&mut self) {
+        // Fresh zeros take no memory until they are written, and most of a long stack distribution never is.
+        self.world.state.figures = vec![0.0; self.world.state.figures.len()];
     }
 
     /// Runs for `time`. What is due at its very end is left for the next call.
     pub fn advance(&mut self, time: f64) -> Result<(), Diagnostic> {
+        self.watch(time, &mut ()).map(drop)
+    }
+
+    /// Likewise, unless `observer` stops it sooner. Returns whether it did.
+    pub(crate) fn watch<O: Observer>(&mut self, time: f64, observer: &mut O) -> Result<bool, Diagnostic> {
         if self.world.state.script.rules.tick().is_some() {
-            self.advance_by::<true>(time)
+            self.advance_by::<true, O>(time, observer)
         } else {
-            self.advance_by::<false>(time)
+            self.advance_by::<false, O>(time, observer)
         }
     }
 
-    fn advance_by<const TICK: bool>(&mut self, time: f64) -> Result<(), Diagnostic> {
+    fn advance_by<const TICK: bool, O: Observer>(&mut self, time: f64, observer: &mut O) -> Result<bool, Diagnostic> {
         let world = &mut self.world;
-        let mut end = world.state.now + time;
-        loop {
+        let (mut end, mut is_stopped) = (world.state.now + time, false);
+        while !is_stopped {
             let due = if TICK { world.instants.next_due() } else { world.timers.next_due() };
             let mut next = lesser(due, world.state.next_change);
             if next >= end - SAME_MOMENT {
@@ -75,6 +99,7 @@ impl<'a> Run<'a> {
             if TICK && next + SAME_MOMENT >= due {
                 next = due;
             }
+            world.timers.show_wait(&world.state, next, true, observer);
             world.state.now = next;
             if next > MAX_FROM_EPOCH {
                 let shift = next.floor();
@@ -83,47 +108,52 @@ impl<'a> Run<'a> {
                 world.instants.shift_epoch(shift);
                 end -= shift;
             }
-            if TICK { world.instant(next == due) } else { world.moment() }?;
+            if TICK { world.instant(next == due, observer) } else { world.moment(observer) }?;
+            is_stopped = observer.moment_over(&world.state);
+            world.state.changed = Set::default();
         }
-        world.state.now = end;
+        if !is_stopped {
+            world.timers.show_wait(&world.state, end, false, observer);
+            world.state.now = end;
+        }
+        let decided_until = world.state.now + if is_stopped { SAME_MOMENT } else { -SAME_MOMENT };
         world.state.book_all();
         for proc in 0..world.instants.schedules.len() {
-            world.instants.book_failures(proc, end - SAME_MOMENT, &mut world.state);
+            world.instants.book_failures(proc, decided_until, &mut world.state);
         }
-        Ok(())
+        Ok(is_stopped)
     }
 }
 
 impl World<'_> {
     /// With a tick: an instant if a proc `is_due`, and else only a change that a timer makes.
     #[inline(always)]
-    fn instant(&mut self, is_due: bool) -> Result<(), Diagnostic> {
+    fn instant<O: Observer>(&mut self, is_due: bool, observer: &mut O) -> Result<(), Diagnostic> {
         if is_due {
-            self.fire::<true>(&self.state.script.firings[0])?;
+            self.fire::<true>(&self.state.script.firings[0], observer)?;
         }
         if self.state.next_change - self.state.now <= SAME_MOMENT {
-            self.close()?;
+            self.close(observer)?;
         }
         self.follow_stacks()?;
-        self.instants.schedule(&mut self.state, JUMP_BELOW, &mut self.random);
-        self.state.changed = Set::default();
+        self.instants.schedule(&mut self.state, O::JUMP_BELOW, &mut self.random);
         Ok(())
     }
 
     #[inline(always)]
-    fn moment(&mut self) -> Result<(), Diagnostic> {
+    fn moment(&mut self, observer: &mut impl Observer) -> Result<(), Diagnostic> {
         self.timers.queue_due(self.state.now);
         let (script, mut is_open, mut firings) = (self.state.script, true, 0);
         loop {
             if let Some(trigger) = self.timers.next_waiting() {
                 self.state.figures[script.ledger.count(Event::Firing(trigger))] += 1.0;
-                self.fire::<false>(&script.firings[trigger])?;
+                self.fire::<false>(&script.firings[trigger], observer)?;
                 firings += 1;
                 if firings > MAX_FIRINGS {
                     return Err(self.name_the_loop());
                 }
             } else if std::mem::take(&mut is_open) && self.state.next_change - self.state.now <= SAME_MOMENT {
-                self.close()?;
+                self.close(observer)?;
             } else {
                 break;
             }
@@ -133,7 +163,6 @@ impl World<'_> {
             self.timers.follow_haste(&self.state)?;
         }
         self.timers.draw_waits(&self.state, &mut self.random);
-        self.state.changed = Set::default();
         Ok(())
     }
 
@@ -152,15 +181,15 @@ impl World<'_> {
     #[cold]
     fn name_the_loop(&mut self) -> Diagnostic {
         let (script, mut triggers) = (self.state.script, Set::default());
-        self.state.figures.fill(0.0);
+        self.state.procs.iter_mut().for_each(|proc| proc.attempts = 0);
         for _ in 0..1000 {
             let Some(trigger) = self.timers.next_waiting() else { break };
             triggers.insert(trigger);
-            if let Err(error) = self.fire::<false>(&script.firings[trigger]) {
+            if let Err(error) = self.fire::<false>(&script.firings[trigger], &mut ()) {
                 return error;
             }
         }
-        let is_attempted = |proc: &usize| self.state.figures[script.ledger.count(Event::Attempt(*proc))] > 0.0;
+        let is_attempted = |proc: &usize| self.state.procs[*proc].attempts > 0;
         endless_moment(script.rules, triggers, (0..self.state.procs.len()).filter(is_attempted).collect())
     }
 }

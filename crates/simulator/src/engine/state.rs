@@ -1,6 +1,6 @@
 //! The buffs, procs and registers of a run, and the figures that follow from them.
 
-use procchain_model::internal::{Set, Situation};
+use procchain_model::internal::{Event, Set, Situation};
 
 use super::buff::LiveBuff;
 use super::proc::{LiveProc, lesser};
@@ -52,6 +52,12 @@ impl<'a> State<'a> {
         state
     }
 
+    /// The time from the pull.
+    #[inline]
+    pub fn time(&self) -> f64 {
+        self.epoch + self.now
+    }
+
     /// Lets `action` loose on a buff, and keeps the figures and the registers in step.
     #[inline(always)]
     pub fn change<T>(&mut self, buff: usize, action: impl FnOnce(&mut LiveBuff) -> T) -> T {
@@ -62,7 +68,9 @@ impl<'a> State<'a> {
             self.registers[buff] = live.stacks.into();
             self.book_stacks(buff, before);
             self.changed.insert(buff);
-            self.stale.push(buff);
+            if !self.script.program.after_change[buff].is_empty() {
+                self.stale.push(buff);
+            }
         }
         result
     }
@@ -79,14 +87,16 @@ impl<'a> State<'a> {
     /// Books the stats up to now and takes their new values. Returns whether those are all finite.
     #[inline]
     pub fn book_stats(&mut self) -> bool {
-        let (time, first) = (self.now - self.stats_since, self.script.ledger.stat(0));
-        self.stats_since = self.now;
+        // What held only before the pull's effects may be NaN, and must add nothing.
+        let (ledger, time) = (&self.script.ledger, self.now - std::mem::replace(&mut self.stats_since, self.now));
+        let (totals, sizes) =
+            self.figures[ledger.stat(0)..].split_at_mut(ledger.size_of(ledger.stat(0)) - ledger.stat(0));
         let mut are_finite = true;
-        for ((total, stat), &register) in self.figures[first..].iter_mut().zip(&mut self.stats).zip(&self.script.stats)
+        for (((total, size), stat), &register) in
+            totals.iter_mut().zip(sizes).zip(&mut self.stats).zip(&self.script.stats)
         {
-            // What held only before the pull's effects may be NaN, and must add nothing.
-            *total += if time > 0.0 { time * *stat } else { 0.0 };
-            *stat = self.registers[register as usize];
+            let amount = if time > 0.0 { time * *stat } else { 0.0 };
+            (*total, *size, *stat) = (*total + amount, *size + amount.abs(), self.registers[register as usize]);
             are_finite &= stat.is_finite();
         }
         are_finite
@@ -96,6 +106,10 @@ impl<'a> State<'a> {
     pub fn book_all(&mut self) {
         (0..self.buffs.len()).for_each(|buff| self.book_stacks(buff, self.buffs[buff].stacks));
         self.book_stats();
+        for (index, proc) in self.procs.iter_mut().enumerate() {
+            self.figures[self.script.ledger.count(Event::Attempt(index))] += std::mem::take(&mut proc.attempts) as f64;
+            self.figures[self.script.ledger.count(Event::Success(index))] += std::mem::take(&mut proc.successes) as f64;
+        }
     }
 
     /// Brings the registers up to date with the stacks.

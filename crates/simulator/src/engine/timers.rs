@@ -6,6 +6,7 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
+use super::observer::Observer;
 use super::proc::lesser;
 use super::state::State;
 
@@ -24,6 +25,8 @@ struct Timer {
 #[derive(Default)]
 pub(super) struct Timers {
     timers: Vec<Timer>,
+    /// The places among them of the `Random` ones.
+    random: Vec<usize>,
     waiting: Vec<u32>,
     all_waiting: u32,
     /// Whether a `Random` trigger has yet to draw its next wait.
@@ -39,8 +42,10 @@ impl Timers {
             let interval = state.registers[every as usize];
             Timer { trigger, is_random: offset.is_none(), due: offset.unwrap_or(f64::INFINITY), lost: 0.0, interval }
         };
+        let timers: Vec<Timer> = state.script.intervals.iter().map(timer).collect();
         Self {
-            timers: state.script.intervals.iter().map(timer).collect(),
+            random: (0..timers.len()).filter(|&place| timers[place].is_random).collect(),
+            timers,
             waiting: vec![0; triggers.len()],
             all_waiting: 0,
             must_draw: true,
@@ -50,6 +55,15 @@ impl Timers {
     #[inline(always)]
     pub fn next_due(&self) -> f64 {
         self.timers.iter().fold(f64::INFINITY, |soonest, timer| lesser(soonest, timer.due))
+    }
+
+    /// Shows `observer` the wait from now `until` the next moment, or until the end of the run if `is_moment` is false.
+    #[inline(always)]
+    pub fn show_wait(&self, state: &State, until: f64, is_moment: bool, observer: &mut impl Observer) {
+        for timer in self.random.iter().map(|&place| &self.timers[place]) {
+            let fires = is_moment && timer.due - until <= SAME_MOMENT;
+            observer.wait(state, timer.trigger, f64::from(fires) - (until - state.now) / timer.interval);
+        }
     }
 
     /// Gives each trigger that is due a waiting firing, and starts its next interval.

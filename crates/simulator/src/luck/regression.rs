@@ -1,0 +1,149 @@
+//! The weights of the cells, by least squares over windows.
+//!
+//! Weights that were fitted to a run would fit its noise too, and bias it. So the runs are in two halves, and each half is
+//! corrected with the weights of the other.
+
+use faer::linalg::matmul::triangular::{BlockStructure, matmul};
+use faer::linalg::solvers::Solve;
+use faer::{Accum, Mat, MatRef, Par, Side};
+
+use super::cells::Cells;
+
+/// Added to each column's sum of squares, in units of about one draw's luck: a cell that is seldom used gets little weight.
+const RIDGE: f64 = 0.5;
+
+/// The same in proportion to that sum. Cells overlap, and the sums are only good to single precision.
+const RELATIVE_RIDGE: f64 = 1e-5;
+
+/// Windows of some runs. Single precision halves the time, and a weight needs few digits.
+#[derive(Default)]
+pub(crate) struct Windows {
+    /// For each window: its cells, its marks, and its figures less their mean over all these windows.
+    rows: Vec<f32>,
+    figures: Vec<f64>,
+    count: usize,
+}
+
+impl Windows {
+    pub fn push(&mut self, cells: &[f64], marks: impl Iterator<Item = f64>, figures: &[f64]) {
+        self.rows.extend(cells.iter().copied().chain(marks).map(|value| value as f32));
+        self.rows.extend(figures.iter().map(|_| 0.0));
+        self.figures.extend_from_slice(figures);
+        self.count += 1;
+    }
+
+    /// Puts the figures into the rows, once all the windows are in.
+    pub fn centre(&mut self) {
+        let Some(figures) = self.figures.len().checked_div(self.count) else { return };
+        let (width, mut means) = (self.rows.len() / self.count, vec![0.0; figures]);
+        for window in self.figures.chunks(figures) {
+            means.iter_mut().zip(window).for_each(|(mean, figure)| *mean += figure / self.count as f64);
+        }
+        for (row, window) in self.rows.chunks_mut(width).zip(self.figures.chunks(figures)) {
+            row[width - figures..]
+                .iter_mut()
+                .zip(window)
+                .zip(&means)
+                .for_each(|((entry, figure), mean)| *entry = (figure - mean) as f32);
+        }
+        self.figures = Vec::new();
+    }
+}
+
+pub(crate) struct Regression {
+    /// The windows that each half has learnt from.
+    pub windows: usize,
+    cells: usize,
+    /// Cells and marks.
+    columns: usize,
+    halves: [Half; 2],
+}
+
+#[derive(Clone)]
+struct Half {
+    /// The lower triangle of the sums of products of the columns and the figures.
+    products: Mat<f64>,
+    /// A row for each cell, and a column for each figure.
+    weights: Mat<f64>,
+}
+
+impl Regression {
+    pub fn new(cells: &Cells, figures: usize) -> Self {
+        let (columns, cells) = (cells.cells + cells.marks, cells.cells);
+        let width = if cells == 0 { 0 } else { columns + figures };
+        let half = Half { products: Mat::zeros(width, width), weights: Mat::zeros(cells, figures) };
+        Self { windows: 0, cells, columns, halves: [half.clone(), half] }
+    }
+
+    /// Whether more windows would still improve the weights by much.
+    pub fn wants_more(&self) -> bool {
+        self.cells > 0 && self.windows < 25 * self.columns.max(50)
+    }
+
+    /// By what share to let the runs grow at most. While the weights are rough, errors fall faster than they seem set to.
+    pub fn safe_growth(&self) -> f64 {
+        if self.windows < 12 * self.columns { 1.0 } else { f64::INFINITY }
+    }
+
+    /// Learns from the windows of each stream. The even streams are one half, and the odd ones the other.
+    pub fn learn(&mut self, streams: Vec<Windows>) {
+        let mut rows = [Vec::new(), Vec::new()];
+        for (stream, windows) in streams.into_iter().enumerate() {
+            self.windows += if stream % 2 == 0 { windows.count } else { 0 };
+            rows[stream % 2].extend(windows.rows);
+        }
+        let ([even, odd], columns) = (&mut self.halves, self.columns);
+        if !rows[0].is_empty() {
+            rayon::join(|| even.learn(&rows[0], columns), || odd.learn(&rows[1], columns));
+        }
+    }
+
+    /// Takes the luck in `cells` out of the leading `figures` of one stream.
+    pub fn correct(&self, stream: usize, cells: &[f64], figures: &mut [f64]) {
+        let weights = &self.halves[1 - stream % 2].weights;
+        for (index, figure) in figures.iter_mut().enumerate().take(weights.ncols()).filter(|_| self.cells > 0) {
+            let luck: f64 = weights.col_as_slice(index).iter().zip(cells).map(|(weight, cell)| weight * cell).sum();
+            // A figure too large for single precision keeps its luck.
+            *figure -= if luck.is_finite() { luck } else { 0.0 };
+        }
+    }
+}
+
+impl Half {
+    fn learn(&mut self, rows: &[f32], columns: usize) {
+        let width = self.products.nrows();
+        let (transposed, mut products) =
+            (MatRef::from_column_major_slice(rows, width, rows.len() / width), Mat::zeros(width, width));
+        let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+        matmul(
+            products.as_mut(),
+            lower,
+            Accum::Replace,
+            transposed,
+            full,
+            transposed.transpose(),
+            full,
+            1.0_f32,
+            Par::Seq,
+        );
+        for column in 0..columns {
+            let added = self.products.col_as_slice_mut(column).iter_mut().zip(products.col_as_slice(column));
+            added.skip(column).for_each(|(sum, &product)| *sum += f64::from(product));
+        }
+
+        let used: Vec<usize> = (0..columns).filter(|&column| self.products[(column, column)] > 0.0).collect();
+        let entry = |row: usize, column: usize| {
+            let product = self.products[(used[row.max(column)], used[row.min(column)])];
+            if row == column { product * (1.0 + RELATIVE_RIDGE) + RIDGE } else { product }
+        };
+        // If rounding spoils the factorisation, the earlier weights still serve.
+        let Ok(factors) = Mat::from_fn(used.len(), used.len(), entry).llt(Side::Lower) else { return };
+        let solved = factors.solve(Mat::from_fn(used.len(), width - columns, |row, figure| {
+            self.products[(columns + figure, used[row])]
+        }));
+        let cells = self.weights.nrows();
+        for (row, &cell) in used.iter().enumerate().filter(|(_, cell)| **cell < cells) {
+            (0..solved.ncols()).for_each(|figure| self.weights[(cell, figure)] = solved[(row, figure)]);
+        }
+    }
+}

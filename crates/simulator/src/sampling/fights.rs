@@ -1,0 +1,194 @@
+//! Fights of one length, each a run from the pull.
+
+use std::sync::{Mutex, PoisonError};
+
+use procchain_model::internal::{Event, SAME_MOMENT};
+
+use super::effort::{Effort, Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
+use super::history::History;
+use super::pool::{Estimate, Figures, Sums, Targets, measure};
+use super::sample::{Measured, Sample, Values};
+use super::unseen::allow_for_unseen;
+use crate::engine::{Observer, Run, State};
+use crate::luck::{Cells, Regression, Tally, Windows};
+use crate::scale::{window_length, work_with_jumps};
+use crate::script::{Attempt, Script};
+
+/// Setting a run up costs about as much as this many rolls.
+const ROLLS_PER_RUN: f64 = 300.0;
+
+/// How fights differ from each other. These figures keep their luck, since that is what they are about.
+#[derive(Debug, Clone, Default)]
+pub struct FightDetails {
+    /// The uptime of each buff.
+    pub uptimes: Vec<Sample>,
+    /// The count of each proc.
+    pub counts: Vec<Sample>,
+    /// The total of each gain.
+    pub gains: Vec<Sample>,
+    /// The average of each stat.
+    pub stats: Vec<Sample>,
+    /// For each buff, its mean stacks just after each multiple of the spacing.
+    pub stacks_over_time: Vec<Vec<Measured>>,
+}
+
+/// Estimates the figures of a fight of `length`, until the errors of `targets` are small enough. With a `spacing` at which to
+/// sample the stacks, it gives the details too.
+///
+/// # Errors
+/// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
+pub fn fights(
+    script: &Script,
+    length: f64,
+    spacing: Option<f64>,
+    targets: &Targets,
+    effort: &Effort,
+) -> Result<(Estimate, FightDetails), Fault> {
+    let (rules, ledger) = (script.rules, &script.ledger);
+    let mut rounds = Rounds::new(effort, work_with_jumps(rules, Tally::JUMP_BELOW));
+    let per_fight = length * rounds.work_per_unit + ROLLS_PER_RUN;
+    let windows = (length / (4.0 * window_length(rules, rounds.work_per_unit))).floor().clamp(1.0, 100.0);
+    let cells = Cells::new(script, rounds.most_at_first().min(effort.budget) / per_fight * windows);
+    let samples = spacing.map_or(0, |spacing| (length / spacing - SAME_MOMENT).ceil() as usize);
+    let history = Mutex::new(History::new(rules.buffs.len(), samples, spacing));
+    let sampler = Sampler { script, cells: &cells, length, windows: windows as usize, spacing, samples };
+
+    let to_learn = 8.0 * (cells.cells + cells.marks) as f64 / windows;
+    let mut fights = (to_learn.max(2e6_f64.min(effort.budget) / per_fight) / STREAMS as f64).ceil();
+    let (mut totals, mut regression) = (vec![Sums::default(); STREAMS], Regression::new(&cells, ledger.leading));
+    let mut spreads = vec![Sample::default(); sampler.followed().count()];
+    let (mut done, mut rolls_to_come, mut latest) = (0.0, 0.0, None);
+    let ending = loop {
+        let (learns, rolls) = (regression.wants_more(), fights * STREAMS as f64 * per_fight);
+        let streams =
+            match rounds.run(rolls, rolls_to_come, |stream| sampler.stream(stream, fights as u64, learns, &history)) {
+                Err(Fault::OutOfTime) if done > 0.0 => break Ending::TimeLimit,
+                streams => streams?,
+            };
+        done += fights;
+        let take_in = |(index, (sums, values, windows)): (usize, (Sums, Vec<Values>, Windows))| {
+            totals[index].add(1.0, &sums.figures, &sums.cells);
+            spreads.iter_mut().zip(&values).for_each(|(sample, values)| sample.add(index, values));
+            windows
+        };
+        regression.learn(streams.into_iter().enumerate().map(take_in).collect());
+
+        let figures = latest.insert(Figures::new(&totals, &regression, ledger.leading, done * length));
+        allow_for_unseen(script, &totals, done * length, length, figures);
+        let excess = targets.worst(figures, effort.precision).map_or(0.0, |worst| worst.1);
+        if excess <= 1.0 {
+            break Ending::Precise;
+        }
+        let so_far = done * STREAMS as f64 * per_fight;
+        match rounds.grant(so_far * growth(excess).min(regression.safe_growth())) {
+            Ok(rolls) => {
+                (fights, rolls_to_come) =
+                    ((rolls / per_fight / STREAMS as f64).ceil(), (so_far * (excess * excess - 1.0) - rolls).max(0.0))
+            }
+            Err(ending) => break ending,
+        }
+    };
+
+    let runs = done * STREAMS as f64;
+    let outlay = Outlay { time: runs * length, runs: runs as u64, ending, doubts: Vec::new() };
+    let mut spreads = spreads.into_iter();
+    let [uptimes, counts, gains, stats] = [rules.buffs.len(), rules.procs.len(), rules.gains.len(), rules.stats.len()]
+        .map(|count| spreads.by_ref().take(count).collect());
+    let stacks_over_time = history.into_inner().unwrap_or_else(PoisonError::into_inner).means();
+    Ok((
+        Estimate { figures: latest.ok_or(Fault::OutOfTime)?, outlay },
+        FightDetails { uptimes, counts, gains, stats, stacks_over_time },
+    ))
+}
+
+struct Sampler<'a> {
+    script: &'a Script<'a>,
+    cells: &'a Cells,
+    length: f64,
+    /// In one fight.
+    windows: usize,
+    spacing: Option<f64>,
+    samples: usize,
+}
+
+impl Sampler<'_> {
+    /// The figures whose spread is wanted, each with what to divide it by.
+    fn followed(&self) -> impl Iterator<Item = (usize, f64)> {
+        let (rules, ledger) = (self.script.rules, &self.script.ledger);
+        let uptimes = (0..rules.buffs.len()).map(|buff| (ledger.time_up(buff), self.length));
+        let counts = (0..rules.procs.len()).map(|proc| (ledger.count(Event::Success(proc)), 1.0));
+        let gains = (0..rules.gains.len()).map(|gain| (ledger.gain(gain), 1.0));
+        let stats = (0..rules.stats.len()).map(|stat| (ledger.stat(stat), self.length));
+        uptimes.chain(counts).chain(gains).chain(stats).filter(|_| self.spacing.is_some())
+    }
+
+    fn stream(
+        &self,
+        stream: &Stream,
+        fights: u64,
+        learns: bool,
+        history: &Mutex<History>,
+    ) -> Result<(Sums, Vec<Values>, Windows), Fault> {
+        let (mut total, mut windows) = (Sums::default(), Windows::default());
+        let mut values = vec![Values::default(); self.followed().count()];
+        let history_here = History::new(self.script.rules.buffs.len(), self.samples, self.spacing);
+        let mut observer = Watcher { tally: Tally::new(self.cells, self.length), history: history_here };
+        // Enough to learn from, however many fights there are.
+        let learnt_from = (self.cells.cells + self.cells.marks + 100).div_ceil(2 * self.windows) as u64;
+        for index in 0..fights {
+            let mut run = Run::new(self.script, stream.seed(index));
+            observer.history.begin_fight();
+            let learning = (learns && index < learnt_from).then_some(&mut windows);
+            let fight = measure(stream, &mut run, &mut observer, (self.length, self.windows), learning)?;
+            total.add(1.0, run.figures(), &fight.cells);
+            total.add(1.0, &fight.figures, &[]);
+            values
+                .iter_mut()
+                .zip(self.followed())
+                .for_each(|(values, (figure, divisor))| values.push(fight.figures[figure] / divisor));
+        }
+        windows.centre();
+        history.lock().unwrap_or_else(PoisonError::into_inner).merge(&observer.history);
+        Ok((total, values, windows))
+    }
+}
+
+struct Watcher<'a> {
+    tally: Tally<'a>,
+    history: History,
+}
+
+impl<'a> AsMut<Tally<'a>> for Watcher<'a> {
+    fn as_mut(&mut self) -> &mut Tally<'a> {
+        &mut self.tally
+    }
+}
+
+impl Observer for Watcher<'_> {
+    const JUMP_BELOW: f64 = Tally::JUMP_BELOW;
+
+    #[inline(always)]
+    fn attempt(&mut self, state: &State, attempt: &Attempt, luck: f64) {
+        self.tally.attempt(state, attempt, luck);
+    }
+
+    #[inline(always)]
+    fn roll(&mut self, state: &State, attempt: &Attempt, luck: f64) {
+        self.tally.roll(state, attempt, luck);
+    }
+
+    fn choice(&mut self, state: &State, number: usize, chosen: usize) {
+        self.tally.choice(state, number, chosen);
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, state: &State, trigger: usize, luck: f64) {
+        self.tally.wait(state, trigger, luck);
+    }
+
+    #[inline(always)]
+    fn moment_over(&mut self, state: &State) -> bool {
+        self.history.note(state);
+        false
+    }
+}

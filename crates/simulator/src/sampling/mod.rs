@@ -1,0 +1,22 @@
+//! Estimates from many runs, with their standard errors.
+//!
+//! The work is split into 64 independent *streams* of runs, and an error comes from the spread between streams. Streams grow
+//! in *rounds* until the errors are small enough. A run's seed depends only on its round, its stream and its place there, so
+//! the number of cores changes nothing.
+
+mod effort;
+mod fights;
+mod history;
+mod long_run;
+mod one_way;
+mod pool;
+mod sample;
+mod unseen;
+mod waits;
+
+pub use effort::{Effort, Ending, Fault, Outlay};
+pub use fights::{FightDetails, fights};
+pub use long_run::long_run;
+pub use pool::{Estimate, Targets};
+pub use sample::{Measured, Sample, error_of_chance};
+pub use waits::{Waits, first_waits, gaps};

@@ -1,0 +1,175 @@
+//! The sums of each stream, and the estimates that follow from them.
+
+use procchain_model::internal::Event;
+
+use super::effort::{Fault, Outlay, STREAMS, Stream};
+use crate::engine::{Observer, Run};
+use crate::luck::{Regression, Tally, Windows};
+use crate::script::Script;
+
+/// Figures, and the luck in them.
+#[derive(Clone, Default)]
+pub(super) struct Sums {
+    pub figures: Vec<f64>,
+    pub cells: Vec<f64>,
+}
+
+impl Sums {
+    pub fn add(&mut self, factor: f64, figures: &[f64], cells: &[f64]) {
+        for (sums, added) in [(&mut self.figures, figures), (&mut self.cells, cells)] {
+            if sums.is_empty() {
+                *sums = vec![0.0; added.len()];
+            }
+            // Skipping zeros leaves most of a long stack distribution out of memory.
+            sums.iter_mut()
+                .zip(added)
+                .filter(|(_, added)| **added != 0.0)
+                .for_each(|(sum, added)| *sum += factor * added);
+        }
+    }
+}
+
+/// Runs for `count` windows that make up `time`, and keeps them if there are `windows` to learn from. Returns the leading
+/// figures and the luck; the other figures stay in the run.
+pub(super) fn measure<'a, O: Observer + AsMut<Tally<'a>>>(
+    stream: &Stream,
+    run: &mut Run,
+    observer: &mut O,
+    (time, count): (f64, usize),
+    mut windows: Option<&mut Windows>,
+) -> Result<Sums, Fault> {
+    let (leading, count) = (run.state().script.ledger.leading, if windows.is_some() { count } else { 1 });
+    let (mut sums, mut marks) = (Sums::default(), windows.as_ref().map(|_| observer.as_mut().marks(run.state())));
+    for _ in 0..count {
+        stream.watch(run, time / count as f64, observer)?;
+        let (tally, state) = (observer.as_mut(), run.state());
+        let cells = tally.take();
+        if let (Some(windows), Some(marks)) = (&mut windows, &mut marks) {
+            let before = std::mem::replace(marks, tally.marks(state));
+            windows.push(
+                &cells,
+                marks.iter().zip(before).map(|(after, before)| after - before),
+                &state.figures[..leading],
+            );
+        }
+        sums.add(1.0, &state.figures[..leading], &cells);
+        state.figures[..leading].fill(0.0);
+    }
+    Ok(sums)
+}
+
+impl<'a> AsMut<Self> for Tally<'a> {
+    fn as_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
+/// The figures whose errors decide when to stop, by their places in the ledger.
+#[derive(Debug, Clone, Default)]
+pub struct Targets {
+    /// Shares of time, whose errors count as they are.
+    pub shares: Vec<usize>,
+    /// Others, each with the figure that its error is relative to.
+    pub relative: Vec<(usize, usize)>,
+}
+
+impl Targets {
+    /// The uptime of each buff, each gain and each stat, of those that are `wanted`. If there are none, each proc's count.
+    pub fn usual(script: &Script, wanted: impl Fn(usize) -> bool) -> Self {
+        let (rules, ledger) = (script.rules, &script.ledger);
+        let shares: Vec<_> =
+            (0..rules.buffs.len()).map(|buff| ledger.time_up(buff)).filter(|&figure| wanted(figure)).collect();
+        let sized = (0..rules.gains.len())
+            .map(|gain| ledger.gain(gain))
+            .chain((0..rules.stats.len()).map(|stat| ledger.stat(stat)));
+        let mut relative: Vec<_> =
+            sized.filter(|&figure| wanted(figure)).map(|figure| (figure, ledger.size_of(figure))).collect();
+        if shares.is_empty() && relative.is_empty() {
+            let counts = (0..rules.procs.len()).map(|proc| ledger.count(Event::Success(proc)));
+            relative.extend(counts.filter(|&figure| wanted(figure)).map(|figure| (figure, figure)));
+        }
+        Self { shares, relative }
+    }
+
+    /// The figure whose error is furthest from `precision`, and how many times too large that is. A figure that has never
+    /// been seen has no size to measure its error by, and is left with its bound.
+    pub(super) fn worst(&self, figures: &Figures, precision: f64) -> Option<(usize, f64)> {
+        let shares = self.shares.iter().map(|&figure| (figure, precision));
+        let relative = self.relative.iter().map(|&(figure, size)| (figure, 10.0 * precision * figures.means[size]));
+        let excess = shares
+            .chain(relative)
+            .filter(|(_, aim)| *aim > 0.0)
+            .map(|(figure, aim)| (figure, figures.errors[figure] / aim));
+        excess.max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+}
+
+/// The mean of each figure for a unit of time, and its standard error.
+#[derive(Debug, Clone)]
+pub(super) struct Figures {
+    pub means: Vec<f64>,
+    pub errors: Vec<f64>,
+    /// The leading figures of each stream, with the luck taken out.
+    by_stream: Vec<Vec<f64>>,
+}
+
+impl Figures {
+    /// From the sums of each stream, which cover `time` each.
+    pub fn new(streams: &[Sums], regression: &Regression, leading: usize, time: f64) -> Self {
+        let correct = |(stream, sums): (usize, &Sums)| {
+            let mut figures = sums.figures[..leading].to_vec();
+            regression.correct(stream, &sums.cells, &mut figures);
+            figures.iter().map(|figure| figure / time).collect()
+        };
+        let by_stream: Vec<Vec<f64>> = streams.iter().enumerate().map(correct).collect();
+        let of_figure = |figure: usize| {
+            mean_and_error(std::array::from_fn(|stream| {
+                by_stream[stream].get(figure).copied().unwrap_or_else(|| streams[stream].figures[figure] / time)
+            }))
+        };
+        let (means, errors) = (0..streams[0].figures.len()).map(of_figure).unzip();
+        Self { means, errors, by_stream }
+    }
+
+    /// The part of a leading figure's error that comes from the spread between streams.
+    pub fn spread(&self, figure: usize) -> f64 {
+        mean_and_error(std::array::from_fn(|stream| self.by_stream[stream][figure])).1
+    }
+}
+
+/// The mean of one value from each stream, and its standard error.
+pub(super) fn mean_and_error(values: [f64; STREAMS]) -> (f64, f64) {
+    let mean = values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / STREAMS as f64;
+    let norm = values.iter().fold(0.0, |norm: f64, value| if *value == mean { norm } else { norm.hypot(value - mean) });
+    (mean, norm / ((STREAMS * (STREAMS - 1)) as f64).sqrt())
+}
+
+/// Estimates of the figures of the ledger, for one unit of time.
+#[derive(Debug, Clone)]
+pub struct Estimate {
+    pub(super) figures: Figures,
+    /// What went into them.
+    pub outlay: Outlay,
+}
+
+impl Estimate {
+    /// The estimates. With the luck taken out, one that is all but 0 may come out just below it.
+    pub fn means(&self) -> &[f64] {
+        &self.figures.means
+    }
+
+    /// Their standard errors. That of a figure that was never seen is a bound on it, at 95% confidence.
+    pub fn errors(&self) -> &[f64] {
+        &self.figures.errors
+    }
+
+    /// The standard error of the ratio of two counts.
+    pub fn error_of_ratio(&self, top: usize, bottom: usize) -> f64 {
+        let Figures { means, errors, by_stream } = &self.figures;
+        let ratio = means[top] / means[bottom];
+        let (_, spread) =
+            mean_and_error(std::array::from_fn(|stream| by_stream[stream][top] - ratio * by_stream[stream][bottom]));
+        // Whatever was added to the error of a rare count holds for the ratio too.
+        spread.hypot((errors[top].powi(2) - self.figures.spread(top).powi(2)).max(0.0).sqrt()) / means[bottom]
+    }
+}
