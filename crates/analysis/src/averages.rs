@@ -28,6 +28,7 @@ pub(crate) fn averages<S: Number, T>(
             maxed_per_minute: per_minute(&events.maxed),
             uptime_sd: None,
             mean_stacks_by_tick: None,
+            mean_stacks_over_time: None,
         };
         (buff.name.clone(), averages)
     });

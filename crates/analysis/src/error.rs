@@ -3,6 +3,7 @@
 use procchain_builder::BuildError;
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Explain, error, suggest};
+use procchain_simulator::internal::Fault;
 use procchain_solver::{Method, SolveError};
 
 /// Why a question has no answer. Each kind carries a report with the fix.
@@ -28,6 +29,19 @@ impl Error {
         }
     }
 
+    /// A refusal for size, with how to get an estimate instead.
+    pub(crate) fn offering_estimate(self, is_method_named: bool) -> Self {
+        match self {
+            Self::TooLarge(report) if is_method_named => Self::TooLarge(
+                report.help("for an estimate with standard errors, give `--estimate` in place of `--method`"),
+            ),
+            Self::TooLarge(report) => {
+                Self::TooLarge(report.help("for an estimate with standard errors, add `--estimate`"))
+            }
+            other => other,
+        }
+    }
+
     /// The same kind of error with one more note.
     pub(crate) fn note(self, note: impl Into<String>) -> Self {
         match self {
@@ -43,6 +57,17 @@ impl From<BuildError> for Error {
         match fault {
             BuildError::TooLarge(diagnostic) => Self::TooLarge(diagnostic),
             other => Self::Invalid(other.diagnostic().clone()),
+        }
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Invalid(diagnostic) => Self::Invalid(diagnostic),
+            Fault::OutOfTime => {
+                Self::NoAnswer(error("the time ran out before even a rough estimate").help("raise `--time-limit`"))
+            }
         }
     }
 }

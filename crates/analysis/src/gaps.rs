@@ -1,14 +1,13 @@
 //! The time between procs, and the wait for the first.
 
-use indexmap::IndexMap;
 use procchain_builder::internal::PartChain;
 use procchain_model::Model;
 use procchain_model::internal::{Event, Explain, count, error, short};
 use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_of_columns};
-use serde::Serialize;
 
 use crate::error::position_of;
-use crate::{Error, Options};
+use crate::waits::QUANTILES;
+use crate::{Error, Gaps, Options, Wait};
 
 /// The longest wait to follow, in ticks.
 const MAX_TICKS: usize = 20_000_000;
@@ -19,40 +18,6 @@ const MAX_OPERATIONS: usize = 20_000_000_000;
 /// The chance of a longer wait at which the sums stop, and at which the list does.
 const NEGLIGIBLE: f64 = 1e-18;
 const UNLISTED: f64 = 1e-13;
-
-/// The waits of one proc.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Gaps {
-    /// The name of the proc.
-    pub proc: String,
-    /// Seconds between instants.
-    pub tick: f64,
-    /// From one proc to the next in the long run, weighted by proc.
-    #[serde(flatten)]
-    pub between: Wait,
-    /// From the pull to the first proc.
-    pub first: Wait,
-}
-
-/// The distribution of a wait. What has no finite value is `None`, and `reason` says why.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Wait {
-    /// The mean, in seconds.
-    pub mean: Option<f64>,
-    /// The standard deviation, in seconds.
-    pub sd: Option<f64>,
-    /// The mean number of attempts, the successful one included.
-    pub mean_attempts: Option<f64>,
-    /// For `"0.5"`, `"0.9"` and `"0.99"`: the seconds within which at least that share of waits end.
-    pub quantiles: IndexMap<&'static str, Option<f64>>,
-    /// The chance of each number of ticks, from 0, until the rest is under 1e-12.
-    pub distribution: Vec<f64>,
-    /// Why some figures are missing.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub reason: Option<String>,
-}
 
 /// How long `proc` takes to come.
 ///
@@ -67,7 +32,7 @@ pub struct Wait {
 /// ```
 ///
 /// # Errors
-/// As [`solve`](crate::solve); and if there is no such proc, or waits of over 20 million ticks are not negligible.
+/// As [`solve`](crate::solve); and if the model has triggers, there is no such proc, or waits of over 20 million ticks are not negligible.
 pub fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
     let index = position_of("proc", proc, model.proc_names())?;
     let chain = PartChain::watching(model, index, &options.builder)?;
@@ -99,7 +64,15 @@ pub fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error>
             "the gaps do not add up to the proc rate: some are too rare and too long to follow",
         )));
     }
-    Ok(Gaps { proc: proc.to_owned(), tick: model.tick(), between, first: follower.wait(vec![(0, 1.0)], Vec::new())? })
+    Ok(Gaps {
+        proc: proc.to_owned(),
+        tick: model.tick(),
+        between,
+        first: follower.wait(vec![(0, 1.0)], Vec::new())?,
+        solver: None,
+        standard_errors: None,
+        estimate: None,
+    })
 }
 
 fn too_long() -> Error {
@@ -166,10 +139,7 @@ impl Follower<'_> {
             };
             chances.iter().position(reaches).map(|ticks| ticks as f64 * self.tick)
         };
-        let quantiles = [("0.5", 0.5), ("0.9", 0.9), ("0.99", 0.99)]
-            .into_iter()
-            .map(|(key, share)| (key, quantile(share)))
-            .collect();
+        let quantiles = QUANTILES.into_iter().map(|(key, share)| (key, quantile(share))).collect();
 
         let mut unlisted = 0.0;
         while let Some(last) = chances.pop_if(|last| unlisted + *last < UNLISTED) {
@@ -177,6 +147,6 @@ impl Follower<'_> {
         }
         let finite = |value: f64| reason.is_none().then_some(value);
         let (mean, sd) = (finite(mean * self.tick), finite(variance.sqrt() * self.tick));
-        Wait { mean, sd, mean_attempts: finite(attempts), quantiles, distribution: chances, reason }
+        Wait { mean, sd, mean_attempts: finite(attempts), quantiles, distribution: chances, histogram: None, reason }
     }
 }

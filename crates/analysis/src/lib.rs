@@ -16,6 +16,7 @@
 //! | question | function |
 //! |---|---|
 //! | What do I get in the long run? | [`solve`], or [`solve_exactly`] for fractions |
+//! | What if there is no exact answer? | [`solve_or_estimate`], [`fight_or_estimate`], [`gaps_or_estimate`] |
 //! | Do other methods agree? | [`compare()`], [`closed_form()`], [`simulate()`] |
 //! | What do I get in one fight, and was I unlucky? | [`fight()`], [`Results::observed`] |
 //! | How long between procs? | [`gaps()`] |
@@ -24,10 +25,12 @@
 //!
 //! Results serialise to the JSON that the `procchain` command prints.
 
+mod answer;
 mod averages;
 mod closed_form;
 mod compare;
 mod error;
+mod estimate;
 mod fight;
 mod fit;
 mod formula;
@@ -41,22 +44,26 @@ mod results;
 mod sensitivity;
 mod simulate;
 mod sweep;
+mod waits;
 
+pub use answer::{check_or_sample, fight_or_estimate, gaps_or_estimate, solve_or_estimate};
 pub use closed_form::{Approximation, closed_form};
 pub use compare::{Answer, Comparison, compare};
 pub use error::Error;
 pub use fight::{Observed, fight};
 pub use fit::{Fit, fit};
 pub use formula::{Notation, formula, symbolic_matrix};
-pub use gaps::{Gaps, Wait, gaps};
+pub use gaps::gaps;
 pub use long_run::{check, solve, solve_exactly};
-pub use options::Options;
+pub use options::{EstimateOptions, Options, WhenToEstimate};
 pub use procchain_builder::Layout;
 pub use procchain_model::{Diagnostic, Model};
 pub use procchain_solver::{Method, Progress};
 pub use results::{
-    Averages, BuffAverages, ChainSize, GainAverages, ProcAverages, Results, SolverReport, TriggerAverages,
+    Averages, BuffAverages, ChainSize, EstimateReport, GainAverages, ProcAverages, Results, SolverReport,
+    TriggerAverages,
 };
-pub use sensitivity::{Sensitivity, sensitivity};
+pub use sensitivity::{Sensitivity, SensitivityErrors, WideSlope, sensitivity};
 pub use simulate::{Simulation, simulate};
 pub use sweep::{Axis, Row, sweep};
+pub use waits::{Gaps, Histogram, Wait, WaitErrors};

@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::averages::averages;
 use crate::{ChainSize, Error, Results, SolverReport};
 
-const FIGHT_DETAILS: [&str; 3] = ["uptime_sd", "mean_stacks_by_tick", "count_distribution"];
+const FIGHT_DETAILS: [&str; 4] = ["uptime_sd", "mean_stacks_over_time", "mean_stacks_by_tick", "count_distribution"];
 
 pub(crate) struct Metric {
     pub path: String,
@@ -59,6 +59,16 @@ impl Metric {
         }
     }
 
+    /// Its standard error, if `results` are an estimate.
+    pub fn error(&self, results: &Results) -> Option<f64> {
+        let errors = serde_json::to_value(results.standard_errors.as_ref()?).unwrap_or_default();
+        let listed = |path: &str| errors.pointer(&format!("/{}", path.replace('.', "/")));
+        // Past the end of a distribution, nothing was seen: the smallest error in the list is the bound for that.
+        let past_the_end =
+            || listed(self.path.rsplit_once('.')?.0)?.as_array()?.iter().filter_map(Value::as_f64).reduce(f64::min);
+        Some(listed(&self.path).map_or_else(past_the_end, Value::as_f64).unwrap_or(0.0))
+    }
+
     /// The value, where one is needed.
     pub fn required(&self, results: &Results) -> Result<f64, Error> {
         let undefined = || {
@@ -79,10 +89,11 @@ fn blank_results(model: &Model, of_fight: bool) -> Results {
     let rules = rules_of(model);
     let mut averages = averages(&Totals::new(rules), rules, &1.0, |figure| figure);
     if of_fight {
-        averages
-            .buffs
-            .values_mut()
-            .for_each(|buff| (buff.uptime_sd, buff.mean_stacks_by_tick) = (Some(0.0), Some(vec![0.0])));
+        averages.buffs.values_mut().for_each(|buff| {
+            buff.uptime_sd = Some(0.0);
+            *(if model.has_triggers() { &mut buff.mean_stacks_over_time } else { &mut buff.mean_stacks_by_tick }) =
+                Some(vec![0.0]);
+        });
         averages.add_gain_totals(1.0);
         averages.procs.values_mut().for_each(|proc| proc.count_distribution = Some(vec![0.0]));
     }

@@ -1,8 +1,11 @@
 //! Settings that every question shares.
 
-use procchain_solver::Progress;
+use std::time::Duration;
 
-/// How to build and solve chains. Start from the default and assign the fields you need.
+use procchain_model::Model;
+use procchain_solver::{Method, Progress};
+
+/// How to build and solve chains, and when to estimate instead. Start from the default and assign the fields you need.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -10,6 +13,53 @@ pub struct Options {
     pub builder: procchain_builder::Options,
     /// The method and its tolerance.
     pub solver: procchain_solver::Options,
+    /// When to estimate, and how precisely.
+    pub estimates: EstimateOptions,
+}
+
+/// When a question may be answered by an estimate. [`solve`](crate::solve), [`fight`](crate::fight()) and
+/// [`gaps`](crate::gaps()) never are.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WhenToEstimate {
+    /// The answer is exact or refused.
+    Never,
+    /// Where a model with triggers has no exact answer within reach, unless a solver method is named.
+    #[default]
+    WithTriggers,
+    /// Likewise for a model with a tick too.
+    IfNeeded,
+    /// Even where there is an exact answer.
+    Always,
+}
+
+/// Settings for estimates. Start from the default and assign the fields you need.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct EstimateOptions {
+    /// When to estimate.
+    pub when: WhenToEstimate,
+    /// The standard error to reach for every uptime. Stats, gains and mean waits reach ten times it, relative to their size.
+    /// Without one, the long run aims for 1e-4, and so does any other question for as long as a second or two allows.
+    pub precision: Option<f64>,
+    /// The longest that the estimates for one question may take. The default is 30 s.
+    pub time_limit: Duration,
+    /// The same seed gives the same answer on any number of cores, unless the time limit ends it.
+    pub seed: u64,
+    /// The share of one question's time and work that each estimate gets.
+    pub(crate) share: f64,
+}
+
+impl Default for EstimateOptions {
+    fn default() -> Self {
+        Self {
+            when: WhenToEstimate::default(),
+            precision: None,
+            time_limit: Duration::from_secs(30),
+            seed: 0,
+            share: 1.0,
+        }
+    }
 }
 
 impl Options {
@@ -19,6 +69,30 @@ impl Options {
         self.builder.progress = progress.clone();
         self.solver.progress = progress.clone();
         self
+    }
+
+    /// For each of `questions` that together should take no longer than one.
+    #[must_use]
+    pub fn shared_among(mut self, questions: usize) -> Self {
+        self.estimates.share /= questions.max(1) as f64;
+        self
+    }
+
+    /// With a seed whose runs are independent of those of other `variant`s.
+    pub(crate) fn reseeded(&self, variant: usize) -> Self {
+        let mut options = self.clone();
+        options.estimates.seed = self.estimates.seed.wrapping_add((variant as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        options
+    }
+
+    pub(crate) fn allows_estimate(&self, model: &Model) -> bool {
+        match self.estimates.when {
+            WhenToEstimate::Always => true,
+            _ if self.solver.method != Method::Auto => false,
+            WhenToEstimate::Never => false,
+            WhenToEstimate::WithTriggers => model.has_triggers(),
+            WhenToEstimate::IfNeeded => true,
+        }
     }
 
     pub(crate) fn progress(&self) -> &Progress {

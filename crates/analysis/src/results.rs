@@ -19,6 +19,9 @@ pub struct Results {
     /// For a fight, its length in seconds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
+    /// For a fight with triggers: the seconds between the entries of `mean_stacks_over_time`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_step: Option<f64>,
     /// The chains that were solved. All 0 for a closed form or a simulation.
     pub chain: ChainSize,
     /// The method and its accuracy.
@@ -26,6 +29,27 @@ pub struct Results {
     /// The figures.
     #[serde(flatten)]
     pub averages: Averages,
+    /// For an estimate, the standard error of each figure. It is 0 for one that is exact. For one that was never seen, it is
+    /// a bound at 95% confidence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard_errors: Option<Averages>,
+    /// For an estimate, what went into it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub estimate: Option<EstimateReport>,
+}
+
+/// What went into an estimate.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct EstimateReport {
+    /// The seed.
+    pub seed: u64,
+    /// Seconds of combat that were measured.
+    pub seconds: f64,
+    /// How many runs from the pull they were spread over.
+    pub runs: u64,
+    /// Reasons to doubt the standard errors, and whether the time limit cut the work short.
+    pub warnings: Vec<String>,
 }
 
 impl Results {
@@ -37,6 +61,9 @@ impl Results {
             params,
             tick: model.tick(),
             length: None,
+            time_step: None,
+            standard_errors: None,
+            estimate: None,
             chain,
             solver,
             averages,
@@ -60,12 +87,16 @@ pub struct ChainSize {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct SolverReport {
-    /// A [`Method`](crate::Method)'s name, `"closed_form"`, `"steps"` for a fight, or `"simulation"`.
+    /// A [`Method`](crate::Method)'s name, `"closed_form"`, `"steps"` for a fight, `"estimate"` or `"simulation"`.
     pub method: &'static str,
     /// The largest `‖P·x − x‖₁` of any part; for a fight, how far the last distribution is from summing to 1.
     pub residual: Option<f64>,
     /// An estimate of the L1 distance from the true distribution over states.
     pub error_estimate: Option<f64>,
+}
+
+impl SolverReport {
+    pub(crate) const ESTIMATE: Self = Self { method: "estimate", residual: None, error_estimate: None };
 }
 
 /// Averages over time. `T` is a float, or the text of a fraction.
@@ -122,9 +153,12 @@ pub struct BuffAverages<T = f64> {
     /// For a fight: the standard deviation of uptime between fights.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uptime_sd: Option<T>,
-    /// For a fight: the mean stacks just after each instant.
+    /// For a fight with a tick: the mean stacks just after each instant.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mean_stacks_by_tick: Option<Vec<T>>,
+    /// For a fight with triggers: the mean stacks just after each multiple of the results' `time_step`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_stacks_over_time: Option<Vec<T>>,
 }
 
 /// The figures of one proc.

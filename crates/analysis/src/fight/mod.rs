@@ -5,7 +5,8 @@ mod uptime;
 
 use procchain_builder::internal::PartChain;
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Totals, count, error, rules_of, short, snap_ticks};
+use procchain_model::internal::{Explain, Rules, Totals, count, error, rules_of, short, snap_ticks};
+use procchain_simulator::internal::error_of_chance;
 use procchain_solver::internal::accurate_sum;
 use serde::Serialize;
 
@@ -41,7 +42,7 @@ const MAX_OPERATIONS: f64 = 1e10;
 /// ```
 ///
 /// # Errors
-/// If `length` is not positive, a value is out of range in some state, or the chain or the fight is too large.
+/// If the model has triggers, `length` is not positive, a value is out of range in some state, or the chain or the fight is too large.
 pub fn fight(model: &Model, length: f64, options: &Options) -> Result<Results, Error> {
     fight_with(model, length, true, options)
 }
@@ -49,7 +50,7 @@ pub fn fight(model: &Model, length: f64, options: &Options) -> Result<Results, E
 /// Without `details`, only the averages.
 pub(crate) fn fight_with(model: &Model, length: f64, details: bool, options: &Options) -> Result<Results, Error> {
     let rules = rules_of(model);
-    let ticks = length_in_ticks(length, rules.unit())?;
+    let ticks = length_in_ticks(length, rules)?;
     let instants = ticks.ceil() as usize;
     let needs = Needs::new(rules);
     let chains = build_chains(model, &needs, options)?;
@@ -81,18 +82,20 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: bool, options: &Op
     Ok(Results { length: Some(length), ..Results::new(model, size, solver, averages) })
 }
 
-pub(crate) fn length_in_ticks(length: f64, tick: f64) -> Result<f64, Error> {
-    let ticks = snap_ticks(length / tick);
+/// With triggers, in seconds.
+pub(crate) fn length_in_ticks(length: f64, rules: &Rules<f64>) -> Result<f64, Error> {
+    let (ticks, unit) = (snap_ticks(length / rules.unit()), if rules.tick().is_some() { "tick" } else { "second" });
     if ticks.is_nan() || ticks <= 0.0 {
         return Err(error(format!(
-            "a fight's length must be positive, and at least a billionth of a tick, but is {}",
+            "a fight's length must be positive, and at least a billionth of a {unit}, but is {}",
             short(length)
         ))
         .help("give `--length` in seconds, such as 300")
         .into());
     }
     if ticks > MAX_TICKS {
-        let message = format!("a fight of {} s is past the limit of {} ticks", short(length), count(MAX_TICKS as u64));
+        let message =
+            format!("a fight of {} s is past the limit of {} {unit}s", short(length), count(MAX_TICKS as u64));
         return Err(Error::TooLarge(
             error(message).help("shorten it; `procchain solve` gives the limit of a long fight"),
         ));
@@ -176,6 +179,9 @@ pub struct Observed {
     pub at_most: f64,
     /// The chance of that many or more, likewise.
     pub at_least: f64,
+    /// For an estimate, the standard error of the smaller of the two. If that is 0, it is a bound at 95% confidence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard_error: Option<f64>,
 }
 
 impl Results {
@@ -191,6 +197,8 @@ impl Results {
             .ok_or_else(|| error("only a fight has counts of procs"))?;
         let at_most = accurate_sum(chances.iter().take(count.saturating_add(1)).copied()).min(1.0);
         let at_least = accurate_sum(chances.iter().skip(count).copied()).min(1.0);
-        Ok(Observed { proc: proc.to_owned(), count, at_most, at_least })
+        let tail = at_most.min(at_least);
+        let standard_error = self.estimate.as_ref().map(|estimate| error_of_chance(tail, estimate.runs as f64));
+        Ok(Observed { proc: proc.to_owned(), count, at_most, at_least, standard_error })
     }
 }

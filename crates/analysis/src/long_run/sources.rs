@@ -13,7 +13,7 @@ use crate::parts::{Needs, Piece, build_chain, largest};
 use crate::{Error, Method, Options};
 
 /// The most states that are worth building where there may be no end to them, or where a formula would do.
-const FEW_STATES: usize = 200_000;
+pub(super) const FEW_STATES: usize = 200_000;
 
 pub(super) enum Source {
     Instants(PartChain<f64>),

@@ -40,6 +40,16 @@ impl<'a, S: Number> Assembly<'a, S> {
         term.sources().map(|source| self.serving(source.part)).collect()
     }
 
+    pub fn serves_stat(&self, stat: usize) -> bool {
+        !self.pieces.is_empty()
+            && self.needs.terms.iter().filter(|term| term.stat == stat).all(|term| self.serving_term(term).is_some())
+    }
+
+    pub fn serves_gain(&self, gain: usize) -> bool {
+        let mut sites = self.needs.rules.gain_sites.iter().enumerate().filter(|(_, site)| site.gain == gain);
+        sites.all(|(site, _)| self.serving_event(Event::Gain { gain, site }).is_some())
+    }
+
     /// For each term that spans independent pieces, the piece of each of its sources.
     pub fn spanned_pieces(&self) -> impl Iterator<Item = Vec<usize>> {
         self.needs.terms.iter().filter(|term| term.is_spanning()).filter_map(|term| self.serving_term(term))

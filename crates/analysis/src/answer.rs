@@ -1,0 +1,146 @@
+//! The choice between an exact answer and an estimate.
+
+use procchain_model::Model;
+use procchain_model::internal::rules_of;
+
+use crate::fight::{fight_with, length_in_ticks};
+use crate::long_run::Partial;
+use crate::{ChainSize, Error, Gaps, Method, Options, Results, WhenToEstimate, check, estimate, gaps, solve};
+
+/// The long run: exact if it can be, and else an estimate if the options allow one.
+///
+/// An estimate is unbiased, and has [`Results::standard_errors`]. Parts of the model that have a small chain or a closed
+/// form stay exact, with an error of 0.
+///
+/// ```
+/// # use procchain_analysis::{Model, Options, solve_or_estimate};
+/// // The gap between attempts can be any time at all, so there is no chain.
+/// let model = Model::parse(
+///     r#"(triggers: [(name: "hit", every: 0.5, timing: Random)], buffs: [(name: "buff", duration: 10)],
+///         procs: [(name: "trinket", roll: Rppm(rate: 2, bad_luck: Off), on_proc: [Apply("buff")])])"#,
+/// )?;
+/// let results = solve_or_estimate(&model, &Options::default())?;
+/// let errors = results.standard_errors.unwrap();
+/// assert!(errors.buffs["buff"].uptime <= 1e-4);
+/// // RPPM keeps its rate, however the attempts fall.
+/// assert!((results.averages.procs["trinket"].per_minute - 2.0).abs() < 5.0 * errors.procs["trinket"].per_minute);
+/// # Ok::<(), procchain_analysis::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`solve`], but with no limit on size where an estimate is allowed.
+pub fn solve_or_estimate(model: &Model, options: &Options) -> Result<Results, Error> {
+    Horizon::LongRun.answer(model, options)
+}
+
+/// As [`fight`](crate::fight()), or else an estimate if the options allow one. With triggers it is always an estimate.
+///
+/// # Errors
+/// As [`fight`](crate::fight()), but with no limit on the chain or the work where an estimate is allowed.
+pub fn fight_or_estimate(model: &Model, length: f64, options: &Options) -> Result<Results, Error> {
+    Horizon::Fight { length, details: true }.answer(model, options)
+}
+
+/// As [`gaps()`], or else an estimate if the options allow one. With triggers it is always an estimate.
+///
+/// # Errors
+/// As [`gaps()`], but with no limit on the chain or the waits where an estimate is allowed.
+pub fn gaps_or_estimate(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
+    with_a_tick(model, options, |options| gaps(model, proc, options))?
+        .map_or_else(|| estimate::gaps(model, proc, options), Ok)
+}
+
+/// As [`check`]; but `None` for a model that will be estimated, of which only the states that a short estimate reaches are
+/// checked.
+///
+/// # Errors
+/// As [`check`].
+pub fn check_or_sample(model: &Model, options: &Options) -> Result<Option<ChainSize>, Error> {
+    match check(model, options) {
+        Err(Error::TooLarge(_)) if options.allows_estimate(model) => {
+            estimate::long_run(model, Partial::constants(model)?, &options.clone().shared_among(10)).map(|_| None)
+        }
+        checked => checked.map(Some),
+    }
+}
+
+/// The answer of `exactly`, which needs a tick; or `None` where there is to be an estimate.
+pub(crate) fn with_a_tick<T>(
+    model: &Model,
+    options: &Options,
+    exactly: impl FnOnce(&Options) -> Result<T, Error>,
+) -> Result<Option<T>, Error> {
+    if !options.allows_estimate(model) {
+        return exactly(options).map(Some).map_err(|error| match options.estimates.when {
+            WhenToEstimate::Never => error,
+            _ => error.offering_estimate(options.solver.method != Method::Auto),
+        });
+    }
+    if model.has_triggers() || options.estimates.when == WhenToEstimate::Always {
+        return Ok(None);
+    }
+    let mut options = options.clone();
+    options.builder.skips_advice = true;
+    match exactly(&options) {
+        Err(Error::TooLarge(_) | Error::NoAnswer(_)) => Ok(None),
+        answered => answered.map(Some),
+    }
+}
+
+/// The time that results are averages over.
+#[derive(Clone, Copy)]
+pub(crate) enum Horizon {
+    LongRun,
+    /// Without `details`, only the averages.
+    Fight {
+        length: f64,
+        details: bool,
+    },
+}
+
+/// The exact work on a question. It is apart from the estimate so that many can be done at once, whereas one estimate takes
+/// all the cores.
+pub(crate) enum Groundwork {
+    Exact(Box<Results>),
+    NeedsEstimate(Box<Partial>),
+}
+
+impl Horizon {
+    pub fn answer(self, model: &Model, options: &Options) -> Result<Results, Error> {
+        self.finish(model, self.begin(model, options)?, options)
+    }
+
+    /// The exact answer, or a refusal.
+    pub fn exactly(self, model: &Model, options: &Options) -> Result<Results, Error> {
+        match self {
+            Self::LongRun => solve(model, options),
+            Self::Fight { length, details } => fight_with(model, length, details, options),
+        }
+    }
+
+    pub fn begin(self, model: &Model, options: &Options) -> Result<Groundwork, Error> {
+        if let Self::Fight { length, .. } = self {
+            length_in_ticks(length, rules_of(model))?;
+        }
+        if let Some(results) = with_a_tick(model, options, |options| self.exactly(model, options))? {
+            return Ok(Groundwork::Exact(Box::new(results)));
+        }
+        let is_partly_exact = matches!(self, Self::LongRun) && options.estimates.when != WhenToEstimate::Always;
+        let known = if is_partly_exact { Partial::solve(model, options) } else { Partial::constants(model) }?;
+        Ok(if known.is_complete {
+            Groundwork::Exact(Box::new(known.results))
+        } else {
+            Groundwork::NeedsEstimate(Box::new(known))
+        })
+    }
+
+    pub fn finish(self, model: &Model, groundwork: Groundwork, options: &Options) -> Result<Results, Error> {
+        match (groundwork, self) {
+            (Groundwork::Exact(results), _) => Ok(*results),
+            (Groundwork::NeedsEstimate(known), Self::LongRun) => estimate::long_run(model, *known, options),
+            (Groundwork::NeedsEstimate(_), Self::Fight { length, details }) => {
+                estimate::fight(model, length, details, options)
+            }
+        }
+    }
+}

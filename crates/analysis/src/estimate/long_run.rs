@@ -1,0 +1,18 @@
+//! An estimate of the long run.
+
+use procchain_model::Model;
+use procchain_model::internal::rules_of;
+use procchain_simulator::internal::{self as simulator, Script};
+
+use super::effort::with_effort;
+use super::figures::{results, targets};
+use crate::long_run::Partial;
+use crate::{Error, Options, Results};
+
+/// Estimates the figures that are not `known`.
+pub(crate) fn long_run(model: &Model, known: Partial, options: &Options) -> Result<Results, Error> {
+    let script = Script::new(rules_of(model));
+    let targets = targets(&script, &known.coverage);
+    let estimate = with_effort(options, true, |effort| simulator::long_run(&script, &targets, effort))?;
+    Ok(results(&script, &estimate, known, options))
+}

@@ -1,0 +1,11 @@
+//! Estimates, in the shape of the exact answers that they stand in for. The simulator crate has the method.
+
+mod effort;
+mod fight;
+mod figures;
+mod gaps;
+mod long_run;
+
+pub(crate) use fight::fight;
+pub(crate) use gaps::gaps;
+pub(crate) use long_run::long_run;
