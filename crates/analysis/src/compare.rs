@@ -6,8 +6,12 @@ use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::{error, rules_of};
 
+use crate::answer::Horizon;
 use crate::closed_form::approximations;
-use crate::{Approximation, Averages, Error, Method, Options, Results, Simulation, closed_form, simulate, solve};
+use crate::long_run::Partial;
+use crate::{
+    Approximation, Averages, Error, Method, Options, Results, Simulation, closed_form, estimate, simulate, solve,
+};
 
 /// How far exact methods may differ, relative to a figure or to 1.
 const TOLERANCE: f64 = 1e-9;
@@ -22,7 +26,7 @@ const POWER_OPERATIONS: usize = 500_000_000;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// By name: `closed_form`, `lu`, `power`, `condense`, `iterate` and `simulation`.
+    /// By name: `closed_form`, `lu`, `power`, `condense`, `iterate`, `simulation` and `estimate`.
     pub methods: IndexMap<&'static str, Answer>,
     /// By name: `poisson`, and `bad_luck` for the 1.1307 formula.
     pub approximations: IndexMap<&'static str, Approximation>,
@@ -30,6 +34,8 @@ pub struct Comparison {
     pub left_out: IndexMap<&'static str, String>,
     /// The default method's answer, which differences are measured from.
     pub reference: Averages,
+    /// Its standard errors, if it is an estimate.
+    pub reference_errors: Option<Averages>,
     /// Whether every method agrees with it.
     pub agree: bool,
 }
@@ -40,30 +46,34 @@ pub struct Comparison {
 pub struct Answer {
     /// Its figures.
     pub averages: Averages,
-    /// For the simulation, the standard error of each figure.
+    /// For the simulation and the estimate, the standard error of each figure.
     pub standard_errors: Option<Averages>,
     /// Its largest difference from the reference: relative for figures above 1, else absolute.
     pub difference: f64,
-    /// Whether that is within 1e-9, or for the simulation within six standard errors.
+    /// Whether that is within 1e-9, or for those two within six standard errors.
     pub agrees: bool,
     /// How long it took, building included.
     pub time: Duration,
 }
 
-/// Solves the model by the closed form, each numeric method and a simulation, and adds the usual approximations.
+/// Solves the model by the closed form, each numeric method, a simulation and an estimate, and adds the usual approximations.
 ///
 /// # Errors
-/// As [`solve`]. A single method that does not apply or does not converge is left out instead.
+/// As [`solve_or_estimate`](crate::solve_or_estimate). A single method that does not apply or does not converge is left out instead.
 pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
-    let results = solve(model, options)?;
+    let started = Instant::now();
+    let results = Horizon::LongRun.answer(model, &options.clone().shared_among(2))?;
     let mut comparison = Comparison {
         methods: IndexMap::new(),
         approximations: IndexMap::new(),
         left_out: IndexMap::new(),
         reference: results.averages.clone(),
+        reference_errors: results.standard_errors.clone(),
         agree: true,
     };
-    comparison.add("closed_form", || Ok((closed_form(model)?, None)));
+    let (time_of_reference, has_chain) =
+        (started.elapsed(), |results: &Results| results.chain.states > 0 && results.estimate.is_none());
+    comparison.add("closed_form", || closed_form(model).map(Found::Exact));
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
         let mut options = options.clone();
         options.solver.method = method;
@@ -71,16 +81,24 @@ pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
             options.solver.max_iterations.get_or_insert((POWER_OPERATIONS / results.chain.transitions).max(1) as u64);
         }
         comparison.add(method.name(), || {
-            let has_chain = |results: &Results| results.chain.states > 0;
-            let solved =
-                Some(&results).filter(|results| has_chain(results)).map(|_| solve(model, &options)).transpose()?;
-            let solved =
-                solved.filter(has_chain).ok_or_else(|| error("the chain would be too large, or has no end"))?;
-            Ok((solved.averages, None))
+            let solved = has_chain(&results).then(|| solve(model, &options)).transpose()?;
+            Ok(Found::Exact(
+                solved.filter(has_chain).ok_or_else(|| error("the chain would be too large, or has no end"))?.averages,
+            ))
         });
     }
+    comparison.add("simulation", || simulate(model, options.estimates.seed, None, options).map(Found::Simulated));
+    let is_estimated = results.estimate.is_some();
+    comparison.add("estimate", || {
+        let forced = || estimate::long_run(model, Partial::constants(model)?, &options.clone().shared_among(8));
+        if is_estimated { Ok(results) } else { forced() }.map(Found::Estimated)
+    });
     comparison
-        .add("simulation", || simulate(model, 0, None, options).map(|run| (run.results.averages.clone(), Some(run))));
+        .methods
+        .get_mut("estimate")
+        .filter(|_| is_estimated)
+        .into_iter()
+        .for_each(|answer| answer.time = time_of_reference);
 
     for (name, approximation) in approximations(rules_of(model)) {
         match approximation {
@@ -91,27 +109,49 @@ pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
     Ok(comparison)
 }
 
+/// What one method gave.
+enum Found {
+    Exact(Averages),
+    Simulated(Simulation),
+    Estimated(Results),
+}
+
 impl Comparison {
-    fn add(&mut self, name: &'static str, method: impl FnOnce() -> Result<(Averages, Option<Simulation>), Error>) {
+    fn add(&mut self, name: &'static str, method: impl FnOnce() -> Result<Found, Error>) {
         let started = Instant::now();
-        let (averages, simulation) = match method() {
-            Ok(answer) => answer,
+        let found = match method() {
+            Ok(found) => found,
             Err(error) => return drop(self.left_out.insert(name, error.diagnostic().message().to_owned())),
         };
         let time = started.elapsed();
-        let (expected, found) = (self.reference.figures(), averages.figures());
-        let scaled = |index: usize| (found[index] - expected[index]).abs() / expected[index].abs().max(1.0);
-        let difference = (0..found.len()).map(scaled).fold(0.0, f64::max);
-        let agrees = match &simulation {
-            None => difference <= TOLERANCE,
-            Some(simulation) => simulation.covers(&self.reference, STANDARD_ERRORS),
+        let (averages, standard_errors, is_covered, doubts) = match found {
+            Found::Exact(averages) => (averages, None, None, Vec::new()),
+            Found::Simulated(run) => {
+                let is_covered = run.covers_estimate(&self.reference, self.reference_errors.as_ref(), STANDARD_ERRORS);
+                (run.results.averages, Some(run.standard_errors), Some(is_covered), run.warnings)
+            }
+            Found::Estimated(results) => (
+                results.averages,
+                results.standard_errors,
+                None,
+                results.estimate.map(|estimate| estimate.warnings).unwrap_or_default(),
+            ),
         };
-        if let Some(doubt) = simulation.as_ref().and_then(|simulation| simulation.warnings.first()).filter(|_| !agrees)
-        {
-            return drop(self.left_out.insert(name, doubt.clone()));
+        let (expected, found) = (self.reference.figures(), averages.figures());
+        let errors = standard_errors
+            .as_ref()
+            .or(self.reference_errors.as_ref())
+            .map_or_else(|| vec![0.0; found.len()], Averages::figures);
+        let (apart, scale) =
+            (|index: usize| (found[index] - expected[index]).abs(), |index: usize| expected[index].abs().max(1.0));
+        let difference = (0..found.len()).map(|index| apart(index) / scale(index)).fold(0.0, f64::max);
+        let agrees = is_covered.unwrap_or_else(|| {
+            (0..found.len()).all(|index| apart(index) <= TOLERANCE * scale(index) + STANDARD_ERRORS * errors[index])
+        });
+        if let Some(doubt) = doubts.into_iter().next().filter(|_| !agrees) {
+            return drop(self.left_out.insert(name, doubt));
         }
         self.agree &= agrees;
-        let standard_errors = simulation.map(|simulation| simulation.standard_errors);
         self.methods.insert(name, Answer { averages, standard_errors, difference, agrees, time });
     }
 }

@@ -8,10 +8,11 @@ use procchain_model::internal::{Explain, Number, Span, constant, count, error, e
 use procchain_model::{Diagnostic, Model, Source};
 use rayon::prelude::*;
 
+use crate::answer::{Groundwork, Horizon};
 use crate::error::position_of;
-use crate::fight::{fight_with, length_in_ticks};
+use crate::fight::length_in_ticks;
 use crate::metric::Metric;
-use crate::{Error, Options, solve};
+use crate::{Error, Options, Results};
 
 /// The most points in a grid.
 const MAX_POINTS: usize = 100_000;
@@ -87,12 +88,34 @@ pub struct Row {
     pub metrics: IndexMap<String, Option<f64>>,
     /// Why the point failed. It names the params.
     pub error: Option<Error>,
+    /// If the point is an estimate, the standard error of each metric that has a value.
+    pub standard_errors: Option<IndexMap<String, Option<f64>>>,
+    /// Reasons to doubt those.
+    pub warnings: Vec<String>,
+}
+
+impl Row {
+    fn new(values: &[(&str, f64)], metrics: &[Metric], results: Result<Results, Error>) -> Self {
+        let found = results.as_ref().ok();
+        let each = |figure: &dyn Fn(&Metric) -> Option<f64>| {
+            metrics.iter().map(|metric| (metric.path.clone(), figure(metric))).collect()
+        };
+        let estimate = found.and_then(|results| results.estimate.as_ref());
+        Self {
+            params: values.iter().map(|&(name, value)| (name.to_owned(), value)).collect(),
+            metrics: each(&|metric| metric.of(found?)),
+            standard_errors: estimate.map(|_| each(&|metric| metric.of(found?).and(metric.error(found?)))),
+            warnings: estimate.map(|estimate| estimate.warnings.clone()).unwrap_or_default(),
+            error: results.err().map(|error| error.note(at_point(values))),
+        }
+    }
 }
 
 /// Solves the model at every point of a grid, in parallel. The last axis changes fastest.
 ///
 /// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. With none given, they are each buff's uptime
-/// and mean stacks, the rate of each proc and gain, and each stat. With a `length`, they are those of a fight that long.
+/// and mean stacks, the rate of each proc and gain, and each stat. With a `length`, they are those of a fight that long. Points with
+/// no exact answer are estimated, if the options allow it.
 ///
 /// ```
 /// # use procchain_analysis::{Axis, Model, Options, sweep};
@@ -124,31 +147,33 @@ pub fn sweep(
         }
     }
     check_points(axes.iter().map(|axis| axis.values.len() as f64).product())?;
-    length.map(|length| length_in_ticks(length, rules_of(model).unit())).transpose()?;
+    length.map(|length| length_in_ticks(length, rules_of(model))).transpose()?;
     let paths =
         if metrics.is_empty() { usual_metrics(model) } else { metrics.iter().map(|&path| path.to_owned()).collect() };
     let metrics = paths.iter().map(|path| Metric::new(model, path, length.is_some())).collect::<Result<Vec<_>, _>>()?;
     let details = metrics.iter().any(Metric::needs_details);
 
     let points: usize = axes.iter().map(|axis| axis.values.len()).product();
+    let horizon = length.map_or(Horizon::LongRun, |length| Horizon::Fight { length, details });
     let (quiet, done) = (options.quiet(), AtomicU64::new(0));
-    let row = |point: usize| {
-        let values = values_at(axes, point);
-        let results = model.with_values(&values).map_err(Error::from).and_then(|model| match length {
-            Some(length) => fight_with(&model, length, details, &quiet),
-            None => solve(&model, &quiet),
-        });
+    let row = |point: usize, results: Result<Results, Error>| {
         options.progress().report("points", done.fetch_add(1, Ordering::Relaxed) + 1, Some(points as u64));
-        Row {
-            params: values.iter().map(|&(name, value)| (name.to_owned(), value)).collect(),
-            metrics: metrics
-                .iter()
-                .map(|metric| (metric.path.clone(), results.as_ref().ok().and_then(|results| metric.of(results))))
-                .collect(),
-            error: results.err().map(|error| error.note(at_point(&values))),
-        }
+        Row::new(&values_at(axes, point), &metrics, results)
     };
-    Ok((0..points).into_par_iter().map(row).collect())
+    let at = |point: usize| Ok::<_, Error>(model.with_values(&values_at(axes, point))?);
+    let begin = |point: usize| match at(point).and_then(|model| horizon.begin(&model, &quiet)) {
+        Ok(Groundwork::Exact(results)) => Ok(row(point, Ok(*results))),
+        Ok(groundwork) => Err(groundwork),
+        Err(error) => Ok(row(point, Err(error))),
+    };
+    let begun: Vec<Result<Row, Groundwork>> = (0..points).into_par_iter().map(begin).collect();
+    let shared = quiet.clone().shared_among(begun.iter().filter(|point| point.is_err()).count().max(2));
+    let finish = |(point, begun): (usize, Result<Row, Groundwork>)| {
+        begun.unwrap_or_else(|groundwork| {
+            row(point, at(point).and_then(|model| horizon.finish(&model, groundwork, &shared)))
+        })
+    };
+    Ok(begun.into_iter().enumerate().map(finish).collect())
 }
 
 /// Checks that `name` is a param or the tick.

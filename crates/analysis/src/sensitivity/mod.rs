@@ -1,15 +1,20 @@
 //! The derivative of a metric by each param.
 
 mod slope;
+mod stepped;
+mod wide;
 
 use indexmap::IndexMap;
 use procchain_model::Model;
 use serde::Serialize;
 
+use crate::answer::Horizon;
 use crate::metric::Metric;
 use crate::parallel::each;
-use crate::{Error, Options, solve};
-use slope::slope;
+use crate::{Error, Options, SolverReport};
+use slope::{NoSlope, slope};
+use stepped::Stepped;
+pub use wide::WideSlope;
 
 /// A metric and its derivatives.
 #[derive(Debug, Clone, Serialize)]
@@ -23,11 +28,37 @@ pub struct Sensitivity {
     pub derivatives: IndexMap<String, Option<f64>>,
     /// Why, for each param without a derivative.
     pub reasons: IndexMap<String, String>,
+    /// For each param that moves timers against each other in an exact model: the trend over a wide range of it.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub wide_slopes: IndexMap<String, WideSlope>,
+    /// Present only if some figure is an estimate, whose method it names.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solver: Option<SolverReport>,
+    /// If some figure is an estimate, the standard error of each.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard_errors: Option<SensitivityErrors>,
+    /// For each derivative that is an estimate, the two values of the param that it is the slope between.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub steps: IndexMap<String, [f64; 2]>,
+    /// Derivatives that are only one tooth of a saw, and reasons to doubt the standard errors.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+}
+
+/// The standard errors of a [`Sensitivity`]. That of an exact figure is 0.
+#[derive(Debug, Clone, Default, Serialize)]
+#[non_exhaustive]
+pub struct SensitivityErrors {
+    /// Of the metric.
+    pub value: f64,
+    /// Of each derivative.
+    pub derivatives: IndexMap<String, Option<f64>>,
 }
 
 /// The derivative of `metric`, a path such as `stats.crit`, by every param: stat weights.
 ///
-/// A param at the edge of its range, such as a chance of 0, gets the derivative from the side that exists.
+/// A param at the edge of its range, such as a chance of 0, gets the derivative from the side that exists. Where the
+/// options allow an estimate and one is needed, a derivative is the slope over a tenth of the param each way.
 ///
 /// ```
 /// # use procchain_analysis::{Model, Options, sensitivity};
@@ -44,23 +75,83 @@ pub struct Sensitivity {
 /// ```
 ///
 /// # Errors
-/// As [`solve`]; and if the metric is unknown or has no value.
+/// As [`solve_or_estimate`](crate::solve_or_estimate); and if the metric is unknown or has no value.
 pub fn sensitivity(model: &Model, metric: &str, options: &Options) -> Result<Sensitivity, Error> {
-    let metric = Metric::new(model, metric, false)?;
-    let results = solve(model, options)?;
-    let value = metric.required(&results)?;
-    let nearby = options.near(results.chain.states);
+    sensitivity_over(Horizon::LongRun, model, Metric::new(model, metric, false)?, options)
+}
 
-    let params: Vec<_> = model.params().enumerate().collect();
-    let slopes = each(&params, |&(index, (name, x))| {
+fn sensitivity_over(horizon: Horizon, model: &Model, metric: Metric, options: &Options) -> Result<Sensitivity, Error> {
+    let params: Vec<(&str, f64)> = model.params().collect();
+    let shared = options.quiet().shared_among(2 * params.len() + 1);
+    let results = horizon.answer(model, &shared)?;
+    let (value, nearby) = (metric.required(&results)?, options.near(results.chain.states));
+    let mut answer = Sensitivity::new(&metric, value);
+    if let Some(estimate) = &results.estimate {
+        answer.errors().value = metric.error(&results).unwrap_or(0.0);
+        answer.warnings.clone_from(&estimate.warnings);
+    }
+
+    let exactly = |&(name, x): &(&str, f64)| {
+        let at = |x| metric.required(&horizon.exactly(&model.with_values(&[(name, x)])?, &nearby)?);
+        Ok(results.estimate.is_none().then(|| (slope(x, value, at), wide::slope(model, name, x, at))))
+    };
+    for (index, (&(name, x), exact)) in params.iter().zip(each(&params, exactly)?).enumerate() {
         options.progress().report("params", index as u64, Some(params.len() as u64));
-        Ok(slope(x, value, |x| metric.required(&solve(&model.with_values(&[(name, x)])?, &nearby)?)))
-    })?;
-    let named = || params.iter().map(|(_, (name, _))| (*name).to_owned()).zip(&slopes);
-    Ok(Sensitivity {
-        metric: metric.path,
-        value,
-        derivatives: named().map(|(name, slope)| (name, slope.clone().ok())).collect(),
-        reasons: named().filter_map(|(name, slope)| Some((name, slope.clone().err()?))).collect(),
-    })
+        let derivative = match exact {
+            // A small change can leave a model with no chain, where the timers no longer repeat.
+            Some((local, wide)) if !(matches!(local, Err(NoSlope::TooLarge(_))) && options.allows_estimate(model)) => {
+                let local = local.map_err(NoSlope::into_reason);
+                answer.warnings.extend(wide.as_ref().and_then(|wide| wide.warning(name, *local.as_ref().ok()?)));
+                answer.wide_slopes.extend(wide.map(|wide| (name.to_owned(), wide.slope)));
+                local
+            }
+            _ => {
+                let at = |x: f64, variant: usize| {
+                    horizon.answer(&model.with_values(&[(name, x)])?, &shared.reseeded(2 * index + variant + 1))
+                };
+                stepped::slope(x, &results, &metric, at).map(|found| answer.add_estimate(name, found))
+            }
+        };
+        answer.derivatives.insert(name.to_owned(), derivative.as_ref().ok().copied());
+        answer.reasons.extend(derivative.err().map(|reason| (name.to_owned(), reason)));
+    }
+    if let Some(errors) = &mut answer.standard_errors {
+        let error = |(name, derivative): (&String, &Option<f64>)| {
+            (name.clone(), derivative.map(|_| errors.derivatives.get(name).copied().flatten().unwrap_or(0.0)))
+        };
+        errors.derivatives = answer.derivatives.iter().map(error).collect();
+    }
+    Ok(answer)
+}
+
+impl Sensitivity {
+    fn new(metric: &Metric, value: f64) -> Self {
+        Self {
+            metric: metric.path.clone(),
+            value,
+            derivatives: IndexMap::new(),
+            reasons: IndexMap::new(),
+            wide_slopes: IndexMap::new(),
+            solver: None,
+            standard_errors: None,
+            steps: IndexMap::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Marks it as an estimate.
+    fn errors(&mut self) -> &mut SensitivityErrors {
+        self.solver = Some(SolverReport::ESTIMATE);
+        self.standard_errors.get_or_insert_default()
+    }
+
+    /// Returns the slope.
+    fn add_estimate(&mut self, name: &str, found: Stepped) -> f64 {
+        self.errors().derivatives.insert(name.to_owned(), Some(found.error));
+        self.steps.insert(name.to_owned(), found.ends);
+        for warning in found.warnings {
+            self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
+        }
+        found.slope
+    }
 }

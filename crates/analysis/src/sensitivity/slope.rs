@@ -12,8 +12,22 @@ const AGREEMENT: f64 = 2e-7;
 /// The rounding error of a metric, relative to it.
 const NOISE: f64 = 2e-14;
 
+/// Why there is no derivative.
+pub(super) enum NoSlope {
+    /// The model has no exact answer nearby.
+    TooLarge(String),
+    Other(String),
+}
+
+impl NoSlope {
+    pub fn into_reason(self) -> String {
+        let (Self::TooLarge(reason) | Self::Other(reason)) = self;
+        reason
+    }
+}
+
 /// The derivative at `x` of `metric`, which is `value` there, or why there is none.
-pub(super) fn slope(x: f64, value: f64, metric: impl Fn(f64) -> Result<f64, Error>) -> Result<f64, String> {
+pub(super) fn slope(x: f64, value: f64, metric: impl Fn(f64) -> Result<f64, Error>) -> Result<f64, NoSlope> {
     // Powers of ten keep decimals short, and so keep times that add up on a coarse grid.
     let decade = if x == 0.0 { 0 } else { x.abs().log10().floor() as i32 };
     let (mut reason, mut steepness) = (None, Vec::new());
@@ -30,14 +44,16 @@ pub(super) fn slope(x: f64, value: f64, metric: impl Fn(f64) -> Result<f64, Erro
                 steepness.push(estimate.sides[0].abs().max(estimate.sides[1].abs()));
                 reason = Some(estimate.breakpoint(stencil.step));
             }
-            Err(error @ Error::TooLarge(_)) => return Err(reason.unwrap_or_else(|| fault(&error))),
+            Err(error @ Error::TooLarge(_)) => {
+                return Err(reason.map_or_else(|| NoSlope::TooLarge(fault(&error)), NoSlope::Other));
+            }
             Err(error) => reason = Some(fault(&error)),
         }
     }
     match steepness[..] {
         // Slopes that shrink with the step never agree in proportion, but their limit is 0.
         [.., before, last] if last < 1e-6 && last < before / 5.0 => Ok(0.0),
-        _ => Err(reason.unwrap_or_default()),
+        _ => Err(NoSlope::Other(reason.unwrap_or_default())),
     }
 }
 
@@ -134,6 +150,6 @@ impl Estimate {
     }
 }
 
-fn fault(error: &Error) -> String {
+pub(super) fn fault(error: &Error) -> String {
     format!("it cannot move a little, because then {}", error.diagnostic().message())
 }
