@@ -2,6 +2,7 @@
 
 mod commands;
 mod common;
+mod estimating;
 mod failure;
 mod input;
 mod output;

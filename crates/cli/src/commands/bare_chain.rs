@@ -19,6 +19,9 @@ pub fn solve(command: &Solve, source: &Source, format: ChainFormat) -> Outcome {
     if command.exact || !common.set.is_empty() {
         return Err(error("`--exact` and `--set` are for a model, not a bare chain").help("leave them out").into());
     }
+    if command.estimating.is_forced() {
+        return Err(error("`--method estimate` is for a model, not a bare chain").help("leave it out").into());
+    }
     common.protect(source)?;
     let entries = format.read(source, common.max_states)?;
     let start = match (command.start, &format.initial_states(&entries, source)?[..]) {

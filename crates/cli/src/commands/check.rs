@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use procchain_analysis::{ChainSize, check};
+use procchain_analysis::{ChainSize, check_or_sample};
 use procchain_model::internal::{count, error};
 use serde_json::json;
 
@@ -27,10 +27,12 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Outcome {
-        let mut sizes: Vec<(String, ChainSize)> = Vec::new();
+        let mut sizes: Vec<(String, Option<ChainSize>)> = Vec::new();
         for path in &self.models {
-            let size =
-                self.common.load(path).and_then(|model| Ok(self.common.work(|options| check(&model, &options))?));
+            let size = self
+                .common
+                .load(path)
+                .and_then(|model| Ok(self.common.work(|options| check_or_sample(&model, &options))?));
             match size {
                 Ok(size) => sizes.push((path.display().to_string(), size)),
                 Err(Failure::Refused(diagnostic)) if self.models.len() > 1 => show(&diagnostic),
@@ -39,13 +41,15 @@ impl Check {
         }
         if !sizes.is_empty() {
             let models: Vec<_> = sizes.iter().map(|(name, size)| json!({"model": name, "chain": size})).collect();
-            let line = |(name, size): &(String, ChainSize)| {
-                format!(
-                    "{}: ok, {}, {} transitions\n",
-                    text::one_line(name),
-                    text::states(size),
-                    count(size.transitions)
-                )
+            let line = |(name, size): &(String, Option<ChainSize>)| {
+                let chain = size.map_or_else(
+                    || "with no exact answer, so it will be estimated".to_owned(),
+                    |size| match size.states {
+                        0 => "with a closed form".to_owned(),
+                        _ => format!("{}, {} transitions", text::states(&size), count(size.transitions)),
+                    },
+                );
+                format!("{}: ok, {chain}\n", text::one_line(name))
             };
             self.common.answer(self.format, &json!({"models": models}), || sizes.iter().map(line).collect())?;
         }

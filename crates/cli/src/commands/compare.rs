@@ -8,7 +8,7 @@ use crate::common::Question;
 use crate::failure::{Failure, Outcome};
 use crate::text::{self, comparison};
 
-/// The closed form, every numeric method, a simulation and the folk formulas, side by side
+/// The closed form, every numeric method, a simulation, an estimate and the folk formulas, side by side
 #[derive(Args)]
 #[command(after_help = "Example:\n  procchain compare unerring-vision")]
 pub struct Compare {
@@ -56,6 +56,7 @@ fn to_json(model: &Model, compared: &Comparison) -> Value {
         "methods": methods.collect::<Map<_, _>>(),
         "approximations": approximations.collect::<Map<_, _>>(),
         "left_out": compared.left_out,
+        "reference": if compared.reference_errors.is_some() { "estimate" } else { "exact" },
         "agree": compared.agree,
     })
 }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::common::{Question, parse_number};
+use crate::estimating::{Estimating, warn_of};
 use crate::failure::{Outcome, warn};
 use crate::text;
 
@@ -24,6 +25,9 @@ pub struct Fit {
 
     #[command(flatten)]
     question: Question,
+
+    #[command(flatten)]
+    estimating: Estimating,
 }
 
 fn parse_range(text: &str) -> Result<(String, f64, f64), String> {
@@ -50,11 +54,15 @@ struct Answer<'a> {
 impl Fit {
     pub fn run(self) -> Outcome {
         let (model, (param, low, high), (metric, target)) = (self.question.load()?, &self.vary, &self.target);
-        let found = self.question.common.work(|options| fit(&model, param, *low..=*high, metric, *target, &options))?;
+        let found = self
+            .question
+            .common
+            .work(|options| fit(&model, param, *low..=*high, metric, *target, &self.estimating.apply(options)))?;
+        warn_of(found.results.estimate.as_ref());
         if let Some(skipped) = &found.skipped {
             warn(format!("part of the range was not searched: {}", skipped.diagnostic().message()));
         }
-        if found.miss.abs() > 1e-9 * target.abs().max(1.0) {
+        if found.standard_error.is_none() && found.miss.abs() > 1e-9 * target.abs().max(1.0) {
             warn(format!(
                 "this misses the target by {:.1e}: more digits would give times that add up too many states",
                 found.miss
@@ -67,13 +75,23 @@ impl Fit {
                 others.join(", ")
             ));
         }
-        let fit = json!({"param": param, "value": found.value, "metric": metric, "target": target, "miss": found.miss, "others": found.others});
+        let mut fit = json!({"param": param, "value": found.value, "metric": metric, "target": target, "miss": found.miss, "others": found.others});
+        found.standard_error.into_iter().for_each(|error| fit["standard_error"] = json!(error));
         self.question.answer(&Answer { results: &found.results, fit }, || {
             format!(
-                "{param} = {} gives {metric} = {}\n\n{}",
-                short(found.value),
+                "{param} = {} gives {metric} = {}\n\n{}{}",
+                found.standard_error.map_or_else(
+                    || short(found.value),
+                    |error| text::measured(found.value, Some(error), text::Unit::Plain)
+                ),
                 short(*target),
-                text::results(&found.results, None)
+                text::results(&found.results),
+                found
+                    .results
+                    .estimate
+                    .as_ref()
+                    .map(|estimate| format!("\n{}", text::estimate_line(estimate)))
+                    .unwrap_or_default()
             )
         })
     }

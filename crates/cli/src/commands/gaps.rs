@@ -1,10 +1,11 @@
 use clap::Args;
-use procchain_analysis::{Wait, gaps};
+use procchain_analysis::{Wait, gaps_or_estimate};
 use procchain_model::internal::{Explain, error, list};
 
 use crate::common::Question;
+use crate::estimating::{Estimating, warn_of};
 use crate::failure::Outcome;
-use crate::text::{self, Bins, Table, number};
+use crate::text::{self, Bins, Table, Unit, measured};
 
 /// The time between procs, and the wait for the first
 #[derive(Args)]
@@ -16,6 +17,9 @@ pub struct Gaps {
 
     #[command(flatten)]
     question: Question,
+
+    #[command(flatten)]
+    estimating: Estimating,
 }
 
 impl Gaps {
@@ -31,31 +35,44 @@ impl Gaps {
                     .into());
             }
         };
-        let gaps = self.question.common.work(|options| gaps(&model, proc, &options))?;
+        let gaps =
+            self.question.common.work(|options| gaps_or_estimate(&model, proc, &self.estimating.apply(options)))?;
+        warn_of(gaps.estimate.as_ref());
         self.question.answer(&gaps, || {
-            let waits = [("between procs", &gaps.between), ("first, from the pull", &gaps.first)];
+            let errors = gaps.standard_errors.as_ref();
+            let waits = [
+                ("between procs", &gaps.between, errors.map(|errors| &errors.between)),
+                ("first, from the pull", &gaps.first, errors.map(|errors| &errors.first)),
+            ];
             let mut table = Table::new([proc, "mean", "sd", "median", "90% within", "99% within", "attempts"]);
-            waits.iter().for_each(|(name, wait)| table.row(row(name, wait)));
+            waits.iter().for_each(|(name, wait, errors)| table.row(row(name, wait, *errors)));
             let mut sections = vec![text::heading(&model), table.to_string()];
-            for (name, wait) in waits {
+            for (name, wait, errors) in waits {
                 let reason = wait.reason.as_ref().map_or_else(String::new, |reason| format!("  No mean: {reason}.\n"));
-                sections.push(format!(
-                    "Wait {}\n{reason}{}",
-                    name.replace("first,", "for the first,"),
-                    Bins::of(&wait.distribution, 12).to_text(gaps.tick, " s")
-                ));
+                let bins = Bins::of(wait.chances(), 12).with_errors(errors.map(Wait::chances));
+                let bars = wait.histogram.as_ref().map_or_else(
+                    || bins.to_text(gaps.tick, " s"),
+                    |histogram| bins.to_text_of_spans(histogram.bin_seconds),
+                );
+                sections.push(format!("Wait {}\n{reason}{bars}", name.replace("first,", "for the first,")));
             }
+            sections.extend(gaps.estimate.as_ref().map(text::estimate_line));
             sections.join("\n")
         })
     }
 }
 
-fn row(name: &str, wait: &Wait) -> Vec<String> {
-    let seconds = [wait.mean, wait.sd]
-        .into_iter()
-        .chain(wait.quantiles.values().copied())
-        .map(|time| time.map(|time| format!("{} s", number(time))));
-    let figures =
-        seconds.chain([wait.mean_attempts.map(number)]).map(|figure| figure.unwrap_or_else(|| "-".to_owned()));
-    [name.to_owned()].into_iter().chain(figures).collect()
+fn row(name: &str, wait: &Wait, errors: Option<&Wait>) -> Vec<String> {
+    let figures = |wait: &Wait| -> Vec<_> {
+        [wait.mean, wait.sd].into_iter().chain(wait.quantiles.values().copied()).chain([wait.mean_attempts]).collect()
+    };
+    let (values, errors) = (figures(wait), errors.map(figures));
+    let cell = |(index, value): (usize, &Option<f64>)| {
+        let (unit, error) = (
+            if index + 1 < values.len() { Unit::Seconds } else { Unit::Plain },
+            errors.as_ref().and_then(|errors| errors[index]),
+        );
+        value.map_or_else(|| "-".to_owned(), |value| measured(value, error.filter(|_| value != 0.0), unit))
+    };
+    [name.to_owned()].into_iter().chain(values.iter().enumerate().map(cell)).collect()
 }

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use crate::common::{Common, parse_positive};
+use crate::estimating::Estimating;
 use crate::failure::Outcome;
 use crate::report;
 
@@ -23,6 +24,9 @@ pub struct Report {
 
     #[command(flatten)]
     common: Common,
+
+    #[command(flatten)]
+    estimating: Estimating,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -34,9 +38,9 @@ impl Report {
     pub fn run(self) -> Outcome {
         let model = self.common.load(&self.model)?;
         match self.format {
-            Format::Html => {
-                self.common.print(&self.common.work(|options| report::page(&model, self.length, &options))?)
-            }
+            Format::Html => self.common.print(
+                &self.common.work(|options| report::page(&model, self.length, &self.estimating.apply(options)))?,
+            ),
         }
     }
 }

@@ -1,10 +1,11 @@
 use clap::Args;
-use procchain_analysis::sensitivity;
-use procchain_model::internal::short;
+use procchain_analysis::{Model, Sensitivity as Weights, sensitivity};
+use procchain_model::internal::{short, significant};
 
 use crate::common::Question;
-use crate::failure::Outcome;
-use crate::text::{self, Table, number};
+use crate::estimating::Estimating;
+use crate::failure::{Outcome, warn};
+use crate::text::{self, Table, Unit, measured, number};
 
 /// The derivative of a metric by every param: stat weights
 #[derive(Args)]
@@ -16,27 +17,46 @@ pub struct Sensitivity {
 
     #[command(flatten)]
     question: Question,
+
+    #[command(flatten)]
+    estimating: Estimating,
 }
 
 impl Sensitivity {
     pub fn run(self) -> Outcome {
         let model = self.question.load()?;
-        let answer = self.question.common.work(|options| sensitivity(&model, &self.metric, &options))?;
-        self.question.answer(&answer, || {
-            let mut table = Table::new(["param", "value", "derivative"]);
-            for ((name, value), derivative) in model.params().zip(answer.derivatives.values()) {
-                table.row([name.to_owned(), short(value), derivative.map_or_else(|| "none".to_owned(), number)]);
-            }
-            let table =
-                if answer.derivatives.is_empty() { "The model has no params.\n".to_owned() } else { table.to_string() };
-            let reasons: String = answer.reasons.iter().map(|(name, reason)| format!("\n{name}: {reason}.")).collect();
-            let end = if reasons.is_empty() { "" } else { "\n" };
-            format!(
-                "{}\n{} = {}\n\n{table}{reasons}{end}",
-                text::one_line(model.name()),
-                answer.metric,
-                number(answer.value)
-            )
-        })
+        let answer =
+            self.question.common.work(|options| sensitivity(&model, &self.metric, &self.estimating.apply(options)))?;
+        answer.warnings.iter().for_each(warn);
+        self.question.answer(&answer, || to_text(&model, &answer))
     }
+}
+
+fn to_text(model: &Model, answer: &Weights) -> String {
+    let errors = answer.standard_errors.as_ref();
+    let range = |from: f64, to: f64| format!("{} to {}", number(from), number(to));
+    let (has_steps, has_trends) = (!answer.steps.is_empty(), !answer.wide_slopes.is_empty());
+    let header = ["param", "value", "derivative"].into_iter().chain(has_steps.then_some("over"));
+    let mut table = Table::new(header.chain(has_trends.then_some(["wide slope", "over"]).into_iter().flatten()));
+    for ((name, value), derivative) in model.params().zip(answer.derivatives.values()) {
+        let error = errors.and_then(|errors| errors.derivatives[name]);
+        let derivative = derivative.map_or_else(|| "none".to_owned(), |slope| measured(slope, error, Unit::Plain));
+        let step = has_steps.then(|| answer.steps.get(name).map(|&[from, to]| range(from, to)).unwrap_or_default());
+        let trend =
+            answer.wide_slopes.get(name).map(|wide| [number(significant(wide.slope, 3)), range(wide.from, wide.to)]);
+        table.row(
+            [name.to_owned(), short(value), derivative].into_iter().chain(step).chain(trend.into_iter().flatten()),
+        );
+    }
+    let value = measured(answer.value, errors.map(|errors| errors.value), Unit::Plain);
+    let mut sections = vec![format!("{}\n{} = {value}\n", text::one_line(model.name()), answer.metric)];
+    sections.push(if answer.derivatives.is_empty() {
+        "The model has no params.\n".to_owned()
+    } else {
+        table.to_string()
+    });
+    sections.push(answer.reasons.iter().map(|(name, reason)| format!("{name}: {reason}.\n")).collect());
+    sections.extend(errors.map(|_| "Estimated. Each ± is one standard error.\n".to_owned()));
+    sections.retain(|section| !section.is_empty());
+    sections.join("\n")
 }

@@ -35,7 +35,7 @@ impl Simulate {
             };
             format!(
                 "{}\nSimulated {} s in {runs}, seed {}. Each ± is one standard error.\n",
-                text::results(&simulation.results, Some(&simulation.standard_errors)),
+                text::results_with_errors(&simulation.results, Some(&simulation.standard_errors)),
                 count(simulation.seconds.round() as u64),
                 simulation.seed,
             )

@@ -1,6 +1,5 @@
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use procchain_analysis::{Averages, Method, Options, Results, solve, solve_exactly};
+use procchain_analysis::{Averages, Options, Results, solve, solve_exactly, solve_or_estimate};
 use procchain_builder::Chain;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error};
@@ -8,11 +7,10 @@ use serde::Serialize;
 
 use super::bare_chain;
 use crate::common::{Question, parse_count, parse_positive};
+use crate::estimating::{Estimating, warn_of};
 use crate::failure::Outcome;
 use crate::input::{self, Input};
 use crate::text;
-
-const METHODS: [Method; 5] = [Method::Auto, Method::Lu, Method::Power, Method::Condense, Method::Iterate];
 
 /// The long run: uptime, stacks, proc rates and stats
 ///
@@ -21,12 +19,9 @@ const METHODS: [Method; 5] = [Method::Auto, Method::Lu, Method::Power, Method::C
 #[command(after_help = "\
 Examples:
   procchain solve three-stacks --set p=8%
+  procchain solve fury --precision 1e-3
   procchain solve simple --exact --format json")]
 pub struct Solve {
-    /// The numeric method
-    #[arg(long, default_value = "auto", value_parser = method_parser())]
-    method: Method,
-
     /// The largest L1 error to accept [default: aim for 1e-13, accept 1e-10]
     #[arg(long, value_name = "E", value_parser = parse_positive, allow_negative_numbers = true)]
     tolerance: Option<f64>,
@@ -53,17 +48,15 @@ pub struct Solve {
 
     #[command(flatten)]
     pub question: Question,
+
+    #[command(flatten)]
+    pub estimating: Estimating,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Stochastic {
     Rows,
     Columns,
-}
-
-fn method_parser() -> impl TypedValueParser<Value = Method> {
-    PossibleValuesParser::new(METHODS.map(Method::name))
-        .map(|name| METHODS.into_iter().find(|method| method.name() == name).unwrap_or_default())
 }
 
 #[derive(Serialize)]
@@ -93,9 +86,15 @@ impl Solve {
                 .help("leave them out: a model starts at the pull")
                 .into());
         }
+        if self.estimating.is_forced() && (self.exact || self.distribution) {
+            return Err(error("an estimate has no fractions, and no distribution over states")
+                .help("leave out `--method estimate`, or `--exact` and `--distribution`")
+                .into());
+        }
         let answer = self.question.common.work(|options| self.answer(&model, &self.tuned(options)))?;
+        warn_of(answer.results.estimate.as_ref());
         self.question.answer(&answer, || {
-            let mut sections = vec![text::results(&answer.results, None)];
+            let mut sections = vec![text::results(&answer.results)];
             sections.extend(answer.exact.as_ref().map(fractions));
             sections.extend(
                 answer
@@ -103,21 +102,22 @@ impl Solve {
                     .as_ref()
                     .map(|states| text::distribution(&states.distribution, |state| &states.state_labels[state])),
             );
-            sections.push(text::method_line(&answer.results.chain, &answer.results.solver));
+            sections.push(text::method_line(&answer.results));
             sections.join("\n")
         })
     }
 
     pub fn tuned(&self, mut options: Options) -> Options {
-        options.solver.method = self.method;
         options.solver.tolerance = self.tolerance;
         options.solver.max_iterations = self.max_iterations.map(|limit| limit as u64);
-        options
+        self.estimating.apply(options)
     }
 
     fn answer(&self, model: &Model, options: &Options) -> Outcome<Answer> {
         let exact = self.exact.then(|| solve_exactly(model, options)).transpose()?;
-        let mut answer = Answer { results: solve(model, options)?, exact, states: None };
+        let results =
+            if self.exact || self.distribution { solve(model, options) } else { solve_or_estimate(model, options) }?;
+        let mut answer = Answer { results, exact, states: None };
         if self.distribution {
             let chain = Chain::of(model, &options.builder)?;
             let distribution = procchain_solver::long_run(chain.matrix(), chain.start(), &options.solver)?.distribution;

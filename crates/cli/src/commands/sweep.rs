@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -7,10 +8,11 @@ use procchain_model::internal::{Explain, error, short};
 use serde_json::{Value, json};
 
 use crate::common::{Common, parse_positive};
-use crate::failure::{Failure, Outcome, show};
+use crate::estimating::Estimating;
+use crate::failure::{Failure, Outcome, show, warn};
 use crate::output;
 use crate::svg::{self, Chart, Mark, Series};
-use crate::text::{Table, number};
+use crate::text::{Table, Unit, measured};
 
 /// Failed points to explain in full. The rest are named in a line each.
 const EXPLAINED: usize = 3;
@@ -43,6 +45,9 @@ pub struct Sweep {
 
     #[command(flatten)]
     common: Common,
+
+    #[command(flatten)]
+    estimating: Estimating,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -66,14 +71,28 @@ impl Sweep {
                 .into());
         }
         let metrics: Vec<&str> = self.metric.iter().map(String::as_str).collect();
-        let rows = self.common.work(|options| sweep(&model, &axes, &metrics, self.length, &options))?;
+        let rows =
+            self.common.work(|options| sweep(&model, &axes, &metrics, self.length, &self.estimating.apply(options)))?;
+        rows.iter().flat_map(|row| &row.warnings).collect::<BTreeSet<_>>().into_iter().for_each(warn);
+        let is_estimate = rows.iter().any(|row| row.standard_errors.is_some());
 
         match self.format {
-            Format::Table => self.common.print(&table(&rows).to_string()),
-            Format::Csv => output::write(self.common.output.as_deref(), |out| write_csv(out, &rows)),
-            Format::Json => self.common.print_json(
-                &json!({"schema": 1, "model": model.name(), "rows": rows.iter().map(to_json).collect::<Vec<_>>()}),
-            ),
+            Format::Table => {
+                let note =
+                    if is_estimate { "\nEstimated where there is a ±, which is one standard error.\n" } else { "" };
+                self.common.print(&format!("{}{note}", table(&rows)))
+            }
+            Format::Csv => output::write(self.common.output.as_deref(), |out| write_csv(out, &rows, is_estimate)),
+            Format::Json => {
+                let mut answer =
+                    json!({"schema": 1, "model": model.name(), "rows": rows.iter().map(to_json).collect::<Vec<_>>()});
+                if is_estimate {
+                    answer["solver"] = json!({"method": "estimate"});
+                    answer["standard_errors"] =
+                        json!({"rows": rows.iter().map(|row| json!({"metrics": errors(row)})).collect::<Vec<_>>()});
+                }
+                self.common.print_json(&answer)
+            }
             Format::Svg => self.common.print(&svg::document(model.name(), &charts(&axes, &rows))),
         }?;
         report_failures(&rows)
@@ -88,25 +107,41 @@ fn table(rows: &[Row]) -> Table {
     let mut table = Table::new(columns(rows));
     for row in rows {
         let missing = if row.error.is_some() { "failed" } else { "-" };
-        let metrics = row.metrics.values().map(|value| value.map_or_else(|| missing.to_owned(), number));
+        let metrics = row.metrics.iter().map(|(metric, value)| {
+            value.map_or_else(|| missing.to_owned(), |value| measured(value, error_of(row, metric), Unit::Plain))
+        });
         table.row(row.params.values().map(|&value| short(value)).chain(metrics));
     }
     table
 }
 
-fn write_csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
+fn write_csv(out: &mut dyn Write, rows: &[Row], is_estimate: bool) -> io::Result<()> {
     // Written to memory first, as the csv crate would hide the kind of an error such as a closed pipe.
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(columns(rows))?;
+    let with_errors = rows.iter().take(1).filter(|_| is_estimate).flat_map(|row| row.metrics.keys());
+    writer.write_record(columns(rows).cloned().chain(with_errors.map(|metric| format!("standard_errors.{metric}"))))?;
     for row in rows {
         let values = row.params.values().copied().map(Some).chain(row.metrics.values().copied());
+        let values = values.chain(row.metrics.keys().filter(|_| is_estimate).map(|metric| error_of(row, metric)));
         writer.write_record(values.map(|value| value.map_or_else(String::new, |value| format!("{value:?}"))))?;
     }
     out.write_all(&writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
 }
 
+/// 0 for an exact point.
+fn error_of(row: &Row, metric: &str) -> Option<f64> {
+    row.standard_errors.as_ref().map_or(row.metrics[metric].map(|_| 0.0), |errors| errors[metric])
+}
+
+fn errors(row: &Row) -> Value {
+    row.metrics.keys().map(|metric| (metric.clone(), json!(error_of(row, metric)))).collect()
+}
+
 fn to_json(row: &Row) -> Value {
     let mut value = json!({"params": row.params, "metrics": row.metrics});
+    if row.standard_errors.is_some() {
+        value["standard_errors"] = errors(row);
+    }
     if let Some(error) = &row.error {
         value["error"] = json!(error.diagnostic().message());
     }
@@ -126,9 +161,11 @@ fn charts(axes: &[Axis], rows: &[Row]) -> Vec<Chart> {
     let Some((across, others)) = axes.split_last() else { return Vec::new() };
     let chart = |metric: &String| {
         let series = |line: &[Row]| {
-            let mut points: Vec<_> = line.iter().map(|row| (row.params[&across.name], row.metrics[metric])).collect();
-            points.sort_by(|a, b| a.0.total_cmp(&b.0));
-            Series { name: point(&line[0], others.len()), points }
+            let mut line: Vec<&Row> = line.iter().collect();
+            line.sort_by(|a, b| a.params[&across.name].total_cmp(&b.params[&across.name]));
+            let points = line.iter().map(|row| (row.params[&across.name], row.metrics[metric])).collect();
+            let errors = line.iter().map(|row| error_of(row, metric).unwrap_or(0.0)).collect();
+            Series { name: point(line[0], others.len()), points, errors }
         };
         Chart::new(Mark::Line, &across.name, metric, rows.chunks(across.values.len()).map(series).collect())
     };

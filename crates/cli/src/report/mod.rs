@@ -4,22 +4,23 @@ mod html;
 mod pictures;
 
 use procchain_analysis::{
-    Averages, Comparison, Error, Notation, Options, Results, compare, fight, formula, gaps, solve,
+    Averages, Comparison, Error, Notation, Options, Results, compare, fight_or_estimate, formula, gaps_or_estimate,
+    solve_or_estimate,
 };
 use procchain_model::Model;
 use procchain_model::internal::{error, short, significant};
 
 use crate::failure::{Failure, Outcome};
 use crate::svg::{self, escape};
-use crate::text::{self, comparison, number};
+use crate::text::{self, Unit, comparison, measured, number};
 
 const DEFAULT_LENGTH: f64 = 300.0;
 
 /// A question that is past a limit is left out with the reason, unless the user asked for it.
 pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Outcome<String> {
-    let results = solve(model, options)?;
+    let results = solve_or_estimate(model, options)?;
     let seconds = length.unwrap_or(DEFAULT_LENGTH);
-    let fought = match fight(model, seconds, options) {
+    let fought = match fight_or_estimate(model, seconds, options) {
         Ok(fought) => fight_section(&fought, &results.averages, seconds),
         Err(fault) if length.is_some() => return Err(fault.into()),
         Err(fault) => left_out(&fault),
@@ -34,15 +35,18 @@ pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Outcome<St
     let sections = [
         html::section(
             "In the long run",
-            &(headline(&results.averages) + &html::figures(pictures::stack_distributions(&results.averages))),
+            &(headline(&results) + &html::figures(pictures::stack_distributions(&results.averages))),
         ),
         html::section(&format!("In a fight of {} s", short(seconds)), &fought),
         html::section("Time between procs", &gaps_section(model, options)),
-        html::section("Analytic against numeric", &comparison_section(&compared)),
+        html::section(
+            if results.estimate.is_some() { "Checks" } else { "Analytic against numeric" },
+            &comparison_section(&compared),
+        ),
         html::section("The formula", &algebra),
         html::section(
-            "The chain",
-            &(html::paragraph(&text::method_line(&results.chain, &results.solver)) + &pictures::chains(model, options)),
+            if results.chain.states > 0 && results.estimate.is_none() { "The chain" } else { "The method" },
+            &(html::paragraph(&text::method_line(&results)) + &pictures::chains(model, options)),
         ),
         html::section("The model", &html::code(model.source().text())),
     ];
@@ -75,53 +79,86 @@ fn rough_percent(share: f64) -> String {
     rough(100.0 * share) + "%"
 }
 
-fn headline(averages: &Averages) -> String {
+/// A card for one figure of `results`. In an estimate it has its standard error, or says that it is exact.
+fn card(results: &Results, name: &str, unit: Unit, detail: &str, figure: impl Fn(&Averages) -> f64) -> [String; 3] {
+    let (value, error) = (figure(&results.averages), results.standard_errors.as_ref().map(figure));
+    let shown = match (error, unit) {
+        (Some(error), _) if error > 0.0 => measured(value, Some(error), unit),
+        (_, Unit::Percent) => rough_percent(value),
+        _ => rough(value),
+    };
+    let (shown, remark) = match shown.split_once(" ± ") {
+        Some((value, error)) => (value.to_owned(), format!("± {error} ")),
+        None => (shown, if error == Some(0.0) { "exact " } else { "" }.to_owned()),
+    };
+    [name.to_owned(), shown, remark + detail]
+}
+
+fn headline(results: &Results) -> String {
+    let averages = &results.averages;
     let buffs = averages.buffs.iter().map(|(name, buff)| {
         let stacks = if buff.stack_distribution.len() > 2 {
             format!(", {} stacks on average", rough(buff.mean_stacks))
         } else {
             String::new()
         };
-        [name.clone(), rough_percent(buff.uptime), format!("uptime{stacks}")]
+        card(results, name, Unit::Percent, &format!("uptime{stacks}"), |all| all.buffs[name].uptime)
     });
-    let procs =
-        averages.procs.iter().map(|(name, proc)| [name.clone(), rough(proc.per_minute), "procs a minute".to_owned()]);
-    let stats = averages.stats.iter().map(|(name, &stat)| [name.clone(), rough(stat), "on average".to_owned()]);
-    let gains =
-        averages.gains.iter().map(|(name, gain)| [name.clone(), rough(gain.per_minute), "gained a minute".to_owned()]);
+    let procs = averages
+        .procs
+        .keys()
+        .map(|name| card(results, name, Unit::Plain, "procs a minute", |all| all.procs[name].per_minute));
+    let gains = averages
+        .gains
+        .keys()
+        .map(|name| card(results, name, Unit::Plain, "gained a minute", |all| all.gains[name].per_minute));
+    let stats = averages.stats.keys().map(|name| card(results, name, Unit::Plain, "on average", |all| all.stats[name]));
     let triggers = averages
         .triggers
+        .keys()
+        .map(|name| card(results, name, Unit::Plain, "firings a minute", |all| all.triggers[name].per_minute));
+    estimate_note(results) + &html::cards(buffs.chain(procs).chain(gains).chain(stats).chain(triggers))
+}
+
+/// That `results` are an estimate, if they are, and any reason to doubt it.
+fn estimate_note(results: &Results) -> String {
+    let warnings = results
+        .estimate
         .iter()
-        .map(|(name, trigger)| [name.clone(), rough(trigger.per_minute), "firings a minute".to_owned()]);
-    html::cards(buffs.chain(procs).chain(gains).chain(stats).chain(triggers))
+        .flat_map(|estimate| &estimate.warnings)
+        .map(|warning| html::paragraph(&format!("Warning: {warning}.")));
+    results
+        .estimate
+        .iter()
+        .map(|estimate| html::aside(text::estimate_line(estimate).trim_end()))
+        .chain(warnings)
+        .collect()
 }
 
 fn fight_section(fought: &Results, long_run: &Averages, seconds: f64) -> String {
-    let buffs = fought.averages.buffs.iter().map(|(name, buff)| {
-        [
-            name.clone(),
-            rough_percent(buff.uptime),
-            format!("uptime, sd {} between fights", rough_percent(buff.uptime_sd.unwrap_or(0.0))),
-        ]
+    let averages = &fought.averages;
+    let buffs = averages.buffs.iter().map(|(name, buff)| {
+        let spread =
+            number(significant(100.0 * buff.uptime_sd.unwrap_or(0.0), if fought.estimate.is_some() { 2 } else { 4 }));
+        card(fought, name, Unit::Percent, &format!("uptime, sd {spread}% between fights"), |all| all.buffs[name].uptime)
     });
-    let procs = fought
-        .averages
-        .procs
-        .iter()
-        .map(|(name, proc)| [name.clone(), rough(proc.per_minute * seconds / 60.0), "procs on average".to_owned()]);
-    let gains = fought
-        .averages
+    let procs = averages.procs.keys().map(|name| {
+        card(fought, name, Unit::Plain, "procs on average", |all| all.procs[name].per_minute * seconds / 60.0)
+    });
+    let gains = averages
         .gains
-        .iter()
-        .map(|(name, gain)| [name.clone(), rough(gain.total.unwrap_or(0.0)), "gained on average".to_owned()]);
-    html::cards(buffs.chain(procs).chain(gains))
+        .keys()
+        .map(|name| card(fought, name, Unit::Plain, "gained on average", |all| all.gains[name].total.unwrap_or(0.0)));
+    estimate_note(fought)
+        + &html::cards(buffs.chain(procs).chain(gains))
         + &html::figures(pictures::stacks_over_time(fought, long_run).chain(pictures::counts(&fought.averages)))
 }
 
 fn gaps_section(model: &Model, options: &Options) -> String {
     let (mut figures, mut notes) = (Vec::new(), String::new());
+    let shared = options.clone().shared_among(model.proc_names().count());
     for name in model.proc_names() {
-        match gaps(model, name, options) {
+        match gaps_or_estimate(model, name, &shared) {
             Ok(gaps) => match &gaps.between.reason {
                 None => figures.push(pictures::gaps(&gaps)),
                 Some(reason) => notes += &html::aside(&format!("{name}: {reason}.")),

@@ -1,14 +1,14 @@
 //! The report's figures, each with its caption.
 
-use procchain_analysis::{Averages, Gaps, Options, Results};
+use procchain_analysis::{Averages, BuffAverages, Gaps, Options, Results};
 use procchain_builder::internal::{Part, block_size, chain_of_part};
 use procchain_builder::{Chain, Layout};
 use procchain_model::Model;
-use procchain_model::internal::{count, rules_of};
+use procchain_model::internal::{count, rules_of, significant};
 
 use super::{html, rough, rough_percent};
 use crate::svg::{self, Chart, Mark, Series};
-use crate::text::Bins;
+use crate::text::{Bins, number};
 
 const MAX_BARS: usize = 48;
 const MAX_POINTS: usize = 600;
@@ -28,12 +28,7 @@ fn histogram(bins: &Bins, scale: f64, origin: Option<f64>, x_label: &str, y_labe
         .map(|(range, chance)| ((range.start() + range.end()) as f64 / 2.0 * scale, Some(*chance)))
         .chain(origin.map(|x| (x, None)))
         .collect();
-    let mut chart = Chart::new(
-        Mark::Bars(bins.width as f64 * scale),
-        x_label,
-        y_label,
-        vec![Series { name: String::new(), points }],
-    );
+    let mut chart = Chart::new(Mark::Bars(bins.width as f64 * scale), x_label, y_label, vec![Series::plain(points)]);
     (chart.percent, chart.whole_x) = (true, scale == 1.0);
     chart.to_inline()
 }
@@ -57,14 +52,21 @@ pub fn stack_distributions(averages: &Averages) -> impl Iterator<Item = Figure> 
 
 pub fn stacks_over_time(fought: &Results, long_run: &Averages) -> impl Iterator<Item = Figure> {
     fought.averages.buffs.iter().map(|(name, buff)| {
-        let stacks = buff.mean_stacks_by_tick.as_deref().unwrap_or_default();
-        let stride = stacks.len().div_ceil(MAX_POINTS).max(1);
-        let point = |(index, chunk): (usize, &[f64])| {
-            ((index * stride) as f64 * fought.tick, Some(chunk.iter().sum::<f64>() / chunk.len() as f64))
+        let over_time = |buff: &BuffAverages| -> (usize, Vec<f64>) {
+            let stacks = buff
+                .mean_stacks_by_tick
+                .as_ref()
+                .or(buff.mean_stacks_over_time.as_ref())
+                .map_or(&[][..], Vec::as_slice);
+            let stride = stacks.len().div_ceil(MAX_POINTS).max(1);
+            (stride, stacks.chunks(stride).map(|chunk| chunk.iter().sum::<f64>() / chunk.len() as f64).collect())
         };
-        let level = long_run.buffs[name].mean_stacks;
-        let series =
-            vec![Series { name: String::new(), points: stacks.chunks(stride).enumerate().map(point).collect() }];
+        let ((stride, stacks), step) = (over_time(buff), fought.time_step.unwrap_or(fought.tick));
+        let points =
+            stacks.into_iter().enumerate().map(|(index, stacks)| ((index * stride) as f64 * step, Some(stacks)));
+        let errors = fought.standard_errors.as_ref().map(|errors| over_time(&errors.buffs[name]).1).unwrap_or_default();
+        let (series, level) =
+            (vec![Series { errors, ..Series::plain(points.collect()) }], long_run.buffs[name].mean_stacks);
         let mut chart = Chart::new(Mark::Line, "seconds from the pull", &format!("{name}: mean stacks"), series);
         (chart.from_zero, chart.level) = (true, Some(level));
         (
@@ -94,25 +96,35 @@ pub fn counts(averages: &Averages) -> impl Iterator<Item = Figure> {
 
 pub fn gaps(gaps: &Gaps) -> Figure {
     let chart = histogram(
-        &Bins::of(&gaps.between.distribution, MAX_BARS),
-        gaps.tick,
+        &Bins::of(gaps.between.chances(), MAX_BARS),
+        gaps.between.histogram.as_ref().map_or(gaps.tick, |histogram| histogram.bin_seconds),
         Some(0.0),
         "seconds between procs",
         &format!("{}: share of gaps", gaps.proc),
     );
-    let seconds = |time: Option<f64>| time.map_or_else(|| "no finite time".to_owned(), |time| rough(time) + " s");
+    let digits = if gaps.estimate.is_some() { 2 } else { 4 };
+    let seconds = |time: Option<f64>| {
+        time.map_or_else(|| "no finite time".to_owned(), |time| number(significant(time, digits)) + " s")
+    };
+    let about = if gaps.estimate.is_some() { "Estimated. " } else { "" };
     let [mean, median, rare, first] =
         [gaps.between.mean, gaps.between.quantiles["0.5"], gaps.between.quantiles["0.99"], gaps.first.mean]
             .map(seconds);
-    (chart, format!("Mean {mean}, median {median}; 99% are within {rare}. The first proc takes {first} on average."))
+    (
+        chart,
+        format!("{about}Mean {mean}, median {median}; 99% are within {rare}. The first proc takes {first} on average."),
+    )
 }
 
 /// The matrix of the whole model if it is small, or else of some of its parts.
 pub fn chains(model: &Model, options: &Options) -> String {
+    if model.has_triggers() {
+        return String::new();
+    }
     let rules = rules_of(model);
     let limited = |states: usize| {
         let mut limited = options.builder.clone();
-        limited.max_states = limited.max_states.min(states);
+        (limited.max_states, limited.skips_advice) = (limited.max_states.min(states), true);
         limited
     };
     let around: Vec<Part> = (0..rules.procs.len()).map(|proc| Part::around_proc(rules, proc)).collect();

@@ -27,6 +27,22 @@ pub struct Series {
     pub name: String,
     /// In order of x. A missing y breaks a line.
     pub points: Vec<(f64, Option<f64>)>,
+    /// The standard error of each y, if it has one. A line gets a band of two either way.
+    pub errors: Vec<f64>,
+}
+
+impl Series {
+    /// One that needs no legend and has no errors.
+    pub fn plain(points: Vec<(f64, Option<f64>)>) -> Self {
+        Self { name: String::new(), points, errors: Vec::new() }
+    }
+
+    /// The x of each point that has an error, and the ends of its band.
+    fn band(&self) -> Vec<(f64, [f64; 2])> {
+        let has_errors = self.errors.iter().any(|&error| error > 0.0);
+        let ends = |(&(x, y), error): (&(f64, Option<f64>), &f64)| Some((x, [y? - 2.0 * error, y? + 2.0 * error]));
+        self.points.iter().zip(&self.errors).filter(|_| has_errors).filter_map(ends).collect()
+    }
 }
 
 pub struct Chart {
@@ -82,8 +98,18 @@ impl Chart {
 
     pub(super) fn body(&self) -> String {
         let points = || self.series.iter().flat_map(|series| &series.points);
+        let bands: Vec<_> = self.series.iter().map(Series::band).collect();
         let y = Scale::new(
-            points().filter_map(|point| point.1).chain(self.from_zero.then_some(0.0)).chain(self.level),
+            points()
+                .filter_map(|point| point.1)
+                .chain(
+                    bands
+                        .iter()
+                        .flatten()
+                        .flat_map(|(_, ends)| ends.map(|end| if self.from_zero { end.max(0.0) } else { end })),
+                )
+                .chain(self.from_zero.then_some(0.0))
+                .chain(self.level),
             [BOTTOM, TOP],
             0.0,
         )
@@ -121,6 +147,22 @@ impl Chart {
         svg.extend(
             self.level.map(|level| format!("<path d=\"M{left} {}H{RIGHT}\" class=\"edge c1 d1\"/>\n", y.place(level))),
         );
+        for (index, band) in bands.iter().enumerate().filter(|(_, band)| !band.is_empty()) {
+            let outline = band
+                .iter()
+                .map(|&(across, [_, top])| (across, top))
+                .chain(band.iter().rev().map(|&(across, [bottom, _])| (across, bottom)));
+            let points: Vec<String> =
+                outline.map(|(across, up)| format!("{},{}", x.place(across), y.place(up).min(BOTTOM))).collect();
+            svg += &format!(
+                "<polygon points=\"{}\" class=\"solid {}\" opacity=\"0.25\"/>\n",
+                points.join(" "),
+                style(index)
+            );
+        }
+        if bands.iter().any(|band| !band.is_empty()) {
+            svg += &format!("<text x=\"{RIGHT}\" y=\"14\" class=\"end small\">estimate, ± 2 errors shaded</text>\n");
+        }
         for (index, series) in self.series.iter().enumerate() {
             svg += &match self.mark {
                 Mark::Line => line(series, index, &x, &y),

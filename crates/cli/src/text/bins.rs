@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{number, percent};
+use super::{decimals, number, percent, rounded};
 
 const BAR_WIDTH: usize = 30;
 
@@ -16,6 +16,8 @@ pub struct Bins {
     pub width: usize,
     below: f64,
     above: f64,
+    /// For estimates, the largest standard error of a bin.
+    error: Option<f64>,
 }
 
 impl Bins {
@@ -36,7 +38,7 @@ impl Bins {
                     .fold(0, |spacing, index| num_integer::gcd(spacing, index - first));
                 Self::over(chances, first..=last, spacing.max(1), most)
             }
-            _ => Self { bins: Vec::new(), width: 1, below: 0.0, above: 0.0 },
+            _ => Self { bins: Vec::new(), width: 1, below: 0.0, above: 0.0, error: None },
         }
     }
 
@@ -54,7 +56,25 @@ impl Bins {
         };
         let bins: Vec<_> = (first..=last).step_by(width).map(bin).collect();
         let above = chances[end(first + (bins.len() - 1) * width)..].iter().sum();
-        Self { bins, width, below: chances[..first].iter().sum(), above }
+        Self { bins, width, below: chances[..first].iter().sum(), above, error: None }
+    }
+
+    /// Shows no more digits than the standard `errors` of the chances support.
+    pub fn with_errors(self, errors: Option<&[f64]>) -> Self {
+        let of_bin = |range: &RangeInclusive<usize>| {
+            Some(errors?.get(range.clone())?.iter().fold(0.0, |sum: f64, error| sum.hypot(*error)))
+        };
+        Self {
+            error: self.bins.iter().filter_map(|bin| of_bin(&bin.0)).reduce(f64::max).filter(|&error| error > 0.0),
+            ..self
+        }
+    }
+
+    /// A line for each bin, where an index stands for the `width` seconds from its multiple of that.
+    pub fn to_text_of_spans(&self, width: f64) -> String {
+        self.lines(|range| {
+            format!("{}-{} s", number(*range.start() as f64 * width), number((range.end() + 1) as f64 * width))
+        })
     }
 
     /// A line for each bin, with indices multiplied by `scale`.
@@ -66,6 +86,16 @@ impl Bins {
             } else {
                 format!("{}-{}{unit}", at(range.start()), at(range.end()))
             }
+        };
+        self.lines(label)
+    }
+
+    fn lines(&self, label: impl Fn(&RangeInclusive<usize>) -> String) -> String {
+        let percent = |chance: f64| {
+            self.error.map_or_else(
+                || percent(chance),
+                |error| rounded(100.0 * chance, decimals(100.0 * error).clamp(0, 4)) + "%",
+            )
         };
         let tail = |word: &str, chance: f64| (chance >= 1e-9).then(|| (word.to_owned(), chance));
         let bins = self.bins.iter().map(|(range, chance)| (label(range), *chance));

@@ -2,7 +2,7 @@
 
 use procchain_analysis::{Averages, Comparison};
 
-use super::{Table, percent};
+use super::{Table, Unit, decimals, measured, percent};
 
 /// Figures to show for each method. The difference covers them all.
 const SHOWN: usize = 3;
@@ -25,7 +25,16 @@ pub fn methods(compared: &Comparison, timed: bool) -> Table {
             .chain(timed.then(|| "time".to_owned())),
     );
     for (name, answer) in &compared.methods {
-        let digits = if answer.standard_errors.is_some() { 5 } else { 12 };
+        let least_error = answer
+            .standard_errors
+            .iter()
+            .flat_map(headline)
+            .map(|figure| figure.1)
+            .filter(|&error| error > 1e-12)
+            .reduce(f64::min);
+        let digits = least_error.map_or(if answer.standard_errors.is_some() { 5 } else { 12 }, |error| {
+            decimals(error).clamp(0, 12) as usize
+        });
         let cells = |averages| {
             headline(averages).map(move |figure| format!("{:.digits$}{}", figure.1, " ".repeat(12 - digits)))
         };
@@ -41,17 +50,28 @@ pub fn methods(compared: &Comparison, timed: bool) -> Table {
 }
 
 pub fn approximations(compared: &Comparison) -> Option<Table> {
-    let mut table = Table::new(["approximation", "buff", "uptime", "exact", "error in points"]);
+    let mut table = Table::new([
+        "approximation",
+        "buff",
+        "uptime",
+        if compared.reference_errors.is_some() { "estimate" } else { "exact" },
+        "error in points",
+    ]);
     for (name, approximation) in &compared.approximations {
         for (buff, &uptime) in &approximation.uptimes {
             let exact = compared.reference.buffs[buff].uptime;
+            let error = compared.reference_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
             let formula = format!("{}, {}", title(name), approximation.formula);
             table.row([
                 formula,
                 buff.clone(),
                 percent(uptime),
-                percent(exact),
-                format!("{:+.4}", 100.0 * (uptime - exact)),
+                measured(exact, error, Unit::Percent),
+                format!(
+                    "{:+.*}",
+                    error.filter(|&error| error > 0.0).map_or(4, |error| decimals(100.0 * error).clamp(0, 4) as usize),
+                    100.0 * (uptime - exact)
+                ),
             ]);
         }
     }
@@ -59,10 +79,16 @@ pub fn approximations(compared: &Comparison) -> Option<Table> {
 }
 
 pub fn left_out(compared: &Comparison) -> impl Iterator<Item = String> {
-    let line = |(name, reason): (&&str, &String)| {
-        format!("Left out: {}, as {}.", title(name), reason.trim_start_matches("there is no closed form: "))
-    };
-    compared.left_out.iter().map(line)
+    let mut by_reason: Vec<(&str, Vec<String>)> = Vec::new();
+    for (name, reason) in &compared.left_out {
+        match by_reason.iter_mut().find(|group| group.0 == reason) {
+            Some(group) => group.1.push(title(name)),
+            None => by_reason.push((reason, vec![title(name)])),
+        }
+    }
+    by_reason.into_iter().map(|(reason, names)| {
+        format!("Left out: {}, as {}.", names.join(", "), reason.trim_start_matches("there is no closed form: "))
+    })
 }
 
 pub fn verdict(compared: &Comparison) -> &'static str {

@@ -7,8 +7,8 @@ mod summary;
 mod table;
 
 pub use bins::{Bins, bar, sparkline};
-pub use numbers::{number, odds, percent};
-pub use summary::{distribution, heading, method_line, results, settings, states};
+pub use numbers::{Unit, decimals, measured, number, odds, percent, rounded};
+pub use summary::{distribution, estimate_line, heading, method_line, results, results_with_errors, settings, states};
 pub use table::Table;
 
 /// A user's text with nothing in it that could end a line or drive a terminal.

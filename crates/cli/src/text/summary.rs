@@ -1,10 +1,10 @@
 //! Results on one screen.
 
-use procchain_analysis::{Averages, BuffAverages, ChainSize, Results, SolverReport};
+use procchain_analysis::{Averages, BuffAverages, ChainSize, EstimateReport, Results};
 use procchain_model::Model;
 use procchain_model::internal::{count, short, significant};
 
-use super::{Bins, Table, bar, number, one_line, percent};
+use super::{Bins, Table, Unit, bar, decimals, measured, number, one_line, percent, rounded};
 
 /// The most bars for one buff.
 const MAX_BARS: usize = 26;
@@ -22,24 +22,37 @@ pub fn heading(model: &Model) -> String {
     format!("{}\n{}\n", one_line(model.name()), settings(model.params(), model.tick()))
 }
 
+pub fn results(results: &Results) -> String {
+    results_with_errors(results, results.standard_errors.as_ref())
+}
+
 /// `errors` are standard errors, if there are any.
-pub fn results(results: &Results, errors: Option<&Averages>) -> String {
+pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> String {
+    let with_error = |unit, value, error: Option<f64>| {
+        measured(value, error, unit) + if error == Some(0.0) && results.estimate.is_some() { " (exact)" } else { "" }
+    };
     let Averages { buffs, procs, stats, gains, triggers, .. } = &results.averages;
     let params = results.params.iter().map(|(name, &value)| (name.as_str(), value));
     let fight = results.length.map_or_else(String::new, |length| format!("; a fight of {} s", short(length)));
-    let mut sections = vec![format!("{}\n{}{fight}\n", one_line(&results.model), settings(params, results.tick))];
+    let estimated = if results.estimate.is_some() { "; estimated" } else { "" };
+    let mut sections =
+        vec![format!("{}\n{}{fight}{estimated}\n", one_line(&results.model), settings(params, results.tick))];
 
     let is_brief = |buff: &BuffAverages| buffs.len() > FEW_BUFFS && buff.stack_distribution.len() == 2;
     let mut brief = Table::new(["buff", "uptime", ""]).all_left();
     for (name, buff) in buffs {
         let errors = errors.map(|errors| &errors.buffs[name]);
-        let spread = buff.uptime_sd.map_or_else(String::new, |sd| format!(" (sd {} between fights)", percent(sd)));
-        let uptime = with_error(percent, buff.uptime, errors.map(|errors| errors.uptime)) + &spread;
+        let spread = buff.uptime_sd.map_or_else(String::new, |sd| {
+            format!(" (sd {} between fights)", value_alone(sd, errors.and_then(|errors| errors.uptime_sd)))
+        });
+        let uptime = with_error(Unit::Percent, buff.uptime, errors.map(|errors| errors.uptime)) + &spread;
         if is_brief(buff) {
             brief.row([name.clone(), uptime, bar(buff.uptime)]);
         } else {
-            let mean_stacks = with_error(number, buff.mean_stacks, errors.map(|errors| errors.mean_stacks));
-            let bars = Bins::whole(&buff.stack_distribution, MAX_BARS).to_text(1.0, "");
+            let mean_stacks = with_error(Unit::Plain, buff.mean_stacks, errors.map(|errors| errors.mean_stacks));
+            let bars = Bins::whole(&buff.stack_distribution, MAX_BARS)
+                .with_errors(errors.map(|errors| &errors.stack_distribution[..]))
+                .to_text(1.0, "");
             sections.push(format!("{name}: uptime {uptime}, mean stacks {mean_stacks}\n{bars}"));
         }
     }
@@ -49,31 +62,31 @@ pub fn results(results: &Results, errors: Option<&Averages>) -> String {
         let errors = errors.map(|errors| &errors.procs[name]);
         rates.row([
             name.clone(),
-            with_error(number, proc.per_minute, errors.map(|errors| errors.per_minute)),
-            with_error(number, proc.attempts_per_minute, errors.map(|errors| errors.attempts_per_minute)),
+            with_error(Unit::Plain, proc.per_minute, errors.map(|errors| errors.per_minute)),
+            with_error(Unit::Plain, proc.attempts_per_minute, errors.map(|errors| errors.attempts_per_minute)),
             proc.chance_per_attempt.map_or_else(
                 || "-".to_owned(),
-                |chance| with_error(percent, chance, errors.and_then(|errors| errors.chance_per_attempt)),
+                |chance| with_error(Unit::Percent, chance, errors.and_then(|errors| errors.chance_per_attempt)),
             ),
         ]);
     }
     let mut averages = Table::new(["stat", "average"]);
     for (name, &stat) in stats {
-        averages.row([name.clone(), with_error(number, stat, errors.map(|errors| errors.stats[name]))]);
+        averages.row([name.clone(), with_error(Unit::Plain, stat, errors.map(|errors| errors.stats[name]))]);
     }
     let mut firings = Table::new(["trigger", "per minute"]);
     for (name, trigger) in triggers {
         firings.row([
             name.clone(),
-            with_error(number, trigger.per_minute, errors.map(|errors| errors.triggers[name].per_minute)),
+            with_error(Unit::Plain, trigger.per_minute, errors.map(|errors| errors.triggers[name].per_minute)),
         ]);
     }
     let mut gained = Table::new(["gain", "per minute"].into_iter().chain(results.length.map(|_| "in the fight")));
     for (name, gain) in gains {
         let errors = errors.map(|errors| &errors.gains[name]);
-        let total = gain.total.map(|total| with_error(number, total, errors.and_then(|errors| errors.total)));
+        let total = gain.total.map(|total| with_error(Unit::Plain, total, errors.and_then(|errors| errors.total)));
         gained.row(
-            [name.clone(), with_error(number, gain.per_minute, errors.map(|errors| errors.per_minute))]
+            [name.clone(), with_error(Unit::Plain, gain.per_minute, errors.map(|errors| errors.per_minute))]
                 .into_iter()
                 .chain(total),
         );
@@ -84,8 +97,11 @@ pub fn results(results: &Results, errors: Option<&Averages>) -> String {
     sections.join("\n")
 }
 
-fn with_error(show: fn(f64) -> String, value: f64, error: Option<f64>) -> String {
-    error.map_or_else(|| show(value), |error| format!("{} ± {}", show(value), show(significant(error, 2))))
+/// A share with the digits that its `error` supports, but without the error.
+fn value_alone(share: f64, error: Option<f64>) -> String {
+    error
+        .filter(|&error| error > 0.0)
+        .map_or_else(|| percent(share), |error| rounded(100.0 * share, decimals(100.0 * error)) + "%")
 }
 
 pub fn states(size: &ChainSize) -> String {
@@ -93,7 +109,19 @@ pub fn states(size: &ChainSize) -> String {
     format!("{} state{}{parts}", count(size.states), if size.states == 1 { "" } else { "s" })
 }
 
-pub fn method_line(size: &ChainSize, solver: &SolverReport) -> String {
+pub fn estimate_line(estimate: &EstimateReport) -> String {
+    format!(
+        "An estimate, from {} s of combat in {} runs with seed {}. Each ± is one standard error.\n",
+        count(significant(estimate.seconds, 2).round() as u64),
+        count(estimate.runs),
+        estimate.seed
+    )
+}
+
+pub fn method_line(Results { chain: size, solver, estimate, .. }: &Results) -> String {
+    if let Some(estimate) = estimate {
+        return estimate_line(estimate);
+    }
     if size.states == 0 {
         return "Exact, from the closed form.\n".to_owned();
     }
