@@ -45,7 +45,11 @@ fn check(group: &str, flags: &[&str]) {
         let found =
             finish(command(&arguments).arg(case.with_extension("ron")).args(flags).args(["--format", "json"]), "")
                 .json();
-        assert_matches(&found, &case_json["expected"], &format!("{} {flags:?}", case.display()));
+        let (expected, path) = (&case_json["expected"], format!("{} {flags:?}", case.display()));
+        match case_json.get("standard_errors") {
+            Some(known) => assert_within_errors([&found, &found["standard_errors"]], [expected, known], &path),
+            None => assert_matches(&found, expected, &path),
+        }
     }
 }
 
@@ -59,6 +63,11 @@ fn long_runs_are_right_by_every_method() {
 }
 
 #[test]
+fn characters_agree_with_long_plain_simulations() {
+    check("characters", &[]);
+}
+
+#[test]
 fn fights_are_right() {
     check("fight", &[]);
 }
@@ -66,6 +75,23 @@ fn fights_are_right() {
 #[test]
 fn effects_are_right() {
     check("effects", &[]);
+}
+
+/// `found` and `expected` are both estimates, each beside its standard errors.
+fn assert_within_errors([found, errors]: [&Value; 2], [expected, known]: [&Value; 2], path: &str) {
+    match expected {
+        Value::Object(expected) => expected.iter().for_each(|(key, expected)| {
+            assert_within_errors([&found[key], &errors[key]], [expected, &known[key]], &format!("{path}.{key}"))
+        }),
+        _ => {
+            let (expected, error) =
+                (expected.as_f64().unwrap(), errors.as_f64().unwrap().hypot(known.as_f64().unwrap()));
+            assert!(
+                (found.as_f64().unwrap() - expected).abs() <= 5.0 * error + 1e-6 * expected.abs().max(1.0),
+                "{path}: {found} ± {errors}, expected {expected}"
+            );
+        }
+    }
 }
 
 #[test]

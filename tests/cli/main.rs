@@ -4,6 +4,7 @@ mod broken;
 mod cases;
 mod commands;
 mod documents;
+mod estimates;
 mod exchange;
 mod files;
 mod limits;

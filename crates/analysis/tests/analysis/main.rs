@@ -2,6 +2,7 @@
 
 mod closed_forms;
 mod effects;
+mod estimates;
 mod exact;
 mod luck;
 mod mechanics;
