@@ -43,7 +43,20 @@ pub fn periods<S>(columns: &Columns<S>, start: usize) -> Vec<usize> {
     search(columns, start).closed.iter().map(|class| levels.period(columns, class)).collect()
 }
 
-pub(crate) fn check_start<S>(columns: &Columns<S>, start: usize) -> Result<(), SolveError> {
+/// How many closed classes cannot be reached from `start`.
+pub fn unreached_classes(columns: &Columns<f64>, start: usize) -> usize {
+    let states = columns.states();
+    if columns.reach([start], |_| true).len() == states {
+        return 0;
+    }
+    // One more state, which leads to all the others, reaches every class.
+    let graph = (0..states).map(|state| columns.column(state).0.to_vec()).chain([(0..states as u32).collect()]);
+    let graph = Columns::collect(graph.map(|targets| targets.into_iter().map(|target| (target, ()))));
+    search(&graph, states).closed.len() - search(columns, start).closed.len()
+}
+
+/// Refuses a `start` that is not a state.
+pub fn check_start<S>(columns: &Columns<S>, start: usize) -> Result<(), SolveError> {
     let states = columns.states();
     if start < states { Ok(()) } else { Err(SolveError::NoSuchStart { start, states }) }
 }

@@ -86,6 +86,24 @@ impl<S> Columns<S> {
         self.moves(state).filter(move |&(target, _)| target != state)
     }
 
+    /// The states that can be reached from `starts`, nearest first, going on only from those that `lead_on`.
+    pub(crate) fn reach(
+        &self,
+        starts: impl IntoIterator<Item = usize>,
+        leads_on: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
+        let (mut is_seen, mut next) = (vec![false; self.states()], 0);
+        let mut is_new = |state: &usize| !std::mem::replace(&mut is_seen[*state], true);
+        let mut reached: Vec<usize> = starts.into_iter().filter(&mut is_new).collect();
+        while let Some(&state) = reached.get(next) {
+            if leads_on(state) {
+                reached.extend(self.moves(state).map(|(target, _)| target).filter(&mut is_new));
+            }
+            next += 1;
+        }
+        reached
+    }
+
     pub(crate) fn map<T>(&self, convert: impl Fn(&S) -> T) -> Columns<T> {
         let chances = self.chances.iter().map(convert).collect();
         Columns { starts: self.starts.clone(), targets: self.targets.clone(), chances }
@@ -93,6 +111,27 @@ impl<S> Columns<S> {
 }
 
 impl Columns<f64> {
+    /// Each column then lists the transitions into its state.
+    pub(crate) fn transposed(&self) -> Self {
+        let mut starts = vec![0_u32; self.states() + 1];
+        self.targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
+        (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
+        let (mut free, mut sources, mut chances) =
+            (starts.clone(), vec![0; self.transitions()], vec![0.0; self.transitions()]);
+        for source in 0..self.states() {
+            for (target, &chance) in self.moves(source) {
+                (sources[free[target] as usize], chances[free[target] as usize]) = (source as u32, chance);
+                free[target] += 1;
+            }
+        }
+        Self::new(starts, sources, chances)
+    }
+
+    /// The operations of one step with a few passes over its vector.
+    pub fn step_cost(&self) -> f64 {
+        (self.transitions() + 2 * self.states()) as f64
+    }
+
     /// Sets `next` to the distribution one step after `current`.
     pub fn step(&self, current: &[f64], next: &mut [f64]) {
         next.fill(0.0);

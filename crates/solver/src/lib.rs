@@ -27,7 +27,9 @@ mod error;
 mod long_run;
 mod matrix;
 mod methods;
+mod mixing;
 mod options;
+mod passage;
 mod progress;
 mod scalar;
 mod sum;
@@ -43,10 +45,12 @@ pub use progress::{Progress, Status};
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::classes::{closed_classes_of_columns, periods};
+    pub use crate::classes::{check_start, closed_classes_of_columns, periods, unreached_classes};
     pub use crate::columns::{Columns, MAX_STATES};
     pub use crate::long_run::{exact_long_run, long_run_of_columns};
-    pub use crate::matrix::{SUM_TOLERANCE, matrix_of};
+    pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of};
+    pub use crate::mixing::{Decay, decay, second_eigenvalue};
+    pub use crate::passage::{Passage, Steps, passage};
     pub use crate::scalar::{Budget, Scalar};
     pub use crate::sum::{Sum, accurate_sum};
 }

@@ -116,3 +116,8 @@ fn check_probability(from: usize, to: usize, value: f64) -> Result<(), MatrixErr
 pub fn matrix_of(columns: Columns<f64>) -> StochasticMatrix {
     StochasticMatrix(columns)
 }
+
+/// The columns of a matrix.
+pub fn columns_of(matrix: &StochasticMatrix) -> &Columns<f64> {
+    &matrix.0
+}

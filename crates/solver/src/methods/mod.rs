@@ -81,7 +81,7 @@ fn condensing_is_cheap(chain: &Irreducible<f64>) -> bool {
 }
 
 /// Numbers in `[0, 1)`, the same on every run, for vectors that must have a part in every mode of a chain.
-fn arbitrary_numbers() -> impl Iterator<Item = f64> {
+pub(crate) fn arbitrary_numbers() -> impl Iterator<Item = f64> {
     let mut generator = Xoshiro256PlusPlus::seed_from_u64(1);
     std::iter::repeat_with(move || generator.random())
 }

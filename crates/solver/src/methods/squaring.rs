@@ -1,8 +1,52 @@
 //! Dense powers of a small chain by repeated squaring. Nothing is subtracted, so tiny chances survive.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use crate::columns::Columns;
+
+/// The powers `P^(2^j)`, as far as they have been needed.
+pub(crate) struct Squares(Vec<DMatrix<f64>>);
+
+impl Squares {
+    /// The most steps that can be taken at once.
+    pub const MAX_STEPS: f64 = 4e18;
+
+    /// What squaring costs, in the operations of sparse steps. `None` if it would take too much memory.
+    pub fn cost(columns: &Columns<f64>) -> Option<f64> {
+        (columns.states() <= 1000).then(|| 2.0 * (columns.states() as f64).powi(3) + 2e5)
+    }
+
+    pub fn new(columns: &Columns<f64>) -> Self {
+        Self(vec![dense(columns)])
+    }
+
+    /// `P^steps·vector`.
+    pub fn after(&mut self, steps: u64, vector: &[f64]) -> DVector<f64> {
+        let bits = (u64::BITS - steps.leading_zeros()) as usize;
+        while self.0.len() < bits {
+            let last = &self.0[self.0.len() - 1];
+            self.0.push(product(last, last));
+        }
+        (0..bits)
+            .filter(|bit| steps >> bit & 1 == 1)
+            .fold(DVector::from_column_slice(vector), |vector, bit| &self.0[bit] * vector)
+    }
+}
+
+/// The least number of steps that `is_enough`, where any more are too. `None` as soon as that cannot tell.
+pub(crate) fn least_steps(mut is_enough: impl FnMut(f64) -> Option<bool>) -> Option<f64> {
+    let (mut too_few, mut enough) = (-1.0, 0.0_f64);
+    while !is_enough(enough)? {
+        (too_few, enough) = (enough, Some((2.0 * enough).max(1.0)).filter(|more| more.is_finite())?);
+    }
+    loop {
+        let middle = too_few.midpoint(enough).floor();
+        if middle <= too_few || middle >= enough {
+            return Some(enough);
+        }
+        *(if is_enough(middle)? { &mut enough } else { &mut too_few }) = middle;
+    }
+}
 
 /// `P^exponent`.
 pub(crate) fn power(columns: &Columns<f64>, mut exponent: u64) -> DMatrix<f64> {

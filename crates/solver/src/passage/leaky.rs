@@ -1,0 +1,87 @@
+//! A chain that is sure to be left, and the visits to its states until then.
+
+use crate::columns::Columns;
+use crate::long_run::long_run_of_columns;
+use crate::sum::accurate_sum;
+use crate::{Method, Options, SolveError};
+
+pub(super) struct Leaky {
+    /// The transitions that stay within the chain.
+    pub inner: Columns<f64>,
+    /// The chance of leaving from each state.
+    pub exits: Vec<f64>,
+}
+
+pub(super) struct Visits {
+    /// The mean number of visits to each state.
+    pub counts: Vec<f64>,
+    pub method: Method,
+    /// An estimate of the relative error of what matters.
+    pub error: f64,
+}
+
+impl Leaky {
+    /// `column` gives a state's moves and its exit, in any common scale. A state with neither is left at once.
+    pub fn new(states: usize, column: impl Fn(usize) -> (Vec<(u32, f64)>, f64)) -> Self {
+        let mut exits = Vec::with_capacity(states);
+        let inner = Columns::collect((0..states).map(|state| {
+            let (mut moves, exit) = column(state);
+            let total = exit + accurate_sum(moves.iter().map(|step| step.1));
+            exits.push(if total > 0.0 { exit / total } else { 1.0 });
+            moves.retain_mut(|(_, chance)| {
+                *chance /= total;
+                *chance > 0.0
+            });
+            moves
+        }));
+        Self { inner, exits }
+    }
+
+    /// As a stochastic chain with one more state, which every exit leads to and which has the moves `onward`.
+    pub fn closed(&self, onward: Vec<(u32, f64)>) -> Columns<f64> {
+        let outside = self.exits.len() as u32;
+        let column = |(state, &exit): (usize, &f64)| {
+            let moves = self.inner.moves(state).map(|(target, &chance)| (target as u32, chance));
+            moves.chain((exit > 0.0).then_some((outside, exit))).collect()
+        };
+        Columns::collect(self.exits.iter().enumerate().map(column).chain([onward]))
+    }
+
+    /// The visits that follow from `arrivals` at each state. `share_that_matters` says how small a part of all the exits must
+    /// still be accurate.
+    ///
+    /// If the chain starts again whenever it is left, its long run is in proportion to the visits. Condensing finds that without
+    /// subtraction, so a mean of ten million steps costs no more digits or time than a mean of ten.
+    pub fn visits(
+        &self,
+        arrivals: &[f64],
+        share_that_matters: impl Fn(&[f64]) -> f64,
+        options: &Options,
+    ) -> Result<Visits, SolveError> {
+        let total = accurate_sum(arrivals.iter().copied());
+        let restarts =
+            (0..).zip(arrivals).map(|(state, arrivals)| (state, arrivals / total)).filter(|start| start.1 > 0.0);
+        let (chain, outside) = (self.closed(restarts.collect()), self.exits.len());
+        let solve = |options: &Options| {
+            let solution = long_run_of_columns(&chain, outside, options)?;
+            let (method, rounds) = (solution.method, solution.distribution[outside]);
+            let counts: Vec<f64> =
+                solution.distribution[..outside].iter().map(|share| share / rounds * total).collect();
+            let error = solution.error_estimate
+                / if method == Method::Condense { 1.0 } else { rounds * share_that_matters(&counts) };
+            match error {
+                _ if method == Method::Condense && !accurate_sum(counts.iter().copied()).is_finite() => {
+                    Err(SolveError::FailedCheck { method, fault: "the wait is too long for a float" })
+                }
+                _ if error <= options.accepted() => Ok(Visits { counts, method, error }),
+                _ => Err(SolveError::Inaccurate { method, error_estimate: error, tolerance: options.accepted() }),
+            }
+        };
+        solve(options).or_else(|failure| match (&failure, options.method) {
+            (SolveError::Inaccurate { .. }, Method::Auto | Method::Iterate) => {
+                solve(&Options { method: Method::Condense, ..options.clone() }).map_err(|_| failure)
+            }
+            _ => Err(failure),
+        })
+    }
+}
