@@ -24,6 +24,7 @@ mod diagnostic;
 mod effect;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod expr;
+mod goal;
 mod limits;
 mod model;
 mod number;
@@ -59,9 +60,10 @@ pub mod internal {
     }
 
     pub use crate::effect::*;
+    pub use crate::goal::Finish;
     pub use crate::limits::{MAX_MODEL_BYTES, MIN_INTERVAL};
-    pub use crate::model::{exact_rules, rules_at_tick, rules_of};
-    pub use crate::number::{Number, small_fraction, snap_ticks};
+    pub use crate::model::{rules_at_tick, rules_in, rules_of};
+    pub use crate::number::{Inexact, Number, small_fraction, snap_ticks};
     pub use crate::rules::*;
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance};

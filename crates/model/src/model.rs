@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use dashu_ratio::RBig;
-
+use crate::number::Number;
 use crate::resolve::{Resolved, resolve};
-use crate::rules::Rules;
+use crate::rules::{Proc, Roll, Rules};
 use crate::{Diagnostic, Source};
 
 /// A model whose syntax, names, constants and combinations of features have been checked.
@@ -87,6 +86,18 @@ impl Model {
         self.resolved.rules.tick().is_none()
     }
 
+    /// Whether this is a model of pulls or tries: it has a tick of 1, and nothing in it is timed. Its waits are then better
+    /// read as counts than as seconds.
+    pub fn counts_tries(&self) -> bool {
+        let rules = &self.resolved.rules;
+        let is_untimed = |proc: &Proc<f64>| {
+            proc.cooldown.ticks == 0.0
+                && proc.pull_cooldown.ticks == 0.0
+                && !matches!(proc.roll, Roll::Rppm(_) | Roll::Ppm { .. })
+        };
+        self.tick() == 1.0 && rules.buffs.iter().all(|buff| buff.timer.is_none()) && rules.procs.iter().all(is_untimed)
+    }
+
     /// The name and value of each param, in the order written.
     pub fn params(&self) -> impl Iterator<Item = (&str, f64)> {
         let rules = &self.resolved.rules;
@@ -129,8 +140,8 @@ pub fn rules_of(model: &Model) -> &Rules<f64> {
     &model.resolved.rules
 }
 
-/// The rules in fractions, read again from the decimal text.
-pub fn exact_rules(model: &Model) -> Result<Rules<RBig>, Diagnostic> {
+/// The rules of a model in another arithmetic, such as fractions, from its decimal text.
+pub fn rules_in<S: Number>(model: &Model) -> Result<Rules<S>, Diagnostic> {
     Ok(resolve(&model.source, &model.settings, None)?.rules)
 }
 

@@ -55,6 +55,11 @@ pub trait Number:
     /// `exp` or `ln`, given as `function`, which is rational only at `argument`.
     fn transcendental(&self, function: fn(f64) -> f64, argument: f64) -> Result<Self, Inexact>;
 
+    /// The value of the param `name`. Only a number type that keeps track of its origins has a use for that.
+    fn of_param(self, _name: &str) -> Self {
+        self
+    }
+
     /// A count, which must be below 2^53.
     fn whole(count: u64) -> Self {
         Self::from_float(count as f64)

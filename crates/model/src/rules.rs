@@ -187,6 +187,18 @@ pub struct Pity<S> {
     pub pull_misses: u32,
     /// For `Prd`, the share of attempts that succeed.
     pub share: Option<S>,
+    /// `None` for a `Prd`.
+    pub written: Option<Box<WrittenPity>>,
+}
+
+/// The fields of a `Pity` that decide its chances, as the model has them.
+#[derive(Debug, Clone)]
+pub struct WrittenPity {
+    pub base: Expr,
+    pub step: Expr,
+    pub step_after: Expr,
+    pub ceiling: Expr,
+    pub certain_at: Option<Expr>,
 }
 
 impl<S> Buff<S> {

@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Totals, count, error, error_at, exact_rules, rules_of};
+use procchain_model::internal::{Explain, Totals, count, error, error_at, rules_in, rules_of};
 use procchain_solver::internal::{Budget, exact_long_run};
 
 use super::periods::{count_shared_periods, totals};
@@ -53,9 +53,9 @@ pub(super) fn solve_sources(
         || sources.iter().zip(&solutions).filter_map(|(source, solution)| source.columns().zip(solution.as_ref()));
     let largest = solved().max_by_key(|(columns, _)| columns.states());
     let solver = SolverReport {
-        method: largest.map_or("closed_form", |(_, solution)| solution.method.name()),
         residual: solved().map(|(_, solution)| solution.residual).reduce(f64::max),
         error_estimate: solved().map(|(_, solution)| solution.error_estimate).reduce(f64::max),
+        ..largest.map_or(SolverReport::named("closed_form"), |(_, solution)| SolverReport::of(solution))
     };
     let averages = averages(&totals(assembly, &means, &counted)?, rules, &1.0, |figure| figure);
     Ok(Results::new(model, size_of(rules, sources.iter().filter_map(Source::columns)), solver, averages))
@@ -85,7 +85,7 @@ pub fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String
             .help("solve in floating point, which is exact to rounding; or give the model a `tick`")
             .into());
     }
-    let rules = exact_rules(model)?;
+    let rules = rules_in::<RBig>(model)?;
     let mut options = options.clone();
     options.builder.max_states = options.builder.max_states.min(MAX_EXACT_STATES);
     let too_large = |what: String| {

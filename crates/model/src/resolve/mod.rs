@@ -102,6 +102,11 @@ pub(crate) fn resolve<S: Number>(
     })
 }
 
+/// An expression from outside the model in `source`, which may read its params, stats and buffs.
+pub(crate) fn condition(source: &Source, text: &Source) -> Result<Expr, Diagnostic> {
+    Scope::new(source, &syntax::parse(source)?)?.parse(text.text(), &Span::of(text, text.text()), Readable::Stacks)
+}
+
 /// `None` if the model has triggers instead.
 fn read_tick(scope: &Scope, file: &syntax::Model, source: &Source) -> Result<Option<Expr>, Diagnostic> {
     match (file.tick, file.triggers.is_empty()) {
@@ -134,7 +139,7 @@ fn evaluate_params<S: Number>(params: &[Named]) -> Result<Vec<Result<S, Diagnost
         order::of_definitions(params, "params", |kind| if let Kind::Param(param) = kind { Some(*param) } else { None })?
     {
         let expr = &params[param].expr;
-        values[param] = expr.eval(&Values::of_params(&values));
+        values[param] = expr.eval(&Values::of_params(&values)).map(|value: S| value.of_param(&params[param].name));
         if let (Err(error), false) = (&values[param], S::EXACT) {
             return Err(error.clone());
         }

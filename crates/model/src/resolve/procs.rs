@@ -7,7 +7,7 @@ use crate::diagnostic::{Explain, error_at};
 use crate::expr::Expr;
 use crate::limits::{MAX_COUNT, MIN_PRD};
 use crate::number::Number;
-use crate::rules::{BadLuck, Due, Pity, Proc, Roll, Rppm, Trigger};
+use crate::rules::{BadLuck, Due, Pity, Proc, Roll, Rppm, Trigger, WrittenPity};
 use crate::source::Span;
 use crate::syntax::{self, Raw};
 use crate::wording::short;
@@ -65,17 +65,29 @@ impl<S: Number> Constants<'_, S> {
                     max_gap,
                 }))
             }
-            syntax::Roll::Pity { base, step, step_after, ceiling, certain_at, pull_misses } => Roll::Pity(Pity {
-                base: self.chance(&or(base, 0)?)?,
-                step: self.chance(&or(step, 0)?)?,
-                step_after: self.not_negative("step_after", &or(step_after, 0)?)?,
-                ceiling: self.chance(&or(ceiling, 1)?)?,
-                certain_at: certain_at
-                    .map(|raw| self.count("certain_at", &self.expr(raw)?, 1, MAX_COUNT))
-                    .transpose()?,
-                pull_misses: self.count("pull_misses", &or(pull_misses, 0)?, 0, MAX_COUNT)?,
-                share: None,
-            }),
+            syntax::Roll::Pity { base, step, step_after, ceiling, certain_at, pull_misses } => {
+                let written = WrittenPity {
+                    base: or(base, 0)?,
+                    step: or(step, 0)?,
+                    step_after: or(step_after, 0)?,
+                    ceiling: or(ceiling, 1)?,
+                    certain_at: certain_at.map(|raw| self.expr(raw)).transpose()?,
+                };
+                Roll::Pity(Pity {
+                    base: self.chance(&written.base)?,
+                    step: self.chance(&written.step)?,
+                    step_after: self.not_negative("step_after", &written.step_after)?,
+                    ceiling: self.chance(&written.ceiling)?,
+                    certain_at: written
+                        .certain_at
+                        .as_ref()
+                        .map(|expr| self.count("certain_at", expr, 1, MAX_COUNT))
+                        .transpose()?,
+                    pull_misses: self.count("pull_misses", &or(pull_misses, 0)?, 0, MAX_COUNT)?,
+                    share: None,
+                    written: Some(Box::new(written)),
+                })
+            }
             syntax::Roll::Prd(share) => Roll::Pity(self.prd(share)?),
             syntax::Roll::Deck { successes, cards } => {
                 let (cards, expr) = (self.count("cards", &self.expr(cards)?, 1, MAX_COUNT)?, self.expr(successes)?);
@@ -110,6 +122,7 @@ impl<S: Number> Constants<'_, S> {
             certain_at: None,
             pull_misses: 0,
             share: Some(share),
+            written: None,
         })
     }
 }
