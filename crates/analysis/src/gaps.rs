@@ -35,7 +35,7 @@ const UNLISTED: f64 = 1e-13;
 /// As [`solve`](crate::solve); and if the model has triggers, there is no such proc, or waits of over 20 million ticks are not negligible.
 pub fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
     let index = position_of("proc", proc, model.proc_names())?;
-    let chain = PartChain::watching(model, index, &options.builder)?;
+    let chain = PartChain::watching(model, index, false, &options.builder)?;
     let just_fired = &chain.just_fired;
     let mut hopeless = vec![false; just_fired.len()];
     for class in closed_classes_of_columns(&chain.columns, 0) {

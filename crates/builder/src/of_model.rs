@@ -42,7 +42,7 @@ pub fn blocks_of(model: &Model, options: &Options) -> Result<Blocks, BuildError>
     let Some(timer) = rules.buffs.first().and_then(|buff| buff.timer.as_ref()).filter(|_| is_plain(rules)) else {
         return Err(error("this needs the plain model")
             .note("that is a `tick`, one buff with only `duration` and `max_stacks`, and one proc with only a `Chance` or `Ppm` roll and `on_proc: [Apply(…)]`")
-            .help("leave out `--layout blocks` and `--symbolic` to get the matrix of any model")
+            .help("leave out `--layout blocks` to get the matrix of any model")
             .into());
     };
     oversize::check_known(model, rules, &Instants::new(rules, Part::whole(rules), ExtraMemory::default())?, options)?;

@@ -48,7 +48,7 @@ pub(super) fn count_shared_periods<S: Number>(
     }
     for ((chain, piece), &period) in chains.iter_mut().zip(&mut assembly.pieces).zip(&counted) {
         if let Some(chain) = chain.as_mut().filter(|_| period > 1) {
-            let extra = ExtraMemory { watch: None, period: Some(period) };
+            let extra = ExtraMemory { period: Some(period), ..ExtraMemory::default() };
             **chain = PartChain::build(model, rules, piece.part, extra, &options.builder)?;
             *piece = Piece::of_chain(chain);
         }

@@ -8,3 +8,4 @@ pub(crate) mod part_chain;
 pub(crate) mod process;
 pub(crate) mod rewards;
 mod templates;
+pub(crate) mod walk;

@@ -43,9 +43,9 @@ impl<S: Number> PartChain<S> {
 }
 
 impl PartChain<f64> {
-    /// The smallest chain that tells when `proc` has just fired.
-    pub fn watching(model: &Model, proc: usize, options: &Options) -> Result<Self, BuildError> {
-        let (rules, extra) = (rules_of(model), ExtraMemory { watch: Some(proc), period: None });
+    /// The smallest chain that tells when `proc` has just fired. See [`ExtraMemory`] for `whole_streaks`.
+    pub fn watching(model: &Model, proc: usize, whole_streaks: bool, options: &Options) -> Result<Self, BuildError> {
+        let (rules, extra) = (rules_of(model), ExtraMemory { watch: Some(proc), period: None, whole_streaks });
         Self::build(model, rules, Part::around_proc(rules, proc), extra, options)
     }
 }

@@ -26,8 +26,8 @@ pub(crate) struct Stops {
     pub from_pull: f64,
 }
 
-/// `None` if the clock never changes a chance. Exact answers keep the whole clock.
-pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>) -> Option<Stops> {
+/// `None` if the clock never changes a chance.
+pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>, is_kept_whole: bool) -> Option<Stops> {
     if rppm.bad_luck == BadLuck::Off {
         return None;
     }
@@ -36,7 +36,7 @@ pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>) 
     if worst.highest_rate * CAP < 1.499 {
         return None;
     }
-    if S::EXACT || worst.lowest_rate == 0.0 {
+    if is_kept_whole || worst.lowest_rate == 0.0 {
         return whole;
     }
     let seconds = |time: &Time<S>| time.seconds.approx();

@@ -119,9 +119,10 @@ impl<S: Number, T: Timescale<Number = S>> Runner<'_, '_, T> {
                 Op::Restart(slot) => states.for_each(|state| triggers[slot].restart(state)),
                 Op::Apply(slot, stacks) => self.apply(slot, stacks, outcomes)?,
                 Op::Gain(event, amount) => {
-                    for outcome in outcomes.iter() {
-                        let gained = self.value(amount, outcome)? * &outcome.chance;
-                        self.events[event] += &gained;
+                    for outcome in outcomes.iter_mut() {
+                        let gained = self.value(amount, outcome)?;
+                        self.mechanics.tally(&mut outcome.state, event, || gained.approx());
+                        self.events[event] += &(gained * &outcome.chance);
                     }
                 }
                 Op::If(condition, ref branches) => self.branch(condition, branches, outcomes)?,

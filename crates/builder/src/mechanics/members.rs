@@ -23,6 +23,9 @@ pub(crate) struct Mechanics<T: Timescale> {
     pub(super) defers_effects: bool,
     /// A proc, and the field that says whether it has just fired.
     pub watched: Option<(usize, Field)>,
+    /// The first word past a state. An outcome that is longer tallies each event there, and so merges only with those that
+    /// earned the same.
+    pub first_tally: usize,
     buffs_in_model: usize,
 }
 
@@ -46,6 +49,7 @@ impl<T: Timescale> Mechanics<T> {
             gains,
             defers_effects,
             watched: None,
+            first_tally: usize::MAX / 2,
             buffs_in_model: rules.buffs.len(),
         })
     }
@@ -78,6 +82,14 @@ impl<T: Timescale> Mechanics<T> {
         let procs = self.procs.iter().flat_map(|proc| [Event::Attempt(proc.index), Event::Success(proc.index)]);
         let triggers = self.triggers.iter().map(|trigger| Event::Firing(trigger.index));
         buffs.chain(procs).chain(triggers).chain(self.gains.iter().copied()).collect()
+    }
+
+    /// Adds `amount` to the tally of `event`, if this outcome keeps tallies.
+    #[inline(always)]
+    pub fn tally(&self, outcome: &mut [u64], event: usize, amount: impl FnOnce() -> f64) {
+        if let Some(word) = outcome.get_mut(self.first_tally + event) {
+            *word = (f64::from_bits(*word) + amount()).to_bits();
+        }
     }
 
     /// The place among the events of a buff's `Applied`, which its `Maxed` follows.

@@ -82,6 +82,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                     let chance = Some(chance * &outcome.chance).filter(|chance| !chance.is_zero())?;
                     let mut fork = outcome.fork(chance);
                     proc.advance(&mut fork.state, success, T::AFTER_ROLL);
+                    mechanics.tally(&mut fork.state, attempts, || f64::from(success.is_some()));
                     Some(fork)
                 };
                 skips.extend(fork(S::one() - &attempt, None));
@@ -98,6 +99,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             for hit in hits.iter_mut() {
                 events[attempts + 1] += &hit.chance;
                 hit.pending.insert(proc.index);
+                mechanics.tally(&mut hit.state, attempts + 1, || 1.0);
                 if let Some((_, just_fired)) = mechanics.watched.filter(|watched| watched.0 == proc.index) {
                     just_fired.set(&mut hit.state, 1);
                 }

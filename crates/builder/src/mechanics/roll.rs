@@ -47,7 +47,7 @@ impl<S: Number, T: Timescale<Number = S>> RollMechanic<T> {
             Roll::Chance(_) | Roll::Ppm { .. } => Self::Memoryless,
             Roll::Rppm(rppm) => Self::Rppm(Box::new(RppmMechanic::new(rules, proc, rppm, layout)?)),
             Roll::Pity(pity) => {
-                let most = most_misses(pity);
+                let most = most_misses(pity, layout.keeps_whole_streaks());
                 Self::Pity { pity: pity.clone(), misses: layout.counter(most), most }
             }
             &Roll::Deck { successes, cards } => {
@@ -108,12 +108,12 @@ fn pity_chance<S: Number>(pity: &Pity<S>, attempt: u64) -> S {
 }
 
 /// The count at which further misses change no chance, or are too unlikely to matter.
-fn most_misses<S: Number>(pity: &Pity<S>) -> u64 {
+fn most_misses<S: Number>(pity: &Pity<S>, is_kept_whole: bool) -> u64 {
     let (room, step) = ((pity.ceiling.clone() - &pity.base).approx(), pity.step.approx());
     let levels_off =
         if step == 0.0 || room <= 0.0 { 1.0 } else { (pity.step_after.approx() + room / step).floor() + 1.0 };
     let most = pity.certain_at.map_or(levels_off.min(1e15) as u64, u64::from) - 1;
-    if S::EXACT || most <= SHORT_COUNTER {
+    if is_kept_whole || most <= SHORT_COUNTER {
         return most;
     }
     // Chances only rise, so a run of misses from the pull's count outlasts one from 0 with the same odds.

@@ -31,7 +31,7 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
         rppm: &Rppm<S>,
         layout: &mut impl StateLayout<T>,
     ) -> Result<Self, BuildError> {
-        let stops = clock_stop::find(rules, proc, rppm);
+        let stops = clock_stop::find(rules, proc, rppm, layout.keeps_whole_streaks());
         let bad_luck = if stops.is_some() { rppm.bad_luck } else { BadLuck::Off };
         let Stops { after_proc, from_pull } = stops.unwrap_or_default();
 

@@ -43,6 +43,11 @@ pub(crate) trait StateLayout<T: Timescale> {
     /// For a buff with a timer.
     fn buff_scale(&self, rules: &Rules<T::Number>, buff: usize) -> Result<T, BuildError>;
 
+    /// Whether to count dry streaks that are too unlikely to move an average.
+    fn keeps_whole_streaks(&self) -> bool {
+        false
+    }
+
     fn cooldown_scale(&self) -> T;
 
     fn rppm_scale(&self, rppm: &Rppm<T::Number>) -> Result<T, BuildError>;

@@ -22,6 +22,8 @@ pub struct ExtraMemory {
     pub watch: Option<usize>,
     /// The number of the instant, modulo a multiple of this.
     pub period: Option<u64>,
+    /// Dry streaks of any length, even those too unlikely to move an average.
+    pub whole_streaks: bool,
 }
 
 /// A part of a model with a tick.
@@ -51,10 +53,11 @@ impl<S: Number> Instants<S> {
                 rules.pace_span(),
                 "this needs a model with a `tick`: with `triggers`, steps have no one length",
             )
-            .help("`solve`, `fight`, `gaps` and `simulate` take triggers")
+            .help("`solve`, `fight`, `gaps`, `until` and `simulate` take triggers")
             .into());
         }
-        let mut layout = TickLayout { tick: rules.unit(), packer: Packer::default() };
+        let mut layout =
+            TickLayout { tick: rules.unit(), packer: Packer::default(), whole_streaks: extra.whole_streaks };
         let mut mechanics = Mechanics::new(rules, part, &mut layout)?;
         let procs = || part.procs().iter().map(|proc| &rules.procs[proc]);
 
@@ -75,6 +78,8 @@ impl<S: Number> Instants<S> {
         let phase = layout.packer.field(period - 1);
         let is_before_pull = layout.packer.field(mechanics.buffs.iter().any(BuffMechanic::starts_running).into());
         mechanics.watched = extra.watch.map(|proc| (proc, layout.packer.field(1)));
+
+        mechanics.first_tally = layout.packer.words();
 
         let mut factors = size::factors(rules, &mechanics);
         factors.push(Factor::new(

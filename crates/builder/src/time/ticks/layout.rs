@@ -14,6 +14,7 @@ pub(super) struct TickLayout<S> {
     /// Seconds in a tick.
     pub tick: S,
     pub packer: Packer,
+    pub whole_streaks: bool,
 }
 
 impl<S: Number> StateLayout<Grid<S>> for TickLayout<S> {
@@ -22,6 +23,10 @@ impl<S: Number> StateLayout<Grid<S>> for TickLayout<S> {
             [duration] => Grid::lone(self.tick.clone(), duration),
             ref times => Grid::common(self.tick.clone(), times, times.iter().map(|time| time.ticks.approx()).sum())?,
         })
+    }
+
+    fn keeps_whole_streaks(&self) -> bool {
+        S::EXACT || self.whole_streaks
     }
 
     fn cooldown_scale(&self) -> Grid<S> {
