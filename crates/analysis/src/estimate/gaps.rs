@@ -2,11 +2,11 @@
 
 use procchain_model::Model;
 use procchain_model::internal::{SAME_MOMENT, count, rules_of, short, significant};
-use procchain_simulator::internal::{self as simulator, Measured, Script, Waits};
+use procchain_simulator::internal::{self as simulator, Measured, Script, Trials};
 
 use super::effort::{report, with_effort};
-use super::fight::round_step;
 use crate::error::position_of;
+use crate::rounding::round_step;
 use crate::waits::{Histogram, QUANTILES, WaitErrors};
 use crate::{Error, Gaps, Options, SolverReport, Wait};
 
@@ -35,8 +35,8 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
 }
 
 /// The estimates, and their standard errors.
-fn summarise(model: &Model, waits: &Waits) -> [Wait; 2] {
-    let (unit, times) = (rules_of(model).unit(), &waits.times);
+fn summarise(model: &Model, waits: &Trials) -> [Wait; 2] {
+    let (unit, times) = (rules_of(model).unit(), &waits.samples[0]);
     let finished = times.count() / (times.count() + waits.unfinished).max(1.0);
     let seconds = |time: f64| short(significant(time * unit, 2));
     let reason = if times.count() == 0.0 {
@@ -61,7 +61,7 @@ fn summarise(model: &Model, waits: &Waits) -> [Wait; 2] {
     let bins =
         if times.count() == 0.0 { 0 } else { (times.largest() / width + SAME_MOMENT).min(MAX_LISTED) as usize + 1 };
     let chances = times.histogram(bins, |time| (time / width + SAME_MOMENT) as usize);
-    let moments = reason.is_none().then(|| [times.mean(), times.sd(), waits.attempts.mean()]);
+    let moments = reason.is_none().then(|| [times.mean(), times.sd(), waits.samples[1].mean()]);
 
     let sides: [fn(&Measured) -> f64; 2] = [|figure| figure.value, |figure| figure.error];
     let [values, errors] = sides.map(|side| {

@@ -11,7 +11,9 @@ mod long_run;
 mod one_way;
 mod pool;
 mod sample;
+mod trials;
 mod unseen;
+mod until;
 mod waits;
 
 pub use effort::{Effort, Ending, Fault, Outlay};
@@ -19,4 +21,6 @@ pub use fights::{FightDetails, fights};
 pub use long_run::long_run;
 pub use pool::{Estimate, Targets};
 pub use sample::{Measured, Sample, error_of_chance};
-pub use waits::{Waits, first_waits, gaps};
+pub use trials::Trials;
+pub use until::{Attempted, until};
+pub use waits::{first_waits, gaps};

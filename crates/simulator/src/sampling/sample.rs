@@ -38,6 +38,11 @@ impl Values {
         self.kept.extend((self.kept.len() < MAX_KEPT).then_some(value));
     }
 
+    /// For a quantity whose quantiles will not be asked for.
+    pub fn push_unkept(&mut self, value: f64) {
+        self.merge_moments(1.0, value, 0.0);
+    }
+
     /// Chan's update, which subtracts no large sums.
     fn merge_moments(&mut self, count: f64, mean: f64, squares: f64) {
         let (total, apart) = (self.count + count, mean - self.mean);

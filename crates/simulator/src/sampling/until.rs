@@ -1,0 +1,132 @@
+//! Trials that go on until a goal is met.
+
+use procchain_model::Diagnostic;
+use procchain_model::internal::{Event, Finish, SAME_MOMENT, Set};
+use rustc_hash::FxHashMap;
+
+use super::effort::{Effort, Fault, Rounds, Stream};
+use super::sample::{Sample, Values};
+use super::trials::{Trials, run_trials};
+use crate::engine::{Observer, Run, State};
+use crate::scale::work_with_jumps;
+use crate::script::Script;
+
+/// The quantities of trials until a goal.
+pub struct Attempted<'a> {
+    /// The steps taken.
+    pub steps: &'a Sample,
+    /// The time of the deciding instant or moment.
+    pub time: &'a Sample,
+    /// The total of each gain.
+    pub gains: &'a [Sample],
+    /// The count and the attempts of each proc in turn, which have no quantiles.
+    pub procs: &'a [Sample],
+}
+
+impl<'a> Attempted<'a> {
+    /// Names the quantities of the answer of [`until`].
+    pub fn of(trials: &'a Trials, script: &Script) -> Self {
+        let (gains, procs) = trials.samples[2..].split_at(script.rules.gains.len());
+        Self { time: &trials.samples[0], steps: &trials.samples[1], gains, procs }
+    }
+}
+
+/// Samples the way from the pull until `finish` is met, which it must not be before the pull.
+///
+/// # Errors
+/// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
+pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials, Fault> {
+    let (rules, ledger) = (script.rules, &script.ledger);
+    let rounds = Rounds::new(effort, work_with_jumps(rules, Referee::JUMP_BELOW));
+    let read = finish.reads(rules).buffs;
+    let counts = || (0..rules.procs.len()).flat_map(|proc| [Event::Success(proc), Event::Attempt(proc)]);
+    run_trials(
+        script,
+        rounds,
+        2 + rules.gains.len() + 2 * rules.procs.len(),
+        |stream, run, horizon, values: &mut [Values]| {
+            let mut referee = Referee { finish, read, fired: 0, verdict: Ok(false), verdicts: FxHashMap::default() };
+            let Some(time) = follow(stream, run, horizon, &mut referee)? else { return Ok(()) };
+            let figures = &*run.figures();
+            let firings = (0..rules.triggers().len()).map(|trigger| figures[ledger.count(Event::Firing(trigger))]);
+            let steps = if rules.tick().is_some() { time + 1.0 } else { firings.sum() };
+            let gains = (0..rules.gains.len()).map(|gain| figures[ledger.gain(gain)]);
+            let (kept, unkept) = values.split_at_mut(2 + rules.gains.len());
+            kept.iter_mut().zip([time, steps].into_iter().chain(gains)).for_each(|(values, value)| values.push(value));
+            unkept
+                .iter_mut()
+                .zip(counts())
+                .for_each(|(values, event)| values.push_unkept(figures[ledger.count(event)]));
+            Ok(())
+        },
+    )
+}
+
+/// The time at which the goal is met, if that is within `horizon`.
+fn follow(stream: &Stream, run: &mut Run, horizon: f64, referee: &mut Referee) -> Result<Option<f64>, Fault> {
+    loop {
+        let left = horizon - run.state().time();
+        if !stream.watch(run, left, referee)? {
+            return Ok(None);
+        }
+        referee.verdict.clone()?;
+        let time = run.state().time();
+        if run.state().script.rules.tick().is_none() {
+            return Ok(Some(time));
+        }
+        // A timer can run out between two instants, but the goal is only tested after each.
+        let instant = (time - SAME_MOMENT).ceil().max(0.0);
+        if instant > time + SAME_MOMENT {
+            run.advance(instant - time + 1e-6)?;
+            referee.judge(run.state());
+        }
+        if referee.verdict.clone()? {
+            return Ok(Some(instant));
+        }
+    }
+}
+
+/// Stops a run when its goal is met, or cannot be worked out.
+struct Referee<'a> {
+    finish: &'a Finish,
+    read: Set,
+    fired: u64,
+    verdict: Result<bool, Diagnostic>,
+    /// By a number that the stacks it reads are the digits of, where that fits.
+    verdicts: FxHashMap<u64, bool>,
+}
+
+impl Referee<'_> {
+    fn judge(&mut self, state: &State) {
+        let rules = state.script.rules;
+        let key = self.read.iter().try_fold(0_u64, |key, buff| {
+            key.checked_mul(u64::from(rules.buffs[buff].max_stacks) + 1)?.checked_add(state.buffs[buff].stacks.into())
+        });
+        self.verdict = match key.and_then(|key| self.verdicts.get(&key)) {
+            Some(&known) => Ok(known),
+            None => self.finish.is_met(rules, state.buffs.iter().map(|buff| buff.stacks).collect(), self.fired),
+        };
+        self.verdicts.extend(key.zip(self.verdict.as_ref().ok().copied()));
+    }
+}
+
+impl Observer for Referee<'_> {
+    #[inline]
+    fn outcome(&mut self, _: &State, proc: usize, success: bool) {
+        if success
+            && let Finish::Procs { proc: wanted, count } = *self.finish
+            && proc == wanted
+        {
+            self.fired += 1;
+            self.verdict = Ok(self.fired >= count);
+        }
+    }
+
+    #[inline]
+    fn moment_over(&mut self, state: &State) -> bool {
+        if !(state.changed & self.read).is_empty() {
+            self.judge(state);
+        }
+        !matches!(self.verdict, Ok(false))
+    }
+}
