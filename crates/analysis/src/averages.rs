@@ -1,5 +1,6 @@
 //! Totals become averages here, whichever method found them.
 
+use indexmap::IndexMap;
 use procchain_model::internal::{Event, Number, ProcEvents, Rules, Totals};
 
 use procchain_simulator::internal::Ledger;
@@ -27,6 +28,7 @@ pub(crate) fn averages<S: Number, T>(
             applied_per_minute: per_minute(&events.applied),
             maxed_per_minute: per_minute(&events.maxed),
             uptime_sd: None,
+            uptime_quantiles: None,
             mean_stacks_by_tick: None,
             mean_stacks_over_time: None,
         };
@@ -43,11 +45,9 @@ pub(crate) fn averages<S: Number, T>(
     });
     let stats =
         rules.stats.iter().zip(&totals.stats).map(|(stat, total)| (stat.name.clone(), show(total.clone() / ticks)));
-    let gains = rules
-        .gains
-        .iter()
-        .zip(&totals.gains)
-        .map(|(name, total)| (name.clone(), GainAverages { per_minute: per_minute(total), total: None }));
+    let gains = rules.gains.iter().zip(&totals.gains).map(|(name, total)| {
+        (name.clone(), GainAverages { per_minute: per_minute(total), total: None, total_sd: None })
+    });
     let triggers = rules
         .triggers()
         .iter()
@@ -59,6 +59,7 @@ pub(crate) fn averages<S: Number, T>(
         stats: stats.collect(),
         gains: gains.collect(),
         triggers: triggers.collect(),
+        stats_sd: IndexMap::new(),
     }
 }
 

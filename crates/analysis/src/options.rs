@@ -15,6 +15,8 @@ pub struct Options {
     pub solver: procchain_solver::Options,
     /// When to estimate, and how precisely.
     pub estimates: EstimateOptions,
+    /// Whether an exact fight leaves out the distribution of each proc's count, which is most of its work.
+    pub skips_counts: bool,
 }
 
 /// When a question may be answered by an estimate. [`solve`](crate::solve), [`fight`](crate::fight()) and

@@ -2,7 +2,13 @@
 
 use indexmap::IndexMap;
 use procchain_model::Model;
+use procchain_simulator::internal::Sample;
+use procchain_solver::Solution;
 use serde::Serialize;
+
+/// The key and the share of each quantile of an uptime.
+pub(crate) const UPTIME_QUANTILES: [(&str, f64); 5] =
+    [("0.05", 0.05), ("0.25", 0.25), ("0.5", 0.5), ("0.75", 0.75), ("0.95", 0.95)];
 
 /// An answer, with what it is the answer to and how it was found.
 #[derive(Debug, Clone, Serialize)]
@@ -36,6 +42,12 @@ pub struct Results {
     /// For an estimate, what went into it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimate: Option<EstimateReport>,
+    /// For a fight: the paths of details that would have taken too long to find exactly.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub left_out: Vec<String>,
+    /// For an estimated fight: the uptimes of each buff that were seen.
+    #[serde(skip)]
+    pub(crate) uptimes: Vec<Sample>,
 }
 
 /// What went into an estimate.
@@ -64,6 +76,8 @@ impl Results {
             time_step: None,
             standard_errors: None,
             estimate: None,
+            left_out: Vec::new(),
+            uptimes: Vec::new(),
             chain,
             solver,
             averages,
@@ -93,10 +107,26 @@ pub struct SolverReport {
     pub residual: Option<f64>,
     /// An estimate of the L1 distance from the true distribution over states.
     pub error_estimate: Option<f64>,
+    /// The steps that `power` took, or the sweeps of `iterate`, in the largest part.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub iterations: Option<u64>,
 }
 
 impl SolverReport {
-    pub(crate) const ESTIMATE: Self = Self { method: "estimate", residual: None, error_estimate: None };
+    pub(crate) const ESTIMATE: Self = Self::named("estimate");
+
+    pub(crate) const fn named(method: &'static str) -> Self {
+        Self { method, residual: None, error_estimate: None, iterations: None }
+    }
+
+    pub(crate) fn of(solution: &Solution) -> Self {
+        Self {
+            method: solution.method.name(),
+            residual: Some(solution.residual),
+            error_estimate: Some(solution.error_estimate),
+            iterations: Some(solution.iterations).filter(|&iterations| iterations > 0),
+        }
+    }
 }
 
 /// Averages over time. `T` is a float, or the text of a fraction.
@@ -109,6 +139,9 @@ pub struct Averages<T = f64> {
     pub procs: IndexMap<String, ProcAverages<T>>,
     /// By name, in the model's order.
     pub stats: IndexMap<String, T>,
+    /// For a fight: the standard deviation of each stat's average between fights.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub stats_sd: IndexMap<String, T>,
     /// By name. JSON leaves them out if there are none.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub gains: IndexMap<String, GainAverages<T>>,
@@ -126,6 +159,9 @@ pub struct GainAverages<T = f64> {
     /// For a fight: the amount gained in all of it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub total: Option<T>,
+    /// For a fight: the standard deviation of that between fights.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total_sd: Option<T>,
 }
 
 /// The figures of one trigger.
@@ -153,6 +189,9 @@ pub struct BuffAverages<T = f64> {
     /// For a fight: the standard deviation of uptime between fights.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uptime_sd: Option<T>,
+    /// For a fight, keyed `"0.05"`, `"0.25"`, `"0.5"`, `"0.75"` and `"0.95"`: the least uptime that so many fights do not pass.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uptime_quantiles: Option<IndexMap<&'static str, T>>,
     /// For a fight with a tick: the mean stacks just after each instant.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mean_stacks_by_tick: Option<Vec<T>>,

@@ -8,6 +8,8 @@ use super::effort::with_effort;
 use super::figures::{results, targets};
 use crate::fight::length_in_ticks;
 use crate::long_run::Partial;
+use crate::results::UPTIME_QUANTILES;
+use crate::rounding::round_step;
 use crate::{Averages, Error, Options, Results};
 
 /// With triggers, the stacks are given at up to this many times.
@@ -32,22 +34,20 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
             add_details(averages, &found, model.has_triggers(), side);
         }
     }
-    Ok(results)
-}
-
-/// The least of 1, 2 or 5 times a power of ten that is at least `step`.
-pub(super) fn round_step(step: f64) -> f64 {
-    let decade = step.log10().floor() as i32;
-    let round = ["1", "2", "5", "10"].into_iter().filter_map(|digits| format!("{digits}e{decade}").parse().ok());
-    round.into_iter().find(|round: &f64| *round >= step * (1.0 - 1e-12)).unwrap_or(step)
+    Ok(Results { uptimes: if details { found.uptimes } else { Vec::new() }, ..results })
 }
 
 fn add_details(averages: &mut Averages, details: &FightDetails, has_triggers: bool, side: fn(&Measured) -> f64) {
     for ((buff, uptimes), stacks) in averages.buffs.values_mut().zip(&details.uptimes).zip(&details.stacks_over_time) {
         buff.uptime_sd = Some(side(&uptimes.sd()));
+        let quantiles = uptimes.quantiles(&UPTIME_QUANTILES.map(|(_, share)| share));
+        buff.uptime_quantiles =
+            Some(UPTIME_QUANTILES.iter().map(|(key, _)| *key).zip(quantiles.iter().map(side)).collect());
         let series = if has_triggers { &mut buff.mean_stacks_over_time } else { &mut buff.mean_stacks_by_tick };
         *series = Some(stacks.iter().map(side).collect());
     }
+    averages.gains.values_mut().zip(&details.gains).for_each(|(gain, totals)| gain.total_sd = Some(side(&totals.sd())));
+    averages.stats_sd = averages.stats.keys().cloned().zip(details.stats.iter().map(|stat| side(&stat.sd()))).collect();
     for (proc, counts) in averages.procs.values_mut().zip(&details.counts) {
         proc.count_distribution =
             Some(counts.histogram(counts.largest() as usize + 1, |count| count as usize).iter().map(side).collect());

@@ -1,101 +1,70 @@
-//! The distribution of one proc's count, from the joint chances of state and count.
-//!
-//! Only a window of counts has any weight, and it widens like the root of the fight's length.
+//! The totals of a fight that have an exact distribution: the count of a proc, and the time that a buff is up.
 
-use procchain_builder::internal::PartChain;
+use num_integer::Integer;
+use procchain_builder::internal::{ExtraMemory, Part, PartChain};
 use procchain_model::Model;
-use procchain_model::internal::{count, rules_of};
+use procchain_model::internal::{rules_of, small_fraction};
+use procchain_solver::internal::Columns;
 
-use super::too_long;
+use super::totals::Total;
+use super::uptime::share_up;
 use crate::{Error, Options};
 
-/// The chance below which a count leaves the window, and a state is not carried on.
-const NEGLIGIBLE: f64 = 1e-20;
+/// Operations on cells for a distribution that was asked for: about half a minute of work.
+pub(crate) const MAX_COUNTING: f64 = 1e11;
 
-/// States times counts, held twice: 2 GB.
-const MAX_CELLS: f64 = 1.25e8;
+/// The most units that a tick is split into, so that every time up is whole.
+const MAX_UNITS: u64 = 2000;
 
-/// Transitions times ticks times counts: about half a minute of work.
-const MAX_OPERATIONS: f64 = 1e11;
-
-pub(super) fn distribution(
-    model: &Model,
-    proc: usize,
+/// A total, with the chain that it is counted on.
+pub(crate) struct Counter {
+    columns: Columns<f64>,
     instants: usize,
-    mean: f64,
-    options: &Options,
-) -> Result<Vec<f64>, Error> {
-    let rules = rules_of(model);
-    let chain = PartChain::watching(model, proc, &options.builder)?;
-    let (states, just_fired) = (chain.columns.states(), &chain.just_fired);
-    let affordable = |width: f64| {
-        let fits = states as f64 * width <= MAX_CELLS
-            && chain.columns.transitions() as f64 * instants as f64 * width <= MAX_OPERATIONS;
-        let work = || {
-            format!(
-                "{} ticks, {} states and some {} likely counts of `{}`",
-                count(instants),
-                count(states),
-                count(width as u64),
-                rules.procs[proc].name
-            )
-        };
-        if fits { Ok(()) } else { Err(too_long(&work())) }
-    };
-    // A guess from the binomial spread refuses most such fights at once.
-    affordable(12.0 * (mean * (1.0 - mean / instants as f64)).max(0.0).sqrt())?;
-
-    let mut window = Window { lowest: 0, skipped: 0, width: 1, stride: 1, cells: vec![0.0; states] };
-    window.cells[0] = 1.0;
-    let (mut chances, mut next_chances, mut spare) = (window.cells.clone(), vec![0.0; states], Vec::new());
-    for instant in 0..instants {
-        if instant % 16 == 0 {
-            options.progress().report("ticks of counting", instant as u64, Some(instants as u64));
-            affordable(window.width as f64 / 2.0)?;
-        }
-        let stride = window.width + 1;
-        spare.clear();
-        spare.resize(states * stride, 0.0);
-        for state in (0..states).filter(|&state| chances[state] > NEGLIGIBLE) {
-            let row = window.row(state);
-            for (target, &chance) in chain.columns.moves(state) {
-                let into = &mut spare[target * stride + usize::from(just_fired[target])..][..row.len()];
-                into.iter_mut().zip(row).for_each(|(cell, from)| *cell += chance * from);
-            }
-        }
-        std::mem::swap(&mut window.cells, &mut spare);
-        (window.skipped, window.width, window.stride) = (0, stride, stride);
-        window.trim();
-        chain.columns.step(&chances, &mut next_chances);
-        std::mem::swap(&mut chances, &mut next_chances);
-    }
-    Ok((0..window.lowest).map(|_| 0.0).chain((0..window.width).map(|column| window.total(column))).collect())
+    amounts: [Vec<u32>; 2],
+    /// The total that stands for one proc, or for an uptime of 100%.
+    pub unit: f64,
 }
 
-/// A row for each state, of which `width` cells after the first `skipped` are the counts from `lowest` up.
-struct Window {
-    lowest: usize,
-    skipped: usize,
-    width: usize,
-    stride: usize,
-    cells: Vec<f64>,
-}
-
-impl Window {
-    fn row(&self, state: usize) -> &[f64] {
-        &self.cells[state * self.stride + self.skipped..][..self.width]
+impl Counter {
+    /// In a fight of `ticks`. `whole_streaks` keeps even the dry streaks that are too unlikely to move an average.
+    pub fn of_proc(
+        model: &Model,
+        proc: usize,
+        ticks: f64,
+        whole_streaks: bool,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let PartChain { columns, just_fired, .. } = PartChain::watching(model, proc, whole_streaks, &options.builder)?;
+        let amounts: Vec<u32> = just_fired.into_iter().map(u32::from).collect();
+        Ok(Self { columns, instants: ticks.ceil() as usize, amounts: [amounts.clone(), amounts], unit: 1.0 })
     }
 
-    fn total(&self, column: usize) -> f64 {
-        self.cells[self.skipped + column..].iter().step_by(self.stride).sum()
+    /// Likewise. `None` if the times up are not whole numbers of any useful share of a tick.
+    pub fn of_buff(
+        model: &Model,
+        buff: usize,
+        ticks: f64,
+        whole_streaks: bool,
+        options: &Options,
+    ) -> Result<Option<Self>, Error> {
+        let (rules, extra) = (rules_of(model), ExtraMemory { whole_streaks, ..ExtraMemory::default() });
+        let part = Part::around_buffs(rules, [buff].into_iter().collect());
+        let PartChain { columns, rewards, .. } = PartChain::build(model, rules, part, extra, &options.builder)?;
+        let last_tick = ticks - (ticks.ceil() - 1.0);
+        let shares: Vec<f64> = rewards.timelines.iter().map(|timeline| share_up(timeline, buff)).collect();
+        let units =
+            shares.iter().chain([&last_tick]).filter(|share| share.fract() != 0.0).try_fold(1, |units: u64, &share| {
+                Some(units.lcm(&small_fraction(share)?.1)).filter(|&units| units <= MAX_UNITS)
+            });
+        Ok(units.map(|units| {
+            let amount =
+                |state: usize, most: f64| (shares[rewards.timeline_of(state)].min(most) * units as f64).round() as u32;
+            let amounts = [1.0, last_tick].map(|most| (0..columns.states()).map(|state| amount(state, most)).collect());
+            Self { columns, instants: ticks.ceil() as usize, amounts, unit: (ticks * units as f64).round() }
+        }))
     }
 
-    fn trim(&mut self) {
-        while self.width > 1 && self.total(self.width - 1) < NEGLIGIBLE {
-            self.width -= 1;
-        }
-        while self.width > 1 && self.total(0) < NEGLIGIBLE {
-            (self.lowest, self.skipped, self.width) = (self.lowest + 1, self.skipped + 1, self.width - 1);
-        }
+    pub fn total(&self) -> Total<'_> {
+        Total { columns: &self.columns, instants: self.instants, amounts: [&self.amounts[0], &self.amounts[1]] }
     }
 }

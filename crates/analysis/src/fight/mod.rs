@@ -1,20 +1,23 @@
 //! One fight from the pull: the distribution over states, carried forward a tick at a time.
 
 mod counts;
+mod spreads;
+mod totals;
 mod uptime;
+mod variance;
 
 use procchain_builder::internal::PartChain;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, Rules, Totals, count, error, rules_of, short, snap_ticks};
-use procchain_simulator::internal::error_of_chance;
 use procchain_solver::internal::accurate_sum;
-use serde::Serialize;
 
 use crate::averages::averages;
-use crate::error::position_of;
+use crate::details::Details;
 use crate::parallel::each;
 use crate::parts::{Assembly, Needs, Piece, Weights, build_chains, size_of};
 use crate::{Error, Options, Results, SolverReport};
+pub(crate) use counts::{Counter, MAX_COUNTING};
+pub(crate) use totals::Depth;
 use uptime::BuffHistory;
 
 /// The longest fight, in ticks.
@@ -25,8 +28,8 @@ const MAX_OPERATIONS: f64 = 1e10;
 
 /// Averages over the first `length` seconds from the pull, which need not be whole ticks.
 ///
-/// The results also have the spread of each uptime between fights, the mean stacks after each instant, and the whole
-/// distribution of each proc's count.
+/// The results also have the spread of each uptime, stat and gain between fights, the mean stacks after each instant, and the whole
+/// distribution of each proc's count. A spread that would take long is named in [`Results::left_out`] instead.
 ///
 /// ```
 /// # use procchain_analysis::{Model, Options, fight};
@@ -44,11 +47,10 @@ const MAX_OPERATIONS: f64 = 1e10;
 /// # Errors
 /// If the model has triggers, `length` is not positive, a value is out of range in some state, or the chain or the fight is too large.
 pub fn fight(model: &Model, length: f64, options: &Options) -> Result<Results, Error> {
-    fight_with(model, length, true, options)
+    fight_with(model, length, Details::ALL, options)
 }
 
-/// Without `details`, only the averages.
-pub(crate) fn fight_with(model: &Model, length: f64, details: bool, options: &Options) -> Result<Results, Error> {
+pub(crate) fn fight_with(model: &Model, length: f64, details: Details, options: &Options) -> Result<Results, Error> {
     let rules = rules_of(model);
     let ticks = length_in_ticks(length, rules)?;
     let instants = ticks.ceil() as usize;
@@ -60,7 +62,7 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: bool, options: &Op
         return Err(too_long(&format!("{} ticks of {} transitions", count(instants), count(size.transitions))));
     }
     let mut histories: Vec<_> = (0..rules.buffs.len())
-        .filter(|_| details)
+        .filter(|_| details.history)
         .filter_map(|buff| Some(BuffHistory::new(&chains, assembly.serving_buff(buff)?, buff)))
         .collect();
     let (totals, drift) = carry_forward(&assembly, &chains, ticks, &mut histories, options)?;
@@ -68,18 +70,40 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: bool, options: &Op
     let mut averages = averages(&totals, rules, &ticks, |figure| figure);
     averages.add_gain_totals(length);
     for (buff, history) in averages.buffs.values_mut().zip(histories) {
-        (buff.uptime_sd, buff.mean_stacks_by_tick) = (Some(history.uptime_sd(ticks)), Some(history.mean_stacks));
+        (buff.uptime_sd, buff.mean_stacks_by_tick) = (Some(history.time_up.sd() / ticks), Some(history.mean_stacks));
     }
-    let procs: Vec<usize> = (0..rules.procs.len()).filter(|_| details).collect();
-    let counts = each(&procs, |&proc| counts::distribution(model, proc, instants, totals.procs[proc].fired, options))?;
+    let procs: Vec<usize> = (0..rules.procs.len()).filter(|_| details.counts && !options.skips_counts).collect();
+    let counts = each(&procs, |&proc| count_distribution(model, proc, ticks, totals.procs[proc].fired, options))?;
     averages.procs.values_mut().zip(counts).for_each(|(proc, counts)| proc.count_distribution = Some(counts));
 
     let solver = SolverReport {
-        method: "steps",
         residual: Some(drift),
         error_estimate: Some(drift + f64::EPSILON * ticks.sqrt()),
+        ..SolverReport::named("steps")
     };
-    Ok(Results { length: Some(length), ..Results::new(model, size, solver, averages) })
+    let mut results = Results { length: Some(length), ..Results::new(model, size, solver, averages) };
+    if details.spreads {
+        spreads::add(&mut results, model, ticks, options);
+    }
+    Ok(results)
+}
+
+fn count_distribution(model: &Model, proc: usize, ticks: f64, mean: f64, options: &Options) -> Result<Vec<f64>, Error> {
+    let counter = Counter::of_proc(model, proc, ticks, false, options)?;
+    // A guess from the binomial spread refuses most fights that are too long at once.
+    let (total, likely_counts) = (counter.total(), 12.0 * (mean * (1.0 - mean / ticks.ceil())).max(0.0).sqrt());
+    let may_fit = total.columns.transitions() as f64 * ticks * likely_counts <= MAX_COUNTING;
+    let found =
+        may_fit.then(|| total.distribution(Depth::Likely, usize::MAX, MAX_COUNTING, options.progress())).flatten();
+    found.map(|found| found.chances).ok_or_else(|| {
+        let (states, name) = (count(total.columns.states()), &rules_of(model).procs[proc].name);
+        too_long(&format!(
+            "{} ticks, {states} states and some {} likely counts of `{name}`",
+            count(total.instants),
+            count(likely_counts as u64)
+        ))
+        .note("`--no-counts` leaves out the distribution of counts, which is most of the work")
+    })
 }
 
 /// With triggers, in seconds.
@@ -165,40 +189,4 @@ fn carry_forward(
         totals,
         current.iter().map(|distribution| (accurate_sum(distribution.iter().copied()) - 1.0).abs()).fold(0.0, f64::max),
     ))
-}
-
-/// How surprising a count of procs is.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Observed {
-    /// The name of the proc.
-    pub proc: String,
-    /// The count that was seen.
-    pub count: usize,
-    /// The chance of that many or fewer. Below about 1e-15 it may be given as 0.
-    pub at_most: f64,
-    /// The chance of that many or more, likewise.
-    pub at_least: f64,
-    /// For an estimate, the standard error of the smaller of the two. If that is 0, it is a bound at 95% confidence.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub standard_error: Option<f64>,
-}
-
-impl Results {
-    /// How surprising it is to see `count` of `proc` in this fight.
-    ///
-    /// # Errors
-    /// If there is no such proc, or these are not the results of a [`fight()`].
-    pub fn observed(&self, proc: &str, count: usize) -> Result<Observed, Error> {
-        let index = position_of("proc", proc, self.averages.procs.keys().map(String::as_str))?;
-        let chances = self.averages.procs[index]
-            .count_distribution
-            .as_ref()
-            .ok_or_else(|| error("only a fight has counts of procs"))?;
-        let at_most = accurate_sum(chances.iter().take(count.saturating_add(1)).copied()).min(1.0);
-        let at_least = accurate_sum(chances.iter().skip(count).copied()).min(1.0);
-        let tail = at_most.min(at_least);
-        let standard_error = self.estimate.as_ref().map(|estimate| error_of_chance(tail, estimate.runs as f64));
-        Ok(Observed { proc: proc.to_owned(), count, at_most, at_least, standard_error })
-    }
 }

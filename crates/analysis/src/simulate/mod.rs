@@ -73,7 +73,7 @@ pub fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: &Option
     let seconds = batches as f64 * batch_ticks * rules.unit();
     warnings.extend(estimate.doubts(seconds, runs == batches));
     let (averages, standard_errors) = estimate.finish(rules);
-    let solver = SolverReport { method: "simulation", residual: None, error_estimate: None };
+    let solver = SolverReport::named("simulation");
     Ok(Simulation {
         results: Results::new(model, ChainSize::default(), solver, averages),
         standard_errors,

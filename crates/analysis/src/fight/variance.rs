@@ -1,0 +1,73 @@
+//! The variance of a sum over the ticks of a fight.
+//!
+//! Let `d` be a tick's term less its mean. The variance is the sum over ticks of `E[d²] + 2·E[d·(earlier d)]`, and the
+//! second term needs only one more vector: the expected sum of earlier `d` within each state. Centring first avoids
+//! subtracting two large moments.
+
+use procchain_solver::internal::Columns;
+
+/// For terms that the state after an instant decides.
+pub(super) struct Variance {
+    earlier: Vec<f64>,
+    scratch: Vec<f64>,
+    variance: f64,
+    /// The sum of the terms' sizes, beside which a deviation may be only rounding.
+    size: f64,
+}
+
+impl Variance {
+    pub fn new(states: usize) -> Self {
+        Self { earlier: vec![0.0; states], scratch: vec![0.0; states], variance: 0.0, size: 0.0 }
+    }
+
+    /// Takes in a tick that begins with this `distribution`, and whose `term` has this `mean`.
+    pub fn record(&mut self, columns: &Columns<f64>, distribution: &[f64], term: impl Fn(usize) -> f64, mean: f64) {
+        columns.step(&self.earlier, &mut self.scratch);
+        let mut added = 0.0;
+        for (state, ((earlier, carried), chance)) in
+            self.earlier.iter_mut().zip(&self.scratch).zip(distribution).enumerate()
+        {
+            let deviation = term(state) - mean;
+            added += deviation * (deviation * chance + 2.0 * carried);
+            *earlier = carried + deviation * chance;
+        }
+        (self.variance, self.size) = (self.variance + added, self.size + mean.abs());
+    }
+
+    pub fn sd(&self) -> f64 {
+        sd(self.variance, self.size)
+    }
+}
+
+/// One way that a step can go, and its term.
+pub(super) struct Way {
+    pub source: u32,
+    pub target: u32,
+    pub chance: f64,
+    pub term: f64,
+}
+
+/// The standard deviation of the sum of the terms of `steps` steps from `start`.
+pub(super) fn sd_of_ways(ways: &[Way], states: usize, start: usize, steps: usize) -> f64 {
+    // For each state: its chance, and the expected sum of earlier deviations within it.
+    let (mut current, mut variance, mut size) = (vec![[0.0; 2]; states], 0.0, 0.0);
+    current[start][0] = 1.0;
+    for _ in 0..steps {
+        let mean: f64 = ways.iter().map(|way| current[way.source as usize][0] * way.chance * way.term).sum();
+        let mut next = vec![[0.0; 2]; states];
+        for way in ways {
+            let ([chance, earlier], deviation) =
+                (current[way.source as usize].map(|sum| sum * way.chance), way.term - mean);
+            variance += deviation * (deviation * chance + 2.0 * earlier);
+            next[way.target as usize][0] += chance;
+            next[way.target as usize][1] += earlier + deviation * chance;
+        }
+        (current, size) = (next, size + mean.abs());
+    }
+    sd(variance, size)
+}
+
+/// 0 where it is only the rounding of a sum of this `size`.
+fn sd(variance: f64, size: f64) -> f64 {
+    Some(variance.sqrt()).filter(|&sd| sd > 1e-12 * size).unwrap_or(0.0)
+}
