@@ -3,9 +3,12 @@
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
 
+use crate::details::Details;
 use crate::fight::{fight_with, length_in_ticks};
 use crate::long_run::Partial;
-use crate::{ChainSize, Error, Gaps, Method, Options, Results, WhenToEstimate, check, estimate, gaps, solve};
+use crate::{
+    ChainSize, Error, Gaps, Goal, Method, Options, Results, Until, WhenToEstimate, check, estimate, gaps, solve, until,
+};
 
 /// The long run: exact if it can be, and else an estimate if the options allow one.
 ///
@@ -38,7 +41,7 @@ pub fn solve_or_estimate(model: &Model, options: &Options) -> Result<Results, Er
 /// # Errors
 /// As [`fight`](crate::fight()), but with no limit on the chain or the work where an estimate is allowed.
 pub fn fight_or_estimate(model: &Model, length: f64, options: &Options) -> Result<Results, Error> {
-    Horizon::Fight { length, details: true }.answer(model, options)
+    Horizon::Fight { length, details: Details::ALL }.answer(model, options)
 }
 
 /// As [`gaps()`], or else an estimate if the options allow one. With triggers it is always an estimate.
@@ -48,6 +51,22 @@ pub fn fight_or_estimate(model: &Model, length: f64, options: &Options) -> Resul
 pub fn gaps_or_estimate(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
     with_a_tick(model, options, |options| gaps(model, proc, options))?
         .map_or_else(|| estimate::gaps(model, proc, options), Ok)
+}
+
+/// As [`until()`], or else an estimate if the options allow one. With triggers it is always an estimate.
+///
+/// Under [`WhenToEstimate::IfNeeded`], an exact answer gains an estimate of how far each gain's total strays.
+///
+/// # Errors
+/// As [`until()`], but with no limit on the chain where an estimate is allowed; [`Error::NoAnswer`] if the goal takes too long to sample.
+pub fn until_or_estimate(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
+    match with_a_tick(model, options, |options| until(model, goal, options))? {
+        Some(exact) if options.estimates.when == WhenToEstimate::IfNeeded => {
+            estimate::add_gain_spreads(model, goal, exact, options)
+        }
+        Some(exact) => Ok(exact),
+        None => estimate::until(model, goal, options),
+    }
 }
 
 /// As [`check`]; but `None` for a model that will be estimated, of which only the states that a short estimate reaches are
@@ -91,11 +110,7 @@ pub(crate) fn with_a_tick<T>(
 #[derive(Clone, Copy)]
 pub(crate) enum Horizon {
     LongRun,
-    /// Without `details`, only the averages.
-    Fight {
-        length: f64,
-        details: bool,
-    },
+    Fight { length: f64, details: Details },
 }
 
 /// The exact work on a question. It is apart from the estimate so that many can be done at once, whereas one estimate takes
@@ -106,6 +121,11 @@ pub(crate) enum Groundwork {
 }
 
 impl Horizon {
+    /// A fight if it has a `length`, and else the long run.
+    pub fn new(length: Option<f64>, details: Details) -> Self {
+        length.map_or(Self::LongRun, |length| Self::Fight { length, details })
+    }
+
     pub fn answer(self, model: &Model, options: &Options) -> Result<Results, Error> {
         self.finish(model, self.begin(model, options)?, options)
     }
@@ -139,7 +159,7 @@ impl Horizon {
             (Groundwork::Exact(results), _) => Ok(*results),
             (Groundwork::NeedsEstimate(known), Self::LongRun) => estimate::long_run(model, *known, options),
             (Groundwork::NeedsEstimate(_), Self::Fight { length, details }) => {
-                estimate::fight(model, length, details, options)
+                estimate::fight(model, length, details.any(), options)
             }
         }
     }

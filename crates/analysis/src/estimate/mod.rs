@@ -5,7 +5,9 @@ mod fight;
 mod figures;
 mod gaps;
 mod long_run;
+mod until;
 
 pub(crate) use fight::fight;
 pub(crate) use gaps::gaps;
 pub(crate) use long_run::long_run;
+pub(crate) use until::{add_gain_spreads, until};
