@@ -2,80 +2,27 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use dashu_ratio::RBig;
 use indexmap::IndexMap;
-use procchain_model::internal::{Explain, Number, Span, constant, count, error, error_at, rules_of};
-use procchain_model::{Diagnostic, Model, Source};
+use procchain_model::Model;
+use procchain_model::internal::{Explain, Kind, error, rules_of};
 use rayon::prelude::*;
 
-use crate::answer::{Groundwork, Horizon};
-use crate::error::position_of;
+use crate::axis::{at_point, check_points, check_variable, values_at};
 use crate::fight::length_in_ticks;
-use crate::metric::Metric;
-use crate::{Error, Options, Results};
+use crate::probe::{Probe, Reading};
+use crate::{Axis, Error, Goal, Options};
 
-/// The most points in a grid.
-const MAX_POINTS: usize = 100_000;
+/// The most columns that a whole distribution may become.
+const MAX_COLUMNS: u32 = 1000;
 
-/// A param and the values that it takes.
-#[derive(Debug, Clone, PartialEq)]
+/// What metrics are about, beyond the model. Start from the default, the long run, and assign the fields you need.
+#[derive(Debug, Clone, Default)]
 #[non_exhaustive]
-pub struct Axis {
-    /// The param, or `tick` for the model's tick.
-    pub name: String,
-    /// In order.
-    pub values: Vec<f64>,
-}
-
-impl Axis {
-    /// An axis with the given values.
-    pub fn new(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
-        Self { name: name.into(), values: values.into_iter().collect() }
-    }
-
-    /// Reads `NAME=FROM:TO:STEP` or `NAME=A,B,C`. Steps are taken in exact decimals, so `0:0.3:0.1` ends at 0.3.
-    ///
-    /// # Errors
-    /// If it has neither form, the step leads away from `TO`, or there would be more than 100,000 values.
-    pub fn parse(text: &str) -> Result<Self, Error> {
-        let source = Source::new("--vary", text);
-        let whole = Span::of(&source, source.text());
-        let malformed = || {
-            error_at(&whole, "expected NAME=FROM:TO:STEP or NAME=A,B,C")
-                .help("for example, `haste=0:0.3:0.05`, with decimal points")
-        };
-        let (name, values) = source.text().split_once('=').ok_or_else(malformed)?;
-        let number = |text: &str| -> Result<RBig, Diagnostic> {
-            let span = Span::of(&source, text);
-            constant::<f64>(&span).map(|rounded| constant(&span).unwrap_or_else(|_| RBig::from_float(rounded)))
-        };
-        let values = match values.split(':').collect::<Vec<_>>()[..] {
-            [list] => list.split(',').map(number).collect::<Result<_, _>>()?,
-            [from, to, step] => steps(number(from)?, &number(to)?, &number(step)?, &Span::of(&source, step))?,
-            _ => return Err(malformed().into()),
-        };
-        Ok(Self::new(name.trim(), values.iter().map(RBig::approx)))
-    }
-}
-
-fn steps(from: RBig, to: &RBig, step: &RBig, place: &Span) -> Result<Vec<RBig>, Error> {
-    let Some(last) = (!step.is_zero()).then(|| (to - &from) / step).filter(|last| *last >= RBig::ZERO) else {
-        return Err(error_at(place, "this step never gets from FROM to TO")
-            .help("give a step that is not 0, and negative only to go down")
-            .into());
-    };
-    let points = last.round_down().approx() + 1.0;
-    check_points(points)?;
-    Ok((0..points as u64).map(|index| &from + step * RBig::from(index)).collect())
-}
-
-fn check_points(points: f64) -> Result<(), Error> {
-    if points <= MAX_POINTS as f64 {
-        return Ok(());
-    }
-    let shown = if points < 1e15 { count(points as u64) } else { format!("{points:.1e}") };
-    let message = format!("a grid of {shown} points is past the limit of {}", count(MAX_POINTS));
-    Err(Error::TooLarge(error(message).help("take larger steps, or vary fewer params")))
+pub struct Frame {
+    /// Averages are over a fight of this many seconds.
+    pub length: Option<f64>,
+    /// The goal of the metrics that begin with `until.`.
+    pub goal: Option<Goal>,
 }
 
 /// One point of a grid.
@@ -95,25 +42,27 @@ pub struct Row {
 }
 
 impl Row {
-    fn new(values: &[(&str, f64)], metrics: &[Metric], results: Result<Results, Error>) -> Self {
-        let found = results.as_ref().ok();
-        let each = |figure: &dyn Fn(&Metric) -> Option<f64>| {
-            metrics.iter().map(|metric| (metric.path.clone(), figure(metric))).collect()
+    fn new(values: &[(&str, f64)], paths: &[String], reading: Result<Reading, Error>) -> Self {
+        let named = |figures: Vec<Option<f64>>| paths.iter().cloned().zip(figures).collect();
+        let (reading, error) = match reading {
+            Ok(reading) => (reading, None),
+            Err(error) if values.is_empty() => (Reading::missing(paths.len()), Some(error)),
+            Err(error) => (Reading::missing(paths.len()), Some(error.note(at_point(values)))),
         };
-        let estimate = found.and_then(|results| results.estimate.as_ref());
         Self {
             params: values.iter().map(|&(name, value)| (name.to_owned(), value)).collect(),
-            metrics: each(&|metric| metric.of(found?)),
-            standard_errors: estimate.map(|_| each(&|metric| metric.of(found?).and(metric.error(found?)))),
-            warnings: estimate.map(|estimate| estimate.warnings.clone()).unwrap_or_default(),
-            error: results.err().map(|error| error.note(at_point(values))),
+            metrics: named(reading.values),
+            standard_errors: reading.errors.map(named),
+            warnings: reading.warnings,
+            error,
         }
     }
 }
 
 /// Solves the model at every point of a grid, in parallel. The last axis changes fastest.
 ///
-/// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. With none given, they are each buff's uptime
+/// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. It may also be a whole `stack_distribution`, or a path into the
+/// [gaps](crate::gaps()) of a proc, such as `gaps.eye.quantiles.0.9`. With none given, they are each buff's uptime
 /// and mean stacks, the rate of each proc and gain, and each stat. With a `length`, they are those of a fight that long. Points with
 /// no exact answer are estimated, if the options allow it.
 ///
@@ -138,68 +87,101 @@ pub fn sweep(
     length: Option<f64>,
     options: &Options,
 ) -> Result<Vec<Row>, Error> {
+    sweep_in(&Frame { length, goal: None }, model, axes, metrics, options)
+}
+
+/// As [`sweep()`], where a metric may also be a path into the way to the goal of `frame`, such as `until.steps.mean`.
+///
+/// ```
+/// # use procchain_analysis::{Axis, Frame, Goal, Model, Options, sweep_in};
+/// let drop = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#)?;
+/// let mut frame = Frame::default();
+/// frame.goal = Some(Goal::procs("drop", 3));
+/// let rows = sweep_in(&frame, &drop, &[Axis::parse("p=0.25,0.5")?], &["until.steps.mean"], &Options::default())?;
+/// assert!((rows[0].metrics["until.steps.mean"].unwrap() - 12.0).abs() < 1e-13);
+/// # Ok::<(), procchain_analysis::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`sweep()`].
+pub fn sweep_in(
+    frame: &Frame,
+    model: &Model,
+    axes: &[Axis],
+    metrics: &[&str],
+    options: &Options,
+) -> Result<Vec<Row>, Error> {
+    let (length_axis, points) = (check_axes(frame, model, axes)?, axes.iter().map(|axis| axis.values.len()).product());
+    let at = |point: usize| {
+        let mut values = values_at(axes, point);
+        let length = length_axis.map(|axis| values.remove(axis).1).or(frame.length);
+        Ok::<_, Error>((model.with_values(&values)?, length))
+    };
+    let models = || (0..points).filter_map(|point| Some(at(point).ok()?.0));
+    let paths = if metrics.is_empty() {
+        usual_metrics(model, frame)
+    } else {
+        metrics.iter().flat_map(|path| columns(path, model, models)).collect()
+    };
+    let probe = Probe::new(model, &paths, frame.length.is_some() || length_axis.is_some(), frame.goal.as_ref())?;
+
+    let (quiet, done) = (options.quiet(), AtomicU64::new(0));
+    let row = |point: usize, reading: Result<Reading, Error>| {
+        options.progress().report("points", done.fetch_add(1, Ordering::Relaxed) + 1, Some(points as u64));
+        Row::new(&values_at(axes, point), &paths, reading)
+    };
+    let begin = |point: usize| match at(point).and_then(|(model, length)| probe.begin(&model, length, &quiet)) {
+        Ok(begun) => probe.read_if_done(begun).map(|reading| row(point, Ok(reading))),
+        Err(error) => Ok(row(point, Err(error))),
+    };
+    let begun: Vec<_> = (0..points).into_par_iter().map(begin).collect();
+    let shared = quiet.clone().shared_among(begun.iter().filter(|point| point.is_err()).count().max(2));
+    let finish = |point: usize, begun| {
+        row(point, at(point).and_then(|(model, length)| probe.finish(&model, length, begun, &shared)))
+    };
+    Ok(begun.into_iter().enumerate().map(|(point, begun)| begun.unwrap_or_else(|begun| finish(point, begun))).collect())
+}
+
+/// Returns the place of the axis that varies the length of the fight, if one does.
+fn check_axes(frame: &Frame, model: &Model, axes: &[Axis]) -> Result<Option<usize>, Error> {
+    let length_axis = axes.iter().position(|axis| axis.name == "length" && model.param("length").is_none());
     for (index, axis) in axes.iter().enumerate() {
-        check_variable(model, &axis.name)?;
         if axes[..index].iter().any(|earlier| earlier.name == axis.name) {
             return Err(error(format!("`{}` is varied twice", axis.name))
                 .help("list all its values in one `--vary`")
                 .into());
         }
+        if Some(index) != length_axis {
+            check_variable(model, &axis.name)?;
+        } else if frame.length.is_some() {
+            return Err(error("the length of the fight is both given and varied").help("leave out `--length`").into());
+        }
     }
     check_points(axes.iter().map(|axis| axis.values.len() as f64).product())?;
-    length.map(|length| length_in_ticks(length, rules_of(model))).transpose()?;
-    let paths =
-        if metrics.is_empty() { usual_metrics(model) } else { metrics.iter().map(|&path| path.to_owned()).collect() };
-    let metrics = paths.iter().map(|path| Metric::new(model, path, length.is_some())).collect::<Result<Vec<_>, _>>()?;
-    let details = metrics.iter().any(Metric::needs_details);
-
-    let points: usize = axes.iter().map(|axis| axis.values.len()).product();
-    let horizon = length.map_or(Horizon::LongRun, |length| Horizon::Fight { length, details });
-    let (quiet, done) = (options.quiet(), AtomicU64::new(0));
-    let row = |point: usize, results: Result<Results, Error>| {
-        options.progress().report("points", done.fetch_add(1, Ordering::Relaxed) + 1, Some(points as u64));
-        Row::new(&values_at(axes, point), &metrics, results)
-    };
-    let at = |point: usize| Ok::<_, Error>(model.with_values(&values_at(axes, point))?);
-    let begin = |point: usize| match at(point).and_then(|model| horizon.begin(&model, &quiet)) {
-        Ok(Groundwork::Exact(results)) => Ok(row(point, Ok(*results))),
-        Ok(groundwork) => Err(groundwork),
-        Err(error) => Ok(row(point, Err(error))),
-    };
-    let begun: Vec<Result<Row, Groundwork>> = (0..points).into_par_iter().map(begin).collect();
-    let shared = quiet.clone().shared_among(begun.iter().filter(|point| point.is_err()).count().max(2));
-    let finish = |(point, begun): (usize, Result<Row, Groundwork>)| {
-        begun.unwrap_or_else(|groundwork| {
-            row(point, at(point).and_then(|model| horizon.finish(&model, groundwork, &shared)))
-        })
-    };
-    Ok(begun.into_iter().enumerate().map(finish).collect())
+    frame.length.map(|length| length_in_ticks(length, rules_of(model))).transpose()?;
+    Ok(length_axis)
 }
 
-/// Checks that `name` is a param or the tick.
-pub(crate) fn check_variable(model: &Model, name: &str) -> Result<(), Error> {
-    if name == "tick" && !model.has_triggers() {
-        Ok(())
-    } else {
-        position_of("param", name, model.params().map(|(name, _)| name)).map(drop)
+/// `path`; or for a whole stack distribution, each of its entries up to the highest cap of any of `models`.
+fn columns<Models: Iterator<Item = Model>>(path: &str, model: &Model, models: impl FnOnce() -> Models) -> Vec<String> {
+    let name = path.strip_prefix("buffs.").and_then(|rest| rest.strip_suffix(".stack_distribution"));
+    let Some(buff) = model.buff_names().position(|buff| Some(buff) == name) else { return vec![path.to_owned()] };
+    let (cap, written) =
+        (|model: &Model| rules_of(model).buffs[buff].max_stacks, &rules_of(model).buffs[buff].max_stacks_expr.kind);
+    let varied = (!matches!(written, Kind::Literal(_))).then(|| models().map(|model| cap(&model)).max()).flatten();
+    match varied.unwrap_or(cap(model)) {
+        cap @ ..MAX_COLUMNS => (0..=cap).map(|stacks| format!("{path}.{stacks}")).collect(),
+        _ => vec![path.to_owned()],
     }
 }
 
-/// A note that says where an error arose.
-pub(crate) fn at_point(values: &[(&str, f64)]) -> String {
-    format!("at {}", values.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(", "))
-}
-
-fn values_at(axes: &[Axis], mut point: usize) -> Vec<(&str, f64)> {
-    let mut values = Vec::new();
-    for axis in axes.iter().rev() {
-        values.insert(0, (axis.name.as_str(), axis.values[point % axis.values.len()]));
-        point /= axis.values.len();
+fn usual_metrics(model: &Model, frame: &Frame) -> Vec<String> {
+    if frame.goal.is_some() {
+        let gains = model.gain_names().map(|name| format!("until.gains.{name}.total"));
+        let within = frame.goal.as_ref().and_then(|goal| goal.within).map(|_| "within");
+        let figures = ["chance", "steps.mean", "steps.quantiles.0.9"].into_iter().chain(within);
+        return figures.map(|figure| format!("until.{figure}")).chain(gains).collect();
     }
-    values
-}
-
-fn usual_metrics(model: &Model) -> Vec<String> {
     let buffs =
         model.buff_names().flat_map(|name| [format!("buffs.{name}.uptime"), format!("buffs.{name}.mean_stacks")]);
     let procs = model.proc_names().map(|name| format!("procs.{name}.per_minute"));

@@ -8,11 +8,13 @@ mod problem;
 use std::ops::RangeInclusive;
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, error};
+use procchain_model::internal::{Explain, error, rules_of};
 
 use crate::answer::{Groundwork, Horizon};
+use crate::axis::check_variable;
+use crate::details::Details;
+use crate::fight::length_in_ticks;
 use crate::metric::Metric;
-use crate::sweep::check_variable;
 use crate::{Error, Options};
 pub use problem::Fit;
 use problem::Problem;
@@ -41,6 +43,42 @@ pub fn fit(
     target: f64,
     options: &Options,
 ) -> Result<Fit, Error> {
+    fit_over(None, model, (param, range), (metric, target), options)
+}
+
+/// As [`fit()`], for a metric of a fight of `length` seconds.
+///
+/// ```
+/// # use procchain_analysis::{Model, Options, fit_in_fight};
+/// let drop = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#)?;
+/// // The chance at which half of all fights of ten tries see no drop.
+/// let found = fit_in_fight(&drop, 10.0, "p", 0.0..=1.0, "procs.drop.count_distribution.0", 0.5, &Options::default())?;
+/// assert!((found.value - (1.0 - 0.5_f64.powf(0.1))).abs() < 1e-14);
+/// # Ok::<(), procchain_analysis::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`fit()`].
+pub fn fit_in_fight(
+    model: &Model,
+    length: f64,
+    param: &str,
+    range: RangeInclusive<f64>,
+    metric: &str,
+    target: f64,
+    options: &Options,
+) -> Result<Fit, Error> {
+    length_in_ticks(length, rules_of(model))?;
+    fit_over(Some(length), model, (param, range), (metric, target), options)
+}
+
+fn fit_over(
+    length: Option<f64>,
+    model: &Model,
+    (param, range): (&str, RangeInclusive<f64>),
+    (metric, target): (&str, f64),
+    options: &Options,
+) -> Result<Fit, Error> {
     check_variable(model, param)?;
     let (low, high) = range.into_inner();
     if !(low < high && (high - low).is_finite() && target.is_finite()) {
@@ -52,9 +90,9 @@ pub fn fit(
         model,
         param,
         range: [low, high],
-        metric: Metric::new(model, metric, false)?,
+        metric: Metric::new(model, metric, length.is_some())?,
         target,
-        horizon: Horizon::LongRun,
+        horizon: Horizon::new(length, Details::of_path(metric)),
     };
     if needs_estimates(&problem, options) { estimated::fit(&problem, options) } else { exact::fit(&problem, options) }
 }

@@ -4,8 +4,8 @@ use procchain_model::Model;
 use procchain_model::internal::{Explain, error, short};
 
 use crate::answer::Horizon;
+use crate::axis::at_point;
 use crate::metric::Metric;
-use crate::sweep::at_point;
 use crate::{Error, Results};
 
 pub(super) struct Problem<'a> {

@@ -9,6 +9,7 @@ use procchain_model::Model;
 use serde::Serialize;
 
 use crate::answer::Horizon;
+use crate::details::Details;
 use crate::metric::Metric;
 use crate::parallel::each;
 use crate::{Error, Options, SolverReport};
@@ -78,6 +79,27 @@ pub struct SensitivityErrors {
 /// As [`solve_or_estimate`](crate::solve_or_estimate); and if the metric is unknown or has no value.
 pub fn sensitivity(model: &Model, metric: &str, options: &Options) -> Result<Sensitivity, Error> {
     sensitivity_over(Horizon::LongRun, model, Metric::new(model, metric, false)?, options)
+}
+
+/// As [`sensitivity()`], for a metric of a fight of `length` seconds.
+///
+/// ```
+/// # use procchain_analysis::{Model, Options, sensitivity_in_fight};
+/// let drop = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#)?;
+/// let weights = sensitivity_in_fight(&drop, 10.0, "procs.drop.count_distribution.0", &Options::default())?;
+/// assert!((weights.derivatives["p"].unwrap() + 10.0 * 0.9_f64.powi(9)).abs() < 1e-8);
+/// # Ok::<(), procchain_analysis::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`sensitivity()`].
+pub fn sensitivity_in_fight(model: &Model, length: f64, metric: &str, options: &Options) -> Result<Sensitivity, Error> {
+    sensitivity_over(
+        Horizon::new(Some(length), Details::of_path(metric)),
+        model,
+        Metric::new(model, metric, true)?,
+        options,
+    )
 }
 
 fn sensitivity_over(horizon: Horizon, model: &Model, metric: Metric, options: &Options) -> Result<Sensitivity, Error> {
