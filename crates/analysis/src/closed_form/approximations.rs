@@ -1,7 +1,7 @@
 //! The formulas that theorycrafters use, applied as they would apply them.
 
 use indexmap::IndexMap;
-use procchain_model::internal::{BadLuck, Effect, Roll, Rules, Set, Situation, applies, memoryless_chance};
+use procchain_model::internal::{BadLuck, Effect, Proc, Roll, Rules, Set, Situation, applies, memoryless_chance};
 
 /// How many more procs bad-luck protection gives as the tick shrinks, as Hamlet's "Theorycraft 201" rounds it.
 const BAD_LUCK_GAIN: f64 = 1.1307;
@@ -9,24 +9,34 @@ const BAD_LUCK_GAIN: f64 = 1.1307;
 /// A folk formula's uptime for the buffs that it applies to: those with a duration, that one proc applies and nothing
 /// else touches.
 ///
-/// λ is the proc's nominal rate with no buffs up, times the duration. Like the folk, it ignores cooldowns.
+/// λ is the proc's nominal rate with no buffs up, times the duration. Like the folk, it ignores a cooldown, unless that outlasts the buff
+/// and the roll is not `Rppm`. Then Poisson procs give the usual cooldown rule.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Approximation {
-    /// The formula, in terms of λ.
+    /// The formula.
     pub formula: &'static str,
     /// By the name of the buff.
     pub uptimes: IndexMap<String, f64>,
 }
 
 /// By name; or, for one that does not apply, why.
-pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Approximation, &'static str>); 2] {
-    let [mut poisson, mut bad_luck] =
-        ["1 - e^(-λ)", "1.1307·(1 - e^(-λ))"].map(|formula| Approximation { formula, uptimes: IndexMap::new() });
+pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Approximation, &'static str>); 3] {
+    let [mut poisson, mut bad_luck, mut cooldown] =
+        ["1 - e^(-λ)", "1.1307·(1 - e^(-λ))", "duration / (cooldown + mean wait)"]
+            .map(|formula| Approximation { formula, uptimes: IndexMap::new() });
     for (index, buff) in rules.buffs.iter().enumerate() {
-        let Some((per_second, protected)) = nominal_rate(rules, index) else { continue };
+        let Some((per_second, proc)) = nominal_rate(rules, index) else { continue };
         let Some(timer) = &buff.timer else { continue };
-        let uptime = -(-per_second * timer.duration.seconds).exp_m1();
+        let (duration, mut uptime) = (timer.duration.seconds, -(-per_second * timer.duration.seconds).exp_m1());
+        let protected = matches!(&proc.roll, Roll::Rppm(rppm) if rppm.bad_luck != BadLuck::Off);
+        if proc.cooldown.seconds >= duration && !matches!(proc.roll, Roll::Rppm(_)) {
+            // Where only some procs apply the buff, each application waits for several cooldowns.
+            let share: f64 = proc.on_proc.iter().filter_map(|effect| applications(effect, index)).sum();
+            uptime = duration / (proc.cooldown.seconds / share.min(1.0) + 1.0 / per_second);
+            cooldown.uptimes.insert(buff.name.clone(), uptime);
+            poisson.formula = "1 - e^(-λ), or the cooldown rule";
+        }
         poisson.uptimes.insert(buff.name.clone(), uptime);
         if protected {
             bad_luck.uptimes.insert(buff.name.clone(), BAD_LUCK_GAIN * uptime);
@@ -38,11 +48,12 @@ pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Appro
     [
         ("poisson", unless_empty(poisson, "no timed buff comes straight from one proc with a nominal rate")),
         ("bad_luck", unless_empty(bad_luck, "no timed buff comes straight from one proc with bad-luck protection")),
+        ("cooldown", unless_empty(cooldown, "no timed buff comes straight from one proc whose cooldown outlasts it")),
     ]
 }
 
-/// Applications of `buff` a second, and whether they have bad-luck protection.
-fn nominal_rate(rules: &Rules<f64>, buff: usize) -> Option<(f64, bool)> {
+/// Applications of `buff` a second, and the proc that they come from.
+fn nominal_rate(rules: &Rules<f64>, buff: usize) -> Option<(f64, &Proc<f64>)> {
     let proc = rules.procs.iter().find(|proc| applies(&proc.on_proc, buff))?;
     if rules.actions().filter(|action| action.0 == buff).count() > 1 || !rules.read_by(proc).procs.is_empty() {
         return None;
@@ -66,8 +77,7 @@ fn nominal_rate(rules: &Rules<f64>, buff: usize) -> Option<(f64, bool)> {
             roll => per_second + attempts * memoryless_chance(roll, &situation, none)?.ok()?,
         };
     }
-    let protected = matches!(&proc.roll, Roll::Rppm(rppm) if rppm.bad_luck != BadLuck::Off);
-    Some((per_second * proc.on_proc.iter().map(|effect| applications(effect, buff)).sum::<Option<f64>>()?, protected))
+    Some((per_second * proc.on_proc.iter().map(|effect| applications(effect, buff)).sum::<Option<f64>>()?, proc))
 }
 
 /// How often `effect` applies `buff`, on average. `None` if that depends on a condition.

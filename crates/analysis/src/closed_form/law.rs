@@ -5,7 +5,7 @@ use procchain_model::internal::{Effect, Event, Roll, Totals, rules_of};
 use procchain_model::{Diagnostic, Model};
 
 use super::single::{Attempts, Single, ruled_out};
-use super::{independent, levels, renewal};
+use super::{charges, independent, levels, one_at_a_time, renewal};
 use crate::averages::averages;
 use crate::parts::{Assembly, Needs, Piece};
 use crate::{Averages, Error};
@@ -17,7 +17,9 @@ use crate::{Averages, Error};
 ///   trigger's speed;
 /// - a `Reset` buff and evenly spaced `Pity`, `Prd` or `Rppm` rolls that it does not change, so that the gaps between procs
 ///   are independent;
-/// - `Independent` stacks, with a fixed chance and no cooldown.
+/// - `Independent` stacks, with a fixed chance and no cooldown;
+/// - `OneAtATime` stacks, with a `Chance` or `Ppm` roll, no cooldown, and a duration of whole attempts unless those are `Random`;
+/// - charges that each proc refills and each miss spends one of, with such a roll and no cooldown.
 ///
 /// # Errors
 /// [`Error::Invalid`] names the feature that rules it out.
@@ -46,10 +48,12 @@ impl Law {
         let (rules, part, span) = (single.rules, single.part, &single.proc.span);
         let cycle = match (&single.proc.roll, &single.attempts) {
             (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.is_independent() => independent::cycle(single)?,
+            (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.falls_one_at_a_time() => one_at_a_time::cycle(single)?,
+            (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.has_charges() => charges::cycle(single)?,
             (Roll::Chance(_) | Roll::Ppm { .. }, _) => levels::cycle(single)?,
             (Roll::Deck { .. }, _) => return Err(ruled_out(span, "a `Deck` ties each gap to those before it")),
-            _ if single.is_independent() => {
-                return Err(ruled_out(span, "the buff has `expiry: Independent`, and the roll a memory"));
+            _ if single.is_independent() || single.falls_one_at_a_time() || single.has_charges() => {
+                return Err(ruled_out(span, "the stacks do not all drop together, and the roll has a memory"));
             }
             (_, Attempts::Random(_)) => return Err(ruled_out(span, "a roll with a memory is on a `Random` trigger")),
             (Roll::Rppm(_) | Roll::Pity(_), _) => renewal::cycle(single)?,

@@ -1,10 +1,12 @@
 //! The long run without a matrix, for one proc and at most one buff. `docs/theory.md` has the derivations.
 
 mod approximations;
+mod charges;
 mod cycle;
 mod independent;
 mod law;
 mod levels;
+mod one_at_a_time;
 mod renewal;
 mod single;
 
@@ -12,4 +14,4 @@ pub use approximations::Approximation;
 pub(crate) use approximations::approximations;
 pub(crate) use law::Law;
 pub use law::closed_form;
-pub(crate) use single::{Single, ruled_out};
+pub(crate) use single::{Attempts, Single, ruled_out};

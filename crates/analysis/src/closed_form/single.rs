@@ -1,4 +1,4 @@
-//! The shape of model that has a closed form: one proc that does nothing but apply one simple buff, if that.
+//! The shape of model that has a closed form: one proc that does nothing but apply one simple buff, or keep charges, if that.
 
 use procchain_builder::internal::Part;
 use procchain_model::Diagnostic;
@@ -53,9 +53,11 @@ impl<'a> Single<'a> {
         }
         let attempts = attempts(rules, proc)?;
         let mut single = Self { rules, part, proc, buff, timer: None, max_stacks: 0, per_apply: 1, attempts };
-        if !single.within(&proc.on_miss).is_empty() {
-            return Err(ruled_out(&proc.span, "the proc has `on_miss`"));
-        }
+        let spends_charges = match single.within(&proc.on_miss)[..] {
+            [] => false,
+            [Effect::On { action: Action::Spend(1), .. }] if buff.is_some_and(|(_, buff)| buff.timer.is_none()) => true,
+            _ => return Err(ruled_out(&proc.span, "the proc has an `on_miss` that does more than spend a charge")),
+        };
         let on_proc = single.within(&proc.on_proc);
         let (buff, stacks) = match (buff, &on_proc[..]) {
             (None, []) => return Ok(single),
@@ -64,6 +66,15 @@ impl<'a> Single<'a> {
             }
             _ => return Err(ruled_out(&proc.span, "`on_proc` is not a single `Apply`")),
         };
+        if spends_charges {
+            if stacks < buff.max_stacks || buff.start > 0 || !single.within(&buff.on_max).is_empty() {
+                return Err(ruled_out(
+                    &buff.span,
+                    "the charges have a `start` or an `on_max`, or a proc does not refill them",
+                ));
+            }
+            return Ok(Self { max_stacks: buff.max_stacks as usize, per_apply: buff.max_stacks as usize, ..single });
+        }
         let Some(timer) = &buff.timer else { return Err(ruled_out(&buff.span, "the buff has no `duration`")) };
         (single.timer, single.max_stacks, single.per_apply) =
             (Some(timer), buff.max_stacks as usize, stacks.min(buff.max_stacks) as usize);
@@ -71,7 +82,6 @@ impl<'a> Single<'a> {
             (matches!(timer.refresh, Refresh::Keep), "`refresh: Keep`"),
             (matches!(timer.refresh, Refresh::Extend), "`refresh: Extend`"),
             (matches!(timer.refresh, Refresh::Pandemic(_)), "`refresh: Pandemic`"),
-            (timer.expiry == Expiry::OneAtATime, "`expiry: OneAtATime`"),
             (timer.ramp.is_some(), "a `ramp`"),
             (single.per_apply > 1 && !single.is_independent(), "several stacks to an `Apply`"),
             (buff.start > 0 && !single.is_independent(), "a `start`"),
@@ -97,6 +107,15 @@ impl<'a> Single<'a> {
 
     pub fn is_independent(&self) -> bool {
         self.timer.is_some_and(|timer| timer.expiry == Expiry::Independent)
+    }
+
+    pub fn falls_one_at_a_time(&self) -> bool {
+        self.timer.is_some_and(|timer| timer.expiry == Expiry::OneAtATime)
+    }
+
+    /// Whether the buff is charges: each proc refills them, and each miss spends one.
+    pub fn has_charges(&self) -> bool {
+        self.buff.is_some() && self.timer.is_none()
     }
 
     /// The stacks of every buff of the model, with `stacks` for this one.
@@ -137,6 +156,15 @@ impl<'a> Single<'a> {
     /// Intervals from a proc to the first attempt after it, while they are `interval` long.
     pub fn first_attempt(&self, interval: f64) -> f64 {
         snap_ticks(self.proc.cooldown.ticks / interval).ceil().max(1.0)
+    }
+
+    /// Attempts and successes in a unit of time at `stacks`, with no cooldown.
+    pub fn rates(&self, stacks: usize) -> Result<[f64; 2], Diagnostic> {
+        if self.proc.cooldown.ticks > 0.0 {
+            return Err(ruled_out(&self.proc.cooldown.expr.span, "stacks that go one at a time come with a cooldown"));
+        }
+        let interval = self.interval(stacks)?;
+        Ok(self.chances(stacks)?.map(|chance| chance / interval))
     }
 
     /// Attempts and successes at `stacks`: their chances when due, or with `Random` triggers their rates a second.
