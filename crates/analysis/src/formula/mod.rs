@@ -1,36 +1,32 @@
-//! The closed form and the block matrix as algebra, in the model's own params.
+//! The closed form and the matrix as algebra, in the model's own params and the letters of `docs/theory.md`.
 
-mod derive;
+mod beat;
+mod counting;
+mod matrix;
 mod print;
+mod renewal;
+mod sheet;
 mod sym;
+#[cfg(test)]
+mod tests;
+mod traced;
+mod visits;
 
 use std::collections::BTreeSet;
 
-use procchain_builder::internal::{block_moves, blocks_of};
-use procchain_builder::{Chain, Layout};
-use procchain_model::internal::{Explain, Expr, Function, Roll, Rules, error_at, rules_of};
+use procchain_model::internal::{Roll, rules_of};
 use procchain_model::{Diagnostic, Model};
 
-use crate::closed_form::{Single, ruled_out};
-use crate::{Error, Options, closed_form};
+use crate::Error;
+use crate::closed_form::{Attempts, Law, Single};
+pub use matrix::symbolic_matrix;
+pub use print::Notation;
+use sheet::{Line, Sheet};
 use sym::Sym;
-
-/// How to write algebra.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-#[non_exhaustive]
-pub enum Notation {
-    /// Plain text, as in the model language.
-    #[default]
-    Text,
-    /// LaTeX, with `amsmath`.
-    Latex,
-    /// Python, given `from sympy import *` and a value or a symbol for each param.
-    Sympy,
-}
 
 /// The closed form of `uptime` and `mean_stacks`, as a few assignments that hold for any duration.
 ///
-/// It exists for the plain model, with or without a cooldown.
+/// It exists where [`closed_form`](crate::closed_form()) does. Without a buff it gives the proc's `chance_per_attempt` and `per_minute`.
 ///
 /// ```
 /// # use procchain_analysis::{Model, Notation, formula};
@@ -46,10 +42,10 @@ pub enum Notation {
 /// # Errors
 /// [`Error::Invalid`] names the feature that rules it out.
 pub fn formula(model: &Model, notation: Notation) -> Result<String, Error> {
-    let single = Single::of(rules_of(model)).and_then(|single| chance(single.rules, &0.into()).map(|_| single))?;
+    let single = Single::of(rules_of(model))?;
     // This checks each chance, so that no formula is printed for a model that has no answer.
-    closed_form(model)?;
-    let lines = derive::lines(&single, notation)?;
+    Law::of(&single)?;
+    let lines = lines(&single, notation)?;
     let printed = lines.iter().map(|line| (notation.print(&line.name), notation.print(&line.value), line.meaning));
     Ok(match notation {
         Notation::Text => {
@@ -75,7 +71,32 @@ pub fn formula(model: &Model, notation: Notation) -> Result<String, Error> {
     })
 }
 
-fn python(lines: &[derive::Line]) -> String {
+fn lines(single: &Single, notation: Notation) -> Result<Vec<Line>, Diagnostic> {
+    let mut sheet = Sheet { single, lines: Vec::new() };
+    // People read a sum more easily than many lines, but SymPy evaluates the lines more reliably.
+    let most_written = if notation == Notation::Sympy { 100 } else { 3 };
+    let is_steady = match single.attempts {
+        Attempts::Ticks => true,
+        Attempts::Even(_, every) => single.rules.reads(every).buffs.is_empty(),
+        Attempts::Random(_) => false,
+    };
+    match single.proc.roll {
+        Roll::Rppm(_) | Roll::Pity(_) | Roll::Deck { .. } => sheet.renewal(most_written)?,
+        _ if single.buff.is_none() => sheet.bare_proc()?,
+        _ if sheet.chance(&0.into())?.is(0) => sheet.results(0.into(), |_| 0.into()),
+        _ if single.is_independent() => sheet.independent()?,
+        _ if single.falls_one_at_a_time() => sheet.one_at_a_time()?,
+        _ if single.has_charges() => sheet.charges()?,
+        _ if is_steady => sheet.on_the_beat(most_written)?,
+        _ => sheet.by_visits(most_written)?,
+    }
+    if single.buff.is_none() && notation == Notation::Sympy {
+        sheet.results(0.into(), |_| 0.into());
+    }
+    Ok(sheet.lines)
+}
+
+fn python(lines: &[Line]) -> String {
     let print = |sym| Notation::Sympy.print(sym);
     let mut symbols = BTreeSet::new();
     for sym in lines.iter().flat_map(|line| [&line.name, &line.value]) {
@@ -89,6 +110,9 @@ fn python(lines: &[derive::Line]) -> String {
             _ => {}
         });
     }
+    let indices =
+        lines.iter().filter_map(|line| if let Sym::At(_, index) = &line.name { Some(print(index)) } else { None });
+    symbols.extend(indices.map(|index| format!("{index} = Dummy('{index}', integer=True)\n")));
     let assignments = lines.iter().map(|line| match &line.name {
         Sym::At(name, index) => format!("{name} = Lambda({}, {})\n", print(index), print(&line.value)),
         // Python's own division would turn two whole numbers into a float.
@@ -98,55 +122,4 @@ fn python(lines: &[derive::Line]) -> String {
         name => format!("{} = {}\n", print(name), print(&line.value)),
     });
     symbols.into_iter().chain(assignments).collect()
-}
-
-/// The entries of the plain model's matrix that are not 0, as `(row, column, expression)`.
-///
-/// # Errors
-/// If the model is not plain, or its matrix cannot be built.
-pub fn symbolic_matrix(
-    model: &Model,
-    layout: Layout,
-    notation: Notation,
-    options: &Options,
-) -> Result<Vec<(usize, usize, String)>, Error> {
-    Chain::of_plain(model, layout, &options.builder)?;
-    let mut entries = Vec::new();
-    for (column, moves) in block_moves(&blocks_of(model, &options.builder)?, layout).enumerate() {
-        let chance = chance(rules_of(model), &moves.stacks.into())?;
-        let both = [(moves.on_miss, Sym::from(1) - &chance), (moves.on_proc, chance)];
-        entries.extend(
-            both.iter().filter(|(_, entry)| !entry.is(0)).map(|(row, entry)| (*row, column, notation.print(entry))),
-        );
-    }
-    Ok(entries)
-}
-
-/// The chance that the model's one proc fires when it is due.
-fn chance(rules: &Rules<f64>, stacks: &Sym) -> Result<Sym, Diagnostic> {
-    let proc = &rules.procs[0];
-    let of = |expr| written_out(rules, expr, stacks);
-    let memory = |roll: &str| {
-        Err(ruled_out(
-            &proc.span,
-            &format!("{roll} remembers earlier attempts, and only `Chance` and `Ppm` give a formula"),
-        ))
-    };
-    let roll = match &proc.roll {
-        Roll::Chance(chance) => of(chance)?,
-        Roll::Ppm { rate, weapon_speed } => {
-            Sym::call(Function::Min, vec![1.into(), of(rate)? * of(weapon_speed)? / 60])
-        }
-        Roll::Rppm(_) => return memory("`Rppm`"),
-        Roll::Pity(pity) => return memory(if pity.share.is_some() { "`Prd`" } else { "`Pity`" }),
-        Roll::Deck { .. } => return memory("`Deck`"),
-    };
-    Ok(of(&proc.attempt_chance)? * roll)
-}
-
-fn written_out(rules: &Rules<f64>, expr: &Expr, stacks: &Sym) -> Result<Sym, Diagnostic> {
-    Sym::of(rules, expr, stacks).ok_or_else(|| {
-        error_at(&expr.span, "this expression is too long for a formula, once its stats are written out")
-            .help("move its constant parts into `params`")
-    })
 }

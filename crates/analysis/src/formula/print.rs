@@ -3,7 +3,6 @@
 use dashu_ratio::RBig;
 use procchain_model::internal::{Comparison, Function};
 
-use super::Notation;
 use super::sym::{Series, Sym};
 
 /// Names that a param cannot have in Python, or that the printed code needs for itself.
@@ -13,6 +12,19 @@ const RESERVED_IN_PYTHON: &str = "False None True and as assert async await brea
 
 pub(super) fn is_reserved_in_python(name: &str) -> bool {
     RESERVED_IN_PYTHON.split_whitespace().any(|word| word == name)
+}
+
+/// How to write algebra.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[non_exhaustive]
+pub enum Notation {
+    /// Plain text, as in the model language.
+    #[default]
+    Text,
+    /// LaTeX, with `amsmath`.
+    Latex,
+    /// Python, given `from sympy import *` and a value or a symbol for each param.
+    Sympy,
 }
 
 /// How tightly something binds.

@@ -40,35 +40,32 @@ impl From<usize> for Sym {
 }
 
 impl Sym {
-    /// `expr` with `stacks` for the buff, or `None` if it is too long to write out.
-    pub fn of(rules: &Rules<f64>, expr: &Expr, stacks: &Sym) -> Option<Self> {
+    /// `expr` with `stacks` for the buff while `trigger` fires, or `None` if it is too long to write out.
+    pub fn of(rules: &Rules<f64>, expr: &Expr, stacks: &Sym, trigger: Option<usize>) -> Option<Self> {
         let mut stats = vec![None; rules.stats.len()];
         for &stat in &rules.stat_order {
-            stats[stat] = Self::convert(rules, &rules.stats[stat].expr, stacks, &stats);
+            stats[stat] = Self::convert(rules, &rules.stats[stat].expr, (stacks, None), &stats);
         }
-        Self::convert(rules, expr, stacks, &stats)
+        Self::convert(rules, expr, (stacks, trigger), &stats)
     }
 
-    fn convert(rules: &Rules<f64>, expr: &Expr, stacks: &Sym, stats: &[Option<Sym>]) -> Option<Self> {
-        let of = |expr| Self::convert(rules, expr, stacks, stats);
+    fn convert(rules: &Rules<f64>, expr: &Expr, state: (&Sym, Option<usize>), stats: &[Option<Sym>]) -> Option<Self> {
+        let of = |expr| Self::convert(rules, expr, state, stats);
         let signed = |operands: &'_ [(bool, Expr)]| {
             operands
                 .iter()
-                .map(|(inverse, expr)| Some((*inverse, Self::convert(rules, expr, stacks, stats)?)))
+                .map(|(inverse, expr)| Some((*inverse, Self::convert(rules, expr, state, stats)?)))
                 .collect::<Option<Vec<_>>>()
         };
         let choose = |condition, then, otherwise| Self::call(Function::If, vec![condition, then, otherwise]);
-        let bounded = |sym: Self| {
-            let mut nodes = 0;
-            sym.walk(&mut |_| nodes += 1);
-            (nodes <= MAX_NODES).then_some(sym)
-        };
+        let bounded = |sym: Self| Some(sym).filter(Self::is_short);
         let sym = match &expr.kind {
             Kind::Literal(literal) => Self::Number(RBig::from_literal(literal)),
             Kind::Param(param) => Self::Param(rules.params[*param].name.clone()),
             Kind::Stat(stat) => stats[*stat].clone()?,
-            Kind::Buff(_) => stacks.clone(),
-            Kind::Proc(_) | Kind::Trigger(_) => return None,
+            Kind::Buff(_) => state.0.clone(),
+            Kind::Trigger(trigger) => usize::from(state.1 == Some(*trigger)).into(),
+            Kind::Proc(_) => return None,
             Kind::Not(operand) => choose(of(operand)?, 0.into(), 1.into()),
             Kind::And(operands) => {
                 operands.iter().try_rfold(1.into(), |rest, operand| bounded(choose(of(operand)?, rest, 0.into())))?
@@ -90,6 +87,29 @@ impl Sym {
             Kind::Call(function, arguments) => Self::call(*function, arguments.iter().map(of).collect::<Option<_>>()?),
         };
         bounded(sym)
+    }
+
+    /// Whether it is short enough to work with.
+    pub fn is_short(&self) -> bool {
+        let mut nodes = 0;
+        self.walk(&mut |_| nodes += 1);
+        nodes <= MAX_NODES
+    }
+
+    pub fn series(series: Series, index: &Sym, [first, last]: [Sym; 2], body: Sym) -> Self {
+        Self::Series(series, Box::new([index.clone(), first, last, body]))
+    }
+
+    pub fn min(self, other: impl Into<Sym>) -> Self {
+        Self::call(Function::Min, vec![self, other.into()])
+    }
+
+    pub fn max(self, other: impl Into<Sym>) -> Self {
+        Self::call(Function::Max, vec![self, other.into()])
+    }
+
+    pub fn of_function(self, function: Function) -> Self {
+        Self::call(function, vec![self])
     }
 
     pub fn walk(&self, visit: &mut impl FnMut(&Sym)) {
@@ -185,7 +205,7 @@ impl Sym {
         }
     }
 
-    fn compare(comparison: Comparison, left: Sym, right: Sym) -> Self {
+    pub fn compare(comparison: Comparison, left: Sym, right: Sym) -> Self {
         match left.number().zip(right.number()) {
             Some((left, right)) => usize::from(comparison.holds(left.cmp(right))).into(),
             None => Self::Compare(comparison, Box::new([left, right])),
