@@ -1,0 +1,4 @@
+//! Markov chains in the files of other tools.
+
+pub mod read;
+pub mod write;
