@@ -1,4 +1,27 @@
-//! Markov chains in the files of other tools.
+//! Markov chains in the files of other tools: Matrix Market, PRISM, Storm and Graphviz.
+//!
+//! ```
+//! use procchain_exchange::{ChainFormat, ReadOptions, read};
+//! use procchain_model::Source;
+//!
+//! let source = Source::new("coin.tra", "2 3\n0 0 0.5\n0 1 0.5\n1 0 1\n");
+//! let file = read(&source, ChainFormat::Tra, &|_| Ok(None), &ReadOptions::default())?;
+//! assert_eq!(file.chain.matrix.moves_from(1), [(0, 1.0)]);
+//! # Ok::<(), procchain_model::Diagnostic>(())
+//! ```
+//!
+//! # Terms
+//!
+//! - A **bare chain** is a matrix and a start state, with no model behind them.
+//! - A **label** names a set of states. A **reward** gives each state an amount, earned by each step from it.
 
-pub mod read;
-pub mod write;
+mod bare;
+mod container;
+mod dialect;
+mod read;
+mod write;
+
+pub use bare::BareChain;
+pub use container::{Contents, unpack};
+pub use read::{Beside, ChainFile, ChainFormat, Orientation, ReadOptions, read};
+pub use write::{Export, Writer};

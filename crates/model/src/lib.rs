@@ -70,5 +70,5 @@ pub mod internal {
     pub use crate::source::Span;
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};
-    pub use crate::wording::{count, list, nearest, short, significant, suggest};
+    pub use crate::wording::{count, list, nearest, number, one_line, short, significant, suggest};
 }

@@ -49,3 +49,18 @@ pub fn suggest<T: AsRef<str>>(name: &str, known: impl IntoIterator<Item = T>, pl
         None => format!("the {plural} are {}", list(&known)),
     }
 }
+
+/// Six significant digits, without trailing zeros.
+pub fn number(value: f64) -> String {
+    let rounded = significant(value, 6);
+    if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) {
+        format!("{}", rounded + 0.0)
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A user's text with nothing in it that could end a line or drive a terminal.
+pub fn one_line(text: &str) -> String {
+    text.replace(|character: char| character.is_control() || ['\u{2028}', '\u{2029}'].contains(&character), " ")
+}

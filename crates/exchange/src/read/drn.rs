@@ -1,57 +1,107 @@
-//! Storm's direct encoding, for a DTMC without parameters. Rewards and labels other than `init` are passed over.
+//! Storm's direct encoding, for a DTMC without parameters.
+
+use std::collections::HashMap;
 
 use procchain_model::Diagnostic;
 use procchain_model::internal::Explain;
 
-use super::Entries;
-use super::lines::{self, fault, probability, whole};
+use super::entries::Entries;
+use super::lines::{self, fault, whole};
+use super::marks::{Marks, Reward};
 
-pub fn read(mut entries: Entries) -> Result<Entries, Diagnostic> {
-    let (source, text) = (entries.source, entries.source.text());
-    let mut lines = lines::of(text, "//");
-    read_header(&mut entries, &mut lines)?;
+/// What the header declares.
+#[derive(Default)]
+struct Header<'a> {
+    /// The value that each `$NAME` stands for.
+    placeholders: HashMap<&'a str, &'a str>,
+    reward_names: Vec<&'a str>,
+}
 
-    let (mut state, mut actions) = (None, 0);
+impl<'a> Header<'a> {
+    fn value(&self, word: &'a str) -> &'a str {
+        self.placeholders.get(word.trim()).copied().unwrap_or(word.trim())
+    }
+}
+
+pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagnostic> {
+    let source = entries.source;
+    let mut lines = lines::of(source.text(), "//");
+    let header = read_header(entries, &mut lines)?;
+
+    let (mut state, mut actions, mut rewards) = (None, 0, Vec::<Reward>::new());
     for line in lines {
-        let mut words = line.split_whitespace();
-        match (words.next(), state) {
-            (Some("state"), _) => {
-                let index = entries.state(words.next().unwrap_or(line))?;
-                // What stands between quotes is one label with spaces in it.
-                if line.split('"').step_by(2).flat_map(str::split_whitespace).any(|label| label == "init") {
-                    entries.initial.push(index);
+        let (first, rest) = split_word(line);
+        let (name, rest) = split_word(rest);
+        let from =
+            match (first, state) {
+                ("state", _) => {
+                    actions = 0;
+                    *state.insert(entries.state(if name.is_empty() { line } else { name })?)
                 }
-                (state, actions) = (Some(index), 0);
-            }
-            (_, None) => {
-                return Err(
-                    fault(source, line, "expected `state 0`").help("each state's transitions follow its `state` line")
-                );
-            }
-            (Some("action"), _) if actions == 0 => actions += 1,
-            (Some("action"), _) => {
-                return Err(
-                    fault(source, line, "this state has a second action").help("a chain has no choices: export a DTMC")
-                );
-            }
-            (_, Some(from)) => {
-                let (to, chance) = line.split_once(':').ok_or_else(|| {
-                    fault(source, line, "expected `TARGET : PROBABILITY`").help("for example, `3 : 0.25`")
-                })?;
-                entries.push(from, entries.state(to.trim())?, probability(source, chance.trim())?, line);
+                (_, None) => {
+                    return Err(fault(source, line, "expected `state 0`")
+                        .help("each state's transitions follow its `state` line"));
+                }
+                ("action", Some(from)) if actions == 0 => {
+                    actions += 1;
+                    from
+                }
+                ("action", _) => {
+                    return Err(fault(source, line, "this state has a second action")
+                        .help("a chain has no choices: export a DTMC"));
+                }
+                (_, Some(from)) => {
+                    let malformed =
+                        || fault(source, line, "expected `TARGET : PROBABILITY`").help("for example, `3 : 0.25`");
+                    let (to, chance) =
+                        line.split_once(':').filter(|(_, chance)| !chance.trim().is_empty()).ok_or_else(malformed)?;
+                    entries.push(from, entries.state(to.trim())?, header.value(chance))?;
+                    continue;
+                }
+            };
+        let (amounts, labels) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']')).unwrap_or(("", rest));
+        for (index, amount) in amounts.split(',').filter(|_| !amounts.trim().is_empty()).enumerate() {
+            rewards.resize_with(rewards.len().max(index + 1), Reward::default);
+            marks.earn(&mut rewards[index], from, source, header.value(amount))?;
+        }
+        // What stands between quotes is one label, which may have spaces in it.
+        for (index, piece) in labels.split('"').enumerate().filter(|_| first == "state") {
+            if index % 2 == 1 {
+                marks.label(piece, from)
+            } else {
+                piece.split_whitespace().for_each(|label| marks.label(label, from))
             }
         }
     }
-    Ok(entries)
+    rewards.resize_with(rewards.len().max(header.reward_names.len()), Reward::default);
+    if rewards.len().saturating_mul(entries.states) > 1 << 28 {
+        return Err(
+            fault(source, &source.text()[..0], "this chain has too many rewards to hold").help("export it with fewer")
+        );
+    }
+    // The header has no word for a reward without a name, which Storm lists first.
+    let unnamed = rewards.len() - header.reward_names.len();
+    let names = (1..=unnamed)
+        .map(|number| format!("reward_{number}"))
+        .chain(header.reward_names.iter().map(|&name| name.to_owned()));
+    marks.rewards.extend(names.zip(rewards));
+    Ok(())
+}
+
+fn split_word(text: &str) -> (&str, &str) {
+    text.split_once(char::is_whitespace).map_or((text, &text[text.len()..]), |(word, rest)| (word, rest.trim_start()))
 }
 
 /// Reads up to `@model`. A section's value follows a colon, or stands on the next lines.
-fn read_header<'a>(entries: &mut Entries<'a>, lines: &mut impl Iterator<Item = &'a str>) -> Result<(), Diagnostic> {
+fn read_header<'a>(
+    entries: &mut Entries<'a>,
+    lines: &mut impl Iterator<Item = &'a str>,
+) -> Result<Header<'a>, Diagnostic> {
     let source = entries.source;
-    let (mut section, mut typed) = ("", false);
+    let (mut section, mut typed, mut header) = ("", false, Header::default());
     for line in lines {
         let value = match line.strip_prefix('@') {
-            Some("model") if typed && entries.states > 0 => return Ok(()),
+            Some("model") if typed && entries.states > 0 => return Ok(header),
             Some("model") => break,
             Some(rest) => {
                 let (name, value) = rest.split_once(':').unwrap_or((rest, ""));
@@ -67,7 +117,18 @@ fn read_header<'a>(entries: &mut Entries<'a>, lines: &mut impl Iterator<Item = &
                 return Err(fault(source, value, format!("this is a {value}, not a discrete-time Markov chain"))
                     .help("export a DTMC"));
             }
-            "parameters" | "placeholders" => {
+            "value_type" if value.to_lowercase().contains("interval") => {
+                return Err(fault(source, value, "this chain has intervals in place of probabilities")
+                    .help("export a chain whose numbers are known exactly"));
+            }
+            "placeholders" => header.placeholders.extend(
+                value
+                    .split_once(':')
+                    .map(|(name, value)| (name.trim(), value.trim()))
+                    .filter(|pair| !pair.1.is_empty()),
+            ),
+            "reward_models" => header.reward_names.extend(value.split_whitespace()),
+            "parameters" => {
                 return Err(
                     fault(source, value, "this chain has parameters").help("give them values before exporting it")
                 );

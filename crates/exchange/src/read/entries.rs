@@ -1,62 +1,55 @@
 //! The entries of a matrix as read, and the checks that make them a chain.
 
+use std::collections::BTreeMap;
+
+use dashu_ratio::RBig;
 use procchain_model::internal::{Explain, count, error, short};
 use procchain_model::{Diagnostic, Source};
 use procchain_solver::StochasticMatrix;
-use procchain_solver::internal::{SUM_TOLERANCE, Sum};
+use procchain_solver::internal::{Columns, MAX_STATES, SUM_TOLERANCE, Sum};
 
-use super::lines::{fault, whole};
+use super::lines::{fault, fraction, probability, whole};
+use super::options::{Orientation, ReadOptions};
 
 /// How far from 1 rounding alone leaves a sum.
 const LAST_DIGITS: f64 = 4.0 * f64::EPSILON;
 
-/// Which sum to 1: the moves out of a state are its row, or its column.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Orientation {
-    Rows,
-    Columns,
-}
+/// How far from 1 a sum may be and still be rescaled on request.
+const ROUNDED: f64 = 1e-3;
 
 struct Entry<'a> {
-    row: usize,
-    column: usize,
+    row: u32,
+    column: u32,
     value: f64,
-    line: &'a str,
+    /// The text of the value, or for a pattern an empty piece of its line.
+    word: &'a str,
 }
 
 pub struct Entries<'a> {
     pub source: &'a Source,
     pub states: usize,
-    pub initial: Vec<usize>,
     /// `None` where the format leaves it open.
     pub stated: Option<Orientation>,
     /// What the file calls the first row.
     pub first_index: usize,
-    max_states: usize,
+    options: &'a ReadOptions,
     entries: Vec<Entry<'a>>,
 }
 
 impl<'a> Entries<'a> {
-    pub fn new(source: &'a Source, max_states: usize) -> Self {
-        Self {
-            source,
-            states: 0,
-            initial: Vec::new(),
-            stated: Some(Orientation::Rows),
-            first_index: 0,
-            max_states,
-            entries: Vec::new(),
-        }
+    pub fn new(source: &'a Source, options: &'a ReadOptions) -> Self {
+        Self { source, states: 0, stated: Some(Orientation::Rows), first_index: 0, options, entries: Vec::new() }
     }
 
     /// Takes the number of states that `word` claims or implies, before any memory is taken for them.
     pub fn set_states(&mut self, states: usize, word: &str) -> Result<(), Diagnostic> {
-        if states > self.max_states {
-            let message = format!("this chain has too many states: more than the limit of {}", count(self.max_states));
+        let limit = self.options.max_states.min(MAX_STATES);
+        if states > limit {
+            let message = format!("this chain has too many states: more than the limit of {}", count(limit));
             return Err(fault(self.source, word, message)
                 .help("if the number is right and you have the memory, raise `--max-states`"));
         }
-        if states == 0 || states > self.source.text().len() {
+        if states == 0 || (states > self.source.text().len() && !self.options.loops_deadlocks) {
             let message = format!("this file cannot hold a chain of {} states", count(states));
             return Err(fault(self.source, word, message)
                 .help("a chain has at least one state, and each state at least one transition"));
@@ -74,10 +67,11 @@ impl<'a> Entries<'a> {
         })
     }
 
-    pub fn push(&mut self, row: usize, column: usize, value: f64, line: &'a str) {
-        if value != 0.0 {
-            self.entries.push(Entry { row, column, value, line });
-        }
+    /// An empty `word` stands for 1.
+    pub fn push(&mut self, row: usize, column: usize, word: &'a str) -> Result<(), Diagnostic> {
+        let value = if word.is_empty() { 1.0 } else { probability(self.source, word)? };
+        self.entries.extend((value != 0.0).then_some(Entry { row: row as u32, column: column as u32, value, word }));
+        Ok(())
     }
 
     /// A file that was cut short may otherwise still sum to 1.
@@ -89,52 +83,80 @@ impl<'a> Entries<'a> {
             .help("if the file is complete, correct the header"))
     }
 
-    /// The states whose moves miss a sum of 1 by more than `tolerance`, with their sums.
-    fn misfits(&self, orientation: Orientation, tolerance: f64) -> Vec<(usize, f64)> {
+    fn sums(&self, orientation: Orientation) -> Vec<f64> {
         let mut sums = vec![Sum::default(); self.states];
         self.entries.iter().for_each(|entry| sums[entry.ends(orientation).0].add(entry.value));
-        let fits = |sum: f64| (sum - 1.0).abs() <= tolerance;
-        sums.into_iter().map(Sum::value).enumerate().filter(|&(_, sum)| !fits(sum)).collect()
+        sums.into_iter().map(Sum::value).collect()
+    }
+
+    fn fits(&self, sum: f64, tolerance: f64) -> bool {
+        (sum - 1.0).abs() <= tolerance || (sum == 0.0 && self.options.loops_deadlocks)
     }
 
     /// The stated orientation, or the one that fits better. `None` if both fit.
     pub fn orientation(&self) -> Option<Orientation> {
-        let misfits = |tolerance| {
-            [Orientation::Rows, Orientation::Columns].map(|orientation| self.misfits(orientation, tolerance).len())
-        };
-        self.stated.or_else(|| match (misfits(SUM_TOLERANCE), misfits(LAST_DIGITS)) {
-            // The sums of a nearly decomposable chain differ only far down.
-            ([0, 0], [0, (1..)]) => Some(Orientation::Rows),
-            ([0, 0], [(1..), 0]) => Some(Orientation::Columns),
-            ([0, 0], _) => None,
-            ([rows, columns], _) => Some(if rows <= columns { Orientation::Rows } else { Orientation::Columns }),
+        self.stated.or_else(|| {
+            let sums = [Orientation::Rows, Orientation::Columns].map(|orientation| self.sums(orientation));
+            let misfits =
+                |tolerance| sums.each_ref().map(|sums| sums.iter().filter(|&&sum| !self.fits(sum, tolerance)).count());
+            match (misfits(ROUNDED), misfits(SUM_TOLERANCE), misfits(LAST_DIGITS)) {
+                // The sums of a nearly decomposable chain differ only far down.
+                (_, [0, 0], [0, (1..)]) => Some(Orientation::Rows),
+                (_, [0, 0], [(1..), 0]) => Some(Orientation::Columns),
+                (_, [0, 0], _) => None,
+                ([0, 0], [(1..), (1..)], _) if self.options.normalises => None,
+                (roughly, closely, _) if (roughly[0], closely[0]) <= (roughly[1], closely[1]) => {
+                    Some(Orientation::Rows)
+                }
+                _ => Some(Orientation::Columns),
+            }
         })
     }
 
     pub fn matrix(&self, orientation: Orientation) -> Result<StochasticMatrix, Diagnostic> {
-        if let Some(&(state, sum)) = self.misfits(orientation, SUM_TOLERANCE).first() {
-            return Err(self.bad_sum(orientation, state, sum));
+        let (sums, tolerance) = (self.sums(orientation), if self.options.normalises { ROUNDED } else { SUM_TOLERANCE });
+        if let Some(state) = sums.iter().position(|&sum| !self.fits(sum, tolerance)) {
+            return Err(self.bad_sum(orientation, state, sums[state]));
         }
+        let scale = |state: usize| if self.options.normalises { sums[state] } else { 1.0 };
         let moves = self
             .entries
             .iter()
             .map(|entry| (entry.ends(orientation), entry.value))
-            .map(|((from, to), value)| (from, to, value));
-        StochasticMatrix::from_transitions(self.states, moves).map_err(|fault| error(fault.to_string()))
+            .map(|((from, to), value)| (from, to, value / scale(from)));
+        let loops = (0..self.states).filter(|&state| sums[state] == 0.0).map(|state| (state, state, 1.0));
+        StochasticMatrix::from_transitions(self.states, moves.chain(loops)).map_err(|fault| error(fault.to_string()))
+    }
+
+    /// The same matrix from the text of its entries, rescaled so that each column sums to exactly 1.
+    pub fn fractions(&self, orientation: Orientation) -> Result<Columns<RBig>, Diagnostic> {
+        let mut columns = vec![BTreeMap::<u32, RBig>::new(); self.states];
+        for entry in &self.entries {
+            let (from, to) = entry.ends(orientation);
+            *columns[from].entry(to as u32).or_default() +=
+                if entry.word.is_empty() { RBig::ONE } else { fraction(self.source, entry.word)? };
+        }
+        Ok(Columns::collect((0..).zip(columns).map(|(state, mut column)| {
+            column.extend(column.is_empty().then_some((state, RBig::ONE)));
+            let sum = column.values().fold(RBig::ZERO, |sum, chance| sum + chance);
+            column.into_iter().map(move |(target, chance)| (target, chance / &sum))
+        })))
     }
 
     fn bad_sum(&self, orientation: Orientation, state: usize, sum: f64) -> Diagnostic {
         let what = if orientation == Orientation::Rows { "row" } else { "column" };
         let message = format!("{what} {} sums to {}, not 1", state + self.first_index, short(sum));
         let report = match self.entries.iter().find(|entry| entry.ends(orientation).0 == state) {
-            Some(entry) => fault(self.source, entry.line, message).label(format!("the first entry of that {what}")),
+            Some(entry) => fault(self.source, entry.word, message).label(format!("the first entry of that {what}")),
             None => error(format!("{}: {message}", self.source.name())),
         };
         let report =
             report.note(format!("the file counts from {}; these are the moves out of state {state}", self.first_index));
         report.help(match sum {
-            0.0 => "give a state that is never left a transition to itself",
-            _ if (sum - 1.0).abs() < 1e-3 => "if that is rounding, export the file with at least ten digits",
+            0.0 => "to make a state with no moves stay where it is, add `--deadlocks loop`",
+            _ if (sum - 1.0).abs() <= ROUNDED => {
+                "if that is rounding, add `--normalise`, or export the file with at least ten digits"
+            }
             _ => "the probabilities out of each state must sum to 1",
         })
     }
@@ -143,6 +165,10 @@ impl<'a> Entries<'a> {
 impl Entry<'_> {
     /// The states that it leads from and to.
     fn ends(&self, orientation: Orientation) -> (usize, usize) {
-        if orientation == Orientation::Rows { (self.row, self.column) } else { (self.column, self.row) }
+        if orientation == Orientation::Rows {
+            (self.row as usize, self.column as usize)
+        } else {
+            (self.column as usize, self.row as usize)
+        }
     }
 }

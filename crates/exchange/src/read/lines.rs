@@ -1,10 +1,14 @@
 //! Lines and the numbers on them. Every piece is borrowed from its source, so an error can point at it.
 
-use procchain_model::internal::{Explain, Span, error_at};
+use dashu_ratio::RBig;
+use procchain_model::internal::{Explain, Number, Span, constant, error_at};
 use procchain_model::{Diagnostic, Source};
 
+/// The longest fraction to read digit by digit.
+const MAX_DIGITS: usize = 100_000;
+
 /// The trimmed lines that are neither blank nor comments.
-pub fn of<'a>(text: &'a str, comment: &'a str) -> impl Iterator<Item = &'a str> {
+pub fn of<'a>(text: &'a str, comment: &'a str) -> impl Iterator<Item = &'a str> + Clone {
     text.lines().map(str::trim).filter(move |line| !line.is_empty() && !line.starts_with(comment))
 }
 
@@ -31,26 +35,52 @@ pub fn whole(source: &Source, word: &str) -> Result<usize, Diagnostic> {
     Ok(word.parse().unwrap_or(usize::MAX))
 }
 
-/// A decimal, or a fraction as exact tools write them.
-pub fn probability(source: &Source, word: &str) -> Result<f64, Diagnostic> {
+/// A finite decimal, or a fraction as exact tools write them. `what` it should be starts with its article.
+pub fn number(source: &Source, word: &str, what: &str) -> Result<f64, Diagnostic> {
     let (above, below) = word.split_once('/').unwrap_or((word, "1"));
-    let value = above.trim().parse::<f64>().and_then(|above| Ok(above / below.trim().parse::<f64>()?));
+    let value = word
+        .parse::<f64>()
+        .or_else(|_| above.trim().parse::<f64>().and_then(|above| Ok(above / below.trim().parse::<f64>()?)));
+    // Each side of a long fraction may be past the range of a float.
+    let whole_fraction =
+        || (word.len() <= MAX_DIGITS && is_whole_fraction(word)).then(|| fraction(source, word).ok()).flatten();
+    let value = value
+        .map(|value| if value.is_normal() { value } else { whole_fraction().map_or(value, |exact| exact.approx()) });
     let underflowed =
         || above.split(['e', 'E']).next().is_some_and(|digits| digits.contains(|digit| ('1'..='9').contains(&digit)));
+    let refusal = |message: String, help: &str| Err(fault(source, word, message).help(help));
     match value {
         // Read as 0, it would cut a link and could change the classes.
         Ok(0.0) if underflowed() => {
-            Err(fault(source, word, "this probability is too small for a float").help("the least is about 1e-308"))
+            refusal("this number is too small for a float".to_owned(), "the least is about 1e-308")
         }
-        Ok(value) if value.is_finite() && value >= 0.0 => Ok(value),
-        Ok(_) => {
-            Err(fault(source, word, format!("`{word}` is not a probability"))
-                .help("it must be finite and not negative"))
+        Ok(value) if value.is_finite() => Ok(value),
+        Ok(_) => refusal(format!("`{word}` is not {what}"), "it must be finite"),
+        Err(_) if word.starts_with('[') => {
+            refusal(format!("this is an interval, not {what}"), "export a chain whose numbers are known exactly")
         }
-        Err(_) if word.contains(',') => {
-            Err(fault(source, word, "this looks like a decimal comma").help("write a decimal point"))
+        Err(_) if word.replacen(',', ".", 1).parse::<f64>().is_ok() => {
+            refusal("this looks like a decimal comma".to_owned(), "write a decimal point")
         }
-        Err(_) => Err(fault(source, word, format!("expected a probability, found `{word}`"))
-            .help("write a number, such as `0.25` or `1/4`")),
+        Err(_) => refusal(format!("expected {what}, found `{word}`"), "write a number, such as `0.25` or `1/4`"),
     }
+}
+
+pub fn probability(source: &Source, word: &str) -> Result<f64, Diagnostic> {
+    match number(source, word, "a probability")? {
+        ..0.0 => Err(fault(source, word, format!("`{word}` is not a probability")).help("it must not be negative")),
+        value => Ok(value),
+    }
+}
+
+fn is_whole_fraction(word: &str) -> bool {
+    let is_digits = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let parts = word.strip_prefix('-').unwrap_or(word).split_once('/');
+    parts.is_some_and(|(above, below)| is_digits(above) && is_digits(below) && below.bytes().any(|digit| digit != b'0'))
+}
+
+/// The exact value of a word that [`number`] takes.
+pub fn fraction(source: &Source, word: &str) -> Result<RBig, Diagnostic> {
+    let whole = (word.len() <= MAX_DIGITS && is_whole_fraction(word)).then(|| word.parse().ok()).flatten();
+    whole.map_or_else(|| constant(&Span::of(source, word.trim_start_matches('+'))), Ok)
 }

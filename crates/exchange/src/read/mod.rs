@@ -1,61 +1,76 @@
-//! Bare chains in other tools' formats. `docs/formats.md` says what is read of each.
+//! Bare chains from text. `docs/formats.md` says what is read of each format.
 
 mod drn;
 mod entries;
+mod format;
 mod lines;
+mod marks;
 mod mtx;
+mod options;
+mod prism;
 #[cfg(test)]
 mod tests;
 mod tra;
 
-use std::path::Path;
-
-pub use entries::{Entries, Orientation};
+use procchain_model::internal::{Explain, count, error};
 use procchain_model::{Diagnostic, Source};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum ChainFormat {
-    Mtx,
-    Tra,
-    Drn,
+use crate::BareChain;
+use entries::Entries;
+pub use format::ChainFormat;
+use marks::Marks;
+pub use options::{Beside, Orientation, ReadOptions};
+
+/// What a file holds.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct ChainFile {
+    /// The chain.
+    pub chain: BareChain,
+    /// Where both the rows and the columns sum to 1, and the two readings differ: the chain by rows. `chain` is then by columns.
+    pub by_rows: Option<BareChain>,
+    /// What was assumed, or passed over.
+    pub warnings: Vec<String>,
 }
 
-impl ChainFormat {
-    pub fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "mtx" => Some(Self::Mtx),
-            "tra" => Some(Self::Tra),
-            "drn" => Some(Self::Drn),
-            _ => None,
-        }
+/// Reads a chain. For a `.tra` file, `beside` finds its labels and rewards.
+///
+/// # Errors
+/// If the text is not a discrete-time Markov chain in that format, or has too many states.
+pub fn read(
+    source: &Source,
+    format: ChainFormat,
+    beside: Beside,
+    options: &ReadOptions,
+) -> Result<ChainFile, Diagnostic> {
+    let (mut entries, mut marks) = (Entries::new(source, options), Marks::new(options));
+    match format {
+        ChainFormat::Mtx => mtx::read(&mut entries, &mut marks)?,
+        ChainFormat::Tra => prism::read(&mut entries, &mut marks, beside)?,
+        ChainFormat::Drn => drn::read(&mut entries, &mut marks)?,
     }
-
-    /// For text without a telling name. No model starts in any of these ways.
-    pub fn of_text(text: &str) -> Option<Self> {
-        let first = lines::of(text, "//").next()?;
-        let counts = first.split_whitespace().map(|word| word.parse::<u64>().is_ok()).eq([true, true]);
-        match first {
-            _ if first.starts_with("%%MatrixMarket") => Some(Self::Mtx),
-            _ if first.starts_with("@type") => Some(Self::Drn),
-            _ if counts || first.eq_ignore_ascii_case("dtmc") || first.starts_with("# Transitions") => Some(Self::Tra),
-            _ => None,
-        }
+    let start = marks.start(options.start);
+    if start >= entries.states {
+        let message =
+            format!("there is no start state {start} in a chain of {} states, counted from 0", count(entries.states));
+        return Err(error(message).help("give `--start` a state of the chain"));
     }
-
-    pub fn read(self, source: &Source, max_states: usize) -> Result<Entries<'_>, Diagnostic> {
-        let entries = Entries::new(source, max_states);
-        match self {
-            Self::Mtx => mtx::read(entries),
-            Self::Tra => tra::read(entries),
-            Self::Drn => drn::read(entries),
-        }
-    }
-
-    /// The states that the file, or the `.lab` file beside a `.tra`, marks as initial.
-    pub fn initial_states(self, entries: &Entries, source: &Source) -> Result<Vec<usize>, Diagnostic> {
-        match self {
-            Self::Tra => tra::initial_states_beside(Path::new(source.name()), entries.states),
-            Self::Mtx | Self::Drn => Ok(entries.initial.clone()),
-        }
-    }
+    let (labels, rewards, exact_rewards) = marks.tables(entries.states);
+    let chain = |orientation| {
+        let matrix = entries.matrix(orientation)?;
+        let fractions = options
+            .exact
+            .then(|| entries.fractions(orientation))
+            .transpose()?
+            .map(|columns| (columns, exact_rewards.clone()));
+        Ok::<_, Diagnostic>(BareChain { matrix, start, labels: labels.clone(), rewards: rewards.clone(), fractions })
+    };
+    let (chain, by_rows) = match options.orientation.or_else(|| entries.orientation()) {
+        Some(orientation) => (chain(orientation)?, None),
+        None => (chain(Orientation::Columns)?, Some(chain(Orientation::Rows)?)),
+    };
+    let differs = |other: &BareChain| {
+        (0..entries.states).any(|state| other.matrix.moves_from(state) != chain.matrix.moves_from(state))
+    };
+    Ok(ChainFile { by_rows: by_rows.filter(differs), chain, warnings: marks.warnings })
 }

@@ -3,11 +3,13 @@
 use procchain_model::Diagnostic;
 use procchain_model::internal::Explain;
 
-use super::lines::{self, fault, probability, whole, words};
-use super::{Entries, Orientation};
-use crate::write::{MTX_COLUMNS, MTX_START};
+use super::entries::Entries;
+use super::lines::{self, fault, whole, words};
+use super::marks::Marks;
+use super::options::Orientation;
+use crate::dialect::{MTX_COLUMNS, MTX_START};
 
-pub fn read(mut entries: Entries) -> Result<Entries, Diagnostic> {
+pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagnostic> {
     let (source, text) = (entries.source, entries.source.text());
     let banner = text.trim_start().lines().next().unwrap_or(text);
     let lower = banner.to_lowercase();
@@ -37,7 +39,7 @@ pub fn read(mut entries: Entries) -> Result<Entries, Diagnostic> {
     }
 
     let comments = || text.lines().map(str::trim).take_while(|line| line.is_empty() || line.starts_with('%'));
-    entries.initial = comments()
+    marks.initial = comments()
         .filter_map(|line| line.strip_prefix(MTX_START))
         .map(|state| entries.state(state))
         .collect::<Result<_, _>>()?;
@@ -58,14 +60,13 @@ pub fn read(mut entries: Entries) -> Result<Entries, Diagnostic> {
                 line,
             ),
             (_, "pattern") => words(source, line, "ROW COLUMN")
-                .and_then(|[row, column]| Ok(((entries.state(row)?, entries.state(column)?), "1")))?,
+                .and_then(|[row, column]| Ok(((entries.state(row)?, entries.state(column)?), &line[..0])))?,
             _ => words(source, line, "ROW COLUMN VALUE")
                 .and_then(|[row, column, value]| Ok(((entries.state(row)?, entries.state(column)?), value)))?,
         };
-        let value = probability(source, value)?;
-        entries.push(row, column, value, line);
+        entries.push(row, column, value)?;
         if symmetric && row != column {
-            entries.push(column, row, value, line);
+            entries.push(column, row, value)?;
         }
         found += 1;
     }
@@ -75,5 +76,5 @@ pub fn read(mut entries: Entries) -> Result<Entries, Diagnostic> {
         return Err(fault(source, size, format!("the file ends after {found} of this array's entries"))
             .help("check that it is complete"));
     }
-    Ok(entries)
+    Ok(())
 }

@@ -1,17 +1,26 @@
 //! Fuzzing: whatever is done to a chain's text, reading it gives a solvable chain or a report.
-//! For a long run: `PROPTEST_CASES=3000000 cargo test --bin procchain`.
+//! For a long run: `PROPTEST_CASES=3000000 cargo test -p procchain-exchange`.
 
 use procchain_model::Source;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use super::{ChainFormat, Orientation, tra};
+use super::{ChainFormat, ReadOptions, read};
 
 const FILES: &[(ChainFormat, &str)] = &[
     (ChainFormat::Tra, "# Transitions (DTMC)\n3 4\n0 1 0.5 go\n0 2 1/2\n1 1:0\n2 2 1\n"),
     (ChainFormat::Tra, "dtmc\n0 1 0.5\n0 0 0.5\n1 0 1\n"),
     (ChainFormat::Tra, "0=\"init\" 1=\"up\"\n1: 0 1\n"),
+    (ChainFormat::Tra, "#DECLARATION init #END\n1 init\n"),
+    (
+        ChainFormat::Tra,
+        "2 2\n- 1 -\n0 1 1\n1 0 1\n\n# Labels\n0=\"init\"\n1: 0\n\n# Reward structure \"r\"\n# State rewards\n2 1\n1 -2.5\n",
+    ),
+    (
+        ChainFormat::Drn,
+        "@type: DTMC\n@placeholders\n$0 : 1/2\n@reward_models\nr s\n@nr_states\n1\n@model\nstate 0 [$0, 2] \"a b\"\naction 0 [1, 0]\n0 : $0\n0 : $0\n",
+    ),
     (
         ChainFormat::Drn,
         "@type: DTMC\n@parameters\n\n@nr_states\n2\n@model\nstate 0 [1] init\n\taction 0\n\t\t1 : 1\nstate 1\n\t\t0 : 1\n",
@@ -54,23 +63,36 @@ const PIECES: &[&str] = &[
     "action ",
     "@model\n",
     "pattern",
+    "[",
+    "]",
+    "$0",
+    "=",
+    "- ",
+    "# Labels\n",
+    "#END",
 ];
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn edited_chains_never_panic((format, text) in select(FILES), edits in prop::collection::vec((any::<Index>(), 0_usize..4, select(PIECES)), 1..4)) {
+    fn edited_chains_never_panic((format, text) in select(FILES), flags in 0_u8..8, edits in prop::collection::vec((any::<Index>(), 0_usize..4, select(PIECES)), 1..4)) {
         let mut bytes = text.as_bytes().to_vec();
         for (place, removed, piece) in edits {
             let start = place.index(bytes.len());
             bytes.splice(start..bytes.len().min(start + removed), piece.bytes());
         }
         let source = Source::from_bytes("fuzz", &bytes);
-        prop_assert!(tra::initial_states(&source, 2).map_or(true, |states| states.iter().all(|&state| state < 2)));
-        match format.read(&source, 1000).and_then(|entries| entries.matrix(entries.orientation().unwrap_or(Orientation::Rows))) {
-            Ok(matrix) => prop_assert!(procchain_solver::long_run(&matrix, 0, &Default::default()).is_ok()),
-            Err(report) => prop_assert!(report.to_string().contains("= help: "), "{report}"),
+        let options = ReadOptions { max_states: 1000, normalises: flags & 1 > 0, loops_deadlocks: flags & 2 > 0, exact: flags & 4 > 0, ..ReadOptions::default() };
+        let (coin, beside) = (Source::new("coin", "dtmc\n0 1 1\n1 0 1\n"), |ending: &str| Ok([".lab", ".srew"].contains(&ending).then(|| source.clone())));
+        for file in [read(&source, format, &|_| Ok(None), &options), read(&coin, ChainFormat::Tra, &beside, &options)] {
+            match file.map(|file| file.chain) {
+                Ok(chain) => {
+                    prop_assert!(procchain_solver::long_run(&chain.matrix, chain.start, &Default::default()).is_ok());
+                    prop_assert!(chain.labels.values().flatten().all(|&state| state < chain.matrix.states()));
+                }
+                Err(report) => prop_assert!(report.to_string().contains("= help: "), "{report}"),
+            }
         }
     }
 }

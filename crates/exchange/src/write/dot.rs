@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use procchain_builder::internal::view;
+use procchain_model::internal::{number, one_line};
 
-use super::Export;
-use crate::text::number;
+use super::export::Export;
 
 pub fn dot(out: &mut dyn Write, export: &Export) -> io::Result<()> {
     writeln!(
@@ -13,16 +12,15 @@ pub fn dot(out: &mut dyn Write, export: &Export) -> io::Result<()> {
         "digraph chain {{\n  label={};\n  labelloc=t;\n  node [shape=box, style=rounded];",
         quoted(&export.title())
     )?;
-    for state in 0..export.chain.states() {
-        let buffs = view(export.chain, state).buffs;
-        let rewards: Vec<_> = export
-            .model
-            .buff_names()
-            .zip(&buffs)
-            .map(|(name, buff)| format!("{name}: mean stacks {}", number(buff.mean_stacks)))
+    let ((names, main), meaning) = (export.reward_names(), export.reward_meaning());
+    for state in 0..export.matrix.states() {
+        let rewards: Vec<_> = names[..main]
+            .iter()
+            .zip(export.rewards(state))
+            .map(|(name, amount)| format!("{}: {meaning} {}", one_line(name), number(amount)))
             .collect();
-        let label = quoted(&export.chain.label(state)).replace("; ", "\\n");
-        let start = if state == export.chain.start() { ", peripheries=2" } else { "" };
+        let label = quoted(&export.describe(state)).replace("; ", "\\n");
+        let start = if state == export.start() { ", peripheries=2" } else { "" };
         writeln!(out, "  {state} [label={label}, tooltip={}{start}];", quoted(&rewards.join(", ")))?;
     }
     export

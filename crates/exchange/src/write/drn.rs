@@ -2,31 +2,22 @@
 
 use std::io::{self, Write};
 
-use procchain_builder::internal::view;
-
-use super::{Export, identifiers};
+use super::export::Export;
+use super::identifiers::identifiers;
 
 pub fn drn(out: &mut dyn Write, export: &Export) -> io::Result<()> {
-    let buffs: Vec<&str> = export.model.buff_names().collect();
-    let rewards =
-        identifiers(buffs.iter().map(|&name| name.to_owned()).chain(buffs.iter().map(|name| format!("{name}_uptime"))));
-    let states = export.chain.states();
+    let (labels, rewards, states) =
+        (identifiers(export.label_names()), identifiers(export.reward_names().0), export.matrix.states());
     writeln!(out, "// model: {}\n@type: DTMC\n@parameters\n\n@reward_models\n{}", export.title(), rewards.join(" "))?;
     writeln!(out, "@nr_states\n{states}\n@nr_choices\n{states}\n@model")?;
     for state in 0..states {
-        let buffs = view(export.chain, state).buffs;
-        let values: Vec<_> = buffs
-            .iter()
-            .map(|buff| buff.mean_stacks)
-            .chain(buffs.iter().map(|buff| buff.uptime))
-            .map(|value| format!("{value:?}"))
-            .collect();
+        let values: Vec<_> = export.rewards(state).iter().map(|value| format!("{value:?}")).collect();
         write!(out, "state {state}")?;
         if !values.is_empty() {
             write!(out, " [{}]", values.join(", "))?;
         }
-        let up = rewards.iter().zip(&buffs).filter(|(_, buff)| buff.stacks > 0).map(|(name, _)| name.as_str());
-        (state == export.chain.start())
+        let up = labels.iter().zip(export.labels(state)).filter(|label| label.1).map(|(name, _)| name.as_str());
+        (state == export.start())
             .then_some("init")
             .into_iter()
             .chain(up)

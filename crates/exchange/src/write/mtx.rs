@@ -2,18 +2,15 @@
 
 use std::io::{self, Write};
 
-use super::Export;
-
-/// Comments that carry what the format itself cannot, and that `solve` reads back.
-pub const MTX_COLUMNS: &str = "% column-stochastic: entry (i, j) is the probability of moving from state j to state i";
-pub const MTX_START: &str = "% start state, counted from 0: ";
+use super::export::Export;
+use crate::dialect::{MTX_COLUMNS, MTX_START};
 
 pub fn mtx(out: &mut dyn Write, export: &Export) -> io::Result<()> {
     writeln!(out, "%%MatrixMarket matrix coordinate real general")?;
     // The format is ASCII, and allows 1,024 characters a line.
     let title: String =
         export.title().chars().take(200).map(|character| if character.is_ascii() { character } else { '?' }).collect();
-    writeln!(out, "% model: {title}\n{MTX_COLUMNS}\n{MTX_START}{}", export.chain.start())?;
+    writeln!(out, "% model: {title}\n{MTX_COLUMNS}\n{MTX_START}{}", export.start())?;
     writeln!(out, "{0} {0} {1}", export.matrix.states(), export.matrix.transitions())?;
     export.entries().try_for_each(|(from, to, chance)| writeln!(out, "{} {} {chance:?}", to + 1, from + 1))
 }

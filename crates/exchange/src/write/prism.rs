@@ -1,34 +1,30 @@
-//! PRISM's explicit files: transitions, states, labels, and state rewards for each buff.
+//! PRISM's explicit files: transitions, states, labels, and state rewards.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 
-use procchain_builder::internal::view;
+use super::export::Export;
+use super::identifiers::identifiers;
 
-use super::{Export, identifiers};
-use crate::failure::Outcome;
-use crate::output::Draft;
+/// Writes one file.
+pub type Writer<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
 
-/// No file is put in place until all are complete.
-pub fn prism(path: &Path, export: &Export) -> Outcome {
-    let is_suffix = path
-        .extension()
-        .is_some_and(|extension| ["tra", "sta", "lab", "srew", "all", "prism"].iter().any(|known| extension == *known));
-    let stem = if is_suffix { path.with_extension("") } else { path.to_owned() };
-    let beside = |suffix: &str| -> PathBuf { stem.with_added_extension(suffix) };
-    let buffs = identifiers(export.model.buff_names());
-
-    let mut drafts = vec![
-        Draft::write(&beside("tra"), |out| transitions(out, export))?,
-        Draft::write(&beside("sta"), |out| states(out, export))?,
-        Draft::write(&beside("lab"), |out| labels(out, export, &buffs))?,
-        Draft::write(&beside("srew"), |out| rewards(out, export, 0, buffs.first()))?,
+pub(super) fn files<'a>(export: &'a Export) -> Vec<(String, Writer<'a>)> {
+    let (names, main) = export.reward_names();
+    let names = identifiers(&names[..main]);
+    let of_reward = |index: usize| -> Writer {
+        let name = names.get(index).cloned();
+        Box::new(move |out| rewards(out, export, index, name.as_ref()))
+    };
+    let mut files: Vec<(String, Writer)> = vec![
+        (".tra".to_owned(), Box::new(|out| transitions(out, export))),
+        (".sta".to_owned(), Box::new(|out| states(out, export))),
+        (".lab".to_owned(), Box::new(|out| labels(out, export))),
+        (".srew".to_owned(), of_reward(0)),
     ];
-    // A rewards file holds one structure, so each further buff has its own.
-    for (index, name) in buffs.iter().enumerate().skip(1) {
-        drafts.push(Draft::write(&beside(&format!("{name}.srew")), |out| rewards(out, export, index, Some(name)))?);
-    }
-    drafts.into_iter().try_for_each(Draft::publish)
+    // A rewards file holds one structure. Several are written both by name and by the numbers that PRISM's importer looks for.
+    files.extend(names.iter().enumerate().skip(1).map(|(index, name)| (format!(".{name}.srew"), of_reward(index))));
+    files.extend((0..main).filter(|_| main > 1).map(|index| (format!("{}.srew", index + 1), of_reward(index))));
+    files
 }
 
 fn transitions(out: &mut dyn Write, export: &Export) -> io::Result<()> {
@@ -37,30 +33,21 @@ fn transitions(out: &mut dyn Write, export: &Export) -> io::Result<()> {
 }
 
 fn states(out: &mut dyn Write, export: &Export) -> io::Result<()> {
-    writeln!(out, "({})", identifiers(view(export.chain, 0).variables.iter().map(|variable| &variable.0)).join(","))?;
-    (0..export.chain.states()).try_for_each(|state| {
-        let values: Vec<_> =
-            view(export.chain, state).variables.iter().map(|variable| variable.1.to_string()).collect();
+    writeln!(out, "({})", identifiers(export.variables(0).iter().map(|variable| &variable.0)).join(","))?;
+    (0..export.matrix.states()).try_for_each(|state| {
+        let values: Vec<_> = export.variables(state).into_iter().map(|variable| variable.1).collect();
         writeln!(out, "{state}:({})", values.join(","))
     })
 }
 
-fn labels(out: &mut dyn Write, export: &Export, buffs: &[String]) -> io::Result<()> {
-    let declared: String = buffs.iter().zip(2..).map(|(name, index)| format!(" {index}=\"{name}\"")).collect();
+fn labels(out: &mut dyn Write, export: &Export) -> io::Result<()> {
+    let declared: String =
+        identifiers(export.label_names()).iter().zip(2..).map(|(name, index)| format!(" {index}=\"{name}\"")).collect();
     writeln!(out, "0=\"init\" 1=\"deadlock\"{declared}")?;
-    for state in 0..export.chain.states() {
-        let up = view(export.chain, state)
-            .buffs
-            .into_iter()
-            .zip(2..)
-            .filter(|(buff, _)| buff.stacks > 0)
-            .map(|(_, index)| index);
-        let held: String = (state == export.chain.start())
-            .then_some(0)
-            .into_iter()
-            .chain(up)
-            .map(|index| format!(" {index}"))
-            .collect();
+    for state in 0..export.matrix.states() {
+        let up = export.labels(state).into_iter().zip(2..).filter(|label| label.0).map(|(_, index)| index);
+        let held: String =
+            (state == export.start()).then_some(0).into_iter().chain(up).map(|index| format!(" {index}")).collect();
         if !held.is_empty() {
             writeln!(out, "{state}:{held}")?;
         }
@@ -68,15 +55,12 @@ fn labels(out: &mut dyn Write, export: &Export, buffs: &[String]) -> io::Result<
     Ok(())
 }
 
-/// The mean stacks of one buff over the tick after each state.
-fn rewards(out: &mut dyn Write, export: &Export, buff: usize, name: Option<&String>) -> io::Result<()> {
-    let reward = |state| {
-        Some((state, view(export.chain, state).buffs.get(buff)?.mean_stacks)).filter(|&(_, reward)| reward > 0.0)
-    };
-    let rewards: Vec<_> = (0..export.chain.states()).filter_map(reward).collect();
+fn rewards(out: &mut dyn Write, export: &Export, index: usize, name: Option<&String>) -> io::Result<()> {
+    let reward = |state| Some((state, *export.rewards(state).get(index)?)).filter(|&(_, reward)| reward != 0.0);
+    let rewards: Vec<_> = (0..export.matrix.states()).filter_map(reward).collect();
     if let Some(name) = name {
         writeln!(out, "# Reward structure \"{name}\"\n# State rewards")?;
     }
-    writeln!(out, "{} {}", export.chain.states(), rewards.len())?;
+    writeln!(out, "{} {}", export.matrix.states(), rewards.len())?;
     rewards.iter().try_for_each(|(state, reward)| writeln!(out, "{state} {reward:?}"))
 }

@@ -1,0 +1,50 @@
+//! A chain with no model behind it.
+
+use dashu_ratio::RBig;
+use indexmap::IndexMap;
+use procchain_model::Diagnostic;
+use procchain_model::internal::{Explain, error, list};
+use procchain_solver::StochasticMatrix;
+use procchain_solver::internal::Columns;
+
+/// A matrix, where it starts, and what its states are marked with.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct BareChain {
+    /// The transitions.
+    pub matrix: StochasticMatrix,
+    /// The start state, from 0.
+    pub start: usize,
+    /// The states that have each label, in ascending order.
+    pub labels: IndexMap<String, Vec<usize>>,
+    /// What a step from each state earns.
+    pub rewards: IndexMap<String, Vec<f64>>,
+    /// The matrix and the rewards as the file has them, if [`ReadOptions::exact`](crate::ReadOptions::exact) asked for that. Not part of the stable API.
+    #[doc(hidden)]
+    pub fractions: Option<(Columns<RBig>, Vec<Vec<RBig>>)>,
+}
+
+impl BareChain {
+    /// With no labels and no rewards.
+    pub fn new(matrix: StochasticMatrix, start: usize) -> Self {
+        Self { matrix, start, labels: IndexMap::new(), rewards: IndexMap::new(), fractions: None }
+    }
+
+    /// The states that have the label `name`.
+    ///
+    /// # Errors
+    /// If there is no such label.
+    pub fn labelled(&self, name: &str) -> Result<&[usize], Diagnostic> {
+        let help = || {
+            if self.labels.is_empty() {
+                "the file has none: give `--state K`".to_owned()
+            } else {
+                format!("the labels are {}", list(self.labels.keys()))
+            }
+        };
+        self.labels
+            .get(name)
+            .map(Vec::as_slice)
+            .ok_or_else(|| error(format!("there is no label `{name}`")).help(help()))
+    }
+}

@@ -1,0 +1,5 @@
+//! What the writers add to a format, and the readers take back.
+
+/// Comments that carry what Matrix Market itself cannot.
+pub const MTX_COLUMNS: &str = "% column-stochastic: entry (i, j) is the probability of moving from state j to state i";
+pub const MTX_START: &str = "% start state, counted from 0: ";

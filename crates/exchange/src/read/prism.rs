@@ -1,0 +1,129 @@
+//! A list of transitions with its labels and rewards: in files beside it, or in sections of PRISM's combined file.
+
+use procchain_model::internal::Explain;
+use procchain_model::{Diagnostic, Source};
+
+use super::entries::Entries;
+use super::lines::{self, fault, whole, words};
+use super::marks::{Marks, Reward};
+use super::options::Beside;
+use super::tra;
+
+/// What PRISM calls each section after the transitions.
+const HEADINGS: [&str; 6] =
+    ["# States", "# Labels", "# Reward structure", "# State rewards", "# Transition rewards", "# Observations"];
+
+pub(super) fn read(entries: &mut Entries, marks: &mut Marks, beside: Beside) -> Result<(), Diagnostic> {
+    let (source, sections) = (entries.source, sections(entries.source.text()));
+    tra::read(entries, marks, sections[0])?;
+    let states = entries.states;
+    for section in &sections[1..] {
+        if section.starts_with("# Labels") {
+            labels(marks, source, section, states)?;
+        } else if section.starts_with("# Reward structure")
+            || section.starts_with("# State rewards")
+            || section.starts_with("# Transition rewards")
+        {
+            rewards(marks, source, section, states)?;
+        }
+    }
+    if sections.len() > 1 {
+        return Ok(());
+    }
+    if let Some(file) = beside(".lab")? {
+        labels(marks, &file, file.text(), states)?;
+    }
+    // The chain has an answer without its rewards, so a fault in them is only a warning.
+    let numbered = (1..).map_while(|number| beside(&format!("{number}.srew")).transpose()).take(1000);
+    for file in beside(".srew").transpose().into_iter().chain(numbered) {
+        if let Err(fault) = file.and_then(|file| rewards(marks, &file, file.text(), states)) {
+            marks.warnings.push(format!("a `.srew` file is passed over: {}", fault.message()));
+        }
+    }
+    if [".trew", "1.trew"].into_iter().any(|ending| beside(ending).is_ok_and(|file| file.is_some())) {
+        marks.warnings.push(TRANSITION_REWARDS.to_owned());
+    }
+    Ok(())
+}
+
+const TRANSITION_REWARDS: &str = "rewards on transitions are not read, so each reward here is only its part on states";
+
+/// Cuts `text` before each heading that follows some data.
+fn sections(text: &str) -> Vec<&str> {
+    let is_heading = |&(place, _): &(usize, &str)| {
+        text[..place].ends_with('\n') && HEADINGS.iter().any(|heading| text[place..].starts_with(heading))
+    };
+    let (mut sections, mut start) = (Vec::new(), 0);
+    for (place, _) in text.match_indices('#').filter(is_heading) {
+        if lines::of(&text[start..place], "#").next().is_some() {
+            sections.push(&text[start..place]);
+            start = place;
+        }
+    }
+    sections.push(&text[start..]);
+    sections
+}
+
+fn state(source: &Source, word: &str, states: usize) -> Result<usize, Diagnostic> {
+    let unknown =
+        || fault(source, word, format!("the chain has no state {word}")).help("check that this file belongs to it");
+    Some(whole(source, word)?).filter(|&state| state < states).ok_or_else(unknown)
+}
+
+/// PRISM declares `0="init"` and then writes `STATE: 0`. Storm declares names between `#DECLARATION` and `#END`, and writes
+/// `STATE init`.
+fn labels(marks: &mut Marks, source: &Source, text: &str, states: usize) -> Result<(), Diagnostic> {
+    let declaration = text.split_once("#DECLARATION").and_then(|(_, rest)| rest.split_once("#END"));
+    let (mut numbered, body) = (Vec::new(), declaration.map_or(text, |(_, body)| body));
+    let mut declare = |name: &str| _ = marks.labels.entry(name.to_owned()).or_default();
+    declaration.into_iter().flat_map(|(names, _)| names.split_whitespace()).for_each(&mut declare);
+    let mut lines = lines::of(body, "#").peekable();
+    if let Some(header) = lines.next_if(|line| line.contains("=\"")) {
+        let pieces: Vec<&str> = header.split('"').collect();
+        numbered.extend(pieces.chunks_exact(2).map(|pair| (pair[0].trim().trim_end_matches('='), pair[1])));
+        numbered.iter().for_each(|(_, name)| declare(name));
+    } else if declaration.is_none() {
+        // Names alone on the first line declare them too.
+        lines
+            .next_if(|line| !line.starts_with(|first: char| first.is_ascii_digit()))
+            .into_iter()
+            .flat_map(str::split_whitespace)
+            .for_each(declare);
+    }
+    for (word, held) in lines.filter_map(|line| line.split_once([':', ' ', '\t'])) {
+        let state = state(source, word, states)?;
+        for label in held.split_whitespace().filter(|&label| label != ":") {
+            let unknown = || {
+                fault(source, label, format!("the label {label} is not declared"))
+                    .help("check that the first line lists every label")
+            };
+            let named = numbered.iter().find(|(number, _)| *number == label).map(|(_, name)| *name);
+            marks.label(if numbered.is_empty() { label.trim_matches('"') } else { named.ok_or_else(unknown)? }, state);
+        }
+    }
+    Ok(())
+}
+
+/// One structure of state rewards: the counts, and then `STATE AMOUNT`.
+fn rewards(marks: &mut Marks, source: &Source, text: &str, states: usize) -> Result<(), Diagnostic> {
+    let headings = || text.lines().take_while(|line| line.starts_with('#'));
+    let mut lines = lines::of(text, "#");
+    let header = lines.next().unwrap_or(&text[..0]);
+    if headings().any(|line| line.starts_with("# Transition rewards")) {
+        marks.warnings.extend(lines.next().map(|_| TRANSITION_REWARDS.to_owned()));
+        return Ok(());
+    }
+    let [claimed, entries] = words(source, header, "STATES ENTRIES")?;
+    if whole(source, claimed)? != states || whole(source, entries)? != lines.clone().count() {
+        return Err(fault(source, header, "these counts are not those of the chain and of the rewards that follow")
+            .help("check that the file is complete, and belongs to the chain"));
+    }
+    let mut reward = Reward::default();
+    for line in lines {
+        let [word, amount] = words(source, line, "STATE REWARD")?;
+        marks.earn(&mut reward, state(source, word, states)?, source, amount)?;
+    }
+    let name = headings().find_map(|line| line.split('"').nth(1)).filter(|name| !name.is_empty());
+    marks.rewards.insert(name.map_or_else(|| format!("reward_{}", marks.rewards.len() + 1), str::to_owned), reward);
+    Ok(())
+}
