@@ -28,7 +28,7 @@ const POWER_OPERATIONS: usize = 500_000_000;
 pub struct Comparison {
     /// By name: `closed_form`, `lu`, `power`, `condense`, `iterate`, `simulation` and `estimate`.
     pub methods: IndexMap<&'static str, Answer>,
-    /// By name: `poisson`, and `bad_luck` for the 1.1307 formula.
+    /// By name: `poisson`, `bad_luck` for the 1.1307 formula, and `cooldown`.
     pub approximations: IndexMap<&'static str, Approximation>,
     /// The methods and approximations that gave no answer, with the reason.
     pub left_out: IndexMap<&'static str, String>,

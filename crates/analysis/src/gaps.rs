@@ -13,7 +13,7 @@ use crate::{Error, Gaps, Options, Wait};
 const MAX_TICKS: usize = 20_000_000;
 
 /// Transitions to follow: a minute or two of work.
-const MAX_OPERATIONS: usize = 20_000_000_000;
+const MAX_OPERATIONS: f64 = 2e10;
 
 /// The chance of a longer wait at which the sums stop, and at which the list does.
 const NEGLIGIBLE: f64 = 1e-18;
@@ -93,12 +93,12 @@ struct Follower<'a> {
 impl Follower<'_> {
     /// Follows the chances `waiting`, by state, to the next proc. `chances` are those of the waits already ruled out.
     fn wait(&self, mut waiting: Vec<(usize, f64)>, mut chances: Vec<f64>) -> Result<Wait, Error> {
-        let (mut attempts, mut never, mut operations) = (Sum::default(), 0.0, 0);
+        let (mut attempts, mut never, mut operations) = (Sum::default(), 0.0, 0.0);
         // Few states are occupied at once in a long countdown, so only those are visited.
         let (mut arriving, mut reached) = (vec![0.0; self.chain.just_fired.len()], Vec::new());
         while waiting.iter().map(|&(_, chance)| chance).sum::<f64>() > NEGLIGIBLE {
-            operations += 4 * waiting.len();
-            if chances.len() > MAX_TICKS || operations > MAX_OPERATIONS {
+            operations += 4.0 * waiting.len() as f64;
+            if chances.len() > MAX_TICKS || operations > MAX_OPERATIONS * self.options.solver.patience() {
                 return Err(too_long());
             }
             if chances.len().is_multiple_of(256) {

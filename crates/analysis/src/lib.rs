@@ -24,6 +24,7 @@
 //! | What if a param changes? | [`sweep()`], [`fit()`], [`sensitivity()`]; [`sweep_in`], [`fit_in_fight`], [`sensitivity_in_fight`] |
 //! | Which item is better? | [`versus()`] |
 //! | How fast is the start forgotten? | [`mixing()`] |
+//! | And for a matrix with no model behind it? | [`solve_chain`], [`until_in_chain`], [`mixing_of_chain`], [`compare_chain`] |
 //! | What is the algebra? | [`formula()`], [`symbolic_matrix`] |
 //!
 //! Results serialise to the JSON that the `procchain` command prints.
@@ -31,6 +32,7 @@
 mod answer;
 mod averages;
 mod axis;
+mod bare;
 mod closed_form;
 mod compare;
 mod details;
@@ -60,6 +62,10 @@ mod waits;
 
 pub use answer::{check_or_sample, fight_or_estimate, gaps_or_estimate, solve_or_estimate, until_or_estimate};
 pub use axis::Axis;
+pub use bare::{
+    ChainAnswer, ChainComparison, ChainResults, Shares, compare_chain, mixing_of_chain, solve_chain,
+    solve_chain_exactly, until_in_chain,
+};
 pub use closed_form::{Approximation, closed_form};
 pub use compare::{Answer, Comparison, compare};
 pub use error::Error;
@@ -68,13 +74,14 @@ pub use fit::{Fit, fit, fit_in_fight};
 pub use formula::{Notation, formula, symbolic_matrix};
 pub use gaps::gaps;
 pub use goal::{Curve, GainTotal, Goal, ProcTotals, Spread, Until};
-pub use long_run::{check, solve, solve_exactly};
+pub use long_run::{check, distribution_exactly, solve, solve_exactly};
 pub use luck::{Luck, Observed, Seen, luck};
 pub use mixing::{Class, Mixing, mixing};
 pub use options::{EstimateOptions, Options, WhenToEstimate};
 pub use procchain_builder::Layout;
+pub use procchain_exchange::BareChain;
 pub use procchain_model::{Diagnostic, Model};
-pub use procchain_solver::{Method, Progress};
+pub use procchain_solver::{Method, Progress, StochasticMatrix};
 pub use results::{
     Averages, BuffAverages, ChainSize, EstimateReport, GainAverages, ProcAverages, Results, SolverReport,
     TriggerAverages,

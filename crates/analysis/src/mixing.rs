@@ -95,7 +95,7 @@ pub(crate) fn of_matrix(
     let (columns, distribution) = (columns_of(matrix), long_run(matrix, start, &options.solver)?.distribution);
     let classes = classes(matrix, start, &distribution)?;
     let (most, operations) =
-        (MAX_STEPS.min((MAX_OPERATIONS / columns.step_cost()) as usize), OPERATIONS * options.estimates.share);
+        (MAX_STEPS.min((MAX_OPERATIONS / columns.step_cost()) as usize), OPERATIONS * options.solver.patience());
     let too_many = |what: &str, help: &str| {
         Error::TooLarge(error(format!("{what} past the limit of {} steps for this chain", count(most))).help(help))
     };

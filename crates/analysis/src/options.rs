@@ -80,6 +80,14 @@ impl Options {
         self
     }
 
+    /// For a question that nobody asked by name, such as a section of a report. Exact work gets some seconds, and past those the
+    /// question is estimated if that is allowed, or else refused.
+    #[must_use]
+    pub fn hurried(mut self) -> Self {
+        (self.solver.is_hurried, self.builder.skips_advice) = (true, true);
+        self
+    }
+
     /// With a seed whose runs are independent of those of other `variant`s.
     pub(crate) fn reseeded(&self, variant: usize) -> Self {
         let mut options = self.clone();

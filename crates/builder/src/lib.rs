@@ -60,7 +60,7 @@ pub mod internal {
     pub use crate::explore::part_chain::{PartChain, chain_of_part, most_states};
     pub use crate::explore::rewards::{MeanRewards, Rewards};
     pub use crate::explore::walk::Walk;
-    pub use crate::of_model::blocks_of;
+    pub use crate::of_model::{blocks_of, columns_in};
     pub use crate::part::Part;
     pub use crate::time::ticks::ExtraMemory;
     pub use crate::time::timeline::{Segment, Timeline};

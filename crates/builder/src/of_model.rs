@@ -1,12 +1,13 @@
 //! The chain of a whole model: laid out in blocks if it is plain, and else explored.
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, error, is_plain, rules_of};
+use procchain_model::internal::{Explain, Number, Rules, Set, Situation, error, is_plain, memoryless_chance, rules_of};
+use procchain_solver::internal::Columns;
 
-use crate::block::{Blocks, Layout};
+use crate::block::{BlockMove, Blocks, Layout, block_moves};
 use crate::chain::Chain;
 use crate::explore::oversize;
-use crate::explore::part_chain::chain_of_part;
+use crate::explore::part_chain::{chain_of_part, renumbered};
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
 use crate::{BuildError, Options};
@@ -47,4 +48,30 @@ pub fn blocks_of(model: &Model, options: &Options) -> Result<Blocks, BuildError>
     };
     oversize::check_known(model, rules, &Instants::new(rules, Part::whole(rules), ExtraMemory::default())?, options)?;
     Ok(Blocks::of_rules(rules, timer)?)
+}
+
+/// The matrix and the start of [`Chain::of`], in the arithmetic of `rules`. `None` if that has other states.
+pub fn columns_in<S: Number>(
+    model: &Model,
+    rules: &Rules<S>,
+    options: &Options,
+) -> Result<Option<(Columns<S>, usize)>, BuildError> {
+    if !is_plain(rules) {
+        return Ok(renumbered(model, rules, options)?.map(|columns| (columns, 0)));
+    }
+    let column = |moves: BlockMove| {
+        let situation = Situation::new(rules, vec![moves.stacks as u32]);
+        let chance =
+            memoryless_chance(&rules.procs[0].roll, &situation, Set::default()).transpose()?.unwrap_or_else(S::zero);
+        let both = [(moves.on_miss as u32, S::one() - &chance), (moves.on_proc as u32, chance)];
+        Ok(if moves.on_miss == moves.on_proc {
+            vec![(both[0].0, S::one())]
+        } else {
+            both.into_iter().filter(|step| !step.1.is_zero()).collect()
+        })
+    };
+    let start = Chain::of(model, options)?.start();
+    let columns: Result<Vec<_>, BuildError> =
+        block_moves(&blocks_of(model, options)?, Layout::Compact).map(column).collect();
+    Ok(Some((Columns::collect(columns?), start)))
 }

@@ -53,9 +53,18 @@ pub struct Options {
     pub max_iterations: Option<u64>,
     /// Where to report how far the work has come.
     pub progress: Progress,
+    /// Whether to give up after some seconds of work instead of a minute or two. Not part of the stable API.
+    #[doc(hidden)]
+    pub is_hurried: bool,
 }
 
 impl Options {
+    /// The share of each usual limit on work to allow. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn patience(&self) -> f64 {
+        if self.is_hurried { 0.04 } else { 1.0 }
+    }
+
     /// The error at which an iteration stops by choice.
     pub(crate) fn aim(&self) -> f64 {
         self.tolerance.unwrap_or(1e-13)

@@ -58,7 +58,7 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: Details, options: 
     let chains = build_chains(model, &needs, options)?;
     let assembly = Assembly { needs: &needs, pieces: chains.iter().map(Piece::of_chain).collect() };
     let size = size_of(rules, chains.iter().map(|chain| &chain.columns));
-    if size.transitions as f64 * ticks > MAX_OPERATIONS {
+    if size.transitions as f64 * ticks > MAX_OPERATIONS * options.solver.patience() {
         return Err(too_long(&format!("{} ticks of {} transitions", count(instants), count(size.transitions))));
     }
     let mut histories: Vec<_> = (0..rules.buffs.len())
@@ -92,9 +92,10 @@ fn count_distribution(model: &Model, proc: usize, ticks: f64, mean: f64, options
     let counter = Counter::of_proc(model, proc, ticks, false, options)?;
     // A guess from the binomial spread refuses most fights that are too long at once.
     let (total, likely_counts) = (counter.total(), 12.0 * (mean * (1.0 - mean / ticks.ceil())).max(0.0).sqrt());
-    let may_fit = total.columns.transitions() as f64 * ticks * likely_counts <= MAX_COUNTING;
+    let operations = MAX_COUNTING * options.solver.patience();
+    let may_fit = total.columns.transitions() as f64 * ticks * likely_counts <= operations;
     let found =
-        may_fit.then(|| total.distribution(Depth::Likely, usize::MAX, MAX_COUNTING, options.progress())).flatten();
+        may_fit.then(|| total.distribution(Depth::Likely, usize::MAX, operations, options.progress())).flatten();
     found.map(|found| found.chances).ok_or_else(|| {
         let (states, name) = (count(total.columns.states()), &rules_of(model).procs[proc].name);
         too_long(&format!(

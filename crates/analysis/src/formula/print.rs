@@ -48,6 +48,21 @@ pub(super) fn decimal(number: &RBig) -> Option<String> {
     Some(format!("{sign}{whole}{}{fraction}", if places > 0 { "." } else { "" }))
 }
 
+/// Each Greek letter that LaTeX has a command for, and that command.
+const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho ςvarsigma σsigma τtau \
+    υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega";
+
+/// One character of a name, in ASCII that pdfLaTeX sets in mathematics with no package. One that it has no glyph for is given by
+/// its code point, so that different names stay different.
+fn latex_letter(letter: char) -> String {
+    match GREEK.split_whitespace().find_map(|entry| entry.strip_prefix(letter)) {
+        Some(command) => format!("\\{command}{{}}"),
+        None if letter == '_' => "\\_".to_owned(),
+        None if letter.is_ascii() => letter.to_string(),
+        None => format!("\\langle\\mathrm{{{:04X}}}\\rangle{{}}", u32::from(letter)),
+    }
+}
+
 impl Notation {
     pub(super) fn print(self, sym: &Sym) -> String {
         self.node(sym).0
@@ -121,7 +136,9 @@ impl Notation {
 
     fn name(self, name: &str) -> String {
         match self {
-            Self::Latex if name.len() > 1 || name == "_" => format!("\\mathit{{{}}}", name.replace('_', "\\_")),
+            Self::Latex if name.len() > 1 || name == "_" => {
+                format!("\\mathit{{{}}}", name.chars().map(latex_letter).collect::<String>())
+            }
             _ => name.to_owned(),
         }
     }

@@ -1,9 +1,12 @@
 //! The long run of a model, in floats or in fractions.
 
+mod fractions;
 mod partial;
 mod periods;
 mod questions;
 mod sources;
 
+pub(crate) use fractions::in_fractions;
+pub use fractions::{distribution_exactly, solve_exactly};
 pub(crate) use partial::{Coverage, Partial};
-pub use questions::{check, solve, solve_exactly};
+pub use questions::{check, solve};

@@ -1,22 +1,14 @@
 //! The questions about the long run that have exact answers.
 
-use dashu_ratio::RBig;
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Totals, count, error, error_at, rules_in, rules_of};
-use procchain_solver::internal::{Budget, exact_long_run};
+use procchain_model::internal::{Totals, rules_of};
 
 use super::periods::{count_shared_periods, totals};
 use super::sources::{self, Source};
 use crate::averages::averages;
 use crate::parallel::each;
-use crate::parts::{Assembly, Needs, Piece, build_chains, size_of};
-use crate::{Averages, ChainSize, Error, Options, Results, SolverReport};
-
-/// The most states in one part for an answer in fractions.
-const MAX_EXACT_STATES: usize = 20_000;
-
-/// Operations for an answer in fractions: some ten seconds.
-const EXACT_OPERATIONS: u64 = 15_000_000_000;
+use crate::parts::{Assembly, Needs, size_of};
+use crate::{ChainSize, Error, Options, Results, SolverReport};
 
 /// The long run: the limit of the time average from the pull.
 ///
@@ -59,54 +51,6 @@ pub(super) fn solve_sources(
     };
     let averages = averages(&totals(assembly, &means, &counted)?, rules, &1.0, |figure| figure);
     Ok(Results::new(model, size_of(rules, sources.iter().filter_map(Source::columns)), solver, averages))
-}
-
-/// The long run as fractions in lowest terms, such as `"40951/100000"`, from the decimal text of the model.
-///
-/// ```
-/// # use procchain_analysis::{Model, Options, solve_exactly};
-/// let darkmoon_card = Model::parse(
-///     r#"(tick: 1.5,
-///         buffs: [(name: "greatness", duration: 15)],
-///         procs: [(name: "card", roll: Chance("35%"), cooldown: 45, on_proc: [Apply("greatness")])])"#,
-/// )?;
-/// assert_eq!(solve_exactly(&darkmoon_card, &Options::default())?.buffs["greatness"].uptime, "70/223");
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`solve`]; and if the model has triggers, a value is irrational, a part has more than 20,000 states, or the fractions grow so long that
-/// they would take more than some ten seconds.
-pub fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String>, Error> {
-    if model.has_triggers() {
-        let report =
-            error_at(rules_of(model).pace_span(), "there is no answer in fractions for a model with `triggers`");
-        return Err(report
-            .help("solve in floating point, which is exact to rounding; or give the model a `tick`")
-            .into());
-    }
-    let rules = rules_in::<RBig>(model)?;
-    let mut options = options.clone();
-    options.builder.max_states = options.builder.max_states.min(MAX_EXACT_STATES);
-    let too_large = |what: String| {
-        let report = error(format!("this model is too large for exact fractions: {what}"));
-        Error::TooLarge(report.help("use a coarser `tick` or shorter decimals, or solve in floating point"))
-    };
-    let limit = |fault| match fault {
-        Error::TooLarge(_) => too_large(format!("it passes the limit of {} states", count(options.builder.max_states))),
-        other => other,
-    };
-    let needs = Needs::new(&rules);
-    let mut chains = build_chains(model, &needs, &options).map_err(limit)?;
-    let mut assembly = Assembly { needs: &needs, pieces: chains.iter().map(Piece::of_chain).collect() };
-    let counted =
-        count_shared_periods(model, &mut assembly, chains.iter_mut().map(Some).collect(), &options).map_err(limit)?;
-    let means = each(&chains, |chain| {
-        let distribution = exact_long_run(&chain.columns, 0, &mut Budget::new(EXACT_OPERATIONS))
-            .ok_or_else(|| too_large("its numbers grow so long that the work passes the limit".to_owned()))?;
-        Ok(chain.rewards.mean_exactly(&distribution))
-    })?;
-    Ok(averages(&totals(&assembly, &means, &counted)?, &rules, &RBig::ONE, |fraction| fraction.to_string()))
 }
 
 /// Builds the model's chains, which checks every value in every state that can be reached. They are solved only if a

@@ -3,6 +3,7 @@
 use procchain_model::Model;
 use procchain_model::internal::{Number, Rules, rules_of};
 use procchain_solver::internal::{Columns, matrix_of};
+use rustc_hash::FxHashMap;
 
 use super::instants::{self as search, Keys, Stop};
 use super::oversize;
@@ -60,6 +61,32 @@ pub fn chain_of_part(model: &Model, part: Part, options: &Options) -> Result<Cha
     let instants = Instants::new(rules_of(model), part, ExtraMemory::default())?;
     let (columns, _, keys) = explore(model, rules_of(model), &instants, options)?;
     Ok(Chain::new(matrix_of(columns), 0, PackedStates { model: model.clone(), instants, words: keys.by_column() }))
+}
+
+/// The whole chain in the arithmetic of `rules`, with its states in the order that floats give them. `None` if they are not the same.
+pub(crate) fn renumbered<S: Number>(
+    model: &Model,
+    rules: &Rules<S>,
+    options: &Options,
+) -> Result<Option<Columns<S>>, BuildError> {
+    let (own, of_floats) = (
+        Instants::new(rules, Part::whole(rules), ExtraMemory::default())?,
+        Instants::new(rules_of(model), Part::whole(rules), ExtraMemory::default())?,
+    );
+    let ((columns, _, keys), (_, _, float_keys)) =
+        (explore(model, rules, &own, options)?, explore(model, rules_of(model), &of_floats, options)?);
+    let (keys, float_keys) = (keys.by_column(), float_keys.by_column());
+    let wanted: FxHashMap<&[u64], u32> = float_keys.chunks(of_floats.words).zip(0..).collect();
+    let places: Option<Vec<u32>> = keys.chunks(own.words).map(|key| wanted.get(key).copied()).collect();
+    Ok(places.filter(|places| places.len() == wanted.len() && own.bits == of_floats.bits).map(|places| {
+        let mut states: Vec<usize> = (0..places.len()).collect();
+        states.sort_by_key(|&state| places[state]);
+        Columns::collect(
+            states
+                .into_iter()
+                .map(|state| columns.moves(state).map(|(target, chance)| (places[target], chance.clone()))),
+        )
+    }))
 }
 
 fn explore<S: Number>(

@@ -16,9 +16,13 @@ const MAX_SQUARED_STATES: usize = 400;
 
 pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solved, SolveError> {
     let may_square = options.max_iterations.is_none() && chain.states() <= MAX_SQUARED_STATES;
-    let operations = if may_square { 40 * (chain.states() as u64).pow(3) } else { DEFAULT_OPERATIONS };
+    let operations = if may_square {
+        40 * (chain.states() as u64).pow(3)
+    } else {
+        (DEFAULT_OPERATIONS as f64 * options.patience()) as u64
+    };
     let affordable_steps = operations / (2 * (chain.columns.transitions() + chain.states()) as u64);
-    let max_steps = options.max_iterations.unwrap_or(affordable_steps.max(1000));
+    let max_steps = options.max_iterations.unwrap_or(affordable_steps.max(if options.is_hurried { 1 } else { 1000 }));
 
     let (mut distribution, mut error_estimate, iterations) = iterate(chain, options, max_steps);
     if may_square && error_estimate > options.aim() {

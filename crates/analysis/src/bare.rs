@@ -1,0 +1,213 @@
+//! The questions about a chain with no model behind it.
+
+use std::time::Instant;
+
+use dashu_ratio::RBig;
+use indexmap::IndexMap;
+use procchain_exchange::BareChain;
+use procchain_model::internal::{Explain, count, error};
+use procchain_solver::internal::{accurate_sum, check_start, columns_of, passage, unreached_classes};
+use procchain_solver::long_run;
+use serde::Serialize;
+
+use crate::goal::GainTotal;
+use crate::long_run::in_fractions;
+use crate::mixing::{classes, of_matrix};
+use crate::until::summarise;
+use crate::{Class, Error, Method, Mixing, Options, SolverReport, Until};
+
+/// The L1 distance within which two methods agree.
+const TOLERANCE: f64 = 1e-9;
+
+/// The long run of a bare chain.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ChainResults {
+    /// The method and its accuracy.
+    pub solver: SolverReport,
+    /// The figures.
+    #[serde(flatten)]
+    pub shares: Shares,
+    /// The closed classes that the start can reach.
+    pub classes: Vec<Class>,
+    /// How many it cannot. With any, another start has another answer.
+    pub unreached_classes: usize,
+}
+
+/// Averages over the steps of a bare chain. `T` is a float, or the text of a fraction.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Shares<T = f64> {
+    /// The share of time in each state.
+    pub distribution: Vec<T>,
+    /// The share of time in the states of each label.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub labels: IndexMap<String, T>,
+    /// Each reward for each step.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub rewards: IndexMap<String, T>,
+}
+
+/// The long run of a bare chain from its start.
+///
+/// ```
+/// # use procchain_analysis::{BareChain, Options, StochasticMatrix, mixing_of_chain, solve_chain, until_in_chain};
+/// let matrix = StochasticMatrix::from_transitions(2, [(0, 0, 0.9), (0, 1, 0.1), (1, 0, 0.3), (1, 1, 0.7)])?;
+/// let (chain, options) = (BareChain::new(matrix, 0), Options::default());
+/// assert!((solve_chain(&chain, &options)?.shares.distribution[1] - 0.25).abs() < 1e-15);
+/// assert!((until_in_chain(&chain, &[1], None, &options)?.steps.unwrap().mean - 10.0).abs() < 1e-13);
+/// assert!((mixing_of_chain(&chain, None, &options)?.second_eigenvalue.unwrap() - 0.6).abs() < 1e-13);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the start, a label or a reward does not fit the matrix, or the solver cannot vouch for its answer.
+pub fn solve_chain(chain: &BareChain, options: &Options) -> Result<ChainResults, Error> {
+    check(chain)?;
+    let solution = long_run(&chain.matrix, chain.start, &options.solver)?;
+    Ok(ChainResults {
+        solver: SolverReport::of(&solution),
+        classes: classes(&chain.matrix, chain.start, &solution.distribution)?,
+        unreached_classes: unreached_classes(columns_of(&chain.matrix), chain.start),
+        shares: shares(chain, solution.distribution),
+    })
+}
+
+fn check(chain: &BareChain) -> Result<(), Error> {
+    let states = chain.matrix.states();
+    check_start(columns_of(&chain.matrix), chain.start)?;
+    if chain.labels.values().flatten().any(|&state| state >= states)
+        || chain.rewards.values().any(|amounts| amounts.len() != states)
+    {
+        return Err(error("the labels or rewards of this chain do not fit its states")
+            .help("give each reward an amount for every state")
+            .into());
+    }
+    Ok(())
+}
+
+fn shares(chain: &BareChain, distribution: Vec<f64>) -> Shares {
+    let of_label = |states: &[usize]| accurate_sum(states.iter().map(|&state| distribution[state])).min(1.0);
+    Shares {
+        labels: chain.labels.iter().map(|(name, states)| (name.clone(), of_label(states))).collect(),
+        rewards: chain.rewards.iter().map(|(name, amounts)| (name.clone(), weighted(amounts, &distribution))).collect(),
+        distribution,
+    }
+}
+
+fn weighted(amounts: &[f64], weights: &[f64]) -> f64 {
+    accurate_sum(amounts.iter().zip(weights).map(|(amount, weight)| amount * weight))
+}
+
+/// The long run in fractions, for a chain that was read with [`ReadOptions::exact`](procchain_exchange::ReadOptions::exact).
+///
+/// # Errors
+/// If it was not, or the fractions would take more than some ten seconds.
+pub fn solve_chain_exactly(chain: &BareChain) -> Result<Shares<String>, Error> {
+    check(chain)?;
+    let (columns, rewards) =
+        chain.fractions.as_ref().ok_or_else(|| error("this chain was not read with its fractions"))?;
+    let distribution = in_fractions(columns, chain.start)?;
+    let total = |terms: &mut dyn Iterator<Item = RBig>| terms.fold(RBig::ZERO, |sum, term| sum + term).to_string();
+    let of_reward =
+        |amounts: &Vec<RBig>| total(&mut amounts.iter().zip(&distribution).map(|(amount, share)| amount * share));
+    Ok(Shares {
+        labels: chain
+            .labels
+            .iter()
+            .map(|(name, states)| (name.clone(), total(&mut states.iter().map(|&state| distribution[state].clone()))))
+            .collect(),
+        rewards: chain.rewards.keys().cloned().zip(rewards.iter().map(of_reward)).collect(),
+        distribution: distribution.iter().map(RBig::to_string).collect(),
+    })
+}
+
+/// As [`until`](crate::until()), for the first of the states `goals`. A step is a move, and each reward is a gain, earned on leaving a
+/// state. See [`solve_chain`] for an example.
+///
+/// # Errors
+/// As [`solve_chain`]; and if a goal is not a state.
+pub fn until_in_chain(
+    chain: &BareChain,
+    goals: &[usize],
+    within: Option<u64>,
+    options: &Options,
+) -> Result<Until, Error> {
+    check(chain)?;
+    let (states, mut is_goal) = (chain.matrix.states(), vec![false; chain.matrix.states()]);
+    for &goal in goals {
+        let unknown = || {
+            error(format!("there is no state {goal} in a chain of {} states, counted from 0", count(states)))
+                .help("give `--state` a state of the chain")
+        };
+        *is_goal.get_mut(goal).ok_or_else(unknown)? = true;
+    }
+    let mut passage = passage(columns_of(&chain.matrix), chain.start, &is_goal, &options.solver)?;
+    let mut answer = Until { is_bare: true, ..summarise(&mut passage, within)? };
+    if answer.steps.is_some() {
+        let visits: Vec<f64> =
+            passage.visits.iter().zip(&passage.hopes).map(|(visits, hope)| visits * (hope / passage.chance)).collect();
+        let gain = |amounts: &[f64]| GainTotal { total: Some(weighted(amounts, &visits)), ..GainTotal::default() };
+        answer.gains = chain.rewards.iter().map(|(name, amounts)| (name.clone(), gain(amounts))).collect();
+    }
+    Ok(answer)
+}
+
+/// As [`mixing`](crate::mixing()). See [`solve_chain`] for an example.
+///
+/// # Errors
+/// As [`solve_chain`]; and if `steps` is past the limit on work.
+pub fn mixing_of_chain(chain: &BareChain, steps: Option<usize>, options: &Options) -> Result<Mixing, Error> {
+    of_matrix(&chain.matrix, chain.start, steps, options)
+}
+
+/// Every numeric method on one bare chain.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ChainComparison {
+    /// By name.
+    pub methods: IndexMap<&'static str, ChainAnswer>,
+    /// The methods that gave no answer, with the reason.
+    pub left_out: IndexMap<&'static str, String>,
+    /// Whether each is within 1e-9 of the default method's answer.
+    pub agree: bool,
+}
+
+/// One method's answer.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ChainAnswer {
+    /// Its figures.
+    #[serde(flatten)]
+    pub shares: Shares,
+    /// Its L1 distance from the default method's distribution.
+    pub difference: f64,
+    /// How long it took.
+    pub elapsed_seconds: f64,
+}
+
+/// Solves a bare chain by each method that can within some seconds.
+///
+/// # Errors
+/// As [`solve_chain`].
+pub fn compare_chain(chain: &BareChain, options: &Options) -> Result<ChainComparison, Error> {
+    let reference = solve_chain(chain, options)?.shares.distribution;
+    let mut comparison = ChainComparison { methods: IndexMap::new(), left_out: IndexMap::new(), agree: true };
+    for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
+        let (mut options, started) = (options.clone().hurried().solver, Instant::now());
+        options.method = method;
+        match long_run(&chain.matrix, chain.start, &options) {
+            Err(fault) => drop(comparison.left_out.insert(method.name(), fault.to_string())),
+            Ok(solution) => {
+                let difference = solution.distribution.iter().zip(&reference).map(|(a, b)| (a - b).abs()).sum();
+                let elapsed_seconds = started.elapsed().as_secs_f64();
+                comparison.methods.insert(
+                    method.name(),
+                    ChainAnswer { shares: shares(chain, solution.distribution), difference, elapsed_seconds },
+                );
+                comparison.agree &= difference <= TOLERANCE;
+            }
+        }
+    }
+    Ok(comparison)
+}
