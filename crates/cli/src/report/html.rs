@@ -1,6 +1,6 @@
 //! Pieces of a page. Each takes plain text and escapes it, unless its argument is called `html`.
 
-use crate::svg::escape;
+use crate::svg::{STYLE, escape};
 use crate::text::Table;
 
 pub fn section(title: &str, html: &str) -> String {
@@ -51,4 +51,16 @@ pub fn table(table: &Table) -> String {
     };
     let rows: String = table.rows.iter().map(|cells| row(cells, "td")).collect();
     format!("<div class=\"scroll\"><table>\n{}{rows}</table></div>\n", row(&table.header, "th"))
+}
+
+/// A whole page, with no scripts and nothing from the network.
+pub fn page(title: &str, header_html: &str, main_html: &str) -> String {
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}</title>\n<style>\n{}{STYLE}</style>\n</head>\n<body>\n<header>\n<h1>{title}</h1>\n{header_html}</header>\n<main>\n{main_html}</main>\n\
+         <footer>Made with procchain {}.</footer>\n</body>\n</html>\n",
+        include_str!("style.css"),
+        env!("CARGO_PKG_VERSION"),
+        title = escape(title),
+    )
 }

@@ -2,30 +2,34 @@
 
 mod html;
 mod pictures;
+mod versus;
 
 use procchain_analysis::{
-    Averages, Comparison, Error, Notation, Options, Results, compare, fight_or_estimate, formula, gaps_or_estimate,
-    solve_or_estimate,
+    Averages, Comparison, Error, Notation, Options, Results, WhenToEstimate, compare, fight_or_estimate, formula,
+    gaps_or_estimate, mixing, solve_or_estimate,
 };
 use procchain_model::Model;
 use procchain_model::internal::{error, short, significant};
 
 use crate::failure::{Failure, Outcome};
-use crate::svg::{self, escape};
+use crate::svg;
 use crate::text::{self, Unit, comparison, measured, number};
 
-const DEFAULT_LENGTH: f64 = 300.0;
+pub use versus::versus_page;
 
-/// A question that is past a limit is left out with the reason, unless the user asked for it.
+const DEFAULT_LENGTH: f64 = 300.0;
+const MAX_MIXING_STATES: usize = 100_000;
+
+/// A question that is past a limit is estimated, or else left out with the reason unless the user asked for it.
 pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Outcome<String> {
     let results = solve_or_estimate(model, options)?;
     let seconds = length.unwrap_or(DEFAULT_LENGTH);
-    let fought = match fight_or_estimate(model, seconds, options) {
+    let fought = match without_delay(options, |options| fight_or_estimate(model, seconds, options)) {
         Ok(fought) => fight_section(&fought, &results.averages, seconds),
         Err(fault) if length.is_some() => return Err(fault.into()),
         Err(fault) => left_out(&fault),
     };
-    let compared = compare(model, options)?;
+    let compared = compare(model, &options.clone().hurried()).or_else(|_| compare(model, options))?;
     if !compared.agree {
         return Err(Failure::NoAnswer(error(
             "the methods disagree, so no report was written; `procchain compare` shows how",
@@ -43,6 +47,7 @@ pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Outcome<St
             if results.estimate.is_some() { "Checks" } else { "Analytic against numeric" },
             &comparison_section(&compared),
         ),
+        html::section("How fast the start is forgotten", &mixing_section(model, options)),
         html::section("The formula", &algebra),
         html::section(
             if results.chain.states > 0 && results.estimate.is_none() { "The chain" } else { "The method" },
@@ -52,18 +57,45 @@ pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Outcome<St
     ];
     let warnings: String =
         model.warnings().iter().map(|warning| html::paragraph(&format!("Warning: {}.", warning.message()))).collect();
-    Ok(format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{name}</title>\n<style>\n{}{}</style>\n</head>\n<body>\n<header>\n<h1>{name}</h1>\n{}{}{warnings}</header>\n<main>\n{}</main>\n\
-         <footer>Made with procchain {}.</footer>\n</body>\n</html>\n",
-        include_str!("style.css"),
-        svg::STYLE,
-        model.about().map(html::paragraph).unwrap_or_default(),
-        html::aside(&text::settings(model.params(), model.tick())),
-        sections.concat(),
-        env!("CARGO_PKG_VERSION"),
-        name = escape(model.name()),
+    let about = model.about().map(html::paragraph).unwrap_or_default();
+    Ok(html::page(
+        model.name(),
+        &(about + &html::aside(&text::settings(model.params(), model.tick())) + &warnings),
+        &sections.concat(),
     ))
+}
+
+/// The exact answer if that takes only some seconds, and else an estimate.
+fn without_delay<T>(options: &Options, question: impl FnOnce(&Options) -> T) -> T {
+    let mut options = options.clone().hurried();
+    if options.estimates.when == WhenToEstimate::WithTriggers {
+        options.estimates.when = WhenToEstimate::IfNeeded;
+    }
+    question(&options)
+}
+
+fn mixing_section(model: &Model, options: &Options) -> String {
+    if model.has_triggers() {
+        return String::new();
+    }
+    let mut options = options.clone().hurried();
+    options.builder.max_states = options.builder.max_states.min(MAX_MIXING_STATES);
+    let Ok(found) = mixing(model, None, &options) else {
+        return html::aside("Left out: the chain of the whole model is too large. `procchain mixing` allows more.");
+    };
+    let steps = |key: &str| found.steps_to[key].map_or_else(|| "very many".to_owned(), short);
+    let caption = format!(
+        "No chance is more than 1 point from the long run after {} steps of {} s, or a millionth after {}.",
+        steps("0.01"),
+        number(model.tick()),
+        steps("1e-06")
+    );
+    let averaged = if found.classes.iter().any(|class| class.period > 1) {
+        " That is on average over the chain's period."
+    } else {
+        ""
+    };
+    html::figures([(svg::plots::mixing(&found).to_inline(), caption + averaged)])
 }
 
 fn left_out(fault: &Error) -> String {
@@ -140,15 +172,22 @@ fn fight_section(fought: &Results, long_run: &Averages, seconds: f64) -> String 
     let buffs = averages.buffs.iter().map(|(name, buff)| {
         let spread =
             number(significant(100.0 * buff.uptime_sd.unwrap_or(0.0), if fought.estimate.is_some() { 2 } else { 4 }));
-        card(fought, name, Unit::Percent, &format!("uptime, sd {spread}% between fights"), |all| all.buffs[name].uptime)
+        let usual = buff.uptime_quantiles.as_ref().map_or_else(String::new, |at| {
+            format!("; nine in ten have {:.0}% to {:.0}%", 100.0 * at["0.05"], 100.0 * at["0.95"])
+        });
+        card(fought, name, Unit::Percent, &format!("uptime, sd {spread}% between fights{usual}"), |all| {
+            all.buffs[name].uptime
+        })
     });
     let procs = averages.procs.keys().map(|name| {
         card(fought, name, Unit::Plain, "procs on average", |all| all.procs[name].per_minute * seconds / 60.0)
     });
-    let gains = averages
-        .gains
-        .keys()
-        .map(|name| card(fought, name, Unit::Plain, "gained on average", |all| all.gains[name].total.unwrap_or(0.0)));
+    let gains = averages.gains.iter().map(|(name, gain)| {
+        let spread = gain.total_sd.map_or_else(String::new, |sd| format!(", sd {}", number(significant(sd, 2))));
+        card(fought, name, Unit::Plain, &format!("gained on average{spread}"), |all| {
+            all.gains[name].total.unwrap_or(0.0)
+        })
+    });
     estimate_note(fought)
         + &html::cards(buffs.chain(procs).chain(gains))
         + &html::figures(pictures::stacks_over_time(fought, long_run).chain(pictures::counts(&fought.averages)))
@@ -158,9 +197,9 @@ fn gaps_section(model: &Model, options: &Options) -> String {
     let (mut figures, mut notes) = (Vec::new(), String::new());
     let shared = options.clone().shared_among(model.proc_names().count());
     for name in model.proc_names() {
-        match gaps_or_estimate(model, name, &shared) {
+        match without_delay(&shared, |options| gaps_or_estimate(model, name, options)) {
             Ok(gaps) => match &gaps.between.reason {
-                None => figures.push(pictures::gaps(&gaps)),
+                None => figures.push(pictures::gaps(&gaps, model.counts_tries())),
                 Some(reason) => notes += &html::aside(&format!("{name}: {reason}.")),
             },
             Err(fault) => notes += &left_out(&fault),

@@ -94,22 +94,30 @@ pub fn counts(averages: &Averages) -> impl Iterator<Item = Figure> {
     })
 }
 
-pub fn gaps(gaps: &Gaps) -> Figure {
+/// A model that `counts_tries` has its waits in steps.
+pub fn gaps(gaps: &Gaps, counts_tries: bool) -> Figure {
     let chart = histogram(
         &Bins::of(gaps.between.chances(), MAX_BARS),
         gaps.between.histogram.as_ref().map_or(gaps.tick, |histogram| histogram.bin_seconds),
         Some(0.0),
-        "seconds between procs",
+        if counts_tries { "steps between procs" } else { "seconds between procs" },
         &format!("{}: share of gaps", gaps.proc),
     );
     let digits = if gaps.estimate.is_some() { 2 } else { 4 };
     let seconds = |time: Option<f64>| {
-        time.map_or_else(|| "no finite time".to_owned(), |time| number(significant(time, digits)) + " s")
+        time.map_or_else(
+            || "no finite time".to_owned(),
+            |time| number(significant(time, digits)) + if counts_tries { " steps" } else { " s" },
+        )
     };
     let about = if gaps.estimate.is_some() { "Estimated. " } else { "" };
-    let [mean, median, rare, first] =
-        [gaps.between.mean, gaps.between.quantiles["0.5"], gaps.between.quantiles["0.99"], gaps.first.mean]
-            .map(seconds);
+    let [mean, median, rare, first] = [
+        gaps.between.mean,
+        gaps.between.quantiles["0.5"],
+        gaps.between.quantiles["0.99"],
+        gaps.first.mean.map(|ticks| ticks + f64::from(counts_tries)),
+    ]
+    .map(seconds);
     (
         chart,
         format!("{about}Mean {mean}, median {median}; 99% are within {rare}. The first proc takes {first} on average."),

@@ -57,6 +57,10 @@ pub struct Chart {
     pub whole_x: bool,
     /// A value of y to mark with a dashed line.
     pub level: Option<f64>,
+    /// Values of x to mark likewise.
+    pub places: Vec<f64>,
+    /// Whether each y is the logarithm of a value, to base ten.
+    pub log_y: bool,
 }
 
 impl Chart {
@@ -71,6 +75,8 @@ impl Chart {
             percent: false,
             whole_x: false,
             level: None,
+            places: Vec::new(),
+            log_y: false,
         }
     }
 
@@ -102,20 +108,39 @@ impl Chart {
         let y = Scale::new(
             points()
                 .filter_map(|point| point.1)
-                .chain(
-                    bands
-                        .iter()
-                        .flatten()
-                        .flat_map(|(_, ends)| ends.map(|end| if self.from_zero { end.max(0.0) } else { end })),
-                )
+                .chain(bands.iter().flatten().flat_map(|(_, ends)| {
+                    ends.map(|end| {
+                        if self.percent {
+                            end.clamp(0.0, 1.0)
+                        } else if self.from_zero && self.mark == Mark::Line {
+                            end.max(0.0)
+                        } else {
+                            end
+                        }
+                    })
+                }))
                 .chain(self.from_zero.then_some(0.0))
                 .chain(self.level),
             [BOTTOM, TOP],
-            0.0,
+            f64::from(self.log_y),
         )
         .rounded();
         let (factor, unit) = if self.percent { (100.0, "%") } else { (1.0, "") };
-        let widest = y.marks(factor).map(|(_, label)| label.len() + unit.len()).max().unwrap_or(0);
+        let y_marks = || {
+            y.marks(factor).map(|(place, label)| {
+                (
+                    place,
+                    if !self.log_y {
+                        label
+                    } else if label == "0" {
+                        "1".to_owned()
+                    } else {
+                        format!("1e{label}")
+                    },
+                )
+            })
+        };
+        let widest = y_marks().map(|(_, label)| label.len() + unit.len()).max().unwrap_or(0);
         let left = (14.0 + CHARACTER_WIDTH * widest as f64).round();
         let margin = if let Mark::Bars(width) = self.mark { width / 2.0 } else { 0.0 };
         let x = Scale::new(
@@ -125,13 +150,13 @@ impl Chart {
         );
 
         let mut svg = format!("<text x=\"8\" y=\"14\" class=\"name\">{}</text>\n", escape(&self.y_label));
-        for (place, label) in y.marks(factor) {
+        for (place, label) in y_marks() {
             svg += &format!(
                 "<path d=\"M{left} {place}H{RIGHT}\" class=\"grid\"/><text x=\"{}\" y=\"{place}\" dy=\"4\" class=\"end\">{label}{unit}</text>\n",
                 left - 6.0
             );
         }
-        for (place, label) in x.marks(1.0) {
+        for (place, label) in x.marks(1.0).filter(|_| !self.x_label.is_empty()) {
             svg += &format!(
                 "<path d=\"M{place} {BOTTOM}v4\" class=\"axis\"/><text x=\"{place}\" y=\"{}\" class=\"middle\">{label}</text>\n",
                 BOTTOM + 18.0
@@ -147,13 +172,22 @@ impl Chart {
         svg.extend(
             self.level.map(|level| format!("<path d=\"M{left} {}H{RIGHT}\" class=\"edge c1 d1\"/>\n", y.place(level))),
         );
+        svg.extend(
+            self.places
+                .iter()
+                .map(|&across| format!("<path d=\"M{} {TOP}V{BOTTOM}\" class=\"axis d1\"/>\n", x.place(across))),
+        );
         for (index, band) in bands.iter().enumerate().filter(|(_, band)| !band.is_empty()) {
+            let band = match band[..] {
+                [(across, ends)] if margin > 0.0 => vec![(across - margin, ends), (across + margin, ends)],
+                _ => band.clone(),
+            };
             let outline = band
                 .iter()
                 .map(|&(across, [_, top])| (across, top))
                 .chain(band.iter().rev().map(|&(across, [bottom, _])| (across, bottom)));
             let points: Vec<String> =
-                outline.map(|(across, up)| format!("{},{}", x.place(across), y.place(up).min(BOTTOM))).collect();
+                outline.map(|(across, up)| format!("{},{}", x.place(across), y.place(up).clamp(TOP, BOTTOM))).collect();
             svg += &format!(
                 "<polygon points=\"{}\" class=\"solid {}\" opacity=\"0.25\"/>\n",
                 points.join(" "),
@@ -166,7 +200,7 @@ impl Chart {
         for (index, series) in self.series.iter().enumerate() {
             svg += &match self.mark {
                 Mark::Line => line(series, index, &x, &y),
-                Mark::Bars(width) => bars(series, width, &x, &y),
+                Mark::Bars(width) => bars(series, index, width, &x, &y),
             };
         }
         for (index, x, y) in self.legend() {
@@ -203,14 +237,19 @@ fn line(series: &Series, index: usize, x: &Scale, y: &Scale) -> String {
     svg
 }
 
-fn bars(series: &Series, width: f64, x: &Scale, y: &Scale) -> String {
+fn bars(series: &Series, index: usize, width: f64, x: &Scale, y: &Scale) -> String {
+    let base = y.place(0.0);
     let bar = |&(across, up): &(f64, Option<f64>)| {
         Some(format!(
-            "M{} {BOTTOM}V{}H{}V{BOTTOM}z",
+            "M{} {base}V{}H{}V{base}z",
             x.place(across - 0.43 * width),
             y.place(up?),
             x.place(across + 0.43 * width)
         ))
     };
-    format!("<path d=\"{}\" class=\"solid\"/>\n", series.points.iter().filter_map(bar).collect::<String>())
+    format!(
+        "<path d=\"{}\" class=\"solid c{}\"/>\n",
+        series.points.iter().filter_map(bar).collect::<String>(),
+        index % 6
+    )
 }

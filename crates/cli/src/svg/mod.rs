@@ -3,6 +3,7 @@
 mod chart;
 mod diagram;
 mod pattern;
+pub mod plots;
 mod scale;
 
 pub use chart::{Chart, MAX_SERIES, Mark, Series};

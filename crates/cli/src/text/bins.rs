@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use procchain_model::internal::short;
+
 use super::{decimals, number, percent, rounded};
 
 const BAR_WIDTH: usize = 30;
@@ -64,10 +66,13 @@ impl Bins {
         let of_bin = |range: &RangeInclusive<usize>| {
             Some(errors?.get(range.clone())?.iter().fold(0.0, |sum: f64, error| sum.hypot(*error)))
         };
-        Self {
-            error: self.bins.iter().filter_map(|bin| of_bin(&bin.0)).reduce(f64::max).filter(|&error| error > 0.0),
-            ..self
-        }
+        let largest = self.bins.iter().filter_map(|bin| of_bin(&bin.0)).reduce(f64::max);
+        self.with_error(largest)
+    }
+
+    /// Likewise, for the largest `error` of any bin.
+    pub fn with_error(self, error: Option<f64>) -> Self {
+        Self { error: error.filter(|&error| error > 0.0), ..self }
     }
 
     /// A line for each bin, where an index stands for the `width` seconds from its multiple of that.
@@ -79,7 +84,27 @@ impl Bins {
 
     /// A line for each bin, with indices multiplied by `scale`.
     pub fn to_text(&self, scale: f64, unit: &str) -> String {
-        let at = |index: &usize| number(*index as f64 * scale);
+        self.to_text_at(|index| *index as f64 * scale, unit)
+    }
+
+    /// A line for each bin, with indices counted from `first`.
+    pub fn to_text_from(&self, first: usize) -> String {
+        self.to_text_at(|index| (index + first) as f64, "")
+    }
+
+    /// A line for each bin, where an index stands for the `stride` whole numbers up to its multiple of that. `rest` lies past them all.
+    pub fn to_text_of_strides(mut self, stride: f64, rest: f64) -> String {
+        self.above += rest;
+        self.lines(|range| {
+            match [((*range.start() as f64 - 1.0) * stride + 1.0).max(0.0), *range.end() as f64 * stride].map(short) {
+                [first, last] if first == last => last,
+                [first, last] => format!("{first}-{last}"),
+            }
+        })
+    }
+
+    fn to_text_at(&self, value: impl Fn(&usize) -> f64, unit: &str) -> String {
+        let at = |index: &usize| number(value(index));
         let label = |range: &RangeInclusive<usize>| {
             if range.start() == range.end() {
                 format!("{}{unit}", at(range.start()))

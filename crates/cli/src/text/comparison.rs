@@ -58,10 +58,17 @@ pub fn approximations(compared: &Comparison) -> Option<Table> {
         "error in points",
     ]);
     for (name, approximation) in &compared.approximations {
-        for (buff, &uptime) in &approximation.uptimes {
+        // The cooldown rule has a row of its own, in place of the Poisson figure that equals it.
+        let by_cooldown = compared.approximations.get("cooldown").filter(|_| *name == "poisson");
+        for (buff, &uptime) in approximation
+            .uptimes
+            .iter()
+            .filter(|(buff, _)| by_cooldown.is_none_or(|rule| !rule.uptimes.contains_key(*buff)))
+        {
             let exact = compared.reference.buffs[buff].uptime;
             let error = compared.reference_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
-            let formula = format!("{}, {}", title(name), approximation.formula);
+            let formula =
+                format!("{}, {}", title(name), approximation.formula.trim_end_matches(", or the cooldown rule"));
             table.row([
                 formula,
                 buff.clone(),
@@ -99,6 +106,7 @@ fn title(name: &str) -> String {
     match name {
         "poisson" => "Poisson".to_owned(),
         "bad_luck" => "bad-luck rule".to_owned(),
+        "cooldown" => "cooldown rule".to_owned(),
         other => other.replace('_', " "),
     }
 }

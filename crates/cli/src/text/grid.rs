@@ -1,9 +1,9 @@
 //! The whole matrix as text or LaTeX, with its blocks ruled off.
 
 use procchain_analysis::Notation;
+use procchain_exchange::Export;
 
-use super::Export;
-use crate::text::number;
+use super::number;
 
 pub struct Grid {
     /// By row; an empty cell is 0.
@@ -61,7 +61,7 @@ impl Grid {
                 text += &(self.across("──", "─┼─", |column| "─".repeat(widths[column])) + "\n");
             }
             let cells = self.across("  ", " │ ", |column| format!("{:>1$}", self.cell(row, column), widths[column]));
-            text += &format!("{cells}    {}\n", export.chain.label(row));
+            text += &format!("{cells}    {}\n", export.describe(row));
         }
         text
     }

@@ -1,17 +1,22 @@
 //! Output for people.
 
+pub mod bare;
 mod bins;
 pub mod comparison;
+mod grid;
+pub mod luck;
+pub mod mixing;
 mod numbers;
 mod summary;
 mod table;
+pub mod until;
+pub mod versus;
 
 pub use bins::{Bins, bar, sparkline};
-pub use numbers::{Unit, decimals, measured, number, odds, percent, rounded};
-pub use summary::{distribution, estimate_line, heading, method_line, results, results_with_errors, settings, states};
+pub use grid::{Grid, grid_number};
+pub use numbers::{Unit, decimals, measured, odds, percent, rounded};
+pub use procchain_model::internal::{number, one_line};
+pub use summary::{
+    distribution, estimate_line, heading, method_line, results, results_with_errors, settings, solved_line, states,
+};
 pub use table::Table;
-
-/// A user's text with nothing in it that could end a line or drive a terminal.
-pub fn one_line(text: &str) -> String {
-    text.replace(|character: char| character.is_control() || ['\u{2028}', '\u{2029}'].contains(&character), " ")
-}

@@ -1,16 +1,6 @@
 //! Numbers rounded for reading. JSON and CSV carry every digit.
 
-use procchain_model::internal::{count, significant};
-
-/// Six significant digits, without trailing zeros.
-pub fn number(value: f64) -> String {
-    let rounded = significant(value, 6);
-    if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) {
-        format!("{}", rounded + 0.0)
-    } else {
-        format!("{rounded:e}")
-    }
-}
+use procchain_model::internal::{count, number, significant};
 
 /// A share as a percentage. One that is not 0 never reads as 0.
 pub fn percent(share: f64) -> String {

@@ -1,6 +1,6 @@
 //! Results on one screen.
 
-use procchain_analysis::{Averages, BuffAverages, ChainSize, EstimateReport, Results};
+use procchain_analysis::{Averages, BuffAverages, ChainSize, EstimateReport, Results, SolverReport};
 use procchain_model::Model;
 use procchain_model::internal::{count, short, significant};
 
@@ -57,6 +57,21 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
         }
     }
 
+    let mut quantiles = Table::new(["uptime in a fight", "5% of fights", "25%", "median", "75%", "95%"]);
+    for (name, found) in buffs.iter().filter_map(|(name, buff)| Some((name, buff.uptime_quantiles.as_ref()?))) {
+        let errors = errors.and_then(|errors| errors.buffs[name].uptime_quantiles.as_ref());
+        let cell = |(key, &share): (&&str, &f64)| {
+            errors
+                .map(|errors| errors[key])
+                .filter(|&error| error > 0.0)
+                .map_or_else(|| format!("{:.2}%", 100.0 * share), |error| value_alone(share, Some(error.max(1e-3))))
+        };
+        quantiles.row([format!("{name}, at most")].into_iter().chain(found.iter().map(cell)));
+    }
+    let spread = |sd: Option<f64>, error: Option<f64>| {
+        sd.map_or_else(|| "-".to_owned(), |sd| measured(sd, error.filter(|_| sd > 0.0), Unit::Plain))
+    };
+
     let mut rates = Table::new(["proc", "per minute", "attempts a minute", "chance per attempt"]);
     for (name, proc) in procs {
         let errors = errors.map(|errors| &errors.procs[name]);
@@ -70,9 +85,19 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
             ),
         ]);
     }
-    let mut averages = Table::new(["stat", "average"]);
+    let mut averages = Table::new(["stat", "average"].into_iter().chain(results.length.map(|_| "sd between fights")));
     for (name, &stat) in stats {
-        averages.row([name.clone(), with_error(Unit::Plain, stat, errors.map(|errors| errors.stats[name]))]);
+        let sd = results.length.map(|_| {
+            spread(
+                results.averages.stats_sd.get(name).copied(),
+                errors.and_then(|errors| errors.stats_sd.get(name).copied()),
+            )
+        });
+        averages.row(
+            [name.clone(), with_error(Unit::Plain, stat, errors.map(|errors| errors.stats[name]))]
+                .into_iter()
+                .chain(sd),
+        );
     }
     let mut firings = Table::new(["trigger", "per minute"]);
     for (name, trigger) in triggers {
@@ -81,18 +106,26 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
             with_error(Unit::Plain, trigger.per_minute, errors.map(|errors| errors.triggers[name].per_minute)),
         ]);
     }
-    let mut gained = Table::new(["gain", "per minute"].into_iter().chain(results.length.map(|_| "in the fight")));
+    let mut gained = Table::new(
+        ["gain", "per minute"]
+            .into_iter()
+            .chain(results.length.map(|_| ["in the fight", "sd between fights"]).into_iter().flatten()),
+    );
     for (name, gain) in gains {
         let errors = errors.map(|errors| &errors.gains[name]);
         let total = gain.total.map(|total| with_error(Unit::Plain, total, errors.and_then(|errors| errors.total)));
         gained.row(
             [name.clone(), with_error(Unit::Plain, gain.per_minute, errors.map(|errors| errors.per_minute))]
                 .into_iter()
-                .chain(total),
+                .chain(total)
+                .chain(results.length.map(|_| spread(gain.total_sd, errors.and_then(|errors| errors.total_sd)))),
         );
     }
     sections.extend(
-        [brief, rates, firings, gained, averages].iter().filter(|table| !table.rows.is_empty()).map(Table::to_string),
+        [brief, quantiles, rates, firings, gained, averages]
+            .iter()
+            .filter(|table| !table.rows.is_empty())
+            .map(Table::to_string),
     );
     sections.join("\n")
 }
@@ -125,13 +158,21 @@ pub fn method_line(Results { chain: size, solver, estimate, .. }: &Results) -> S
     if size.states == 0 {
         return "Exact, from the closed form.\n".to_owned();
     }
-    let error = solver.error_estimate.map_or_else(String::new, |error| format!(", error about {error:.0e}"));
-    format!("Solved by {}: {}{error}.\n", solver.method, states(size))
+    solved_line(solver, &states(size))
 }
 
-/// A line for each state.
-pub fn distribution<'a>(shares: &[f64], label: impl Fn(usize) -> &'a str) -> String {
-    let line =
-        |(state, &share)| format!("{state:>7}  {:<20}  {}", short(share), label(state)).trim_end().to_owned() + "\n";
-    ["  state  share of time\n".to_owned()].into_iter().chain(shares.iter().enumerate().map(line)).collect()
+/// How an exact answer was found, for a chain of this `size` if that is not empty.
+pub fn solved_line(solver: &SolverReport, size: &str) -> String {
+    let unit = if solver.method == "power" { "steps" } else { "sweeps" };
+    let steps = solver.iterations.map_or_else(String::new, |steps| format!(" in {} {unit}", count(steps)));
+    let error = solver.error_estimate.map(|error| format!("error about {:.0e}", error.max(f64::EPSILON)));
+    let facts: Vec<String> = Some(size.to_owned()).filter(|size| !size.is_empty()).into_iter().chain(error).collect();
+    format!("Exact to rounding. Solved by {}{steps}: {}.\n", solver.method, facts.join(", "))
+}
+
+/// A line for each state, with its `exact` share if there is one.
+pub fn distribution<'a>(shares: &[f64], exact: Option<&[String]>, label: impl Fn(usize) -> &'a str) -> String {
+    let share = |state: usize| exact.map_or_else(|| short(shares[state]), |exact| exact[state].clone());
+    let line = |state| format!("{state:>7}  {:<20}  {}", share(state), label(state)).trim_end().to_owned() + "\n";
+    ["  state  share of time\n".to_owned()].into_iter().chain((0..shares.len()).map(line)).collect()
 }

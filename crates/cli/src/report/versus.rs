@@ -1,0 +1,26 @@
+//! A page that sets models side by side.
+
+use procchain_model::Model;
+
+use super::html;
+use crate::svg::plots;
+use crate::text::settings;
+use crate::text::versus::Scoreboard;
+
+pub fn versus_page(board: &Scoreboard, models: &[Model]) -> String {
+    let warnings = board.found.warnings.iter().map(|warning| format!("Warning: {warning}."));
+    let verdicts: String = board.verdicts().into_iter().chain(warnings).map(|line| html::paragraph(&line)).collect();
+    let caption = if board.found.crossovers.is_empty() { "" } else { "A dashed line marks each change of the lead." };
+    let figures =
+        html::figures([(plots::versus(board).to_inline(), caption.to_owned())]) + &html::table(&board.table());
+    let source = |(name, model): (&String, &Model)| {
+        let params = model.params().filter(|(name, _)| Some(*name) != board.axis());
+        html::section(name, &(html::aside(&settings(params, model.tick())) + &html::code(model.source().text())))
+    };
+    let sources: String = board.names.iter().zip(models).map(source).collect();
+    html::page(
+        "Which is better?",
+        &(html::aside(&board.question()) + &verdicts),
+        &(html::section("Side by side", &figures) + &sources),
+    )
+}

@@ -1,0 +1,73 @@
+//! The chart of each question that has one.
+
+use procchain_analysis::{Mixing, Until};
+use procchain_model::internal::one_line;
+
+use super::chart::{Chart, Mark, Series};
+use crate::text::versus::Scoreboard;
+
+const MAX_POINTS: usize = 600;
+
+/// Distances below this are rounding.
+const FLOOR: f64 = 1e-12;
+
+/// The chance of being done, which never passes that of the goal. `None` if there is no curve.
+pub fn until(way: &Until, goal: &str) -> Option<Chart> {
+    let (curve, errors) = (way.curve.as_ref()?, way.standard_errors.as_deref());
+    let points = (0..)
+        .zip(&curve.done)
+        .map(|(entry, done)| (f64::from(entry) * curve.stride, Some(done * way.chance)))
+        .collect();
+    let errors = errors.and_then(|errors| {
+        Some(
+            errors
+                .curve
+                .as_ref()?
+                .done
+                .iter()
+                .zip(&curve.done)
+                .map(|(error, done)| (error * way.chance).hypot(done * errors.chance))
+                .collect(),
+        )
+    });
+    let series = Series { errors: errors.unwrap_or_default(), ..Series::plain(points) };
+    let mut chart =
+        Chart::new(Mark::Line, &format!("steps until {}", shortened(goal)), "chance of being done", vec![series]);
+    (chart.from_zero, chart.percent, chart.whole_x, chart.level) =
+        (true, true, true, Some(way.chance).filter(|&chance| chance < 1.0));
+    Some(chart)
+}
+
+pub fn mixing(mixing: &Mixing) -> Chart {
+    let last = mixing.distance.len() - 1;
+    let steps = (0..last).step_by(last.div_ceil(MAX_POINTS).max(1)).chain([last]);
+    let points = steps.map(|step| (step as f64, Some(mixing.distance[step].max(FLOOR).log10()))).collect();
+    let mut chart =
+        Chart::new(Mark::Line, "steps from the start", "distance from the long run", vec![Series::plain(points)]);
+    (chart.from_zero, chart.whole_x, chart.log_y) = (true, true, true);
+    chart
+}
+
+/// A line for each model against the axis, or without one a bar for each.
+pub fn versus(board: &Scoreboard) -> Chart {
+    let mut rows: Vec<_> = board.found.rows.iter().collect();
+    rows.sort_by(|a, b| a.at.unwrap_or(0.0).total_cmp(&b.at.unwrap_or(0.0)));
+    let series = |(model, name): (usize, &String)| Series {
+        name: shortened(name),
+        points: rows.iter().map(|row| (row.at.unwrap_or(model as f64), Some(row.values[model]))).collect(),
+        errors: rows.iter().map(|row| row.standard_errors.as_ref().map_or(0.0, |errors| errors[model])).collect(),
+    };
+    let mark = if board.axis().is_some() { Mark::Line } else { Mark::Bars(1.0) };
+    let mut chart = Chart::new(
+        mark,
+        board.axis().unwrap_or_default(),
+        &board.contest.metric,
+        board.names.iter().enumerate().map(series).collect(),
+    );
+    chart.places = board.found.crossovers.iter().map(|crossover| crossover.at).collect();
+    chart
+}
+
+fn shortened(text: &str) -> String {
+    if text.chars().count() > 44 { one_line(text).chars().take(43).chain(['…']).collect() } else { one_line(text) }
+}

@@ -1,0 +1,71 @@
+//! The long run of a bare chain.
+
+use procchain_analysis::{ChainComparison, ChainResults, Class, Shares};
+use procchain_model::internal::{count, short};
+
+use super::{Table, distribution, one_line, percent, solved_line};
+
+/// States and classes to list, unless all are asked for.
+const SHOWN: usize = 40;
+
+pub fn long_run(
+    name: &str,
+    start: usize,
+    results: &ChainResults,
+    exact: Option<&Shares<String>>,
+    lists_all: bool,
+) -> String {
+    let (shares, states) = (&results.shares, results.shares.distribution.len());
+    let shown = if lists_all { states } else { states.min(SHOWN) };
+    let rest = if shown < states { "  … `--distribution` lists the rest\n" } else { "" };
+    let ends = if results.classes.len() > 1 {
+        format!(", which can end in {} closed classes", results.classes.len())
+    } else {
+        String::new()
+    };
+    let mut sections = vec![
+        format!("{}\nThe long run from state {start}{ends}\n", one_line(name)),
+        distribution(&shares.distribution[..shown], exact.map(|exact| &exact.distribution[..]), |_| "") + rest,
+    ];
+    let tables = [
+        (["label", "share of time"], &shares.labels, exact.map(|exact| &exact.labels)),
+        (["reward", "for each step"], &shares.rewards, exact.map(|exact| &exact.rewards)),
+    ];
+    for (header, figures, exact) in tables.into_iter().filter(|table| !table.1.is_empty()) {
+        let mut table = Table::new(header);
+        figures.iter().for_each(|(name, &figure)| {
+            table.row([one_line(name), exact.map_or_else(|| short(figure), |exact| exact[name].clone())])
+        });
+        sections.push(table.to_string());
+    }
+    sections.extend(classes(&results.classes));
+    sections.push(solved_line(&results.solver, &format!("{} states", count(states))));
+    sections.join("\n")
+}
+
+/// `None` for one class without a period, of which there is nothing to say.
+pub fn classes(classes: &[Class]) -> Option<String> {
+    let mut table = Table::new(["closed class", "states", "period", "chance of ending there"]);
+    for (number, class) in (1..).zip(classes).take(SHOWN) {
+        table.row([count(number), count(class.states), count(class.period), percent(class.chance)]);
+    }
+    let rest = if classes.len() > SHOWN { "… `--format json` lists the rest\n" } else { "" };
+    (classes.len() > 1 || classes.iter().any(|class| class.period > 1)).then(|| format!("{table}{rest}"))
+}
+
+pub fn comparison(name: &str, compared: &ChainComparison) -> String {
+    let mut table = Table::new(["method", "L1 difference", "time"]);
+    for (method, answer) in &compared.methods {
+        table.row([
+            (*method).to_owned(),
+            format!("{:.0e}", answer.difference).replace("0e0", "0"),
+            format!("{:.2} ms", answer.elapsed_seconds * 1e3),
+        ]);
+    }
+    let left_out: String = compared.left_out.values().map(|reason| format!("Left out: {reason}.\n")).collect();
+    format!(
+        "{}\n\n{table}\n{left_out}The methods {}.\n",
+        one_line(name),
+        if compared.agree { "agree" } else { "DISAGREE" }
+    )
+}

@@ -1,0 +1,97 @@
+//! Models side by side, for the terminal and for a page.
+
+use procchain_analysis::{Contest, Crossover, Standing, Versus};
+use procchain_model::internal::short;
+
+use super::{Table, Unit, measured, number};
+
+/// A contest with its outcome, and what to call each model.
+pub struct Scoreboard<'a> {
+    pub names: &'a [String],
+    pub contest: &'a Contest,
+    pub found: &'a Versus,
+}
+
+impl Scoreboard<'_> {
+    pub fn axis(&self) -> Option<&str> {
+        self.contest.axis.as_ref().map(|axis| axis.name.as_str())
+    }
+
+    pub fn is_estimate(&self) -> bool {
+        self.found.rows.iter().any(|row| row.standard_errors.is_some())
+    }
+
+    pub fn question(&self) -> String {
+        let fight =
+            self.contest.frame.length.map_or_else(String::new, |length| format!(", in a fight of {} s", short(length)));
+        format!(
+            "{}{fight}: the {} is best",
+            self.contest.metric,
+            if self.contest.lowest { "lowest" } else { "highest" }
+        )
+    }
+
+    pub fn table(&self) -> Table {
+        let value = |row: &Standing, model: usize| {
+            measured(row.values[model], row.standard_errors.as_ref().map(|errors| errors[model]), Unit::Plain)
+        };
+        let Some(axis) = self.axis() else {
+            let (mut table, row) = (Table::new(["model", "value", "against the best"]), &self.found.rows[0]);
+            for (model, name) in self.names.iter().enumerate() {
+                let error = row.standard_errors.as_ref().map(|errors| errors[model].hypot(errors[row.best]));
+                let behind = row.values[model] - row.values[row.best];
+                table.row([
+                    name.clone(),
+                    value(row, model),
+                    if model == row.best { String::new() } else { measured(behind, error, Unit::Plain) },
+                ]);
+            }
+            return table;
+        };
+        let mut table = Table::new([axis].into_iter().chain(self.names.iter().map(String::as_str)).chain(["best"]));
+        for row in &self.found.rows {
+            let values = (0..self.names.len()).map(|model| value(row, model));
+            table.row(
+                row.at.map(short).into_iter().chain(values).chain([self.leader(row).unwrap_or(tie(row)).to_owned()]),
+            );
+        }
+        table
+    }
+
+    fn leader(&self, row: &Standing) -> Option<&str> {
+        (!row.is_tied).then(|| self.names[row.best].as_str())
+    }
+
+    /// What to take from the table, in sentences.
+    pub fn verdicts(&self) -> Vec<String> {
+        let (rows, crossovers) = (&self.found.rows, &self.found.crossovers);
+        let mut lines: Vec<String> = match (self.axis(), rows.iter().find_map(|row| self.leader(row))) {
+            (_, None) => vec![format!("There is no clear best: it is {}.", tie(&rows[0]))],
+            (None, Some(best)) => vec![format!("The best is {best}.")],
+            (Some(axis), Some(best)) if crossovers.is_empty() => {
+                vec![format!("At none of these values of {axis} is another clearly better than {best}.")]
+            }
+            (Some(axis), _) => {
+                let change = |crossover: &Crossover| {
+                    let place = match crossover.between {
+                        [low, high] if low == high => format!("At {axis} = {}", number(crossover.at)),
+                        [low, high] => format!("Between {axis} = {} and {}", number(low), number(high)),
+                    };
+                    format!(
+                        "{place} the lead passes from {} to {}.",
+                        self.names[crossover.from], self.names[crossover.to]
+                    )
+                };
+                crossovers.iter().map(change).collect()
+            }
+        };
+        lines.extend(
+            self.is_estimate().then(|| "Estimated where there is a ±, which is one standard error.".to_owned()),
+        );
+        lines
+    }
+}
+
+fn tie(row: &Standing) -> &'static str {
+    if row.standard_errors.is_some() { "too close to call" } else { "a tie" }
+}
