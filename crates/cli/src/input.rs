@@ -4,10 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use procchain_exchange::{ChainFormat, Contents, unpack};
 use procchain_model::internal::{Explain, MAX_MODEL_BYTES, error, list, nearest};
 use procchain_model::{Diagnostic, Source};
-
-use crate::read::ChainFormat;
 
 /// The name and text of each file of `models/`.
 pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
@@ -36,7 +35,7 @@ pub fn read_model(path: &Path) -> Result<Source, Diagnostic> {
     match read(path)? {
         Input::Model(source) => Ok(source),
         Input::Chain(source, _) => Err(error(format!("`{}` is a bare chain, not a model", source.name()))
-            .help("only `procchain solve` reads those")),
+            .help("`solve`, `until`, `mixing`, `matrix` and `compare` read those")),
     }
 }
 
@@ -64,7 +63,15 @@ pub fn read(path: &Path) -> Result<Input, Diagnostic> {
 }
 
 /// Reads no more than the limit for what it turns out to be, so that an endless stream is refused too.
-pub fn read_from(name: &str, format: Option<ChainFormat>, mut reader: impl Read) -> Result<Input, Diagnostic> {
+fn read_from(name: &str, format: Option<ChainFormat>, reader: impl Read) -> Result<Input, Diagnostic> {
+    let mut reader = match unpack(reader).map_err(|fault| unreadable(name, &fault))? {
+        Contents::Plain(reader) => reader,
+        Contents::Compressed(kind) => {
+            return Err(
+                error(format!("`{name}` is compressed as {kind}")).help("unpack it first; only gzip is read as it is")
+            );
+        }
+    };
     let mut bytes = Vec::new();
     let mut fill = |bytes: &mut Vec<u8>, limit: usize| {
         let wanted = (limit + 1 - bytes.len()) as u64;
@@ -81,7 +88,7 @@ pub fn read_from(name: &str, format: Option<ChainFormat>, mut reader: impl Read)
     };
     let whole = fill(&mut bytes, MAX_MODEL_BYTES)?;
     let source = Source::from_bytes(name, &bytes);
-    match format.or_else(|| ChainFormat::of_text(source.text())) {
+    match format.map_or_else(|| ChainFormat::of_text(&source), |format| Ok(Some(format)))? {
         None if whole => Ok(Input::Model(source)),
         None => Err(too_long(MAX_MODEL_BYTES, "a model")),
         Some(format) if whole => Ok(Input::Chain(source, format)),
@@ -92,6 +99,27 @@ pub fn read_from(name: &str, format: Option<ChainFormat>, mut reader: impl Read)
     }
 }
 
+/// The file whose name is that of the chain in `path` with another `ending`, packed or not.
+pub fn beside(path: &str, ending: &str) -> Result<Option<Source>, Diagnostic> {
+    let stem = Path::new(path.strip_suffix(".gz").unwrap_or(path)).with_extension("");
+    let names = ["", ".gz"].map(|packed| format!("{}{ending}{packed}", stem.display()));
+    let Some(name) =
+        names.iter().find(|name| ChainFormat::of_path(Path::new(path)).is_some() && Path::new(name).is_file())
+    else {
+        return Ok(None);
+    };
+    let (Input::Chain(source, _) | Input::Model(source)) =
+        read_from(name, Some(ChainFormat::Tra), File::open(name).map_err(|fault| unreadable(name, &fault))?)?;
+    Ok(Some(source))
+}
+
 fn unreadable(name: &str, fault: &io::Error) -> Diagnostic {
-    error(format!("cannot read `{name}`: {fault}")).help("give the path of a file that you may read")
+    let is_damaged =
+        [io::ErrorKind::InvalidInput, io::ErrorKind::InvalidData, io::ErrorKind::UnexpectedEof].contains(&fault.kind());
+    let help = if is_damaged {
+        "its gzip packing is damaged or cut short: fetch it again"
+    } else {
+        "give the path of a file that you may read"
+    };
+    error(format!("cannot read `{name}`: {fault}")).help(help)
 }

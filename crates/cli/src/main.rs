@@ -1,17 +1,18 @@
 //! The `procchain` command: arguments in; tables, JSON, plots and pages out.
 
+mod bare;
 mod commands;
 mod common;
+mod csv;
 mod estimating;
 mod failure;
+mod framing;
 mod input;
 mod output;
 mod progress;
-mod read;
 mod report;
 mod svg;
 mod text;
-mod write;
 
 use std::process::ExitCode;
 

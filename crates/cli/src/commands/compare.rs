@@ -1,9 +1,10 @@
 use clap::Args;
-use procchain_analysis::{Comparison, compare};
+use procchain_analysis::{ChainComparison, Comparison, compare, compare_chain};
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error};
 use serde_json::{Map, Value, json};
 
+use crate::bare::{Bare, Subject};
 use crate::common::Question;
 use crate::failure::{Failure, Outcome};
 use crate::text::{self, comparison};
@@ -14,14 +15,30 @@ use crate::text::{self, comparison};
 pub struct Compare {
     #[command(flatten)]
     question: Question,
+
+    #[command(flatten)]
+    bare: Bare,
 }
 
 impl Compare {
     pub fn run(self) -> Outcome {
-        let model = self.question.load()?;
-        let compared = self.question.common.work(|options| compare(&model, &options))?;
-        self.question.answer(&to_json(&model, &compared), || to_text(&model, &compared))?;
-        if compared.agree {
+        let Question { model, common, .. } = &self.question;
+        let agree = match self.bare.load(model, common, false)? {
+            Subject::Model(model) => {
+                let compared = common.work(|options| compare(&model, &options))?;
+                self.question.answer(&to_json(&model, &compared), || to_text(&model, &compared))?;
+                compared.agree
+            }
+            Subject::Chain(named) => {
+                let first = |compared: &ChainComparison| {
+                    compared.methods.values().take(1).flat_map(|answer| answer.shares.distribution.clone()).collect()
+                };
+                let compared = common.work(|options| named.ask(|chain| Ok(compare_chain(chain, &options)?), first))?;
+                self.question.answer(&compared, || text::bare::comparison(&named.name, &compared))?;
+                compared.agree
+            }
+        };
+        if agree {
             return Ok(());
         }
         let report = error("the methods disagree, so there is no trustworthy answer");

@@ -1,24 +1,28 @@
 use clap::Args;
-use procchain_analysis::{Averages, Observed, Results, fight_or_estimate};
-use procchain_model::internal::{short, significant};
+use procchain_analysis::{Averages, Luck, Results, Seen, fight_or_estimate, luck};
+use procchain_model::internal::{list, short, significant};
 use serde::Serialize;
 
-use crate::common::{Question, parse_positive};
+use crate::common::{Question, parse_length, parse_number};
 use crate::estimating::{Estimating, warn_of};
 use crate::failure::Outcome;
-use crate::text::{self, Bins, Unit, measured, number, odds};
+use crate::text::{self, Bins, Unit, measured, number};
 
 /// One fight from the pull: averages, their spread, and the count of procs
 #[derive(Args)]
 #[command(after_help = "Example:\n  procchain fight gaze-of-the-twins-5.4 --length 300 --observed eye=2")]
 pub struct Fight {
-    /// The fight's length in seconds
-    #[arg(long, value_name = "L", value_parser = parse_positive, allow_negative_numbers = true)]
+    /// The fight's length: 330, 5:30 or 5m
+    #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
     length: f64,
 
-    /// Say how surprising it is to see K of a proc
-    #[arg(long, value_name = "PROC=K", value_parser = parse_observed)]
-    observed: Option<(String, usize)>,
+    /// Say how surprising it is to see K of a proc, or an uptime such as `gaze=7%`; may be repeated
+    #[arg(long, value_name = "PROC=K|BUFF=UPTIME", value_parser = parse_observed)]
+    observed: Vec<(String, f64)>,
+
+    /// Leave out the distribution of each proc's count, which is most of the work of a large exact fight
+    #[arg(long)]
+    no_counts: bool,
 
     #[command(flatten)]
     question: Question,
@@ -27,35 +31,44 @@ pub struct Fight {
     estimating: Estimating,
 }
 
-fn parse_observed(text: &str) -> Result<(String, usize), &'static str> {
-    let parsed =
-        text.split_once('=').and_then(|(proc, count)| Some((proc.trim().to_owned(), count.trim().parse().ok()?)));
-    parsed.ok_or("expected the name of a proc and a whole number, such as `eye=10`")
+fn parse_observed(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("expected a proc and its count, such as `eye=10`, or a buff and its uptime, such as `gaze=7%`")?;
+    Ok((name.trim().to_owned(), parse_number(value)?))
 }
 
 #[derive(Serialize)]
-struct Answer {
+struct Answer<'a> {
     #[serde(flatten)]
-    results: Results,
+    results: &'a Results,
+    /// The first of `observations`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    observed: Option<Observed>,
+    observed: Option<&'a Luck>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    observations: &'a [Luck],
 }
 
 impl Fight {
     pub fn run(self) -> Outcome {
         let model = self.question.load()?;
-        let results = self
-            .question
-            .common
-            .work(|options| fight_or_estimate(&model, self.length, &self.estimating.apply(options)))?;
+        let seen =
+            self.observed.iter().map(|(name, value)| Seen::new(&model, name, *value)).collect::<Result<Vec<_>, _>>()?;
+        let (results, observations) = self.question.common.work(|options| -> Outcome<_> {
+            let mut options = self.estimating.apply(options);
+            options.skips_counts = self.no_counts;
+            let results = fight_or_estimate(&model, self.length, &options)?;
+            let observations =
+                seen.into_iter().map(|seen| luck(&model, &results, seen, &options)).collect::<Result<Vec<_>, _>>()?;
+            Ok((results, observations))
+        })?;
         warn_of(results.estimate.as_ref());
-        let observed = self.observed.map(|(proc, count)| results.observed(&proc, count)).transpose()?;
-        let answer = Answer { results, observed };
+        let answer = Answer { results: &results, observed: observations.first(), observations: &observations };
         self.question.answer(&answer, || to_text(&answer, self.length))
     }
 }
 
-fn to_text(Answer { results, observed }: &Answer, length: f64) -> String {
+fn to_text(Answer { results, observations, .. }: &Answer, length: f64) -> String {
     let (mut sections, errors) = (vec![text::results(results)], results.standard_errors.as_ref());
     for (name, buff) in &results.averages.buffs {
         let stacks =
@@ -77,26 +90,20 @@ fn to_text(Answer { results, observed }: &Answer, length: f64) -> String {
         let bins = bins.with_errors(errors.and_then(|errors| errors.procs[name].count_distribution.as_deref()));
         sections.push(format!("Procs of {name} in a fight: {} on average\n{}", expected(name), bins.to_text(1.0, "")));
     }
-    sections.extend(observed.as_ref().map(|observed| in_words(observed, &expected(&observed.proc))));
+    sections.extend(observations.iter().map(|luck| match &luck.seen {
+        Seen::Uptime { buff, .. } => {
+            let uptime = |averages: &Averages| averages.buffs[buff].uptime;
+            text::luck::in_words(luck, &measured(uptime(&results.averages), errors.map(uptime), Unit::Percent))
+        }
+        Seen::Count { proc, .. } => text::luck::in_words(luck, &expected(proc)),
+        _ => text::luck::in_words(luck, "another"),
+    }));
+    if !results.left_out.is_empty() {
+        sections.push(format!(
+            "Left out, as too slow to find exactly: {}. `--method estimate` gives every spread.\n",
+            list(&results.left_out)
+        ));
+    }
     sections.push(text::method_line(results));
     sections.join("\n")
-}
-
-fn in_words(Observed { proc, count, at_most, at_least, standard_error, .. }: &Observed, expected: &str) -> String {
-    let (tail, side, luck) =
-        if at_most <= at_least { (*at_most, "few or fewer", "bad") } else { (*at_least, "many or more", "good") };
-    // An estimate cannot tell how far below its error a chance lies.
-    let verdict = match tail.max(standard_error.unwrap_or(0.0)) {
-        0.05.. => "That is ordinary.".to_owned(),
-        0.005.. => format!("That is {luck} luck, but it happens."),
-        0.0001.. => format!("That is very {luck} luck. If it happens again, doubt the model."),
-        _ => "Luck hardly explains that: the model or the game is not doing what you think.".to_owned(),
-    };
-    let share = measured(tail, *standard_error, Unit::Percent);
-    let often = match tail {
-        _ if tail >= 0.5 || standard_error.is_some_and(|error| tail < 3.0 * error) => format!("{share} of fights"),
-        1e-12.. => format!("{share} of fights, {}", odds(tail)),
-        _ => "under one fight in a trillion".to_owned(),
-    };
-    format!("You saw {count} of {proc} and expected {expected}. That {side} come in {often}.\n{verdict}\n")
 }

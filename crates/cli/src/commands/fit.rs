@@ -1,10 +1,10 @@
 use clap::Args;
-use procchain_analysis::{Results, fit};
+use procchain_analysis::{Results, fit, fit_in_fight};
 use procchain_model::internal::short;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::common::{Question, parse_number};
+use crate::common::{Question, parse_length, parse_number};
 use crate::estimating::{Estimating, warn_of};
 use crate::failure::{Outcome, warn};
 use crate::text;
@@ -22,6 +22,10 @@ pub struct Fit {
     /// A path into the JSON results, and the value that it should have
     #[arg(long, value_name = "METRIC=VALUE", value_parser = parse_target)]
     target: (String, f64),
+
+    /// For a metric of a fight this long, not the long run: 330, 5:30 or 5m
+    #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
+    length: Option<f64>,
 
     #[command(flatten)]
     question: Question,
@@ -54,10 +58,10 @@ struct Answer<'a> {
 impl Fit {
     pub fn run(self) -> Outcome {
         let (model, (param, low, high), (metric, target)) = (self.question.load()?, &self.vary, &self.target);
-        let found = self
-            .question
-            .common
-            .work(|options| fit(&model, param, *low..=*high, metric, *target, &self.estimating.apply(options)))?;
+        let found = self.question.common.work(|options| match (self.length, self.estimating.apply(options)) {
+            (Some(length), options) => fit_in_fight(&model, length, param, *low..=*high, metric, *target, &options),
+            (None, options) => fit(&model, param, *low..=*high, metric, *target, &options),
+        })?;
         warn_of(found.results.estimate.as_ref());
         if let Some(skipped) = &found.skipped {
             warn(format!("part of the range was not searched: {}", skipped.diagnostic().message()));

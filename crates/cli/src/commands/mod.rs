@@ -1,6 +1,5 @@
 //! One file for each command: its flags, its call and its look.
 
-mod bare_chain;
 mod check;
 mod compare;
 mod fight;
@@ -8,12 +7,15 @@ mod fit;
 mod formula;
 mod gaps;
 mod matrix;
+mod mixing;
 mod models;
 mod report;
 mod sensitivity;
 mod simulate;
 mod solve;
 mod sweep;
+mod until;
+mod versus;
 
 use clap::{Args, CommandFactory, Parser};
 use clap_complete::Shell;
@@ -35,11 +37,14 @@ pub enum Cli {
     Solve(solve::Solve),
     Fight(fight::Fight),
     Gaps(gaps::Gaps),
+    Until(until::Until),
+    Versus(versus::Versus),
     Sweep(sweep::Sweep),
     Fit(fit::Fit),
     Sensitivity(sensitivity::Sensitivity),
     Formula(formula::Formula),
     Matrix(matrix::Matrix),
+    Mixing(mixing::Mixing),
     Compare(compare::Compare),
     Simulate(simulate::Simulate),
     Report(report::Report),
@@ -54,6 +59,9 @@ impl Cli {
             Self::Solve(command) => command.run(),
             Self::Fight(command) => command.run(),
             Self::Gaps(command) => command.run(),
+            Self::Until(command) => command.run(),
+            Self::Versus(command) => command.run(),
+            Self::Mixing(command) => command.run(),
             Self::Sweep(command) => command.run(),
             Self::Fit(command) => command.run(),
             Self::Sensitivity(command) => command.run(),

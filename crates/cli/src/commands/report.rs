@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use crate::common::{Common, parse_positive};
+use crate::common::{Common, parse_length};
 use crate::estimating::Estimating;
 use crate::failure::Outcome;
 use crate::report;
@@ -14,8 +14,8 @@ pub struct Report {
     /// A model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
 
-    /// The length of the fight that it shows, in seconds [default: 300]
-    #[arg(long, value_name = "L", value_parser = parse_positive, allow_negative_numbers = true)]
+    /// The length of the fight that it shows: 330, 5:30 or 5m [default: 300]
+    #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
     length: Option<f64>,
 
     /// The only format of a report

@@ -1,8 +1,8 @@
 use clap::Args;
-use procchain_analysis::{Model, Sensitivity as Weights, sensitivity};
+use procchain_analysis::{Model, Sensitivity as Weights, sensitivity, sensitivity_in_fight};
 use procchain_model::internal::{short, significant};
 
-use crate::common::Question;
+use crate::common::{Question, parse_length};
 use crate::estimating::Estimating;
 use crate::failure::{Outcome, warn};
 use crate::text::{self, Table, Unit, measured, number};
@@ -15,6 +15,10 @@ pub struct Sensitivity {
     #[arg(long, value_name = "M")]
     metric: String,
 
+    /// For a metric of a fight this long, not the long run: 330, 5:30 or 5m
+    #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
+    length: Option<f64>,
+
     #[command(flatten)]
     question: Question,
 
@@ -25,8 +29,10 @@ pub struct Sensitivity {
 impl Sensitivity {
     pub fn run(self) -> Outcome {
         let model = self.question.load()?;
-        let answer =
-            self.question.common.work(|options| sensitivity(&model, &self.metric, &self.estimating.apply(options)))?;
+        let answer = self.question.common.work(|options| match (self.length, self.estimating.apply(options)) {
+            (Some(length), options) => sensitivity_in_fight(&model, length, &self.metric, &options),
+            (None, options) => sensitivity(&model, &self.metric, &options),
+        })?;
         answer.warnings.iter().for_each(warn);
         self.question.answer(&answer, || to_text(&model, &answer))
     }

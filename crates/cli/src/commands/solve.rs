@@ -1,20 +1,21 @@
-use clap::{Args, ValueEnum};
-use procchain_analysis::{Averages, Options, Results, solve, solve_exactly, solve_or_estimate};
+use clap::Args;
+use procchain_analysis::{
+    Averages, Options, Results, distribution_exactly, solve, solve_chain, solve_chain_exactly, solve_exactly,
+    solve_or_estimate,
+};
 use procchain_builder::Chain;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error};
 use serde::Serialize;
+use serde_json::json;
 
-use super::bare_chain;
+use crate::bare::{Bare, NamedChain, Subject, for_a_model};
 use crate::common::{Question, parse_count, parse_positive};
 use crate::estimating::{Estimating, warn_of};
-use crate::failure::Outcome;
-use crate::input::{self, Input};
+use crate::failure::{Outcome, warn};
 use crate::text;
 
 /// The long run: uptime, stacks, proc rates and stats
-///
-/// MODEL may also be a bare chain: a Matrix Market .mtx file, a .tra file from PRISM or Storm, or a .drn file.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -32,31 +33,20 @@ pub struct Solve {
 
     /// Also give the share of time in each state, in the order of `matrix`
     #[arg(long)]
-    pub distribution: bool,
+    distribution: bool,
 
     /// Also give the answer in fractions
     #[arg(long)]
-    pub exact: bool,
-
-    /// For a bare chain: the start state, from 0 [default: the file's initial state, else 0]
-    #[arg(long, value_name = "K")]
-    pub start: Option<usize>,
-
-    /// For a .mtx file: which sum to 1, where the sums do not tell
-    #[arg(long, value_enum)]
-    pub stochastic: Option<Stochastic>,
+    exact: bool,
 
     #[command(flatten)]
-    pub question: Question,
+    question: Question,
 
     #[command(flatten)]
-    pub estimating: Estimating,
-}
+    estimating: Estimating,
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Stochastic {
-    Rows,
-    Columns,
+    #[command(flatten)]
+    bare: Bare,
 }
 
 #[derive(Serialize)]
@@ -64,9 +54,17 @@ struct Answer {
     #[serde(flatten)]
     results: Results,
     #[serde(skip_serializing_if = "Option::is_none")]
-    exact: Option<Averages<String>>,
+    exact: Option<Fractions>,
     #[serde(flatten)]
     states: Option<States>,
+}
+
+#[derive(Serialize)]
+struct Fractions {
+    #[serde(flatten)]
+    averages: Averages<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distribution: Option<Vec<String>>,
 }
 
 #[derive(Serialize)]
@@ -77,15 +75,10 @@ struct States {
 
 impl Solve {
     pub fn run(self) -> Outcome {
-        let model = match input::read(&self.question.model)? {
-            Input::Chain(source, format) => return bare_chain::solve(&self, &source, format),
-            Input::Model(source) => self.question.common.parse(source)?,
+        let model = match self.bare.load(&self.question.model, &self.question.common, self.exact)? {
+            Subject::Chain(named) => return self.run_on_chain(&named),
+            Subject::Model(model) => model,
         };
-        if self.start.is_some() || self.stochastic.is_some() {
-            return Err(error("`--start` and `--stochastic` are for a bare chain")
-                .help("leave them out: a model starts at the pull")
-                .into());
-        }
         if self.estimating.is_forced() && (self.exact || self.distribution) {
             return Err(error("an estimate has no fractions, and no distribution over states")
                 .help("leave out `--method estimate`, or `--exact` and `--distribution`")
@@ -95,26 +88,73 @@ impl Solve {
         warn_of(answer.results.estimate.as_ref());
         self.question.answer(&answer, || {
             let mut sections = vec![text::results(&answer.results)];
-            sections.extend(answer.exact.as_ref().map(fractions));
+            sections.extend(answer.exact.as_ref().map(|exact| fractions(&exact.averages)));
+            let exact = answer.exact.as_ref().and_then(|exact| exact.distribution.as_deref());
             sections.extend(
                 answer
                     .states
                     .as_ref()
-                    .map(|states| text::distribution(&states.distribution, |state| &states.state_labels[state])),
+                    .map(|states| text::distribution(&states.distribution, exact, |state| &states.state_labels[state])),
             );
             sections.push(text::method_line(&answer.results));
             sections.join("\n")
         })
     }
 
-    pub fn tuned(&self, mut options: Options) -> Options {
+    fn run_on_chain(&self, named: &NamedChain) -> Outcome {
+        if self.estimating.is_forced() {
+            return Err(for_a_model("--method estimate"));
+        }
+        let (results, exact) = self.question.common.work(|options| {
+            let options = self.tuned(options);
+            let both = |chain: &_| {
+                Ok((solve_chain(chain, &options)?, self.exact.then(|| solve_chain_exactly(chain)).transpose()?))
+            };
+            named.ask(both, |(results, _)| results.shares.distribution.clone())
+        })?;
+        let (chain, unreached) = (named.chain(), results.unreached_classes);
+        if unreached > 0 {
+            let classes =
+                if unreached == 1 { "1 closed class".to_owned() } else { format!("{unreached} closed classes") };
+            warn(format!("state {} cannot reach {classes}, so another `--start` has another answer", chain.start));
+        }
+        #[derive(Serialize)]
+        struct Whole<A, B, C> {
+            #[serde(flatten)]
+            heading: A,
+            #[serde(flatten)]
+            results: B,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            exact: Option<C>,
+        }
+        let size = json!({"states": chain.matrix.states(), "transitions": chain.matrix.transitions(), "closed_classes": results.classes.len()});
+        let whole = Whole {
+            heading: json!({"schema": 1, "start": chain.start, "chain": size}),
+            results: &results,
+            exact: exact.as_ref(),
+        };
+        self.question.answer(&whole, || {
+            text::bare::long_run(&named.name, chain.start, &results, exact.as_ref(), self.distribution)
+        })
+    }
+
+    fn tuned(&self, mut options: Options) -> Options {
         options.solver.tolerance = self.tolerance;
         options.solver.max_iterations = self.max_iterations.map(|limit| limit as u64);
         self.estimating.apply(options)
     }
 
     fn answer(&self, model: &Model, options: &Options) -> Outcome<Answer> {
-        let exact = self.exact.then(|| solve_exactly(model, options)).transpose()?;
+        let exactly = || -> Outcome<_> {
+            let averages = solve_exactly(model, options)?;
+            // Scripts may ask for both on any model, so states without fractions are no reason to refuse the averages.
+            let distribution = self.distribution.then(|| distribution_exactly(model, options));
+            let unless_refused = |found: Result<_, procchain_analysis::Error>| {
+                found.inspect_err(|fault| warn(fault.diagnostic().message())).ok()
+            };
+            Ok(Fractions { averages, distribution: distribution.and_then(unless_refused) })
+        };
+        let exact = self.exact.then(exactly).transpose()?;
         let results =
             if self.exact || self.distribution { solve(model, options) } else { solve_or_estimate(model, options) }?;
         let mut answer = Answer { results, exact, states: None };

@@ -1,16 +1,16 @@
 use std::collections::BTreeSet;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
-use procchain_analysis::{Axis, Row, sweep};
+use clap::Args;
+use procchain_analysis::{Axis, Row, sweep_in};
 use procchain_model::internal::{Explain, error, short};
 use serde_json::{Value, json};
 
-use crate::common::{Common, parse_positive};
+use crate::common::{Common, PlotFormat};
+use crate::csv;
 use crate::estimating::Estimating;
 use crate::failure::{Failure, Outcome, show, warn};
-use crate::output;
+use crate::framing::Framing;
 use crate::svg::{self, Chart, Mark, Series};
 use crate::text::{Table, Unit, measured};
 
@@ -27,21 +27,20 @@ pub struct Sweep {
     /// A model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
 
-    /// A param or `tick`, and its values; may be repeated, and the last changes fastest
+    /// A param, `tick` or `length`, and its values; may be repeated, and the last changes fastest
     #[arg(long, required = true, value_name = "NAME=FROM:TO:STEP|NAME=A,B,C")]
     vary: Vec<String>,
 
-    /// A path into the JSON results; may be repeated [default: uptimes, mean stacks, proc rates and stats]
+    /// A path into the JSON results, `gaps.PROC.…` or `until.…`; may be repeated [default: uptimes, mean stacks, proc rates and stats]
     #[arg(long, value_name = "M")]
     metric: Vec<String>,
 
-    /// Average over a fight of this many seconds, not the long run
-    #[arg(long, value_name = "L", value_parser = parse_positive, allow_negative_numbers = true)]
-    length: Option<f64>,
-
     /// How to print the grid; `svg` plots each metric against the last `--vary`
-    #[arg(long, value_enum, default_value_t = Format::Table)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = PlotFormat::Text)]
+    format: PlotFormat,
+
+    #[command(flatten)]
+    framing: Framing,
 
     #[command(flatten)]
     common: Common,
@@ -50,40 +49,32 @@ pub struct Sweep {
     estimating: Estimating,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    #[value(alias = "text")]
-    Table,
-    Csv,
-    Json,
-    Svg,
-}
-
 impl Sweep {
     pub fn run(self) -> Outcome {
         let model = self.common.load(&self.model)?;
         let axes = self.vary.iter().map(|text| Axis::parse(text)).collect::<Result<Vec<_>, _>>()?;
         let lines: f64 = axes.iter().rev().skip(1).map(|axis| axis.values.len() as f64).product();
-        if self.format == Format::Svg && lines > svg::MAX_SERIES as f64 {
+        if self.format == PlotFormat::Svg && lines > svg::MAX_SERIES as f64 {
             let message = format!("this plot would have {lines} lines, past the limit of {}", svg::MAX_SERIES);
             return Err(error(message)
                 .help("the last `--vary` is the x axis: put the longest there, or use `--format csv`")
                 .into());
         }
         let metrics: Vec<&str> = self.metric.iter().map(String::as_str).collect();
-        let rows =
-            self.common.work(|options| sweep(&model, &axes, &metrics, self.length, &self.estimating.apply(options)))?;
+        let rows = self.common.work(|options| {
+            sweep_in(&self.framing.frame(), &model, &axes, &metrics, &self.estimating.apply(options))
+        })?;
         rows.iter().flat_map(|row| &row.warnings).collect::<BTreeSet<_>>().into_iter().for_each(warn);
         let is_estimate = rows.iter().any(|row| row.standard_errors.is_some());
 
         match self.format {
-            Format::Table => {
+            PlotFormat::Text => {
                 let note =
                     if is_estimate { "\nEstimated where there is a ±, which is one standard error.\n" } else { "" };
                 self.common.print(&format!("{}{note}", table(&rows)))
             }
-            Format::Csv => output::write(self.common.output.as_deref(), |out| write_csv(out, &rows, is_estimate)),
-            Format::Json => {
+            PlotFormat::Csv => self.common.print(&to_csv(&rows, is_estimate)),
+            PlotFormat::Json => {
                 let mut answer =
                     json!({"schema": 1, "model": model.name(), "rows": rows.iter().map(to_json).collect::<Vec<_>>()});
                 if is_estimate {
@@ -93,7 +84,7 @@ impl Sweep {
                 }
                 self.common.print_json(&answer)
             }
-            Format::Svg => self.common.print(&svg::document(model.name(), &charts(&axes, &rows))),
+            PlotFormat::Svg => self.common.print(&svg::document(model.name(), &charts(&axes, &rows))),
         }?;
         report_failures(&rows)
     }
@@ -115,17 +106,17 @@ fn table(rows: &[Row]) -> Table {
     table
 }
 
-fn write_csv(out: &mut dyn Write, rows: &[Row], is_estimate: bool) -> io::Result<()> {
-    // Written to memory first, as the csv crate would hide the kind of an error such as a closed pipe.
-    let mut writer = csv::Writer::from_writer(Vec::new());
+fn to_csv(rows: &[Row], is_estimate: bool) -> String {
     let with_errors = rows.iter().take(1).filter(|_| is_estimate).flat_map(|row| row.metrics.keys());
-    writer.write_record(columns(rows).cloned().chain(with_errors.map(|metric| format!("standard_errors.{metric}"))))?;
-    for row in rows {
+    let header = columns(rows).cloned().chain(with_errors.map(|metric| format!("standard_errors.{metric}")));
+    let cells = |row: &Row| {
         let values = row.params.values().copied().map(Some).chain(row.metrics.values().copied());
-        let values = values.chain(row.metrics.keys().filter(|_| is_estimate).map(|metric| error_of(row, metric)));
-        writer.write_record(values.map(|value| value.map_or_else(String::new, |value| format!("{value:?}"))))?;
-    }
-    out.write_all(&writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
+        values
+            .chain(row.metrics.keys().filter(|_| is_estimate).map(|metric| error_of(row, metric)))
+            .map(Value::from)
+            .collect()
+    };
+    csv::of_rows([header.map(Value::from).collect()].into_iter().chain(rows.iter().map(cells)))
 }
 
 /// 0 for an exact point.

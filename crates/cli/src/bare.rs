@@ -1,0 +1,107 @@
+//! The flags for a bare chain, and the choice between one and a model.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+use procchain_exchange::{BareChain, ChainFile, Orientation, ReadOptions, read};
+use procchain_model::Model;
+use procchain_model::internal::{Explain, error};
+
+use crate::common::Common;
+use crate::failure::{Failure, Outcome, warn};
+use crate::input::{self, Input};
+
+#[derive(Args)]
+#[command(next_help_heading = "For a bare chain: a .mtx, .tra, .pexp or .drn file in place of MODEL")]
+pub struct Bare {
+    /// The start state, from 0 [default: the file's initial state, else 0]
+    #[arg(long, value_name = "K")]
+    start: Option<usize>,
+
+    /// For a .mtx file: which sum to 1, where the sums do not tell
+    #[arg(long, value_enum)]
+    stochastic: Option<Stochastic>,
+
+    /// Rescale the moves out of a state where their sum is within 1e-3 of 1
+    #[arg(long, alias = "normalize")]
+    normalise: bool,
+
+    /// What to do with a state that has no moves: `loop` makes it stay where it is
+    #[arg(long, value_enum)]
+    deadlocks: Option<Deadlocks>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Stochastic {
+    Rows,
+    Columns,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Deadlocks {
+    Refuse,
+    Loop,
+}
+
+pub enum Subject {
+    Model(Box<Model>),
+    Chain(Box<NamedChain>),
+}
+
+pub struct NamedChain {
+    pub name: String,
+    file: ChainFile,
+}
+
+impl Bare {
+    /// `exact` keeps a chain's numbers as fractions too.
+    pub fn load(&self, path: &Path, common: &Common, exact: bool) -> Outcome<Subject> {
+        let (source, format) = match input::read(path)? {
+            Input::Chain(source, format) => (source, format),
+            Input::Model(_)
+                if self.start.is_some() || self.stochastic.is_some() || self.normalise || self.deadlocks.is_some() =>
+            {
+                let report = error("`--start`, `--stochastic`, `--normalise` and `--deadlocks` are for a bare chain");
+                return Err(report.help("leave them out: a model starts at the pull").into());
+            }
+            Input::Model(source) => return Ok(Subject::Model(Box::new(common.parse(source)?))),
+        };
+        if !common.set.is_empty() {
+            return Err(for_a_model("--set"));
+        }
+        common.protect(&source)?;
+        let mut options = ReadOptions::default();
+        (options.max_states, options.start, options.exact) = (common.max_states, self.start, exact);
+        (options.normalises, options.loops_deadlocks) = (self.normalise, self.deadlocks == Some(Deadlocks::Loop));
+        options.orientation =
+            self.stochastic.map(|sums| if sums == Stochastic::Rows { Orientation::Rows } else { Orientation::Columns });
+        let file = read(&source, format, &|ending| input::beside(source.name(), ending), &options)?;
+        file.warnings.iter().for_each(warn);
+        Ok(Subject::Chain(Box::new(NamedChain { name: source.name().to_owned(), file })))
+    }
+}
+
+pub fn for_a_model(flags: &str) -> Failure {
+    error(format!("`{flags}` is for a model, not a bare chain")).help("leave it out").into()
+}
+
+impl NamedChain {
+    pub fn chain(&self) -> &BareChain {
+        &self.file.chain
+    }
+
+    /// Asks `question`. Where the matrix can be read either way, both answers must have the same `figures`.
+    pub fn ask<T>(&self, question: impl Fn(&BareChain) -> Outcome<T>, figures: impl Fn(&T) -> Vec<f64>) -> Outcome<T> {
+        let answer = question(&self.file.chain)?;
+        let Some(other) = &self.file.by_rows else { return Ok(answer) };
+        let (own, other) = (figures(&answer), figures(&question(other)?));
+        let difference: f64 = own.iter().zip(&other).map(|(a, b)| (a - b).abs() / a.abs().max(1.0)).sum();
+        if own.len() != other.len() || difference > 1e-9 {
+            let report = error(
+                "both the rows and the columns of this matrix sum to 1, and the two readings give different answers",
+            );
+            return Err(report.help("say which is meant: `--stochastic rows` or `--stochastic columns`").into());
+        }
+        Ok(answer)
+    }
+}

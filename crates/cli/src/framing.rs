@@ -1,0 +1,61 @@
+//! The flags that say what a question is about: a goal, or a fight.
+
+use clap::Args;
+use procchain_analysis::{Frame, Goal};
+
+use crate::common::{parse_count, parse_length, parse_steps};
+
+#[derive(Args)]
+#[command(next_help_heading = "The goal")]
+pub struct Aim {
+    /// Until this holds; it may read params, stats and buffs
+    #[arg(long, value_name = "EXPR", conflicts_with = "proc", allow_hyphen_values = true)]
+    goal: Option<String>,
+
+    /// Until this proc fires
+    #[arg(long, value_name = "P")]
+    proc: Option<String>,
+
+    /// How often it must fire [default: 1]
+    #[arg(long, value_name = "N", requires = "proc", conflicts_with = "goal", value_parser = parse_count)]
+    count: Option<usize>,
+
+    /// Also give the chance of getting there in at most K steps
+    #[arg(long, value_name = "K", value_parser = parse_steps)]
+    pub within: Option<u64>,
+}
+
+impl Aim {
+    pub fn goal(&self) -> Option<Goal> {
+        let of_proc = || self.proc.as_ref().map(|proc| Goal::procs(proc, self.count.unwrap_or(1) as u64));
+        let goal = self.goal.as_ref().map(Goal::holds).or_else(of_proc)?;
+        Some(self.within.into_iter().fold(goal, Goal::within))
+    }
+
+    /// The goal, to follow "until".
+    pub fn in_words(&self) -> String {
+        match (&self.proc, self.count) {
+            (Some(proc), None | Some(1)) => format!("{proc} fires"),
+            (Some(proc), Some(count)) => format!("{proc} has fired {count} times"),
+            (None, _) => self.goal.clone().unwrap_or_default(),
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Framing {
+    /// Average over a fight this long, not the long run: 330, 5:30 or 5m
+    #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
+    length: Option<f64>,
+
+    #[command(flatten)]
+    aim: Aim,
+}
+
+impl Framing {
+    pub fn frame(&self) -> Frame {
+        let mut frame = Frame::default();
+        (frame.length, frame.goal) = (self.length, self.aim.goal());
+        frame
+    }
+}
