@@ -42,9 +42,13 @@ fn check(group: &str, flags: &[&str]) {
         let case_json: Value = serde_json::from_slice(&std::fs::read(case).unwrap()).unwrap();
         let arguments: Vec<&str> =
             case_json["args"].as_array().unwrap().iter().map(|argument| argument.as_str().unwrap()).collect();
-        let found =
-            finish(command(&arguments).arg(case.with_extension("ron")).args(flags).args(["--format", "json"]), "")
-                .json();
+        let input = case.with_extension(&case_json["suffix"].as_str().unwrap_or(".ron")[1..]);
+        let run = finish(command(&arguments).arg(input).args(flags).args(["--format", "json"]), "");
+        if let Some(words) = case_json["refusal"].as_str() {
+            run.fails(2, words);
+            continue;
+        }
+        let found = run.json();
         let (expected, path) = (&case_json["expected"], format!("{} {flags:?}", case.display()));
         match case_json.get("standard_errors") {
             Some(known) => assert_within_errors([&found, &found["standard_errors"]], [expected, known], &path),
@@ -92,6 +96,11 @@ fn assert_within_errors([found, errors]: [&Value; 2], [expected, known]: [&Value
             );
         }
     }
+}
+
+#[test]
+fn goals_mixing_and_bare_chains_are_right() {
+    ["until", "mixing", "chains"].into_iter().for_each(|group| check(group, &[]));
 }
 
 #[test]

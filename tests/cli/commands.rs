@@ -67,7 +67,7 @@ fn a_plot_has_a_labelled_line_for_each_value_of_the_other_params() {
 #[test]
 fn a_report_has_every_section_and_needs_no_network() {
     let page = run("report simple").text();
-    assert_eq!((page.matches("<h2>").count(), page.matches("<svg").count()), (7, 6));
+    assert_eq!((page.matches("<h2>").count(), page.matches("<svg").count()), (8, 7));
     assert!(page.contains("40.95%") && !page.contains("http") && !page.contains("<script") && !page.contains("NaN"));
 }
 

@@ -33,7 +33,7 @@ fn each_command_has_an_example_that_works() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
-    assert_eq!(commands.len(), 14);
+    assert_eq!(commands.len(), 17);
     for command in commands {
         let help = run(&format!("{command} --help")).text();
         let examples: Vec<_> =

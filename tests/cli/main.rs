@@ -10,6 +10,7 @@ mod files;
 mod limits;
 mod manners;
 mod published;
+mod questions;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -56,6 +56,41 @@ fn a_fast_poison_beside_another_item_is_exact_with_its_damage() {
 }
 
 #[test]
+fn charges_and_stacks_that_fall_one_at_a_time_equal_the_chain() {
+    let paces = [
+        "tick: 1.5",
+        r#"triggers: [(name: "swing", every: 1.5)]"#,
+        r#"triggers: [(name: "hit_at_random", every: 2, timing: Random)]"#,
+    ];
+    for (pace, chance) in paces
+        .into_iter()
+        .flat_map(|pace| ["0.2", "0", "1", "0.1 + 0.3 * min(b, 3)", "0.3 * (b < 2)"].map(|chance| (pace, chance)))
+    {
+        let roll = format!(r#"roll: Chance("{chance}"), attempt_chance: 0.9"#);
+        for model in [
+            single(pace, "duration: 6, max_stacks: 4, expiry: OneAtATime", &roll),
+            single(pace, "max_stacks: 4, per_apply: 4", &format!(r#"{roll}, on_miss: [Spend("b")]"#)),
+        ] {
+            let chain = solve(&model, &by(Method::Condense)).unwrap();
+            assert!(
+                chain.chain.states > 0 && distance(&closed_form(&model).unwrap(), &chain.averages) < 1e-12,
+                "{}",
+                model.source().text()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_long_cooldown_gets_the_cooldown_rule() {
+    let card = single("tick: 1.5", "duration: 15", "roll: Chance(0.35), cooldown: 45");
+    let approximations = procchain_analysis::compare(&card, &by(Method::Auto)).unwrap().approximations;
+    ["cooldown", "poisson"]
+        .into_iter()
+        .for_each(|name| assert_near(approximations[name].uptimes["b"], 15.0 / (45.0 + 1.5 / 0.35), 1e-15));
+}
+
+#[test]
 fn a_chain_past_the_limit_gives_way_to_the_closed_form() {
     let results = solve(&single("tick: 1e-6", "duration: 15", "roll: Chance(1e-7)"), &by(Method::Auto)).unwrap();
     assert_eq!((results.solver.method, results.chain.states), ("closed_form", 0));

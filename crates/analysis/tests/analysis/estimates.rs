@@ -8,7 +8,7 @@ use procchain_analysis::{
 use crate::random_model::{Pace, RandomModel};
 use crate::{assert_near, by, figures, long_run, model, single};
 
-fn forced(seed: u64, precision: f64) -> Options {
+pub fn forced(seed: u64, precision: f64) -> Options {
     let mut options = Options::default();
     (options.estimates.when, options.estimates.seed, options.estimates.precision) =
         (WhenToEstimate::Always, seed, Some(precision));
@@ -24,7 +24,7 @@ fn misses(estimate: &Results, exact: &Averages) -> Vec<f64> {
 }
 
 /// Seeded models with an exact answer, with ticks and with triggers in turn.
-fn solvable() -> impl Iterator<Item = (u64, String, Model)> {
+pub fn solvable() -> impl Iterator<Item = (u64, String, Model)> {
     let mut small = by(Method::Auto);
     (small.builder.max_states, small.builder.skips_advice) = (20_000, true);
     let written =

@@ -1,15 +1,21 @@
 //! Tests of the analysis crate, in one binary so that they link once.
 
+mod bare;
 mod closed_forms;
+mod contests;
 mod effects;
 mod estimates;
 mod exact;
+mod goals;
 mod luck;
 mod mechanics;
 mod mixed;
+mod mixing;
 mod parts;
 mod plain;
 mod random_model;
+mod spreads;
+mod symbolic;
 mod triggers;
 mod what_if;
 

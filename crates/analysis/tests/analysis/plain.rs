@@ -116,8 +116,9 @@ fn what_has_no_closed_form_is_left_out_with_the_feature() {
         compare(&single("tick: 1", "duration: 8, refresh: Pandemic", "roll: Chance(0.1)"), &by(Method::Auto)).unwrap();
     assert!(compared.agree && compared.left_out["closed_form"].contains("Pandemic"));
     assert_near(compared.approximations["poisson"].uptimes["b"], 1.0 - (-0.8_f64).exp(), 1e-15);
-    let error = formula(&single("tick: 1", "duration: 8", "roll: Prd(0.1)"), Notation::Text).unwrap_err();
-    assert!(error.to_string().contains("`Prd`"));
+    let error =
+        formula(&single("tick: 1", "duration: 8", "roll: Deck(successes: 1, cards: 9)"), Notation::Text).unwrap_err();
+    assert!(error.to_string().contains("`Deck`"));
 }
 
 #[test]
