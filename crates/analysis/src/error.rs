@@ -77,15 +77,15 @@ impl From<SolveError> for Error {
         let report = error(fault.to_string());
         match fault {
             SolveError::NoSuchStart { .. } => Self::Invalid(report.help("give `--start` a state of the chain")),
-            SolveError::TooMuchWork { .. } => Self::TooLarge(report.help("use `--method iterate`")),
+            SolveError::TooMuchWork { .. } => Self::TooLarge(report.help("use `--method auto` or `--method iterate`")),
             SolveError::NotConverged { .. } => {
-                Self::NoAnswer(report.help("raise `--max-iterations` or `--tolerance`, or try another `--method`"))
+                Self::NoAnswer(report.help(
+                    "raise `--max-iterations` or `--tolerance`, or use `--method auto` with no limit on iterations",
+                ))
             }
-            SolveError::Inaccurate { method: Method::Condense, .. } => {
+            // Any direct method that is affordable has been tried by then.
+            SolveError::Inaccurate { method: Method::Condense | Method::Iterate, .. } => {
                 Self::NoAnswer(report.help("raise `--tolerance`"))
-            }
-            SolveError::Inaccurate { method: Method::Iterate, .. } => {
-                Self::NoAnswer(report.help("raise `--tolerance`, or try `--method lu`"))
             }
             _ => Self::NoAnswer(report.help("try `--method condense`, which never subtracts, or raise `--tolerance`")),
         }

@@ -59,6 +59,11 @@ impl<S> Columns<S> {
         &self.targets
     }
 
+    /// Where each column starts, and the targets.
+    pub(crate) fn pattern(&self) -> (&[u32], &[u32]) {
+        (&self.starts, &self.targets)
+    }
+
     /// How many transitions lead to each state, up to 255.
     pub(crate) fn ways_in(&self) -> Vec<u8> {
         let mut ways = vec![0_u8; self.states()];

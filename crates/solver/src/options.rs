@@ -8,7 +8,7 @@ use crate::Progress;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub enum Method {
-    /// [`Condense`](Self::Condense) where the feedback states are few, else [`Iterate`](Self::Iterate).
+    /// Whichever of [`Condense`](Self::Condense), [`Iterate`](Self::Iterate) and [`Lu`](Self::Lu) should cost least.
     #[default]
     Auto,
     /// Sparse LU factorisation with one state pinned, then iterative refinement.
@@ -17,7 +17,7 @@ pub enum Method {
     Power,
     /// The stochastic complement on the feedback states. Even tiny probabilities keep their relative accuracy.
     Condense,
-    /// GMRES on the sweep. Falls back to [`Condense`](Self::Condense) where it cannot vouch for its answer.
+    /// GMRES or BiCGSTAB on the sweep. Falls back to a direct method where it cannot vouch for its answer.
     Iterate,
 }
 

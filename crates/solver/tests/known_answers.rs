@@ -188,3 +188,50 @@ fn a_bottleneck_too_large_to_condense_is_still_iterated() {
     assert_eq!(long_run(&matrix, 0, &Options::default()).unwrap().method, Method::Iterate);
     assert_long_run(&matrix, 0, &[Method::Auto], &expected);
 }
+
+/// A walk on a box that drifts towards its first corner, and its long run, which is geometric along each axis.
+fn walk(side: usize, dimensions: u32, ratio: f64) -> (StochasticMatrix, Vec<f64>) {
+    let (states, down) = (side.pow(dimensions), 1.0 / (f64::from(dimensions) * (1.0 + ratio)));
+    let places = move |state: usize| (0..dimensions).map(move |axis| (side.pow(axis), state / side.pow(axis) % side));
+    let moves = (0..states).flat_map(|state| {
+        places(state).flat_map(move |(stride, place)| {
+            [
+                (state, if place + 1 < side { state + stride } else { state }, ratio * down),
+                (state, if place > 0 { state - stride } else { state }, down),
+            ]
+        })
+    });
+    let weights: Vec<f64> =
+        (0..states).map(|state| places(state).map(|(_, place)| ratio.powi(place as i32)).product()).collect();
+    let total: f64 = weights.iter().sum();
+    (StochasticMatrix::from_transitions(states, moves).unwrap(), weights.iter().map(|weight| weight / total).collect())
+}
+
+#[test]
+fn queues_and_planes_are_factorised_and_cubes_are_iterated() {
+    for (side, dimensions, ratio, method) in [
+        (20_000, 1, 0.999, Method::Lu),
+        (120, 2, 0.98, Method::Lu),
+        (120, 2, 1.5, Method::Lu),
+        (32, 3, 0.95, Method::Iterate),
+    ] {
+        let (matrix, expected) = walk(side, dimensions, ratio);
+        let solution = long_run(&matrix, 0, &Options::default()).unwrap();
+        let error: f64 =
+            solution.distribution.iter().zip(expected).map(|(found, expected)| (found - expected).abs()).sum();
+        assert!(solution.method == method && error < 1e-10, "{side}^{dimensions} by {}: {error:e}", solution.method);
+    }
+}
+
+#[test]
+fn a_limit_on_sweeps_holds_and_has_no_fallback() {
+    let (matrix, _) = walk(12, 3, 0.95);
+    for most in [3, 20, 60, 1000] {
+        let mut limited = options(Method::Iterate);
+        limited.max_iterations = Some(most);
+        match long_run(&matrix, 0, &limited) {
+            Ok(solution) => assert!(most > 3 && solution.method == Method::Iterate && solution.iterations <= most),
+            Err(fault) => assert!(most < 1000 && matches!(fault, SolveError::NotConverged { .. }), "{fault}"),
+        }
+    }
+}

@@ -1,4 +1,4 @@
-//! GMRES on the sweep, with vectors only as long as the feedback set.
+//! A Krylov method on the sweep, with vectors only as long as the feedback set.
 //!
 //! A sweep `S` takes the flow back into the feedback states to that flow one round later. The stationary flow solves
 //! `(I − S + u·1ᵀ)·x = u` for any distribution `u`, and one more sweep turns it into time spent in each state.
@@ -9,13 +9,17 @@
 
 use nalgebra::DVector;
 
+use super::cost::has_countdowns;
 use super::gmres::{self, End};
 use super::junctions::Junctions;
-use super::{Irreducible, Solved, arbitrary_numbers};
+use super::{Irreducible, Solved, arbitrary_numbers, bicgstab};
 use crate::sum::{accurate_sum, normalise};
-use crate::{Method, Options, SolveError};
+use crate::{Method, Options, Progress, SolveError};
 
 const DEFAULT_MAX_SWEEPS: u64 = 2000;
+
+/// From this many feedback states on in a chain without countdowns, GMRES would spend most of its time on its basis.
+const LONG_VECTORS: usize = 5000;
 
 /// The chance that the probe's random part in a slow mode is too small to be noticed.
 const CHANCE_TO_MISS: f64 = 1e-5;
@@ -28,20 +32,28 @@ const MANY: usize = 1000;
 
 pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solved, SolveError> {
     let (feedback, tolerance) = (chain.class.feedback.len(), options.accepted());
-    let max_sweeps = options.max_iterations.unwrap_or(DEFAULT_MAX_SWEEPS);
-    let junctions = Junctions::new(chain);
+    let has_long_vectors = feedback >= LONG_VECTORS && !has_countdowns(chain);
+    let max_sweeps =
+        options.max_iterations.unwrap_or(if has_long_vectors { 2 * DEFAULT_MAX_SWEEPS } else { DEFAULT_MAX_SWEEPS });
+    let system = System { junctions: Junctions::new(chain), has_long_vectors };
     let (mut flow, probe) = rayon::join(
-        || stationary_flow(&junctions, options, max_sweeps),
-        || response(&junctions, &random_residual(feedback), max_sweeps),
+        || system.stationary_flow(options, max_sweeps),
+        || system.response(&random_residual(feedback), max_sweeps),
     );
 
     // A residual may lie along one mode, where a random vector has only 1/√n of its length.
     let magnification = probe.as_error_of(&flow);
-    let mut error = magnification * (SAFETY + (feedback as f64).sqrt()) * flow.residual.lp_norm(1).max(f64::EPSILON);
+    let bound = |residual: f64| magnification * (SAFETY + (feedback as f64).sqrt()) * residual.max(f64::EPSILON);
+    let mut error = bound(flow.residual.lp_norm(1));
+    if error > tolerance && bound(0.0) < tolerance / 2.0 && flow.end == End::Converged {
+        // Many small entries add up to a residual that is still well above rounding.
+        flow = system.refined(flow, tolerance / error / 8.0, max_sweeps);
+        error = bound(flow.residual.lp_norm(1));
+    }
     let rounding_alone = 10.0 * magnification * f64::EPSILON;
     if error > tolerance && rounding_alone < tolerance && feedback >= MANY && flow.end != End::OutOfProducts {
         // That bound was too cautious. Solving for the residual itself measures the error, and removes most of it.
-        let correction = response(&junctions, &flow.residual, max_sweeps);
+        let correction = system.response(&flow.residual, max_sweeps.saturating_sub(flow.sweeps));
         error = 10.0 * correction.as_error_of(&flow) + rounding_alone;
         flow.arrivals
             .iter_mut()
@@ -52,7 +64,7 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
 
     let (method, error_estimate) = (Method::Iterate, (error + f64::EPSILON * (chain.states() as f64).sqrt()).min(2.0));
     if error_estimate <= tolerance {
-        let mut distribution = junctions.into_times(chain, &flow.arrivals);
+        let mut distribution = system.junctions.into_times(chain, &flow.arrivals);
         normalise(&mut distribution);
         Ok(Solved { distribution, method, error_estimate, iterations: flow.sweeps })
     } else if flow.end == End::OutOfProducts || probe.end == End::OutOfProducts {
@@ -64,6 +76,8 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
 
 /// A solved flow, followed for one more sweep.
 struct Expanded {
+    /// Into each feedback state.
+    solution: DVector<f64>,
     /// At each junction.
     arrivals: Vec<f64>,
     /// In each junction's tree.
@@ -86,35 +100,65 @@ impl Expanded {
     }
 }
 
-/// Solved to rounding whatever the tolerance, since the chain may magnify what is left.
-fn stationary_flow(junctions: &Junctions, options: &Options, max_sweeps: u64) -> Expanded {
-    let mut sweeper = Sweeper::new(junctions);
-    let uniform = sweeper.uniform();
-    let mut sweeps = 0;
-    let apply = |flow: &DVector<f64>| {
-        sweeps += 1;
-        options.progress.report("sweeps", sweeps, None);
-        sweeper.deflated(flow)
-    };
-    let mut outcome = gmres::solve(apply, &uniform, 4.0 * f64::EPSILON, max_sweeps);
-    outcome.solution.apply(|flow| *flow = flow.max(0.0));
-    sweeper.expand(outcome)
+/// The equations of the flow into the feedback states.
+struct System {
+    junctions: Junctions,
+    has_long_vectors: bool,
 }
 
-/// It sums to 0 and has an L1 norm of 1.
+impl System {
+    fn solve(&self, b: &DVector<f64>, target: f64, max_sweeps: u64, progress: &Progress) -> gmres::Outcome {
+        let (mut sweeper, mut sweeps) = (Sweeper::new(&self.junctions), 0);
+        let mut apply = |flow: &DVector<f64>| {
+            sweeps += 1;
+            progress.report("sweeps", sweeps, None);
+            sweeper.deflated(flow)
+        };
+        let spent = match self.has_long_vectors.then(|| bicgstab::solve(&mut apply, b, target, max_sweeps)) {
+            Some(outcome) if outcome.end != End::Stalled => return outcome,
+            stalled => stalled.map_or(0, |outcome| outcome.products),
+        };
+        let outcome = gmres::solve(apply, b, target, max_sweeps - spent);
+        gmres::Outcome { products: outcome.products + spent, ..outcome }
+    }
+
+    /// Solved to rounding whatever the tolerance, since the chain may magnify what is left.
+    fn stationary_flow(&self, options: &Options, max_sweeps: u64) -> Expanded {
+        let sweeper = Sweeper::new(&self.junctions);
+        let mut outcome = self.solve(&sweeper.uniform(), 4.0 * f64::EPSILON, max_sweeps, &options.progress);
+        outcome.solution.apply(|flow| *flow = flow.max(0.0));
+        sweeper.expand(outcome)
+    }
+
+    /// `flow` with its residual cut to the share `kept`, as far as rounding and the sweeps that are left allow.
+    fn refined(&self, flow: Expanded, kept: f64, max_sweeps: u64) -> Expanded {
+        let change = self.solve(
+            &flow.residual,
+            kept * flow.residual.norm(),
+            max_sweeps.saturating_sub(flow.sweeps),
+            &Progress::default(),
+        );
+        let solution = (flow.solution + change.solution).map(|flow| flow.max(0.0));
+        Sweeper::new(&self.junctions).expand(gmres::Outcome {
+            solution,
+            products: flow.sweeps + change.products,
+            end: change.end,
+        })
+    }
+
+    /// The error in a flow that would leave `residual`.
+    fn response(&self, residual: &DVector<f64>, max_sweeps: u64) -> Expanded {
+        let target = CHANCE_TO_MISS * residual.norm() / (residual.len() as f64).sqrt();
+        Sweeper::new(&self.junctions).expand(self.solve(residual, target, max_sweeps, &Progress::default()))
+    }
+}
+
+/// A made-up residual to probe the chain with. Like a true one it sums to 0, and its L1 norm is 1.
 fn random_residual(feedback: usize) -> DVector<f64> {
     let mut residual = DVector::from_iterator(feedback, arbitrary_numbers().take(feedback));
     residual.add_scalar_mut(-residual.mean());
     let norm = residual.lp_norm(1);
     residual / norm.max(f64::MIN_POSITIVE)
-}
-
-/// The error in a flow that would leave `residual`.
-fn response(junctions: &Junctions, residual: &DVector<f64>, max_sweeps: u64) -> Expanded {
-    let mut sweeper = Sweeper::new(junctions);
-    let target = CHANCE_TO_MISS * residual.norm() / (residual.len() as f64).sqrt();
-    let outcome = gmres::solve(|flow| sweeper.deflated(flow), residual, target, max_sweeps);
-    sweeper.expand(outcome)
 }
 
 struct Sweeper<'a> {
@@ -148,13 +192,22 @@ impl<'a> Sweeper<'a> {
 
     /// `(I − S + u·1ᵀ)·flow`, with `u` uniform.
     fn deflated(&mut self, flow: &DVector<f64>) -> DVector<f64> {
-        (flow - self.sweep(flow)).add_scalar(flow.mean())
+        let (mut swept, mean) = (self.sweep(flow), flow.mean());
+        swept.zip_apply(flow, |swept, flow| *swept = flow - *swept + mean);
+        swept
     }
 
     fn expand(mut self, outcome: gmres::Outcome) -> Expanded {
-        let residual = self.sweep(&outcome.solution) - outcome.solution;
+        let residual = self.sweep(&outcome.solution) - &outcome.solution;
         let times =
             self.arrivals.iter().zip(&self.junctions.tree_times).map(|(arrivals, time)| arrivals * time).collect();
-        Expanded { arrivals: self.arrivals, times, residual, sweeps: outcome.products + 1, end: outcome.end }
+        Expanded {
+            solution: outcome.solution,
+            arrivals: self.arrivals,
+            times,
+            residual,
+            sweeps: outcome.products,
+            end: outcome.end,
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! The stationary distribution of an irreducible chain, by each method, and the choice among them.
 
+mod bicgstab;
 pub(crate) mod condense;
+mod cost;
 mod gmres;
 mod gth;
 mod iterate;
@@ -16,12 +18,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use crate::classes::Class;
 use crate::columns::Columns;
 use crate::{Method, Options, SolveError};
-
-/// So few feedback states that condensing costs about as many sweeps as iterating.
-const FEW_FEEDBACK_STATES: usize = 48;
-
-/// So few operations, about a tenth of a second, that full relative accuracy is worth them.
-const CHEAP: f64 = 1e8;
+use cost::{condensing_is_cheap, factors_fit, has_countdowns, is_narrow};
 
 /// A chain of at least two states that is one closed class.
 pub(crate) struct Irreducible<'a, S> {
@@ -49,14 +46,35 @@ pub(crate) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
         return Ok(Solved { distribution: vec![1.0], method, error_estimate: 0.0, iterations: 0 });
     }
     match options.method {
+        Method::Lu
+            if options.is_hurried && !lu::has_few_late_states(chain) && !factors_fit(chain, options.patience()) =>
+        {
+            Err(SolveError::TooMuchWork { method: Method::Lu, feedback_states: chain.class.feedback.len() })
+        }
         Method::Lu => lu::solve(chain, options),
         Method::Power => power::solve(chain, options),
         Method::Condense => condense::solve(chain, options),
         Method::Auto if condensing_is_cheap(chain) => condense::solve(chain, options),
-        Method::Auto | Method::Iterate => iterate::solve(chain, options).or_else(|failure| {
-            let cut_short = options.max_iterations.is_some() && matches!(failure, SolveError::NotConverged { .. });
-            if cut_short { Err(failure) } else { condense::solve(chain, options).map_err(|_| failure) }
-        }),
+        Method::Auto | Method::Iterate if options.max_iterations.is_some() => iterate::solve(chain, options),
+        Method::Auto if !has_countdowns(chain) && is_narrow(chain) => lu::solve(chain, options)
+            .or_else(|_| condense::solve(chain, &Options { is_hurried: true, ..options.clone() }))
+            .or_else(|_| {
+                iterate::solve(chain, options).or_else(|failure| condense::solve(chain, options).map_err(|_| failure))
+            }),
+        Method::Auto | Method::Iterate => {
+            iterate::solve(chain, options).or_else(|failure| directly(chain, options).ok_or(failure))
+        }
+    }
+}
+
+/// The answer of whichever direct method is affordable, the likelier to be so first.
+fn directly(chain: &Irreducible<f64>, options: &Options) -> Option<Solved> {
+    let by_lu = || factors_fit(chain, options.patience()).then(|| lu::solve(chain, options).ok()).flatten();
+    let by_condensing = || condense::solve(chain, options).ok();
+    if has_countdowns(chain) || condensing_is_cheap(chain) {
+        by_condensing().or_else(by_lu)
+    } else {
+        by_lu().or_else(by_condensing)
     }
 }
 
@@ -72,12 +90,6 @@ pub(crate) fn solve_weights(chain: &Irreducible<f64>, classes: usize, options: &
         }
     }
     condense::solve_first(chain, classes, options)
-}
-
-fn condensing_is_cheap(chain: &Irreducible<f64>) -> bool {
-    let feedback = chain.class.feedback.len();
-    let operations = feedback as f64 * chain.columns.transitions() as f64 + (feedback as f64).powi(3) / 3.0;
-    feedback <= FEW_FEEDBACK_STATES || operations <= CHEAP
 }
 
 /// Numbers in `[0, 1)`, the same on every run, for vectors that must have a part in every mode of a chain.

@@ -5,6 +5,10 @@ use crate::long_run::long_run_of_columns;
 use crate::sum::accurate_sum;
 use crate::{Method, Options, SolveError};
 
+/// The relative error to put up with where condensing would take long. The estimate of it is cautious, as it takes all of a
+/// distribution's error to lie in one small share.
+const TOLERANCE: f64 = 1e-7;
+
 pub(super) struct Leaky {
     /// The transitions that stay within the chain.
     pub inner: Columns<f64>,
@@ -69,19 +73,26 @@ impl Leaky {
                 solution.distribution[..outside].iter().map(|share| share / rounds * total).collect();
             let error = solution.error_estimate
                 / if method == Method::Condense { 1.0 } else { rounds * share_that_matters(&counts) };
-            match error {
-                _ if method == Method::Condense && !accurate_sum(counts.iter().copied()).is_finite() => {
-                    Err(SolveError::FailedCheck { method, fault: "the wait is too long for a float" })
-                }
-                _ if error <= options.accepted() => Ok(Visits { counts, method, error }),
-                _ => Err(SolveError::Inaccurate { method, error_estimate: error, tolerance: options.accepted() }),
+            if method == Method::Condense && !accurate_sum(counts.iter().copied()).is_finite() {
+                return Err(SolveError::FailedCheck { method, fault: "the wait is too long for a float" });
             }
+            Ok(Visits { counts, method, error: if error.is_nan() { f64::INFINITY } else { error } })
         };
-        solve(options).or_else(|failure| match (&failure, options.method) {
-            (SolveError::Inaccurate { .. }, Method::Auto | Method::Iterate) => {
-                solve(&Options { method: Method::Condense, ..options.clone() }).map_err(|_| failure)
-            }
-            _ => Err(failure),
-        })
+        let (found, tolerance) = (solve(options)?, options.tolerance.unwrap_or(TOLERANCE));
+        let condensed = |is_hurried: bool| {
+            let may_condense = matches!(options.method, Method::Auto | Method::Iterate);
+            may_condense
+                .then(|| solve(&Options { method: Method::Condense, is_hurried, ..options.clone() }).ok())
+                .flatten()
+        };
+        match found.error {
+            error if error <= options.accepted() => Ok(found),
+            error if error <= tolerance => Ok(condensed(true).unwrap_or(found)),
+            error_estimate => condensed(options.is_hurried).ok_or(SolveError::Inaccurate {
+                method: found.method,
+                error_estimate,
+                tolerance,
+            }),
+        }
     }
 }
