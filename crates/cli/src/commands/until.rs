@@ -18,7 +18,7 @@ use crate::{csv, svg, text};
 #[command(after_help = "\
 Examples:
   procchain until genshin-copies --proc featured --count 2 --set pity=60 --within 90
-  procchain until upgrade-ladder --goal 'level == 7' --estimate
+  procchain until upgrade-ladder --goal level==7 --estimate
 
 With --estimate, an exact answer also gets the spread and the quantiles of each gain.")]
 pub struct Until {

@@ -16,7 +16,7 @@ use crate::{csv, input, report, svg, text};
 #[derive(Args)]
 #[command(after_help = "\
 Example:
-  procchain versus primordius-5.2 primordius-5.4 --metric buffs.frenzy.uptime --vary haste=0:1:0.25
+  procchain versus three-stacks gaze-of-the-twins-5.4 --metric stats.crit --vary p=0:0.04:0.01
 
 A --set or --vary applies to each model that has that param.")]
 pub struct Versus {

@@ -7,7 +7,7 @@ use crate::script::Script;
 
 /// The rolls of the first round, and what setting up a run costs.
 pub(super) const FIRST_ROLLS: f64 = 2e6;
-const ROLLS_PER_RUN: f64 = 100.0;
+const ROLLS_PER_RUN: f64 = 400.0;
 
 /// A trial that has gone on this many times as long as any that finished is taken to go on for ever.
 const PATIENCE: f64 = 16.0;
