@@ -58,11 +58,48 @@ fn too_many_branches_or_effects_are_refused() {
     piped("solve -", cascade).fails(2, "limit");
 }
 
+/// The setting that a refusal recommends, if it does.
+fn advice(refusal: &str) -> Option<String> {
+    let setting = refusal.split_once("a coarser tick would fit: `")?.1.split('`').next()?;
+    Some(setting.replace("tick: ", "--set tick="))
+}
+
+#[test]
+fn the_tick_that_is_advised_does_fit() {
+    let buffs = r#"buffs: [(name: "a", duration: 20, max_stacks: 3), (name: "b", duration: 15)]"#;
+    let procs = |chance: &str, every: &str| {
+        format!(
+            r#"procs: [(name: "p", roll: Chance("{chance} * (1 + b)"), {every} on_proc: [Apply("a")]),
+                       (name: "q", roll: Chance("{chance} * (1 + a)"), cooldown: 30, on_proc: [Apply("b")])]"#
+        )
+    };
+    for (pace, procs, expected) in [
+        ("tick: 0.05", procs("0.01", ""), "--set tick="),
+        (r#"params: {"dt": 0.05}, tick: "dt""#, procs("dt / 5", ""), "--set dt="),
+        (r#"params: {"dt": 0.05}, tick: "dt""#, procs("0.01", r#"every: "2 * dt","#), "--set dt="),
+    ] {
+        let model = format!("({pace}, {buffs}, {procs})");
+        let refused = piped("solve - --max-states 20000", &model);
+        let setting = advice(&refused.stderr).unwrap_or_else(|| panic!("{}", refused.stderr));
+        assert!(setting.starts_with(expected) && refused.stderr.contains("--estimate"), "{}", refused.stderr);
+        let states =
+            piped(&format!("solve - --max-states 20000 {setting} --format json"), &model).json()["chain"]["states"]
+                .clone();
+        assert!(states.as_u64().unwrap() > 2000, "{setting} is coarser than it need be");
+    }
+}
+
+#[test]
+fn a_tick_that_takes_a_chance_out_of_range_is_not_advised() {
+    let model = r#"(params: {"dt": 0.01}, tick: "dt", buffs: [(name: "a", duration: 20, refresh: Keep)], procs: [(name: "p", roll: Chance("70 * dt"), on_proc: [Apply("a")])])"#;
+    assert_eq!(advice(&piped("solve - --max-states 1000", model).stderr), None);
+}
+
 #[test]
 fn questions_that_are_too_large_are_refused() {
     run("solve gaze-of-the-twins-5.4 --max-states 1000").fails(2, "a coarser tick would fit");
     run("solve elemental-blast --set interval=sqrt(2) --max-states 10000").fails(2, "awkward ratio");
-    run("solve elemental-blast --set interval=1.304347826 --max-states 10000").fails(2, "`tick: 1.304`");
+    run("solve elemental-blast --set interval=1.304347826 --max-states 10000").fails(2, "`--set interval=1.304`");
     run("matrix gear-set --format mtx").fails(2, "far past");
     piped("check -", r#"(tick: 1, procs: [(name: "hit", roll: Deck(successes: 1, cards: 2), every: 1e9)])"#)
         .fails(2, "too many states");

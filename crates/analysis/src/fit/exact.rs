@@ -141,12 +141,14 @@ impl Search<'_> {
             (self.problem, |point: &Point| short(significant(point.miss + self.target, 6)));
         if let Some(mut sides) = jump {
             sides.sort_by(|a, b| a.x.total_cmp(&b.x));
-            let [below, above] = sides.map(|side| format!("{} at {param}={}", value(&side), short(side.x)));
+            let (place, [below, above]) = (short(significant(sides[1].x, 8)), sides.map(|side| value(&side)));
             let report =
                 error(format!("`{}` moves in steps, and jumps over the target {}", metric.path, short(self.target)));
             return Error::NoAnswer(
                 report
-                    .note(format!("the nearest values are {below}, and {above}"))
+                    .note(format!(
+                        "the nearest values are {below} just below {param}={place}, and {above} just above it"
+                    ))
                     .help("take the side that suits you"),
             );
         }

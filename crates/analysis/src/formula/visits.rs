@@ -79,7 +79,7 @@ impl Sheet<'_> {
                 * (idle.clone()
                     + self.rolling(chance(s), runs_out.clone(), whole - idle)
                     + partial.clone() * &runs_out),
-            then_down: every(&none) * (idle_down - partial + one() / chance(&none)),
+            then_down: every(&none) * (one() / chance(&none) + idle_down - partial),
             runs_out,
         })
     }
@@ -97,8 +97,12 @@ impl Sheet<'_> {
             self.geometric_results(time(&s) / (time(&s) + runs_out.clone() * down(&s)), &runs_out, (cap, levels));
             return Ok(());
         };
-        let (q, cap) =
-            (|level: &Sym| Sym::At(name.clone(), Box::new(level.clone())), self.define("M", cap, "most stacks"));
+        let q = |level: &Sym| Sym::At(name.clone(), Box::new(level.clone()));
+        if levels == Some(1) {
+            self.results(time(&cap) / (time(&cap) + q(&cap) * down(&cap)), |uptime| uptime);
+            return Ok(());
+        }
+        let cap = self.define("M", cap, "most stacks");
         let reaches = Sym::series(Series::Product, &j, [one(), s.clone() - 1], one() - q(&j));
         let reaches = self.define_function("v", &s, reaches, "chance that a climb gets to s stacks");
         let total = |term: &dyn Fn(&Sym) -> Sym| {

@@ -6,7 +6,7 @@ use procchain_solver::internal::Columns;
 
 use super::index::Index;
 use super::rewards::Rewards;
-use super::templates::Templates;
+use super::templates::{Moves, Templates};
 use crate::time::ticks::Instants;
 use crate::{BuildError, Options};
 
@@ -16,8 +16,8 @@ const TRUSTED_TRANSITIONS: usize = 12_000_000;
 /// Transitions to find before asking whether the rest is worth counting.
 const PATIENCE: usize = 2_000_000;
 
-/// How far past a limit an estimate must be to refuse a chain without counting it.
-const SURE_MARGIN: f64 = 10.0;
+/// How far past a limit a guess must be to refuse a chain without counting it.
+pub(super) const SURE_MARGIN: f64 = 10.0;
 
 const UNPLACED: u32 = u32::MAX;
 
@@ -55,12 +55,12 @@ impl Keys {
     }
 }
 
-/// `estimate` guesses the number of states. It is asked only once a chain has grown large.
+/// `estimate` names a limit that the chain is sure to pass, if it finds one. It is asked only once a chain has grown large.
 pub(crate) fn explore<S: Number>(
     rules: &Rules<S>,
     instants: &Instants<S>,
     options: &Options,
-    estimate: &dyn Fn() -> f64,
+    estimate: &dyn Fn() -> Option<Limit>,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), Stop> {
     let mut explorer = Explorer::new(rules, instants, options, TRUSTED_TRANSITIONS);
     explorer.estimate = Some(estimate);
@@ -73,18 +73,18 @@ pub(crate) fn explore<S: Number>(
     }
 }
 
-/// The number of states, if it is within the limits of `options`.
-pub(crate) fn count<S: Number>(rules: &Rules<S>, instants: &Instants<S>, options: &Options) -> Option<usize> {
+/// The numbers of states and of transitions.
+pub(crate) fn count<S: Number>(rules: &Rules<S>, instants: &Instants<S>, options: &Options) -> Result<[f64; 2], Stop> {
     let mut explorer = Explorer::new(rules, instants, options, 0);
     explorer.templates.rewards = None;
-    explorer.run().ok().map(|()| explorer.places.len())
+    explorer.run().map(|()| [explorer.places.len() as f64, explorer.transitions as f64])
 }
 
 struct Explorer<'a, S: Number> {
     instants: &'a Instants<S>,
     options: &'a Options,
     trusted: usize,
-    estimate: Option<&'a dyn Fn() -> f64>,
+    estimate: Option<&'a dyn Fn() -> Option<Limit>>,
     templates: Templates<'a, S>,
     index: Index,
     /// The column of each discovered state, once it has one.
@@ -159,10 +159,9 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// Adds the column of `state`, and returns its likeliest successor.
     #[inline(always)]
     fn expand(&mut self, state: &[u64], next: &mut [u64]) -> Result<u32, Stop> {
-        let template = self.templates.template(state).map_err(Stop::Failed)?;
+        let Moves { edits, chances, reward } = self.templates.moves(state).map_err(Stop::Failed)?;
         let first = self.targets.len();
-        for outcome in template.outcomes.clone() {
-            let edits = &self.templates.edits[outcome * state.len()..][..state.len()];
+        for (edits, chance) in edits.chunks_exact(state.len()).zip(chances).filter(|(_, chance)| !chance.is_zero()) {
             for ((next, word), [kept, added]) in next.iter_mut().zip(state).zip(edits) {
                 *next = (word & kept).wrapping_add(*added);
             }
@@ -171,12 +170,12 @@ impl<'a, S: Number> Explorer<'a, S> {
                 self.places.push(UNPLACED);
             }
             self.targets.push(number);
-            self.chances.push(self.templates.chances[outcome].clone());
+            self.chances.push(chance.clone());
         }
-        self.transitions += template.outcomes.len();
+        self.transitions += self.targets.len() - first;
         let likeliest = self.targets[first];
         if let Some(rewards) = &mut self.templates.rewards {
-            rewards.of_state.push(template.reward);
+            rewards.of_state.push(reward);
             self.starts.push(self.transitions as u32);
         } else {
             self.targets.clear();
@@ -203,9 +202,8 @@ impl<'a, S: Number> Explorer<'a, S> {
             if self.places.len() as f64 * branching > SURE_MARGIN * self.options.entry_limit() as f64 {
                 return Err(Stop::Passed(Limit::Transitions));
             }
-            let hopeless = |states: &f64| *states > SURE_MARGIN * self.options.state_limit() as f64;
-            if let Some(states) = self.estimate.take().map(|estimate| estimate()).filter(hopeless) {
-                return Err(Stop::Passed(Limit::EstimatedStates(states)));
+            if let Some(limit) = self.estimate.take().and_then(|estimate| estimate()) {
+                return Err(Stop::Passed(limit));
             }
         }
         if storing && may_pass && self.transitions > self.trusted {

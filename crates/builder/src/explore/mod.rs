@@ -1,5 +1,6 @@
 //! From states to a matrix with rewards, and the limits on that.
 
+mod forecast;
 mod index;
 pub(crate) mod instants;
 pub(crate) mod moments;
@@ -8,4 +9,5 @@ pub(crate) mod part_chain;
 pub(crate) mod process;
 pub(crate) mod rewards;
 mod templates;
+mod trials;
 pub(crate) mod walk;

@@ -48,7 +48,8 @@ impl MomentChain {
             lengths.push(walk.step_from(&state)?);
             let timeline =
                 || Timeline { phase: 0, segments: vec![Segment { until: 1.0, stacks: mechanics.stacks(&state) }] };
-            let record = rewards.add(mechanics.stack_key(&state), timeline, &walk.events);
+            let timeline = rewards.index_of(mechanics.stack_key(&state), timeline);
+            let record = rewards.add(timeline, walk.events.iter().copied());
             rewards.of_state.push(record);
 
             for (next, chance) in &walk.moves {

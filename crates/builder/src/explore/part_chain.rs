@@ -6,8 +6,8 @@ use procchain_solver::internal::{Columns, matrix_of};
 use rustc_hash::FxHashMap;
 
 use super::instants::{self as search, Keys, Stop};
-use super::oversize;
 use super::rewards::Rewards;
+use super::{forecast, oversize};
 use crate::chain::{Chain, Describe, StateView};
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
@@ -96,9 +96,11 @@ fn explore<S: Number>(
     options: &Options,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), BuildError> {
     oversize::check_known(model, rules, instants, options)?;
-    search::explore(rules, instants, options, &|| oversize::estimate(model, instants)).map_err(|stop| match stop {
-        Stop::Failed(error) => error,
-        Stop::Passed(limit) => oversize::explain(model, instants, limit, options),
+    search::explore(rules, instants, options, &|| forecast::sure_limit(model, instants, options)).map_err(|stop| {
+        match stop {
+            Stop::Failed(error) => error,
+            Stop::Passed(limit) => oversize::explain(model, instants, limit, options),
+        }
     })
 }
 

@@ -42,14 +42,18 @@ impl<S: Number> Rewards<S> {
         }
     }
 
-    /// Adds a record, and returns its number. Equal `key`s stand for equal timelines.
-    pub(crate) fn add(&mut self, key: Words, timeline: impl FnOnce() -> Timeline<S>, counts: &[S]) -> u32 {
-        let timeline = *self.timeline_by_key.entry(key).or_insert_with(|| {
+    /// The index of a timeline. Equal `key`s stand for equal ones.
+    pub(crate) fn index_of(&mut self, key: Words, timeline: impl FnOnce() -> Timeline<S>) -> u32 {
+        *self.timeline_by_key.entry(key).or_insert_with(|| {
             self.timelines.push(timeline());
             self.timelines.len() as u32 - 1
-        });
+        })
+    }
+
+    /// Adds a record, and returns its number.
+    pub(crate) fn add(&mut self, timeline: u32, counts: impl IntoIterator<Item = S>) -> u32 {
         self.timeline_of_record.push(timeline);
-        self.counts.extend_from_slice(counts);
+        self.counts.extend(counts);
         self.timeline_of_record.len() as u32 - 1
     }
 

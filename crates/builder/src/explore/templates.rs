@@ -2,39 +2,64 @@
 //!
 //! While a countdown is far from its end, its value does not matter to a step: each outcome either lowers it by a tick
 //! or overwrites it. So states that differ only in such values share a *template*, in which an outcome is a mask of the
-//! fields kept and a number to add. Templates are read off the one true step function, and know no mechanics.
+//! fields kept and a number to add. Templates are read off the one true step function.
+//!
+//! A bad-luck clock that runs freely matters only to the chance of its own roll. So the step is worked out for each *rigging*, in
+//! which every such roll is made to succeed or to fail. A state's chances are then a mix of those of the riggings.
 
 use std::ops::Range;
 
 use procchain_model::internal::{Number, Rules};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::rewards::Rewards;
 use crate::BuildError;
-use crate::state::Words;
+use crate::mechanics::Rigged;
+use crate::state::{Field, Words};
 use crate::time::ticks::{Instants, Step};
 
-/// Words of outcomes to keep before starting afresh. Models with clocks have a template for almost every state.
+/// Words of outcomes to keep before starting afresh.
 const MAX_KEPT_EDITS: usize = 1 << 19;
 
-#[derive(Clone)]
-pub(crate) struct Template {
-    /// Likeliest first.
-    pub outcomes: Range<usize>,
-    pub reward: u32,
+struct Template<S> {
+    /// Likeliest first, where the rigged rolls fail.
+    outcomes: Range<usize>,
+    /// Where their chances begin. Each has one for each rigging.
+    first_chance: usize,
+    timeline: u32,
+    /// Without rigged rolls, all its states share this record.
+    reward: u32,
+    /// Each rigged roll: the index of its clock, and its rate if it is attempted. In rigging `r`, roll `k` succeeds if bit `k` of `r` is set.
+    rolls: SmallVec<[(usize, Option<S>); 2]>,
+    /// With rigged rolls, the expected count of each event in each rigging.
+    events: Vec<S>,
 }
 
 pub(crate) struct Templates<'a, S: Number> {
     instants: &'a Instants<S>,
     step: Step<'a, S>,
-    by_signature: FxHashMap<Words, Template>,
+    by_signature: FxHashMap<Words, usize>,
     signature: Vec<u64>,
-    last: Option<(Vec<u64>, Template)>,
+    /// The signature of the last state, and its template.
+    last: Option<(Vec<u64>, usize)>,
+    templates: Vec<Template<S>>,
     /// For each outcome and each word: the bits kept, and what is then added.
-    pub edits: Vec<[u64; 2]>,
-    pub chances: Vec<S>,
+    edits: Vec<[u64; 2]>,
+    chances: Vec<S>,
+    /// The chance of each rigging, and of each outcome, in the last state.
+    weights: Vec<S>,
+    mixed: Vec<S>,
     /// `None` while states are only being counted.
     pub rewards: Option<Rewards<S>>,
+}
+
+/// The step from one state. An outcome may have a chance of 0.
+pub(crate) struct Moves<'a, S> {
+    /// For each outcome and each word: the bits kept, and what is then added.
+    pub edits: &'a [[u64; 2]],
+    pub chances: &'a [S],
+    pub reward: u32,
 }
 
 impl<'a, S: Number> Templates<'a, S> {
@@ -45,65 +70,167 @@ impl<'a, S: Number> Templates<'a, S> {
             by_signature: FxHashMap::default(),
             signature: vec![0; instants.words],
             last: None,
+            templates: Vec::new(),
             edits: Vec::new(),
             chances: Vec::new(),
+            weights: Vec::new(),
+            mixed: Vec::new(),
             rewards: Some(Rewards::new(instants.mechanics.events())),
         }
     }
 
-    /// The template for `state`. It is good until the next call.
     #[inline(always)]
-    pub fn template(&mut self, state: &[u64]) -> Result<Template, BuildError> {
+    pub fn moves(&mut self, state: &[u64]) -> Result<Moves<'_, S>, BuildError> {
         let signature = &mut self.signature[..state.len()];
         signature.copy_from_slice(state);
         for countdown in &self.instants.countdowns {
             countdown.field.set(signature, countdown.field.get(state).min(countdown.per_tick + 1));
         }
-        match &self.last {
-            Some((last, template)) if last.iter().eq(&*signature) => Ok(template.clone()),
-            _ => self.look_up(state),
+        for clock in
+            self.instants.clocks.iter().filter(|clock| self.instants.roll_of(clock).runs_freely(clock.field.get(state)))
+        {
+            clock.field.set(signature, clock.first_free);
         }
+        let index = match &self.last {
+            Some((last, index)) if last.iter().eq(&*signature) => *index,
+            _ => self.look_up(state)?,
+        };
+        let reward =
+            if self.templates[index].rolls.is_empty() { self.templates[index].reward } else { self.mix(index, state) };
+        let Template { outcomes, first_chance, rolls, .. } = &self.templates[index];
+        let chances = if rolls.is_empty() { &self.chances[*first_chance..][..outcomes.len()] } else { &self.mixed };
+        Ok(Moves { edits: &self.edits[outcomes.start * state.len()..outcomes.end * state.len()], chances, reward })
     }
 
-    fn look_up(&mut self, state: &[u64]) -> Result<Template, BuildError> {
-        let template = match self.by_signature.get(&self.signature[..]) {
-            Some(template) => template.clone(),
-            None => self.work_out(state)?,
+    /// Works out the chances of the outcomes of `state`, and returns its record.
+    fn mix(&mut self, index: usize, state: &[u64]) -> u32 {
+        let Self { instants, templates, chances, weights, mixed, rewards, .. } = self;
+        let template = &templates[index];
+        weights.clear();
+        weights.push(S::one());
+        for (clock, rate) in &template.rolls {
+            let success = rate
+                .clone()
+                .map_or_else(S::zero, |rate| instants.roll_of(&instants.clocks[*clock]).chance(state, rate));
+            for rigging in 0..weights.len() {
+                weights.push(weights[rigging].clone() * &success);
+                weights[rigging] = (S::one() - &success) * &weights[rigging];
+            }
+        }
+        let mean =
+            |by_rigging: &[S]| S::total(by_rigging.iter().zip(&*weights).map(|(value, weight)| value.clone() * weight));
+        mixed.clear();
+        mixed.extend(
+            chances[template.first_chance..].chunks_exact(weights.len()).take(template.outcomes.len()).map(mean),
+        );
+        rewards
+            .as_mut()
+            .map_or(0, |rewards| rewards.add(template.timeline, template.events.chunks_exact(weights.len()).map(mean)))
+    }
+
+    fn look_up(&mut self, state: &[u64]) -> Result<usize, BuildError> {
+        let index = match self.by_signature.get(&self.signature[..]) {
+            Some(&index) => index,
+            None => {
+                let instants = self.instants;
+                let is_free = |&clock: &usize| {
+                    instants.clocks[clock].field.get(&self.signature) == instants.clocks[clock].first_free
+                };
+                let free: Vec<usize> = (0..instants.clocks.len()).filter(is_free).collect();
+                match self.work_out(state, &free) {
+                    // A rigging may lead where no real roll can. Only the step as it is can tell, and that holds for this state alone.
+                    Err(_) if !free.is_empty() => {
+                        self.last = None;
+                        return self.work_out(state, &[]);
+                    }
+                    index => *self.by_signature.entry(Words::from_slice(&self.signature)).insert_entry(index?).get(),
+                }
+            }
         };
         let mut signature = self.last.take().map(|last| last.0).unwrap_or_default();
         signature.clone_from(&self.signature);
-        self.last = Some((signature, template.clone()));
-        Ok(template)
+        self.last = Some((signature, index));
+        Ok(index)
     }
 
-    fn work_out(&mut self, state: &[u64]) -> Result<Template, BuildError> {
-        if self.edits.len() > MAX_KEPT_EDITS {
+    /// Adds the template of `state`, with the rolls of the clocks `free` rigged.
+    fn work_out(&mut self, state: &[u64], free: &[usize]) -> Result<usize, BuildError> {
+        if self.edits.len() > MAX_KEPT_EDITS || self.templates.len() > MAX_KEPT_EDITS / 8 {
             self.by_signature.clear();
+            self.templates.clear();
             self.edits.clear();
             self.chances.clear();
         }
-        let first = self.chances.len();
-        let far =
-            || self.instants.countdowns.iter().filter(|countdown| countdown.field.get(state) > countdown.per_tick);
-        for outcome in self.step.outcomes(state)? {
-            let mut kept: Words = state.iter().map(|_| 0).collect();
-            // A countdown is only ever overwritten with 0 or its full length, and one tick less than now is neither.
-            for countdown in far().filter(|far| far.field.get(&outcome.state) + far.per_tick == far.field.get(state)) {
-                countdown.field.fill(&mut kept);
+        let (instants, riggings, first_chance) = (self.instants, 1 << free.len(), self.chances.len());
+        let (first, mut events) = (self.edits.len() / state.len(), Vec::new());
+        let mut rolls: SmallVec<[(usize, Option<S>); 2]> = free.iter().map(|&clock| (clock, None)).collect();
+        let mut places: FxHashMap<Words, usize> = FxHashMap::default();
+        for rigging in 0..riggings {
+            let rigged = self.step.rigged();
+            rigged.clear();
+            rigged.resize(if free.is_empty() { 0 } else { instants.mechanics.procs.len() }, None);
+            for (bit, &clock) in free.iter().enumerate() {
+                rigged[instants.clocks[clock].slot] = Some(Rigged { succeeds: rigging >> bit & 1 == 1, input: None });
             }
-            let words = kept.iter().zip(state).zip(&outcome.state);
-            self.edits.extend(words.map(|((&kept, before), after)| [kept, after.wrapping_sub(before & kept)]));
-            self.chances.push(outcome.chance.clone());
+            for outcome in self.step.outcomes(state)? {
+                let next = self.edits.len() / state.len() - first;
+                let place = if riggings == 1 { next } else { *places.entry(outcome.state.clone()).or_insert(next) };
+                if place == next {
+                    self.edits.extend(edits(instants, free, state, &outcome.state));
+                    self.chances.resize(self.chances.len() + riggings, S::zero());
+                }
+                self.chances[first_chance + place * riggings + rigging] = outcome.chance.clone();
+            }
+            for (clock, rate) in &mut rolls {
+                *rate = self.step.rigged()[instants.clocks[*clock].slot]
+                    .take()
+                    .and_then(|rigged| rigged.input)
+                    .or(rate.take());
+            }
+            if riggings > 1 {
+                events.resize(self.step.events().len() * riggings, S::zero());
+                events[rigging..]
+                    .iter_mut()
+                    .step_by(riggings)
+                    .zip(self.step.events())
+                    .for_each(|(own, count)| own.clone_from(count));
+            }
         }
-        let (instants, events) = (self.instants, self.step.events());
+        let timeline = self
+            .rewards
+            .as_mut()
+            .map_or(0, |rewards| rewards.index_of(instants.timeline_key(state), || instants.timeline(state)));
         let reward = self
             .rewards
             .as_mut()
-            .map_or(0, |rewards| rewards.add(instants.timeline_key(state), || instants.timeline(state), events));
-        let template = Template { outcomes: first..self.chances.len(), reward };
-        if far().next().is_some() {
-            self.by_signature.insert(Words::from_slice(&self.signature), template.clone());
-        }
-        Ok(template)
+            .filter(|_| riggings == 1)
+            .map_or(0, |rewards| rewards.add(timeline, self.step.events().iter().cloned()));
+        self.templates.push(Template {
+            outcomes: first..self.edits.len() / state.len(),
+            first_chance,
+            timeline,
+            reward,
+            rolls,
+            events,
+        });
+        Ok(self.templates.len() - 1)
     }
+}
+
+/// For each word, the bits to keep and the number to add that turn `before` into `after`, and every state like it likewise.
+fn edits<'a, S: Number>(
+    instants: &Instants<S>,
+    free: &[usize],
+    before: &'a [u64],
+    after: &'a [u64],
+) -> impl Iterator<Item = [u64; 2]> + 'a {
+    // A countdown is only ever overwritten with 0 or its full length, and one tick less than now is neither.
+    let lowered = instants.countdowns.iter().filter(|far| {
+        far.field.get(before) > far.per_tick && far.field.get(after) + far.per_tick == far.field.get(before)
+    });
+    let running =
+        free.iter().map(|&clock| instants.clocks[clock].field).filter(|field| field.get(after) >= field.get(before));
+    let mut kept: Words = before.iter().map(|_| 0).collect();
+    lowered.map(|countdown| countdown.field).chain(running).for_each(|field: Field| field.fill(&mut kept));
+    kept.into_iter().zip(before).zip(after).map(|((kept, before), after)| [kept, after.wrapping_sub(before & kept)])
 }

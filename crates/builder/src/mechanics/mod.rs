@@ -16,7 +16,7 @@ pub(crate) mod trigger;
 
 pub(crate) use members::Mechanics;
 pub(crate) use outcome::Outcome;
-pub(crate) use phases::Phases;
+pub(crate) use phases::{Phases, Rigged};
 pub(crate) use situations::Situations;
 
 /// The chance of a dry streak that need not be followed further.

@@ -21,12 +21,22 @@ const MISS: u64 = 2;
 /// The attempt chance and the roll's input of each proc, as far as they have been needed.
 type Inputs<S> = Vec<[Option<S>; 2]>;
 
+/// A roll that is made to succeed or to fail.
+#[derive(Clone)]
+pub(crate) struct Rigged<S> {
+    pub succeeds: bool,
+    /// What the roll took from the stack counts, once it has been attempted.
+    pub input: Option<S>,
+}
+
 /// Works out one step at a time.
 pub(crate) struct Phases<'a, T: Timescale> {
     /// How the step can have gone so far.
     pub outcomes: Vec<Outcome<T::Number>>,
     /// The expected count of each of [`Mechanics::events`] so far.
     pub events: Vec<T::Number>,
+    /// By slot: the rolls whose success is laid down in advance, if their attempts take place.
+    pub rigged: Vec<Option<Rigged<T::Number>>>,
     rules: &'a Rules<T::Number>,
     mechanics: &'a Mechanics<T>,
     lists: Lists<'a, T::Number>,
@@ -41,6 +51,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
         Self {
             outcomes: Vec::new(),
             events: vec![S::zero(); mechanics.events().len()],
+            rigged: Vec::new(),
             rules,
             mechanics,
             lists: Lists::new(rules, mechanics),
@@ -64,7 +75,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
         trigger: Option<usize>,
         due: impl Fn(usize) -> bool,
     ) -> Result<(), BuildError> {
-        let Self { outcomes, events, rules, mechanics, lists, at_rolls, at_effects: situations, scratch } = self;
+        let Self { outcomes, events, rigged, rules, mechanics, lists, at_rolls, at_effects: situations, scratch } =
+            self;
         let ([hits, misses, skips], (situation, inputs)) = (scratch, at_rolls.at(mechanics, state, trigger));
         inputs.resize(mechanics.procs.len(), [None, None]);
 
@@ -91,7 +103,13 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 }
                 let input =
                     remembered(known_input, reusable, || roll::input(&written.roll, situation, outcome.pending))?;
-                let success = proc.roll.chance(state, input);
+                let success = match rigged.get_mut(slot) {
+                    Some(Some(rigged)) => {
+                        rigged.input = Some(input);
+                        S::whole(rigged.succeeds.into())
+                    }
+                    _ => proc.roll.chance(state, input),
+                };
                 events[attempts] += &(attempt.clone() * &outcome.chance);
                 misses.extend(fork((S::one() - &success) * &attempt, Some(false)));
                 hits.extend(fork(success * &attempt, Some(true)));

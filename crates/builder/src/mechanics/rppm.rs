@@ -75,6 +75,14 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
         (base * &boost.greater(S::one())).at_most_certain()
     }
 
+    /// Whether a step from this `clock` would either reset it or raise it by the same as from any other such value.
+    pub fn runs_freely(&self, clock: Duration) -> bool {
+        let lapse = self.scale.lapse(T::AFTER_ROLL);
+        clock > lapse
+            && clock < self.stops[usize::from(clock >= self.pull_clock)]
+            && T::sum(clock, self.max_gap.max(lapse)) <= self.cap
+    }
+
     /// Remembers the `success` of an attempt, if one took place, and then lets `lapse` pass.
     pub fn advance(&self, state: &mut [u64], success: Option<bool>, lapse: T::Lapse) {
         let (gap, lapse) = (self.gap.get(state), self.scale.lapse(lapse));

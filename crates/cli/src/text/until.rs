@@ -54,14 +54,28 @@ pub fn sections(answer: &Until, wording: &Wording) -> Vec<String> {
         )
     }));
     sections.extend(answer.reasons.iter().map(|reason| format!("Note: {reason}.\n")));
-    sections.extend(answer.estimate.as_ref().map(|estimate| estimate_line(estimate, errors.is_some_and(|errors| errors.chance == 0.0))).or_else(|| {
-        answer.solver.as_ref().filter(|solver| solver.error_estimate.is_some()).map(|solver| solved_line(solver, ""))
-    }));
+    sections.extend(
+        answer
+            .estimate
+            .as_ref()
+            .map(|estimate| estimate_line(estimate, errors.is_some_and(|errors| errors.chance == 0.0)))
+            .or_else(|| {
+                answer
+                    .solver
+                    .as_ref()
+                    .filter(|solver| solver.error_estimate.is_some())
+                    .map(|solver| solved_line(solver, ""))
+            }),
+    );
     sections
 }
 
 fn estimate_line(estimate: &EstimateReport, is_mostly_exact: bool) -> String {
-    let what = if is_mostly_exact { "The spread of each gain is estimated, and the rest exact. It comes" } else { "An estimate," };
+    let what = if is_mostly_exact {
+        "The spread of each gain is estimated, and the rest exact. It comes"
+    } else {
+        "An estimate,"
+    };
     format!("{what} from {} runs with seed {}. Each ± is one standard error.\n", count(estimate.runs), estimate.seed)
 }
 

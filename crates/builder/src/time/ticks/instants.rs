@@ -5,10 +5,12 @@ use procchain_model::internal::{Due, Explain, Number, Proc, Rules, count, error_
 
 use super::grid::{Grid, OneTick};
 use super::layout::TickLayout;
-use super::size::{self, Countdown, Factor};
+use super::size::{self, Clock, Countdown, Factor};
 use crate::BuildError;
 use crate::mechanics::buff::BuffMechanic;
-use crate::mechanics::{Mechanics, Outcome, Phases};
+use crate::mechanics::roll::RollMechanic;
+use crate::mechanics::rppm::RppmMechanic;
+use crate::mechanics::{Mechanics, Outcome, Phases, Rigged};
 use crate::part::Part;
 use crate::state::{Field, Packer, Words};
 use crate::time::timeline::{Segment, Timeline};
@@ -33,6 +35,7 @@ pub(crate) struct Instants<S: Number> {
     pub words: usize,
     pub bits: u32,
     pub countdowns: Vec<Countdown>,
+    pub clocks: Vec<Clock>,
     pub factors: Vec<Factor>,
     /// The ticks after which the procs' schedules repeat.
     pub period: u64,
@@ -91,6 +94,7 @@ impl<S: Number> Instants<S> {
             words: layout.packer.words(),
             bits: layout.packer.bits(),
             countdowns: size::countdowns(rules, &mechanics),
+            clocks: size::clocks(rules, &mechanics),
             factors,
             mechanics,
             period,
@@ -104,6 +108,15 @@ impl<S: Number> Instants<S> {
     /// An upper bound on the states that can be reached.
     pub fn most_states(&self) -> f64 {
         self.factors.iter().map(|factor| factor.values).product::<f64>() + f64::from(self.is_before_pull.is_used())
+    }
+
+    /// The roll whose memory `clock` is.
+    #[inline]
+    pub fn roll_of(&self, clock: &Clock) -> &RppmMechanic<Grid<S>> {
+        match &self.mechanics.procs[clock.slot].roll {
+            RollMechanic::Rppm(rppm) => rppm,
+            _ => unreachable!("only `Rppm` has a clock"),
+        }
     }
 
     pub fn before_pull(&self) -> Words {
@@ -170,6 +183,11 @@ impl<'a, S: Number> Step<'a, S> {
     /// The expected count of each event at the last instant worked out.
     pub fn events(&self) -> &[S] {
         &self.phases.events
+    }
+
+    /// By slot, the rolls to rig from now on.
+    pub fn rigged(&mut self) -> &mut Vec<Option<Rigged<S>>> {
+        &mut self.phases.rigged
     }
 
     /// The distinct states that can follow `state`, likeliest first.

@@ -1,6 +1,6 @@
 //! What multiplies the states of a part, and which of its fields only count down.
 
-use procchain_model::internal::{BadLuck, Effect, Number, Rules, count};
+use procchain_model::internal::{BadLuck, Effect, Number, Roll, Rules, count};
 
 use super::grid::Grid;
 use crate::mechanics::Mechanics;
@@ -16,6 +16,31 @@ use crate::state::Field;
 pub(crate) struct Countdown {
     pub field: Field,
     pub per_tick: u64,
+}
+
+/// A bad-luck clock. While it runs freely, its value affects nothing but the chance of its own roll.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Clock {
+    /// That of its proc.
+    pub slot: usize,
+    pub field: Field,
+    /// The lowest value at which it runs freely.
+    pub first_free: u64,
+}
+
+/// The most clocks to treat so. Each doubles the work on a step that is met only once.
+const MAX_CLOCKS: usize = 3;
+
+pub(super) fn clocks<S: Number>(rules: &Rules<S>, mechanics: &Mechanics<Grid<S>>) -> Vec<Clock> {
+    let of_proc = |(slot, proc): (usize, &ProcMechanic<Grid<S>>)| {
+        let (RollMechanic::Rppm(rppm), Roll::Rppm(written)) = (&proc.roll, &rules.procs[proc.index].roll) else {
+            return None;
+        };
+        let clock = Clock { slot, field: rppm.clock, first_free: rppm.scale.per_tick + 1 };
+        // A rate that reads other procs differs from one outcome to the next.
+        (rppm.runs_freely(clock.first_free) && rules.reads(&written.rate).procs.is_empty()).then_some(clock)
+    };
+    mechanics.procs.iter().enumerate().filter_map(of_proc).take(MAX_CLOCKS).collect()
 }
 
 /// Something that multiplies the states, and by how much at most.

@@ -1,0 +1,104 @@
+//! How large a chain will be, without counting it.
+
+use procchain_model::Model;
+use procchain_model::internal::{Action, Effect, Expiry, Number, Set, Situation, memoryless_chance, rules_of};
+use procchain_solver::internal::closed_classes_of_columns;
+
+use super::instants::{self as search, Limit, SURE_MARGIN};
+use super::trials::{TRIAL_STATES, at_tick, trial};
+use crate::Options;
+use crate::part::Part;
+use crate::time::ticks::{ExtraMemory, Instants};
+
+/// The most stack counts at which to look at a chance.
+const MAX_LEVELS: u32 = 1000;
+
+/// A limit that a chain which has already grown large is sure to pass: by a lower bound, or by a guess that is far past it.
+pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, options: &Options) -> Option<Limit> {
+    let (part, limit) = (instants.mechanics.part, options.state_limit() as f64);
+    let ([states, transitions], guessed_parts) = by_independent_parts(model, part);
+    let least = part.buffs().iter().filter_map(|buff| by_separate_timers(model, buff)).fold(states, f64::max);
+    let tight = instants.factors.iter().filter(|factor| factor.is_tight).map(|factor| factor.values);
+    let is_far_past = |guess: &f64| *guess > SURE_MARGIN * limit;
+    let guess = tight.fold(least.max(states * (TRIAL_STATES as f64).powi(guessed_parts)), f64::max);
+    match Some(guess).filter(is_far_past) {
+        Some(states) => Some(Limit::EstimatedStates(states)),
+        None if least > limit => Some(Limit::States),
+        None if transitions > options.entry_limit() as f64 => Some(Limit::Transitions),
+        None => by_coarser_ticks(model, instants).filter(is_far_past).map(Limit::EstimatedStates),
+    }
+}
+
+/// Independent parts reach every combination of their closed classes' states that their periods allow. Returns that lower bound on
+/// the states and the transitions, and how many parts were too large to count.
+fn by_independent_parts(model: &Model, whole: Part) -> ([f64; 2], i32) {
+    let (rules, trial) = (rules_of(model), trial(TRIAL_STATES));
+    let of_buffs = whole.buffs().iter().map(|buff| Part::around_buffs(rules, Set::of(buff)));
+    let mut apart: Vec<Part> = Vec::new();
+    for part in of_buffs.chain(whole.procs().iter().map(|proc| Part::around_proc(rules, proc))) {
+        let joined = apart.extract_if(.., |other| other.overlaps(part)).fold(part, Part::union);
+        apart.push(joined);
+    }
+    let in_each_phase = |part: &Part| {
+        let instants = Instants::new(rules, *part, ExtraMemory::default()).ok()?;
+        let (columns, ..) = search::explore(rules, &instants, &trial, &|| None).ok()?;
+        let class =
+            closed_classes_of_columns(&columns, 0).into_iter().max_by_key(|class| class.states.len() / class.period)?;
+        let transitions = class.states.iter().map(|&state| columns.column(state).0.len()).sum();
+        Some([class.states.len(), transitions].map(|count| (count / class.period) as f64))
+    };
+    apart.iter().filter(|_| apart.len() > 1).map(in_each_phase).fold(([1.0; 2], 0), |(product, uncounted), size| {
+        match size {
+            Some(size) => ([product[0] * size[0], product[1] * size[1]], uncounted),
+            None => (product, uncounted + 1),
+        }
+    })
+}
+
+/// A lower bound from one `Independent` buff whose proc can hit or miss at every tick: each pattern of hits below its cap is a state.
+fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
+    let (rules, buff) = (rules_of(model), &rules_of(model).buffs[index]);
+    let timer =
+        buff.timer.as_ref().filter(|timer| timer.expiry == Expiry::Independent && buff.max_stacks <= MAX_LEVELS)?;
+    let applied = |effect: &Effect<f64>| match effect {
+        &Effect::On { buff: target, action: Action::Apply(stacks), .. } if target == index => {
+            Some(stacks.unwrap_or(buff.per_apply))
+        }
+        _ => None,
+    };
+    let (proc, stacks) = rules.procs.iter().find_map(|proc| Some((proc, proc.on_proc.iter().find_map(applied)?)))?;
+    let (reads, is_alone) = (rules.read_by(proc), rules.actions().filter(|action| action.0 == index).count() == 1);
+    let can_go_either_way = |level: u32| {
+        let situation =
+            Situation::new(rules, (0..rules.buffs.len()).map(|other| if other == index { level } else { 0 }).collect());
+        let chance = memoryless_chance(&proc.roll, &situation, Set::default())?.ok()?
+            * situation.chance(&proc.attempt_chance, Set::default()).ok()?;
+        Some(0.0 < chance && chance < 1.0)
+    };
+    let is_free = is_alone
+        && reads.procs.is_empty()
+        && Set::of(index).includes(reads.buffs)
+        && proc.schedule()[0] == 1
+        && proc.cooldown.ticks <= 1.0;
+    (is_free && (0..=buff.max_stacks).all(|level| can_go_either_way(level) == Some(true))).then(|| {
+        let ticks = timer.duration.whole_ticks() as f64;
+        let patterns = (1..=buff.max_stacks / stacks.max(1)).map(f64::from).scan(1.0, |ways: &mut f64, hits| {
+            *ways *= (ticks - hits + 1.0).max(0.0) / hits;
+            Some(*ways)
+        });
+        patterns.sum()
+    })
+}
+
+/// From how the states grow each time a much coarser tick is halved.
+fn by_coarser_ticks<S: Number>(model: &Model, instants: &Instants<S>) -> Option<f64> {
+    let trial = trial(TRIAL_STATES);
+    let counted = |doublings: i32| {
+        let (rules, coarser) = at_tick(model, instants.mechanics.part, model.tick() * 2_f64.powi(doublings))?;
+        Some((doublings, search::count(&rules, &coarser, &trial).ok()?[0], coarser.most_states()))
+    };
+    let counts: Vec<_> = (1..=30).rev().map(counted).skip_while(Option::is_none).map_while(|count| count).collect();
+    let [.., (_, before, _), (doublings, states, bound)] = counts[..] else { return None };
+    // A timer that has only just come to span a tick makes a leap, which the upper bounds keep from being extended.
+    Some(states * (states / before).powi(doublings).min(instants.most_states() / bound))
+}
