@@ -87,7 +87,7 @@ fn a_bad_question_is_status_2() {
     run("gaps gear-set").fails(2, "--proc");
     run("fight simple --length -5").fails(2, "positive");
     run("fight simple --length 30 --observed hit=1").fails(2, "no proc `hit`");
-    run("matrix windsong --symbolic").fails(2, "plain model");
+    run("matrix windsong --symbolic").fails(2, "without a memory");
     run("formula renataki").fails(2, "Keep");
 }
 

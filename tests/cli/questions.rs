@@ -25,9 +25,10 @@ fn the_set_of_parts_is_the_coupon_collectors() {
 fn a_bad_goal_is_refused_with_its_fix() {
     run("until upgrade-ladder").fails(2, "--goal");
     run("until upgrade-ladder --goal levle==7").fails(2, "did you mean `level`");
-    run("until upgrade-ladder --goal 1/level>2").fails(2, "level = 0 stacks");
+    run("until upgrade-ladder --goal 1/level").fails(2, "level = 0 stacks");
     run("until upgrade-ladder --goal level==11 --format svg").fails(2, "cannot be reached");
     run("sweep upgrade-ladder --vary from=0,1 --metric until.steps.mean").fails(2, "needs a goal");
+    run("sweep simple --vary length=5,50 --metric gaps.proc.mean").fails(2, "no bearing");
     run("mixing flurry-hasted").fails(2, "`tick`");
     run("versus simple flurry --metric buffs.buff.uptime").fails(2, "flurry.ron");
     run("versus simple simple --metric buffs.buff.uptime --set q=1").fails(2, "none of the models");
@@ -72,6 +73,16 @@ fn several_observations_each_get_both_tails() {
     assert!(run("fight simple --length 30 --observed proc=11").text().contains("impossible"));
     run("fight simple --length 30 --observed buff=7").fails(2, "buff=7%");
     assert!(json("fight simple --length 30 --no-counts")["procs"]["proc"].get("count_distribution").is_none());
+}
+
+#[test]
+fn a_mean_that_counts_only_lucky_runs_is_warned_of() {
+    let risky = r#"(params: {"p": 0.1}, tick: 1, buffs: [(name: "lost")], procs: [(name: "up", roll: Chance("p * !lost"), on_miss: [Apply("lost")])])"#;
+    assert!(
+        piped("sweep - --vary p=0.5 --proc up --metric until.steps.mean", risky)
+            .stderr
+            .contains("only the runs that reach it")
+    );
 }
 
 #[test]

@@ -79,6 +79,12 @@ pub struct Until {
     pub(crate) is_bare: bool,
 }
 
+impl Until {
+    pub(crate) fn unreachable(within: Option<u64>) -> Self {
+        Self { within: within.map(|_| 0.0), reasons: vec!["the goal cannot be reached".to_owned()], ..Self::default() }
+    }
+}
+
 /// The law of one quantity, in brief.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]

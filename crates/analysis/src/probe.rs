@@ -85,6 +85,11 @@ impl<'a> Probe<'a> {
             probe.questions.extend((place == probe.questions.len()).then_some(question));
             probe.metrics.push((place, metric));
         }
+        if of_fight && !paths.is_empty() && !probe.questions.contains(&Question::Averages) {
+            return Err(error("the length of a fight has no bearing on `gaps` or `until`")
+                .help("leave it out; `--within` limits the steps to a goal")
+                .into());
+        }
         if goal.is_some() && !probe.questions.iter().any(|question| matches!(question, Question::Until(_))) {
             return Err(error("there is a goal, but no metric asks about it")
                 .help("give one such as `until.steps.mean`")
@@ -162,13 +167,21 @@ impl<'a> Probe<'a> {
         let reasons = missing.filter_map(|(metric, answer)| {
             Some(format!("`{}` has no value at some points: {}", metric.path, metric.reason_in(answer)?))
         });
+        let is_given_goal = |(metric, answer): &(&Metric, &Value)| {
+            answer["chance"].as_f64().is_some_and(|chance| chance < 1.0)
+                && !["until.chance", "until.within"].contains(&metric.path.as_str())
+        };
+        let lucky = metrics().find(is_given_goal).map(|_| {
+            "the goal may be missed, and figures of `until` count only the runs that reach it: see `until.chance`"
+                .to_owned()
+        });
         Reading {
             values: metrics().map(|(metric, answer)| metric.of_json(answer)).collect(),
             errors: answers
                 .iter()
                 .any(|answer| answer.get("standard_errors").is_some())
                 .then(|| metrics().map(error).collect()),
-            warnings: doubts.map(str::to_owned).chain(reasons).collect(),
+            warnings: doubts.map(str::to_owned).chain(reasons).chain(lucky).collect(),
         }
     }
 }

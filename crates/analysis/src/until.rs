@@ -81,11 +81,10 @@ pub fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Err
 pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Until, Error> {
     let solver =
         SolverReport { error_estimate: Some(passage.error_estimate), ..SolverReport::named(passage.method.name()) };
-    let mut answer =
-        Until { chance: passage.chance, within: within.map(|_| 0.0), solver: Some(solver), ..Until::default() };
     let Some(steps) = &mut passage.steps else {
-        return Ok(Until { reasons: vec!["the goal cannot be reached".to_owned()], ..answer });
+        return Ok(Until { solver: Some(solver), ..Until::unreachable(within) });
     };
+    let mut answer = Until { chance: passage.chance, solver: Some(solver), ..Until::default() };
     if let Some(within) = within {
         let too_far = || {
             error(format!("following {} steps is past the limit on work", count(within)))

@@ -10,6 +10,9 @@ use crate::{Axis, Error, Frame, Options, WhenToEstimate, sweep_in};
 /// Halvings of a step of the grid, which leave some ten digits.
 const HALVINGS: usize = 36;
 
+/// Likewise where each takes an estimate.
+const ESTIMATED_HALVINGS: usize = 8;
+
 /// The standard errors of their difference by which one estimate must beat another.
 const CLEAR_LEAD: f64 = 3.0;
 
@@ -60,6 +63,8 @@ pub struct Standing {
     pub best: usize,
     /// Whether another is as good, to within rounding or three standard errors.
     pub is_tied: bool,
+    /// Every model that is as good as the best.
+    leaders: Vec<usize>,
 }
 
 /// A change of the lead.
@@ -69,7 +74,7 @@ pub struct Crossover {
     /// The value of the axis.
     pub at: f64,
     /// The nearest values on each side at which the lead is known. They meet at `at`, unless the metric is an estimate or the values
-    /// between them have no answer.
+    /// between them have no answer. For a param that must be whole, `at` is the upper one.
     pub between: [f64; 2],
     /// The model that leads below it.
     pub from: usize,
@@ -113,17 +118,20 @@ pub fn versus(models: &[Model], contest: &Contest, options: &Options) -> Result<
         Judge { models, contest, varies, options: options.clone().shared_among(models.len()), warnings: Vec::new() };
     let rows = judge.standings(contest.axis.as_ref())?;
 
-    // Awkward values between the points may need far larger chains, and an estimate there would only add noise.
-    judge.options = options.near(0);
-    judge.options.builder.skips_advice = true;
-    judge.options.estimates.when = WhenToEstimate::Never;
-    let mut decided: Vec<(f64, &Standing)> =
-        rows.iter().filter(|row| !row.is_tied).filter_map(|row| Some((row.at?, row))).collect();
-    decided.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let crossovers = decided
-        .windows(2)
-        .flat_map(|pair| judge.crossovers([pair[0], pair[1]].map(|(at, row)| (at, row.clone()))))
-        .collect();
+    let mut sorted: Vec<(f64, Standing)> = rows.iter().filter_map(|row| Some((row.at?, row.clone()))).collect();
+    sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    // The models that have led at every point since the last change.
+    let (mut leading, mut crossovers) = (Vec::from_iter(0..models.len()), Vec::new());
+    for (index, point) in sorted.iter().enumerate() {
+        leading.retain(|model| point.1.leaders.contains(model));
+        if leading.is_empty() {
+            let behind = sorted[..index].iter().rfind(|earlier| !earlier.1.leaders.contains(&point.1.best));
+            crossovers.extend(
+                behind.into_iter().flat_map(|behind| judge.crossovers([behind.clone(), point.clone()], options)),
+            );
+            leading.clone_from(&point.1.leaders);
+        }
+    }
     judge.warnings.sort();
     judge.warnings.dedup();
     Ok(Versus { rows, crossovers, warnings: judge.warnings })
@@ -148,13 +156,24 @@ impl Judge<'_> {
             let mut column = Vec::new();
             for row in sweep_in(frame, model, &axes, &[metric], &self.options.reseeded(index)).map_err(in_model)? {
                 row.error.map_or(Ok(()), Err).map_err(in_model)?;
+                if !row.metrics.contains_key(metric) {
+                    return Err(error(format!("`{metric}` is several numbers, and one must decide"))
+                        .help(format!("add an index, as in `{metric}.0`"))
+                        .into());
+                }
                 let no_value = || {
-                    let report = error(format!("`{metric}` has no one value"));
+                    let report = error(format!("`{metric}` has no value"))
+                        .help("leave out the model, or the values of `--vary`, where it has none");
+                    let report = row
+                        .params
+                        .iter()
+                        .fold(report, |report, (name, &value)| report.note(format!("at {name}={}", short(value))));
                     in_model(Error::NoAnswer(row.warnings.iter().fold(report, |report, reason| report.note(reason))))
                 };
                 let value = row.metrics.get(metric).copied().flatten().ok_or_else(no_value)?;
                 column.push((value, row.standard_errors.and_then(|errors| errors[metric])));
-                self.warnings.extend(row.warnings);
+                self.warnings
+                    .extend(row.warnings.iter().map(|warning| format!("in `{}`, {warning}", model.source().name())));
             }
             columns.push(column);
         }
@@ -172,53 +191,57 @@ impl Judge<'_> {
         let rounding = |a: usize, b: usize| 1e-12 * values[a].abs().max(values[b].abs());
         let best = (1..values.len())
             .fold(0, |best, other| if lead(other, best) > rounding(other, best) { other } else { best });
-        let is_tied = (0..values.len()).any(|other| {
-            other != best && lead(best, other) <= rounding(best, other) + CLEAR_LEAD * errors[best].hypot(errors[other])
-        });
-        Standing {
-            at,
-            standard_errors: figures.iter().any(|figure| figure.1.is_some()).then_some(errors),
-            values,
-            best,
-            is_tied,
-        }
+        let keeps_up = |&other: &usize| {
+            lead(best, other) <= rounding(best, other) + CLEAR_LEAD * errors[best].hypot(errors[other])
+        };
+        let leaders: Vec<usize> = (0..values.len()).filter(keeps_up).collect();
+        let standard_errors = figures.iter().any(|figure| figure.1.is_some()).then_some(errors);
+        Standing { at, standard_errors, values, best, is_tied: leaders.len() > 1, leaders }
     }
 
-    fn exactly_at(&mut self, at: f64) -> Option<(f64, Standing)> {
-        let axis = Axis::new(&self.contest.axis.as_ref()?.name, [at]);
-        Some((at, self.standings(Some(&axis)).ok()?.pop()?))
+    /// The models near the middle of two values. Rounder values keep chains small, and some params must be whole.
+    fn between(&mut self, low: f64, high: f64) -> Option<(f64, Standing)> {
+        let (name, middle) = (&self.contest.axis.as_ref()?.name, low.midpoint(high));
+        let round = (1..=15)
+            .map(|digits| significant(middle, digits))
+            .find(|round| (round - middle).abs() <= (high - low) / 8.0);
+        let mut values = round.into_iter().chain([middle.round()]).filter(|&at| low < at && at < high);
+        values.find_map(|at| Some((at, self.standings(Some(&Axis::new(name, [at]))).ok()?.pop()?)))
     }
 
     /// Each change of the lead between two points. A third model may lead for a while on the way.
-    fn crossovers(&mut self, [mut low, last]: [(f64, Standing); 2]) -> Vec<Crossover> {
+    fn crossovers(&mut self, [mut low, last]: [(f64, Standing); 2], options: &Options) -> Vec<Crossover> {
         let (mut found, is_exact) = (Vec::new(), low.1.standard_errors.is_none() && last.1.standard_errors.is_none());
-        while low.1.best != last.1.best && found.len() < 2 * self.models.len() {
-            let (mut high, from, span) = (last.clone(), low.1.best, last.0 - low.0);
-            for _ in (0..HALVINGS).filter(|_| is_exact) {
-                // Rounder values keep chains small, and some params must be whole.
-                let (middle, reach) = (low.0.midpoint(high.0), (high.0 - low.0) / 8.0);
-                let round =
-                    (1..=15).map(|digits| significant(middle, digits)).find(|round| (round - middle).abs() <= reach);
-                let between: Vec<f64> =
-                    round.into_iter().chain([middle.round()]).filter(|&at| low.0 < at && at < high.0).collect();
-                let Some(point) = between.into_iter().find_map(|at| self.exactly_at(at)) else { break };
-                if point.1.best == from { low = point } else { high = point }
+        // Awkward values between the points may need far larger chains, and an estimate would only blur an exact change.
+        self.options = options.near(0).shared_among(ESTIMATED_HALVINGS * self.models.len());
+        self.options.builder.skips_advice = true;
+        self.options.estimates.when = if is_exact { WhenToEstimate::Never } else { options.estimates.when };
+        while !last.1.leaders.contains(&low.1.best) && found.len() < 2 * self.models.len() {
+            let (mut high, from, span, mut tie) = (last.clone(), low.1.best, last.0 - low.0, None);
+            for _ in 0..if is_exact { HALVINGS } else { ESTIMATED_HALVINGS } {
+                match self.between(low.0, high.0) {
+                    None => break,
+                    Some(point) if !point.1.leaders.contains(&from) => high = point,
+                    Some(point) if is_exact || !point.1.leaders.contains(&high.1.best) => low = point,
+                    Some(point) => {
+                        tie = Some(point.0);
+                        break;
+                    }
+                }
             }
-            let [before, after] = [&low, &high].map(|(_, row)| (row.values[from] - row.values[high.1.best]).abs());
-            let at = low.0 + (high.0 - low.0) * before / (before + after).max(f64::MIN_POSITIVE);
-            let (is_narrow, rounded) = (high.0 - low.0 <= 1e-7 * span, significant(at, 10));
-            if !is_narrow && is_exact {
-                let (low, high) = (short(low.0), short(high.0));
+            let (to, is_narrow) = (high.1.best, is_exact && high.0 - low.0 <= 1e-7 * span);
+            let [before, after] = [&low, &high].map(|(_, row)| (row.values[from] - row.values[to]).abs());
+            let interpolated = low.0 + (high.0 - low.0) * before / (before + after).max(f64::MIN_POSITIVE);
+            let is_whole_step = low.0.fract() == 0.0 && high.0 == low.0 + 1.0;
+            let at = significant(tie.unwrap_or(if is_whole_step { high.0 } else { interpolated }), 10);
+            if !is_narrow && !is_whole_step {
                 self.warnings.push(format!(
-                    "there is no exact answer between {low} and {high}, so the change of lead there is interpolated"
+                    "a change of lead is only known to lie between {} and {}",
+                    short(low.0),
+                    short(high.0)
                 ));
             }
-            found.push(Crossover {
-                at: rounded,
-                between: if is_narrow { [rounded; 2] } else { [low.0, high.0] },
-                from,
-                to: high.1.best,
-            });
+            found.push(Crossover { at, between: if is_narrow { [at; 2] } else { [low.0, high.0] }, from, to });
             low = high;
         }
         found

@@ -3,7 +3,9 @@
 use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, count, error, rules_of, short, significant};
-use procchain_simulator::internal::{self as simulator, Attempted, Measured, Sample, Script, Trials, error_of_chance};
+use procchain_simulator::internal::{
+    self as simulator, Attempted, Measured, Sample, Script, Trials, error_of_chance, has_hope,
+};
 
 use super::effort::{report, with_effort};
 use crate::goal::{Curve, GainTotal, ProcTotals, QUANTILES, Spread};
@@ -14,13 +16,15 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     if finish.is_met(script.rules, script.rules.start(), 0)? {
         return Ok(already_met(model, goal));
     }
+    if !has_hope(script.rules, &finish, &script.rules.start()) {
+        return Ok(Until { solver: Some(SolverReport::named("closed_form")), ..Until::unreachable(goal.within) });
+    }
     let mut trials = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
     let (runs, unfinished) = (count(trials.outlay.runs), count(trials.unfinished as u64));
     let horizon = short(significant(trials.horizon * script.rules.unit(), 2));
     let lost = format!("{unfinished} of {runs} runs had not reached the goal after {horizon} s");
     if trials.is_cut_short() {
-        let report =
-            error(format!("this goal takes too long to estimate: {lost}, and others needed much of that time"));
+        let report = error(format!("this goal takes too long to estimate: {lost}, and might yet"));
         return Err(Error::NoAnswer(
             report.help("choose a nearer goal, or give the model a `tick` for an exact answer"),
         ));
@@ -31,7 +35,9 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     let sides: [fn(&Measured) -> f64; 2] = [|figure| figure.value, |figure| figure.error];
     let [values, errors] = sides.map(|side| summarise(model, &script, goal, &trials, side));
     Ok(Until {
-        reasons: Vec::from_iter(values.steps.is_none().then_some(lost)),
+        reasons: Vec::from_iter(
+            values.steps.is_none().then(|| format!("in all {runs} runs the goal was lost for good")),
+        ),
         solver: Some(SolverReport::ESTIMATE),
         standard_errors: Some(Box::new(errors)),
         estimate: Some(report(&[&trials.outlay], script.rules, options)),

@@ -220,7 +220,11 @@ impl Notation {
                 ),
                 Tightness::Sum,
             ),
-            Self::Sympy => (format!("{series:?}({body}, ({index}, {first}, {last}))"), Tightness::Atom),
+            Self::Sympy => {
+                // Up to a float such as 3.0, SymPy would approximate the sum by an integral.
+                let last = if operands[2].number().is_some() { last } else { format!("floor({last})") };
+                (format!("{series:?}({body}, ({index}, {first}, {last}))"), Tightness::Atom)
+            }
         }
     }
 }

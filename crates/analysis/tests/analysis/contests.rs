@@ -2,6 +2,7 @@
 
 use procchain_analysis::{Axis, Contest, Model, Options, Row, sweep, versus};
 
+use crate::estimates::forced;
 use crate::{assert_near, model, single};
 
 fn worth(params: &str, value: &str) -> Model {
@@ -36,6 +37,24 @@ fn a_tie_is_no_change_of_lead_and_the_lowest_can_win() {
     assert!(
         versus(&models, &over("y=0,1"), &Options::default()).unwrap_err().to_string().contains("none of the models")
     );
+}
+
+#[test]
+fn twins_that_take_the_lead_together_still_take_it() {
+    let models = [worth(r#""x": 0"#, "x"), worth(r#""x": 0"#, "x"), worth("", "0.3")];
+    assert_near(versus(&models, &over("x=0,1"), &Options::default()).unwrap().crossovers[0].at, 0.3, 1e-9);
+}
+
+#[test]
+fn an_estimated_change_of_lead_is_narrowed_too() {
+    let models = [
+        single(r#"params: {"p": 0.1}, tick: 1"#, "duration: 10", r#"roll: Chance("p")"#),
+        single("tick: 1", "duration: 5", "roll: Chance(0.2)"),
+    ];
+    let (mut contest, exact) = (over("p=0.05,0.5"), 1.0 - 0.8_f64.sqrt());
+    contest.metric = "buffs.b.uptime".to_owned();
+    let change = versus(&models, &contest, &forced(0, 1e-3)).unwrap().crossovers.remove(0);
+    assert!(change.between[0] < exact && exact < change.between[1] && (change.at - exact).abs() < 2e-3, "{change:?}");
 }
 
 #[test]

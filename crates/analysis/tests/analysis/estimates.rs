@@ -150,7 +150,8 @@ fn a_rare_ending_is_not_missed() {
 fn a_slow_warm_up_is_waited_out() {
     // It takes 200,000 ticks on average to lock in, and no timer hints at that.
     let locks_in = single("tick: 1", "max_stacks: 2000", "roll: Chance(0.01)");
-    assert_eq!(solve_or_estimate(&locks_in, &forced(0, 1e-3)).unwrap().averages.buffs["b"].mean_stacks, 2000.0);
+    let locked = solve_or_estimate(&locks_in, &forced(0, 1e-3)).unwrap().averages;
+    assert_eq!(locked.buffs["b"].stack_distribution[..2000].iter().sum::<f64>(), 0.0);
     let drifts = single("tick: 1", "max_stacks: 300", r#"roll: Chance(0.505), on_miss: [Spend("b")]"#);
     let results = solve_or_estimate(&drifts, &forced(0, 1e-4)).unwrap();
     assert_near(

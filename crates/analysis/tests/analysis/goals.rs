@@ -1,6 +1,6 @@
 //! `until`, against paper, the simulator and `gaps`.
 
-use procchain_analysis::{Goal, Model, Options, Until, WhenToEstimate, gaps, until, until_or_estimate};
+use procchain_analysis::{Error, Goal, Model, Options, Until, WhenToEstimate, gaps, until, until_or_estimate};
 
 use crate::estimates::{forced, solvable};
 use crate::{assert_near, model, single};
@@ -171,6 +171,27 @@ fn with_triggers_a_step_is_a_firing_and_the_whole_moment_counts() {
     let errors = way.standard_errors.unwrap();
     assert_near(way.steps.unwrap().mean, 8.0, 5.0 * errors.steps.unwrap().mean);
     assert_near(way.seconds.unwrap().mean, 6.0, 5.0 * errors.seconds.unwrap().mean);
+}
+
+#[test]
+fn an_estimate_tells_a_lost_goal_from_a_far_one() {
+    let (swing, options) = (r#"triggers: [(name: "swing", every: 1)]"#, Options::default());
+    let fragile = model(&format!(
+        r#"({swing}, buffs: [(name: "level", max_stacks: 3), (name: "broken")],
+            procs: [(name: "up", roll: Chance("if(broken, 0, 0.5)"), on_proc: [Apply("level")], on_miss: [Apply("broken")])])"#
+    ));
+    let way = until_or_estimate(&fragile, &Goal::holds("level == 3"), &forced(0, 3e-4)).unwrap();
+    let error = way.standard_errors.unwrap().chance;
+    assert!(error < 4e-3 && way.estimate.unwrap().warnings.is_empty());
+    assert_near(way.chance, 0.125, 5.0 * error);
+    let impossible = until_or_estimate(&fragile, &Goal::holds("level == 4"), &options).unwrap();
+    assert!(impossible.chance == 0.0 && impossible.standard_errors.is_none());
+    // This is sure to happen, but not within 10^10 swings on average.
+    let far = single(swing, "duration: 2, max_stacks: 9", "roll: Chance(0.02)");
+    assert!(matches!(
+        until_or_estimate(&far, &Goal::holds("b == 9"), &options.shared_among(50)),
+        Err(Error::NoAnswer(_))
+    ));
 }
 
 #[test]

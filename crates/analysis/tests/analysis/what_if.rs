@@ -39,7 +39,7 @@ fn an_unknown_metric_is_refused_with_the_nearest() {
     };
     assert!(refusal("buffs.b.uptiem").contains("did you mean `uptime`?"));
     assert!(refusal("buffs.b.uptime_sd").contains("--length"));
-    assert!(refusal("buffs.b.stack_distribution").contains("add an index"));
+    assert!(refusal("buffs.b").contains("add a key"));
 }
 
 #[test]

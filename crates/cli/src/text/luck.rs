@@ -19,6 +19,9 @@ pub fn in_words(luck: &Luck, expected: &str) -> String {
         _ if luck.impossible => {
             "That is impossible in this model: it or the game is not doing what you think.".to_owned()
         }
+        _ if tail == 0.0 && luck.standard_error.is_some() => {
+            "That never came up in the simulated fights: it is rare, and may be impossible.".to_owned()
+        }
         0.05.. => "That is ordinary.".to_owned(),
         0.005.. => format!("That is {kind} luck, but it happens."),
         0.0001.. => format!("That is very {kind} luck. If it happens again, doubt the model."),

@@ -48,12 +48,11 @@ impl Scoreboard<'_> {
             }
             return table;
         };
-        let mut table = Table::new([axis].into_iter().chain(self.names.iter().map(String::as_str)).chain(["best"]));
+        let mut table = Table::new([axis].into_iter().chain(self.names.iter().map(String::as_str)));
+        let mark = |row: &Standing, model: usize| if model == row.best && !row.is_tied { "best: " } else { "" };
         for row in &self.found.rows {
-            let values = (0..self.names.len()).map(|model| value(row, model));
-            table.row(
-                row.at.map(short).into_iter().chain(values).chain([self.leader(row).unwrap_or(tie(row)).to_owned()]),
-            );
+            let values = (0..self.names.len()).map(|model| mark(row, model).to_owned() + &value(row, model));
+            table.row(row.at.map(short).into_iter().chain(values));
         }
         table
     }
@@ -66,8 +65,8 @@ impl Scoreboard<'_> {
     pub fn verdicts(&self) -> Vec<String> {
         let (rows, crossovers) = (&self.found.rows, &self.found.crossovers);
         let mut lines: Vec<String> = match (self.axis(), rows.iter().find_map(|row| self.leader(row))) {
-            (_, None) => vec![format!("There is no clear best: it is {}.", tie(&rows[0]))],
-            (None, Some(best)) => vec![format!("The best is {best}.")],
+            (_, None) if crossovers.is_empty() => vec![format!("There is no clear best: it is {}.", tie(&rows[0]))],
+            (None, best) => Vec::from_iter(best.map(|best| format!("The best is {best}."))),
             (Some(axis), Some(best)) if crossovers.is_empty() => {
                 vec![format!("At none of these values of {axis} is another clearly better than {best}.")]
             }

@@ -7,6 +7,7 @@
 mod effort;
 mod fights;
 mod history;
+mod hope;
 mod long_run;
 mod one_way;
 mod pool;
@@ -18,6 +19,7 @@ mod waits;
 
 pub use effort::{Effort, Ending, Fault, Outlay};
 pub use fights::{FightDetails, fights};
+pub use hope::has_hope;
 pub use long_run::long_run;
 pub use pool::{Estimate, Targets};
 pub use sample::{Measured, Sample, error_of_chance};

@@ -1,15 +1,21 @@
 //! Trials that go on until a goal is met.
 
+use std::sync::{Mutex, PoisonError};
+
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Event, Finish, SAME_MOMENT, Set};
 use rustc_hash::FxHashMap;
 
 use super::effort::{Effort, Fault, Rounds, Stream};
+use super::hope::has_hope;
 use super::sample::{Sample, Values};
 use super::trials::{Trials, run_trials};
 use crate::engine::{Observer, Run, State};
 use crate::scale::work_with_jumps;
 use crate::script::Script;
+
+/// The rolls after which a run is first looked at for whether it is lost. Each later look comes after four times as many.
+const FIRST_LOOK: f64 = 200.0;
 
 /// The quantities of trials until a goal.
 pub struct Attempted<'a> {
@@ -39,6 +45,17 @@ pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials
     let (rules, ledger) = (script.rules, &script.ledger);
     let rounds = Rounds::new(effort, work_with_jumps(rules, Referee::JUMP_BELOW));
     let read = finish.reads(rules).buffs;
+    let (first_look, known) = (FIRST_LOOK / rounds.work_per_unit, Mutex::new(FxHashMap::default()));
+    let is_lost = |state: &State| {
+        // Taking every timed buff to be full only widens the outlook, and lets far more runs share one verdict.
+        let stacks = state
+            .buffs
+            .iter()
+            .zip(&rules.buffs)
+            .map(|(live, buff)| if buff.timer.is_some() { buff.max_stacks } else { live.stacks });
+        let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
+        *known.entry(stacks.collect()).or_insert_with_key(|stacks: &Vec<u32>| !has_hope(rules, finish, stacks))
+    };
     let counts = || (0..rules.procs.len()).flat_map(|proc| [Event::Success(proc), Event::Attempt(proc)]);
     run_trials(
         script,
@@ -46,7 +63,15 @@ pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials
         2 + rules.gains.len() + 2 * rules.procs.len(),
         |stream, run, horizon, values: &mut [Values]| {
             let mut referee = Referee { finish, read, fired: 0, verdict: Ok(false), verdicts: FxHashMap::default() };
-            let Some(time) = follow(stream, run, horizon, &mut referee)? else { return Ok(()) };
+            let mut look = first_look;
+            let time = loop {
+                match follow(stream, run, look.min(horizon), &mut referee)? {
+                    Some(time) => break time,
+                    None if is_lost(run.state()) => return Ok(true),
+                    None if look >= horizon => return Ok(false),
+                    None => look *= 4.0,
+                }
+            };
             let figures = &*run.figures();
             let firings = (0..rules.triggers().len()).map(|trigger| figures[ledger.count(Event::Firing(trigger))]);
             let steps = if rules.tick().is_some() { time + 1.0 } else { firings.sum() };
@@ -57,7 +82,7 @@ pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials
                 .iter_mut()
                 .zip(counts())
                 .for_each(|(values, event)| values.push_unkept(figures[ledger.count(event)]));
-            Ok(())
+            Ok(false)
         },
     )
 }

@@ -103,6 +103,6 @@ pub fn first_waits(script: &Script, proc: usize, effort: &Effort) -> Result<Tria
     let rounds = Rounds::new(effort, work_with_jumps(script.rules, Stopwatch::JUMP_BELOW));
     run_trials(script, rounds, 2, |stream, run, horizon, waits| {
         let mut stopwatch = Stopwatch { proc, last: Some([0.0; 2]), is_recording: true, stops_at_first: true, waits };
-        stream.watch(run, horizon, &mut stopwatch).map(drop)
+        stream.watch(run, horizon, &mut stopwatch).map(|_| false)
     })
 }

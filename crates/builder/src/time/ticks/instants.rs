@@ -56,7 +56,7 @@ impl<S: Number> Instants<S> {
                 rules.pace_span(),
                 "this needs a model with a `tick`: with `triggers`, steps have no one length",
             )
-            .help("`solve`, `fight`, `gaps`, `until` and `simulate` take triggers")
+            .help("`solve` and `simulate` take triggers, and so do `fight`, `gaps` and `until` unless a `--method` rules an estimate out")
             .into());
         }
         let mut layout =
