@@ -68,7 +68,11 @@ pub fn solve_chain(chain: &BareChain, options: &Options) -> Result<ChainResults,
     Ok(ChainResults {
         solver: SolverReport::of(&solution),
         classes: classes(&chain.matrix, chain.start, &solution.distribution)?,
-        unreached_classes: unreached_classes(columns_of(&chain.matrix), chain.start),
+        unreached_classes: if solution.distribution.contains(&0.0) {
+            unreached_classes(columns_of(&chain.matrix), chain.start)
+        } else {
+            0
+        },
         shares: shares(chain, solution.distribution),
     })
 }

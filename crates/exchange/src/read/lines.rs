@@ -18,29 +18,38 @@ pub fn fault(source: &Source, piece: &str, message: impl Into<String>) -> Diagno
 
 /// The `N` words of a line that should look like `shape`.
 pub fn words<'a, const N: usize>(source: &Source, line: &'a str, shape: &str) -> Result<[&'a str; N], Diagnostic> {
-    let mut words = line.split_whitespace();
-    let found = [(); N].map(|()| words.next().unwrap_or_default());
-    if found.contains(&"") || words.next().is_some() {
-        return Err(fault(source, line, format!("expected `{shape}`")).help("separate the numbers with spaces"));
+    fn exactly<'a, const N: usize>(mut words: impl Iterator<Item = &'a str>) -> Option<[&'a str; N]> {
+        Some([(); N].map(|()| words.next().unwrap_or_default()))
+            .filter(|found| !found[N - 1].is_empty() && words.next().is_none())
     }
-    Ok(found)
+    // Nearly every line is ASCII, which splits several times as fast.
+    let found = line
+        .is_ascii()
+        .then(|| exactly(line.split_ascii_whitespace()))
+        .flatten()
+        .or_else(|| exactly(line.split_whitespace()));
+    found.ok_or_else(|| fault(source, line, format!("expected `{shape}`")).help("separate the numbers with spaces"))
 }
 
 /// A whole number; one too long for a `usize` reads as the largest, which every limit then refuses.
 pub fn whole(source: &Source, word: &str) -> Result<usize, Diagnostic> {
-    if word.is_empty() || !word.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(fault(source, word, format!("expected a whole number, found `{word}`"))
-            .help("counts and indices are digits only"));
-    }
-    Ok(word.parse().unwrap_or(usize::MAX))
+    let append = |value: usize, byte: u8| {
+        byte.is_ascii_digit().then(|| value.saturating_mul(10).saturating_add(usize::from(byte - b'0')))
+    };
+    let value = word.bytes().try_fold(0, append).filter(|_| !word.is_empty());
+    value.ok_or_else(|| {
+        fault(source, word, format!("expected a whole number, found `{word}`"))
+            .help("counts and indices are digits only")
+    })
 }
 
 /// A finite decimal, or a fraction as exact tools write them. `what` it should be starts with its article.
 pub fn number(source: &Source, word: &str, what: &str) -> Result<f64, Diagnostic> {
+    if let Some(value) = word.parse::<f64>().ok().filter(|value| value.is_normal()) {
+        return Ok(value);
+    }
     let (above, below) = word.split_once('/').unwrap_or((word, "1"));
-    let value = word
-        .parse::<f64>()
-        .or_else(|_| above.trim().parse::<f64>().and_then(|above| Ok(above / below.trim().parse::<f64>()?)));
+    let value = above.trim().parse::<f64>().and_then(|above| Ok(above / below.trim().parse::<f64>()?));
     // Each side of a long fraction may be past the range of a float.
     let whole_fraction =
         || (word.len() <= MAX_DIGITS && is_whole_fraction(word)).then(|| fraction(source, word).ok()).flatten();

@@ -26,7 +26,7 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
 /// The stationary distribution given that the chain is in one of its first `kept` states.
 pub(super) fn solve_first(chain: &Irreducible<f64>, kept: usize, options: &Options) -> Result<Solved, SolveError> {
     let feedback_states = chain.class.feedback.len();
-    let budget = || Budget::new((MAX_OPERATIONS as f64 * options.patience()) as u64);
+    let budget = || Budget::new(if options.is_hurried { MAX_OPERATIONS / 100 } else { MAX_OPERATIONS });
     let weights = match weights(chain, &mut budget(), &options.progress) {
         Err(Stopped::OutOfRange) => {
             let columns = chain.columns.map(|&chance| Wide::from_f64(chance));

@@ -14,6 +14,7 @@ const CHEAP: f64 = 1e8;
 
 /// A state with more ways in or out than this is a hub. Elimination leaves hubs to the last, where a few cost little.
 const HUB: usize = 64;
+const FEW_HUBS: usize = 16;
 
 /// The most multiplications and entries that a minimum-degree factorisation may have. That of `lu` has several times as many, which
 /// is then some ten seconds and a gigabyte or two.
@@ -39,6 +40,9 @@ pub(super) fn has_countdowns(chain: &Irreducible<f64>) -> bool {
 pub(super) fn is_narrow(chain: &Irreducible<f64>) -> bool {
     let (columns, ways_in) = (chain.columns, chain.columns.ways_in());
     let is_hub = |state: usize| columns.entries(state).len().max(ways_in[state].into()) > HUB;
+    if (0..chain.states()).filter(|&state| is_hub(state)).count() > FEW_HUBS {
+        return false;
+    }
     let mut levels = vec![u32::MAX; chain.states()];
     let (mut widest, mut deepest, mut longest_fall) = (0, 0, 1);
     // Without its hubs, the chain may fall into pieces.
@@ -67,9 +71,14 @@ pub(super) fn is_narrow(chain: &Irreducible<f64>) -> bool {
         || (deepest > 400 && factors_fit(chain, 1.0))
 }
 
-/// Whether a symbolic factorisation stays within the share `patience` of the limits.
+/// Whether a symbolic factorisation stays within the share `patience` of the limits. On a large chain with many hubs, finding that out would itself
+/// take a minute, and the answer is no.
 pub(super) fn factors_fit(chain: &Irreducible<f64>, patience: f64) -> bool {
     let (states, (starts, targets)) = (chain.states(), chain.columns.pattern());
+    if states > 20_000 && chain.columns.ways_in().into_iter().filter(|&ways| usize::from(ways) > HUB).count() > FEW_HUBS
+    {
+        return false;
+    }
     let pattern = SymbolicSparseColMatRef::new_unsorted_checked(states, states, starts, None, targets);
     let (mut order, mut inverse) = (vec![0_u32; states], vec![0_u32; states]);
     let mut scratch = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(states, targets.len()));

@@ -71,7 +71,7 @@ fn elimination_order(chain: &Irreducible<f64>) -> Result<(Vec<u32>, Ordering), S
 /// Whether the states that are not countdowns are so few that their dense block takes only a moment.
 pub(super) fn has_few_late_states(chain: &Irreducible<f64>) -> bool {
     chain.class.feedback.len() + chain.columns.ways_in().iter().filter(|&&count| count >= HUB_SOURCES).count()
-        <= MAX_LATE_STATES / 5
+        <= MAX_LATE_STATES / 2
 }
 
 /// The likeliest state after a few sweeps.

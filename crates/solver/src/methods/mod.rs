@@ -47,7 +47,9 @@ pub(crate) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
     }
     match options.method {
         Method::Lu
-            if options.is_hurried && !lu::has_few_late_states(chain) && !factors_fit(chain, options.patience()) =>
+            if options.is_hurried
+                && !lu::has_few_late_states(chain)
+                && (has_countdowns(chain) || !factors_fit(chain, options.patience())) =>
         {
             Err(SolveError::TooMuchWork { method: Method::Lu, feedback_states: chain.class.feedback.len() })
         }
@@ -69,13 +71,13 @@ pub(crate) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
 
 /// The answer of whichever direct method is affordable, the likelier to be so first.
 fn directly(chain: &Irreducible<f64>, options: &Options) -> Option<Solved> {
-    let by_lu = || factors_fit(chain, options.patience()).then(|| lu::solve(chain, options).ok()).flatten();
+    let by_lu = || {
+        (!has_countdowns(chain) && factors_fit(chain, options.patience()))
+            .then(|| lu::solve(chain, options).ok())
+            .flatten()
+    };
     let by_condensing = || condense::solve(chain, options).ok();
-    if has_countdowns(chain) || condensing_is_cheap(chain) {
-        by_condensing().or_else(by_lu)
-    } else {
-        by_lu().or_else(by_condensing)
-    }
+    if condensing_is_cheap(chain) { by_condensing().or_else(by_lu) } else { by_lu().or_else(by_condensing) }
 }
 
 /// Solves a restart chain, of which only the ratios among the first `classes` states matter. Their shares are tiny

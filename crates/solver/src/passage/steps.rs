@@ -54,7 +54,7 @@ impl Steps {
         let mean = accurate_sum(visits.iter().copied());
         // Each visit is followed by visits of its own, T·(T + 1)/2 in all. Scaling by the mean keeps that within range.
         let shares: Vec<f64> = visits.iter().map(|visits| visits / mean).collect();
-        let following = accurate_sum(chain.visits(&shares, |_| 1.0, options)?.counts.into_iter());
+        let following = accurate_sum(chain.visits(&shares, |_| 1.0, options)?.counts);
         let relative_variance = (2.0 * following - 1.0 - mean) / mean;
         let (done, tail) = follow(&chain.closed(vec![(visits.len() as u32, 1.0)]), mean, error, options);
         let sd = if relative_variance < 1e-4 && matches!(tail, Tail::Empty) {
