@@ -73,7 +73,7 @@ pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
     };
     let (time_of_reference, has_chain) =
         (started.elapsed(), |results: &Results| results.chain.states > 0 && results.estimate.is_none());
-    comparison.add("closed_form", || closed_form(model).map(Found::Exact));
+    comparison.add("closed_form", || closed_form(model).map(Box::new).map(Found::Exact));
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
         let mut options = options.clone();
         options.solver.method = method;
@@ -83,15 +83,21 @@ pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
         comparison.add(method.name(), || {
             let solved = has_chain(&results).then(|| solve(model, &options)).transpose()?;
             Ok(Found::Exact(
-                solved.filter(has_chain).ok_or_else(|| error("the chain would be too large, or has no end"))?.averages,
+                solved
+                    .filter(has_chain)
+                    .ok_or_else(|| error("the chain would be too large, or has no end"))?
+                    .averages
+                    .into(),
             ))
         });
     }
-    comparison.add("simulation", || simulate(model, options.estimates.seed, None, options).map(Found::Simulated));
+    comparison.add("simulation", || {
+        simulate(model, options.estimates.seed, None, options).map(Box::new).map(Found::Simulated)
+    });
     let is_estimated = results.estimate.is_some();
     comparison.add("estimate", || {
         let forced = || estimate::long_run(model, Partial::constants(model)?, &options.clone().shared_among(8));
-        if is_estimated { Ok(results) } else { forced() }.map(Found::Estimated)
+        if is_estimated { Ok(results) } else { forced() }.map(Box::new).map(Found::Estimated)
     });
     comparison
         .methods
@@ -111,9 +117,9 @@ pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
 
 /// What one method gave.
 enum Found {
-    Exact(Averages),
-    Simulated(Simulation),
-    Estimated(Results),
+    Exact(Box<Averages>),
+    Simulated(Box<Simulation>),
+    Estimated(Box<Results>),
 }
 
 impl Comparison {
@@ -125,7 +131,7 @@ impl Comparison {
         };
         let time = started.elapsed();
         let (averages, standard_errors, is_covered, doubts) = match found {
-            Found::Exact(averages) => (averages, None, None, Vec::new()),
+            Found::Exact(averages) => (*averages, None, None, Vec::new()),
             Found::Simulated(run) => {
                 let is_covered = run.covers_estimate(&self.reference, self.reference_errors.as_ref(), STANDARD_ERRORS);
                 (run.results.averages, Some(run.standard_errors), Some(is_covered), run.warnings)

@@ -11,10 +11,10 @@ use crate::fight::{Counter, Depth, MAX_COUNTING, length_in_ticks};
 use crate::{Error, Options, Results};
 
 /// Below this, a chance from the likely paths alone has lost digits.
-const SHALLOW: f64 = 1e-7;
+const SHALLOW: f64 = 1e-6;
 
 /// Below this it is only known to be small.
-const UNRESOLVED: f64 = 1e-14;
+const UNRESOLVED: f64 = 1e-12;
 
 /// How surprising a count of procs is.
 #[derive(Debug, Clone, Serialize)]

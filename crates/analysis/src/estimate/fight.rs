@@ -24,11 +24,8 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
     let (estimate, found) = with_effort(options, false, |effort| fights(&script, length, spacing, &targets, effort))?;
 
     let mut results = Results { length: Some(seconds), time_step, ..results(&script, &estimate, known, options) };
-    let sides: [(_, fn(&Measured) -> f64); 2] = [
-        (Some(&mut results.averages), |figure| figure.value),
-        (results.standard_errors.as_mut(), |figure| figure.error),
-    ];
-    for (averages, side) in sides.into_iter().filter_map(|(averages, side)| Some((averages?, side))) {
+    for (averages, side) in [&mut results.averages].into_iter().chain(&mut results.standard_errors).zip(Measured::SIDES)
+    {
         averages.add_gain_totals(seconds);
         if details {
             add_details(averages, &found, model.has_triggers(), side);

@@ -63,8 +63,7 @@ fn summarise(model: &Model, waits: &Trials) -> [Wait; 2] {
     let chances = times.histogram(bins, |time| (time / width + SAME_MOMENT) as usize);
     let moments = reason.is_none().then(|| [times.mean(), times.sd(), waits.samples[1].mean()]);
 
-    let sides: [fn(&Measured) -> f64; 2] = [|figure| figure.value, |figure| figure.error];
-    let [values, errors] = sides.map(|side| {
+    let [values, errors] = Measured::SIDES.map(|side| {
         let chances: Vec<f64> = chances.iter().map(|chance| side(chance) * finished).collect();
         let (distribution, histogram) = if model.has_triggers() {
             (Vec::new(), Some(Histogram { bin_seconds: width, chances }))

@@ -32,8 +32,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     if trials.unfinished > 0.0 {
         trials.outlay.doubts.push(format!("{lost}, and count as never reaching it"));
     }
-    let sides: [fn(&Measured) -> f64; 2] = [|figure| figure.value, |figure| figure.error];
-    let [values, errors] = sides.map(|side| summarise(model, &script, goal, &trials, side));
+    let [values, errors] = Measured::SIDES.map(|side| summarise(model, &script, goal, &trials, side));
     Ok(Until {
         reasons: Vec::from_iter(
             values.steps.is_none().then(|| format!("in all {runs} runs the goal was lost for good")),

@@ -151,8 +151,8 @@ fn carry_forward(
     let (mut current, mut next) = (zeros(|chain| chain.columns.states()), zeros(|chain| chain.columns.states()));
     let mut whole_ticks = zeros(|chain| chain.rewards.timelines.len());
     current.iter_mut().for_each(|distribution| distribution[0] = 1.0);
-    let mut means: Vec<_> =
-        chains.iter().zip(&current).map(|(chain, distribution)| chain.rewards.mean(distribution)).collect();
+    // The mean number of instants that follow each state, and the chance of each timeline now.
+    let (mut visits, mut weights) = (zeros(|chain| chain.columns.states()), whole_ticks.clone());
 
     let instants = ticks.ceil() as u64;
     for instant in 0..instants {
@@ -161,28 +161,29 @@ fn carry_forward(
         }
         let share = (ticks - instant as f64).min(1.0);
         for (index, chain) in chains.iter().enumerate() {
-            assembly.add_events(&mut totals, index, &means[index]);
+            visits[index].iter_mut().zip(&current[index]).for_each(|(sum, chance)| *sum += chance);
             chain.columns.step(&current[index], &mut next[index]);
             std::mem::swap(&mut current[index], &mut next[index]);
-            means[index] = chain.rewards.mean(&current[index]);
+            weights[index] = chain.rewards.timeline_weights(&current[index]);
             if share == 1.0 {
-                whole_ticks[index].iter_mut().zip(&means[index].timelines).for_each(|(sum, weight)| *sum += weight);
+                whole_ticks[index].iter_mut().zip(&weights[index]).for_each(|(sum, weight)| *sum += weight);
             } else {
-                assembly.add_time(&mut totals, index, &means[index].timelines, &share)?;
+                assembly.add_time(&mut totals, index, &weights[index], &share)?;
             }
         }
         for history in histories.iter_mut() {
-            history.record(&current[history.chain], &means[history.chain].timelines, share);
+            history.record(&current[history.chain], &weights[history.chain], share);
         }
         if !spanning.is_empty() {
             let weights: Vec<Weights<f64>> =
-                means.iter().map(|mean| mean.timelines.iter().copied().enumerate().collect()).collect();
+                weights.iter().map(|weights| weights.iter().copied().enumerate().collect()).collect();
             for term in &mut spanning {
                 totals.stats[term.stat] += term.integral(|chain| &weights[chain], &share)?;
             }
         }
     }
     for (index, weights) in whole_ticks.iter().enumerate() {
+        assembly.add_events(&mut totals, index, &chains[index].rewards.mean(&visits[index]));
         assembly.add_time(&mut totals, index, weights, &1.0)?;
     }
     assembly.check_overflow(&totals)?;

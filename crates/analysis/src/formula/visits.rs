@@ -8,6 +8,9 @@ use super::sheet::{Sheet, one};
 use super::sym::{Series, Sym};
 use crate::closed_form::{Attempts, ruled_out};
 
+/// A value at any stack count.
+type ByLevel = Box<dyn Fn(&Sym) -> Sym>;
+
 /// One visit to a level, from a proc to the next or to the end of the buff. Times are in seconds.
 struct Visit {
     runs_out: Sym,
@@ -22,7 +25,7 @@ impl Sheet<'_> {
     }
 
     /// Names `value`, as a function of the stacks `s` if it reads them.
-    fn define_by_level(&mut self, base: &str, s: &Sym, value: Sym, meaning: &'static str) -> Box<dyn Fn(&Sym) -> Sym> {
+    fn define_by_level(&mut self, base: &str, s: &Sym, value: Sym, meaning: &'static str) -> ByLevel {
         let mut reads_stacks = false;
         value.walk(&mut |node| reads_stacks |= node == s);
         if reads_stacks {
@@ -32,7 +35,7 @@ impl Sheet<'_> {
         Box::new(move |_| name.clone())
     }
 
-    fn chance_by_level(&mut self, s: &Sym) -> Result<Box<dyn Fn(&Sym) -> Sym>, Diagnostic> {
+    fn chance_by_level(&mut self, s: &Sym) -> Result<ByLevel, Diagnostic> {
         let (base, meaning) = if self.is_random() { ("r", "procs a second") } else { ("P", "chance on each attempt") };
         Ok(self.define_by_level(base, s, self.chance(s)?, meaning))
     }

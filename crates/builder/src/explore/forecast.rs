@@ -5,7 +5,7 @@ use procchain_model::internal::{Action, Effect, Expiry, Number, Set, Situation, 
 use procchain_solver::internal::closed_classes_of_columns;
 
 use super::instants::{self as search, Limit, SURE_MARGIN};
-use super::trials::{TRIAL_STATES, at_tick, trial};
+use super::trials::{TRIAL_STATES, at_tick, trial, with_tick_replaced};
 use crate::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
@@ -94,7 +94,8 @@ fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
 fn by_coarser_ticks<S: Number>(model: &Model, instants: &Instants<S>) -> Option<f64> {
     let trial = trial(TRIAL_STATES);
     let counted = |doublings: i32| {
-        let (rules, coarser) = at_tick(model, instants.mechanics.part, model.tick() * 2_f64.powi(doublings))?;
+        let (part, tick) = (instants.mechanics.part, model.tick() * 2_f64.powi(doublings));
+        let (rules, coarser) = with_tick_replaced(model, part, tick).or_else(|| at_tick(model, part, tick))?;
         Some((doublings, search::count(&rules, &coarser, &trial).ok()?[0], coarser.most_states()))
     };
     let counts: Vec<_> = (1..=30).rev().map(counted).skip_while(Option::is_none).map_while(|count| count).collect();

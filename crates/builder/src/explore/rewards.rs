@@ -90,6 +90,23 @@ impl<S: Number> Rewards<S> {
 }
 
 impl Rewards<f64> {
+    /// The probability of each timeline, which is far quicker to find than [`mean`](Self::mean).
+    pub fn timeline_weights(&self, distribution: &[f64]) -> Vec<f64> {
+        let mut weights = vec![Sum::default(); self.timelines.len()];
+        // Neighbours mostly share a timeline, and a short run of them needs no compensation.
+        for (first, shares) in (0..).step_by(64).zip(distribution.chunks(64)) {
+            let (mut timeline, mut run) = (self.timeline_of(first), 0.0);
+            for (state, share) in (first..).zip(shares) {
+                if self.timeline_of(state) != timeline {
+                    weights[std::mem::replace(&mut timeline, self.timeline_of(state))].add(std::mem::take(&mut run));
+                }
+                run += share;
+            }
+            weights[timeline].add(run);
+        }
+        weights.into_iter().map(Sum::value).collect()
+    }
+
     /// Sums over a distribution with compensation, as one record may stand for millions of states.
     pub fn mean(&self, distribution: &[f64]) -> MeanRewards<f64> {
         let mut weights = vec![Sum::default(); self.timeline_of_record.len()];

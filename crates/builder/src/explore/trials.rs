@@ -23,10 +23,16 @@ pub(super) fn tick_param(model: &Model) -> Option<&str> {
 
 /// The rules and the instants of `part` with another tick, if the model is legal at that tick.
 pub(super) fn at_tick(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Instants<f64>)> {
-    let rules = match tick_param(model) {
-        Some(param) => rules_of(&model.with_values(&[(param, tick)]).ok()?).clone(),
-        None => rules_at_tick(model, tick).ok()?,
-    };
+    let Some(param) = tick_param(model) else { return with_tick_replaced(model, part, tick) };
+    laid_out(rules_of(&model.with_values(&[(param, tick)]).ok()?).clone(), part)
+}
+
+/// Likewise, but with every param as it is. That is no model to recommend, but its size says something of this one's.
+pub(super) fn with_tick_replaced(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Instants<f64>)> {
+    laid_out(rules_at_tick(model, tick).ok()?, part)
+}
+
+fn laid_out(rules: Rules<f64>, part: Part) -> Option<(Rules<f64>, Instants<f64>)> {
     let instants = Instants::new(&rules, part, ExtraMemory::default()).ok()?;
     Some((rules, instants))
 }

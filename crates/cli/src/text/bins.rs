@@ -93,7 +93,7 @@ impl Bins {
     }
 
     /// A line for each bin, where an index stands for the `stride` whole numbers up to its multiple of that. `rest` lies past them all.
-    pub fn to_text_of_strides(mut self, stride: f64, rest: f64) -> String {
+    pub fn into_text_of_strides(mut self, stride: f64, rest: f64) -> String {
         self.above += rest;
         self.lines(|range| {
             match [((*range.start() as f64 - 1.0) * stride + 1.0).max(0.0), *range.end() as f64 * stride].map(short) {

@@ -50,7 +50,7 @@ pub fn sections(answer: &Until, wording: &Wording) -> Vec<String> {
         let bins = Bins::of(&chances, 12).with_error(error);
         format!(
             "Steps taken\n{}",
-            bins.to_text_of_strides(curve.stride, 1.0 - curve.done.last().copied().unwrap_or(1.0))
+            bins.into_text_of_strides(curve.stride, 1.0 - curve.done.last().copied().unwrap_or(1.0))
         )
     }));
     sections.extend(answer.reasons.iter().map(|reason| format!("Note: {reason}.\n")));

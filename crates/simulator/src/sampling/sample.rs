@@ -16,6 +16,11 @@ pub struct Measured {
     pub error: f64,
 }
 
+impl Measured {
+    /// What picks the value, and what picks the error, since an answer and its errors have one shape.
+    pub const SIDES: [fn(&Self) -> f64; 2] = [|figure| figure.value, |figure| figure.error];
+}
+
 /// The standard error of a `chance` that a [`Sample`] of `count` independent values gave.
 pub fn error_of_chance(chance: f64, count: f64) -> f64 {
     let kept = count.min((STREAMS * MAX_KEPT) as f64);
