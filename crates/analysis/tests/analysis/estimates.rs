@@ -65,7 +65,7 @@ fn two_standard_errors_cover_the_long_run_95_times_in_100() {
 #[test]
 #[ignore = "takes some minutes: cargo test --release -p procchain-analysis many_models -- --ignored --nocapture"]
 fn errors_are_honest_on_many_models() {
-    calibrate(400, 1e-4, 0.94..=0.97);
+    calibrate(400, 1e-3, 0.94..=0.97);
 }
 
 #[test]
