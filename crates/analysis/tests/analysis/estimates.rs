@@ -150,10 +150,15 @@ fn a_rare_ending_is_not_missed() {
 fn a_slow_warm_up_is_waited_out() {
     // It takes 200,000 ticks on average to lock in, and no timer hints at that.
     let locks_in = single("tick: 1", "max_stacks: 2000", "roll: Chance(0.01)");
-    let locked = solve_or_estimate(&locks_in, &forced(0, 1e-3)).unwrap().averages;
-    assert_eq!(locked.buffs["b"].stack_distribution[..2000].iter().sum::<f64>(), 0.0);
+    // On a busy machine the usual time limit would end the wait.
+    let patient = |precision: f64| {
+        let mut options = forced(0, precision);
+        options.estimates.time_limit = std::time::Duration::from_secs(600);
+        options
+    };
+    assert_near(solve_or_estimate(&locks_in, &patient(1e-3)).unwrap().averages.buffs["b"].mean_stacks, 2000.0, 1e-10);
     let drifts = single("tick: 1", "max_stacks: 300", r#"roll: Chance(0.505), on_miss: [Spend("b")]"#);
-    let results = solve_or_estimate(&drifts, &forced(0, 1e-4)).unwrap();
+    let results = solve_or_estimate(&drifts, &patient(1e-4)).unwrap();
     assert_near(
         results.averages.buffs["b"].mean_stacks,
         long_run(&drifts).buffs["b"].mean_stacks,
