@@ -98,3 +98,20 @@ fn drn_rewards_average_to_the_mean_stacks() {
         rewards.enumerate().map(|(state, reward)| reward * solved["distribution"][state].as_f64().unwrap()).sum();
     assert_near(&solved["buffs"]["big_brained"]["mean_stacks"], mean, 1e-14);
 }
+
+#[test]
+fn a_file_that_is_read_in_pieces_gives_its_answer_or_its_first_fault() {
+    // A ring of states. The even ones are left with a chance of a half, and so hold twice the time.
+    let states = 60_000;
+    let moves = |from: usize| match from % 2 {
+        0 => format!("{0} {0} 0.5\n% a comment\n{0} {1} 0.5\n", from + 1, from + 2),
+        _ => format!("{} {} 1\n", from + 1, (from + 1) % states + 1),
+    };
+    let header = format!("%%MatrixMarket matrix coordinate real general\n{states} {states} {}\n", 3 * states / 2);
+    let text = header + &(0..states).map(moves).collect::<String>();
+    let expected: Vec<f64> = (0..states).map(|state| (2 - state % 2) as f64 / 90_000.0).collect();
+    assert_distribution(&piped("solve - --format json", &text).json()["distribution"], &expected);
+
+    let broken = text.replace("\n40000 40001 1\n", "\n40000 40001 one\n").replace("\n59000 59001 1\n", "\n59000 0 1\n");
+    piped("solve -", broken).fails(2, "stdin:80002:13");
+}

@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use crate::goal::GainTotal;
 use crate::long_run::in_fractions;
-use crate::mixing::{classes, of_matrix};
+use crate::mixing::{long_run_with_classes, of_matrix};
 use crate::until::summarise;
 use crate::{Class, Error, Method, Mixing, Options, SolverReport, Until};
 
@@ -64,10 +64,10 @@ pub struct Shares<T = f64> {
 /// If the start, a label or a reward does not fit the matrix, or the solver cannot vouch for its answer.
 pub fn solve_chain(chain: &BareChain, options: &Options) -> Result<ChainResults, Error> {
     check(chain)?;
-    let solution = long_run(&chain.matrix, chain.start, &options.solver)?;
+    let (solution, classes) = long_run_with_classes(&chain.matrix, chain.start, options)?;
     Ok(ChainResults {
         solver: SolverReport::of(&solution),
-        classes: classes(&chain.matrix, chain.start, &solution.distribution)?,
+        classes,
         unreached_classes: if solution.distribution.contains(&0.0) {
             unreached_classes(columns_of(&chain.matrix), chain.start)
         } else {

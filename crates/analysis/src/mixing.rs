@@ -6,7 +6,7 @@ use procchain_builder::Chain;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, count, error, error_at, rules_of};
 use procchain_solver::internal::{accurate_sum, columns_of, decay, second_eigenvalue};
-use procchain_solver::{StochasticMatrix, closed_classes, long_run};
+use procchain_solver::{Solution, StochasticMatrix, closed_classes, long_run};
 use serde::Serialize;
 
 use crate::{Error, Options};
@@ -75,15 +75,22 @@ pub fn mixing(model: &Model, steps: Option<usize>, options: &Options) -> Result<
     of_matrix(chain.matrix(), chain.start(), steps, options)
 }
 
-pub(crate) fn classes(matrix: &StochasticMatrix, start: usize, distribution: &[f64]) -> Result<Vec<Class>, Error> {
-    let found = closed_classes(matrix, start)?;
+/// The long run, and the closed classes with the chance of each.
+pub(crate) fn long_run_with_classes(
+    matrix: &StochasticMatrix,
+    start: usize,
+    options: &Options,
+) -> Result<(Solution, Vec<Class>), Error> {
+    let (solution, found) = rayon::join(|| long_run(matrix, start, &options.solver), || closed_classes(matrix, start));
+    let (solution, found) = (solution?, found?);
     let chance = |states: &[usize]| {
-        if found.len() == 1 { 1.0 } else { accurate_sum(states.iter().map(|&state| distribution[state])) }
+        if found.len() == 1 { 1.0 } else { accurate_sum(states.iter().map(|&state| solution.distribution[state])) }
     };
-    Ok(found
+    let classes = found
         .iter()
         .map(|class| Class { states: class.states.len(), period: class.period, chance: chance(&class.states) })
-        .collect())
+        .collect();
+    Ok((solution, classes))
 }
 
 pub(crate) fn of_matrix(
@@ -92,8 +99,8 @@ pub(crate) fn of_matrix(
     steps: Option<usize>,
     options: &Options,
 ) -> Result<Mixing, Error> {
-    let (columns, distribution) = (columns_of(matrix), long_run(matrix, start, &options.solver)?.distribution);
-    let classes = classes(matrix, start, &distribution)?;
+    let (columns, (Solution { distribution, .. }, classes)) =
+        (columns_of(matrix), long_run_with_classes(matrix, start, options)?);
     let (most, operations) =
         (MAX_STEPS.min((MAX_OPERATIONS / columns.step_cost()) as usize), OPERATIONS * options.solver.patience());
     let too_many = |what: &str, help: &str| {

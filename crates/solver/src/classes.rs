@@ -68,6 +68,8 @@ pub(crate) struct Class {
     pub order: Vec<u32>,
     /// Its feedback states, in the same order. The first state is one.
     pub feedback: Vec<u32>,
+    /// Whether another search, of this class alone, would find no better order.
+    pub is_from_hub: bool,
 }
 
 /// The states that can be reached from a start.
@@ -78,9 +80,20 @@ pub(crate) struct Reachable {
 
 /// What can be reached from `start`. If that is the whole chain and one class, it is ready to be solved.
 pub(crate) fn survey<S>(columns: &Columns<S>, start: usize) -> Reachable {
-    let from_hub = search(columns, hub(columns));
+    let mut from_hub = search(columns, hub(columns));
     let is_everything = from_hub.closed[0].order.len() == columns.states();
-    if is_everything { from_hub } else { search(columns, start) }
+    if is_everything {
+        return from_hub;
+    }
+    let mut reachable = search(columns, start);
+    if let [class] = &mut reachable.closed[..] {
+        let is_hub_in_class = from_hub.transient.is_empty() && from_hub.closed[0].order.contains(&class.order[0]);
+        if is_hub_in_class {
+            *class = from_hub.closed.swap_remove(0);
+            class.is_from_hub = true;
+        }
+    }
+    reachable
 }
 
 /// The one class of an irreducible chain.
@@ -178,7 +191,7 @@ fn assign_component(root: &Frame, finished: &mut Vec<u32>, marks: &mut [u32], re
     } else {
         let mut order = if first == 0 { std::mem::take(finished) } else { finished.split_off(first) };
         order.reverse();
-        reachable.closed.push(Class { order, feedback });
+        reachable.closed.push(Class { order, feedback, is_from_hub: false });
     }
 }
 

@@ -92,11 +92,7 @@ impl<S> Columns<S> {
     }
 
     /// The states that can be reached from `starts`, nearest first, going on only from those that `lead_on`.
-    pub(crate) fn reach(
-        &self,
-        starts: impl IntoIterator<Item = usize>,
-        leads_on: impl Fn(usize) -> bool,
-    ) -> Vec<usize> {
+    pub fn reach(&self, starts: impl IntoIterator<Item = usize>, leads_on: impl Fn(usize) -> bool) -> Vec<usize> {
         let (mut is_seen, mut next) = (vec![false; self.states()], 0);
         let mut is_new = |state: &usize| !std::mem::replace(&mut is_seen[*state], true);
         let mut reached: Vec<usize> = starts.into_iter().filter(&mut is_new).collect();
@@ -117,7 +113,7 @@ impl<S> Columns<S> {
 
 impl Columns<f64> {
     /// Each column then lists the transitions into its state.
-    pub(crate) fn transposed(&self) -> Self {
+    pub fn transposed(&self) -> Self {
         let mut starts = vec![0_u32; self.states() + 1];
         self.targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
         (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);

@@ -48,7 +48,7 @@ pub mod internal {
     pub use crate::classes::{check_start, closed_classes_of_columns, periods, unreached_classes};
     pub use crate::columns::{Columns, MAX_STATES};
     pub use crate::long_run::{exact_long_run, long_run_of_columns};
-    pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of};
+    pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of, matrix_of_moves};
     pub use crate::mixing::{Decay, decay, second_eigenvalue};
     pub use crate::passage::{Passage, Steps, passage};
     pub use crate::scalar::{Budget, Scalar};

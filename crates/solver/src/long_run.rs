@@ -131,7 +131,13 @@ fn combine<S: Scalar, E>(
             vec![S::one()]
         } else {
             let columns = extract(columns, class, &mut position);
-            stationary(&Irreducible { columns: &columns, class: &classes::of_irreducible(&columns) }, Role::Class)?
+            let class = &if class.is_from_hub {
+                let feedback = class.feedback.iter().map(|&state| position[state as usize]).collect();
+                Class { order: (0..class.order.len() as u32).collect(), feedback, is_from_hub: true }
+            } else {
+                classes::of_irreducible(&columns)
+            };
+            stationary(&Irreducible { columns: &columns, class }, Role::Class)?
         };
         for (&state, share) in class.order.iter().zip(shares) {
             distribution[state as usize] = share * &weight;

@@ -30,15 +30,15 @@ impl StochasticMatrix {
         transitions: impl IntoIterator<Item = (usize, usize, f64)>,
     ) -> Result<Self, MatrixError> {
         check_size("states", states, MAX_STATES)?;
-        let mut entries = CooMatrix::new(states, states);
+        let mut entries = Vec::new();
         for (from, to, value) in transitions {
             if from.max(to) >= states {
                 return Err(MatrixError::NoSuchState { state: from.max(to), states });
             }
             check_probability(from, to, value)?;
-            entries.push(to, from, value);
+            entries.push((from as u32, to as u32, value));
         }
-        Self::try_from(&CscMatrix::from(&entries))
+        matrix_of_moves(states, entries.into_iter())
     }
 
     /// The number of states.
@@ -89,19 +89,64 @@ impl TryFrom<&CscMatrix<f64>> for StochasticMatrix {
             return Err(MatrixError::Shape { rows, columns });
         }
         check_size("states", rows, MAX_STATES)?;
-        check_size("transitions", matrix.nnz(), u32::MAX as usize)?;
         matrix.triplet_iter().try_for_each(|(to, from, &value)| check_probability(from, to, value))?;
-        let sums: Vec<f64> = matrix.col_iter().map(|column| accurate_sum(column.values().iter().copied())).collect();
-        if let Some(state) = sums.iter().position(|sum| !sum.is_finite() || (sum - 1.0).abs() > SUM_TOLERANCE) {
-            return Err(MatrixError::Sum { state, sum: sums[state] });
-        }
-        Ok(Self(Columns::collect(matrix.col_iter().zip(sums).map(|(column, sum)| {
-            let entries = column.row_indices().iter().zip(column.values());
-            let mut moves: Vec<_> = entries.filter(|(_, p)| **p > 0.0).map(|(&to, p)| (to as u32, p / sum)).collect();
-            moves.sort_by(|a, b| b.1.total_cmp(&a.1));
-            moves
-        }))))
+        let (starts, targets, values) = matrix.csc_data();
+        let column = |from: usize| {
+            (starts[from]..starts[from + 1]).map(move |entry| (from as u32, targets[entry] as u32, values[entry]))
+        };
+        matrix_of_moves(rows, (0..columns).flat_map(column))
     }
+}
+
+/// [`StochasticMatrix::from_transitions`] for `moves` whose states and probabilities are known to be in range.
+pub fn matrix_of_moves(
+    states: usize,
+    moves: impl Iterator<Item = (u32, u32, f64)> + Clone,
+) -> Result<StochasticMatrix, MatrixError> {
+    if states == 0 {
+        return Err(MatrixError::Shape { rows: 0, columns: 0 });
+    }
+    let mut ends = vec![0_usize; states + 1];
+    moves.clone().for_each(|(from, ..)| ends[from as usize + 1] += 1);
+    (1..=states).for_each(|state| ends[state] += ends[state - 1]);
+    check_size("transitions", ends[states], u32::MAX as usize)?;
+    let (mut targets, mut chances) = (vec![0; ends[states]], vec![0.0; ends[states]]);
+    for (from, to, value) in moves {
+        let end = &mut ends[from as usize];
+        (targets[*end], chances[*end]) = (to, value);
+        *end += 1;
+    }
+
+    // Each column is tidied and written back in place, where it can only shrink.
+    let (mut starts, mut column, mut first) = (vec![0], Vec::new(), 0);
+    for (state, &end) in ends[..states].iter().enumerate() {
+        column.extend((first..end).map(|entry| (targets[entry], chances[entry])).filter(|&(_, chance)| chance > 0.0));
+        let sum = tidy(&mut column);
+        if !sum.is_finite() || (sum - 1.0).abs() > SUM_TOLERANCE {
+            return Err(MatrixError::Sum { state, sum });
+        }
+        starts.push(starts[state] + column.len() as u32);
+        for (entry, (target, chance)) in (starts[state] as usize..).zip(column.drain(..)) {
+            (targets[entry], chances[entry]) = (target, chance / sum);
+        }
+        first = end;
+    }
+    targets.truncate(starts[states] as usize);
+    chances.truncate(targets.len());
+    Ok(StochasticMatrix(Columns::new(starts, targets, chances)))
+}
+
+/// Adds up repeated moves, puts the likeliest first, and returns the sum of all.
+fn tidy(column: &mut Vec<(u32, f64)>) -> f64 {
+    column.sort_by_key(|&(target, _)| target);
+    column.dedup_by(|later, kept| {
+        let is_repeated = later.0 == kept.0;
+        kept.1 += if is_repeated { later.1 } else { 0.0 };
+        is_repeated
+    });
+    let sum = accurate_sum(column.iter().map(|&(_, chance)| chance));
+    column.sort_by(|a, b| b.1.total_cmp(&a.1));
+    sum
 }
 
 fn check_size(what: &'static str, size: usize, limit: usize) -> Result<(), MatrixError> {

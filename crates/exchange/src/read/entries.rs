@@ -6,9 +6,11 @@ use dashu_ratio::RBig;
 use procchain_model::internal::{Explain, count, error, short};
 use procchain_model::{Diagnostic, Source};
 use procchain_solver::StochasticMatrix;
-use procchain_solver::internal::{Columns, MAX_STATES, SUM_TOLERANCE, Sum};
+use procchain_solver::internal::{Columns, MAX_STATES, SUM_TOLERANCE, Sum, matrix_of_moves};
 
-use super::lines::{fault, fraction, probability, whole};
+use rayon::prelude::*;
+
+use super::lines::{self, fault, fraction, probability, whole};
 use super::options::{Orientation, ReadOptions};
 
 /// How far from 1 rounding alone leaves a sum.
@@ -33,12 +35,48 @@ pub struct Entries<'a> {
     /// What the file calls the first row.
     pub first_index: usize,
     options: &'a ReadOptions,
-    entries: Vec<Entry<'a>>,
+    /// In the order of the file: those of each piece that was read apart, and then the latest.
+    pieces: Vec<Vec<Entry<'a>>>,
+    latest: Vec<Entry<'a>>,
 }
 
 impl<'a> Entries<'a> {
     pub fn new(source: &'a Source, options: &'a ReadOptions) -> Self {
-        Self { source, states: 0, stated: Some(Orientation::Rows), first_index: 0, options, entries: Vec::new() }
+        Self {
+            source,
+            states: 0,
+            stated: Some(Orientation::Rows),
+            first_index: 0,
+            options,
+            pieces: Vec::new(),
+            latest: Vec::new(),
+        }
+    }
+
+    /// Has `read` take in each line of `text`, on all cores, and returns how many there were. Of several faults, the first is reported.
+    pub fn read_lines(
+        &mut self,
+        text: &'a str,
+        comment: &'a str,
+        read: impl Fn(&mut Self, &'a str) -> Result<(), Diagnostic> + Sync,
+    ) -> Result<usize, Diagnostic> {
+        let read_piece = |piece| {
+            let mut own = Self { pieces: Vec::new(), latest: Vec::new(), ..*self };
+            let lines =
+                lines::of(piece, comment).try_fold(0, |lines, line| read(&mut own, line).map(|()| lines + 1))?;
+            Ok((own.latest, lines))
+        };
+        let pieces: Vec<Result<_, Diagnostic>> = lines::pieces(text).into_par_iter().map(read_piece).collect();
+        self.pieces.push(std::mem::take(&mut self.latest));
+        pieces.into_iter().try_fold(0, |total, piece| {
+            let (entries, lines) = piece?;
+            self.pieces.push(entries);
+            Ok(total + lines)
+        })
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Entry<'a>> + Clone {
+        self.pieces.iter().flatten().chain(&self.latest)
     }
 
     /// Takes the number of states that `word` claims or implies, before any memory is taken for them.
@@ -70,7 +108,7 @@ impl<'a> Entries<'a> {
     /// An empty `word` stands for 1.
     pub fn push(&mut self, row: usize, column: usize, word: &'a str) -> Result<(), Diagnostic> {
         let value = if word.is_empty() { 1.0 } else { probability(self.source, word)? };
-        self.entries.extend((value != 0.0).then_some(Entry { row: row as u32, column: column as u32, value, word }));
+        self.latest.extend((value != 0.0).then_some(Entry { row: row as u32, column: column as u32, value, word }));
         Ok(())
     }
 
@@ -85,7 +123,7 @@ impl<'a> Entries<'a> {
 
     fn sums(&self, orientation: Orientation) -> Vec<f64> {
         let mut sums = vec![Sum::default(); self.states];
-        self.entries.iter().for_each(|entry| sums[entry.ends(orientation).0].add(entry.value));
+        self.all().for_each(|entry| sums[entry.ends(orientation).0].add(entry.value));
         sums.into_iter().map(Sum::value).collect()
     }
 
@@ -96,7 +134,8 @@ impl<'a> Entries<'a> {
     /// The stated orientation, or the one that fits better. `None` if both fit.
     pub fn orientation(&self) -> Option<Orientation> {
         self.stated.or_else(|| {
-            let sums = [Orientation::Rows, Orientation::Columns].map(|orientation| self.sums(orientation));
+            let sums: [Vec<f64>; 2] =
+                rayon::join(|| self.sums(Orientation::Rows), || self.sums(Orientation::Columns)).into();
             let misfits =
                 |tolerance| sums.each_ref().map(|sums| sums.iter().filter(|&&sum| !self.fits(sum, tolerance)).count());
             match (misfits(ROUNDED), misfits(SUM_TOLERANCE), misfits(LAST_DIGITS)) {
@@ -120,18 +159,17 @@ impl<'a> Entries<'a> {
         }
         let scale = |state: usize| if self.options.normalises { sums[state] } else { 1.0 };
         let moves = self
-            .entries
-            .iter()
+            .all()
             .map(|entry| (entry.ends(orientation), entry.value))
-            .map(|((from, to), value)| (from, to, value / scale(from)));
-        let loops = (0..self.states).filter(|&state| sums[state] == 0.0).map(|state| (state, state, 1.0));
-        StochasticMatrix::from_transitions(self.states, moves.chain(loops)).map_err(|fault| error(fault.to_string()))
+            .map(|((from, to), value)| (from as u32, to as u32, value / scale(from)));
+        let loops = (0..self.states).filter(|&state| sums[state] == 0.0).map(|state| (state as u32, state as u32, 1.0));
+        matrix_of_moves(self.states, moves.chain(loops)).map_err(|fault| error(fault.to_string()))
     }
 
     /// The same matrix from the text of its entries, rescaled so that each column sums to exactly 1.
     pub fn fractions(&self, orientation: Orientation) -> Result<Columns<RBig>, Diagnostic> {
         let mut columns = vec![BTreeMap::<u32, RBig>::new(); self.states];
-        for entry in &self.entries {
+        for entry in self.all() {
             let (from, to) = entry.ends(orientation);
             *columns[from].entry(to as u32).or_default() +=
                 if entry.word.is_empty() { RBig::ONE } else { fraction(self.source, entry.word)? };
@@ -146,7 +184,7 @@ impl<'a> Entries<'a> {
     fn bad_sum(&self, orientation: Orientation, state: usize, sum: f64) -> Diagnostic {
         let what = if orientation == Orientation::Rows { "row" } else { "column" };
         let message = format!("{what} {} sums to {}, not 1", state + self.first_index, short(sum));
-        let report = match self.entries.iter().find(|entry| entry.ends(orientation).0 == state) {
+        let report = match self.all().find(|entry| entry.ends(orientation).0 == state) {
             Some(entry) => fault(self.source, entry.word, message).label(format!("the first entry of that {what}")),
             None => error(format!("{}: {message}", self.source.name())),
         };

@@ -12,6 +12,24 @@ pub fn of<'a>(text: &'a str, comment: &'a str) -> impl Iterator<Item = &'a str> 
     text.lines().map(str::trim).filter(move |line| !line.is_empty() && !line.starts_with(comment))
 }
 
+/// `text` cut between lines, into pieces that are each worth a core's while.
+pub fn pieces(mut text: &str) -> Vec<&str> {
+    const PIECE_BYTES: usize = 1 << 19;
+    let mut pieces = Vec::new();
+    while let Some(end) = text.as_bytes().iter().skip(PIECE_BYTES).position(|&byte| byte == b'\n') {
+        let (piece, rest) = text.split_at(PIECE_BYTES + end);
+        pieces.push(piece);
+        text = rest;
+    }
+    pieces.push(text);
+    pieces
+}
+
+/// What follows `line`, which is borrowed from `text`.
+pub fn after<'a>(text: &'a str, line: &str) -> &'a str {
+    &text[line.as_ptr().addr() - text.as_ptr().addr() + line.len()..]
+}
+
 pub fn fault(source: &Source, piece: &str, message: impl Into<String>) -> Diagnostic {
     error_at(&Span::of(source, piece), message)
 }

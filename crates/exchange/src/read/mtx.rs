@@ -47,34 +47,39 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagn
     entries.first_index = 1;
 
     let (states, symmetric) = (entries.states, symmetry == "symmetric");
+    if shape == "coordinate" {
+        let found = entries.read_lines(lines::after(text, size), "%", |entries, line| {
+            let [row, column, value] = match field {
+                "pattern" => words(source, line, "ROW COLUMN").map(|[row, column]| [row, column, &line[..0]])?,
+                _ => words(source, line, "ROW COLUMN VALUE")?,
+            };
+            let place = (entries.state(row)?, entries.state(column)?);
+            push(entries, place, value, symmetric)
+        })?;
+        return entries.check_count(claimed, found);
+    }
     // An array lists its columns in turn; a symmetric one, from the diagonal down.
     let mut cells =
         (0..states).flat_map(|column| (if symmetric { column } else { 0 }..states).map(move |row| (row, column)));
     let mut found = 0;
     for line in lines {
-        let ((row, column), value) = match (shape, field) {
-            ("array", _) => (
-                cells.next().ok_or_else(|| {
-                    fault(source, line, "there are more entries than cells").help("correct the size line")
-                })?,
-                line,
-            ),
-            (_, "pattern") => words(source, line, "ROW COLUMN")
-                .and_then(|[row, column]| Ok(((entries.state(row)?, entries.state(column)?), &line[..0])))?,
-            _ => words(source, line, "ROW COLUMN VALUE")
-                .and_then(|[row, column, value]| Ok(((entries.state(row)?, entries.state(column)?), value)))?,
-        };
-        entries.push(row, column, value)?;
-        if symmetric && row != column {
-            entries.push(column, row, value)?;
-        }
+        let too_many = || fault(source, line, "there are more entries than cells").help("correct the size line");
+        push(entries, cells.next().ok_or_else(too_many)?, line, symmetric)?;
         found += 1;
     }
-    if shape != "array" {
-        entries.check_count(claimed, found)?;
-    } else if cells.next().is_some() {
+    if cells.next().is_some() {
         return Err(fault(source, size, format!("the file ends after {found} of this array's entries"))
             .help("check that it is complete"));
     }
     Ok(())
+}
+
+fn push<'a>(
+    entries: &mut Entries<'a>,
+    (row, column): (usize, usize),
+    value: &'a str,
+    symmetric: bool,
+) -> Result<(), Diagnostic> {
+    entries.push(row, column, value)?;
+    if symmetric && row != column { entries.push(column, row, value) } else { Ok(()) }
 }

@@ -40,7 +40,17 @@ impl Junctions {
         let mut pending = Vec::new();
         for &root in roots {
             let (first, mut time) = (self.targets.len(), 0.0);
-            pending.push((root as usize, 1.0));
+            // No two moves of one state have the same target, so without a tree there is nothing to merge.
+            time += visit(chain.columns, root as usize, 1.0, |target, flow| match self.slots[target] {
+                NO_SLOT => pending.push((target, flow)),
+                slot => {
+                    self.targets.push(slot);
+                    self.chances.push(flow);
+                }
+            });
+            if !pending.is_empty() {
+                (first..self.targets.len()).for_each(|entry| latest[self.targets[entry] as usize] = entry + 1);
+            }
             while let Some((state, arrivals)) = pending.pop() {
                 time += visit(chain.columns, state, arrivals, |target, flow| match self.slots[target] {
                     NO_SLOT => pending.push((target, flow)),

@@ -21,6 +21,9 @@ const HUB_SOURCES: u8 = 12;
 /// The most hubs and feedback states to eliminate last. They end up as a dense block.
 const MAX_LATE_STATES: usize = 5000;
 
+/// The mean width of a band that is quicker to eliminate as it stands than to reorder.
+const THIN_BAND: u64 = 8;
+
 const MAX_REFINEMENTS: usize = 60;
 
 pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solved, SolveError> {
@@ -51,11 +54,16 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
 enum Ordering {
     /// Countdowns first, which is triangular and causes no fill; then the few states they feed.
     CountdownsFirst,
+    /// Each state's neighbours are close to it in sweep order, as in a queue, which leaves no room for much fill.
+    Banded,
     /// The chain has no such structure, so faer reorders it.
     Colamd,
 }
 
 fn elimination_order(chain: &Irreducible<f64>) -> Result<(Vec<u32>, Ordering), SolveError> {
+    if chain.class.feedback.len() > MAX_LATE_STATES && is_banded(chain) {
+        return Ok((chain.class.order.clone(), Ordering::Banded));
+    }
     let mut sources = chain.columns.ways_in();
     if sources.iter().filter(|&&count| count >= HUB_SOURCES).count() > MAX_LATE_STATES {
         return Err(SolveError::TooMuchWork { method: Method::Lu, feedback_states: chain.class.feedback.len() });
@@ -66,6 +74,20 @@ fn elimination_order(chain: &Irreducible<f64>) -> Result<(Vec<u32>, Ordering), S
     let ordering = if late.len() <= MAX_LATE_STATES { Ordering::CountdownsFirst } else { Ordering::Colamd };
     order.extend(late);
     Ok((order, ordering))
+}
+
+/// Whether the envelope of the matrix in sweep order is thin. Elimination fills nothing outside it.
+fn is_banded(chain: &Irreducible<f64>) -> bool {
+    let mut places = vec![0; chain.states()];
+    chain.class.order.iter().zip(0_u32..).for_each(|(&state, place)| places[state as usize] = place);
+    let mut reach_back = vec![0; chain.states()];
+    for (state, &from) in places.iter().enumerate() {
+        for to in chain.columns.moves(state).map(|(target, _)| places[target]) {
+            let later = &mut reach_back[from.max(to) as usize];
+            *later = from.abs_diff(to).max(*later);
+        }
+    }
+    reach_back.into_iter().map(u64::from).sum::<u64>() <= THIN_BAND * chain.states() as u64
 }
 
 /// Whether the states that are not countdowns are so few that their dense block takes only a moment.
@@ -182,7 +204,7 @@ impl Factors {
         let size = matrix.ncols();
         match ordering {
             Ordering::Colamd => matrix.sp_lu().ok().map(|lu| Self::Reordered(Box::new(lu))),
-            Ordering::CountdownsFirst => {
+            Ordering::CountdownsFirst | Ordering::Banded => {
                 let identity: Vec<u32> = (0..size as u32).collect();
                 let (mut rows, mut rows_inverse) = (identity.clone(), identity.clone());
                 let mut lu = Box::new(simplicial::SimplicialLu::new());
