@@ -56,6 +56,7 @@ pub use options::Options;
 pub mod internal {
     pub use crate::block::{BlockMove, block_moves, block_size};
     pub use crate::chain::{BuffView, StateView, view};
+    pub use crate::explore::folded::FoldedChain;
     pub use crate::explore::moments::MomentChain;
     pub use crate::explore::part_chain::{PartChain, chain_of_part, most_states};
     pub use crate::explore::rewards::{MeanRewards, Rewards};

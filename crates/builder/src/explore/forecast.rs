@@ -4,8 +4,9 @@ use procchain_model::Model;
 use procchain_model::internal::{Action, Effect, Expiry, Number, Set, Situation, memoryless_chance, rules_of};
 use procchain_solver::internal::closed_classes_of_columns;
 
-use super::instants::{self as search, Limit, SURE_MARGIN};
+use super::limits::{Limit, SURE_MARGIN};
 use super::trials::{TRIAL_STATES, at_tick, trial, with_tick_replaced};
+use super::{census, instants as search};
 use crate::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
@@ -96,7 +97,7 @@ fn by_coarser_ticks<S: Number>(model: &Model, instants: &Instants<S>) -> Option<
     let counted = |doublings: i32| {
         let (part, tick) = (instants.mechanics.part, model.tick() * 2_f64.powi(doublings));
         let (rules, coarser) = with_tick_replaced(model, part, tick).or_else(|| at_tick(model, part, tick))?;
-        Some((doublings, search::count(&rules, &coarser, &trial).ok()?[0], coarser.most_states()))
+        Some((doublings, census::count(&rules, &coarser, &trial).ok()?[0], coarser.most_states()))
     };
     let counts: Vec<_> = (1..=30).rev().map(counted).skip_while(Option::is_none).map_while(|count| count).collect();
     let [.., (_, before, _), (doublings, states, bound)] = counts[..] else { return None };

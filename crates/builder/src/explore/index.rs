@@ -1,20 +1,25 @@
 //! Numbers for packed states, in order of discovery.
 
-use std::hash::Hasher;
-
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 
 /// Table slots for each state found at which a direct table starts to pay. Untouched slots take no memory.
 const SLOTS_PER_STATE: usize = 256;
 
 const MAX_DIRECT_BITS: u32 = 29;
 
+/// A key's hash beside its number, so that neither a search nor a growing table has to fetch the key.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
+struct Entry {
+    hash: u64,
+    number: u32,
+}
+
 /// A set of keys, each `width` words long.
 pub(crate) struct Index {
     width: usize,
     keys: Vec<u64>,
-    hashed: HashTable<u32>,
+    hashed: HashTable<Entry>,
     /// Once in use, one more than the number of each key, at the key itself.
     direct: Vec<u32>,
     direct_slots: Option<usize>,
@@ -47,12 +52,18 @@ impl Index {
         *slot - 1
     }
 
+    #[inline(always)]
     fn hashed_number(&mut self, key: &[u64], next: u32) -> u32 {
-        let stored = |&number: &u32| &self.keys[number as usize * self.width..][..self.width];
-        if let Some(&number) = self.hashed.find(hash(key), |number| stored(number).iter().eq(key)) {
-            return number;
+        let hash = hash(key);
+        let is_key = |entry: &Entry| entry.hash == hash && (key.len() == 1 || self.key(entry.number) == key);
+        match self.hashed.find(hash, is_key) {
+            Some(entry) => entry.number,
+            None => self.insert(key, hash, next),
         }
-        self.hashed.insert_unique(hash(key), next, |number| hash(stored(number)));
+    }
+
+    fn insert(&mut self, key: &[u64], hash: u64, next: u32) -> u32 {
+        self.hashed.insert_unique(hash, Entry { hash, number: next }, |entry| entry.hash);
         self.keys.extend_from_slice(key);
         if let Some(slots) = self.direct_slots.filter(|&slots| slots <= self.keys.len() * SLOTS_PER_STATE) {
             self.hashed = HashTable::new();
@@ -63,10 +74,12 @@ impl Index {
     }
 }
 
-#[inline]
-fn hash(key: &[u64]) -> u64 {
-    let mut hasher = FxHasher::default();
-    // Fx alone leaves keys that differ only in high fields too alike.
-    key.iter().for_each(|&word| hasher.write_u64(word ^ (word >> 29)));
-    hasher.finish()
+/// Each step can be undone, so no two keys of one word have the same hash.
+#[inline(always)]
+pub(super) fn hash(key: &[u64]) -> u64 {
+    key.iter().fold(0, |hash, word| {
+        let mixed = hash ^ word;
+        let mixed = (mixed ^ (mixed >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        mixed ^ (mixed >> 32)
+    })
 }

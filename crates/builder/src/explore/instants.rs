@@ -4,38 +4,21 @@
 use procchain_model::internal::{Number, Rules};
 use procchain_solver::internal::Columns;
 
+use super::census;
 use super::index::Index;
+use super::limits::{self, BETWEEN_CHECKS, Limit, SURE_MARGIN, Stop};
 use super::rewards::Rewards;
-use super::templates::{Moves, Templates};
+use super::templates::{Templates, apply};
+use crate::Options;
 use crate::time::ticks::Instants;
-use crate::{BuildError, Options};
 
 /// Transitions to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.
-const TRUSTED_TRANSITIONS: usize = 12_000_000;
+const TRUSTED_TRANSITIONS: usize = 5_000_000;
 
 /// Transitions to find before asking whether the rest is worth counting.
 const PATIENCE: usize = 2_000_000;
 
-/// How far past a limit a guess must be to refuse a chain without counting it.
-pub(super) const SURE_MARGIN: f64 = 10.0;
-
 const UNPLACED: u32 = u32::MAX;
-
-/// A limit on a chain's size.
-#[derive(Clone, Copy)]
-pub(crate) enum Limit {
-    States,
-    /// Far too many states, by this estimate.
-    EstimatedStates(f64),
-    Transitions,
-    /// Memory for very wide states.
-    Words,
-}
-
-pub(crate) enum Stop {
-    Failed(BuildError),
-    Passed(Limit),
-}
 
 /// The packed form of each state, in order of discovery, and the column that it became.
 pub(crate) struct Keys {
@@ -62,35 +45,23 @@ pub(crate) fn explore<S: Number>(
     options: &Options,
     estimate: &dyn Fn() -> Option<Limit>,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), Stop> {
-    let mut explorer = Explorer::new(rules, instants, options, TRUSTED_TRANSITIONS);
-    explorer.estimate = Some(estimate);
-    loop {
-        explorer.run()?;
-        if let Some(built) = explorer.finish() {
-            return Ok(built);
-        }
-        explorer = Explorer::new(rules, instants, options, usize::MAX);
-    }
-}
-
-/// The numbers of states and of transitions.
-pub(crate) fn count<S: Number>(rules: &Rules<S>, instants: &Instants<S>, options: &Options) -> Result<[f64; 2], Stop> {
-    let mut explorer = Explorer::new(rules, instants, options, 0);
-    explorer.templates.rewards = None;
-    explorer.run().map(|()| [explorer.places.len() as f64, explorer.transitions as f64])
+    let mut explorer = Explorer::new(rules, instants, options, estimate);
+    explorer.run().map(|()| explorer.finish())
 }
 
 struct Explorer<'a, S: Number> {
+    rules: &'a Rules<S>,
     instants: &'a Instants<S>,
     options: &'a Options,
-    trusted: usize,
+    is_known_to_fit: bool,
     estimate: Option<&'a dyn Fn() -> Option<Limit>>,
     templates: Templates<'a, S>,
     index: Index,
     /// The column of each discovered state, once it has one.
     places: Vec<u32>,
     columns: u32,
-    transitions: usize,
+    /// The reward record of each column.
+    records: Vec<u32>,
     starts: Vec<u32>,
     /// In order of discovery until the end.
     targets: Vec<u32>,
@@ -98,20 +69,26 @@ struct Explorer<'a, S: Number> {
 }
 
 impl<'a, S: Number> Explorer<'a, S> {
-    fn new(rules: &'a Rules<S>, instants: &'a Instants<S>, options: &'a Options, trusted: usize) -> Self {
+    fn new(
+        rules: &'a Rules<S>,
+        instants: &'a Instants<S>,
+        options: &'a Options,
+        estimate: &'a dyn Fn() -> Option<Limit>,
+    ) -> Self {
         let mut index = Index::new(instants.words, instants.bits);
         index.number(&instants.before_pull(), 0);
         let (templates, places, starts) = (Templates::new(rules, instants), vec![UNPLACED], vec![0]);
         Self {
+            rules,
             instants,
             options,
-            trusted,
-            estimate: None,
+            is_known_to_fit: false,
+            estimate: Some(estimate),
             templates,
             index,
             places,
             columns: 0,
-            transitions: 0,
+            records: Vec::new(),
             starts,
             targets: Vec::new(),
             chances: Vec::new(),
@@ -128,7 +105,7 @@ impl<'a, S: Number> Explorer<'a, S> {
 
     #[inline(always)]
     fn run_with(&mut self, state: &mut [u64], next: &mut [u64]) -> Result<(), Stop> {
-        let (max_states, max_entries) = (self.options.state_limit(), self.options.entry_limit());
+        let max_states = self.options.state_limit();
         let (mut seed, mut checkpoint) = (0, 0);
         while seed < self.places.len() {
             let mut number = seed as u32;
@@ -140,15 +117,9 @@ impl<'a, S: Number> Explorer<'a, S> {
                 if self.places.len() > max_states {
                     return Err(Stop::Passed(Limit::States));
                 }
-                if self.transitions >= checkpoint {
-                    if self.places.len() * state.len() > max_entries / 2 {
-                        return Err(Stop::Passed(Limit::Words));
-                    }
-                    if self.transitions > max_entries {
-                        return Err(Stop::Passed(Limit::Transitions));
-                    }
+                if self.targets.len() >= checkpoint {
                     self.take_stock()?;
-                    checkpoint = self.transitions + (1 << 14);
+                    checkpoint = self.targets.len() + BETWEEN_CHECKS;
                 }
             }
             seed += 1;
@@ -159,12 +130,9 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// Adds the column of `state`, and returns its likeliest successor.
     #[inline(always)]
     fn expand(&mut self, state: &[u64], next: &mut [u64]) -> Result<u32, Stop> {
-        let Moves { edits, chances, reward } = self.templates.moves(state).map_err(Stop::Failed)?;
-        let first = self.targets.len();
-        for (edits, chance) in edits.chunks_exact(state.len()).zip(chances).filter(|(_, chance)| !chance.is_zero()) {
-            for ((next, word), [kept, added]) in next.iter_mut().zip(state).zip(edits) {
-                *next = (word & kept).wrapping_add(*added);
-            }
+        let (moves, first) = (self.templates.moves(state).map_err(Stop::Failed)?, self.targets.len());
+        for (edits, chance) in moves.possible(state.len()) {
+            apply(edits, state, next);
             let number = self.index.number(next, self.places.len() as u32);
             if number as usize == self.places.len() {
                 self.places.push(UNPLACED);
@@ -172,52 +140,40 @@ impl<'a, S: Number> Explorer<'a, S> {
             self.targets.push(number);
             self.chances.push(chance.clone());
         }
-        self.transitions += self.targets.len() - first;
-        let likeliest = self.targets[first];
-        if let Some(rewards) = &mut self.templates.rewards {
-            rewards.of_state.push(reward);
-            self.starts.push(self.transitions as u32);
-        } else {
-            self.targets.clear();
-            self.chances.clear();
-        }
-        Ok(likeliest)
+        self.records.push(moves.reward);
+        self.starts.push(self.targets.len() as u32);
+        Ok(self.targets[first])
     }
 
-    /// Reports progress, gives up on a hopeless chain, and stops storing one that may turn out too large.
+    /// Reports progress, gives up on a hopeless chain, and counts one that may turn out too large.
     #[cold]
     fn take_stock(&mut self) -> Result<(), Stop> {
-        let storing = self.templates.rewards.is_some();
-        self.options.progress.report(
-            if storing { "states built" } else { "states counted" },
-            self.columns.into(),
-            None,
-        );
-        let most_states = self.instants.most_states();
-        let branching = self.transitions as f64 / f64::from(self.columns);
-        let most_transitions = most_states * branching;
+        let (options, transitions) = (self.options, self.targets.len());
+        limits::check(self.places.len(), self.instants.words, transitions, options)?;
+        options.progress.report("states built", self.columns.into(), None);
+        let (most_states, branching) = (self.instants.most_states(), transitions as f64 / f64::from(self.columns));
         let may_pass =
-            most_states > self.options.state_limit() as f64 || most_transitions > self.options.entry_limit() as f64;
-        if may_pass && self.transitions > PATIENCE {
-            if self.places.len() as f64 * branching > SURE_MARGIN * self.options.entry_limit() as f64 {
-                return Err(Stop::Passed(Limit::Transitions));
-            }
-            if let Some(limit) = self.estimate.take().and_then(|estimate| estimate()) {
-                return Err(Stop::Passed(limit));
-            }
+            most_states > options.state_limit() as f64 || most_states * branching > options.entry_limit() as f64;
+        if !may_pass || self.is_known_to_fit || transitions <= PATIENCE {
+            return Ok(());
         }
-        if storing && may_pass && self.transitions > self.trusted {
-            self.templates.rewards = None;
-            (self.starts, self.targets, self.chances) = Default::default();
+        if self.places.len() as f64 * branching > SURE_MARGIN * options.entry_limit() as f64 {
+            return Err(Stop::Passed(Limit::Transitions));
+        }
+        if let Some(limit) = self.estimate.take().and_then(|estimate| estimate()) {
+            return Err(Stop::Passed(limit));
+        }
+        if transitions > TRUSTED_TRANSITIONS {
+            census::count(self.rules, self.instants, options)?;
+            self.is_known_to_fit = true;
         }
         Ok(())
     }
 
-    /// `None` if the states were only counted.
-    fn finish(mut self) -> Option<(Columns<S>, Rewards<S>, Keys)> {
-        let rewards = self.templates.rewards?;
+    fn finish(mut self) -> (Columns<S>, Rewards<S>, Keys) {
         let words = self.index.into_keys();
         self.targets.iter_mut().for_each(|target| *target = self.places[*target as usize]);
-        Some((Columns::new(self.starts, self.targets, self.chances), rewards, Keys { words, places: self.places }))
+        let rewards = self.templates.into_rewards(self.records);
+        (Columns::new(self.starts, self.targets, self.chances), rewards, Keys { words, places: self.places })
     }
 }

@@ -1,13 +1,17 @@
 //! From states to a matrix with rewards, and the limits on that.
 
+mod census;
+pub(crate) mod folded;
 mod forecast;
 mod index;
 pub(crate) mod instants;
+mod limits;
 pub(crate) mod moments;
 pub(crate) mod oversize;
 pub(crate) mod part_chain;
 pub(crate) mod process;
 pub(crate) mod rewards;
+mod state_set;
 mod templates;
 mod trials;
 pub(crate) mod walk;

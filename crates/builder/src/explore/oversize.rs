@@ -3,7 +3,8 @@
 use procchain_model::Model;
 use procchain_model::internal::{Explain, Number, Rules, count, error_at, is_plain, rules_of, short, significant};
 
-use super::instants::{self as search, Limit, Stop};
+use super::census;
+use super::limits::{Limit, Stop};
 use super::trials::{at_tick, tick_param, trial};
 use crate::time::ticks::Instants;
 use crate::{BuildError, Options};
@@ -71,7 +72,7 @@ fn rounder_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
     let trial = trial(options.max_states);
     let fits = |&tick: &f64| {
         at_tick(model, instants.mechanics.part, tick)
-            .is_some_and(|(rules, rounder)| search::count(&rules, &rounder, &trial).is_ok())
+            .is_some_and(|(rules, rounder)| census::count(&rules, &rounder, &trial).is_ok())
     };
     let rounded = [4, 3, 2].into_iter().map(|digits| significant(model.tick(), digits));
     rounded.filter(|&tick| tick != model.tick()).find(fits)
@@ -106,7 +107,7 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
             .map_or(most * branches < 1e4 * limits[1], |shares| shares[0] * most < MARGIN * trial.max_states as f64);
         // Even a short count finds most chances that another tick takes out of range.
         let short_trial = Options { max_states: 2000, ..Options::default() };
-        match search::count(rules, coarser, if may_be_small { &trial } else { &short_trial }) {
+        match census::count(rules, coarser, if may_be_small { &trial } else { &short_trial }) {
             Err(Stop::Failed(_)) => {}
             Ok(size) if size[0] <= limits[0] => (finest, shares) = (Some(*tick), Some(size.map(|count| count / most))),
             _ if is_sure => finest = Some(*tick),

@@ -5,13 +5,17 @@ use procchain_model::internal::{Number, Rules, rules_of};
 use procchain_solver::internal::{Columns, matrix_of};
 use rustc_hash::FxHashMap;
 
-use super::instants::{self as search, Keys, Stop};
+use super::instants::{self as search, Keys};
+use super::limits::Stop;
 use super::rewards::Rewards;
 use super::{forecast, oversize};
 use crate::chain::{Chain, Describe, StateView};
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
 use crate::{BuildError, Options};
+
+/// So few states that their order does not matter to the cache.
+const CACHED_STATES: usize = 20_000;
 
 /// The states of a part that can be reached. State 0 is the one before the pull.
 pub struct PartChain<S> {
@@ -44,6 +48,23 @@ impl<S: Number> PartChain<S> {
 }
 
 impl PartChain<f64> {
+    /// A large chain with its states in order of their distance from the pull. States that lead to one another are then close
+    /// together, so a step of the whole distribution works within the cache. The usual order is better for sweeps.
+    #[must_use]
+    pub fn for_stepping(mut self) -> Self {
+        if self.columns.states() <= CACHED_STATES {
+            return self;
+        }
+        let order = self.columns.reach([0], |_| true);
+        let mut places = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
+        let column = |&state: &usize| self.columns.moves(state).map(|(target, &chance)| (places[target], chance));
+        self.columns = Columns::collect(order.iter().map(column));
+        self.rewards.of_state = order.iter().map(|&state| self.rewards.of_state[state]).collect();
+        self.just_fired = order.iter().filter_map(|&state| self.just_fired.get(state).copied()).collect();
+        self
+    }
+
     /// The smallest chain that tells when `proc` has just fired. See [`ExtraMemory`] for `whole_streaks`.
     pub fn watching(model: &Model, proc: usize, whole_streaks: bool, options: &Options) -> Result<Self, BuildError> {
         let (rules, extra) = (rules_of(model), ExtraMemory { watch: Some(proc), period: None, whole_streaks });

@@ -1,5 +1,5 @@
 //! What each state earns: its timeline, and the events expected in the step after it. States that earn the same share
-//! one record.
+//! one *record*. A record's events are a weighted mix of *rows* of counts, which many records can share.
 
 use procchain_model::internal::{Event, Number};
 use procchain_solver::internal::Sum;
@@ -15,8 +15,12 @@ pub struct Rewards<S> {
     /// The record of each state.
     pub(crate) of_state: Vec<u32>,
     timeline_of_record: Vec<u32>,
-    /// For each record, the expected count of each of `events`.
+    /// For each record, its first row and where its weights end. It has a weight for each row from the first on.
+    mixes: Vec<(u32, usize)>,
+    weights: Vec<S>,
+    /// For each row, the expected count of each of `events`.
     counts: Vec<S>,
+    rows: u32,
     events: Vec<Event>,
     timeline_by_key: FxHashMap<Words, u32>,
 }
@@ -36,7 +40,10 @@ impl<S: Number> Rewards<S> {
             timelines: Vec::new(),
             of_state: Vec::new(),
             timeline_of_record: Vec::new(),
+            mixes: Vec::new(),
+            weights: Vec::new(),
             counts: Vec::new(),
+            rows: 0,
             events,
             timeline_by_key: FxHashMap::default(),
         }
@@ -50,11 +57,37 @@ impl<S: Number> Rewards<S> {
         })
     }
 
-    /// Adds a record, and returns its number.
+    /// Adds a record with a row of its own, and returns its number.
     pub(crate) fn add(&mut self, timeline: u32, counts: impl IntoIterator<Item = S>) -> u32 {
-        self.timeline_of_record.push(timeline);
+        self.add_row(counts);
+        self.add_mix(timeline, self.rows - 1, &[S::one()])
+    }
+
+    /// The number that the next row will have.
+    pub(crate) fn rows(&self) -> u32 {
+        self.rows
+    }
+
+    pub(crate) fn add_row(&mut self, counts: impl IntoIterator<Item = S>) {
         self.counts.extend(counts);
-        self.timeline_of_record.len() as u32 - 1
+        self.rows += 1;
+    }
+
+    /// Adds a record that mixes the rows from `first_row` on, and returns its number.
+    #[inline]
+    pub(crate) fn add_mix(&mut self, timeline: u32, first_row: u32, weights: &[S]) -> u32 {
+        self.timeline_of_record.push(timeline);
+        self.weights.extend_from_slice(weights);
+        self.mixes.push((first_row, self.weights.len()));
+        self.mixes.len() as u32 - 1
+    }
+
+    /// Each row of `record`, with its weight.
+    #[inline]
+    fn mix_of(&self, record: usize) -> impl Iterator<Item = (usize, &S)> {
+        let (start, (first_row, end)) =
+            (record.checked_sub(1).map_or(0, |before| self.mixes[before].1), self.mixes[record]);
+        (first_row as usize..).zip(&self.weights[start..end])
     }
 
     /// The index of the timeline of `state`.
@@ -66,26 +99,43 @@ impl<S: Number> Rewards<S> {
     pub fn expected_after(&self, state: usize, event: Event) -> S {
         let place = self.events.iter().position(|&other| other == event);
         place.map_or_else(S::zero, |place| {
-            self.counts[self.of_state[state] as usize * self.events.len() + place].clone()
+            let count = |(row, weight): (usize, &S)| self.counts[row * self.events.len() + place].clone() * weight;
+            S::total(self.mix_of(self.of_state[state] as usize).map(count))
         })
     }
 
     /// Sums over a distribution in the arithmetic of `S`.
     pub fn mean_exactly(&self, distribution: &[S]) -> MeanRewards<S> {
-        let mut weights = vec![S::zero(); self.timeline_of_record.len()];
-        self.of_state.iter().zip(distribution).for_each(|(&record, share)| weights[record as usize] += share);
-        self.mean_of_records(weights.into_iter())
+        self.mean_by(distribution, S::zero(), |sum, term| *sum += &term, |sum| sum)
     }
 
-    fn mean_of_records(&self, weights: impl Iterator<Item = S>) -> MeanRewards<S> {
-        let mut timelines = vec![S::zero(); self.timelines.len()];
-        let mut events: Vec<_> = self.events.iter().map(|&event| (event, S::zero())).collect();
-        for ((weight, &timeline), counts) in weights.zip(&self.timeline_of_record).zip(self.counts.chunks(events.len()))
-        {
-            timelines[timeline as usize] += &weight;
-            events.iter_mut().zip(counts).for_each(|((_, total), count)| *total += &(weight.clone() * count));
+    /// Sums are kept as a `T`.
+    fn mean_by<T: Clone>(
+        &self,
+        distribution: &[S],
+        zero: T,
+        add: impl Fn(&mut T, S),
+        value: impl Fn(T) -> S,
+    ) -> MeanRewards<S> {
+        let mut timelines = vec![zero.clone(); self.timelines.len()];
+        let mut rows = vec![zero.clone(); self.rows as usize];
+        let mut shares = distribution;
+        // Neighbours mostly share a record.
+        for records in self.of_state.chunk_by(|a, b| a == b) {
+            let (own, mut sum) = (shares.split_off(..records.len()).unwrap_or_default(), zero.clone());
+            own.iter().for_each(|share| add(&mut sum, share.clone()));
+            let (record, share) = (records[0] as usize, value(sum));
+            self.mix_of(record).for_each(|(row, weight)| add(&mut rows[row], share.clone() * weight));
+            add(&mut timelines[self.timeline_of_record[record] as usize], share);
         }
-        MeanRewards { timelines, events }
+        let mut events = vec![zero; self.events.len()];
+        for (share, counts) in rows.into_iter().map(&value).zip(self.counts.chunks(events.len())) {
+            events.iter_mut().zip(counts).for_each(|(total, count)| add(total, share.clone() * count));
+        }
+        MeanRewards {
+            timelines: timelines.into_iter().map(&value).collect(),
+            events: self.events.iter().copied().zip(events.into_iter().map(&value)).collect(),
+        }
     }
 }
 
@@ -109,8 +159,6 @@ impl Rewards<f64> {
 
     /// Sums over a distribution with compensation, as one record may stand for millions of states.
     pub fn mean(&self, distribution: &[f64]) -> MeanRewards<f64> {
-        let mut weights = vec![Sum::default(); self.timeline_of_record.len()];
-        self.of_state.iter().zip(distribution).for_each(|(&record, &share)| weights[record as usize].add(share));
-        self.mean_of_records(weights.into_iter().map(Sum::value))
+        self.mean_by(distribution, Sum::default(), Sum::add, Sum::value)
     }
 }

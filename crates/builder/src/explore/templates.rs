@@ -32,8 +32,8 @@ struct Template<S> {
     reward: u32,
     /// Each rigged roll: the index of its clock, and its rate if it is attempted. In rigging `r`, roll `k` succeeds if bit `k` of `r` is set.
     rolls: SmallVec<[(usize, Option<S>); 2]>,
-    /// With rigged rolls, the expected count of each event in each rigging.
-    events: Vec<S>,
+    /// The first of its rows of event counts among the rewards. It has one for each rigging.
+    first_row: u32,
 }
 
 pub(crate) struct Templates<'a, S: Number> {
@@ -50,8 +50,9 @@ pub(crate) struct Templates<'a, S: Number> {
     /// The chance of each rigging, and of each outcome, in the last state.
     weights: Vec<S>,
     mixed: Vec<S>,
-    /// `None` while states are only being counted.
-    pub rewards: Option<Rewards<S>>,
+    rewards: Rewards<S>,
+    /// Not where states are only counted.
+    keeps_rewards: bool,
 }
 
 /// The step from one state. An outcome may have a chance of 0.
@@ -60,6 +61,35 @@ pub(crate) struct Moves<'a, S> {
     pub edits: &'a [[u64; 2]],
     pub chances: &'a [S],
     pub reward: u32,
+}
+
+impl<S: Number> Moves<'_, S> {
+    /// The edits and the chance of each outcome that can happen, for states of so many `words`.
+    #[inline(always)]
+    pub fn possible(&self, words: usize) -> impl Iterator<Item = (&[[u64; 2]], &S)> {
+        self.edits.chunks_exact(words).zip(self.chances).filter(|(_, chance)| !chance.is_zero())
+    }
+}
+
+/// Turns `state` into its *signature*, which all the states of one template share.
+#[inline(always)]
+pub(super) fn blur<S: Number>(instants: &Instants<S>, state: &mut [u64]) {
+    for countdown in &instants.countdowns {
+        countdown.field.set(state, countdown.field.get(state).min(countdown.per_tick + 1));
+    }
+    for clock in &instants.clocks {
+        if instants.roll_of(clock).runs_freely(clock.field.get(state)) {
+            clock.field.set(state, clock.first_free);
+        }
+    }
+}
+
+/// Sets `next` to what the `edits` of one outcome make of `state`.
+#[inline(always)]
+pub(super) fn apply(edits: &[[u64; 2]], state: &[u64], next: &mut [u64]) {
+    for ((next, word), [kept, added]) in next.iter_mut().zip(state).zip(edits) {
+        *next = (word & kept).wrapping_add(*added);
+    }
 }
 
 impl<'a, S: Number> Templates<'a, S> {
@@ -75,22 +105,27 @@ impl<'a, S: Number> Templates<'a, S> {
             chances: Vec::new(),
             weights: Vec::new(),
             mixed: Vec::new(),
-            rewards: Some(Rewards::new(instants.mechanics.events())),
+
+            rewards: Rewards::new(instants.mechanics.events()),
+            keeps_rewards: true,
         }
+    }
+
+    pub fn without_rewards(rules: &'a Rules<S>, instants: &'a Instants<S>) -> Self {
+        Self { keeps_rewards: false, ..Self::new(rules, instants) }
+    }
+
+    /// The rewards of a chain whose states have these `records`.
+    pub fn into_rewards(mut self, records: Vec<u32>) -> Rewards<S> {
+        self.rewards.of_state = records;
+        self.rewards
     }
 
     #[inline(always)]
     pub fn moves(&mut self, state: &[u64]) -> Result<Moves<'_, S>, BuildError> {
         let signature = &mut self.signature[..state.len()];
         signature.copy_from_slice(state);
-        for countdown in &self.instants.countdowns {
-            countdown.field.set(signature, countdown.field.get(state).min(countdown.per_tick + 1));
-        }
-        for clock in
-            self.instants.clocks.iter().filter(|clock| self.instants.roll_of(clock).runs_freely(clock.field.get(state)))
-        {
-            clock.field.set(signature, clock.first_free);
-        }
+        blur(self.instants, signature);
         let index = match &self.last {
             Some((last, index)) if last.iter().eq(&*signature) => *index,
             _ => self.look_up(state)?,
@@ -104,7 +139,7 @@ impl<'a, S: Number> Templates<'a, S> {
 
     /// Works out the chances of the outcomes of `state`, and returns its record.
     fn mix(&mut self, index: usize, state: &[u64]) -> u32 {
-        let Self { instants, templates, chances, weights, mixed, rewards, .. } = self;
+        let Self { instants, templates, chances, weights, mixed, rewards, keeps_rewards, .. } = self;
         let template = &templates[index];
         weights.clear();
         weights.push(S::one());
@@ -117,15 +152,9 @@ impl<'a, S: Number> Templates<'a, S> {
                 weights[rigging] = (S::one() - &success) * &weights[rigging];
             }
         }
-        let mean =
-            |by_rigging: &[S]| S::total(by_rigging.iter().zip(&*weights).map(|(value, weight)| value.clone() * weight));
-        mixed.clear();
-        mixed.extend(
-            chances[template.first_chance..].chunks_exact(weights.len()).take(template.outcomes.len()).map(mean),
-        );
-        rewards
-            .as_mut()
-            .map_or(0, |rewards| rewards.add(template.timeline, template.events.chunks_exact(weights.len()).map(mean)))
+        let chances = &chances[template.first_chance..][..template.outcomes.len() * weights.len()];
+        weigh(chances, weights, mixed);
+        if *keeps_rewards { rewards.add_mix(template.timeline, template.first_row, weights) } else { 0 }
     }
 
     fn look_up(&mut self, state: &[u64]) -> Result<usize, BuildError> {
@@ -162,7 +191,7 @@ impl<'a, S: Number> Templates<'a, S> {
             self.chances.clear();
         }
         let (instants, riggings, first_chance) = (self.instants, 1 << free.len(), self.chances.len());
-        let (first, mut events) = (self.edits.len() / state.len(), Vec::new());
+        let (first, first_row) = (self.edits.len() / state.len(), self.rewards.rows());
         let mut rolls: SmallVec<[(usize, Option<S>); 2]> = free.iter().map(|&clock| (clock, None)).collect();
         let mut places: FxHashMap<Words, usize> = FxHashMap::default();
         for rigging in 0..riggings {
@@ -187,33 +216,46 @@ impl<'a, S: Number> Templates<'a, S> {
                     .and_then(|rigged| rigged.input)
                     .or(rate.take());
             }
-            if riggings > 1 {
-                events.resize(self.step.events().len() * riggings, S::zero());
-                events[rigging..]
-                    .iter_mut()
-                    .step_by(riggings)
-                    .zip(self.step.events())
-                    .for_each(|(own, count)| own.clone_from(count));
+            if self.keeps_rewards {
+                self.rewards.add_row(self.step.events().iter().cloned());
             }
         }
-        let timeline = self
-            .rewards
-            .as_mut()
-            .map_or(0, |rewards| rewards.index_of(instants.timeline_key(state), || instants.timeline(state)));
-        let reward = self
-            .rewards
-            .as_mut()
-            .filter(|_| riggings == 1)
-            .map_or(0, |rewards| rewards.add(timeline, self.step.events().iter().cloned()));
+        let (mut timeline, mut reward) = (0, 0);
+        if self.keeps_rewards {
+            timeline = self.rewards.index_of(instants.timeline_key(state), || instants.timeline(state));
+            if riggings == 1 {
+                reward = self.rewards.add_mix(timeline, first_row, &[S::one()]);
+            }
+        }
         self.templates.push(Template {
             outcomes: first..self.edits.len() / state.len(),
             first_chance,
             timeline,
             reward,
             rolls,
-            events,
+            first_row,
         });
         Ok(self.templates.len() - 1)
+    }
+}
+
+/// Sets `means` to the mean by `weights` of each row of `table`, which has a value for each rigging.
+#[inline(always)]
+fn weigh<S: Number>(table: &[S], weights: &[S], means: &mut Vec<S>) {
+    #[inline(always)]
+    fn mean<S: Number>(row: &[S], weights: &[S]) -> S {
+        let mut sum = S::zero();
+        for (value, weight) in row.iter().zip(weights) {
+            sum += &(value.clone() * weight);
+        }
+        sum
+    }
+    means.clear();
+    // One or two clocks are usual, and a length known to the compiler removes the inner loop.
+    match weights.len() {
+        2 => means.extend(table.as_chunks::<2>().0.iter().map(|row| mean(row, &weights[..2]))),
+        4 => means.extend(table.as_chunks::<4>().0.iter().map(|row| mean(row, &weights[..4]))),
+        riggings => means.extend(table.chunks_exact(riggings).map(|row| mean(row, weights))),
     }
 }
 

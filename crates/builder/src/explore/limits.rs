@@ -1,0 +1,35 @@
+//! The limits on a chain's size, and why a search for its states stops.
+
+use crate::{BuildError, Options};
+
+/// How far past a limit a guess must be to refuse a chain without counting it.
+pub(super) const SURE_MARGIN: f64 = 10.0;
+
+/// Transitions between two looks at the limits that are not checked at every state.
+pub(super) const BETWEEN_CHECKS: usize = 1 << 14;
+
+/// A limit on a chain's size.
+#[derive(Clone, Copy)]
+pub(crate) enum Limit {
+    States,
+    /// Far too many states, by this estimate.
+    EstimatedStates(f64),
+    Transitions,
+    /// Memory for very wide states.
+    Words,
+}
+
+pub(crate) enum Stop {
+    Failed(BuildError),
+    Passed(Limit),
+}
+
+/// Stops a search that has found `states`, each of `words` words, and `transitions`, if that is too many.
+pub(super) fn check(states: usize, words: usize, transitions: usize, options: &Options) -> Result<(), Stop> {
+    match () {
+        () if states > options.state_limit() => Err(Stop::Passed(Limit::States)),
+        () if states.saturating_mul(words) > options.entry_limit() / 2 => Err(Stop::Passed(Limit::Words)),
+        () if transitions > options.entry_limit() => Err(Stop::Passed(Limit::Transitions)),
+        () => Ok(()),
+    }
+}
