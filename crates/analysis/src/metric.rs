@@ -2,6 +2,7 @@
 
 use procchain_model::Model;
 use procchain_model::internal::{Explain, Kind, Totals, error, list, rules_of, suggest};
+use serde::Serialize;
 use serde_json::Value;
 
 use crate::averages::averages;
@@ -152,6 +153,6 @@ fn blank_results(model: &Model, of_fight: bool) -> Results {
     Results::new(model, ChainSize::default(), SolverReport::named(""), averages)
 }
 
-fn to_json(results: &Results) -> Value {
-    serde_json::to_value(results).unwrap_or_default()
+pub(crate) fn to_json(answer: impl Serialize) -> Value {
+    serde_json::to_value(answer).unwrap_or_default()
 }

@@ -2,13 +2,12 @@
 
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error, list};
-use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::answer::{Groundwork, Horizon, with_a_tick};
 use crate::details::Details;
 use crate::error::position_of;
-use crate::metric::Metric;
+use crate::metric::{Metric, to_json};
 use crate::{Error, Goal, Options, WhenToEstimate, estimate, gaps, goal, until, until_or_estimate, waits};
 
 #[derive(PartialEq)]
@@ -184,10 +183,6 @@ impl<'a> Probe<'a> {
             warnings: doubts.map(str::to_owned).chain(reasons).chain(lucky).collect(),
         }
     }
-}
-
-fn to_json(answer: impl Serialize) -> Value {
-    serde_json::to_value(answer).unwrap_or_default()
 }
 
 fn zeros(quantiles: &[(&str, f64)]) -> Value {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error, short, significant, suggest};
 
+use crate::axis::check_variable;
 use crate::{Axis, Error, Frame, Options, WhenToEstimate, sweep_in};
 
 /// Halvings of a step of the grid, which leave some ten digits.
@@ -104,7 +105,7 @@ pub fn versus(models: &[Model], contest: &Contest, options: &Options) -> Result<
         return Err(error("a comparison needs at least two models").help("name another").into());
     }
     let name = contest.axis.as_ref().map(|axis| axis.name.as_str());
-    let has = |model: &Model, name: &str| model.param(name).is_some() || (name == "tick" && !model.has_triggers());
+    let has = |model: &Model, name: &str| check_variable(model, name).is_ok();
     // A param named `length` wins over the length of the fight, in all the models or in none.
     let is_length = name == Some("length") && !models.iter().any(|model| has(model, "length"));
     let varies: Vec<bool> = models.iter().map(|model| is_length || name.is_some_and(|name| has(model, name))).collect();
