@@ -6,6 +6,7 @@ use procchain_model::internal::{Event, Explain, count, error, short};
 use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_of_columns};
 
 use crate::error::position_of;
+use crate::quantile::quantile;
 use crate::waits::QUANTILES;
 use crate::{Error, Gaps, Options, Wait};
 
@@ -131,15 +132,8 @@ impl Follower<'_> {
         };
         let mean = moment(&|ticks| ticks);
         let variance = moment(&|ticks| (ticks - mean).powi(2));
-        let quantile = |share: f64| {
-            let mut within = Sum::default();
-            let reaches = |chance: &f64| {
-                within.add(*chance);
-                within.value() >= share - 1e-12
-            };
-            chances.iter().position(reaches).map(|ticks| ticks as f64 * self.tick)
-        };
-        let quantiles = QUANTILES.into_iter().map(|(key, share)| (key, quantile(share))).collect();
+        let seconds = |share| quantile(&chances, share).map(|ticks| ticks as f64 * self.tick);
+        let quantiles = QUANTILES.into_iter().map(|(key, share)| (key, seconds(share))).collect();
 
         let mut unlisted = 0.0;
         while let Some(last) = chances.pop_if(|last| unlisted + *last < UNLISTED) {

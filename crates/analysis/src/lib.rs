@@ -51,6 +51,7 @@ mod options;
 mod parallel;
 mod parts;
 mod probe;
+mod quantile;
 mod results;
 mod rounding;
 mod sensitivity;

@@ -17,6 +17,8 @@ pub struct Options {
     pub estimates: EstimateOptions,
     /// Whether an exact fight leaves out the distribution of each proc's count, which is most of its work.
     pub skips_counts: bool,
+    /// Whether every state of a chain is stored, even where its countdowns could be folded away.
+    pub(crate) keeps_countdowns: bool,
 }
 
 /// When a question may be answered by an estimate. [`solve`](crate::solve), [`fight`](crate::fight()) and
@@ -103,6 +105,15 @@ impl Options {
             WhenToEstimate::WithTriggers => model.has_triggers(),
             WhenToEstimate::IfNeeded => true,
         }
+    }
+
+    /// A method that is named, or held to a tolerance or a limit, is run on the chain as it is.
+    pub(crate) fn allows_folding(&self) -> bool {
+        let solver = &self.solver;
+        !self.keeps_countdowns
+            && solver.method == Method::Auto
+            && solver.max_iterations.is_none()
+            && solver.tolerance.is_none()
     }
 
     pub(crate) fn progress(&self) -> &Progress {

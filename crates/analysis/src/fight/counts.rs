@@ -34,7 +34,8 @@ impl Counter {
         whole_streaks: bool,
         options: &Options,
     ) -> Result<Self, Error> {
-        let PartChain { columns, just_fired, .. } = PartChain::watching(model, proc, whole_streaks, &options.builder)?;
+        let PartChain { columns, just_fired, .. } =
+            PartChain::watching(model, proc, whole_streaks, &options.builder)?.for_stepping();
         let amounts: Vec<u32> = just_fired.into_iter().map(u32::from).collect();
         Ok(Self { columns, instants: ticks.ceil() as usize, amounts: [amounts.clone(), amounts], unit: 1.0 })
     }
@@ -49,7 +50,8 @@ impl Counter {
     ) -> Result<Option<Self>, Error> {
         let (rules, extra) = (rules_of(model), ExtraMemory { whole_streaks, ..ExtraMemory::default() });
         let part = Part::around_buffs(rules, [buff].into_iter().collect());
-        let PartChain { columns, rewards, .. } = PartChain::build(model, rules, part, extra, &options.builder)?;
+        let PartChain { columns, rewards, .. } =
+            PartChain::build(model, rules, part, extra, &options.builder)?.for_stepping();
         let last_tick = ticks - (ticks.ceil() - 1.0);
         let shares: Vec<f64> = rewards.timelines.iter().map(|timeline| share_up(timeline, buff)).collect();
         let units =

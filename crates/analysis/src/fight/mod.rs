@@ -26,6 +26,9 @@ const MAX_TICKS: f64 = 1e7;
 /// Transitions times ticks: about a minute of work.
 const MAX_OPERATIONS: f64 = 1e10;
 
+/// From this many transitions on, a step is worth sharing between cores.
+const SHARED_TRANSITIONS: usize = 50_000;
+
 /// Averages over the first `length` seconds from the pull, which need not be whole ticks.
 ///
 /// The results also have the spread of each uptime, stat and gain between fights, the mean stacks after each instant, and the whole
@@ -55,9 +58,9 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: Details, options: 
     let ticks = length_in_ticks(length, rules)?;
     let instants = ticks.ceil() as usize;
     let needs = Needs::new(rules);
-    let chains = build_chains(model, &needs, options)?;
+    let chains: Vec<_> = build_chains(model, &needs, options)?.into_iter().map(PartChain::for_stepping).collect();
     let assembly = Assembly { needs: &needs, pieces: chains.iter().map(Piece::of_chain).collect() };
-    let size = size_of(rules, chains.iter().map(|chain| &chain.columns));
+    let size = size_of(rules, chains.iter().map(|chain| [chain.columns.states(), chain.columns.transitions()]));
     if size.transitions as f64 * ticks > MAX_OPERATIONS * options.solver.patience() {
         return Err(too_long(&format!("{} ticks of {} transitions", count(instants), count(size.transitions))));
     }
@@ -65,15 +68,17 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: Details, options: 
         .filter(|_| details.history)
         .filter_map(|buff| Some(BuffHistory::new(&chains, assembly.serving_buff(buff)?, buff)))
         .collect();
-    let (totals, drift) = carry_forward(&assembly, &chains, ticks, &mut histories, options)?;
+    let procs: Vec<usize> = (0..rules.procs.len()).filter(|_| details.counts && !options.skips_counts).collect();
+    let mut carry = || carry_forward(&assembly, &chains, ticks, &mut histories, options);
+    let count_all = || each(&procs, |&proc| count_distribution(model, proc, ticks, options));
+    let (carried, counts) = if procs.is_empty() { (carry(), Ok(Vec::new())) } else { rayon::join(carry, count_all) };
+    let ((totals, drift), counts) = (carried?, counts?);
 
     let mut averages = averages(&totals, rules, &ticks, |figure| figure);
     averages.add_gain_totals(length);
     for (buff, history) in averages.buffs.values_mut().zip(histories) {
         (buff.uptime_sd, buff.mean_stacks_by_tick) = (Some(history.time_up.sd() / ticks), Some(history.mean_stacks));
     }
-    let procs: Vec<usize> = (0..rules.procs.len()).filter(|_| details.counts && !options.skips_counts).collect();
-    let counts = each(&procs, |&proc| count_distribution(model, proc, ticks, totals.procs[proc].fired, options))?;
     averages.procs.values_mut().zip(counts).for_each(|(proc, counts)| proc.count_distribution = Some(counts));
 
     let solver = SolverReport {
@@ -88,20 +93,15 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: Details, options: 
     Ok(results)
 }
 
-fn count_distribution(model: &Model, proc: usize, ticks: f64, mean: f64, options: &Options) -> Result<Vec<f64>, Error> {
+fn count_distribution(model: &Model, proc: usize, ticks: f64, options: &Options) -> Result<Vec<f64>, Error> {
     let counter = Counter::of_proc(model, proc, ticks, false, options)?;
-    // A guess from the binomial spread refuses most fights that are too long at once.
-    let (total, likely_counts) = (counter.total(), 12.0 * (mean * (1.0 - mean / ticks.ceil())).max(0.0).sqrt());
-    let operations = MAX_COUNTING * options.solver.patience();
-    let may_fit = total.columns.transitions() as f64 * ticks * likely_counts <= operations;
-    let found =
-        may_fit.then(|| total.distribution(Depth::Likely, usize::MAX, operations, options.progress())).flatten();
+    let (total, operations) = (counter.total(), MAX_COUNTING * options.solver.patience());
+    let found = total.distribution(Depth::Likely, usize::MAX, operations, options.progress());
     found.map(|found| found.chances).ok_or_else(|| {
         let (states, name) = (count(total.columns.states()), &rules_of(model).procs[proc].name);
         too_long(&format!(
-            "{} ticks, {states} states and some {} likely counts of `{name}`",
-            count(total.instants),
-            count(likely_counts as u64)
+            "{} ticks and {states} states, each with every likely count of `{name}`",
+            count(total.instants)
         ))
         .note("`--no-counts` leaves out the distribution of counts, which is most of the work")
     })
@@ -155,16 +155,28 @@ fn carry_forward(
     let (mut visits, mut weights) = (zeros(|chain| chain.columns.states()), whole_ticks.clone());
 
     let instants = ticks.ceil() as u64;
+    let is_large = chains.iter().any(|chain| chain.columns.transitions() > SHARED_TRANSITIONS);
     for instant in 0..instants {
-        if instant % 16 == 0 {
+        if is_large || instant % 16 == 0 {
             options.progress().report("ticks", instant, Some(instants));
         }
         let share = (ticks - instant as f64).min(1.0);
-        for (index, chain) in chains.iter().enumerate() {
-            visits[index].iter_mut().zip(&current[index]).for_each(|(sum, chance)| *sum += chance);
-            chain.columns.step(&current[index], &mut next[index]);
-            std::mem::swap(&mut current[index], &mut next[index]);
-            weights[index] = chain.rewards.timeline_weights(&current[index]);
+        let mut step_chains = || {
+            for (index, chain) in chains.iter().enumerate() {
+                visits[index].iter_mut().zip(&current[index]).for_each(|(sum, chance)| *sum += chance);
+                chain.columns.step(&current[index], &mut next[index]);
+                std::mem::swap(&mut current[index], &mut next[index]);
+                weights[index] = chain.rewards.timeline_weights(&current[index]);
+            }
+        };
+        let mut step_histories = || histories.iter_mut().for_each(BuffHistory::step);
+        if is_large {
+            rayon::join(step_chains, step_histories);
+        } else {
+            step_chains();
+            step_histories();
+        }
+        for index in 0..chains.len() {
             if share == 1.0 {
                 whole_ticks[index].iter_mut().zip(&weights[index]).for_each(|(sum, weight)| *sum += weight);
             } else {

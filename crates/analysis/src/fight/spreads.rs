@@ -5,12 +5,12 @@ use indexmap::IndexMap;
 use procchain_builder::internal::{ExtraMemory, Part, PartChain, Timeline, Walk};
 use procchain_model::Model;
 use procchain_model::internal::{Event, Reads, Set, Situation, rules_of};
-use procchain_solver::internal::Sum;
 use rayon::prelude::*;
 
 use super::counts::Counter;
 use super::totals::Depth;
 use super::variance::{Variance, Way, sd_of_ways};
+use crate::quantile::quantile;
 use crate::results::UPTIME_QUANTILES;
 use crate::{Options, Results};
 
@@ -48,15 +48,10 @@ pub(super) fn add(results: &mut Results, model: &Model, ticks: f64, options: &Op
 fn uptime_quantiles(model: &Model, buff: usize, ticks: f64, options: &Options) -> Option<IndexMap<&'static str, f64>> {
     let counter = Counter::of_buff(model, buff, ticks, false, options).ok()??;
     let chances = counter.total().distribution(Depth::Likely, usize::MAX, MAX_OPERATIONS, options.progress())?.chances;
-    let quantile = |(key, share): (&'static str, f64)| {
-        let mut within = Sum::default();
-        let reaches = |&chance: &f64| {
-            within.add(chance);
-            within.value() >= share - 1e-12
-        };
-        Some((key, chances.iter().position(reaches)? as f64 / counter.unit))
-    };
-    UPTIME_QUANTILES.into_iter().map(quantile).collect()
+    UPTIME_QUANTILES
+        .into_iter()
+        .map(|(key, share)| Some((key, quantile(&chances, share)? as f64 / counter.unit)))
+        .collect()
 }
 
 fn gain_sd(model: &Model, gain: usize, ticks: f64, options: &Options) -> Option<f64> {
@@ -107,7 +102,8 @@ fn stat_sd(model: &Model, stat: usize, ticks: f64, options: &Options) -> Option<
         std::mem::swap(&mut current, &mut next);
         let term = |state: usize| terms[usize::from(instant == instants)][chain.rewards.timeline_of(state)];
         let mean = current.iter().enumerate().map(|(state, chance)| chance * term(state)).sum();
-        variance.record(&chain.columns, &current, term, mean);
+        variance.step(&chain.columns);
+        variance.record(&current, term, mean);
     }
     Some(variance.sd() / ticks)
 }

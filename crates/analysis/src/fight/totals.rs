@@ -1,10 +1,11 @@
 //! The distribution of a whole-number total over a fight, from the joint chances of state and total.
 //!
-//! Each state has a *row* of the totals that it can be reached with. Most states have one way in, and their rows are written
-//! one after another, which keeps memory in order. The others are *junctions*, whose rows have room for any total.
+//! Each state has a *row* of cells, one for each total that it has a chance worth keeping of being reached with. A new row is gathered
+//! from the rows that lead to it, so *batches* of rows can be made on all cores.
 
 use procchain_solver::Progress;
 use procchain_solver::internal::Columns;
+use rayon::prelude::*;
 
 /// Cells held at once: 2 GB.
 const MAX_CELLS: usize = 250_000_000;
@@ -12,7 +13,12 @@ const MAX_CELLS: usize = 250_000_000;
 /// What following a transition costs, beyond its cells.
 const CELLS_PER_TRANSITION: usize = 12;
 
-const NO_JUNCTION: u32 = u32::MAX;
+/// A row begins and ends at a multiple of this, so that its cells are summed a whole block at a time.
+const LANES: usize = 4;
+type Block = [f64; LANES];
+
+/// The states in a batch. It does not depend on the number of cores, so neither does the rounding.
+const BATCH: usize = 1 << 10;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Depth {
@@ -41,7 +47,7 @@ pub(crate) struct Distribution {
     pub beyond: f64,
 }
 
-/// Where a row is among the cells, and the total that its first cell is for.
+/// Where a row is among the blocks of its batch, and which block of totals it begins with.
 #[derive(Clone, Copy, Default)]
 struct Row {
     start: u32,
@@ -49,24 +55,96 @@ struct Row {
     lowest: u32,
 }
 
-/// Every state's row after some instant.
-struct Rows {
+/// The rows of some states after an instant.
+#[derive(Clone, Default)]
+struct Batch {
     rows: Vec<Row>,
-    cells: Vec<f64>,
+    blocks: Vec<Block>,
+    /// By total, where each row is gathered. All zero between rows.
+    gathered: Vec<Block>,
 }
 
-impl Rows {
-    /// Empties the row of `state`. Returns its lowest total and its cells, without those at either end that are at most `negligible`.
-    /// Those past `highest` go to `beyond`.
+/// What a batch, or a whole instant, came to.
+#[derive(Clone, Copy)]
+struct Tally {
+    /// The blocks of totals that some row has.
+    lowest: usize,
+    end: usize,
+    beyond: f64,
+    work: usize,
+}
+
+impl Tally {
+    const EMPTY: Self = Self { lowest: usize::MAX, end: 0, beyond: 0.0, work: 0 };
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            lowest: self.lowest.min(other.lowest),
+            end: self.end.max(other.end),
+            beyond: self.beyond + other.beyond,
+            work: self.work + other.work,
+        }
+    }
+}
+
+/// What one instant does to the rows.
+struct Step<'a> {
+    /// The transitions into each state.
+    ways_in: &'a Columns<f64>,
+    amounts: &'a [u32],
+    before: (&'a [Batch], Tally),
+    depth: Depth,
+    highest: usize,
+}
+
+impl Step<'_> {
+    /// Makes the rows of the states from `first` on.
+    fn gather(&self, first: usize, Batch { rows, blocks, gathered }: &mut Batch) -> Tally {
+        let ((before, Tally { lowest: base, end, .. }), mut tally) = (self.before, Tally::EMPTY);
+        gathered.resize(end.saturating_sub(base), [0.0; LANES]);
+        blocks.clear();
+        for (state, row) in (first..).zip(rows) {
+            let (mut from, mut to) = (usize::MAX, 0);
+            for (source, &chance) in self.ways_in.moves(state) {
+                let (batch, chance) =
+                    (&before[source / BATCH], if self.depth == Depth::Possible { 1.0 } else { chance });
+                let Row { start, length, lowest } = batch.rows[source % BATCH];
+                if length > 0 {
+                    let (place, cells) = (lowest as usize - base, &batch.blocks[start as usize..][..length as usize]);
+                    for (sums, cells) in gathered[place..][..cells.len()].iter_mut().zip(cells) {
+                        *sums = std::array::from_fn(|lane| sums[lane] + chance * cells[lane]);
+                    }
+                    (from, to) = (from.min(place), to.max(place + cells.len()));
+                    tally.work += LANES * cells.len() + CELLS_PER_TRANSITION;
+                }
+            }
+            *row = Row::default();
+            if from < to {
+                let lowest = (base + from) * LANES + self.amounts[state] as usize;
+                *row = self.keep(lowest, &mut gathered[from..to], blocks, &mut tally);
+            }
+        }
+        tally
+    }
+
+    /// Moves what matters of `gathered`, whose first cell is for the total `lowest`, into a new row.
     #[inline]
-    fn take(&mut self, state: usize, negligible: f64, highest: usize, beyond: &mut f64) -> (usize, &[f64]) {
-        let Row { start, length, lowest } = std::mem::take(&mut self.rows[state]);
-        let (cells, lowest) = (&self.cells[start as usize..][..length as usize], lowest as usize);
-        let (cells, past) = cells.split_at(highest.saturating_add(1).saturating_sub(lowest).min(cells.len()));
-        *beyond += past.iter().sum::<f64>();
+    fn keep(&self, lowest: usize, gathered: &mut [Block], blocks: &mut Vec<Block>, tally: &mut Tally) -> Row {
+        let (negligible, start) = (if self.depth == Depth::Likely { 1e-20 } else { 0.0 }, blocks.len());
+        let cells = gathered.as_flattened();
+        let (cells, past) = cells.split_at(self.highest.saturating_add(1).saturating_sub(lowest).min(cells.len()));
+        tally.beyond += past.iter().sum::<f64>();
         let cells = &cells[..cells.iter().rposition(|&cell| cell > negligible).map_or(0, |last| last + 1)];
-        let first = cells.iter().position(|&cell| cell > negligible).unwrap_or(0);
-        (lowest + first, &cells[first..])
+        let row = cells.iter().position(|&cell| cell > negligible).map_or(Row::default(), |first| {
+            let (block, lane, cells) = ((lowest + first) / LANES, (lowest + first) % LANES, &cells[first..]);
+            let length = (lane + cells.len()).div_ceil(LANES);
+            blocks.resize(start + length, [0.0; LANES]);
+            blocks[start..].as_flattened_mut()[lane..][..cells.len()].copy_from_slice(cells);
+            (tally.lowest, tally.end) = (tally.lowest.min(block), tally.end.max(block + length));
+            Row { start: start as u32, length: length as u32, lowest: block as u32 }
+        });
+        gathered.fill([0.0; LANES]);
+        row
     }
 }
 
@@ -79,70 +157,37 @@ impl Total<'_> {
         operations: f64,
         progress: &Progress,
     ) -> Option<Distribution> {
-        let (states, negligible) = (self.columns.states(), if depth == Depth::Likely { 1e-20 } else { 0.0 });
-        let (junctions, most_added) =
-            (self.junctions(), self.amounts.into_iter().flatten().copied().max().unwrap_or(0) as usize);
-        let mut places = vec![NO_JUNCTION; states];
-        junctions.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
-        let arrivals = self.amounts.map(|amounts| Vec::from_iter(places.iter().copied().zip(amounts.iter().copied())));
-
-        let [mut current, mut next] = [(); 2].map(|()| Rows { rows: vec![Row::default(); states], cells: vec![1.0] });
-        current.rows[0].length = 1;
-        let (mut totals, mut beyond, mut spent) = (0..1, 0.0, 0.0);
+        let (states, ways_in) = (self.columns.states(), self.columns.transposed());
+        let batch = |first: usize| Batch { rows: vec![Row::default(); BATCH.min(states - first)], ..Batch::default() };
+        let mut current: Vec<Batch> = (0..states).step_by(BATCH).map(batch).collect();
+        let mut next = current.clone();
+        (current[0].rows[0].length, current[0].blocks) = (1, vec![[1.0, 0.0, 0.0, 0.0]]);
+        let (mut tally, mut beyond, mut spent) = (Tally { lowest: 0, end: 1, ..Tally::EMPTY }, 0.0, 0.0);
         for instant in 0..self.instants {
-            if instant % 16 == 0 {
-                progress.report("ticks of counting", instant as u64, Some(self.instants as u64));
-            }
-            let (arrivals, base, room) =
-                (&arrivals[usize::from(instant + 1 == self.instants)], totals.start, totals.len() + most_added);
-            let mut work = states + junctions.len() * room;
-            if work + current.cells.len() > MAX_CELLS / 2 || totals.end > MAX_CELLS {
+            progress.report("ticks of counting", instant as u64, Some(self.instants as u64));
+            let cells = LANES * current.iter().map(|batch| batch.blocks.len() + batch.gathered.len()).sum::<usize>();
+            if cells > MAX_CELLS / 2 || LANES * tally.end > MAX_CELLS {
                 return None;
             }
-            next.cells.clear();
-            next.cells.resize(junctions.len() * room, 0.0);
-            junctions.iter().enumerate().for_each(|(place, &state)| {
-                next.rows[state] = Row { start: (place * room) as u32, length: room as u32, lowest: base as u32 }
-            });
-            let (mut least, mut end) = (usize::MAX, 0);
-            for state in 0..states {
-                let (lowest, cells) = current.take(state, negligible, highest, &mut beyond);
-                for (target, &chance) in self.columns.moves(state).take(if cells.is_empty() { 0 } else { usize::MAX }) {
-                    let ((place, amount), chance) =
-                        (arrivals[target], if depth == Depth::Possible { 1.0 } else { chance });
-                    let lowest = lowest + amount as usize;
-                    (least, end, work) =
-                        (least.min(lowest), end.max(lowest + cells.len()), work + cells.len() + CELLS_PER_TRANSITION);
-                    if place == NO_JUNCTION {
-                        next.rows[target] =
-                            Row { start: next.cells.len() as u32, length: cells.len() as u32, lowest: lowest as u32 };
-                        next.cells.extend(cells.iter().map(|cell| chance * cell));
-                    } else {
-                        let into = &mut next.cells[place as usize * room + lowest - base..][..cells.len()];
-                        into.iter_mut().zip(cells).for_each(|(sum, cell)| *sum += chance * cell);
-                    }
-                }
-            }
-            if spent + work as f64 * (self.instants - instant) as f64 > operations {
+            let amounts = self.amounts[usize::from(instant + 1 == self.instants)];
+            let step = Step { ways_in: &ways_in, amounts, before: (&current, tally), depth, highest };
+            let tallies: Vec<Tally> =
+                next.par_iter_mut().enumerate().map(|(index, batch)| step.gather(index * BATCH, batch)).collect();
+            tally = tallies.into_iter().fold(Tally { work: states, ..Tally::EMPTY }, Tally::and);
+            if spent + tally.work as f64 * (self.instants - instant) as f64 > operations {
                 return None;
             }
-            (totals, spent) = (least.min(end)..end, spent + work as f64);
+            (beyond, spent) = (beyond + tally.beyond, spent + tally.work as f64);
             std::mem::swap(&mut current, &mut next);
         }
-        let mut chances = vec![0.0];
-        for state in 0..states {
-            let (lowest, cells) = current.take(state, negligible, highest, &mut beyond);
-            if !cells.is_empty() {
-                chances.resize(chances.len().max(lowest + cells.len()), 0.0);
-                chances[lowest..].iter_mut().zip(cells).for_each(|(sum, cell)| *sum += cell);
+        let mut chances = vec![0.0; (LANES * tally.end).max(1)];
+        for Batch { rows, blocks, .. } in &current {
+            for &Row { start, length, lowest } in rows {
+                let cells = blocks[start as usize..][..length as usize].as_flattened();
+                chances[LANES * lowest as usize..].iter_mut().zip(cells).for_each(|(sum, cell)| *sum += cell);
             }
         }
+        chances.truncate(chances.iter().rposition(|&chance| chance > 0.0).unwrap_or(0) + 1);
         Some(Distribution { chances, beyond })
-    }
-
-    fn junctions(&self) -> Vec<usize> {
-        let mut ways_in = vec![0_u32; self.columns.states()];
-        (0..ways_in.len()).flat_map(|state| self.columns.moves(state)).for_each(|(target, _)| ways_in[target] += 1);
-        (0..ways_in.len()).filter(|&state| ways_in[state] > 1).collect()
     }
 }

@@ -20,9 +20,13 @@ impl Variance {
         Self { earlier: vec![0.0; states], scratch: vec![0.0; states], variance: 0.0, size: 0.0 }
     }
 
-    /// Takes in a tick that begins with this `distribution`, and whose `term` has this `mean`.
-    pub fn record(&mut self, columns: &Columns<f64>, distribution: &[f64], term: impl Fn(usize) -> f64, mean: f64) {
+    /// Carries the earlier deviations over an instant.
+    pub fn step(&mut self, columns: &Columns<f64>) {
         columns.step(&self.earlier, &mut self.scratch);
+    }
+
+    /// After [`step`](Self::step), takes in a tick that begins with this `distribution`, and whose `term` has this `mean`.
+    pub fn record(&mut self, distribution: &[f64], term: impl Fn(usize) -> f64, mean: f64) {
         let mut added = 0.0;
         for (state, ((earlier, carried), chance)) in
             self.earlier.iter_mut().zip(&self.scratch).zip(distribution).enumerate()

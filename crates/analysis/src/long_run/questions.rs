@@ -21,12 +21,15 @@ use crate::{ChainSize, Error, Options, Results, SolverReport};
 pub fn solve(model: &Model, options: &Options) -> Result<Results, Error> {
     let needs = Needs::new(rules_of(model));
     let sources = sources::for_all(model, &needs, options)?;
-    solve_sources(
-        model,
-        &mut Assembly { needs: &needs, pieces: sources.iter().map(Source::piece).collect() },
-        sources,
-        options,
-    )
+    let is_folded = sources.iter().any(|source| matches!(source, Source::Folded(_)));
+    let mut assembly = Assembly { needs: &needs, pieces: sources.iter().map(Source::piece).collect() };
+    match solve_sources(model, &mut assembly, sources, options) {
+        // The whole chain is swept in another order, which may suit it better.
+        Err(Error::NoAnswer(_) | Error::TooLarge(_)) if is_folded => {
+            solve(model, &Options { keeps_countdowns: true, ..options.clone() })
+        }
+        solved => solved,
+    }
 }
 
 /// `assembly` has the piece of each of `sources`.
@@ -42,15 +45,15 @@ pub(super) fn solve_sources(
     let (means, solutions): (Vec<_>, Vec<_>) = each(&sources, |source| source.solve(options))?.into_iter().unzip();
 
     let solved =
-        || sources.iter().zip(&solutions).filter_map(|(source, solution)| source.columns().zip(solution.as_ref()));
-    let largest = solved().max_by_key(|(columns, _)| columns.states());
+        || sources.iter().zip(&solutions).filter_map(|(source, solution)| source.size().zip(solution.as_ref()));
+    let largest = solved().max_by_key(|&([states, _], _)| states);
     let solver = SolverReport {
         residual: solved().map(|(_, solution)| solution.residual).reduce(f64::max),
         error_estimate: solved().map(|(_, solution)| solution.error_estimate).reduce(f64::max),
         ..largest.map_or(SolverReport::named("closed_form"), |(_, solution)| SolverReport::of(solution))
     };
     let averages = averages(&totals(assembly, &means, &counted)?, rules, &1.0, |figure| figure);
-    Ok(Results::new(model, size_of(rules, sources.iter().filter_map(Source::columns)), solver, averages))
+    Ok(Results::new(model, size_of(rules, sources.iter().filter_map(Source::size)), solver, averages))
 }
 
 /// Builds the model's chains, which checks every value in every state that can be reached. They are solved only if a
@@ -62,7 +65,7 @@ pub fn check(model: &Model, options: &Options) -> Result<ChainSize, Error> {
     let needs = Needs::new(rules_of(model));
     let sources = sources::for_all(model, &needs, options)?;
     let mut assembly = Assembly { needs: &needs, pieces: sources.iter().map(Source::piece).collect() };
-    let size = size_of(needs.rules, sources.iter().filter_map(Source::columns));
+    let size = size_of(needs.rules, sources.iter().filter_map(Source::size));
     let mut totals = Totals::new(needs.rules);
     for (index, piece) in assembly.pieces.iter().enumerate() {
         assembly.add_time(&mut totals, index, &vec![0.0; piece.timelines.len()], &1.0)?;

@@ -1,6 +1,6 @@
-//! Where the long run of each part comes from: a chain of instants, a chain of moments, or a formula.
+//! Where the long run of each part comes from: a chain of instants, whole or folded, a chain of moments, or a formula.
 
-use procchain_builder::internal::{MeanRewards, MomentChain, Part, PartChain, most_states};
+use procchain_builder::internal::{FoldedChain, MeanRewards, MomentChain, Part, PartChain, most_states};
 use procchain_model::Model;
 use procchain_model::internal::Roll;
 use procchain_solver::Solution;
@@ -17,6 +17,7 @@ pub(super) const FEW_STATES: usize = 200_000;
 
 pub(super) enum Source {
     Instants(PartChain<f64>),
+    Folded(FoldedChain),
     Moments(MomentChain),
     Formula(Law),
 }
@@ -38,7 +39,12 @@ impl Source {
 
     fn chain(model: &Model, needs: &Needs<f64>, part: Part, options: &Options) -> Result<Self, Error> {
         if !model.has_triggers() {
-            return build_chain(model, needs, part, options).map(Self::Instants);
+            // Folding loses a chain's period, which a stat that spans parts needs.
+            let may_fold = options.allows_folding() && !needs.is_spanned(part);
+            return match may_fold.then(|| FoldedChain::build(needs.rules, part, &options.builder)).flatten() {
+                Some(folded) => Ok(Self::Folded(folded)),
+                None => build_chain(model, needs, part, options).map(Self::Instants),
+            };
         }
         let mut limits = options.builder.clone();
         if options.solver.method == Method::Auto {
@@ -50,6 +56,7 @@ impl Source {
     pub fn part(&self) -> Part {
         match self {
             Self::Instants(chain) => chain.part,
+            Self::Folded(chain) => chain.part,
             Self::Moments(chain) => chain.part,
             Self::Formula(law) => law.piece.part,
         }
@@ -58,14 +65,26 @@ impl Source {
     pub fn columns(&self) -> Option<&Columns<f64>> {
         match self {
             Self::Instants(chain) => Some(&chain.columns),
+            Self::Folded(chain) => Some(&chain.columns),
             Self::Moments(chain) => Some(&chain.columns),
             Self::Formula(_) => None,
+        }
+    }
+
+    /// The numbers of states and transitions, if it is a chain.
+    pub fn size(&self) -> Option<[usize; 2]> {
+        match self {
+            Self::Folded(chain) => Some([chain.states, chain.transitions]),
+            _ => self.columns().map(|columns| [columns.states(), columns.transitions()]),
         }
     }
 
     pub fn piece(&self) -> Piece<f64> {
         match self {
             Self::Instants(chain) => Piece::of_chain(chain),
+            Self::Folded(chain) => {
+                Piece { part: chain.part, timelines: chain.rewards.timelines.clone(), is_formula: false }
+            }
             Self::Moments(chain) => {
                 Piece { part: chain.part, timelines: lasting(chain, &chain.rewards.timelines), is_formula: false }
             }
@@ -80,6 +99,12 @@ impl Source {
         let steps = solution.as_mut().map(|solution| std::mem::take(&mut solution.distribution)).unwrap_or_default();
         let mean = match self {
             Self::Instants(chain) => chain.rewards.mean(&steps),
+            Self::Folded(chain) => {
+                // Each state that was folded away added a rounding error of either sign.
+                let rounding = f64::EPSILON * (chain.states as f64).sqrt();
+                solution.iter_mut().for_each(|solution| solution.error_estimate += rounding);
+                chain.rewards.mean(&steps)
+            }
             Self::Moments(chain) => {
                 let mean = chain.mean(steps);
                 MeanRewards { timelines: lasting(chain, &mean.timelines), ..mean }

@@ -3,7 +3,6 @@
 use procchain_builder::internal::{ExtraMemory, Part, PartChain};
 use procchain_model::Model;
 use procchain_model::internal::{Number, Rules, Set, Situation, is_plain, memoryless_chance};
-use procchain_solver::internal::Columns;
 
 use super::needs::{Needs, largest};
 use super::piece::Piece;
@@ -39,10 +38,11 @@ impl<S: Number> Piece<S> {
     }
 }
 
-pub(crate) fn size_of<'a, S: Number + 'a>(rules: &Rules<S>, chains: impl Iterator<Item = &'a Columns<S>>) -> ChainSize {
-    let reached = chains.fold(ChainSize::default(), |size, columns| ChainSize {
-        states: size.states + columns.states(),
-        transitions: size.transitions + columns.transitions(),
+/// `chains` are the numbers of states and of transitions of each.
+pub(crate) fn size_of<S: Number>(rules: &Rules<S>, chains: impl Iterator<Item = [usize; 2]>) -> ChainSize {
+    let reached = chains.fold(ChainSize::default(), |size, [states, transitions]| ChainSize {
+        states: size.states + states,
+        transitions: size.transitions + transitions,
         parts: size.parts + 1,
     });
     if is_plain(rules) && reached.parts > 0 { whole_plain_size(rules, reached) } else { reached }

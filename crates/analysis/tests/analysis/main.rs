@@ -7,6 +7,7 @@ mod effects;
 mod estimates;
 mod exact;
 mod goals;
+mod large;
 mod luck;
 mod mechanics;
 mod mixed;
