@@ -6,11 +6,12 @@ use clap::{Args, ValueEnum};
 use procchain_analysis::Options;
 use procchain_model::internal::{Explain, Span, constant, error};
 use procchain_model::{Model, Source};
+use procchain_render::csv;
 use serde::Serialize;
 use serde_json::json;
 
 use crate::failure::{Outcome, show};
-use crate::{csv, input, output, progress};
+use crate::{input, output, progress};
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]

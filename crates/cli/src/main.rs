@@ -3,16 +3,12 @@
 mod bare;
 mod commands;
 mod common;
-mod csv;
 mod estimating;
 mod failure;
 mod framing;
 mod input;
 mod output;
 mod progress;
-mod report;
-mod svg;
-mod text;
 
 use std::process::ExitCode;
 

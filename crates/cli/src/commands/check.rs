@@ -3,11 +3,11 @@ use std::path::PathBuf;
 use clap::Args;
 use procchain_analysis::{ChainSize, check_or_sample};
 use procchain_model::internal::{count, error};
+use procchain_render::text;
 use serde_json::json;
 
 use crate::common::{Common, Format};
 use crate::failure::{Failure, Outcome, show};
-use crate::text;
 
 /// Check models, and say how large each chain is
 #[derive(Args)]

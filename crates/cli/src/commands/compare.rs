@@ -2,12 +2,12 @@ use clap::Args;
 use procchain_analysis::{ChainComparison, Comparison, compare, compare_chain};
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error};
+use procchain_render::text::{self, comparison};
 use serde_json::{Map, Value, json};
 
 use crate::bare::{Bare, Subject};
 use crate::common::Question;
 use crate::failure::{Failure, Outcome};
-use crate::text::{self, comparison};
 
 /// The closed form, every numeric method, a simulation, an estimate and the folk formulas, side by side
 #[derive(Args)]

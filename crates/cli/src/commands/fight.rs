@@ -1,12 +1,12 @@
 use clap::Args;
 use procchain_analysis::{Averages, Luck, Results, Seen, fight_or_estimate, luck};
 use procchain_model::internal::{list, short, significant};
+use procchain_render::text::{self, Bins, Unit, measured, number};
 use serde::Serialize;
 
 use crate::common::{Question, parse_length, parse_number};
 use crate::estimating::{Estimating, warn_of};
 use crate::failure::Outcome;
-use crate::text::{self, Bins, Unit, measured, number};
 
 /// One fight from the pull: averages, their spread, and the count of procs
 #[derive(Args)]

@@ -1,13 +1,13 @@
 use clap::Args;
 use procchain_analysis::{Results, fit, fit_in_fight};
 use procchain_model::internal::short;
+use procchain_render::text;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::common::{Question, parse_length, parse_number};
 use crate::estimating::{Estimating, warn_of};
 use crate::failure::{Outcome, warn};
-use crate::text;
 
 /// Find the value of a param that meets a target
 #[derive(Args)]

@@ -1,11 +1,11 @@
 use clap::Args;
 use procchain_analysis::{Wait, gaps_or_estimate};
 use procchain_model::internal::{Explain, error, list};
+use procchain_render::text::{self, Bins, Table, Unit, measured};
 
 use crate::common::Question;
 use crate::estimating::{Estimating, warn_of};
 use crate::failure::Outcome;
-use crate::text::{self, Bins, Table, Unit, measured};
 
 /// The time between procs, and the wait for the first
 #[derive(Args)]

@@ -7,14 +7,14 @@ use procchain_builder::{BuildError, Chain, Layout};
 use procchain_exchange::{BareChain, Export, Writer};
 use procchain_model::Model;
 use procchain_model::internal::{Explain, count, error, rules_of};
+use procchain_render::csv;
+use procchain_render::text::{Grid, grid_number};
 use procchain_solver::StochasticMatrix;
 
 use crate::bare::{Bare, Subject, for_a_model};
 use crate::common::Common;
-use crate::csv;
 use crate::failure::{Failure, Outcome};
 use crate::output::{self, Draft};
-use crate::text::{Grid, grid_number};
 
 /// The most states to print as a full grid.
 const MAX_GRID_STATES: usize = 1000;

@@ -2,11 +2,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use procchain_analysis::{mixing, mixing_of_chain};
+use procchain_render::{csv, svg, text};
 
 use crate::bare::{Bare, Subject};
 use crate::common::{Common, PlotFormat, parse_steps};
 use crate::failure::{Outcome, warn};
-use crate::{csv, svg, text};
 
 /// How fast the chain forgets its start: the distance of P^k·b from the long run
 #[derive(Args)]

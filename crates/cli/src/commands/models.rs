@@ -1,12 +1,12 @@
 use clap::Args;
 use procchain_model::internal::{Explain, error};
 use procchain_model::{Model, Source};
+use procchain_render::text::Table;
 use serde_json::json;
 
 use crate::common::{Common, Format};
 use crate::failure::Outcome;
 use crate::input::{BUILT_IN, built_in};
-use crate::text::Table;
 
 /// List the built-in models, or print one to start from
 #[derive(Args)]

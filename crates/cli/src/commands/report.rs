@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use procchain_render::report;
 
 use crate::common::{Common, parse_length};
 use crate::estimating::Estimating;
 use crate::failure::Outcome;
-use crate::report;
 
 /// One self-contained HTML page about a model
 #[derive(Args)]

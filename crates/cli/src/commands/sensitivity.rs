@@ -1,11 +1,11 @@
 use clap::Args;
 use procchain_analysis::{Model, Sensitivity as Weights, sensitivity, sensitivity_in_fight};
 use procchain_model::internal::{short, significant};
+use procchain_render::text::{self, Table, Unit, measured, number};
 
 use crate::common::{Question, parse_length};
 use crate::estimating::Estimating;
 use crate::failure::{Outcome, warn};
-use crate::text::{self, Table, Unit, measured, number};
 
 /// The derivative of a metric by every param: stat weights
 #[derive(Args)]

@@ -1,10 +1,10 @@
 use clap::Args;
 use procchain_analysis::simulate;
 use procchain_model::internal::count;
+use procchain_render::text;
 
 use crate::common::{Question, parse_positive};
 use crate::failure::{Outcome, warn};
-use crate::text;
 
 /// Estimate the long run by Monte Carlo, with standard errors
 #[derive(Args)]

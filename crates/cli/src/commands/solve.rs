@@ -6,6 +6,7 @@ use procchain_analysis::{
 use procchain_builder::Chain;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error};
+use procchain_render::text;
 use serde::Serialize;
 use serde_json::json;
 
@@ -13,7 +14,6 @@ use crate::bare::{Bare, NamedChain, Subject, for_a_model};
 use crate::common::{Question, parse_count, parse_positive};
 use crate::estimating::{Estimating, warn_of};
 use crate::failure::{Outcome, warn};
-use crate::text;
 
 /// The long run: uptime, stacks, proc rates and stats
 #[derive(Args)]

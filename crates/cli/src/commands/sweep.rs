@@ -4,15 +4,15 @@ use std::path::PathBuf;
 use clap::Args;
 use procchain_analysis::{Axis, Row, sweep_in};
 use procchain_model::internal::{Explain, error, short};
+use procchain_render::csv;
+use procchain_render::svg::{self, Chart, Mark, Series};
+use procchain_render::text::{Table, Unit, measured};
 use serde_json::{Value, json};
 
 use crate::common::{Common, PlotFormat};
-use crate::csv;
 use crate::estimating::Estimating;
 use crate::failure::{Failure, Outcome, show, warn};
 use crate::framing::Framing;
-use crate::svg::{self, Chart, Mark, Series};
-use crate::text::{Table, Unit, measured};
 
 /// Failed points to explain in full. The rest are named in a line each.
 const EXPLAINED: usize = 3;

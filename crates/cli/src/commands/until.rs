@@ -3,6 +3,8 @@ use std::path::PathBuf;
 use clap::Args;
 use procchain_analysis::{BareChain, Model, Until as Way, until_in_chain, until_or_estimate};
 use procchain_model::internal::{Explain, error};
+use procchain_render::text::until::Wording;
+use procchain_render::{csv, svg, text};
 use serde_json::json;
 
 use crate::bare::{Bare, NamedChain, Subject, for_a_model};
@@ -10,8 +12,6 @@ use crate::common::{Common, PlotFormat};
 use crate::estimating::{Estimating, warn_of};
 use crate::failure::Outcome;
 use crate::framing::Aim;
-use crate::text::until::Wording;
-use crate::{csv, svg, text};
 
 /// How many tries, how long or how much gold until a goal
 #[derive(Args)]

@@ -3,14 +3,15 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use procchain_analysis::{Axis, Contest, Model, Standing, versus};
 use procchain_model::internal::{Explain, error};
+use procchain_render::text::versus::Scoreboard;
+use procchain_render::{csv, report, svg, text};
 use serde_json::{Value, json};
 
 use crate::common::Common;
 use crate::estimating::Estimating;
 use crate::failure::{Outcome, warn};
 use crate::framing::Framing;
-use crate::text::versus::Scoreboard;
-use crate::{csv, input, report, svg, text};
+use crate::input;
 
 /// Which item is better: one metric over several models
 #[derive(Args)]

@@ -11,7 +11,6 @@ use procchain_analysis::{
 use procchain_model::Model;
 use procchain_model::internal::{error, short, significant};
 
-use crate::failure::{Failure, Outcome};
 use crate::svg;
 use crate::text::{self, Unit, comparison, measured, number};
 
@@ -21,17 +20,17 @@ const DEFAULT_LENGTH: f64 = 300.0;
 const MAX_MIXING_STATES: usize = 100_000;
 
 /// A question that is past a limit is estimated, or else left out with the reason unless the user asked for it.
-pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Outcome<String> {
+pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Result<String, Error> {
     let results = solve_or_estimate(model, options)?;
     let seconds = length.unwrap_or(DEFAULT_LENGTH);
     let fought = match without_delay(options, |options| fight_or_estimate(model, seconds, options)) {
         Ok(fought) => fight_section(&fought, &results.averages, seconds),
-        Err(fault) if length.is_some() => return Err(fault.into()),
+        Err(fault) if length.is_some() => return Err(fault),
         Err(fault) => left_out(&fault),
     };
     let compared = compare(model, &options.clone().hurried()).or_else(|_| compare(model, options))?;
     if !compared.agree {
-        return Err(Failure::NoAnswer(error(
+        return Err(Error::NoAnswer(error(
             "the methods disagree, so no report was written; `procchain compare` shows how",
         )));
     }
