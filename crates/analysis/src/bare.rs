@@ -1,7 +1,5 @@
 //! The questions about a chain with no model behind it.
 
-use std::time::Instant;
-
 use dashu_ratio::RBig;
 use indexmap::IndexMap;
 use procchain_exchange::BareChain;
@@ -9,6 +7,7 @@ use procchain_model::internal::{Explain, count, error};
 use procchain_solver::internal::{accurate_sum, check_start, columns_of, passage, unreached_classes};
 use procchain_solver::long_run;
 use serde::Serialize;
+use web_time::Instant;
 
 use crate::goal::GainTotal;
 use crate::long_run::in_fractions;

@@ -1,10 +1,11 @@
 //! Every method on one model, side by side.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::{error, rules_of};
+use web_time::Instant;
 
 use crate::answer::Horizon;
 use crate::closed_form::approximations;

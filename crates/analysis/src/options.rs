@@ -17,6 +17,9 @@ pub struct Options {
     pub estimates: EstimateOptions,
     /// Whether an exact fight leaves out the distribution of each proc's count, which is most of its work.
     pub skips_counts: bool,
+    /// Whether it leaves out the quantiles of each uptime, and the spread of each stat and gain. Not part of the stable API.
+    #[doc(hidden)]
+    pub skips_spreads: bool,
     /// Whether every state of a chain is stored, even where its countdowns could be folded away.
     pub(crate) keeps_countdowns: bool,
 }
@@ -130,6 +133,6 @@ impl Options {
 
     /// For each of many small jobs, whose own progress would only flicker.
     pub(crate) fn quiet(&self) -> Self {
-        self.clone().with_progress(&Progress::default())
+        self.clone().with_progress(&self.progress().muted())
     }
 }

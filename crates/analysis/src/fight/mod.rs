@@ -87,7 +87,7 @@ pub(crate) fn fight_with(model: &Model, length: f64, details: Details, options: 
         ..SolverReport::named("steps")
     };
     let mut results = Results { length: Some(length), ..Results::new(model, size, solver, averages) };
-    if details.spreads {
+    if details.spreads && !options.skips_spreads {
         spreads::add(&mut results, model, ticks, options);
     }
     Ok(results)

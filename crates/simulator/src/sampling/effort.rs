@@ -1,10 +1,11 @@
 //! How much work an estimate gets, and how that is dealt out in rounds.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use procchain_model::Diagnostic;
 use rayon::prelude::*;
+use web_time::Instant;
 
 use crate::engine::{Observer, Run};
 

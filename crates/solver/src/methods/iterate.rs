@@ -35,7 +35,7 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
     let has_long_vectors = feedback >= LONG_VECTORS && !has_countdowns(chain);
     let max_sweeps =
         options.max_iterations.unwrap_or(if has_long_vectors { 2 * DEFAULT_MAX_SWEEPS } else { DEFAULT_MAX_SWEEPS });
-    let system = System { junctions: Junctions::new(chain), has_long_vectors };
+    let system = System { junctions: Junctions::new(chain), has_long_vectors, unseen: options.progress.muted() };
     let (mut flow, probe) = rayon::join(
         || system.stationary_flow(options, max_sweeps),
         || system.response(&random_residual(feedback), max_sweeps),
@@ -104,6 +104,8 @@ impl Expanded {
 struct System {
     junctions: Junctions,
     has_long_vectors: bool,
+    /// For the solves that only check or polish the answer.
+    unseen: Progress,
 }
 
 impl System {
@@ -136,7 +138,7 @@ impl System {
             &flow.residual,
             kept * flow.residual.norm(),
             max_sweeps.saturating_sub(flow.sweeps),
-            &Progress::default(),
+            &self.unseen,
         );
         let solution = (flow.solution + change.solution).map(|flow| flow.max(0.0));
         Sweeper::new(&self.junctions).expand(gmres::Outcome {
@@ -149,7 +151,7 @@ impl System {
     /// The error in a flow that would leave `residual`.
     fn response(&self, residual: &DVector<f64>, max_sweeps: u64) -> Expanded {
         let target = CHANCE_TO_MISS * residual.norm() / (residual.len() as f64).sqrt();
-        Sweeper::new(&self.junctions).expand(self.solve(residual, target, max_sweeps, &Progress::default()))
+        Sweeper::new(&self.junctions).expand(self.solve(residual, target, max_sweeps, &self.unseen))
     }
 }
 
