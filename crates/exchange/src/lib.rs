@@ -1,7 +1,7 @@
 //! Markov chains in the files of other tools: Matrix Market, PRISM, Storm and Graphviz.
 //!
 //! ```
-//! use procchain_exchange::{ChainFormat, ReadOptions, read};
+//! use procchain_exchange::{ChainFormat, ReadOptions, from_entries, read};
 //! use procchain_model::Source;
 //!
 //! let source = Source::new("coin.tra", "2 3\n0 0 0.5\n0 1 0.5\n1 0 1\n");
@@ -23,5 +23,5 @@ mod write;
 
 pub use bare::BareChain;
 pub use container::{Contents, unpack};
-pub use read::{Beside, ChainFile, ChainFormat, Orientation, ReadOptions, read};
+pub use read::{Beside, ChainFile, ChainFormat, Orientation, ReadOptions, from_entries, read};
 pub use write::{Export, Writer};

@@ -1,10 +1,11 @@
 //! Errors and warnings that point at their cause.
 
 use std::fmt;
+use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 /// Bytes of a long line to show on either side of the start of a span.
 const CONTEXT: usize = 140;
@@ -90,6 +91,14 @@ pub fn error(message: impl Into<String>) -> Diagnostic {
         notes: Vec::new(),
         help: Vec::new(),
     }))
+}
+
+/// For an editor: the bytes of `source` that `diagnostic` points at, if any, and its words without the quoted line.
+pub fn underline(diagnostic: &Diagnostic, source: &Source) -> Option<(Range<usize>, String)> {
+    let Parts { message, span, label, notes, help, .. } = &*diagnostic.0;
+    let lines: Vec<String> =
+        [message].into_iter().chain(label).chain(notes).chain(help).map(|line| printable(line)).collect();
+    span.as_ref().filter(|span| span.source == *source).map(|span| (span.range.clone(), lines.join("\n")))
 }
 
 /// An error about `span`.

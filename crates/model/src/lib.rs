@@ -51,7 +51,7 @@ pub use source::Source;
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::diagnostic::{Explain, error, error_at};
+    pub use crate::diagnostic::{Explain, error, error_at, underline};
     pub use crate::expr::{Comparison, Expr, Function, Kind, Literal, Reads, constant};
 
     /// The operations of expressions that forgive rounding, for evaluators that must agree with this crate's.
@@ -68,6 +68,7 @@ pub mod internal {
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance};
     pub use crate::source::Span;
+    pub use crate::syntax::param_places;
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};
     pub use crate::wording::{count, list, nearest, number, one_line, short, significant, suggest};

@@ -19,6 +19,8 @@ const LAST_DIGITS: f64 = 4.0 * f64::EPSILON;
 /// How far from 1 a sum may be and still be rescaled on request.
 const ROUNDED: f64 = 1e-3;
 
+const RAISE_THE_LIMIT: &str = "if the number is right and you have the memory, raise `--max-states`";
+
 struct Entry<'a> {
     row: u32,
     column: u32,
@@ -81,11 +83,8 @@ impl<'a> Entries<'a> {
 
     /// Takes the number of states that `word` claims or implies, before any memory is taken for them.
     pub fn set_states(&mut self, states: usize, word: &str) -> Result<(), Diagnostic> {
-        let limit = self.options.max_states.min(MAX_STATES);
-        if states > limit {
-            let message = format!("this chain has too many states: more than the limit of {}", count(limit));
-            return Err(fault(self.source, word, message)
-                .help("if the number is right and you have the memory, raise `--max-states`"));
+        if let Some(message) = self.too_many(states) {
+            return Err(fault(self.source, word, message).help(RAISE_THE_LIMIT));
         }
         if states == 0 || (states > self.source.text().len() && !self.options.loops_deadlocks) {
             let message = format!("this file cannot hold a chain of {} states", count(states));
@@ -94,6 +93,36 @@ impl<'a> Entries<'a> {
         }
         self.states = states;
         Ok(())
+    }
+
+    /// For a matrix with no text behind it.
+    pub fn take_numbers(
+        &mut self,
+        states: usize,
+        values: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<(), Diagnostic> {
+        if let Some(message) = self.too_many(states) {
+            return Err(error(message).help(RAISE_THE_LIMIT));
+        }
+        (self.states, self.stated) = (states, None);
+        for (row, column, value) in values {
+            if row.max(column) >= states || !value.is_finite() || value < 0.0 {
+                return Err(error(format!("the entry in row {row} and column {column} is {value}"))
+                    .help("each must be a probability, and lie within the matrix"));
+            }
+            self.latest.extend((value != 0.0).then_some(Entry {
+                row: row as u32,
+                column: column as u32,
+                value,
+                word: "",
+            }));
+        }
+        Ok(())
+    }
+
+    fn too_many(&self, states: usize) -> Option<String> {
+        let limit = self.options.max_states.min(MAX_STATES);
+        (states > limit).then(|| format!("this chain has too many states: more than the limit of {}", count(limit)))
     }
 
     /// The state that `word` names, from 0.
@@ -182,14 +211,18 @@ impl<'a> Entries<'a> {
     }
 
     fn bad_sum(&self, orientation: Orientation, state: usize, sum: f64) -> Diagnostic {
+        let has_text = !self.source.text().is_empty();
         let what = if orientation == Orientation::Rows { "row" } else { "column" };
         let message = format!("{what} {} sums to {}, not 1", state + self.first_index, short(sum));
-        let report = match self.all().find(|entry| entry.ends(orientation).0 == state) {
+        let report = match self.all().find(|entry| entry.ends(orientation).0 == state).filter(|_| has_text) {
             Some(entry) => fault(self.source, entry.word, message).label(format!("the first entry of that {what}")),
             None => error(format!("{}: {message}", self.source.name())),
         };
-        let report =
-            report.note(format!("the file counts from {}; these are the moves out of state {state}", self.first_index));
+        let report = report.note(format!(
+            "{} from {}; these are the moves out of state {state}",
+            if has_text { "the file counts" } else { "that is counting" },
+            self.first_index
+        ));
         report.help(match sum {
             0.0 => "to make a state with no moves stay where it is, add `--deadlocks loop`",
             _ if (sum - 1.0).abs() <= ROUNDED => {

@@ -49,6 +49,29 @@ pub fn read(
         ChainFormat::Tra => prism::read(&mut entries, &mut marks, beside)?,
         ChainFormat::Drn => drn::read(&mut entries, &mut marks)?,
     }
+    finish(&entries, marks, options)
+}
+
+/// Takes a matrix that is already in memory, as `(row, column, value)` from 0, by the rules for a Matrix Market file.
+///
+/// # Errors
+/// If it is not stochastic, or has too many states.
+pub fn from_entries(
+    [rows, columns]: [usize; 2],
+    values: impl IntoIterator<Item = (usize, usize, f64)>,
+    options: &ReadOptions,
+) -> Result<ChainFile, Diagnostic> {
+    if rows != columns || rows == 0 {
+        return Err(error(format!("this matrix has {} rows and {} columns", count(rows), count(columns)))
+            .help("a transition matrix has a row and a column for each state, and at least one state"));
+    }
+    let (source, options) = (Source::new("the matrix", ""), &ReadOptions { exact: false, ..options.clone() });
+    let mut entries = Entries::new(&source, options);
+    entries.take_numbers(rows, values)?;
+    finish(&entries, Marks::new(options), options)
+}
+
+fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<ChainFile, Diagnostic> {
     let start = marks.start(options.start);
     if start >= entries.states {
         let message =

@@ -5,6 +5,7 @@ mod slips;
 mod tokens;
 
 use std::fmt;
+use std::ops::Range;
 
 use ron::extensions::Extensions;
 use ron::value::RawValue;
@@ -208,6 +209,12 @@ pub(crate) fn parse(source: &Source) -> Result<Model<'_>, Diagnostic> {
     })?;
     refuse_empty_lists(source, &tokens)?;
     Ok(model)
+}
+
+/// Where the value of each param is written, quotes and all. Empty unless the text parses.
+pub fn param_places(source: &Source) -> Vec<Range<usize>> {
+    let params = parse(source).map(|model| model.params.0).unwrap_or_default();
+    params.into_iter().map(|(_, value)| Span::of(source, value.trim().get_ron()).range).collect()
 }
 
 /// The first token of a model.
