@@ -93,7 +93,7 @@ impl Versus {
             Format::Json => self.common.print_json(&to_json(&board)),
             Format::Csv => self.common.print(&to_csv(&board)),
             Format::Svg => self.common.print(&svg::document(&board.question(), &[svg::plots::versus(&board)])),
-            Format::Html => self.common.print(&report::versus_page(&board, &models)),
+            Format::Html => self.common.print(&report::versus::page(&board, &models)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Pieces of a page. Each takes plain text and escapes it, unless its argument is called `html`.
 
 use crate::svg::{STYLE, escape};
-use crate::text::Table;
+use crate::text::{Grid, Table};
 
 pub fn section(title: &str, html: &str) -> String {
     if html.is_empty() { String::new() } else { format!("<section>\n<h2>{}</h2>\n{html}</section>\n", escape(title)) }
@@ -20,6 +20,22 @@ pub fn aside(text: &str) -> String {
     format!("<p class=\"faint\">{}</p>\n", escape(text))
 }
 
+pub fn warnings(warnings: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let all: String =
+        warnings.into_iter().map(|warning| paragraph(&format!("Warning: {}.", warning.as_ref()))).collect();
+    if all.is_empty() { all } else { format!("<div class=\"warning\">\n{all}</div>\n") }
+}
+
+/// What is hidden until its `summary` is clicked.
+pub fn folded(summary: &str, html: &str) -> String {
+    format!("<details><summary>{}</summary>\n{html}</details>\n", escape(summary))
+}
+
+/// Sections side by side, where there is room.
+pub fn columns(html: &str) -> String {
+    format!("<div class=\"columns\">\n{html}</div>\n")
+}
+
 pub fn code(text: &str) -> String {
     format!("<pre>{}</pre>\n", escape(text.trim_end()))
 }
@@ -30,7 +46,8 @@ pub fn cards(cards: impl IntoIterator<Item = [String; 3]>) -> String {
         let [name, value, detail] = texts.map(|text| escape(&text));
         format!("<div><dt>{name}</dt><dd>{value}<small>{detail}</small></dd></div>\n")
     };
-    format!("<dl>\n{}</dl>\n", cards.into_iter().map(card).collect::<String>())
+    let all: String = cards.into_iter().map(card).collect();
+    if all.is_empty() { all } else { format!("<dl>\n{all}</dl>\n") }
 }
 
 /// Pictures, each `(html, caption)`.
@@ -53,13 +70,29 @@ pub fn table(table: &Table) -> String {
     format!("<div class=\"scroll\"><table>\n{}{rows}</table></div>\n", row(&table.header, "th"))
 }
 
+/// A matrix with its blocks ruled off. Each row begins with its `label`.
+pub fn grid(grid: &Grid, label: impl Fn(usize) -> String) -> String {
+    let ruled = |index: usize| if grid.starts_block(index) { " class=\"block\"" } else { "" };
+    let row = |row: usize| {
+        let cell = |column: usize| {
+            format!("<td{}>{}</td>", ruled(column), escape(grid.entry(row, column).unwrap_or_default()))
+        };
+        let cells: String = (0..grid.states()).map(cell).collect();
+        format!("<tr{}><th scope=\"row\">{}</th>{cells}</tr>\n", ruled(row), escape(&label(row)))
+    };
+    format!(
+        "<div class=\"scroll\" tabindex=\"0\"><table class=\"matrix\">\n{}</table></div>\n",
+        (0..grid.states()).map(row).collect::<String>()
+    )
+}
+
 /// A whole page, with no scripts and nothing from the network.
 pub fn page(title: &str, header_html: &str, main_html: &str) -> String {
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{title}</title>\n<style>\n{}{STYLE}</style>\n</head>\n<body>\n<header>\n<h1>{title}</h1>\n{header_html}</header>\n<main>\n{main_html}</main>\n\
          <footer>Made with procchain {}.</footer>\n</body>\n</html>\n",
-        include_str!("style.css"),
+        concat!(include_str!("pieces.css"), include_str!("page.css")),
         env!("CARGO_PKG_VERSION"),
         title = escape(title),
     )

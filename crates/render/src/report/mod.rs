@@ -1,22 +1,22 @@
 //! One self-contained page about a model: no scripts, and nothing from the network.
 
-mod html;
-mod pictures;
-mod versus;
+pub mod figures;
+pub mod html;
+pub mod pictures;
+pub mod versus;
 
 use procchain_analysis::{
-    Averages, Comparison, Error, Notation, Options, Results, WhenToEstimate, compare, fight_or_estimate, formula,
-    gaps_or_estimate, mixing, solve_or_estimate,
+    Comparison, Error, Notation, Options, WhenToEstimate, compare, fight_or_estimate, formula, gaps_or_estimate,
+    mixing, solve_or_estimate,
 };
 use procchain_model::Model;
-use procchain_model::internal::{error, short, significant};
+use procchain_model::internal::{error, short};
 
 use crate::svg;
-use crate::text::{self, Unit, comparison, measured, number};
+use crate::text::{self, comparison, number};
 
-pub use versus::versus_page;
-
-const DEFAULT_LENGTH: f64 = 300.0;
+/// The seconds of a fight whose length nobody gave.
+pub const DEFAULT_LENGTH: f64 = 300.0;
 const MAX_MIXING_STATES: usize = 100_000;
 
 /// A question that is past a limit is estimated, or else left out with the reason unless the user asked for it.
@@ -24,7 +24,7 @@ pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Result<Str
     let results = solve_or_estimate(model, options)?;
     let seconds = length.unwrap_or(DEFAULT_LENGTH);
     let fought = match without_delay(options, |options| fight_or_estimate(model, seconds, options)) {
-        Ok(fought) => fight_section(&fought, &results.averages, seconds),
+        Ok(fought) => figures::fight(&fought, &results.averages, seconds),
         Err(fault) if length.is_some() => return Err(fault),
         Err(fault) => left_out(&fault),
     };
@@ -36,10 +36,7 @@ pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Result<Str
     }
     let algebra = formula(model, Notation::Text).map(|formula| html::code(&formula)).unwrap_or_default();
     let sections = [
-        html::section(
-            "In the long run",
-            &(headline(&results) + &html::figures(pictures::stack_distributions(&results.averages))),
-        ),
+        html::section("In the long run", &figures::long_run(&results, model.counts_tries())),
         html::section(&format!("In a fight of {} s", short(seconds)), &fought),
         html::section("Time between procs", &gaps_section(model, options)),
         html::section(
@@ -54,8 +51,7 @@ pub fn page(model: &Model, length: Option<f64>, options: &Options) -> Result<Str
         ),
         html::section("The model", &html::code(model.source().text())),
     ];
-    let warnings: String =
-        model.warnings().iter().map(|warning| html::paragraph(&format!("Warning: {}.", warning.message()))).collect();
+    let warnings = html::warnings(model.warnings().iter().map(|warning| warning.message()));
     let about = model.about().map(html::paragraph).unwrap_or_default();
     Ok(html::page(
         model.name(),
@@ -99,97 +95,6 @@ fn mixing_section(model: &Model, options: &Options) -> String {
 
 fn left_out(fault: &Error) -> String {
     html::aside(&format!("Left out: {}.", fault.diagnostic().message()))
-}
-
-/// Four digits, as a headline needs no more.
-fn rough(value: f64) -> String {
-    number(significant(value, 4))
-}
-
-fn rough_percent(share: f64) -> String {
-    rough(100.0 * share) + "%"
-}
-
-/// A card for one figure of `results`. In an estimate it has its standard error, or says that it is exact.
-fn card(results: &Results, name: &str, unit: Unit, detail: &str, figure: impl Fn(&Averages) -> f64) -> [String; 3] {
-    let (value, error) = (figure(&results.averages), results.standard_errors.as_ref().map(figure));
-    let shown = match (error, unit) {
-        (Some(error), _) if error > 0.0 => measured(value, Some(error), unit),
-        (_, Unit::Percent) => rough_percent(value),
-        _ => rough(value),
-    };
-    let (shown, remark) = match shown.split_once(" ± ") {
-        Some((value, error)) => (value.to_owned(), format!("± {error} ")),
-        None => (shown, if error == Some(0.0) { "exact " } else { "" }.to_owned()),
-    };
-    [name.to_owned(), shown, remark + detail]
-}
-
-fn headline(results: &Results) -> String {
-    let averages = &results.averages;
-    let buffs = averages.buffs.iter().map(|(name, buff)| {
-        let stacks = if buff.stack_distribution.len() > 2 {
-            format!(", {} stacks on average", rough(buff.mean_stacks))
-        } else {
-            String::new()
-        };
-        card(results, name, Unit::Percent, &format!("uptime{stacks}"), |all| all.buffs[name].uptime)
-    });
-    let procs = averages
-        .procs
-        .keys()
-        .map(|name| card(results, name, Unit::Plain, "procs a minute", |all| all.procs[name].per_minute));
-    let gains = averages
-        .gains
-        .keys()
-        .map(|name| card(results, name, Unit::Plain, "gained a minute", |all| all.gains[name].per_minute));
-    let stats = averages.stats.keys().map(|name| card(results, name, Unit::Plain, "on average", |all| all.stats[name]));
-    let triggers = averages
-        .triggers
-        .keys()
-        .map(|name| card(results, name, Unit::Plain, "firings a minute", |all| all.triggers[name].per_minute));
-    estimate_note(results) + &html::cards(buffs.chain(procs).chain(gains).chain(stats).chain(triggers))
-}
-
-/// That `results` are an estimate, if they are, and any reason to doubt it.
-fn estimate_note(results: &Results) -> String {
-    let warnings = results
-        .estimate
-        .iter()
-        .flat_map(|estimate| &estimate.warnings)
-        .map(|warning| html::paragraph(&format!("Warning: {warning}.")));
-    results
-        .estimate
-        .iter()
-        .map(|estimate| html::aside(text::estimate_line(estimate).trim_end()))
-        .chain(warnings)
-        .collect()
-}
-
-fn fight_section(fought: &Results, long_run: &Averages, seconds: f64) -> String {
-    let averages = &fought.averages;
-    let buffs = averages.buffs.iter().map(|(name, buff)| {
-        let spread =
-            number(significant(100.0 * buff.uptime_sd.unwrap_or(0.0), if fought.estimate.is_some() { 2 } else { 4 }));
-        let usual = buff.uptime_quantiles.as_ref().map_or_else(String::new, |at| {
-            format!("; nine in ten have {:.0}% to {:.0}%", 100.0 * at["0.05"], 100.0 * at["0.95"])
-        });
-        card(fought, name, Unit::Percent, &format!("uptime, sd {spread}% between fights{usual}"), |all| {
-            all.buffs[name].uptime
-        })
-    });
-    let procs = averages.procs.keys().map(|name| {
-        card(fought, name, Unit::Plain, "procs on average", |all| all.procs[name].per_minute * seconds / 60.0)
-    });
-    let gains = averages.gains.iter().map(|(name, gain)| {
-        let spread = gain.total_sd.map_or_else(String::new, |sd| format!(", sd {}", number(significant(sd, 2))));
-        card(fought, name, Unit::Plain, &format!("gained on average{spread}"), |all| {
-            all.gains[name].total.unwrap_or(0.0)
-        })
-    });
-    estimate_note(fought)
-        + &html::cards(buffs.chain(procs).chain(gains))
-        + &html::figures(pictures::stacks_over_time(fought, long_run).chain(pictures::counts(&fought.averages)))
 }
 
 fn gaps_section(model: &Model, options: &Options) -> String {

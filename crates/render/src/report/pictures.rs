@@ -6,9 +6,9 @@ use procchain_builder::{Chain, Layout};
 use procchain_model::Model;
 use procchain_model::internal::{count, rules_of, significant};
 
-use super::{html, rough, rough_percent};
+use super::html;
 use crate::svg::{self, Chart, Mark, Series};
-use crate::text::{Bins, number};
+use crate::text::{Bins, number, rough, rough_percent};
 
 const MAX_BARS: usize = 48;
 const MAX_POINTS: usize = 600;
@@ -77,21 +77,22 @@ pub fn stacks_over_time(fought: &Results, long_run: &Averages) -> impl Iterator<
 }
 
 pub fn counts(averages: &Averages) -> impl Iterator<Item = Figure> {
-    averages.procs.iter().map(|(name, proc)| {
-        let chances = proc.count_distribution.as_deref().unwrap_or_default();
-        let quantile = |share: f64| {
-            let within = chances.iter().scan(0.0, |sum, chance| Some(*sum + chance).inspect(|next| *sum = *next));
-            within.take_while(|&within| within < share).count()
-        };
-        let chart = histogram(
-            &Bins::of(chances, MAX_BARS),
-            1.0,
-            None,
-            "procs in the fight",
-            &format!("{name}: share of fights"),
-        );
-        (chart, format!("At least nine fights in ten have {} to {} procs.", quantile(0.05), quantile(0.95)))
-    })
+    averages.procs.iter().filter_map(|(name, proc)| Some((name, proc.count_distribution.as_deref()?))).map(
+        |(name, chances)| {
+            let quantile = |share: f64| {
+                let within = chances.iter().scan(0.0, |sum, chance| Some(*sum + chance).inspect(|next| *sum = *next));
+                within.take_while(|&within| within < share).count()
+            };
+            let chart = histogram(
+                &Bins::of(chances, MAX_BARS),
+                1.0,
+                None,
+                "procs in the fight",
+                &format!("{name}: share of fights"),
+            );
+            (chart, format!("At least nine fights in ten have {} to {} procs.", quantile(0.05), quantile(0.95)))
+        },
+    )
 }
 
 /// A model that `counts_tries` has its waits in steps.

@@ -7,12 +7,19 @@ use crate::svg::plots;
 use crate::text::settings;
 use crate::text::versus::Scoreboard;
 
-pub fn versus_page(board: &Scoreboard, models: &[Model]) -> String {
-    let warnings = board.found.warnings.iter().map(|warning| format!("Warning: {warning}."));
-    let verdicts: String = board.verdicts().into_iter().chain(warnings).map(|line| html::paragraph(&line)).collect();
+/// Which model wins, and any reason to doubt it.
+pub fn verdicts(board: &Scoreboard) -> String {
+    board.verdicts().iter().map(|line| html::paragraph(line)).collect::<String>()
+        + &html::warnings(&board.found.warnings)
+}
+
+pub fn chart(board: &Scoreboard) -> String {
     let caption = if board.found.crossovers.is_empty() { "" } else { "A dashed line marks each change of the lead." };
-    let figures =
-        html::figures([(plots::versus(board).to_inline(), caption.to_owned())]) + &html::table(&board.table());
+    html::figures([(plots::versus(board).to_inline(), caption.to_owned())])
+}
+
+pub fn page(board: &Scoreboard, models: &[Model]) -> String {
+    let (verdicts, figures) = (verdicts(board), chart(board) + &html::table(&board.table()));
     let source = |(name, model): (&String, &Model)| {
         let params = model.params().filter(|(name, _)| Some(*name) != board.axis());
         html::section(name, &(html::aside(&settings(params, model.tick())) + &html::code(model.source().text())))

@@ -27,11 +27,20 @@ impl Grid {
         Self { cells, block }
     }
 
-    fn cell(&self, row: usize, column: usize) -> &str {
-        if self.cells[row][column].is_empty() { "0" } else { &self.cells[row][column] }
+    pub fn states(&self) -> usize {
+        self.cells.len()
     }
 
-    fn starts_block(&self, index: usize) -> bool {
+    /// `None` for 0.
+    pub fn entry(&self, row: usize, column: usize) -> Option<&str> {
+        Some(self.cells[row][column].as_str()).filter(|entry| !entry.is_empty())
+    }
+
+    fn cell(&self, row: usize, column: usize) -> &str {
+        self.entry(row, column).unwrap_or("0")
+    }
+
+    pub fn starts_block(&self, index: usize) -> bool {
         index > 0 && self.block.is_some_and(|block| index.is_multiple_of(block))
     }
 

@@ -11,6 +11,15 @@ pub fn percent(share: f64) -> String {
     }
 }
 
+/// Four digits, as a headline needs no more.
+pub fn rough(value: f64) -> String {
+    number(significant(value, 4))
+}
+
+pub fn rough_percent(share: f64) -> String {
+    rough(100.0 * share) + "%"
+}
+
 /// A small chance as "1 in N".
 pub fn odds(chance: f64) -> String {
     format!("about 1 in {}", count(significant(1.0 / chance, 2).round() as u64))

@@ -15,7 +15,8 @@ pub struct Wording {
     pub within: Option<u64>,
 }
 
-pub fn sections(answer: &Until, wording: &Wording) -> Vec<String> {
+/// Whether the goal is reached, in a line or two.
+pub fn verdict(answer: &Until, wording: &Wording) -> String {
     let errors = answer.standard_errors.as_deref();
     let chance = match measured(answer.chance, errors.map(|errors| errors.chance), Unit::Percent) {
         _ if answer.chance == 1.0 && errors.is_none_or(|errors| errors.chance == 0.0) => {
@@ -32,10 +33,24 @@ pub fn sections(answer: &Until, wording: &Wording) -> Vec<String> {
             measured(within, errors.and_then(|errors| errors.within), Unit::Percent)
         )
     });
-    let mut sections = vec![format!("Until {}: {chance}.\n{}", one_line(&wording.goal), within.unwrap_or_default())];
-    if answer.steps.is_some() {
-        sections.push(format!("{}A step is {}, and the last one counts.\n", spreads(answer, wording), wording.step));
-        sections.extend(totals(answer).iter().filter(|table| !table.rows.is_empty()).map(Table::to_string));
+    format!("Until {}: {chance}.\n{}", one_line(&wording.goal), within.unwrap_or_default())
+}
+
+pub fn step_line(wording: &Wording) -> String {
+    format!("A step is {}, and the last one counts.", wording.step)
+}
+
+/// The spread of the steps, and then the mean totals. There are none if the goal is never reached.
+pub fn tables(answer: &Until, wording: &Wording) -> Vec<Table> {
+    let all = [spreads(answer, wording)].into_iter().chain(totals(answer));
+    all.filter(|table| answer.steps.is_some() && !table.rows.is_empty()).collect()
+}
+
+pub fn sections(answer: &Until, wording: &Wording) -> Vec<String> {
+    let (errors, mut sections) = (answer.standard_errors.as_deref(), vec![verdict(answer, wording)]);
+    sections.extend(tables(answer, wording).iter().map(Table::to_string));
+    if let Some(spreads) = sections.get_mut(1) {
+        *spreads += &(step_line(wording) + "\n");
     }
     sections.extend(answer.curve.as_ref().map(|curve| {
         let chances: Vec<f64> = curve
@@ -53,7 +68,14 @@ pub fn sections(answer: &Until, wording: &Wording) -> Vec<String> {
             bins.into_text_of_strides(curve.stride, 1.0 - curve.done.last().copied().unwrap_or(1.0))
         )
     }));
-    sections.extend(answer.reasons.iter().map(|reason| format!("Note: {reason}.\n")));
+    sections.extend(remarks(answer));
+    sections
+}
+
+/// Why figures are missing, and how the rest were found.
+pub fn remarks(answer: &Until) -> Vec<String> {
+    let errors = answer.standard_errors.as_deref();
+    let mut sections: Vec<String> = answer.reasons.iter().map(|reason| format!("Note: {reason}.\n")).collect();
     sections.extend(
         answer
             .estimate

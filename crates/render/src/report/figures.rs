@@ -1,0 +1,117 @@
+//! Results as cards and pictures, for a report or any other page.
+
+use procchain_analysis::{Averages, EstimateReport, Results, Until};
+use procchain_model::internal::significant;
+
+use super::{html, pictures};
+use crate::svg::plots;
+use crate::text::until::Wording;
+use crate::text::{self, Unit, measured, number, rough, rough_percent};
+
+/// A card for one figure of `results`. In an estimate it has its standard error, or says that it is exact.
+fn card(results: &Results, name: &str, unit: Unit, detail: &str, figure: impl Fn(&Averages) -> f64) -> [String; 3] {
+    card_of(name, figure(&results.averages), results.standard_errors.as_ref().map(figure), unit, detail)
+}
+
+fn card_of(name: &str, value: f64, error: Option<f64>, unit: Unit, detail: &str) -> [String; 3] {
+    let shown = match (error, unit) {
+        (Some(error), _) if error > 0.0 => measured(value, Some(error), unit),
+        (_, Unit::Percent) => rough_percent(value),
+        _ => rough(value),
+    };
+    let (shown, remark) = match shown.split_once(" ± ") {
+        Some((value, error)) => (value.to_owned(), format!("± {error} ")),
+        None => (shown, if error == Some(0.0) { "exact " } else { "" }.to_owned()),
+    };
+    [name.to_owned(), shown, remark + detail]
+}
+
+/// The long run. A model that `counts_tries` has its rates by the step, as its minutes mean nothing.
+pub fn long_run(results: &Results, counts_tries: bool) -> String {
+    headline(results, counts_tries) + &html::figures(pictures::stack_distributions(&results.averages))
+}
+
+/// The cards of [`long_run`] alone.
+pub fn headline(results: &Results, counts_tries: bool) -> String {
+    let averages = &results.averages;
+    let (span, scale) = if counts_tries { ("in 100 steps", 100.0 / 60.0) } else { ("a minute", 1.0) };
+    let buffs = averages.buffs.iter().map(|(name, buff)| {
+        let stacks = if buff.stack_distribution.len() > 2 {
+            format!(", {} stacks on average", rough(buff.mean_stacks))
+        } else {
+            String::new()
+        };
+        card(results, name, Unit::Percent, &format!("uptime{stacks}"), |all| all.buffs[name].uptime)
+    });
+    let procs = averages.procs.keys().map(|name| {
+        card(results, name, Unit::Plain, &format!("procs {span}"), |all| scale * all.procs[name].per_minute)
+    });
+    let gains = averages.gains.keys().map(|name| {
+        card(results, name, Unit::Plain, &format!("gained {span}"), |all| scale * all.gains[name].per_minute)
+    });
+    let stats = averages.stats.keys().map(|name| card(results, name, Unit::Plain, "on average", |all| all.stats[name]));
+    let triggers = averages
+        .triggers
+        .keys()
+        .map(|name| card(results, name, Unit::Plain, "firings a minute", |all| all.triggers[name].per_minute));
+    estimate_note(results.estimate.as_ref())
+        + &html::cards(buffs.chain(procs).chain(gains).chain(stats).chain(triggers))
+}
+
+/// That the figures are an estimate, if they are, and any reason to doubt it.
+fn estimate_note(estimate: Option<&EstimateReport>) -> String {
+    estimate.map_or_else(String::new, |estimate| {
+        html::aside(text::estimate_line(estimate).trim_end()) + &html::warnings(&estimate.warnings)
+    })
+}
+
+pub fn fight(fought: &Results, long_run: &Averages, seconds: f64) -> String {
+    let averages = &fought.averages;
+    let buffs = averages.buffs.iter().map(|(name, buff)| {
+        let spread =
+            number(significant(100.0 * buff.uptime_sd.unwrap_or(0.0), if fought.estimate.is_some() { 2 } else { 4 }));
+        let usual = buff.uptime_quantiles.as_ref().map_or_else(String::new, |at| {
+            format!("; nine in ten have {:.0}% to {:.0}%", 100.0 * at["0.05"], 100.0 * at["0.95"])
+        });
+        card(fought, name, Unit::Percent, &format!("uptime, sd {spread}% between fights{usual}"), |all| {
+            all.buffs[name].uptime
+        })
+    });
+    let procs = averages.procs.keys().map(|name| {
+        card(fought, name, Unit::Plain, "procs on average", |all| all.procs[name].per_minute * seconds / 60.0)
+    });
+    let gains = averages.gains.iter().map(|(name, gain)| {
+        let spread = gain.total_sd.map_or_else(String::new, |sd| format!(", sd {}", number(significant(sd, 2))));
+        card(fought, name, Unit::Plain, &format!("gained on average{spread}"), |all| {
+            all.gains[name].total.unwrap_or(0.0)
+        })
+    });
+    estimate_note(fought.estimate.as_ref())
+        + &html::cards(buffs.chain(procs).chain(gains))
+        + &html::figures(pictures::stacks_over_time(fought, long_run).chain(pictures::counts(&fought.averages)))
+}
+
+/// The way to a goal.
+pub fn until(way: &Until, wording: &Wording) -> String {
+    let errors = way.standard_errors.as_deref();
+    let (steps, step_errors) = (way.steps.as_ref(), errors.and_then(|errors| errors.steps.as_ref()));
+    let mean =
+        steps.map(|steps| card_of("mean", steps.mean, step_errors.map(|errors| errors.mean), Unit::Plain, "steps"));
+    let quantiles = [("0.5", "half of runs"), ("0.9", "nine runs in ten"), ("0.99", "99 runs in 100")]
+        .into_iter()
+        .filter_map(|(key, name)| {
+            let error = step_errors.and_then(|errors| errors.quantiles[key]).filter(|&error| error > 0.0);
+            Some([name.to_owned(), measured(steps?.quantiles[key]?, error, Unit::Plain), "steps or fewer".to_owned()])
+        });
+    let gains = way.gains.iter().filter_map(|(name, gain)| {
+        Some(card_of(name, gain.total?, errors.and_then(|errors| errors.gains[name].total), Unit::Plain, "on average"))
+    });
+    let chart = plots::until(way, &wording.goal).map(|chart| (chart.to_inline(), text::until::step_line(wording)));
+    let tables: String = text::until::tables(way, wording).iter().map(html::table).collect();
+    text::until::verdict(way, wording).lines().map(html::paragraph).collect::<String>()
+        + &html::warnings(way.estimate.iter().flat_map(|estimate| &estimate.warnings))
+        + &html::cards(mean.into_iter().chain(quantiles).chain(gains))
+        + &html::figures(chart)
+        + &tables
+        + &text::until::remarks(way).iter().map(|remark| html::aside(remark.trim_end())).collect::<String>()
+}
