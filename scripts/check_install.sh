@@ -22,7 +22,7 @@ for crate in "$CARGO_TARGET_DIR"/package/*.crate; do
 done
 # The libraries are not published, so the binary's package is pointed at the ones just unpacked.
 patches=()
-for name in model solver builder simulator exchange analysis render; do
+for name in model solver builder simulator exchange analysis render questions; do
   patches+=(--config "patch.crates-io.procchain-$name.path='$(echo "$work/crates/procchain-$name"-*)'")
 done
 cargo install --quiet --path "$work"/crates/procchain-[0-9]* --root "$work/from-package" "${patches[@]}"

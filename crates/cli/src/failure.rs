@@ -4,10 +4,8 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use procchain_analysis::Error;
-use procchain_builder::BuildError;
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Explain, error};
-use procchain_solver::SolveError;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -55,17 +53,5 @@ impl From<Error> for Failure {
             Error::NoAnswer(diagnostic) => Self::NoAnswer(diagnostic),
             other => Self::Refused(other.diagnostic().clone()),
         }
-    }
-}
-
-impl From<BuildError> for Failure {
-    fn from(fault: BuildError) -> Self {
-        Error::from(fault).into()
-    }
-}
-
-impl From<SolveError> for Failure {
-    fn from(fault: SolveError) -> Self {
-        Error::from(fault).into()
     }
 }

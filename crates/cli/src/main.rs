@@ -1,12 +1,8 @@
 //! The `procchain` command: arguments in; tables, JSON, plots and pages out.
 
-mod bare;
 mod commands;
 mod common;
-mod estimating;
 mod failure;
-mod framing;
-mod input;
 mod output;
 mod progress;
 

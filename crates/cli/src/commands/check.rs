@@ -1,10 +1,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use procchain_analysis::{ChainSize, check_or_sample};
-use procchain_model::internal::{count, error};
-use procchain_render::text;
-use serde_json::json;
+use procchain_model::internal::error;
+use procchain_questions::ask::check::Passed;
 
 use crate::common::{Common, Format};
 use crate::failure::{Failure, Outcome, show};
@@ -27,33 +25,19 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Outcome {
-        let mut sizes: Vec<(String, Option<ChainSize>)> = Vec::new();
+        let mut passed = Passed::default();
         for path in &self.models {
-            let size = self
-                .common
-                .load(path)
-                .and_then(|model| Ok(self.common.work(|options| check_or_sample(&model, &options))?));
-            match size {
-                Ok(size) => sizes.push((path.display().to_string(), size)),
+            let check =
+                |model| Ok(self.common.work(|options| passed.check(&path.display().to_string(), &model, &options))?);
+            match self.common.load(path).and_then(check) {
                 Err(Failure::Refused(diagnostic)) if self.models.len() > 1 => show(&diagnostic),
-                Err(failure) => return Err(failure),
+                checked => checked?,
             }
         }
-        if !sizes.is_empty() {
-            let models: Vec<_> = sizes.iter().map(|(name, size)| json!({"model": name, "chain": size})).collect();
-            let line = |(name, size): &(String, Option<ChainSize>)| {
-                let chain = size.map_or_else(
-                    || "with no exact answer, so it will be estimated".to_owned(),
-                    |size| match size.states {
-                        0 => "with a closed form".to_owned(),
-                        _ => format!("{}, {} transitions", text::states(&size), count(size.transitions)),
-                    },
-                );
-                format!("{}: ok, {chain}\n", text::one_line(name))
-            };
-            self.common.answer(self.format, &json!({"models": models}), || sizes.iter().map(line).collect())?;
+        if !passed.0.is_empty() {
+            self.common.give(&passed, self.format)?;
         }
-        match self.models.len() - sizes.len() {
+        match self.models.len() - passed.0.len() {
             0 => Ok(()),
             failed => Err(error(format!("{failed} of {} models did not pass", self.models.len())).into()),
         }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
-use procchain_analysis::{Notation, formula};
+use clap::Args;
+use procchain_questions::ask::formula;
 
 use crate::common::Common;
 use crate::failure::Outcome;
@@ -13,28 +13,15 @@ pub struct Formula {
     /// A model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
 
-    /// How to write the algebra
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[command(flatten)]
+    question: formula::Question,
 
     #[command(flatten)]
     common: Common,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Latex,
-    Sympy,
-}
-
 impl Formula {
     pub fn run(self) -> Outcome {
-        let notation = match self.format {
-            Format::Text => Notation::Text,
-            Format::Latex => Notation::Latex,
-            Format::Sympy => Notation::Sympy,
-        };
-        self.common.print(&formula(&self.common.load(&self.model)?, notation)?)
+        self.common.print(&self.question.ask(&self.common.load(&self.model)?)?)
     }
 }

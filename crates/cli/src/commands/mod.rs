@@ -1,4 +1,4 @@
-//! One file for each command: its flags, its call and its look.
+//! One file for each command: its help, and where its question is read from and its answer goes.
 
 mod check;
 mod compare;

@@ -1,12 +1,12 @@
 use clap::Args;
 use procchain_model::internal::{Explain, error};
-use procchain_model::{Model, Source};
+use procchain_questions::answer::Answer;
+use procchain_questions::catalogue;
 use procchain_render::text::Table;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::common::{Common, Format};
 use crate::failure::Outcome;
-use crate::input::{BUILT_IN, built_in};
 
 /// List the built-in models, or print one to start from
 #[derive(Args)]
@@ -30,16 +30,26 @@ impl Models {
                 .help("give `--set` to the command that solves it")
                 .into());
         }
-        if let Some(name) = &self.name {
-            let text = built_in(name)?;
-            return self.common.answer(self.format, &json!({"name": name, "source": text}), || text.to_owned());
-        }
-        let (mut table, mut models) = (Table::new(["name", "model"]).all_left(), Vec::new());
-        for &(name, text) in BUILT_IN {
-            let model = Model::load(Source::new(name, text), &[])?;
-            table.row([name, model.name()]);
-            models.push(json!({"name": name, "model": model.name(), "about": model.about()}));
-        }
-        self.common.answer(self.format, &json!({"models": models}), || table.to_string())
+        let listing = if let Some(name) = &self.name {
+            let text = catalogue::built_in(name)?;
+            Listing(json!({"name": name, "source": text}), text.to_owned())
+        } else {
+            let (mut table, models) = (Table::new(["name", "model"]).all_left(), catalogue::models()?);
+            models.iter().for_each(|(name, model)| table.row([*name, model.name()]));
+            Listing(catalogue::to_json(&models), table.to_string())
+        };
+        self.common.give(&listing, self.format)
+    }
+}
+
+struct Listing(Value, String);
+
+impl Answer for Listing {
+    fn to_json(&self) -> Value {
+        self.0.clone()
+    }
+
+    fn to_text(&self) -> String {
+        self.1.clone()
     }
 }

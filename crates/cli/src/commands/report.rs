@@ -1,10 +1,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use procchain_questions::estimating::Estimating;
+use procchain_questions::numbers::parse_length;
 use procchain_render::report;
 
-use crate::common::{Common, parse_length};
-use crate::estimating::Estimating;
+use crate::common::Common;
 use crate::failure::Outcome;
 
 /// One self-contained HTML page about a model

@@ -1,17 +1,14 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use procchain_analysis::{Axis, Contest, Model, Standing, versus};
-use procchain_model::internal::{Explain, error};
-use procchain_render::text::versus::Scoreboard;
-use procchain_render::{csv, report, svg, text};
-use serde_json::{Value, json};
+use procchain_model::Model;
+use procchain_questions::answer::Answer;
+use procchain_questions::ask::versus;
+use procchain_questions::estimating::Estimating;
+use procchain_questions::input;
 
-use crate::common::Common;
-use crate::estimating::Estimating;
+use crate::common::{Common, PlotFormat};
 use crate::failure::{Outcome, warn};
-use crate::framing::Framing;
-use crate::input;
 
 /// Which item is better: one metric over several models
 #[derive(Args)]
@@ -25,24 +22,12 @@ pub struct Versus {
     #[arg(required = true, num_args = 2.., value_name = "MODEL")]
     models: Vec<PathBuf>,
 
-    /// A path into the JSON results that every model has, `gaps.PROC.…` or `until.…`
-    #[arg(long, value_name = "M")]
-    metric: String,
-
-    /// The lowest value is the best, not the highest
-    #[arg(long)]
-    lowest: bool,
-
-    /// A param, `tick` or `length`, and its values
-    #[arg(long, value_name = "NAME=FROM:TO:STEP|NAME=A,B,C")]
-    vary: Option<String>,
-
     /// How to print the answer
     #[arg(long, value_enum, default_value_t = Format::Table)]
     format: Format,
 
     #[command(flatten)]
-    framing: Framing,
+    question: versus::Question,
 
     #[command(flatten)]
     common: Common,
@@ -63,111 +48,33 @@ enum Format {
 
 impl Versus {
     pub fn run(self) -> Outcome {
-        if matches!(self.format, Format::Svg | Format::Html) && self.models.len() > svg::MAX_SERIES {
-            return Err(error(format!("a plot holds at most {} models", svg::MAX_SERIES))
-                .help("use `--format csv`")
-                .into());
+        if matches!(self.format, Format::Svg | Format::Html) {
+            versus::check_plot(self.models.len())?;
         }
-        let (models, mut contest) = (self.load()?, Contest::new(&self.metric));
-        (contest.lowest, contest.frame, contest.axis) =
-            (self.lowest, self.framing.frame(), self.vary.as_deref().map(Axis::parse).transpose()?);
-        let found = self.common.work(|options| versus(&models, &contest, &self.estimating.apply(options)))?;
-        found.warnings.iter().for_each(warn);
-        // Copies of one file keep its name, so those are told apart by their paths.
-        let is_shared = |model: &Model| models.iter().filter(|other| other.name() == model.name()).count() > 1;
-        let name = |(model, path): (&Model, &PathBuf)| {
-            text::one_line(&if is_shared(model) { path.display().to_string() } else { model.name().to_owned() })
+        let (models, paths) = (self.load()?, Vec::from_iter(self.models.iter().map(|path| path.display().to_string())));
+        let answer = self.common.work(|options| self.question.ask(&models, &paths, &self.estimating.apply(options)))?;
+        let format = match self.format {
+            Format::Table => PlotFormat::Text,
+            Format::Json => PlotFormat::Json,
+            Format::Csv => PlotFormat::Csv,
+            Format::Svg => PlotFormat::Svg,
+            Format::Html => {
+                answer.warnings().iter().for_each(warn);
+                return self.common.print(&answer.to_html());
+            }
         };
-        let board = Scoreboard {
-            names: &models.iter().zip(&self.models).map(name).collect::<Vec<_>>(),
-            contest: &contest,
-            found: &found,
-        };
-        match self.format {
-            Format::Table => self.common.print(&format!(
-                "{}\n\n{}\n{}\n",
-                board.question(),
-                board.table(),
-                board.verdicts().join("\n")
-            )),
-            Format::Json => self.common.print_json(&to_json(&board)),
-            Format::Csv => self.common.print(&to_csv(&board)),
-            Format::Svg => self.common.print(&svg::document(&board.question(), &[svg::plots::versus(&board)])),
-            Format::Html => self.common.print(&report::versus::page(&board, &models)),
-        }
+        self.common.give(&answer, format)
     }
 
     /// Each model, with the settings of the params that it has.
     fn load(&self) -> Outcome<Vec<Model>> {
-        let (mut is_used, mut models) = (vec![false; self.common.set.len()], Vec::new());
-        for path in &self.models {
-            let plain = Model::load(input::read_model(path)?, &[])?;
-            let applies = |setting: &str| {
-                setting.split_once('=').is_none_or(|(name, _)| {
-                    plain.param(name.trim()).is_some() || (name.trim() == "tick" && !plain.has_triggers())
-                })
-            };
-            self.common.set.iter().zip(&mut is_used).for_each(|(setting, is_used)| *is_used |= applies(setting));
-            let settings: Vec<&str> =
-                self.common.set.iter().map(String::as_str).filter(|setting| applies(setting)).collect();
-            models.push(self.common.parse_with(plain.source().clone(), &settings)?);
-        }
-        match is_used.iter().position(|is_used| !is_used) {
-            Some(unused) => {
-                Err(error(format!("none of the models has the param of `--set {}`", self.common.set[unused]))
-                    .help("check its name, or leave it out")
-                    .into())
-            }
-            None => Ok(models),
-        }
-    }
-}
-
-fn errors(row: &Standing) -> Vec<f64> {
-    row.standard_errors.clone().unwrap_or_else(|| vec![0.0; row.values.len()])
-}
-
-fn to_json(board: &Scoreboard) -> Value {
-    let (rows, crossovers) = (&board.found.rows, &board.found.crossovers);
-    let mut answer = json!({"schema": 1, "metric": board.contest.metric});
-    let errors = if let Some(axis) = board.axis() {
-        answer["models"] = board.names.iter().map(|name| json!({"model": name})).collect();
-        answer["rows"] = rows
+        let plain =
+            self.models.iter().map(|path| Model::load(input::read_model(path)?, &[])).collect::<Result<Vec<_>, _>>()?;
+        let settings = versus::share_settings(&plain, &self.common.set)?;
+        plain
             .iter()
-            .map(|row| json!({"params": {axis: row.at}, "values": row.values, "best": row.best, "tied": row.is_tied}))
-            .collect();
-        answer["crossovers"] = crossovers.iter().map(|crossover| crossover.at).collect();
-        answer["changes"] = crossovers
-            .iter()
-            .map(|change| json!({"from": change.from, "to": change.to, "between": change.between}))
-            .collect();
-        json!({"rows": rows.iter().map(|row| json!({"values": errors(row)})).collect::<Value>()})
-    } else {
-        answer["models"] = board
-            .names
-            .iter()
-            .zip(&rows[0].values)
-            .map(|(name, value)| json!({"model": name, "value": value}))
-            .collect();
-        (answer["best"], answer["tied"]) = (json!(rows[0].best), json!(rows[0].is_tied));
-        json!({"models": errors(&rows[0]).iter().map(|error| json!({"value": error})).collect::<Value>()})
-    };
-    if board.is_estimate() {
-        (answer["solver"], answer["standard_errors"]) = (json!({"method": "estimate"}), errors);
-    }
-    answer
-}
-
-fn to_csv(board: &Scoreboard) -> String {
-    let with_errors = board.names.iter().filter(|_| board.is_estimate()).map(|name| format!("standard_errors.{name}"));
-    let header = board.axis().map(str::to_owned).into_iter().chain(board.names.iter().cloned()).chain(with_errors);
-    let cells = |row: &Standing| {
-        row.at
-            .into_iter()
-            .chain(row.values.iter().copied())
-            .chain(errors(row).into_iter().filter(|_| board.is_estimate()))
-            .map(Value::from)
+            .zip(settings)
+            .map(|(model, settings)| self.common.parse_with(model.source().clone(), &settings))
             .collect()
-    };
-    csv::of_rows([header.map(Value::from).collect()].into_iter().chain(board.found.rows.iter().map(cells)))
+    }
 }

@@ -4,10 +4,9 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use procchain_analysis::{EstimateReport, Method, Options, WhenToEstimate};
+use procchain_analysis::{Method, Options, WhenToEstimate};
 
-use crate::common::parse_positive;
-use crate::failure::warn;
+use crate::numbers::parse_positive;
 
 const METHODS: [Method; 5] = [Method::Auto, Method::Lu, Method::Power, Method::Condense, Method::Iterate];
 
@@ -48,10 +47,6 @@ fn method_parser() -> impl TypedValueParser<Value = Choice> {
 }
 
 impl Estimating {
-    pub fn is_forced(&self) -> bool {
-        self.method == Choice::Estimate
-    }
-
     pub fn apply(&self, mut options: Options) -> Options {
         let estimates = &mut options.estimates;
         match self.method {
@@ -70,6 +65,7 @@ impl Estimating {
     }
 }
 
-pub fn warn_of(estimate: Option<&EstimateReport>) {
-    estimate.into_iter().flat_map(|estimate| &estimate.warnings).for_each(warn);
+/// Whether the user gave `--method estimate`.
+pub(crate) fn is_forced(options: &Options) -> bool {
+    options.estimates.when == WhenToEstimate::Always
 }

@@ -1,15 +1,13 @@
 //! The flags for a bare chain, and the choice between one and a model.
 
-use std::path::Path;
-
 use clap::{Args, ValueEnum};
-use procchain_exchange::{BareChain, ChainFile, Orientation, ReadOptions, read};
-use procchain_model::Model;
+use procchain_analysis::Error;
+use procchain_exchange::{BareChain, ChainFile, ChainFormat, Orientation, ReadOptions, read};
 use procchain_model::internal::{Explain, error};
+use procchain_model::{Model, Source};
+use procchain_render::text;
 
-use crate::common::Common;
-use crate::failure::{Failure, Outcome, warn};
-use crate::input::{self, Input};
+use crate::input;
 
 #[derive(Args)]
 #[command(next_help_heading = "For a bare chain: a .mtx, .tra, .pexp or .drn file in place of MODEL")]
@@ -50,48 +48,68 @@ pub enum Subject {
 
 pub struct NamedChain {
     pub name: String,
-    file: ChainFile,
+    pub file: ChainFile,
 }
 
 impl Bare {
-    /// `exact` keeps a chain's numbers as fractions too.
-    pub fn load(&self, path: &Path, common: &Common, exact: bool) -> Outcome<Subject> {
-        let (source, format) = match input::read(path)? {
-            Input::Chain(source, format) => (source, format),
-            Input::Model(_)
-                if self.start.is_some() || self.stochastic.is_some() || self.normalise || self.deadlocks.is_some() =>
-            {
-                let report = error("`--start`, `--stochastic`, `--normalise` and `--deadlocks` are for a bare chain");
-                return Err(report.help("leave them out: a model starts at the pull").into());
-            }
-            Input::Model(source) => return Ok(Subject::Model(Box::new(common.parse(source)?))),
-        };
-        if !common.set.is_empty() {
-            return Err(for_a_model("--set"));
+    /// Refuses these flags, for a model.
+    pub fn forbid(&self) -> Result<(), Error> {
+        if self.start.is_some() || self.stochastic.is_some() || self.normalise || self.deadlocks.is_some() {
+            let report = error("`--start`, `--stochastic`, `--normalise` and `--deadlocks` are for a bare chain");
+            return Err(report.help("leave them out: a model starts at the pull").into());
         }
-        common.protect(&source)?;
+        Ok(())
+    }
+
+    /// `exact` keeps a chain's numbers as fractions too.
+    pub fn options(&self, max_states: usize, exact: bool) -> ReadOptions {
         let mut options = ReadOptions::default();
-        (options.max_states, options.start, options.exact) = (common.max_states, self.start, exact);
+        (options.max_states, options.start, options.exact) = (max_states, self.start, exact);
         (options.normalises, options.loops_deadlocks) = (self.normalise, self.deadlocks == Some(Deadlocks::Loop));
         options.orientation =
             self.stochastic.map(|sums| if sums == Stochastic::Rows { Orientation::Rows } else { Orientation::Columns });
-        let file = read(&source, format, &|ending| input::beside(source.name(), ending), &options)?;
-        file.warnings.iter().for_each(warn);
-        Ok(Subject::Chain(Box::new(NamedChain { name: source.name().to_owned(), file })))
+        options
     }
 }
 
-pub fn for_a_model(flags: &str) -> Failure {
+impl Subject {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Model(model) => model.name(),
+            Self::Chain(named) => &named.name,
+        }
+    }
+
+    /// Its name, and its params or its start.
+    pub(crate) fn heading(&self) -> String {
+        match self {
+            Self::Model(model) => text::heading(model),
+            Self::Chain(named) => format!("{}\nFrom state {}\n", text::one_line(&named.name), named.chain().start),
+        }
+    }
+}
+
+pub fn for_a_model(flags: &str) -> Error {
     error(format!("`{flags}` is for a model, not a bare chain")).help("leave it out").into()
 }
 
 impl NamedChain {
+    /// Also reads the files that belong beside it.
+    pub fn read(source: &Source, format: ChainFormat, options: &ReadOptions) -> Result<Self, Error> {
+        let file = read(source, format, &|ending| input::beside(source.name(), ending), options)?;
+        Ok(Self { name: source.name().to_owned(), file })
+    }
+
     pub fn chain(&self) -> &BareChain {
         &self.file.chain
     }
 
     /// Asks `question`. Where the matrix can be read either way, both answers must have the same `figures`.
-    pub fn ask<T>(&self, question: impl Fn(&BareChain) -> Outcome<T>, figures: impl Fn(&T) -> Vec<f64>) -> Outcome<T> {
+    pub fn ask<T>(
+        &self,
+        question: impl Fn(&BareChain) -> Result<T, Error>,
+        figures: impl Fn(&T) -> Vec<f64>,
+    ) -> Result<T, Error> {
         let answer = question(&self.file.chain)?;
         let Some(other) = &self.file.by_rows else { return Ok(answer) };
         let (own, other) = (figures(&answer), figures(&question(other)?));

@@ -3,22 +3,22 @@
 use clap::Args;
 use procchain_analysis::{Frame, Goal};
 
-use crate::common::{parse_count, parse_length, parse_steps};
+use crate::numbers::{parse_count, parse_length, parse_steps};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "The goal")]
 pub struct Aim {
     /// Until this holds; it may read params, stats and buffs
     #[arg(long, value_name = "EXPR", conflicts_with = "proc", allow_hyphen_values = true)]
-    goal: Option<String>,
+    pub goal: Option<String>,
 
     /// Until this proc fires
     #[arg(long, value_name = "P")]
-    proc: Option<String>,
+    pub proc: Option<String>,
 
     /// How often it must fire [default: 1]
     #[arg(long, value_name = "N", requires = "proc", conflicts_with = "goal", value_parser = parse_count)]
-    count: Option<usize>,
+    pub count: Option<usize>,
 
     /// Also give the chance of getting there in at most K steps
     #[arg(long, value_name = "K", value_parser = parse_steps)]
@@ -42,14 +42,14 @@ impl Aim {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Framing {
     /// Average over a fight this long, not the long run: 330, 5:30 or 5m
     #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
-    length: Option<f64>,
+    pub length: Option<f64>,
 
     #[command(flatten)]
-    aim: Aim,
+    pub aim: Aim,
 }
 
 impl Framing {

@@ -5,30 +5,16 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use procchain_exchange::{ChainFormat, Contents, unpack};
-use procchain_model::internal::{Explain, MAX_MODEL_BYTES, error, list, nearest};
+use procchain_model::internal::{Explain, MAX_MODEL_BYTES, error};
 use procchain_model::{Diagnostic, Source};
 
-/// The name and text of each file of `models/`.
-pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
+use crate::catalogue::{built_in, with_built_ins};
 
 const MAX_CHAIN_BYTES: usize = 1 << 30;
 
 pub enum Input {
     Model(Source),
     Chain(Source, ChainFormat),
-}
-
-pub fn built_in(name: &str) -> Result<&'static str, Diagnostic> {
-    let found = BUILT_IN.iter().find(|model| model.0 == name).map(|model| model.1);
-    found.ok_or_else(|| with_built_ins(error(format!("there is no built-in model `{name}`")), name))
-}
-
-fn with_built_ins(report: Diagnostic, name: &str) -> Diagnostic {
-    let names = || BUILT_IN.iter().map(|model| model.0);
-    let related: Vec<_> = names().filter(|other| !name.is_empty() && other.contains(name)).collect();
-    let guess = if related.is_empty() { nearest(name, names()).into_iter().collect() } else { related };
-    let report = if guess.is_empty() { report } else { report.help(format!("did you mean {}?", list(guess))) };
-    report.help("`procchain models` lists the built-in models")
 }
 
 pub fn read_model(path: &Path) -> Result<Source, Diagnostic> {

@@ -1,0 +1,42 @@
+//! What a question comes to.
+
+use std::io::{self, Write};
+
+use procchain_analysis::{Diagnostic, Error, EstimateReport};
+use procchain_model::internal::{Explain, error};
+use procchain_render::csv;
+use serde_json::Value;
+
+/// An answer, which can be had in each format.
+pub trait Answer {
+    fn to_json(&self) -> Value;
+
+    fn to_text(&self) -> String;
+
+    /// The JSON as text. An answer with millions of numbers writes it without building it first.
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        Ok(serde_json::to_writer_pretty(out, &self.to_json())?)
+    }
+
+    fn to_csv(&self) -> String {
+        csv::of_json(&self.to_json())
+    }
+
+    fn to_svg(&self) -> Result<String, Error> {
+        Err(error("this answer has no plot").help("choose another format").into())
+    }
+
+    /// What to tell the user along with it.
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Why the answer, though worth showing, is not one to trust whole. The last sums them up.
+    fn faults(&self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+}
+
+pub(crate) fn warnings_of(estimate: Option<&EstimateReport>) -> Vec<String> {
+    estimate.map(|estimate| estimate.warnings.clone()).unwrap_or_default()
+}

@@ -1,0 +1,93 @@
+//! Every method side by side.
+
+use procchain_analysis::{ChainComparison, Comparison, Diagnostic, Error, Model, Options, compare, compare_chain};
+use procchain_model::internal::{Explain, error};
+use procchain_render::text::{self, comparison};
+use serde_json::{Map, Value, json};
+
+use crate::answer::Answer;
+use crate::bare::Subject;
+
+pub enum Compared<'a> {
+    Model(&'a Model, Box<Comparison>),
+    Chain(&'a str, ChainComparison),
+}
+
+pub fn ask<'a>(subject: &'a Subject, options: &Options) -> Result<Compared<'a>, Error> {
+    Ok(match subject {
+        Subject::Model(model) => Compared::Model(model, Box::new(compare(model, options)?)),
+        Subject::Chain(named) => {
+            let first = |compared: &ChainComparison| {
+                compared.methods.values().take(1).flat_map(|answer| answer.shares.distribution.clone()).collect()
+            };
+            Compared::Chain(&named.name, named.ask(|chain| compare_chain(chain, options), first)?)
+        }
+    })
+}
+
+impl Answer for Compared<'_> {
+    fn to_json(&self) -> Value {
+        match self {
+            Self::Model(model, compared) => to_json(model, compared),
+            Self::Chain(_, compared) => json!(compared),
+        }
+    }
+
+    fn to_text(&self) -> String {
+        match self {
+            Self::Model(model, compared) => to_text(model, compared),
+            Self::Chain(name, compared) => text::bare::comparison(name, compared),
+        }
+    }
+
+    fn faults(&self) -> Vec<Diagnostic> {
+        let agree = match self {
+            Self::Model(_, compared) => compared.agree,
+            Self::Chain(_, compared) => compared.agree,
+        };
+        let report = error("the methods disagree, so there is no trustworthy answer")
+            .help("if only the simulation differs, run `procchain simulate` with more `--seconds`");
+        Vec::from_iter((!agree).then_some(report))
+    }
+}
+
+fn to_json(model: &Model, compared: &Comparison) -> Value {
+    let methods = compared.methods.iter().map(|(&name, answer)| {
+        let mut value = json!(answer.averages);
+        if let Some(errors) = &answer.standard_errors {
+            value["standard_errors"] = json!(errors);
+        }
+        (value["difference"], value["agrees"]) = (json!(answer.difference), json!(answer.agrees));
+        value["elapsed_seconds"] = json!(answer.time.as_secs_f64());
+        (name.to_owned(), value)
+    });
+    let approximations = compared.approximations.iter().map(|(&name, approximation)| {
+        let buffs = approximation.uptimes.iter().map(|(buff, uptime)| {
+            (buff.clone(), json!({"uptime": uptime, "uptime_error": uptime - compared.reference.buffs[buff].uptime}))
+        });
+        (
+            name.to_owned(),
+            json!({"formula": approximation.formula, "buffs": buffs.collect::<Map<_, _>>(), "procs": {}, "stats": {}}),
+        )
+    });
+    json!({
+        "schema": 1,
+        "model": model.name(),
+        "methods": methods.collect::<Map<_, _>>(),
+        "approximations": approximations.collect::<Map<_, _>>(),
+        "left_out": compared.left_out,
+        "reference": if compared.reference_errors.is_some() { "estimate" } else { "exact" },
+        "agree": compared.agree,
+    })
+}
+
+fn to_text(model: &Model, compared: &Comparison) -> String {
+    let mut sections = vec![text::heading(model), comparison::methods(compared, true).to_string()];
+    sections.extend(comparison::approximations(compared).map(|table| table.to_string()));
+    sections.extend(
+        Some(comparison::left_out(compared).map(|line| line + "\n").collect::<String>())
+            .filter(|lines| !lines.is_empty()),
+    );
+    sections.push(format!("{}\n", comparison::verdict(compared)));
+    sections.join("\n")
+}

@@ -1,0 +1,130 @@
+//! The transition matrix.
+
+use clap::{Args, ValueEnum};
+use procchain_analysis::{Error, Model, Notation, Options, symbolic_matrix};
+use procchain_builder::internal::block_size;
+use procchain_builder::{BuildError, Chain, Layout};
+use procchain_exchange::{BareChain, Export};
+use procchain_model::internal::{Explain, count, error, rules_of};
+use procchain_render::csv;
+use procchain_render::text::{Grid, grid_number};
+use procchain_solver::StochasticMatrix;
+
+use crate::bare::{NamedChain, for_a_model};
+
+/// The most states to print as a full grid.
+const MAX_GRID_STATES: usize = 1000;
+
+#[derive(Args, Default)]
+pub struct Question {
+    /// For the plain model: one state for the buff down, or one at the end of each block
+    #[arg(long, value_enum, default_value_t = LayoutName::Compact)]
+    pub layout: LayoutName,
+
+    /// Write the entries in terms of the params, for rolls without a memory
+    #[arg(long, conflicts_with = "power")]
+    pub symbolic: bool,
+
+    /// Print the matrix of K steps
+    #[arg(long, value_name = "K")]
+    pub power: Option<u64>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum LayoutName {
+    #[default]
+    Compact,
+    Blocks,
+}
+
+impl Question {
+    fn layout(&self) -> Layout {
+        if self.layout == LayoutName::Blocks { Layout::Blocks } else { Layout::Compact }
+    }
+
+    /// One that `is_grid` is to be printed in full.
+    pub fn chain(&self, model: &Model, is_grid: bool, options: &Options) -> Result<Chain, Error> {
+        let (is_grid, mut limits) = (is_grid && options.builder.max_states > MAX_GRID_STATES, options.builder.clone());
+        if is_grid {
+            (limits.max_states, limits.skips_advice) = (MAX_GRID_STATES, true);
+        }
+        let built = if self.layout == LayoutName::Blocks {
+            Chain::of_plain(model, self.layout(), &limits)
+        } else {
+            Chain::of(model, &limits)
+        };
+        match built {
+            Err(BuildError::TooLarge(_)) if is_grid => Err(too_large_for_a_grid()),
+            Err(BuildError::TooLarge(report)) => Err(Error::TooLarge(
+                report.help("`procchain solve` needs only a chain for each part, and with `--estimate` none at all"),
+            )),
+            built => Ok(built?),
+        }
+    }
+
+    pub fn grid(
+        &self,
+        export: &Export,
+        model: Option<&Model>,
+        notation: Notation,
+        options: &Options,
+    ) -> Result<Grid, Error> {
+        let entries = match model.filter(|_| self.symbolic) {
+            Some(model) => symbolic_matrix(model, self.layout(), notation, options)?,
+            None => export.entries().map(|(from, to, chance)| (to, from, grid_number(chance, notation))).collect(),
+        };
+        Ok(Grid::new(
+            export.matrix().states(),
+            entries,
+            model.and_then(|model| block_size(rules_of(model), self.layout())),
+        ))
+    }
+
+    /// Refuses the flags that need a model, and a matrix that could be read two ways.
+    pub fn check_bare(&self, named: &NamedChain) -> Result<(), Error> {
+        if self.symbolic || self.layout == LayoutName::Blocks {
+            return Err(for_a_model(if self.symbolic { "--symbolic" } else { "--layout blocks" }));
+        }
+        let entries = |chain: &BareChain| {
+            Ok(Export::of_bare("", chain)
+                .entries()
+                .flat_map(|(from, to, chance)| [from as f64, to as f64, chance])
+                .collect())
+        };
+        named.ask(entries, Vec::clone).map(drop)
+    }
+
+    /// The power of `matrix` that was asked for, if any.
+    pub fn power_of(&self, matrix: &StochasticMatrix) -> Result<Option<StochasticMatrix>, Error> {
+        self.power.map(|exponent| power(matrix, exponent)).transpose()
+    }
+}
+
+/// Refuses a matrix that is too large to print in full.
+pub fn check_grid(export: &Export) -> Result<(), Error> {
+    if export.matrix().states() > MAX_GRID_STATES { Err(too_large_for_a_grid()) } else { Ok(()) }
+}
+
+pub fn to_csv(export: &Export) -> String {
+    let rows = export.entries().map(|(from, to, chance)| vec![from.into(), to.into(), chance.into()]);
+    csv::of_rows([["from", "to", "chance"].map(Into::into).to_vec()].into_iter().chain(rows))
+}
+
+fn too_large_for_a_grid() -> Error {
+    error(format!("this chain has too many states for a full grid: more than the limit of {}", count(MAX_GRID_STATES)))
+        .help("`--format mtx` lists only the entries that are not 0, for a chain within `--max-states`")
+        .into()
+}
+
+fn power(matrix: &StochasticMatrix, exponent: u64) -> Result<StochasticMatrix, Error> {
+    let states = matrix.states();
+    let power = matrix.dense_power(exponent).and_then(|dense| {
+        StochasticMatrix::from_transitions(
+            states,
+            dense.iter().enumerate().map(|(index, &chance)| (index / states, index % states, chance)),
+        )
+    });
+    Ok(power.map_err(|fault| {
+        error(fault.to_string()).help("`procchain solve --distribution` gives the limit of the powers")
+    })?)
+}

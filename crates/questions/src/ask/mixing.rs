@@ -1,0 +1,65 @@
+//! How fast a chain forgets its start.
+
+use clap::Args;
+use procchain_analysis::{Error, Mixing, Options, mixing, mixing_of_chain};
+use procchain_render::{csv, svg, text};
+use serde_json::{Value, json};
+
+use crate::answer::Answer;
+use crate::bare::Subject;
+use crate::numbers::parse_steps;
+
+#[derive(Args)]
+pub struct Question {
+    /// Give the distances up to this step [default: until they are under 1e-12]
+    #[arg(long, value_name = "K", value_parser = parse_steps)]
+    steps: Option<u64>,
+}
+
+pub struct Distances<'a> {
+    subject: &'a Subject,
+    found: Mixing,
+    is_cut_short: bool,
+}
+
+impl Question {
+    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<Distances<'a>, Error> {
+        let steps = self.steps.map(|steps| usize::try_from(steps).unwrap_or(usize::MAX));
+        let found = match subject {
+            Subject::Model(model) => mixing(model, steps, options),
+            Subject::Chain(named) => {
+                named.ask(|chain| mixing_of_chain(chain, steps, options), |found| found.distance.clone())
+            }
+        }?;
+        let is_cut_short = steps.is_none() && found.distance.last().is_some_and(|&last| last >= 1e-12);
+        Ok(Distances { subject, found, is_cut_short })
+    }
+}
+
+impl Answer for Distances<'_> {
+    fn to_json(&self) -> Value {
+        json!(self.found)
+    }
+
+    fn to_text(&self) -> String {
+        let tick = match self.subject {
+            Subject::Model(model) if !model.counts_tries() => Some(model.tick()),
+            _ => None,
+        };
+        format!("{}\n{}", self.subject.heading(), text::mixing::sections(&self.found, tick).join("\n"))
+    }
+
+    fn to_csv(&self) -> String {
+        let rows = self.found.distance.iter().enumerate().map(|(step, &distance)| vec![step.into(), distance.into()]);
+        csv::of_rows([vec!["step".into(), "distance".into()]].into_iter().chain(rows))
+    }
+
+    fn to_svg(&self) -> Result<String, Error> {
+        Ok(svg::document(self.subject.name(), &[svg::plots::mixing(&self.found)]))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let warning = || "the distances end at the limit on work, before they are under 1e-12".to_owned();
+        Vec::from_iter(self.is_cut_short.then(warning))
+    }
+}

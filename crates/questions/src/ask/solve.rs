@@ -1,0 +1,205 @@
+//! The long run.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use procchain_analysis::{
+    Averages, ChainResults, Error, Model, Options, Results, Shares, distribution_exactly, solve, solve_chain,
+    solve_chain_exactly, solve_exactly, solve_or_estimate,
+};
+use procchain_builder::Chain;
+use procchain_model::internal::{Explain, error};
+use procchain_render::text;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::answer::{Answer, warnings_of};
+use crate::bare::{NamedChain, Subject, for_a_model};
+use crate::estimating::is_forced;
+use crate::numbers::{parse_count, parse_positive};
+
+#[derive(Args, Default)]
+pub struct Question {
+    /// The largest L1 error to accept [default: aim for 1e-13, accept 1e-10]
+    #[arg(long, value_name = "E", value_parser = parse_positive, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+
+    /// The most steps of `power`, or sweeps of `iterate`
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    max_iterations: Option<usize>,
+
+    /// Also give the share of time in each state, in the order of `matrix`
+    #[arg(long)]
+    distribution: bool,
+
+    /// Also give the answer in fractions
+    #[arg(long)]
+    pub exact: bool,
+}
+
+#[derive(Serialize)]
+pub struct OfModel {
+    #[serde(flatten)]
+    pub results: Results,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact: Option<Fractions>,
+    #[serde(flatten)]
+    states: Option<States>,
+    #[serde(skip)]
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Fractions {
+    #[serde(flatten)]
+    averages: Averages<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distribution: Option<Vec<String>>,
+}
+
+#[derive(Serialize)]
+struct States {
+    distribution: Vec<f64>,
+    state_labels: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct OfChain<'a> {
+    schema: u32,
+    start: usize,
+    chain: Value,
+    #[serde(flatten)]
+    pub results: ChainResults,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact: Option<Shares<String>>,
+    #[serde(skip)]
+    name: &'a str,
+    #[serde(skip)]
+    lists_all: bool,
+}
+
+impl Question {
+    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        Ok(match subject {
+            Subject::Model(model) => Box::new(self.of_model(model, options)?),
+            Subject::Chain(named) => Box::new(self.of_chain(named, options)?),
+        })
+    }
+
+    fn tuned(&self, options: &Options) -> Options {
+        let mut options = options.clone();
+        options.solver.tolerance = self.tolerance;
+        options.solver.max_iterations = self.max_iterations.map(|limit| limit as u64);
+        options
+    }
+
+    pub fn of_model(&self, model: &Model, options: &Options) -> Result<OfModel, Error> {
+        if is_forced(options) && (self.exact || self.distribution) {
+            return Err(error("an estimate has no fractions, and no distribution over states")
+                .help("leave out `--method estimate`, or `--exact` and `--distribution`")
+                .into());
+        }
+        let (options, mut warnings) = (&self.tuned(options), Vec::new());
+        let exactly = || -> Result<_, Error> {
+            let averages = solve_exactly(model, options)?;
+            // Scripts may ask for both on any model, so states without fractions are no reason to refuse the averages.
+            let distribution = self.distribution.then(|| distribution_exactly(model, options));
+            let unless_refused = |found: Result<_, Error>| {
+                found.map_err(|fault| warnings.push(fault.diagnostic().message().to_owned())).ok()
+            };
+            Ok(Fractions { averages, distribution: distribution.and_then(unless_refused) })
+        };
+        let exact = self.exact.then(exactly).transpose()?;
+        let results =
+            if self.exact || self.distribution { solve(model, options) } else { solve_or_estimate(model, options) }?;
+        warnings.extend(warnings_of(results.estimate.as_ref()));
+        let mut answer = OfModel { results, exact, states: None, warnings };
+        if self.distribution {
+            let chain = Chain::of(model, &options.builder)?;
+            let distribution = procchain_solver::long_run(chain.matrix(), chain.start(), &options.solver)?.distribution;
+            // The size must be that of the vector: the whole chain, not the sum of its parts.
+            let size = &mut answer.results.chain;
+            (size.states, size.transitions, size.parts) = (chain.states(), chain.matrix().transitions(), 1);
+            answer.states = Some(States {
+                distribution,
+                state_labels: (0..chain.states()).map(|state| chain.label(state)).collect(),
+            });
+        }
+        Ok(answer)
+    }
+
+    pub fn of_chain<'a>(&self, named: &'a NamedChain, options: &Options) -> Result<OfChain<'a>, Error> {
+        if is_forced(options) {
+            return Err(for_a_model("--method estimate"));
+        }
+        let options = &self.tuned(options);
+        let both =
+            |chain: &_| Ok((solve_chain(chain, options)?, self.exact.then(|| solve_chain_exactly(chain)).transpose()?));
+        let (results, exact) = named.ask(both, |(results, _)| results.shares.distribution.clone())?;
+        let (matrix, start) = (&named.chain().matrix, named.chain().start);
+        let chain = json!({"states": matrix.states(), "transitions": matrix.transitions(), "closed_classes": results.classes.len()});
+        Ok(OfChain { schema: 1, start, chain, results, exact, name: &named.name, lists_all: self.distribution })
+    }
+}
+
+impl Answer for OfModel {
+    fn to_json(&self) -> Value {
+        json!(self)
+    }
+
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        Ok(serde_json::to_writer_pretty(out, self)?)
+    }
+
+    fn to_text(&self) -> String {
+        let mut sections = vec![text::results(&self.results)];
+        sections.extend(self.exact.as_ref().map(|exact| fractions(&exact.averages)));
+        let exact = self.exact.as_ref().and_then(|exact| exact.distribution.as_deref());
+        sections.extend(
+            self.states
+                .as_ref()
+                .map(|states| text::distribution(&states.distribution, exact, |state| &states.state_labels[state])),
+        );
+        sections.push(text::method_line(&self.results));
+        sections.join("\n")
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
+    }
+}
+
+impl Answer for OfChain<'_> {
+    fn to_json(&self) -> Value {
+        json!(self)
+    }
+
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        Ok(serde_json::to_writer_pretty(out, self)?)
+    }
+
+    fn to_text(&self) -> String {
+        text::bare::long_run(self.name, self.start, &self.results, self.exact.as_ref(), self.lists_all)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let classes = match self.results.unreached_classes {
+            0 => return Vec::new(),
+            1 => "1 closed class".to_owned(),
+            unreached => format!("{unreached} closed classes"),
+        };
+        vec![format!("state {} cannot reach {classes}, so another `--start` has another answer", self.start)]
+    }
+}
+
+fn fractions(exact: &Averages<String>) -> String {
+    let buffs = exact.buffs.iter().flat_map(|(name, buff)| {
+        let mean_stacks =
+            (buff.stack_distribution.len() > 2).then(|| format!("  {name} mean stacks = {}\n", buff.mean_stacks));
+        [format!("  {name} uptime = {}\n", buff.uptime)].into_iter().chain(mean_stacks)
+    });
+    let procs = exact.procs.iter().map(|(name, proc)| format!("  {name} per minute = {}\n", proc.per_minute));
+    let stats = exact.stats.iter().map(|(name, stat)| format!("  {name} = {stat}\n"));
+    let gains = exact.gains.iter().map(|(name, gain)| format!("  {name} per minute = {}\n", gain.per_minute));
+    ["Exactly:\n".to_owned()].into_iter().chain(buffs).chain(procs).chain(gains).chain(stats).collect()
+}

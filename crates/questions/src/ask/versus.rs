@@ -1,0 +1,160 @@
+//! Which of several models is best.
+
+use clap::Args;
+use procchain_analysis::{Axis, Contest, Error, Model, Options, Standing, Versus, versus};
+use procchain_model::internal::{Explain, error};
+use procchain_render::text::versus::Scoreboard;
+use procchain_render::{csv, report, svg, text};
+use serde_json::{Value, json};
+
+use crate::answer::Answer;
+use crate::framing::Framing;
+
+#[derive(Args)]
+pub struct Question {
+    /// A path into the JSON results that every model has, `gaps.PROC.…` or `until.…`
+    #[arg(long, value_name = "M")]
+    pub metric: String,
+
+    /// The lowest value is the best, not the highest
+    #[arg(long)]
+    pub lowest: bool,
+
+    /// A param, `tick` or `length`, and its values
+    #[arg(long, value_name = "NAME=FROM:TO:STEP|NAME=A,B,C")]
+    pub vary: Option<String>,
+
+    #[command(flatten)]
+    pub framing: Framing,
+}
+
+pub struct Outcome<'a> {
+    models: &'a [Model],
+    names: Vec<String>,
+    contest: Contest,
+    found: Versus,
+}
+
+/// Refuses, before any work, so many `models` that they could not be plotted.
+pub fn check_plot(models: usize) -> Result<(), Error> {
+    if models > svg::MAX_SERIES {
+        return Err(error(format!("a plot holds at most {} models", svg::MAX_SERIES))
+            .help("use `--format csv`")
+            .into());
+    }
+    Ok(())
+}
+
+/// For each of `models`, those of `settings` whose param it has. Some model must have each.
+pub fn share_settings<'a>(models: &[Model], settings: &'a [String]) -> Result<Vec<Vec<&'a str>>, Error> {
+    let applies =
+        |setting: &str, model: &Model| setting.split_once('=').is_none_or(|(name, _)| can_set(model, name.trim()));
+    if let Some(unused) = settings.iter().find(|setting| !models.iter().any(|model| applies(setting, model))) {
+        return Err(error(format!("none of the models has the param of `--set {unused}`"))
+            .help("check its name, or leave it out")
+            .into());
+    }
+    let own = |model| settings.iter().map(String::as_str).filter(|setting| applies(setting, model)).collect();
+    Ok(models.iter().map(own).collect())
+}
+
+fn can_set(model: &Model, name: &str) -> bool {
+    model.param(name).is_some() || (name == "tick" && !model.has_triggers())
+}
+
+impl Question {
+    /// Copies of one file keep its name, so those are told apart by their `labels`.
+    pub fn ask<'a>(&self, models: &'a [Model], labels: &[String], options: &Options) -> Result<Outcome<'a>, Error> {
+        let mut contest = Contest::new(&self.metric);
+        (contest.lowest, contest.frame, contest.axis) =
+            (self.lowest, self.framing.frame(), self.vary.as_deref().map(Axis::parse).transpose()?);
+        let is_shared = |model: &Model| models.iter().filter(|other| other.name() == model.name()).count() > 1;
+        let name =
+            |(model, label): (&Model, &String)| text::one_line(if is_shared(model) { label } else { model.name() });
+        let names = models.iter().zip(labels).map(name).collect();
+        Ok(Outcome { models, names, found: versus(models, &contest, options)?, contest })
+    }
+}
+
+impl Outcome<'_> {
+    pub fn board(&self) -> Scoreboard<'_> {
+        Scoreboard { names: &self.names, contest: &self.contest, found: &self.found }
+    }
+
+    /// A whole page.
+    pub fn to_html(&self) -> String {
+        report::versus::page(&self.board(), self.models)
+    }
+}
+
+impl Answer for Outcome<'_> {
+    fn to_json(&self) -> Value {
+        to_json(&self.board())
+    }
+
+    fn to_text(&self) -> String {
+        let board = self.board();
+        format!("{}\n\n{}\n{}\n", board.question(), board.table(), board.verdicts().join("\n"))
+    }
+
+    fn to_csv(&self) -> String {
+        to_csv(&self.board())
+    }
+
+    fn to_svg(&self) -> Result<String, Error> {
+        Ok(svg::document(&self.board().question(), &[svg::plots::versus(&self.board())]))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.found.warnings.clone()
+    }
+}
+
+fn errors(row: &Standing) -> Vec<f64> {
+    row.standard_errors.clone().unwrap_or_else(|| vec![0.0; row.values.len()])
+}
+
+fn to_json(board: &Scoreboard) -> Value {
+    let (rows, crossovers) = (&board.found.rows, &board.found.crossovers);
+    let mut answer = json!({"schema": 1, "metric": board.contest.metric});
+    let errors = if let Some(axis) = board.axis() {
+        answer["models"] = board.names.iter().map(|name| json!({"model": name})).collect();
+        answer["rows"] = rows
+            .iter()
+            .map(|row| json!({"params": {axis: row.at}, "values": row.values, "best": row.best, "tied": row.is_tied}))
+            .collect();
+        answer["crossovers"] = crossovers.iter().map(|crossover| crossover.at).collect();
+        answer["changes"] = crossovers
+            .iter()
+            .map(|change| json!({"from": change.from, "to": change.to, "between": change.between}))
+            .collect();
+        json!({"rows": rows.iter().map(|row| json!({"values": errors(row)})).collect::<Value>()})
+    } else {
+        answer["models"] = board
+            .names
+            .iter()
+            .zip(&rows[0].values)
+            .map(|(name, value)| json!({"model": name, "value": value}))
+            .collect();
+        (answer["best"], answer["tied"]) = (json!(rows[0].best), json!(rows[0].is_tied));
+        json!({"models": errors(&rows[0]).iter().map(|error| json!({"value": error})).collect::<Value>()})
+    };
+    if board.is_estimate() {
+        (answer["solver"], answer["standard_errors"]) = (json!({"method": "estimate"}), errors);
+    }
+    answer
+}
+
+fn to_csv(board: &Scoreboard) -> String {
+    let with_errors = board.names.iter().filter(|_| board.is_estimate()).map(|name| format!("standard_errors.{name}"));
+    let header = board.axis().map(str::to_owned).into_iter().chain(board.names.iter().cloned()).chain(with_errors);
+    let cells = |row: &Standing| {
+        row.at
+            .into_iter()
+            .chain(row.values.iter().copied())
+            .chain(errors(row).into_iter().filter(|_| board.is_estimate()))
+            .map(Value::from)
+            .collect()
+    };
+    csv::of_rows([header.map(Value::from).collect()].into_iter().chain(board.found.rows.iter().map(cells)))
+}

@@ -1,0 +1,70 @@
+//! Numbers as people type them.
+
+use procchain_model::Source;
+use procchain_model::internal::{Span, constant};
+
+/// A number, which may be an expression such as `25%` or `5 * 60`.
+pub fn parse_number(text: &str) -> Result<f64, String> {
+    let source = Source::new("", text);
+    constant(&Span::of(&source, source.text())).map_err(|error| error.message().to_owned())
+}
+
+pub fn parse_positive(text: &str) -> Result<f64, String> {
+    parse_number(text).and_then(|value| if value > 0.0 { Ok(value) } else { Err("it must be positive".to_owned()) })
+}
+
+/// A whole number from 1, which may be written like `2e7`.
+pub fn parse_count(text: &str) -> Result<usize, String> {
+    parse_positive(text).and_then(|value| {
+        if value.fract() == 0.0 { Ok(value as usize) } else { Err("it must be a whole number".to_owned()) }
+    })
+}
+
+/// A whole number from 0, likewise.
+pub fn parse_steps(text: &str) -> Result<u64, String> {
+    parse_number(text).and_then(|value| {
+        if value >= 0.0 && value.fract() == 0.0 {
+            Ok(value as u64)
+        } else {
+            Err("it must be a whole number from 0".to_owned())
+        }
+    })
+}
+
+/// Seconds, written as a number, as on a clock, or with units.
+pub fn parse_length(text: &str) -> Result<f64, String> {
+    let (text, malformed) = (text.trim(), || "expected a length such as `330`, `5:30`, `5m` or `5m30s`".to_owned());
+    let part =
+        |digits: &str| digits.trim().parse::<f64>().ok().filter(|value| value.is_finite() && value.is_sign_positive());
+    let seconds = if text.contains(':') {
+        let (first, rest) =
+            text.split_once(':').filter(|(_, rest)| rest.matches(':').count() < 2).ok_or_else(malformed)?;
+        rest.split(':')
+            .fold(part(first), |larger, digits| Some(60.0 * larger? + part(digits).filter(|&value| value < 60.0)?))
+    } else if text.ends_with(['h', 'm', 's']) {
+        let unit = |piece: &str| {
+            [('h', 3600.0), ('m', 60.0), ('s', 1.0)]
+                .into_iter()
+                .find_map(|(letter, seconds)| Some(part(piece.strip_suffix(letter)?)? * seconds))
+        };
+        text.split_inclusive(['h', 'm', 's']).map(unit).sum()
+    } else {
+        return parse_positive(text).map_err(|fault| format!("{fault}; a length is like `330`, `5:30` or `5m`"));
+    };
+    seconds.filter(|&seconds| seconds > 0.0 && seconds.is_finite()).ok_or_else(malformed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_length;
+
+    #[test]
+    fn a_length_may_be_written_as_people_say_it() {
+        ["330", "5:30", "0:05:30", "5.5m", "5m30s", "5m 30s", "330s", "5.5 * 60"]
+            .into_iter()
+            .for_each(|text| assert_eq!(parse_length(text), Ok(330.0), "{text}"));
+        ["5:75", "0:00", "-1:30", "5ms", "m", "1:2:3:4", "5m30"]
+            .into_iter()
+            .for_each(|text| assert!(parse_length(text).is_err(), "{text}"));
+    }
+}
