@@ -110,7 +110,7 @@ fn a_file_that_is_read_in_pieces_gives_its_answer_or_its_first_fault() {
     let header = format!("%%MatrixMarket matrix coordinate real general\n{states} {states} {}\n", 3 * states / 2);
     let text = header + &(0..states).map(moves).collect::<String>();
     let expected: Vec<f64> = (0..states).map(|state| (2 - state % 2) as f64 / 90_000.0).collect();
-    assert_distribution(&piped("solve - --format json", &text).json()["distribution"], &expected);
+    assert_distribution(&piped("solve - --format json", &text).json(), &expected);
 
     let broken = text.replace("\n40000 40001 1\n", "\n40000 40001 one\n").replace("\n59000 59001 1\n", "\n59000 0 1\n");
     piped("solve -", broken).fails(2, "stdin:80002:13");

@@ -28,7 +28,7 @@ fn a_folded_chain_has_the_long_run_and_the_size_of_the_whole_one() {
     let mut options = Options::default().builder;
     (options.max_states, options.skips_advice) = (5000, true);
     let (mut compared, mut shortened) = (0, 0);
-    for seed in 0..400 {
+    for seed in 0..600 {
         let text = RandomModel::new(seed).text();
         let model = model(&text);
         let (rules, part) = (rules_of(&model), Part::whole(rules_of(&model)));
