@@ -6,7 +6,10 @@ use procchain_model::internal::significant;
 use super::{html, pictures};
 use crate::svg::plots;
 use crate::text::until::Wording;
-use crate::text::{self, Unit, measured, number, rough, rough_percent};
+use crate::text::{self, Table, Unit, decimals, measured, number, rough, rough_percent, rounded};
+
+/// The most cards that can be taken in at a glance.
+const FEW_CARDS: usize = 8;
 
 /// A card for one figure of `results`. In an estimate it has its standard error, or says that it is exact.
 fn card(results: &Results, name: &str, unit: Unit, detail: &str, figure: impl Fn(&Averages) -> f64) -> [String; 3] {
@@ -19,43 +22,63 @@ fn card_of(name: &str, value: f64, error: Option<f64>, unit: Unit, detail: &str)
         (_, Unit::Percent) => rough_percent(value),
         _ => rough(value),
     };
-    let (shown, remark) = match shown.split_once(" ± ") {
-        Some((value, error)) => (value.to_owned(), format!("± {error} ")),
-        None => (shown, if error == Some(0.0) { "exact " } else { "" }.to_owned()),
-    };
-    [name.to_owned(), shown, remark + detail]
+    match shown.split_once(" ± ") {
+        Some((value, error)) => [name.to_owned(), value.to_owned(), format!("± {error}\n{detail}")],
+        None if error == Some(0.0) => [name.to_owned(), shown, format!("exact\n{detail}")],
+        None => [name.to_owned(), shown, detail.to_owned()],
+    }
 }
 
 /// The long run. A model that `counts_tries` has its rates by the step, as its minutes mean nothing.
 pub fn long_run(results: &Results, counts_tries: bool) -> String {
-    headline(results, counts_tries) + &html::figures(pictures::stack_distributions(&results.averages))
+    let (cards, rest) = cards_and_table(results, counts_tries);
+    cards + &html::figures(pictures::stack_distributions(&results.averages)) + &rest
 }
 
-/// The cards of [`long_run`] alone.
+/// Likewise, without pictures.
 pub fn headline(results: &Results, counts_tries: bool) -> String {
-    let averages = &results.averages;
+    let (cards, rest) = cards_and_table(results, counts_tries);
+    cards + &rest
+}
+
+fn cards_and_table(results: &Results, counts_tries: bool) -> (String, String) {
+    let (averages, errors) = (&results.averages, results.standard_errors.as_ref());
     let (span, scale) = if counts_tries { ("in 100 steps", 100.0 / 60.0) } else { ("a minute", 1.0) };
     let buffs = averages.buffs.iter().map(|(name, buff)| {
-        let stacks = if buff.stack_distribution.len() > 2 {
-            format!(", {} stacks on average", rough(buff.mean_stacks))
-        } else {
-            String::new()
+        let stacks = match errors.map(|errors| errors.buffs[name].mean_stacks).filter(|&error| error > 0.0) {
+            _ if buff.stack_distribution.len() <= 2 => String::new(),
+            Some(error) => format!("\n{} mean stacks", rounded(buff.mean_stacks, decimals(error).min(3))),
+            None => format!("\n{} mean stacks", rough(buff.mean_stacks)),
         };
         card(results, name, Unit::Percent, &format!("uptime{stacks}"), |all| all.buffs[name].uptime)
+    });
+    let stats = averages.stats.keys().map(|name| card(results, name, Unit::Plain, "on average", |all| all.stats[name]));
+    let gains = averages.gains.keys().map(|name| {
+        card(results, name, Unit::Plain, &format!("gained {span}"), |all| scale * all.gains[name].per_minute)
     });
     let procs = averages.procs.keys().map(|name| {
         card(results, name, Unit::Plain, &format!("procs {span}"), |all| scale * all.procs[name].per_minute)
     });
-    let gains = averages.gains.keys().map(|name| {
-        card(results, name, Unit::Plain, &format!("gained {span}"), |all| scale * all.gains[name].per_minute)
-    });
-    let stats = averages.stats.keys().map(|name| card(results, name, Unit::Plain, "on average", |all| all.stats[name]));
     let triggers = averages
         .triggers
         .keys()
         .map(|name| card(results, name, Unit::Plain, "firings a minute", |all| all.triggers[name].per_minute));
-    estimate_note(results.estimate.as_ref())
-        + &html::cards(buffs.chain(procs).chain(gains).chain(stats).chain(triggers))
+    let (cards, rest) = few_cards(buffs.chain(gains).chain(stats).collect(), procs.chain(triggers).collect());
+    (estimate_note(results.estimate.as_ref()) + &cards, rest)
+}
+
+/// Cards for all, if they are few. If not, the `minor` ones become the rows of a table.
+fn few_cards(mut major: Vec<[String; 3]>, minor: Vec<[String; 3]>) -> (String, String) {
+    if major.is_empty() || major.len() + minor.len() <= FEW_CARDS {
+        major.extend(minor);
+        return (html::cards(major), String::new());
+    }
+    let mut table = Table::new(["", "value", ""]);
+    for [name, value, detail] in minor {
+        let (error, meaning) = detail.split_once('\n').unwrap_or(("", &detail));
+        table.row([name.as_str(), &if error.starts_with('±') { format!("{value} {error}") } else { value }, meaning]);
+    }
+    (html::cards(major), html::table(&table))
 }
 
 /// That the figures are an estimate, if they are, and any reason to doubt it.
@@ -86,9 +109,10 @@ pub fn fight(fought: &Results, long_run: &Averages, seconds: f64) -> String {
             all.gains[name].total.unwrap_or(0.0)
         })
     });
-    estimate_note(fought.estimate.as_ref())
-        + &html::cards(buffs.chain(procs).chain(gains))
-        + &html::figures(pictures::stacks_over_time(fought, long_run).chain(pictures::counts(&fought.averages)))
+    let (cards, rest) = few_cards(buffs.chain(gains).collect(), procs.collect());
+    let pictures =
+        html::figures(pictures::stacks_over_time(fought, long_run).chain(pictures::counts(&fought.averages)));
+    estimate_note(fought.estimate.as_ref()) + &cards + &pictures + &rest
 }
 
 /// The way to a goal.

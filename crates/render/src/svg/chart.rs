@@ -48,7 +48,7 @@ impl Series {
 pub struct Chart {
     mark: Mark,
     x_label: String,
-    y_label: String,
+    pub y_label: String,
     series: Vec<Series>,
     /// Whether y starts at 0, and whether it is shown as a percentage.
     pub from_zero: bool,
@@ -175,6 +175,7 @@ impl Chart {
         svg.extend(
             self.places
                 .iter()
+                .filter(|&&across| (left..=RIGHT).contains(&x.place(across)))
                 .map(|&across| format!("<path d=\"M{} {TOP}V{BOTTOM}\" class=\"axis d1\"/>\n", x.place(across))),
         );
         for (index, band) in bands.iter().enumerate().filter(|(_, band)| !band.is_empty()) {

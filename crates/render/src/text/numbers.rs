@@ -11,9 +11,9 @@ pub fn percent(share: f64) -> String {
     }
 }
 
-/// Four digits, as a headline needs no more.
+/// Four digits, as a headline needs no more; but none before the point is made 0.
 pub fn rough(value: f64) -> String {
-    number(significant(value, 4))
+    number(if value.abs() < 1e3 { significant(value, 4) } else { value.round() })
 }
 
 pub fn rough_percent(share: f64) -> String {
