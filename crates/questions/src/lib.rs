@@ -18,4 +18,6 @@ pub mod framing;
 #[doc(hidden)]
 pub mod input;
 #[doc(hidden)]
+pub mod live;
+#[doc(hidden)]
 pub mod numbers;

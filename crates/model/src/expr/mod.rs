@@ -105,7 +105,7 @@ pub enum Function {
 }
 
 impl Function {
-    const ALL: [Self; 10] = [
+    pub const ALL: [Self; 10] = [
         Self::If,
         Self::Min,
         Self::Max,

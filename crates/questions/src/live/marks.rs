@@ -1,0 +1,33 @@
+//! Errors and warnings, placed for an editor.
+
+use procchain_model::internal::underline;
+use procchain_model::{Diagnostic, Source};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct Problem {
+    /// The whole report, as the command line prints it.
+    pub report: String,
+    /// Where it lies in the model's text, if it does.
+    pub mark: Option<Mark>,
+}
+
+/// Places are in UTF-16 units, as a browser counts them.
+#[derive(Serialize)]
+pub struct Mark {
+    pub from: usize,
+    pub to: usize,
+    pub message: String,
+}
+
+impl Problem {
+    pub(super) fn new(diagnostic: &Diagnostic, source: &Source) -> Self {
+        let place = |byte: usize| source.text()[..byte].encode_utf16().count();
+        let mark = underline(diagnostic, source).map(|(bytes, message)| Mark {
+            from: place(bytes.start),
+            to: place(bytes.end),
+            message,
+        });
+        Self { report: diagnostic.to_string(), mark }
+    }
+}

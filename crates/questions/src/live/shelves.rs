@@ -1,0 +1,80 @@
+//! The built-in models by game and kind, each with the view that shows it best.
+
+use procchain_model::Diagnostic;
+use serde::Serialize;
+
+use super::work::{Form, Item, View, Work};
+use crate::catalogue::built_in;
+
+/// The game, the kind, and the names of its models. The very first is the one to greet a newcomer with.
+const SHELVES: &[(&str, &str, &str)] = &[
+    (
+        "World of Warcraft",
+        "trinkets",
+        "gaze-of-the-twins-5.4 gaze-of-the-twins-5.2 primordius-5.4 primordius-5.2 bloodlust-5.4 bloodlust-5.2 \
+ bloodlust-hasted renataki renataki-hasted unerring-vision ticking-ebon-detonator darkmoon-greatness \
+ dragonspine-trophy tears-of-bitter-anguish comets-trail mirror-of-truth hand-of-justice \
+ tiny-abomination lightning-capacitor",
+    ),
+    (
+        "World of Warcraft",
+        "weapons, enchants and gems",
+        "dancing-steel two-dancing-steels windsong windsong-5.2 mongoose mongoose-hasted windfury \
+ empyrean-demolisher ironfoe shadowmourne capacitive-primal-diamond sinister-primal-diamond",
+    ),
+    (
+        "World of Warcraft",
+        "talents and spells",
+        "flurry flurry-hasted flurry-mists tiger-strikes lava-surge sudden-death impending-doom bloodworms \
+ bloodlust-at-the-pull big-brained elemental-blast flowing-spirits",
+    ),
+    (
+        "World of Warcraft",
+        "gear sets and characters",
+        "bloodlust-capacitive gear-set rppm-eras fury rogue enhancement caster",
+    ),
+    ("Genshin Impact", "wishes", "genshin-copies genshin-soft-pity genshin-fifty-fifty"),
+    ("Dota 2", "pseudo-random procs", "dota-bash dota-constant"),
+    ("Any game", "upgrades and drops", "upgrade-ladder set-of-parts"),
+    ("Any game", "textbook cases", "simple self-boosting three-stacks five-stacks"),
+];
+
+#[derive(Serialize)]
+pub struct Shelf {
+    pub game: &'static str,
+    pub kind: &'static str,
+    pub models: Vec<Entry>,
+}
+
+#[derive(Serialize)]
+pub struct Entry {
+    pub title: String,
+    /// What opening it gives.
+    pub work: Work,
+}
+
+pub fn shelves() -> Result<Vec<Shelf>, Diagnostic> {
+    let entry = |name: &str| {
+        let item = Item { name: name.to_owned(), text: built_in(name)?.to_owned(), ..Item::default() };
+        let (title, (view, form)) = (item.as_written()?.name().to_owned(), opening(name));
+        Ok(Entry { title, work: Work { item, rival: None, view, form } })
+    };
+    let shelf = |&(game, kind, names): &(_, _, &str)| {
+        Ok(Shelf { game, kind, models: names.split_whitespace().map(entry).collect::<Result<_, Diagnostic>>()? })
+    };
+    SHELVES.iter().map(shelf).collect()
+}
+
+/// For the models whose long run says little.
+fn opening(name: &str) -> (View, Form) {
+    let until_holds = |goal: &str| (View::Until, Form { goal: goal.to_owned(), ..Form::default() });
+    let until_fires = |proc: &str| (View::Until, Form { proc: proc.to_owned(), ..Form::default() });
+    match name {
+        "genshin-copies" | "genshin-fifty-fifty" => until_fires("featured"),
+        "genshin-soft-pity" => until_fires("five_star"),
+        "upgrade-ladder" => until_holds("level == 7"),
+        "set-of-parts" => until_holds("chassis && neuroptics && systems"),
+        "bloodlust-at-the-pull" => (View::Fight, Form { length: "120".to_owned(), ..Form::default() }),
+        _ => Default::default(),
+    }
+}

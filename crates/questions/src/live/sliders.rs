@@ -1,0 +1,76 @@
+//! A range for each param. A model states none, so it is found from the param's value and from what the model accepts.
+
+use procchain_model::Model;
+use procchain_model::internal::{param_places, short, significant};
+use serde::Serialize;
+
+/// Finding a range reads the model again several times, so later params get no slider.
+const MAX_SLIDERS: usize = 40;
+
+/// About how many places a slider has.
+const NOTCHES: f64 = 100.0;
+
+#[derive(Clone, Serialize)]
+pub struct Slider {
+    pub name: String,
+    /// The rest are in this unit, which is `%` or nothing.
+    pub unit: &'static str,
+    pub value: f64,
+    pub least: f64,
+    pub most: f64,
+    pub step: f64,
+    pub is_whole: bool,
+    /// The value with its unit.
+    pub text: String,
+}
+
+impl Slider {
+    pub(super) fn with_unit(&self, value: f64) -> String {
+        short(value) + self.unit
+    }
+}
+
+/// The ranges are those of the model as `written`, so that they stay put as a slider moves. The values are those of `model`.
+pub(super) fn sliders(written: &Model, model: &Model) -> Vec<Slider> {
+    let slider = |(((name, start), (_, value)), place): (((&str, f64), (&str, f64)), _)| {
+        let accepts = |value: f64| written.with_values(&[(name, value)]).is_ok();
+        let text: &str = &written.source().text()[place];
+        let is_whole = start.fract() == 0.0 && !accepts(start + 0.37) && !accepts(start - 0.37);
+        let (unit, scale) = if text.trim_end_matches('"').ends_with('%') { ("%", 100.0) } else { ("", 1.0) };
+        let [least, most, step] = range(start, is_whole, &accepts).map(|end| significant(end * scale, 12));
+        let value = significant(value * scale, 13);
+        Slider { name: name.to_owned(), unit, value, least, most, step, is_whole, text: short(value) + unit }
+    };
+    written.params().zip(model.params()).zip(param_places(written.source())).take(MAX_SLIDERS).map(slider).collect()
+}
+
+/// The two ends and the step, for a param that has the value `start`. The ends meet if the model accepts no value nearby.
+fn range(start: f64, is_whole: bool, accepts: &dyn Fn(f64) -> bool) -> [f64; 3] {
+    if is_whole {
+        let most = [start + 100.0, start + 10.0, 2.0 * start, start + 1.0].into_iter();
+        let most = most.filter(|&most| most > start && (start == 0.0 || most <= 10.0 * start.abs() + 10.0));
+        let least = [0.0, 1.0].into_iter().find(|&least| least <= start && accepts(least));
+        return [least.unwrap_or(start), most.into_iter().find(|&most| accepts(most)).unwrap_or(start), 1.0];
+    }
+    let size = match start.abs() {
+        0.0 => 0.5,
+        // A value under 1 is usually a chance.
+        size @ ..0.5 => round_up(3.0 * size).min(1.0),
+        ..1.0 => 1.0,
+        size => round_up(2.0 * size),
+    };
+    let step = round_up(size / NOTCHES);
+    match () {
+        () if start < 0.0 => [-size, size, step],
+        () if start == 0.0 || accepts(0.0) => [0.0, size, step],
+        // Such as a tick or a weapon's speed, where the smallest values make the largest chains.
+        () => [(start / 2.0 / step).floor().max(1.0) * step, size, step],
+    }
+}
+
+/// The next of 1, 2 or 5 times a power of ten.
+pub(super) fn round_up(value: f64) -> f64 {
+    let decade = 10_f64.powf(value.log10().floor());
+    let round = [1.0, 2.0, 5.0, 10.0].map(|digit| significant(digit * decade, 1));
+    round.into_iter().find(|&round| round >= value * (1.0 - 1e-9)).unwrap_or(value)
+}

@@ -1,0 +1,115 @@
+//! What the user has typed and chosen.
+
+use indexmap::IndexMap;
+use procchain_model::internal::{Explain, error, param_places};
+use procchain_model::{Diagnostic, Model, Source};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Work {
+    pub item: Item,
+    /// The model to set beside it.
+    pub rival: Option<Item>,
+    pub view: View,
+    pub form: Form,
+}
+
+/// A model as it is being edited.
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Item {
+    /// The stem of its file.
+    pub name: String,
+    pub text: String,
+    /// An expression for some params. One for a param that the text no longer has is passed over.
+    pub settings: IndexMap<String, String>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum View {
+    #[default]
+    LongRun,
+    Fight,
+    Until,
+    Sweep,
+    Versus,
+    Matrix,
+    Formula,
+}
+
+/// Each field as it was typed.
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Form {
+    /// A fight's length, and what was seen in it.
+    pub length: String,
+    pub observed: String,
+    /// The goal: a condition, or else a count of a proc.
+    pub goal: String,
+    pub proc: String,
+    pub count: String,
+    pub within: String,
+    /// What a sweep varies, and what it plots.
+    pub param: String,
+    pub from: String,
+    pub to: String,
+    pub metric: String,
+    /// `fight` where that is over a fight, and not the long run.
+    pub over: String,
+    /// The metric that decides between two models, `lowest` if that is the best, and a param to vary in both.
+    pub contest: String,
+    pub best: String,
+    pub across: String,
+    /// `numbers` for a matrix without symbols.
+    pub entries: String,
+}
+
+impl Item {
+    pub fn source(&self) -> Source {
+        Source::new(format!("{}.ron", self.name), &self.text)
+    }
+
+    /// The model as its text has it.
+    pub(super) fn as_written(&self) -> Result<Model, Diagnostic> {
+        Model::load(self.source(), &[])
+    }
+
+    pub(super) fn load(&self) -> Result<Model, Diagnostic> {
+        self.load_over(&IndexMap::new())
+    }
+
+    /// With the `shared` settings too, where it has none of its own.
+    pub(super) fn load_over(&self, shared: &IndexMap<String, String>) -> Result<Model, Diagnostic> {
+        let written = self.as_written()?;
+        let setting =
+            |(name, _): (&str, f64)| Some(format!("{name}={}", self.settings.get(name).or(shared.get(name))?));
+        let settings: Vec<String> = written.params().filter_map(setting).collect();
+        Model::load(self.source(), &Vec::from_iter(settings.iter().map(String::as_str)))
+    }
+
+    /// Its text with the settings written in, so that the file alone gives the same answers.
+    pub fn to_ron(&self) -> String {
+        let source = self.source();
+        let mut text = source.text().to_owned();
+        // A broken model can still be saved. In a sound one no setting holds a quote.
+        let Ok(model) = self.load() else { return text };
+        for ((name, _), place) in model.params().zip(param_places(&source)).collect::<Vec<_>>().into_iter().rev() {
+            if let Some(setting) = self.settings.get(name) {
+                text.replace_range(place, &format!("\"{}\"", setting.trim()));
+            }
+        }
+        text
+    }
+}
+
+/// What `parse` makes of a field called `label`, or `None` if it is blank.
+pub(super) fn field<T>(
+    label: &str,
+    text: &str,
+    parse: impl Fn(&str) -> Result<T, String>,
+) -> Result<Option<T>, Diagnostic> {
+    let refusal = |fault| error(format!("the {label} cannot be `{text}`")).help(fault);
+    Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose().map_err(refusal)
+}
