@@ -1,0 +1,69 @@
+//! The engine as the playground's workers call it. Arguments and results are JSON; `src/protocol.ts` has their shapes.
+
+use procchain_model::Source;
+use procchain_model::internal::MAX_MODEL_BYTES;
+use procchain_questions::live::{self, Work};
+use procchain_solver::{Progress, Status};
+use serde::Serialize;
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    /// A function that the worker defines.
+    #[wasm_bindgen(js_name = reportProgress)]
+    fn report_progress(unit: &str, done: f64, total: Option<f64>);
+}
+
+fn progress() -> Progress {
+    Progress::heard_by(|Status { unit, done, total, .. }| {
+        report_progress(unit, done as f64, total.map(|total| total as f64))
+    })
+}
+
+fn answer<T: Serialize>(work: &str, question: impl FnOnce(&Work) -> T) -> Result<String, JsError> {
+    Ok(serde_json::to_string(&question(&serde_json::from_str(work)?))?)
+}
+
+/// The built-in models, the words of the language, and the limit on a file.
+#[wasm_bindgen]
+pub fn library() -> Result<String, JsError> {
+    Ok(json!({"shelves": live::shelves()?, "vocabulary": live::vocabulary(), "max_model_bytes": MAX_MODEL_BYTES})
+        .to_string())
+}
+
+/// Some work with every field filled in, or an error if it has another shape. Links and saved work pass through this.
+#[wasm_bindgen]
+pub fn complete(work: &str) -> Result<String, JsError> {
+    answer(work, Work::clone)
+}
+
+/// The text of a file, in whichever encoding it was saved.
+#[wasm_bindgen]
+pub fn decode(bytes: &[u8]) -> String {
+    Source::from_bytes("", bytes).text().to_owned()
+}
+
+/// The controls that `work` needs.
+#[wasm_bindgen]
+pub fn describe(work: &str) -> Result<String, JsError> {
+    answer(work, live::describe)
+}
+
+/// The open view at a `stage`, from 0.
+#[wasm_bindgen]
+pub fn show(work: &str, stage: usize) -> Result<String, JsError> {
+    answer(work, |work| live::show(work, stage, &progress()))
+}
+
+/// A whole page about the model, or the reason why there is none.
+#[wasm_bindgen]
+pub fn report(work: &str) -> Result<String, JsError> {
+    answer(work, |work| live::report(work, &progress()))
+}
+
+/// The model's text with its settings written in.
+#[wasm_bindgen]
+pub fn ron(work: &str) -> Result<String, JsError> {
+    answer(work, |work| work.item.to_ron())
+}
