@@ -1,0 +1,99 @@
+// Work as the part of an address after `#`, which is never sent to a server.
+//
+// `model=NAME` is a built-in model, and `ron=…` any other, packed. `set.NAME=…` sets a param. The same three with `rival.` in
+// front are for the second model. Any other key is the view, or a field of the form.
+
+import type { Entry, Form, Item, Work } from "./protocol";
+
+/** A link is untrusted, and a short one could otherwise unpack to gigabytes. */
+const MAX_LINK_CHARACTERS = 32_000;
+const MAX_UNPACKED_BYTES = 128_000;
+
+export type BuiltIns = Map<string, Entry>;
+
+export function isBuiltIn(item: Item, builtIns: BuiltIns): boolean {
+  return builtIns.get(item.name)?.work.item.text === item.text;
+}
+
+async function pack(text: string): Promise<string> {
+  const plain = new Blob([text]);
+  if (plain.size > MAX_UNPACKED_BYTES) throw new Error("This model is too long for a link. Send its file instead.");
+  const packed = await new Response(plain.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
+  const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
+  return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+async function unpack(packed: string): Promise<string> {
+  const chunks: BlobPart[] = [];
+  let size = 0;
+  try {
+    const bytes = Uint8Array.from(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), (byte) => byte.charCodeAt(0));
+    const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
+    for (let read = await reader.read(); !read.done && size <= MAX_UNPACKED_BYTES; read = await reader.read()) {
+      chunks.push(read.value);
+      size += read.value.length;
+    }
+  } catch {
+    throw new Error("it is damaged or cut short");
+  }
+  if (size > MAX_UNPACKED_BYTES) throw new Error("its model is too long");
+  return new Blob(chunks).text();
+}
+
+/** The link to `work`, where `packed` has the text of each model that is not built in. */
+function write(work: Work, builtIns: BuiltIns, packed: Map<Item, string>): string {
+  const keys = new URLSearchParams();
+  const writeItem = (prefix: string, item: Item): void => {
+    const text = packed.get(item);
+    keys.set(prefix + (text ? "name" : "model"), item.name);
+    if (text) keys.set(`${prefix}ron`, text);
+    for (const [name, value] of Object.entries(item.settings)) keys.set(`${prefix}set.${name}`, value);
+  };
+  writeItem("", work.item);
+  if (work.rival) writeItem("rival.", work.rival);
+  const opening = packed.has(work.item) ? undefined : builtIns.get(work.item.name)?.work;
+  if (work.view !== opening?.view) keys.set("view", work.view);
+  for (const [name, value] of Object.entries(work.form)) {
+    if (value !== (opening?.form[name] ?? "")) keys.set(name, value);
+  }
+  return keys.toString();
+}
+
+function ownItems(work: Work, builtIns: BuiltIns): Item[] {
+  return [work.item, work.rival].filter((item) => item !== null).filter((item) => !isBuiltIn(item, builtIns));
+}
+
+/** The link, if there is no text to pack. */
+export function shortLink(work: Work, builtIns: BuiltIns): string | undefined {
+  return ownItems(work, builtIns).length === 0 ? write(work, builtIns, new Map()) : undefined;
+}
+
+export async function toLink(work: Work, builtIns: BuiltIns): Promise<string> {
+  const packed = await Promise.all(
+    ownItems(work, builtIns).map(async (item) => [item, await pack(item.text)] as const),
+  );
+  const link = write(work, builtIns, new Map(packed));
+  if (link.length > MAX_LINK_CHARACTERS) throw new Error("This model is too long for a link. Send its file instead.");
+  return link;
+}
+
+/** What it lacks is left for the engine to fill in. An error says what is wrong with "it". */
+export async function fromLink(link: string, builtIns: BuiltIns): Promise<Partial<Work>> {
+  if (link.length > MAX_LINK_CHARACTERS) throw new Error("it is too long");
+  const keys = new URLSearchParams(link);
+  const readItem = async (prefix: string): Promise<Item | null> => {
+    const [name, packed] = [keys.get(`${prefix}model`), keys.get(`${prefix}ron`)];
+    const set = [...keys].filter(([key]) => key.startsWith(`${prefix}set.`));
+    const settings = Object.fromEntries(set.map(([key, value]) => [key.slice(`${prefix}set.`.length), value]));
+    if (packed !== null) return { name: keys.get(`${prefix}name`) ?? "shared", text: await unpack(packed), settings };
+    if (name === null) return null;
+    const entry = builtIns.get(name);
+    if (!entry) throw new Error(`there is no built-in model "${name.slice(0, 60)}"`);
+    return { ...entry.work.item, settings };
+  };
+  const item = await readItem("");
+  if (!item) throw new Error("it names no model");
+  const opening = keys.has("ron") ? undefined : builtIns.get(item.name)?.work;
+  const form: Form = { ...opening?.form, ...Object.fromEntries(keys) };
+  return { item, rival: await readItem("rival."), view: keys.get("view") ?? opening?.view, form };
+}
