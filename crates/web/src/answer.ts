@@ -1,0 +1,50 @@
+// The answer, and how far the work on it has come. One that is out of date fades, so that it is not read as the new one.
+
+import { byId, element } from "./dom";
+import type { Progress, Shown } from "./protocol";
+
+export class Answer {
+  /** What is on show, if it is up to date. */
+  current: Shown | undefined;
+  private readonly panel = byId("answer");
+  private readonly bar = byId<HTMLProgressElement>("progress");
+
+  begin(): void {
+    this.current = undefined;
+    this.setState("working", "Working…");
+    this.bar.removeAttribute("value");
+  }
+
+  progress({ unit, done, total }: Progress): void {
+    if (total) this.bar.value = done / total;
+    else this.bar.removeAttribute("value");
+    byId("status-text").textContent = `${this.current ? "Refining" : "Working"}: ${done.toLocaleString("en")} ${unit}`;
+  }
+
+  show(shown: Shown, isCurrent: boolean): void {
+    if (shown.error)
+      this.panel.replaceChildren(element("pre", { className: "error", role: "alert" }, shown.error.report));
+    // The engine escapes all that a user wrote, and the page's security policy runs no script in it.
+    else this.panel.innerHTML = shown.html;
+    this.current = isCurrent ? shown : undefined;
+    if (isCurrent) this.setState("refining", "Refining…");
+  }
+
+  fail(report: string): void {
+    this.show({ html: "", error: { report, mark: null }, is_last: true, csv: null, json: null }, true);
+  }
+
+  end(wasStopped: boolean): void {
+    if (!this.current) this.panel.replaceChildren();
+    if (wasStopped) this.setState("stopped", this.current ? "Stopped. This is as far as it got." : "Stopped.");
+    else this.setState("done", "");
+  }
+
+  private setState(state: "working" | "refining" | "stopped" | "done", status: string): void {
+    byId("panel").dataset.state = state;
+    this.panel.ariaBusy = String(state === "working" || state === "refining");
+    byId("status-text").textContent = status;
+    for (const format of ["csv", "json"] as const)
+      byId<HTMLButtonElement>(`save-${format}`).disabled = !this.current?.[format];
+  }
+}

@@ -1,0 +1,69 @@
+// The tabs, and the fields of the open one.
+
+import { byId, offer } from "./dom";
+import type { Controls, Form, Metric } from "./protocol";
+
+type Field = HTMLInputElement | HTMLSelectElement;
+
+/** What a change of a field makes blank. A range belongs to its param, and which end is best to its metric. */
+const OUTDATED: Record<string, Form> = { param: { from: "", to: "" }, contest: { best: "" } };
+
+export class Question {
+  private readonly tabs = [...byId("tabs").querySelectorAll("button")];
+  private readonly fields = [...byId("fields").querySelectorAll<Field>("[name]")];
+
+  constructor(onView: (view: string) => void, onFields: (changes: Form) => void) {
+    for (const [index, tab] of this.tabs.entries()) {
+      tab.onclick = () => onView(tab.value);
+      tab.onkeydown = (event) => {
+        const to = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
+        if (to === undefined) return;
+        event.preventDefault();
+        const next = this.tabs.at(to % this.tabs.length);
+        next?.focus();
+        next?.click();
+      };
+    }
+    for (const field of this.fields) {
+      field.oninput = () => onFields({ ...OUTDATED[field.name], [field.name]: field.value });
+    }
+  }
+
+  showView(view: string): void {
+    for (const tab of this.tabs) {
+      const isOpen = tab.value === view;
+      [tab.ariaSelected, tab.tabIndex] = [String(isOpen), isOpen ? 0 : -1];
+      if (isOpen) byId("panel").ariaLabel = tab.textContent;
+    }
+  }
+
+  /** `typed` is the form without its defaults, which are shown as placeholders. */
+  showFields(controls: Controls, typed: Form): void {
+    const plain = (name: string): [string, string] => [name, name];
+    const labelled = (metric: Metric): [string, string] => [metric.path, metric.label];
+    const params = controls.sliders.map((slider) => plain(slider.name));
+    const choices: Record<string, [string, string][]> = {
+      proc: controls.procs.map(plain),
+      param: params,
+      across: [["", "nothing"], ...params],
+      metric: controls.metrics.map(labelled),
+      contest: controls.shared_metrics.map(labelled),
+    };
+    const examples: Form = { observed: `such as ${controls.example_observed}` };
+    for (const field of this.fields) {
+      const filled = controls.form[field.name] ?? "";
+      if (field instanceof HTMLSelectElement) {
+        const own = choices[field.name];
+        if (own) offer(field, own);
+        field.value = filled;
+        field.selectedIndex = Math.max(field.selectedIndex, 0);
+      } else {
+        if (field.value !== typed[field.name]) field.value = typed[field.name] ?? "";
+        field.placeholder = examples[field.name] ?? field.dataset.example ?? filled;
+      }
+    }
+    for (const label of byId("fields").querySelectorAll<HTMLElement>("[data-field]")) {
+      label.hidden = !controls.fields.includes(label.dataset.field ?? "");
+    }
+  }
+}

@@ -1,0 +1,76 @@
+// A slider and a number box for each param.
+
+import { element } from "./dom";
+import type { Slider } from "./protocol";
+
+interface Row {
+  range: HTMLInputElement;
+  box: HTMLInputElement;
+  reset: HTMLButtonElement;
+}
+
+export class Sliders {
+  private rows: Row[] = [];
+  /** All about the rows but their values. While it stays the same, so do the rows, and with them the focus. */
+  private shape = "";
+
+  /** `onSet` is given no value for a param that is to be as the text has it. */
+  constructor(
+    private readonly parent: HTMLElement,
+    private readonly onSet: (name: string, value?: string) => void,
+  ) {}
+
+  /** Unless `areSettingsSound`, the values are not those of the settings, so what the user entered is kept. */
+  show(sliders: Slider[], settings: Record<string, string>, areSettingsSound: boolean): void {
+    const shape = JSON.stringify(sliders.map(({ name, unit, least, most, step }) => [name, unit, least, most, step]));
+    const isNew = shape !== this.shape;
+    if (isNew) {
+      this.parent.replaceChildren();
+      [this.shape, this.rows] = [shape, sliders.map((slider, index) => this.add(slider, index))];
+    }
+    for (const [index, { name, value }] of sliders.entries()) {
+      const { range, box, reset } = this.rows[index] as Row;
+      const isSet = Object.hasOwn(settings, name);
+      reset.disabled = !isSet;
+      if (isSet && !isNew && !areSettingsSound) continue;
+      if (!isSet || isNew || box !== document.activeElement) box.value = String(value);
+      range.value = String(value);
+      paint(range);
+    }
+  }
+
+  private add({ name, unit, least, most, step }: Slider, index: number): Row {
+    const id = `param-${index}`;
+    const ends = { min: String(least), max: String(most), step: String(step) };
+    const range = element("input", { type: "range", ariaLabel: `${name}, slider`, disabled: least === most, ...ends });
+    const box = element("input", { type: "number", id, step: ends.step });
+    const reset = element("button", { type: "button", title: "Back to the model's own value" }, "↺");
+    reset.ariaLabel = `Reset ${name}`;
+    for (const [from, to] of [
+      [range, box],
+      [box, range],
+    ] as const) {
+      from.oninput = () => {
+        if (from.value === "") return;
+        to.value = from.value;
+        paint(range);
+        this.onSet(name, from.value + unit);
+      };
+    }
+    reset.onclick = () => {
+      range.focus();
+      this.onSet(name);
+    };
+    const entry = element("span", { className: "entry" }, box, element("span", {}, unit));
+    this.parent.append(
+      element("div", { className: "param" }, element("label", { htmlFor: id }, name), range, entry, reset),
+    );
+    return { range, box, reset };
+  }
+}
+
+/** Tells the style sheet how far to fill the track. */
+function paint(range: HTMLInputElement): void {
+  const share = (range.valueAsNumber - Number(range.min)) / (Number(range.max) - Number(range.min));
+  range.style.setProperty("--filled", `${100 * (share || 0)}%`);
+}
