@@ -1,0 +1,38 @@
+// Starts the engine, and opens what the address names, or else the work that was kept, or else the first built-in model.
+
+import { byId, notify } from "./dom";
+import { compile, Engine } from "./engine";
+import { fromLink } from "./link";
+import { Playground } from "./playground";
+import type { Entry, Work } from "./protocol";
+import { recall } from "./storage";
+
+async function start(): Promise<void> {
+  const module = await compile();
+  const quick = new Engine(module);
+  const complete = (work: unknown): Promise<Work> => quick.call({ name: "complete", work });
+  const [library, blank] = await Promise.all([quick.call({ name: "library" }), complete({})]);
+  const entries = library.shelves.flatMap((shelf) => shelf.models);
+  const builtIns = new Map(entries.map((entry) => [entry.work.item.name, entry]));
+
+  const linked = async (): Promise<Work | undefined> => {
+    try {
+      return location.hash.length > 1 ? await complete(await fromLink(location.hash.slice(1), builtIns)) : undefined;
+    } catch (fault) {
+      notify(`That link could not be opened: ${(fault as Error).message}.`);
+    }
+  };
+  const kept = (): Promise<Work> => complete(recall()).catch(() => (entries[0] as Entry).work);
+
+  const playground = new Playground(module, quick, library, builtIns, blank);
+  addEventListener("hashchange", async () => {
+    notify("");
+    const work = await linked();
+    if (work) playground.open(work);
+  });
+  playground.open((await linked()) ?? (await kept()));
+  document.body.dataset.ready = "";
+}
+
+byId("dismiss").onclick = () => notify("");
+start().catch((fault: Error) => notify(`The playground could not start: ${fault.message}`));
