@@ -1,0 +1,21 @@
+//! The engine as the Python package calls it. `python/procchain/_engine.pyi` has the same in Python's types.
+//!
+//! A question comes as the flags that the command line would take, so it gets the same checks and defaults.
+
+mod flags;
+mod matrices;
+mod model;
+mod questions;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _engine {
+    #[pymodule_export]
+    use crate::matrices::{Matrix, long_run, matrix_of, states_of};
+    #[pymodule_export]
+    use crate::model::{Model, built_in};
+    #[pymodule_export]
+    use crate::questions::{ask, ask_matrix};
+}

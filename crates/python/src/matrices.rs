@@ -1,0 +1,98 @@
+//! Matrices to and from NumPy. An array travels as its bytes: 64-bit indices or floats, in this machine's order.
+
+use procchain_analysis::{Error, Options};
+use procchain_exchange::{Export, from_entries};
+use procchain_questions::ask::{matrix, solve};
+use procchain_questions::bare::{Bare, NamedChain};
+use pyo3::prelude::*;
+
+use crate::flags::{apply, parse};
+use crate::model::Model;
+use crate::questions::remarks;
+use crate::work::interruptibly;
+
+/// The row, the column and the value of each entry.
+type Entries = (Vec<u8>, Vec<u8>, Vec<u8>);
+
+/// A matrix that has not been checked yet, with the flags that say how to read it.
+#[pyclass(frozen, module = "procchain._engine")]
+pub struct Matrix {
+    shape: [usize; 2],
+    entries: Entries,
+    flags: Vec<String>,
+}
+
+#[pymethods]
+impl Matrix {
+    #[new]
+    fn new(shape: [usize; 2], rows: &[u8], columns: &[u8], values: &[u8], flags: Vec<String>) -> Self {
+        Self { shape, entries: (rows.to_vec(), columns.to_vec(), values.to_vec()), flags }
+    }
+}
+
+impl Matrix {
+    pub fn chain(&self, options: &Options) -> Result<NamedChain, Error> {
+        let [rows, columns, values] =
+            [&self.entries.0, &self.entries.1, &self.entries.2].map(|bytes| bytes.as_chunks::<8>().0);
+        let index = |bytes: &[u8; 8]| usize::try_from(u64::from_ne_bytes(*bytes)).unwrap_or(usize::MAX);
+        let entries = rows
+            .iter()
+            .zip(columns)
+            .zip(values)
+            .map(|((row, column), value)| (index(row), index(column), f64::from_ne_bytes(*value)));
+        let file =
+            from_entries(self.shape, entries, &parse::<Bare>(&self.flags)?.options(options.builder.max_states, false))?;
+        Ok(NamedChain { name: "matrix".to_owned(), file })
+    }
+}
+
+/// The distribution, and any warnings.
+#[pyfunction]
+pub fn long_run(
+    py: Python,
+    matrix: Py<Matrix>,
+    flags: Vec<String>,
+    shared: Vec<String>,
+) -> PyResult<(Vec<u8>, Vec<String>)> {
+    interruptibly(py, move |options| {
+        let options = &apply(&shared, options)?;
+        let chain = matrix.get().chain(options)?;
+        let answer = parse::<solve::Question>(&flags)?.of_chain(&chain, options)?;
+        Ok((
+            answer.results.shares.distribution.iter().flat_map(|share| share.to_ne_bytes()).collect(),
+            remarks(&answer),
+        ))
+    })
+}
+
+/// The number of states, and the entries of the column-stochastic matrix.
+#[pyfunction]
+pub fn matrix_of(py: Python, model: Py<Model>, flags: Vec<String>, shared: Vec<String>) -> PyResult<(usize, Entries)> {
+    interruptibly(py, move |options| {
+        let (model, question) = (&model.get().0, parse::<matrix::Question>(&flags)?);
+        let chain = question.chain(model, false, &apply(&shared, options)?)?;
+        let (power, mut entries) = (question.power_of(chain.matrix())?, Entries::default());
+        for (from, to, chance) in
+            Export::of_model(model, &chain).with_matrix(power.as_ref().unwrap_or(chain.matrix())).entries()
+        {
+            entries.0.extend((to as u64).to_ne_bytes());
+            entries.1.extend((from as u64).to_ne_bytes());
+            entries.2.extend(chance.to_ne_bytes());
+        }
+        Ok((chain.states(), entries))
+    })
+}
+
+/// The start state, and each state in words.
+#[pyfunction]
+pub fn states_of(
+    py: Python,
+    model: Py<Model>,
+    flags: Vec<String>,
+    shared: Vec<String>,
+) -> PyResult<(usize, Vec<String>)> {
+    interruptibly(py, move |options| {
+        let chain = parse::<matrix::Question>(&flags)?.chain(&model.get().0, false, &apply(&shared, options)?)?;
+        Ok((chain.start(), (0..chain.states()).map(|state| chain.label(state)).collect()))
+    })
+}
