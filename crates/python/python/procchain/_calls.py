@@ -1,0 +1,65 @@
+"""Arguments written as the command line's flags, and the engine's remarks given as warnings."""
+
+import inspect
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any, TypedDict
+
+from .errors import ProcchainWarning
+
+Json = dict[str, Any]
+# A number, or an expression such as "25%".
+Value = float | str
+# "p=0:1:0.1" as for `--vary`; or by name, such a range or any values.
+Vary = str | Iterable[str] | Mapping[str, str | Iterable[Value]]
+
+
+class Options(TypedDict, total=False):
+    """The keywords that most questions share. Each is the flag of that name."""
+
+    method: str
+    estimate: bool
+    precision: float
+    time_limit: float
+    seed: int
+    max_states: int
+
+
+def flags(**keywords: object) -> list[str]:
+    """True is a bare flag, a list is a repeated one, and None and False are none."""
+    written = []
+    for name, value in keywords.items():
+        flag = "--" + name.replace("_", "-")
+        if value is True:
+            written.append(flag)
+        elif value is not None and value is not False:
+            written += [f"{flag}={each}" for each in (value if isinstance(value, list) else [value])]
+    return written
+
+
+def assignments(values: Mapping[str, object]) -> list[str]:
+    """Each as NAME=VALUE."""
+    return [f"{name}={int(value) if isinstance(value, bool) else value}" for name, value in values.items()]
+
+
+def several(texts: str | Iterable[str]) -> list[str]:
+    """One text stands for a list of it."""
+    return [texts] if isinstance(texts, str) else list(texts)
+
+
+def axes(vary: Vary) -> list[str]:
+    """Each as `--vary` takes it."""
+    if not isinstance(vary, Mapping):
+        return several(vary)
+    return assignments(
+        {name: axis if isinstance(axis, str) else ",".join(map(str, axis)) for name, axis in vary.items()}
+    )
+
+
+def warn(remarks: Iterable[str]) -> None:
+    """Each points at the user's own line, since Python shows a warning once for each line."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    for remark in remarks:
+        warnings.warn(remark, ProcchainWarning, stacklevel=level)

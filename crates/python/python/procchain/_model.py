@@ -1,0 +1,247 @@
+"""A model, with a method for each command."""
+
+from __future__ import annotations
+
+import html
+import json
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from scipy import sparse
+
+from . import _engine
+from ._calls import Json, Options, Value, Vary, assignments, axes, flags, several, warn
+from ._sweep import Sweep
+from .errors import Error
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Layout = Literal["compact", "blocks"] | None
+
+
+def load(name_or_path: str | PathLike[str], /, **params: Value) -> Model:
+    """A model from its file, or a built-in one by name. A param may be given a number or an expression.
+
+    >>> load("gaze-of-the-twins-5.4", base_crit="30%").params
+    {'base_crit': 0.3, 'interval': 1.0}
+    """
+    return Model(*_engine.Model.read(name_or_path), params)
+
+
+def parse(text: str, /, **params: Value) -> Model:
+    """A model from its text.
+
+    >>> parse('(tick: 1, procs: [(name: "hit", roll: Chance(0.25))])').solve()["procs"]["hit"]["per_minute"]
+    15.0
+    """
+    return Model("model", text, params)
+
+
+def models() -> list[Json]:
+    """The `name`, title (`model`) and `about` of each built-in model."""
+    listed: list[Json] = json.loads(_engine.built_in())["models"]
+    return listed
+
+
+class Model:
+    """A checked model, made by `load` or `parse`. It never changes.
+
+    Each question returns the JSON of its command as dicts and lists, and takes that command's flags as keywords. Those
+    with `**options` also take `method`, `estimate`, `precision`, `time_limit`, `seed` and `max_states`. An answer is
+    exact unless it has `standard_errors`. A length is in seconds, or like "5:30".
+    """
+
+    def __init__(self, file_name: str, text: str, params: Mapping[str, Value]) -> None:
+        self._made_from = (file_name, text, dict(params))
+        self._checked = _engine.Model(file_name, text, assignments(params))
+        warn(self._checked.warnings())
+
+    @property
+    def name(self) -> str:
+        """Its title."""
+        return self._checked.name()
+
+    @property
+    def about(self) -> str | None:
+        """Its source and what it assumes, if it says."""
+        return self._checked.about()
+
+    @property
+    def params(self) -> dict[str, float]:
+        """The value of each param."""
+        return dict(self._checked.params())
+
+    @property
+    def text(self) -> str:
+        """Its file, without the params that were given since."""
+        return self._made_from[1]
+
+    def with_params(self, /, **params: Value) -> Model:
+        """The same model with other values for some params."""
+        file_name, text, earlier = self._made_from
+        return Model(file_name, text, {**earlier, **params})
+
+    def solve(
+        self,
+        *,
+        exact: bool = False,
+        distribution: bool = False,
+        tolerance: float | None = None,
+        max_iterations: int | None = None,
+        **options: Unpack[Options],
+    ) -> Json:
+        """The long run. `exact` adds it in fractions, and `distribution` the share of time in each state."""
+        own = flags(exact=exact, distribution=distribution, tolerance=tolerance, max_iterations=max_iterations)
+        return self._json("solve", own, options)
+
+    def fight(
+        self,
+        length: Value,
+        *,
+        observed: Mapping[str, Value] | None = None,
+        no_counts: bool = False,
+        **options: Unpack[Options],
+    ) -> Json:
+        """One fight from the pull. `observed` has what was seen: a count by proc, or an uptime by buff."""
+        own = flags(length=length, observed=assignments(observed or {}), no_counts=no_counts)
+        return self._json("fight", own, options)
+
+    def gaps(self, proc: str | None = None, **options: Unpack[Options]) -> Json:
+        """The time between procs, and the wait for the first. `proc` is needed if there are several."""
+        return self._json("gaps", flags(proc=proc), options)
+
+    def until(
+        self,
+        goal: str | None = None,
+        *,
+        proc: str | None = None,
+        count: int | None = None,
+        within: int | None = None,
+        **options: Unpack[Options],
+    ) -> Json:
+        """The way from the pull until the expression `goal` holds, or until `proc` has fired `count` times."""
+        return self._json("until", flags(goal=goal, proc=proc, count=count, within=within), options)
+
+    def sweep(
+        self,
+        vary: Vary,
+        metric: str | Iterable[str] = (),
+        *,
+        length: Value | None = None,
+        goal: str | None = None,
+        proc: str | None = None,
+        count: int | None = None,
+        within: int | None = None,
+        **options: Unpack[Options],
+    ) -> Sweep:
+        """Metrics over a grid of params. A point that fails gives a warning, and has None for each.
+
+        >>> load("simple").sweep({"p": [0.1, 0.5]}, "buffs.buff.uptime").to_pandas()
+             p  buffs.buff.uptime
+        0  0.1            0.40951
+        1  0.5            0.96875
+        """
+        frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
+        return Sweep(self._json("sweep", flags(vary=axes(vary), metric=several(metric)) + frame, options))
+
+    def versus(
+        self,
+        *others: Model,
+        metric: str,
+        lowest: bool = False,
+        vary: Vary = (),
+        length: Value | None = None,
+        goal: str | None = None,
+        proc: str | None = None,
+        count: int | None = None,
+        within: int | None = None,
+        **options: Unpack[Options],
+    ) -> Json:
+        """Which is best by `metric`: this model, which is number 0, or one of the `others`. One param may `vary`."""
+        frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
+        return self._json("versus", flags(metric=metric, lowest=lowest, vary=axes(vary)) + frame, options, others)
+
+    def fit(
+        self,
+        vary: str | Mapping[str, tuple[Value, Value]],
+        target: str | Mapping[str, Value],
+        *,
+        length: Value | None = None,
+        **options: Unpack[Options],
+    ) -> Json:
+        """The results at the value of a param, between two ends, at which a metric meets its target.
+
+        >>> round(load("simple").fit({"p": (0, 1)}, {"buffs.buff.uptime": 0.96875})["fit"]["value"], 9)
+        0.5
+        """
+        ends = vary if isinstance(vary, str) else [f"{name}={low}:{high}" for name, (low, high) in vary.items()]
+        aim = target if isinstance(target, str) else assignments(target)
+        return self._json("fit", flags(vary=ends, target=aim, length=length), options)
+
+    def sensitivity(self, metric: str, *, length: Value | None = None, **options: Unpack[Options]) -> Json:
+        """The derivative of `metric` by every param: stat weights."""
+        return self._json("sensitivity", flags(metric=metric, length=length), options)
+
+    def mixing(self, steps: int | None = None, *, max_states: int | None = None) -> Json:
+        """How fast the chain forgets its start."""
+        return self._json("mixing", flags(steps=steps), {"max_states": max_states})
+
+    def compare(self, *, max_states: int | None = None) -> Json:
+        """Every method side by side. If they disagree there is a warning, and `agree` is False."""
+        return self._json("compare", [], {"max_states": max_states})
+
+    def simulate(self, seconds: float | None = None, *, seed: int | None = None, max_states: int | None = None) -> Json:
+        """The long run by plain Monte Carlo, with standard errors."""
+        return self._json("simulate", flags(seconds=seconds, seed=seed), {"max_states": max_states})
+
+    def check(self, *, max_states: int | None = None) -> Json:
+        """Builds the chain, which finds every error in it, and says how large it is."""
+        return self._json("check", [], {"max_states": max_states})
+
+    def formula(self, format: Literal["text", "latex", "sympy"] | None = None) -> str:
+        """The closed form, in the model's params."""
+        return self._text("formula", flags(format=format), {})
+
+    def report(self, length: Value | None = None, **options: Unpack[Options]) -> str:
+        """One self-contained HTML page about the model. A notebook shows it for a model that ends a cell."""
+        return self._text("report", flags(length=length), options)
+
+    def matrix(
+        self, *, layout: Layout = None, power: int | None = None, max_states: int | None = None
+    ) -> sparse.csc_array:
+        """The transition matrix, or its `power`. Column j holds the moves out of state j, and sums to 1."""
+        own = flags(layout=layout, power=power)
+        states, (rows, columns, values) = _engine.matrix_of(self._checked, own, flags(max_states=max_states))
+        places = (np.frombuffer(rows, dtype=np.int64), np.frombuffer(columns, dtype=np.int64))
+        return sparse.csc_array((np.frombuffer(values, dtype=np.float64), places), shape=(states, states))
+
+    def states(self, *, layout: Layout = None, max_states: int | None = None) -> Json:
+        """The states of `matrix`: their `labels` in words, and which is the `start`."""
+        start, labels = _engine.states_of(self._checked, flags(layout=layout), flags(max_states=max_states))
+        return {"start": start, "labels": labels}
+
+    def _text(self, command: str, own: list[str], shared: Mapping[str, object], others: Iterable[Model] = ()) -> str:
+        text, remarks = _engine.ask(command, [model._checked for model in (self, *others)], own, flags(**shared))
+        warn(remarks)
+        return text
+
+    def _json(self, command: str, own: list[str], shared: Mapping[str, object], others: Iterable[Model] = ()) -> Json:
+        answer: Json = json.loads(self._text(command, own, shared, others))
+        return answer
+
+    def __repr__(self) -> str:
+        return f"<procchain.Model {self.name!r} {self.params}>"
+
+    def __reduce__(self) -> tuple[type[Model], tuple[Any, ...]]:
+        return Model, self._made_from
+
+    def _repr_html_(self) -> str:
+        try:
+            page = html.escape(self.report())
+        except Error as fault:
+            return f"<pre>{html.escape(repr(self))}\n{html.escape(str(fault))}</pre>"
+        # A frame keeps the page's style sheet out of the notebook.
+        return f'<iframe sandbox title="Report" style="width: 100%; height: 44rem; border: 0" srcdoc="{page}"></iframe>'
