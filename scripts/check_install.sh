@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the committed tree from git, and again from its packaged crates. Each binary must then solve a built-in
-# model from an empty folder.
+# Installs the committed tree: the command from git and from its packaged crates, and the Python package from its wheel
+# and from git. Each must then solve a built-in model from an empty folder.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -15,7 +15,7 @@ cargo install --quiet --locked --git "file://$root" --root "$work/from-git" proc
 solves "$work/from-git"
 
 git clone --quiet "$root" "$work/clone"
-(cd "$work/clone" && cargo package --quiet --locked --workspace --no-verify)
+(cd "$work/clone" && cargo package --quiet --locked --no-verify)
 mkdir "$work/crates"
 for crate in "$CARGO_TARGET_DIR"/package/*.crate; do
   tar -xzf "$crate" -C "$work/crates"
@@ -27,3 +27,19 @@ for name in model solver builder simulator exchange analysis render questions; d
 done
 cargo install --quiet --path "$work"/crates/procchain-[0-9]* --root "$work/from-package" "${patches[@]}"
 solves "$work/from-package"
+
+# Installs `$1` into a new environment.
+imports() {
+  local place
+  place=$(mktemp -d -p "$work")
+  python3 -m venv "$place/venv"
+  "$place/venv/bin/pip" install --quiet --disable-pip-version-check "$1"
+  (cd "$place" && venv/bin/python -c 'import procchain; print(procchain.load("simple").solve(exact=True)["exact"])') |
+    grep -o "'uptime': '40951/100000'"
+}
+
+python3 -m venv "$work/builder"
+"$work/builder/bin/pip" wheel --quiet --disable-pip-version-check --no-deps --wheel-dir "$work/wheels" "$work/clone/crates/python"
+rm -rf "$work/clone"
+imports "$work"/wheels/procchain-*-abi3-*.whl
+imports "git+file://$root#subdirectory=crates/python"

@@ -1,0 +1,76 @@
+"""Matrices in and out, against NumPy's own algebra."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import sparse
+
+import procchain
+
+COLUMNS = np.array([[0.9, 0.3], [0.1, 0.7]])
+
+
+def test_a_models_matrix_is_column_stochastic_and_has_its_long_run():
+    model = procchain.load("three-stacks")
+    matrix, states = model.matrix(), model.states()
+    assert sparse.issparse(matrix)
+    assert matrix.shape == (len(states["labels"]),) * 2 == (61, 61)
+    assert matrix.sum(axis=0) == approx(np.ones(61))
+    far = np.linalg.matrix_power(matrix.toarray(), 2000)
+    assert procchain.long_run(matrix, states["start"]) == approx(far[:, states["start"]], abs=1e-12)
+    assert model.matrix(power=2000).toarray() == approx(far, abs=1e-12)
+
+
+@pytest.mark.parametrize("form", [np.asarray, np.asfortranarray, np.transpose, sparse.csr_matrix, sparse.dok_array])
+def test_any_form_of_a_matrix_gives_the_same_vector(form):
+    assert procchain.long_run(form(COLUMNS)) == approx(np.array([0.75, 0.25]), abs=1e-15)
+
+
+def test_the_start_decides_where_a_reducible_chain_ends():
+    ruin = np.array([[1, 0.75, 0], [0, 0, 0], [0, 0.25, 1]])
+    assert procchain.long_run(ruin, start=1) == approx(np.array([0.75, 0, 0.25]))
+    with pytest.warns(procchain.ProcchainWarning, match="cannot reach"):
+        assert procchain.long_run(ruin).tolist() == [1, 0, 0]
+
+
+@pytest.mark.parametrize("goal", [1, np.int64(1), [1], {1}, np.array([False, True])])
+def test_until_takes_states_or_a_mask(goal):
+    way = procchain.until(COLUMNS, goal, within=2)
+    assert (way["steps"]["mean"], way["within"]) == approx((10, 0.19))
+    assert way["curve"]["done"][:3] == approx(np.array([0, 0.1, 0.19]))
+
+
+def test_mixing_falls_by_the_second_eigenvalue():
+    found = procchain.mixing(COLUMNS, start=1, steps=3)
+    assert found["distance"] == approx(0.75 * 0.6 ** np.arange(4))
+    assert found["second_eigenvalue"] == approx(0.6)
+
+
+def test_an_orientation_that_matters_must_be_stated():
+    cycle = np.roll(np.eye(3, dtype=int), 1, axis=0)
+    with pytest.raises(procchain.InvalidError, match="stochastic"):
+        procchain.until(cycle, 1)
+    assert [procchain.until(cycle, 1, stochastic=sums)["steps"]["mean"] for sums in ("columns", "rows")] == [1, 2]
+
+
+def test_float32_is_told_of_normalise():
+    with pytest.raises(procchain.InvalidError, match="normalise"):
+        procchain.long_run(COLUMNS.astype(np.float32))
+    assert procchain.long_run(COLUMNS.astype(np.float32), normalise=True)[0] == approx(0.75, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("matrix", "words"),
+    [
+        ([0.5, 0.5], "shape"),
+        (COLUMNS + 0j, "complex"),
+        (np.ones((2, 3)) / 2, "2 rows and 3 columns"),
+        (np.zeros((0, 0)), "at least one state"),
+        ([[1.5, 0], [-0.5, 1]], "row 1 and column 0 is -0.5"),
+        ([[np.nan, 0], [1, 1]], "is NaN"),
+        ([[0.5, 0.2], [0.2, 0.5]], "sums to 0.7"),
+    ],
+)
+def test_what_is_no_chain_is_refused(matrix, words):
+    with pytest.raises(procchain.InvalidError, match=words):
+        procchain.long_run(matrix)
