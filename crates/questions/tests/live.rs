@@ -109,3 +109,23 @@ fn the_vocabulary_has_the_fields_that_the_parser_knows() {
         assert_eq!(offered, known);
     }
 }
+
+#[test]
+fn a_sweep_reads_its_range_in_the_unit_of_the_slider() {
+    let mut work = work(r#"(params: {"q": "25%"}, tick: 2, procs: [(name: "p", roll: Chance("q"))])"#, &[]);
+    (work.view, work.form.from, work.form.to) = (View::Sweep, "10".to_owned(), "50%".to_owned());
+    let csv = last_stage(&work).csv.unwrap();
+    assert!(csv.contains("\n0.1,3.0") && csv.ends_with("\n0.5,15.0\n"), "{csv}");
+}
+
+#[test]
+fn two_models_are_shown_over_the_time_that_ranks_them() {
+    let mut work = work(
+        r#"(tick: 1, buffs: [(name: "b", duration: 10)], procs: [(name: "p", roll: Chance(1), cooldown: 100, on_proc: [Apply("b")])])"#,
+        &[],
+    );
+    (work.view, work.rival) = (View::Versus, Some(work.item.clone()));
+    (work.form.over, work.form.length) = ("fight".to_owned(), "20".to_owned());
+    let html = last_stage(&work).html;
+    assert!(html.matches("<dd>50%").count() == 2 && !html.contains("<dd>10%"), "{html}");
+}

@@ -17,7 +17,7 @@ export class Editor {
   private readonly view: EditorView;
   private isBeingSet = false;
 
-  constructor(parent: HTMLElement, vocabulary: Vocabulary, onEdit: (text: string) => void) {
+  constructor(parent: HTMLElement, vocabulary: Vocabulary, onEdit: (text: string, isAllNew: boolean) => void) {
     const extensions = [
       ron,
       syntaxHighlighting(classHighlighter),
@@ -29,7 +29,12 @@ export class Editor {
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "The model" }),
       EditorView.updateListener.of((update) => {
-        if (update.docChanged && !this.isBeingSet) onEdit(update.state.doc.toString());
+        if (!update.docChanged || this.isBeingSet) return;
+        let isAllNew = true;
+        update.changes.iterGaps(() => {
+          isAllNew = false;
+        });
+        onEdit(update.state.doc.toString(), isAllNew);
       }),
     ];
     this.view = new EditorView({ parent, extensions });

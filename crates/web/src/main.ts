@@ -19,15 +19,24 @@ async function start(): Promise<void> {
     try {
       return location.hash.length > 1 ? await complete(await fromLink(location.hash.slice(1), builtIns)) : undefined;
     } catch (fault) {
-      notify(`That link could not be opened: ${(fault as Error).message}.`);
+      notify(
+        `That link could not be opened: ${(fault as Error).message.replace(/ at line .*/, "").replace("variant", "view")}.`,
+      );
     }
   };
-  const kept = (): Promise<Work> => complete(recall()).catch(() => (entries[0] as Entry).work);
+  const kept = (): Promise<Work> => complete(recall("last")).catch(() => (entries[0] as Entry).work);
 
-  const playground = new Playground(module, quick, library, builtIns, blank);
+  const playground = new Playground(
+    module,
+    quick,
+    library,
+    builtIns,
+    blank,
+    await complete(recall("own")).catch(() => undefined),
+  );
   addEventListener("hashchange", async () => {
     notify("");
-    const work = await linked();
+    const work = await (location.hash ? linked() : kept());
     if (work) playground.open(work);
   });
   playground.open((await linked()) ?? (await kept()));

@@ -5,16 +5,18 @@ import { byId, notify } from "./dom";
 import { Editor } from "./editor";
 import { Engine } from "./engine";
 import { Opener, offerDownloads } from "./files";
-import { type BuiltIns, shortLink, toLink } from "./link";
-import type { Description, Item, Library, Shown, Work } from "./protocol";
+import { type BuiltIns, isBuiltIn, shortLink, toLink } from "./link";
+import type { Controls, Description, Item, Library, Shown, Work } from "./protocol";
 import { Question } from "./question";
-import { ModelList } from "./shelves";
+import { ModelList, OWN } from "./shelves";
 import { Sliders } from "./sliders";
 import { Stages } from "./stages";
 import { keep } from "./storage";
 
 export class Playground {
   private description: Description = { error: null, warnings: [], controls: null };
+  /** What the text last had for each param. */
+  private written: Map<string, string> | undefined;
   private isDescribing = false;
   private readonly answer = new Answer();
   private readonly sliders = new Sliders(byId("sliders"), (name, value) => this.set(name, value));
@@ -33,12 +35,11 @@ export class Playground {
     library: Library,
     private readonly builtIns: BuiltIns,
     private work: Work,
+    private own: Work | undefined,
   ) {
     const blank = work;
-    const opening = (name: string): Work => builtIns.get(name)?.work ?? blank;
-    this.editor = new Editor(byId("editor"), library.vocabulary, (text) =>
-      this.change({ item: { ...this.work.item, text } }),
-    );
+    const opening = (name: string): Work => (name === OWN ? this.own : builtIns.get(name)?.work) ?? blank;
+    this.editor = new Editor(byId("editor"), library.vocabulary, (text, isAllNew) => this.edit(text, isAllNew));
     this.stages = new Stages(new Engine(module, (progress) => this.answer.progress(progress)), {
       shown: (shown, work, isCurrent) => this.showAnswer(shown, work, isCurrent),
       failed: (message) => this.answer.fail(message),
@@ -49,7 +50,7 @@ export class Playground {
       new ModelList(byId("rival"), library.shelves, builtIns, (name) => this.change({ rival: opening(name).item })),
     ];
     const opener = new Opener(quick, library.max_model_bytes);
-    const openItem = (item: Item): void => this.replace({ ...blank, item });
+    const openItem = (item: Item): void => this.replace({ ...blank, item }, true);
     opener.takeDrops(openItem);
     byId("open").onclick = () => opener.ask(openItem);
     byId("open-rival").onclick = () => opener.ask((rival) => this.change({ rival }));
@@ -60,26 +61,46 @@ export class Playground {
     offerDownloads(() => this.work, this.answer, quick, new Engine(module));
   }
 
-  /** Shows other work. It is not kept until the user changes it, so following a link costs nobody their own. */
+  /** Shows other work, which is not kept until the user changes it. */
   open(work: Work): void {
     this.work = { ...work, item: { ...work.item, text: this.editor.setText(work.item.text) } };
     this.description = { error: null, warnings: [], controls: null };
+    this.written = undefined;
     this.showHeading(work.item.name, "");
     this.sliders.show([], {}, true);
     byId("answer").replaceChildren();
     this.refresh();
   }
 
-  private replace(work: Work): void {
+  private replace(work: Work, isOwn = false): void {
     notify("");
     this.open(work);
-    this.remember();
+    this.remember(isOwn);
   }
 
-  private change(changes: Partial<Work>): void {
+  private change(changes: Partial<Work>, isOwn = false): void {
     this.work = { ...this.work, ...changes };
     this.refresh();
-    this.remember();
+    this.remember(isOwn);
+  }
+
+  /** Text that `isAllNew` is another model, to which the old name and settings do not belong. */
+  private edit(text: string, isAllNew: boolean): void {
+    this.change({ item: isAllNew ? { name: "model", text, settings: {} } : { ...this.work.item, text } }, true);
+  }
+
+  /** Drops the settings of params that are gone, or whose value has since been edited in the text. Returns whether there were any. */
+  private dropOutdatedSettings({ sliders, params }: Controls): boolean {
+    const [before, written] = [this.written, new Map(sliders.map((slider) => [slider.name, slider.written]))];
+    this.written = written;
+    const all = Object.entries(this.work.item.settings);
+    const kept = all.filter(([name]) => params.includes(name) && (!before || before.get(name) === written.get(name)));
+    if (kept.length === all.length) return false;
+    const unknown = all.filter(([name]) => !params.includes(name)).map(([name]) => `"${name.slice(0, 60)}"`);
+    if (!before) notify(`This model has no param ${unknown.slice(0, 5).join(" or ")}, so that setting was left out.`);
+    this.work = { ...this.work, item: { ...this.work.item, settings: Object.fromEntries(kept) } };
+    if (before) this.remember(false);
+    return true;
   }
 
   private set(name: string, value?: string): void {
@@ -94,8 +115,19 @@ export class Playground {
     this.change({ rival: { ...this.work.item, settings: Object.fromEntries(values) } });
   }
 
-  private remember(): void {
-    const [link, isKept] = [shortLink(this.work, this.builtIns), keep(this.work)];
+  private showLists(): void {
+    this.lists[0].show(this.work.item, this.own?.item);
+    this.lists[1].show(this.work.rival, this.own?.item);
+  }
+
+  /** The text `isOwn` if the user has just written or opened it. */
+  private remember(isOwn: boolean): void {
+    if ((isOwn || this.work.item.text === this.own?.item.text) && !isBuiltIn(this.work.item, this.builtIns)) {
+      this.own = this.work;
+      keep("own", this.work);
+      this.showLists();
+    }
+    const [link, isKept] = [shortLink(this.work, this.builtIns), keep("last", this.work)];
     if (!isKept && !link)
       notify("This browser will not keep your changes across a reload. Download the model to save it.");
     try {
@@ -122,8 +154,7 @@ export class Playground {
 
   private refresh(): void {
     const work = this.work;
-    this.lists[0].show(work.item);
-    this.lists[1].show(work.rival);
+    this.showLists();
     this.question.showView(work.view);
     this.answer.begin();
     this.stages.follow(work);
@@ -140,6 +171,8 @@ export class Playground {
       do {
         work = this.work;
         description = await this.quick.call({ name: "describe", work });
+        if (work === this.work && description.controls && this.dropOutdatedSettings(description.controls))
+          this.refresh();
       } while (work !== this.work);
       this.showDescription(description);
     } catch (fault) {

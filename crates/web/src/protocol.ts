@@ -54,6 +54,7 @@ export interface Slider {
   most: number;
   step: number;
   text: string;
+  written: string;
 }
 
 export interface Metric {
@@ -66,12 +67,13 @@ export interface Controls {
   about_html: string;
   sliders: Slider[];
   names: string[];
+  params: string[];
   procs: string[];
   metrics: Metric[];
   shared_metrics: Metric[];
   form: Form;
   fields: string[];
-  example_observed: string;
+  examples: Form;
 }
 
 export interface Description {

@@ -49,7 +49,6 @@ export class Question {
       metric: controls.metrics.map(labelled),
       contest: controls.shared_metrics.map(labelled),
     };
-    const examples: Form = { observed: `such as ${controls.example_observed}` };
     for (const field of this.fields) {
       const filled = controls.form[field.name] ?? "";
       if (field instanceof HTMLSelectElement) {
@@ -59,7 +58,7 @@ export class Question {
         field.selectedIndex = Math.max(field.selectedIndex, 0);
       } else {
         if (field.value !== typed[field.name]) field.value = typed[field.name] ?? "";
-        field.placeholder = examples[field.name] ?? field.dataset.example ?? filled;
+        field.placeholder = controls.examples[field.name] || filled;
       }
     }
     for (const label of byId("fields").querySelectorAll<HTMLElement>("[data-field]")) {

@@ -1,11 +1,15 @@
-// A list of the built-in models, by game and kind.
+// A list of the user's own model, and of the built-in ones by game and kind.
 
 import { element } from "./dom";
 import { type BuiltIns, isBuiltIn } from "./link";
 import type { Item, Shelf } from "./protocol";
 
+/** What is picked in place of a built-in model's name, for the user's own. */
+export const OWN = ":own";
+
 export class ModelList {
-  /** Stands for a model that is not built in, or for none. */
+  private readonly own = element("option", { value: OWN });
+  /** Stands for a model that is not in the list, or for none. */
   private readonly other = element("option", { value: "", disabled: true });
 
   constructor(
@@ -20,13 +24,14 @@ export class ModelList {
         { label: `${game}: ${kind}` },
         ...models.map(({ title, work }) => new Option(title, work.item.name)),
       );
-    select.append(this.other, ...shelves.map(group));
+    select.append(this.other, this.own, ...shelves.map(group));
     select.onchange = () => onPick(select.value);
   }
 
-  show(item: Item | null): void {
-    const isListed = item !== null && isBuiltIn(item, this.builtIns);
-    [this.other.text, this.other.hidden] = [item ? `${item.name}.ron, your own` : "Choose…", isListed];
-    this.select.value = isListed ? item.name : "";
+  show(item: Item | null, own: Item | undefined): void {
+    const listed = item && isBuiltIn(item, this.builtIns) ? item.name : own && item?.text === own.text ? OWN : "";
+    [this.own.text, this.own.hidden] = [`Your own: ${own?.name}.ron`, !own];
+    [this.other.text, this.other.hidden] = [item ? `${item.name}.ron` : "Choose…", listed !== ""];
+    this.select.value = listed;
   }
 }

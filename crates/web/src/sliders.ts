@@ -43,20 +43,24 @@ export class Sliders {
     const id = `param-${index}`;
     const ends = { min: String(least), max: String(most), step: String(step) };
     const range = element("input", { type: "range", ariaLabel: `${name}, slider`, disabled: least === most, ...ends });
-    const box = element("input", { type: "number", id, step: ends.step });
+    // A field of the type `number` would silently read "1,5" as 15.
+    const box = element("input", { id, autocomplete: "off", spellcheck: false });
     const reset = element("button", { type: "button", title: "Back to the model's own value" }, "↺");
     reset.ariaLabel = `Reset ${name}`;
-    for (const [from, to] of [
-      [range, box],
-      [box, range],
-    ] as const) {
-      from.oninput = () => {
-        if (from.value === "") return;
-        to.value = from.value;
-        paint(range);
-        this.onSet(name, from.value + unit);
-      };
-    }
+    range.oninput = () => {
+      box.value = range.value;
+      paint(range);
+      this.onSet(name, range.value + unit);
+    };
+    box.oninput = () => {
+      const typed = box.value.trim();
+      if (!typed) return;
+      const inUnit = /^-?[\d.]*\d$/.test(typed) ? typed + unit : `(${typed}) / 100`;
+      this.onSet(name, unit && !typed.includes(unit) ? inUnit : typed);
+    };
+    box.onblur = () => {
+      if (!box.value.trim()) this.onSet(name);
+    };
     reset.onclick = () => {
       range.focus();
       this.onSet(name);

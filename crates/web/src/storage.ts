@@ -1,22 +1,25 @@
-// Keeps the work across a reload, and for the next visit. A tab's own copy comes first, so two tabs keep apart.
+// Keeps work across a reload, and for the next visit. A tab's own copy comes first, so two tabs keep apart.
 
 import type { Work } from "./protocol";
 
-const KEY = "procchain-work";
+/** The work that was last on show; and the last whose text the user wrote or opened, which browsing does not replace. */
+type Slot = "last" | "own";
 
 /** Whether it could be kept: a browser may refuse, or be full. */
-export function keep(work: Work): boolean {
+export function keep(slot: Slot, work: Work): boolean {
   try {
-    for (const storage of [sessionStorage, localStorage]) storage.setItem(KEY, JSON.stringify(work));
+    for (const storage of [sessionStorage, localStorage]) storage.setItem(`procchain-${slot}`, JSON.stringify(work));
     return true;
   } catch {
     return false;
   }
 }
 
-export function recall(): unknown {
+export function recall(slot: Slot): unknown {
   try {
-    return JSON.parse(sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY) ?? "null");
+    return JSON.parse(
+      sessionStorage.getItem(`procchain-${slot}`) ?? localStorage.getItem(`procchain-${slot}`) ?? "null",
+    );
   } catch {
     return null;
   }

@@ -28,6 +28,7 @@ pub struct Controls {
     pub sliders: Vec<Slider>,
     /// All that the model names, for completion.
     pub names: Vec<String>,
+    pub params: Vec<String>,
     pub procs: Vec<String>,
     pub metrics: Vec<Metric>,
     /// Those that the rival has too.
@@ -36,8 +37,8 @@ pub struct Controls {
     pub form: Form,
     /// The fields that bear on the open view.
     pub fields: Vec<&'static str>,
-    /// Something that could be typed as an observation.
-    pub example_observed: String,
+    /// What could be typed in the fields that have no default.
+    pub examples: Form,
 }
 
 #[derive(Clone, PartialEq, Serialize)]
@@ -62,6 +63,10 @@ pub fn describe(work: &Work) -> Description {
 }
 
 impl Controls {
+    pub(super) fn slider(&self, name: &str) -> Option<&Slider> {
+        self.sliders.iter().find(|slider| slider.name == name)
+    }
+
     pub(super) fn new(work: &Work, written: &Model, model: &Model) -> Self {
         let (sliders, metrics, procs) =
             (sliders(written, model), metrics(model), Vec::from_iter(model.proc_names().map(str::to_owned)));
@@ -112,13 +117,24 @@ impl Controls {
             about_html: model.about().map(html::paragraph).unwrap_or_default(),
             names: names.map(str::to_owned).collect(),
             fields: fields(work.view, &form),
-            example_observed: format!("{}=2", form.proc),
+            params: model.params().map(|param| param.0.to_owned()).collect(),
+            examples: examples(model, &form),
             sliders,
             procs,
             metrics,
             shared_metrics,
             form,
         }
+    }
+}
+
+fn examples(model: &Model, form: &Form) -> Form {
+    let goal = rules_of(model).buffs.first().map(|buff| format!("such as {} == {}", buff.name, buff.max_stacks));
+    Form {
+        observed: format!("such as {}=2", form.proc),
+        goal: goal.unwrap_or_default(),
+        within: "steps".to_owned(),
+        ..Form::default()
     }
 }
 

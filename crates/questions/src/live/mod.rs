@@ -6,7 +6,10 @@
 
 mod description;
 mod marks;
+mod several;
 mod shelves;
+mod shown;
+mod single;
 mod sliders;
 mod views;
 mod vocabulary;
@@ -15,6 +18,7 @@ mod work;
 pub use description::{Description, describe};
 pub use marks::Problem;
 pub use shelves::{Shelf, shelves};
-pub use views::{Shown, report, show};
+pub use shown::Shown;
+pub use views::{report, show};
 pub use vocabulary::{Vocabulary, vocabulary};
 pub use work::{Form, Item, View, Work};

@@ -4,6 +4,8 @@ use procchain_model::Model;
 use procchain_model::internal::{param_places, short, significant};
 use serde::Serialize;
 
+use crate::numbers::parse_number;
+
 /// Finding a range reads the model again several times, so later params get no slider.
 const MAX_SLIDERS: usize = 40;
 
@@ -22,11 +24,19 @@ pub struct Slider {
     pub is_whole: bool,
     /// The value with its unit.
     pub text: String,
+    /// What the model's text has for it. When that is edited, a setting is out of date.
+    pub written: String,
 }
 
 impl Slider {
     pub(super) fn with_unit(&self, value: f64) -> String {
         short(value) + self.unit
+    }
+
+    /// A number that was typed for this param. Where it is shown as a percentage, 25 means 25%.
+    pub(super) fn read(&self, typed: &str) -> Result<f64, String> {
+        let is_bare_percentage = !self.unit.is_empty() && !typed.contains('%');
+        parse_number(typed).map(|value| if is_bare_percentage { value / 100.0 } else { value })
     }
 }
 
@@ -39,7 +49,17 @@ pub(super) fn sliders(written: &Model, model: &Model) -> Vec<Slider> {
         let (unit, scale) = if text.trim_end_matches('"').ends_with('%') { ("%", 100.0) } else { ("", 1.0) };
         let [least, most, step] = range(start, is_whole, &accepts).map(|end| significant(end * scale, 12));
         let value = significant(value * scale, 13);
-        Slider { name: name.to_owned(), unit, value, least, most, step, is_whole, text: short(value) + unit }
+        Slider {
+            name: name.to_owned(),
+            unit,
+            value,
+            least,
+            most,
+            step,
+            is_whole,
+            text: short(value) + unit,
+            written: text.to_owned(),
+        }
     };
     written.params().zip(model.params()).zip(param_places(written.source())).take(MAX_SLIDERS).map(slider).collect()
 }

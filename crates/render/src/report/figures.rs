@@ -24,7 +24,7 @@ fn card_of(name: &str, value: f64, error: Option<f64>, unit: Unit, detail: &str)
     };
     match shown.split_once(" ± ") {
         Some((value, error)) => [name.to_owned(), value.to_owned(), format!("± {error}\n{detail}")],
-        None if error == Some(0.0) => [name.to_owned(), shown, format!("exact\n{detail}")],
+        None if error == Some(0.0) => [name.to_owned(), shown, format!("(exact)\n{detail}")],
         None => [name.to_owned(), shown, detail.to_owned()],
     }
 }

@@ -77,22 +77,22 @@ pub fn stacks_over_time(fought: &Results, long_run: &Averages) -> impl Iterator<
 }
 
 pub fn counts(averages: &Averages) -> impl Iterator<Item = Figure> {
-    averages.procs.iter().filter_map(|(name, proc)| Some((name, proc.count_distribution.as_deref()?))).map(
-        |(name, chances)| {
-            let quantile = |share: f64| {
-                let within = chances.iter().scan(0.0, |sum, chance| Some(*sum + chance).inspect(|next| *sum = *next));
-                within.take_while(|&within| within < share).count()
-            };
-            let chart = histogram(
-                &Bins::of(chances, MAX_BARS),
-                1.0,
-                None,
-                "procs in the fight",
-                &format!("{name}: share of fights"),
-            );
-            (chart, format!("At least nine fights in ten have {} to {} procs.", quantile(0.05), quantile(0.95)))
-        },
-    )
+    let counted = averages.procs.iter().filter_map(|(name, proc)| Some((name, proc.count_distribution.as_deref()?)));
+    // A count that is always the same needs no picture.
+    counted.filter(|(_, chances)| chances.iter().filter(|&&chance| chance > 0.0).count() > 1).map(|(name, chances)| {
+        let quantile = |share: f64| {
+            let within = chances.iter().scan(0.0, |sum, chance| Some(*sum + chance).inspect(|next| *sum = *next));
+            within.take_while(|&within| within < share).count()
+        };
+        let chart = histogram(
+            &Bins::of(chances, MAX_BARS),
+            1.0,
+            None,
+            "procs in the fight",
+            &format!("{name}: share of fights"),
+        );
+        (chart, format!("At least nine fights in ten have {} to {} procs.", quantile(0.05), quantile(0.95)))
+    })
 }
 
 /// A model that `counts_tries` has its waits in steps.

@@ -53,6 +53,8 @@ pub struct Chart {
     /// Whether y starts at 0, and whether it is shown as a percentage.
     pub from_zero: bool,
     pub percent: bool,
+    /// Whether x is shown as a percentage.
+    pub percent_x: bool,
     /// Whether x takes whole values only.
     pub whole_x: bool,
     /// A value of y to mark with a dashed line.
@@ -73,6 +75,7 @@ impl Chart {
             series,
             from_zero: mark != Mark::Line,
             percent: false,
+            percent_x: false,
             whole_x: false,
             level: None,
             places: Vec::new(),
@@ -156,9 +159,10 @@ impl Chart {
                 left - 6.0
             );
         }
-        for (place, label) in x.marks(1.0).filter(|_| !self.x_label.is_empty()) {
+        let (x_factor, x_unit) = if self.percent_x { (100.0, "%") } else { (1.0, "") };
+        for (place, label) in x.marks(x_factor).filter(|_| !self.x_label.is_empty()) {
             svg += &format!(
-                "<path d=\"M{place} {BOTTOM}v4\" class=\"axis\"/><text x=\"{place}\" y=\"{}\" class=\"middle\">{label}</text>\n",
+                "<path d=\"M{place} {BOTTOM}v4\" class=\"axis\"/><text x=\"{place}\" y=\"{}\" class=\"middle\">{label}{x_unit}</text>\n",
                 BOTTOM + 18.0
             );
         }

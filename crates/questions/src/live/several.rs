@@ -1,0 +1,168 @@
+//! The views of several models, or of several values of a param.
+
+use procchain_analysis::{Error, Model, Options, solve_or_estimate};
+use procchain_model::internal::{Explain, error, number, short};
+use procchain_render::report::{self, figures, html};
+use procchain_render::text;
+
+use super::description::{Controls, Metric, OF_GOAL};
+use super::shown::Shown;
+use super::single::{aim, one_fight, way_to_goal};
+use super::sliders::{Slider, round_up};
+use super::work::{Form, Work, field};
+use crate::answer::Answer;
+use crate::ask::{sweep, versus};
+use crate::framing::{Aim, Framing};
+use crate::numbers::parse_length;
+
+/// What `metric` is about, and that in words.
+fn framing(metric: &str, form: &Form) -> Result<(Framing, String), Error> {
+    if metric.starts_with(OF_GOAL) {
+        let aim = Aim { within: None, ..aim(form)? };
+        let words = format!("Until {}.", aim.in_words());
+        return Ok((Framing { length: None, aim }, words));
+    }
+    let length = if form.over == "fight" { field("length", &form.length, parse_length)? } else { None };
+    let words =
+        length.map_or_else(|| "In the long run.".to_owned(), |length| format!("In a fight of {} s.", short(length)));
+    Ok((Framing { length, aim: Aim::default() }, words))
+}
+
+/// The ends of an axis, as they were typed or else those of the `slider`.
+fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Error> {
+    let end = |label, typed, default: f64| {
+        let read = |text: &str| field(label, text, |text| slider.read(text));
+        read(typed)?.map_or_else(|| Ok(read(&slider.with_unit(default))?.unwrap_or(default)), Ok::<_, Error>)
+    };
+    let (from, to) = (end("start", from, slider.least)?, end("end", to, slider.most)?);
+    if from >= to {
+        return Err(error(format!("the range of `{}` does not rise", slider.name))
+            .help("give an end that is above its start")
+            .into());
+    }
+    Ok([from, to])
+}
+
+/// As `--vary` takes it, in at most so many round `steps`.
+fn axis(slider: &Slider, [from, to]: [f64; 2], steps: f64) -> String {
+    let step = round_up((to - from) / steps).max(f64::from(slider.is_whole));
+    format!("{}={}:{}:{}", slider.name, short(from), short(to), short(step))
+}
+
+fn label<'a>(metrics: &'a [Metric], path: &'a str) -> &'a str {
+    metrics.iter().find(|metric| metric.path == path).map_or(path, |metric| &metric.label)
+}
+
+pub(super) fn one_sweep(model: &Model, controls: &Controls, steps: f64, options: &Options) -> Result<Shown, Error> {
+    let form = &controls.form;
+    let slider = controls.slider(&form.param).ok_or_else(|| {
+        error("this model has no params to vary")
+            .help("name a number, as in `params: {\"p\": 0.1}`, and write `\"p\"` in its place")
+    })?;
+    let ([from, to], (framing, words)) = (ends(slider, &form.from, &form.to)?, framing(&form.metric, form)?);
+    let answer =
+        sweep::Question { vary: vec![axis(slider, [from, to], steps)], metric: vec![form.metric.clone()], framing }
+            .ask(model, options)?;
+    let present = model.param(&form.param).filter(|value| (from..=to).contains(value));
+    let marked =
+        present.map(|_| format!(" A dashed line marks the present value of {}.", form.param)).unwrap_or_default();
+    let charts = answer.charts().into_iter().map(|mut chart| {
+        chart.y_label = label(&controls.metrics, &form.metric).to_owned();
+        chart.percent = [".uptime", ".chance_per_attempt"].iter().any(|share| form.metric.ends_with(share));
+        chart.percent_x = !slider.unit.is_empty();
+        chart.places.extend(present);
+        (chart.to_inline(), format!("{words}{marked}"))
+    });
+    let faults = answer.faults();
+    let failed = faults
+        .last()
+        .zip(faults.first())
+        .map(|(all, first)| format!("{}. The first says: {}", all.message(), first.message()));
+    let html = html::warnings(answer.warnings().into_iter().chain(failed))
+        + &html::figures(charts)
+        + &html::folded("The numbers", &html::table(&answer.table()));
+    Ok(Shown::of(&answer, html, !answer.is_estimate()))
+}
+
+pub(super) fn side_by_side(
+    work: &Work,
+    model: &Model,
+    controls: &Controls,
+    steps: f64,
+    options: &Options,
+) -> Result<Shown, Error> {
+    let Some(rival) = &work.rival else {
+        return Ok(Shown::last(html::aside(
+            "Choose a second model. A copy of this one shows what your next changes are worth.",
+        )));
+    };
+    let (models, form) = ([model.clone(), rival.load_over(&work.item.settings)?], &controls.form);
+    let labels = ["A (current)", "B (other)"].map(str::to_owned);
+    let (mut columns, mut is_exact) = (String::new(), true);
+    for (model, label) in models.iter().zip(&labels) {
+        let column = column(model, form, &options.clone().shared_among(4))?;
+        is_exact &= column.is_last;
+        columns +=
+            &html::section(if models[0].name() == models[1].name() { label } else { model.name() }, &column.html);
+    }
+    let columns = differences(&models) + &html::columns(&columns);
+    if form.contest.is_empty() {
+        let note = html::aside(
+            "These two share no figure to be ranked by. Give both a stat of the same name, such as `power`.",
+        );
+        return Ok(Shown { is_last: is_exact, ..Shown::last(columns + &note) });
+    }
+    let vary = controls
+        .slider(&form.across)
+        .map(|slider| ends(slider, "", "").map(|ends| axis(slider, ends, steps)))
+        .transpose()?;
+    let ((framing, words), label) = (framing(&form.contest, form)?, label(&controls.shared_metrics, &form.contest));
+    let answer = versus::Question { metric: form.contest.clone(), lowest: form.best == "lowest", vary, framing }
+        .ask(&models, &labels, options)?;
+    let (board, ranking) =
+        (answer.board(), format!("{words} Ranked by “{label}” alone, which may not be what an item is worth."));
+    let mut table = board.table();
+    label.clone_into(&mut table.header[1]);
+    let chart = if board.axis().is_some() { report::versus::chart(&board) } else { html::table(&table) };
+    let html = html::aside(&ranking) + &report::versus::verdicts(&board) + &chart + &columns;
+    Ok(Shown::of(&answer, html, is_exact && !board.is_estimate()))
+}
+
+/// The figures of one model, over the same time as the ranking.
+fn column(model: &Model, form: &Form, options: &Options) -> Result<Shown, Error> {
+    let (framing, words) = framing(&form.contest, form)?;
+    let (html, is_last) = if form.contest.starts_with(OF_GOAL) {
+        way_to_goal(model, &Form { within: String::new(), ..form.clone() }, 1, options)
+            .map(|shown| (shown.html, shown.is_last))?
+    } else if framing.length.is_some() && !form.contest.is_empty() {
+        one_fight(model, &Form { observed: String::new(), ..form.clone() }, false, options)
+            .map(|shown| (shown.html, shown.is_last))?
+    } else {
+        let results = solve_or_estimate(model, options)?;
+        return Ok(Shown {
+            is_last: results.estimate.is_none(),
+            ..Shown::last(heading("In the long run.", model) + &figures::headline(&results, model.counts_tries()))
+        });
+    };
+    Ok(Shown { is_last, ..Shown::last(heading(&words, model) + &html) })
+}
+
+fn heading(words: &str, model: &Model) -> String {
+    html::aside(&format!("{words} With {}.", text::settings(model.params(), model.tick())))
+}
+
+/// The params that both have, but with different values. Those may make the contest unfair.
+fn differences([own, other]: &[Model; 2]) -> String {
+    let differing = own.params().filter_map(|(name, value)| {
+        other
+            .param(name)
+            .filter(|&theirs| theirs != value)
+            .map(|theirs| format!("`{name}` is {} against {}", number(value), number(theirs)))
+    });
+    let differing: Vec<String> = differing.collect();
+    if differing.is_empty() {
+        String::new()
+    } else {
+        html::paragraph(&format!("Their params differ: {}.", differing.join("; ")))
+    }
+}

@@ -1,0 +1,28 @@
+//! One stage of an answer.
+
+use serde::Serialize;
+
+use super::marks::Problem;
+use crate::answer::Answer;
+
+#[derive(Default, Serialize)]
+pub struct Shown {
+    /// Empty if there is an `error`, or if this stage could give nothing.
+    pub html: String,
+    pub error: Option<Problem>,
+    /// Whether a later stage would add nothing.
+    pub is_last: bool,
+    /// The answer for saving, if it has that form.
+    pub csv: Option<String>,
+    pub json: Option<String>,
+}
+
+impl Shown {
+    pub(super) fn of(answer: &dyn Answer, html: String, is_last: bool) -> Self {
+        Self { html, error: None, is_last, csv: Some(answer.to_csv()), json: Some(format!("{:#}\n", answer.to_json())) }
+    }
+
+    pub(super) fn last(html: String) -> Self {
+        Self { html, is_last: true, ..Self::default() }
+    }
+}

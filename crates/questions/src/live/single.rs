@@ -1,0 +1,123 @@
+//! The views of one model with one set of params.
+
+use procchain_analysis::{Error, Model, Notation, Options, Results, Until, formula, solve_or_estimate};
+use procchain_builder::Chain;
+use procchain_exchange::Export;
+use procchain_model::internal::list;
+use procchain_render::report::{self, figures, html, pictures};
+use procchain_render::text;
+
+use super::shown::Shown;
+use super::work::{Form, field};
+use crate::ask::{fight, matrix, solve, until};
+use crate::bare::Subject;
+use crate::framing::Aim;
+use crate::numbers::{parse_count, parse_length, parse_steps};
+
+/// The most states whose matrix is written out.
+const MAX_GRID_STATES: usize = 100;
+
+/// How an exact answer was found. An estimate says so above its figures.
+fn method(results: &Results) -> String {
+    if results.estimate.is_some() { String::new() } else { html::aside(text::method_line(results).trim_end()) }
+}
+
+pub(super) fn long_run(model: &Model, options: &Options) -> Result<Shown, Error> {
+    let answer = solve::Question::default().of_model(model, options)?;
+    let results = &answer.results;
+    Ok(Shown::of(
+        &answer,
+        figures::long_run(results, model.counts_tries()) + &method(results),
+        results.estimate.is_none(),
+    ))
+}
+
+/// One that `is_brief` has only what is quick to find.
+pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Options) -> Result<Shown, Error> {
+    let length = field("length", &form.length, parse_length)?.unwrap_or(report::DEFAULT_LENGTH);
+    let mut observed: Vec<_> =
+        field("observation", &form.observed, |text| text.split(',').map(fight::parse_observed).collect())?
+            .unwrap_or_default();
+    let mut options = options.clone();
+    if is_brief {
+        (options.skips_spreads, observed) = (true, Vec::new());
+    }
+    let answer = fight::Question { length, observed, no_counts: is_brief }.ask(model, &options)?;
+    // Only a dashed line and a caption need the long run.
+    let long_run = solve_or_estimate(model, &options.clone().shared_among(4))?;
+    let (results, luck) =
+        (&answer.results, answer.verdicts().map(|verdict| html::paragraph(&verdict)).collect::<String>());
+    let left_out = (!results.left_out.is_empty())
+        .then(|| html::aside(&format!("Left out, as too slow: {}.", list(&results.left_out))));
+    let tries = model
+        .counts_tries()
+        .then(|| html::aside("Here a second stands for one pull or try, and a fight for that many of them."));
+    let html = tries.unwrap_or_default()
+        + &luck
+        + &figures::fight(results, &long_run.averages, length)
+        + &left_out.unwrap_or_default()
+        + &method(results);
+    Ok(Shown::of(&answer, html, !is_brief && results.estimate.is_none()))
+}
+
+pub(super) fn aim(form: &Form) -> Result<Aim, Error> {
+    let within = field("number of steps", &form.within, parse_steps)?;
+    Ok(match form.goal.trim() {
+        "" => {
+            Aim { goal: None, proc: Some(form.proc.clone()), count: field("count", &form.count, parse_count)?, within }
+        }
+        goal => Aim { goal: Some(goal.to_owned()), within, ..Aim::default() },
+    })
+}
+
+pub(super) fn way_to_goal(model: &Model, form: &Form, stage: usize, options: &Options) -> Result<Shown, Error> {
+    let subject = Subject::Model(Box::new(model.clone()));
+    let answer = until::Question { aim: aim(form)?, ..until::Question::default() }.ask(&subject, options)?;
+    // Where only the spread of each gain is estimated, that is not worth the longest stage.
+    let has_exact_steps =
+        |errors: &Until| errors.chance == 0.0 && errors.steps.as_ref().is_some_and(|steps| steps.mean == 0.0);
+    let is_last = answer.way.standard_errors.as_deref().is_none_or(|errors| stage > 0 && has_exact_steps(errors));
+    Ok(Shown::of(&answer, figures::until(&answer.way, &answer.wording), is_last))
+}
+
+pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Result<Shown, Error> {
+    if model.has_triggers() {
+        return Ok(Shown::last(html::paragraph(
+            "Only a model with a `tick` has a matrix. With `triggers`, steps have no one length.",
+        )));
+    }
+    let mut small = options.clone();
+    small.builder.max_states = MAX_GRID_STATES;
+    let chain = match Chain::of(model, &small.builder).map_err(Error::from) {
+        Err(Error::TooLarge(_)) => {
+            let note = html::aside(&format!("It has over {MAX_GRID_STATES} states, which is too many to write out."));
+            let pictures = pictures::chains(model, options);
+            return Ok(Shown { is_last: pictures.contains("<svg"), ..Shown::last(pictures + &note) });
+        }
+        chain => chain?,
+    };
+    let export = Export::of_model(model, &chain);
+    let grid = |symbolic| {
+        matrix::Question { symbolic, ..matrix::Question::default() }.grid(&export, Some(model), Notation::Text, &small)
+    };
+    // Rolls with a memory have no symbols.
+    let grid = grid(form.entries != "numbers").or_else(|_| grid(false))?;
+    let html = html::aside(
+        "Each column is a state before an instant, and each row a state after it. Both come in the same order.",
+    ) + &html::grid(&grid, |state| export.describe(state))
+        + &pictures::chains(model, options);
+    Ok(Shown { csv: Some(matrix::to_csv(&export)), ..Shown::last(html) })
+}
+
+pub(super) fn algebra(model: &Model) -> Result<Shown, Error> {
+    let text = match formula(model, Notation::Text) {
+        Ok(text) => text,
+        Err(fault) => {
+            return Ok(Shown::last(html::paragraph(&format!("For this model, {}.", fault.diagnostic().message()))));
+        }
+    };
+    let other = |name, notation| {
+        formula(model, notation).map(|text| html::folded(name, &html::code(&text))).unwrap_or_default()
+    };
+    Ok(Shown::last(html::code(&text) + &other("As LaTeX", Notation::Latex) + &other("For SymPy", Notation::Sympy)))
+}
