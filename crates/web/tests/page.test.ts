@@ -1,0 +1,220 @@
+// The page as people use it. `simple` has a chance p every 3 s for a 15 s buff, so its uptime is 1 - (1 - p)^5.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { deflateSync } from "node:zlib";
+import { address, answer, download, paste, tab, useSite, visit } from "./site";
+
+useSite();
+
+const COIN = '(name: "Coin", params: {"q": "25%"}, tick: 1, procs: [(name: "hit", roll: Chance("q"))])';
+
+function packed(text) {
+  return deflateSync(text).toString("base64url");
+}
+
+test("the figures follow the number box and the slider, and a reset", () =>
+  visit("model=simple", async (page) => {
+    assert.match(await answer(page), /40\.95%/);
+    await page.getByLabel("p", { exact: true }).fill("0.2");
+    assert.match(await answer(page), /67\.23%/);
+    await page.getByLabel("p, slider").press("End");
+    assert.match(await answer(page), /96\.88%/);
+    assert.equal(await page.getByLabel("p", { exact: true }).inputValue(), "0.5");
+    await page.getByLabel("Reset p").click();
+    assert.match(await answer(page), /40\.95%/);
+  }));
+
+test("an error is underlined where it lies, and takes the old figures away", () =>
+  visit("model=simple", async (page) => {
+    await paste(page, `// 🎲 ü\n${COIN.replace('Chance("q")', 'Chance("2 * quux")')}`);
+    assert.match(await answer(page), /^error.*`quux`/);
+    assert.equal(await page.innerText(".cm-lintRange-error"), "quux");
+    assert.ok(await page.isDisabled("#save-csv"));
+  }));
+
+test("fields, effects and names are completed", () =>
+  visit("model=simple", async (page) => {
+    await answer(page);
+    for (const [typed, offered] of [
+      ['Model(procs: [Proc(name: "a (", coo', "cooldown"],
+      ["(procs: [(roll: Rppm(rate: 1, bad_luck: Cl", "Clock"],
+      ["(procs: [(on_proc: [OneOf([Pro", "Prolong"],
+      ['(stats: {"x": "2 * bu', "buff"],
+    ]) {
+      await paste(page, typed);
+      await page.keyboard.press("Control+Space");
+      await page.locator("li[aria-selected] .cm-completionLabel", { hasText: new RegExp(`^${offered}$`) }).waitFor();
+    }
+  }));
+
+test("a link carries an edited model and its settings to another visitor, and a reload keeps them", () =>
+  visit("", async (page) => {
+    await paste(page, COIN);
+    await page.getByLabel("q", { exact: true }).fill("40");
+    await tab(page, "Until");
+    await page.reload();
+    assert.match(await answer(page), /2\.5\s+steps/);
+    await page.click("#share");
+    await page.waitForURL(/ron=/);
+    await visit(new URL(page.url()).hash.slice(1), async (other) => {
+      assert.match(await answer(other), /2\.5\s+steps/);
+      assert.equal(await other.innerText("#title"), "Coin");
+    });
+    await page.goto(`${address()}#model=simple`);
+    await page.waitForSelector('#title:text-is("Simple proc")');
+    await page.goBack();
+    await page.waitForSelector('#title:text-is("Coin")');
+  }));
+
+test("one's own model outlasts browsing others", () =>
+  visit("", async (page) => {
+    await paste(page, COIN);
+    await page.goto(`${address()}#model=simple`);
+    await page.waitForSelector('#title:text-is("Simple proc")');
+    await tab(page, "Until");
+    await page.selectOption("#model", "flurry");
+    await page.reload();
+    await page.selectOption("#model", { label: "Your own: model.ron" });
+    await page.waitForSelector('#title:text-is("Coin")');
+  }));
+
+test("editing a param in the text ends its setting", () =>
+  visit(
+    `ron=${packed('(tick: 1, procs: [(name: "hit", roll: Chance("q"))], params: {"q": 0.2})')}&set.q=0.5&set.typo=1`,
+    async (page) => {
+      await page.waitForSelector('#notice :text("no param \\"typo\\"")');
+      assert.match(await answer(page), /50\s+procs in 100 steps/);
+      await page.click(".cm-content");
+      for (const key of ["ControlOrMeta+End", "ArrowLeft", "ArrowLeft", "5"]) await page.keyboard.press(key);
+      await page.waitForSelector('[aria-label="Reset q"]:disabled', { state: "attached" });
+      assert.match(await answer(page), /25\s+procs in 100 steps/);
+    },
+  ));
+
+test("a box takes a percentage, and refuses a decimal comma", () =>
+  visit("model=simple", async (page) => {
+    await page.getByLabel("p", { exact: true }).fill("20%");
+    assert.match(await answer(page), /67\.23%/);
+    await page.getByLabel("p", { exact: true }).fill("0,2");
+    assert.match(await answer(page), /^error/);
+  }));
+
+test("a file opens in any encoding, and is saved with its settings written in", () =>
+  visit("model=simple", async (page) => {
+    await answer(page);
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click("#open")]);
+    await chooser.setFiles({
+      name: "coin.ron",
+      mimeType: "text/plain",
+      buffer: Buffer.from(`\ufeff${COIN}`, "utf16le"),
+    });
+    await page.getByLabel("q", { exact: true }).fill("40");
+    await answer(page);
+    assert.equal(await download(page, "#save-ron"), COIN.replace("25%", "40%"));
+    assert.match(await download(page, "#save-csv"), /^procs\.hit\.per_minute,24\.0/m);
+    assert.match(await download(page, "#save-report"), /<h1>Coin<\/h1>/);
+  }));
+
+test("a copy stays as it was while the sliders move the model", () =>
+  visit("model=simple&view=versus", async (page) => {
+    await page.click("#copy-rival");
+    assert.match(await answer(page), /a tie/);
+    await page.getByLabel("p", { exact: true }).fill("0.2");
+    assert.match(await answer(page), /The best is A[\s\S]*67\.23%[\s\S]*40\.95%/);
+  }));
+
+test("the tabs work by keyboard, and show the formula and the block matrix", () =>
+  visit("model=three-stacks", async (page) => {
+    await answer(page);
+    await page.getByRole("tab", { name: "Long run" }).press("ArrowLeft");
+    assert.match(await answer(page), /uptime = /);
+    await page.keyboard.press("ArrowLeft");
+    assert.match(await answer(page), /1 - p/);
+    assert.equal(await page.locator(".matrix tr").count(), 61);
+  }));
+
+test("an estimate is shown at once, and its errors shrink", () =>
+  visit("model=simple", async (page) => {
+    await answer(page);
+    await page.evaluate(() => {
+      window.errors = [];
+      const note = () =>
+        window.errors.push(document.querySelector("#answer dd small")?.textContent.match(/± ([\d.]+)%/)?.[1]);
+      new MutationObserver(note).observe(document.querySelector("#answer"), { childList: true });
+    });
+    await page.selectOption("#model", "fury");
+    assert.match(await answer(page), /An estimate/);
+    const errors = (await page.evaluate(() => window.errors)).filter(Boolean).map(Number);
+    assert.ok(errors.length > 1 && errors.at(-1) < errors[0], String(errors));
+  }));
+
+test("long work can be stopped, and the page then goes on", () =>
+  visit("model=fury&view=fight&length=1000h", async (page) => {
+    await page.click("#stop");
+    await page.waitForSelector('#panel[data-state="stopped"]');
+    await page.selectOption("#model", "simple");
+    assert.match(await answer(page), /40\.95%/);
+  }));
+
+test("a model with too many states gets an estimate or a message", () => {
+  const names = ["a", "b", "c", "d"];
+  const buffs = names.map((name) => `(name: "${name}", duration: 300)`);
+  const procs = names.map(
+    (name) => `(name: "p${name}", roll: Chance("0.002 + 0.001 * (a + b + c + d)"), on_proc: [Apply("${name}")])`,
+  );
+  return visit(`ron=${packed(`(tick: 1, buffs: [${buffs}], procs: [${procs}])`)}&view=matrix`, async (page) => {
+    assert.match(await answer(page), /too large/);
+    await tab(page, "Long run");
+    await page.waitForSelector('#answer :text("An estimate")');
+  });
+});
+
+test("a link's text stays text in every view", () => {
+  const markup = "<img src=x id=planted>";
+  const text = COIN.replace('"Coin"', `"${markup}", about: "${markup} \`${markup}\`"`);
+  const other = new URLSearchParams({
+    name: markup,
+    "rival.name": markup,
+    "rival.ron": packed(text),
+    observed: markup,
+    goal: markup,
+  });
+  return visit(`ron=${packed(text)}&${other}`, async (page) => {
+    await answer(page);
+    for (const name of await page.getByRole("tab").allInnerTexts()) {
+      await tab(page, name);
+      await answer(page);
+      assert.equal(await page.locator("#planted").count(), 0, name);
+    }
+    assert.equal(await page.innerText("#title"), markup);
+  });
+});
+
+for (const [link, reason] of [
+  [`ron=${packed(" ".repeat(20_000_000))}`, "its model is too long"],
+  [`ron=${"A".repeat(40_000)}`, "it is too long"],
+  [`ron=${packed(COIN).slice(0, -9)}`, "cut short"],
+  ["model=nothing", "no built-in model"],
+  ["model=simple&view=nothing", "unknown view"],
+]) {
+  test(`a bad link is refused: ${reason}`, () =>
+    visit(link, async (page) => {
+      assert.match(await answer(page), /uptime/);
+      assert.ok((await page.innerText("#notice")).includes(reason));
+    }));
+}
+
+test("no view is wider than a phone", () =>
+  visit(
+    "model=three-stacks&rival.model=gaze-of-the-twins-5.4",
+    async (page) => {
+      await answer(page);
+      for (const name of await page.getByRole("tab").allInnerTexts()) {
+        await tab(page, name);
+        await answer(page);
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, name);
+      }
+    },
+    { viewport: { width: 360, height: 740 }, colorScheme: "dark" },
+  ));

@@ -1,0 +1,85 @@
+// The built site on a local server, and pages of it in Chromium.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { basename, extname } from "node:path";
+import { after, before } from "node:test";
+import { type Browser, chromium } from "playwright-core";
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+
+// Only so that a broken page ends the run. No test is about speed.
+const PATIENCE = 180_000;
+
+// The site is served from a folder, as it would be on a shared host.
+const server = createServer((request, response) => {
+  const name = request.url === "/folder/" ? "index.html" : basename(request.url);
+  try {
+    const content = readFileSync(`../../target/playground/${name}`);
+    response.setHeader("Content-Type", TYPES[extname(name)] ?? "application/octet-stream").end(content);
+  } catch {
+    response.writeHead(404).end();
+  }
+});
+let browser: Browser;
+
+export async function start() {
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+}
+
+export async function finish() {
+  await browser?.close();
+  server.close();
+}
+
+export function useSite() {
+  before(start);
+  after(finish);
+}
+
+export function address() {
+  return `http://127.0.0.1:${server.address().port}/folder/`;
+}
+
+/** Runs `use` on a new visitor's page, which must raise no error and ask no other host. */
+export async function visit(link, use, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options });
+  context.setDefaultTimeout(PATIENCE);
+  const [page, faults] = [await context.newPage(), []];
+  page.on("pageerror", (fault) => faults.push(fault.message));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  context.on(
+    "request",
+    (request) => request.url().replace("blob:", "").startsWith(new URL(address()).origin) || faults.push(request.url()),
+  );
+  try {
+    await page.goto(`${address()}${link && `#${link}`}`);
+    await use(page);
+    assert.deepEqual(faults, []);
+  } finally {
+    await context.close();
+  }
+}
+
+/** The text of the answer, once nothing more will come. */
+export async function answer(page) {
+  await page.waitForSelector('#panel[data-state="done"]');
+  return page.innerText("#answer");
+}
+
+export async function download(page, button) {
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+  return readFileSync(await saved.path(), "utf8");
+}
+
+export async function paste(page, text) {
+  await page.click(".cm-content");
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
+export function tab(page, name) {
+  return page.getByRole("tab", { name }).click();
+}
