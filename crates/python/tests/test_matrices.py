@@ -74,3 +74,11 @@ def test_float32_is_told_of_normalise():
 def test_what_is_no_chain_is_refused(matrix, words):
     with pytest.raises(procchain.InvalidError, match=words):
         procchain.long_run(matrix)
+
+
+@pytest.mark.parametrize("state", [-1, 0.5, [0.5, 0.5]])
+def test_a_state_is_an_index(state):
+    with pytest.raises(procchain.InvalidError, match="index of a state"):
+        procchain.long_run(COLUMNS, start=state)
+    with pytest.raises(procchain.InvalidError, match="index of a state"):
+        procchain.until(COLUMNS, goal=state)

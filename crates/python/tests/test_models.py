@@ -80,6 +80,8 @@ def test_what_if(simple):
 
 
 def test_the_other_commands(simple):
+    assert simple.versus("simple", metric=UPTIME)["tied"]
+    assert len(simple.sweep({"p": 0.5}, UPTIME)["rows"]) == 1
     assert simple.mixing()["steps_to"]["1e-06"] == 5
     assert simple.compare()["agree"]
     assert simple.check()["models"][0]["chain"]["states"] == 6
@@ -108,6 +110,10 @@ def test_errors_are_exceptions_with_the_whole_report(simple):
         simple.fight(-3)
     with pytest.raises(procchain.InvalidError, match="--precison"):
         simple.solve(precison=1e-3)
+    with pytest.raises(procchain.InvalidError, match="with_params"):
+        simple.solve(p=0.2)
+    with pytest.raises(procchain.InvalidError, match="procchain.parse"):
+        procchain.load(simple.text)
     with pytest.raises(procchain.TooLargeError, match="--estimate"):
         procchain.load("gaze-of-the-twins-5.4").solve(max_states=100)
     with pytest.raises(procchain.NoAnswerError):

@@ -11,7 +11,7 @@ Json = dict[str, Any]
 # A number, or an expression such as "25%".
 Value = float | str
 # "p=0:1:0.1" as for `--vary`; or by name, such a range or any values.
-Vary = str | Iterable[str] | Mapping[str, str | Iterable[Value]]
+Vary = str | Iterable[str] | Mapping[str, Value | Iterable[Value]]
 
 
 class Options(TypedDict, total=False):
@@ -52,7 +52,10 @@ def axes(vary: Vary) -> list[str]:
     if not isinstance(vary, Mapping):
         return several(vary)
     return assignments(
-        {name: axis if isinstance(axis, str) else ",".join(map(str, axis)) for name, axis in vary.items()}
+        {
+            name: axis if isinstance(axis, str) or not isinstance(axis, Iterable) else ",".join(map(str, axis))
+            for name, axis in vary.items()
+        }
     )
 
 

@@ -16,7 +16,13 @@ Matrix: TypeAlias = ArrayLike | sparse.sparray | sparse.spmatrix
 Sums = Literal["columns", "rows"] | None
 
 
-def _matrix(matrix: Matrix, **keywords: object) -> _engine.Matrix:
+def _index(state: object) -> int:
+    if not isinstance(state, int | np.integer) or state < 0:
+        raise InvalidError(f"expected the index of a state, counted from 0, but this is {state!r}")
+    return int(state)
+
+
+def _matrix(matrix: Matrix, start: int, **keywords: object) -> _engine.Matrix:
     given: Any = matrix if sparse.issparse(matrix) else np.asarray(matrix)
     if given.ndim != 2 or given.dtype.kind not in "biuf":
         raise InvalidError(
@@ -24,7 +30,7 @@ def _matrix(matrix: Matrix, **keywords: object) -> _engine.Matrix:
         )
     entries = sparse.coo_array(given.astype(np.float64, copy=False))
     rows, columns = (indices.astype(np.uint64).tobytes() for indices in (entries.row, entries.col))
-    return _engine.Matrix(entries.shape, rows, columns, entries.data.tobytes(), flags(**keywords))
+    return _engine.Matrix(entries.shape, rows, columns, entries.data.tobytes(), flags(start=_index(start), **keywords))
 
 
 def _ask(command: str, matrix: _engine.Matrix, own: list[str], max_states: int | None) -> Json:
@@ -55,7 +61,7 @@ def long_run(
     array([0.75, 0.25])
     """
     shares, remarks = _engine.long_run(
-        _matrix(P, start=start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks),
+        _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks),
         flags(tolerance=tolerance, max_iterations=max_iterations),
         flags(method=method, max_states=max_states),
     )
@@ -76,6 +82,7 @@ def until(
 ) -> Json:
     """The way from `start` to the first of the states `goal`: the JSON of `procchain until`.
 
+    For a model's own matrix, the pull is `model.states()["start"]`, which need not be 0.
     `goal` may also be a mask with a bool for each state. `curve["done"]` is a NumPy vector. See `long_run` for the rest.
 
     >>> round(until([[0.9, 0.3], [0.1, 0.7]], goal=1)["steps"]["mean"], 9)
@@ -84,8 +91,8 @@ def until(
     states = np.array(list(goal) if isinstance(goal, Iterable) else [goal])
     if states.dtype == bool:
         states = np.flatnonzero(states)
-    matrix = _matrix(P, start=start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
-    answer = _ask("until", matrix, flags(state=states.tolist(), within=within), max_states)
+    matrix = _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
+    answer = _ask("until", matrix, flags(state=[_index(state) for state in states], within=within), max_states)
     if answer.get("curve"):
         answer["curve"]["done"] = np.array(answer["curve"]["done"])
     return answer
@@ -108,7 +115,7 @@ def mixing(
     >>> mixing([[0.9, 0.3], [0.1, 0.7]], steps=2)["distance"]
     array([0.25, 0.15, 0.09])
     """
-    matrix = _matrix(P, start=start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
+    matrix = _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
     answer = _ask("mixing", matrix, flags(steps=steps), max_states)
     answer["distance"] = np.array(answer["distance"])
     return answer

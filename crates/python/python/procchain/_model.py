@@ -14,7 +14,7 @@ from scipy import sparse
 from . import _engine
 from ._calls import Json, Options, Value, Vary, assignments, axes, flags, several, warn
 from ._sweep import Sweep
-from .errors import Error
+from .errors import Error, InvalidError
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -28,6 +28,8 @@ def load(name_or_path: str | PathLike[str], /, **params: Value) -> Model:
     >>> load("gaze-of-the-twins-5.4", base_crit="30%").params
     {'base_crit': 0.3, 'interval': 1.0}
     """
+    if isinstance(name_or_path, str) and "procs:" in name_or_path:
+        raise InvalidError("this is the text of a model, and not its name or path: give it to `procchain.parse`")
     return Model(*_engine.Model.read(name_or_path), params)
 
 
@@ -149,7 +151,7 @@ class Model:
 
     def versus(
         self,
-        *others: Model,
+        *others: Model | str | PathLike[str],
         metric: str,
         lowest: bool = False,
         vary: Vary = (),
@@ -162,7 +164,8 @@ class Model:
     ) -> Json:
         """Which is best by `metric`: this model, which is number 0, or one of the `others`. One param may `vary`."""
         frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
-        return self._json("versus", flags(metric=metric, lowest=lowest, vary=axes(vary)) + frame, options, others)
+        rivals = [other if isinstance(other, Model) else load(other) for other in others]
+        return self._json("versus", flags(metric=metric, lowest=lowest, vary=axes(vary)) + frame, options, rivals)
 
     def fit(
         self,
@@ -224,6 +227,9 @@ class Model:
         return {"start": start, "labels": labels}
 
     def _text(self, command: str, own: list[str], shared: Mapping[str, object], others: Iterable[Model] = ()) -> str:
+        for name in shared.keys() - Options.__annotations__.keys():
+            if name in self.params:
+                raise InvalidError(f"`{name}` is a param, not an option: write `with_params({name}=…).{command}(…)`")
         text, remarks = _engine.ask(command, [model._checked for model in (self, *others)], own, flags(**shared))
         warn(remarks)
         return text
