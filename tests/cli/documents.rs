@@ -25,6 +25,17 @@ fn whole_models_in_the_docs_are_valid() {
     models.iter().for_each(|model| assert!(piped("check -", model).text().contains("ok")));
 }
 
+/// The commands of a page run in the folder beside it, on the files there.
+#[test]
+fn the_models_that_the_docs_run_are_those_that_they_show() {
+    for page in ["docs/guide", "docs/recipes"] {
+        let text = fs::read_to_string(root().join(format!("{page}.md"))).unwrap();
+        for file in files(&format!("{page}.in")) {
+            assert!(text.contains(&fs::read_to_string(&file).unwrap()), "{}", file.display());
+        }
+    }
+}
+
 #[test]
 fn each_command_has_an_example_that_works() {
     let (folder, help) = (tempfile::tempdir().unwrap(), run("--help").text());
