@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
-import { answer, download, tab, useSite, visit } from "./site";
+import { answer, download, paste, tab, useSite, visit } from "./site";
 
 useSite();
 
@@ -51,6 +51,16 @@ test("every built-in is listed, opens without an error, and has the native long 
       // Chromium drops downloads past ten a second.
       await page.waitForTimeout(110);
     }
+  }));
+
+test("counts that pass 32 bits on the way do not wrap", () =>
+  visit("model=simple", async (page) => {
+    await paste(
+      page,
+      `(tick: 1, buffs: [(name: "b", duration: 131072, max_stacks: 65536, per_apply: 65536, expiry: Independent)],
+      procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("b")])])`,
+    );
+    assert.match(await answer(page), /^b\s+100%/);
   }));
 
 for (const [link, command] of [

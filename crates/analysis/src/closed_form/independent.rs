@@ -75,7 +75,7 @@ impl Counts {
         });
         let matters = |&(_, weight): &(f64, f64)| weight > NEGLIGIBLE;
         for (count, weight) in upwards.take_while(matters).chain(downwards.skip(1).take_while(matters)) {
-            chances[(count as usize * per_apply).min(cap)] += weight;
+            chances[(count as usize).saturating_mul(per_apply).min(cap)] += weight;
         }
         let total = accurate_sum(chances.iter().copied());
         chances.iter().map(|weight| weight / total).collect()

@@ -5,7 +5,8 @@ use hashbrown::HashTable;
 /// Table slots for each state found at which a direct table starts to pay. Untouched slots take no memory.
 const SLOTS_PER_STATE: usize = 256;
 
-const MAX_DIRECT_BITS: u32 = 29;
+/// The table takes address space for every key, of which a 32-bit machine has little.
+const MAX_DIRECT_BITS: u32 = if usize::BITS < 64 { 24 } else { 29 };
 
 /// A key's hash beside its number, so that neither a search nor a growing table has to fetch the key.
 #[derive(Clone, Copy)]
