@@ -20,6 +20,9 @@ type Block = [f64; LANES];
 /// The states in a batch. It does not depend on the number of cores, so neither does the rounding.
 const BATCH: usize = 1 << 10;
 
+/// From this many cells on, an instant is worth sharing between cores.
+const SHARED_CELLS: usize = 1 << 15;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Depth {
     /// Chances below 1e-20 are dropped on the way.
@@ -100,51 +103,63 @@ struct Step<'a> {
 impl Step<'_> {
     /// Makes the rows of the states from `first` on.
     fn gather(&self, first: usize, Batch { rows, blocks, gathered }: &mut Batch) -> Tally {
-        let ((before, Tally { lowest: base, end, .. }), mut tally) = (self.before, Tally::EMPTY);
+        let (Tally { lowest: base, end, .. }, mut tally) = (self.before.1, Tally::EMPTY);
         gathered.resize(end.saturating_sub(base), [0.0; LANES]);
         blocks.clear();
         for (state, row) in (first..).zip(rows) {
-            let (mut from, mut to) = (usize::MAX, 0);
-            for (source, &chance) in self.ways_in.moves(state) {
-                let (batch, chance) =
-                    (&before[source / BATCH], if self.depth == Depth::Possible { 1.0 } else { chance });
-                let Row { start, length, lowest } = batch.rows[source % BATCH];
-                if length > 0 {
-                    let (place, cells) = (lowest as usize - base, &batch.blocks[start as usize..][..length as usize]);
-                    for (sums, cells) in gathered[place..][..cells.len()].iter_mut().zip(cells) {
-                        *sums = std::array::from_fn(|lane| sums[lane] + chance * cells[lane]);
-                    }
-                    (from, to) = (from.min(place), to.max(place + cells.len()));
+            let ((sources, chances), amount) = (self.ways_in.column(state), self.amounts[state] as usize);
+            let mut rows_in = sources.iter().zip(chances).filter_map(|(&source, &chance)| self.row_in(source, chance));
+            // Most states have one way in, and need no sum.
+            if sources.len() == 1 {
+                *row = rows_in.next().map_or(Row::default(), |(lowest, cells, chance)| {
                     tally.work += LANES * cells.len() + CELLS_PER_TRANSITION;
+                    self.keep(LANES * lowest + amount, cells, chance, blocks, &mut tally)
+                });
+                continue;
+            }
+            let (mut from, mut to) = (usize::MAX, 0);
+            for (lowest, cells, chance) in rows_in {
+                for (sums, cells) in gathered[lowest - base..][..cells.len()].iter_mut().zip(cells) {
+                    *sums = std::array::from_fn(|lane| sums[lane] + chance * cells[lane]);
                 }
+                (from, to) = (from.min(lowest - base), to.max(lowest - base + cells.len()));
+                tally.work += LANES * cells.len() + CELLS_PER_TRANSITION;
             }
             *row = Row::default();
             if from < to {
-                let lowest = (base + from) * LANES + self.amounts[state] as usize;
-                *row = self.keep(lowest, &mut gathered[from..to], blocks, &mut tally);
+                *row = self.keep((base + from) * LANES + amount, &gathered[from..to], 1.0, blocks, &mut tally);
+                gathered[from..to].fill([0.0; LANES]);
             }
         }
         tally
     }
 
-    /// Moves what matters of `gathered`, whose first cell is for the total `lowest`, into a new row.
-    #[inline]
-    fn keep(&self, lowest: usize, gathered: &mut [Block], blocks: &mut Vec<Block>, tally: &mut Tally) -> Row {
-        let (negligible, start) = (if self.depth == Depth::Likely { 1e-20 } else { 0.0 }, blocks.len());
-        let cells = gathered.as_flattened();
+    /// The first block and the cells of the row of `source`, unless it is empty; and what a move with this `chance` multiplies them by.
+    #[inline(always)]
+    fn row_in(&self, source: u32, chance: f64) -> Option<(usize, &[Block], f64)> {
+        let batch = &self.before.0[source as usize / BATCH];
+        let Row { start, length, lowest } = batch.rows[source as usize % BATCH];
+        let factor = if self.depth == Depth::Possible { 1.0 } else { chance };
+        (length > 0).then(|| (lowest as usize, &batch.blocks[start as usize..][..length as usize], factor))
+    }
+
+    /// Makes a row of what matters of `factor` times `cells`, of which the first is for the total `lowest`.
+    #[inline(always)]
+    fn keep(&self, lowest: usize, cells: &[Block], factor: f64, blocks: &mut Vec<Block>, tally: &mut Tally) -> Row {
+        let (negligible, start, cells) =
+            (if self.depth == Depth::Likely { 1e-20 } else { 0.0 }, blocks.len(), cells.as_flattened());
         let (cells, past) = cells.split_at(self.highest.saturating_add(1).saturating_sub(lowest).min(cells.len()));
-        tally.beyond += past.iter().sum::<f64>();
-        let cells = &cells[..cells.iter().rposition(|&cell| cell > negligible).map_or(0, |last| last + 1)];
-        let row = cells.iter().position(|&cell| cell > negligible).map_or(Row::default(), |first| {
-            let (block, lane, cells) = ((lowest + first) / LANES, (lowest + first) % LANES, &cells[first..]);
-            let length = (lane + cells.len()).div_ceil(LANES);
-            blocks.resize(start + length, [0.0; LANES]);
-            blocks[start..].as_flattened_mut()[lane..][..cells.len()].copy_from_slice(cells);
-            (tally.lowest, tally.end) = (tally.lowest.min(block), tally.end.max(block + length));
-            Row { start: start as u32, length: length as u32, lowest: block as u32 }
-        });
-        gathered.fill([0.0; LANES]);
-        row
+        tally.beyond += factor * past.iter().sum::<f64>();
+        let matters = |cell: &f64| factor * cell > negligible;
+        let Some((first, last)) = cells.iter().position(matters).zip(cells.iter().rposition(matters)) else {
+            return Row::default();
+        };
+        let (block, lane, cells) = ((lowest + first) / LANES, (lowest + first) % LANES, &cells[first..=last]);
+        let length = (lane + cells.len()).div_ceil(LANES);
+        blocks.resize(start + length, [0.0; LANES]);
+        blocks[start..].as_flattened_mut()[lane..].iter_mut().zip(cells).for_each(|(kept, cell)| *kept = factor * cell);
+        (tally.lowest, tally.end) = (tally.lowest.min(block), tally.end.max(block + length));
+        Row { start: start as u32, length: length as u32, lowest: block as u32 }
     }
 }
 
@@ -164,16 +179,22 @@ impl Total<'_> {
         (current[0].rows[0].length, current[0].blocks) = (1, vec![[1.0, 0.0, 0.0, 0.0]]);
         let (mut tally, mut beyond, mut spent) = (Tally { lowest: 0, end: 1, ..Tally::EMPTY }, 0.0, 0.0);
         for instant in 0..self.instants {
-            progress.report("ticks of counting", instant as u64, Some(self.instants as u64));
+            if current.len() > 1 || instant % 16 == 0 {
+                progress.report("ticks of counting", instant as u64, Some(self.instants as u64));
+            }
             let cells = LANES * current.iter().map(|batch| batch.blocks.len() + batch.gathered.len()).sum::<usize>();
             if cells > MAX_CELLS / 2 || LANES * tally.end > MAX_CELLS {
                 return None;
             }
             let amounts = self.amounts[usize::from(instant + 1 == self.instants)];
             let step = Step { ways_in: &ways_in, amounts, before: (&current, tally), depth, highest };
-            let tallies: Vec<Tally> =
-                next.par_iter_mut().enumerate().map(|(index, batch)| step.gather(index * BATCH, batch)).collect();
-            tally = tallies.into_iter().fold(Tally { work: states, ..Tally::EMPTY }, Tally::and);
+            let gather = |(index, batch): (usize, &mut Batch)| step.gather(index * BATCH, batch);
+            let own = Tally { work: states, ..Tally::EMPTY };
+            tally = if cells < SHARED_CELLS {
+                next.iter_mut().enumerate().map(gather).fold(own, Tally::and)
+            } else {
+                next.par_iter_mut().enumerate().map(gather).collect::<Vec<_>>().into_iter().fold(own, Tally::and)
+            };
             if spent + tally.work as f64 * (self.instants - instant) as f64 > operations {
                 return None;
             }
