@@ -16,7 +16,15 @@ import procchain
 PACKAGE = Path(__file__).parents[1]
 
 
-def test_ctrl_c_from_another_thread_ends_work_that_would_not_end():
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A process that a shell starts in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_from_another_thread_ends_work_that_would_not_end(ctrl_c_is_heard):
     # The timer can only fire if the GIL is free.
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
