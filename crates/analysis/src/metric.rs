@@ -26,7 +26,7 @@ impl Metric {
         if ["gaps", "until"].contains(&keys[0].as_str()) {
             return Err(unknown(path, format!("metrics of `{}` are for `sweep` and `versus`", keys[0])));
         }
-        Self::within(model, path, 0, &to_json(&blank_results(model, of_fight)))
+        Self::within(model, path, 0, &to_json(blank_results(model, of_fight)))
     }
 
     /// Checks `path` against `shape`. Its first `skipped` keys say which answer it is in.

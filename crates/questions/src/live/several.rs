@@ -31,8 +31,7 @@ fn framing(metric: &str, form: &Form) -> Result<(Framing, String), Error> {
 /// The ends of an axis, as they were typed or else those of the `slider`.
 fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Error> {
     let end = |label, typed, default: f64| {
-        let read = |text: &str| field(label, text, |text| slider.read(text));
-        read(typed)?.map_or_else(|| Ok(read(&slider.with_unit(default))?.unwrap_or(default)), Ok::<_, Error>)
+        field(label, typed, |text| slider.read(text)).map(|end| end.unwrap_or(slider.plain(default)))
     };
     let (from, to) = (end("start", from, slider.least)?, end("end", to, slider.most)?);
     if from >= to {
@@ -45,7 +44,7 @@ fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Error> {
 
 /// As `--vary` takes it, in at most so many round `steps`.
 fn axis(slider: &Slider, [from, to]: [f64; 2], steps: f64) -> String {
-    let step = round_up((to - from) / steps).max(f64::from(slider.is_whole));
+    let step = round_up((to - from) / steps).max(if slider.is_discrete { slider.plain(slider.step) } else { 0.0 });
     format!("{}={}:{}:{}", slider.name, short(from), short(to), short(step))
 }
 

@@ -21,7 +21,8 @@ pub struct Slider {
     pub least: f64,
     pub most: f64,
     pub step: f64,
-    pub is_whole: bool,
+    /// Whether the model refuses the values between two steps.
+    pub is_discrete: bool,
     /// The value with its unit.
     pub text: String,
     /// What the model's text has for it. When that is edited, a setting is out of date.
@@ -33,6 +34,11 @@ impl Slider {
         short(value) + self.unit
     }
 
+    /// A `value` in this slider's unit, as the model takes it.
+    pub(super) fn plain(&self, value: f64) -> f64 {
+        if self.unit.is_empty() { value } else { significant(value / 100.0, 15) }
+    }
+
     /// A number that was typed for this param. Where it is shown as a percentage, 25 means 25%.
     pub(super) fn read(&self, typed: &str) -> Result<f64, String> {
         let is_bare_percentage = !self.unit.is_empty() && !typed.contains('%');
@@ -42,12 +48,11 @@ impl Slider {
 
 /// The ranges are those of the model as `written`, so that they stay put as a slider moves. The values are those of `model`.
 pub(super) fn sliders(written: &Model, model: &Model) -> Vec<Slider> {
-    let slider = |(((name, start), (_, value)), place): (((&str, f64), (&str, f64)), _)| {
+    let slider = |name: &str, start: f64, value: f64, text: &str| {
         let accepts = |value: f64| written.with_values(&[(name, value)]).is_ok();
-        let text: &str = &written.source().text()[place];
-        let is_whole = start.fract() == 0.0 && !accepts(start + 0.37) && !accepts(start - 0.37);
+        let is_discrete = start.fract() == 0.0 && !accepts(start + 0.37) && !accepts(start - 0.37);
         let (unit, scale) = if text.trim_end_matches('"').ends_with('%') { ("%", 100.0) } else { ("", 1.0) };
-        let [least, most, step] = range(start, is_whole, &accepts).map(|end| significant(end * scale, 12));
+        let [least, most, step] = range(start, is_discrete, &accepts).map(|end| significant(end * scale, 12));
         let value = significant(value * scale, 13);
         Slider {
             name: name.to_owned(),
@@ -56,21 +61,27 @@ pub(super) fn sliders(written: &Model, model: &Model) -> Vec<Slider> {
             least,
             most,
             step,
-            is_whole,
+            is_discrete,
             text: short(value) + unit,
             written: text.to_owned(),
         }
     };
-    written.params().zip(model.params()).zip(param_places(written.source())).take(MAX_SLIDERS).map(slider).collect()
+    let texts = param_places(written.source()).into_iter().map(|place| &written.source().text()[place]);
+    let params = written.params().zip(model.params()).zip(texts).take(MAX_SLIDERS);
+    params.map(|(((name, start), (_, value)), text)| slider(name, start, value, text)).collect()
 }
 
 /// The two ends and the step, for a param that has the value `start`. The ends meet if the model accepts no value nearby.
-fn range(start: f64, is_whole: bool, accepts: &dyn Fn(f64) -> bool) -> [f64; 3] {
-    if is_whole {
+fn range(start: f64, is_discrete: bool, accepts: &dyn Fn(f64) -> bool) -> [f64; 3] {
+    if is_discrete {
         let most = [start + 100.0, start + 10.0, 2.0 * start, start + 1.0].into_iter();
         let most = most.filter(|&most| most > start && (start == 0.0 || most <= 10.0 * start.abs() + 10.0));
         let least = [0.0, 1.0].into_iter().find(|&least| least <= start && accepts(least));
-        return [least.unwrap_or(start), most.into_iter().find(|&most| accepts(most)).unwrap_or(start), 1.0];
+        return match (least.unwrap_or(start), most.into_iter().find(|&most| accepts(most)).unwrap_or(start)) {
+            // Such as a tick that must divide some time.
+            (least, most) if least == most && start > 0.0 && accepts(start / 2.0) => [start / 2.0, start, start / 2.0],
+            (least, most) => [least, most, 1.0],
+        };
     }
     let size = match start.abs() {
         0.0 => 0.5,
