@@ -32,12 +32,15 @@ def per_transition(model: str) -> float:
     """Naming the method keeps countdowns from being folded, so both chains are stored whole."""
     seconds, printed = timed("solve", MODELS / model, "--method=iterate", "--format=json")
     nanoseconds: float = 1e9 * seconds / json.loads(printed)["chain"]["transitions"]
-    print(f"{model}: {seconds:.2f} s, {nanoseconds:.0f} ns a transition", flush=True)
     return nanoseconds
 
 
 def main() -> None:
-    print(f"ratio: {per_transition('two-clocks.ron') / per_transition('coupled.ron'):.1f}")
+    # The two take turns, since a machine's speed drifts.
+    turns = [(per_transition("two-clocks.ron"), per_transition("coupled.ron")) for _ in range(5)]
+    clocks, countdowns = (statistics.median(times) for times in zip(*turns, strict=True))
+    print(f"A transition: {clocks:.0f} ns with clocks, {countdowns:.0f} ns without; ratio {clocks / countdowns:.1f}")
+    print(f"The long run of two-clocks.ron: {timed('solve', MODELS / 'two-clocks.ron')[0]:.2f} s", flush=True)
     for flags in ([], ["--no-counts"]):
         seconds, _ = timed("fight", MODELS / "two-clocks.ron", "--length=300", *flags)
         print(f"Its fight {' '.join(flags)}: {seconds:.1f} s", flush=True)

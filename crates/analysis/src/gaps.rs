@@ -3,7 +3,7 @@
 use procchain_builder::internal::PartChain;
 use procchain_model::Model;
 use procchain_model::internal::{Event, Explain, count, error, short};
-use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_of_columns};
+use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_with_ages};
 
 use crate::error::position_of;
 use crate::quantile::quantile;
@@ -44,7 +44,7 @@ pub fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error>
             class.states.iter().for_each(|&state| hopeless[state] = true);
         }
     }
-    let long_run = long_run_of_columns(&chain.columns, 0, &options.solver)?.distribution;
+    let long_run = long_run_with_ages(&chain.columns, 0, &chain.ages, &options.solver)?.distribution;
     let hopeful =
         accurate_sum(long_run.iter().zip(&hopeless).filter(|(_, hopeless)| !**hopeless).map(|(&share, _)| share));
     let after_proc: Vec<_> =

@@ -29,6 +29,11 @@ impl Field {
         self.set(state, self.mask);
     }
 
+    /// The place of its lowest bit.
+    pub fn shift(self) -> u32 {
+        self.shift
+    }
+
     pub fn is_used(self) -> bool {
         self.mask != 0
     }

@@ -72,6 +72,31 @@ pub(crate) struct Class {
     pub is_from_hub: bool,
 }
 
+impl Class {
+    /// Takes the order of the states' `ages` instead, if that leaves fewer feedback states. An *age* is any number that most transitions
+    /// raise and few reset, such as the time since a rare event. A sweep then spans the whole time between two resets.
+    pub fn try_order_of<S>(&mut self, ages: &[u32], columns: &Columns<S>) {
+        let mut free = vec![0; ages.iter().max().map_or(0, |&oldest| oldest as usize + 2)];
+        self.order.iter().for_each(|&state| free[ages[state as usize] as usize + 1] += 1);
+        (1..free.len()).for_each(|age| free[age] += free[age - 1]);
+        let (mut order, mut places) = (vec![0; self.order.len()], vec![u32::MAX; ages.len()]);
+        for &state in &self.order {
+            let place = &mut free[ages[state as usize] as usize];
+            (order[*place as usize], places[state as usize]) = (state, *place);
+            *place += 1;
+        }
+        let mut is_feedback = vec![false; order.len()];
+        for (state, &place) in places.iter().enumerate().filter(|&(_, &place)| place != u32::MAX) {
+            let targets = columns.column(state).0.iter().map(|&target| places[target as usize]);
+            targets.filter(|&target| target < place).for_each(|target| is_feedback[target as usize] = true);
+        }
+        let feedback: Vec<u32> = order.iter().zip(is_feedback).filter_map(|(&state, is)| is.then_some(state)).collect();
+        if (1..self.feedback.len()).contains(&feedback.len()) {
+            *self = Self { order, feedback, is_from_hub: true };
+        }
+    }
+}
+
 /// The states that can be reached from a start.
 pub(crate) struct Reachable {
     pub closed: Vec<Class>,
@@ -80,20 +105,20 @@ pub(crate) struct Reachable {
 
 /// What can be reached from `start`. If that is the whole chain and one class, it is ready to be solved.
 pub(crate) fn survey<S>(columns: &Columns<S>, start: usize) -> Reachable {
-    let mut from_hub = search(columns, hub(columns));
-    let is_everything = from_hub.closed[0].order.len() == columns.states();
-    if is_everything {
-        return from_hub;
-    }
-    let mut reachable = search(columns, start);
-    if let [class] = &mut reachable.closed[..] {
-        let is_hub_in_class = from_hub.transient.is_empty() && from_hub.closed[0].order.contains(&class.order[0]);
-        if is_hub_in_class {
-            *class = from_hub.closed.swap_remove(0);
-            class.is_from_hub = true;
+    let mut marks = vec![UNSEEN; columns.states()];
+    let mut from_hub = search_unseen(columns, hub(columns), &mut marks);
+    if from_hub.transient.is_empty() {
+        // The hub is in a closed class. If the start can end in no other, that class need not be searched again.
+        from_hub.closed[0].is_from_hub = true;
+        if marks[start] != UNSEEN {
+            return from_hub;
+        }
+        let rest = search_unseen(columns, start, &mut marks);
+        if rest.closed.is_empty() {
+            return Reachable { transient: rest.transient, ..from_hub };
         }
     }
-    reachable
+    search(columns, start)
 }
 
 /// The one class of an irreducible chain.
@@ -125,13 +150,16 @@ struct Frame {
     leaks: bool,
 }
 
+fn search<S>(columns: &Columns<S>, start: usize) -> Reachable {
+    search_unseen(columns, start, &mut vec![UNSEEN; columns.states()])
+}
+
 /// Tarjan's search for strongly connected components, without recursion, as timers make very long paths.
 ///
 /// A component's states finish in depth-first postorder. Reversed, that is a sweep order, and the targets of the
 /// edges back into the path are its feedback states.
-fn search<S>(columns: &Columns<S>, start: usize) -> Reachable {
+fn search_unseen<S>(columns: &Columns<S>, start: usize, marks: &mut [u32]) -> Reachable {
     let targets = columns.all_targets();
-    let mut marks = vec![UNSEEN; columns.states()];
     let mut finished: Vec<u32> = Vec::new();
     let mut reachable = Reachable { closed: Vec::new(), transient: Vec::new() };
     let mut path = Vec::new();
@@ -142,14 +170,14 @@ fn search<S>(columns: &Columns<S>, start: usize) -> Reachable {
         Frame { state, next_entry: columns.entries(state as usize).start as u32, earliest: visits, leaks: false }
     };
 
-    let mut frame = enter(start as u32, &mut marks);
+    let mut frame = enter(start as u32, marks);
     'search: loop {
         for entry in frame.next_entry..columns.entries(frame.state as usize).end as u32 {
             let target = targets[entry as usize];
             match marks[target as usize] {
                 UNSEEN => {
                     path.push(Frame { next_entry: entry + 1, ..frame });
-                    frame = enter(target, &mut marks);
+                    frame = enter(target, marks);
                     continue 'search;
                 }
                 ASSIGNED => frame.leaks = true,
@@ -165,7 +193,7 @@ fn search<S>(columns: &Columns<S>, start: usize) -> Reachable {
         finished.push(frame.state);
         let is_root = frame.earliest == marks[frame.state as usize] & VISIT;
         if is_root {
-            assign_component(&frame, &mut finished, &mut marks, &mut reachable);
+            assign_component(&frame, &mut finished, marks, &mut reachable);
         }
         let Some(mut parent) = path.pop() else { return reachable };
         parent.earliest = parent.earliest.min(frame.earliest);

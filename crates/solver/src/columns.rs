@@ -39,6 +39,20 @@ impl<S> Columns<S> {
         Self::new(starts, entries.0, entries.1)
     }
 
+    /// The chain of some `states`, which lead to no others. `places` has the number that each of them gets.
+    pub fn select(&self, states: impl Iterator<Item = usize>, places: &[u32]) -> Self
+    where
+        S: Clone,
+    {
+        let (mut starts, mut targets, mut chances) = (vec![0], Vec::new(), Vec::new());
+        for column in states.map(|state| self.column(state)) {
+            targets.extend(column.0.iter().map(|&target| places[target as usize]));
+            chances.extend(column.1.iter().cloned());
+            starts.push(targets.len() as u32);
+        }
+        Self { starts, targets, chances }
+    }
+
     /// The number of states.
     pub fn states(&self) -> usize {
         self.starts.len() - 1

@@ -47,7 +47,7 @@ pub use progress::{Progress, Status};
 pub mod internal {
     pub use crate::classes::{check_start, closed_classes_of_columns, periods, unreached_classes};
     pub use crate::columns::{Columns, MAX_STATES};
-    pub use crate::long_run::{exact_long_run, long_run_of_columns};
+    pub use crate::long_run::{exact_long_run, long_run_of_columns, long_run_with_ages};
     pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of, matrix_of_moves};
     pub use crate::mixing::{Decay, decay, second_eigenvalue};
     pub use crate::passage::{Passage, Steps, passage};

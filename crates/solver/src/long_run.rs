@@ -37,8 +37,21 @@ pub fn long_run(matrix: &StochasticMatrix, start: usize, options: &Options) -> R
 
 /// [`long_run()`] on columns that are stochastic by construction.
 pub fn long_run_of_columns(columns: &Columns<f64>, start: usize, options: &Options) -> Result<Solution, SolveError> {
+    long_run_with_ages(columns, start, &[], options)
+}
+
+/// Likewise. The `ages` are none, or one for each state: a small number that most transitions raise and few reset. Only speed depends on them.
+pub fn long_run_with_ages(
+    columns: &Columns<f64>,
+    start: usize,
+    ages: &[u32],
+    options: &Options,
+) -> Result<Solution, SolveError> {
     classes::check_start(columns, start)?;
-    let reachable = classes::survey(columns, start);
+    let mut reachable = classes::survey(columns, start);
+    if let ([class], false) = (&mut reachable.closed[..], ages.is_empty()) {
+        class.try_order_of(ages, columns);
+    }
     let closed_classes = reachable.closed.len();
     let mut method = if options.method == Method::Auto { Method::Condense } else { options.method };
     let (mut largest, mut iterations) = (0, 0);
@@ -151,8 +164,7 @@ fn extract<S: Scalar>(columns: &Columns<S>, class: &Class, position: &mut [u32])
     for (index, &state) in class.order.iter().enumerate() {
         position[state as usize] = index as u32;
     }
-    let column = |&state: &u32| columns.moves(state as usize).map(|(to, chance)| (position[to], chance.clone()));
-    Columns::collect(class.order.iter().map(column))
+    columns.select(class.order.iter().map(|&state| state as usize), position)
 }
 
 /// The transient states, after one state for each closed class that leads back to the start.

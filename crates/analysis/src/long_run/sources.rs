@@ -4,7 +4,7 @@ use procchain_builder::internal::{FoldedChain, MeanRewards, MomentChain, Part, P
 use procchain_model::Model;
 use procchain_model::internal::Roll;
 use procchain_solver::Solution;
-use procchain_solver::internal::{Columns, long_run_of_columns};
+use procchain_solver::internal::{Columns, long_run_with_ages};
 use rayon::prelude::*;
 
 use crate::closed_form::{Law, Single};
@@ -94,8 +94,9 @@ impl Source {
 
     /// The rewards of one average tick or second, and for a chain how it was solved.
     pub fn solve(&self, options: &Options) -> Result<(MeanRewards<f64>, Option<Solution>), Error> {
+        let ages = if let Self::Instants(chain) = self { &chain.ages[..] } else { &[] };
         let mut solution =
-            self.columns().map(|columns| long_run_of_columns(columns, 0, &options.solver)).transpose()?;
+            self.columns().map(|columns| long_run_with_ages(columns, 0, ages, &options.solver)).transpose()?;
         let steps = solution.as_mut().map(|solution| std::mem::take(&mut solution.distribution)).unwrap_or_default();
         let mean = match self {
             Self::Instants(chain) => chain.rewards.mean(&steps),

@@ -1,12 +1,39 @@
 //! Numbers for packed states, in order of discovery.
 
 use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
 
 /// Table slots for each state found at which a direct table starts to pay. Untouched slots take no memory.
 const SLOTS_PER_STATE: usize = 256;
 
 /// The table takes address space for every key, of which a 32-bit machine has little.
 const MAX_DIRECT_BITS: u32 = if usize::BITS < 64 { 24 } else { 29 };
+
+/// The keys on a page. Their numbers fill one cache line.
+const PAGE: u64 = 16;
+
+/// Numbers for keys of one word, on *pages* of keys that differ only in the lowest bits of one field. Where that field takes nearly every value, as a
+/// clock does, so few pages are needed that finding one stays within the cache. At worst each key has a page to itself.
+struct Pages {
+    /// The field's lowest bit.
+    shift: u32,
+    /// Where each page begins among the slots, by its lowest key.
+    starts: FxHashMap<u64, usize>,
+    /// One more than the number of each key.
+    slots: Vec<u32>,
+}
+
+impl Pages {
+    #[inline(always)]
+    fn slot(&mut self, key: u64) -> &mut u32 {
+        let line = (key >> self.shift) % PAGE;
+        let start = *self.starts.entry(key - (line << self.shift)).or_insert_with(|| {
+            self.slots.extend([0; PAGE as usize]);
+            self.slots.len() - PAGE as usize
+        });
+        &mut self.slots[start + line as usize]
+    }
+}
 
 /// A key's hash beside its number, so that neither a search nor a growing table has to fetch the key.
 #[derive(Clone, Copy)]
@@ -24,13 +51,21 @@ pub(crate) struct Index {
     /// Once in use, one more than the number of each key, at the key itself.
     direct: Vec<u32>,
     direct_slots: Option<usize>,
+    /// While in use, these stand in for `hashed`.
+    pages: Option<Pages>,
 }
 
 impl Index {
     /// For keys that use `bits` bits of their `width` words.
     pub fn new(width: usize, bits: u32) -> Self {
         let direct_slots = (bits <= MAX_DIRECT_BITS).then(|| 1 << bits);
-        Self { width, keys: Vec::new(), hashed: HashTable::new(), direct: Vec::new(), direct_slots }
+        Self { width, keys: Vec::new(), hashed: HashTable::new(), direct: Vec::new(), direct_slots, pages: None }
+    }
+
+    /// Likewise, for keys with a field that begins at the bit `shift` and takes nearly every value.
+    pub fn with_clock(width: usize, bits: u32, shift: u32) -> Self {
+        let pages = Pages { shift, starts: FxHashMap::default(), slots: Vec::new() };
+        Self { pages: (width == 1 && bits > MAX_DIRECT_BITS).then_some(pages), ..Self::new(width, bits) }
     }
 
     #[inline]
@@ -45,7 +80,11 @@ impl Index {
     /// The number of `key`. One not seen before gets `next`, which is how many there are.
     #[inline(always)]
     pub fn number(&mut self, key: &[u64], next: u32) -> u32 {
-        let Some(slot) = self.direct.get_mut(key[0] as usize) else { return self.hashed_number(key, next) };
+        let slot = match (self.direct.get_mut(key[0] as usize), &mut self.pages) {
+            (Some(slot), _) => slot,
+            (None, Some(pages)) => pages.slot(key[0]),
+            (None, None) => return self.hashed_number(key, next),
+        };
         if *slot == 0 {
             *slot = next + 1;
             self.keys.push(key[0]);

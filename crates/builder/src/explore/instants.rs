@@ -36,6 +36,15 @@ impl Keys {
         }
         sorted
     }
+
+    /// What `read` finds in the words of each state in turn.
+    pub fn map<T: Clone + Default>(&self, read: impl Fn(&[u64]) -> T) -> Vec<T> {
+        let mut found = vec![T::default(); self.places.len()];
+        for (key, &place) in self.words.chunks(self.words.len() / self.places.len()).zip(&self.places) {
+            found[place as usize] = read(key);
+        }
+        found
+    }
 }
 
 /// `estimate` names a limit that the chain is sure to pass, if it finds one. It is asked only once a chain has grown large.
@@ -75,7 +84,10 @@ impl<'a, S: Number> Explorer<'a, S> {
         options: &'a Options,
         estimate: &'a dyn Fn() -> Option<Limit>,
     ) -> Self {
-        let mut index = Index::new(instants.words, instants.bits);
+        let mut index = match instants.slowest_clock().filter(|rppm| rppm.scale.per_tick == 1) {
+            Some(rppm) => Index::with_clock(instants.words, instants.bits, rppm.clock.shift()),
+            None => Index::new(instants.words, instants.bits),
+        };
         index.number(&instants.before_pull(), 0);
         let (templates, places, starts) = (Templates::new(rules, instants), vec![UNPLACED], vec![0]);
         Self {

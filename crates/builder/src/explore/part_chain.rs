@@ -27,6 +27,8 @@ pub struct PartChain<S> {
     pub rewards: Rewards<S>,
     /// For each state, whether the proc that [`ExtraMemory`] watches has just fired. Empty if none is watched.
     pub just_fired: Vec<bool>,
+    /// For each state, the ticks on the bad-luck clock that runs longest. Empty if there is none, or if the chain is small.
+    pub ages: Vec<u32>,
 }
 
 impl<S: Number> PartChain<S> {
@@ -40,26 +42,30 @@ impl<S: Number> PartChain<S> {
     ) -> Result<Self, BuildError> {
         let instants = Instants::new(rules, part, extra)?;
         let (columns, rewards, keys) = explore(model, rules, &instants, options)?;
-        let just_fired = extra.watch.map(|_| {
-            keys.by_column().chunks(instants.words).map(|state| instants.mechanics.just_fired(state)).collect()
-        });
-        Ok(Self { part, columns, rewards, just_fired: just_fired.unwrap_or_default() })
+        let just_fired = extra.watch.map(|_| keys.map(|state| instants.mechanics.just_fired(state)));
+        let slowest = instants.slowest_clock().filter(|_| columns.states() > CACHED_STATES);
+        let oldest = columns.states() as u64;
+        let ages =
+            slowest.map(|rppm| keys.map(|state| (rppm.clock.get(state) / rppm.scale.per_tick).min(oldest) as u32));
+        Ok(Self { part, columns, rewards, just_fired: just_fired.unwrap_or_default(), ages: ages.unwrap_or_default() })
     }
 }
 
 impl PartChain<f64> {
-    /// A large chain with its states in order of their distance from the pull. States that lead to one another are then close
+    /// A large chain with its states in order of age, and then of distance from the pull. States that lead to one another are then close
     /// together, so a step of the whole distribution works within the cache. The usual order is better for sweeps.
     #[must_use]
     pub fn for_stepping(mut self) -> Self {
         if self.columns.states() <= CACHED_STATES {
             return self;
         }
-        let order = self.columns.reach([0], |_| true);
+        let (mut order, ages) = (self.columns.reach([0], |_| true), std::mem::take(&mut self.ages));
+        if !ages.is_empty() {
+            order[1..].sort_by_cached_key(|&state| ages[state]);
+        }
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
-        let column = |&state: &usize| self.columns.moves(state).map(|(target, &chance)| (places[target], chance));
-        self.columns = Columns::collect(order.iter().map(column));
+        self.columns = self.columns.select(order.iter().copied(), &places);
         self.rewards.of_state = order.iter().map(|&state| self.rewards.of_state[state]).collect();
         self.just_fired = order.iter().filter_map(|&state| self.just_fired.get(state).copied()).collect();
         self
@@ -102,11 +108,7 @@ pub(crate) fn renumbered<S: Number>(
     Ok(places.filter(|places| places.len() == wanted.len() && own.bits == of_floats.bits).map(|places| {
         let mut states: Vec<usize> = (0..places.len()).collect();
         states.sort_by_key(|&state| places[state]);
-        Columns::collect(
-            states
-                .into_iter()
-                .map(|state| columns.moves(state).map(|(target, chance)| (places[target], chance.clone()))),
-        )
+        columns.select(states.into_iter(), &places)
     }))
 }
 

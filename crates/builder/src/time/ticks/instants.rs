@@ -119,6 +119,11 @@ impl<S: Number> Instants<S> {
         }
     }
 
+    /// The roll whose bad-luck clock can run longest.
+    pub fn slowest_clock(&self) -> Option<&RppmMechanic<Grid<S>>> {
+        self.clocks.iter().map(|clock| self.roll_of(clock)).max_by_key(|rppm| rppm.most_clock / rppm.scale.per_tick)
+    }
+
     pub fn before_pull(&self) -> Words {
         let mut state = Words::from_elem(0, self.words);
         self.mechanics.set_for_pull(&mut state);
