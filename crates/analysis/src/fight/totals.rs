@@ -1,7 +1,9 @@
 //! The distribution of a whole-number total over a fight, from the joint chances of state and total.
 //!
-//! Each state has a *row* of cells, one for each total that it has a chance worth keeping of being reached with. A new row is gathered
-//! from the rows that lead to it, so *batches* of rows can be made on all cores.
+//! A state that can be occupied has a *row* of cells, one for each total. A new row is gathered from the rows that lead to it, so *batches* of
+//! neighbouring states can be worked on by all cores. The rows of a batch cover the same totals, which keeps the inner loop plain.
+
+use std::ops::Range;
 
 use procchain_solver::Progress;
 use procchain_solver::internal::Columns;
@@ -13,12 +15,14 @@ const MAX_CELLS: usize = 250_000_000;
 /// What following a transition costs, beyond its cells.
 const CELLS_PER_TRANSITION: usize = 12;
 
-/// A row begins and ends at a multiple of this, so that its cells are summed a whole block at a time.
+/// A row begins and ends at a multiple of this, so that its cells are summed several at a time.
 const LANES: usize = 4;
-type Block = [f64; LANES];
 
 /// The states in a batch. It does not depend on the number of cores, so neither does the rounding.
-const BATCH: usize = 1 << 10;
+const BATCH: usize = 1 << 9;
+
+/// The place of a state that has no row.
+const NO_ROW: usize = usize::MAX;
 
 /// From this many cells on, an instant is worth sharing between cores.
 const SHARED_CELLS: usize = 1 << 15;
@@ -50,116 +54,161 @@ pub(crate) struct Distribution {
     pub beyond: f64,
 }
 
-/// Where a row is among the blocks of its batch, and which block of totals it begins with.
-#[derive(Clone, Copy, Default)]
-struct Row {
-    start: u32,
-    length: u32,
-    lowest: u32,
-}
-
 /// The rows of some states after an instant.
 #[derive(Clone, Default)]
 struct Batch {
-    rows: Vec<Row>,
-    blocks: Vec<Block>,
-    /// By total, where each row is gathered. All zero between rows.
-    gathered: Vec<Block>,
+    /// The totals that have a chance in some row.
+    totals: Range<usize>,
+    /// For each state, where its cell for the first of those is.
+    places: Vec<usize>,
+    cells: Vec<f64>,
+}
+
+/// A transition, with its two states counted within their batches.
+#[derive(Clone, Copy)]
+struct Way {
+    source: u16,
+    target: u16,
+    /// What it multiplies a row by.
+    factor: f64,
+}
+
+/// The transitions from one batch into another.
+#[derive(Clone)]
+struct Bundle {
+    from: usize,
+    /// In order of source, so that even a batch that every state leads to reads memory in order.
+    ways: Vec<Way>,
 }
 
 /// What a batch, or a whole instant, came to.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Tally {
-    /// The blocks of totals that some row has.
-    lowest: usize,
-    end: usize,
     beyond: f64,
     work: usize,
+    cells: usize,
+    /// One more than the highest total.
+    end: usize,
 }
 
 impl Tally {
-    const EMPTY: Self = Self { lowest: usize::MAX, end: 0, beyond: 0.0, work: 0 };
-
     fn and(self, other: Self) -> Self {
         Self {
-            lowest: self.lowest.min(other.lowest),
-            end: self.end.max(other.end),
             beyond: self.beyond + other.beyond,
             work: self.work + other.work,
+            cells: self.cells + other.cells,
+            end: self.end.max(other.end),
         }
     }
 }
 
 /// What one instant does to the rows.
 struct Step<'a> {
-    /// The transitions into each state.
-    ways_in: &'a Columns<f64>,
     amounts: &'a [u32],
-    before: (&'a [Batch], Tally),
+    before: &'a [Batch],
     depth: Depth,
     highest: usize,
 }
 
 impl Step<'_> {
-    /// Makes the rows of the states from `first` on.
-    fn gather(&self, first: usize, Batch { rows, blocks, gathered }: &mut Batch) -> Tally {
-        let (Tally { lowest: base, end, .. }, mut tally) = (self.before.1, Tally::EMPTY);
-        gathered.resize(end.saturating_sub(base), [0.0; LANES]);
-        blocks.clear();
-        for (state, row) in (first..).zip(rows) {
-            let ((sources, chances), amount) = (self.ways_in.column(state), self.amounts[state] as usize);
-            let mut rows_in = sources.iter().zip(chances).filter_map(|(&source, &chance)| self.row_in(source, chance));
-            // Most states have one way in, and need no sum.
-            if sources.len() == 1 {
-                *row = rows_in.next().map_or(Row::default(), |(lowest, cells, chance)| {
-                    tally.work += LANES * cells.len() + CELLS_PER_TRANSITION;
-                    self.keep(LANES * lowest + amount, cells, chance, blocks, &mut tally)
-                });
+    /// Makes the rows of the batch with this `index`, into which the `bundles` lead.
+    fn gather(&self, index: usize, bundles: &[Bundle], batch: &mut Batch) -> Tally {
+        let Batch { totals, places, cells } = batch;
+        let amounts = &self.amounts[index * BATCH..][..places.len()];
+        let live = bundles.iter().map(|bundle| (&self.before[bundle.from], &bundle.ways));
+        let live = live.filter(|(before, _)| !before.totals.is_empty());
+        let reached = live.clone().map(|(before, _)| before.totals.clone());
+        *totals = reached.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).map_or(0..0, |before| {
+            let (least, most) =
+                amounts.iter().fold((u32::MAX, 0), |(least, most), &own| (least.min(own), most.max(own)));
+            whole_lanes(before.start + least as usize..before.end + most as usize)
+        });
+        cells.clear();
+        places.fill(NO_ROW);
+        let mut work = places.len();
+        for (before, ways) in live {
+            // Counts have short rows, and a length known to the compiler removes the inner loop.
+            let follow = match before.totals.len() {
+                4 => Batch::follow::<4>,
+                8 => Batch::follow::<8>,
+                12 => Batch::follow::<12>,
+                16 => Batch::follow::<16>,
+                20 => Batch::follow::<20>,
+                _ => Batch::follow::<0>,
+            };
+            work += follow(batch, before, ways, amounts) * (before.totals.len() + CELLS_PER_TRANSITION);
+        }
+        let beyond = batch.trim(if self.depth == Depth::Likely { 1e-20 } else { 0.0 }, self.highest);
+        Tally { beyond, work, cells: batch.cells.len(), end: batch.totals.end }
+    }
+}
+
+#[inline]
+fn add_scaled(sums: &mut [f64], cells: &[f64], factor: f64) {
+    sums.iter_mut().zip(cells).for_each(|(sum, cell)| *sum += factor * cell);
+}
+
+fn whole_lanes(totals: Range<usize>) -> Range<usize> {
+    totals.start / LANES * LANES..totals.end.next_multiple_of(LANES)
+}
+
+impl Batch {
+    /// The row of the state with this `index` in the batch, if it has one.
+    #[inline(always)]
+    fn row(&self, index: usize) -> Option<&[f64]> {
+        let place = self.places[index];
+        (place != NO_ROW).then(|| &self.cells[place..][..self.totals.end - self.totals.start])
+    }
+
+    /// Adds to the rows what the `ways` bring from `before`, whose rows have this `LENGTH` unless it is 0. Returns how many ways brought anything.
+    fn follow<const LENGTH: usize>(&mut self, before: &Self, ways: &[Way], amounts: &[u32]) -> usize {
+        let (length, width) = (if LENGTH == 0 { before.totals.len() } else { LENGTH }, self.totals.len());
+        // On its own this may be negative, but not once a state's amount is added.
+        let (shift, mut followed) = (before.totals.start.wrapping_sub(self.totals.start), 0);
+        let (places, sources, rows) = (&mut self.places[..amounts.len()], &before.places[..], &before.cells[..]);
+        for &Way { source, target, factor } in ways {
+            let (source, target) = (sources[usize::from(source)], usize::from(target));
+            if source == NO_ROW {
                 continue;
             }
-            let (mut from, mut to) = (usize::MAX, 0);
-            for (lowest, cells, chance) in rows_in {
-                for (sums, cells) in gathered[lowest - base..][..cells.len()].iter_mut().zip(cells) {
-                    *sums = std::array::from_fn(|lane| sums[lane] + chance * cells[lane]);
-                }
-                (from, to) = (from.min(lowest - base), to.max(lowest - base + cells.len()));
-                tally.work += LANES * cells.len() + CELLS_PER_TRANSITION;
+            if places[target] == NO_ROW {
+                places[target] = self.cells.len();
+                self.cells.resize(places[target] + width, 0.0);
             }
-            *row = Row::default();
-            if from < to {
-                *row = self.keep((base + from) * LANES + amount, &gathered[from..to], 1.0, blocks, &mut tally);
-                gathered[from..to].fill([0.0; LANES]);
+            let first = places[target] + shift.wrapping_add(amounts[target] as usize);
+            add_scaled(&mut self.cells[first..first + length], &rows[source..source + length], factor);
+            followed += 1;
+        }
+        followed
+    }
+
+    /// Drops the totals past the `highest`, and `negligible` cells from the ends of each row. Returns the chance of the former.
+    fn trim(&mut self, negligible: f64, highest: usize) -> f64 {
+        let Self { totals, places, cells } = self;
+        let (wanted, mut beyond) = (highest.saturating_add(1).saturating_sub(totals.start).min(totals.len()), 0.0);
+        let is_dropped = |lanes: &mut [f64; LANES]| {
+            let matters = lanes.iter().fold(false, |matters, &cell| matters | (cell > negligible));
+            if !matters {
+                *lanes = [0.0; LANES];
+            }
+            !matters
+        };
+        let (mut from, mut to) = (totals.len(), 0);
+        for place in places.iter_mut().filter(|place| **place != NO_ROW) {
+            let row = &mut cells[*place..][..totals.len()];
+            row[wanted..].iter_mut().for_each(|cell| beyond += std::mem::take(cell));
+            let row = row.as_chunks_mut::<LANES>().0;
+            match row.iter_mut().rposition(|lanes| !is_dropped(lanes)) {
+                None => *place = NO_ROW,
+                Some(last) => {
+                    let first = row[..last].iter_mut().position(|lanes| !is_dropped(lanes)).unwrap_or(last);
+                    (from, to) = (from.min(LANES * first), to.max(LANES * (last + 1)));
+                }
             }
         }
-        tally
-    }
-
-    /// The first block and the cells of the row of `source`, unless it is empty; and what a move with this `chance` multiplies them by.
-    #[inline(always)]
-    fn row_in(&self, source: u32, chance: f64) -> Option<(usize, &[Block], f64)> {
-        let batch = &self.before.0[source as usize / BATCH];
-        let Row { start, length, lowest } = batch.rows[source as usize % BATCH];
-        let factor = if self.depth == Depth::Possible { 1.0 } else { chance };
-        (length > 0).then(|| (lowest as usize, &batch.blocks[start as usize..][..length as usize], factor))
-    }
-
-    /// Makes a row of what matters of `factor` times `cells`, of which the first is for the total `lowest`.
-    #[inline(always)]
-    fn keep(&self, lowest: usize, cells: &[Block], factor: f64, blocks: &mut Vec<Block>, tally: &mut Tally) -> Row {
-        let (negligible, start, cells) =
-            (if self.depth == Depth::Likely { 1e-20 } else { 0.0 }, blocks.len(), cells.as_flattened());
-        let (cells, past) = cells.split_at(self.highest.saturating_add(1).saturating_sub(lowest).min(cells.len()));
-        tally.beyond += factor * past.iter().sum::<f64>();
-        let matters = |cell: &f64| factor * cell > negligible;
-        let Some((first, last)) = cells.iter().position(matters).zip(cells.iter().rposition(matters)) else {
-            return Row::default();
-        };
-        let (block, lane, cells) = ((lowest + first) / LANES, (lowest + first) % LANES, &cells[first..=last]);
-        let length = (lane + cells.len()).div_ceil(LANES);
-        blocks.resize(start + length, [0.0; LANES]);
-        blocks[start..].as_flattened_mut()[lane..].iter_mut().zip(cells).for_each(|(kept, cell)| *kept = factor * cell);
-        (tally.lowest, tally.end) = (tally.lowest.min(block), tally.end.max(block + length));
-        Row { start: start as u32, length: length as u32, lowest: block as u32 }
+        *totals = if from < to { totals.start + from..totals.start + to } else { 0..0 };
+        places.iter_mut().for_each(|place| *place = place.saturating_add(from));
+        beyond
     }
 }
 
@@ -172,43 +221,62 @@ impl Total<'_> {
         operations: f64,
         progress: &Progress,
     ) -> Option<Distribution> {
-        let (states, ways_in) = (self.columns.states(), self.columns.transposed());
-        let batch = |first: usize| Batch { rows: vec![Row::default(); BATCH.min(states - first)], ..Batch::default() };
+        let (states, bundles) = (self.columns.states(), bundles(self.columns, depth));
+        let batch = |first: usize| Batch { places: vec![NO_ROW; BATCH.min(states - first)], ..Batch::default() };
         let mut current: Vec<Batch> = (0..states).step_by(BATCH).map(batch).collect();
         let mut next = current.clone();
-        (current[0].rows[0].length, current[0].blocks) = (1, vec![[1.0, 0.0, 0.0, 0.0]]);
-        let (mut tally, mut beyond, mut spent) = (Tally { lowest: 0, end: 1, ..Tally::EMPTY }, 0.0, 0.0);
+        (current[0].totals, current[0].places[0], current[0].cells) = (0..LANES, 0, vec![1.0, 0.0, 0.0, 0.0]);
+        let (mut tally, mut beyond, mut spent) = (Tally::default(), 0.0, 0.0);
         for instant in 0..self.instants {
-            if current.len() > 1 || instant % 16 == 0 {
+            if tally.cells >= SHARED_CELLS || instant % 16 == 0 {
                 progress.report("ticks of counting", instant as u64, Some(self.instants as u64));
             }
-            let cells = LANES * current.iter().map(|batch| batch.blocks.len() + batch.gathered.len()).sum::<usize>();
-            if cells > MAX_CELLS / 2 || LANES * tally.end > MAX_CELLS {
-                return None;
-            }
             let amounts = self.amounts[usize::from(instant + 1 == self.instants)];
-            let step = Step { ways_in: &ways_in, amounts, before: (&current, tally), depth, highest };
-            let gather = |(index, batch): (usize, &mut Batch)| step.gather(index * BATCH, batch);
-            let own = Tally { work: states, ..Tally::EMPTY };
-            tally = if cells < SHARED_CELLS {
-                next.iter_mut().enumerate().map(gather).fold(own, Tally::and)
+            let step = Step { amounts, before: &current, depth, highest };
+            let gather = |(index, batch): (usize, &mut Batch)| step.gather(index, &bundles[index], batch);
+            tally = if tally.cells < SHARED_CELLS {
+                next.iter_mut().enumerate().map(gather).fold(Tally::default(), Tally::and)
             } else {
-                next.par_iter_mut().enumerate().map(gather).collect::<Vec<_>>().into_iter().fold(own, Tally::and)
+                next.par_iter_mut()
+                    .enumerate()
+                    .map(gather)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .fold(Tally::default(), Tally::and)
             };
-            if spent + tally.work as f64 * (self.instants - instant) as f64 > operations {
+            if tally.cells > MAX_CELLS / 2
+                || tally.end > MAX_CELLS
+                || spent + tally.work as f64 * (self.instants - instant) as f64 > operations
+            {
                 return None;
             }
             (beyond, spent) = (beyond + tally.beyond, spent + tally.work as f64);
             std::mem::swap(&mut current, &mut next);
         }
-        let mut chances = vec![0.0; (LANES * tally.end).max(1)];
-        for Batch { rows, blocks, .. } in &current {
-            for &Row { start, length, lowest } in rows {
-                let cells = blocks[start as usize..][..length as usize].as_flattened();
-                chances[LANES * lowest as usize..].iter_mut().zip(cells).for_each(|(sum, cell)| *sum += cell);
+        let mut chances = vec![0.0; tally.end.max(LANES)];
+        for batch in &current {
+            for row in (0..batch.places.len()).filter_map(|index| batch.row(index)) {
+                chances[batch.totals.start..].iter_mut().zip(row).for_each(|(sum, cell)| *sum += cell);
             }
         }
         chances.truncate(chances.iter().rposition(|&chance| chance > 0.0).unwrap_or(0) + 1);
         Some(Distribution { chances, beyond })
     }
+}
+
+/// For each batch, the bundles that lead into it.
+fn bundles(columns: &Columns<f64>, depth: Depth) -> Vec<Vec<Bundle>> {
+    let mut bundles: Vec<Vec<Bundle>> = vec![Vec::new(); columns.states().div_ceil(BATCH)];
+    for source in 0..columns.states() {
+        for (target, &chance) in columns.moves(source) {
+            let factor = if depth == Depth::Possible { 1.0 } else { chance };
+            let (from, way) =
+                (source / BATCH, Way { source: (source % BATCH) as u16, target: (target % BATCH) as u16, factor });
+            match &mut bundles[target / BATCH][..] {
+                [.., last] if last.from == from => last.ways.push(way),
+                _ => bundles[target / BATCH].push(Bundle { from, ways: vec![way] }),
+            }
+        }
+    }
+    bundles
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use procchain_analysis::{Method, Options, fight, solve};
 use procchain_builder::internal::{ExtraMemory, FoldedChain, Part, PartChain, Rewards};
 use procchain_model::internal::rules_of;
-use procchain_solver::internal::{Columns, long_run_of_columns};
+use procchain_solver::internal::{Columns, long_run_of_columns, long_run_with_ages};
 
 use crate::random_model::RandomModel;
 use crate::{assert_near, by, distance, model, single};
@@ -71,6 +71,35 @@ fn coupled_buffs_get_the_same_answer_folded_as_by_a_named_method() {
     assert!(whole.chain.states > 50_000);
     assert_eq!((folded.chain.states, folded.chain.transitions), (whole.chain.states, whole.chain.transitions));
     assert!(distance(&folded.averages, &whole.averages) < 1e-11);
+}
+
+#[test]
+fn sweeping_in_order_of_age_saves_sweeps_and_no_ages_change_the_answer() {
+    let clocks = model(
+        r#"(tick: 1, buffs: [(name: "a", duration: 10, max_stacks: 3), (name: "b", duration: 20)],
+            procs: [(name: "p", roll: Rppm(rate: "4 + b", bad_luck: Clock), on_proc: [Apply("a")]),
+                    (name: "q", roll: Rppm(rate: "0.7 + 0.1 * a", bad_luck: Clock, pull_since_proc: 90), on_proc: [Apply("b")])])"#,
+    );
+    let (rules, options) = (rules_of(&clocks), by(Method::Iterate));
+    let chain = PartChain::build(&clocks, rules, Part::whole(rules), ExtraMemory::default(), &options.builder).unwrap();
+    let by_ages = |ages: &[u32]| long_run_with_ages(&chain.columns, 0, ages, &options.solver).unwrap();
+    let (plain, aged) = (by_ages(&[]), by_ages(&chain.ages));
+    assert!(2 * aged.iterations < plain.iterations, "{}, {}", aged.iterations, plain.iterations);
+    let misleading: Vec<u32> = chain.ages.iter().map(|age| age % 7).collect();
+    for other in [aged, by_ages(&misleading), by_ages(&vec![0; misleading.len()])] {
+        let error: f64 = other.distribution.iter().zip(&plain.distribution).map(|(a, b)| (a - b).abs()).sum();
+        assert!(error <= other.error_estimate + plain.error_estimate, "{error}");
+    }
+
+    // The fight is stepped in that order too, and its counts must have the mean that the stepping finds.
+    for proc in fight(&clocks, 100.0, &Options::default()).unwrap().averages.procs.values() {
+        let counts = proc.count_distribution.as_ref().unwrap();
+        assert_near(
+            counts.iter().zip(0..).map(|(chance, count)| chance * f64::from(count)).sum(),
+            proc.per_minute * 100.0 / 60.0,
+            1e-12,
+        );
+    }
 }
 
 #[test]
