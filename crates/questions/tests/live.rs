@@ -42,6 +42,14 @@ fn each_slider_spans_its_value_and_reaches_only_values_that_load() {
 }
 
 #[test]
+fn a_slider_ends_where_a_weight_would_turn_negative() {
+    let text = r#"(params: {"w": "38.72%"}, tick: 1, buffs: [(name: "b")],
+        procs: [(name: "p", roll: Chance(1), on_proc: [Weighted([("w", Apply("b")), ("1 - 2 * w", Clear("b"))])])])"#;
+    let slider = &describe(&work(text, &[])).controls.unwrap().sliders[0];
+    assert_eq!([slider.least, slider.most, slider.step], [0.0, 50.0, 1.0]);
+}
+
+#[test]
 fn a_saved_model_has_its_settings_written_in() {
     let text = r#"(params: {"a": /* first */ 1 , "b": "2 * a", "c": r"3" /* last */}, tick: 1, procs: [(name: "p", roll: Chance(1))])"#;
     let saved = work(text, &[("c", "25%"), ("a", "4"), ("gone", "1")]).item.to_ron();

@@ -91,11 +91,27 @@ fn range(start: f64, is_discrete: bool, accepts: &dyn Fn(f64) -> bool) -> [f64; 
         size => round_up(2.0 * size),
     };
     let step = round_up(size / NOTCHES);
-    match () {
-        () if start < 0.0 => [-size, size, step],
-        () if start == 0.0 || accepts(0.0) => [0.0, size, step],
+    let least = match () {
+        () if start < 0.0 => -size,
+        () if start == 0.0 || accepts(0.0) => 0.0,
         // Such as a tick or a weapon's speed, where the smallest values make the largest chains.
-        () => [(start / 2.0 / step).floor().max(1.0) * step, size, step],
+        () => (start / 2.0 / step).floor().max(1.0) * step,
+    };
+    [farthest(start, least, step, accepts), farthest(start, size, step, accepts), step]
+}
+
+/// `end` if the model accepts it. If not, the multiple of `step` on the way there from `start` past which it accepts no more.
+fn farthest(start: f64, end: f64, step: f64, accepts: &dyn Fn(f64) -> bool) -> f64 {
+    if accepts(end) {
+        return end;
+    }
+    let (mut good, mut bad) = (start, end);
+    loop {
+        let middle = significant(((good + bad) / 2.0 / step).round() * step, 12);
+        if !(good.min(bad) < middle && middle < good.max(bad)) {
+            return good;
+        }
+        *(if accepts(middle) { &mut good } else { &mut bad }) = middle;
     }
 }
 
