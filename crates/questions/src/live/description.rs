@@ -170,7 +170,7 @@ fn metrics(model: &Model) -> Vec<Metric> {
         .stats
         .iter()
         .map(|stat| metric(format!("stats.{}", stat.name), format!("{}: average", stat.name)));
-    let of_goal = [("mean", "mean steps to the goal"), ("quantiles.0.9", "steps that do for nine runs in ten")];
+    let of_goal = [("mean", "mean steps to the goal"), ("quantiles.0.9", "steps that are enough nine times in ten")];
     let mut of_goal: Vec<_> = of_goal.map(|(key, label)| metric(format!("until.steps.{key}"), label.to_owned())).into();
     of_goal.extend(
         model

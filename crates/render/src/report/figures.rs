@@ -121,7 +121,7 @@ pub fn until(way: &Until, wording: &Wording) -> String {
     let (steps, step_errors) = (way.steps.as_ref(), errors.and_then(|errors| errors.steps.as_ref()));
     let mean =
         steps.map(|steps| card_of("mean", steps.mean, step_errors.map(|errors| errors.mean), Unit::Plain, "steps"));
-    let quantiles = [("0.5", "half of runs"), ("0.9", "nine runs in ten"), ("0.99", "99 runs in 100")]
+    let quantiles = [("0.5", "half the time"), ("0.9", "nine times in ten"), ("0.99", "99 times in 100")]
         .into_iter()
         .filter_map(|(key, name)| {
             let error = step_errors.and_then(|errors| errors.quantiles[key]).filter(|&error| error > 0.0);

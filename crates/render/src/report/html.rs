@@ -8,16 +8,20 @@ pub fn section(title: &str, html: &str) -> String {
 }
 
 /// What stands between a pair of backticks is set as code.
-pub fn paragraph(text: &str) -> String {
+fn prose(text: &str) -> String {
     let paired = text.matches('`').count().is_multiple_of(2);
     let piece = |(index, piece): (usize, &str)| {
         if index % 2 == 1 { format!("<code>{}</code>", escape(piece)) } else { escape(piece) }
     };
-    format!("<p>{}</p>\n", if paired { text.split('`').enumerate().map(piece).collect() } else { escape(text) })
+    if paired { text.split('`').enumerate().map(piece).collect() } else { escape(text) }
+}
+
+pub fn paragraph(text: &str) -> String {
+    format!("<p>{}</p>\n", prose(text))
 }
 
 pub fn aside(text: &str) -> String {
-    format!("<p class=\"faint\">{}</p>\n", escape(text))
+    format!("<p class=\"faint\">{}</p>\n", prose(text))
 }
 
 pub fn warnings(warnings: impl IntoIterator<Item = impl AsRef<str>>) -> String {
