@@ -6,6 +6,9 @@
 use super::Irreducible;
 use super::sweep::{NO_SLOT, spread, visit};
 
+/// Junctions whose columns are brought into the cache together.
+const FETCHED_AT_ONCE: usize = 64;
+
 pub(super) struct Junctions {
     /// The slot of each state, in sweep order, or [`NO_SLOT`].
     slots: Vec<u32>,
@@ -13,6 +16,8 @@ pub(super) struct Junctions {
     pub feedback: Vec<u32>,
     /// The time that one arrival at each junction spends in its tree.
     pub tree_times: Vec<f64>,
+    /// Whether that tree is more than the junction itself.
+    has_tree: Vec<bool>,
     /// Where that arrival goes next, in compressed columns.
     starts: Vec<usize>,
     targets: Vec<u32>,
@@ -28,8 +33,15 @@ impl Junctions {
         roots.iter().zip(0..).for_each(|(&state, slot)| slots[state as usize] = slot);
 
         let feedback = chain.class.feedback.iter().map(|&state| slots[state as usize]).collect();
-        let mut junctions =
-            Self { slots, feedback, tree_times: Vec::new(), starts: vec![0], targets: Vec::new(), chances: Vec::new() };
+        let mut junctions = Self {
+            slots,
+            feedback,
+            tree_times: Vec::new(),
+            has_tree: Vec::new(),
+            starts: vec![0],
+            targets: Vec::new(),
+            chances: Vec::new(),
+        };
         junctions.fold_trees(chain, &roots);
         junctions
     }
@@ -38,7 +50,10 @@ impl Junctions {
         // One more than the index of the latest entry for each target.
         let mut latest = vec![0; roots.len()];
         let mut pending = Vec::new();
-        for &root in roots {
+        for (slot, &root) in roots.iter().enumerate() {
+            if slot.is_multiple_of(FETCHED_AT_ONCE) {
+                chain.columns.fetch(&roots[slot..roots.len().min(slot + FETCHED_AT_ONCE)]);
+            }
             let (first, mut time) = (self.targets.len(), 0.0);
             // No two moves of one state have the same target, so without a tree there is nothing to merge.
             time += visit(chain.columns, root as usize, 1.0, |target, flow| match self.slots[target] {
@@ -48,6 +63,7 @@ impl Junctions {
                     self.chances.push(flow);
                 }
             });
+            self.has_tree.push(!pending.is_empty());
             if !pending.is_empty() {
                 (first..self.targets.len()).for_each(|entry| latest[self.targets[entry] as usize] = entry + 1);
             }
@@ -82,9 +98,14 @@ impl Junctions {
     /// The time in each state, given the arrivals at each junction.
     pub fn into_times(self, chain: &Irreducible<f64>, arrivals: &[f64]) -> Vec<f64> {
         drop((self.targets, self.chances));
-        let mut times: Vec<f64> =
-            self.slots.iter().map(|&slot| arrivals.get(slot as usize).copied().unwrap_or(0.0)).collect();
-        spread(chain, &self.slots, &mut times);
+        let is_alone = |slot: u32| self.has_tree.get(slot as usize) == Some(&false);
+        let known = |&slot: &u32| match arrivals.get(slot as usize) {
+            Some(arrivals) if is_alone(slot) => arrivals * self.tree_times[slot as usize],
+            arrivals => arrivals.copied().unwrap_or(0.0),
+        };
+        let mut times: Vec<f64> = self.slots.iter().map(known).collect();
+        let in_trees = chain.class.order.iter().copied().filter(|&state| !is_alone(self.slots[state as usize]));
+        spread(chain.columns, in_trees, &self.slots, &mut times);
         times
     }
 }

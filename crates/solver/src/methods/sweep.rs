@@ -1,6 +1,5 @@
 //! The step that every sweep is made of.
 
-use super::Irreducible;
 use crate::columns::Columns;
 use crate::scalar::Scalar;
 
@@ -31,11 +30,16 @@ pub(super) fn sum<S: Scalar>(terms: &[S]) -> S {
     total
 }
 
-/// Given the arrivals at each state that has a slot, and 0 for the rest, leaves the time spent in every state.
-/// Every feedback state must have a slot.
-pub(super) fn spread<S: Scalar>(chain: &Irreducible<S>, slots: &[u32], flows: &mut [S]) {
-    for &state in &chain.class.order {
-        flows[state as usize] = visit(chain.columns, state as usize, flows[state as usize].clone(), |target, flow| {
+/// Given the arrivals at each state that has a slot, and 0 for the rest, leaves the time spent in each of `states`.
+/// Those are in sweep order, and every feedback state must have a slot.
+pub(super) fn spread<S: Scalar>(
+    columns: &Columns<S>,
+    states: impl Iterator<Item = u32>,
+    slots: &[u32],
+    flows: &mut [S],
+) {
+    for state in states {
+        flows[state as usize] = visit(columns, state as usize, flows[state as usize].clone(), |target, flow| {
             if slots[target] == NO_SLOT {
                 flows[target] += &flow;
             }
