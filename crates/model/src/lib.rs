@@ -67,7 +67,7 @@ pub mod internal {
     pub use crate::rules::*;
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance};
-    pub use crate::source::Span;
+    pub use crate::source::{Span, source_of};
     pub use crate::syntax::param_places;
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};

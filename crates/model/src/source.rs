@@ -33,6 +33,20 @@ impl Source {
     }
 }
 
+/// As [`Source::from_bytes`], but a large file that needs no change is not copied.
+pub fn source_of(name: &str, bytes: Vec<u8>) -> Source {
+    // Not `all`, so that the compiler can test many bytes at once.
+    let is_plain =
+        bytes.iter().fold(true, |is_plain, &byte| is_plain & byte.is_ascii() & (byte != b'\r') & (byte != 0));
+    if !is_plain {
+        return Source::from_bytes(name, &bytes);
+    }
+    String::from_utf8(bytes).map_or_else(
+        |fault| Source::from_bytes(name, fault.as_bytes()),
+        |text| Source(Arc::new((name.to_owned(), text))),
+    )
+}
+
 /// The encoding of text without a byte-order mark. Our formats are mostly ASCII, so in UTF-16 every other byte is 0.
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let start = &bytes[..bytes.len().min(256)];

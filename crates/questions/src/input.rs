@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use procchain_exchange::{ChainFormat, Contents, unpack};
-use procchain_model::internal::{Explain, MAX_MODEL_BYTES, error};
+use procchain_model::internal::{Explain, MAX_MODEL_BYTES, error, source_of};
 use procchain_model::{Diagnostic, Source};
 
 use crate::catalogue::{built_in, with_built_ins};
@@ -78,9 +78,7 @@ fn read_from(name: &str, format: Option<ChainFormat>, reader: impl Read) -> Resu
         None if whole => Ok(Input::Model(source)),
         None => Err(too_long(MAX_MODEL_BYTES, "a model")),
         Some(format) if whole => Ok(Input::Chain(source, format)),
-        Some(format) if fill(&mut bytes, MAX_CHAIN_BYTES)? => {
-            Ok(Input::Chain(Source::from_bytes(name, &bytes), format))
-        }
+        Some(format) if fill(&mut bytes, MAX_CHAIN_BYTES)? => Ok(Input::Chain(source_of(name, bytes), format)),
         Some(_) => Err(too_long(MAX_CHAIN_BYTES, "a chain")),
     }
 }

@@ -141,6 +141,17 @@ impl<'a> Entries<'a> {
         Ok(())
     }
 
+    /// Takes `line` if it is just a row, a column and a decimal, all sound. If not, the caller must read it with care.
+    #[inline]
+    pub fn takes_plain(&mut self, line: &'a str) -> bool {
+        let state = |index: usize| index.checked_sub(self.first_index).filter(|&state| state < self.states);
+        let entry = lines::plain_entry(line).and_then(|(row, column, word)| {
+            let value = word.parse::<f64>().ok().filter(|value| value.is_normal() && *value > 0.0)?;
+            Some(Entry { row: state(row)? as u32, column: state(column)? as u32, value, word })
+        });
+        entry.map(|entry| self.latest.push(entry)).is_some()
+    }
+
     /// A file that was cut short may otherwise still sum to 1.
     pub fn check_count(&self, claimed: &str, found: usize) -> Result<(), Diagnostic> {
         if whole(self.source, claimed)? == found {
@@ -162,7 +173,7 @@ impl<'a> Entries<'a> {
 
     /// The stated orientation, or the one that fits better. `None` if both fit.
     pub fn orientation(&self) -> Option<Orientation> {
-        self.stated.or_else(|| {
+        self.stated.or_else(|| self.plain_orientation()).or_else(|| {
             let sums: [Vec<f64>; 2] =
                 rayon::join(|| self.sums(Orientation::Rows), || self.sums(Orientation::Columns)).into();
             let misfits =
@@ -179,6 +190,19 @@ impl<'a> Entries<'a> {
                 _ => Some(Orientation::Columns),
             }
         })
+    }
+
+    /// The way round that the file is sorted, if that fits and one sum shows that the other does not. This spares summing out of order, which is slow.
+    fn plain_orientation(&self) -> Option<Orientation> {
+        let (first, second) = (self.all().next()?, self.all().nth(1)?);
+        let (likely, other) = if first.row == second.row {
+            (Orientation::Rows, Orientation::Columns)
+        } else {
+            (Orientation::Columns, Orientation::Rows)
+        };
+        let across = self.all().filter(|entry| entry.ends(other).0 == first.ends(other).0).map(|entry| entry.value);
+        let (sums, across) = rayon::join(|| self.sums(likely), || across.sum());
+        (sums.iter().all(|&sum| self.fits(sum, SUM_TOLERANCE)) && !self.fits(across, ROUNDED)).then_some(likely)
     }
 
     pub fn matrix(&self, orientation: Orientation) -> Result<StochasticMatrix, Diagnostic> {

@@ -49,6 +49,24 @@ pub fn words<'a, const N: usize>(source: &Source, line: &'a str, shape: &str) ->
     found.ok_or_else(|| fault(source, line, format!("expected `{shape}`")).help("separate the numbers with spaces"))
 }
 
+/// Two short whole numbers and the rest of `line`, if single spaces part them. Nearly every line of a large file is like that, and this reads it in one pass.
+#[inline]
+pub fn plain_entry(line: &str) -> Option<(usize, usize, &str)> {
+    fn index(text: &str) -> Option<(usize, &str)> {
+        let mut value = 0;
+        for (length, byte) in text.bytes().take(9).enumerate() {
+            match byte {
+                b'0'..=b'9' => value = 10 * value + usize::from(byte - b'0'),
+                b' ' if length > 0 => return Some((value, &text[length + 1..])),
+                _ => break,
+            }
+        }
+        None
+    }
+    let (first, rest) = index(line)?;
+    index(rest).map(|(second, rest)| (first, second, rest))
+}
+
 /// A whole number; one too long for a `usize` reads as the largest, which every limit then refuses.
 pub fn whole(source: &Source, word: &str) -> Result<usize, Diagnostic> {
     let append = |value: usize, byte: u8| {

@@ -48,7 +48,11 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagn
 
     let (states, symmetric) = (entries.states, symmetry == "symmetric");
     if shape == "coordinate" {
+        let is_general = !symmetric && field != "pattern";
         let found = entries.read_lines(lines::after(text, size), "%", |entries, line| {
+            if is_general && entries.takes_plain(line) {
+                return Ok(());
+            }
             let [row, column, value] = match field {
                 "pattern" => words(source, line, "ROW COLUMN").map(|[row, column]| [row, column, &line[..0]])?,
                 _ => words(source, line, "ROW COLUMN VALUE")?,

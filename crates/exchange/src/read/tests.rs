@@ -2,6 +2,7 @@
 //! For a long run: `PROPTEST_CASES=3000000 cargo test -p procchain-exchange`.
 
 use procchain_model::Source;
+use procchain_model::internal::source_of;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -29,6 +30,7 @@ const FILES: &[(ChainFormat, &str)] = &[
         ChainFormat::Mtx,
         "%%MatrixMarket matrix coordinate real general\n% start state, counted from 0: 1\n2 2 2\n1 2 1\n2 1 1\n",
     ),
+    (ChainFormat::Mtx, "%%MatrixMarket matrix coordinate real general\n2 2 3\n1 1 0.25\n1 2 7.5E-1\n2 1 1\n"),
     (ChainFormat::Mtx, "%%MatrixMarket matrix array real symmetric\n2 2\n0.5\n0.5\n0.5\n"),
 ];
 
@@ -37,6 +39,8 @@ const PIECES: &[&str] = &[
     " ",
     "\n",
     "\t",
+    "\r",
+    "\u{feff}",
     ":",
     "/",
     ",",
@@ -84,6 +88,12 @@ proptest! {
         }
         let source = Source::from_bytes("fuzz", &bytes);
         let options = ReadOptions { max_states: 1000, normalises: flags & 1 > 0, loops_deadlocks: flags & 2 > 0, exact: flags & 4 > 0, ..ReadOptions::default() };
+        prop_assert_eq!(&source, &source_of("fuzz", bytes));
+        if let (ChainFormat::Mtx, Ok(quickly)) = (format, read(&source, format, &|_| Ok(None), &options)) {
+            // Tabs rule out the shortcut for plain lines.
+            let tabbed = Source::new("fuzz", &source.text().replace(' ', "\t"));
+            prop_assert_eq!(quickly.chain.matrix.to_csc(), read(&tabbed, format, &|_| Ok(None), &options).unwrap().chain.matrix.to_csc());
+        }
         let (coin, beside) = (Source::new("coin", "dtmc\n0 1 1\n1 0 1\n"), |ending: &str| Ok([".lab", ".srew"].contains(&ending).then(|| source.clone())));
         for file in [read(&source, format, &|_| Ok(None), &options), read(&coin, ChainFormat::Tra, &beside, &options)] {
             match file.map(|file| file.chain) {
