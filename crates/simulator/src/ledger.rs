@@ -18,10 +18,12 @@ pub struct Ledger {
     gains: usize,
     stats: usize,
     sizes: usize,
+    as_fell: usize,
     time_at: Vec<Range<usize>>,
     /// How many figures there are.
     pub figures: usize,
-    /// How many come first and have their luck taken out: all but the long stack distributions, and the sizes.
+    /// How many come first and have their luck taken out: all but the long stack distributions, the sizes, and the
+    /// gains as they fell.
     pub leading: usize,
 }
 
@@ -41,6 +43,7 @@ impl Ledger {
             }
             figures
         });
+        let as_fell = figures + rules.gains.len() + rules.stats.len();
         Self {
             procs,
             triggers,
@@ -48,7 +51,8 @@ impl Ledger {
             stats,
             sizes: figures,
             time_at,
-            figures: figures + rules.gains.len() + rules.stats.len(),
+            as_fell,
+            figures: as_fell + rules.gains.len(),
             leading,
         }
     }
@@ -84,7 +88,13 @@ impl Ledger {
         }
     }
 
-    /// The total of a gain.
+    /// The total of a gain as it fell, which its spread is about.
+    #[inline]
+    pub fn gain_as_fell(&self, gain: usize) -> usize {
+        self.as_fell + gain
+    }
+
+    /// The total of a gain, with mean payments if the script has them.
     #[inline]
     pub fn gain(&self, gain: usize) -> usize {
         self.gains + gain

@@ -15,6 +15,8 @@
 mod engine;
 mod ledger;
 mod luck;
+mod mean_payments;
+mod ops;
 mod program;
 mod sampling;
 mod scale;

@@ -151,7 +151,7 @@ impl<'a> Compiler<'a> {
         self.instruction(operation, [a, b, b], &[a, b])
     }
 
-    fn choose(&mut self, condition: Register, then: Register, otherwise: Register) -> Register {
+    pub fn choose(&mut self, condition: Register, then: Register, otherwise: Register) -> Register {
         match self.known(condition).filter(|condition| !condition.is_nan()) {
             Some(0.0) => otherwise,
             Some(_) => then,

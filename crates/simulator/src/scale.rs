@@ -5,6 +5,7 @@ use procchain_model::internal::{
 };
 
 use crate::engine::Observer;
+use crate::script::Script;
 
 /// The time between the due attempts of each proc, or between the firings of each trigger at the pull.
 fn intervals(rules: &Rules<f64>) -> Vec<f64> {
@@ -67,12 +68,13 @@ pub fn settling_time(rules: &Rules<f64>) -> f64 {
 }
 
 /// About how many rolls a plain run works through in a unit of time.
-pub fn work_per_unit(rules: &Rules<f64>) -> f64 {
-    work_with_jumps(rules, <() as Observer>::JUMP_BELOW)
+pub fn work_per_unit(script: &Script) -> f64 {
+    work_with_jumps(script, <() as Observer>::JUMP_BELOW)
 }
 
 /// Likewise, where chances below `jump_below` are jumped over.
-pub(crate) fn work_with_jumps(rules: &Rules<f64>, jump_below: f64) -> f64 {
+pub(crate) fn work_with_jumps(script: &Script, jump_below: f64) -> f64 {
+    let rules = script.rules;
     let intervals = intervals(rules);
     let ramps =
         rules.buffs.iter().filter_map(|buff| buff.timer.as_ref()?.ramp.as_ref()).map(|ramp| 1.0 / ramp.every.ticks);
@@ -88,7 +90,7 @@ pub(crate) fn work_with_jumps(rules: &Rules<f64>, jump_below: f64) -> f64 {
                 .sum();
         }
         // A proc that is jumped to costs several rolls' work, but only when it fires.
-        let jumps = proc.on_miss.is_empty() && rules.read_by(proc).procs.is_empty();
+        let jumps = script.firings[0].attempts[index].can_jump;
         let chance = |situation| {
             memoryless_chance(&proc.roll, situation, Set::default())
                 .filter(|_| jumps)

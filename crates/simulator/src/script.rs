@@ -1,8 +1,10 @@
 //! A model compiled for runs.
 
-use procchain_model::internal::{Action, Effect, Expr, Function, Roll, Rules, Set};
+use procchain_model::internal::{Action, Effect, Function, Roll, Rules, Set};
 
 use crate::ledger::Ledger;
+use crate::mean_payments::Prepayer;
+use crate::ops::{Op, Payment};
 use crate::program::{Compiler, Operation, Program, Register, Value};
 
 /// A model compiled for runs. One script serves any number of them.
@@ -51,22 +53,10 @@ pub(crate) struct Attempt<'a> {
     pub reads: Set,
     /// The effects of a miss, and of a success.
     pub effects: [Vec<Op<'a>>; 2],
-}
-
-/// An effect, with times in the run's unit.
-pub(crate) enum Op<'a> {
-    Apply(usize, u32),
-    Spend(usize, u32),
-    Clear(usize),
-    Prolong(usize, f64),
-    Shorten(usize, f64),
-    Ready(usize, f64),
-    Fire(usize),
-    Restart(usize),
-    Gain(usize, Register, &'a Expr),
-    /// The effects for 0, and for any other value.
-    If(Register, &'a Expr, [Vec<Self>; 2]),
-    OneOf(usize, Vec<Vec<Self>>),
+    /// With a tick: whether a run may jump over its failures, which takes that they change nothing and all pay the same.
+    pub can_jump: bool,
+    /// What a success pays that is counted at every roll, by its mean.
+    pub prepaid: Vec<Payment>,
 }
 
 impl<'a> Script<'a> {
@@ -75,9 +65,25 @@ impl<'a> Script<'a> {
         self.firings.iter().flat_map(|firing| &firing.attempts)
     }
 
-    /// Compiles `rules`.
-    pub fn new(rules: &'a Rules<f64>) -> Self {
-        let mut writer = Writer { rules, compiler: Compiler::new(rules), choices: Vec::new(), attempts: 0 };
+    /// Compiles `rules` for plain runs, which count each gain as it falls.
+    pub fn plain(rules: &'a Rules<f64>) -> Self {
+        Self::new(rules, false)
+    }
+
+    /// Compiles `rules` for runs that count a gain by its mean wherever that is known.
+    pub fn with_mean_payments(rules: &'a Rules<f64>) -> Self {
+        Self::new(rules, true)
+    }
+
+    /// Every list of effects that a run can carry out.
+    pub(crate) fn op_lists(&self) -> impl Iterator<Item = &Vec<Op<'a>>> {
+        let of_attempts = self.attempts().flat_map(|attempt| &attempt.effects);
+        let on_max = self.firings.iter().flat_map(|firing| &firing.on_max);
+        of_attempts.chain(on_max).chain(&self.on_expire).chain(&self.on_max_at_close)
+    }
+
+    fn new(rules: &'a Rules<f64>, prepays: bool) -> Self {
+        let mut writer = Writer { rules, compiler: Compiler::new(rules), choices: Vec::new(), attempts: 0, prepays };
         let triggers = rules.tick().map(|_| None).into_iter().chain((0..rules.triggers().len()).map(Some));
         let firings = triggers.map(|trigger| writer.firing(trigger)).collect();
         let on_expire = rules.buffs.iter().map(|buff| writer.ops(buff.on_expire(), None)).collect();
@@ -110,6 +116,8 @@ struct Writer<'a> {
     compiler: Compiler<'a>,
     attempts: usize,
     choices: Vec<&'a [(f64, Effect<f64>)]>,
+    /// Whether gains are counted by their means.
+    prepays: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -118,25 +126,57 @@ impl<'a> Writer<'a> {
         let read = rules.procs.iter().fold(Set::default(), |read, proc| read | rules.read_by(proc).procs);
         let due = (0..rules.procs.len())
             .filter(|&proc| trigger.is_none_or(|trigger| rules.procs[proc].triggers().contains(trigger)));
-        let attempt = |index: usize| {
-            let (proc, next_number) = (&rules.procs[index], self.attempts + 1);
-            let (attempt_chance, input) =
-                (self.compiler.expr(&proc.attempt_chance, trigger), self.input(&proc.roll, trigger));
-            Attempt {
-                proc: index,
-                number: std::mem::replace(&mut self.attempts, next_number),
-                is_certain: matches!(proc.roll, Roll::Chance(_) | Roll::Ppm { .. })
-                    && matches!(self.compiler.known(input), Some(0.0 | 1.0)),
-                attempt_chance: (self.compiler.known(attempt_chance) != Some(1.0))
-                    .then(|| self.compiler.value(attempt_chance)),
-                input: self.compiler.value(input),
-                reads: rules.read_by(proc).buffs,
-                effects: [&proc.on_miss, &proc.on_proc].map(|effects| self.ops(effects, trigger)),
-            }
-        };
-        let attempts: Vec<_> = due.map(attempt).collect();
+        let attempts: Vec<_> = due.map(|proc| self.attempt(proc, trigger)).collect();
         let absent = read.iter().filter(|&proc| attempts.iter().all(|attempt| attempt.proc != proc)).collect();
         Firing { trigger, attempts, absent, on_max: self.on_max(trigger) }
+    }
+
+    fn attempt(&mut self, index: usize, trigger: Option<usize>) -> Attempt<'a> {
+        let proc = &self.rules.procs[index];
+        let attempt_chance = self.compiler.expr(&proc.attempt_chance, trigger);
+        let input = self.input(&proc.roll, trigger);
+        let is_memoryless = matches!(proc.roll, Roll::Chance(_) | Roll::Ppm { .. });
+        let is_certain = is_memoryless && matches!(self.compiler.known(input), Some(0.0 | 1.0));
+        let mut effects = [&proc.on_miss, &proc.on_proc].map(|effects| self.ops(effects, trigger));
+        let prepaid = if self.prepays && !is_certain { self.prepay_roll(index, &mut effects) } else { Vec::new() };
+        let pays_the_same = prepaid.iter().all(|payment| self.compiler.known(payment.amount).is_some());
+        let reads = self.rules.read_by(proc);
+        self.attempts += 1;
+        Attempt {
+            proc: index,
+            number: self.attempts - 1,
+            is_certain,
+            attempt_chance: (self.compiler.known(attempt_chance) != Some(1.0))
+                .then(|| self.compiler.value(attempt_chance)),
+            input: self.compiler.value(input),
+            reads: reads.buffs,
+            effects,
+            can_jump: is_memoryless && proc.on_miss.is_empty() && reads.procs.is_empty() && pays_the_same,
+            prepaid,
+        }
+    }
+
+    /// Lets the `effects` of a miss and of a success both begin by counting the mean of what either is known to pay.
+    /// Returns what a success is.
+    fn prepay_roll(&mut self, proc: usize, effects: &mut [Vec<Op<'a>>; 2]) -> Vec<Payment> {
+        let mut prepayer = Prepayer { rules: self.rules, compiler: &mut self.compiler };
+        let payments = effects.each_mut().map(|ops| prepayer.take_known(ops, Set::default()));
+        if payments.iter().any(|payments| !payments.is_empty()) {
+            effects.iter_mut().for_each(|ops| ops.insert(0, Op::PayRoll(proc, payments.clone())));
+        }
+        let [_, of_success] = payments;
+        of_success
+    }
+
+    fn one_of(&mut self, choices: &'a [(f64, Effect<f64>)], trigger: Option<usize>) -> Vec<Op<'a>> {
+        let known = self.choices.iter().position(|other| std::ptr::eq(*other, choices));
+        self.choices.extend(known.is_none().then_some(choices));
+        let number = known.unwrap_or(self.choices.len() - 1);
+        let mut branches: Vec<_> = choices.iter().map(|(_, effect)| self.effect(effect, trigger)).collect();
+        let mut prepayer = Prepayer { rules: self.rules, compiler: &mut self.compiler };
+        let chances = choices.iter().map(|(chance, _)| *chance);
+        let mean = self.prepays.then(|| prepayer.of_choice(chances, &mut branches)).filter(|mean| !mean.is_empty());
+        mean.map(Op::Pay).into_iter().chain([Op::OneOf(number, branches)]).collect()
     }
 
     fn on_max(&mut self, trigger: Option<usize>) -> Vec<Vec<Op<'a>>> {
@@ -185,7 +225,9 @@ impl<'a> Writer<'a> {
             Effect::Ready { proc, by, .. } => Op::Ready(*proc, by.as_ref().map_or(f64::INFINITY, |time| time.ticks)),
             Effect::Fire { trigger, .. } => Op::Fire(*trigger),
             Effect::Restart { trigger, .. } => Op::Restart(*trigger),
-            Effect::Gain { gain, amount, .. } => Op::Gain(*gain, self.compiler.expr(amount, trigger), amount),
+            Effect::Gain { gain, amount, .. } => {
+                Op::Gain { gain: *gain, amount: self.compiler.expr(amount, trigger), expr: amount, is_prepaid: false }
+            }
             Effect::If { condition, then, otherwise } => {
                 let register = self.compiler.expr(condition, trigger);
                 match self.compiler.known(register).filter(|truth| truth.is_finite()) {
@@ -193,12 +235,7 @@ impl<'a> Writer<'a> {
                     None => Op::If(register, condition, [otherwise, then].map(|effect| self.effect(effect, trigger))),
                 }
             }
-            Effect::OneOf(choices) => {
-                let known = self.choices.iter().position(|other| std::ptr::eq(*other, &choices[..]));
-                self.choices.extend(known.is_none().then_some(&choices[..]));
-                let number = known.unwrap_or(self.choices.len() - 1);
-                Op::OneOf(number, choices.iter().map(|choice| self.effect(&choice.1, trigger)).collect())
-            }
+            Effect::OneOf(choices) => return self.one_of(choices, trigger),
         }]
     }
 }

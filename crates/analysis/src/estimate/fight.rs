@@ -17,7 +17,7 @@ const MAX_TIMES: f64 = 600.0;
 
 /// Without `details`, only the averages.
 pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Options) -> Result<Results, Error> {
-    let (script, known) = (Script::new(rules_of(model)), Partial::constants(model)?);
+    let (script, known) = (Script::with_mean_payments(rules_of(model)), Partial::constants(model)?);
     let length = length_in_ticks(seconds, script.rules)?;
     let time_step = (details && model.has_triggers()).then(|| round_step(seconds / MAX_TIMES));
     let (targets, spacing) = (targets(&script, &known.coverage), details.then_some(time_step.unwrap_or(1.0)));

@@ -18,7 +18,7 @@ const MAX_LISTED: f64 = 2e7;
 
 pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
     let index = position_of("proc", proc, model.proc_names())?;
-    let (script, half) = (Script::new(rules_of(model)), options.clone().shared_among(2));
+    let (script, half) = (Script::plain(rules_of(model)), options.clone().shared_among(2));
     let between = with_effort(&half, false, |effort| simulator::gaps(&script, index, effort))?;
     let first = with_effort(&half.reseeded(1), false, |effort| simulator::first_waits(&script, index, effort))?;
     let estimate = Some(report(&[&between.outlay, &first.outlay], script.rules, options));

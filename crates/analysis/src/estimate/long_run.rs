@@ -11,7 +11,7 @@ use crate::{Error, Options, Results};
 
 /// Estimates the figures that are not `known`.
 pub(crate) fn long_run(model: &Model, known: Partial, options: &Options) -> Result<Results, Error> {
-    let script = Script::new(rules_of(model));
+    let script = Script::with_mean_payments(rules_of(model));
     let targets = targets(&script, &known.coverage);
     let estimate = with_effort(options, true, |effort| simulator::long_run(&script, &targets, effort))?;
     Ok(results(&script, &estimate, known, options))

@@ -12,7 +12,7 @@ use crate::goal::{Curve, GainTotal, ProcTotals, QUANTILES, Spread};
 use crate::{Error, Goal, Options, SolverReport, Until};
 
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
-    let (script, finish) = (Script::new(rules_of(model)), goal.bind(model)?);
+    let (script, finish) = (Script::with_mean_payments(rules_of(model)), goal.bind(model)?);
     if finish.is_met(script.rules, script.rules.start(), 0)? {
         return Ok(already_met(model, goal));
     }
@@ -119,7 +119,8 @@ fn already_met(model: &Model, goal: &Goal) -> Until {
 
 /// One `side` of every figure: its value, or its standard error.
 fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side: fn(&Measured) -> f64) -> Until {
-    let (Attempted { steps, time, gains, procs }, runs) = (Attempted::of(trials, script), trials.outlay.runs as f64);
+    let (Attempted { steps, time, gains, gain_means, procs }, runs) =
+        (Attempted::of(trials, script), trials.outlay.runs as f64);
     let of_all_runs = |value: f64| side(&Measured { value, error: error_of_chance(value, runs) });
     let reached = steps.count() / runs;
     let Some(last) = steps.quantiles(&[0.999]).pop() else {
@@ -131,9 +132,9 @@ fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side:
             QUANTILES.iter().zip(&quantiles).map(|((key, _), value)| (*key, Some(side(value)))).collect();
         Spread { mean: side(&sample.mean()), sd: side(&sample.sd()), quantiles }
     };
-    let of_gain = |sample| {
-        let Spread { mean, sd, quantiles } = spread(sample);
-        GainTotal { total: Some(mean), sd: Some(sd), quantiles }
+    let of_gain = |(as_fell, means): (&Sample, &Sample)| {
+        let Spread { sd, quantiles, .. } = spread(as_fell);
+        GainTotal { total: Some(side(&means.mean())), sd: Some(sd), quantiles }
     };
     let of_proc =
         |pair: &[Sample]| ProcTotals { count: Some(side(&pair[0].mean())), attempts: Some(side(&pair[1].mean())) };
@@ -148,7 +149,7 @@ fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side:
         steps: Some(spread(steps)),
         seconds: Some(spread(time).moved(0.0, script.rules.unit())),
         procs: model.proc_names().map(str::to_owned).zip(procs.chunks(2).map(of_proc)).collect(),
-        gains: model.gain_names().map(str::to_owned).zip(gains.iter().map(of_gain)).collect(),
+        gains: model.gain_names().map(str::to_owned).zip(gains.iter().zip(gain_means).map(of_gain)).collect(),
         within: goal.within.map(|most| of_all_runs(reached * steps.chance(|steps| steps <= most as f64).value)),
         curve: Some(Curve { stride, done: by_each.collect() }),
         ..Until::default()

@@ -51,7 +51,7 @@ pub fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: &Option
     let rules = rules_of(model);
     let Schedule { batches, batch_ticks, warm_up, runs, resolution, mut warnings } =
         Schedule::new(model, seconds, options)?;
-    let (script, done) = (Script::new(rules), AtomicU64::new(0));
+    let (script, done) = (Script::plain(rules), AtomicU64::new(0));
     let run = |index: u64| {
         let mut run = Run::new(&script, [seed, u64::MAX, index]);
         run.warm_up(warm_up)?;

@@ -2,7 +2,7 @@
 
 use procchain_model::Model;
 use procchain_model::internal::{Explain, count, error, rules_of, short};
-use procchain_simulator::internal::{longest_timer, settling_time, work_per_unit};
+use procchain_simulator::internal::{Script, longest_timer, settling_time, work_per_unit};
 
 use super::survey::Survey;
 use crate::{Error, Options};
@@ -38,7 +38,7 @@ impl Schedule {
     pub fn new(model: &Model, seconds: Option<f64>, options: &Options) -> Result<Self, Error> {
         let rules = rules_of(model);
         let longest = longest_timer(rules);
-        let work = work_per_unit(rules);
+        let work = work_per_unit(&Script::plain(rules));
         let most_ticks = (MAX_WORK / work).min(MAX_TICKS);
         let ticks = match seconds {
             None => one_digit((DEFAULT_WORK / work).min(MAX_TICKS / 2.0) * rules.unit()) / rules.unit(),

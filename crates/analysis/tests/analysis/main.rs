@@ -15,6 +15,7 @@ mod mixing;
 mod parts;
 mod plain;
 mod random_model;
+mod rare_gains;
 mod spreads;
 mod symbolic;
 mod triggers;

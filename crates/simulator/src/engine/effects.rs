@@ -10,8 +10,8 @@ use super::observer::Observer;
 use super::proc::lesser;
 use super::state::State;
 use super::timers::Timers;
+use crate::ops::Op;
 use crate::program::Register;
-use crate::script::Op;
 
 /// Everything in a run that a moment can change.
 pub(super) struct World<'a> {
@@ -58,10 +58,18 @@ impl World<'_> {
                 }
                 Op::Fire(trigger) => self.timers.fire(trigger),
                 Op::Restart(trigger) => self.timers.restart(trigger, now),
-                Op::Gain(gain, amount, expr) => {
+                Op::Gain { gain, amount, expr, is_prepaid } => {
                     let amount = self.finite(amount, expr, during)?;
-                    self.state.figures[script.ledger.gain(gain)] += amount;
-                    self.state.figures[script.ledger.size_of(script.ledger.gain(gain))] += amount.abs();
+                    self.state.figures[script.ledger.gain_as_fell(gain)] += amount;
+                    if !is_prepaid {
+                        self.state.book_gain(gain, amount, amount.abs());
+                    }
+                }
+                Op::Pay(ref payments) => state.pay(payments, 1.0),
+                Op::PayRoll(proc, [ref of_miss, ref of_success]) => {
+                    let chance = state.procs[proc].last_chance;
+                    state.pay(of_miss, 1.0 - chance);
+                    state.pay(of_success, chance);
                 }
                 Op::If(condition, expr, ref branches) => {
                     let holds = self.finite(condition, expr, during)? != 0.0;

@@ -6,6 +6,7 @@ use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::effects::{During, World};
+use super::instants::Schedule;
 use super::observer::Observer;
 use super::state::State;
 use crate::script::{Attempt, Firing};
@@ -29,7 +30,10 @@ impl World<'_> {
             let (proc, schedule) = (attempt.proc, TICK.then(|| &self.instants.schedules[attempt.proc]));
             let outcome = match schedule {
                 Some(schedule) if schedule.due - now > SAME_MOMENT => None,
-                Some(schedule) if schedule.jump.is_some() => Some(true),
+                Some(Schedule { jump: Some(jump), .. }) => {
+                    state.procs[proc].last_chance = jump.chance;
+                    Some(true)
+                }
                 _ => state.attempt(attempt, firing.trigger, &mut random, observer)?,
             };
             state.registers[first_flag + proc] = f64::from(outcome == Some(true));
@@ -91,6 +95,7 @@ impl State<'_> {
         if !is_valid(chance) {
             return Err(self.bad_roll(proc, trigger));
         }
+        self.procs[proc].last_chance = chance;
         let success = random.random::<f64>() < chance;
         observer.roll(self, attempt, f64::from(success) - chance);
         Ok(Some(success))

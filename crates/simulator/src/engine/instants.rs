@@ -3,7 +3,7 @@
 //! A proc whose failures change nothing, and whose chance is small, *jumps*: the number of failures before its next
 //! success is drawn at once, and drawn again if the stacks that it reads change first.
 
-use procchain_model::internal::{Event, Roll, SAME_MOMENT, Set};
+use procchain_model::internal::{Event, SAME_MOMENT, Set};
 use rand::RngExt;
 use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -14,12 +14,19 @@ use super::state::State;
 pub(super) struct Schedule {
     /// When it is next rolled; if it has jumped, when it succeeds.
     pub due: f64,
-    /// If it has jumped: the chance that a due instant without a success had an attempt.
-    pub jump: Option<f64>,
+    pub jump: Option<Jump>,
     /// The first due instant that is neither decided nor within the cooldown.
     undecided: f64,
     every: f64,
-    can_jump: bool,
+}
+
+/// The odds of each due instant that a proc jumps over.
+#[derive(Clone, Copy)]
+pub(super) struct Jump {
+    /// The chance of a success.
+    pub chance: f64,
+    /// The chance that one without a success had an attempt.
+    failed_attempt: f64,
 }
 
 #[derive(Default)]
@@ -34,9 +41,7 @@ impl Instants {
         let rules = state.script.rules;
         let schedules = rules.procs.iter().filter(|_| rules.tick().is_some()).map(|proc| {
             let [every, offset] = proc.schedule().map(|ticks| ticks as f64);
-            let is_memoryless = matches!(proc.roll, Roll::Chance(_) | Roll::Ppm { .. });
-            let can_jump = is_memoryless && proc.on_miss.is_empty() && rules.read_by(proc).procs.is_empty();
-            Schedule { due: offset, jump: None, undecided: offset, every, can_jump }
+            Schedule { due: offset, jump: None, undecided: offset, every }
         });
         Self { schedules: schedules.collect(), unscheduled: Set::default() }
     }
@@ -46,13 +51,14 @@ impl Instants {
         self.schedules.iter().fold(f64::INFINITY, |soonest, schedule| lesser(soonest, schedule.due))
     }
 
-    /// Counts the attempts that `proc` jumped over before `time`, by their expected number.
+    /// Counts the attempts that `proc` jumped over before `time`, by their expected number, and what they pay.
     #[inline]
     pub fn book_failures(&mut self, proc: usize, time: f64, state: &mut State) {
         let schedule = &mut self.schedules[proc];
-        if let Some(failed_attempt) = schedule.jump {
+        if let Some(Jump { chance, failed_attempt }) = schedule.jump {
             let failures = ((lesser(time, schedule.due) - schedule.undecided) / schedule.every).ceil().max(0.0);
             state.figures[state.script.ledger.count(Event::Attempt(proc))] += failures * failed_attempt;
+            state.pay(&state.script.firings[0].attempts[proc].prepaid, failures * chance);
             schedule.undecided += failures * schedule.every;
         }
     }
@@ -77,7 +83,7 @@ impl Instants {
                     ((after_now.max(ready_at) - schedule.undecided) / schedule.every).ceil() * schedule.every;
             }
             (schedule.due, schedule.jump) = (schedule.undecided, None);
-            if schedule.can_jump {
+            if attempt.can_jump {
                 let takes_place = attempt.attempt_chance.as_ref().map_or(1.0, |chance| state.value(chance));
                 let chance = if takes_place == 0.0 { 0.0 } else { takes_place * state.value(&attempt.input) };
                 // Values out of range are left for the roll to refuse, if it is ever reached.
@@ -89,7 +95,7 @@ impl Instants {
                         f64::INFINITY
                     };
                     schedule.due += failures * schedule.every;
-                    schedule.jump = Some((takes_place - chance) / (1.0 - chance));
+                    schedule.jump = Some(Jump { chance, failed_attempt: (takes_place - chance) / (1.0 - chance) });
                 }
             }
         }

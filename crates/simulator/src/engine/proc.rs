@@ -14,6 +14,8 @@ pub(crate) struct LiveProc {
     pub attempts: u64,
     pub successes: u64,
     pub counter: Counter,
+    /// The chance that its latest roll had.
+    pub last_chance: f64,
     cooldown: f64,
     is_rppm: bool,
     last_attempt: f64,
@@ -69,6 +71,7 @@ impl LiveProc {
             attempts: 0,
             successes: 0,
             counter,
+            last_chance: 0.0,
             cooldown: proc.cooldown.ticks,
             is_rppm: rppm.is_some(),
             last_attempt: rppm.map_or(0.0, |rppm| -rppm.pull_gap.ticks),

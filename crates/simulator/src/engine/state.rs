@@ -4,6 +4,7 @@ use procchain_model::internal::{Event, Set, Situation};
 
 use super::buff::LiveBuff;
 use super::proc::{LiveProc, lesser};
+use crate::ops::Payment;
 use crate::program::Value;
 use crate::script::Script;
 
@@ -100,6 +101,26 @@ impl<'a> State<'a> {
             are_finite &= stat.is_finite();
         }
         are_finite
+    }
+
+    #[inline]
+    pub fn book_gain(&mut self, gain: usize, amount: f64, size: f64) {
+        let ledger = &self.script.ledger;
+        self.figures[ledger.gain(gain)] += amount;
+        self.figures[ledger.size_of(ledger.gain(gain))] += size;
+    }
+
+    /// Books `payments` so many `times`. One that is not finite is left for its `Gain` to refuse.
+    #[inline]
+    pub fn pay(&mut self, payments: &[Payment], times: f64) {
+        for payment in payments {
+            self.refresh();
+            let amount = self.registers[payment.amount as usize];
+            let size = self.registers[payment.size as usize];
+            if size.is_finite() {
+                self.book_gain(payment.gain, times * amount, times * size);
+            }
+        }
     }
 
     /// Brings every figure up to now.

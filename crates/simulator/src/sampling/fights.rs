@@ -45,7 +45,7 @@ pub fn fights(
     effort: &Effort,
 ) -> Result<(Estimate, FightDetails), Fault> {
     let (rules, ledger) = (script.rules, &script.ledger);
-    let mut rounds = Rounds::new(effort, work_with_jumps(rules, Tally::JUMP_BELOW));
+    let mut rounds = Rounds::new(effort, work_with_jumps(script, Tally::JUMP_BELOW));
     let per_fight = length * rounds.work_per_unit + ROLLS_PER_RUN;
     let windows = (length / (4.0 * window_length(rules, rounds.work_per_unit))).floor().clamp(1.0, 100.0);
     let cells = Cells::new(script, rounds.most_at_first().min(effort.budget) / per_fight * windows);
@@ -117,7 +117,7 @@ impl Sampler<'_> {
         let (rules, ledger) = (self.script.rules, &self.script.ledger);
         let uptimes = (0..rules.buffs.len()).map(|buff| (ledger.time_up(buff), self.length));
         let counts = (0..rules.procs.len()).map(|proc| (ledger.count(Event::Success(proc)), 1.0));
-        let gains = (0..rules.gains.len()).map(|gain| (ledger.gain(gain), 1.0));
+        let gains = (0..rules.gains.len()).map(|gain| (ledger.gain_as_fell(gain), 1.0));
         let stats = (0..rules.stats.len()).map(|stat| (ledger.stat(stat), self.length));
         uptimes.chain(counts).chain(gains).chain(stats).filter(|_| self.spacing.is_some())
     }
@@ -140,12 +140,13 @@ impl Sampler<'_> {
             observer.history.begin_fight();
             let learning = (learns && index < learnt_from).then_some(&mut windows);
             let fight = measure(stream, &mut run, &mut observer, (self.length, self.windows), learning)?;
-            total.add(1.0, run.figures(), &fight.cells);
-            total.add(1.0, &fight.figures, &[]);
-            values
-                .iter_mut()
-                .zip(self.followed())
-                .for_each(|(values, (figure, divisor))| values.push(fight.figures[figure] / divisor));
+            // The leading figures were taken out of the run, and the rest left in it.
+            let figures = run.figures();
+            figures[..fight.figures.len()].copy_from_slice(&fight.figures);
+            total.add(1.0, figures, &fight.cells);
+            for (values, (figure, divisor)) in values.iter_mut().zip(self.followed()) {
+                values.push(figures[figure] / divisor);
+            }
         }
         windows.centre();
         history.lock().unwrap_or_else(PoisonError::into_inner).merge(&observer.history);

@@ -62,7 +62,7 @@ struct Pool {
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
 pub fn long_run(script: &Script, targets: &Targets, effort: &Effort) -> Result<Estimate, Fault> {
     let rules = script.rules;
-    let mut rounds = Rounds::new(effort, work_with_jumps(rules, Tally::JUMP_BELOW));
+    let mut rounds = Rounds::new(effort, work_with_jumps(script, Tally::JUMP_BELOW));
     let window = window_length(rules, rounds.work_per_unit);
     let most_time = rounds.most_at_first() / rounds.work_per_unit;
     let cells = Cells::new(script, most_time.min(effort.budget / rounds.work_per_unit) / window);

@@ -23,8 +23,10 @@ pub struct Attempted<'a> {
     pub steps: &'a Sample,
     /// The time of the deciding instant or moment.
     pub time: &'a Sample,
-    /// The total of each gain.
+    /// The total of each gain, as it fell.
     pub gains: &'a [Sample],
+    /// What has the mean of each gain, and no quantiles.
+    pub gain_means: &'a [Sample],
     /// The count and the attempts of each proc in turn, which have no quantiles.
     pub procs: &'a [Sample],
 }
@@ -32,8 +34,12 @@ pub struct Attempted<'a> {
 impl<'a> Attempted<'a> {
     /// Names the quantities of the answer of [`until`].
     pub fn of(trials: &'a Trials, script: &Script) -> Self {
-        let (gains, procs) = trials.samples[2..].split_at(script.rules.gains.len());
-        Self { time: &trials.samples[0], steps: &trials.samples[1], gains, procs }
+        let (gains, rest) = trials.samples[2..].split_at(script.rules.gains.len());
+        let (mean_payments, procs) = rest.split_at(gains.len());
+        // Mean payments are right over all trials. Among only those that finish, a draw may have fallen one way more often.
+        let all_finished = trials.lost + trials.unfinished == 0.0;
+        let gain_means = if all_finished { mean_payments } else { gains };
+        Self { time: &trials.samples[0], steps: &trials.samples[1], gains, gain_means, procs }
     }
 }
 
@@ -43,7 +49,7 @@ impl<'a> Attempted<'a> {
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
 pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials, Fault> {
     let (rules, ledger) = (script.rules, &script.ledger);
-    let rounds = Rounds::new(effort, work_with_jumps(rules, Referee::JUMP_BELOW));
+    let rounds = Rounds::new(effort, work_with_jumps(script, Referee::JUMP_BELOW));
     let read = finish.reads(rules).buffs;
     let (first_look, known) = (FIRST_LOOK / rounds.work_per_unit, Mutex::new(FxHashMap::default()));
     let is_lost = |state: &State| {
@@ -56,11 +62,13 @@ pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials
         let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
         *known.entry(stacks.collect()).or_insert_with_key(|stacks: &Vec<u32>| !has_hope(rules, finish, stacks))
     };
-    let counts = || (0..rules.procs.len()).flat_map(|proc| [Event::Success(proc), Event::Attempt(proc)]);
+    let counts = (0..rules.procs.len()).flat_map(|proc| [Event::Success(proc), Event::Attempt(proc)]);
+    let gain_means = (0..rules.gains.len()).map(|gain| ledger.gain(gain));
+    let unkept_figures: Vec<usize> = gain_means.chain(counts.map(|event| ledger.count(event))).collect();
     run_trials(
         script,
         rounds,
-        2 + rules.gains.len() + 2 * rules.procs.len(),
+        2 + 2 * rules.gains.len() + 2 * rules.procs.len(),
         |stream, run, horizon, values: &mut [Values]| {
             let mut referee = Referee { finish, read, fired: 0, verdict: Ok(false), verdicts: FxHashMap::default() };
             let mut look = first_look;
@@ -75,13 +83,10 @@ pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials
             let figures = &*run.figures();
             let firings = (0..rules.triggers().len()).map(|trigger| figures[ledger.count(Event::Firing(trigger))]);
             let steps = if rules.tick().is_some() { time + 1.0 } else { firings.sum() };
-            let gains = (0..rules.gains.len()).map(|gain| figures[ledger.gain(gain)]);
+            let gains = (0..rules.gains.len()).map(|gain| figures[ledger.gain_as_fell(gain)]);
             let (kept, unkept) = values.split_at_mut(2 + rules.gains.len());
             kept.iter_mut().zip([time, steps].into_iter().chain(gains)).for_each(|(values, value)| values.push(value));
-            unkept
-                .iter_mut()
-                .zip(counts())
-                .for_each(|(values, event)| values.push_unkept(figures[ledger.count(event)]));
+            unkept.iter_mut().zip(&unkept_figures).for_each(|(values, &figure)| values.push_unkept(figures[figure]));
             Ok(false)
         },
     )

@@ -54,7 +54,7 @@ impl Observer for Stopwatch<'_> {
 /// # Errors
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
 pub fn gaps(script: &Script, proc: usize, effort: &Effort) -> Result<Trials, Fault> {
-    let mut rounds = Rounds::new(effort, work_with_jumps(script.rules, Stopwatch::JUMP_BELOW));
+    let mut rounds = Rounds::new(effort, work_with_jumps(script, Stopwatch::JUMP_BELOW));
     let (per_length, settling) = (STREAMS as f64 * rounds.work_per_unit, settling_time(script.rules));
     let mut length = (FIRST_ROLLS / per_length).max(4.0 * settling).min(rounds.most_at_first() / per_length);
     let (mut waits, mut is_too_short) = (Trials::new(2, length), true);
@@ -100,7 +100,7 @@ pub fn gaps(script: &Script, proc: usize, effort: &Effort) -> Result<Trials, Fau
 /// # Errors
 /// As [`gaps`].
 pub fn first_waits(script: &Script, proc: usize, effort: &Effort) -> Result<Trials, Fault> {
-    let rounds = Rounds::new(effort, work_with_jumps(script.rules, Stopwatch::JUMP_BELOW));
+    let rounds = Rounds::new(effort, work_with_jumps(script, Stopwatch::JUMP_BELOW));
     run_trials(script, rounds, 2, |stream, run, horizon, waits| {
         let mut stopwatch = Stopwatch { proc, last: Some([0.0; 2]), is_recording: true, stops_at_first: true, waits };
         stream.watch(run, horizon, &mut stopwatch).map(|_| false)

@@ -1,0 +1,101 @@
+//! Counting a gain by its mean, before the draw that decides it.
+//!
+//! A one-in-a-million jackpot is missing from most runs, and so from their spread too. But at a draw whose outcomes pay known
+//! amounts, a run may count chance times amount, whichever outcome falls. The mean is the same, and the jackpot is seen on the
+//! first swing. This is conditional Monte Carlo.
+//!
+//! An amount is *known* at a draw if nothing between the draw and its `Gain` can change a buff that it, or a condition on the way
+//! to it, reads. Any other is counted when it falls.
+
+use procchain_model::internal::{Function, Rules, Set, actions};
+
+use crate::ops::{Op, Payment, for_each_op};
+use crate::program::{Compiler, Operation, Register};
+
+/// Moves payments from the effects that make them to the draws before those.
+pub(crate) struct Prepayer<'a, 'b> {
+    pub rules: &'a Rules<f64>,
+    pub compiler: &'b mut Compiler<'a>,
+}
+
+impl Prepayer<'_, '_> {
+    /// The mean of the known payments of a choice, whose `branches` have these `chances` and then count them no more.
+    pub fn of_choice(&mut self, chances: impl Iterator<Item = f64>, branches: &mut [Vec<Op>]) -> Vec<Payment> {
+        let mut mean = Vec::new();
+        for (chance, branch) in chances.zip(branches).filter(|(chance, _)| *chance > 0.0) {
+            let chance = self.compiler.constant(chance);
+            for payment in self.take_known(branch, Set::default()) {
+                let weighted = self.map(payment, |compiler, value| compiler.binary(Operation::Multiply, chance, value));
+                self.add(&mut mean, weighted);
+            }
+        }
+        mean
+    }
+
+    /// The payments of `ops` that are known although the `changed` buffs may change first. `ops` then count them no more.
+    pub fn take_known(&mut self, ops: &mut Vec<Op>, mut changed: Set) -> Vec<Payment> {
+        let mut known = Vec::new();
+        for op in ops.iter_mut() {
+            for payment in self.take_from(op, changed) {
+                self.add(&mut known, payment);
+            }
+            for_each_op(std::slice::from_ref(op), &mut |op| changed = changed | self.changed_by(op));
+        }
+        ops.retain(|op| !matches!(op, Op::Pay(payments) if payments.is_empty()));
+        known
+    }
+
+    fn take_from(&mut self, op: &mut Op, changed: Set) -> Vec<Payment> {
+        let is_known = |register: Register| (self.compiler.reads(register).buffs & changed).is_empty();
+        match op {
+            Op::Gain { gain, amount, is_prepaid, .. } if !*is_prepaid && is_known(*amount) => {
+                *is_prepaid = true;
+                let size = self.compiler.binary(Operation::Call(Function::Abs), *amount, *amount);
+                vec![Payment { gain: *gain, amount: *amount, size }]
+            }
+            Op::Pay(payments) => payments.extract_if(.., |payment| is_known(payment.amount)).collect(),
+            Op::If(condition, _, [otherwise, then]) if is_known(*condition) => {
+                let zero = self.compiler.constant(0.0);
+                let mut known = Vec::new();
+                for payment in self.take_known(then, changed) {
+                    known.push(self.map(payment, |compiler, value| compiler.choose(*condition, value, zero)));
+                }
+                for payment in self.take_known(otherwise, changed) {
+                    known.push(self.map(payment, |compiler, value| compiler.choose(*condition, zero, value)));
+                }
+                known
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The buffs whose stacks `op` may change, itself or through `on_max`.
+    fn changed_by(&self, op: &Op) -> Set {
+        match *op {
+            Op::Apply(buff, _) => self.with_on_max(Set::of(buff)),
+            Op::Spend(buff, _) | Op::Clear(buff) | Op::Shorten(buff, _) => Set::of(buff),
+            _ => Set::default(),
+        }
+    }
+
+    fn with_on_max(&self, buffs: Set) -> Set {
+        let further = buffs.iter().flat_map(|buff| actions(&self.rules.buffs[buff].on_max)).map(|(buff, ..)| buff);
+        let grown = buffs | further.collect();
+        if grown == buffs { buffs } else { self.with_on_max(grown) }
+    }
+
+    fn map(&mut self, payment: Payment, change: impl Fn(&mut Compiler, Register) -> Register) -> Payment {
+        Payment { amount: change(self.compiler, payment.amount), size: change(self.compiler, payment.size), ..payment }
+    }
+
+    /// Keeps one payment for each gain, so that a long loot table costs no more than a short one.
+    fn add(&mut self, payments: &mut Vec<Payment>, added: Payment) {
+        match payments.iter_mut().find(|payment| payment.gain == added.gain) {
+            None => payments.push(added),
+            Some(payment) => {
+                payment.amount = self.compiler.binary(Operation::Add, payment.amount, added.amount);
+                payment.size = self.compiler.binary(Operation::Add, payment.size, added.size);
+            }
+        }
+    }
+}
