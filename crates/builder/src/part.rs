@@ -18,21 +18,8 @@ impl Part {
     }
 
     /// The smallest part that holds `members`.
-    pub fn around<S>(rules: &Rules<S>, mut members: Reads) -> Self {
-        loop {
-            let of_procs = members.procs.iter().map(|proc| &rules.procs[proc]);
-            let of_procs = of_procs.map(|proc| Reads { triggers: proc.triggers(), ..rules.read_by(proc) });
-            let intervals = members.triggers.iter().filter_map(|trigger| rules.triggers()[trigger].every());
-            let influences = rules.influences.iter().filter(|influence| influence.target.overlaps(members));
-            let grown = of_procs
-                .chain(intervals.map(|every| rules.reads(every)))
-                .chain(influences.map(|influence| influence.depends_on))
-                .fold(members, Reads::union);
-            if grown == members {
-                return Self(members);
-            }
-            members = grown;
-        }
+    pub fn around<S>(rules: &Rules<S>, members: Reads) -> Self {
+        Self(rules.upstream(members))
     }
 
     /// The smallest part that holds `buffs`.

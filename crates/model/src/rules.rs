@@ -285,6 +285,24 @@ impl<S> Rules<S> {
         })
     }
 
+    /// `members`, with all that they read or are changed by, however indirectly. Nothing else can affect them.
+    pub fn upstream(&self, mut members: Reads) -> Reads {
+        loop {
+            let of_procs = members.procs.iter().map(|proc| &self.procs[proc]);
+            let of_procs = of_procs.map(|proc| Reads { triggers: proc.triggers(), ..self.read_by(proc) });
+            let intervals = members.triggers.iter().filter_map(|trigger| self.triggers()[trigger].every());
+            let influences = self.influences.iter().filter(|influence| influence.target.overlaps(members));
+            let grown = of_procs
+                .chain(intervals.map(|every| self.reads(every)))
+                .chain(influences.map(|influence| influence.depends_on))
+                .fold(members, Reads::union);
+            if grown == members {
+                return members;
+            }
+            members = grown;
+        }
+    }
+
     /// Every action of every buff and proc.
     pub fn actions(&self) -> impl Iterator<Item = (usize, &Action<S>, &Span)> {
         self.lists().flat_map(|(_, list)| actions(list))
