@@ -93,7 +93,8 @@ pub struct Spread {
     pub mean: f64,
     /// The standard deviation.
     pub sd: f64,
-    /// For `"0.5"`, `"0.9"`, `"0.99"` and `"0.999"`: the least value whose cumulative chance reaches that. `None` past the limit on work.
+    /// For `"0.5"`, `"0.9"`, `"0.99"` and `"0.999"`: the least value whose cumulative chance reaches that. `None` past the limit on work,
+    /// or where an estimate has too few runs beyond it.
     pub quantiles: IndexMap<&'static str, Option<f64>>,
 }
 

@@ -190,6 +190,7 @@ pub struct BuffAverages<T = f64> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uptime_sd: Option<T>,
     /// For a fight, keyed `"0.05"`, `"0.25"`, `"0.5"`, `"0.75"` and `"0.95"`: the least uptime that so many fights do not pass.
+    /// It is NaN, which is `null` in JSON, where an estimate has too few fights beyond it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uptime_quantiles: Option<IndexMap<&'static str, T>>,
     /// For a fight with a tick: the mean stacks just after each instant.

@@ -15,6 +15,10 @@ impl Set {
         self.0 |= 1 << index;
     }
 
+    pub fn remove(&mut self, index: usize) {
+        self.0 &= !(1 << index);
+    }
+
     pub fn contains(self, index: usize) -> bool {
         self.0 >> index & 1 == 1
     }

@@ -21,6 +21,7 @@ mod program;
 mod sampling;
 mod scale;
 mod script;
+mod subjects;
 
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
@@ -30,4 +31,5 @@ pub mod internal {
     pub use crate::sampling::*;
     pub use crate::scale::{longest_timer, settling_time, work_per_unit};
     pub use crate::script::Script;
+    pub use crate::subjects::Subject;
 }

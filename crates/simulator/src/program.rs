@@ -43,6 +43,8 @@ pub(crate) struct Program {
     pub initial: Vec<f64>,
     /// For each buff, what to run after its stacks change.
     pub after_change: Vec<Vec<Instruction>>,
+    /// What each register reads.
+    pub reads: Vec<Reads>,
     tables: Vec<Register>,
 }
 
@@ -100,8 +102,8 @@ pub(crate) struct Compiler<'a> {
     pub stats: Vec<Register>,
     rules: &'a Rules<f64>,
     constants: Situation<'a, f64>,
-    /// For each register, what it reads and the instruction that fills it.
-    origins: Vec<(Reads, Option<Instruction>)>,
+    /// For each register, the instruction that fills it.
+    origins: Vec<Option<Instruction>>,
     by_instruction: FxHashMap<(Operation, [Register; 3]), Register>,
     by_constant: FxHashMap<u64, Register>,
 }
@@ -110,11 +112,13 @@ impl<'a> Compiler<'a> {
     pub fn new(rules: &'a Rules<f64>) -> Self {
         let buffs = (0..rules.buffs.len()).map(|buff| Reads::of_buffs(Set::of(buff)));
         let procs = (0..rules.procs.len()).map(|proc| Reads::of_procs(Set::of(proc)));
-        let origins: Vec<_> = buffs.chain(procs).map(|reads| (reads, None)).collect();
+        let reads: Vec<Reads> = buffs.chain(procs).collect();
+        let origins = vec![None; reads.len()];
         let mut compiler = Self {
             program: Program {
                 initial: vec![0.0; origins.len()],
                 after_change: vec![Vec::new(); rules.buffs.len()],
+                reads,
                 tables: Vec::new(),
             },
             stats: vec![0; rules.stats.len()],
@@ -132,7 +136,8 @@ impl<'a> Compiler<'a> {
 
     pub fn constant(&mut self, value: f64) -> Register {
         *self.by_constant.entry(value.to_bits()).or_insert_with(|| {
-            self.origins.push((Reads::default(), None));
+            self.origins.push(None);
+            self.program.reads.push(Reads::default());
             self.program.initial.push(value);
             self.origins.len() as Register - 1
         })
@@ -144,7 +149,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn reads(&self, register: Register) -> Reads {
-        self.origins[register as usize].0
+        self.program.reads[register as usize]
     }
 
     pub fn binary(&mut self, operation: Operation, a: Register, b: Register) -> Register {
@@ -176,7 +181,8 @@ impl<'a> Compiler<'a> {
         if reads.procs.is_empty() {
             reads.buffs.iter().for_each(|buff| self.program.after_change[buff].push(instruction));
         }
-        self.origins.push((reads, Some(instruction)));
+        self.origins.push(Some(instruction));
+        self.program.reads.push(reads);
         self.program.initial.push(value);
         self.by_instruction.insert((operation, operands), instruction.result);
         instruction.result
@@ -246,8 +252,8 @@ impl<'a> Compiler<'a> {
     pub fn value(&self, register: Register) -> Value {
         let (mut needed, mut rest) = (std::collections::BTreeMap::new(), vec![register]);
         while let Some(register) = rest.pop() {
-            if let (reads, Some(instruction)) = self.origins[register as usize]
-                && !reads.procs.is_empty()
+            if let Some(instruction) = self.origins[register as usize]
+                && !self.reads(register).procs.is_empty()
                 && needed.insert(register, instruction).is_none()
             {
                 match (instruction.operation, instruction.operands) {

@@ -27,6 +27,11 @@ pub fn longest_timer(rules: &Rules<f64>) -> f64 {
     durations.chain(cooldowns).chain(intervals(rules)).fold(0.0, f64::max)
 }
 
+/// The shortest time between two due attempts, or two firings of a trigger, at the pull.
+pub(crate) fn shortest_interval(rules: &Rules<f64>) -> f64 {
+    intervals(rules).into_iter().filter(|&interval| interval > 0.0).fold(f64::INFINITY, f64::min)
+}
+
 /// Attempts after which a `Pity` roll has all but surely succeeded, or has stopped changing.
 pub(crate) fn pity_horizon(pity: &Pity<f64>) -> f64 {
     let to_ceiling = if pity.step > 0.0 {

@@ -6,6 +6,7 @@ use crate::ledger::Ledger;
 use crate::mean_payments::Prepayer;
 use crate::ops::{Op, Payment};
 use crate::program::{Compiler, Operation, Program, Register, Value};
+use crate::subjects::{Subject, subjects};
 
 /// A model compiled for runs. One script serves any number of them.
 pub struct Script<'a> {
@@ -13,6 +14,8 @@ pub struct Script<'a> {
     pub rules: &'a Rules<f64>,
     /// The order of the figures that its runs add up.
     pub ledger: Ledger,
+    /// What those figures are about.
+    pub subjects: Vec<Subject<'a>>,
     pub(crate) program: Program,
     /// One for each trigger, or with a tick one for every instant.
     pub(crate) firings: Vec<Firing<'a>>,
@@ -95,9 +98,11 @@ impl<'a> Script<'a> {
         let read_by = |registers: &mut dyn Iterator<Item = Register>| {
             registers.fold(Set::default(), |buffs, register| buffs | compiler.reads(register).buffs)
         };
+        let ledger = Ledger::new(rules);
         Self {
             rules,
-            ledger: Ledger::new(rules),
+            subjects: subjects(rules, &ledger),
+            ledger,
             read_by_stats: read_by(&mut compiler.stats.iter().copied()),
             read_by_intervals: read_by(&mut intervals.iter().map(|interval| interval.1)),
             program: compiler.program,

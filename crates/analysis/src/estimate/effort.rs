@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
-use procchain_model::internal::{Explain, Rules, error, short};
-use procchain_simulator::internal::{Effort, Ending, Fault, Outlay};
+use procchain_model::Model;
+use procchain_model::internal::{Explain, error, rules_of, short};
+use procchain_simulator::internal::{Doubt, Effort, Ending, Fault, Outlay};
 
+use super::warnings;
 use crate::{Error, EstimateReport, Options};
 
 const DEFAULT_PRECISION: f64 = 1e-4;
@@ -37,8 +39,21 @@ pub(crate) fn with_effort<T>(
     })?)
 }
 
-pub(crate) fn report(outlays: &[&Outlay], rules: &Rules<f64>, options: &Options) -> EstimateReport {
-    let mut warnings: Vec<String> = outlays.iter().flat_map(|outlay| outlay.doubts.clone()).collect();
+/// `doubtful` says what a doubt about the outlay with some index bears on, if anything.
+pub(crate) fn report(
+    outlays: &[&Outlay],
+    model: &Model,
+    options: &Options,
+    doubtful: impl Fn(usize, &Doubt) -> Option<String>,
+) -> EstimateReport {
+    let rules = rules_of(model);
+    let mut warnings = Vec::new();
+    for (index, outlay) in outlays.iter().enumerate() {
+        let in_words = |doubt| Some(warnings::of_doubt(doubt, &doubtful(index, doubt)?, rules));
+        warnings.extend(outlay.doubts.iter().filter_map(in_words));
+        // A model of pulls or tries has no hours, and no fights.
+        warnings.extend(warnings::of_arrival(outlay.arrival, rules).filter(|_| !model.counts_tries()));
+    }
     if outlays.iter().any(|outlay| outlay.ending == Ending::TimeLimit) {
         warnings.push(format!(
             "the time limit of {} s ended the estimate short of its precision; `--time-limit` raises it",

@@ -23,12 +23,16 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
     let (targets, spacing) = (targets(&script, &known.coverage), details.then_some(time_step.unwrap_or(1.0)));
     let (estimate, found) = with_effort(options, false, |effort| fights(&script, length, spacing, &targets, effort))?;
 
-    let mut results = Results { length: Some(seconds), time_step, ..results(&script, &estimate, known, options) };
+    let constant_stats = known.coverage.stats.clone();
+    let mut results =
+        Results { length: Some(seconds), time_step, ..results(model, &script, &estimate, known, options) };
     for (averages, side) in [&mut results.averages].into_iter().chain(&mut results.standard_errors).zip(Measured::SIDES)
     {
         averages.add_gain_totals(seconds);
         if details {
             add_details(averages, &found, model.has_triggers(), side);
+            let spreads = averages.stats_sd.values_mut().zip(&constant_stats);
+            spreads.filter(|(_, is_constant)| **is_constant).for_each(|(sd, _)| *sd = 0.0);
         }
     }
     Ok(Results { uptimes: if details { found.uptimes } else { Vec::new() }, ..results })
@@ -37,9 +41,9 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
 fn add_details(averages: &mut Averages, details: &FightDetails, has_triggers: bool, side: fn(&Measured) -> f64) {
     for ((buff, uptimes), stacks) in averages.buffs.values_mut().zip(&details.uptimes).zip(&details.stacks_over_time) {
         buff.uptime_sd = Some(side(&uptimes.sd()));
-        let quantiles = uptimes.quantiles(&UPTIME_QUANTILES.map(|(_, share)| share));
-        buff.uptime_quantiles =
-            Some(UPTIME_QUANTILES.iter().map(|(key, _)| *key).zip(quantiles.iter().map(side)).collect());
+        let quantiles = uptimes.quantiles(UPTIME_QUANTILES.map(|(_, share)| share));
+        let quantiles = quantiles.map(|quantile| quantile.as_ref().map_or(f64::NAN, side));
+        buff.uptime_quantiles = Some(UPTIME_QUANTILES.map(|(key, _)| key).into_iter().zip(quantiles).collect());
         let series = if has_triggers { &mut buff.mean_stacks_over_time } else { &mut buff.mean_stacks_by_tick };
         *series = Some(stacks.iter().map(side).collect());
     }

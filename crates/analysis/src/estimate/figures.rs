@@ -1,30 +1,33 @@
 //! The simulator's figures as results, with those that are known exactly in their place.
 
+use procchain_model::Model;
 use procchain_model::internal::Event;
-use procchain_simulator::internal::{Estimate, Script, Targets};
+use procchain_simulator::internal::{Estimate, Script, Subject, Targets};
 
 use super::effort::report;
+use super::warnings;
 use crate::averages::of_figures;
 use crate::long_run::{Coverage, Partial};
 use crate::{Averages, BuffAverages, Options, Results, SolverReport};
 
-/// The usual targets, but for those that are exact.
-pub(super) fn targets(script: &Script, exact: &Coverage) -> Targets {
-    let ledger = &script.ledger;
-    let known = |covered: &[bool], figure: &dyn Fn(usize) -> usize| -> Vec<usize> {
-        (0..covered.len()).filter(|&index| covered[index]).map(figure).collect()
-    };
-    let known = [
-        known(&exact.buffs, &|buff| ledger.time_up(buff)),
-        known(&exact.procs, &|proc| ledger.count(Event::Success(proc))),
-        known(&exact.gains, &|gain| ledger.gain(gain)),
-        known(&exact.stats, &|stat| ledger.stat(stat)),
-    ]
-    .concat();
-    Targets::usual(script, |figure| !known.contains(&figure))
+/// The buffs, procs, triggers, gains and stats that are not known `exact`ly.
+fn estimated<'a>(script: &'a Script, exact: &'a Coverage) -> impl Iterator<Item = &'a Subject<'a>> {
+    let are_exact = [&exact.buffs, &exact.procs, &exact.triggers, &exact.gains, &exact.stats].into_iter().flatten();
+    script.subjects.iter().zip(are_exact).filter(|(_, is_exact)| !**is_exact).map(|(subject, _)| subject)
 }
 
-pub(super) fn results(script: &Script, estimate: &Estimate, known: Partial, options: &Options) -> Results {
+/// The usual targets, but for those that are `exact`.
+pub(super) fn targets(script: &Script, exact: &Coverage) -> Targets {
+    Targets::usual(script, |figure| estimated(script, exact).any(|subject| subject.figures.contains(&figure)))
+}
+
+pub(super) fn results(
+    model: &Model,
+    script: &Script,
+    estimate: &Estimate,
+    known: Partial,
+    options: &Options,
+) -> Results {
     let (rules, ledger) = (script.rules, &script.ledger);
     let [mut averages, mut errors] =
         [estimate.means(), estimate.errors()].map(|figures| of_figures(rules, ledger, figures, 1.0));
@@ -45,11 +48,16 @@ pub(super) fn results(script: &Script, estimate: &Estimate, known: Partial, opti
     }
     copy_covered(&known.results.averages, &known.coverage, &mut averages);
     copy_covered(&no_error, &known.coverage, &mut errors);
+    let report = report(&[&estimate.outlay], model, options, |_, doubt| {
+        let reached = estimated(script, &known.coverage).filter(|subject| doubt.reaches(subject.upstream));
+        let names: Vec<&str> = reached.map(|subject| subject.name).collect();
+        (!names.is_empty()).then(|| warnings::figures_of(names))
+    });
     Results {
         solver: SolverReport::ESTIMATE,
         averages,
         standard_errors: Some(errors),
-        estimate: Some(report(&[&estimate.outlay], rules, options)),
+        estimate: Some(report),
         ..known.results
     }
 }

@@ -21,7 +21,8 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
     let (script, half) = (Script::plain(rules_of(model)), options.clone().shared_among(2));
     let between = with_effort(&half, false, |effort| simulator::gaps(&script, index, effort))?;
     let first = with_effort(&half.reseeded(1), false, |effort| simulator::first_waits(&script, index, effort))?;
-    let estimate = Some(report(&[&between.outlay, &first.outlay], script.rules, options));
+    let doubtful = |wait: usize, _: &_| Some(format!("{} `{proc}`", ["the gaps of", "the wait for the first"][wait]));
+    let estimate = Some(report(&[&between.outlay, &first.outlay], model, options, doubtful));
     let [[between, between_errors], [first, first_errors]] = [between, first].map(|waits| summarise(model, &waits));
     Ok(Gaps {
         proc: proc.to_owned(),
@@ -52,9 +53,9 @@ fn summarise(model: &Model, waits: &Trials) -> [Wait; 2] {
         })
     };
     let shares = QUANTILES.map(|(_, share)| share / finished);
-    let quantiles = times.quantiles(&shares.into_iter().filter(|&share| share <= 1.0).collect::<Vec<_>>());
+    let quantiles = times.quantiles(shares);
     let width = if model.has_triggers() {
-        round_step(times.quantiles(&[0.999]).first().map_or(1.0, |last| last.value.max(1e-6) / BINS))
+        round_step(times.seen_quantile(0.999).map_or(1.0, |last| last.max(1e-6) / BINS))
     } else {
         1.0
     };
@@ -76,8 +77,8 @@ fn summarise(model: &Model, waits: &Trials) -> [Wait; 2] {
             mean_attempts: moments.map(|[.., attempts]| side(&attempts)),
             quantiles: QUANTILES
                 .iter()
-                .enumerate()
-                .map(|(index, (key, _))| (*key, quantiles.get(index).map(|time| side(time) * unit)))
+                .zip(&quantiles)
+                .map(|((key, _), time)| (*key, time.as_ref().map(|time| side(time) * unit)))
                 .collect(),
             distribution,
             histogram,

@@ -14,5 +14,5 @@ pub(crate) fn long_run(model: &Model, known: Partial, options: &Options) -> Resu
     let script = Script::with_mean_payments(rules_of(model));
     let targets = targets(&script, &known.coverage);
     let estimate = with_effort(options, true, |effort| simulator::long_run(&script, &targets, effort))?;
-    Ok(results(&script, &estimate, known, options))
+    Ok(results(model, &script, &estimate, known, options))
 }

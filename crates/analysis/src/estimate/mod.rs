@@ -6,6 +6,7 @@ mod figures;
 mod gaps;
 mod long_run;
 mod until;
+mod warnings;
 
 pub(crate) use fight::fight;
 pub(crate) use gaps::gaps;

@@ -11,6 +11,8 @@ use super::effort::{report, with_effort};
 use crate::goal::{Curve, GainTotal, ProcTotals, QUANTILES, Spread};
 use crate::{Error, Goal, Options, SolverReport, Until};
 
+const TOO_FEW_FOR_QUANTILES: &str = "too few runs got there to tell the far quantiles; a finer precision makes more";
+
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
     let (script, finish) = (Script::with_mean_payments(rules_of(model)), goal.bind(model)?);
     if finish.is_met(script.rules, script.rules.start(), 0)? {
@@ -19,7 +21,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     if !has_hope(script.rules, &finish, &script.rules.start()) {
         return Ok(Until { solver: Some(SolverReport::named("closed_form")), ..Until::unreachable(goal.within) });
     }
-    let mut trials = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
+    let trials = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
     let (runs, unfinished) = (count(trials.outlay.runs), count(trials.unfinished as u64));
     let horizon = short(significant(trials.horizon * script.rules.unit(), 2));
     let lost = format!("{unfinished} of {runs} runs had not reached the goal after {horizon} s");
@@ -29,17 +31,20 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
             report.help("choose a nearer goal, or give the model a `tick` for an exact answer"),
         ));
     }
+    let mut estimate = report(&[&trials.outlay], model, options, |_, _| Some("every figure".to_owned()));
     if trials.unfinished > 0.0 {
-        trials.outlay.doubts.push(format!("{lost}, and count as never reaching it"));
+        estimate.warnings.push(format!("doubtful: every figure, as {lost}, and count as never reaching it"));
     }
     let [values, errors] = Measured::SIDES.map(|side| summarise(model, &script, goal, &trials, side));
+    let reason = match &values.steps {
+        None => Some(format!("in all {runs} runs the goal was lost for good")),
+        Some(steps) => steps.quantiles.values().any(Option::is_none).then(|| TOO_FEW_FOR_QUANTILES.to_owned()),
+    };
     Ok(Until {
-        reasons: Vec::from_iter(
-            values.steps.is_none().then(|| format!("in all {runs} runs the goal was lost for good")),
-        ),
+        reasons: Vec::from_iter(reason),
         solver: Some(SolverReport::ESTIMATE),
         standard_errors: Some(Box::new(errors)),
-        estimate: Some(report(&[&trials.outlay], script.rules, options)),
+        estimate: Some(estimate),
         ..values
     })
 }
@@ -67,6 +72,8 @@ pub(crate) fn add_gain_spreads(
         }
         Err(fault) => return Err(fault),
     };
+    let lacks_quantiles = sampled.gains.values().flat_map(|gain| gain.quantiles.values()).any(Option::is_none);
+    exact.reasons.extend(lacks_quantiles.then(|| TOO_FEW_FOR_QUANTILES.to_owned()));
     let mut errors = without_error(&exact);
     for (own, sampled) in [(&mut exact, Some(&sampled)), (&mut errors, sampled.standard_errors.as_deref())] {
         for (own, sampled) in own.gains.values_mut().zip(sampled.iter().flat_map(|sampled| sampled.gains.values())) {
@@ -123,13 +130,13 @@ fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side:
         (Attempted::of(trials, script), trials.outlay.runs as f64);
     let of_all_runs = |value: f64| side(&Measured { value, error: error_of_chance(value, runs) });
     let reached = steps.count() / runs;
-    let Some(last) = steps.quantiles(&[0.999]).pop() else {
+    let Some(last) = steps.seen_quantile(0.999) else {
         return Until { chance: of_all_runs(0.0), within: goal.within.map(|_| of_all_runs(0.0)), ..Until::default() };
     };
     let spread = |sample: &Sample| {
-        let quantiles = sample.quantiles(&QUANTILES.map(|(_, share)| share));
+        let quantiles = sample.quantiles(QUANTILES.map(|(_, share)| share));
         let quantiles: IndexMap<_, _> =
-            QUANTILES.iter().zip(&quantiles).map(|((key, _), value)| (*key, Some(side(value)))).collect();
+            QUANTILES.iter().zip(&quantiles).map(|((key, _), value)| (*key, value.as_ref().map(side))).collect();
         Spread { mean: side(&sample.mean()), sd: side(&sample.sd()), quantiles }
     };
     let of_gain = |(as_fell, means): (&Sample, &Sample)| {
@@ -138,7 +145,7 @@ fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side:
     };
     let of_proc =
         |pair: &[Sample]| ProcTotals { count: Some(side(&pair[0].mean())), attempts: Some(side(&pair[1].mean())) };
-    let (stride, entries) = Curve::steps(last.value);
+    let (stride, entries) = Curve::steps(last);
     let mut done = 0.0;
     let by_each = steps.histogram(entries.count(), |steps| (steps / stride).ceil() as usize).into_iter().map(|bin| {
         done = (done + bin.value).min(1.0);

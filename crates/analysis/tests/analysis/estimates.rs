@@ -63,7 +63,7 @@ fn two_standard_errors_cover_the_long_run_95_times_in_100() {
 }
 
 #[test]
-#[ignore = "takes some minutes: cargo test --release -p procchain-analysis many_models -- --ignored --nocapture"]
+#[ignore = "takes some minutes: cargo test --release --test analysis many_models -- --ignored --nocapture"]
 fn errors_are_honest_on_many_models() {
     calibrate(400, 1e-3, 0.94..=0.97);
 }
@@ -172,7 +172,7 @@ fn what_was_never_seen_gets_a_bound() {
     assert!(value == 0.0 && bound > 1e-12 && warnings.is_empty());
     let (_, _, warnings) =
         uptime(&single("tick: 1", "duration: 10", r#"roll: Chance("if(b, 0.99, 1e-13)")"#), &forced(0, 1e-4));
-    assert!(warnings[0].contains("`hit` can fire but never did"));
+    assert!(warnings[0].starts_with("doubtful: the figures of `b`, `hit`, as once `b` is at 1"));
 }
 
 const RANDOM_HITS: &str = r#"(params: {"rate": 2, "stacks": 3}, stats: {"both": "b * phase", "double": "2 * phase"},

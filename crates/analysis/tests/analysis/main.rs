@@ -3,10 +3,12 @@
 mod bare;
 mod closed_forms;
 mod contests;
+mod doubts;
 mod effects;
 mod estimates;
 mod exact;
 mod goals;
+mod hard_model;
 mod large;
 mod luck;
 mod mechanics;

@@ -93,7 +93,7 @@ pub fn fight(fought: &Results, long_run: &Averages, seconds: f64) -> String {
     let buffs = averages.buffs.iter().map(|(name, buff)| {
         let spread =
             number(significant(100.0 * buff.uptime_sd.unwrap_or(0.0), if fought.estimate.is_some() { 2 } else { 4 }));
-        let usual = buff.uptime_quantiles.as_ref().map_or_else(String::new, |at| {
+        let usual = buff.uptime_quantiles.as_ref().filter(|at| !at["0.05"].is_nan()).map_or_else(String::new, |at| {
             format!("; nine in ten have {:.0}% to {:.0}%", 100.0 * at["0.05"], 100.0 * at["0.95"])
         });
         card(fought, name, Unit::Percent, &format!("uptime, sd {spread}% between fights{usual}"), |all| {

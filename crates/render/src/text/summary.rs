@@ -61,9 +61,12 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
     for (name, found) in buffs.iter().filter_map(|(name, buff)| Some((name, buff.uptime_quantiles.as_ref()?))) {
         let errors = errors.and_then(|errors| errors.buffs[name].uptime_quantiles.as_ref());
         let cell = |(key, &share): (&&str, &f64)| {
+            if share.is_nan() {
+                return "-".to_owned();
+            }
             errors
                 .map(|errors| errors[key])
-                .filter(|&error| error > 0.0)
+                .filter(|&error| error > 1e-12)
                 .map_or_else(|| format!("{:.2}%", 100.0 * share), |error| value_alone(share, Some(error.max(1e-3))))
         };
         quantiles.row([format!("{name}, at most")].into_iter().chain(found.iter().map(cell)));

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use procchain_model::internal::{Buff, Expiry, Refresh, SAME_MOMENT};
 
+#[derive(Clone)]
 pub(crate) struct LiveBuff {
     pub stacks: u32,
     pub max_stacks: u32,

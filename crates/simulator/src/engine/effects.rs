@@ -14,6 +14,7 @@ use crate::ops::Op;
 use crate::program::Register;
 
 /// Everything in a run that a moment can change.
+#[derive(Clone)]
 pub(super) struct World<'a> {
     pub state: State<'a>,
     /// With a tick there are no timers, and with triggers no instants.
@@ -76,7 +77,7 @@ impl World<'_> {
                     self.run(&branches[usize::from(holds)], during, observer)?;
                 }
                 Op::OneOf(number, ref branches) => {
-                    let chosen = self.choose(number);
+                    let chosen = observer.overrule_choice(number, self.choose(number));
                     observer.choice(&self.state, number, chosen);
                     self.run(&branches[chosen], during, observer)?;
                 }

@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::effects::{During, World};
 use super::instants::Schedule;
-use super::observer::Observer;
+use super::observer::{Draw, Observer};
 use super::state::State;
 use crate::script::{Attempt, Firing};
 
@@ -80,7 +80,7 @@ impl State<'_> {
                 if !is_valid(chance) {
                     return Err(self.bad_attempt_chance(proc, trigger));
                 }
-                let takes_place = random.random::<f64>() < chance;
+                let takes_place = observer.overrule(Draw::Attempt(proc), chance, random.random::<f64>() < chance);
                 observer.attempt(self, attempt, f64::from(takes_place) - chance);
                 if !takes_place {
                     return Ok(None);
@@ -96,7 +96,7 @@ impl State<'_> {
             return Err(self.bad_roll(proc, trigger));
         }
         self.procs[proc].last_chance = chance;
-        let success = random.random::<f64>() < chance;
+        let success = observer.overrule(Draw::Roll(proc), chance, random.random::<f64>() < chance);
         observer.roll(self, attempt, f64::from(success) - chance);
         Ok(Some(success))
     }

@@ -11,6 +11,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use super::proc::lesser;
 use super::state::State;
 
+#[derive(Clone)]
 pub(super) struct Schedule {
     /// When it is next rolled; if it has jumped, when it succeeds.
     pub due: f64,
@@ -29,7 +30,7 @@ pub(super) struct Jump {
     failed_attempt: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Instants {
     pub schedules: Vec<Schedule>,
     /// The procs that must be scheduled again at the end of this moment.

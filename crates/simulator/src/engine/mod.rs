@@ -13,7 +13,7 @@ mod run;
 mod state;
 mod timers;
 
-pub(crate) use observer::Observer;
-pub(crate) use proc::{Counter, greater, lesser};
+pub(crate) use observer::{Draw, Observer};
+pub(crate) use proc::{Counter, LiveProc, greater, lesser};
 pub use run::Run;
 pub(crate) use state::State;

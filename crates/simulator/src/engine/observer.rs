@@ -3,6 +3,15 @@
 use super::state::State;
 use crate::script::Attempt;
 
+/// A draw with two outcomes, for the proc with this index.
+#[derive(Clone, Copy)]
+pub(crate) enum Draw {
+    /// Whether a due attempt takes place.
+    Attempt(usize),
+    /// Whether it succeeds.
+    Roll(usize),
+}
+
 /// The *luck* of a draw is its outcome less its mean. Each hook sees the state as it was before its draw.
 pub(crate) trait Observer {
     /// With a tick: the chance below which a proc jumps to its next success, unseen by `roll`.
@@ -23,6 +32,28 @@ pub(crate) trait Observer {
     /// firings to be expected in that time.
     #[inline(always)]
     fn wait(&mut self, _: &State, _trigger: usize, _luck: f64) {}
+
+    /// The outcome to use for a draw with this chance, which `fell` as given.
+    #[inline(always)]
+    fn overrule(&mut self, _: Draw, _chance: f64, fell: bool) -> bool {
+        fell
+    }
+
+    /// The choice to use for the `OneOf` with this number, which `fell` as given.
+    #[inline(always)]
+    fn overrule_choice(&mut self, _number: usize, fell: usize) -> usize {
+        fell
+    }
+
+    /// The wait to use until a `Random` trigger next fires, which `fell` as given.
+    #[inline(always)]
+    fn overrule_wait(&mut self, _trigger: usize, fell: f64) -> f64 {
+        fell
+    }
+
+    /// A trigger is about to fire.
+    #[inline(always)]
+    fn firing(&mut self, _: &State, _trigger: usize) {}
 
     /// An attempt has taken place.
     #[inline(always)]

@@ -7,6 +7,7 @@ use std::hint::select_unpredictable;
 
 use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Pity, Proc, Roll};
 
+#[derive(Clone)]
 pub(crate) struct LiveProc {
     /// When its cooldown ends.
     pub ready_at: f64,
@@ -26,6 +27,7 @@ pub(crate) struct LiveProc {
 }
 
 /// What the less common rolls remember.
+#[derive(Clone)]
 pub(crate) enum Counter {
     None,
     /// The sum of the gaps since the last proc.
@@ -50,6 +52,12 @@ pub(crate) fn lesser(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
+}
+
+/// The chance of an `Rppm` roll at this `rate`, a `gap` after the last attempt, with bad-luck protection for a dry `streak`.
+#[inline(always)]
+fn rppm_chance(rate: f64, gap: f64, streak: f64) -> f64 {
+    lesser(rate * gap * greater(3.0 * rate * streak - 3.5, 1.0), 1.0)
 }
 
 impl LiveProc {
@@ -100,11 +108,20 @@ impl LiveProc {
     #[inline(always)]
     pub fn chance(&self, now: f64, input: f64) -> f64 {
         if self.is_rppm {
-            lesser(input * self.gap(now) * greater(3.0 * input * self.streak(now) - 3.5, 1.0), 1.0)
+            rppm_chance(input, self.gap(now), self.streak(now))
         } else if let Counter::None = self.counter {
             input
         } else {
             self.counter.chance()
+        }
+    }
+
+    /// A bound on the chance of any attempt with at most this `input`.
+    pub fn highest_chance(&self, input: f64) -> f64 {
+        match self.counter {
+            _ if self.is_rppm => rppm_chance(input, self.max_gap, self.longest_streak),
+            Counter::None => input,
+            _ => 1.0,
         }
     }
 

@@ -19,6 +19,10 @@ const MAX_FROM_EPOCH: f64 = 1024.0;
 /// Firings in one moment after which it is taken never to end. The last thousand show which are in the loop.
 const MAX_FIRINGS: usize = 10_000_000;
 
+fn generator(seed: [u64; 3]) -> Random {
+    Random::seed_from_u64(seed.into_iter().fold(0, |mixed, word| Random::seed_from_u64(mixed ^ word).random()))
+}
+
 /// One sampled history from the pull.
 pub struct Run<'a> {
     world: World<'a>,
@@ -27,19 +31,31 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     /// A run at the pull. Runs with different seeds are independent.
     pub fn new(script: &'a Script<'a>, seed: [u64; 3]) -> Self {
-        let seed = seed.into_iter().fold(0, |mixed, word| Random::seed_from_u64(mixed ^ word).random());
         let state = State::at_pull(script);
         let (timers, instants) = (Timers::at_pull(&state), Instants::at_pull(&state));
         let mut world = World {
             state,
             timers,
             instants,
-            random: Random::seed_from_u64(seed),
+            random: generator(seed),
             verdicts: vec![(0, false); script.rules.procs.len()],
         };
         // The pull is a moment even if nothing is due then.
         world.state.next_change = 0.0;
         Self { world }
+    }
+
+    /// A run with the same past and a future of its own. Any jump that is under way is drawn again.
+    pub(crate) fn fork(&self, seed: [u64; 3]) -> Self {
+        let mut world = World { random: generator(seed), ..self.world.clone() };
+        world.instants.unscheduled = (0..world.state.procs.len()).collect();
+        world.state.next_change = world.state.now;
+        Self { world }
+    }
+
+    /// A generator for draws that are no part of the model.
+    pub(crate) fn side_generator(&mut self) -> Random {
+        Random::seed_from_u64(self.world.random.random())
     }
 
     /// What has been added up since the pull or since these were last cleared, in the order of the ledger.
@@ -147,6 +163,7 @@ impl World<'_> {
         loop {
             if let Some(trigger) = self.timers.next_waiting() {
                 self.state.figures[script.ledger.count(Event::Firing(trigger))] += 1.0;
+                observer.firing(&self.state, trigger);
                 self.fire::<false>(&script.firings[trigger], observer)?;
                 firings += 1;
                 if firings > MAX_FIRINGS {
@@ -162,7 +179,7 @@ impl World<'_> {
         if !(self.state.changed & script.read_by_intervals).is_empty() {
             self.timers.follow_haste(&self.state)?;
         }
-        self.timers.draw_waits(&self.state, &mut self.random);
+        self.timers.draw_waits(&self.state, &mut self.random, observer);
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use crate::ops::Payment;
 use crate::program::Value;
 use crate::script::Script;
 
+#[derive(Clone)]
 pub(crate) struct State<'a> {
     pub script: &'a Script<'a>,
     pub now: f64,

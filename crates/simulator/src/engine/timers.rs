@@ -13,6 +13,7 @@ use super::state::State;
 /// A timer that is due this close to the moment is off by rounding alone, and keeps its own beat.
 const ROUNDING: f64 = 1e-11;
 
+#[derive(Clone)]
 struct Timer {
     trigger: usize,
     is_random: bool,
@@ -22,7 +23,7 @@ struct Timer {
     interval: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Timers {
     timers: Vec<Timer>,
     /// The places among them of the `Random` ones.
@@ -124,11 +125,11 @@ impl Timers {
 
     /// Draws the next wait of each `Random` trigger that has just fired.
     #[inline(always)]
-    pub fn draw_waits(&mut self, state: &State, random: &mut Random) {
+    pub fn draw_waits(&mut self, state: &State, random: &mut Random, observer: &mut impl Observer) {
         if std::mem::take(&mut self.must_draw) {
             for timer in self.timers.iter_mut().filter(|timer| timer.is_random && timer.due == f64::INFINITY) {
                 let intervals: f64 = random.sample(Exp1);
-                timer.due = state.now + intervals * timer.interval;
+                timer.due = state.now + observer.overrule_wait(timer.trigger, intervals * timer.interval);
             }
         }
     }

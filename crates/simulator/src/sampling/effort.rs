@@ -7,6 +7,7 @@ use procchain_model::Diagnostic;
 use rayon::prelude::*;
 use web_time::Instant;
 
+use super::doubt::Doubt;
 use crate::engine::{Observer, Run};
 
 /// With this many, two standard errors cover the truth 95% of the time, as they would for a normal law.
@@ -54,7 +55,16 @@ pub struct Outlay {
     /// Why it was not more.
     pub ending: Ending,
     /// Reasons to doubt the standard errors.
-    pub doubts: Vec<String>,
+    pub doubts: Vec<Doubt>,
+    /// For the long run, about how long it takes to arrive; else 0.
+    pub arrival: f64,
+}
+
+impl Outlay {
+    /// One with nothing to doubt.
+    pub(super) fn new(time: f64, runs: u64, ending: Ending) -> Self {
+        Self { time, runs, ending, doubts: Vec::new(), arrival: 0.0 }
+    }
 }
 
 /// Why there is no estimate.
@@ -87,17 +97,24 @@ pub(super) struct Rounds<'a> {
     /// How many rounds have been run, and the rolls in them.
     pub count: u64,
     spent: f64,
+    /// How many streams have been run, in rounds or aside. Each has its own seed.
+    streams: u64,
     started: Instant,
 }
 
 impl<'a> Rounds<'a> {
     pub fn new(effort: &Effort<'a>, work_per_unit: f64) -> Self {
-        Self { effort: *effort, work_per_unit, count: 0, spent: 0.0, started: Instant::now() }
+        Self { effort: *effort, work_per_unit, count: 0, spent: 0.0, streams: 0, started: Instant::now() }
     }
 
     /// The most rolls to plan for the first round.
     pub fn most_at_first(&self) -> f64 {
         CAUTIOUS_SPEED * self.effort.time_limit.as_secs_f64().clamp(0.1, 5.0)
+    }
+
+    /// The most rolls to plan for all the rounds together. It does not depend on the machine.
+    pub fn most_in_all(&self) -> f64 {
+        self.effort.budget.min(CAUTIOUS_SPEED * self.effort.time_limit.as_secs_f64().min(600.0))
     }
 
     /// Corrects the rolls spent so far, where runs end at times of their own.
@@ -130,29 +147,38 @@ impl<'a> Rounds<'a> {
         rolls_to_come: f64,
         work: impl Fn(&Stream) -> Result<T, Fault> + Sync,
     ) -> Result<Vec<T>, Fault> {
+        let planned = (self.spent + rolls + rolls_to_come).min(self.effort.budget).max(self.spent + rolls);
+        let (spent, report) = (self.spent, self.effort.report);
+        let done = AtomicU64::new(0);
+        let results = self.run_aside(STREAMS, |stream| {
+            let result = work(stream);
+            let share = (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / STREAMS as f64;
+            report((spent + share * rolls) as u64, planned as u64);
+            result
+        });
+        self.count += 1;
+        self.spent += rolls;
+        results
+    }
+
+    /// Runs `work` for so many `streams`, as a test that is no round of the estimate.
+    pub fn run_aside<T: Send>(
+        &mut self,
+        streams: usize,
+        work: impl Fn(&Stream) -> Result<T, Fault> + Sync,
+    ) -> Result<Vec<T>, Fault> {
         // Without the first round there is no answer at all, so it may run over.
         let limit =
             if self.count == 0 { self.effort.time_limit.max(Duration::from_secs(10)) } else { self.effort.time_limit };
-        let (done, planned) =
-            (AtomicU64::new(0), (self.spent + rolls + rolls_to_come).min(self.effort.budget).max(self.spent + rolls));
-        let results: Vec<_> = (0..STREAMS)
-            .into_par_iter()
-            .with_max_len(1)
-            .map(|index| {
-                let seed = [self.effort.seed, self.count * STREAMS as u64 + index as u64];
-                let result = work(&Stream {
-                    index,
-                    seed,
-                    stride: ROLLS_PER_LOOK / self.work_per_unit,
-                    started: self.started,
-                    limit,
-                });
-                let share = (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / STREAMS as f64;
-                (self.effort.report)((self.spent + share * rolls) as u64, planned as u64);
-                result
-            })
-            .collect();
-        (self.count, self.spent) = (self.count + 1, self.spent + rolls);
+        let stream = |index: usize| Stream {
+            index,
+            seed: [self.effort.seed, self.streams + index as u64],
+            stride: ROLLS_PER_LOOK / self.work_per_unit,
+            started: self.started,
+            limit,
+        };
+        let results: Vec<_> = (0..streams).into_par_iter().with_max_len(1).map(|index| work(&stream(index))).collect();
+        self.streams += streams as u64;
         results.into_iter().collect()
     }
 }

@@ -5,10 +5,12 @@ use std::sync::{Mutex, PoisonError};
 use procchain_model::internal::{Event, SAME_MOMENT};
 
 use super::effort::{Effort, Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
+use super::excursion::{Excursion, largest_excess, medians};
 use super::history::History;
 use super::pool::{Estimate, Figures, Sums, Targets, measure};
 use super::sample::{Measured, Sample, Values};
-use super::unseen::allow_for_unseen;
+use super::tilt::{longest_tilt, tilt};
+use super::unseen::{UNSEEN_EVENTS, Unseen};
 use crate::engine::{Observer, Run, State};
 use crate::luck::{Cells, Regression, Tally, Windows};
 use crate::scale::{window_length, work_with_jumps};
@@ -58,6 +60,9 @@ pub fn fights(
     let (mut totals, mut regression) = (vec![Sums::default(); STREAMS], Regression::new(&cells, ledger.leading));
     let mut spreads = vec![Sample::default(); sampler.followed().count()];
     let (mut done, mut rolls_to_come, mut latest) = (0.0, 0.0, None);
+    let unseen = Unseen::new(script, length);
+    let mut excursions = Vec::new();
+    let mut excess_of_excursions = Vec::new();
     let ending = loop {
         let (learns, rolls) = (regression.wants_more(), fights * STREAMS as f64 * per_fight);
         let streams =
@@ -74,7 +79,16 @@ pub fn fights(
         regression.learn(streams.into_iter().enumerate().map(take_in).collect());
 
         let figures = latest.insert(Figures::new(&totals, &regression, ledger.leading, done * length));
-        allow_for_unseen(script, &totals, done * length, length, figures);
+        unseen.allow_for(&totals, done * length, figures);
+        if excursions.is_empty() {
+            let medians = medians(script, &figures.means);
+            excursions = match rounds.run_aside(STREAMS, |stream| sampler.excursion(stream, &medians)) {
+                Err(Fault::OutOfTime) => break Ending::TimeLimit,
+                excursions => excursions?,
+            };
+        }
+        excess_of_excursions = largest_excess(script, &excursions, &totals, figures);
+        figures.widen(&excess_of_excursions, UNSEEN_EVENTS / (done * length * STREAMS as f64));
         let excess = targets.worst(figures, effort.precision).map_or(0.0, |worst| worst.1);
         if excess <= 1.0 {
             break Ending::Precise;
@@ -90,7 +104,9 @@ pub fn fights(
     };
 
     let runs = done * STREAMS as f64;
-    let outlay = Outlay { time: runs * length, runs: runs as u64, ending, doubts: Vec::new() };
+    let outlay = Outlay::new(runs * length, runs as u64, ending);
+    let largest = sampler.largest_events(&unseen, &excess_of_excursions);
+    spreads.iter_mut().zip(largest).for_each(|(sample, largest)| sample.allow_for_outlier(largest));
     let mut spreads = spreads.into_iter();
     let [uptimes, counts, gains, stats] = [rules.buffs.len(), rules.procs.len(), rules.gains.len(), rules.stats.len()]
         .map(|count| spreads.by_ref().take(count).collect());
@@ -120,6 +136,29 @@ impl Sampler<'_> {
         let gains = (0..rules.gains.len()).map(|gain| (ledger.gain_as_fell(gain), 1.0));
         let stats = (0..rules.stats.len()).map(|stat| (ledger.stat(stat), self.length));
         uptimes.chain(counts).chain(gains).chain(stats).filter(|_| self.spacing.is_some())
+    }
+
+    /// For each of those, the most that one rare event or excursion could add. `excess` is by leading figure, or empty.
+    fn largest_events(&self, unseen: &Unseen, excess: &[f64]) -> Vec<f64> {
+        let Script { rules, ledger, .. } = self.script;
+        let excess = |figure: usize| excess.get(figure).copied().unwrap_or(0.0);
+        let uptimes = (0..rules.buffs.len()).map(|buff| excess(ledger.time_up(buff)) / self.length);
+        let counts = (0..rules.procs.len()).map(|proc| excess(ledger.count(Event::Success(proc))));
+        let extremes = &unseen.extremes;
+        let gains = (0..rules.gains.len())
+            .map(|gain| excess(ledger.gain(gain)).max(extremes.amounts[gain]).max(extremes.payments[gain]));
+        let stats = extremes.stats.iter().enumerate().map(|(stat, ([lowest, highest], spell))| {
+            excess(ledger.stat(stat)).max((highest - lowest) * spell.min(self.length)) / self.length
+        });
+        uptimes.chain(counts).chain(gains).chain(stats).collect()
+    }
+
+    /// The way home to the `medians` from a tilted start of the fight.
+    fn excursion(&self, stream: &Stream, medians: &[u32]) -> Result<Excursion, Fault> {
+        let mut run = Run::new(self.script, stream.seed(0));
+        tilt(stream, &mut run, longest_tilt(self.script, self.length / 2.0), &mut ())?;
+        let time_left = self.length - run.state().time();
+        Excursion::follow(stream, &mut run, medians, time_left)
     }
 
     fn stream(

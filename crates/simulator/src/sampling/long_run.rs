@@ -1,20 +1,23 @@
 //! The long run, from runs that have warmed up.
 //!
 //! Each run is measured in two halves. If the later halves differ from the earlier ones, the pull still shows, and everything
-//! starts again with longer runs. If a run's halves resemble each other more than other runs, the runs have gone separate
-//! ways, and only more of them will help.
+//! starts again with longer runs. So it does if the tests of [`Settling`] ask for a longer warm-up. If a run's halves resemble each
+//! other more than other runs, the runs have gone separate ways, and only more of them will help.
 
 use std::sync::{Mutex, PoisonError};
 
-use procchain_model::internal::{Event, Set, actions};
+use procchain_model::internal::Set;
 
+use super::doubt::Doubt;
 use super::effort::{Effort, Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
-use super::one_way::{OneWay, Progress, any_attempt};
+use super::excursion::medians;
+use super::one_way::{OneWay, Progress};
 use super::pool::{Estimate, Figures, Sums, Targets, measure};
-use super::unseen::{UNSEEN_EVENTS, allow_for_unseen};
+use super::settling::{Settling, WARM_UPS_PER_RUN};
+use super::unseen::{UNSEEN_EVENTS, Unseen};
 use crate::engine::{Observer, Run};
 use crate::luck::{Cells, Regression, Tally, Windows};
-use crate::scale::{longest_timer, settling_time, window_length, work_with_jumps};
+use crate::scale::{longest_timer, window_length, work_with_jumps};
 use crate::script::Script;
 
 /// Standard errors by which the halves of some figure must differ to count as drift. Many figures are tested.
@@ -41,6 +44,27 @@ impl Plan {
     fn time(&self) -> f64 {
         (STREAMS as u64 * self.runs) as f64 * (if self.carries_on { 0.0 } else { 1.5 * self.warm_up } + self.length)
     }
+
+    /// As many fresh runs, long enough to take `time` in all. A warm-up takes one and a half times its least on average.
+    fn stretched(self, time: f64) -> Self {
+        let per_run = time / (STREAMS as u64 * self.runs) as f64;
+        Self { warm_up: per_run / WARM_UPS_PER_RUN, length: per_run / 2.0, ..self }
+    }
+
+    /// Enough fresh runs like these to take `time` in all.
+    fn repeated(self, time: f64) -> Self {
+        Self { runs: (time / Self { runs: 1, ..self }.time()).ceil() as u64, ..self }
+    }
+
+    /// The same runs carried on for `time` in all, or else longer ones with a longer warm-up.
+    fn continued(self, time: f64) -> Self {
+        let length = time / STREAMS as f64;
+        if self.runs == 1 && self.length + length <= MAX_WARM_UPS * self.warm_up {
+            return Self { length, carries_on: true, ..self };
+        }
+        let length = length.max(self.length);
+        Self { runs: 1, warm_up: self.warm_up.max(4.0 * length / MAX_WARM_UPS), length, carries_on: false }
+    }
 }
 
 /// What each stream has measured since the last fresh start.
@@ -50,7 +74,6 @@ struct Pool {
     /// The later halves less the earlier.
     drifts: Vec<Sums>,
     progress: Progress,
-    overdue: Set,
     /// For one stream.
     time: f64,
     runs: u64,
@@ -61,94 +84,130 @@ struct Pool {
 /// # Errors
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
 pub fn long_run(script: &Script, targets: &Targets, effort: &Effort) -> Result<Estimate, Fault> {
-    let rules = script.rules;
+    settle(script, targets, effort).map(|settled| settled.estimate)
+}
+
+/// An estimate of the long run, with what it has shown of how runs must be laid out.
+pub(super) struct Settled {
+    pub estimate: Estimate,
+    /// A warm-up that was long enough, or else the longest that was tried.
+    pub warm_up: f64,
+    /// The buffs that do not end up alike in every run.
+    pub ending_buffs: Set,
+    pub longest_excursion: f64,
+    /// For each leading figure, the most that an excursion added to it.
+    pub largest_excess: Vec<f64>,
+}
+
+pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Result<Settled, Fault> {
     let mut rounds = Rounds::new(effort, work_with_jumps(script, Tally::JUMP_BELOW));
-    let window = window_length(rules, rounds.work_per_unit);
-    let most_time = rounds.most_at_first() / rounds.work_per_unit;
-    let cells = Cells::new(script, most_time.min(effort.budget / rounds.work_per_unit) / window);
+    let work = rounds.work_per_unit;
+    let window = window_length(script.rules, work);
+    let most_time = rounds.most_at_first() / work;
+    let cells = Cells::new(script, most_time.min(effort.budget / work) / window);
     let sampler = Sampler {
         script,
         cells: &cells,
         window,
-        one_way: OneWay::new(rules),
+        one_way: OneWay::new(script.rules),
         last_runs: [(); STREAMS].map(|()| Mutex::new(None)),
     };
+    let unseen = Unseen::new(script, longest_timer(script.rules));
+    let mut settling = Settling::new(script, &rounds);
 
-    let (settling, mut doubts) = (settling_time(rules), Vec::new());
     let to_learn = 8.0 * (cells.cells + cells.marks) as f64 * window;
-    let time = to_learn
-        .max(LEAST_AT_FIRST.min(effort.budget) / rounds.work_per_unit)
-        .max(4.0 * settling * STREAMS as f64)
-        .min(most_time);
-    let mut plan = Plan {
-        runs: 1,
-        warm_up: settling.min(time / STREAMS as f64),
-        length: time / STREAMS as f64,
-        carries_on: false,
-    };
-    let (mut pool, mut regression) = (Pool::default(), Regression::new(&cells, script.ledger.leading));
+    let least_time = to_learn.max(LEAST_AT_FIRST.min(effort.budget) / work);
+    let length = (least_time / STREAMS as f64).max(4.0 * settling.warm_up).min(most_time / STREAMS as f64);
+    settling.test_rhythms(&mut rounds, length)?;
+    let mut plan = Plan { runs: 1, warm_up: settling.warm_up.min(length), length, carries_on: false };
     // The latest plan of fresh runs, with the length that those have been carried on to.
     let mut fresh = plan;
-    let (mut is_fresh_start, mut rolls_to_come) = (false, 0.0);
+    let mut pool = Pool::default();
+    let mut regression = Regression::new(&cells, script.ledger.leading);
+    let mut is_fresh_start = false;
+    let mut rolls_to_come = 0.0;
     let ending = loop {
         let learns = is_fresh_start || regression.wants_more();
-        let streams = match rounds
-            .run(plan.time() * rounds.work_per_unit, rolls_to_come, |stream| sampler.stream(stream, plan, learns))
-        {
+        let sample = |stream: &Stream| sampler.stream(stream, plan, learns);
+        let streams = match rounds.run(plan.time() * work, rolls_to_come, sample) {
             Err(Fault::OutOfTime) if pool.runs > 0 => break Ending::TimeLimit,
             streams => streams?,
         };
         if is_fresh_start {
-            (pool, regression) = (Pool::default(), Regression::new(&cells, script.ledger.leading));
+            pool = Pool::default();
+            regression = Regression::new(&cells, script.ledger.leading);
         }
+        let is_first_since_start = pool.runs == 0;
         regression.learn(pool.take_in(streams, plan));
 
-        let verdict = pool.judge(script, &regression);
+        let mut verdict = pool.judge(script, &regression);
+        let is_unsettled = |settling: &Settling| {
+            verdict.drifts || plan.warm_up < settling.warm_up || matches!(pool.progress, Progress::Moving(_))
+        };
+        if is_first_since_start && !is_unsettled(&settling) {
+            // Longer runs can show slower rhythms.
+            let tested = if is_fresh_start { settling.test_rhythms(&mut rounds, plan.length) } else { Ok(()) };
+            let medians = medians(script, &verdict.figures.means);
+            let fork = |stream: &Stream| sampler.fork(stream);
+            match tested.and_then(|()| settling.test_far_states(&mut rounds, plan.length, &medians, fork)) {
+                Err(Fault::OutOfTime) => break Ending::TimeLimit,
+                tested => tested?,
+            }
+        }
+        is_fresh_start = is_unsettled(&settling);
+        pool.allow_for_unseen(script, &unseen, &settling, &mut verdict.figures);
         let (worst, excess) = targets.worst(&verdict.figures, effort.precision).unwrap_or((0, 0.0));
-        is_fresh_start = verdict.drifts || plan.warm_up < settling || matches!(pool.progress, Progress::Moving(_));
         if !is_fresh_start && excess <= 1.0 {
             break Ending::Precise;
         }
+
         let so_far = pool.time * STREAMS as f64;
-        let needed = so_far * (excess * excess - 1.0);
-        let wanted =
-            if is_fresh_start { 4.0 * fresh.time() } else { so_far * growth(excess).min(regression.safe_growth()) };
-        let time = match rounds.grant(wanted * rounds.work_per_unit).map(|rolls| rolls / rounds.work_per_unit) {
+        let wanted = if is_fresh_start {
+            // The margin keeps rounding from leaving the warm-up just short.
+            (4.0 * fresh.time()).max(1.01 * WARM_UPS_PER_RUN * settling.warm_up * STREAMS as f64)
+        } else {
+            so_far * growth(excess).min(regression.safe_growth())
+        };
+        let time = match rounds.grant(wanted * work).map(|rolls| rolls / work) {
             // A fresh start is only worth it with longer runs.
             Ok(time) if is_fresh_start && time < 1.5 * fresh.time() => break rounds.tighter_limit(),
             Ok(time) => time,
             Err(ending) => break ending,
         };
-        rolls_to_come = (needed - time).max(0.0) * rounds.work_per_unit;
-        let length = time / STREAMS as f64;
+        rolls_to_come = (so_far * (excess * excess - 1.0) - time).max(0.0) * work;
         plan = if is_fresh_start {
-            Plan { warm_up: length / fresh.runs as f64 / 3.0, length: length / fresh.runs as f64 / 2.0, ..fresh }
-        } else if verdict.is_persistent(worst) || pool.progress == Progress::Stuck {
-            Plan { runs: (time / Plan { runs: 1, ..fresh }.time()).ceil() as u64, ..fresh }
-        } else if fresh.runs == 1 && fresh.length + length <= MAX_WARM_UPS * fresh.warm_up {
-            Plan { length, carries_on: true, ..fresh }
+            fresh.stretched(time)
+        } else if verdict.is_persistent(worst)
+            || pool.progress == Progress::Stuck
+            || !settling.ending_buffs().is_empty()
+        {
+            fresh.repeated(time)
         } else {
-            let length = length.max(fresh.length);
-            Plan { runs: 1, warm_up: fresh.warm_up.max(4.0 * length / MAX_WARM_UPS), length, carries_on: false }
+            fresh.continued(time)
         };
-        fresh = if plan.carries_on { Plan { length: fresh.length + length, ..fresh } } else { plan };
+        fresh = if plan.carries_on { Plan { length: fresh.length + plan.length, ..fresh } } else { plan };
     };
 
     let Verdict { mut figures, drift, .. } = pool.judge(script, &regression);
+    pool.allow_for_unseen(script, &unseen, &settling, &mut figures);
+    settling.allow_for_sticky_states(&mut figures);
+    let mut outlay = Outlay::new(pool.time * STREAMS as f64, pool.runs * STREAMS as u64, ending);
+    outlay.doubts = settling.doubts().to_vec();
+    outlay.arrival = settling.arrival(&pool.totals);
     if is_fresh_start {
-        figures.errors.iter_mut().zip(&drift.means).for_each(|(error, drift)| *error = error.hypot(2.0 * drift));
-        doubts.push(match pool.progress {
-            Progress::Moving(buff) => format!(
-                "`{}` had not yet got to where it stays for good, so the long run may be far from these figures",
-                rules.buffs[buff].name
-            ),
-            _ => "the runs had not settled, so the pull may still show in these figures by more than their errors"
-                .to_owned(),
-        });
+        figures.widen(&drift.means, 2.0);
+        let doubt =
+            if let Progress::Moving(buff) = pool.progress { Doubt::StillMoving(buff) } else { Doubt::Unsettled };
+        outlay.doubts.push(doubt);
+        outlay.arrival = outlay.arrival.max(pool.time / pool.runs as f64);
     }
-    doubts.extend(pool.unseen_causes(script));
-    let outlay = Outlay { time: pool.time * STREAMS as f64, runs: pool.runs * STREAMS as u64, ending, doubts };
-    Ok(Estimate { figures, outlay })
+    Ok(Settled {
+        warm_up: fresh.warm_up,
+        ending_buffs: settling.ending_buffs(),
+        longest_excursion: settling.longest_excursion(),
+        largest_excess: settling.largest_excess(&pool.totals, &figures),
+        estimate: Estimate { figures, outlay },
+    })
 }
 
 struct Sampler<'a> {
@@ -156,7 +215,7 @@ struct Sampler<'a> {
     cells: &'a Cells,
     window: f64,
     one_way: OneWay,
-    /// The latest run of each stream.
+    /// The latest run of each stream. Its figures are those of the time for which it was last measured.
     last_runs: [Mutex<Option<Run<'a>>>; STREAMS],
 }
 
@@ -166,11 +225,9 @@ struct Sampled {
     drift: Sums,
     windows: Windows,
     progress: Progress,
-    /// The procs that did not fire, though they had a chance when a run ended.
-    overdue: Set,
 }
 
-impl Sampler<'_> {
+impl<'a> Sampler<'a> {
     fn stream(&self, stream: &Stream, plan: Plan, learns: bool) -> Result<Sampled, Fault> {
         let (mut sampled, mut tally) = (Sampled::default(), Tally::new(self.cells, f64::INFINITY));
         // Very long runs have longer windows, so that their number stays within bounds.
@@ -194,22 +251,25 @@ impl Sampler<'_> {
                 measure(stream, run, &mut tally, (plan.length / 2.0, count as usize), windows)
             };
             let halves = [(-1.0, half()?), (1.0, half()?)];
-            sampled.total.add(1.0, run.figures(), &[]);
             for (sign, half) in halves {
-                sampled.total.add(1.0, &half.figures, &half.cells);
+                // The leading figures were taken out of the run, and the rest left in it.
+                run.figures().iter_mut().zip(&half.figures).for_each(|(sum, figure)| *sum += figure);
+                sampled.total.add(1.0, &[], &half.cells);
                 sampled.drift.add(sign, &half.figures, &half.cells);
             }
+            sampled.total.add(1.0, run.figures(), &[]);
             sampled.progress = sampled.progress.max(self.one_way.progress(run.state(), &one_way_stacks));
-            let has_not_fired =
-                |&proc: &usize| sampled.total.figures[self.script.ledger.count(Event::Success(proc))] == 0.0;
-            for proc in (0..self.script.rules.procs.len()).filter(has_not_fired) {
-                if any_attempt(run.state(), |other, chance| other == proc && chance > 0.0) {
-                    sampled.overdue.insert(proc);
-                }
-            }
         }
         sampled.windows.centre();
         Ok(sampled)
+    }
+
+    /// A fork of the latest run of `stream`, and the median stacks that it has had.
+    fn fork(&self, stream: &Stream) -> Option<(Run<'a>, Vec<u32>)> {
+        let last_run = self.last_runs[stream.index].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut run = last_run.as_ref()?.fork(stream.seed(0));
+        let medians = medians(self.script, run.figures());
+        Some((run, medians))
     }
 }
 
@@ -243,49 +303,36 @@ impl Pool {
         let take = |(index, sampled): (usize, Sampled)| {
             self.totals[index].add(1.0, &sampled.total.figures, &sampled.total.cells);
             self.drifts[index].add(1.0, &sampled.drift.figures, &sampled.drift.cells);
-            (self.progress, self.overdue) = (self.progress.max(sampled.progress), self.overdue | sampled.overdue);
+            self.progress = self.progress.max(sampled.progress);
             sampled.windows
         };
         streams.into_iter().enumerate().map(take).collect()
     }
 
-    /// A bound on what was never seen allows for the event itself, but not for a lasting change that it might start.
-    fn unseen_causes(&self, script: &Script) -> impl Iterator<Item = String> {
-        let rules = script.rules;
-        let read = rules.procs.iter().fold(script.read_by_intervals, |read, proc| read | rules.read_by(proc).buffs);
-        let lingers = move |buff: usize| {
-            read.contains(buff) || !rules.buffs[buff].on_expire().is_empty() || rules.buffs[buff].timer.is_none()
-        };
-        let is_unseen = |&proc: &usize| {
-            self.totals.iter().all(|sums| sums.figures[script.ledger.count(Event::Success(proc))] == 0.0)
-        };
-        let procs = self.overdue.iter().filter(is_unseen).map(|proc| &rules.procs[proc]);
-        procs.filter(move |proc| actions(&proc.on_proc).iter().any(|action| lingers(action.0))).map(|proc| {
-            format!(
-                "`{}` can fire but never did, and what it would start is in neither the figures nor their errors",
-                proc.name
-            )
-        })
-    }
-
+    /// The figures, with errors from the spread between streams alone.
     fn judge(&self, script: &Script, regression: &Regression) -> Verdict {
-        let [mut figures, drift] =
+        let [figures, drift] =
             [&self.totals, &self.drifts].map(|sums| Figures::new(sums, regression, script.ledger.leading, self.time));
-        allow_for_unseen(script, &self.totals, self.time, longest_timer(script.rules), &mut figures);
         let is_drift = |((drift, error), mean): ((&f64, &f64), &f64)| drift.abs() > DRIFT * error + 1e-9 * mean.abs();
         let drifts = drift.means.iter().zip(&drift.errors).zip(&figures.means).any(is_drift);
+        Verdict { figures, drift, drifts }
+    }
+
+    /// Widens the errors of `figures` for events, excursions and endings that the runs may have missed.
+    fn allow_for_unseen(&self, script: &Script, unseen: &Unseen, settling: &Settling, figures: &mut Figures) {
+        let runs = (self.runs * STREAMS as u64) as f64;
+        unseen.allow_for(&self.totals, self.time, figures);
+        settling.allow_for_far_states(&self.totals, self.time * STREAMS as f64, runs, figures);
         if self.progress != Progress::Finished {
             // A whole run is then one event: a few more might have ended somewhere that none did.
-            let (share, ledger) = (UNSEEN_EVENTS / (self.runs * STREAMS as u64) as f64, &script.ledger);
+            let ledger = &script.ledger;
             let mut sizes: Vec<f64> = figures.means.iter().map(|mean| mean.abs()).collect();
             for buff in 0..script.rules.buffs.len() {
-                ledger
-                    .time_at(buff)
-                    .chain([ledger.time_up(buff), ledger.stack_time(buff)])
-                    .for_each(|figure| sizes[figure] = sizes[figure].max(1.0));
+                for figure in ledger.time_at(buff).chain([ledger.time_up(buff), ledger.stack_time(buff)]) {
+                    sizes[figure] = sizes[figure].max(1.0);
+                }
             }
-            figures.errors.iter_mut().zip(sizes).for_each(|(error, size)| *error = error.hypot(share * size));
+            figures.widen(&sizes, UNSEEN_EVENTS / runs);
         }
-        Verdict { figures, drift, drifts }
     }
 }

@@ -4,19 +4,26 @@
 //! in *rounds* until the errors are small enough. A run's seed depends only on its round, its stream and its place there, so
 //! the number of cores changes nothing.
 
+mod doubt;
 mod effort;
+mod excursion;
+mod extremes;
 mod fights;
 mod history;
 mod hope;
 mod long_run;
 mod one_way;
 mod pool;
+mod rhythms;
 mod sample;
+mod settling;
+mod tilt;
 mod trials;
 mod unseen;
 mod until;
 mod waits;
 
+pub use doubt::Doubt;
 pub use effort::{Effort, Ending, Fault, Outlay};
 pub use fights::{FightDetails, fights};
 pub use hope::has_hope;

@@ -64,8 +64,8 @@ fn can_move(state: &mut State, buff: usize) -> bool {
 }
 
 /// Whether some proc can be attempted at these stacks, with none or all of the others fired, and passes `test` with its
-/// chance. For a run that is over, since it disturbs the registers.
-pub(super) fn any_attempt(state: &mut State, test: impl Fn(usize, f64) -> bool) -> bool {
+/// chance. It disturbs the flags of the procs, which each firing sets again.
+fn any_attempt(state: &mut State, test: impl Fn(usize, f64) -> bool) -> bool {
     let (script, first_flag, procs) = (state.script, state.buffs.len(), state.procs.len());
     [0.0, 1.0].into_iter().any(|fired| {
         state.registers[first_flag..][..procs].fill(fired);

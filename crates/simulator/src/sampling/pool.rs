@@ -131,6 +131,11 @@ impl Figures {
         Self { means, errors, by_stream }
     }
 
+    /// Adds to the error of each of the first figures a further one, which is its entry of `sizes` times `factor`.
+    pub fn widen(&mut self, sizes: &[f64], factor: f64) {
+        self.errors.iter_mut().zip(sizes).for_each(|(error, size)| *error = error.hypot(factor * size));
+    }
+
     /// The part of a leading figure's error that comes from the spread between streams.
     pub fn spread(&self, figure: usize) -> f64 {
         mean_and_error(std::array::from_fn(|stream| self.by_stream[stream][figure])).1

@@ -7,6 +7,9 @@ use super::unseen::UNSEEN_EVENTS;
 /// The most values of one stream to keep for quantiles. The moments count them all.
 const MAX_KEPT: usize = 1 << 14;
 
+/// The fewest values that a quantile must have on each side of it.
+const MIN_BEYOND: f64 = 10.0;
+
 /// An estimate and its standard error.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Measured {
@@ -34,18 +37,31 @@ pub(super) struct Values {
     mean: f64,
     /// The sum of squared deviations from the mean.
     squares: f64,
+    /// The lowest and the highest, once there are any.
+    range: Option<[f64; 2]>,
     kept: Vec<f64>,
 }
 
 impl Values {
     pub fn push(&mut self, value: f64) {
-        self.merge_moments(1.0, value, 0.0);
+        self.push_unkept(value);
         self.kept.extend((self.kept.len() < MAX_KEPT).then_some(value));
     }
 
     /// For a quantity whose quantiles will not be asked for.
     pub fn push_unkept(&mut self, value: f64) {
         self.merge_moments(1.0, value, 0.0);
+        self.cover([value; 2]);
+    }
+
+    fn cover(&mut self, [lowest, highest]: [f64; 2]) {
+        let [own_lowest, own_highest] = self.range.unwrap_or([lowest, highest]);
+        self.range = Some([own_lowest.min(lowest), own_highest.max(highest)]);
+    }
+
+    /// How far the furthest of them is from `centre`.
+    pub fn furthest_from(&self, centre: f64) -> f64 {
+        self.range.map_or(0.0, |[lowest, highest]| (highest - centre).max(centre - lowest))
     }
 
     /// Chan's update, which subtracts no large sums.
@@ -59,63 +75,98 @@ impl Values {
 }
 
 /// The values of one quantity. They may depend on each other within a stream.
+///
+/// Every error allows for a few more *outliers*: values as far out as any that was seen, or is known to be possible.
 #[derive(Debug, Clone)]
-pub struct Sample(Vec<Values>);
+pub struct Sample {
+    streams: Vec<Values>,
+    /// How far from the mean a value is known to be possible.
+    outlier: f64,
+    /// How many values one unseen event can stand for.
+    burst: f64,
+}
 
 impl Default for Sample {
     fn default() -> Self {
-        Self(vec![Values::default(); STREAMS])
+        Self { streams: vec![Values::default(); STREAMS], outlier: 0.0, burst: 1.0 }
     }
 }
 
 impl Sample {
     pub(super) fn add(&mut self, stream: usize, values: &Values) {
-        let own = &mut self.0[stream];
+        let own = &mut self.streams[stream];
         own.merge_moments(values.count, values.mean, values.squares);
+        values.range.into_iter().for_each(|range| own.cover(range));
         own.kept.extend(values.kept.iter().take(MAX_KEPT - own.kept.len()));
+    }
+
+    /// Notes that a value can be this `distance` from the mean.
+    pub(super) fn allow_for_outlier(&mut self, distance: f64) {
+        self.outlier = self.outlier.max(distance);
+    }
+
+    /// Notes that one event can bring so many `values`.
+    pub(super) fn allow_for_burst(&mut self, values: f64) {
+        self.burst = self.burst.max(values);
+    }
+
+    /// How far an outlier is from the `mean`. Values that were all alike prove nothing, so one is then as large again.
+    fn outlier(&self, mean: f64) -> f64 {
+        let furthest = self.streams.iter().map(|values| values.furthest_from(mean)).fold(self.outlier, f64::max);
+        if furthest > 1e-9 * mean.abs() { furthest } else { mean.abs().max(1.0) }
+    }
+
+    /// The standard error of a `chance` that these values gave, if they were independent.
+    fn error_of_chance(&self, chance: f64) -> f64 {
+        error_of_chance(chance, self.count()).max(UNSEEN_EVENTS * self.burst / self.count())
     }
 
     /// How many values there are.
     pub fn count(&self) -> f64 {
-        self.0.iter().map(|values| values.count).sum()
+        self.streams.iter().map(|values| values.count).sum()
     }
 
     /// The largest of the values that were kept; 0 if there are none.
     pub fn largest(&self) -> f64 {
-        self.0.iter().flat_map(|values| &values.kept).copied().fold(0.0, f64::max)
+        self.streams.iter().flat_map(|values| &values.kept).copied().fold(0.0, f64::max)
     }
 
     /// The mean over all values of something whose mean in each stream is given.
     fn weighted(&self, of_stream: impl Fn(&Values) -> f64) -> Measured {
-        let (means, per_stream) = (self.0.iter().map(of_stream).collect::<Vec<_>>(), self.count() / STREAMS as f64);
+        let (means, per_stream) =
+            (self.streams.iter().map(of_stream).collect::<Vec<_>>(), self.count() / STREAMS as f64);
         let weighted = |centre: f64| {
             let deviation = |stream: usize| {
-                if self.0[stream].count > 0.0 {
-                    (means[stream] - centre) * self.0[stream].count / per_stream
+                if self.streams[stream].count > 0.0 {
+                    (means[stream] - centre) * self.streams[stream].count / per_stream
                 } else {
                     0.0
                 }
             };
             mean_and_error(std::array::from_fn(deviation))
         };
-        let first = self.0.iter().position(|values| values.count > 0.0).map_or(0.0, |stream| means[stream]);
+        let first = self.streams.iter().position(|values| values.count > 0.0).map_or(0.0, |stream| means[stream]);
         let value = first + weighted(first).0;
         Measured { value, error: weighted(value).1 }
     }
 
     /// The mean.
     pub fn mean(&self) -> Measured {
-        self.weighted(|values| values.mean)
+        let Measured { value, error } = self.weighted(|values| values.mean);
+        let unseen = self.outlier(value).max((self.burst - 1.0) * value.abs());
+        Measured { value, error: error.hypot(UNSEEN_EVENTS * unseen / self.count()) }
     }
 
     /// The standard deviation. One that is only rounding is 0.
     pub fn sd(&self) -> Measured {
         let (mean, count) = (self.mean().value, self.count());
         let variance = self.weighted(|values| values.squares / values.count + (values.mean - mean).powi(2));
-        match (variance.value * count / (count - 1.0).max(1.0)).sqrt() {
-            sd if sd > 1e-9 * mean.abs() => Measured { value: sd, error: variance.error / (2.0 * sd) },
-            _ => Measured { value: 0.0, error: 0.0 },
-        }
+        let sd = (variance.value * count / (count - 1.0).max(1.0)).sqrt();
+        let value = if sd > 1e-9 * mean.abs() { sd } else { 0.0 };
+        let unseen = self.outlier(mean).powi(2).max((self.burst - 1.0) * mean * mean);
+        let of_variance = variance.error.hypot(UNSEEN_EVENTS * unseen / count);
+        // How far the root moves when the variance does by one error.
+        Measured { value, error: of_variance / ((value * value + of_variance).sqrt() + value) }
     }
 
     /// The chance that a value `counts`. If none or few did, the error allows for some more.
@@ -123,13 +174,13 @@ impl Sample {
         let share = self.weighted(|values| {
             values.kept.iter().filter(|&&value| counts(value)).count() as f64 / values.kept.len() as f64
         });
-        Measured { error: share.error.max(error_of_chance(share.value, self.count())), ..share }
+        Measured { error: share.error.max(self.error_of_chance(share.value)), ..share }
     }
 
     /// The chance of each of `bins` bins, given the bin of a value. Values past the last are left out.
     pub fn histogram(&self, bins: usize, bin_of: impl Fn(f64) -> usize) -> Vec<Measured> {
         let (mut chances, count) = (vec![0.0; bins], self.count());
-        for values in &self.0 {
+        for values in &self.streams {
             let weight = values.count / values.kept.len() as f64 / count;
             values
                 .kept
@@ -137,26 +188,47 @@ impl Sample {
                 .filter_map(|&value| Some(bin_of(value)).filter(|&bin| bin < bins))
                 .for_each(|bin| chances[bin] += weight);
         }
-        chances.into_iter().map(|value| Measured { value, error: error_of_chance(value, count) }).collect()
+        chances.into_iter().map(|value| Measured { value, error: self.error_of_chance(value) }).collect()
     }
 
-    /// For each of `shares`, the least value that so many are at or below. Empty if there are no values.
-    pub fn quantiles(&self, shares: &[f64]) -> Vec<Measured> {
+    /// The values that were kept, in order, each with the share of all values that are no further on.
+    fn cumulative(&self) -> Vec<(f64, f64)> {
         let count = self.count();
-        let weighted = self.0.iter().flat_map(|values| {
+        let weighted = self.streams.iter().flat_map(|values| {
             values.kept.iter().map(move |&value| (value, values.count / values.kept.len() as f64 / count))
         });
         let mut sorted: Vec<(f64, f64)> = weighted.collect();
         sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         (1..sorted.len()).for_each(|index| sorted[index].1 += sorted[index - 1].1);
-        let at = |share: f64| sorted[sorted.partition_point(|entry| entry.1 < share - 1e-12).min(sorted.len() - 1)].0;
-        let quantile = |&share: &f64| {
-            // Half of how far the quantile moves within two errors of the share either way, on its longer side.
-            let value = at(share);
-            let doubt = 2.0 * self.chance(|other| other <= value).error.max(error_of_chance(share, count));
-            let error = (at(share + doubt) - value).max(value - at(share - doubt)) / 2.0;
-            Measured { value, error: if error > 1e-8 * value.abs() { error } else { 0.0 } }
-        };
-        shares.iter().filter(|_| !sorted.is_empty()).map(quantile).collect()
+        sorted
     }
+
+    /// The least value that a `share` of those seen are at or below, however few they are: for the end of an axis.
+    pub fn seen_quantile(&self, share: f64) -> Option<f64> {
+        (self.count() > 0.0).then(|| value_at(&self.cumulative(), share))
+    }
+
+    /// For each of `shares`, the least value that so many are at or below. `None` where too few were seen beyond it.
+    pub fn quantiles<const N: usize>(&self, shares: [f64; N]) -> [Option<Measured>; N] {
+        let cumulative = self.cumulative();
+        let quantile = |share: f64| {
+            let value = value_at(&cumulative, share);
+            let of_share = self.chance(|other| other <= value).error.max(self.error_of_chance(share));
+            // How far it moves for each error of the share, on its longer side. It may jump, so far errors count too.
+            let slope = |errors: f64| {
+                let [below, above] = [-errors, errors].map(|moved| value_at(&cumulative, share + moved * of_share));
+                (above - value).max(value - below) / errors
+            };
+            let error = slope(2.0).max(slope(5.0));
+            // One that no likely error moves is all but sure. That is not proved, so its error is not quite 0.
+            let rounding = f64::EPSILON * value.abs().max(1.0);
+            Measured { value, error: if error > 1e-8 * value.abs() { error } else { rounding } }
+        };
+        shares.map(|share| (share.min(1.0 - share) * cumulative.len() as f64 >= MIN_BEYOND).then(|| quantile(share)))
+    }
+}
+
+/// The least of the `cumulative` values, of which there is one, that a `share` are at or below.
+fn value_at(cumulative: &[(f64, f64)], share: f64) -> f64 {
+    cumulative[cumulative.partition_point(|entry| entry.1 < share - 1e-12).min(cumulative.len() - 1)].0
 }

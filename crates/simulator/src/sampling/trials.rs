@@ -1,8 +1,10 @@
 //! Trials: runs from the pull that each go on until something has happened.
 
+use super::doubt::Doubt;
 use super::effort::{Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
 use super::sample::{Sample, Values};
-use crate::engine::Run;
+use super::tilt::{longest_tilt, tilt};
+use crate::engine::{Observer, Run};
 use crate::script::Script;
 
 /// The rolls of the first round, and what setting up a run costs.
@@ -11,6 +13,40 @@ const ROLLS_PER_RUN: f64 = 400.0;
 
 /// A trial that has gone on this many times as long as any that finished is taken to go on for ever.
 const PATIENCE: f64 = 16.0;
+
+/// With fewer finished trials than this, their spread is itself too rough to go by.
+const FEW_FINISHED: f64 = 50.0;
+
+/// One kind of trial.
+pub(super) trait Trial: Sync {
+    /// What stops a run when its trial is over.
+    type Watcher: Observer;
+
+    /// A blank sample of each quantity. The first is the length of a trial.
+    fn samples(&self) -> Vec<Sample>;
+
+    fn watcher(&self) -> Self::Watcher;
+
+    /// Follows `run` until the time `horizon` at most, and records each quantity in `values` if it finishes.
+    fn follow(
+        &self,
+        stream: &Stream,
+        run: &mut Run,
+        watcher: Self::Watcher,
+        horizon: f64,
+        values: &mut [Values],
+    ) -> Result<Outcome, Fault>;
+}
+
+/// How a trial ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    Finished,
+    /// It came to where it can never finish.
+    Lost,
+    /// It was given up at the horizon.
+    Unfinished,
+}
 
 /// Sampled trials. Times are in ticks, or with triggers in seconds.
 #[derive(Debug, Clone)]
@@ -28,9 +64,8 @@ pub struct Trials {
 }
 
 impl Trials {
-    pub(super) fn new(quantities: usize, horizon: f64) -> Self {
-        let outlay = Outlay { time: 0.0, runs: 0, ending: Ending::Precise, doubts: Vec::new() };
-        Self { samples: vec![Sample::default(); quantities], lost: 0.0, unfinished: 0.0, horizon, outlay }
+    pub(super) fn new(samples: Vec<Sample>, horizon: f64) -> Self {
+        Self { samples, lost: 0.0, unfinished: 0.0, horizon, outlay: Outlay::new(0.0, 0, Ending::Precise) }
     }
 
     /// Whether the unfinished trials may merely be the longer ones, rather than endless.
@@ -46,30 +81,57 @@ impl Trials {
     /// How many times more trials their mean length needs for `precision`, if it needs more.
     pub(super) fn growth(&self, precision: f64) -> Option<f64> {
         let mean = self.samples[0].mean();
-        let excess = mean.error / (10.0 * precision * mean.value);
+        let excess = if mean.value > 0.0 { mean.error / (10.0 * precision * mean.value) } else { 0.0 };
+        let excess = if self.has_few_finished() { excess.max(2.0) } else { excess };
         (excess > 1.0).then(|| growth(excess))
+    }
+
+    fn has_few_finished(&self) -> bool {
+        (1.0..FEW_FINISHED).contains(&self.samples[0].count())
+    }
+
+    /// Follows tilted trials, for what a rare turn of events could do to each quantity.
+    fn test_far_states(&mut self, script: &Script, rounds: &mut Rounds, trial: &impl Trial) -> Result<(), Fault> {
+        let longest_tilt = longest_tilt(script, self.samples[0].largest() / 2.0 + 1.0);
+        let tilted = rounds.run_aside(STREAMS, |stream| {
+            let mut run = Run::new(script, stream.seed(0));
+            let mut watcher = trial.watcher();
+            let mut values = vec![Values::default(); self.samples.len()];
+            if tilt(stream, &mut run, longest_tilt, &mut watcher)? {
+                return Ok((Outcome::Finished, values));
+            }
+            run.forget_figures();
+            trial.follow(stream, &mut run, watcher, self.horizon, &mut values).map(|outcome| (outcome, values))
+        })?;
+        for (quantity, sample) in self.samples.iter_mut().enumerate() {
+            let mean = sample.mean().value;
+            tilted.iter().for_each(|(_, values)| sample.allow_for_outlier(values[quantity].furthest_from(mean)));
+        }
+        if tilted.iter().any(|(outcome, _)| *outcome == Outcome::Unfinished) {
+            self.outlay.doubts.push(Doubt::Trap(self.horizon));
+        }
+        Ok(())
     }
 }
 
-/// `trial` follows a run for at most a given time, and records each of its `quantities` if it finishes. It returns whether the run is
-/// lost for good.
-pub(super) fn run_trials(
-    script: &Script,
-    mut rounds: Rounds,
-    quantities: usize,
-    trial: impl Fn(&Stream, &mut Run, f64, &mut [Values]) -> Result<bool, Fault> + Sync,
-) -> Result<Trials, Fault> {
+/// Makes trials until the mean of their length, and the chance that one finishes, are precise enough.
+pub(super) fn run_trials(script: &Script, mut rounds: Rounds, trial: &impl Trial) -> Result<Trials, Fault> {
     let (effort, work) = (rounds.effort, rounds.work_per_unit);
     // A first few runs may go on for as long as the first round can afford. They show how far the rest need be followed.
-    let mut trials = Trials::new(quantities, rounds.most_at_first().min(effort.budget / 2.0) / (STREAMS as f64 * work));
-    let (mut runs, mut per_run) = (1.0, ROLLS_PER_RUN);
+    let mut trials =
+        Trials::new(trial.samples(), rounds.most_at_first().min(effort.budget / 2.0) / (STREAMS as f64 * work));
+    let quantities = trials.samples.len();
+    let mut runs = 1.0;
+    let mut per_run = ROLLS_PER_RUN;
+    let mut is_tested = false;
     trials.outlay.ending = loop {
         let horizon = trials.horizon;
         let sample = |stream: &Stream| {
             let (mut values, mut time, mut lost) = (vec![Values::default(); quantities], 0.0, 0.0);
             for index in 0..runs as u64 {
                 let mut run = Run::new(script, stream.seed(index));
-                lost += f64::from(trial(stream, &mut run, horizon, &mut values)?);
+                let outcome = trial.follow(stream, &mut run, trial.watcher(), horizon, &mut values)?;
+                lost += f64::from(outcome == Outcome::Lost);
                 time += run.state().time();
             }
             Ok((values, time, lost))
@@ -93,6 +155,12 @@ pub(super) fn run_trials(
             trials.horizon = horizon.min((4.0 * PATIENCE * trials.samples[0].largest()).max(1e3 / work));
             per_run = per_run.min(trials.horizon * work + ROLLS_PER_RUN);
         }
+        if finished > 0.0 && !std::mem::replace(&mut is_tested, true) {
+            match trials.test_far_states(script, &mut rounds, trial) {
+                Err(Fault::OutOfTime) => break Ending::TimeLimit,
+                tested => tested?,
+            }
+        }
         let wanted = if all * per_run < FIRST_ROLLS {
             Some(2.0 * FIRST_ROLLS)
         } else {
@@ -112,5 +180,12 @@ pub(super) fn run_trials(
             Some(Err(ending)) => break ending,
         }
     };
+    if trials.unfinished > 0.0 {
+        // Fair runs fell into the trap too, which the answer says in any case.
+        trials.outlay.doubts.clear();
+    }
+    if trials.has_few_finished() {
+        trials.outlay.doubts.push(Doubt::FewFinished(trials.samples[0].count() as u64));
+    }
     Ok(trials)
 }

@@ -7,11 +7,12 @@ use procchain_model::internal::{Event, Finish, SAME_MOMENT, Set};
 use rustc_hash::FxHashMap;
 
 use super::effort::{Effort, Fault, Rounds, Stream};
+use super::extremes::Extremes;
 use super::hope::has_hope;
 use super::sample::{Sample, Values};
-use super::trials::{Trials, run_trials};
+use super::trials::{Outcome, Trial, Trials, run_trials};
 use crate::engine::{Observer, Run, State};
-use crate::scale::work_with_jumps;
+use crate::scale::{longest_timer, work_with_jumps};
 use crate::script::Script;
 
 /// The rolls after which a run is first looked at for whether it is lost. Each later look comes after four times as many.
@@ -48,48 +49,92 @@ impl<'a> Attempted<'a> {
 /// # Errors
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
 pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials, Fault> {
-    let (rules, ledger) = (script.rules, &script.ledger);
     let rounds = Rounds::new(effort, work_with_jumps(script, Referee::JUMP_BELOW));
-    let read = finish.reads(rules).buffs;
-    let (first_look, known) = (FIRST_LOOK / rounds.work_per_unit, Mutex::new(FxHashMap::default()));
-    let is_lost = |state: &State| {
-        // Taking every timed buff to be full only widens the outlook, and lets far more runs share one verdict.
-        let stacks = state
-            .buffs
-            .iter()
-            .zip(&rules.buffs)
-            .map(|(live, buff)| if buff.timer.is_some() { buff.max_stacks } else { live.stacks });
-        let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
-        *known.entry(stacks.collect()).or_insert_with_key(|stacks: &Vec<u32>| !has_hope(rules, finish, stacks))
-    };
-    let counts = (0..rules.procs.len()).flat_map(|proc| [Event::Success(proc), Event::Attempt(proc)]);
-    let gain_means = (0..rules.gains.len()).map(|gain| ledger.gain(gain));
-    let unkept_figures: Vec<usize> = gain_means.chain(counts.map(|event| ledger.count(event))).collect();
-    run_trials(
+    let trial = UntilGoal {
         script,
-        rounds,
-        2 + 2 * rules.gains.len() + 2 * rules.procs.len(),
-        |stream, run, horizon, values: &mut [Values]| {
-            let mut referee = Referee { finish, read, fired: 0, verdict: Ok(false), verdicts: FxHashMap::default() };
-            let mut look = first_look;
-            let time = loop {
-                match follow(stream, run, look.min(horizon), &mut referee)? {
-                    Some(time) => break time,
-                    None if is_lost(run.state()) => return Ok(true),
-                    None if look >= horizon => return Ok(false),
-                    None => look *= 4.0,
+        finish,
+        read: finish.reads(script.rules).buffs,
+        first_look: FIRST_LOOK / rounds.work_per_unit,
+        lost_at: Mutex::default(),
+    };
+    run_trials(script, rounds, &trial)
+}
+
+struct UntilGoal<'a> {
+    script: &'a Script<'a>,
+    finish: &'a Finish,
+    /// The buffs that the goal reads.
+    read: Set,
+    first_look: f64,
+    /// Whether the goal is lost, for the stacks at which that has been worked out.
+    lost_at: Mutex<FxHashMap<Vec<u32>, bool>>,
+}
+
+impl UntilGoal<'_> {
+    fn is_lost(&self, state: &State) -> bool {
+        let rules = self.script.rules;
+        // Taking every timed buff to be full only widens the outlook, and lets far more runs share one verdict.
+        let buffs = state.buffs.iter().zip(&rules.buffs);
+        let stacks = buffs.map(|(live, buff)| if buff.timer.is_some() { buff.max_stacks } else { live.stacks });
+        let mut lost_at = self.lost_at.lock().unwrap_or_else(PoisonError::into_inner);
+        *lost_at.entry(stacks.collect()).or_insert_with_key(|stacks| !has_hope(rules, self.finish, stacks))
+    }
+
+    /// Records a trial that finished at `time` with these `figures`, in the order of [`Attempted`].
+    fn record(&self, time: f64, figures: &[f64], values: &mut [Values]) {
+        let Script { rules, ledger, .. } = self.script;
+        let firings = (0..rules.triggers().len()).map(|trigger| figures[ledger.count(Event::Firing(trigger))]);
+        let steps = if rules.tick().is_some() { time + 1.0 } else { firings.sum() };
+        let as_fell = (0..rules.gains.len()).map(|gain| figures[ledger.gain_as_fell(gain)]);
+        let (kept, unkept) = values.split_at_mut(2 + rules.gains.len());
+        kept.iter_mut().zip([time, steps].into_iter().chain(as_fell)).for_each(|(values, value)| values.push(value));
+
+        let counts = (0..rules.procs.len()).flat_map(|proc| [Event::Success(proc), Event::Attempt(proc)]);
+        let gain_means = (0..rules.gains.len()).map(|gain| ledger.gain(gain));
+        for (values, figure) in unkept.iter_mut().zip(gain_means.chain(counts.map(|event| ledger.count(event)))) {
+            values.push_unkept(figures[figure]);
+        }
+    }
+}
+
+impl<'a> Trial for UntilGoal<'a> {
+    type Watcher = Referee<'a>;
+
+    fn samples(&self) -> Vec<Sample> {
+        let rules = self.script.rules;
+        let Extremes { amounts, payments, .. } = Extremes::new(self.script, longest_timer(rules));
+        let mut samples = vec![Sample::default(); 2 + 2 * rules.gains.len() + 2 * rules.procs.len()];
+        for (sample, largest) in samples[2..].iter_mut().zip(amounts.into_iter().chain(payments)) {
+            sample.allow_for_outlier(largest);
+        }
+        samples
+    }
+
+    fn watcher(&self) -> Referee<'a> {
+        Referee { finish: self.finish, read: self.read, fired: 0, verdict: Ok(false), verdicts: FxHashMap::default() }
+    }
+
+    fn follow(
+        &self,
+        stream: &Stream,
+        run: &mut Run,
+        mut referee: Referee<'a>,
+        horizon: f64,
+        values: &mut [Values],
+    ) -> Result<Outcome, Fault> {
+        let mut look = self.first_look;
+        loop {
+            match follow(stream, run, look.min(horizon), &mut referee)? {
+                Some(time) => {
+                    self.record(time, run.figures(), values);
+                    return Ok(Outcome::Finished);
                 }
-            };
-            let figures = &*run.figures();
-            let firings = (0..rules.triggers().len()).map(|trigger| figures[ledger.count(Event::Firing(trigger))]);
-            let steps = if rules.tick().is_some() { time + 1.0 } else { firings.sum() };
-            let gains = (0..rules.gains.len()).map(|gain| figures[ledger.gain_as_fell(gain)]);
-            let (kept, unkept) = values.split_at_mut(2 + rules.gains.len());
-            kept.iter_mut().zip([time, steps].into_iter().chain(gains)).for_each(|(values, value)| values.push(value));
-            unkept.iter_mut().zip(&unkept_figures).for_each(|(values, &figure)| values.push_unkept(figures[figure]));
-            Ok(false)
-        },
-    )
+                None if self.is_lost(run.state()) => return Ok(Outcome::Lost),
+                None if look >= horizon => return Ok(Outcome::Unfinished),
+                None => look *= 4.0,
+            }
+        }
+    }
 }
 
 /// The time at which the goal is met, if that is within `horizon`.

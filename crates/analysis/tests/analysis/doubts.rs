@@ -1,0 +1,223 @@
+//! Estimates of hard models: each figure is within its errors of the truth, or a warning names it as doubtful.
+
+use std::time::Duration;
+
+use procchain_analysis::{
+    Error, EstimateReport, Goal, Model, Options, Results, Spread, Until, Wait, fight, fight_or_estimate, gaps,
+    gaps_or_estimate, solve, solve_or_estimate, until, until_or_estimate,
+};
+
+use crate::estimates::forced;
+use crate::hard_model::hard_model;
+use crate::{assert_near, figures, model, single};
+
+/// A forced estimate whose work is set by a budget, and so does not depend on the machine.
+fn on_a_budget(seed: u64, shares: usize) -> Options {
+    let mut options = forced(seed, 1.0).shared_among(shares);
+    options.estimates.precision = None;
+    options.estimates.time_limit = Duration::from_secs(600);
+    options
+}
+
+fn has_doubts(report: Option<&EstimateReport>) -> bool {
+    report.is_some_and(|report| report.warnings.iter().any(|warning| warning.starts_with("doubtful")))
+}
+
+/// One question's exact figures, their estimates and their errors. A figure that is not given is `None`.
+struct Outcome {
+    figures: [Vec<Option<f64>>; 3],
+    has_doubts: bool,
+}
+
+impl Outcome {
+    fn of_averages(exact: &Results, estimate: &Results) -> Self {
+        let all = [&exact.averages, &estimate.averages, estimate.standard_errors.as_ref().unwrap()];
+        let figures = all.map(|averages| {
+            let of_buffs = averages.buffs.values().map(|buff| buff.uptime_sd);
+            let spreads = of_buffs.chain(averages.gains.values().map(|gain| gain.total_sd));
+            figures(averages).into_iter().map(Some).chain(spreads).collect()
+        });
+        Self { figures, has_doubts: has_doubts(estimate.estimate.as_ref()) }
+    }
+
+    fn of_gaps(model: &Model, options: &Options) -> Result<Self, Error> {
+        let exact = gaps(model, "main", &Options::default().hurried())?;
+        let estimate = gaps_or_estimate(model, "main", options)?;
+        let errors = estimate.standard_errors.as_ref().unwrap();
+        let of_wait = |wait: &Wait| -> Vec<_> {
+            [wait.mean, wait.sd, wait.mean_attempts].into_iter().chain(wait.quantiles.values().copied()).collect()
+        };
+        let all =
+            [[&exact.between, &exact.first], [&estimate.between, &estimate.first], [&errors.between, &errors.first]];
+        let figures = all.map(|waits| waits.map(of_wait).concat());
+        Ok(Self { figures, has_doubts: has_doubts(estimate.estimate.as_ref()) })
+    }
+
+    fn of_until(model: &Model, options: &Options) -> Result<Self, Error> {
+        let goal = Goal::procs("main", 3);
+        let exact = until(model, &goal, &Options::default().hurried())?;
+        let estimate = until_or_estimate(model, &goal, options)?;
+        let of_way = |way: &Until| {
+            let Spread { mean, sd, quantiles, .. } = way.steps.clone().unwrap();
+            let single = [Some(way.chance), Some(mean), Some(sd), way.gains["gold"].total];
+            single.into_iter().chain(quantiles.into_values()).collect()
+        };
+        let figures = [&exact, &estimate, estimate.standard_errors.as_ref().unwrap()].map(of_way);
+        Ok(Self { figures, has_doubts: has_doubts(estimate.estimate.as_ref()) })
+    }
+
+    /// The figure that is furthest off: by how many standard errors, its place, and its exact value.
+    fn worst(&self) -> (f64, usize, f64) {
+        let [exact, values, errors] = &self.figures;
+        let miss = |place: usize| {
+            let exact = exact[place]?;
+            let apart = (values[place]? - exact).abs() - 1e-9 * exact.abs().max(1.0);
+            Some((if apart > 0.0 { apart / errors[place]? } else { 0.0 }, place, exact))
+        };
+        (0..exact.len()).filter_map(miss).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
+    }
+}
+
+fn calibrate(models: u64, options: impl Fn(u64) -> Options) {
+    let questions = ["solve", "fight", "gaps", "until"];
+    let [mut asked, mut doubted] = [[0; 4]; 2];
+    let mut worst = 0.0_f64;
+    for seed in 0..models {
+        let text = hard_model(seed);
+        let (model, options) = (&model(&text), &options(seed));
+        let exactly = &Options::default().hurried();
+        let long_run = || Ok(Outcome::of_averages(&solve(model, exactly)?, &solve_or_estimate(model, options)?));
+        let one_fight =
+            || Ok(Outcome::of_averages(&fight(model, 200.0, exactly)?, &fight_or_estimate(model, 200.0, options)?));
+        let outcomes = [long_run(), one_fight(), Outcome::of_gaps(model, options), Outcome::of_until(model, options)];
+        for (question, outcome) in outcomes.into_iter().enumerate() {
+            let outcome = match outcome {
+                Err(Error::TooLarge(_) | Error::NoAnswer(_)) => continue,
+                outcome => outcome.unwrap(),
+            };
+            asked[question] += 1;
+            doubted[question] += u32::from(outcome.has_doubts);
+            let (miss, place, exact) = outcome.worst();
+            if !outcome.has_doubts && miss > 4.0 {
+                let [value, error] = [1, 2].map(|side| outcome.figures[side][place].unwrap());
+                println!(
+                    "seed {seed}, {}, figure {place}: {value} ± {error}, for {exact}\n{text}",
+                    questions[question]
+                );
+            }
+            worst = worst.max(if outcome.has_doubts { 0.0 } else { miss });
+        }
+    }
+    println!(
+        "{questions:?}: {asked:?} answers, {doubted:?} with doubts; the worst of the rest is {worst:.2} errors off"
+    );
+    assert!(worst < 5.0);
+    // Doubting everything would pass too.
+    assert!(asked.iter().zip(doubted).all(|(asked, doubted)| u64::from(asked - doubted) >= models / 2));
+}
+
+#[test]
+fn no_figure_is_far_off_without_a_warning() {
+    calibrate(24, |seed| on_a_budget(seed, 10));
+}
+
+#[test]
+#[ignore = "takes some minutes: cargo test --release --test analysis hard_models -- --ignored --nocapture"]
+fn errors_are_honest_on_hard_models() {
+    calibrate(300, |seed| on_a_budget(seed, 2));
+}
+
+/// A button and a proc with this `chance`, on the same cooldown.
+fn two_cooldowns(chance: f64, stats: &str) -> Model {
+    model(&format!(
+        r#"(tick: 1, stats: {{{stats}}}, buffs: [(name: "a", duration: 40), (name: "b", duration: 20)],
+            procs: [(name: "press", roll: Chance(1), cooldown: 600, on_proc: [Apply("a")]),
+                    (name: "hit", roll: Chance({chance}), cooldown: 600, on_proc: [Apply("b")])])"#
+    ))
+}
+
+#[test]
+fn a_plain_rhythm_allows_for_the_ends_of_the_runs() {
+    for seed in 0..16 {
+        let results = solve_or_estimate(&two_cooldowns(0.8, ""), &forced(seed, 1e-4)).unwrap();
+        let error = results.standard_errors.unwrap().buffs["a"].uptime;
+        assert_near(results.averages.buffs["a"].uptime, 40.0 / 600.0, 4.0 * error);
+        assert!(results.estimate.unwrap().warnings.is_empty());
+    }
+}
+
+#[test]
+fn cooldowns_that_drift_are_followed_round_each_other() {
+    let results = solve_or_estimate(&two_cooldowns(0.3, r#""both": "a * b""#), &forced(0, 1e-2)).unwrap();
+    let error = results.standard_errors.unwrap().stats["both"];
+    // The proc waits 0.7 / 0.3 s on average, and in the end the two are independent.
+    assert_near(results.averages.stats["both"], 40.0 / 600.0 * 20.0 / (600.0 + 0.7 / 0.3), 4.0 * error);
+    let warnings = results.estimate.unwrap().warnings;
+    assert!(error < 3e-4 && warnings.len() == 1 && warnings[0].contains("one fight is the better question"));
+}
+
+#[test]
+fn cooldowns_stay_locked_only_if_neither_can_miss() {
+    let estimate = |chance| solve_or_estimate(&two_cooldowns(chance, r#""both": "a * b""#), &forced(0, 1e-3)).unwrap();
+    let locked = estimate(1.0);
+    assert_near(locked.averages.stats["both"], 20.0 / 600.0, 4.0 * locked.standard_errors.unwrap().stats["both"]);
+    assert!(locked.estimate.unwrap().warnings.is_empty());
+    let warnings = estimate(1.0 - 1e-9).estimate.unwrap().warnings;
+    assert!(warnings[0].starts_with("doubtful: the figures of `both`, as the rhythms of"), "{warnings:?}");
+}
+
+#[test]
+fn what_was_never_seen_together_is_not_called_exact() {
+    let model = model(
+        r#"(tick: 1, stats: {"all_up": "x * y * z"},
+            buffs: [(name: "x", duration: 10), (name: "y", duration: 10), (name: "z", duration: 10)],
+            procs: [(name: "px", roll: Chance(1e-4), on_proc: [Apply("x")]), (name: "py", roll: Chance(1e-4), on_proc: [Apply("y")]),
+                    (name: "pz", roll: Chance(1e-4), on_proc: [Apply("z"), If("x && y", Gain("jackpot", 1e9))])])"#,
+    );
+    let results = solve_or_estimate(&model, &on_a_budget(0, 100)).unwrap();
+    let errors = results.standard_errors.unwrap();
+    let uptime = 1.0 - 0.9999_f64.powi(10);
+    assert_near(results.averages.stats["all_up"], uptime.powi(3), 3.0 * errors.stats["all_up"]);
+    let jackpot = 60.0 * 1e-4 * uptime.powi(2) * 1e9;
+    assert_near(results.averages.gains["jackpot"].per_minute, jackpot, 3.0 * errors.gains["jackpot"].per_minute);
+}
+
+#[test]
+fn a_top_stack_that_sustains_itself_is_named() {
+    let chances = r#"roll: Chance("pick(b, 0.001, 0.002, 0.005, 0.01, 0.02, 0.5)")"#;
+    let model = single("tick: 1", "duration: 20, max_stacks: 5", chances);
+    let results = solve_or_estimate(&model, &on_a_budget(0, 10)).unwrap();
+    assert!(
+        results.estimate.unwrap().warnings[0].starts_with("doubtful: the figures of `b`, `hit`, as once `b` is at 5")
+    );
+    let exact = solve(&model, &Options::default()).unwrap().averages.buffs["b"].uptime;
+    assert_near(results.averages.buffs["b"].uptime, exact, 2.0 * results.standard_errors.unwrap().buffs["b"].uptime);
+}
+
+#[test]
+fn a_quantile_needs_runs_beyond_it() {
+    let ruin = model(
+        r#"(tick: 1, buffs: [(name: "c", max_stacks: 30, start: 5)],
+            procs: [(name: "p", roll: Chance(0.45), attempt_chance: "c > 0", on_proc: [Apply("c")], on_miss: [Spend("c")])])"#,
+    );
+    let goal = Goal::holds("c == 30");
+    let exact = until(&ruin, &goal, &Options::default()).unwrap().steps.unwrap().quantiles;
+    let way = until_or_estimate(&ruin, &goal, &forced(4, 5e-3)).unwrap();
+    let [found, errors] =
+        [&way, way.standard_errors.as_ref().unwrap()].map(|way| &way.steps.as_ref().unwrap().quantiles);
+    assert_eq!([found["0.99"], found["0.999"]], [None; 2]);
+    assert_near(found["0.5"].unwrap(), exact["0.5"].unwrap(), 4.0 * errors["0.5"].unwrap());
+    assert!(way.reasons[0].contains("too few runs"));
+
+    let few_fights = fight_or_estimate(&ruin, 1e5, &on_a_budget(0, 100)).unwrap();
+    let quantiles = few_fights.averages.buffs["c"].uptime_quantiles.as_ref().unwrap();
+    assert!(quantiles["0.05"].is_nan() && quantiles["0.5"] > 0.0);
+}
+
+#[test]
+fn values_that_were_all_alike_prove_nothing() {
+    let steady = single(r#"triggers: [(name: "swing", every: 2)]"#, "duration: 1", "roll: Chance(1)");
+    let errors = gaps_or_estimate(&steady, "hit", &forced(0, 1e-3)).unwrap().standard_errors.unwrap().between;
+    let errors = [errors.mean, errors.sd, errors.mean_attempts, errors.quantiles["0.5"]];
+    assert!(errors.iter().all(|error| error.unwrap() > 0.0), "{errors:?}");
+}

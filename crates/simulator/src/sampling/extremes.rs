@@ -1,0 +1,139 @@
+//! The most that one event can be worth, whatever the stacks.
+//!
+//! A stat or a gain may be huge where several buffs are up at once, which no run need ever see. So each is tried at every combination
+//! of the stacks that it reads, or at a few thousand of them.
+
+use procchain_model::internal::Set;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+use rustc_hash::FxHashMap;
+
+use crate::engine::LiveProc;
+use crate::ops::{Op, Payment, for_each_op};
+use crate::program::Register;
+use crate::scale::shortest_interval;
+use crate::script::Script;
+
+/// The most combinations of stacks to try for one value.
+const MAX_CASES: usize = 2048;
+
+pub(super) struct Extremes {
+    /// For each stat: its lowest and highest value, and how long it may keep one.
+    pub stats: Vec<([f64; 2], f64)>,
+    /// For each gain, the most that a run counts for one draw, or for one spell of the buffs that the amount reads.
+    pub payments: Vec<f64>,
+    /// For each gain, the most that falls at once.
+    pub amounts: Vec<f64>,
+}
+
+impl Extremes {
+    /// A buff with no duration is taken to keep its stacks for the time `untimed`.
+    pub fn new(script: &Script, untimed: f64) -> Self {
+        let mut search = Search { script, untimed, ranges: FxHashMap::default() };
+        let stats = script.stats.iter().map(|&stat| (search.range(stat), search.spell(stat))).collect();
+        let none = vec![0.0; script.rules.gains.len()];
+        let mut extremes = Self { stats, payments: none.clone(), amounts: none };
+        script.op_lists().for_each(|ops| for_each_op(ops, &mut |op| extremes.take_in(op, &mut search)));
+        extremes
+    }
+
+    /// The most that one spell at an extreme adds to the integral of a `stat` that has this `mean`.
+    pub fn of_stat(&self, stat: usize, mean: f64) -> f64 {
+        let ([lowest, highest], spell) = self.stats[stat];
+        spell * (highest - mean).max(mean - lowest).max(0.0)
+    }
+
+    fn take_in(&mut self, op: &Op, search: &mut Search) {
+        match op {
+            &Op::Gain { gain, amount, is_prepaid, .. } => {
+                self.amounts[gain] = self.amounts[gain].max(search.largest(amount));
+                if !is_prepaid {
+                    self.pay(&[Payment { gain, amount, size: amount }], 1.0, search);
+                }
+            }
+            Op::Pay(payments) => self.pay(payments, 1.0, search),
+            Op::PayRoll(proc, [of_miss, of_success]) => {
+                self.pay(of_miss, 1.0, search);
+                self.pay(of_success, search.highest_chance(*proc), search);
+            }
+            _ => {}
+        }
+    }
+
+    fn pay(&mut self, payments: &[Payment], chance: f64, search: &mut Search) {
+        for &Payment { gain, size, .. } in payments {
+            let repeats = (search.spell(size) / shortest_interval(search.script.rules)).max(1.0);
+            self.payments[gain] = self.payments[gain].max(repeats * chance * search.largest(size));
+        }
+    }
+}
+
+struct Search<'a> {
+    script: &'a Script<'a>,
+    untimed: f64,
+    ranges: FxHashMap<Register, [f64; 2]>,
+}
+
+impl Search<'_> {
+    fn buffs_read(&self, register: Register) -> Set {
+        self.script.program.reads[register as usize].buffs
+    }
+
+    /// The longest duration of the buffs that `register` reads.
+    fn spell(&self, register: Register) -> f64 {
+        let timers = self.buffs_read(register).iter().map(|buff| &self.script.rules.buffs[buff].timer);
+        timers.map(|timer| timer.as_ref().map_or(self.untimed, |timer| timer.duration.ticks)).fold(0.0, f64::max)
+    }
+
+    fn largest(&mut self, register: Register) -> f64 {
+        let [lowest, highest] = self.range(register);
+        highest.max(-lowest).max(0.0)
+    }
+
+    fn highest_chance(&mut self, proc: usize) -> f64 {
+        let script = self.script;
+        let live = LiveProc::new(&script.rules.procs[proc], script.rules.unit());
+        let inputs = script.attempts().filter(|attempt| attempt.proc == proc).map(|attempt| &attempt.input);
+        let chances = inputs.map(|input| {
+            if input.reads_procs.is_empty() { live.highest_chance(self.largest(input.register)) } else { 1.0 }
+        });
+        chances.fold(0.0, f64::max).min(1.0)
+    }
+
+    /// The lowest and the highest finite value of `register`.
+    fn range(&mut self, register: Register) -> [f64; 2] {
+        let buffs = self.buffs_read(register);
+        *self.ranges.entry(register).or_insert_with(|| search(self.script, register, buffs))
+    }
+}
+
+fn search(script: &Script, register: Register, buffs: Set) -> [f64; 2] {
+    let program = &script.program;
+    let levels = |buff: usize| script.rules.buffs[buff].max_stacks as usize + 1;
+    let cases = buffs.iter().map(levels).fold(1, usize::saturating_mul);
+    let is_exhaustive = cases <= MAX_CASES;
+    let mut random = Random::seed_from_u64(0);
+    let mut registers = program.initial.clone();
+    let [mut lowest, mut highest] = [f64::INFINITY, f64::NEG_INFINITY];
+    for case in 0..cases.min(MAX_CASES) {
+        let mut digits = case;
+        for buff in buffs.iter() {
+            let cap = levels(buff) - 1;
+            let stacks = match case {
+                _ if is_exhaustive => digits % levels(buff),
+                0 | 1 => case * cap,
+                _ => [0, cap, random.random_range(0..=cap)][random.random_range(0..3)],
+            };
+            digits /= levels(buff);
+            if std::mem::replace(&mut registers[buff], stacks as f64) != stacks as f64 {
+                program.run(&program.after_change[buff], &mut registers);
+            }
+        }
+        let value = registers[register as usize];
+        if value.is_finite() {
+            [lowest, highest] = [lowest.min(value), highest.max(value)];
+        }
+    }
+    // A value that never varied is proved constant only if every case was tried.
+    if lowest == highest && !is_exhaustive { [lowest, highest + highest.abs().max(1.0)] } else { [lowest, highest] }
+}

@@ -1,0 +1,228 @@
+//! How long rhythms take to go round each other.
+//!
+//! A *rhythm* is a proc, a buff or a trigger that comes at nearly even intervals, its *cycles*. Two long cooldowns that begin
+//! together stay together for a long time, in every run alike, and only a run that spans many turns of one round the other has their
+//! long run. So a few pilot runs note the *phase* of the faster rhythm, as an angle, at each beat of the slower. The mean of
+//! `exp(i·(later phase − earlier phase))` turns at the rate at which they drift, and shrinks at the rate at which they diffuse.
+//! Its multiples of the angle do the same for rhythms in a ratio such as 2 to 3.
+//!
+//! If the phase does not move, the rhythms are *locked*, and the pull decides their long run. But a rare miss may break the lock, so
+//! that is tested with a coin in place of every chance.
+
+use std::f64::consts::TAU;
+
+use faer::c64;
+use procchain_model::internal::{Reads, Set};
+
+use super::doubt::Doubt;
+use super::effort::{Fault, Rounds, Stream};
+use super::tilt::Tilt;
+use crate::engine::{Observer, Run, State};
+use crate::scale::work_with_jumps;
+use crate::script::Script;
+
+const PILOT_RUNS: usize = 8;
+
+/// The most beats of one rhythm to note in a run, and the most phases to work out from them.
+const MAX_BEATS: usize = 1 << 14;
+const MAX_PHASES: usize = 1 << 10;
+
+/// The fewest cycles in each run that tell drift from jitter.
+const MIN_CYCLES: usize = 16;
+
+/// The most that the cycles of a rhythm vary: their standard deviation over their mean. Anything less even forgets its phase
+/// within one cycle.
+const MAX_VARIATION: f64 = 0.25;
+
+/// Multiples of the phase to follow. Higher ones move the figures little.
+const HARMONICS: u32 = 4;
+
+/// The most rolls in a run that tests a lock.
+const MAX_TOSSES: f64 = 1e6;
+
+/// Something that the runs must span several times over.
+pub(super) struct Turn {
+    pub time: f64,
+    /// What to say if they cannot.
+    pub doubt: Doubt,
+}
+
+/// The times at which each buff came up, each proc succeeded and each trigger fired, in that order.
+struct Beats {
+    times: Vec<Vec<f64>>,
+    buffs_up: Set,
+}
+
+/// The slowest turn of each rhythm, and of each pair that some figure depends on, by pilot runs of this `length`. A lock that a rare
+/// miss would break has a turn of infinite time.
+pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result<Vec<Turn>, Fault> {
+    let fair = pilot(script, rounds, |stream, run, beats| stream.watch(run, length, beats))?;
+    let rhythms = rhythms(script, &fair);
+    let alone = |rhythm: &Rhythm| Turn { time: rhythm.cycle, doubt: Doubt::SlowRhythms([rhythm.members; 2]) };
+    let mut turns: Vec<Turn> = rhythms.iter().map(alone).collect();
+
+    let mut locks = Vec::new();
+    for (index, slow) in rhythms.iter().enumerate() {
+        for fast in &rhythms[index + 1..] {
+            let doubt = Doubt::SlowRhythms([slow.members, fast.members]);
+            if !script.subjects.iter().any(|subject| doubt.reaches(subject.upstream)) {
+                continue;
+            }
+            let phases = phases(&fair, slow, fast);
+            for harmonic in 1..=HARMONICS {
+                match cycles_per_turn(&phases, harmonic) {
+                    Some(cycles) => turns.push(Turn { time: cycles * slow.cycle, doubt: doubt.clone() }),
+                    None => locks.push((slow, fast, harmonic)),
+                }
+            }
+        }
+    }
+
+    let Some(slowest) = locks.iter().map(|(slow, ..)| slow.cycle).reduce(f64::max) else { return Ok(turns) };
+    let length = (4.0 * MIN_CYCLES as f64 * slowest).min(MAX_TOSSES / work_with_jumps(script, 0.0));
+    let tossed = pilot(script, rounds, |stream, run, beats| {
+        let mut coins = Tilt::of_coins(run, beats);
+        stream.watch(run, length, &mut coins)
+    })?;
+    for (slow, fast, harmonic) in locks {
+        let phases = phases(&tossed, slow, fast);
+        if cycles_in(&phases) >= MIN_CYCLES && cycles_per_turn(&phases, harmonic).is_some() {
+            turns.push(Turn { time: f64::INFINITY, doubt: Doubt::SlowRhythms([slow.members, fast.members]) });
+        }
+    }
+    Ok(turns)
+}
+
+fn pilot(
+    script: &Script,
+    rounds: &mut Rounds,
+    advance: impl Fn(&Stream, &mut Run, &mut Beats) -> Result<bool, Fault> + Sync,
+) -> Result<Vec<Beats>, Fault> {
+    let rules = script.rules;
+    rounds.run_aside(PILOT_RUNS, |stream| {
+        let sources = rules.buffs.len() + rules.procs.len() + rules.triggers().len();
+        let mut beats = Beats { times: vec![Vec::new(); sources], buffs_up: Set::default() };
+        advance(stream, &mut Run::new(script, stream.seed(0)), &mut beats).map(|_| beats)
+    })
+}
+
+impl Beats {
+    fn note(&mut self, source: usize, state: &State) {
+        let times = &mut self.times[source];
+        if times.len() < MAX_BEATS && times.last() != Some(&state.time()) {
+            times.push(state.time());
+        }
+    }
+}
+
+impl Observer for Beats {
+    fn firing(&mut self, state: &State, trigger: usize) {
+        self.note(state.buffs.len() + state.procs.len() + trigger, state);
+    }
+
+    fn outcome(&mut self, state: &State, proc: usize, success: bool) {
+        if success {
+            self.note(state.buffs.len() + proc, state);
+        }
+    }
+
+    fn moment_over(&mut self, state: &State) -> bool {
+        for buff in state.changed.iter() {
+            if state.buffs[buff].stacks == 0 {
+                self.buffs_up.remove(buff);
+            } else if !self.buffs_up.contains(buff) {
+                self.buffs_up.insert(buff);
+                self.note(buff, state);
+            }
+        }
+        false
+    }
+}
+
+struct Rhythm {
+    /// Its place in [`Beats`].
+    source: usize,
+    /// Whatever keeps these very beats.
+    members: Reads,
+    /// The mean time between them.
+    cycle: f64,
+}
+
+/// From the slowest to the fastest.
+fn rhythms(script: &Script, runs: &[Beats]) -> Vec<Rhythm> {
+    let rules = script.rules;
+    let each = |count: usize, member: fn(Set) -> Reads| (0..count).map(move |index| member(Set::of(index)));
+    let members = each(rules.buffs.len(), Reads::of_buffs)
+        .chain(each(rules.procs.len(), Reads::of_procs))
+        .chain(each(rules.triggers().len(), Reads::of_triggers));
+    let mut rhythms: Vec<Rhythm> = Vec::new();
+    for (source, members) in members.enumerate() {
+        let Some(cycle) = even_cycle(runs, source) else { continue };
+        // Two that have nothing to do with each other may only have kept in step so far.
+        let is_same = |other: &&mut Rhythm| {
+            (rules.upstream(members).overlaps(other.members) || rules.upstream(other.members).overlaps(members))
+                && runs.iter().all(|run| run.times[other.source] == run.times[source])
+        };
+        match rhythms.iter_mut().find(is_same) {
+            Some(same) => same.members = same.members.union(members),
+            None => rhythms.push(Rhythm { source, members, cycle }),
+        }
+    }
+    rhythms.sort_by(|a, b| b.cycle.total_cmp(&a.cycle));
+    rhythms
+}
+
+/// The mean cycle of a `source`, if it is a rhythm in every run.
+fn even_cycle(runs: &[Beats], source: usize) -> Option<f64> {
+    let cycles = || runs.iter().flat_map(|run| run.times[source].windows(2)).map(|pair| pair[1] - pair[0]);
+    let count = cycles().count() as f64;
+    let mean = cycles().sum::<f64>() / count;
+    let variance = cycles().map(|cycle| (cycle - mean).powi(2)).sum::<f64>() / count;
+    let is_even = variance <= (MAX_VARIATION * mean).powi(2);
+    (is_even && runs.iter().all(|run| run.times[source].len() >= 2)).then_some(mean)
+}
+
+/// For each run and each beat of `slow`: how far `fast` is through its own cycle, as a point on the unit circle.
+fn phases(runs: &[Beats], slow: &Rhythm, fast: &Rhythm) -> Vec<Vec<c64>> {
+    let of_run = |run: &Beats| {
+        let beats = &run.times[fast.source];
+        let phase = |&time: &f64| {
+            let next = beats.partition_point(|&beat| beat <= time);
+            let (from, to) = (beats[next.checked_sub(1)?], beats.get(next)?);
+            let (sine, cosine) = (TAU * (time - from) / (to - from)).sin_cos();
+            Some(c64::new(cosine, sine))
+        };
+        run.times[slow.source].iter().take(MAX_PHASES).filter_map(phase).collect()
+    };
+    runs.iter().map(of_run).collect()
+}
+
+fn cycles_in(phases: &[Vec<c64>]) -> usize {
+    phases.iter().map(Vec::len).min().unwrap_or(0)
+}
+
+/// The cycles in which this multiple of the `phases` goes once round, or is forgotten. `None` if it is locked.
+fn cycles_per_turn(phases: &[Vec<c64>], harmonic: u32) -> Option<f64> {
+    let cycles = cycles_in(phases);
+    if cycles < MIN_CYCLES {
+        // Runs that span a few such turns will tell.
+        return Some(MIN_CYCLES as f64 / 2.0);
+    }
+    let correlation = |lag: usize| {
+        let pairs = || phases.iter().flat_map(|run| run.iter().zip(&run[lag..]));
+        pairs().map(|(earlier, later)| (later * earlier.conj()).powu(harmonic)).sum::<c64>() / pairs().count() as f64
+    };
+    // For small angles this is half their mean square, which grows with the lag unless they are only jitter.
+    let moved = |lag: usize| 1.0 - correlation(lag).re;
+    let longest = cycles / 2;
+    let mut lags = std::iter::successors(Some(1), |lag| Some(2 * lag)).take_while(|&lag| lag < longest);
+    let has_grown = || moved(longest) > 1e-12 + 3.0 * moved(longest / 8);
+    let lag = lags.find(|&lag| moved(lag) > 0.3).or_else(|| has_grown().then_some(longest))?;
+
+    let correlation = correlation(lag);
+    let drift = correlation.im.atan2(correlation.re).abs();
+    let decay = (-correlation.norm_sqr().ln() / 2.0).max(0.0);
+    // Diffusion alone gives each run some drift, with a variance of twice the decay.
+    let is_drift_real = drift * drift > 16.0 * 2.0 * decay / phases.len() as f64;
+    Some(lag as f64 / if is_drift_real { decay.max(drift / TAU) } else { decay })
+}

@@ -1,0 +1,162 @@
+//! Tilted runs, which go where fair ones seldom do.
+//!
+//! For a while, draws are overruled: a proc always succeeds, say, or a loot table gives its rarest entry. Then the run is
+//! *released*, and its draws are fair again. No outcome without a chance is ever forced, so a tilted run reaches only states that the
+//! model can reach. No figure is estimated from one: it only tests how far the others can be trusted.
+
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+use super::effort::{Fault, Stream};
+use crate::engine::{Draw, Observer, Run, State};
+use crate::scale::{longest_timer, work_with_jumps};
+use crate::script::Script;
+
+/// The most rolls in one tilt.
+const MAX_ROLLS: f64 = 1e5;
+
+/// The most draws to overrule in one moment. A proc that fires its own trigger would otherwise never stop.
+const MAX_OVERRULED: u32 = 200;
+
+/// A chance this near to 1 may be 1 but for rounding, so it is never made to fail.
+const CERTAIN: f64 = 1.0 - 1e-12;
+
+/// How one draw is overruled.
+#[derive(Clone, Copy)]
+enum Lean {
+    Fair,
+    Yes,
+    No,
+    /// To whichever outcome is the less likely.
+    Unlikely,
+    /// To either with equal odds.
+    Coin,
+}
+
+/// Overrules the draws of a run, and lets `inner` watch it as well.
+pub(super) struct Tilt<'a, O> {
+    inner: &'a mut O,
+    /// By proc.
+    attempts: Vec<Lean>,
+    rolls: Vec<Lean>,
+    /// For each `OneOf`, the choice that it always makes, if any.
+    choices: Vec<Option<usize>>,
+    /// For each trigger, the longest that it may wait, if it is `Random`.
+    longest_waits: Vec<f64>,
+    random: Random,
+    /// From this time on, a moment that overrules a draw is the last. So a rare proc is released with its buff just begun.
+    release: f64,
+    overruled_now: u32,
+    is_stopped_by_inner: bool,
+}
+
+/// How long a tilt must be to fill every counter, as far as that is affordable and at `most`.
+pub(super) fn longest_tilt(script: &Script, most: f64) -> f64 {
+    let highest_cap = script.rules.buffs.iter().map(|buff| buff.max_stacks).max().unwrap_or(0);
+    let to_fill = f64::from(highest_cap + 1) * longest_timer(script.rules);
+    to_fill.min(MAX_ROLLS / work_with_jumps(script, 0.0)).min(most)
+}
+
+/// Tilts `run` in a way of the stream's own, for up to twice `longest`. Returns whether `observer` stopped it.
+pub(super) fn tilt(stream: &Stream, run: &mut Run, longest: f64, observer: &mut impl Observer) -> Result<bool, Fault> {
+    let mut tilt = Tilt::at_random(run, stream.index, longest, observer);
+    stream.watch(run, 2.0 * longest, &mut tilt)?;
+    Ok(tilt.is_stopped_by_inner)
+}
+
+impl<'a, O> Tilt<'a, O> {
+    /// One that tosses a coin for every draw, and is never released.
+    pub fn of_coins(run: &mut Run, inner: &'a mut O) -> Self {
+        let script = run.state().script;
+        let coins = vec![Lean::Coin; script.rules.procs.len()];
+        Self {
+            inner,
+            attempts: coins.clone(),
+            rolls: coins,
+            choices: vec![None; script.choices.len()],
+            longest_waits: vec![f64::INFINITY; script.rules.triggers().len()],
+            random: run.side_generator(),
+            release: f64::INFINITY,
+            overruled_now: 0,
+            is_stopped_by_inner: false,
+        }
+    }
+
+    /// Three `variant`s in eight lean all their rolls one way. In the rest, each roll has a lean of its own.
+    fn at_random(run: &mut Run, variant: usize, longest: f64, inner: &'a mut O) -> Self {
+        let script = run.state().script;
+        let mut tilt = Self::of_coins(run, inner);
+        let random = &mut tilt.random;
+        let shared = [Lean::Yes, Lean::No, Lean::Unlikely].get(variant % 8).copied();
+        for (attempt, roll) in tilt.attempts.iter_mut().zip(&mut tilt.rolls) {
+            let [own, other] = [(); 2].map(|()| [Lean::Fair, Lean::Yes, Lean::No][random.random_range(0..3)]);
+            *roll = shared.unwrap_or(own);
+            *attempt = if let Lean::Yes | Lean::Unlikely = roll { Lean::Yes } else { other };
+        }
+        for (chosen, choices) in tilt.choices.iter_mut().zip(&script.choices) {
+            let possible: Vec<usize> = (0..choices.len()).filter(|&choice| choices[choice].0 > 0.0).collect();
+            *chosen = match random.random_range(0..4) {
+                0 => None,
+                1 => possible.get(random.random_range(0..possible.len().max(1))).copied(),
+                _ => possible.into_iter().min_by(|&a, &b| choices[a].0.total_cmp(&choices[b].0)),
+            };
+        }
+        // Half of the tilts are long enough to fill a counter. The others are of any length, down to a moment.
+        let share: f64 = if random.random() { random.random_range(0.5..1.0) } else { random.random::<f64>().powi(6) };
+        tilt.release = run.state().time() + share * longest;
+        tilt.longest_waits.iter_mut().filter(|_| random.random()).for_each(|wait| *wait = longest / 4.0);
+        tilt
+    }
+
+    /// `forced` in place of what `fell`, unless this moment has had too many such.
+    fn force<T: PartialEq>(&mut self, forced: T, fell: T) -> T {
+        if forced == fell || self.overruled_now == MAX_OVERRULED {
+            return fell;
+        }
+        self.overruled_now += 1;
+        forced
+    }
+}
+
+impl<O: Observer> Observer for Tilt<'_, O> {
+    /// A draw that is jumped over cannot be overruled.
+    const JUMP_BELOW: f64 = 0.0;
+
+    fn overrule(&mut self, draw: Draw, chance: f64, fell: bool) -> bool {
+        let lean = match draw {
+            Draw::Attempt(proc) => self.attempts[proc],
+            Draw::Roll(proc) => self.rolls[proc],
+        };
+        let forced = match lean {
+            _ if chance <= 0.0 || chance >= CERTAIN => fell,
+            Lean::Fair => fell,
+            Lean::Yes => true,
+            Lean::No => false,
+            Lean::Unlikely => chance < 0.5,
+            Lean::Coin => self.random.random(),
+        };
+        self.force(forced, fell)
+    }
+
+    fn overrule_choice(&mut self, number: usize, fell: usize) -> usize {
+        self.force(self.choices[number].unwrap_or(fell), fell)
+    }
+
+    fn overrule_wait(&mut self, trigger: usize, fell: f64) -> f64 {
+        self.force(fell.min(self.longest_waits[trigger]), fell)
+    }
+
+    fn firing(&mut self, state: &State, trigger: usize) {
+        self.inner.firing(state, trigger);
+    }
+
+    fn outcome(&mut self, state: &State, proc: usize, success: bool) {
+        self.inner.outcome(state, proc, success);
+    }
+
+    fn moment_over(&mut self, state: &State) -> bool {
+        let has_overruled = std::mem::take(&mut self.overruled_now) > 0;
+        self.is_stopped_by_inner = self.inner.moment_over(state);
+        self.is_stopped_by_inner || has_overruled && state.time() >= self.release
+    }
+}
