@@ -101,6 +101,12 @@ pub fn underline(diagnostic: &Diagnostic, source: &Source) -> Option<(Range<usiz
     span.as_ref().filter(|span| span.source == *source).map(|span| (span.range.clone(), lines.join("\n")))
 }
 
+/// What is wrong and its fix, in one line and without the place.
+pub fn in_one_line(diagnostic: &Diagnostic) -> String {
+    let Parts { message, help, .. } = &*diagnostic.0;
+    [message].into_iter().chain(help).map(|line| printable(line)).collect::<Vec<_>>().join("; ")
+}
+
 /// An error about `span`.
 pub fn error_at(span: &Span, message: impl Into<String>) -> Diagnostic {
     let mut diagnostic = error(message);

@@ -19,6 +19,7 @@
 //! # Ok::<(), procchain_model::Diagnostic>(())
 //! ```
 
+mod commas;
 mod diagnostic;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod effect;
@@ -28,6 +29,7 @@ mod goal;
 mod limits;
 mod model;
 mod number;
+mod percentages;
 mod prd;
 mod resolve;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
@@ -51,7 +53,7 @@ pub use source::Source;
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::diagnostic::{Explain, error, error_at, underline};
+    pub use crate::diagnostic::{Explain, error, error_at, in_one_line, underline};
     pub use crate::expr::{Comparison, Expr, Function, Kind, Literal, Reads, constant};
 
     /// The operations of expressions that forgive rounding, for evaluators that must agree with this crate's.
@@ -62,8 +64,9 @@ pub mod internal {
     pub use crate::effect::*;
     pub use crate::goal::Finish;
     pub use crate::limits::{MAX_MODEL_BYTES, MIN_INTERVAL};
-    pub use crate::model::{rules_at_tick, rules_in, rules_of};
+    pub use crate::model::{rules_at_tick, rules_in, rules_of, written_param};
     pub use crate::number::{Inexact, Number, small_fraction, snap_ticks};
+    pub use crate::percentages::missing_percent_sign;
     pub use crate::rules::*;
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance};
@@ -71,5 +74,7 @@ pub mod internal {
     pub use crate::syntax::param_places;
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};
-    pub use crate::wording::{count, list, nearest, number, one_line, short, significant, suggest};
+    pub use crate::wording::{
+        count, counted, list, nearest, number, one_line, plural_after, short, significant, suggest,
+    };
 }

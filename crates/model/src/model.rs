@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::expr::Expr;
 use crate::number::Number;
 use crate::resolve::{Resolved, resolve};
 use crate::rules::{Proc, Roll, Rules};
@@ -133,6 +134,11 @@ impl Model {
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.resolved.warnings
     }
+}
+
+/// What the model's file has for the param `name`, whatever has been set.
+pub fn written_param<'a>(model: &'a Model, name: &str) -> Option<&'a Expr> {
+    model.resolved.written_params.iter().find(|param| param.name == name).map(|param| &param.expr)
 }
 
 /// The rules in floating point.

@@ -22,6 +22,16 @@ pub fn count(value: impl TryInto<u64>) -> String {
     groups.join(",")
 }
 
+/// `value`, which is a number as it is to be shown, and then `noun` in the singular or the plural.
+pub fn counted(value: impl AsRef<str>, noun: &str) -> String {
+    format!("{} {}", value.as_ref(), plural_after(value.as_ref(), noun))
+}
+
+/// `noun` as it must be after the number `shown`.
+pub fn plural_after(shown: &str, noun: &str) -> String {
+    if shown == "1" { noun.to_owned() } else { format!("{noun}s") }
+}
+
 /// Names in backticks, cut short if there are many.
 pub fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
     let mut names = names.into_iter();

@@ -13,6 +13,7 @@
 use super::lexer::{Token, TokenKind, tokens};
 use super::{Comparison, Expr, Function, Kind};
 use crate::Diagnostic;
+use crate::commas::comma_in_number;
 use crate::diagnostic::{Explain, error_at};
 use crate::limits::{MAX_EXPRESSION_BYTES, MAX_NESTING};
 use crate::source::Span;
@@ -205,14 +206,11 @@ impl<'a> Parser<'a> {
     fn decimal_comma(&self, at: usize) -> Option<Diagnostic> {
         let [before, comma, after] = self.tokens.get(at.checked_sub(1)?..at + 2)? else { return None };
         let tight = before.start + before.text.len() + 1 == after.start;
-        let digits =
-            before.text.bytes().all(|byte| byte.is_ascii_digit()) && matches!(after.kind, TokenKind::Number(_));
-        (comma.text == "," && tight && digits).then(|| {
-            error_at(&before.span.to(&after.span), "this looks like a decimal comma").help(format!(
-                "write a decimal point, and no separator for thousands: `{}.{}`",
-                before.text, after.text
-            ))
-        })
+        // Among arguments, `0.5,1` is two of them.
+        let is_whole = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit());
+        let are_numbers = [before, after].iter().all(|token| matches!(token.kind, TokenKind::Number(_)));
+        let may_be_one = is_whole(before.text) || at == self.next && is_whole(&before.text.replace('.', ""));
+        (comma.text == "," && tight && are_numbers && may_be_one).then(|| comma_in_number(&before.span))
     }
 
     fn expected(&self, wanted: &str) -> Diagnostic {

@@ -14,6 +14,7 @@ mod whole_ticks;
 use crate::diagnostic::{Explain, error_at};
 use crate::expr::{Expr, Kind, Reads, Values};
 use crate::number::Number;
+use crate::percentages::missing_percent_sign;
 use crate::rules::{Named, Pace, Rules};
 use crate::situation::not_finite;
 use crate::source::Span;
@@ -26,6 +27,8 @@ pub(crate) struct Resolved<S> {
     pub name: Option<String>,
     pub about: Option<String>,
     pub rules: Rules<S>,
+    /// The params as the file has them, whatever has been set.
+    pub written_params: Vec<Named>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -38,7 +41,8 @@ pub(crate) fn resolve<S: Number>(
     let file = syntax::parse(source)?;
     let scope = Scope::new(source, &file)?;
 
-    let mut params = scope.definitions(&file.params, Readable::Params)?;
+    let written_params = scope.definitions(&file.params, Readable::Params)?;
+    let mut params = written_params.clone();
     let mut tick_expr = read_tick(&scope, &file, source)?;
     for setting in settings {
         match read_setting(&scope, setting)? {
@@ -54,6 +58,18 @@ pub(crate) fn resolve<S: Number>(
         tick_expr = Some(scope.parse(tick.text(), &Span::of(tick, tick.text()), Readable::Params)?);
     }
     let param_values = evaluate_params(&params)?;
+
+    let slip = |(written, (set, value)): (&Named, (&Named, &Result<S, _>))| {
+        let is_typed_number =
+            set.expr.span.source != *source && matches!(set.expr.kind, Kind::Literal(_) | Kind::Negate(_));
+        missing_percent_sign(
+            &set.name,
+            &written.expr,
+            &set.expr.span,
+            value.as_ref().ok().filter(|_| is_typed_number)?.approx(),
+        )
+    };
+    let slips: Vec<_> = written_params.iter().zip(params.iter().zip(&param_values)).filter_map(slip).collect();
 
     let stats = scope.definitions(&file.stats, Readable::Stacks)?;
     let stat_order =
@@ -97,7 +113,8 @@ pub(crate) fn resolve<S: Number>(
     Ok(Resolved {
         name: file.name.map(|name| scope.text(name)).transpose()?,
         about: file.about.map(|about| scope.text(about)).transpose()?,
-        warnings: ties::warnings(&rules),
+        warnings: [slips, ties::warnings(&rules)].concat(),
+        written_params,
         rules,
     })
 }

@@ -1,6 +1,7 @@
 //! Slips of typing that RON can only call a missing comma, each with its cause and its fix.
 
 use super::tokens::{Token, TokenKind};
+use crate::commas::comma_in_number;
 use crate::diagnostic::{Explain, error_at};
 use crate::source::Span;
 use crate::{Diagnostic, Source};
@@ -19,12 +20,7 @@ fn after_number(source: &Source, tokens: &[Token]) -> Option<Diagnostic> {
     let [number, next, after, ..] = tokens else { return None };
     let up_to = |last: &Token| Span::new(source, number.start..last.end());
     if next.text == "," && after.kind == TokenKind::Number {
-        return (number.end() + 1 == after.start).then(|| {
-            error_at(&up_to(after), "this looks like a decimal comma").help(format!(
-                "write a decimal point, and no separator for thousands: `{}.{}`",
-                number.text, after.text
-            ))
-        });
+        return (number.end() + 1 == after.start).then(|| comma_in_number(&up_to(number)));
     }
     let ends_value = [",", ")", "}", "]"].contains(&after.text);
     (next.kind == TokenKind::Word && ends_value).then(|| {
