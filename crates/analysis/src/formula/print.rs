@@ -8,7 +8,7 @@ use super::sym::{Series, Sym};
 /// Names that a param cannot have in Python, or that the printed code needs for itself.
 const RESERVED_IN_PYTHON: &str = "False None True and as assert async await break class continue def del elif else except finally for from \
     global if import in is lambda nonlocal not or pass raise return try while with yield \
-    Abs Dummy Eq Integer Lambda Max Min Ne Piecewise Product Rational Sum Symbol ceiling exp floor log sqrt";
+    map range Abs Add Dummy Eq Integer Lambda Max Min Ne Piecewise Product Rational Sum Symbol ceiling exp floor log sqrt";
 
 pub(super) fn is_reserved_in_python(name: &str) -> bool {
     RESERVED_IN_PYTHON.split_whitespace().any(|word| word == name)
@@ -223,7 +223,20 @@ impl Notation {
             Self::Sympy => {
                 // Up to a float such as 3.0, SymPy would approximate the sum by an integral.
                 let last = if operands[2].number().is_some() { last } else { format!("floor({last})") };
-                (format!("{series:?}({body}, ({index}, {first}, {last}))"), Tightness::Atom)
+                let unevaluated = format!("{series:?}({body}, ({index}, {first}, {last}))");
+                // SymPy cannot evaluate a sum of a function that is itself a sum, so it is given the terms where they are known.
+                let text = match &operands[3] {
+                    Sym::At(function, argument) if series == Series::Sum && **argument == operands[0] => {
+                        let terms = format!("Add(*map({function}, range({first}, {last} + 1)))");
+                        if operands[2].number().is_some() {
+                            terms
+                        } else {
+                            format!("({terms} if {last}.is_number else {unevaluated})")
+                        }
+                    }
+                    _ => unevaluated,
+                };
+                (text, Tightness::Atom)
             }
         }
     }
