@@ -49,6 +49,9 @@ fn check(group: &str, flags: &[&str]) {
             continue;
         }
         let found = run.json();
+        if case_json["or_warns"] == true && found["estimate"]["warnings"][0].is_string() {
+            continue;
+        }
         let (expected, path) = (&case_json["expected"], format!("{} {flags:?}", case.display()));
         match case_json.get("standard_errors") {
             Some(known) => assert_within_errors([&found, &found["standard_errors"]], [expected, known], &path),
@@ -71,6 +74,12 @@ fn characters_agree_with_long_plain_simulations() {
     check("characters", &[]);
 }
 
+/// Three of these cannot reach their precision, and would use any time limit up.
+#[test]
+fn hard_estimates_are_right_or_doubted() {
+    check("doubts", &["--time-limit", "10"]);
+}
+
 #[test]
 fn fights_are_right() {
     check("fight", &[]);
@@ -89,7 +98,7 @@ fn assert_within_errors([found, errors]: [&Value; 2], [expected, known]: [&Value
         }),
         _ => {
             let (expected, error) =
-                (expected.as_f64().unwrap(), errors.as_f64().unwrap().hypot(known.as_f64().unwrap()));
+                (expected.as_f64().unwrap(), errors.as_f64().unwrap().hypot(known.as_f64().unwrap_or(0.0)));
             assert!(
                 (found.as_f64().unwrap() - expected).abs() <= 5.0 * error + 1e-6 * expected.abs().max(1.0),
                 "{path}: {found} ± {errors}, expected {expected}"

@@ -46,7 +46,7 @@ impl Axis {
             Ok(value? * RBig::from(unit))
         };
         let values = match values.split(':').collect::<Vec<_>>()[..] {
-            [list] => list.split(',').map(number).collect::<Result<_, _>>()?,
+            [list] => checked_list(&source, list)?.split(',').map(number).collect::<Result<_, _>>()?,
             [from, to, step] => steps(number(from)?, &number(to)?, &number(step)?, &Span::of(&source, step))?,
             _ => {
                 return Err(malformed()
@@ -56,6 +56,25 @@ impl Axis {
         };
         Ok(Self::new(name.trim(), values.iter().map(RBig::approx)))
     }
+}
+
+/// `list`, unless it has a slip that nobody can have meant: a decimal comma before a 0, or a dash for a range.
+fn checked_list<'a>(source: &Source, list: &'a str) -> Result<&'a str, Diagnostic> {
+    let entries: Vec<&str> = list.split(',').collect();
+    let is_padded = |entry: &str| matches!(entry.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    let is_whole = |entry: &str| entry.trim_start().trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
+    if let Some(pair) = entries.windows(2).find(|pair| is_whole(pair[0]) && !is_padded(pair[0]) && is_padded(pair[1])) {
+        let report = error_at(&Span::of(source, pair[1]), "here a comma separates values, and this one is cut in two");
+        return Err(report.help("write decimal points, and no separator for thousands, as in `0.05,0.10,1000`"));
+    }
+    let number = |text: &str| constant::<f64>(&Span::of(source, text.trim().trim_end_matches('m'))).ok();
+    let dash = list.rsplit_once('-').filter(|(from, _)| entries.len() == 1 && !from.contains(['+', '*', '/', '(']));
+    if let Some((from, to)) = dash.filter(|(from, to)| number(from).zip(number(to)).is_some_and(|(from, to)| from < to))
+    {
+        let report = error_at(&Span::of(source, list), "this is one value, a subtraction, and not a range");
+        return Err(report.help(format!("for a range, write `{}:{}:STEP`", from.trim(), to.trim())));
+    }
+    Ok(list)
 }
 
 fn steps(from: RBig, to: &RBig, step: &RBig, place: &Span) -> Result<Vec<RBig>, Error> {

@@ -87,6 +87,10 @@ impl From<SolveError> for Error {
             SolveError::Inaccurate { method: Method::Condense | Method::Iterate, .. } => {
                 Self::NoAnswer(report.help("raise `--tolerance`"))
             }
+            SolveError::OutOfRange { .. } => Self::NoAnswer(report.help("choose a nearer goal")),
+            SolveError::FailedCheck { method: Method::Condense, .. } => {
+                Self::NoAnswer(report.help("raise `--tolerance`"))
+            }
             _ => Self::NoAnswer(report.help("try `--method condense`, which never subtracts, or raise `--tolerance`")),
         }
     }

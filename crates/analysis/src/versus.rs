@@ -56,11 +56,11 @@ pub struct Versus {
 pub struct Standing {
     /// The value of the axis.
     pub at: Option<f64>,
-    /// The metric of each model.
+    /// The metric of each model. It is NaN, which is `null` in JSON, where a model has none; such a model is never the best.
     pub values: Vec<f64>,
     /// If some value is an estimate, the standard error of each.
     pub standard_errors: Option<Vec<f64>>,
-    /// The first model with the best value.
+    /// The first model with the best value. If none has a value, all are tied.
     pub best: usize,
     /// Whether another is as good, to within rounding or three standard errors.
     pub is_tied: bool,
@@ -99,7 +99,8 @@ pub struct Crossover {
 /// ```
 ///
 /// # Errors
-/// If there are fewer than two models, none has the param of the axis, or one has no value for the metric at some point.
+/// If there are fewer than two models, none has the param of the axis, one cannot be solved at some point, or none has a
+/// value for the metric anywhere.
 pub fn versus(models: &[Model], contest: &Contest, options: &Options) -> Result<Versus, Error> {
     if models.len() < 2 {
         return Err(error("a comparison needs at least two models").help("name another").into());
@@ -118,6 +119,11 @@ pub fn versus(models: &[Model], contest: &Contest, options: &Options) -> Result<
     let mut judge =
         Judge { models, contest, varies, options: options.clone().shared_among(models.len()), warnings: Vec::new() };
     let rows = judge.standings(contest.axis.as_ref())?;
+
+    if rows.iter().flat_map(|row| &row.values).all(|value| value.is_nan()) {
+        let report = error(format!("`{}` has no value in any of the models", contest.metric));
+        return Err(Error::NoAnswer(judge.warnings.iter().fold(report, |report, reason| report.note(reason))));
+    }
 
     let mut sorted: Vec<(f64, Standing)> = rows.iter().filter_map(|row| Some((row.at?, row.clone()))).collect();
     sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -162,16 +168,7 @@ impl Judge<'_> {
                         .help(format!("add an index, as in `{metric}.0`"))
                         .into());
                 }
-                let no_value = || {
-                    let report = error(format!("`{metric}` has no value"))
-                        .help("leave out the model, or the values of `--vary`, where it has none");
-                    let report = row
-                        .params
-                        .iter()
-                        .fold(report, |report, (name, &value)| report.note(format!("at {name}={}", short(value))));
-                    in_model(Error::NoAnswer(row.warnings.iter().fold(report, |report, reason| report.note(reason))))
-                };
-                let value = row.metrics.get(metric).copied().flatten().ok_or_else(no_value)?;
+                let value = row.metrics[metric].unwrap_or(f64::NAN);
                 column.push((value, row.standard_errors.and_then(|errors| errors[metric])));
                 self.warnings
                     .extend(row.warnings.iter().map(|warning| format!("in `{}`, {warning}", model.source().name())));
@@ -190,10 +187,12 @@ impl Judge<'_> {
             figures.iter().map(|&(value, error)| (value, error.unwrap_or(0.0))).unzip();
         let lead = |a: usize, b: usize| if self.contest.lowest { values[b] - values[a] } else { values[a] - values[b] };
         let rounding = |a: usize, b: usize| 1e-12 * values[a].abs().max(values[b].abs());
-        let best = (1..values.len())
-            .fold(0, |best, other| if lead(other, best) > rounding(other, best) { other } else { best });
+        let with_values = (0..values.len()).filter(|&model| !values[model].is_nan());
+        let best =
+            with_values.reduce(|best, other| if lead(other, best) > rounding(other, best) { other } else { best });
+        let (best, is_blank) = best.map_or((0, true), |best| (best, false));
         let keeps_up = |&other: &usize| {
-            lead(best, other) <= rounding(best, other) + CLEAR_LEAD * errors[best].hypot(errors[other])
+            is_blank || lead(best, other) <= rounding(best, other) + CLEAR_LEAD * errors[best].hypot(errors[other])
         };
         let leaders: Vec<usize> = (0..values.len()).filter(keeps_up).collect();
         let standard_errors = figures.iter().any(|figure| figure.1.is_some()).then_some(errors);
@@ -233,6 +232,8 @@ impl Judge<'_> {
             let (to, is_narrow) = (high.1.best, is_exact && high.0 - low.0 <= 1e-7 * span);
             let [before, after] = [&low, &high].map(|(_, row)| (row.values[from] - row.values[to]).abs());
             let interpolated = low.0 + (high.0 - low.0) * before / (before + after).max(f64::MIN_POSITIVE);
+            // Where a model's value begins or ends, there is nothing to interpolate.
+            let interpolated = if interpolated.is_nan() { high.0 } else { interpolated };
             let is_whole_step = low.0.fract() == 0.0 && high.0 == low.0 + 1.0;
             let at = significant(tie.unwrap_or(if is_whole_step { high.0 } else { interpolated }), 10);
             if !is_narrow && !is_whole_step {

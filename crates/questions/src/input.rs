@@ -98,12 +98,12 @@ pub fn beside(path: &str, ending: &str) -> Result<Option<Source>, Diagnostic> {
 }
 
 fn unreadable(name: &str, fault: &io::Error) -> Diagnostic {
-    let is_damaged =
-        [io::ErrorKind::InvalidInput, io::ErrorKind::InvalidData, io::ErrorKind::UnexpectedEof].contains(&fault.kind());
-    let help = if is_damaged {
-        "its gzip packing is damaged or cut short: fetch it again"
-    } else {
-        "give the path of a file that you may read"
+    let help = match fault.kind() {
+        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData | io::ErrorKind::UnexpectedEof => {
+            "its gzip or tar packing is damaged or cut short: fetch it again"
+        }
+        io::ErrorKind::Unsupported => "unpack it, and give the file of the chain",
+        _ => "give the path of a file that you may read",
     };
     error(format!("cannot read `{name}`: {fault}")).help(help)
 }

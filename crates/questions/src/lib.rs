@@ -21,3 +21,4 @@ pub mod input;
 pub mod live;
 #[doc(hidden)]
 pub mod numbers;
+mod slips;

@@ -1,12 +1,12 @@
 //! Numbers as people type them.
 
 use procchain_model::Source;
-use procchain_model::internal::{Span, constant};
+use procchain_model::internal::{Span, constant, in_one_line};
 
 /// A number, which may be an expression such as `25%` or `5 * 60`.
 pub fn parse_number(text: &str) -> Result<f64, String> {
     let source = Source::new("", text);
-    constant(&Span::of(&source, source.text())).map_err(|error| error.message().to_owned())
+    constant(&Span::of(&source, source.text())).map_err(|error| in_one_line(&error))
 }
 
 pub fn parse_positive(text: &str) -> Result<f64, String> {

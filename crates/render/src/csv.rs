@@ -22,10 +22,14 @@ fn flatten(path: &str, value: &Value, rows: &mut Vec<Vec<Value>>) {
 
 /// `null` is an empty cell.
 pub fn of_rows(rows: impl IntoIterator<Item = Vec<Value>>) -> String {
-    let mut writer = ::csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    // Writing to memory cannot fail.
-    rows.into_iter().for_each(|row| drop(writer.write_record(row.iter().map(cell))));
-    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    let line = |row: Vec<Value>| row.iter().map(|value| quoted(cell(value))).collect::<Vec<_>>().join(",") + "\n";
+    rows.into_iter().map(line).collect()
+}
+
+/// In much of the world a spreadsheet cuts cells at a semicolon or a tab as well, and would then run what follows as a formula.
+/// The `csv` crate cannot be told to quote those.
+fn quoted(text: String) -> String {
+    if text.contains([',', ';', '\t', '"', '\n', '\r']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }
 
 fn cell(value: &Value) -> String {
@@ -40,5 +44,14 @@ fn cell(value: &Value) -> String {
         Value::String(text) => text.clone(),
         Value::Number(number) if number.is_f64() => format!("{:?}", number.as_f64().unwrap_or_default()),
         other => other.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn text_stays_in_its_cell_whatever_the_separator() {
+        let row = ["a;=1+1", "b,c", "say \"so\"", "=2", "plain"].map(Into::into).to_vec();
+        assert_eq!(super::of_rows([row]), "\"a;=1+1\",\"b,c\",\"say \"\"so\"\"\",'=2,plain\n");
     }
 }

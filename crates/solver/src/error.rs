@@ -47,4 +47,7 @@ pub enum SolveError {
     #[error("the answer of `{method}` failed its check: {fault}")]
     #[non_exhaustive]
     FailedCheck { method: Method, fault: &'static str },
+    #[error("{what} is beyond the range of a float, so no way of solving can give it")]
+    #[non_exhaustive]
+    OutOfRange { what: &'static str },
 }

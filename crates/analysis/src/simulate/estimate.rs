@@ -1,6 +1,6 @@
 //! Means and standard errors from equal batches.
 
-use procchain_model::internal::{Rules, Totals};
+use procchain_model::internal::{Rules, Totals, counted};
 
 use crate::Averages;
 use crate::averages::averages;
@@ -44,7 +44,10 @@ impl Estimate {
         for (name, rates) in &self.rates {
             let procs = (rates.iter().map(|rate| rate[0]).sum::<f64>() / self.batches * seconds / 60.0).round();
             if (1.0..100.0).contains(&procs) {
-                doubts.push(format!("`{name}` fired only {procs} times, so its standard errors are rough"));
+                doubts.push(format!(
+                    "`{name}` fired only {}, so its standard errors are rough",
+                    counted(procs.to_string(), "time")
+                ));
             }
         }
         // Von Neumann's ratio is 2 for independent batches, and far less where neighbours are alike.

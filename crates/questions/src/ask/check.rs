@@ -1,7 +1,7 @@
 //! Whether models are sound, and how large their chains are.
 
 use procchain_analysis::{ChainSize, Error, Model, Options, check_or_sample};
-use procchain_model::internal::count;
+use procchain_model::internal::{count, counted};
 use procchain_render::text;
 use serde_json::{Value, json};
 
@@ -29,7 +29,7 @@ impl Answer for Passed {
                 || "with no exact answer, so it will be estimated".to_owned(),
                 |size| match size.states {
                     0 => "with a closed form".to_owned(),
-                    _ => format!("{}, {} transitions", text::states(&size), count(size.transitions)),
+                    _ => format!("{}, {}", text::states(&size), counted(count(size.transitions), "transition")),
                 },
             );
             format!("{}: ok, {chain}\n", text::one_line(name))

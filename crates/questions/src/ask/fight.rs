@@ -61,11 +61,8 @@ impl Fought {
         let Results { averages, standard_errors, .. } = &self.results;
         self.observations.iter().map(|luck| match &luck.seen {
             Seen::Uptime { buff, .. } => {
-                let uptime = |averages: &Averages| averages.buffs[buff].uptime;
-                text::luck::in_words(
-                    luck,
-                    &measured(uptime(averages), standard_errors.as_ref().map(uptime), Unit::Percent),
-                )
+                let error = standard_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
+                text::luck::in_words(luck, &measured(text::uptime(&averages.buffs[buff]), error, Unit::Percent))
             }
             Seen::Count { proc, .. } => text::luck::in_words(luck, &self.expected(proc)),
             _ => text::luck::in_words(luck, "another"),

@@ -1,5 +1,7 @@
 //! The value of a param that meets a target.
 
+use std::ops::RangeInclusive;
+
 use clap::Args;
 use procchain_analysis::{Error, Fit, Model, Options, fit, fit_in_fight};
 use procchain_model::internal::short;
@@ -8,12 +10,13 @@ use serde_json::{Value, json};
 
 use crate::answer::{Answer, warnings_of};
 use crate::numbers::{parse_length, parse_number};
+use crate::slips;
 
 #[derive(Args)]
 pub struct Question {
     /// The param, and the range to search
     #[arg(long, value_name = "NAME=LOW:HIGH", value_parser = parse_range)]
-    vary: (String, f64, f64),
+    vary: Range,
 
     /// A path into the JSON results, and the value that it should have
     #[arg(long, value_name = "METRIC=VALUE", value_parser = parse_target)]
@@ -24,12 +27,23 @@ pub struct Question {
     length: Option<f64>,
 }
 
-fn parse_range(text: &str) -> Result<(String, f64, f64), String> {
+#[derive(Clone)]
+struct Range {
+    param: String,
+    ends: RangeInclusive<f64>,
+    as_typed: String,
+}
+
+fn parse_range(text: &str) -> Result<Range, String> {
     let parts = text
         .split_once('=')
         .and_then(|(name, range)| Some((name, range.split_once(':').filter(|(_, high)| !high.contains(':'))?)));
     let (name, (low, high)) = parts.ok_or("expected a param and two ends, such as `p=0:1`")?;
-    Ok((name.trim().to_owned(), parse_number(low)?, parse_number(high)?))
+    Ok(Range {
+        param: name.trim().to_owned(),
+        ends: parse_number(low)?..=parse_number(high)?,
+        as_typed: text.to_owned(),
+    })
 }
 
 fn parse_target(text: &str) -> Result<(String, f64), String> {
@@ -41,22 +55,24 @@ fn parse_target(text: &str) -> Result<(String, f64), String> {
 pub struct Fitted<'a> {
     question: &'a Question,
     found: Fit,
+    slips: Vec<String>,
 }
 
 impl Question {
     pub fn ask(&self, model: &Model, options: &Options) -> Result<Fitted<'_>, Error> {
-        let ((param, low, high), (metric, target)) = (&self.vary, &self.target);
+        let Range { param, ends, as_typed } = &self.vary;
+        let (metric, target) = &self.target;
         let found = match self.length {
-            Some(length) => fit_in_fight(model, length, param, *low..=*high, metric, *target, options),
-            None => fit(model, param, *low..=*high, metric, *target, options),
+            Some(length) => fit_in_fight(model, length, param, ends.clone(), metric, *target, options),
+            None => fit(model, param, ends.clone(), metric, *target, options),
         }?;
-        Ok(Fitted { question: self, found })
+        Ok(Fitted { question: self, found, slips: slips::of_axis(as_typed, &[model]) })
     }
 }
 
 impl Answer for Fitted<'_> {
     fn to_json(&self) -> Value {
-        let Self { question: Question { vary: (param, ..), target: (metric, target), .. }, found } = self;
+        let Self { question: Question { vary: Range { param, .. }, target: (metric, target), .. }, found, .. } = self;
         let mut answer = json!(found.results);
         answer["fit"] = json!({"param": param, "value": found.value, "metric": metric, "target": target, "miss": found.miss, "others": found.others});
         found.standard_error.into_iter().for_each(|error| answer["fit"]["standard_error"] = json!(error));
@@ -64,7 +80,7 @@ impl Answer for Fitted<'_> {
     }
 
     fn to_text(&self) -> String {
-        let Self { question: Question { vary: (param, ..), target: (metric, target), .. }, found } = self;
+        let Self { question: Question { vary: Range { param, .. }, target: (metric, target), .. }, found, .. } = self;
         let value = found
             .standard_error
             .map_or_else(|| short(found.value), |error| text::measured(found.value, Some(error), Unit::Plain));
@@ -78,8 +94,8 @@ impl Answer for Fitted<'_> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let Self { question: Question { vary: (param, ..), target: (_, target), .. }, found } = self;
-        let mut warnings = warnings_of(found.results.estimate.as_ref());
+        let Self { question: Question { vary: Range { param, .. }, target: (_, target), .. }, found, .. } = self;
+        let mut warnings = [self.slips.clone(), warnings_of(found.results.estimate.as_ref())].concat();
         if let Some(skipped) = &found.skipped {
             warnings.push(format!("part of the range was not searched: {}", skipped.diagnostic().message()));
         }

@@ -5,13 +5,13 @@ use procchain_analysis::{Error, Model, Notation, formula};
 
 #[derive(Args)]
 pub struct Question {
-    /// How to write the algebra
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    /// How to write the algebra [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    pub format: Option<Format>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+pub enum Format {
     Text,
     Latex,
     Sympy,
@@ -19,7 +19,7 @@ enum Format {
 
 impl Question {
     pub fn ask(&self, model: &Model) -> Result<String, Error> {
-        let notation = match self.format {
+        let notation = match self.format.unwrap_or(Format::Text) {
             Format::Text => Notation::Text,
             Format::Latex => Notation::Latex,
             Format::Sympy => Notation::Sympy,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use clap::Args;
 use procchain_analysis::{Axis, Diagnostic, Error, Model, Options, Row, sweep_in};
-use procchain_model::internal::{Explain, error, short};
+use procchain_model::internal::{Explain, counted, error, short};
 use procchain_render::csv;
 use procchain_render::svg::{self, Chart, Mark, Series};
 use procchain_render::text::{Table, Unit, measured};
@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 
 use crate::answer::Answer;
 use crate::framing::Framing;
+use crate::slips;
 
 /// Failed points to explain in full. The rest are named in a line each.
 const EXPLAINED: usize = 3;
@@ -34,6 +35,7 @@ pub struct Swept<'a> {
     name: &'a str,
     axes: Vec<Axis>,
     rows: Vec<Row>,
+    slips: Vec<String>,
 }
 
 impl Question {
@@ -55,7 +57,9 @@ impl Question {
 
     pub fn ask<'a>(&self, model: &'a Model, options: &Options) -> Result<Swept<'a>, Error> {
         let (axes, metrics) = (self.axes()?, Vec::from_iter(self.metric.iter().map(String::as_str)));
-        Ok(Swept { name: model.name(), rows: sweep_in(&self.framing.frame(), model, &axes, &metrics, options)?, axes })
+        let rows = sweep_in(&self.framing.frame(), model, &axes, &metrics, options)?;
+        let slips = self.vary.iter().flat_map(|axis| slips::of_axis(axis, &[model])).collect();
+        Ok(Swept { name: model.name(), rows, axes, slips })
     }
 }
 
@@ -101,7 +105,8 @@ impl Answer for Swept<'_> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.rows.iter().flat_map(|row| row.warnings.clone()).collect::<BTreeSet<_>>().into_iter().collect()
+        let of_rows: BTreeSet<_> = self.rows.iter().flat_map(|row| &row.warnings).collect();
+        self.slips.iter().chain(of_rows).cloned().collect()
     }
 
     fn faults(&self) -> Vec<Diagnostic> {
@@ -112,7 +117,9 @@ impl Answer for Swept<'_> {
         };
         let mut faults: Vec<_> = failures.enumerate().map(fault).collect();
         faults.extend(
-            (!faults.is_empty()).then(|| error(format!("{} of {} points failed", faults.len(), self.rows.len()))),
+            (!faults.is_empty()).then(|| {
+                error(format!("{} of {} failed", faults.len(), counted(self.rows.len().to_string(), "point")))
+            }),
         );
         faults
     }

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::answer::Answer;
 use crate::framing::Framing;
+use crate::slips;
 
 #[derive(Args)]
 pub struct Question {
@@ -72,7 +73,9 @@ impl Question {
         let name =
             |(model, label): (&Model, &String)| text::one_line(if is_shared(model) { label } else { model.name() });
         let names = models.iter().zip(labels).map(name).collect();
-        Ok(Outcome { models, names, found: versus(models, &contest, options)?, contest })
+        let mut found = versus(models, &contest, options)?;
+        found.warnings.extend(self.vary.iter().flat_map(|axis| slips::of_axis(axis, &Vec::from_iter(models))));
+        Ok(Outcome { models, names, found, contest })
     }
 }
 
@@ -114,6 +117,11 @@ fn errors(row: &Standing) -> Vec<f64> {
     row.standard_errors.clone().unwrap_or_else(|| vec![0.0; row.values.len()])
 }
 
+/// `None` where no model has a value.
+fn best(row: &Standing) -> Option<usize> {
+    Some(row.best).filter(|&best| !row.values[best].is_nan())
+}
+
 fn to_json(board: &Scoreboard) -> Value {
     let (rows, crossovers) = (&board.found.rows, &board.found.crossovers);
     let mut answer = json!({"schema": 1, "metric": board.contest.metric});
@@ -121,7 +129,7 @@ fn to_json(board: &Scoreboard) -> Value {
         answer["models"] = board.names.iter().map(|name| json!({"model": name})).collect();
         answer["rows"] = rows
             .iter()
-            .map(|row| json!({"params": {axis: row.at}, "values": row.values, "best": row.best, "tied": row.is_tied}))
+            .map(|row| json!({"params": {axis: row.at}, "values": row.values, "best": best(row), "tied": row.is_tied}))
             .collect();
         answer["crossovers"] = crossovers.iter().map(|crossover| crossover.at).collect();
         answer["changes"] = crossovers

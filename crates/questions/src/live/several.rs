@@ -45,7 +45,8 @@ fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Error> {
 /// As `--vary` takes it, in at most so many round `steps`.
 fn axis(slider: &Slider, [from, to]: [f64; 2], steps: f64) -> String {
     let step = round_up((to - from) / steps).max(if slider.is_discrete { slider.plain(slider.step) } else { 0.0 });
-    format!("{}={}:{}:{}", slider.name, short(from), short(to), short(step))
+    let [from, to, step] = [from, to, step].map(|plain| slider.with_unit(plain / slider.plain(1.0)));
+    format!("{}={from}:{to}:{step}", slider.name)
 }
 
 fn label<'a>(metrics: &'a [Metric], path: &'a str) -> &'a str {

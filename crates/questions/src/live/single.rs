@@ -32,12 +32,22 @@ pub(super) fn long_run(model: &Model, options: &Options) -> Result<Shown, Error>
     ))
 }
 
+/// A comma separates observations, but one between digits belongs to a number, which then says what is wrong with it.
+fn observations(text: &str) -> Result<Vec<(String, f64)>, String> {
+    let mut entries: Vec<String> = Vec::new();
+    for piece in text.split(',') {
+        match entries.last_mut() {
+            Some(last) if piece.starts_with(|first: char| first.is_ascii_digit()) => *last += &format!(",{piece}"),
+            _ => entries.push(piece.to_owned()),
+        }
+    }
+    entries.iter().map(|entry| fight::parse_observed(entry)).collect()
+}
+
 /// One that `is_brief` has only what is quick to find.
 pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Options) -> Result<Shown, Error> {
     let length = field("length", &form.length, parse_length)?.unwrap_or(report::DEFAULT_LENGTH);
-    let mut observed: Vec<_> =
-        field("observation", &form.observed, |text| text.split(',').map(fight::parse_observed).collect())?
-            .unwrap_or_default();
+    let mut observed: Vec<_> = field("observation", &form.observed, observations)?.unwrap_or_default();
     let mut options = options.clone();
     if is_brief {
         (options.skips_spreads, observed) = (true, Vec::new());

@@ -1,12 +1,12 @@
 //! Results as cards and pictures, for a report or any other page.
 
 use procchain_analysis::{Averages, EstimateReport, Results, Until};
-use procchain_model::internal::significant;
+use procchain_model::internal::{plural_after, significant};
 
 use super::{html, pictures};
 use crate::svg::plots;
 use crate::text::until::Wording;
-use crate::text::{self, Table, Unit, decimals, measured, number, rough, rough_percent, rounded};
+use crate::text::{self, Table, Unit, decimals, measured, number, percent_to, rough, rough_percent, rounded};
 
 /// The most cards that can be taken in at a glance.
 const FEW_CARDS: usize = 8;
@@ -14,6 +14,11 @@ const FEW_CARDS: usize = 8;
 /// A card for one figure of `results`. In an estimate it has its standard error, or says that it is exact.
 fn card(results: &Results, name: &str, unit: Unit, detail: &str, figure: impl Fn(&Averages) -> f64) -> [String; 3] {
     card_of(name, figure(&results.averages), results.standard_errors.as_ref().map(figure), unit, detail)
+}
+
+fn uptime_card(results: &Results, buff: &str, detail: &str) -> [String; 3] {
+    let error = results.standard_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
+    card_of(buff, text::uptime(&results.averages.buffs[buff]), error, Unit::Percent, detail)
 }
 
 fn card_of(name: &str, value: f64, error: Option<f64>, unit: Unit, detail: &str) -> [String; 3] {
@@ -50,7 +55,7 @@ fn cards_and_table(results: &Results, counts_tries: bool) -> (String, String) {
             Some(error) => format!("\n{} mean stacks", rounded(buff.mean_stacks, decimals(error).min(3))),
             None => format!("\n{} mean stacks", rough(buff.mean_stacks)),
         };
-        card(results, name, Unit::Percent, &format!("uptime{stacks}"), |all| all.buffs[name].uptime)
+        uptime_card(results, name, &format!("uptime{stacks}"))
     });
     let stats = averages.stats.keys().map(|name| card(results, name, Unit::Plain, "on average", |all| all.stats[name]));
     let gains = averages.gains.keys().map(|name| {
@@ -94,11 +99,9 @@ pub fn fight(fought: &Results, long_run: &Averages, seconds: f64) -> String {
         let spread =
             number(significant(100.0 * buff.uptime_sd.unwrap_or(0.0), if fought.estimate.is_some() { 2 } else { 4 }));
         let usual = buff.uptime_quantiles.as_ref().filter(|at| !at["0.05"].is_nan()).map_or_else(String::new, |at| {
-            format!("; nine in ten have {:.0}% to {:.0}%", 100.0 * at["0.05"], 100.0 * at["0.95"])
+            format!("; nine in ten have {} to {}", percent_to(at["0.05"], 0), percent_to(at["0.95"], 0))
         });
-        card(fought, name, Unit::Percent, &format!("uptime, sd {spread}% between fights{usual}"), |all| {
-            all.buffs[name].uptime
-        })
+        uptime_card(fought, name, &format!("uptime, sd {spread}% between fights{usual}"))
     });
     let procs = averages.procs.keys().map(|name| {
         card(fought, name, Unit::Plain, "procs on average", |all| all.procs[name].per_minute * seconds / 60.0)
@@ -109,7 +112,12 @@ pub fn fight(fought: &Results, long_run: &Averages, seconds: f64) -> String {
             all.gains[name].total.unwrap_or(0.0)
         })
     });
-    let (cards, rest) = few_cards(buffs.chain(gains).collect(), procs.collect());
+    let stats = averages.stats.keys().map(|name| {
+        let sd = averages.stats_sd.get(name).filter(|&&sd| sd > 0.0);
+        let spread = sd.map_or_else(String::new, |&sd| format!(", sd {}", number(significant(sd, 2))));
+        card(fought, name, Unit::Plain, &format!("on average{spread}"), |all| all.stats[name])
+    });
+    let (cards, rest) = few_cards(buffs.chain(gains).chain(stats).collect(), procs.collect());
     let pictures =
         html::figures(pictures::stacks_over_time(fought, long_run).chain(pictures::counts(&fought.averages)));
     estimate_note(fought.estimate.as_ref()) + &cards + &pictures + &rest
@@ -119,13 +127,17 @@ pub fn fight(fought: &Results, long_run: &Averages, seconds: f64) -> String {
 pub fn until(way: &Until, wording: &Wording) -> String {
     let errors = way.standard_errors.as_deref();
     let (steps, step_errors) = (way.steps.as_ref(), errors.and_then(|errors| errors.steps.as_ref()));
-    let mean =
-        steps.map(|steps| card_of("mean", steps.mean, step_errors.map(|errors| errors.mean), Unit::Plain, "steps"));
+    let mean = steps.map(|steps| {
+        let error = step_errors.map(|errors| errors.mean);
+        card_of("mean", steps.mean, error, Unit::Plain, &plural_after(&rough(steps.mean), "step"))
+    });
     let quantiles = [("0.5", "half the time"), ("0.9", "nine times in ten"), ("0.99", "99 times in 100")]
         .into_iter()
         .filter_map(|(key, name)| {
             let error = step_errors.and_then(|errors| errors.quantiles[key]).filter(|&error| error > 0.0);
-            Some([name.to_owned(), measured(steps?.quantiles[key]?, error, Unit::Plain), "steps or fewer".to_owned()])
+            let shown = measured(steps?.quantiles[key]?, error, Unit::Plain);
+            let detail = plural_after(&shown, "step") + " or fewer";
+            Some([name.to_owned(), shown, detail])
         });
     let gains = way.gains.iter().filter_map(|(name, gain)| {
         Some(card_of(name, gain.total?, errors.and_then(|errors| errors.gains[name].total), Unit::Plain, "on average"))

@@ -10,7 +10,7 @@ use procchain_analysis::{
     mixing, solve_or_estimate,
 };
 use procchain_model::Model;
-use procchain_model::internal::{error, short};
+use procchain_model::internal::{counted, error, short};
 
 use crate::svg;
 use crate::text::{self, comparison, number};
@@ -80,8 +80,8 @@ fn mixing_section(model: &Model, options: &Options) -> String {
     };
     let steps = |key: &str| found.steps_to[key].map_or_else(|| "very many".to_owned(), short);
     let caption = format!(
-        "No chance is more than 1 point from the long run after {} steps of {} s, or a millionth after {}.",
-        steps("0.01"),
+        "No chance is more than 1 point from the long run after {} of {} s, or a millionth after {}.",
+        counted(steps("0.01"), "step"),
         number(model.tick()),
         steps("1e-06")
     );

@@ -4,11 +4,11 @@ use procchain_analysis::{Averages, BuffAverages, Gaps, Options, Results};
 use procchain_builder::internal::{Part, block_size, chain_of_part};
 use procchain_builder::{Chain, Layout};
 use procchain_model::Model;
-use procchain_model::internal::{count, rules_of, significant};
+use procchain_model::internal::{count, counted, rules_of, significant};
 
 use super::html;
 use crate::svg::{self, Chart, Mark, Series};
-use crate::text::{Bins, number, rough, rough_percent};
+use crate::text::{Bins, leaving, number, rough, rough_percent};
 
 const MAX_BARS: usize = 48;
 const MAX_POINTS: usize = 600;
@@ -45,6 +45,16 @@ pub fn stack_distributions(averages: &Averages) -> impl Iterator<Item = Figure> 
                 &format!("{name}: share of time"),
             );
             let [down, .., full] = buff.stack_distribution[..] else { return (chart, String::new()) };
+            let others = |skipped: usize| {
+                buff.stack_distribution
+                    .iter()
+                    .enumerate()
+                    .filter(|(stacks, _)| *stacks != skipped)
+                    .map(|(_, share)| share)
+                    .sum()
+            };
+            let down = leaving(down, others(0));
+            let full = leaving(full, others(buff.stack_distribution.len() - 1));
             (chart, format!("Down {} of the time, and at its cap {}.", rough_percent(down), rough_percent(full)))
         },
     )
@@ -77,22 +87,32 @@ pub fn stacks_over_time(fought: &Results, long_run: &Averages) -> impl Iterator<
 }
 
 pub fn counts(averages: &Averages) -> impl Iterator<Item = Figure> {
-    let counted = averages.procs.iter().filter_map(|(name, proc)| Some((name, proc.count_distribution.as_deref()?)));
+    let with_counts =
+        averages.procs.iter().filter_map(|(name, proc)| Some((name, proc.count_distribution.as_deref()?)));
     // A count that is always the same needs no picture.
-    counted.filter(|(_, chances)| chances.iter().filter(|&&chance| chance > 0.0).count() > 1).map(|(name, chances)| {
-        let quantile = |share: f64| {
-            let within = chances.iter().scan(0.0, |sum, chance| Some(*sum + chance).inspect(|next| *sum = *next));
-            within.take_while(|&within| within < share).count()
-        };
-        let chart = histogram(
-            &Bins::of(chances, MAX_BARS),
-            1.0,
-            None,
-            "procs in the fight",
-            &format!("{name}: share of fights"),
-        );
-        (chart, format!("At least nine fights in ten have {} to {} procs.", quantile(0.05), quantile(0.95)))
-    })
+    with_counts.filter(|(_, chances)| chances.iter().filter(|&&chance| chance > 0.0).count() > 1).map(
+        |(name, chances)| {
+            let quantile = |share: f64| {
+                let within = chances.iter().scan(0.0, |sum, chance| Some(*sum + chance).inspect(|next| *sum = *next));
+                within.take_while(|&within| within < share).count()
+            };
+            let chart = histogram(
+                &Bins::of(chances, MAX_BARS),
+                1.0,
+                None,
+                "procs in the fight",
+                &format!("{name}: share of fights"),
+            );
+            (
+                chart,
+                format!(
+                    "At least nine fights in ten have {} to {}.",
+                    quantile(0.05),
+                    counted(count(quantile(0.95)), "proc")
+                ),
+            )
+        },
+    )
 }
 
 /// A model that `counts_tries` has its waits in steps.
@@ -108,7 +128,10 @@ pub fn gaps(gaps: &Gaps, counts_tries: bool) -> Figure {
     let seconds = |time: Option<f64>| {
         time.map_or_else(
             || "no finite time".to_owned(),
-            |time| number(significant(time, digits)) + if counts_tries { " steps" } else { " s" },
+            |time| {
+                let shown = number(significant(time, digits));
+                if counts_tries { counted(shown, "step") } else { shown + " s" }
+            },
         )
     };
     let about = if gaps.estimate.is_some() { "Estimated. " } else { "" };
@@ -141,8 +164,8 @@ pub fn chains(model: &Model, options: &Options) -> String {
     let matrix = |chain: &Chain, block, what: &str| {
         let blocks = if Option::is_some(&block) { " Each ruled block is a stack count." } else { "" };
         let caption = format!(
-            "The transition matrix of {what}, {} states. Stronger colour is likelier; the diagonal runs are countdowns.{blocks}",
-            count(chain.states())
+            "The transition matrix of {what}, {}. Stronger colour is likelier; the diagonal runs are countdowns.{blocks}",
+            counted(count(chain.states()), "state")
         );
         (svg::pattern(chain.matrix(), block), caption)
     };

@@ -54,7 +54,10 @@ pub fn versus(board: &Scoreboard) -> Chart {
     rows.sort_by(|a, b| a.at.unwrap_or(0.0).total_cmp(&b.at.unwrap_or(0.0)));
     let series = |(model, name): (usize, &String)| Series {
         name: shortened(name),
-        points: rows.iter().map(|row| (row.at.unwrap_or(model as f64), Some(row.values[model]))).collect(),
+        points: rows
+            .iter()
+            .map(|row| (row.at.unwrap_or(model as f64), Some(row.values[model]).filter(|value| !value.is_nan())))
+            .collect(),
         errors: rows.iter().map(|row| row.standard_errors.as_ref().map_or(0.0, |errors| errors[model])).collect(),
     };
     let mark = if board.axis().is_some() { Mark::Line } else { Mark::Bars(1.0) };

@@ -1,9 +1,9 @@
 //! The long run of a bare chain.
 
 use procchain_analysis::{ChainComparison, ChainResults, Class, Shares};
-use procchain_model::internal::{count, short};
+use procchain_model::internal::{count, counted, short};
 
-use super::{Table, distribution, one_line, percent, solved_line};
+use super::{Table, distribution, leaving, one_line, percent, solved_line};
 
 /// States and classes to list, unless all are asked for.
 const SHOWN: usize = 40;
@@ -39,7 +39,7 @@ pub fn long_run(
         sections.push(table.to_string());
     }
     sections.extend(classes(&results.classes));
-    sections.push(solved_line(&results.solver, &format!("{} states", count(states))));
+    sections.push(solved_line(&results.solver, &counted(count(states), "state")));
     sections.join("\n")
 }
 
@@ -47,7 +47,12 @@ pub fn long_run(
 pub fn classes(classes: &[Class]) -> Option<String> {
     let mut table = Table::new(["closed class", "states", "period", "chance of ending there"]);
     for (number, class) in (1..).zip(classes).take(SHOWN) {
-        table.row([count(number), count(class.states), count(class.period), percent(class.chance)]);
+        table.row([
+            count(number),
+            count(class.states),
+            count(class.period),
+            percent(leaving(class.chance, (classes.len() - 1) as f64)),
+        ]);
     }
     let rest = if classes.len() > SHOWN { "… `--format json` lists the rest\n" } else { "" };
     (classes.len() > 1 || classes.iter().any(|class| class.period > 1)).then(|| format!("{table}{rest}"))

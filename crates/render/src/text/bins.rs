@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use procchain_model::internal::short;
 
-use super::{decimals, number, percent, rounded};
+use super::{ALL_BUT_CERTAIN, decimals, leaving, number, percent, percent_to};
 
 const BAR_WIDTH: usize = 30;
 
@@ -119,11 +119,14 @@ impl Bins {
         let percent = |chance: f64| {
             self.error.map_or_else(
                 || percent(chance),
-                |error| rounded(100.0 * chance, decimals(100.0 * error).clamp(0, 4)) + "%",
+                |error| percent_to(chance.min(ALL_BUT_CERTAIN), decimals(100.0 * error).clamp(0, 4)),
             )
         };
         let tail = |word: &str, chance: f64| (chance >= 1e-9).then(|| (word.to_owned(), chance));
-        let bins = self.bins.iter().map(|(range, chance)| (label(range), *chance));
+        let chances = self.bins.iter().map(|bin| bin.1).chain([self.below, self.above]);
+        let others = chances.filter(|&chance| chance > 0.0).count().saturating_sub(1) as f64;
+        let shown = |chance: f64| if chance > 1.0 - 1e-9 { leaving(chance, others) } else { chance };
+        let bins = self.bins.iter().map(|(range, chance)| (label(range), shown(*chance)));
         let rows: Vec<_> = tail("less", self.below).into_iter().chain(bins).chain(tail("more", self.above)).collect();
         let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
         let highest = rows.iter().map(|row| row.1).fold(0.0, f64::max);

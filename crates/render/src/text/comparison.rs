@@ -2,7 +2,7 @@
 
 use procchain_analysis::{Averages, Comparison};
 
-use super::{Table, Unit, decimals, measured, percent};
+use super::{ALL_BUT_CERTAIN, Table, Unit, decimals, measured, percent};
 
 /// Figures to show for each method. The difference covers them all.
 const SHOWN: usize = 3;
@@ -65,14 +65,14 @@ pub fn approximations(compared: &Comparison) -> Option<Table> {
             .iter()
             .filter(|(buff, _)| by_cooldown.is_none_or(|rule| !rule.uptimes.contains_key(*buff)))
         {
-            let exact = compared.reference.buffs[buff].uptime;
+            let exact = super::uptime(&compared.reference.buffs[buff]);
             let error = compared.reference_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
             let formula =
                 format!("{}, {}", title(name), approximation.formula.trim_end_matches(", or the cooldown rule"));
             table.row([
                 formula,
                 buff.clone(),
-                percent(uptime),
+                percent(if uptime == 1.0 { ALL_BUT_CERTAIN } else { uptime }),
                 measured(exact, error, Unit::Percent),
                 format!(
                     "{:+.*}",

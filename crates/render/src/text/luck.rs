@@ -2,7 +2,7 @@
 
 use procchain_analysis::{Luck, Seen};
 
-use super::{Unit, measured, number, odds};
+use super::{ALL_BUT_CERTAIN, Unit, measured, number, odds};
 
 /// `expected` is the mean of what was seen, as text.
 pub fn in_words(luck: &Luck, expected: &str) -> String {
@@ -27,7 +27,16 @@ pub fn in_words(luck: &Luck, expected: &str) -> String {
         0.0001.. => format!("That is very {kind} luck. If it happens again, doubt the model."),
         _ => "Luck hardly explains that: the model or the game is not doing what you think.".to_owned(),
     };
-    let [low, high] = [luck.at_most, luck.at_least].map(|chance| how_often(chance, luck));
+    // A tail that rounds to 1 is known to be certain only at the end of the range, or where the other is impossible.
+    let [is_most, is_least] = match luck.seen {
+        Seen::Count { count, .. } => [false, count == 0],
+        Seen::Uptime { uptime, .. } => [uptime == 1.0, uptime == 0.0],
+        _ => [false; 2],
+    };
+    let [low, high] = [(luck.at_most, is_most), (luck.at_least, is_least)].map(|(chance, is_at_end)| {
+        let is_certain = is_at_end || luck.impossible && tail == 0.0 && chance > 0.5;
+        how_often(if is_certain { 1.0 } else { chance.min(ALL_BUT_CERTAIN) }, luck)
+    });
     format!("You saw {seen} and expected {expected}.\n  {}: {low}.\n  {}: {high}.\n{verdict}\n", sides[0], sides[1])
 }
 

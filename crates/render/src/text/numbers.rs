@@ -2,12 +2,26 @@
 
 use procchain_model::internal::{count, number, significant};
 
+/// The largest share that is not 1.
+pub const ALL_BUT_CERTAIN: f64 = 1.0_f64.next_down();
+
+/// A `share` whose `rest` is known better than rounding leaves it: 1 if there is no rest, and else less than 1.
+pub fn leaving(share: f64, rest: f64) -> f64 {
+    if rest > 0.0 { share.min(ALL_BUT_CERTAIN) } else { share.round() }
+}
+
 /// A share as a percentage. One that is not 0 never reads as 0.
 pub fn percent(share: f64) -> String {
-    if share != 0.0 && share.abs() < 1e-5 {
-        format!("{:.2e}%", 100.0 * share)
+    if share != 0.0 && share.abs() < 1e-5 { format!("{:.2e}%", 100.0 * share) } else { percent_to(share, 4) }
+}
+
+/// A share as a percentage with so many `decimals`. One that is under 1 never reads as 100%.
+pub fn percent_to(share: f64, decimals: i32) -> String {
+    let last_digit = 10_f64.powi(-decimals);
+    if share < 1.0 && 100.0 * share >= 100.0 - last_digit / 2.0 {
+        format!(">{}%", rounded(100.0 - last_digit, decimals))
     } else {
-        format!("{:.4}%", 100.0 * share)
+        rounded(100.0 * share, decimals) + "%"
     }
 }
 
@@ -17,7 +31,7 @@ pub fn rough(value: f64) -> String {
 }
 
 pub fn rough_percent(share: f64) -> String {
-    rough(100.0 * share) + "%"
+    if (0.9999..1.0).contains(&share) { percent_to(share, 2) } else { rough(100.0 * share) + "%" }
 }
 
 /// A small chance as "1 in N".
@@ -48,7 +62,8 @@ pub enum Unit {
     Seconds,
 }
 
-/// A figure, with only the digits that its standard `error` supports. One that was never seen is given by its bound.
+/// A figure, with only the digits that its standard `error` supports. One that was never seen is given by its bound, and
+/// so is a share that would round to 100%.
 pub fn measured(value: f64, error: Option<f64>, unit: Unit) -> String {
     let (factor, suffix) = match unit {
         Unit::Plain => (1.0, ""),
@@ -58,11 +73,13 @@ pub fn measured(value: f64, error: Option<f64>, unit: Unit) -> String {
     let Some(error) = error.filter(|&error| error > 1e-12 * value.abs()).map(|error| error * factor) else {
         return if let Unit::Percent = unit { percent(value) } else { number(value) + suffix };
     };
-    let [shown, error] = [value * factor, error].map(|figure| rounded(figure, decimals(error)));
+    let places = decimals(error);
+    let [shown, margin] = [value * factor, error].map(|figure| rounded(figure, places));
     match unit {
-        _ if value == 0.0 => format!("under {error}{suffix}"),
-        Unit::Percent => format!("{shown}% ± {error}%"),
-        Unit::Plain | Unit::Seconds => format!("{shown} ± {error}{suffix}"),
+        _ if value == 0.0 => format!("under {margin}{suffix}"),
+        Unit::Percent if shown == rounded(100.0, places) => format!("over {}%", rounded(100.0 * value - error, places)),
+        Unit::Percent => format!("{shown}% ± {margin}%"),
+        Unit::Plain | Unit::Seconds => format!("{shown} ± {margin}{suffix}"),
     }
 }
 
@@ -76,6 +93,7 @@ mod tests {
         assert_eq!(measured(38_019.51, Some(1.26), Unit::Plain), "38019.5 ± 1.3");
         assert_eq!(measured(38_019.51, Some(420.0), Unit::Seconds), "38000 ± 400 s");
         assert_eq!(measured(0.0, Some(2.5e-6), Unit::Percent), "under 0.00025%");
+        assert_eq!(measured(1.0, Some(2.5e-6), Unit::Percent), "over 99.99975%");
         assert_eq!(measured(1.15, Some(0.0), Unit::Plain), "1.15");
     }
 }

@@ -2,9 +2,9 @@
 
 use procchain_analysis::{Averages, BuffAverages, ChainSize, EstimateReport, Results, SolverReport};
 use procchain_model::Model;
-use procchain_model::internal::{count, short, significant};
+use procchain_model::internal::{count, counted, short, significant};
 
-use super::{Bins, Table, Unit, bar, decimals, measured, number, one_line, percent, rounded};
+use super::{Bins, Table, Unit, bar, decimals, leaving, measured, number, one_line, percent, percent_to};
 
 /// The most bars for one buff.
 const MAX_BARS: usize = 26;
@@ -20,6 +20,11 @@ pub fn settings<'a>(params: impl Iterator<Item = (&'a str, f64)>, tick: f64) -> 
 
 pub fn heading(model: &Model) -> String {
     format!("{}\n{}\n", one_line(model.name()), settings(model.params(), model.tick()))
+}
+
+/// The uptime of `buff`, which is 1 only if it is never down.
+pub fn uptime(buff: &BuffAverages) -> f64 {
+    leaving(buff.uptime, buff.stack_distribution[0])
 }
 
 pub fn results(results: &Results) -> String {
@@ -45,7 +50,7 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
         let spread = buff.uptime_sd.map_or_else(String::new, |sd| {
             format!(" (sd {} between fights)", value_alone(sd, errors.and_then(|errors| errors.uptime_sd)))
         });
-        let uptime = with_error(Unit::Percent, buff.uptime, errors.map(|errors| errors.uptime)) + &spread;
+        let uptime = with_error(Unit::Percent, uptime(buff), errors.map(|errors| errors.uptime)) + &spread;
         if is_brief(buff) {
             brief.row([name.clone(), uptime, bar(buff.uptime)]);
         } else {
@@ -67,7 +72,7 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
             errors
                 .map(|errors| errors[key])
                 .filter(|&error| error > 1e-12)
-                .map_or_else(|| format!("{:.2}%", 100.0 * share), |error| value_alone(share, Some(error.max(1e-3))))
+                .map_or_else(|| percent_to(share, 2), |error| value_alone(share, Some(error.max(1e-3))))
         };
         quantiles.row([format!("{name}, at most")].into_iter().chain(found.iter().map(cell)));
     }
@@ -137,12 +142,12 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
 fn value_alone(share: f64, error: Option<f64>) -> String {
     error
         .filter(|&error| error > 0.0)
-        .map_or_else(|| percent(share), |error| rounded(100.0 * share, decimals(100.0 * error)) + "%")
+        .map_or_else(|| percent(share), |error| percent_to(share, decimals(100.0 * error)))
 }
 
 pub fn states(size: &ChainSize) -> String {
     let parts = if size.parts > 1 { format!(" in {} parts", size.parts) } else { String::new() };
-    format!("{} state{}{parts}", count(size.states), if size.states == 1 { "" } else { "s" })
+    counted(count(size.states), "state") + &parts
 }
 
 pub fn estimate_line(estimate: &EstimateReport) -> String {
@@ -166,8 +171,8 @@ pub fn method_line(Results { chain: size, solver, estimate, .. }: &Results) -> S
 
 /// How an exact answer was found, for a chain of this `size` if that is not empty.
 pub fn solved_line(solver: &SolverReport, size: &str) -> String {
-    let unit = if solver.method == "power" { "steps" } else { "sweeps" };
-    let steps = solver.iterations.map_or_else(String::new, |steps| format!(" in {} {unit}", count(steps)));
+    let unit = if solver.method == "power" { "step" } else { "sweep" };
+    let steps = solver.iterations.map_or_else(String::new, |steps| format!(" in {}", counted(count(steps), unit)));
     let error = solver.error_estimate.map(|error| format!("error about {:.0e}", error.max(f64::EPSILON)));
     let facts: Vec<String> = Some(size.to_owned()).filter(|size| !size.is_empty()).into_iter().chain(error).collect();
     format!("Exact to rounding. Solved by {}{steps}: {}.\n", solver.method, facts.join(", "))

@@ -1,7 +1,7 @@
 //! The way to a goal.
 
 use procchain_analysis::{EstimateReport, Spread, Until};
-use procchain_model::internal::{count, short};
+use procchain_model::internal::{count, counted, short};
 
 use super::{Bins, Table, Unit, measured, one_line, solved_line};
 
@@ -28,8 +28,8 @@ pub fn verdict(answer: &Until, wording: &Wording) -> String {
     };
     let within = wording.within.zip(answer.within).map(|(steps, within)| {
         format!(
-            "The chance within {} steps is {}.\n",
-            count(steps),
+            "The chance within {} is {}.\n",
+            counted(count(steps), "step"),
             measured(within, errors.and_then(|errors| errors.within), Unit::Percent)
         )
     });

@@ -33,7 +33,7 @@ impl Scoreboard<'_> {
 
     pub fn table(&self) -> Table {
         let value = |row: &Standing, model: usize| {
-            measured(row.values[model], row.standard_errors.as_ref().map(|errors| errors[model]), Unit::Plain)
+            cell(row.values[model], row.standard_errors.as_ref().map(|errors| errors[model]))
         };
         let Some(axis) = self.axis() else {
             let (mut table, row) = (Table::new(["model", "value", "against the best"]), &self.found.rows[0]);
@@ -43,7 +43,7 @@ impl Scoreboard<'_> {
                 table.row([
                     name.clone(),
                     value(row, model),
-                    if model == row.best { String::new() } else { measured(behind, error, Unit::Plain) },
+                    if model == row.best { String::new() } else { cell(behind, error) },
                 ]);
             }
             return table;
@@ -89,6 +89,11 @@ impl Scoreboard<'_> {
         );
         lines
     }
+}
+
+/// A dash where there is no value.
+fn cell(value: f64, error: Option<f64>) -> String {
+    if value.is_nan() { "-".to_owned() } else { measured(value, error, Unit::Plain) }
 }
 
 fn tie(row: &Standing) -> &'static str {

@@ -74,7 +74,7 @@ impl Leaky {
             let error = solution.error_estimate
                 / if method == Method::Condense { 1.0 } else { rounds * share_that_matters(&counts) };
             if method == Method::Condense && !accurate_sum(counts.iter().copied()).is_finite() {
-                return Err(SolveError::FailedCheck { method, fault: "the wait is too long for a float" });
+                return Err(SolveError::OutOfRange { what: "the mean wait, of over 1e308 steps," });
             }
             Ok(Visits { counts, method, error: if error.is_nan() { f64::INFINITY } else { error } })
         };

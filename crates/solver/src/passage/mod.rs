@@ -61,12 +61,10 @@ pub fn passage(
     let chance_of =
         |visits: &[f64]| if is_certain { 1.0 } else { accurate_sum(visits.iter().zip(&finishes).map(|(a, b)| a * b)) };
     let Visits { counts: visits, method, mut error } = chain.visits(&at_start, chance_of, options)?;
-    let chance = chance_of(&visits).min(1.0);
+    // Rounding must not make certain what is not.
+    let chance = chance_of(&visits).min(if is_certain { 1.0 } else { 1.0_f64.next_down() });
     if chance < f64::MIN_POSITIVE {
-        return Err(SolveError::FailedCheck {
-            method,
-            fault: "the chance of the goal is not 0, but too small for a float",
-        });
+        return Err(SolveError::OutOfRange { what: "the chance of the goal, which is not 0 but under 1e-308," });
     }
 
     let (mut hopes, mut given_goal) = (vec![1.0; hopeful.len()], (chain, visits.clone()));

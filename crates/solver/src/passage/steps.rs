@@ -32,7 +32,10 @@ pub struct Steps {
 
 /// The law past the steps that were taken.
 enum Tail {
-    Empty,
+    /// `is_certain` if nothing at all was left, and not only a negligible chance.
+    Empty {
+        is_certain: bool,
+    },
     /// `left` is the chance of more steps, after each step of the last lap. Each lap multiplies it by `exp(log_ratio)`.
     Geometric {
         left: Vec<f64>,
@@ -46,7 +49,7 @@ enum Tail {
 impl Steps {
     /// No steps at all.
     pub(super) fn none() -> Self {
-        Self { mean: 0.0, sd: 0.0, done: vec![1.0], tail: Tail::Empty }
+        Self { mean: 0.0, sd: 0.0, done: vec![1.0], tail: Tail::Empty { is_certain: true } }
     }
 
     /// `chain` starts in its state 0, and has these `visits` to within a relative `error`.
@@ -57,7 +60,7 @@ impl Steps {
         let following = accurate_sum(chain.visits(&shares, |_| 1.0, options)?.counts);
         let relative_variance = (2.0 * following - 1.0 - mean) / mean;
         let (done, tail) = follow(&chain.closed(vec![(visits.len() as u32, 1.0)]), mean, error, options);
-        let sd = if relative_variance < 1e-4 && matches!(tail, Tail::Empty) {
+        let sd = if relative_variance < 1e-4 && matches!(tail, Tail::Empty { .. }) {
             // That difference loses its digits where the steps hardly vary.
             let square = |(pair, steps): (&[f64], u32)| (pair[1] - pair[0]) * (f64::from(steps) - mean).powi(2);
             accurate_sum(done.windows(2).zip(1..).map(square)).sqrt()
@@ -71,7 +74,7 @@ impl Steps {
     pub fn done_by(&mut self, steps: f64) -> Option<f64> {
         let chance = match (self.done.get(steps as usize), &mut self.tail) {
             (Some(&done), _) => done,
-            (None, Tail::Empty) => 1.0,
+            (None, Tail::Empty { .. }) => 1.0,
             (None, Tail::Geometric { left, log_ratio }) => {
                 let first = self.done.len() - left.len();
                 let (past, lap) = (steps - first as f64, left.len() as f64);
@@ -83,7 +86,9 @@ impl Steps {
             }
             (None, _) => return None,
         };
-        Some(chance.min(1.0))
+        // Rounding must neither make certain what is not, nor the other way round.
+        let is_certain = matches!(self.tail, Tail::Empty { is_certain: true }) && steps + 1.0 >= self.done.len() as f64;
+        Some(if is_certain { 1.0 } else { chance.min(1.0_f64.next_down()) })
     }
 
     /// The fewest steps whose cumulative chance reaches `share`, forgiving 1e-12.
@@ -124,7 +129,7 @@ fn follow(chain: &Columns<f64>, mean: f64, error: f64, options: &Options) -> (Ve
         }
         done.push(finished.value());
         if left < NEGLIGIBLE {
-            return (done, Tail::Empty);
+            return (done, Tail::Empty { is_certain: left == 0.0 });
         }
         if done.len().is_power_of_two() { lap = Lap::begin(&current, left) } else { lap.left.push(left) }
     }
