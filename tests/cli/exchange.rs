@@ -115,3 +115,79 @@ fn a_file_that_is_read_in_pieces_gives_its_answer_or_its_first_fault() {
     let broken = text.replace("\n40000 40001 1\n", "\n40000 40001 one\n").replace("\n59000 59001 1\n", "\n59000 0 1\n");
     piped("solve -", broken).fails(2, "stdin:80002:13");
 }
+
+fn one_state(reward_models: &str) -> String {
+    format!(
+        "@type: DTMC\n@reward_models\n{reward_models}\n@nr_states\n1\n@model\nstate 0 [10, 1] init\naction 0 [0, 0]\n0 : 1\n"
+    )
+}
+
+#[test]
+fn a_reward_without_a_name_may_stand_anywhere() {
+    for (header, cost, is_clear) in
+        [("cost  ", 10.0, true), (" cost ", 1.0, true), (" cost", 1.0, true), ("cost", 10.0, false)]
+    {
+        let solved = piped("solve - --format json", one_state(header));
+        assert_eq!(solved.stderr.is_empty(), is_clear, "{header:?}");
+        assert_eq!(solved.json()["rewards"]["cost"], cost, "{header:?}");
+    }
+}
+
+/// An extended header, and then each of `files`.
+fn tar(files: &[&str]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for (kind, data) in [(b'x', "20 mtime=1700000000\n")].into_iter().chain(files.iter().map(|&data| (b'0', data))) {
+        let mut header = [0; 512];
+        header[124..135].copy_from_slice(format!("{:011o}", data.len()).as_bytes());
+        header[156] = kind;
+        header[257..262].copy_from_slice(b"ustar");
+        bytes.extend(header.iter().chain(data.as_bytes()));
+        bytes.resize(bytes.len().next_multiple_of(512), 0);
+    }
+    [bytes, vec![0; 1024]].concat()
+}
+
+#[test]
+fn a_chain_may_be_the_one_file_of_a_tar_inside_gzip() {
+    let chain = one_state("cost time ");
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    std::io::Write::write_all(&mut packed, &tar(&[&chain])).unwrap();
+    assert_eq!(piped("solve - --format json", packed.finish().unwrap()).json()["rewards"]["cost"], 10.0);
+    piped("solve -", tar(&[&chain, &chain])).fails(2, "several files");
+    piped("solve -", &tar(&[&chain])[..1560]).fails(2, "cut short");
+}
+
+#[test]
+fn exports_in_one_folder_keep_their_rewards_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |line: &str| run_in(folder.path(), line);
+    let rewards = |file: &str| {
+        let answer = run(&format!("solve {file} --format json")).json();
+        answer["rewards"].as_object().unwrap().keys().cloned().collect::<Vec<_>>()
+    };
+    let two_buffs = r#"(tick: 1, buffs: [(name: "a", duration: 1), (name: "minmax", duration: 2)],
+        procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("a"), Apply("minmax")])])"#;
+    std::fs::write(folder.path().join("two.ron"), two_buffs).unwrap();
+
+    run("matrix simple -o run.tra").text();
+    run("matrix three-stacks -o run1.tra").text();
+    assert_eq!([rewards("run.tra"), rewards("run1.tra")], [["buff"], ["gaze"]]);
+    assert!(run("matrix two.ron -o run.tra").stderr.contains("numbered copies of the rewards are left out"));
+    assert_eq!([rewards("run.tra"), rewards("run1.tra")], [&["a", "minmax_"][..], &["gaze"]]);
+
+    run("matrix two.ron -o other.tra").text();
+    run("matrix simple -o other2.tra").fails(2, "belongs to `other.tra`");
+    std::fs::remove_file(folder.path().join("other.srew")).unwrap();
+    assert_eq!(rewards("other.tra"), ["a", "minmax_"]);
+
+    for (entries, is_warned_of) in [("3 0\n", false), ("3 1\n0 1 5\n", true)] {
+        std::fs::write(folder.path().join("other.trew"), format!("# Transition rewards\n{entries}")).unwrap();
+        assert_eq!(run("solve other.tra").stderr.contains("rewards on transitions"), is_warned_of);
+    }
+}
+
+#[test]
+fn a_matrix_of_unsigned_integers_is_read() {
+    let swap = "%%MatrixMarket matrix coordinate unsigned-integer general\n2 2 2\n1 2 1\n2 1 1\n";
+    assert_eq!(piped("solve - --format json", swap).json()["distribution"][0], 0.5);
+}

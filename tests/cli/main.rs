@@ -11,6 +11,7 @@ mod limits;
 mod manners;
 mod published;
 mod questions;
+mod slips;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -11,6 +11,7 @@ use procchain_questions::bare::{Bare, NamedChain, Subject, for_a_model};
 use procchain_questions::input::{self, Input};
 use procchain_questions::numbers::parse_count;
 
+use crate::extension::format_for;
 use crate::failure::{Failure, Outcome, show, warn};
 use crate::{output, progress};
 
@@ -36,9 +37,9 @@ pub struct Asked {
     /// A model file, `-` for standard input, or the name of a built-in model
     pub model: PathBuf,
 
-    /// How to print the answer
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    pub format: Format,
+    /// How to print the answer [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    pub format: Option<Format>,
 
     #[command(flatten)]
     pub common: Common,
@@ -122,6 +123,11 @@ impl Common {
         let mut options = Options::default();
         options.builder.max_states = self.max_states;
         progress::shown(|progress| work(options.with_progress(progress)))
+    }
+
+    /// The format that was `given`, or else the default for the output.
+    pub fn format<F: ValueEnum>(&self, given: Option<F>) -> F {
+        format_for(given, self.output.as_deref())
     }
 
     pub fn print(&self, text: &str) -> Outcome {

@@ -2,8 +2,10 @@
 
 mod commands;
 mod common;
+mod extension;
 mod failure;
 mod output;
+mod prism_files;
 mod progress;
 
 use std::process::ExitCode;

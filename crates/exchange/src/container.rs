@@ -1,8 +1,10 @@
-//! Bytes that are not yet text: compressed files.
+//! Bytes that are not yet text: compressed files, and the archive that Storm puts inside one.
 
 use std::io::{self, Read};
 
 use flate2::read::MultiGzDecoder;
+
+use crate::tar::unwrap_if_tar;
 
 /// The first bytes of each other kind of compressed file, and its name.
 const COMPRESSED: [(&[u8], &str); 7] = [
@@ -17,7 +19,7 @@ const COMPRESSED: [(&[u8], &str); 7] = [
 
 /// What a stream of bytes holds.
 pub enum Contents<'a> {
-    /// Its bytes, unpacked if they were in gzip.
+    /// Its bytes, unpacked if they were in gzip, or were the one file of a tar archive.
     Plain(Box<dyn Read + 'a>),
     /// It is compressed in this other way.
     Compressed(&'static str),
@@ -34,5 +36,5 @@ pub fn unpack<'a>(mut reader: impl Read + 'a) -> io::Result<Contents<'a>> {
         return Ok(Contents::Compressed(name));
     }
     let (is_gzip, whole) = (start.starts_with(b"\x1f\x8b"), io::Cursor::new(start).chain(reader));
-    Ok(Contents::Plain(if is_gzip { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) }))
+    unwrap_if_tar(if is_gzip { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) }).map(Contents::Plain)
 }

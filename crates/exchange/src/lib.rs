@@ -19,6 +19,7 @@ mod bare;
 mod container;
 mod dialect;
 mod read;
+mod tar;
 mod write;
 
 pub use bare::BareChain;

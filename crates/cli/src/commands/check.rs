@@ -15,9 +15,9 @@ pub struct Check {
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
 
-    /// How to print the answer
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    /// How to print the answer [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
 
     #[command(flatten)]
     common: Common,
@@ -35,7 +35,7 @@ impl Check {
             }
         }
         if !passed.0.is_empty() {
-            self.common.give(&passed, self.format)?;
+            self.common.give(&passed, self.common.format(self.format))?;
         }
         match self.models.len() - passed.0.len() {
             0 => Ok(()),

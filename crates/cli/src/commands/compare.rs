@@ -20,6 +20,6 @@ impl Compare {
     pub fn run(self) -> Outcome {
         let Asked { model, format, common } = &self.asked;
         let subject = common.load_subject(model, &self.bare, false)?;
-        common.give(&common.work(|options| compare::ask(&subject, &options))?, *format)
+        common.give(&common.work(|options| compare::ask(&subject, &options))?, common.format(*format))
     }
 }

@@ -22,6 +22,7 @@ pub struct Formula {
 
 impl Formula {
     pub fn run(self) -> Outcome {
-        self.common.print(&self.question.ask(&self.common.load(&self.model)?)?)
+        let question = formula::Question { format: Some(self.common.format(self.question.format)) };
+        self.common.print(&question.ask(&self.common.load(&self.model)?)?)
     }
 }

@@ -14,9 +14,9 @@ pub struct Mixing {
     /// A model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
 
-    /// How to print the answer; `csv` lists the distances, and `svg` plots them on a log scale
-    #[arg(long, value_enum, default_value_t = PlotFormat::Text)]
-    format: PlotFormat,
+    /// How to print the answer; `csv` lists the distances, and `svg` plots them on a log scale [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    format: Option<PlotFormat>,
 
     #[command(flatten)]
     question: mixing::Question,
@@ -31,6 +31,7 @@ pub struct Mixing {
 impl Mixing {
     pub fn run(self) -> Outcome {
         let subject = self.common.load_subject(&self.model, &self.bare, false)?;
-        self.common.give(&self.common.work(|options| self.question.ask(&subject, &options))?, self.format)
+        self.common
+            .give(&self.common.work(|options| self.question.ask(&subject, &options))?, self.common.format(self.format))
     }
 }

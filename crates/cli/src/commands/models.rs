@@ -15,9 +15,9 @@ pub struct Models {
     /// The model to print
     name: Option<String>,
 
-    /// How to print the answer
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    /// How to print the answer [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
 
     #[command(flatten)]
     common: Common,
@@ -38,7 +38,7 @@ impl Models {
             models.iter().for_each(|(name, model)| table.row([*name, model.name()]));
             Listing(catalogue::to_json(&models), table.to_string())
         };
-        self.common.give(&listing, self.format)
+        self.common.give(&listing, self.common.format(self.format))
     }
 }
 

@@ -20,8 +20,8 @@ pub struct Report {
     length: Option<f64>,
 
     /// The only format of a report
-    #[arg(long, value_enum, default_value_t = Format::Html)]
-    format: Format,
+    #[arg(long, value_enum)]
+    format: Option<Format>,
 
     #[command(flatten)]
     common: Common,
@@ -38,7 +38,7 @@ enum Format {
 impl Report {
     pub fn run(self) -> Outcome {
         let model = self.common.load(&self.model)?;
-        match self.format {
+        match self.common.format(self.format) {
             Format::Html => self.common.print(
                 &self.common.work(|options| report::page(&model, self.length, &self.estimating.apply(options)))?,
             ),

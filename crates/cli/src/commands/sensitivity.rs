@@ -23,6 +23,6 @@ impl Sensitivity {
     pub fn run(self) -> Outcome {
         let (model, common) = (self.asked.load()?, &self.asked.common);
         let answer = common.work(|options| self.question.ask(&model, &self.estimating.apply(options)))?;
-        common.give(&answer, self.asked.format)
+        common.give(&answer, common.format(self.asked.format))
     }
 }

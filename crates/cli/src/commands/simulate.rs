@@ -19,6 +19,6 @@ impl Simulate {
     pub fn run(self) -> Outcome {
         let (model, common) = (self.asked.load()?, &self.asked.common);
         let answer = common.work(|options| self.question.ask(&model, &options))?;
-        common.give(&answer, self.asked.format)
+        common.give(&answer, common.format(self.asked.format))
     }
 }

@@ -31,6 +31,9 @@ impl Solve {
     pub fn run(self) -> Outcome {
         let Asked { model, format, common } = &self.asked;
         let subject = common.load_subject(model, &self.bare, self.question.exact)?;
-        common.give(&*common.work(|options| self.question.ask(&subject, &self.estimating.apply(options)))?, *format)
+        common.give(
+            &*common.work(|options| self.question.ask(&subject, &self.estimating.apply(options)))?,
+            common.format(*format),
+        )
     }
 }

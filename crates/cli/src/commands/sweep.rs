@@ -17,9 +17,9 @@ pub struct Sweep {
     /// A model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
 
-    /// How to print the grid; `svg` plots each metric against the last `--vary`
-    #[arg(long, value_enum, default_value_t = PlotFormat::Text)]
-    format: PlotFormat,
+    /// How to print the grid; `svg` plots each metric against the last `--vary` [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    format: Option<PlotFormat>,
 
     #[command(flatten)]
     question: sweep::Question,
@@ -34,10 +34,11 @@ pub struct Sweep {
 impl Sweep {
     pub fn run(self) -> Outcome {
         let model = self.common.load(&self.model)?;
-        if self.format == PlotFormat::Svg {
+        let format = self.common.format(self.format);
+        if format == PlotFormat::Svg {
             self.question.check_plot()?;
         }
         let answer = self.common.work(|options| self.question.ask(&model, &self.estimating.apply(options)))?;
-        self.common.give(&answer, self.format)
+        self.common.give(&answer, format)
     }
 }

@@ -20,9 +20,9 @@ pub struct Until {
     /// A model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
 
-    /// How to print the answer; `svg` plots the chance of being done against steps
-    #[arg(long, value_enum, default_value_t = PlotFormat::Text)]
-    format: PlotFormat,
+    /// How to print the answer; `svg` plots the chance of being done against steps [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    format: Option<PlotFormat>,
 
     #[command(flatten)]
     question: until::Question,
@@ -41,6 +41,6 @@ impl Until {
     pub fn run(self) -> Outcome {
         let subject = self.common.load_subject(&self.model, &self.bare, false)?;
         let answer = self.common.work(|options| self.question.ask(&subject, &self.estimating.apply(options)))?;
-        self.common.give(&answer, self.format)
+        self.common.give(&answer, self.common.format(self.format))
     }
 }

@@ -22,9 +22,9 @@ pub struct Versus {
     #[arg(required = true, num_args = 2.., value_name = "MODEL")]
     models: Vec<PathBuf>,
 
-    /// How to print the answer
-    #[arg(long, value_enum, default_value_t = Format::Table)]
-    format: Format,
+    /// How to print the answer [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
 
     #[command(flatten)]
     question: versus::Question,
@@ -48,12 +48,13 @@ enum Format {
 
 impl Versus {
     pub fn run(self) -> Outcome {
-        if matches!(self.format, Format::Svg | Format::Html) {
+        let format = self.common.format(self.format);
+        if matches!(format, Format::Svg | Format::Html) {
             versus::check_plot(self.models.len())?;
         }
         let (models, paths) = (self.load()?, Vec::from_iter(self.models.iter().map(|path| path.display().to_string())));
         let answer = self.common.work(|options| self.question.ask(&models, &paths, &self.estimating.apply(options)))?;
-        let format = match self.format {
+        let format = match format {
             Format::Table => PlotFormat::Text,
             Format::Json => PlotFormat::Json,
             Format::Csv => PlotFormat::Csv,

@@ -14,6 +14,7 @@ use super::marks::{Marks, Reward};
 struct Header<'a> {
     /// The value that each `$NAME` stands for.
     placeholders: HashMap<&'a str, &'a str>,
+    /// An empty one is a reward without a name.
     reward_names: Vec<&'a str>,
 }
 
@@ -73,19 +74,41 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagn
             }
         }
     }
-    rewards.resize_with(rewards.len().max(header.reward_names.len()), Reward::default);
+    let names = names_of_rewards(header.reward_names, rewards.len(), marks);
+    rewards.resize_with(names.len(), Reward::default);
     if rewards.len().saturating_mul(entries.states) > 1 << 28 {
         return Err(
             fault(source, &source.text()[..0], "this chain has too many rewards to hold").help("export it with fewer")
         );
     }
-    // The header has no word for a reward without a name, which Storm lists first.
-    let unnamed = rewards.len() - header.reward_names.len();
-    let names = (1..=unnamed)
-        .map(|number| format!("reward_{number}"))
-        .chain(header.reward_names.iter().map(|&name| name.to_owned()));
-    marks.rewards.extend(names.zip(rewards));
+    marks.rewards.extend(names.into_iter().zip(rewards));
     Ok(())
+}
+
+/// A name for each reward, where the states list so many `amounts`.
+fn names_of_rewards(mut words: Vec<&str>, amounts: usize, marks: &mut Marks) -> Vec<String> {
+    let named = words.iter().filter(|word| !word.is_empty()).count();
+    if named >= amounts {
+        // Any further spaces are only layout.
+        words.retain(|word| !word.is_empty());
+    } else if words.len() != amounts {
+        // An editor may have trimmed the end of the line, so the names are taken to stand where they begin.
+        let mut spare = amounts - named;
+        words.retain(|word| !word.is_empty() || spare.checked_sub(1).inspect(|&less| spare = less).is_some());
+        words.resize(amounts, "");
+        let warning = "the header does not show which reward has no name, so check that each has the right one";
+        marks.warnings.extend((named > 0).then(|| warning.to_owned()));
+    }
+    let mut unnamed = (1..).map(|number| format!("reward_{number}"));
+    words.into_iter().filter_map(|word| if word.is_empty() { unnamed.next() } else { Some(word.to_owned()) }).collect()
+}
+
+/// The words of the trimmed `line` of `text`. Storm ends each with one space, so a space too many ends an empty word.
+fn words_with_empty_ones<'a>(text: &'a str, line: &str) -> impl Iterator<Item = &'a str> {
+    let after = lines::after(text, line);
+    let before = &text[..text.len() - after.len() - line.len()];
+    let end = text.len() - after.trim_start_matches(' ').len();
+    text[before.trim_end_matches(' ').len()..end].split_terminator([' ', '\t'])
 }
 
 fn split_word(text: &str) -> (&str, &str) {
@@ -127,7 +150,7 @@ fn read_header<'a>(
                     .map(|(name, value)| (name.trim(), value.trim()))
                     .filter(|pair| !pair.1.is_empty()),
             ),
-            "reward_models" => header.reward_names.extend(value.split_whitespace()),
+            "reward_models" => header.reward_names.extend(words_with_empty_ones(source.text(), value)),
             "parameters" => {
                 return Err(
                     fault(source, value, "this chain has parameters").help("give them values before exporting it")

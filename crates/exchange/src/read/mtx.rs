@@ -17,7 +17,7 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagn
         "%%matrixmarket",
         "matrix",
         shape @ ("coordinate" | "array"),
-        field @ ("real" | "double" | "integer" | "pattern"),
+        field @ ("real" | "double" | "integer" | "unsigned-integer" | "pattern"),
         symmetry @ ("general" | "symmetric"),
     ] = lower.split_whitespace().collect::<Vec<_>>()[..]
     else {

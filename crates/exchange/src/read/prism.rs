@@ -8,6 +8,7 @@ use super::lines::{self, fault, whole, words};
 use super::marks::{Marks, Reward};
 use super::options::Beside;
 use super::tra;
+use crate::dialect::SREW_OTHERS;
 
 /// What PRISM calls each section after the transitions.
 const HEADINGS: [&str; 6] =
@@ -34,17 +35,37 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks, beside: Beside) -> 
         labels(marks, &file, file.text(), states)?;
     }
     // The chain has an answer without its rewards, so a fault in them is only a warning.
-    let numbered = (1..).map_while(|number| beside(&format!("{number}.srew")).transpose()).take(1000);
-    for file in beside(".srew").transpose().into_iter().chain(numbered) {
+    for file in reward_files(beside, "srew") {
         if let Err(fault) = file.and_then(|file| rewards(marks, &file, file.text(), states)) {
             marks.warnings.push(format!("a `.srew` file is passed over: {}", fault.message()));
         }
     }
-    if [".trew", "1.trew"].into_iter().any(|ending| beside(ending).is_ok_and(|file| file.is_some())) {
+    let has_entries = |file: &Source| lines::of(file.text(), "#").nth(1).is_some();
+    if reward_files(beside, "trew").iter().flatten().any(has_entries) {
         marks.warnings.push(TRANSITION_REWARDS.to_owned());
     }
     Ok(())
 }
+
+/// The plain file with this `extension` and those that it names; or else, as in PRISM, the numbered ones.
+fn reward_files(beside: Beside, extension: &str) -> Vec<Result<Source, Diagnostic>> {
+    // `run1.srew` is not a reward of `run.tra` if there is a `run1.tra`.
+    let own = |infix: &str| {
+        let is_of_another = beside(&format!("{infix}.tra")).map_or(true, |other| other.is_some());
+        if is_of_another { None } else { beside(&format!("{infix}.{extension}")).transpose() }
+    };
+    let Some(plain) = beside(&format!(".{extension}")).transpose() else {
+        return (1..=MAX_REWARD_FILES).map_while(|number| own(&number.to_string())).collect();
+    };
+    let comments = plain.iter().flat_map(|file| file.text().lines().take_while(|line| line.starts_with('#')));
+    let names = comments.filter_map(|line| line.strip_prefix(SREW_OTHERS)).flat_map(str::split_whitespace);
+    // A name must not lead out of the folder.
+    let names = names.filter(|name| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'));
+    let others: Vec<_> = names.take(MAX_REWARD_FILES).filter_map(|name| own(&format!(".{name}"))).collect();
+    [plain].into_iter().chain(others).collect()
+}
+
+const MAX_REWARD_FILES: usize = 1000;
 
 const TRANSITION_REWARDS: &str = "rewards on transitions are not read, so each reward here is only its part on states";
 
