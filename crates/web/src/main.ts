@@ -5,7 +5,7 @@ import { compile, Engine } from "./engine";
 import { fromLink } from "./link";
 import { Playground } from "./playground";
 import type { Entry, Work } from "./protocol";
-import { recall } from "./storage";
+import { isAddressOfKeptWork, recall } from "./storage";
 
 async function start(): Promise<void> {
   const module = await compile();
@@ -36,10 +36,11 @@ async function start(): Promise<void> {
   );
   addEventListener("hashchange", async () => {
     notify("");
+    playground.address.cancel();
     const work = await (location.hash ? linked() : kept());
     if (work) playground.open(work);
   });
-  playground.open((await linked()) ?? (await kept()));
+  playground.open((isAddressOfKeptWork() ? undefined : await linked()) ?? (await kept()));
   document.body.dataset.ready = "";
 }
 

@@ -1,5 +1,6 @@
 // Holds the work, and keeps every part of the page in step with it.
 
+import { Address, addressOf } from "./address";
 import { Answer } from "./answer";
 import { byId, notify } from "./dom";
 import { Editor } from "./editor";
@@ -14,6 +15,7 @@ import { Stages } from "./stages";
 import { keep } from "./storage";
 
 export class Playground {
+  readonly address = new Address();
   private description: Description = { error: null, warnings: [], controls: null };
   /** What the text last had for each param. */
   private written: Map<string, string> | undefined;
@@ -130,22 +132,20 @@ export class Playground {
     const [link, isKept] = [shortLink(this.work, this.builtIns), keep("last", this.work)];
     if (!isKept && !link)
       notify("This browser will not keep your changes across a reload. Download the model to save it.");
-    try {
-      // An address that is out of date would win over the kept work at a reload.
-      history.replaceState(null, "", link ? `#${link}` : location.pathname + location.search);
-    } catch {
-      // Safari allows only so many changes a minute. The next one will catch up.
-    }
+    this.address.follow(link ?? "");
   }
 
   private async share(): Promise<void> {
+    let link: string;
     try {
-      history.replaceState(null, "", `#${await toLink(this.work, this.builtIns)}`);
+      link = await toLink(this.work, this.builtIns);
     } catch (fault) {
       return notify((fault as Error).message);
     }
+    keep("last", this.work);
+    this.address.follow(link);
     try {
-      await navigator.clipboard.writeText(location.href);
+      await navigator.clipboard.writeText(addressOf(link));
       notify("The link is copied. It holds the model and your settings.");
     } catch {
       notify("The address of this page is now the link. It holds the model and your settings.");

@@ -24,3 +24,22 @@ export function recall(slot: Slot): unknown {
     return null;
   }
 }
+
+/** Notes the address that this tab had when its work was last kept, or that its address is now that of other work. */
+export function keepAddress(hash: string | null): void {
+  try {
+    if (hash === null) sessionStorage.removeItem("procchain-address");
+    else sessionStorage.setItem("procchain-address", hash);
+  } catch {
+    // Then no work was kept either.
+  }
+}
+
+/** Whether the kept work is at least as new as the address. */
+export function isAddressOfKeptWork(): boolean {
+  try {
+    return sessionStorage.getItem("procchain-address") === location.hash;
+  } catch {
+    return false;
+  }
+}

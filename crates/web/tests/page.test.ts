@@ -218,3 +218,43 @@ test("no view is wider than a phone", () =>
     },
     { viewport: { width: 360, height: 740 }, colorScheme: "dark" },
   ));
+
+test("a link and a reload have the last of hundreds of moves of a slider", () =>
+  visit(
+    "model=simple",
+    async (page) => {
+      await answer(page);
+      const drag = (last) =>
+        page.getByLabel("p, slider").evaluate((slider, last) => {
+          for (let move = 400; move >= 0; move--) {
+            slider.value = move === 0 ? last : 0.3 + 0.005 * (move % 20);
+            slider.dispatchEvent(new Event("input"));
+          }
+        }, last);
+      await drag(0.2);
+      await page.click("#share");
+      await page.getByText("The link is copied").waitFor();
+      assert.match(await page.evaluate(() => navigator.clipboard.readText()), /set\.p=0\.2$/);
+      await drag(0.5);
+      await page.reload();
+      assert.match(await answer(page), /96\.88%/);
+    },
+    { permissions: ["clipboard-read", "clipboard-write"] },
+  ));
+
+test("one fight shows what an on-use trinket is worth in it", () =>
+  visit("", async (page) => {
+    await paste(
+      page,
+      `(tick: 1, stats: {"strength": "3000 * surge"}, buffs: [(name: "surge", duration: 20)],
+        procs: [(name: "use", roll: Chance(1), cooldown: 120, on_proc: [Apply("surge")])])`,
+    );
+    await tab(page, "One fight");
+    // Three uses of 20 s in 300 s.
+    assert.match(await answer(page), /strength\s+600\s+on average/);
+  }));
+
+test("a link that sets a percentage without its sign gets a warning", () =>
+  visit("model=gaze-of-the-twins-5.4&set.base_crit=25", (page) =>
+    page.locator("#warnings", { hasText: "write `25%`" }).waitFor(),
+  ));

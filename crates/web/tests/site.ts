@@ -26,7 +26,11 @@ let browser: Browser;
 
 export async function start() {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+  browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM,
+    // People's browsers limit how often a page may change its address, so this one must too.
+    ignoreDefaultArgs: ["--disable-ipc-flooding-protection"],
+  });
 }
 
 export async function finish() {
