@@ -82,3 +82,27 @@ def test_a_state_is_an_index(state):
         procchain.long_run(COLUMNS, start=state)
     with pytest.raises(procchain.InvalidError, match="index of a state"):
         procchain.until(COLUMNS, goal=state)
+
+
+def test_entries_in_one_place_add_up_before_their_sign_counts():
+    places = ([0, 0, 1, 0, 1], [0, 0, 0, 1, 1])
+    matrix = sparse.coo_array(([1.0, -0.1, 0.1, 0.3, 0.7], places))
+    assert procchain.long_run(matrix) == approx([0.75, 0.25], abs=1e-14)
+    assert matrix.nnz == 5
+
+
+def test_numpy_booleans_are_booleans():
+    rough = [[0.9001, 0.3], [0.1, 0.7]]
+    assert procchain.long_run(rough, normalise=np.True_) == approx([0.75, 0.25], abs=1e-4)
+    with pytest.raises(procchain.InvalidError, match="sum"):
+        procchain.long_run(rough, normalise=np.False_)
+    assert procchain.load("simple", p=np.True_).params["p"] == 1
+
+
+def test_a_mask_has_a_bool_for_each_state():
+    matrix = [[0.9, 0.3], [0.1, 0.7]]
+    for given in (matrix, sparse.csr_array(matrix)):
+        assert procchain.until(given, [False, True])["steps"]["mean"] == approx(10)
+        for mask in ([True], [False, True, False], True):
+            with pytest.raises(procchain.InvalidError, match="each of the 2 states"):
+                procchain.until(given, mask)

@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
+import numpy as np
+
 from .errors import ProcchainWarning
 
 Json = dict[str, Any]
@@ -30,16 +32,21 @@ def flags(**keywords: object) -> list[str]:
     written = []
     for name, value in keywords.items():
         flag = "--" + name.replace("_", "-")
-        if value is True:
-            written.append(flag)
-        elif value is not None and value is not False:
+        if isinstance(value, bool | np.bool_):
+            written += [flag] if value else []
+        elif value is not None:
             written += [f"{flag}={each}" for each in (value if isinstance(value, list) else [value])]
     return written
 
 
+def _text(value: object) -> str:
+    """A bool is 1 or 0 in an expression."""
+    return str(int(value) if isinstance(value, bool | np.bool_) else value)
+
+
 def assignments(values: Mapping[str, object]) -> list[str]:
     """Each as NAME=VALUE."""
-    return [f"{name}={int(value) if isinstance(value, bool) else value}" for name, value in values.items()]
+    return [f"{name}={_text(value)}" for name, value in values.items()]
 
 
 def several(texts: str | Iterable[str]) -> list[str]:
@@ -51,9 +58,10 @@ def axes(vary: Vary) -> list[str]:
     """Each as `--vary` takes it."""
     if not isinstance(vary, Mapping):
         return several(vary)
+    # With the space, a list is never taken for numbers with decimal commas.
     return assignments(
         {
-            name: axis if isinstance(axis, str) or not isinstance(axis, Iterable) else ",".join(map(str, axis))
+            name: axis if isinstance(axis, str) or not isinstance(axis, Iterable) else ", ".join(map(_text, axis))
             for name, axis in vary.items()
         }
     )

@@ -12,7 +12,8 @@ from . import _engine
 from ._calls import Json, flags, warn
 from .errors import InvalidError
 
-Matrix: TypeAlias = ArrayLike | sparse.sparray | sparse.spmatrix
+# In quotes, as SciPy has had `sparray` only since 1.11.
+Matrix: TypeAlias = "ArrayLike | sparse.sparray | sparse.spmatrix"
 Sums = Literal["columns", "rows"] | None
 
 
@@ -28,7 +29,11 @@ def _matrix(matrix: Matrix, start: int, **keywords: object) -> _engine.Matrix:
         raise InvalidError(
             f"expected a matrix of real numbers, but this has shape {given.shape} and type {given.dtype}"
         )
-    entries = sparse.coo_array(given.astype(np.float64, copy=False))
+    found = sparse.coo_array(given if sparse.issparse(given) else given.astype(np.float64))
+    entries = sparse.coo_array((found.data.astype(np.float64), (found.row.copy(), found.col.copy())), shape=found.shape)
+    # SciPy takes entries in one place to add up, so only their sum must be a probability.
+    if (entries.data < 0).any():
+        entries.sum_duplicates()
     rows, columns = (indices.astype(np.uint64).tobytes() for indices in (entries.row, entries.col))
     return _engine.Matrix(entries.shape, rows, columns, entries.data.tobytes(), flags(start=_index(start), **keywords))
 
@@ -89,9 +94,13 @@ def until(
     10.0
     """
     states = np.array(list(goal) if isinstance(goal, Iterable) else [goal])
-    if states.dtype == bool:
-        states = np.flatnonzero(states)
     matrix = _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
+    if states.dtype == bool:
+        if states.shape != np.shape(P)[:1]:
+            raise InvalidError(
+                f"a mask needs a bool for each of the {np.shape(P)[0]} states, but this has shape {states.shape}"
+            )
+        states = np.flatnonzero(states)
     answer = _ask("until", matrix, flags(state=[_index(state) for state in states], within=within), max_states)
     if answer.get("curve"):
         answer["curve"]["done"] = np.array(answer["curve"]["done"])
