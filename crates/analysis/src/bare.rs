@@ -4,16 +4,19 @@ use dashu_ratio::RBig;
 use indexmap::IndexMap;
 use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, count, error};
+use procchain_solver::Method;
 use procchain_solver::internal::{accurate_sum, check_start, columns_of, passage, unreached_classes};
 use procchain_solver::long_run;
 use serde::Serialize;
 use web_time::Instant;
 
-use crate::goal::GainTotal;
-use crate::long_run::in_fractions;
-use crate::mixing::{long_run_with_classes, of_matrix};
-use crate::until::summarise;
-use crate::{Class, Error, Method, Mixing, Options, SolverReport, Until};
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::exact::long_run::in_fractions;
+use crate::exact::mixing::{Class, Mixing, long_run_with_classes, of_matrix};
+use crate::exact::until::summarise;
+use crate::results::averages::SolverReport;
+use crate::results::until::{GainTotal, Until};
 
 /// The L1 distance within which two methods agree.
 const TOLERANCE: f64 = 1e-9;

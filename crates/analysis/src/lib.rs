@@ -29,67 +29,45 @@
 //!
 //! Results serialise to the JSON that the `procchain` command prints.
 
-mod answer;
-mod averages;
-mod axis;
+mod algebra;
 mod bare;
-mod closed_form;
+mod choice;
+mod common;
 mod compare;
-mod details;
-mod error;
-mod estimate;
-mod fight;
-mod fit;
-mod formula;
-mod gaps;
-mod goal;
-mod long_run;
-mod luck;
-mod metric;
-mod mixing;
-mod options;
-mod parallel;
+mod exact;
 mod parts;
-mod probe;
-mod quantile;
 mod results;
-mod rounding;
-mod sensitivity;
-mod simulate;
-mod sweep;
-mod until;
-mod versus;
-mod waits;
+mod sampled;
 
-pub use answer::{check_or_sample, fight_or_estimate, gaps_or_estimate, solve_or_estimate, until_or_estimate};
-pub use axis::Axis;
+pub use algebra::closed_form::{Approximation, closed_form};
+pub use algebra::formula::{Notation, formula, symbolic_matrix};
 pub use bare::{
     ChainAnswer, ChainComparison, ChainResults, Shares, compare_chain, mixing_of_chain, solve_chain,
     solve_chain_exactly, until_in_chain,
 };
-pub use closed_form::{Approximation, closed_form};
-pub use compare::{Answer, Comparison, compare};
-pub use error::Error;
-pub use fight::fight;
-pub use fit::{Fit, fit, fit_in_fight};
-pub use formula::{Notation, formula, symbolic_matrix};
-pub use gaps::gaps;
-pub use goal::{Curve, GainTotal, Goal, ProcTotals, Spread, Until};
-pub use long_run::{check, distribution_exactly, solve, solve_exactly};
-pub use luck::{Luck, Observed, Seen, luck};
-pub use mixing::{Class, Mixing, mixing};
-pub use options::{EstimateOptions, Options, WhenToEstimate};
+pub use choice::{check_or_sample, fight_or_estimate, gaps_or_estimate, solve_or_estimate, until_or_estimate};
+pub use common::error::Error;
+pub use common::options::{EstimateOptions, Options, WhenToEstimate};
+pub use compare::axis::Axis;
+pub use compare::fit::{Fit, fit, fit_in_fight};
+pub use compare::methods::{Answer, Comparison, compare};
+pub use compare::sensitivity::{Sensitivity, SensitivityErrors, WideSlope, sensitivity, sensitivity_in_fight};
+pub use compare::sweep::{Frame, Row, sweep, sweep_in};
+pub use compare::versus::{Contest, Crossover, Standing, Versus, versus};
+pub use exact::fight::fight;
+pub use exact::gaps::gaps;
+pub use exact::long_run::{check, distribution_exactly, solve, solve_exactly};
+pub use exact::mixing::{Class, Mixing, mixing};
+pub use exact::tails::{Luck, Observed, Seen, luck};
+pub use exact::until::until;
 pub use procchain_builder::Layout;
 pub use procchain_exchange::BareChain;
 pub use procchain_model::{Diagnostic, Model};
 pub use procchain_solver::{Method, Progress, StochasticMatrix};
-pub use results::{
+pub use results::averages::{
     Averages, BuffAverages, ChainSize, EstimateReport, GainAverages, ProcAverages, Results, SolverReport,
     TriggerAverages,
 };
-pub use sensitivity::{Sensitivity, SensitivityErrors, WideSlope, sensitivity, sensitivity_in_fight};
-pub use simulate::{Simulation, simulate};
-pub use sweep::{Frame, Row, sweep, sweep_in};
-pub use until::until;
-pub use versus::{Contest, Crossover, Standing, Versus, versus};
-pub use waits::{Gaps, Histogram, Wait, WaitErrors};
+pub use results::gaps::{Gaps, Histogram, Wait, WaitErrors};
+pub use results::until::{Curve, GainTotal, Goal, ProcTotals, Spread, Until};
+pub use sampled::simulate::{Simulation, simulate};

@@ -7,7 +7,7 @@ use super::needs::Needs;
 use super::piece::Piece;
 use super::spanning::Spanning;
 use super::terms::Term;
-use crate::Error;
+use crate::common::error::Error;
 
 /// Each figure comes from the first piece that can serve it. One that no piece can serve stays 0.
 pub(crate) struct Assembly<'a, S> {

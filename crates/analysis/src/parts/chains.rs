@@ -6,8 +6,10 @@ use procchain_model::internal::{Number, Rules, Set, Situation, is_plain, memoryl
 
 use super::needs::{Needs, largest};
 use super::piece::Piece;
-use crate::parallel::each;
-use crate::{ChainSize, Error, Options};
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::common::parallel::each;
+use crate::results::averages::ChainSize;
 
 pub(crate) fn build_chain<S: Number>(
     model: &Model,

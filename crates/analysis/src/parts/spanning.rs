@@ -9,7 +9,7 @@ use procchain_model::internal::{Explain, Number, Rules, Situation, count, error_
 
 use super::piece::{Piece, Weights};
 use super::terms::{Group, Source, Term};
-use crate::Error;
+use crate::common::error::Error;
 
 /// The most combinations of stack counts for one group of factors.
 const MAX_COMBINATIONS: usize = 5_000_000;

@@ -1,0 +1,90 @@
+//! The choice of a closed form, and its answer in the shape of a chain's.
+
+use procchain_builder::internal::{MeanRewards, Segment, Timeline};
+use procchain_model::internal::{Effect, Event, Roll, Totals, rules_of};
+use procchain_model::{Diagnostic, Model};
+
+use super::single::{Attempts, Single, ruled_out};
+use super::{charges, independent, levels, one_at_a_time, renewal};
+use crate::common::error::Error;
+use crate::parts::{Assembly, Needs, Piece};
+use crate::results::averages::Averages;
+use crate::results::from_totals::averages;
+
+/// The long run from a formula.
+///
+/// It exists for one proc that applies one buff, or none, and is due on a `tick`, one `Even` trigger or `Random` ones:
+/// - a `Reset` buff and a `Chance` or `Ppm` roll, with or without a cooldown. The stacks may change the chance and the
+///   trigger's speed;
+/// - a `Reset` buff and evenly spaced `Pity`, `Prd` or `Rppm` rolls that it does not change, so that the gaps between procs
+///   are independent;
+/// - `Independent` stacks, with a fixed chance and no cooldown;
+/// - `OneAtATime` stacks, with a `Chance` or `Ppm` roll, no cooldown, and a duration of whole attempts unless those are `Random`;
+/// - charges that each proc refills and each miss spends one of, with such a roll and no cooldown.
+///
+/// # Errors
+/// [`Error::Invalid`] names the feature that rules it out.
+pub fn closed_form(model: &Model) -> Result<Averages, Error> {
+    let rules = rules_of(model);
+    let single = Single::of(rules)?;
+    if let Some(Effect::Gain { span, .. }) = rules.effects().find(|effect| matches!(effect, Effect::Gain { .. })) {
+        return Err(ruled_out(span, "the model has a `Gain`").into());
+    }
+    let Law { piece, mean } = Law::of(&single)?;
+    let (assembly, mut totals) = (Assembly { needs: &Needs::new(rules), pieces: vec![piece] }, Totals::new(rules));
+    assembly.add_events(&mut totals, 0, &mean);
+    assembly.add_time(&mut totals, 0, &mean.timelines, &1.0)?;
+    Ok(averages(&totals, rules, &1.0, |figure| figure))
+}
+
+/// The long run of one part. Each timeline is one stack count.
+pub(crate) struct Law {
+    pub piece: Piece<f64>,
+    /// For one tick, or with triggers one second.
+    pub mean: MeanRewards<f64>,
+}
+
+impl Law {
+    pub fn of(single: &Single) -> Result<Self, Diagnostic> {
+        let (rules, part, span) = (single.rules, single.part, &single.proc.span);
+        let cycle = match (&single.proc.roll, &single.attempts) {
+            (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.is_independent() => independent::cycle(single)?,
+            (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.falls_one_at_a_time() => one_at_a_time::cycle(single)?,
+            (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.has_charges() => charges::cycle(single)?,
+            (Roll::Chance(_) | Roll::Ppm { .. }, _) => levels::cycle(single)?,
+            (Roll::Deck { .. }, _) => return Err(ruled_out(span, "a `Deck` ties each gap to those before it")),
+            _ if single.is_independent() || single.falls_one_at_a_time() || single.has_charges() => {
+                return Err(ruled_out(span, "the stacks do not all drop together, and the roll has a memory"));
+            }
+            (_, Attempts::Random(_)) => return Err(ruled_out(span, "a roll with a memory is on a `Random` trigger")),
+            (Roll::Rppm(_) | Roll::Pity(_), _) => renewal::cycle(single)?,
+        };
+        let length: f64 = cycle.time_at.iter().sum();
+        let shares: Vec<_> =
+            cycle.time_at.iter().map(|time| time / length).enumerate().filter(|(_, share)| *share > 0.0).collect();
+
+        let of_procs = part
+            .procs()
+            .iter()
+            .flat_map(|proc| [(Event::Attempt(proc), cycle.attempts), (Event::Success(proc), cycle.procs)]);
+        let of_buffs = single
+            .buff
+            .iter()
+            .flat_map(|&(buff, _)| [(Event::Applied(buff), cycle.procs), (Event::Maxed(buff), cycle.maxed)]);
+        let mut events: Vec<_> = of_procs.chain(of_buffs).map(|(event, count)| (event, count / length)).collect();
+        for (trigger, every) in
+            part.triggers().iter().filter_map(|index| Some((index, rules.triggers()[index].every()?)))
+        {
+            let firings = shares.iter().map(|&(stacks, share)| Ok(share / single.situation(stacks).interval(every)?));
+            events.push((Event::Firing(trigger), firings.sum::<Result<f64, Diagnostic>>()?));
+        }
+        let timeline = |&(stacks, _): &(usize, f64)| Timeline {
+            phase: 0,
+            segments: vec![Segment { until: 1.0, stacks: single.stacks(stacks) }],
+        };
+        Ok(Self {
+            piece: Piece { part, timelines: shares.iter().map(timeline).collect(), is_formula: true },
+            mean: MeanRewards { timelines: shares.iter().map(|share| share.1).collect(), events },
+        })
+    }
+}

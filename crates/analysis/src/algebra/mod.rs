@@ -1,0 +1,4 @@
+//! Answers without a matrix: closed forms as numbers, and formulas as symbols.
+
+pub(crate) mod closed_form;
+pub(crate) mod formula;

@@ -1,0 +1,109 @@
+//! A fit to an estimated metric: a rough scan, and then false position until the noise hides which side a point is on.
+
+use procchain_model::internal::{Explain, error, short, significant};
+
+use super::problem::{Fit, Problem};
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::results::averages::Results;
+
+/// Intervals that the range is scanned in, and the most points after that.
+const SCAN: usize = 8;
+const REFINEMENTS: usize = 10;
+
+/// Standard errors within which a point may be on either side of the target.
+const UNDECIDED: f64 = 3.0;
+
+#[derive(Clone, Copy)]
+struct Point {
+    x: f64,
+    /// The metric less the target.
+    miss: f64,
+    error: f64,
+}
+
+impl Point {
+    fn is_undecided(&self) -> bool {
+        self.miss.abs() <= UNDECIDED * self.error
+    }
+}
+
+pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
+    let mut asked = 0;
+    let mut at = |x: f64, options: &Options| -> Result<(Point, Results), Error> {
+        asked += 1;
+        let results = problem.ask(x, |model| problem.horizon.answer(model, &options.reseeded(asked)))?;
+        let miss = problem.metric.required(&results)? - problem.target;
+        Ok((Point { x, miss, error: problem.metric.error(&results).unwrap_or(0.0) }, results))
+    };
+    // The scan only has to find the crossing, whatever precision is asked for.
+    let mut rough = options.clone().shared_among(2 * SCAN);
+    rough.estimates.precision = None;
+    let scanned: Vec<_> = (0..=SCAN).map(|step| at(problem.grid(step, SCAN), &rough).map(|found| found.0)).collect();
+    let (points, skipped) =
+        (scanned.iter().flatten().copied().collect::<Vec<_>>(), scanned.into_iter().find_map(Result::err));
+    let mut crossings =
+        points.windows(2).filter(|pair| (pair[0].miss < 0.0) != (pair[1].miss < 0.0)).map(|pair| [pair[0], pair[1]]);
+    let Some(mut ends) = crossings.next() else {
+        return Err(skipped.filter(|_| points.is_empty()).unwrap_or_else(|| out_of_reach(problem, points)));
+    };
+
+    let (precise, mut nearest) = (options.clone().shared_among(4), ends[0]);
+    for refinement in 0..REFINEMENTS {
+        // Every third step halves the bracket, as false position alone can creep up on a bend from one side.
+        let x = if refinement % 3 == 2 { ends[0].x.midpoint(ends[1].x) } else { crossing(ends) };
+        nearest = at(x, &precise)?.0;
+        if nearest.is_undecided() {
+            break;
+        }
+        ends[usize::from((nearest.miss < 0.0) != (ends[0].miss < 0.0))] = nearest;
+    }
+    let slope = (ends[1].miss - ends[0].miss) / (ends[1].x - ends[0].x);
+    let value = (nearest.x - nearest.miss / slope).clamp(ends[0].x, ends[1].x);
+    let (last, results) = at(value, &precise)?;
+    let error = last.error.hypot(nearest.error);
+    if last.miss.abs() > 5.0 * error + 1e-6 * problem.target.abs() {
+        return Err(jumps(problem, ends));
+    }
+    let slope_doubt = ends[0].error.hypot(ends[1].error) / (ends[1].miss - ends[0].miss).abs();
+    Ok(Fit {
+        value,
+        standard_error: Some(
+            (nearest.error.max(if error == 0.0 { last.miss.abs() } else { 0.0 }) / slope).abs()
+                * (1.0 + 2.0 * slope_doubt),
+        ),
+        results,
+        miss: last.miss,
+        others: crossings.map(crossing).collect(),
+        skipped,
+    })
+}
+
+/// Where the line through two points meets the target.
+fn crossing([a, b]: [Point; 2]) -> f64 {
+    a.x + (b.x - a.x) * a.miss / (a.miss - b.miss)
+}
+
+fn shown(problem: &Problem, point: &Point) -> String {
+    format!("{} ± {}", short(significant(point.miss + problem.target, 5)), short(significant(point.error, 1)))
+}
+
+fn out_of_reach(problem: &Problem, mut points: Vec<Point>) -> Error {
+    points.sort_by(|a, b| a.miss.total_cmp(&b.miss));
+    problem.out_of_reach([points[0], points[points.len() - 1]].map(|end| (end.x, shown(problem, &end))))
+}
+
+fn jumps(problem: &Problem, ends: [Point; 2]) -> Error {
+    let [below, above] =
+        ends.map(|end| format!("{} at {}={}", shown(problem, &end), problem.param, short(significant(end.x, 6))));
+    let report = error(format!(
+        "`{}` jumps over the target {}, or passes it too steeply to follow",
+        problem.metric.path,
+        short(problem.target)
+    ));
+    Error::NoAnswer(
+        report
+            .note(format!("the nearest values are {below}, and {above}"))
+            .help("narrow the range of `--vary` to these"),
+    )
+}

@@ -1,0 +1,161 @@
+//! A fit to an exact metric: a scan of the range, and then each crossing narrowed to rounding.
+
+use procchain_model::internal::{Explain, error, short, significant};
+use rayon::prelude::*;
+
+use super::narrow::{Crossing, Point, narrow};
+use super::problem::{Fit, Problem};
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::results::averages::Results;
+
+/// Intervals that the range is scanned in, to bracket each crossing.
+const SCAN: usize = 48;
+
+pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
+    let mut search = Search { problem, target: problem.target, options: options.quiet() };
+    let grid = |step: usize| problem.grid(step, SCAN);
+    options.progress().report("fits", 0, Some(1));
+    let scanned: Vec<_> = (0..=SCAN).into_par_iter().map(|step| search.at(grid(step))).collect();
+    let skipped = scanned.iter().find_map(|point| point.as_ref().err().cloned());
+    let mut points: Vec<Point> = scanned.iter().flatten().copied().collect();
+    search.options = options.near(points.iter().map(|point| point.states).max().unwrap_or(0));
+    for (step, pair) in scanned.windows(2).enumerate() {
+        match pair {
+            [Ok(valid), Err(_)] => points.push(search.edge(*valid, grid(step + 1))),
+            [Err(_), Ok(valid)] => points.push(search.edge(*valid, grid(step))),
+            _ => {}
+        }
+    }
+    points.sort_by(|a, b| a.x.total_cmp(&b.x));
+    points.dedup_by_key(|point| point.x);
+    if let (Some(error), true) = (&skipped, points.is_empty()) {
+        return Err(error.clone());
+    }
+    for sign in [1.0, -1.0] {
+        search.add_peak(&mut points, sign);
+    }
+
+    let (mut roots, jump) = search.roots(&points)?;
+    if roots.is_empty() {
+        let report = search.unreachable(&points, jump);
+        return Err(match skipped {
+            Some(skipped) => report.note(format!("part of the range was skipped: {}", skipped.diagnostic().message())),
+            None => report,
+        });
+    }
+    let value = roots.remove(0);
+    let results = search.solve(value)?;
+    Ok(Fit {
+        value,
+        standard_error: None,
+        miss: problem.metric.required(&results)? - problem.target,
+        results,
+        others: roots,
+        skipped,
+    })
+}
+
+struct Search<'a> {
+    problem: &'a Problem<'a>,
+    target: f64,
+    options: Options,
+}
+
+impl Search<'_> {
+    fn solve(&self, x: f64) -> Result<Results, Error> {
+        self.problem.ask(x, |model| self.problem.horizon.exactly(model, &self.options))
+    }
+
+    fn at(&self, x: f64) -> Result<Point, Error> {
+        let results = self.solve(x)?;
+        Ok(Point { x, miss: self.problem.metric.required(&results)? - self.target, states: results.chain.states })
+    }
+
+    /// The valid point nearest to `invalid`.
+    fn edge(&self, start: Point, mut invalid: f64) -> Point {
+        let mut valid = start;
+        for _ in 0..40 {
+            let middle = valid.x.midpoint(invalid);
+            match self.at(middle) {
+                Ok(point) => valid = point,
+                Err(Error::TooLarge(_)) => break,
+                Err(_) => invalid = middle,
+            }
+        }
+        // A whole number is valid only to within the rounding that is forgiven.
+        if (valid.x - start.x).abs() <= 1e-11 * start.x.abs() { start } else { valid }
+    }
+
+    /// If every point falls short on the side of `sign`, climbs the nearest one's peak by golden sections.
+    fn add_peak(&self, points: &mut Vec<Point>, sign: f64) {
+        let best =
+            (0..points.len()).max_by(|&a, &b| (sign * points[a].miss).total_cmp(&(sign * points[b].miss))).unwrap_or(0);
+        if best == 0 || best + 1 == points.len() || sign * points[best].miss >= 0.0 {
+            return;
+        }
+        let (mut left, mut peak, mut right) = (points[best - 1].x, points[best], points[best + 1].x);
+        for _ in 0..40 {
+            let far = if right - peak.x > peak.x - left { right } else { left };
+            let Ok(trial) = self.at(peak.x + 0.381966 * (far - peak.x)) else { break };
+            let (kept, dropped) = if sign * trial.miss > sign * peak.miss { (trial, peak) } else { (peak, trial) };
+            *(if dropped.x < kept.x { &mut left } else { &mut right }) = dropped.x;
+            peak = kept;
+        }
+        points.insert(points.partition_point(|point| point.x < peak.x), peak);
+    }
+
+    /// Each value that meets the target, and a place where the metric jumps over it.
+    fn roots(&self, points: &[Point]) -> Result<(Vec<f64>, Option<[Point; 2]>), Error> {
+        let met = |point: &Point| point.miss.abs() <= 8.0 * f64::EPSILON * self.target.abs();
+        let (mut roots, mut jump) = (Vec::new(), None);
+        for (index, point) in points.iter().enumerate() {
+            let before = index.checked_sub(1).map(|index| points[index]);
+            if met(point) {
+                // The metric may rest on the target, from somewhere within the last step on.
+                let rests = points.get(index + 1).is_some_and(met);
+                roots.push(match before.filter(|before| rests && !met(before)) {
+                    Some(before) => self.start_of_rest(before.x, point.x, met)?,
+                    None => point.x,
+                });
+            } else if let Some(before) =
+                before.filter(|before| !met(before) && (before.miss < 0.0) != (point.miss < 0.0))
+            {
+                match narrow(before, *point, self.target, &|x| self.at(x))? {
+                    Crossing::Root(x) => roots.push(x),
+                    Crossing::Jump(ends) => jump = jump.or(Some(ends)),
+                }
+            }
+        }
+        Ok((roots, jump))
+    }
+
+    fn start_of_rest(&self, mut before: f64, mut within: f64, met: impl Fn(&Point) -> bool) -> Result<f64, Error> {
+        for _ in 0..50 {
+            let middle = before.midpoint(within);
+            *(if met(&self.at(middle)?) { &mut within } else { &mut before }) = middle;
+        }
+        Ok(within)
+    }
+
+    fn unreachable(&self, points: &[Point], jump: Option<[Point; 2]>) -> Error {
+        let (Problem { param, metric, .. }, value) =
+            (self.problem, |point: &Point| short(significant(point.miss + self.target, 6)));
+        if let Some(mut sides) = jump {
+            sides.sort_by(|a, b| a.x.total_cmp(&b.x));
+            let (place, [below, above]) = (short(significant(sides[1].x, 8)), sides.map(|side| value(&side)));
+            let report =
+                error(format!("`{}` moves in steps, and jumps over the target {}", metric.path, short(self.target)));
+            return Error::NoAnswer(
+                report
+                    .note(format!(
+                        "the nearest values are {below} just below {param}={place}, and {above} just above it"
+                    ))
+                    .help("take the side that suits you"),
+            );
+        }
+        let mut by_value = points.to_vec();
+        by_value.sort_by(|a, b| a.miss.total_cmp(&b.miss));
+        self.problem.out_of_reach([by_value[0], by_value[by_value.len() - 1]].map(|end| (end.x, value(&end))))
+    }
+}

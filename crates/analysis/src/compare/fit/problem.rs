@@ -1,0 +1,64 @@
+//! What a fit is asked, and what it answers.
+
+use procchain_model::Model;
+use procchain_model::internal::{Explain, error, short};
+
+use crate::choice::Horizon;
+use crate::common::error::Error;
+use crate::compare::axis::at_point;
+use crate::compare::metric::Metric;
+use crate::results::averages::Results;
+
+pub(super) struct Problem<'a> {
+    pub model: &'a Model,
+    pub param: &'a str,
+    pub range: [f64; 2],
+    pub metric: Metric,
+    pub target: f64,
+    pub horizon: Horizon,
+}
+
+impl Problem<'_> {
+    /// The value of the param `step` steps of `steps` into the range.
+    pub fn grid(&self, step: usize, steps: usize) -> f64 {
+        let [low, high] = self.range;
+        if step == steps { high } else { low + (high - low) * step as f64 / steps as f64 }
+    }
+
+    /// Asks `question` of the model with the param at `x`.
+    pub fn ask<T>(&self, x: f64, question: impl FnOnce(&Model) -> Result<T, Error>) -> Result<T, Error> {
+        let values = [(self.param, x)];
+        let answer = self.model.with_values(&values).map_err(Error::from).and_then(|model| question(&model));
+        answer.map_err(|error| error.note(at_point(&values)))
+    }
+
+    /// `ends` are the value of the param and the metric, as text, where that is lowest and highest.
+    pub fn out_of_reach(&self, ends: [(f64, String); 2]) -> Error {
+        let [lowest, highest] = ends.map(|(x, value)| format!("{value} (at {}={})", self.param, short(x)));
+        let message = format!(
+            "the target {} is out of reach: `{}` ranges from {lowest} to {highest}",
+            short(self.target),
+            self.metric.path
+        );
+        Error::NoAnswer(error(message).help("widen the range of `--vary`, or choose a target within these"))
+    }
+}
+
+/// A param's value that meets a target.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The lowest value found.
+    pub value: f64,
+    /// Its standard error, if the metric had to be estimated.
+    pub standard_error: Option<f64>,
+    /// The results there.
+    pub results: Results,
+    /// The metric there less the target. It is more than rounding only where times that add up allow few digits,
+    /// or the metric is an estimate.
+    pub miss: f64,
+    /// Higher values that meet the target too.
+    pub others: Vec<f64>,
+    /// Why part of the range could not be searched, if it could not.
+    pub skipped: Option<Error>,
+}

@@ -1,0 +1,10 @@
+//! Questions that set several answers side by side: of methods, of values of a param, or of models.
+
+pub(crate) mod axis;
+pub(crate) mod fit;
+pub(crate) mod methods;
+pub(crate) mod metric;
+pub(crate) mod probe;
+pub(crate) mod sensitivity;
+pub(crate) mod sweep;
+pub(crate) mod versus;

@@ -1,0 +1,146 @@
+//! The time between procs, and the wait for the first.
+
+use procchain_builder::internal::PartChain;
+use procchain_model::Model;
+use procchain_model::internal::{Event, Explain, count, error, short};
+use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_with_ages};
+
+use crate::common::error::{Error, position_of};
+use crate::common::options::Options;
+use crate::common::quantile::quantile;
+use crate::results::gaps::{Gaps, QUANTILES, Wait};
+
+/// The longest wait to follow, in ticks.
+const MAX_TICKS: usize = 20_000_000;
+
+/// Transitions to follow: a minute or two of work.
+const MAX_OPERATIONS: f64 = 2e10;
+
+/// The chance of a longer wait at which the sums stop, and at which the list does.
+const NEGLIGIBLE: f64 = 1e-18;
+const UNLISTED: f64 = 1e-13;
+
+/// How long `proc` takes to come.
+///
+/// ```
+/// # use procchain_analysis::{Model, Options, gaps};
+/// let genshin = Model::parse(
+///     r#"(tick: 1, procs: [(name: "five_star", roll: Pity(base: "0.6%", step: "6%", step_after: 73))])"#,
+/// )?;
+/// let pulls = gaps(&genshin, "five_star", &Options::default())?.between.mean_attempts.unwrap();
+/// assert!((pulls - 62.297).abs() < 5e-4);
+/// # Ok::<(), procchain_analysis::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`solve`](crate::solve); and if the model has triggers, there is no such proc, or waits of over 20 million ticks are not negligible.
+pub fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
+    let index = position_of("proc", proc, model.proc_names())?;
+    let chain = PartChain::watching(model, index, false, &options.builder)?;
+    let just_fired = &chain.just_fired;
+    let mut hopeless = vec![false; just_fired.len()];
+    for class in closed_classes_of_columns(&chain.columns, 0) {
+        if !class.states.iter().any(|&state| just_fired[state]) {
+            class.states.iter().for_each(|&state| hopeless[state] = true);
+        }
+    }
+    let long_run = long_run_with_ages(&chain.columns, 0, &chain.ages, &options.solver)?.distribution;
+    let hopeful =
+        accurate_sum(long_run.iter().zip(&hopeless).filter(|(_, hopeless)| !**hopeless).map(|(&share, _)| share));
+    let after_proc: Vec<_> =
+        long_run.into_iter().enumerate().filter(|&(state, share)| just_fired[state] && share > 0.0).collect();
+    let per_tick = accurate_sum(after_proc.iter().map(|&(_, share)| share));
+    let follower = Follower { chain: &chain, proc: index, tick: model.tick(), hopeless, options };
+
+    let between = if after_proc.is_empty() {
+        follower.summarise(Vec::new(), 0.0, Some("in the long run this proc never fires".to_owned()))
+    } else if hopeful / per_tick > MAX_TICKS as f64 / 10.0 {
+        return Err(too_long());
+    } else {
+        follower.wait(after_proc.iter().map(|&(state, share)| (state, share / per_tick)).collect(), vec![0.0])?
+    };
+    // Kac's formula gives the mean another way, which would show a rare, very long gap that the sums had missed.
+    if between.mean.is_some_and(|mean| (mean / model.tick() * per_tick / hopeful - 1.0).abs() > 1e-8) {
+        return Err(Error::NoAnswer(error(
+            "the gaps do not add up to the proc rate: some are too rare and too long to follow",
+        )));
+    }
+    Ok(Gaps {
+        proc: proc.to_owned(),
+        tick: model.tick(),
+        between,
+        first: follower.wait(vec![(0, 1.0)], Vec::new())?,
+        solver: None,
+        standard_errors: None,
+        estimate: None,
+    })
+}
+
+fn too_long() -> Error {
+    let report =
+        error(format!("this proc's waits run past the limit of {} ticks, or the limit on work", count(MAX_TICKS)));
+    Error::TooLarge(report.help("use a coarser `tick`; the mean gap is also 60 / `per_minute` from `procchain solve`"))
+}
+
+struct Follower<'a> {
+    chain: &'a PartChain<f64>,
+    proc: usize,
+    tick: f64,
+    /// States in closed classes where the proc never fires.
+    hopeless: Vec<bool>,
+    options: &'a Options,
+}
+
+impl Follower<'_> {
+    /// Follows the chances `waiting`, by state, to the next proc. `chances` are those of the waits already ruled out.
+    fn wait(&self, mut waiting: Vec<(usize, f64)>, mut chances: Vec<f64>) -> Result<Wait, Error> {
+        let (mut attempts, mut never, mut operations) = (Sum::default(), 0.0, 0.0);
+        // Few states are occupied at once in a long countdown, so only those are visited.
+        let (mut arriving, mut reached) = (vec![0.0; self.chain.just_fired.len()], Vec::new());
+        while waiting.iter().map(|&(_, chance)| chance).sum::<f64>() > NEGLIGIBLE {
+            operations += 4.0 * waiting.len() as f64;
+            if chances.len() > MAX_TICKS || operations > MAX_OPERATIONS * self.options.solver.patience() {
+                return Err(too_long());
+            }
+            if chances.len().is_multiple_of(256) {
+                self.options.progress().report("ticks of waiting", chances.len() as u64, None);
+            }
+            let mut ending = 0.0;
+            for (state, chance) in waiting.drain(..).filter(|&(_, chance)| chance > 1e-40) {
+                attempts.add(chance * self.chain.rewards.expected_after(state, Event::Attempt(self.proc)));
+                for (target, step) in self.chain.columns.moves(state) {
+                    if self.chain.just_fired[target] {
+                        ending += chance * step;
+                    } else if self.hopeless[target] {
+                        never += chance * step;
+                    } else {
+                        reached.extend((arriving[target] == 0.0).then_some(target));
+                        arriving[target] += chance * step;
+                    }
+                }
+            }
+            chances.push(ending);
+            waiting.extend(reached.drain(..).map(|state| (state, std::mem::take(&mut arriving[state]))));
+        }
+        let reason = (never > 0.0).then(|| format!("with a chance of {} this proc never fires", short(never)));
+        Ok(self.summarise(chances, attempts.value(), reason))
+    }
+
+    fn summarise(&self, mut chances: Vec<f64>, attempts: f64, reason: Option<String>) -> Wait {
+        let moment = |of: &dyn Fn(f64) -> f64| {
+            accurate_sum(chances.iter().enumerate().map(|(ticks, chance)| of(ticks as f64) * chance))
+        };
+        let mean = moment(&|ticks| ticks);
+        let variance = moment(&|ticks| (ticks - mean).powi(2));
+        let seconds = |share| quantile(&chances, share).map(|ticks| ticks as f64 * self.tick);
+        let quantiles = QUANTILES.into_iter().map(|(key, share)| (key, seconds(share))).collect();
+
+        let mut unlisted = 0.0;
+        while let Some(last) = chances.pop_if(|last| unlisted + *last < UNLISTED) {
+            unlisted += last;
+        }
+        let finite = |value: f64| reason.is_none().then_some(value);
+        let (mean, sd) = (finite(mean * self.tick), finite(variance.sqrt() * self.tick));
+        Wait { mean, sd, mean_attempts: finite(attempts), quantiles, distribution: chances, histogram: None, reason }
+    }
+}

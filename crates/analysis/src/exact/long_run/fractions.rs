@@ -1,0 +1,98 @@
+//! The long run in fractions.
+
+use dashu_ratio::RBig;
+use procchain_builder::internal::columns_in;
+use procchain_model::Model;
+use procchain_model::internal::{Explain, Rules, count, error, error_at, rules_in, rules_of};
+use procchain_solver::internal::{Budget, Columns, exact_long_run};
+
+use super::periods::{count_shared_periods, totals};
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::common::parallel::each;
+use crate::parts::{Assembly, Needs, Piece, build_chains};
+use crate::results::averages::Averages;
+use crate::results::from_totals::averages;
+
+/// The most states in one part for an answer in fractions.
+const MAX_EXACT_STATES: usize = 20_000;
+
+/// Operations for an answer in fractions: some ten seconds.
+const EXACT_OPERATIONS: u64 = 15_000_000_000;
+
+/// The long run as fractions in lowest terms, such as `"40951/100000"`, from the decimal text of the model.
+///
+/// ```
+/// # use procchain_analysis::{Model, Options, solve_exactly};
+/// let darkmoon_card = Model::parse(
+///     r#"(tick: 1.5,
+///         buffs: [(name: "greatness", duration: 15)],
+///         procs: [(name: "card", roll: Chance("35%"), cooldown: 45, on_proc: [Apply("greatness")])])"#,
+/// )?;
+/// assert_eq!(solve_exactly(&darkmoon_card, &Options::default())?.buffs["greatness"].uptime, "70/223");
+/// # Ok::<(), procchain_analysis::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`solve`](crate::solve); and if the model has triggers, a value is irrational, a part has more than 20,000 states, or the fractions grow so long that
+/// they would take more than some ten seconds.
+pub fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String>, Error> {
+    let (rules, options) = prepare(model, options)?;
+    let limit = |fault| too_many_states(fault, &options);
+    let needs = Needs::new(&rules);
+    let mut chains = build_chains(model, &needs, &options).map_err(limit)?;
+    let mut assembly = Assembly { needs: &needs, pieces: chains.iter().map(Piece::of_chain).collect() };
+    let counted =
+        count_shared_periods(model, &mut assembly, chains.iter_mut().map(Some).collect(), &options).map_err(limit)?;
+    let means = each(&chains, |chain| Ok(chain.rewards.mean_exactly(&in_fractions(&chain.columns, 0)?)))?;
+    Ok(averages(&totals(&assembly, &means, &counted)?, &rules, &RBig::ONE, |fraction| fraction.to_string()))
+}
+
+/// The share of time in each state as a fraction, in the order of [`Chain::of`](procchain_builder::Chain::of).
+///
+/// # Errors
+/// As [`solve_exactly`], for the whole chain; and if that chain cuts unlikely dry streaks short, so that its shares are not exact.
+pub fn distribution_exactly(model: &Model, options: &Options) -> Result<Vec<String>, Error> {
+    let (rules, options) = prepare(model, options)?;
+    let (columns, start) = columns_in(model, &rules, &options.builder)
+        .map_err(|fault| too_many_states(fault.into(), &options))?
+        .ok_or_else(|| {
+            error("these states have no exact shares: the chain stops counting a dry streak where it is negligible")
+                .help("leave out `--distribution` for exact averages, or `--exact` for the shares to rounding")
+        })?;
+    Ok(in_fractions(&columns, start)?.iter().map(RBig::to_string).collect())
+}
+
+fn prepare(model: &Model, options: &Options) -> Result<(Rules<RBig>, Options), Error> {
+    if model.has_triggers() {
+        let report =
+            error_at(rules_of(model).pace_span(), "there is no answer in fractions for a model with `triggers`");
+        return Err(report
+            .help("solve in floating point, which is exact to rounding; or give the model a `tick`")
+            .into());
+    }
+    let rules = rules_in::<RBig>(model)?;
+    let mut options = options.clone();
+    options.builder.max_states = options.builder.max_states.min(MAX_EXACT_STATES);
+    options.builder.skips_advice = true;
+    Ok((rules, options))
+}
+
+pub(crate) fn in_fractions(columns: &Columns<RBig>, start: usize) -> Result<Vec<RBig>, Error> {
+    exact_long_run(columns, start, &mut Budget::new(EXACT_OPERATIONS))
+        .ok_or_else(|| too_large("its numbers grow so long that the work passes the limit"))
+}
+
+fn too_large(what: &str) -> Error {
+    let report = error(format!("this model is too large for exact fractions: {what}"));
+    Error::TooLarge(report.help("use a coarser `tick` or shorter decimals, or solve in floating point"))
+}
+
+fn too_many_states(fault: Error, options: &Options) -> Error {
+    match fault {
+        Error::TooLarge(_) => {
+            too_large(&format!("it passes the limit of {} states", count(options.builder.max_states)))
+        }
+        other => other,
+    }
+}

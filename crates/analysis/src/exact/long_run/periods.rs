@@ -1,0 +1,99 @@
+//! The long run of pieces that share the clock.
+//!
+//! Two independent chains that each keep a rhythm rise and fall together. So where a stat multiplies them, each counts the
+//! instants modulo the part of its period that it shares with the other. Given that count they are independent.
+
+use num_integer::Integer;
+use procchain_builder::internal::{ExtraMemory, MeanRewards, PartChain};
+use procchain_model::Model;
+use procchain_model::internal::{Explain, Number, Rules, Totals, count, error_at};
+use procchain_solver::internal::periods;
+
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::parts::{Assembly, Piece, Weights};
+
+/// The longest common period of independent parts, in ticks.
+const MAX_SHARED_PERIOD: u64 = 1_000_000;
+
+/// Builds again each of `chains` that must count instants, and returns the period that each piece counts. A piece with no
+/// chain of instants has none.
+pub(super) fn count_shared_periods<S: Number>(
+    model: &Model,
+    assembly: &mut Assembly<S>,
+    mut chains: Vec<Option<&mut PartChain<S>>>,
+    options: &Options,
+) -> Result<Vec<u64>, Error> {
+    let (rules, spanned) = (assembly.needs.rules, assembly.spanned_pieces().collect::<Vec<_>>());
+    let mut class_periods = vec![None; chains.len()];
+    for &piece in spanned.iter().flatten() {
+        class_periods[piece].get_or_insert_with(|| {
+            let mut periods = chains[piece].as_ref().map(|chain| periods(&chain.columns, 0)).unwrap_or_default();
+            periods.sort_unstable();
+            periods.dedup();
+            periods
+        });
+    }
+    let periods_of = |piece: usize| class_periods[piece].iter().flatten();
+    let mut counted = vec![1; chains.len()];
+    for pieces in &spanned {
+        for (index, &piece) in pieces.iter().enumerate() {
+            let others = pieces
+                .iter()
+                .enumerate()
+                .filter(|&(other, _)| other != index)
+                .flat_map(|(_, &other)| periods_of(other));
+            let shared = others.flat_map(|theirs| periods_of(piece).map(move |own| own.gcd(theirs) as u64));
+            counted[piece] = common_period(shared.chain([counted[piece]]), rules)?;
+        }
+    }
+    for ((chain, piece), &period) in chains.iter_mut().zip(&mut assembly.pieces).zip(&counted) {
+        if let Some(chain) = chain.as_mut().filter(|_| period > 1) {
+            let extra = ExtraMemory { period: Some(period), ..ExtraMemory::default() };
+            **chain = PartChain::build(model, rules, piece.part, extra, &options.builder)?;
+            *piece = Piece::of_chain(chain);
+        }
+    }
+    Ok(counted)
+}
+
+fn common_period<S>(mut periods: impl Iterator<Item = u64>, rules: &Rules<S>) -> Result<u64, Error> {
+    let common = periods
+        .try_fold(1, |common: u64, period| Some(common.lcm(&period)).filter(|&common| common <= MAX_SHARED_PERIOD));
+    common.ok_or_else(|| {
+        let message = format!(
+            "a stat multiplies buffs whose common rhythm is past the limit of {} ticks",
+            count(MAX_SHARED_PERIOD)
+        );
+        Error::TooLarge(error_at(rules.pace_span(), message).help("round each `every` to a coarser `tick`"))
+    })
+}
+
+/// The totals of one average tick, or with triggers of one second. `counted` is the period that each piece counts.
+pub(super) fn totals<S: Number>(
+    assembly: &Assembly<S>,
+    means: &[MeanRewards<S>],
+    counted: &[u64],
+) -> Result<Totals<S>, Error> {
+    let rules = assembly.needs.rules;
+    let mut totals = Totals::new(rules);
+    let mut by_phase: Vec<Vec<Weights<S>>> = Vec::new();
+    for (piece, (mean, &period)) in means.iter().zip(counted).enumerate() {
+        assembly.add_events(&mut totals, piece, mean);
+        assembly.add_time(&mut totals, piece, &mean.timelines, &S::one())?;
+        let mut phases = vec![Weights::new(); period as usize];
+        for (index, (timeline, weight)) in assembly.pieces[piece].timelines.iter().zip(&mean.timelines).enumerate() {
+            phases[timeline.phase as usize].push((index, weight.clone() * &S::whole(period)));
+        }
+        by_phase.push(phases);
+    }
+    for mut term in assembly.spanning()? {
+        let period = common_period(term.sources.iter().map(|&piece| counted[piece]), rules)?;
+        for phase in 0..period {
+            let integral = term.integral(|piece| &by_phase[piece][(phase % counted[piece]) as usize], &S::one())?;
+            totals.stats[term.stat] += &(integral / &S::whole(period));
+        }
+    }
+    assembly.check_overflow(&totals)?;
+    Ok(totals)
+}

@@ -1,0 +1,149 @@
+//! How fast `P^k·b` forgets its start `b`.
+
+use indexmap::IndexMap;
+use num_integer::Integer;
+use procchain_builder::Chain;
+use procchain_model::Model;
+use procchain_model::internal::{Explain, count, error, error_at, rules_of};
+use procchain_solver::internal::{accurate_sum, columns_of, decay, second_eigenvalue};
+use procchain_solver::{Solution, StochasticMatrix, closed_classes, long_run};
+use serde::Serialize;
+
+use crate::common::error::Error;
+use crate::common::options::Options;
+
+const THRESHOLDS: [(&str, f64); 3] = [("0.25", 0.25), ("0.01", 0.01), ("1e-06", 1e-6)];
+
+/// Operations for what was not asked for by name, some ten seconds; and for what was, a minute or two.
+const OPERATIONS: f64 = 5e9;
+const MAX_OPERATIONS: f64 = 5e10;
+
+const MAX_STEPS: usize = 10_000_000;
+
+/// The approach to the long run. A distance is in total variation: half the L1 distance.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Mixing {
+    /// The distance after each number of steps, from 0. With a period d, it is that of the mean of d steps in a row.
+    pub distance: Vec<f64>,
+    /// For `"0.25"`, `"0.01"` and `"1e-06"`: the first step at or under that distance. `None` past the limit on work.
+    pub steps_to: IndexMap<&'static str, Option<f64>>,
+    /// The closed classes that can be reached.
+    pub classes: Vec<Class>,
+    /// The modulus of the second eigenvalue, among the states that can be reached. `None` unless the distances bear it out.
+    pub second_eigenvalue: Option<f64>,
+    /// Why some figures are missing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
+
+/// A set of states that is never left.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Class {
+    /// How many states it has.
+    pub states: usize,
+    /// The greatest common divisor of the lengths of its cycles.
+    pub period: usize,
+    /// The chance of ending in it.
+    pub chance: f64,
+}
+
+/// How fast the chain of `model` forgets its start. The distances go up to `steps`, or else until they are under 1e-12.
+///
+/// ```
+/// # use procchain_analysis::{Model, Options, mixing};
+/// let simple = Model::parse(
+///     r#"(tick: 3, buffs: [(name: "buff", duration: 15)],
+///         procs: [(name: "hit", roll: Chance(0.1), on_proc: [Apply("buff")])])"#,
+/// )?;
+/// // The buff remembers only the last five attempts.
+/// assert_eq!(mixing(&simple, None, &Options::default())?.steps_to["1e-06"], Some(5.0));
+/// # Ok::<(), procchain_analysis::Error>(())
+/// ```
+///
+/// # Errors
+/// If the model has triggers, its whole chain cannot be built or solved, or `steps` is past the limit on work.
+pub fn mixing(model: &Model, steps: Option<usize>, options: &Options) -> Result<Mixing, Error> {
+    if model.has_triggers() {
+        let report = error_at(
+            rules_of(model).pace_span(),
+            "mixing needs a model with a `tick`: with `triggers`, steps have no one length",
+        );
+        return Err(report.help("`procchain fight` shows the stacks settling over time").into());
+    }
+    let chain = Chain::of(model, &options.builder)?;
+    of_matrix(chain.matrix(), chain.start(), steps, options)
+}
+
+/// The long run, and the closed classes with the chance of each.
+pub(crate) fn long_run_with_classes(
+    matrix: &StochasticMatrix,
+    start: usize,
+    options: &Options,
+) -> Result<(Solution, Vec<Class>), Error> {
+    let (solution, found) = rayon::join(|| long_run(matrix, start, &options.solver), || closed_classes(matrix, start));
+    let (solution, found) = (solution?, found?);
+    let chance = |states: &[usize]| {
+        if found.len() == 1 { 1.0 } else { accurate_sum(states.iter().map(|&state| solution.distribution[state])) }
+    };
+    let classes = found
+        .iter()
+        .map(|class| Class { states: class.states.len(), period: class.period, chance: chance(&class.states) })
+        .collect();
+    Ok((solution, classes))
+}
+
+pub(crate) fn of_matrix(
+    matrix: &StochasticMatrix,
+    start: usize,
+    steps: Option<usize>,
+    options: &Options,
+) -> Result<Mixing, Error> {
+    let (columns, (Solution { distribution, .. }, classes)) =
+        (columns_of(matrix), long_run_with_classes(matrix, start, options)?);
+    let (most, operations) =
+        (MAX_STEPS.min((MAX_OPERATIONS / columns.step_cost()) as usize), OPERATIONS * options.solver.patience());
+    let too_many = |what: &str, help: &str| {
+        Error::TooLarge(error(format!("{what} past the limit of {} steps for this chain", count(most))).help(help))
+    };
+    let period = classes
+        .iter()
+        .try_fold(1, |period: usize, class| Some(period.lcm(&class.period)).filter(|&period| period <= most));
+    let period = period.ok_or_else(|| too_many("the classes' common period is", "start within one of them"))?;
+    if steps.is_some_and(|steps| steps > most) {
+        return Err(too_many("`--steps` is", "ask for fewer: `steps_to` looks past them"));
+    }
+    let (found, eigenvalue) = rayon::join(
+        || {
+            decay(
+                columns,
+                (start, period, &distribution),
+                (steps, &THRESHOLDS.map(|(_, distance)| distance)),
+                operations,
+                options.progress(),
+            )
+        },
+        || {
+            if classes.len() > 1 || period > 1 {
+                Ok(1.0)
+            } else {
+                second_eigenvalue(columns, start, &distribution, operations / 2.0)
+            }
+        },
+    );
+    let reasons = [
+        found.is_cut_short.then(|| {
+            format!("the distances end after {} steps, at the limit on work", count(found.distances.len() - 1))
+        }),
+        found.steps_to.contains(&None).then(|| "the smaller distances are past the limit on work".to_owned()),
+        eigenvalue.err().map(|reason| format!("there is no second eigenvalue to give: {reason}")),
+    ];
+    Ok(Mixing {
+        distance: found.distances,
+        steps_to: THRESHOLDS.iter().map(|(key, _)| *key).zip(found.steps_to).collect(),
+        classes,
+        second_eigenvalue: eigenvalue.ok(),
+        reason: reasons.into_iter().flatten().reduce(|first, second| format!("{first}; {second}")),
+    })
+}

@@ -1,0 +1,146 @@
+//! How long until a goal, exactly.
+//!
+//! The steps depend only on the part that the goal reads. The total of a proc or gain outside that part needs a chain of both.
+
+use procchain_builder::internal::{Part, Walk};
+use procchain_model::Model;
+use procchain_model::internal::{Event, Explain, Finish, Reads, Set, count, error, list, rules_of};
+use procchain_solver::internal::{Passage, Sum, passage};
+
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::parts::largest;
+use crate::results::averages::SolverReport;
+use crate::results::until::{Curve, GainTotal, Goal, ProcTotals, QUANTILES, Spread, Until};
+
+/// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it.
+///
+/// ```
+/// # use procchain_analysis::{Goal, Model, Options, until};
+/// let forge = Model::parse(
+///     r#"(tick: 1, buffs: [(name: "level", max_stacks: 2)],
+///         procs: [(name: "upgrade", roll: Chance(0.5),
+///                  on_proc: [Gain("gold", 10), Apply("level")], on_miss: [Gain("gold", 10), Clear("level")])])"#,
+/// )?;
+/// // Two heads in a row take six tosses on average.
+/// let way = until(&forge, &Goal::holds("level == 2").within(2), &Options::default())?;
+/// assert!((way.steps.unwrap().mean - 6.0).abs() < 1e-13);
+/// assert!((way.gains["gold"].total.unwrap() - 60.0).abs() < 1e-12);
+/// assert_eq!(way.within, Some(0.25));
+/// # Ok::<(), procchain_analysis::Error>(())
+/// ```
+///
+/// # Errors
+/// If the model has triggers, the goal names nothing in it, a value is out of range short of the goal, or the chain is too large.
+pub fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
+    let (rules, finish) = (rules_of(model), goal.bind(model)?);
+    let own = Part::around(rules, finish.reads(rules));
+    let mut way = Way::find(model, own, &finish, options)?;
+    let mut answer = summarise(&mut way.passage, goal.within)?;
+    let Some(steps) = &answer.steps else { return Ok(answer) };
+    answer.seconds = Some(steps.moved(-1.0, model.tick()));
+
+    let of_procs = (0..rules.procs.len()).map(|proc| Reads::of_procs(Set::of(proc)));
+    let needed = of_procs.chain(rules.gain_sites.iter().map(|site| site.depends_on));
+    let others = largest(needed.map(|reads| own.union(Part::around(rules, reads))));
+    let mut nearby = options.clone();
+    nearby.builder.max_states = options
+        .near(4 * way.walk.columns.states())
+        .builder
+        .max_states
+        .saturating_mul(4)
+        .min(options.builder.max_states);
+    let mut totals = way.totals()?;
+    for part in others.into_iter().filter(|&part| part != own) {
+        match Way::find(model, part, &finish, &nearby).and_then(|mut way| way.totals()) {
+            Err(Error::TooLarge(_) | Error::NoAnswer(_)) => {}
+            found => totals.extend(found?),
+        }
+    }
+
+    let total = |event: Event| totals.iter().find(|total| total.0 == event).map(|total| total.1);
+    let of_proc =
+        |proc: usize| ProcTotals { count: total(Event::Success(proc)), attempts: total(Event::Attempt(proc)) };
+    let of_gain = |gain: usize| {
+        let sites = rules.gain_sites.iter().enumerate().filter(|(_, site)| site.gain == gain);
+        GainTotal { total: sites.map(|(site, _)| total(Event::Gain { gain, site })).sum(), ..GainTotal::default() }
+    };
+    answer.procs = model.proc_names().enumerate().map(|(proc, name)| (name.to_owned(), of_proc(proc))).collect();
+    answer.gains = model.gain_names().enumerate().map(|(gain, name)| (name.to_owned(), of_gain(gain))).collect();
+    let procs = answer.procs.iter().filter(|proc| proc.1.count.is_none()).map(|proc| proc.0);
+    let missing: Vec<_> =
+        procs.chain(answer.gains.iter().filter(|gain| gain.1.total.is_none()).map(|gain| gain.0)).collect();
+    if !missing.is_empty() {
+        answer.reasons.push(format!(
+            "the totals of {} need too large a chain, but `--method estimate` gives them",
+            list(missing)
+        ));
+    }
+    Ok(answer)
+}
+
+/// The figures that a model and a bare chain have in common.
+pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Until, Error> {
+    let solver =
+        SolverReport { error_estimate: Some(passage.error_estimate), ..SolverReport::named(passage.method.name()) };
+    let Some(steps) = &mut passage.steps else {
+        return Ok(Until { solver: Some(solver), ..Until::unreachable(within) });
+    };
+    let mut answer = Until { chance: passage.chance, solver: Some(solver), ..Until::default() };
+    if let Some(within) = within {
+        let too_far = || {
+            error(format!("following {} steps is past the limit on work", count(within)))
+                .help("give `--within` fewer steps")
+        };
+        answer.within = Some(passage.chance * steps.done_by(within as f64).ok_or_else(|| Error::TooLarge(too_far()))?);
+    }
+    let spread = Spread {
+        mean: steps.mean,
+        sd: steps.sd,
+        quantiles: QUANTILES.into_iter().map(|(key, share)| (key, steps.quantile(share))).collect(),
+    };
+    answer.curve = spread.quantiles["0.999"].and_then(|last| {
+        let (stride, entries) = Curve::steps(last);
+        Some(Curve { stride, done: entries.map(|entry| steps.done_by(entry)).collect::<Option<_>>()? })
+    });
+    if spread.quantiles.values().any(Option::is_none) {
+        answer.reasons.push("the far quantiles are past the limit on work".to_owned());
+    }
+    Ok(Until { steps: Some(spread), ..answer })
+}
+
+/// The chain of one part until the goal, solved.
+struct Way<'a> {
+    walk: Walk<'a>,
+    passage: Passage,
+}
+
+impl<'a> Way<'a> {
+    fn find(model: &'a Model, part: Part, finish: &'a Finish, options: &Options) -> Result<Self, Error> {
+        let walk = Walk::build(model, part, Some(finish), &options.builder)?;
+        let is_goal: Vec<bool> = (0..walk.columns.states()).map(|state| state == 0).collect();
+        Ok(Self { passage: passage(&walk.columns, walk.start, &is_goal, &options.solver)?, walk })
+    }
+
+    /// The mean total of each event, given that the goal is reached.
+    fn totals(&mut self) -> Result<Vec<(Event, f64)>, Error> {
+        let (Passage { visits, hopes, chance, is_certain, .. }, mut sums) =
+            (&self.passage, vec![Sum::default(); self.walk.events.len()]);
+        let mut add =
+            |weight: f64, counts: &[f64]| sums.iter_mut().zip(counts).for_each(|(sum, count)| sum.add(weight * count));
+        if *is_certain {
+            self.walk.each_state(|state, expected| add(visits[state], expected))?;
+        } else {
+            // What a step earns may bear on where it leads, and so on its hope.
+            self.walk.each_way(|source, target, step, counts| {
+                add(visits[source] * step * (hopes[target] / chance), counts)
+            })?;
+        }
+        if sums.iter().any(|sum| !sum.value().is_finite()) {
+            return Err(error("a total until this goal is too large for a float")
+                .help("give the gains in larger units")
+                .into());
+        }
+        Ok(self.walk.events.iter().copied().zip(sums.into_iter().map(Sum::value)).collect())
+    }
+}

@@ -1,0 +1,88 @@
+//! Totals become averages here, whichever method found them.
+
+use indexmap::IndexMap;
+use procchain_model::internal::{Event, Number, ProcEvents, Rules, Totals};
+
+use procchain_simulator::internal::Ledger;
+
+use super::averages::{Averages, BuffAverages, GainAverages, ProcAverages, TriggerAverages};
+
+/// The averages over `ticks`, each passed through `show`.
+pub(crate) fn averages<S: Number, T>(
+    totals: &Totals<S>,
+    rules: &Rules<S>,
+    ticks: &S,
+    show: impl Fn(S) -> T,
+) -> Averages<T> {
+    let minutes = ticks.clone() * &rules.unit() / &S::whole(60);
+    let per_minute = |count: &S| show(count.clone() / &minutes);
+    // Rounding must not take a share past 1.
+    let share = |time: S| show((time / ticks).lesser(S::one()));
+
+    let buffs = rules.buffs.iter().zip(&totals.time_at).zip(&totals.buffs).map(|((buff, time_at), events)| {
+        let stack_time = S::total(time_at.iter().zip(0..).map(|(time, stacks)| S::whole(stacks) * time));
+        let averages = BuffAverages {
+            uptime: share(S::total(time_at[1..].iter().cloned())),
+            mean_stacks: show((stack_time / ticks).lesser(S::whole(buff.max_stacks.into()))),
+            stack_distribution: time_at.iter().cloned().map(share).collect(),
+            applied_per_minute: per_minute(&events.applied),
+            maxed_per_minute: per_minute(&events.maxed),
+            uptime_sd: None,
+            uptime_quantiles: None,
+            mean_stacks_by_tick: None,
+            mean_stacks_over_time: None,
+        };
+        (buff.name.clone(), averages)
+    });
+    let procs = rules.procs.iter().zip(&totals.procs).map(|(proc, ProcEvents { attempts, fired })| {
+        let averages = ProcAverages {
+            per_minute: per_minute(fired),
+            attempts_per_minute: per_minute(attempts),
+            chance_per_attempt: (!attempts.is_zero()).then(|| show((fired.clone() / attempts).lesser(S::one()))),
+            count_distribution: None,
+        };
+        (proc.name.clone(), averages)
+    });
+    let stats =
+        rules.stats.iter().zip(&totals.stats).map(|(stat, total)| (stat.name.clone(), show(total.clone() / ticks)));
+    let gains = rules.gains.iter().zip(&totals.gains).map(|(name, total)| {
+        (name.clone(), GainAverages { per_minute: per_minute(total), total: None, total_sd: None })
+    });
+    let triggers = rules
+        .triggers()
+        .iter()
+        .zip(&totals.triggers)
+        .map(|(trigger, firings)| (trigger.name.clone(), TriggerAverages { per_minute: per_minute(firings) }));
+    Averages {
+        buffs: buffs.collect(),
+        procs: procs.collect(),
+        stats: stats.collect(),
+        gains: gains.collect(),
+        triggers: triggers.collect(),
+        stats_sd: IndexMap::new(),
+    }
+}
+
+/// The averages of a run's `figures`, which cover `time`. With no `chance_per_attempt`, as this serves for errors too.
+pub(crate) fn of_figures(rules: &Rules<f64>, ledger: &Ledger, figures: &[f64], time: f64) -> Averages {
+    let mut averages = averages(&Totals::new(rules), rules, &1.0, |figure| figure);
+    let share = |figure: usize| figures[figure] / time;
+    let per_minute = |figure: usize| share(figure) * 60.0 / rules.unit();
+    let rate = |event| per_minute(ledger.count(event));
+    for (index, buff) in averages.buffs.values_mut().enumerate() {
+        (buff.uptime, buff.mean_stacks) = (share(ledger.time_up(index)), share(ledger.stack_time(index)));
+        buff.stack_distribution = ledger.time_at(index).map(share).collect();
+        (buff.applied_per_minute, buff.maxed_per_minute) = (rate(Event::Applied(index)), rate(Event::Maxed(index)));
+    }
+    for (index, proc) in averages.procs.values_mut().enumerate() {
+        (proc.per_minute, proc.attempts_per_minute) = (rate(Event::Success(index)), rate(Event::Attempt(index)));
+    }
+    averages
+        .triggers
+        .values_mut()
+        .enumerate()
+        .for_each(|(index, trigger)| trigger.per_minute = rate(Event::Firing(index)));
+    averages.gains.values_mut().enumerate().for_each(|(index, gain)| gain.per_minute = per_minute(ledger.gain(index)));
+    averages.stats.values_mut().enumerate().for_each(|(index, stat)| *stat = share(ledger.stat(index)));
+    averages
+}

@@ -1,0 +1,57 @@
+//! An estimate of one fight.
+
+use procchain_model::Model;
+use procchain_model::internal::rules_of;
+use procchain_simulator::internal::{FightDetails, Measured, Script, fights};
+
+use super::effort::with_effort;
+use super::figures::{results, targets};
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::common::rounding::round_step;
+use crate::exact::fight::length_in_ticks;
+use crate::exact::long_run::Partial;
+use crate::results::averages::{Averages, Results, UPTIME_QUANTILES};
+
+/// With triggers, the stacks are given at up to this many times.
+const MAX_TIMES: f64 = 600.0;
+
+/// Without `details`, only the averages.
+pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Options) -> Result<Results, Error> {
+    let (script, known) = (Script::with_mean_payments(rules_of(model)), Partial::constants(model)?);
+    let length = length_in_ticks(seconds, script.rules)?;
+    let time_step = (details && model.has_triggers()).then(|| round_step(seconds / MAX_TIMES));
+    let (targets, spacing) = (targets(&script, &known.coverage), details.then_some(time_step.unwrap_or(1.0)));
+    let (estimate, found) = with_effort(options, false, |effort| fights(&script, length, spacing, &targets, effort))?;
+
+    let constant_stats = known.coverage.stats.clone();
+    let mut results =
+        Results { length: Some(seconds), time_step, ..results(model, &script, &estimate, known, options) };
+    for (averages, side) in [&mut results.averages].into_iter().chain(&mut results.standard_errors).zip(Measured::SIDES)
+    {
+        averages.add_gain_totals(seconds);
+        if details {
+            add_details(averages, &found, model.has_triggers(), side);
+            let spreads = averages.stats_sd.values_mut().zip(&constant_stats);
+            spreads.filter(|(_, is_constant)| **is_constant).for_each(|(sd, _)| *sd = 0.0);
+        }
+    }
+    Ok(Results { uptimes: if details { found.uptimes } else { Vec::new() }, ..results })
+}
+
+fn add_details(averages: &mut Averages, details: &FightDetails, has_triggers: bool, side: fn(&Measured) -> f64) {
+    for ((buff, uptimes), stacks) in averages.buffs.values_mut().zip(&details.uptimes).zip(&details.stacks_over_time) {
+        buff.uptime_sd = Some(side(&uptimes.sd()));
+        let quantiles = uptimes.quantiles(UPTIME_QUANTILES.map(|(_, share)| share));
+        let quantiles = quantiles.map(|quantile| quantile.as_ref().map_or(f64::NAN, side));
+        buff.uptime_quantiles = Some(UPTIME_QUANTILES.map(|(key, _)| key).into_iter().zip(quantiles).collect());
+        let series = if has_triggers { &mut buff.mean_stacks_over_time } else { &mut buff.mean_stacks_by_tick };
+        *series = Some(stacks.iter().map(side).collect());
+    }
+    averages.gains.values_mut().zip(&details.gains).for_each(|(gain, totals)| gain.total_sd = Some(side(&totals.sd())));
+    averages.stats_sd = averages.stats.keys().cloned().zip(details.stats.iter().map(|stat| side(&stat.sd()))).collect();
+    for (proc, counts) in averages.procs.values_mut().zip(&details.counts) {
+        proc.count_distribution =
+            Some(counts.histogram(counts.largest() as usize + 1, |count| count as usize).iter().map(side).collect());
+    }
+}

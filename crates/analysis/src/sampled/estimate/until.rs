@@ -1,0 +1,166 @@
+//! An estimate of the way to a goal.
+
+use indexmap::IndexMap;
+use procchain_model::Model;
+use procchain_model::internal::{Explain, count, error, rules_of, short, significant};
+use procchain_simulator::internal::{
+    self as simulator, Attempted, Measured, Sample, Script, Trials, error_of_chance, has_hope,
+};
+
+use super::effort::{report, with_effort};
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::results::averages::SolverReport;
+use crate::results::until::{Curve, GainTotal, Goal, ProcTotals, QUANTILES, Spread, Until};
+
+const TOO_FEW_FOR_QUANTILES: &str = "too few runs got there to tell the far quantiles; a finer precision makes more";
+
+pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
+    let (script, finish) = (Script::with_mean_payments(rules_of(model)), goal.bind(model)?);
+    if finish.is_met(script.rules, script.rules.start(), 0)? {
+        return Ok(already_met(model, goal));
+    }
+    if !has_hope(script.rules, &finish, &script.rules.start()) {
+        return Ok(Until { solver: Some(SolverReport::named("closed_form")), ..Until::unreachable(goal.within) });
+    }
+    let trials = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
+    let (runs, unfinished) = (count(trials.outlay.runs), count(trials.unfinished as u64));
+    let horizon = short(significant(trials.horizon * script.rules.unit(), 2));
+    let lost = format!("{unfinished} of {runs} runs had not reached the goal after {horizon} s");
+    if trials.is_cut_short() {
+        let report = error(format!("this goal takes too long to estimate: {lost}, and might yet"));
+        return Err(Error::NoAnswer(
+            report.help("choose a nearer goal, or give the model a `tick` for an exact answer"),
+        ));
+    }
+    let mut estimate = report(&[&trials.outlay], model, options, |_, _| Some("every figure".to_owned()));
+    if trials.unfinished > 0.0 {
+        estimate.warnings.push(format!("doubtful: every figure, as {lost}, and count as never reaching it"));
+    }
+    let [values, errors] = Measured::SIDES.map(|side| summarise(model, &script, goal, &trials, side));
+    let reason = match &values.steps {
+        None => Some(format!("in all {runs} runs the goal was lost for good")),
+        Some(steps) => steps.quantiles.values().any(Option::is_none).then(|| TOO_FEW_FOR_QUANTILES.to_owned()),
+    };
+    Ok(Until {
+        reasons: Vec::from_iter(reason),
+        solver: Some(SolverReport::ESTIMATE),
+        standard_errors: Some(Box::new(errors)),
+        estimate: Some(estimate),
+        ..values
+    })
+}
+
+/// Adds the spread of each gain to an `exact` answer, whose own figures then have errors of 0.
+pub(crate) fn add_gain_spreads(
+    model: &Model,
+    goal: &Goal,
+    mut exact: Until,
+    options: &Options,
+) -> Result<Until, Error> {
+    if exact.gains.is_empty() || exact.steps.as_ref().is_none_or(|steps| steps.mean == 0.0) {
+        return Ok(exact);
+    }
+    let is_fair = |sampled: &Until| {
+        let error = sampled.standard_errors.as_ref().map_or(0.0, |errors| errors.chance);
+        sampled.steps.is_some()
+            && (sampled.chance - exact.chance).abs() <= if exact.chance < 1.0 { 5.0 * error } else { 0.0 }
+    };
+    let sampled = match until(model, goal, options) {
+        Ok(sampled) if is_fair(&sampled) => sampled,
+        Ok(_) | Err(Error::NoAnswer(_)) => {
+            exact.reasons.push("the goal is too far or too rare to sample, so the gains have no spread".to_owned());
+            return Ok(exact);
+        }
+        Err(fault) => return Err(fault),
+    };
+    let lacks_quantiles = sampled.gains.values().flat_map(|gain| gain.quantiles.values()).any(Option::is_none);
+    exact.reasons.extend(lacks_quantiles.then(|| TOO_FEW_FOR_QUANTILES.to_owned()));
+    let mut errors = without_error(&exact);
+    for (own, sampled) in [(&mut exact, Some(&sampled)), (&mut errors, sampled.standard_errors.as_deref())] {
+        for (own, sampled) in own.gains.values_mut().zip(sampled.iter().flat_map(|sampled| sampled.gains.values())) {
+            *own = GainTotal { total: own.total.or(sampled.total), ..sampled.clone() };
+        }
+    }
+    Ok(Until { solver: sampled.solver, standard_errors: Some(Box::new(errors)), estimate: sampled.estimate, ..exact })
+}
+
+/// The standard errors of an `exact` answer.
+fn without_error(exact: &Until) -> Until {
+    let zero = |figure: Option<f64>| figure.map(|_| 0.0);
+    let of_proc = |proc: &ProcTotals| ProcTotals { count: zero(proc.count), attempts: zero(proc.attempts) };
+    Until {
+        steps: exact.steps.as_ref().map(|steps| steps.moved(0.0, 0.0)),
+        seconds: exact.seconds.as_ref().map(|seconds| seconds.moved(0.0, 0.0)),
+        procs: exact.procs.iter().map(|(name, proc)| (name.clone(), of_proc(proc))).collect(),
+        gains: exact
+            .gains
+            .iter()
+            .map(|(name, gain)| (name.clone(), GainTotal { total: zero(gain.total), ..GainTotal::default() }))
+            .collect(),
+        within: zero(exact.within),
+        ..Until::default()
+    }
+}
+
+/// A goal that holds before the pull needs no runs.
+fn already_met(model: &Model, goal: &Goal) -> Until {
+    let none =
+        Spread { mean: 0.0, sd: 0.0, quantiles: QUANTILES.into_iter().map(|(key, _)| (key, Some(0.0))).collect() };
+    Until {
+        chance: 1.0,
+        steps: Some(none.clone()),
+        seconds: Some(none),
+        procs: model
+            .proc_names()
+            .map(|name| (name.to_owned(), ProcTotals { count: Some(0.0), attempts: Some(0.0) }))
+            .collect(),
+        gains: model
+            .gain_names()
+            .map(|name| (name.to_owned(), GainTotal { total: Some(0.0), ..GainTotal::default() }))
+            .collect(),
+        within: goal.within.map(|_| 1.0),
+        curve: Some(Curve { stride: 1.0, done: vec![1.0] }),
+        solver: Some(SolverReport::named("closed_form")),
+        ..Until::default()
+    }
+}
+
+/// One `side` of every figure: its value, or its standard error.
+fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side: fn(&Measured) -> f64) -> Until {
+    let (Attempted { steps, time, gains, gain_means, procs }, runs) =
+        (Attempted::of(trials, script), trials.outlay.runs as f64);
+    let of_all_runs = |value: f64| side(&Measured { value, error: error_of_chance(value, runs) });
+    let reached = steps.count() / runs;
+    let Some(last) = steps.seen_quantile(0.999) else {
+        return Until { chance: of_all_runs(0.0), within: goal.within.map(|_| of_all_runs(0.0)), ..Until::default() };
+    };
+    let spread = |sample: &Sample| {
+        let quantiles = sample.quantiles(QUANTILES.map(|(_, share)| share));
+        let quantiles: IndexMap<_, _> =
+            QUANTILES.iter().zip(&quantiles).map(|((key, _), value)| (*key, value.as_ref().map(side))).collect();
+        Spread { mean: side(&sample.mean()), sd: side(&sample.sd()), quantiles }
+    };
+    let of_gain = |(as_fell, means): (&Sample, &Sample)| {
+        let Spread { sd, quantiles, .. } = spread(as_fell);
+        GainTotal { total: Some(side(&means.mean())), sd: Some(sd), quantiles }
+    };
+    let of_proc =
+        |pair: &[Sample]| ProcTotals { count: Some(side(&pair[0].mean())), attempts: Some(side(&pair[1].mean())) };
+    let (stride, entries) = Curve::steps(last);
+    let mut done = 0.0;
+    let by_each = steps.histogram(entries.count(), |steps| (steps / stride).ceil() as usize).into_iter().map(|bin| {
+        done = (done + bin.value).min(1.0);
+        side(&Measured { value: done, error: error_of_chance(done, steps.count()) })
+    });
+    Until {
+        chance: of_all_runs(reached),
+        steps: Some(spread(steps)),
+        seconds: Some(spread(time).moved(0.0, script.rules.unit())),
+        procs: model.proc_names().map(str::to_owned).zip(procs.chunks(2).map(of_proc)).collect(),
+        gains: model.gain_names().map(str::to_owned).zip(gains.iter().zip(gain_means).map(of_gain)).collect(),
+        within: goal.within.map(|most| of_all_runs(reached * steps.chance(|steps| steps <= most as f64).value)),
+        curve: Some(Curve { stride, done: by_each.collect() }),
+        ..Until::default()
+    }
+}

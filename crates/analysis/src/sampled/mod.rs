@@ -1,0 +1,4 @@
+//! Answers from sampled runs: the plain simulation that checks a chain, and the estimates that stand in for one.
+
+pub(crate) mod estimate;
+pub(crate) mod simulate;
