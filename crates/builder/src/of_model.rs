@@ -6,11 +6,12 @@ use procchain_solver::internal::Columns;
 
 use crate::block::{BlockMove, Blocks, Layout, block_moves};
 use crate::chain::Chain;
+use crate::error::BuildError;
 use crate::explore::oversize;
 use crate::explore::part_chain::{chain_of_part, renumbered};
+use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
-use crate::{BuildError, Options};
 
 impl Chain {
     /// The chain of a whole model.

@@ -1,7 +1,6 @@
 //! A comma between digits, which is a decimal point to some people and marks thousands to others.
 
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::source::Span;
 
 /// The error for the number that begins with `digits` and goes on past a comma. It offers every reading that fits, since the

@@ -1,11 +1,14 @@
 //! What a wait from the pull is for.
 
-use crate::expr::{Expr, Reads};
+use crate::diagnostic::Diagnostic;
+use crate::expr::Expr;
+use crate::model::Model;
+use crate::reads::Reads;
 use crate::resolve::condition;
 use crate::rules::Rules;
 use crate::set::Set;
 use crate::situation::Situation;
-use crate::{Diagnostic, Model, Source};
+use crate::source::Source;
 
 /// A goal, with its names bound.
 #[derive(Debug, Clone)]

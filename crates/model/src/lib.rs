@@ -31,6 +31,8 @@ mod model;
 mod number;
 mod percentages;
 mod prd;
+#[allow(missing_docs, reason = "internal, and named as in the language reference")]
+mod reads;
 mod resolve;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod rules;
@@ -54,7 +56,7 @@ pub use source::Source;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::diagnostic::{Explain, error, error_at, in_one_line, underline};
-    pub use crate::expr::{Comparison, Expr, Function, Kind, Literal, Reads, constant};
+    pub use crate::expr::{Comparison, Expr, Function, Kind, constant};
 
     /// The operations of expressions that forgive rounding, for evaluators that must agree with this crate's.
     pub mod forgiving {
@@ -65,8 +67,9 @@ pub mod internal {
     pub use crate::goal::Finish;
     pub use crate::limits::{MAX_MODEL_BYTES, MIN_INTERVAL};
     pub use crate::model::{rules_at_tick, rules_in, rules_of, written_param};
-    pub use crate::number::{Inexact, Number, small_fraction, snap_ticks};
+    pub use crate::number::{Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;
+    pub use crate::reads::Reads;
     pub use crate::rules::*;
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance};

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use crate::diagnostic::Diagnostic;
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::resolve::{Resolved, resolve};
 use crate::rules::{Proc, Roll, Rules};
-use crate::{Diagnostic, Source};
+use crate::source::Source;
 
 /// A model whose syntax, names, constants and combinations of features have been checked.
 ///

@@ -9,8 +9,6 @@ use dashu_ratio::RBig;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use crate::expr::Literal;
-
 /// The longest numerator or denominator that an expression may have.
 const MAX_BITS: usize = 20_000;
 
@@ -19,6 +17,17 @@ pub type Inexact = &'static str;
 
 const IRRATIONAL: Inexact = "is irrational";
 const TOO_LONG: Inexact = "needs more than 6,000 digits";
+
+/// A decimal that is not negative: `digits · 10^exponent`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Literal {
+    /// Its digits, without the point.
+    pub digits: String,
+    /// The power of ten that they are multiplied by.
+    pub exponent: i32,
+    /// The nearest float.
+    pub value: f64,
+}
 
 /// A number type. Floats never fail: they give NaN or an infinity, which is caught where a value is used.
 pub trait Number:

@@ -1,7 +1,6 @@
 //! A percentage that was typed without its sign, and so is a hundred times too large.
 
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::{Expr, Kind};
 use crate::source::Span;
 use crate::wording::short;

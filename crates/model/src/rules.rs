@@ -1,9 +1,10 @@
 //! A checked model with its constants evaluated. `docs/language.md` gives the meaning of every field.
 
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::effect::{Action, Effect, actions, flatten};
-use crate::expr::{Expr, Kind, Reads};
+use crate::expr::{Expr, Kind};
 use crate::number::Number;
+use crate::reads::Reads;
 use crate::set::Set;
 use crate::source::Span;
 use crate::time::Time;

@@ -1,11 +1,11 @@
 //! Expressions evaluated at given stack counts, with the checks that can only be made there.
 
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::{Effect, flatten};
-use crate::expr::{Expr, Kind, Reads, Values};
+use crate::expr::{Expr, Kind, Values, not_finite};
 use crate::limits::MIN_INTERVAL;
 use crate::number::Number;
+use crate::reads::Reads;
 use crate::rules::{Roll, Rules};
 use crate::set::Set;
 use crate::wording::{list, short};
@@ -125,11 +125,6 @@ impl<'a, S: Number> Situation<'a, S> {
         let facts: Vec<String> = buffs.chain(procs).chain(trigger).collect();
         if facts.is_empty() { String::new() } else { format!(" when {}", facts.join(" and ")) }
     }
-}
-
-pub(crate) fn not_finite(expr: &Expr, value: f64, when: &str) -> Diagnostic {
-    error_at(&expr.span, format!("this is {value}{when}, not a finite number"))
-        .help("look for a division by zero, an overflow, or `ln` or `sqrt` of a number below 0")
 }
 
 /// `value` as a probability, or an error that names the state through `when`.

@@ -8,8 +8,7 @@ use pyo3::prelude::*;
 
 use crate::flags::{apply, parse};
 use crate::model::Model;
-use crate::questions::remarks;
-use crate::work::interruptibly;
+use crate::work::{interruptibly, remarks};
 
 /// The row, the column and the value of each entry.
 type Entries = (Vec<u8>, Vec<u8>, Vec<u8>);

@@ -15,7 +15,7 @@ use pyo3::prelude::*;
 use crate::flags::{apply, parse};
 use crate::matrices::Matrix;
 use crate::model::Model;
-use crate::work::interruptibly;
+use crate::work::{interruptibly, remarks};
 
 type Reply = (String, Vec<String>);
 
@@ -23,11 +23,6 @@ type Reply = (String, Vec<String>);
 struct Report {
     #[arg(long, value_name = "L", value_parser = parse_length)]
     length: Option<f64>,
-}
-
-/// Faults come as warnings. The command line prints such an answer too, and the answer itself shows them.
-pub fn remarks(answer: &dyn Answer) -> Vec<String> {
-    answer.warnings().into_iter().chain(answer.faults().iter().map(ToString::to_string)).collect()
 }
 
 fn reply(answer: &dyn Answer) -> Reply {

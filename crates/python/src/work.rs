@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use procchain_analysis::{Error, Options, Progress};
+use procchain_questions::answer::Answer;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::import_exception;
 use pyo3::prelude::*;
@@ -54,4 +55,9 @@ pub fn interruptibly<T: Send + 'static>(
             }
         }
     }
+}
+
+/// Faults come as warnings. The command line prints such an answer too, and the answer itself shows them.
+pub fn remarks(answer: &dyn Answer) -> Vec<String> {
+    answer.warnings().into_iter().chain(answer.faults().iter().map(ToString::to_string)).collect()
 }

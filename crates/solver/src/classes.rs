@@ -3,7 +3,8 @@
 use num_integer::Integer;
 
 use crate::columns::Columns;
-use crate::{SolveError, StochasticMatrix};
+use crate::error::SolveError;
+use crate::matrix::StochasticMatrix;
 
 /// A set of states that all reach each other and that is never left.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! What can go wrong with a matrix, and with solving it.
 
-use crate::Method;
+use crate::options::Method;
 
 /// Why some numbers are not a column-stochastic matrix.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -21,6 +21,7 @@
 //! - The **feedback states** of a class are a set without which it has no cycles but self-loops. A **sweep** visits
 //!   the states once, in an order in which every other transition leads forward.
 
+mod arbitrary;
 mod classes;
 mod columns;
 mod error;
@@ -32,6 +33,7 @@ mod options;
 mod passage;
 mod progress;
 mod scalar;
+mod squaring;
 mod sum;
 mod wide;
 

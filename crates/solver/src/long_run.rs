@@ -4,10 +4,13 @@ use dashu_ratio::RBig;
 
 use crate::classes::{self, Class, Reachable};
 use crate::columns::Columns;
+use crate::error::SolveError;
+use crate::matrix::StochasticMatrix;
 use crate::methods::{self, Irreducible};
+use crate::options::{Method, Options};
+use crate::progress::Progress;
 use crate::scalar::{Budget, Scalar};
 use crate::sum::{l1_distance, normalise};
-use crate::{Method, Options, Progress, SolveError, StochasticMatrix};
 
 /// A long-run distribution that has passed its checks.
 #[derive(Debug, Clone)]

@@ -3,9 +3,9 @@
 use nalgebra::DMatrix;
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
-use crate::MatrixError;
 use crate::columns::{Columns, MAX_STATES};
-use crate::methods::squaring;
+use crate::error::MatrixError;
+use crate::squaring;
 use crate::sum::accurate_sum;
 
 /// How far from 1 a column may sum. It allows for files written with ten digits.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Progress;
+use crate::progress::Progress;
 
 /// A numeric method for the stationary distribution of a closed class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]

@@ -7,7 +7,8 @@ use procchain_model::internal::{
 use procchain_solver::internal::{Columns, matrix_of};
 
 use crate::chain::{BuffView, Chain, Describe, StateView, buff_label};
-use crate::{BuildError, Options};
+use crate::error::BuildError;
+use crate::options::Options;
 
 /// How the states of the plain model are laid out, with M stacks and N ticks of duration, rounded up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]

@@ -5,7 +5,7 @@ use procchain_model::internal::{Number, Rules};
 use super::limits::{self, BETWEEN_CHECKS, Limit, Stop};
 use super::state_set::StateSet;
 use super::templates::{Templates, apply};
-use crate::Options;
+use crate::options::Options;
 use crate::time::ticks::Instants;
 
 /// The numbers of states and of transitions.

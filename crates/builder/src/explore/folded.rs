@@ -16,7 +16,7 @@ use super::limits::BETWEEN_CHECKS;
 use super::rewards::Rewards;
 use super::state_set::StateSet;
 use super::templates::{Templates, apply, blur};
-use crate::Options;
+use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
 

@@ -7,7 +7,7 @@ use procchain_solver::internal::closed_classes_of_columns;
 use super::limits::{Limit, SURE_MARGIN};
 use super::trials::{TRIAL_STATES, at_tick, trial, with_tick_replaced};
 use super::{census, instants as search};
-use crate::Options;
+use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
 

@@ -9,7 +9,7 @@ use super::index::Index;
 use super::limits::{self, BETWEEN_CHECKS, Limit, SURE_MARGIN, Stop};
 use super::rewards::Rewards;
 use super::templates::{Templates, apply};
-use crate::Options;
+use crate::options::Options;
 use crate::time::ticks::Instants;
 
 /// Transitions to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.

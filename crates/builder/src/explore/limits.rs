@@ -1,6 +1,7 @@
 //! The limits on a chain's size, and why a search for its states stops.
 
-use crate::{BuildError, Options};
+use crate::error::BuildError;
+use crate::options::Options;
 
 /// How far past a limit a guess must be to refuse a chain without counting it.
 pub(super) const SURE_MARGIN: f64 = 10.0;

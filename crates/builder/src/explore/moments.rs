@@ -10,10 +10,11 @@ use procchain_solver::internal::{Columns, accurate_sum, closed_classes_of_column
 
 use super::index::Index;
 use super::rewards::{MeanRewards, Rewards};
+use crate::error::BuildError;
+use crate::options::Options;
 use crate::part::Part;
 use crate::time::moments::{Moments, Walk};
 use crate::time::timeline::{Segment, Timeline};
-use crate::{BuildError, Options};
 
 /// The moments of a part that can be reached. State 0 is the pull.
 pub struct MomentChain {

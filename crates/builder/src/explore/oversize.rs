@@ -6,8 +6,9 @@ use procchain_model::internal::{Explain, Number, Rules, count, error_at, is_plai
 use super::census;
 use super::limits::{Limit, Stop};
 use super::trials::{at_tick, tick_param, trial};
+use crate::error::BuildError;
+use crate::options::Options;
 use crate::time::ticks::Instants;
-use crate::{BuildError, Options};
 
 /// How far within the limits a size that is scaled up from a coarser tick must be.
 const MARGIN: f64 = 3.0;

@@ -10,9 +10,10 @@ use super::limits::Stop;
 use super::rewards::Rewards;
 use super::{forecast, oversize};
 use crate::chain::{Chain, Describe, StateView};
+use crate::error::BuildError;
+use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
-use crate::{BuildError, Options};
 
 /// So few states that their order does not matter to the cache.
 const CACHED_STATES: usize = 20_000;

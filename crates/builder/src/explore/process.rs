@@ -10,7 +10,8 @@ use procchain_solver::{MatrixError, StochasticMatrix};
 use rustc_hash::FxBuildHasher;
 
 use crate::chain::{Chain, Describe};
-use crate::{BuildError, Options};
+use crate::error::BuildError;
+use crate::options::Options;
 
 /// A Markov chain given by where each state can go next.
 ///

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::rewards::Rewards;
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::mechanics::Rigged;
 use crate::state::{Field, Words};
 use crate::time::ticks::{Instants, Step};

@@ -3,7 +3,7 @@
 use procchain_model::Model;
 use procchain_model::internal::{Kind, Rules, rules_at_tick, rules_of};
 
-use crate::Options;
+use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
 

@@ -10,10 +10,11 @@ use procchain_solver::internal::Columns;
 use rustc_hash::FxHashMap;
 
 use super::index::Index;
+use crate::error::BuildError;
+use crate::options::Options;
 use crate::part::Part;
 use crate::state::Words;
 use crate::time::ticks::{ExtraMemory, Instants, Step};
-use crate::{BuildError, Options};
 
 /// How many times the memory and time of the long run a passage takes for each state.
 const COSTLIER: usize = 4;

@@ -4,7 +4,7 @@ use procchain_model::internal::{Expiry, Refresh, Rules, Timer};
 
 use super::independent::{self, Batch, Batches, Slots};
 use super::timescale::{Duration, StateLayout, Timescale};
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::state::Field;
 
 pub(crate) struct BuffMechanic<T> {

@@ -9,7 +9,8 @@ use procchain_model::internal::{
     memoryless_chance,
 };
 
-use super::NEGLIGIBLE;
+/// The chance of a dry streak that need not be followed further.
+pub(super) const NEGLIGIBLE: f64 = 1e-15;
 
 const CAP: f64 = BAD_LUCK_CAP as f64;
 

@@ -8,7 +8,7 @@ use super::members::Mechanics;
 use super::outcome::{MAX_OUTCOMES, Outcome, check_count, merge_alike};
 use super::situations::Situations;
 use super::timescale::{Duration, Timescale};
-use crate::BuildError;
+use crate::error::BuildError;
 
 /// An effect on the members of a part, by their slots.
 pub(super) enum Op<'a, S> {

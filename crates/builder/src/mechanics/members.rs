@@ -6,7 +6,7 @@ use super::buff::BuffMechanic;
 use super::proc::ProcMechanic;
 use super::timescale::{StateLayout, Timescale};
 use super::trigger::TriggerMechanic;
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::part::Part;
 use crate::state::{Field, Words};
 

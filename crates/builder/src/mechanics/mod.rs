@@ -18,6 +18,3 @@ pub(crate) use members::Mechanics;
 pub(crate) use outcome::Outcome;
 pub(crate) use phases::{Phases, Rigged};
 pub(crate) use situations::Situations;
-
-/// The chance of a dry streak that need not be followed further.
-const NEGLIGIBLE: f64 = 1e-15;

@@ -2,7 +2,7 @@
 
 use procchain_model::internal::{Explain, Number, Set, Span, count, error_at};
 
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::state::Words;
 
 /// The most ways that one step may turn out.

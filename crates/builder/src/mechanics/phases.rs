@@ -11,7 +11,7 @@ use super::outcome::{Outcome, check_count, merge};
 use super::roll;
 use super::situations::Situations;
 use super::timescale::Timescale;
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::state::Words;
 
 /// The values of a proc's `verdict` while its effects wait.

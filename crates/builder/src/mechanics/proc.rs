@@ -4,7 +4,7 @@ use procchain_model::internal::{Rules, Set};
 
 use super::roll::RollMechanic;
 use super::timescale::{Duration, StateLayout, Timescale};
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::part::Part;
 use crate::state::Field;
 

@@ -3,10 +3,10 @@
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Number, Pity, Proc, Roll, Rules, Set, Situation, memoryless_chance};
 
-use super::NEGLIGIBLE;
+use super::clock_stop::NEGLIGIBLE;
 use super::rppm::RppmMechanic;
 use super::timescale::{StateLayout, Timescale};
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::state::Field;
 
 /// Counters shorter than this are kept whole, however unlikely their end.

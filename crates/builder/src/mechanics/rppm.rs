@@ -4,7 +4,7 @@ use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Number, Proc, Rppm, Rules
 
 use super::clock_stop::{self, Stops};
 use super::timescale::{Duration, StateLayout, Timescale};
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::state::Field;
 
 pub(crate) struct RppmMechanic<T: Timescale> {

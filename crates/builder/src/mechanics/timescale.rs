@@ -2,7 +2,7 @@
 
 use procchain_model::internal::{Buff, Number, Rppm, Rules, Time};
 
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::state::Field;
 
 /// A length of time. 0 is none and longer is larger, but only its [`Timescale`] can add or subtract it.

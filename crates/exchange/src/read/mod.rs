@@ -15,7 +15,7 @@ mod tra;
 use procchain_model::internal::{Explain, count, error};
 use procchain_model::{Diagnostic, Source};
 
-use crate::BareChain;
+use crate::bare::BareChain;
 use entries::Entries;
 pub use format::ChainFormat;
 use marks::Marks;

@@ -7,7 +7,9 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use super::{ChainFormat, ReadOptions, read};
+use super::format::ChainFormat;
+use super::options::ReadOptions;
+use super::read;
 
 const FILES: &[(ChainFormat, &str)] = &[
     (ChainFormat::Tra, "# Transitions (DTMC)\n3 4\n0 1 0.5 go\n0 2 1/2\n1 1:0\n2 2 1\n"),

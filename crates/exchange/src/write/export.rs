@@ -6,7 +6,7 @@ use procchain_model::Model;
 use procchain_model::internal::one_line;
 use procchain_solver::StochasticMatrix;
 
-use crate::BareChain;
+use crate::bare::BareChain;
 
 /// A chain to write. A model's has a label for each buff, where it is up, and two rewards: its mean stacks and its uptime over the
 /// tick after each state.

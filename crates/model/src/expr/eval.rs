@@ -2,9 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::{Comparison, Expr, Function, Kind};
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use super::tree::{Comparison, Expr, Function, Kind};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::number::{Inexact, Number, nearly_equal};
 use crate::set::Set;
 use crate::wording::short;
@@ -143,4 +142,9 @@ pub fn compare<S: Number>(comparison: Comparison, left: S, right: S) -> S {
     let Some(order) = left.partial_cmp(&right) else { return left + &right };
     let order = if nearly_equal(left.approx(), right.approx()) { Ordering::Equal } else { order };
     S::whole(comparison.holds(order).into())
+}
+
+pub(crate) fn not_finite(expr: &Expr, value: f64, when: &str) -> Diagnostic {
+    error_at(&expr.span, format!("this is {value}{when}, not a finite number"))
+        .help("look for a division by zero, an overflow, or `ln` or `sqrt` of a number below 0")
 }

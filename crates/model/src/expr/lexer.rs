@@ -1,8 +1,7 @@
 //! The tokens of an expression.
 
-use super::Literal;
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
+use crate::number::Literal;
 use crate::source::Span;
 
 #[derive(Debug, Clone, PartialEq)]

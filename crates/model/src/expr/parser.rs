@@ -11,10 +11,9 @@
 //! ```
 
 use super::lexer::{Token, TokenKind, tokens};
-use super::{Comparison, Expr, Function, Kind};
-use crate::Diagnostic;
+use super::tree::{Comparison, Expr, Function, Kind};
 use crate::commas::comma_in_number;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::limits::{MAX_EXPRESSION_BYTES, MAX_NESTING};
 use crate::source::Span;
 use crate::wording::{count, suggest};

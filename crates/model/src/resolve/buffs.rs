@@ -1,8 +1,7 @@
 //! Buffs, with the refusals that one buff's own fields decide.
 
 use super::constants::Constants;
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::flatten;
 use crate::limits::MAX_STACKS;
 use crate::number::{Number, nearly_equal, snap_ticks};

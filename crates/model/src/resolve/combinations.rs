@@ -1,8 +1,7 @@
 //! Refusals that take the whole model to decide.
 
 use super::{order, whole_ticks};
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::{Action, Effect, actions};
 use crate::limits::{MAX_EFFECT_DEPTH, MAX_EFFECTS};
 use crate::number::Number;

@@ -4,12 +4,11 @@ use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use super::scope::{Readable, Scope};
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
-use crate::expr::{Expr, Values};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
+use crate::expr::{Expr, Values, not_finite};
 use crate::limits::MAX_TICKS;
 use crate::number::{Number, nearly_equal, snap_ticks};
-use crate::situation::{not_finite, probability};
+use crate::situation::probability;
 use crate::source::Span;
 use crate::syntax::Raw;
 use crate::time::{SAME_MOMENT, Time};

@@ -2,12 +2,11 @@
 
 use super::constants::Constants;
 use super::scope::Readable;
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::{Action, Effect};
-use crate::expr::Reads;
 use crate::limits::MAX_STACKS;
 use crate::number::Number;
+use crate::reads::Reads;
 use crate::rules::{GainSite, Influence, Rules};
 use crate::set::Set;
 use crate::syntax::{self, Raw};

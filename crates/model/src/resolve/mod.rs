@@ -11,14 +11,14 @@ mod ties;
 mod triggers;
 mod whole_ticks;
 
-use crate::diagnostic::{Explain, error_at};
-use crate::expr::{Expr, Kind, Reads, Values};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
+use crate::expr::{Expr, Kind, Values, not_finite};
 use crate::number::Number;
 use crate::percentages::missing_percent_sign;
+use crate::reads::Reads;
 use crate::rules::{Named, Pace, Rules};
-use crate::situation::not_finite;
-use crate::source::Span;
-use crate::{Diagnostic, Source, syntax};
+use crate::source::{Source, Span};
+use crate::syntax;
 use constants::Constants;
 use scope::{Readable, Scope};
 

@@ -1,7 +1,6 @@
 //! An order in which each item follows those it needs, or the cycle that rules one out.
 
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::Kind;
 use crate::rules::Named;
 

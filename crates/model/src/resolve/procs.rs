@@ -3,15 +3,15 @@
 use super::constants::Constants;
 use super::scope::Readable;
 use super::triggers::default_weapon_speed;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::Expr;
 use crate::limits::{MAX_COUNT, MIN_PRD};
 use crate::number::Number;
+use crate::prd;
 use crate::rules::{BadLuck, Due, Pity, Proc, Roll, Rppm, Trigger, WrittenPity};
 use crate::source::Span;
 use crate::syntax::{self, Raw};
 use crate::wording::short;
-use crate::{Diagnostic, prd};
 
 const BAD_LUCK: [(&str, BadLuck); 3] =
     [("Off", BadLuck::Off), ("Clock", BadLuck::Clock), ("Accumulated", BadLuck::Accumulated)];

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::{self, Expr, Kind, is_identifier};
 use crate::limits::{MAX_DEFINITIONS, MAX_MEMBERS};
 use crate::rules::Named;
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::syntax::{self, Entries, Raw};
 use crate::wording::{count, suggest};
-use crate::{Diagnostic, Source};
 
 /// What a field may read.
 #[derive(Clone, Copy)]

@@ -1,7 +1,6 @@
 //! Warnings where an attempt can fall at the very end of a buff, and the rule for that tie decides the answer.
 
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::applies;
 use crate::number::{Number, common_divisor, snap_ticks};
 use crate::rules::{Due, Expiry, Proc, Refresh, Roll, Rules, Timer, Timing};

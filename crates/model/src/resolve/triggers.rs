@@ -2,8 +2,7 @@
 
 use super::constants::Constants;
 use super::scope::Readable;
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::{Expr, Kind};
 use crate::number::Number;
 use crate::rules::{Due, Timing, Trigger};

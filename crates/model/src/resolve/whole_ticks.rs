@@ -1,7 +1,6 @@
 //! With a tick, whatever can change later rolls must fall on an instant.
 
-use crate::Diagnostic;
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::Effect;
 use crate::expr::{Expr, Kind};
 use crate::number::{Number, common_divisor};

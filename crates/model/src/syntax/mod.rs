@@ -12,10 +12,9 @@ use ron::value::RawValue;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
-use crate::diagnostic::{Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::limits::{MAX_MODEL_BYTES, MAX_NESTING};
-use crate::source::Span;
-use crate::{Diagnostic, Source};
+use crate::source::{Source, Span};
 use tokens::{Token, TokenKind};
 
 /// The newest version of the language that this release reads.

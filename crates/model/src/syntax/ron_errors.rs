@@ -3,10 +3,9 @@
 use ron::error::{Error, Position, SpannedError};
 
 use super::tokens::{Token, TokenKind};
-use crate::diagnostic::{Explain, error_at};
-use crate::source::Span;
+use crate::diagnostic::{Diagnostic, Explain, error_at};
+use crate::source::{Source, Span};
 use crate::wording::suggest;
-use crate::{Diagnostic, Source};
 
 pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -> Diagnostic {
     let offset = byte_offset(source.text(), error.span.end);

@@ -2,9 +2,8 @@
 
 use super::tokens::{Token, TokenKind};
 use crate::commas::comma_in_number;
-use crate::diagnostic::{Explain, error_at};
-use crate::source::Span;
-use crate::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Explain, error_at};
+use crate::source::{Source, Span};
 
 /// The first slip in a file that did not parse.
 pub(super) fn find(source: &Source, tokens: &[Token]) -> Option<Diagnostic> {

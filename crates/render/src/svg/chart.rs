@@ -1,7 +1,7 @@
 //! Line and bar charts with labelled axes.
 
+use super::markup::{escape, inline};
 use super::scale::Scale;
-use super::{escape, inline};
 
 pub const WIDTH: f64 = 440.0;
 

@@ -3,7 +3,7 @@
 use procchain_builder::Chain;
 use procchain_model::internal::significant;
 
-use super::{escape, inline};
+use super::markup::{escape, inline};
 
 /// More than this would be a tangle.
 const MAX_STATES: usize = 12;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use procchain_solver::StochasticMatrix;
 
-use super::inline;
+use super::markup::inline;
 
 /// Cells along a side. A larger matrix shares them among its states.
 const MAX_CELLS: usize = 130;

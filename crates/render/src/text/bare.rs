@@ -1,9 +1,12 @@
 //! The long run of a bare chain.
 
 use procchain_analysis::{ChainComparison, ChainResults, Class, Shares};
+use procchain_model::internal::one_line;
 use procchain_model::internal::{count, counted, short};
 
-use super::{Table, distribution, leaving, one_line, percent, solved_line};
+use super::numbers::{leaving, percent};
+use super::summary::{distribution, solved_line};
+use super::table::Table;
 
 /// States and classes to list, unless all are asked for.
 const SHOWN: usize = 40;

@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use procchain_model::internal::number;
 use procchain_model::internal::short;
 
-use super::{ALL_BUT_CERTAIN, decimals, leaving, number, percent, percent_to};
+use super::numbers::{ALL_BUT_CERTAIN, decimals, leaving, percent, percent_to};
 
 const BAR_WIDTH: usize = 30;
 

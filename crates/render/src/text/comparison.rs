@@ -2,7 +2,8 @@
 
 use procchain_analysis::{Averages, Comparison};
 
-use super::{ALL_BUT_CERTAIN, Table, Unit, decimals, measured, percent};
+use super::numbers::{ALL_BUT_CERTAIN, Unit, decimals, measured, percent};
+use super::table::Table;
 
 /// Figures to show for each method. The difference covers them all.
 const SHOWN: usize = 3;
@@ -65,7 +66,7 @@ pub fn approximations(compared: &Comparison) -> Option<Table> {
             .iter()
             .filter(|(buff, _)| by_cooldown.is_none_or(|rule| !rule.uptimes.contains_key(*buff)))
         {
-            let exact = super::uptime(&compared.reference.buffs[buff]);
+            let exact = super::summary::uptime(&compared.reference.buffs[buff]);
             let error = compared.reference_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
             let formula =
                 format!("{}, {}", title(name), approximation.formula.trim_end_matches(", or the cooldown rule"));

@@ -2,8 +2,7 @@
 
 use procchain_analysis::Notation;
 use procchain_exchange::Export;
-
-use super::number;
+use procchain_model::internal::number;
 
 pub struct Grid {
     /// By row; an empty cell is 0.

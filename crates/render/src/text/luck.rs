@@ -1,8 +1,9 @@
 //! How surprising a fight was, in words.
 
 use procchain_analysis::{Luck, Seen};
+use procchain_model::internal::number;
 
-use super::{ALL_BUT_CERTAIN, Unit, measured, number, odds};
+use super::numbers::{ALL_BUT_CERTAIN, Unit, measured, odds};
 
 /// `expected` is the mean of what was seen, as text.
 pub fn in_words(luck: &Luck, expected: &str) -> String {

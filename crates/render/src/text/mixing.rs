@@ -1,9 +1,12 @@
 //! How fast the start is forgotten.
 
 use procchain_analysis::Mixing;
+use procchain_model::internal::number;
 use procchain_model::internal::{count, short};
 
-use super::{Table, bar, bare, number};
+use super::bare;
+use super::bins::bar;
+use super::table::Table;
 
 /// The most distances to show.
 const ROWS: usize = 12;

@@ -3,8 +3,11 @@
 use procchain_analysis::{Averages, BuffAverages, ChainSize, EstimateReport, Results, SolverReport};
 use procchain_model::Model;
 use procchain_model::internal::{count, counted, short, significant};
+use procchain_model::internal::{number, one_line};
 
-use super::{Bins, Table, Unit, bar, decimals, leaving, measured, number, one_line, percent, percent_to};
+use super::bins::{Bins, bar};
+use super::numbers::{Unit, decimals, leaving, measured, percent, percent_to};
+use super::table::Table;
 
 /// The most bars for one buff.
 const MAX_BARS: usize = 26;

@@ -1,9 +1,13 @@
 //! The way to a goal.
 
 use procchain_analysis::{EstimateReport, Spread, Until};
+use procchain_model::internal::one_line;
 use procchain_model::internal::{count, counted, short};
 
-use super::{Bins, Table, Unit, measured, one_line, solved_line};
+use super::bins::Bins;
+use super::numbers::{Unit, measured};
+use super::summary::solved_line;
+use super::table::Table;
 
 /// How the answer should be put.
 pub struct Wording {

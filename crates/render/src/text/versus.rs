@@ -1,9 +1,11 @@
 //! Models side by side, for the terminal and for a page.
 
 use procchain_analysis::{Contest, Crossover, Standing, Versus};
+use procchain_model::internal::number;
 use procchain_model::internal::short;
 
-use super::{Table, Unit, measured, number};
+use super::numbers::{Unit, measured};
+use super::table::Table;
 
 /// A contest with its outcome, and what to call each model.
 pub struct Scoreboard<'a> {

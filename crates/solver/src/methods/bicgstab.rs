@@ -5,8 +5,8 @@
 
 use nalgebra::DVector;
 
-use super::arbitrary_numbers;
 use super::gmres::{End, Outcome};
+use crate::arbitrary::arbitrary_numbers;
 
 /// Products without a new lowest residual after which a cycle is given up.
 const PATIENCE: u64 = 200;

@@ -5,13 +5,15 @@
 //! nearly all its digits however small it is.
 
 use super::gth::{self, Stopped};
+use super::problem::{Irreducible, Solved};
 use super::sweep::{NO_SLOT, spread, sum, visit};
-use super::{Irreducible, Solved};
 use crate::columns::Columns;
+use crate::error::SolveError;
+use crate::options::{Method, Options};
+use crate::progress::Progress;
 use crate::scalar::{Budget, Scalar};
 use crate::sum::normalise;
 use crate::wide::Wide;
-use crate::{Method, Options, Progress, SolveError};
 
 /// About a minute of work.
 const MAX_OPERATIONS: u64 = 100_000_000_000;

@@ -4,7 +4,7 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::amd;
 
-use super::Irreducible;
+use super::problem::Irreducible;
 
 /// So few feedback states that condensing costs about as many sweeps as iterating.
 const FEW_FEEDBACK_STATES: usize = 48;

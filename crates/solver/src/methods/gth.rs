@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sweep::sum;
-use crate::Progress;
+use crate::progress::Progress;
 use crate::scalar::{Budget, Scalar};
 
 /// The most transitions to hold in hash maps, about a gigabyte.

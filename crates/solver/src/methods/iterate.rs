@@ -9,12 +9,16 @@
 
 use nalgebra::DVector;
 
+use super::bicgstab;
 use super::cost::has_countdowns;
 use super::gmres::{self, End};
 use super::junctions::Junctions;
-use super::{Irreducible, Solved, arbitrary_numbers, bicgstab};
+use super::problem::{Irreducible, Solved};
+use crate::arbitrary::arbitrary_numbers;
+use crate::error::SolveError;
+use crate::options::{Method, Options};
+use crate::progress::Progress;
 use crate::sum::{accurate_sum, normalise};
-use crate::{Method, Options, Progress, SolveError};
 
 const DEFAULT_MAX_SWEEPS: u64 = 2000;
 

@@ -3,7 +3,7 @@
 //! Every other state lies in a tree below one junction, usually a plain countdown, and holds a fixed multiple of that
 //! junction's flow. Folding each tree into its root once leaves a sweep whose vector fits the cache.
 
-use super::Irreducible;
+use super::problem::Irreducible;
 use super::sweep::{NO_SLOT, spread, visit};
 
 /// Junctions whose columns are brought into the cache together.

@@ -10,10 +10,11 @@ use faer::sparse::linalg::lu::simplicial;
 use faer::sparse::{SparseColMat, SymbolicSparseColMat};
 use faer::{Conj, MatMut, Par};
 
+use super::problem::{Irreducible, Solved};
 use super::sweep::visit;
-use super::{Irreducible, Solved};
+use crate::error::SolveError;
+use crate::options::{Method, Options};
 use crate::sum::{Sum, l1_norm, normalise};
-use crate::{Method, Options, SolveError};
 
 /// A state with this many ways in, such as a buff just refreshed, causes fill unless it is eliminated late.
 const HUB_SOURCES: u8 = 12;

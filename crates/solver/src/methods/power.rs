@@ -3,10 +3,13 @@
 //! A small step is not a small error, so two different starts are run side by side. The gap between them can only
 //! close as fast as the slowest mode dies, and its rate turns the recent change into the change still to come.
 
-use super::{Irreducible, Solved, arbitrary_numbers, squaring};
+use super::problem::{Irreducible, Solved};
+use crate::arbitrary::arbitrary_numbers;
 use crate::classes::Levels;
+use crate::error::SolveError;
+use crate::options::{Method, Options};
+use crate::squaring;
 use crate::sum::{l1_distance, normalise};
-use crate::{Method, Options, SolveError};
 
 /// Operations to spend where no limit is given: some ten seconds.
 const DEFAULT_OPERATIONS: u64 = 10_000_000_000;

@@ -2,9 +2,9 @@
 //!
 //! The difference itself is stepped, so its rounding errors shrink along with it.
 
-use crate::Progress;
 use crate::columns::Columns;
-use crate::methods::squaring::{Squares, least_steps};
+use crate::progress::Progress;
+use crate::squaring::{Squares, least_steps};
 use crate::sum::accurate_sum;
 
 /// The most distances to list unasked.

@@ -6,8 +6,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::arbitrary::arbitrary_numbers;
 use crate::columns::Columns;
-use crate::methods::arbitrary_numbers;
 
 /// The most slow modes to tell apart.
 const MAX_MODES: usize = 12;

@@ -1,9 +1,10 @@
 //! A chain that is sure to be left, and the visits to its states until then.
 
 use crate::columns::Columns;
+use crate::error::SolveError;
 use crate::long_run::long_run_of_columns;
+use crate::options::{Method, Options};
 use crate::sum::accurate_sum;
-use crate::{Method, Options, SolveError};
 
 /// The relative error to put up with where condensing would take long. The estimate of it is cautious, as it takes all of a
 /// distribution's error to lie in one small share.

@@ -7,8 +7,9 @@ mod leaky;
 mod steps;
 
 use crate::columns::Columns;
+use crate::error::SolveError;
+use crate::options::{Method, Options};
 use crate::sum::accurate_sum;
-use crate::{Method, Options, SolveError};
 use leaky::{Leaky, Visits};
 pub use steps::Steps;
 

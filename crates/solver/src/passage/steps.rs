@@ -5,9 +5,10 @@
 
 use super::leaky::Leaky;
 use crate::columns::Columns;
-use crate::methods::squaring::{Squares, least_steps};
+use crate::error::SolveError;
+use crate::options::Options;
+use crate::squaring::{Squares, least_steps};
 use crate::sum::{Sum, accurate_sum};
-use crate::{Options, SolveError};
 
 /// Some ten seconds of stepping, and the most steps to keep.
 const MAX_OPERATIONS: f64 = 5e9;

@@ -2,6 +2,7 @@
 
 mod beat;
 mod counting;
+mod decimal;
 mod matrix;
 mod print;
 mod renewal;

@@ -3,6 +3,7 @@
 use dashu_ratio::RBig;
 use procchain_model::internal::{Comparison, Function};
 
+use super::decimal::decimal;
 use super::sym::{Series, Sym};
 
 /// Names that a param cannot have in Python, or that the printed code needs for itself.
@@ -34,18 +35,6 @@ enum Tightness {
     Product,
     Power,
     Atom,
-}
-
-/// The number as a decimal, if it has one of at most 20 places.
-pub(super) fn decimal(number: &RBig) -> Option<String> {
-    let (places, scaled) = (0..=20)
-        .map(|places| (places as usize, number * RBig::from(10).pow(places)))
-        .find(|(_, scaled)| scaled.is_int())?;
-    let digits = scaled.to_string();
-    let (sign, digits) = digits.strip_prefix('-').map_or(("", &digits[..]), |digits| ("-", digits));
-    let digits = format!("{digits:0>width$}", width = places + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - places);
-    Some(format!("{sign}{whole}{}{fraction}", if places > 0 { "." } else { "" }))
 }
 
 /// Each Greek letter that LaTeX has a command for, and that command.

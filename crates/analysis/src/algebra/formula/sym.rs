@@ -5,6 +5,8 @@ use std::ops::{Add, Div, Mul, Sub};
 use dashu_ratio::RBig;
 use procchain_model::internal::{Comparison, Expr, Function, Kind, Number, Rules};
 
+use super::decimal::decimal;
+
 /// The most nodes in an expression, once its stats are written out.
 const MAX_NODES: usize = 2000;
 
@@ -184,7 +186,7 @@ impl Sym {
         if constant < RBig::ZERO {
             return Self::from(0) - Self::product(rest.into_iter().chain([(false, Self::Number(-constant))]));
         }
-        if super::print::decimal(&constant).is_none() {
+        if decimal(&constant).is_none() {
             let (numerator, denominator) = constant.into_parts();
             rest.push((true, Self::Number(denominator.into())));
             constant = numerator.into();

@@ -3,7 +3,7 @@
 use procchain_model::internal::{Buff, MAX_WAITING, Rppm, Rules, SAME_MOMENT, Situation, Time, Timing};
 
 use super::seconds::Seconds;
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::mechanics::Mechanics;
 use crate::mechanics::timescale::{Duration, StateLayout};
 use crate::mechanics::trigger::TriggerMechanic;

@@ -8,7 +8,7 @@ use procchain_model::internal::{Action, Effect, Explain, Refresh, Roll, Rules, e
 
 use super::layout::Moments;
 use super::step::Step;
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::state::Words;
 
 /// Two shares of a wait at which to try a firing. They are irrational, so that no time in a model ties with them.

@@ -4,7 +4,7 @@ use procchain_model::internal::{Explain, Rules, SAME_MOMENT, Timing, error_at};
 
 use super::layout::{MAX_SEPARATE_TIMERS, Moments};
 use super::seconds::Seconds;
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::mechanics::buff::{self, BuffMechanic};
 use crate::mechanics::timescale::Timescale;
 use crate::mechanics::{Phases, Situations};

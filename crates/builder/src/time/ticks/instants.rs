@@ -6,7 +6,7 @@ use procchain_model::internal::{Due, Explain, Number, Proc, Rules, count, error_
 use super::grid::{Grid, OneTick};
 use super::layout::TickLayout;
 use super::size::{self, Clock, Countdown, Factor};
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::mechanics::buff::BuffMechanic;
 use crate::mechanics::roll::RollMechanic;
 use crate::mechanics::rppm::RppmMechanic;

@@ -3,7 +3,7 @@
 use procchain_model::internal::{BAD_LUCK_CAP, Buff, Explain, Number, Rppm, Rules, Time, count, error_at};
 
 use super::grid::Grid;
-use crate::BuildError;
+use crate::error::BuildError;
 use crate::mechanics::timescale::{Duration, StateLayout};
 use crate::state::{Field, Packer};
 

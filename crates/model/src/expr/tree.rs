@@ -1,0 +1,154 @@
+//! The tree of an expression.
+
+use crate::number::Literal;
+use crate::reads::Reads;
+use crate::source::Span;
+
+/// An expression whose names are resolved to indices.
+#[derive(Debug, Clone)]
+pub struct Expr {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// Sums and products are flat, so that a long one is not a deep one.
+#[derive(Debug, Clone)]
+pub enum Kind {
+    Literal(Literal),
+    Param(usize),
+    Stat(usize),
+    Buff(usize),
+    Proc(usize),
+    Trigger(usize),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
+    /// Terms, each with whether it is subtracted. The first never is.
+    Sum(Vec<(bool, Expr)>),
+    /// Factors, each with whether it divides. The first never does.
+    Product(Vec<(bool, Expr)>),
+    Power(Box<[Expr; 2]>),
+    Compare(Comparison, Box<[Expr; 2]>),
+    Call(Function, Vec<Expr>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+}
+
+impl Comparison {
+    pub(super) const ALL: [Self; 6] =
+        [Self::Less, Self::LessOrEqual, Self::Greater, Self::GreaterOrEqual, Self::Equal, Self::NotEqual];
+
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::GreaterOrEqual => order.is_ge(),
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+            Self::Equal => "==",
+            Self::NotEqual => "!=",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Function {
+    If,
+    Min,
+    Max,
+    Abs,
+    Floor,
+    Ceil,
+    Exp,
+    Ln,
+    Sqrt,
+    Pick,
+}
+
+impl Function {
+    pub const ALL: [Self; 10] = [
+        Self::If,
+        Self::Min,
+        Self::Max,
+        Self::Abs,
+        Self::Floor,
+        Self::Ceil,
+        Self::Exp,
+        Self::Ln,
+        Self::Sqrt,
+        Self::Pick,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::If => "if",
+            Self::Min => "min",
+            Self::Max => "max",
+            Self::Abs => "abs",
+            Self::Floor => "floor",
+            Self::Ceil => "ceil",
+            Self::Exp => "exp",
+            Self::Ln => "ln",
+            Self::Sqrt => "sqrt",
+            Self::Pick => "pick",
+        }
+    }
+}
+
+impl Expr {
+    /// A default, which stands nowhere in the file and so is blamed on `span`.
+    pub(crate) fn whole(value: u32, span: &Span) -> Self {
+        let literal = Literal { digits: value.to_string(), exponent: 0, value: value.into() };
+        Self { kind: Kind::Literal(literal), span: span.clone() }
+    }
+
+    /// Calls `visit` on this node and every node below it.
+    pub fn walk(&self, visit: &mut impl FnMut(&Expr)) {
+        visit(self);
+        match &self.kind {
+            Kind::Literal(_) | Kind::Param(_) | Kind::Stat(_) | Kind::Buff(_) | Kind::Proc(_) | Kind::Trigger(_) => {}
+            Kind::Negate(operand) | Kind::Not(operand) => operand.walk(visit),
+            Kind::Sum(operands) | Kind::Product(operands) => {
+                operands.iter().for_each(|(_, operand)| operand.walk(visit))
+            }
+            Kind::Power(operands) | Kind::Compare(_, operands) => {
+                operands.iter().for_each(|operand| operand.walk(visit))
+            }
+            Kind::Call(_, arguments) | Kind::And(arguments) | Kind::Or(arguments) => {
+                arguments.iter().for_each(|argument| argument.walk(visit))
+            }
+        }
+    }
+
+    /// What it reads, given those that each stat reads.
+    pub(crate) fn reads(&self, of_stat: impl Fn(usize) -> Reads) -> Reads {
+        let mut reads = Reads::default();
+        self.walk(&mut |node| match node.kind {
+            Kind::Buff(buff) => reads.buffs.insert(buff),
+            Kind::Proc(proc) => reads.procs.insert(proc),
+            Kind::Trigger(trigger) => reads.triggers.insert(trigger),
+            Kind::Stat(stat) => reads = reads.union(of_stat(stat)),
+            _ => {}
+        });
+        reads
+    }
+}

@@ -1,0 +1,25 @@
+//! What every method is given, and what it returns.
+
+use crate::classes::Class;
+use crate::columns::Columns;
+use crate::options::Method;
+
+/// A chain of at least two states that is one closed class.
+pub(crate) struct Irreducible<'a, S> {
+    pub columns: &'a Columns<S>,
+    pub class: &'a Class,
+}
+
+impl<S> Irreducible<'_, S> {
+    pub fn states(&self) -> usize {
+        self.columns.states()
+    }
+}
+
+/// A method's answer, before it is checked.
+pub(crate) struct Solved {
+    pub distribution: Vec<f64>,
+    pub method: Method,
+    pub error_estimate: f64,
+    pub iterations: u64,
+}
