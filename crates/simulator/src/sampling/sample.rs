@@ -214,12 +214,13 @@ impl Sample {
         let quantile = |share: f64| {
             let value = value_at(&cumulative, share);
             let of_share = self.chance(|other| other <= value).error.max(self.error_of_chance(share));
-            // How far it moves for each error of the share, on its longer side. It may jump, so far errors count too.
+            // How far it moves for each error of the share, on its longer side. It may jump, and a jump at k errors of the share
+            // should then count as k errors, so the steepest of several counts.
             let slope = |errors: f64| {
                 let [below, above] = [-errors, errors].map(|moved| value_at(&cumulative, share + moved * of_share));
                 (above - value).max(value - below) / errors
             };
-            let error = slope(2.0).max(slope(5.0));
+            let error = [2.0, 3.0, 4.0, 5.0].map(slope).into_iter().fold(0.0, f64::max);
             // One that no likely error moves is all but sure. That is not proved, so its error is not quite 0.
             let rounding = f64::EPSILON * value.abs().max(1.0);
             Measured { value, error: if error > 1e-8 * value.abs() { error } else { rounding } }
