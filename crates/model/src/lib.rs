@@ -35,6 +35,8 @@ mod prd;
 mod reads;
 mod resolve;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
+mod roll;
+#[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod rules;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod set;
@@ -70,9 +72,10 @@ pub mod internal {
     pub use crate::number::{Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;
     pub use crate::reads::Reads;
+    pub use crate::roll::*;
     pub use crate::rules::*;
     pub use crate::set::Set;
-    pub use crate::situation::{Situation, endless_moment, memoryless_chance};
+    pub use crate::situation::{Situation, endless_moment, memoryless_chance, roll_input};
     pub use crate::source::{Span, source_of};
     pub use crate::syntax::param_places;
     pub use crate::time::{SAME_MOMENT, Time};

@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::resolve::{Resolved, resolve};
-use crate::rules::{Proc, Roll, Rules};
+use crate::rules::{Proc, Rules};
 use crate::source::Source;
 
 /// A model whose syntax, names, constants and combinations of features have been checked.
@@ -93,9 +93,7 @@ impl Model {
     pub fn counts_tries(&self) -> bool {
         let rules = &self.resolved.rules;
         let is_untimed = |proc: &Proc<f64>| {
-            proc.cooldown.ticks == 0.0
-                && proc.pull_cooldown.ticks == 0.0
-                && !matches!(proc.roll, Roll::Rppm(_) | Roll::Ppm { .. })
+            proc.cooldown.ticks == 0.0 && proc.pull_cooldown.ticks == 0.0 && !proc.roll.is_per_minute()
         };
         self.tick() == 1.0 && rules.buffs.iter().all(|buff| buff.timer.is_none()) && rules.procs.iter().all(is_untimed)
     }

@@ -5,12 +5,10 @@ use crate::effect::{Action, Effect, actions, flatten};
 use crate::expr::{Expr, Kind};
 use crate::number::Number;
 use crate::reads::Reads;
+use crate::roll::Roll;
 use crate::set::Set;
 use crate::source::Span;
 use crate::time::Time;
-
-/// Seconds at which the clock of bad-luck protection stops.
-pub const BAD_LUCK_CAP: u64 = 1000;
 
 /// Everything that decides a model's behaviour, in the arithmetic `S`.
 #[derive(Debug, Clone)]
@@ -152,56 +150,6 @@ pub enum Due<S> {
     On(Set),
 }
 
-/// `Prd` is a `Pity` with its constant solved.
-#[derive(Debug, Clone)]
-pub enum Roll<S> {
-    Chance(Expr),
-    Ppm { rate: Expr, weapon_speed: Expr },
-    Rppm(Box<Rppm<S>>),
-    Pity(Pity<S>),
-    Deck { successes: u32, cards: u32 },
-}
-
-#[derive(Debug, Clone)]
-pub struct Rppm<S> {
-    pub rate: Expr,
-    pub bad_luck: BadLuck,
-    pub max_gap: Time<S>,
-    pub pull_gap: Time<S>,
-    pub pull_since_proc: Time<S>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum BadLuck {
-    Off,
-    Clock,
-    Accumulated,
-}
-
-#[derive(Debug, Clone)]
-pub struct Pity<S> {
-    pub base: S,
-    pub step: S,
-    pub step_after: S,
-    pub ceiling: S,
-    pub certain_at: Option<u32>,
-    pub pull_misses: u32,
-    /// For `Prd`, the share of attempts that succeed.
-    pub share: Option<S>,
-    /// `None` for a `Prd`.
-    pub written: Option<Box<WrittenPity>>,
-}
-
-/// The fields of a `Pity` that decide its chances, as the model has them.
-#[derive(Debug, Clone)]
-pub struct WrittenPity {
-    pub base: Expr,
-    pub step: Expr,
-    pub step_after: Expr,
-    pub ceiling: Expr,
-    pub certain_at: Option<Expr>,
-}
-
 impl<S> Buff<S> {
     pub fn on_expire(&self) -> &[Effect<S>] {
         self.timer.as_ref().map_or(&[], |timer| &timer.on_expire)
@@ -278,12 +226,8 @@ impl<S> Rules<S> {
 
     /// What the chance of `proc` reads.
     pub fn read_by(&self, proc: &Proc<S>) -> Reads {
-        self.reads(&proc.attempt_chance).union(match &proc.roll {
-            Roll::Chance(chance) => self.reads(chance),
-            Roll::Ppm { rate, weapon_speed } => self.reads(rate).union(self.reads(weapon_speed)),
-            Roll::Rppm(rppm) => self.reads(&rppm.rate),
-            Roll::Pity(_) | Roll::Deck { .. } => Reads::default(),
-        })
+        let of_roll = proc.roll.expressions().into_iter().map(|expr| self.reads(expr));
+        of_roll.fold(self.reads(&proc.attempt_chance), Reads::union)
     }
 
     /// `members`, with all that they read or are changed by, however indirectly. Nothing else can affect them.
@@ -343,15 +287,8 @@ pub fn is_plain<S: Number>(rules: &Rules<S>) -> bool {
             && timer.expiry == Expiry::Together
             && timer.ramp.is_none()
             && timer.on_expire.is_empty())
-        && matches!(proc.roll, Roll::Chance(_) | Roll::Ppm { .. })
+        && proc.roll.is_memoryless()
         && matches!(&proc.attempt_chance.kind, Kind::Literal(literal) if literal.value == 1.0)
         && (proc.schedule()[0] == 1 && proc.cooldown.ticks.is_zero() && proc.pull_cooldown.ticks.is_zero())
         && (matches!(proc.on_proc[..], [Effect::On { action: Action::Apply(None), .. }]) && proc.on_miss.is_empty())
-}
-
-impl<S: Number> Rppm<S> {
-    /// The time since the last attempt, as the pull counts it.
-    pub fn gap_at_pull(&self) -> &Time<S> {
-        if self.pull_gap.ticks < self.max_gap.ticks { &self.pull_gap } else { &self.max_gap }
-    }
 }

@@ -6,7 +6,8 @@ use crate::expr::{Expr, Kind, Values, not_finite};
 use crate::limits::MIN_INTERVAL;
 use crate::number::Number;
 use crate::reads::Reads;
-use crate::rules::{Roll, Rules};
+use crate::roll::Roll;
+use crate::rules::Rules;
 use crate::set::Set;
 use crate::wording::{list, short};
 
@@ -158,6 +159,12 @@ pub fn memoryless_chance<S: Number>(
         })),
         Roll::Rppm(_) | Roll::Pity(_) | Roll::Deck { .. } => None,
     }
+}
+
+/// The one number that `roll` takes from the situation: its chance if it is memoryless, or its rate. `None` if it takes none.
+pub fn roll_input<S: Number>(roll: &Roll<S>, situation: &Situation<S>, fired: Set) -> Option<Result<S, Diagnostic>> {
+    let rate = roll.as_rppm().map(|rppm| situation.rate(&rppm.rate, fired));
+    rate.or_else(|| memoryless_chance(roll, situation, fired))
 }
 
 /// The error for a moment in which `triggers` fire and `procs` are attempted for ever.

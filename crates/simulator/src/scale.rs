@@ -1,8 +1,6 @@
 //! Rough sizes of a model, for laying out runs. Times are in ticks, or with triggers in seconds.
 
-use procchain_model::internal::{
-    BAD_LUCK_CAP, BadLuck, Pity, Proc, Roll, Rules, Set, Situation, Timing, memoryless_chance,
-};
+use procchain_model::internal::{BAD_LUCK_CAP, Proc, Rules, Set, Situation, Timing, memoryless_chance};
 
 use crate::engine::Observer;
 use crate::script::Script;
@@ -32,17 +30,6 @@ pub(crate) fn shortest_interval(rules: &Rules<f64>) -> f64 {
     intervals(rules).into_iter().filter(|&interval| interval > 0.0).fold(f64::INFINITY, f64::min)
 }
 
-/// Attempts after which a `Pity` roll has all but surely succeeded, or has stopped changing.
-pub(crate) fn pity_horizon(pity: &Pity<f64>) -> f64 {
-    let to_ceiling = if pity.step > 0.0 {
-        pity.step_after + ((pity.ceiling - pity.base) / pity.step).min((14.0 / pity.step).sqrt())
-    } else {
-        0.0
-    };
-    let certain_at = pity.certain_at.map(f64::from);
-    certain_at.map_or(to_ceiling, |certain| if pity.step > 0.0 { certain.min(to_ceiling) } else { certain }).max(1.0)
-}
-
 /// About how long the pull shows in a run, unless the model has slow counters of its own.
 pub fn settling_time(rules: &Rules<f64>) -> f64 {
     let (intervals, at_pull) = (intervals(rules), Situation::new(rules, rules.start()));
@@ -58,15 +45,13 @@ pub fn settling_time(rules: &Rules<f64>) -> f64 {
             .map(|trigger| intervals[trigger])
             .reduce(f64::max)
             .unwrap_or_else(|| intervals[index]);
-        match &proc.roll {
-            Roll::Chance(_) | Roll::Ppm { .. } => 0.0,
-            Roll::Rppm(rppm) if rppm.bad_luck == BadLuck::Off => rppm.max_gap.ticks,
-            Roll::Rppm(rppm) => {
-                at_pull.rate(&rppm.rate, Set::default()).map_or(0.0, |rate| (60.0 / rate).min(BAD_LUCK_CAP as f64))
-                    / rules.unit()
+        match proc.roll.as_rppm() {
+            Some(rppm) if proc.roll.is_protected() => {
+                let mean_gap = |rate: f64| (60.0 / rate).min(BAD_LUCK_CAP as f64);
+                at_pull.rate(&rppm.rate, Set::default()).map_or(0.0, mean_gap) / rules.unit()
             }
-            Roll::Pity(pity) => pity_horizon(pity) * interval,
-            Roll::Deck { cards, .. } => f64::from(*cards) * interval,
+            Some(rppm) => rppm.max_gap.ticks,
+            None => proc.roll.counted_attempts().map_or(0.0, |attempts| attempts * interval),
         }
     };
     late_start + 6.0 * rules.procs.iter().enumerate().map(memory).fold(longest_timer(rules), f64::max)

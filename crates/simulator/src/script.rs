@@ -140,7 +140,7 @@ impl<'a> Writer<'a> {
         let proc = &self.rules.procs[index];
         let attempt_chance = self.compiler.expr(&proc.attempt_chance, trigger);
         let input = self.input(&proc.roll, trigger);
-        let is_memoryless = matches!(proc.roll, Roll::Chance(_) | Roll::Ppm { .. });
+        let is_memoryless = proc.roll.is_memoryless();
         let is_certain = is_memoryless && matches!(self.compiler.known(input), Some(0.0 | 1.0));
         let mut effects = [&proc.on_miss, &proc.on_proc].map(|effects| self.ops(effects, trigger));
         let prepaid = if self.prepays && !is_certain { self.prepay_roll(index, &mut effects) } else { Vec::new() };

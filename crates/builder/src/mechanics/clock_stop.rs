@@ -5,8 +5,8 @@
 //! before it.
 
 use procchain_model::internal::{
-    BAD_LUCK_CAP, BadLuck, Due, Effect, Number, Proc, Roll, Rppm, Rules, Set, Situation, Time, Timing,
-    memoryless_chance,
+    BAD_LUCK_CAP, BOOST_FROM, BadLuck, Due, Effect, Number, Proc, Rppm, Rules, Set, Situation, Time, Timing,
+    cumulative_hazard, memoryless_chance, streak_with_hazard,
 };
 
 /// The chance of a dry streak that need not be followed further.
@@ -34,7 +34,7 @@ pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>, 
     }
     let whole = Some(Stops { after_proc: CAP, from_pull: CAP });
     let Some(worst) = Extremes::find(rules, proc, rppm) else { return whole };
-    if worst.highest_rate * CAP < 1.499 {
+    if worst.highest_rate * CAP < BOOST_FROM - 0.001 {
         return None;
     }
     if is_kept_whole || worst.lowest_rate == 0.0 {
@@ -172,16 +172,13 @@ impl Extremes {
 
     /// The integral of r·B from 0 to `clock`.
     fn hazard(&self, clock: f64) -> f64 {
-        let expected_procs = self.lowest_rate * clock;
-        expected_procs + 1.5 * (expected_procs - 1.5).max(0.0).powi(2)
+        cumulative_hazard(self.lowest_rate * clock)
     }
 
     /// Only attempts move this clock, so it passes T with a chance of at most e^(−hazard), whatever their pattern.
     fn accumulated_stop(&self, start: f64) -> f64 {
         let needed = self.hazard(start) - NEGLIGIBLE.ln();
-        // Solves x + 1.5·(x − 1.5)² = needed.
-        let expected_procs = 1.5 + ((1.0 + 6.0 * (needed - 1.5)).sqrt() - 1.0) / 3.0;
-        (expected_procs / self.lowest_rate).min(CAP)
+        (streak_with_hazard(needed) / self.lowest_rate).min(CAP)
     }
 
     /// Follows a streak from `start` on, with attempts as rare as they can be: more of them only cover more time.
@@ -219,7 +216,7 @@ fn is_coin<S: Number>(other: &Proc<S>, reader: &Proc<S>) -> bool {
         Due::Every { .. } => other.cooldown.ticks_rounded_up() <= every,
         Due::On(_) => other.cooldown.ticks.is_zero(),
     };
-    matches!(other.roll, Roll::Chance(_) | Roll::Ppm { .. })
+    other.roll.is_memoryless()
         && (is_always_ready && other.pull_cooldown.ticks.is_zero())
         && (reader_every.is_multiple_of(every) && reader_offset % every == offset)
         && other.triggers().includes(reader.triggers())

@@ -3,12 +3,11 @@
 //! Every roll reads only the stack counts from before the first, so each proc's effects can usually follow its roll at
 //! once. That lets outcomes that end up alike be merged before the next proc multiplies them.
 
-use procchain_model::internal::{Number, Rules, Set};
+use procchain_model::internal::{Number, Rules, Set, roll_input};
 
 use super::effect::{Lists, Runner};
 use super::members::Mechanics;
 use super::outcome::{Outcome, check_count, merge};
-use super::roll;
 use super::situations::Situations;
 use super::timescale::Timescale;
 use crate::error::BuildError;
@@ -101,8 +100,9 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 if attempt.is_zero() {
                     continue;
                 }
-                let input =
-                    remembered(known_input, reusable, || roll::input(&written.roll, situation, outcome.pending))?;
+                let input = remembered(known_input, reusable, || {
+                    roll_input(&written.roll, situation, outcome.pending).unwrap_or_else(|| Ok(S::zero()))
+                })?;
                 let success = match rigged.get_mut(slot) {
                     Some(Some(rigged)) => {
                         rigged.input = Some(input);

@@ -1,7 +1,6 @@
 //! How an attempt is decided, and what each roll remembers.
 
-use procchain_model::Diagnostic;
-use procchain_model::internal::{Number, Pity, Proc, Roll, Rules, Set, Situation, memoryless_chance};
+use procchain_model::internal::{Number, Pity, Proc, Roll, Rules};
 
 use super::clock_stop::NEGLIGIBLE;
 use super::rppm::RppmMechanic;
@@ -31,14 +30,6 @@ pub(crate) enum RollMechanic<T: Timescale> {
         drawn_successes: Field,
         drawn: Field,
     },
-}
-
-/// The one number that `roll` takes from the stack counts: its chance if it has no memory, or its rate.
-pub(crate) fn input<S: Number>(roll: &Roll<S>, situation: &Situation<S>, fired: Set) -> Result<S, Diagnostic> {
-    match roll {
-        Roll::Rppm(rppm) => situation.rate(&rppm.rate, fired),
-        _ => memoryless_chance(roll, situation, fired).unwrap_or_else(|| Ok(S::zero())),
-    }
 }
 
 impl<S: Number, T: Timescale<Number = S>> RollMechanic<T> {
@@ -74,7 +65,7 @@ impl<S: Number, T: Timescale<Number = S>> RollMechanic<T> {
         match self {
             Self::Memoryless => input,
             Self::Rppm(rppm) => rppm.chance(state, input),
-            Self::Pity { pity, misses, .. } => pity_chance(pity, misses.get(state) + 1),
+            Self::Pity { pity, misses, .. } => pity.chance(misses.get(state) + 1),
             Self::Deck { successes, cards, drawn_successes, drawn } => {
                 S::whole(successes - drawn_successes.get(state)) / &S::whole(cards - drawn.get(state))
             }
@@ -98,15 +89,6 @@ impl<S: Number, T: Timescale<Number = S>> RollMechanic<T> {
     }
 }
 
-/// The chance of attempt number `attempt` since the last proc.
-fn pity_chance<S: Number>(pity: &Pity<S>, attempt: u64) -> S {
-    if pity.certain_at.is_some_and(|certain| attempt >= certain.into()) {
-        return S::one();
-    }
-    let steps = (S::whole(attempt) - &pity.step_after).greater(S::zero());
-    (steps * &pity.step + &pity.base).lesser(pity.ceiling.clone()).at_most_certain()
-}
-
 /// The count at which further misses change no chance, or are too unlikely to matter.
 fn most_misses<S: Number>(pity: &Pity<S>, is_kept_whole: bool) -> u64 {
     let (room, step) = ((pity.ceiling.clone() - &pity.base).approx(), pity.step.approx());
@@ -119,7 +101,7 @@ fn most_misses<S: Number>(pity: &Pity<S>, is_kept_whole: bool) -> u64 {
     // Chances only rise, so a run of misses from the pull's count outlasts one from 0 with the same odds.
     let mut surviving = 1.0;
     let unlikely = |&misses: &u64| {
-        surviving *= 1.0 - pity_chance(pity, misses + 1).approx();
+        surviving *= 1.0 - pity.chance(misses + 1).approx();
         surviving < NEGLIGIBLE
     };
     (u64::from(pity.pull_misses)..most).take(LONGEST_SEARCH as usize).find(unlikely).map_or(most, |misses| misses + 1)

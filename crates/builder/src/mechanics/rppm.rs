@@ -1,6 +1,6 @@
 //! Real procs per minute: the time since the last attempt, and the clock of bad-luck protection.
 
-use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Number, Proc, Rppm, Rules};
+use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Number, Proc, Rppm, Rules, bad_luck_boost};
 
 use super::clock_stop::{self, Stops};
 use super::timescale::{Duration, StateLayout, Timescale};
@@ -70,9 +70,7 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
             BadLuck::Clock => self.clock.get(state),
             BadLuck::Accumulated => T::sum(self.clock.get(state), gap),
         };
-        let expected_procs = per_second * &self.scale.seconds(unlucky_for).lesser(S::whole(BAD_LUCK_CAP));
-        let boost = S::one() + &(S::whole(3) * &(expected_procs - &S::from_float(1.5)));
-        (base * &boost.greater(S::one())).at_most_certain()
+        (base * &bad_luck_boost(per_second, self.scale.seconds(unlucky_for))).at_most_certain()
     }
 
     /// Whether a step from this `clock` would either reset it or raise it by the same as from any other such value.

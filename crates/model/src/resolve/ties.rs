@@ -3,9 +3,9 @@
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::applies;
 use crate::number::{Number, common_divisor, snap_ticks};
-use crate::rules::{Due, Expiry, Proc, Refresh, Roll, Rules, Timer, Timing};
+use crate::rules::{Due, Expiry, Proc, Refresh, Rules, Timer, Timing};
 use crate::set::Set;
-use crate::situation::{Situation, memoryless_chance};
+use crate::situation::{Situation, roll_input};
 use crate::wording::short;
 
 pub(super) fn warnings<S: Number>(rules: &Rules<S>) -> Vec<Diagnostic> {
@@ -94,10 +94,7 @@ impl<S: Number> End<'_, S> {
             triggers.into_iter().flat_map(|trigger| [(trigger, Set::default()), (trigger, reads.procs)]).any(
                 |(trigger, fired)| {
                     situation.trigger = trigger;
-                    let roll = match &proc.roll {
-                        Roll::Rppm(rppm) => Some(situation.rate(&rppm.rate, fired)),
-                        other => memoryless_chance(other, &situation, fired),
-                    };
+                    let roll = roll_input(&proc.roll, &situation, fired);
                     let mut factors = [situation.chance(&proc.attempt_chance, fired)].into_iter().chain(roll);
                     !factors.any(|factor| factor.is_ok_and(|factor| factor.is_zero()))
                 },

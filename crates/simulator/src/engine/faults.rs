@@ -1,7 +1,7 @@
 //! The error for a value that a run has found out of range. The model crate evaluates it again, and so names the state.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Expr, Roll, Set, Span, error_at, memoryless_chance};
+use procchain_model::internal::{Expr, Set, Span, error_at, roll_input};
 
 use super::state::State;
 
@@ -23,10 +23,7 @@ impl State<'_> {
     #[cold]
     pub(super) fn bad_roll(&self, proc: usize, trigger: Option<usize>) -> Diagnostic {
         let (proc, situation) = (&self.script.rules.procs[proc], self.situation(trigger));
-        let checked = match &proc.roll {
-            Roll::Rppm(rppm) => situation.rate(&rppm.rate, self.fired()),
-            roll => memoryless_chance(roll, &situation, self.fired()).unwrap_or(Ok(0.0)),
-        };
+        let checked = roll_input(&proc.roll, &situation, self.fired()).unwrap_or(Ok(0.0));
         explained(checked, &proc.span)
     }
 

@@ -63,7 +63,7 @@ fn rppm_chance(rate: f64, gap: f64, streak: f64) -> f64 {
 impl LiveProc {
     /// `unit` is the seconds in the run's unit of time.
     pub fn new(proc: &Proc<f64>, unit: f64) -> Self {
-        let rppm = if let Roll::Rppm(rppm) = &proc.roll { Some(rppm) } else { None };
+        let rppm = proc.roll.as_rppm();
         let counter = match &proc.roll {
             Roll::Rppm(rppm) if rppm.bad_luck == BadLuck::Accumulated => {
                 Counter::Accumulated(rppm.pull_since_proc.ticks)

@@ -5,10 +5,9 @@
 
 use std::hint::select_unpredictable;
 
-use procchain_model::internal::{BadLuck, Refresh, Roll, Rules};
+use procchain_model::internal::{BOOST_FROM, Refresh, Rules};
 
 use crate::engine::{Counter, State, greater, lesser};
-use crate::scale::pity_horizon;
 
 pub(super) type Row = [f64; 4];
 
@@ -20,9 +19,6 @@ pub(super) struct Grain {
     /// How many cells of each row are used.
     pub powers: usize,
 }
-
-/// Procs that an RPPM rate would have given: where its protection begins, and so its first row ends.
-const PROTECTED_FROM: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -94,13 +90,11 @@ impl Axis {
 
     /// `rate` is the usual one of an `Rppm` roll, in a unit of time.
     pub fn of_memory(rules: &Rules<f64>, proc: usize, rate: f64, grain: Grain) -> Option<Self> {
-        let (kind, range) = match &rules.procs[proc].roll {
-            Roll::Rppm(rppm) if rppm.bad_luck != BadLuck::Off && rate > 0.0 => (Kind::Streak, PROTECTED_FROM / rate),
-            Roll::Pity(pity) => (Kind::Misses, pity_horizon(pity) / 2.0),
-            Roll::Deck { cards, .. } => (Kind::Misses, f64::from(*cards) / 2.0),
-            Roll::Rppm(_) | Roll::Chance(_) | Roll::Ppm { .. } => return None,
-        };
-        Some(Self::new(kind, proc, 2, range, grain))
+        let roll = &rules.procs[proc].roll;
+        if roll.is_protected() && rate > 0.0 {
+            return Some(Self::new(Kind::Streak, proc, 2, BOOST_FROM / rate, grain));
+        }
+        Some(Self::new(Kind::Misses, proc, 2, roll.counted_attempts()? / 2.0, grain))
     }
 
     pub fn of_cooldown(rules: &Rules<f64>, proc: usize, grain: Grain) -> Option<Self> {
@@ -117,7 +111,7 @@ impl Axis {
                 let left = if buff.stacks == 0 { 0.0 } else { buff.end - state.now };
                 lesser(greater(time_left - left, 0.0) / greater(duration - left, f64::MIN_POSITIVE), 1.0)
             }
-            Kind::Streak => lesser(time_left * self.scale * PROTECTED_FROM, 1.0),
+            Kind::Streak => lesser(time_left * self.scale * BOOST_FROM, 1.0),
             _ => 1.0,
         }
     }

@@ -1,6 +1,6 @@
 //! Which cells each draw of a model adds its luck to.
 
-use procchain_model::internal::{Action, Effect, Kind, Roll, Rules, Set, Timing, actions, flatten};
+use procchain_model::internal::{Action, Effect, Kind, Rules, Set, Timing, actions, flatten};
 
 use super::axis::{Axis, Grain};
 use crate::program::Register;
@@ -185,7 +185,7 @@ impl<'a> Builder<'a> {
         for proc in procs.into_iter().filter(|_| self.grain.is_some()).collect::<Vec<_>>() {
             let written = &self.rules.procs[proc];
             // More attempts hardly change the rate of an RPPM proc.
-            let is_steady = !is_same_firing && matches!(written.roll, Roll::Rppm(_));
+            let is_steady = !is_same_firing && written.roll.as_rppm().is_some();
             if let (Some(&buff), false) = (self.targets(&[&written.on_proc, &written.on_miss]).first(), is_steady) {
                 let axis = self.place([Axis::of_buff(self.rules, buff, COARSE)])[0];
                 followers.push(Follower { proc, input: is_same_firing.then_some(0), axis });

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use procchain_model::internal::{Action, Effect, Finish, Roll, Rules, Set, Situation, actions, memoryless_chance};
+use procchain_model::internal::{Action, Effect, Finish, Rules, Set, Situation, actions, roll_input};
 
 /// The most combinations to look through for one that allows something. With more, it counts as allowed.
 const MAX_CASES: usize = 4096;
@@ -74,10 +74,8 @@ impl Outlook<'_> {
             if reads.triggers.is_empty() { vec![None] } else { proc.triggers().iter().map(Some).collect() };
         let passes = |situation: &Situation<f64>, fired: Set| {
             // A roll with a memory can go either way, unless it has no rate.
-            let chance = match &proc.roll {
-                Roll::Rppm(rppm) => situation.rate(&rppm.rate, fired).map(|rate| rate.min(0.5)),
-                roll => memoryless_chance(roll, situation, fired).unwrap_or(Ok(0.5)),
-            };
+            let input = roll_input(&proc.roll, situation, fired).unwrap_or(Ok(0.5));
+            let chance = input.map(|input| if proc.roll.is_memoryless() { input } else { input.min(0.5) });
             !matches!(situation.chance(&proc.attempt_chance, fired), Ok(0.0)) && chance.map_or(true, &test)
         };
         others.len() > 4

@@ -1,7 +1,7 @@
 //! The formulas that theorycrafters use, applied as they would apply them.
 
 use indexmap::IndexMap;
-use procchain_model::internal::{BadLuck, Effect, Proc, Roll, Rules, Set, Situation, applies, memoryless_chance};
+use procchain_model::internal::{Effect, Proc, Rules, Set, Situation, applies, memoryless_chance};
 
 /// How many more procs bad-luck protection gives as the tick shrinks, as Hamlet's "Theorycraft 201" rounds it.
 const BAD_LUCK_GAIN: f64 = 1.1307;
@@ -29,8 +29,8 @@ pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Appro
         let Some((per_second, proc)) = nominal_rate(rules, index) else { continue };
         let Some(timer) = &buff.timer else { continue };
         let (duration, mut uptime) = (timer.duration.seconds, -(-per_second * timer.duration.seconds).exp_m1());
-        let protected = matches!(&proc.roll, Roll::Rppm(rppm) if rppm.bad_luck != BadLuck::Off);
-        if proc.cooldown.seconds >= duration && !matches!(proc.roll, Roll::Rppm(_)) {
+
+        if proc.cooldown.seconds >= duration && proc.roll.as_rppm().is_none() {
             // Where only some procs apply the buff, each application waits for several cooldowns.
             let share: f64 = proc.on_proc.iter().filter_map(|effect| applications(effect, index)).sum();
             uptime = duration / (proc.cooldown.seconds / share.min(1.0) + 1.0 / per_second);
@@ -38,7 +38,7 @@ pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Appro
             poisson.formula = "1 - e^(-λ), or the cooldown rule";
         }
         poisson.uptimes.insert(buff.name.clone(), uptime);
-        if protected {
+        if proc.roll.is_protected() {
             bad_luck.uptimes.insert(buff.name.clone(), BAD_LUCK_GAIN * uptime);
         }
     }
@@ -69,12 +69,12 @@ fn nominal_rate(rules: &Rules<f64>, buff: usize) -> Option<(f64, &Proc<f64>)> {
     for (trigger, interval) in intervals {
         situation.trigger = trigger;
         let attempts = situation.chance(&proc.attempt_chance, none).ok()? / interval;
-        per_second = match &proc.roll {
+        per_second = if let Some(rppm) = proc.roll.as_rppm() {
             // Its rate is the same however many triggers it is on.
-            Roll::Rppm(rppm) => per_second.max(situation.rate(&rppm.rate, none).ok()? / 60.0),
-            &Roll::Deck { successes, cards } => per_second + attempts * f64::from(successes) / f64::from(cards),
-            Roll::Pity(pity) => per_second + attempts * pity.share?,
-            roll => per_second + attempts * memoryless_chance(roll, &situation, none)?.ok()?,
+            per_second.max(situation.rate(&rppm.rate, none).ok()? / 60.0)
+        } else {
+            let chance = proc.roll.stated_share().or_else(|| memoryless_chance(&proc.roll, &situation, none)?.ok())?;
+            per_second + attempts * chance
         };
     }
     Some((per_second * proc.on_proc.iter().map(|effect| applications(effect, buff)).sum::<Option<f64>>()?, proc))

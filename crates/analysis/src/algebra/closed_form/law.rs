@@ -1,9 +1,10 @@
 //! The choice of a closed form, and its answer in the shape of a chain's.
 
 use procchain_builder::internal::{MeanRewards, Segment, Timeline};
-use procchain_model::internal::{Effect, Event, Roll, Totals, rules_of};
+use procchain_model::internal::{Effect, Event, Totals, rules_of};
 use procchain_model::{Diagnostic, Model};
 
+use super::cycle::Cycle;
 use super::single::{Attempts, Single, ruled_out};
 use super::{charges, independent, levels, one_at_a_time, renewal};
 use crate::common::error::Error;
@@ -46,19 +47,8 @@ pub(crate) struct Law {
 
 impl Law {
     pub fn of(single: &Single) -> Result<Self, Diagnostic> {
-        let (rules, part, span) = (single.rules, single.part, &single.proc.span);
-        let cycle = match (&single.proc.roll, &single.attempts) {
-            (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.is_independent() => independent::cycle(single)?,
-            (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.falls_one_at_a_time() => one_at_a_time::cycle(single)?,
-            (Roll::Chance(_) | Roll::Ppm { .. }, _) if single.has_charges() => charges::cycle(single)?,
-            (Roll::Chance(_) | Roll::Ppm { .. }, _) => levels::cycle(single)?,
-            (Roll::Deck { .. }, _) => return Err(ruled_out(span, "a `Deck` ties each gap to those before it")),
-            _ if single.is_independent() || single.falls_one_at_a_time() || single.has_charges() => {
-                return Err(ruled_out(span, "the stacks do not all drop together, and the roll has a memory"));
-            }
-            (_, Attempts::Random(_)) => return Err(ruled_out(span, "a roll with a memory is on a `Random` trigger")),
-            (Roll::Rppm(_) | Roll::Pity(_), _) => renewal::cycle(single)?,
-        };
+        let Single { rules, part, .. } = *single;
+        let cycle = cycle_of(single)?;
         let length: f64 = cycle.time_at.iter().sum();
         let shares: Vec<_> =
             cycle.time_at.iter().map(|time| time / length).enumerate().filter(|(_, share)| *share > 0.0).collect();
@@ -87,4 +77,27 @@ impl Law {
             mean: MeanRewards { timelines: shares.iter().map(|share| share.1).collect(), events },
         })
     }
+}
+
+/// The mean cycle of `single`, by whichever derivation fits it.
+fn cycle_of(single: &Single) -> Result<Cycle, Diagnostic> {
+    let roll = &single.proc.roll;
+    if roll.is_memoryless() {
+        return match () {
+            () if single.is_independent() => independent::cycle(single),
+            () if single.falls_one_at_a_time() => one_at_a_time::cycle(single),
+            () if single.has_charges() => charges::cycle(single),
+            () => levels::cycle(single),
+        };
+    }
+    let obstacle = if !roll.renews_at_each_proc() {
+        "a `Deck` ties each gap to those before it"
+    } else if single.is_independent() || single.falls_one_at_a_time() || single.has_charges() {
+        "the stacks do not all drop together, and the roll has a memory"
+    } else if matches!(single.attempts, Attempts::Random(_)) {
+        "a roll with a memory is on a `Random` trigger"
+    } else {
+        return renewal::cycle(single);
+    };
+    Err(ruled_out(&single.proc.span, obstacle))
 }

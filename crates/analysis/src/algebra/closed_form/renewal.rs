@@ -1,7 +1,7 @@
 //! Rolls with a memory that each proc wipes, so that gaps are independent: uptime is `E[min(G, D)] / E[G]`.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Roll, Set, snap_ticks};
+use procchain_model::internal::{BadLuck, Roll, Set, bad_luck_boost, snap_ticks};
 use procchain_solver::internal::Sum;
 use rustc_hash::FxHashMap;
 
@@ -31,7 +31,7 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     let interval = single.interval(0)?;
     let (duration, first_attempt) = (snap_ticks(single.duration() / interval), single.first_attempt(interval));
     let attempt = single.situation(0).chance(&single.proc.attempt_chance, Set::default())?;
-    let law = RollLaw::new(single)?;
+    let law = Hazard::new(single)?;
 
     let [mut up, mut down, mut attempts, mut refreshed] = [Sum::default(); 4];
     up.add(first_attempt.min(duration));
@@ -71,7 +71,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     Ok(Cycle { time_at, attempts: attempts.value(), procs: 1.0, maxed: reaches(single.max_stacks.max(1)) })
 }
 
-struct RollLaw<'a> {
+/// The chance of each attempt, given that none has succeeded since the last proc.
+struct Hazard<'a> {
     roll: &'a Roll<f64>,
     step_seconds: f64,
     per_second: f64,
@@ -79,15 +80,15 @@ struct RollLaw<'a> {
     longest_gap: f64,
 }
 
-impl<'a> RollLaw<'a> {
+impl<'a> Hazard<'a> {
     fn new(single: &Single<'a>) -> Result<Self, Diagnostic> {
         let (roll, step_seconds) = (&single.proc.roll, single.interval(0)? * single.rules.unit());
-        let (per_second, longest_gap) = match roll {
-            Roll::Rppm(rppm) => (
+        let (per_second, longest_gap) = match roll.as_rppm() {
+            Some(rppm) => (
                 single.situation(0).rate(&rppm.rate, Set::default())? / 60.0,
                 (rppm.max_gap.seconds / step_seconds).ceil(),
             ),
-            _ => (0.0, 1.0),
+            None => (0.0, 1.0),
         };
         Ok(Self { roll, step_seconds, per_second, longest_gap })
     }
@@ -102,12 +103,7 @@ impl<'a> RollLaw<'a> {
         let chance = match self.roll {
             Roll::Pity(pity) => {
                 after.misses += 1;
-                let certain = pity.certain_at.is_some_and(|certain| after.misses >= certain);
-                if certain {
-                    1.0
-                } else {
-                    pity.ceiling.min(pity.base + pity.step * (f64::from(after.misses) - pity.step_after).max(0.0))
-                }
+                pity.chance(after.misses.into())
             }
             Roll::Rppm(rppm) => {
                 let (gap, max_gap) = (f64::from(memory.since_attempt) * self.step_seconds, rppm.max_gap.seconds);
@@ -119,7 +115,7 @@ impl<'a> RollLaw<'a> {
                         after.accumulated as f64 / 1e12
                     }
                 };
-                let boost = 1.0 + 3.0 * (self.per_second * unlucky_for.min(BAD_LUCK_CAP as f64) - 1.5).max(0.0);
+                let boost = bad_luck_boost(self.per_second, unlucky_for);
                 (self.per_second * gap.min(max_gap) * boost).min(1.0)
             }
             Roll::Chance(_) | Roll::Ppm { .. } | Roll::Deck { .. } => {

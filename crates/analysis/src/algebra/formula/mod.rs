@@ -15,7 +15,7 @@ mod visits;
 
 use std::collections::BTreeSet;
 
-use procchain_model::internal::{Roll, rules_of};
+use procchain_model::internal::rules_of;
 use procchain_model::{Diagnostic, Model};
 
 use crate::algebra::closed_form::{Attempts, Law, Single};
@@ -81,8 +81,8 @@ fn lines(single: &Single, notation: Notation) -> Result<Vec<Line>, Diagnostic> {
         Attempts::Even(_, every) => single.rules.reads(every).buffs.is_empty(),
         Attempts::Random(_) => false,
     };
-    match single.proc.roll {
-        Roll::Rppm(_) | Roll::Pity(_) | Roll::Deck { .. } => sheet.renewal(most_written)?,
+    match () {
+        _ if !single.proc.roll.is_memoryless() => sheet.renewal(most_written)?,
         _ if single.buff.is_none() => sheet.bare_proc()?,
         _ if sheet.chance(&0.into())?.is(0) => sheet.results(0.into(), |_| 0.into()),
         _ if single.is_independent() => sheet.independent()?,

@@ -2,7 +2,9 @@
 
 use dashu_ratio::RBig;
 use procchain_model::Diagnostic;
-use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Comparison, Function, Number, Pity, Roll, Rppm};
+use procchain_model::internal::{
+    BAD_LUCK_CAP, BOOST_FROM, BOOST_SLOPE, BadLuck, Comparison, Function, Number, Pity, Roll, Rppm,
+};
 
 use super::sheet::{Sheet, one, written_out};
 use super::sym::{Series, Sym};
@@ -16,8 +18,9 @@ struct Hazard {
     horizon: Sym,
 }
 
-fn tenths(count: usize) -> Sym {
-    Sym::from(count) / 10
+/// `value` must be one that a float holds without rounding.
+fn exactly(value: f64) -> Sym {
+    Sym::Number(RBig::from_float(value))
 }
 
 impl Sheet<'_> {
@@ -160,9 +163,9 @@ impl Sheet<'_> {
             BadLuck::Accumulated => first_gap + (j.clone() - 1) * &gap,
         };
         let cap = Sym::from(BAD_LUCK_CAP as usize);
-        let boost = one() + Sym::from(3) * (rate.clone() * unlucky_for.min(&cap) - tenths(15)).max(0);
+        let boost = one() + exactly(BOOST_SLOPE) * (rate.clone() * unlucky_for.min(&cap) - exactly(BOOST_FROM)).max(0);
         // A dry streak of 6.5 expected procs has a chance of under 1e-19.
-        let horizon = (cap.min(tenths(65) / &rate) / gap).of_function(Function::Ceil);
+        let horizon = (cap.min(exactly(6.5) / &rate) / gap).of_function(Function::Ceil);
         Ok(Hazard { chance: one().min(rate * own_gap * boost), horizon })
     }
 }

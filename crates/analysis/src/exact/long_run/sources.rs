@@ -2,7 +2,6 @@
 
 use procchain_builder::internal::{FoldedChain, MeanRewards, MomentChain, Part, PartChain, most_states};
 use procchain_model::Model;
-use procchain_model::internal::Roll;
 use procchain_solver::Method;
 use procchain_solver::Solution;
 use procchain_solver::internal::{Columns, long_run_with_ages};
@@ -137,8 +136,7 @@ fn is_sure_to_be_large(single: &Single, options: &Options) -> bool {
         return is_auto && single.is_independent();
     }
     // The bound is far too high where clocks or cooldowns run in step with the buff's timer.
-    let bound_is_close = matches!(single.proc.roll, Roll::Chance(_) | Roll::Ppm { .. })
-        && (is_auto || single.proc.cooldown.ticks == 0.0);
+    let bound_is_close = single.proc.roll.is_memoryless() && (is_auto || single.proc.cooldown.ticks == 0.0);
     let limit =
         options.builder.max_states.min(if is_auto && single.is_independent() { FEW_STATES } else { usize::MAX });
     bound_is_close && most_states(single.rules, single.part) > limit as f64

@@ -4,7 +4,7 @@
 //! outcome of a firing either changes nothing, or leaves no running timer as it was. Firings that change nothing are then
 //! only counted, and the others end the step at a constant rate.
 
-use procchain_model::internal::{Action, Effect, Explain, Refresh, Roll, Rules, error_at};
+use procchain_model::internal::{Action, Effect, Explain, Refresh, Rules, error_at};
 
 use super::layout::Moments;
 use super::step::Step;
@@ -130,6 +130,6 @@ fn reads_timers(rules: &Rules<f64>, moments: &Moments) -> bool {
         _ => false,
     };
     timers.any(|timer| matches!(timer.refresh, Refresh::Extend | Refresh::Pandemic(_)))
-        || part.procs().iter().any(|proc| matches!(rules.procs[proc].roll, Roll::Rppm(_)))
+        || part.procs().iter().any(|proc| rules.procs[proc].roll.as_rppm().is_some())
         || rules.effects().any(adjusts)
 }

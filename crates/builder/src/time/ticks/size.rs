@@ -1,6 +1,6 @@
 //! What multiplies the states of a part, and which of its fields only count down.
 
-use procchain_model::internal::{BadLuck, Effect, Number, Roll, Rules, count};
+use procchain_model::internal::{BadLuck, Effect, Number, Rules, count};
 
 use super::grid::Grid;
 use crate::mechanics::Mechanics;
@@ -33,9 +33,8 @@ const MAX_CLOCKS: usize = 3;
 
 pub(super) fn clocks<S: Number>(rules: &Rules<S>, mechanics: &Mechanics<Grid<S>>) -> Vec<Clock> {
     let of_proc = |(slot, proc): (usize, &ProcMechanic<Grid<S>>)| {
-        let (RollMechanic::Rppm(rppm), Roll::Rppm(written)) = (&proc.roll, &rules.procs[proc.index].roll) else {
-            return None;
-        };
+        let RollMechanic::Rppm(rppm) = &proc.roll else { return None };
+        let written = rules.procs[proc.index].roll.as_rppm()?;
         let clock = Clock { slot, field: rppm.clock, first_free: rppm.scale.per_tick + 1 };
         // A rate that reads other procs differs from one outcome to the next.
         (rppm.runs_freely(clock.first_free) && rules.reads(&written.rate).procs.is_empty()).then_some(clock)
