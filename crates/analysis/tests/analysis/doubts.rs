@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use procchain_analysis::{
-    Error, EstimateReport, Goal, Model, Options, Results, Spread, Until, Wait, fight, fight_or_estimate, gaps,
-    gaps_or_estimate, solve, solve_or_estimate, until, until_or_estimate,
+    Averages, Error, EstimateReport, Goal, Model, Options, Results, Spread, Until, Wait, fight, fight_or_estimate,
+    gaps, gaps_or_estimate, solve, solve_or_estimate, until, until_or_estimate,
 };
 
 use crate::estimates::forced;
@@ -23,7 +23,20 @@ fn has_doubts(report: Option<&EstimateReport>) -> bool {
     report.is_some_and(|report| report.warnings.iter().any(|warning| warning.starts_with("doubtful")))
 }
 
-/// One question's exact figures, their estimates and their errors. A figure that is not given is `None`.
+/// `averages` without the buffs, procs, gains and stats that a warning names as doubtful.
+fn undoubted(averages: &Averages, report: Option<&EstimateReport>) -> Averages {
+    let doubts = report.iter().flat_map(|report| &report.warnings).filter_map(|warning| warning.split_once(", as "));
+    let named: String = doubts.map(|(figures, _)| figures).collect();
+    let is_trusted = |name: &String| !named.contains(&format!("`{name}`"));
+    let mut averages = averages.clone();
+    averages.buffs.retain(|name, _| is_trusted(name));
+    averages.procs.retain(|name, _| is_trusted(name));
+    averages.gains.retain(|name, _| is_trusted(name));
+    averages.stats.retain(|name, _| is_trusted(name));
+    averages
+}
+
+/// One question's exact figures, their estimates and their errors. A figure that is not given, or is doubted, is `None` or left out.
 struct Outcome {
     figures: [Vec<Option<f64>>; 3],
     has_doubts: bool,
@@ -33,6 +46,7 @@ impl Outcome {
     fn of_averages(exact: &Results, estimate: &Results) -> Self {
         let all = [&exact.averages, &estimate.averages, estimate.standard_errors.as_ref().unwrap()];
         let figures = all.map(|averages| {
+            let averages = &undoubted(averages, estimate.estimate.as_ref());
             let of_buffs = averages.buffs.values().map(|buff| buff.uptime_sd);
             let spreads = of_buffs.chain(averages.gains.values().map(|gain| gain.total_sd));
             figures(averages).into_iter().map(Some).chain(spreads).collect()
@@ -49,8 +63,7 @@ impl Outcome {
         };
         let all =
             [[&exact.between, &exact.first], [&estimate.between, &estimate.first], [&errors.between, &errors.first]];
-        let figures = all.map(|waits| waits.map(of_wait).concat());
-        Ok(Self { figures, has_doubts: has_doubts(estimate.estimate.as_ref()) })
+        Ok(Self::of_one_subject(all.map(|waits| waits.map(of_wait).concat()), estimate.estimate.as_ref()))
     }
 
     fn of_until(model: &Model, options: &Options) -> Result<Self, Error> {
@@ -63,7 +76,13 @@ impl Outcome {
             single.into_iter().chain(quantiles.into_values()).collect()
         };
         let figures = [&exact, &estimate, estimate.standard_errors.as_ref().unwrap()].map(of_way);
-        Ok(Self { figures, has_doubts: has_doubts(estimate.estimate.as_ref()) })
+        Ok(Self::of_one_subject(figures, estimate.estimate.as_ref()))
+    }
+
+    /// Any doubt bears on all of these `figures`.
+    fn of_one_subject(figures: [Vec<Option<f64>>; 3], report: Option<&EstimateReport>) -> Self {
+        let has_doubts = has_doubts(report);
+        Self { figures: if has_doubts { Default::default() } else { figures }, has_doubts }
     }
 
     /// The figure that is furthest off: by how many standard errors, its place, and its exact value.
@@ -74,7 +93,7 @@ impl Outcome {
             let apart = (values[place]? - exact).abs() - 1e-9 * exact.abs().max(1.0);
             Some((if apart > 0.0 { apart / errors[place]? } else { 0.0 }, place, exact))
         };
-        (0..exact.len()).filter_map(miss).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
+        (0..exact.len()).filter_map(miss).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
     }
 }
 
@@ -98,14 +117,14 @@ fn calibrate(models: u64, options: impl Fn(u64) -> Options) {
             asked[question] += 1;
             doubted[question] += u32::from(outcome.has_doubts);
             let (miss, place, exact) = outcome.worst();
-            if !outcome.has_doubts && miss > 4.0 {
+            if miss > 4.0 {
                 let [value, error] = [1, 2].map(|side| outcome.figures[side][place].unwrap());
                 println!(
                     "seed {seed}, {}, figure {place}: {value} ± {error}, for {exact}\n{text}",
                     questions[question]
                 );
             }
-            worst = worst.max(if outcome.has_doubts { 0.0 } else { miss });
+            worst = worst.max(miss);
         }
     }
     println!(
@@ -124,7 +143,7 @@ fn no_figure_is_far_off_without_a_warning() {
 #[test]
 #[ignore = "takes some minutes: cargo test --release --test analysis hard_models -- --ignored --nocapture"]
 fn errors_are_honest_on_hard_models() {
-    calibrate(300, |seed| on_a_budget(seed, 2));
+    calibrate(300, |seed| on_a_budget(seed, 10));
 }
 
 /// A button and a proc with this `chance`, on the same cooldown.
@@ -164,6 +183,41 @@ fn cooldowns_stay_locked_only_if_neither_can_miss() {
     assert!(locked.estimate.unwrap().warnings.is_empty());
     let warnings = estimate(1.0 - 1e-9).estimate.unwrap().warnings;
     assert!(warnings[0].starts_with("doubtful: the figures of `both`, as the rhythms of"), "{warnings:?}");
+}
+
+#[test]
+fn a_lock_is_doubted_in_any_ratio_and_whatever_may_break_it() {
+    let press = r#"(name: "pa", roll: Chance(1), cooldown: 350, on_proc: [Apply("a")])"#;
+    let deck = r#"(name: "pa", roll: Deck(successes: 1, cards: 250), on_proc: [Apply("a")])"#;
+    let all_but_sure = r#"(name: "pb", roll: Chance(0.99999), cooldown: 250, on_proc: [Apply("b")])"#;
+    let rarely_reset = r#"(name: "pb", roll: Chance(1), cooldown: 350, on_proc: [Apply("b")]),
+        (name: "reset", roll: Chance(1e-9), on_proc: [Ready("pb")])"#;
+    for (first, second) in [(press, all_but_sure), (deck, all_but_sure), (press, rarely_reset)] {
+        let model = model(&format!(
+            r#"(tick: 1, stats: {{"both": "a * b"}}, buffs: [(name: "a", duration: 10), (name: "b", duration: 10)],
+                procs: [{first}, {second}])"#
+        ));
+        for seed in 0..4 {
+            let warnings = solve_or_estimate(&model, &on_a_budget(seed, 30)).unwrap().estimate.unwrap().warnings;
+            assert!(
+                warnings.iter().any(|warning| warning.starts_with("doubtful") && warning.contains("`both`")),
+                "{first}, {second}: {warnings:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_count_of_stacks_that_is_visited_in_clusters_has_a_bound_to_match() {
+    let walk = single("tick: 1", "max_stacks: 100", r#"roll: Chance(0.45), on_miss: [Spend("b")]"#);
+    let results = solve_or_estimate(&walk, &on_a_budget(0, 10)).unwrap();
+    let [shares, errors] =
+        [&results.averages, results.standard_errors.as_ref().unwrap()].map(|all| &all.buffs["b"].stack_distribution);
+    // A walk with a floor has a geometric distribution.
+    let ratio = 0.45_f64 / 0.55;
+    for stacks in 40..100 {
+        assert_near(shares[stacks], (1.0 - ratio) * ratio.powi(stacks as i32), 2.0 * errors[stacks]);
+    }
 }
 
 #[test]

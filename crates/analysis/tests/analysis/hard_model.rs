@@ -30,7 +30,17 @@ impl Writer {
 
     fn long_cooldowns(&mut self) -> String {
         let first = self.pick(&[120, 180, 300, 600]);
-        let second = self.pick(&[first, first, first - 1, first - 5, first + 3, first / 2, first / 3 * 2]);
+        let second = self.pick(&[
+            first,
+            first,
+            first - 1,
+            first - 5,
+            first + 3,
+            first / 2,
+            first / 3 * 2,
+            first / 6 * 5,
+            first / 12 * 7,
+        ]);
         let [press, hit] = [self.pick(&[1.0, 1.0, 0.9]), self.pick(&[1.0, 0.99999, 0.999, 0.95, 0.8, 0.3, 0.15])];
         let [long, short] = [self.pick(&[15, 20, 40]), self.pick(&[10, 20])];
         let late = self.pick(&[0, 0, 30]);

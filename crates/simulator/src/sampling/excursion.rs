@@ -24,6 +24,8 @@ pub(super) struct Excursion {
     pub slow: Set,
     /// Those that had not come home when it was given up.
     pub away: Set,
+    /// For each buff, the longest that it spent at any one count of stacks.
+    longest_stays: Vec<f64>,
     /// The leading figures that it added up.
     figures: Vec<f64>,
 }
@@ -79,7 +81,9 @@ impl Excursion {
             }
             Ok::<_, Fault>(homecoming.away)
         });
+        let longest_stay = |buff| run.figures()[script.ledger.time_at(buff)].iter().copied().fold(0.0, f64::max);
         Ok(Self {
+            longest_stays: (0..medians.len()).map(longest_stay).collect(),
             stacks: homecoming.stacks,
             time: run.state().time() - released,
             slow: slow?,
@@ -108,6 +112,23 @@ pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], streams:
         let unusual = excursion.slow | excursion.at_rare_stacks(script, streams);
         for figure in figures_downstream(&script.subjects, unusual) {
             largest[figure] = excursion.excess(figure, usual).max(largest[figure]);
+        }
+    }
+    largest
+}
+
+/// For each figure that is the time at a count of stacks, likewise. Visits to a rare count come in clusters, each about as long as an
+/// excursion's longest stay. Meanwhile the usual counts miss their share.
+pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Figures) -> Vec<f64> {
+    let mut largest = vec![0.0; script.ledger.figures];
+    for buff in 0..script.rules.buffs.len() {
+        let is_unusual =
+            |excursion: &&Excursion| (excursion.slow | excursion.at_rare_stacks(script, streams)).contains(buff);
+        let longest = |of: &dyn Fn(&Excursion) -> f64| excursions.iter().filter(is_unusual).map(of).fold(0.0, f64::max);
+        let stay = longest(&|excursion| excursion.longest_stays[buff]);
+        let absence = longest(&|excursion| excursion.time);
+        for figure in script.ledger.time_at(buff) {
+            largest[figure] = if is_rare(streams, figure) { stay } else { usual.means[figure] * absence };
         }
     }
     largest

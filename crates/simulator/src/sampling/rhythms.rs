@@ -12,7 +12,7 @@
 use std::f64::consts::TAU;
 
 use faer::c64;
-use procchain_model::internal::{Reads, Set};
+use procchain_model::internal::{Reads, Rules, Set};
 
 use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, Stream};
@@ -30,12 +30,13 @@ const MAX_PHASES: usize = 1 << 10;
 /// The fewest cycles in each run that tell drift from jitter.
 const MIN_CYCLES: usize = 16;
 
-/// The most that the cycles of a rhythm vary: their standard deviation over their mean. Anything less even forgets its phase
-/// within one cycle.
+/// The most that the cycles of a rhythm vary: their standard deviation over their mean. Independent cycles that are less even
+/// forget their phase at once. The procs of a deck are not independent, so its beats are its shuffles.
 const MAX_VARIATION: f64 = 0.25;
 
-/// Multiples of the phase to follow. Higher ones move the figures little.
-const HARMONICS: u32 = 4;
+/// The fewest and the most multiples of the phase to follow.
+const MIN_HARMONICS: f64 = 4.0;
+const MAX_HARMONICS: f64 = 128.0;
 
 /// The most rolls in a run that tests a lock.
 const MAX_TOSSES: f64 = 1e6;
@@ -47,10 +48,12 @@ pub(super) struct Turn {
     pub doubt: Doubt,
 }
 
-/// The times at which each buff came up, each proc succeeded and each trigger fired, in that order.
+/// The times at which each buff came up, each proc succeeded or shuffled its deck, and each trigger fired, in that order.
 struct Beats {
     times: Vec<Vec<f64>>,
     buffs_up: Set,
+    /// By proc.
+    attempts: Vec<u64>,
 }
 
 /// The slowest turn of each rhythm, and of each pair that some figure depends on, by pilot runs of this `length`. A lock that a rare
@@ -69,10 +72,14 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
                 continue;
             }
             let phases = phases(&fair, slow, fast);
-            for harmonic in 1..=HARMONICS {
+            for harmonic in 1..=harmonics(script.rules, fast) {
                 match cycles_per_turn(&phases, harmonic) {
                     Some(cycles) => turns.push(Turn { time: cycles * slow.cycle, doubt: doubt.clone() }),
-                    None => locks.push((slow, fast, harmonic)),
+                    None => {
+                        locks.push((slow, fast, harmonic));
+                        // Every other harmonic is now a multiple of this one, or goes round within a few cycles.
+                        break;
+                    }
                 }
             }
         }
@@ -85,12 +92,28 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
         stream.watch(run, length, &mut coins)
     })?;
     for (slow, fast, harmonic) in locks {
-        let phases = phases(&tossed, slow, fast);
-        if cycles_in(&phases) >= MIN_CYCLES && cycles_per_turn(&phases, harmonic).is_some() {
+        let [usual, with_coins] = [&fair, &tossed].map(|runs| phases(runs, slow, fast));
+        // Coins can make a rhythm so uneven that its phase seems only to jitter. Its count of beats then gives it away.
+        let has_slipped = || {
+            let [before, after] = [&fair, &tossed].map(|runs| beats_per_cycle(runs, slow, fast));
+            let [was_moving, is_moving] = [&usual, &with_coins].map(|phases| 1.0 - correlation(phases, harmonic, 1).re);
+            (after - before).abs() > MAX_VARIATION * before && is_moving > 1e-9 + 3.0 * was_moving
+        };
+        if cycles_in(&with_coins) >= MIN_CYCLES && (cycles_per_turn(&with_coins, harmonic).is_some() || has_slipped()) {
             turns.push(Turn { time: f64::INFINITY, doubt: Doubt::SlowRhythms([slow.members, fast.members]) });
         }
     }
     Ok(turns)
+}
+
+/// The multiples of the phase of `fast` to follow. Rhythms in a ratio of p to q show at the q-th, and that moves the figures for as
+/// long as a q-th of the cycle is not far shorter than a buff.
+fn harmonics(rules: &Rules<f64>, fast: &Rhythm) -> u32 {
+    let durations = rules.buffs.iter().filter_map(|buff| Some(buff.timer.as_ref()?.duration.ticks));
+    let telling = 4.0 * fast.cycle / durations.reduce(f64::min).unwrap_or(1.0);
+    // With a tick, every phase is a whole number of ticks, which is no lock.
+    let distinct = if rules.tick().is_some() { fast.cycle - 0.5 } else { f64::INFINITY };
+    telling.clamp(MIN_HARMONICS, MAX_HARMONICS).min(distinct) as u32
 }
 
 fn pilot(
@@ -101,7 +124,8 @@ fn pilot(
     let rules = script.rules;
     rounds.run_aside(PILOT_RUNS, |stream| {
         let sources = rules.buffs.len() + rules.procs.len() + rules.triggers().len();
-        let mut beats = Beats { times: vec![Vec::new(); sources], buffs_up: Set::default() };
+        let mut beats =
+            Beats { times: vec![Vec::new(); sources], buffs_up: Set::default(), attempts: vec![0; rules.procs.len()] };
         advance(stream, &mut Run::new(script, stream.seed(0)), &mut beats).map(|_| beats)
     })
 }
@@ -121,7 +145,10 @@ impl Observer for Beats {
     }
 
     fn outcome(&mut self, state: &State, proc: usize, success: bool) {
-        if success {
+        self.attempts[proc] += 1;
+        let roll = &state.script.rules.procs[proc].roll;
+        let deck = roll.counted_attempts().filter(|_| !roll.renews_at_each_proc());
+        if deck.map_or(success, |cards| self.attempts[proc].is_multiple_of(cards as u64)) {
             self.note(state.buffs.len() + proc, state);
         }
     }
@@ -197,6 +224,21 @@ fn phases(runs: &[Beats], slow: &Rhythm, fast: &Rhythm) -> Vec<Vec<c64>> {
     runs.iter().map(of_run).collect()
 }
 
+/// The mean beats of `fast` from one beat of `slow` to the next.
+fn beats_per_cycle(runs: &[Beats], slow: &Rhythm, fast: &Rhythm) -> f64 {
+    let mean_cycle = |rhythm: &Rhythm| {
+        let cycles = || runs.iter().flat_map(|run| run.times[rhythm.source].windows(2));
+        cycles().map(|pair| pair[1] - pair[0]).sum::<f64>() / cycles().count() as f64
+    };
+    mean_cycle(slow) / mean_cycle(fast)
+}
+
+/// The mean turn of this multiple of the `phases` over `lag` cycles, as a point within the unit circle.
+fn correlation(phases: &[Vec<c64>], harmonic: u32, lag: usize) -> c64 {
+    let pairs = || phases.iter().flat_map(|run| run.iter().zip(&run[lag..]));
+    pairs().map(|(earlier, later)| (later * earlier.conj()).powu(harmonic)).sum::<c64>() / pairs().count() as f64
+}
+
 fn cycles_in(phases: &[Vec<c64>]) -> usize {
     phases.iter().map(Vec::len).min().unwrap_or(0)
 }
@@ -208,18 +250,14 @@ fn cycles_per_turn(phases: &[Vec<c64>], harmonic: u32) -> Option<f64> {
         // Runs that span a few such turns will tell.
         return Some(MIN_CYCLES as f64 / 2.0);
     }
-    let correlation = |lag: usize| {
-        let pairs = || phases.iter().flat_map(|run| run.iter().zip(&run[lag..]));
-        pairs().map(|(earlier, later)| (later * earlier.conj()).powu(harmonic)).sum::<c64>() / pairs().count() as f64
-    };
     // For small angles this is half their mean square, which grows with the lag unless they are only jitter.
-    let moved = |lag: usize| 1.0 - correlation(lag).re;
+    let moved = |lag: usize| 1.0 - correlation(phases, harmonic, lag).re;
     let longest = cycles / 2;
     let mut lags = std::iter::successors(Some(1), |lag| Some(2 * lag)).take_while(|&lag| lag < longest);
     let has_grown = || moved(longest) > 1e-12 + 3.0 * moved(longest / 8);
     let lag = lags.find(|&lag| moved(lag) > 0.3).or_else(|| has_grown().then_some(longest))?;
 
-    let correlation = correlation(lag);
+    let correlation = correlation(phases, harmonic, lag);
     let drift = correlation.im.atan2(correlation.re).abs();
     let decay = (-correlation.norm_sqr().ln() / 2.0).max(0.0);
     // Diffusion alone gives each run some drift, with a variance of twice the decay.

@@ -7,7 +7,7 @@ use procchain_model::internal::Set;
 
 use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, STREAMS, Stream};
-use super::excursion::{Excursion, largest_difference, largest_excess};
+use super::excursion::{Excursion, largest_difference, largest_excess, largest_stays};
 use super::pool::{Figures, Sums};
 use super::rhythms::turns;
 use super::tilt::{longest_tilt, tilt};
@@ -131,7 +131,9 @@ impl<'a> Settling<'a> {
     pub fn allow_for_far_states(&self, streams: &[Sums], time: f64, runs: f64, figures: &mut Figures) {
         let of_excursions = self.largest_excess(streams, figures);
         let of_endings = largest_difference(self.script, &self.early, figures);
+        let of_stays = largest_stays(self.script, &self.late, streams, figures);
         figures.widen(&of_excursions, UNSEEN_EVENTS / time);
+        figures.widen(&of_stays, UNSEEN_EVENTS / time);
         figures.widen(&of_endings, UNSEEN_EVENTS / runs);
     }
 
