@@ -50,6 +50,23 @@ fn a_list_with_decimal_commas_or_a_dash_is_not_taken_at_its_word() {
 }
 
 #[test]
+fn a_slip_is_judged_by_the_param_that_it_is_for() {
+    let model = r#"(params: {"gold": 1000, "icd": 0.5, "haste": 0}, stats: {"s": "gold + haste"}, tick: 1,
+                    procs: [(name: "p", roll: Chance(1), cooldown: "icd")])"#;
+    let sweep = |axis: &str| piped(&format!("sweep - --metric stats.s --vary {axis}"), model);
+    for axis in ["gold=12,500", "gold=10,500,20,750", "haste=0.1,12,5%"] {
+        assert!(sweep(axis).stderr.contains("read as two values"), "{axis}");
+    }
+    for axis in ["gold=1,100,1000", "gold=500,750", "icd=5,100", "icd=45"] {
+        assert_eq!(sweep(axis).stderr, "", "{axis}");
+    }
+    assert!(sweep("haste=0:30%:5").stderr.contains("only its first value"));
+    sweep("haste=0,1-0,3").fails(2, "not a range");
+    assert_eq!(piped("check - --set icd=45", model).stderr, "");
+    assert!(run("solve simple --set p=0.999999999").text().contains("p = 0.999999999,"));
+}
+
+#[test]
 fn the_extension_of_the_output_names_its_format() {
     let folder = tempfile::tempdir().unwrap();
     let written = |line: &str| {
@@ -72,6 +89,7 @@ fn the_extension_of_the_output_names_its_format() {
         let (text, warnings) = written(line);
         assert!(text.starts_with(start) && warnings.is_empty(), "{line}: {text}{warnings}");
     }
+    assert!(written("matrix simple -o out.mtx.gz").1.contains("never compressed"));
     let (text, warnings) = written("solve simple -o out.svg");
     assert!(text.starts_with("Simple proc") && warnings.contains("no `svg` format"), "{warnings}");
 }

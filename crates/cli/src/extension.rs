@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use crate::failure::warn;
 
 /// Each extension, and the format that it names.
-const EXTENSIONS: [(&str, &str); 13] = [
+const EXTENSIONS: [(&str, &str); 15] = [
     ("csv", "csv"),
     ("json", "json"),
     ("svg", "svg"),
@@ -20,11 +20,16 @@ const EXTENSIONS: [(&str, &str); 13] = [
     ("gv", "dot"),
     ("drn", "drn"),
     ("tra", "prism"),
+    ("all", "prism"),
+    ("prism", "prism"),
     ("xlsx", "xlsx"),
 ];
 
 /// The format that was `given`; or else the one that the extension of `output` names; or else the command's first.
 pub fn format_for<F: ValueEnum>(given: Option<F>, output: Option<&Path>) -> F {
+    if output.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+        warn("the output is never compressed, whatever its name; pipe it through gzip instead");
+    }
     let by_extension = || {
         let extension = output?.extension()?;
         let (_, name) = EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known))?;

@@ -15,7 +15,8 @@ const EXTENSIONS: [&str; 6] = ["tra", "sta", "lab", "srew", "all", "prism"];
 
 /// No file is put in place until all are complete.
 pub fn write(path: &Path, export: &Export) -> Outcome {
-    let has_extension = path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known));
+    let has_extension =
+        path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)));
     let stem = if has_extension { path.with_extension("") } else { path.to_owned() };
     let mut files = export.prism_files();
     let is_numbered = |ending: &str| !ending.starts_with('.');

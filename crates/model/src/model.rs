@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use crate::diagnostic::Diagnostic;
-use crate::expr::Expr;
 use crate::number::Number;
 use crate::resolve::{Resolved, resolve};
-use crate::rules::{Proc, Rules};
+use crate::rules::{Named, Proc, Rules};
 use crate::source::Source;
 
 /// A model whose syntax, names, constants and combinations of features have been checked.
@@ -136,8 +135,8 @@ impl Model {
 }
 
 /// What the model's file has for the param `name`, whatever has been set.
-pub fn written_param<'a>(model: &'a Model, name: &str) -> Option<&'a Expr> {
-    model.resolved.written_params.iter().find(|param| param.name == name).map(|param| &param.expr)
+pub fn written_param<'a>(model: &'a Model, name: &str) -> Option<&'a Named> {
+    model.resolved.written_params.iter().find(|param| param.name == name)
 }
 
 /// The rules in floating point.

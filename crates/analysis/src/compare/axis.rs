@@ -62,11 +62,16 @@ fn checked_list<'a>(source: &Source, list: &'a str) -> Result<&'a str, Diagnosti
     let entries: Vec<&str> = list.split(',').collect();
     let is_padded = |entry: &str| matches!(entry.as_bytes(), [b'0', b'0'..=b'9', ..]);
     let is_whole = |entry: &str| entry.trim_start().trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
+    let is_dashed = |entry: &str| entry.strip_suffix("-0").is_some_and(|start| !start.is_empty() && is_whole(start));
     if let Some(pair) = entries.windows(2).find(|pair| is_whole(pair[0]) && !is_padded(pair[0]) && is_padded(pair[1])) {
         let report = error_at(&Span::of(source, pair[1]), "here a comma separates values, and this one is cut in two");
         return Err(report.help("write decimal points, and no separator for thousands, as in `0.05,0.10,1000`"));
     }
     let number = |text: &str| constant::<f64>(&Span::of(source, text.trim().trim_end_matches('m'))).ok();
+    if let Some(pair) = entries.windows(2).find(|pair| is_whole(pair[0]) && is_dashed(pair[1])) {
+        let report = error_at(&Span::of(source, pair[1]), "this is a subtraction within a list, and not a range");
+        return Err(report.help("write a range as `FROM:TO:STEP`, with decimal points"));
+    }
     let dash = list.rsplit_once('-').filter(|(from, _)| entries.len() == 1 && !from.contains(['+', '*', '/', '(']));
     if let Some((from, to)) = dash.filter(|(from, to)| number(from).zip(number(to)).is_some_and(|(from, to)| from < to))
     {

@@ -59,18 +59,6 @@ pub(crate) fn resolve<S: Number>(
     }
     let param_values = evaluate_params(&params)?;
 
-    let slip = |(written, (set, value)): (&Named, (&Named, &Result<S, _>))| {
-        let is_typed_number =
-            set.expr.span.source != *source && matches!(set.expr.kind, Kind::Literal(_) | Kind::Negate(_));
-        missing_percent_sign(
-            &set.name,
-            &written.expr,
-            &set.expr.span,
-            value.as_ref().ok().filter(|_| is_typed_number)?.approx(),
-        )
-    };
-    let slips: Vec<_> = written_params.iter().zip(params.iter().zip(&param_values)).filter_map(slip).collect();
-
     let stats = scope.definitions(&file.stats, Readable::Stacks)?;
     let stat_order =
         order::of_definitions(&stats, "stats", |kind| if let Kind::Stat(stat) = kind { Some(*stat) } else { None })?;
@@ -113,10 +101,21 @@ pub(crate) fn resolve<S: Number>(
     Ok(Resolved {
         name: file.name.map(|name| scope.text(name)).transpose()?,
         about: file.about.map(|about| scope.text(about)).transpose()?,
-        warnings: [slips, ties::warnings(&rules)].concat(),
+        warnings: [slips(&rules, &written_params, source), ties::warnings(&rules)].concat(),
         written_params,
         rules,
     })
+}
+
+/// Warnings about numbers from outside `source` that were set in place of the `written` params.
+fn slips<S: Number>(rules: &Rules<S>, written: &[Named], source: &Source) -> Vec<Diagnostic> {
+    let slip = |(index, written): (usize, &Named)| {
+        let Expr { kind, span } = &rules.params[index].expr;
+        let is_typed_number = span.source != *source && matches!(kind, Kind::Literal(_) | Kind::Negate(_));
+        let value = rules.param_values[index].as_ref().ok().filter(|_| is_typed_number)?;
+        missing_percent_sign(rules, written, span, value.approx())
+    };
+    written.iter().enumerate().filter_map(slip).collect()
 }
 
 /// An expression from outside the model in `source`, which may read its params, stats and buffs.

@@ -18,7 +18,10 @@ const FEW_BUFFS: usize = 2;
 /// The params, and the tick if there is one.
 pub fn settings<'a>(params: impl Iterator<Item = (&'a str, f64)>, tick: f64) -> String {
     let pace = if tick.is_nan() { "continuous time".to_owned() } else { format!("tick {} s", number(tick)) };
-    params.map(|(name, value)| format!("{name} = {}, ", number(value))).collect::<String>() + &pace
+    // A chance of 0.999999999 is not 1.
+    let shown =
+        |value: f64| if value.fract() != 0.0 && significant(value, 6) == 1.0 { short(value) } else { number(value) };
+    params.map(|(name, value)| format!("{name} = {}, ", shown(value))).collect::<String>() + &pace
 }
 
 pub fn heading(model: &Model) -> String {
