@@ -50,21 +50,8 @@ pub struct Shares<T = f64> {
     pub rewards: IndexMap<String, T>,
 }
 
-/// The long run of a bare chain from its start.
-///
-/// ```
-/// # use procchain_analysis::{BareChain, Options, StochasticMatrix, mixing_of_chain, solve_chain, until_in_chain};
-/// let matrix = StochasticMatrix::from_transitions(2, [(0, 0, 0.9), (0, 1, 0.1), (1, 0, 0.3), (1, 1, 0.7)])?;
-/// let (chain, options) = (BareChain::new(matrix, 0), Options::default());
-/// assert!((solve_chain(&chain, &options)?.shares.distribution[1] - 0.25).abs() < 1e-15);
-/// assert!((until_in_chain(&chain, &[1], None, &options)?.steps.unwrap().mean - 10.0).abs() < 1e-13);
-/// assert!((mixing_of_chain(&chain, None, &options)?.second_eigenvalue.unwrap() - 0.6).abs() < 1e-13);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-/// If the start, a label or a reward does not fit the matrix, or the solver cannot vouch for its answer.
-pub fn solve_chain(chain: &BareChain, options: &Options) -> Result<ChainResults, Error> {
+/// The long run from its start.
+pub(crate) fn solve_chain(chain: &BareChain, options: &Options) -> Result<ChainResults, Error> {
     check(chain)?;
     let (solution, classes) = long_run_with_classes(&chain.matrix, chain.start, options)?;
     Ok(ChainResults {
@@ -105,11 +92,8 @@ fn weighted(amounts: &[f64], weights: &[f64]) -> f64 {
     accurate_sum(amounts.iter().zip(weights).map(|(amount, weight)| amount * weight))
 }
 
-/// The long run in fractions, for a chain that was read with [`ReadOptions::exact`](procchain_exchange::ReadOptions::exact).
-///
-/// # Errors
-/// If it was not, or the fractions would take more than some ten seconds.
-pub fn solve_chain_exactly(chain: &BareChain) -> Result<Shares<String>, Error> {
+/// The long run in fractions.
+pub(crate) fn solve_chain_exactly(chain: &BareChain) -> Result<Shares<String>, Error> {
     check(chain)?;
     let (columns, rewards) =
         chain.fractions.as_ref().ok_or_else(|| error("this chain was not read with its fractions"))?;
@@ -128,12 +112,8 @@ pub fn solve_chain_exactly(chain: &BareChain) -> Result<Shares<String>, Error> {
     })
 }
 
-/// As [`until`](crate::until()), for the first of the states `goals`. A step is a move, and each reward is a gain, earned on leaving a
-/// state. See [`solve_chain`] for an example.
-///
-/// # Errors
-/// As [`solve_chain`]; and if a goal is not a state.
-pub fn until_in_chain(
+/// The way to the first of the states `goals`.
+pub(crate) fn until_in_chain(
     chain: &BareChain,
     goals: &[usize],
     within: Option<u64>,
@@ -159,11 +139,8 @@ pub fn until_in_chain(
     Ok(answer)
 }
 
-/// As [`mixing`](crate::mixing()). See [`solve_chain`] for an example.
-///
-/// # Errors
-/// As [`solve_chain`]; and if `steps` is past the limit on work.
-pub fn mixing_of_chain(chain: &BareChain, steps: Option<usize>, options: &Options) -> Result<Mixing, Error> {
+/// How fast it forgets its start.
+pub(crate) fn mixing_of_chain(chain: &BareChain, steps: Option<usize>, options: &Options) -> Result<Mixing, Error> {
     of_matrix(&chain.matrix, chain.start, steps, options)
 }
 
@@ -192,11 +169,8 @@ pub struct ChainAnswer {
     pub elapsed_seconds: f64,
 }
 
-/// Solves a bare chain by each method that can within some seconds.
-///
-/// # Errors
-/// As [`solve_chain`].
-pub fn compare_chain(chain: &BareChain, options: &Options) -> Result<ChainComparison, Error> {
+/// Solves it by each method that can within some seconds.
+pub(crate) fn compare_chain(chain: &BareChain, options: &Options) -> Result<ChainComparison, Error> {
     let reference = solve_chain(chain, options)?.shares.distribution;
     let mut comparison = ChainComparison { methods: IndexMap::new(), left_out: IndexMap::new(), agree: true };
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {

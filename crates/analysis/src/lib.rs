@@ -1,35 +1,38 @@
 //! Questions about a procchain model: the long run, fights, gaps, what-ifs, fractions and formulas.
 //!
+//! [`Analysis`] has a method for each.
+//!
 //! ```
-//! use procchain_analysis::{Model, Options, solve};
+//! use procchain_analysis::{Analysis, Model};
 //!
 //! let model = Model::parse(
 //!     r#"(tick: 3,
 //!         buffs: [(name: "buff", duration: 15)],
 //!         procs: [(name: "hit", roll: Chance(0.1), on_proc: [Apply("buff")])])"#,
 //! )?;
-//! let results = solve(&model, &Options::default())?;
+//! let results = Analysis::of(&model).long_run()?;
 //! assert!((results.averages.buffs["buff"].uptime - 0.40951).abs() < 1e-15);
 //! # Ok::<(), procchain_analysis::Error>(())
 //! ```
 //!
-//! | question | function |
+//! | question | method |
 //! |---|---|
-//! | What do I get in the long run? | [`solve`], or [`solve_exactly`] for fractions |
-//! | What if there is no exact answer? | [`solve_or_estimate`], [`fight_or_estimate`], [`gaps_or_estimate`], [`until_or_estimate`] |
-//! | Do other methods agree? | [`compare()`], [`closed_form()`], [`simulate()`] |
-//! | What do I get in one fight, and was I unlucky? | [`fight()`], [`luck()`] |
-//! | How long between procs? | [`gaps()`] |
-//! | How many tries, or how much gold, until a goal? | [`until()`] |
-//! | What if a param changes? | [`sweep()`], [`fit()`], [`sensitivity()`]; [`sweep_in`], [`fit_in_fight`], [`sensitivity_in_fight`] |
-//! | Which item is better? | [`versus()`] |
-//! | How fast is the start forgotten? | [`mixing()`] |
-//! | And for a matrix with no model behind it? | [`solve_chain`], [`until_in_chain`], [`mixing_of_chain`], [`compare_chain`] |
-//! | What is the algebra? | [`formula()`], [`symbolic_matrix`] |
+//! | What do I get in the long run? | [`long_run`](Analysis::long_run), or as [`fractions`](Analysis::fractions) |
+//! | What do I get in one fight, and was I unlucky? | [`fight`](Analysis::fight), [`luck`](Analysis::luck) |
+//! | How long between procs? | [`gaps`](Analysis::gaps) |
+//! | How many tries, or how much gold, until a goal? | [`until`](Analysis::until) |
+//! | What if a param changes? | [`sweep`](Analysis::sweep), [`fit`](Analysis::fit), [`sensitivity`](Analysis::sensitivity) |
+//! | Which item is better? | [`versus`](Analysis::versus) |
+//! | How fast is the start forgotten? | [`mixing`](Analysis::mixing) |
+//! | Do other methods agree? | [`compare`](Analysis::compare), [`closed_form`](Analysis::closed_form), [`simulate`](Analysis::simulate) |
+//! | What is the algebra? | [`formula`](Analysis::formula), [`symbolic_matrix`](Analysis::symbolic_matrix) |
 //!
-//! Results serialise to the JSON that the `procchain` command prints.
+//! An analysis of a [`BareChain`] has those that need no model. The free functions are shorthands for the same methods. Answers serialise to
+//! the JSON that the command line prints.
 
+// The layers, each of which imports only from those before it: common, results, parts, algebra, exact, sampled, choice, compare, bare, api.
 mod algebra;
+mod api;
 mod bare;
 mod choice;
 mod common;
@@ -39,35 +42,11 @@ mod parts;
 mod results;
 mod sampled;
 
-pub use algebra::closed_form::{Approximation, closed_form};
-pub use algebra::formula::{Notation, formula, symbolic_matrix};
-pub use bare::{
-    ChainAnswer, ChainComparison, ChainResults, Shares, compare_chain, mixing_of_chain, solve_chain,
-    solve_chain_exactly, until_in_chain,
-};
-pub use choice::{check_or_sample, fight_or_estimate, gaps_or_estimate, solve_or_estimate, until_or_estimate};
-pub use common::error::Error;
-pub use common::options::{EstimateOptions, Options, WhenToEstimate};
-pub use compare::axis::Axis;
-pub use compare::fit::{Fit, fit, fit_in_fight};
-pub use compare::methods::{Answer, Comparison, compare};
-pub use compare::sensitivity::{Sensitivity, SensitivityErrors, WideSlope, sensitivity, sensitivity_in_fight};
-pub use compare::sweep::{Frame, Row, sweep, sweep_in};
-pub use compare::versus::{Contest, Crossover, Standing, Versus, versus};
-pub use exact::fight::fight;
-pub use exact::gaps::gaps;
-pub use exact::long_run::{check, distribution_exactly, solve, solve_exactly};
-pub use exact::mixing::{Class, Mixing, mixing};
-pub use exact::tails::{Luck, Observed, Seen, luck};
-pub use exact::until::until;
-pub use procchain_builder::Layout;
-pub use procchain_exchange::BareChain;
-pub use procchain_model::{Diagnostic, Model};
-pub use procchain_solver::{Method, Progress, StochasticMatrix};
-pub use results::averages::{
-    Averages, BuffAverages, ChainSize, EstimateReport, GainAverages, ProcAverages, Results, SolverReport,
-    TriggerAverages,
-};
-pub use results::gaps::{Gaps, Histogram, Wait, WaitErrors};
-pub use results::until::{Curve, GainTotal, Goal, ProcTotals, Spread, Until};
-pub use sampled::simulate::{Simulation, simulate};
+pub use api::*;
+
+/// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::compare::axis::can_vary;
+    pub use crate::results::figure::{Figure, Figures, Metric, Owner, Quantity, Topic, Unit};
+}

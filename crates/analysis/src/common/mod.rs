@@ -1,6 +1,8 @@
-//! What every layer uses: errors, options, and small numerical helpers.
+//! What every layer uses: errors, options, what a question is about, and small numerical helpers.
 
 pub(crate) mod error;
+pub(crate) mod frame;
+pub(crate) mod goal;
 pub(crate) mod options;
 pub(crate) mod parallel;
 pub(crate) mod quantile;

@@ -101,9 +101,14 @@ pub(crate) fn check_points(points: f64) -> Result<(), Error> {
     Err(Error::TooLarge(error(message).help("take larger steps, or vary fewer params")))
 }
 
-/// Checks that `name` is a param or the tick.
+/// Whether `name` is a param of `model`, or its tick.
+pub fn can_vary(model: &Model, name: &str) -> bool {
+    model.param(name).is_some() || name == "tick" && !model.has_triggers()
+}
+
+/// Refuses a `name` that cannot vary.
 pub(crate) fn check_variable(model: &Model, name: &str) -> Result<(), Error> {
-    if name == "tick" && !model.has_triggers() {
+    if can_vary(model, name) {
         Ok(())
     } else {
         position_of("param", name, model.params().map(|(name, _)| name)).map(drop)

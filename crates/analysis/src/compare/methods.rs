@@ -9,11 +9,13 @@ use procchain_solver::Method;
 use web_time::Instant;
 
 use crate::algebra::closed_form::{Approximation, approximations, closed_form};
-use crate::choice::Horizon;
+use crate::choice;
 use crate::common::error::Error;
+use crate::common::frame::Horizon;
 use crate::common::options::Options;
 use crate::exact::long_run::{Partial, solve};
 use crate::results::averages::{Averages, Results};
+use crate::results::details::Details;
 use crate::sampled::estimate;
 use crate::sampled::simulate::{Simulation, simulate};
 
@@ -60,13 +62,10 @@ pub struct Answer {
     pub time: Duration,
 }
 
-/// Solves the model by the closed form, each numeric method, a simulation and an estimate, and adds the usual approximations.
-///
-/// # Errors
-/// As [`solve_or_estimate`](crate::solve_or_estimate). A single method that does not apply or does not converge is left out instead.
-pub fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
+/// Runs each method that applies, and tests it against the default one.
+pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
     let started = Instant::now();
-    let results = Horizon::LongRun.answer(model, &options.clone().shared_among(2))?;
+    let results = choice::averages(model, Horizon::LongRun, Details::NONE, &options.clone().shared_among(2))?;
     let mut comparison = Comparison {
         methods: IndexMap::new(),
         approximations: IndexMap::new(),
@@ -147,11 +146,11 @@ impl Comparison {
                 results.estimate.map(|estimate| estimate.warnings).unwrap_or_default(),
             ),
         };
-        let (expected, found) = (self.reference.figures(), averages.figures());
+        let (expected, found) = (self.reference.time_averages(), averages.time_averages());
         let errors = standard_errors
             .as_ref()
             .or(self.reference_errors.as_ref())
-            .map_or_else(|| vec![0.0; found.len()], Averages::figures);
+            .map_or_else(|| vec![0.0; found.len()], Averages::time_averages);
         let (apart, scale) =
             (|index: usize| (found[index] - expected[index]).abs(), |index: usize| expected[index].abs().max(1.0));
         let difference = (0..found.len()).map(|index| apart(index) / scale(index)).fold(0.0, f64::max);

@@ -3,8 +3,6 @@
 pub(crate) mod axis;
 pub(crate) mod fit;
 pub(crate) mod methods;
-pub(crate) mod metric;
-pub(crate) mod probe;
 pub(crate) mod sensitivity;
 pub(crate) mod sweep;
 pub(crate) mod versus;

@@ -2,30 +2,21 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use procchain_model::Model;
 use procchain_model::internal::{Explain, Kind, error, rules_of};
 use rayon::prelude::*;
 
 use super::axis::{Axis, at_point, check_points, check_variable, values_at};
-use super::probe::{Probe, Reading};
+use crate::choice::{Attempt, Query, Response};
 use crate::common::error::Error;
+use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
 use crate::exact::fight::length_in_ticks;
-use crate::results::until::Goal;
+use crate::results::figure::{Figure, Metric, Quantity};
 
 /// The most columns that a whole distribution may become.
 const MAX_COLUMNS: u32 = 1000;
-
-/// What metrics are about, beyond the model. Start from the default, the long run, and assign the fields you need.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Frame {
-    /// Averages are over a fight of this many seconds.
-    pub length: Option<f64>,
-    /// The goal of the metrics that begin with `until.`.
-    pub goal: Option<Goal>,
-}
 
 /// One point of a grid.
 #[derive(Debug, Clone)]
@@ -39,109 +30,127 @@ pub struct Row {
     pub error: Option<Error>,
     /// If the point is an estimate, the standard error of each metric that has a value.
     pub standard_errors: Option<IndexMap<String, Option<f64>>>,
-    /// Reasons to doubt those.
+    /// Reasons to doubt those, and why any metric has no value.
     pub warnings: Vec<String>,
+    /// What each of `metrics` is. Not part of the stable API.
+    #[doc(hidden)]
+    pub typed: Vec<Metric>,
+    /// Whether the time limit ended an estimate. Not part of the stable API.
+    #[doc(hidden)]
+    pub is_cut_short: bool,
 }
 
 impl Row {
-    fn new(values: &[(&str, f64)], paths: &[String], reading: Result<Reading, Error>) -> Self {
-        let named = |figures: Vec<Option<f64>>| paths.iter().cloned().zip(figures).collect();
-        let (reading, error) = match reading {
-            Ok(reading) => (reading, None),
-            Err(error) if values.is_empty() => (Reading::missing(paths.len()), Some(error)),
-            Err(error) => (Reading::missing(paths.len()), Some(error.note(at_point(values)))),
+    /// `columns` are each metric with its path as it was typed.
+    fn new(point: &[(&str, f64)], columns: &[(String, Metric)], responses: Result<Vec<Response>, Error>) -> Self {
+        let mut row = Self {
+            params: point.iter().map(|&(name, value)| (name.to_owned(), value)).collect(),
+            metrics: columns.iter().map(|(path, _)| (path.clone(), None)).collect(),
+            error: None,
+            standard_errors: None,
+            warnings: Vec::new(),
+            typed: columns.iter().map(|(_, metric)| metric.clone()).collect(),
+            is_cut_short: false,
         };
-        Self {
-            params: values.iter().map(|&(name, value)| (name.to_owned(), value)).collect(),
-            metrics: named(reading.values),
-            standard_errors: reading.errors.map(named),
-            warnings: reading.warnings,
-            error,
+        match responses {
+            Ok(responses) => row.read(columns, &responses),
+            Err(error) if point.is_empty() => row.error = Some(error),
+            Err(error) => row.error = Some(error.note(at_point(point))),
         }
+        row
+    }
+
+    fn read(&mut self, columns: &[(String, Metric)], responses: &[Response]) {
+        let mut errors = IndexMap::new();
+        let mut warnings = IndexSet::new();
+        for (path, metric) in columns {
+            let Some(response) = responses.iter().find(|response| response.answers(metric)) else { continue };
+            let figure = response.figures().get(metric);
+            warnings.extend(response.warnings(metric));
+            if figure.is_none() {
+                warnings.insert(format!(
+                    "`{path}` has no value at some points: {}",
+                    response.figures().why_missing(metric)
+                ));
+            }
+            self.metrics[path] = figure.as_ref().map(|figure| figure.value);
+            errors.insert(path.clone(), figure.map(|figure| figure.error.unwrap_or(0.0)));
+        }
+        self.standard_errors = responses.iter().any(|response| response.figures().is_estimate()).then_some(errors);
+        self.warnings = warnings.into_iter().collect();
+        self.is_cut_short = responses.iter().filter_map(Response::estimate).any(|estimate| estimate.is_cut_short);
+    }
+
+    /// The figure of each metric, in order. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn figures(&self) -> impl Iterator<Item = Option<Figure>> {
+        self.metrics.iter().zip(&self.typed).map(|((path, &value), metric)| {
+            let error = self.standard_errors.as_ref().and_then(|errors| errors[path]);
+            Some(Figure { metric: metric.clone(), value: value?, error })
+        })
     }
 }
 
-/// Solves the model at every point of a grid, in parallel. The last axis changes fastest.
-///
-/// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. It may also be a whole `stack_distribution`, or a path into the
-/// [gaps](crate::gaps()) of a proc, such as `gaps.eye.quantiles.0.9`. With none given, they are each buff's uptime
-/// and mean stacks, the rate of each proc and gain, and each stat. With a `length`, they are those of a fight that long. Points with
-/// no exact answer are estimated, if the options allow it.
-///
-/// ```
-/// # use procchain_analysis::{Axis, Model, Options, sweep};
-/// let mongoose = Model::parse(
-///     r#"(params: {"speed": 2.6}, tick: "speed",
-///         buffs: [(name: "mongoose", duration: 15)],
-///         procs: [(name: "hit", roll: Ppm(rate: 1), on_proc: [Apply("mongoose")])])"#,
-/// )?;
-/// let rows = sweep(&mongoose, &[Axis::parse("speed=1.5,3")?], &["buffs.mongoose.uptime"], None, &Options::default())?;
-/// assert!((rows[1].metrics["buffs.mongoose.uptime"].unwrap() - (1.0 - 0.95_f64.powi(5))).abs() < 1e-15);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// If an axis or a metric is unknown, or the grid has more than 100,000 points. A point that fails has its own error.
-pub fn sweep(
-    model: &Model,
-    axes: &[Axis],
-    metrics: &[&str],
-    length: Option<f64>,
-    options: &Options,
-) -> Result<Vec<Row>, Error> {
-    sweep_in(&Frame { length, goal: None }, model, axes, metrics, options)
+/// A point after its exact work. Most are done by then, and keep only their row.
+enum Stage {
+    Done(Box<Row>),
+    NeedsEstimate(Vec<Attempt<Response>>),
 }
 
-/// As [`sweep()`], where a metric may also be a path into the way to the goal of `frame`, such as `until.steps.mean`.
-///
-/// ```
-/// # use procchain_analysis::{Axis, Frame, Goal, Model, Options, sweep_in};
-/// let drop = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#)?;
-/// let mut frame = Frame::default();
-/// frame.goal = Some(Goal::procs("drop", 3));
-/// let rows = sweep_in(&frame, &drop, &[Axis::parse("p=0.25,0.5")?], &["until.steps.mean"], &Options::default())?;
-/// assert!((rows[0].metrics["until.steps.mean"].unwrap() - 12.0).abs() < 1e-13);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`sweep()`].
-pub fn sweep_in(
-    frame: &Frame,
+/// The metrics at `paths`, or else the usual ones, at every point of the grid. All exact work is done first, on all cores, since only
+/// then is it known how many estimates must share the budget.
+pub(crate) fn sweep(
     model: &Model,
     axes: &[Axis],
-    metrics: &[&str],
+    paths: &[&str],
+    frame: &Frame,
     options: &Options,
 ) -> Result<Vec<Row>, Error> {
-    let (length_axis, points) = (check_axes(frame, model, axes)?, axes.iter().map(|axis| axis.values.len()).product());
+    let length_axis = check_axes(frame, model, axes)?;
+    let points = axes.iter().map(|axis| axis.values.len()).product();
     let at = |point: usize| {
         let mut values = values_at(axes, point);
-        let length = length_axis.map(|axis| values.remove(axis).1).or(frame.length);
-        Ok::<_, Error>((model.with_values(&values)?, length))
+        let horizon = length_axis.map_or(frame.horizon(), |axis| Horizon::Fight(values.remove(axis).1));
+        Ok::<_, Error>((model.with_values(&values)?, horizon))
     };
-    let models = || (0..points).filter_map(|point| Some(at(point).ok()?.0));
-    let paths = if metrics.is_empty() {
-        usual_metrics(model, frame)
-    } else {
-        metrics.iter().flat_map(|path| columns(path, model, models)).collect()
-    };
-    let probe = Probe::new(model, &paths, frame.length.is_some() || length_axis.is_some(), frame.goal.as_ref())?;
+    // Any one length stands for all, in telling which metrics exist.
+    let frame = &Frame { length: frame.length.or(length_axis.map(|_| 1.0)), ..frame.clone() };
+    let columns = columns(model, frame, paths, &|| (0..points).filter_map(|point| Some(at(point).ok()?.0)))?;
+    let queries = Query::all_for(&Vec::from_iter(columns.iter().map(|(_, metric)| metric.clone())), frame)?;
 
-    let (quiet, done) = (options.quiet(), AtomicU64::new(0));
-    let row = |point: usize, reading: Result<Reading, Error>| {
+    let quiet = options.quiet();
+    let done = AtomicU64::new(0);
+    let row = |point: usize, responses: Result<Vec<Response>, Error>| {
         options.progress().report("points", done.fetch_add(1, Ordering::Relaxed) + 1, Some(points as u64));
-        Row::new(&values_at(axes, point), &paths, reading)
+        Row::new(&values_at(axes, point), &columns, responses)
     };
-    let begin = |point: usize| match at(point).and_then(|(model, length)| probe.begin(&model, length, &quiet)) {
-        Ok(begun) => probe.read_if_done(begun).map(|reading| row(point, Ok(reading))),
-        Err(error) => Ok(row(point, Err(error))),
+    let finish = |point: usize, attempts: Vec<Attempt<Response>>, options: &Options| {
+        let (model, horizon) = at(point)?;
+        queries
+            .iter()
+            .zip(attempts)
+            .map(|(query, attempt)| query.over(horizon).finish(&model, attempt, options))
+            .collect()
     };
-    let begun: Vec<_> = (0..points).into_par_iter().map(begin).collect();
-    let shared = quiet.clone().shared_among(begun.iter().filter(|point| point.is_err()).count().max(2));
-    let finish = |point: usize, begun| {
-        row(point, at(point).and_then(|(model, length)| probe.finish(&model, length, begun, &shared)))
+    let attempt = |point: usize| {
+        let attempts = at(point).and_then(|(model, horizon)| {
+            queries.iter().map(|query| query.over(horizon).attempt(&model, &quiet)).collect::<Result<Vec<_>, _>>()
+        });
+        match attempts {
+            Ok(attempts) if attempts.iter().any(Attempt::needs_estimate) => Stage::NeedsEstimate(attempts),
+            attempts => {
+                Stage::Done(row(point, attempts.map(|all| all.into_iter().filter_map(Attempt::exact).collect())).into())
+            }
+        }
     };
-    Ok(begun.into_iter().enumerate().map(|(point, begun)| begun.unwrap_or_else(|begun| finish(point, begun))).collect())
+    let stages: Vec<Stage> = (0..points).into_par_iter().map(attempt).collect();
+    let estimates = stages.iter().filter(|stage| matches!(stage, Stage::NeedsEstimate(_))).count();
+    let shared = quiet.clone().shared_among(estimates.max(2));
+    let complete = |(point, stage)| match stage {
+        Stage::Done(row) => *row,
+        Stage::NeedsEstimate(attempts) => row(point, finish(point, attempts, &shared)),
+    };
+    Ok(stages.into_iter().enumerate().map(complete).collect())
 }
 
 /// Returns the place of the axis that varies the length of the fight, if one does.
@@ -164,33 +173,46 @@ fn check_axes(frame: &Frame, model: &Model, axes: &[Axis]) -> Result<Option<usiz
     Ok(length_axis)
 }
 
-/// `path`; or for a whole stack distribution, each of its entries up to the highest cap of any of `models`.
-fn columns<Models: Iterator<Item = Model>>(path: &str, model: &Model, models: impl FnOnce() -> Models) -> Vec<String> {
-    let name = path.strip_prefix("buffs.").and_then(|rest| rest.strip_suffix(".stack_distribution"));
-    let Some(buff) = model.buff_names().position(|buff| Some(buff) == name) else { return vec![path.to_owned()] };
-    let (cap, written) =
-        (|model: &Model| rules_of(model).buffs[buff].max_stacks, &rules_of(model).buffs[buff].max_stacks_expr.kind);
-    let varied = (!matches!(written, Kind::Literal(_))).then(|| models().map(|model| cap(&model)).max()).flatten();
-    match varied.unwrap_or(cap(model)) {
-        cap @ ..MAX_COLUMNS => (0..=cap).map(|stacks| format!("{path}.{stacks}")).collect(),
-        _ => vec![path.to_owned()],
+/// Each metric with its path, once. A whole stack distribution stands for its entries, up to the highest cap in any of `models`.
+fn columns<Models: Iterator<Item = Model>>(
+    model: &Model,
+    frame: &Frame,
+    paths: &[&str],
+    models: &impl Fn() -> Models,
+) -> Result<Vec<(String, Metric)>, Error> {
+    let mut all: IndexSet<String> = IndexSet::new();
+    if paths.is_empty() {
+        all.extend(usual_metrics(model, frame).iter().map(Metric::to_string));
     }
+    for &path in paths {
+        let whole = Quantity::StackDistribution.of_each(model).position(|list| list.to_string() == path);
+        match whole.map(|buff| highest_cap(model, buff, models)) {
+            Some(cap @ ..MAX_COLUMNS) => all.extend((0..=cap).map(|stacks| format!("{path}.{stacks}"))),
+            _ => all.extend([path.to_owned()]),
+        }
+    }
+    all.into_iter().map(|path| Metric::parse(model, frame, &path).map(|metric| (path, metric))).collect()
 }
 
-fn usual_metrics(model: &Model, frame: &Frame) -> Vec<String> {
-    if frame.goal.is_some() {
-        let gains = model.gain_names().map(|name| format!("until.gains.{name}.total"));
-        let within = frame.goal.as_ref().and_then(|goal| goal.within).map(|_| "within");
-        let figures = ["chance", "steps.mean", "steps.quantiles.0.9"].into_iter().chain(within);
-        return figures.map(|figure| format!("until.{figure}")).chain(gains).collect();
+fn highest_cap<Models: Iterator<Item = Model>>(model: &Model, buff: usize, models: &impl Fn() -> Models) -> u32 {
+    let cap = |model: &Model| rules_of(model).buffs[buff].max_stacks;
+    let is_fixed = matches!(rules_of(model).buffs[buff].max_stacks_expr.kind, Kind::Literal(_));
+    let varied = if is_fixed { None } else { models().map(|model| cap(&model)).max() };
+    varied.unwrap_or(cap(model))
+}
+
+fn usual_metrics(model: &Model, frame: &Frame) -> Vec<Metric> {
+    let mut metrics = Vec::new();
+    if let Some(goal) = &frame.goal {
+        metrics.extend([Quantity::GoalChance.of(""), Quantity::StepsMean.of("")]);
+        metrics.extend(Quantity::StepsQuantiles.of("").at_share(0.9));
+        metrics.extend(goal.within.map(|_| Quantity::GoalWithin.of("")));
+        metrics.extend(Quantity::GainToGoal.of_each(model));
+    } else {
+        metrics.extend(model.buff_names().flat_map(|buff| [Quantity::Uptime.of(buff), Quantity::MeanStacks.of(buff)]));
+        for quantity in [Quantity::ProcsPerMinute, Quantity::GainPerMinute, Quantity::StatAverage] {
+            metrics.extend(quantity.of_each(model));
+        }
     }
-    let buffs =
-        model.buff_names().flat_map(|name| [format!("buffs.{name}.uptime"), format!("buffs.{name}.mean_stacks")]);
-    let procs = model.proc_names().map(|name| format!("procs.{name}.per_minute"));
-    let gains = model.gain_names().map(|name| format!("gains.{name}.per_minute"));
-    buffs
-        .chain(procs)
-        .chain(gains)
-        .chain(rules_of(model).stats.iter().map(|stat| format!("stats.{}", stat.name)))
-        .collect()
+    metrics
 }

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error, short, significant, suggest};
 
-use super::axis::{Axis, check_variable};
-use super::sweep::{Frame, sweep_in};
+use super::axis::{Axis, can_vary};
+use super::sweep::sweep;
 use crate::common::error::Error;
+use crate::common::frame::Frame;
 use crate::common::options::{Options, WhenToEstimate};
 
 /// Halvings of a step of the grid, which leave some ten digits.
@@ -23,7 +24,7 @@ const CLEAR_LEAD: f64 = 3.0;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Contest {
-    /// A metric, as for [`sweep_in`].
+    /// A metric, as for [`Analysis::sweep`](crate::Analysis::sweep).
     pub metric: String,
     /// Whether the lowest value is the best, and not the highest.
     pub lowest: bool,
@@ -85,46 +86,29 @@ pub struct Crossover {
     pub to: usize,
 }
 
-/// Compares `models` by the metric of `contest`. A lead that changes and changes back between two values of the axis is not seen.
-///
-/// ```
-/// # use procchain_analysis::{Axis, Contest, Model, Options, versus};
-/// let item = |chance: &str| {
-///     Model::parse(&format!(r#"(params: {{"crit": 0.2}}, tick: 1, procs: [(name: "hit", roll: Chance("{chance}"))])"#))
-/// };
-/// let mut contest = Contest::new("procs.hit.per_minute");
-/// contest.axis = Some(Axis::parse("crit=0:1:0.25")?);
-/// let found = versus(&[item("15%")?, item("crit / 2")?], &contest, &Options::default())?;
-/// assert_eq!(found.rows[0].best, 0);
-/// assert!((found.crossovers[0].at - 0.3).abs() < 1e-9);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// If there are fewer than two models, none has the param of the axis, one cannot be solved at some point, or none has a
-/// value for the metric anywhere.
-pub fn versus(models: &[Model], contest: &Contest, options: &Options) -> Result<Versus, Error> {
+/// Sweeps each of `models` along the axis, and then narrows each change of the lead by bisection.
+pub(crate) fn versus(models: &[Model], contest: &Contest, options: &Options) -> Result<Versus, Error> {
     if models.len() < 2 {
         return Err(error("a comparison needs at least two models").help("name another").into());
     }
     let name = contest.axis.as_ref().map(|axis| axis.name.as_str());
-    let has = |model: &Model, name: &str| check_variable(model, name).is_ok();
     // A param named `length` wins over the length of the fight, in all the models or in none.
-    let is_length = name == Some("length") && !models.iter().any(|model| has(model, "length"));
-    let varies: Vec<bool> = models.iter().map(|model| is_length || name.is_some_and(|name| has(model, name))).collect();
+    let is_length = name == Some("length") && !models.iter().any(|model| can_vary(model, "length"));
+    let varies: Vec<bool> =
+        models.iter().map(|model| is_length || name.is_some_and(|name| can_vary(model, name))).collect();
     if let Some(name) = name.filter(|_| !varies.contains(&true)) {
         let params: BTreeSet<_> = models.iter().flat_map(|model| model.params().map(|param| param.0)).collect();
         return Err(error(format!("none of the models has a param `{name}`"))
             .help(suggest(name, params, "params"))
             .into());
     }
-    let mut judge =
-        Judge { models, contest, varies, options: options.clone().shared_among(models.len()), warnings: Vec::new() };
-    let rows = judge.standings(contest.axis.as_ref())?;
+    let mut comparer =
+        Comparer { models, contest, varies, options: options.clone().shared_among(models.len()), warnings: Vec::new() };
+    let rows = comparer.standings(contest.axis.as_ref())?;
 
     if rows.iter().flat_map(|row| &row.values).all(|value| value.is_nan()) {
         let report = error(format!("`{}` has no value in any of the models", contest.metric));
-        return Err(Error::NoAnswer(judge.warnings.iter().fold(report, |report, reason| report.note(reason))));
+        return Err(Error::NoAnswer(comparer.warnings.iter().fold(report, |report, reason| report.note(reason))));
     }
 
     let mut sorted: Vec<(f64, Standing)> = rows.iter().filter_map(|row| Some((row.at?, row.clone()))).collect();
@@ -136,17 +120,18 @@ pub fn versus(models: &[Model], contest: &Contest, options: &Options) -> Result<
         if leading.is_empty() {
             let behind = sorted[..index].iter().rfind(|earlier| !earlier.1.leaders.contains(&point.1.best));
             crossovers.extend(
-                behind.into_iter().flat_map(|behind| judge.crossovers([behind.clone(), point.clone()], options)),
+                behind.into_iter().flat_map(|behind| comparer.crossovers([behind.clone(), point.clone()], options)),
             );
             leading.clone_from(&point.1.leaders);
         }
     }
-    judge.warnings.sort();
-    judge.warnings.dedup();
-    Ok(Versus { rows, crossovers, warnings: judge.warnings })
+    comparer.warnings.sort();
+    comparer.warnings.dedup();
+    Ok(Versus { rows, crossovers, warnings: comparer.warnings })
 }
 
-struct Judge<'a> {
+/// Finds how the models stand at any value of the axis, and gathers the warnings on the way.
+struct Comparer<'a> {
     models: &'a [Model],
     contest: &'a Contest,
     /// Whether each model has the param of the axis.
@@ -155,7 +140,7 @@ struct Judge<'a> {
     warnings: Vec<String>,
 }
 
-impl Judge<'_> {
+impl Comparer<'_> {
     fn standings(&mut self, axis: Option<&Axis>) -> Result<Vec<Standing>, Error> {
         let Contest { metric, frame, .. } = self.contest;
         let mut columns = Vec::new();
@@ -163,7 +148,7 @@ impl Judge<'_> {
             let axes = Vec::from_iter(axis.filter(|_| self.varies[index]).cloned());
             let in_model = |error: Error| error.note(format!("in `{}`", model.source().name()));
             let mut column = Vec::new();
-            for row in sweep_in(frame, model, &axes, &[metric], &self.options.reseeded(index)).map_err(in_model)? {
+            for row in sweep(model, &axes, &[metric], frame, &self.options.reseeded(index)).map_err(in_model)? {
                 row.error.map_or(Ok(()), Err).map_err(in_model)?;
                 if !row.metrics.contains_key(metric) {
                     return Err(error(format!("`{metric}` is several numbers, and one must decide"))

@@ -8,7 +8,7 @@ use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, l
 use crate::common::error::{Error, position_of};
 use crate::common::options::Options;
 use crate::common::quantile::quantile;
-use crate::results::gaps::{Gaps, QUANTILES, Wait};
+use crate::results::gaps::{Gaps, WAIT_QUANTILES, Wait};
 
 /// The longest wait to follow, in ticks.
 const MAX_TICKS: usize = 20_000_000;
@@ -20,21 +20,8 @@ const MAX_OPERATIONS: f64 = 2e10;
 const NEGLIGIBLE: f64 = 1e-18;
 const UNLISTED: f64 = 1e-13;
 
-/// How long `proc` takes to come.
-///
-/// ```
-/// # use procchain_analysis::{Model, Options, gaps};
-/// let genshin = Model::parse(
-///     r#"(tick: 1, procs: [(name: "five_star", roll: Pity(base: "0.6%", step: "6%", step_after: 73))])"#,
-/// )?;
-/// let pulls = gaps(&genshin, "five_star", &Options::default())?.between.mean_attempts.unwrap();
-/// assert!((pulls - 62.297).abs() < 5e-4);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`solve`](crate::solve); and if the model has triggers, there is no such proc, or waits of over 20 million ticks are not negligible.
-pub fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
+/// Follows the chances forward to the next proc: from the long run just after one, and from the pull.
+pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
     let index = position_of("proc", proc, model.proc_names())?;
     let chain = PartChain::watching(model, index, false, &options.builder)?;
     let just_fired = &chain.just_fired;
@@ -133,7 +120,7 @@ impl Follower<'_> {
         let mean = moment(&|ticks| ticks);
         let variance = moment(&|ticks| (ticks - mean).powi(2));
         let seconds = |share| quantile(&chances, share).map(|ticks| ticks as f64 * self.tick);
-        let quantiles = QUANTILES.into_iter().map(|(key, share)| (key, seconds(share))).collect();
+        let quantiles = WAIT_QUANTILES.into_iter().map(|(key, share)| (key, seconds(share))).collect();
 
         let mut unlisted = 0.0;
         while let Some(last) = chances.pop_if(|last| unlisted + *last < UNLISTED) {

@@ -49,22 +49,8 @@ pub struct Class {
     pub chance: f64,
 }
 
-/// How fast the chain of `model` forgets its start. The distances go up to `steps`, or else until they are under 1e-12.
-///
-/// ```
-/// # use procchain_analysis::{Model, Options, mixing};
-/// let simple = Model::parse(
-///     r#"(tick: 3, buffs: [(name: "buff", duration: 15)],
-///         procs: [(name: "hit", roll: Chance(0.1), on_proc: [Apply("buff")])])"#,
-/// )?;
-/// // The buff remembers only the last five attempts.
-/// assert_eq!(mixing(&simple, None, &Options::default())?.steps_to["1e-06"], Some(5.0));
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// If the model has triggers, its whole chain cannot be built or solved, or `steps` is past the limit on work.
-pub fn mixing(model: &Model, steps: Option<usize>, options: &Options) -> Result<Mixing, Error> {
+/// The distances of the whole chain of `model`, up to `steps` or else until they are under 1e-12.
+pub(crate) fn mixing(model: &Model, steps: Option<usize>, options: &Options) -> Result<Mixing, Error> {
     if model.has_triggers() {
         let report = error_at(
             rules_of(model).pace_span(),

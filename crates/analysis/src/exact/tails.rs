@@ -25,7 +25,7 @@ pub struct Observed {
     pub proc: String,
     /// The count that was seen.
     pub count: usize,
-    /// The chance of that many or fewer. Below about 1e-15 it may be given as 0: [`luck`] follows it further.
+    /// The chance of that many or fewer. Below about 1e-15 it may be given as 0: [`Analysis::luck`](crate::Analysis::luck) follows it further.
     pub at_most: f64,
     /// The chance of that many or more, likewise.
     pub at_least: f64,
@@ -38,7 +38,7 @@ impl Results {
     /// How surprising it is to see `count` of `proc` in this fight.
     ///
     /// # Errors
-    /// If there is no such proc, or these are not the results of a [`fight`](crate::fight()).
+    /// If there is no such proc, or these are not the results of a [`fight`](crate::Analysis::fight).
     pub fn observed(&self, proc: &str, count: usize) -> Result<Observed, Error> {
         let index = position_of("proc", proc, self.averages.procs.keys().map(String::as_str))?;
         let chances = self.averages.procs[index]
@@ -124,24 +124,9 @@ pub struct Luck {
     pub standard_error: Option<f64>,
 }
 
-/// How surprising `seen` is in the fight of `model` whose results are `fought`. Exact tails keep their digits however small
-/// they are.
-///
-/// ```
-/// # use procchain_analysis::{Model, Options, Seen, fight, luck};
-/// let coin = Model::parse(r#"(tick: 1, procs: [(name: "heads", roll: Chance(0.5))])"#)?;
-/// let options = Options::default();
-/// let fought = fight(&coin, 200.0, &options)?;
-/// let none = luck(&coin, &fought, Seen::new(&coin, "heads", 0.0)?, &options)?;
-/// assert_eq!(none.at_most, 0.5_f64.powi(200));
-/// assert!(luck(&coin, &fought, Seen::new(&coin, "heads", 201.0)?, &options)?.impossible);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// If those are not the results of a fight of that model, or the distribution would take too long to find.
-pub fn luck(model: &Model, fought: &Results, seen: Seen, options: &Options) -> Result<Luck, Error> {
-    let length = fought.length.ok_or_else(|| error("only a fight can be lucky"))?;
+/// Both tails of `seen`, in the fight that has the results `fight`. The likely paths are tried first, and all only for a far tail.
+pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options) -> Result<Luck, Error> {
+    let length = fight.length.ok_or_else(|| error("only a fight can be lucky"))?;
     let (ticks, mut options) = (length_in_ticks(length, rules_of(model))?, options.clone());
     let (index, value) = match &seen {
         Seen::Count { proc, count } => (position_of("proc", proc, model.proc_names())?, *count as f64),
@@ -163,10 +148,10 @@ pub fn luck(model: &Model, fought: &Results, seen: Seen, options: &Options) -> R
             Counter::of_buff(model, index, ticks, whole_streaks, options)
         }
     };
-    let likely = match (&seen, fought.uptimes.get(index)) {
-        (Seen::Count { proc, count }, _) if let Ok(observed) = fought.observed(proc, *count) => {
+    let likely = match (&seen, fight.uptimes.get(index)) {
+        (Seen::Count { proc, count }, _) if let Ok(observed) = fight.observed(proc, *count) => {
             let listed =
-                fought.averages.procs[index].count_distribution.as_ref().and_then(|chances| chances.get(*count));
+                fight.averages.procs[index].count_distribution.as_ref().and_then(|chances| chances.get(*count));
             if observed.standard_error.is_some() {
                 return Ok(Luck {
                     standard_error: observed.standard_error,

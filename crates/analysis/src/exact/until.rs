@@ -8,31 +8,14 @@ use procchain_model::internal::{Event, Explain, Finish, Reads, Set, count, error
 use procchain_solver::internal::{Passage, Sum, passage};
 
 use crate::common::error::Error;
+use crate::common::goal::Goal;
 use crate::common::options::Options;
 use crate::parts::largest;
 use crate::results::averages::SolverReport;
-use crate::results::until::{Curve, GainTotal, Goal, ProcTotals, QUANTILES, Spread, Until};
+use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
 
 /// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it.
-///
-/// ```
-/// # use procchain_analysis::{Goal, Model, Options, until};
-/// let forge = Model::parse(
-///     r#"(tick: 1, buffs: [(name: "level", max_stacks: 2)],
-///         procs: [(name: "upgrade", roll: Chance(0.5),
-///                  on_proc: [Gain("gold", 10), Apply("level")], on_miss: [Gain("gold", 10), Clear("level")])])"#,
-/// )?;
-/// // Two heads in a row take six tosses on average.
-/// let way = until(&forge, &Goal::holds("level == 2").within(2), &Options::default())?;
-/// assert!((way.steps.unwrap().mean - 6.0).abs() < 1e-13);
-/// assert!((way.gains["gold"].total.unwrap() - 60.0).abs() < 1e-12);
-/// assert_eq!(way.within, Some(0.25));
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// If the model has triggers, the goal names nothing in it, a value is out of range short of the goal, or the chain is too large.
-pub fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
+pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
     let (rules, finish) = (rules_of(model), goal.bind(model)?);
     let own = Part::around(rules, finish.reads(rules));
     let mut way = Way::find(model, own, &finish, options)?;
@@ -97,7 +80,7 @@ pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Un
     let spread = Spread {
         mean: steps.mean,
         sd: steps.sd,
-        quantiles: QUANTILES.into_iter().map(|(key, share)| (key, steps.quantile(share))).collect(),
+        quantiles: GOAL_QUANTILES.into_iter().map(|(key, share)| (key, steps.quantile(share))).collect(),
     };
     answer.curve = spread.quantiles["0.999"].and_then(|last| {
         let (stride, entries) = Curve::steps(last);

@@ -62,9 +62,26 @@ pub struct EstimateReport {
     pub runs: u64,
     /// Reasons to doubt the standard errors, and whether the time limit cut the work short.
     pub warnings: Vec<String>,
+    /// Whether the time limit cut the work short. Not part of the stable API.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub is_cut_short: bool,
 }
 
 impl Results {
+    /// Only what `model` is, to stand around the answer to another question. That was found exactly, by steps.
+    pub(crate) fn without_averages(model: &Model) -> Self {
+        let averages = Averages {
+            buffs: IndexMap::new(),
+            procs: IndexMap::new(),
+            stats: IndexMap::new(),
+            stats_sd: IndexMap::new(),
+            gains: IndexMap::new(),
+            triggers: IndexMap::new(),
+        };
+        Self::new(model, ChainSize::default(), SolverReport::named("steps"), averages)
+    }
+
     pub(crate) fn new(model: &Model, chain: ChainSize, solver: SolverReport, averages: Averages) -> Self {
         let params = model.params().map(|(name, value)| (name.to_owned(), value)).collect();
         Self {
@@ -223,7 +240,7 @@ impl Averages {
     }
 
     /// The figures that are time averages themselves, always in the same order.
-    pub(crate) fn figures_mut(&mut self) -> impl Iterator<Item = &mut f64> {
+    pub(crate) fn time_averages_mut(&mut self) -> impl Iterator<Item = &mut f64> {
         let buffs = self.buffs.values_mut().flat_map(|buff| {
             let single =
                 [&mut buff.uptime, &mut buff.mean_stacks, &mut buff.applied_per_minute, &mut buff.maxed_per_minute];
@@ -235,7 +252,7 @@ impl Averages {
         buffs.chain(procs).chain(triggers).chain(gains).chain(self.stats.values_mut())
     }
 
-    pub(crate) fn figures(&self) -> Vec<f64> {
-        self.clone().figures_mut().map(|figure| *figure).collect()
+    pub(crate) fn time_averages(&self) -> Vec<f64> {
+        self.clone().time_averages_mut().map(|figure| *figure).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Which figures of a fight are wanted beyond its averages.
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Details {
     /// The stacks over time, and the standard deviation of each uptime.
     pub history: bool,
@@ -11,17 +11,11 @@ pub(crate) struct Details {
 }
 
 impl Details {
+    pub const NONE: Self = Self { history: false, counts: false, spreads: false };
+    pub const HISTORY: Self = Self { history: true, ..Self::NONE };
+    pub const COUNTS: Self = Self { counts: true, ..Self::NONE };
+    pub const SPREADS: Self = Self { spreads: true, ..Self::NONE };
     pub const ALL: Self = Self { history: true, counts: true, spreads: true };
-
-    /// Those that the metric at `path` needs.
-    pub fn of_path(path: &str) -> Self {
-        let (section, key) = (path.split('.').next(), path.split('.').nth(2).unwrap_or_default());
-        Self {
-            history: ["uptime_sd", "mean_stacks_over_time", "mean_stacks_by_tick"].contains(&key),
-            counts: key == "count_distribution",
-            spreads: ["uptime_quantiles", "total_sd"].contains(&key) || section == Some("stats_sd"),
-        }
-    }
 
     pub fn union(self, other: Self) -> Self {
         Self {
@@ -32,6 +26,6 @@ impl Details {
     }
 
     pub fn any(self) -> bool {
-        self != Self::default()
+        self != Self::NONE
     }
 }

@@ -7,7 +7,7 @@ use serde::ser::{SerializeMap, Serializer};
 use super::averages::{EstimateReport, SolverReport};
 
 /// The key and the share of each quantile of a wait.
-pub(crate) const QUANTILES: [(&str, f64); 3] = [("0.5", 0.5), ("0.9", 0.9), ("0.99", 0.99)];
+pub(crate) const WAIT_QUANTILES: [(&str, f64); 3] = [("0.5", 0.5), ("0.9", 0.9), ("0.99", 0.99)];
 
 /// The waits of one proc.
 #[derive(Debug, Clone, Serialize)]

@@ -2,6 +2,7 @@
 
 pub(crate) mod averages;
 pub(crate) mod details;
+pub(crate) mod figure;
 pub(crate) mod from_totals;
 pub(crate) mod gaps;
 pub(crate) mod until;

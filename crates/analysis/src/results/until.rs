@@ -1,52 +1,13 @@
-//! What a wait from the pull is for, and the shape of the answer.
+//! The shape of an answer about the way to a goal.
 
 use indexmap::IndexMap;
-use procchain_model::Model;
-use procchain_model::internal::Finish;
 use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
 use super::averages::{EstimateReport, SolverReport};
-use crate::common::error::{Error, position_of};
 
 /// The key and the share of each quantile.
-pub(crate) const QUANTILES: [(&str, f64); 4] = [("0.5", 0.5), ("0.9", 0.9), ("0.99", 0.99), ("0.999", 0.999)];
-
-/// What to wait for.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Goal {
-    /// An expression, or the name of a proc.
-    text: String,
-    /// For a proc, how often it must fire.
-    count: Option<u64>,
-    pub(crate) within: Option<u64>,
-}
-
-impl Goal {
-    /// Until `expression`, which may read params, stats and buffs, is not 0. It is tested before the pull, and after each instant or
-    /// moment.
-    pub fn holds(expression: impl Into<String>) -> Self {
-        Self { text: expression.into(), count: None, within: None }
-    }
-
-    /// Until `proc` has fired `count` times.
-    pub fn procs(proc: impl Into<String>, count: u64) -> Self {
-        Self { text: proc.into(), count: Some(count), within: None }
-    }
-
-    /// Also asks for the chance of getting there in at most `steps`.
-    #[must_use]
-    pub fn within(self, steps: u64) -> Self {
-        Self { within: Some(steps), ..self }
-    }
-
-    pub(crate) fn bind(&self, model: &Model) -> Result<Finish, Error> {
-        match self.count {
-            None => Ok(Finish::parse(model, &self.text)?),
-            Some(count) => Ok(Finish::Procs { proc: position_of("proc", &self.text, model.proc_names())?, count }),
-        }
-    }
-}
+pub(crate) const GOAL_QUANTILES: [(&str, f64); 4] = [("0.5", 0.5), ("0.9", 0.9), ("0.99", 0.99), ("0.999", 0.999)];
 
 /// The way to a goal. A *step* is an instant, a trigger's firing or a move of a bare chain, and the deciding one counts.
 ///

@@ -12,6 +12,7 @@ mod hard_model;
 mod large;
 mod luck;
 mod mechanics;
+mod metrics;
 mod mixed;
 mod mixing;
 mod parts;

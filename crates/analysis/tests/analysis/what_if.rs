@@ -1,8 +1,8 @@
 //! Sweeps, fits and derivatives.
 
-use procchain_analysis::{Axis, Error, Method, Model, fit, sensitivity, sweep};
+use procchain_analysis::{Analysis, Axis, Error, Goal, Horizon, Method, Model, fit, sensitivity, sweep};
 
-use crate::{assert_near, by, single};
+use crate::{assert_near, by, model, single};
 
 const UPTIME: &str = "buffs.b.uptime";
 
@@ -143,4 +143,46 @@ fn a_fit_of_times_that_add_up_settles_for_a_fraction() {
         0.5,
         5e-6,
     );
+}
+
+const DROP: &str =
+    r#"(params: {"p": 0.1, "pity": 500}, tick: 1, procs: [(name: "drop", roll: Pity(base: "p", certain_at: "pity"))])"#;
+
+#[test]
+fn a_fit_takes_the_metrics_of_gaps_and_goals() {
+    let drop = model(DROP).with_values(&[("pity", 5000.0)]).unwrap();
+    let analysis = Analysis::of(&drop);
+    let mean = analysis.fit("p", 0.01..=1.0, "gaps.drop.mean_attempts", 40.0, Horizon::LongRun).unwrap();
+    assert_near(mean.value, 1.0 / 40.0, 1e-12);
+    assert_near(mean.gaps.unwrap().between.mean_attempts.unwrap(), 40.0, 1e-9);
+
+    // Nine in ten are done within 70 tries once (1 - p)^70 is 0.1.
+    let least_chance = 1.0 - 0.1_f64.powf(1.0 / 70.0);
+    let goal = Goal::procs("drop", 1);
+    let within = analysis.fit("p", 0.01..=1.0, "until.within", 0.9, goal.clone().within(70)).unwrap();
+    assert_near(within.value, least_chance, 1e-12);
+    let quantile = analysis.fit("p", 0.01..=1.0, "until.steps.quantiles.0.9", 70.0, goal).unwrap();
+    assert_near(quantile.value, least_chance, 1e-9);
+    assert!(quantile.miss == 0.0 && quantile.others.is_empty() && quantile.warnings[0].contains("the lowest"));
+}
+
+#[test]
+fn a_quantile_can_be_fitted_by_a_param_that_must_be_whole() {
+    let rare = model(DROP).with_values(&[("p", 0.001)]).unwrap();
+    let found =
+        Analysis::of(&rare).fit("pity", 10.0..=106.0, "until.steps.quantiles.0.9", 71.0, Goal::procs("drop", 1));
+    assert_eq!(found.unwrap().value, 71.0);
+}
+
+#[test]
+fn a_sensitivity_takes_the_metrics_of_gaps_and_goals() {
+    let drop = model(DROP);
+    let analysis = Analysis::of(&drop);
+    // A mean of n / p tries has a slope of -n / p².
+    let of_gap = analysis.sensitivity("gaps.drop.mean_attempts", Horizon::LongRun).unwrap();
+    assert_near(of_gap.derivatives["p"].unwrap(), -100.0, 1e-5);
+    let of_goal = analysis.sensitivity("until.steps.mean", Goal::procs("drop", 3)).unwrap();
+    assert_near(of_goal.derivatives["p"].unwrap(), -300.0, 1e-5);
+    let of_quantile = analysis.sensitivity("gaps.drop.quantiles.0.9", Horizon::LongRun).unwrap();
+    assert!(of_quantile.warnings[0].contains("moves in steps"));
 }

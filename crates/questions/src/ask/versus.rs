@@ -1,6 +1,7 @@
 //! Which of several models is best.
 
 use clap::Args;
+use procchain_analysis::internal::can_vary;
 use procchain_analysis::{Axis, Contest, Error, Model, Options, Standing, Versus, versus};
 use procchain_model::internal::{Explain, error};
 use procchain_render::text::versus::Scoreboard;
@@ -49,7 +50,7 @@ pub fn check_plot(models: usize) -> Result<(), Error> {
 /// For each of `models`, those of `settings` whose param it has. Some model must have each.
 pub fn share_settings<'a>(models: &[Model], settings: &'a [String]) -> Result<Vec<Vec<&'a str>>, Error> {
     let applies =
-        |setting: &str, model: &Model| setting.split_once('=').is_none_or(|(name, _)| can_set(model, name.trim()));
+        |setting: &str, model: &Model| setting.split_once('=').is_none_or(|(name, _)| can_vary(model, name.trim()));
     if let Some(unused) = settings.iter().find(|setting| !models.iter().any(|model| applies(setting, model))) {
         return Err(error(format!("none of the models has the param of `--set {unused}`"))
             .help("check its name, or leave it out")
@@ -57,10 +58,6 @@ pub fn share_settings<'a>(models: &[Model], settings: &'a [String]) -> Result<Ve
     }
     let own = |model| settings.iter().map(String::as_str).filter(|setting| applies(setting, model)).collect();
     Ok(models.iter().map(own).collect())
-}
-
-fn can_set(model: &Model, name: &str) -> bool {
-    model.param(name).is_some() || (name == "tick" && !model.has_triggers())
 }
 
 impl Question {

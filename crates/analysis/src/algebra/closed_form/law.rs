@@ -12,20 +12,8 @@ use crate::parts::{Assembly, Needs, Piece};
 use crate::results::averages::Averages;
 use crate::results::from_totals::averages;
 
-/// The long run from a formula.
-///
-/// It exists for one proc that applies one buff, or none, and is due on a `tick`, one `Even` trigger or `Random` ones:
-/// - a `Reset` buff and a `Chance` or `Ppm` roll, with or without a cooldown. The stacks may change the chance and the
-///   trigger's speed;
-/// - a `Reset` buff and evenly spaced `Pity`, `Prd` or `Rppm` rolls that it does not change, so that the gaps between procs
-///   are independent;
-/// - `Independent` stacks, with a fixed chance and no cooldown;
-/// - `OneAtATime` stacks, with a `Chance` or `Ppm` roll, no cooldown, and a duration of whole attempts unless those are `Random`;
-/// - charges that each proc refills and each miss spends one of, with such a roll and no cooldown.
-///
-/// # Errors
-/// [`Error::Invalid`] names the feature that rules it out.
-pub fn closed_form(model: &Model) -> Result<Averages, Error> {
+/// The long run of a model with one proc and at most one buff, or the feature that rules a closed form out.
+pub(crate) fn closed_form(model: &Model) -> Result<Averages, Error> {
     let rules = rules_of(model);
     let single = Single::of(rules)?;
     if let Some(Effect::Gain { span, .. }) = rules.effects().find(|effect| matches!(effect, Effect::Gain { .. })) {

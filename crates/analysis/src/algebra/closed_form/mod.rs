@@ -13,5 +13,5 @@ mod single;
 pub use approximations::Approximation;
 pub(crate) use approximations::approximations;
 pub(crate) use law::Law;
-pub use law::closed_form;
+pub(crate) use law::closed_form;
 pub(crate) use single::{Attempts, Single, ruled_out};

@@ -12,24 +12,8 @@ use super::traced::Traced;
 use crate::common::error::Error;
 use crate::common::options::Options;
 
-/// The entries of a model's matrix that are not 0, as `(row, column, expression)`, with the states of [`Chain::of`].
-///
-/// Unless the model is plain, each `min`, `max` and `if` is decided at the model's own params, and a move that has no chance there is left out.
-///
-/// ```
-/// # use procchain_analysis::{Layout, Model, Notation, Options, symbolic_matrix};
-/// let switch = Model::parse(
-///     r#"(params: {"p": 0.1}, tick: 1, buffs: [(name: "on")],
-///         procs: [(name: "hit", roll: Chance("p"), on_proc: [Apply("on")])])"#,
-/// )?;
-/// let entries = symbolic_matrix(&switch, Layout::Compact, Notation::Text, &Options::default())?;
-/// assert_eq!(entries.iter().map(|entry| &entry.2).collect::<Vec<_>>(), ["1 - p", "p", "1"]);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// If a roll has a memory, the layout is in blocks and the model is not plain, or the matrix cannot be built.
-pub fn symbolic_matrix(
+/// The entries that are not 0, as `(row, column, text)`.
+pub(crate) fn symbolic_matrix(
     model: &Model,
     layout: Layout,
     notation: Notation,

@@ -20,29 +20,13 @@ use procchain_model::{Diagnostic, Model};
 
 use crate::algebra::closed_form::{Attempts, Law, Single};
 use crate::common::error::Error;
-pub use matrix::symbolic_matrix;
+pub(crate) use matrix::symbolic_matrix;
 pub use print::Notation;
 use sheet::{Line, Sheet};
 use sym::Sym;
 
-/// The closed form of `uptime` and `mean_stacks`, as a few assignments that hold for any duration.
-///
-/// It exists where [`closed_form`](crate::closed_form()) does. Without a buff it gives the proc's `chance_per_attempt` and `per_minute`.
-///
-/// ```
-/// # use procchain_analysis::{Model, Notation, formula};
-/// let simple = Model::parse(
-///     r#"(params: {"p": 0.1}, tick: 3,
-///         buffs: [(name: "buff", duration: 15)],
-///         procs: [(name: "hit", roll: Chance("p"), on_proc: [Apply("buff")])])"#,
-/// )?;
-/// assert!(formula(&simple, Notation::Text)?.contains("uptime = 1 - (1 - p)^N"));
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Invalid`] names the feature that rules it out.
-pub fn formula(model: &Model, notation: Notation) -> Result<String, Error> {
+/// The lines of the closed form, in `notation`.
+pub(crate) fn formula(model: &Model, notation: Notation) -> Result<String, Error> {
     let single = Single::of(rules_of(model))?;
     // This checks each chance, so that no formula is printed for a model that has no answer.
     Law::of(&single)?;

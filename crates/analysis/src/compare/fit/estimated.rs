@@ -3,9 +3,10 @@
 use procchain_model::internal::{Explain, error, short, significant};
 
 use super::problem::{Fit, Problem};
+use crate::choice::Response;
 use crate::common::error::Error;
 use crate::common::options::Options;
-use crate::results::averages::Results;
+use crate::results::figure::Figure;
 
 /// Intervals that the range is scanned in, and the most points after that.
 const SCAN: usize = 8;
@@ -30,11 +31,11 @@ impl Point {
 
 pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut asked = 0;
-    let mut at = |x: f64, options: &Options| -> Result<(Point, Results), Error> {
+    let mut at = |x: f64, options: &Options| -> Result<(Point, Response), Error> {
         asked += 1;
-        let results = problem.ask(x, |model| problem.horizon.answer(model, &options.reseeded(asked)))?;
-        let miss = problem.metric.required(&results)? - problem.target;
-        Ok((Point { x, miss, error: problem.metric.error(&results).unwrap_or(0.0) }, results))
+        let response = problem.ask(x, |model| problem.query.answer(model, &options.reseeded(asked)))?;
+        let Figure { value, error, .. } = response.required(&problem.metric)?;
+        Ok((Point { x, miss: value - problem.target, error: error.unwrap_or(0.0) }, response))
     };
     // The scan only has to find the crossing, whatever precision is asked for.
     let mut rough = options.clone().shared_among(2 * SCAN);
@@ -60,22 +61,20 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     }
     let slope = (ends[1].miss - ends[0].miss) / (ends[1].x - ends[0].x);
     let value = (nearest.x - nearest.miss / slope).clamp(ends[0].x, ends[1].x);
-    let (last, results) = at(value, &precise)?;
+    let (last, response) = at(value, &precise)?;
     let error = last.error.hypot(nearest.error);
     if last.miss.abs() > 5.0 * error + 1e-6 * problem.target.abs() {
         return Err(jumps(problem, ends));
     }
     let slope_doubt = ends[0].error.hypot(ends[1].error) / (ends[1].miss - ends[0].miss).abs();
     Ok(Fit {
-        value,
         standard_error: Some(
             (nearest.error.max(if error == 0.0 { last.miss.abs() } else { 0.0 }) / slope).abs()
                 * (1.0 + 2.0 * slope_doubt),
         ),
-        results,
-        miss: last.miss,
         others: crossings.map(crossing).collect(),
         skipped,
+        ..problem.solution(value, response)?
     })
 }
 
@@ -98,7 +97,7 @@ fn jumps(problem: &Problem, ends: [Point; 2]) -> Error {
         ends.map(|end| format!("{} at {}={}", shown(problem, &end), problem.param, short(significant(end.x, 6))));
     let report = error(format!(
         "`{}` jumps over the target {}, or passes it too steeply to follow",
-        problem.metric.path,
+        problem.metric,
         short(problem.target)
     ));
     Error::NoAnswer(

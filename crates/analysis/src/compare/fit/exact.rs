@@ -5,9 +5,9 @@ use rayon::prelude::*;
 
 use super::narrow::{Crossing, Point, narrow};
 use super::problem::{Fit, Problem};
+use crate::choice::Response;
 use crate::common::error::Error;
 use crate::common::options::Options;
-use crate::results::averages::Results;
 
 /// Intervals that the range is scanned in, to bracket each crossing.
 const SCAN: usize = 48;
@@ -45,15 +45,7 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
         });
     }
     let value = roots.remove(0);
-    let results = search.solve(value)?;
-    Ok(Fit {
-        value,
-        standard_error: None,
-        miss: problem.metric.required(&results)? - problem.target,
-        results,
-        others: roots,
-        skipped,
-    })
+    Ok(Fit { others: roots, skipped, ..problem.solution(value, search.solve(value)?)? })
 }
 
 struct Search<'a> {
@@ -63,13 +55,13 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn solve(&self, x: f64) -> Result<Results, Error> {
-        self.problem.ask(x, |model| self.problem.horizon.exactly(model, &self.options))
+    fn solve(&self, x: f64) -> Result<Response, Error> {
+        self.problem.ask(x, |model| self.problem.query.exactly(model, &self.options))
     }
 
     fn at(&self, x: f64) -> Result<Point, Error> {
-        let results = self.solve(x)?;
-        Ok(Point { x, miss: self.problem.metric.required(&results)? - self.target, states: results.chain.states })
+        let response = self.solve(x)?;
+        Ok(Point { x, miss: response.required(&self.problem.metric)?.value - self.target, states: response.states() })
     }
 
     /// The valid point nearest to `invalid`.
@@ -108,20 +100,27 @@ impl Search<'_> {
     /// Each value that meets the target, and a place where the metric jumps over it.
     fn roots(&self, points: &[Point]) -> Result<(Vec<f64>, Option<[Point; 2]>), Error> {
         let met = |point: &Point| point.miss.abs() <= 8.0 * f64::EPSILON * self.target.abs();
-        let (mut roots, mut jump) = (Vec::new(), None);
+        let is_stepped = self.problem.metric.quantity.is_quantile();
+        let mut roots = Vec::new();
+        let mut jump = None;
         for (index, point) in points.iter().enumerate() {
             let before = index.checked_sub(1).map(|index| points[index]);
             if met(point) {
                 // The metric may rest on the target, from somewhere within the last step on.
-                let rests = points.get(index + 1).is_some_and(met);
+                let rests = is_stepped || points.get(index + 1).is_some_and(met);
+                // One step of a quantile is one answer, however many points lie on it.
+                if is_stepped && before.as_ref().is_some_and(met) {
+                    continue;
+                }
                 roots.push(match before.filter(|before| rests && !met(before)) {
-                    Some(before) => self.start_of_rest(before.x, point.x, met)?,
+                    Some(before) => self.start_of_rest(before.x, point.x, met),
                     None => point.x,
                 });
             } else if let Some(before) =
                 before.filter(|before| !met(before) && (before.miss < 0.0) != (point.miss < 0.0))
             {
                 match narrow(before, *point, self.target, &|x| self.at(x))? {
+                    Crossing::Root(x) if is_stepped => roots.push(self.start_of_rest(before.x, x, met)),
                     Crossing::Root(x) => roots.push(x),
                     Crossing::Jump(ends) => jump = jump.or(Some(ends)),
                 }
@@ -130,12 +129,22 @@ impl Search<'_> {
         Ok((roots, jump))
     }
 
-    fn start_of_rest(&self, mut before: f64, mut within: f64, met: impl Fn(&Point) -> bool) -> Result<f64, Error> {
+    /// The lowest value at which the target is `met`, between one `before` that and one `within` it.
+    fn start_of_rest(&self, mut before: f64, mut within: f64, met: impl Fn(&Point) -> bool) -> f64 {
+        let first_within = within;
         for _ in 0..50 {
             let middle = before.midpoint(within);
-            *(if met(&self.at(middle)?) { &mut within } else { &mut before }) = middle;
+            // The param may have to be whole.
+            let whole = || Some(middle.ceil()).filter(|&whole| whole < within).and_then(|whole| self.at(whole).ok());
+            let Some(point) = self.at(middle).ok().or_else(whole) else { break };
+            *(if met(&point) { &mut within } else { &mut before }) = point.x;
         }
-        Ok(within)
+        if !self.problem.metric.quantity.is_quantile() {
+            return within;
+        }
+        // At the very edge of a step, the value as it is printed could fall on either side.
+        let inside = significant(within + 1e-9 * within.abs(), 10).min(first_within);
+        if self.at(inside).is_ok_and(|point| met(&point)) { inside } else { within }
     }
 
     fn unreachable(&self, points: &[Point], jump: Option<[Point; 2]>) -> Error {
@@ -145,7 +154,7 @@ impl Search<'_> {
             sides.sort_by(|a, b| a.x.total_cmp(&b.x));
             let (place, [below, above]) = (short(significant(sides[1].x, 8)), sides.map(|side| value(&side)));
             let report =
-                error(format!("`{}` moves in steps, and jumps over the target {}", metric.path, short(self.target)));
+                error(format!("`{}` moves in steps, and jumps over the target {}", metric, short(self.target)));
             return Error::NoAnswer(
                 report
                     .note(format!(

@@ -3,11 +3,13 @@
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error, short};
 
-use crate::choice::Horizon;
+use crate::choice::{Query, Response};
 use crate::common::error::Error;
 use crate::compare::axis::at_point;
-use crate::compare::metric::Metric;
-use crate::results::averages::Results;
+use crate::results::averages::{Results, SolverReport};
+use crate::results::figure::Metric;
+use crate::results::gaps::Gaps;
+use crate::results::until::Until;
 
 pub(super) struct Problem<'a> {
     pub model: &'a Model,
@@ -15,7 +17,7 @@ pub(super) struct Problem<'a> {
     pub range: [f64; 2],
     pub metric: Metric,
     pub target: f64,
-    pub horizon: Horizon,
+    pub query: Query,
 }
 
 impl Problem<'_> {
@@ -32,13 +34,43 @@ impl Problem<'_> {
         answer.map_err(|error| error.note(at_point(&values)))
     }
 
+    /// The fit at `value`, where the question has this `response`.
+    pub fn solution(&self, value: f64, response: Response) -> Result<Fit, Error> {
+        let mut fit = Fit {
+            value,
+            standard_error: None,
+            results: Results::without_averages(&self.model.with_values(&[(self.param, value)])?),
+            gaps: None,
+            until: None,
+            miss: response.required(&self.metric)?.value - self.target,
+            others: Vec::new(),
+            skipped: None,
+            warnings: response.warnings(&self.metric),
+        };
+        if let Some(estimate) = response.estimate() {
+            fit.results.solver = SolverReport::ESTIMATE;
+            fit.results.estimate = Some(estimate.clone());
+        } else if self.metric.quantity.is_quantile() {
+            fit.warnings.push(format!(
+                "a quantile moves in steps, so a range of values of `{}` gives this one, and the answer is the lowest",
+                self.param
+            ));
+        }
+        match response {
+            Response::Averages(results) => fit.results = *results,
+            Response::Gaps(gaps) => fit.gaps = Some(*gaps),
+            Response::Until(until) => fit.until = Some(*until),
+        }
+        Ok(fit)
+    }
+
     /// `ends` are the value of the param and the metric, as text, where that is lowest and highest.
     pub fn out_of_reach(&self, ends: [(f64, String); 2]) -> Error {
         let [lowest, highest] = ends.map(|(x, value)| format!("{value} (at {}={})", self.param, short(x)));
         let message = format!(
             "the target {} is out of reach: `{}` ranges from {lowest} to {highest}",
             short(self.target),
-            self.metric.path
+            self.metric
         );
         Error::NoAnswer(error(message).help("widen the range of `--vary`, or choose a target within these"))
     }
@@ -52,8 +84,12 @@ pub struct Fit {
     pub value: f64,
     /// Its standard error, if the metric had to be estimated.
     pub standard_error: Option<f64>,
-    /// The results there.
+    /// The results there. For a metric of gaps or of a goal, these have the params but no averages.
     pub results: Results,
+    /// For a metric of gaps: those gaps there.
+    pub gaps: Option<Gaps>,
+    /// For a metric of a goal: the way to it there.
+    pub until: Option<Until>,
     /// The metric there less the target. It is more than rounding only where times that add up allow few digits,
     /// or the metric is an estimate.
     pub miss: f64,
@@ -61,4 +97,6 @@ pub struct Fit {
     pub others: Vec<f64>,
     /// Why part of the range could not be searched, if it could not.
     pub skipped: Option<Error>,
+    /// Reasons to doubt an estimate, and what else bears on how the value is read.
+    pub warnings: Vec<String>,
 }

@@ -8,13 +8,12 @@ use indexmap::IndexMap;
 use procchain_model::Model;
 use serde::Serialize;
 
-use crate::choice::Horizon;
+use crate::choice::Query;
 use crate::common::error::Error;
+use crate::common::frame::Frame;
 use crate::common::options::Options;
 use crate::common::parallel::each;
-use crate::compare::metric::Metric;
 use crate::results::averages::SolverReport;
-use crate::results::details::Details;
 use slope::{NoSlope, slope};
 use stepped::Stepped;
 pub use wide::WideSlope;
@@ -58,66 +57,29 @@ pub struct SensitivityErrors {
     pub derivatives: IndexMap<String, Option<f64>>,
 }
 
-/// The derivative of `metric`, a path such as `stats.crit`, by every param: stat weights.
-///
-/// A param at the edge of its range, such as a chance of 0, gets the derivative from the side that exists. Where the
-/// options allow an estimate and one is needed, a derivative is the slope over a tenth of the param each way.
-///
-/// ```
-/// # use procchain_analysis::{Model, Options, sensitivity};
-/// let mongoose = Model::parse(
-///     r#"(params: {"rate": 1, "duration": 15}, tick: 3,
-///         buffs: [(name: "mongoose", duration: "duration")],
-///         procs: [(name: "hit", roll: Ppm(rate: "rate"), on_proc: [Apply("mongoose")])])"#,
-/// )?;
-/// let weights = sensitivity(&mongoose, "buffs.mongoose.uptime", &Options::default())?;
-/// // Uptime is 1 - (1 - rate / 20)^5, and bends where the duration is a whole number of swings.
-/// assert!((weights.derivatives["rate"].unwrap() - 0.25 * 0.95_f64.powi(4)).abs() < 1e-9);
-/// assert_eq!(weights.derivatives["duration"], None);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`solve_or_estimate`](crate::solve_or_estimate); and if the metric is unknown or has no value.
-pub fn sensitivity(model: &Model, metric: &str, options: &Options) -> Result<Sensitivity, Error> {
-    sensitivity_over(Horizon::LongRun, model, Metric::new(model, metric, false)?, options)
-}
-
-/// As [`sensitivity()`], for a metric of a fight of `length` seconds.
-///
-/// ```
-/// # use procchain_analysis::{Model, Options, sensitivity_in_fight};
-/// let drop = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#)?;
-/// let weights = sensitivity_in_fight(&drop, 10.0, "procs.drop.count_distribution.0", &Options::default())?;
-/// assert!((weights.derivatives["p"].unwrap() + 10.0 * 0.9_f64.powi(9)).abs() < 1e-8);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`sensitivity()`].
-pub fn sensitivity_in_fight(model: &Model, length: f64, metric: &str, options: &Options) -> Result<Sensitivity, Error> {
-    sensitivity_over(
-        Horizon::new(Some(length), Details::of_path(metric)),
-        model,
-        Metric::new(model, metric, true)?,
-        options,
-    )
-}
-
-fn sensitivity_over(horizon: Horizon, model: &Model, metric: Metric, options: &Options) -> Result<Sensitivity, Error> {
+/// The derivative of the metric at `path` by every param: by small steps where it is exact, and by stated ones where it is estimated.
+pub(crate) fn sensitivity(model: &Model, path: &str, frame: &Frame, options: &Options) -> Result<Sensitivity, Error> {
+    let (metric, query) = Query::for_path(model, frame, path)?;
     let params: Vec<(&str, f64)> = model.params().collect();
     let shared = options.quiet().shared_among(2 * params.len() + 1);
-    let results = horizon.answer(model, &shared)?;
-    let (value, nearby) = (metric.required(&results)?, options.near(results.chain.states));
-    let mut answer = Sensitivity::new(&metric, value);
-    if let Some(estimate) = &results.estimate {
-        answer.errors().value = metric.error(&results).unwrap_or(0.0);
-        answer.warnings.clone_from(&estimate.warnings);
+    let response = query.answer(model, &shared)?;
+    let here = response.required(&metric)?;
+    let mut answer = Sensitivity::new(path, here.value);
+    answer.warnings = response.warnings(&metric);
+    match here.error {
+        Some(error) => answer.errors().value = error,
+        None if metric.quantity.is_quantile() => answer.warnings.push(
+            "a quantile moves in steps, so a derivative of 0 does not mean that a param has no bearing on it; \
+             ask about a mean or a chance"
+                .to_owned(),
+        ),
+        None => {}
     }
 
+    let nearby = options.near(response.states());
     let exactly = |&(name, x): &(&str, f64)| {
-        let at = |x| metric.required(&horizon.exactly(&model.with_values(&[(name, x)])?, &nearby)?);
-        Ok(results.estimate.is_none().then(|| (slope(x, value, at), wide::slope(model, name, x, at))))
+        let at = |x| Ok(query.exactly(&model.with_values(&[(name, x)])?, &nearby)?.required(&metric)?.value);
+        Ok(here.error.is_none().then(|| (slope(x, here.value, at), wide::slope(model, name, x, at))))
     };
     for (index, (&(name, x), exact)) in params.iter().zip(each(&params, exactly)?).enumerate() {
         options.progress().report("params", index as u64, Some(params.len() as u64));
@@ -131,9 +93,9 @@ fn sensitivity_over(horizon: Horizon, model: &Model, metric: Metric, options: &O
             }
             _ => {
                 let at = |x: f64, variant: usize| {
-                    horizon.answer(&model.with_values(&[(name, x)])?, &shared.reseeded(2 * index + variant + 1))
+                    query.answer(&model.with_values(&[(name, x)])?, &shared.reseeded(2 * index + variant + 1))
                 };
-                stepped::slope(x, &results, &metric, at).map(|found| answer.add_estimate(name, found))
+                stepped::slope(x, &here, at).map(|found| answer.add_estimate(name, found))
             }
         };
         answer.derivatives.insert(name.to_owned(), derivative.as_ref().ok().copied());
@@ -149,9 +111,9 @@ fn sensitivity_over(horizon: Horizon, model: &Model, metric: Metric, options: &O
 }
 
 impl Sensitivity {
-    fn new(metric: &Metric, value: f64) -> Self {
+    fn new(path: &str, value: f64) -> Self {
         Self {
-            metric: metric.path.clone(),
+            metric: path.to_owned(),
             value,
             derivatives: IndexMap::new(),
             reasons: IndexMap::new(),

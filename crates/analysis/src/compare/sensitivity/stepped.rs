@@ -3,9 +3,9 @@
 use procchain_model::internal::significant;
 
 use super::slope::fault;
+use crate::choice::Response;
 use crate::common::error::Error;
-use crate::compare::metric::Metric;
-use crate::results::averages::Results;
+use crate::results::figure::Figure;
 
 /// The step each way, as a share of the param; and for a param that is 0.
 const SHARE: f64 = 0.1;
@@ -19,35 +19,32 @@ pub(super) struct Stepped {
     pub warnings: Vec<String>,
 }
 
-/// `here` are the results at `x`. `at` gives those at another value, independently for each of its variants 0 and 1.
+/// `here` is the figure at `x`. `at` gives the answer at another value, independently for each of its variants 0 and 1.
 pub(super) fn slope(
     x: f64,
-    here: &Results,
-    metric: &Metric,
-    at: impl Fn(f64, usize) -> Result<Results, Error>,
+    here: &Figure,
+    at: impl Fn(f64, usize) -> Result<Response, Error>,
 ) -> Result<Stepped, String> {
     let step = if x == 0.0 { FROM_ZERO } else { SHARE * x.abs() };
-    let side = |variant: usize| {
+    let mut warnings = Vec::new();
+    let mut side = |variant: usize| {
         let x = significant(x + [-step, step][variant], 12);
-        let results = at(x, variant)?;
-        Ok::<_, Error>((x, metric.required(&results)?, results))
+        let response = at(x, variant)?;
+        let figure = response.required(&here.metric)?;
+        warnings.extend(response.warnings(&here.metric));
+        Ok::<_, Error>((x, figure))
     };
-    let middle = || (x, metric.of(here).unwrap_or(f64::NAN), here.clone());
-    let [low, high] = match (side(0), side(1)) {
+    let [(from, low), (to, high)] = match (side(0), side(1)) {
         (Ok(low), Ok(high)) => [low, high],
-        (Ok(low), Err(_)) => [low, middle()],
-        (Err(_), Ok(high)) => [middle(), high],
+        (Ok(low), Err(_)) => [low, (x, here.clone())],
+        (Err(_), Ok(high)) => [(x, here.clone()), high],
         (Err(error), Err(_)) => return Err(fault(&error)),
     };
-    let [low_error, high_error] = [&low.2, &high.2].map(|results| metric.error(results).unwrap_or(0.0));
+    let error = low.error.unwrap_or(0.0).hypot(high.error.unwrap_or(0.0));
     Ok(Stepped {
-        slope: (high.1 - low.1) / (high.0 - low.0),
-        error: low_error.hypot(high_error) / (high.0 - low.0),
-        ends: [low.0, high.0],
-        warnings: [low.2, high.2]
-            .into_iter()
-            .filter_map(|results| results.estimate)
-            .flat_map(|estimate| estimate.warnings)
-            .collect(),
+        slope: (high.value - low.value) / (to - from),
+        error: error / (to - from),
+        ends: [from, to],
+        warnings,
     })
 }

@@ -31,31 +31,8 @@ const MAX_OPERATIONS: f64 = 1e10;
 /// From this many transitions on, a step is worth sharing between cores.
 const SHARED_TRANSITIONS: usize = 50_000;
 
-/// Averages over the first `length` seconds from the pull, which need not be whole ticks.
-///
-/// The results also have the spread of each uptime, stat and gain between fights, the mean stacks after each instant, and the whole
-/// distribution of each proc's count. A spread that would take long is named in [`Results::left_out`] instead.
-///
-/// ```
-/// # use procchain_analysis::{Model, Options, fight};
-/// let darkmoon_card = Model::parse(
-///     r#"(tick: 1.5,
-///         buffs: [(name: "greatness", duration: 15)],
-///         procs: [(name: "card", roll: Chance("35%"), cooldown: 45, on_proc: [Apply("greatness")])])"#,
-/// )?;
-/// let results = fight(&darkmoon_card, 30.0, &Options::default())?;
-/// // No proc at all takes twenty misses in a row.
-/// assert!((results.observed("card", 0)?.at_most - 0.65_f64.powi(20)).abs() < 1e-15);
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// If the model has triggers, `length` is not positive, a value is out of range in some state, or the chain or the fight is too large.
-pub fn fight(model: &Model, length: f64, options: &Options) -> Result<Results, Error> {
-    fight_with(model, length, Details::ALL, options)
-}
-
-pub(crate) fn fight_with(model: &Model, length: f64, details: Details, options: &Options) -> Result<Results, Error> {
+/// The averages over the first `length` seconds from the pull, which need not be whole ticks, with these `details`.
+pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Options) -> Result<Results, Error> {
     let rules = rules_of(model);
     let ticks = length_in_ticks(length, rules)?;
     let instants = ticks.ceil() as usize;

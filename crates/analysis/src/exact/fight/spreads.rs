@@ -13,6 +13,7 @@ use super::variance::{Variance, Way, sd_of_ways};
 use crate::common::options::Options;
 use crate::common::quantile::quantile;
 use crate::results::averages::{Results, UPTIME_QUANTILES};
+use crate::results::figure::Quantity;
 
 /// States times ticks for one spread, and operations on cells for the quantiles of one uptime: each about a second.
 const MAX_STATE_TICKS: f64 = 3e7;
@@ -32,15 +33,15 @@ pub(super) fn add(results: &mut Results, model: &Model, ticks: f64, options: &Op
 
     let Results { averages, left_out, .. } = results;
     for ((name, buff), quantiles) in averages.buffs.iter_mut().zip(quantiles) {
-        left_out.extend(quantiles.is_none().then(|| format!("buffs.{name}.uptime_quantiles")));
+        left_out.extend(quantiles.is_none().then(|| Quantity::UptimeQuantiles.of(name).to_string()));
         buff.uptime_quantiles = quantiles;
     }
     for ((name, gain), sd) in averages.gains.iter_mut().zip(gains) {
-        left_out.extend(sd.is_none().then(|| format!("gains.{name}.total_sd")));
+        left_out.extend(sd.is_none().then(|| Quantity::GainTotalSd.of(name).to_string()));
         gain.total_sd = sd;
     }
     for (name, sd) in averages.stats.keys().zip(stats) {
-        left_out.extend(sd.is_none().then(|| format!("stats_sd.{name}")));
+        left_out.extend(sd.is_none().then(|| Quantity::StatSd.of(name).to_string()));
         averages.stats_sd.extend(sd.map(|sd| (name.clone(), sd)));
     }
 }

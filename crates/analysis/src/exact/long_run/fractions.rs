@@ -20,23 +20,8 @@ const MAX_EXACT_STATES: usize = 20_000;
 /// Operations for an answer in fractions: some ten seconds.
 const EXACT_OPERATIONS: u64 = 15_000_000_000;
 
-/// The long run as fractions in lowest terms, such as `"40951/100000"`, from the decimal text of the model.
-///
-/// ```
-/// # use procchain_analysis::{Model, Options, solve_exactly};
-/// let darkmoon_card = Model::parse(
-///     r#"(tick: 1.5,
-///         buffs: [(name: "greatness", duration: 15)],
-///         procs: [(name: "card", roll: Chance("35%"), cooldown: 45, on_proc: [Apply("greatness")])])"#,
-/// )?;
-/// assert_eq!(solve_exactly(&darkmoon_card, &Options::default())?.buffs["greatness"].uptime, "70/223");
-/// # Ok::<(), procchain_analysis::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`solve`](crate::solve); and if the model has triggers, a value is irrational, a part has more than 20,000 states, or the fractions grow so long that
-/// they would take more than some ten seconds.
-pub fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String>, Error> {
+/// The averages as fractions in lowest terms, from the decimal text of the model.
+pub(crate) fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String>, Error> {
     let (rules, options) = prepare(model, options)?;
     let limit = |fault| too_many_states(fault, &options);
     let needs = Needs::new(&rules);
@@ -48,11 +33,8 @@ pub fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String
     Ok(averages(&totals(&assembly, &means, &counted)?, &rules, &RBig::ONE, |fraction| fraction.to_string()))
 }
 
-/// The share of time in each state as a fraction, in the order of [`Chain::of`](procchain_builder::Chain::of).
-///
-/// # Errors
-/// As [`solve_exactly`], for the whole chain; and if that chain cuts unlikely dry streaks short, so that its shares are not exact.
-pub fn distribution_exactly(model: &Model, options: &Options) -> Result<Vec<String>, Error> {
+/// The share of time in each state of the whole chain, as a fraction.
+pub(crate) fn distribution_exactly(model: &Model, options: &Options) -> Result<Vec<String>, Error> {
     let (rules, options) = prepare(model, options)?;
     let (columns, start) = columns_in(model, &rules, &options.builder)
         .map_err(|fault| too_many_states(fault.into(), &options))?

@@ -7,6 +7,6 @@ mod questions;
 mod sources;
 
 pub(crate) use fractions::in_fractions;
-pub use fractions::{distribution_exactly, solve_exactly};
+pub(crate) use fractions::{distribution_exactly, solve_exactly};
 pub(crate) use partial::{Coverage, Partial};
-pub use questions::{check, solve};
+pub(crate) use questions::{check, solve};

@@ -12,15 +12,8 @@ use crate::parts::{Assembly, Needs, size_of};
 use crate::results::averages::{ChainSize, Results, SolverReport};
 use crate::results::from_totals::averages;
 
-/// The long run: the limit of the time average from the pull.
-///
-/// Parts of the model that do not affect each other are solved apart. Each is a chain, or has a closed form
-/// where its chain would be large or impossible. With triggers, a chain has at most 200,000 moments unless a method is named.
-///
-/// # Errors
-/// If a value is out of range in a state that can be reached, a chain is too large, or the solver cannot vouch for its
-/// answer.
-pub fn solve(model: &Model, options: &Options) -> Result<Results, Error> {
+/// The long run. Parts of the model that do not affect each other are solved apart, each by a chain or a closed form.
+pub(crate) fn solve(model: &Model, options: &Options) -> Result<Results, Error> {
     let needs = Needs::new(rules_of(model));
     let sources = sources::for_all(model, &needs, options)?;
     let is_folded = sources.iter().any(|source| matches!(source, Source::Folded(_)));
@@ -60,10 +53,7 @@ pub(super) fn solve_sources(
 
 /// Builds the model's chains, which checks every value in every state that can be reached. They are solved only if a
 /// stat spans several, to learn which of their states occur together.
-///
-/// # Errors
-/// If a value is out of range in such a state, or a chain is too large.
-pub fn check(model: &Model, options: &Options) -> Result<ChainSize, Error> {
+pub(crate) fn check(model: &Model, options: &Options) -> Result<ChainSize, Error> {
     let needs = Needs::new(rules_of(model));
     let sources = sources::for_all(model, &needs, options)?;
     let mut assembly = Assembly { needs: &needs, pieces: sources.iter().map(Source::piece).collect() };

@@ -56,7 +56,8 @@ pub(crate) fn report(
         // A model of pulls or tries has no hours, and no fights.
         warnings.extend(warnings::of_arrival(outlay.arrival, rules).filter(|_| !model.counts_tries()));
     }
-    if outlays.iter().any(|outlay| outlay.ending == Ending::TimeLimit) {
+    let is_cut_short = outlays.iter().any(|outlay| outlay.ending == Ending::TimeLimit);
+    if is_cut_short {
         warnings.push(format!(
             "the time limit of {} s ended the estimate short of its precision; `--time-limit` raises it",
             short(options.estimates.time_limit.as_secs_f64())
@@ -67,5 +68,6 @@ pub(crate) fn report(
         seconds: outlays.iter().map(|outlay| outlay.time).sum::<f64>() * rules.unit(),
         runs: outlays.iter().map(|outlay| outlay.runs).sum(),
         warnings,
+        is_cut_short,
     }
 }

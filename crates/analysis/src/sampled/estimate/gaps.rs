@@ -9,7 +9,7 @@ use crate::common::error::{Error, position_of};
 use crate::common::options::Options;
 use crate::common::rounding::round_step;
 use crate::results::averages::SolverReport;
-use crate::results::gaps::{Gaps, Histogram, QUANTILES, Wait, WaitErrors};
+use crate::results::gaps::{Gaps, Histogram, WAIT_QUANTILES, Wait, WaitErrors};
 
 /// With triggers, the waits go into about this many bins.
 const BINS: f64 = 100.0;
@@ -53,7 +53,7 @@ fn summarise(model: &Model, waits: &Trials) -> [Wait; 2] {
             )
         })
     };
-    let shares = QUANTILES.map(|(_, share)| share / finished);
+    let shares = WAIT_QUANTILES.map(|(_, share)| share / finished);
     let quantiles = times.quantiles(shares);
     let width = if model.has_triggers() {
         round_step(times.seen_quantile(0.999).map_or(1.0, |last| last.max(1e-6) / BINS))
@@ -76,7 +76,7 @@ fn summarise(model: &Model, waits: &Trials) -> [Wait; 2] {
             mean: moments.map(|[mean, ..]| side(&mean) * unit),
             sd: moments.map(|[_, sd, _]| side(&sd) * unit),
             mean_attempts: moments.map(|[.., attempts]| side(&attempts)),
-            quantiles: QUANTILES
+            quantiles: WAIT_QUANTILES
                 .iter()
                 .zip(&quantiles)
                 .map(|((key, _), time)| (*key, time.as_ref().map(|time| side(time) * unit)))

@@ -9,9 +9,10 @@ use procchain_simulator::internal::{
 
 use super::effort::{report, with_effort};
 use crate::common::error::Error;
+use crate::common::goal::Goal;
 use crate::common::options::Options;
 use crate::results::averages::SolverReport;
-use crate::results::until::{Curve, GainTotal, Goal, ProcTotals, QUANTILES, Spread, Until};
+use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
 
 const TOO_FEW_FOR_QUANTILES: &str = "too few runs got there to tell the far quantiles; a finer precision makes more";
 
@@ -106,7 +107,7 @@ fn without_error(exact: &Until) -> Until {
 /// A goal that holds before the pull needs no runs.
 fn already_met(model: &Model, goal: &Goal) -> Until {
     let none =
-        Spread { mean: 0.0, sd: 0.0, quantiles: QUANTILES.into_iter().map(|(key, _)| (key, Some(0.0))).collect() };
+        Spread { mean: 0.0, sd: 0.0, quantiles: GOAL_QUANTILES.into_iter().map(|(key, _)| (key, Some(0.0))).collect() };
     Until {
         chance: 1.0,
         steps: Some(none.clone()),
@@ -136,9 +137,9 @@ fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side:
         return Until { chance: of_all_runs(0.0), within: goal.within.map(|_| of_all_runs(0.0)), ..Until::default() };
     };
     let spread = |sample: &Sample| {
-        let quantiles = sample.quantiles(QUANTILES.map(|(_, share)| share));
+        let quantiles = sample.quantiles(GOAL_QUANTILES.map(|(_, share)| share));
         let quantiles: IndexMap<_, _> =
-            QUANTILES.iter().zip(&quantiles).map(|((key, _), value)| (*key, value.as_ref().map(side))).collect();
+            GOAL_QUANTILES.iter().zip(&quantiles).map(|((key, _), value)| (*key, value.as_ref().map(side))).collect();
         Spread { mean: side(&sample.mean()), sd: side(&sample.sd()), quantiles }
     };
     let of_gain = |(as_fell, means): (&Sample, &Sample)| {

@@ -18,7 +18,7 @@ pub(super) struct Estimate {
 
 impl Estimate {
     pub fn add(&mut self, batch: Averages) {
-        let figures = batch.figures();
+        let figures = batch.time_averages();
         if self.batches == 0.0 {
             self.moments = vec![(0.0, 0.0); figures.len()];
             self.changes = figures.iter().map(|&figure| (figure, 0.0)).collect();
@@ -65,7 +65,7 @@ impl Estimate {
         let standard_error = |squares: f64| (squares / (self.batches - 1.0) / self.batches).sqrt();
         let mut means = averages(&Totals::new(rules), rules, &1.0, |figure| figure);
         let mut errors = means.clone();
-        for ((mean, error), moments) in means.figures_mut().zip(errors.figures_mut()).zip(&self.moments) {
+        for ((mean, error), moments) in means.time_averages_mut().zip(errors.time_averages_mut()).zip(&self.moments) {
             (*mean, *error) = (moments.0, standard_error(moments.1));
         }
         for ((mean, error), (_, rates)) in means.procs.values_mut().zip(errors.procs.values_mut()).zip(&self.rates) {

@@ -42,14 +42,8 @@ pub struct Simulation {
     resolution: f64,
 }
 
-/// Simulates about `seconds` of combat. Without them, it picks a length that takes well under a second.
-///
-/// The same seed gives the same answer on any number of cores. Standard errors come from the means of long batches. Where the chain can end in
-/// several closed classes, each batch is an independent run from the pull.
-///
-/// # Errors
-/// If a value is out of range in some state, or `seconds` is not positive or is past the limit.
-pub fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: &Options) -> Result<Simulation, Error> {
+/// Simulates about `seconds` of combat, in batches that are long enough to be all but independent.
+pub(crate) fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: &Options) -> Result<Simulation, Error> {
     let rules = rules_of(model);
     let Schedule { batches, batch_ticks, warm_up, runs, resolution, mut warnings } =
         Schedule::new(model, seconds, options)?;
@@ -98,10 +92,10 @@ impl Simulation {
 
     /// Likewise, where `exact` may have `own_errors`.
     pub(crate) fn covers_estimate(&self, exact: &Averages, own_errors: Option<&Averages>, errors: f64) -> bool {
-        let mut combined = self.standard_errors.figures();
+        let mut combined = self.standard_errors.time_averages();
         combined
             .iter_mut()
-            .zip(own_errors.map(Averages::figures).unwrap_or_default())
+            .zip(own_errors.map(Averages::time_averages).unwrap_or_default())
             .for_each(|(error, own)| *error = error.hypot(own));
         let estimates = &self.results.averages;
         let shares = |averages: &Averages| {
@@ -109,7 +103,7 @@ impl Simulation {
         };
         // A gain or a stat may be of any size at a stack count that was never seen. They are the last figures.
         let unseen = shares(estimates).into_iter().zip(shares(exact)).any(|(seen, share)| seen == 0.0 && share > 1e-12);
-        let figures = estimates.figures().into_iter().zip(combined).zip(exact.figures());
+        let figures = estimates.time_averages().into_iter().zip(combined).zip(exact.time_averages());
         let allowed =
             |error: f64, exact: f64| errors * (error + self.resolution * exact.abs().max(1.0) + 60.0 / self.seconds);
         let mut judged = figures.rev().skip(if unseen { exact.stats.len() + exact.gains.len() } else { 0 });

@@ -1,0 +1,130 @@
+//! The questions that change a param, or choose between models.
+
+use std::ops::RangeInclusive;
+
+use super::analysis::{Analysis, Error, Model};
+pub use crate::common::frame::Frame;
+use crate::compare;
+pub use crate::compare::axis::Axis;
+pub use crate::compare::fit::Fit;
+pub use crate::compare::sensitivity::{Sensitivity, SensitivityErrors, WideSlope};
+pub use crate::compare::sweep::Row;
+pub use crate::compare::versus::{Contest, Crossover, Standing, Versus};
+
+impl Analysis<'_> {
+    /// Solves the model at every point of a grid, in parallel. The last axis changes fastest.
+    ///
+    /// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. It may also be a whole `stack_distribution`, or a path into the
+    /// [gaps](Self::gaps) of a proc, such as `gaps.eye.quantiles.0.9`. With none given, they are each buff's uptime
+    /// and mean stacks, the rate of each proc and gain, and each stat. Points with
+    /// no exact answer are estimated, if the options allow it.
+    ///
+    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such as `until.steps.mean`.
+    /// A metric such as `gaps.eye.mean` takes the long run.
+    ///
+    /// ```
+    /// # use procchain_analysis::{Analysis, Axis, Horizon, Model};
+    /// let mongoose = Model::parse(
+    ///     r#"(params: {"speed": 2.6}, tick: "speed",
+    ///         buffs: [(name: "mongoose", duration: 15)],
+    ///         procs: [(name: "hit", roll: Ppm(rate: 1), on_proc: [Apply("mongoose")])])"#,
+    /// )?;
+    /// let rows = Analysis::of(&mongoose).sweep(&[Axis::parse("speed=1.5,3")?], &["buffs.mongoose.uptime"], Horizon::LongRun)?;
+    /// assert!((rows[1].metrics["buffs.mongoose.uptime"].unwrap() - (1.0 - 0.95_f64.powi(5))).abs() < 1e-15);
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an axis or a metric is unknown, or the grid has more than 100,000 points. A point that fails has its own error.
+    pub fn sweep(&self, axes: &[Axis], metrics: &[&str], frame: impl Into<Frame>) -> Result<Vec<Row>, Error> {
+        compare::sweep::sweep(self.subject, axes, metrics, &frame.into(), &self.options)
+    }
+
+    /// Finds where in `range` the `param` makes `metric`, a path such as `buffs.gaze.uptime`, equal `target`.
+    ///
+    /// The range is scanned in 48 steps, and each crossing is then narrowed to rounding. Two crossings within one step are
+    /// found only if they lie by the scan's highest or lowest point. Where the options allow an estimate and one is needed, the scan
+    /// has 8 steps, and the lowest crossing is narrowed until the noise hides it.
+    ///
+    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such as `until.steps.mean`.
+    /// A metric such as `gaps.eye.mean` takes the long run.
+    ///
+    /// ```
+    /// # use procchain_analysis::{Analysis, Goal, Horizon, Model};
+    /// let bash = Model::parse(r#"(params: {"c": 0.1}, tick: 1, procs: [(name: "bash", roll: Pity(step: "c"))])"#)?;
+    /// let found = Analysis::of(&bash).fit("c", 0.01..=0.5, "procs.bash.chance_per_attempt", 0.25, Horizon::LongRun)?;
+    /// assert!((found.value - 0.08474409185231699).abs() < 1e-14);
+    ///
+    /// // Three drops take 3 / p tries on average.
+    /// let drop = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#)?;
+    /// let found = Analysis::of(&drop).fit("p", 0.01..=1.0, "until.steps.mean", 40.0, Goal::procs("drop", 3))?;
+    /// assert!((found.value - 3.0 / 40.0).abs() < 1e-14);
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NoAnswer`] if the target is out of reach, with the range that can be reached, or lies within a jump.
+    pub fn fit(
+        &self,
+        param: &str,
+        range: RangeInclusive<f64>,
+        metric: &str,
+        target: f64,
+        frame: impl Into<Frame>,
+    ) -> Result<Fit, Error> {
+        compare::fit::fit(self.subject, (param, range), (metric, target), &frame.into(), &self.options)
+    }
+
+    /// The derivative of `metric`, a path such as `stats.crit`, by every param: stat weights.
+    ///
+    /// A param at the edge of its range, such as a chance of 0, gets the derivative from the side that exists. Where the
+    /// options allow an estimate and one is needed, a derivative is the slope over a tenth of the param each way.
+    ///
+    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such as `until.steps.mean`.
+    /// A metric such as `gaps.eye.mean` takes the long run.
+    ///
+    /// ```
+    /// # use procchain_analysis::{Analysis, Horizon, Model};
+    /// let mongoose = Model::parse(
+    ///     r#"(params: {"rate": 1, "duration": 15}, tick: 3,
+    ///         buffs: [(name: "mongoose", duration: "duration")],
+    ///         procs: [(name: "hit", roll: Ppm(rate: "rate"), on_proc: [Apply("mongoose")])])"#,
+    /// )?;
+    /// let weights = Analysis::of(&mongoose).sensitivity("buffs.mongoose.uptime", Horizon::LongRun)?;
+    /// // Uptime is 1 - (1 - rate / 20)^5, and bends where the duration is a whole number of swings.
+    /// assert!((weights.derivatives["rate"].unwrap() - 0.25 * 0.95_f64.powi(4)).abs() < 1e-9);
+    /// assert_eq!(weights.derivatives["duration"], None);
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`long_run`](Self::long_run); and if the metric is unknown or has no value.
+    pub fn sensitivity(&self, metric: &str, frame: impl Into<Frame>) -> Result<Sensitivity, Error> {
+        compare::sensitivity::sensitivity(self.subject, metric, &frame.into(), &self.options)
+    }
+}
+
+impl Analysis<'_, [Model]> {
+    /// Compares the models by the metric of `contest`. A lead that changes and changes back between two values of the axis is not seen.
+    ///
+    /// ```
+    /// # use procchain_analysis::{Analysis, Axis, Contest, Model};
+    /// let item = |chance: &str| {
+    ///     Model::parse(&format!(r#"(params: {{"crit": 0.2}}, tick: 1, procs: [(name: "hit", roll: Chance("{chance}"))])"#))
+    /// };
+    /// let mut contest = Contest::new("procs.hit.per_minute");
+    /// contest.axis = Some(Axis::parse("crit=0:1:0.25")?);
+    /// let items = [item("15%")?, item("crit / 2")?];
+    /// let found = Analysis::of(items.as_slice()).versus(&contest)?;
+    /// assert_eq!(found.rows[0].best, 0);
+    /// assert!((found.crossovers[0].at - 0.3).abs() < 1e-9);
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are fewer than two models, none has the param of the axis, one cannot be solved at some point, or none has a
+    /// value for the metric anywhere.
+    pub fn versus(&self, contest: &Contest) -> Result<Versus, Error> {
+        compare::versus::versus(self.subject, contest, &self.options)
+    }
+}

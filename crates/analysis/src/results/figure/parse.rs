@@ -1,0 +1,102 @@
+//! From a path that someone typed to its metric, or to what they may have meant.
+
+use indexmap::IndexSet;
+use procchain_model::Model;
+use procchain_model::internal::{Explain, Kind, error, list, rules_of, suggest};
+use strum::VariantArray;
+
+use super::definition::{Condition, Shape, Topic};
+use super::metric::Metric;
+use super::quantity::Quantity;
+use crate::common::error::Error;
+use crate::common::frame::{Frame, Horizon};
+
+impl Metric {
+    /// The metric of `model` at `path`, which must be one number that exists within `frame`.
+    pub(crate) fn parse(model: &Model, frame: &Frame, path: &str) -> Result<Self, Error> {
+        let metric = find(model, frame, &keys_of(path)).map_err(|help| unknown(path).help(help))?;
+        if metric.quantity.is_of_fight() && frame.horizon() == Horizon::LongRun {
+            return Err(unknown(path).help("that belongs to a fight: give its `--length`").into());
+        }
+        if metric.quantity.topic() == Topic::Until {
+            let no_goal = || error(format!("the metric `{path}` needs a goal")).help("add `--goal EXPR` or `--proc P`");
+            frame.goal.as_ref().ok_or_else(no_goal)?.bind(model)?;
+        }
+        Ok(metric)
+    }
+}
+
+fn unknown(path: &str) -> procchain_model::Diagnostic {
+    error(format!("there is no metric `{path}`"))
+}
+
+/// The key of a quantile has a point in it.
+fn keys_of(path: &str) -> Vec<&str> {
+    match path.split_once("quantiles.0.") {
+        Some((before, _)) => {
+            let (keys, quantile) = path.split_at(before.len() + "quantiles".len());
+            keys.split('.').chain([&quantile[1..]]).collect()
+        }
+        None => path.split('.').collect(),
+    }
+}
+
+/// Every metric of `model`, with its keys. A list by index stands once, as a whole.
+fn candidates(model: &Model, frame: &Frame) -> Vec<(Vec<String>, Metric)> {
+    let exists = |quantity: &&Quantity| match quantity.definition().condition {
+        None => true,
+        Some(Condition::Tick) => !model.has_triggers(),
+        Some(Condition::Triggers) => model.has_triggers(),
+        Some(Condition::StepLimit) => frame.goal.as_ref().is_none_or(|goal| goal.within.is_some()),
+    };
+    let entries = |metric: Metric| match metric.quantity.definition().shape {
+        Shape::Quantiles(keys) => (0..keys.len()).map(|entry| metric.clone().at(entry)).collect(),
+        _ => vec![metric],
+    };
+    let metrics = Quantity::VARIANTS.iter().filter(exists).flat_map(|quantity| quantity.of_each(model));
+    metrics.flat_map(entries).map(|metric| (metric.keys(), metric)).collect()
+}
+
+/// Narrows the candidates down a key at a time. If that leaves none or several, says what would work.
+fn find(model: &Model, frame: &Frame, keys: &[&str]) -> Result<Metric, String> {
+    let mut left = candidates(model, frame);
+    for depth in 0..=keys.len() {
+        let parent = keys[..depth].join(".");
+        if let Some((_, metric)) = left.iter().find(|(own, _)| own.len() == depth) {
+            return with_entry(model, metric.clone(), &keys[depth..]);
+        }
+        let known: IndexSet<String> = left.iter().map(|(own, _)| own[depth].clone()).collect();
+        let Some(key) = keys.get(depth) else { return Err(format!("add a key: {}", list(&known))) };
+        left.retain(|(own, _)| own[depth] == *key);
+        if left.is_empty() && depth > 0 {
+            return Err(suggest(key, &known, &format!("keys under `{parent}`")));
+        } else if left.is_empty() {
+            break;
+        }
+    }
+    Err("a metric is the path of a number in the JSON results, such as `buffs.NAME.uptime`, `procs.NAME.per_minute` or `stats.NAME`".to_owned())
+}
+
+/// `metric`, at the index that the `rest` of the keys give if it is a list.
+fn with_entry(model: &Model, metric: Metric, rest: &[&str]) -> Result<Metric, String> {
+    let is_list = matches!(metric.quantity.definition().shape, Shape::Distribution | Shape::Series);
+    match (is_list, rest) {
+        (false, []) => Ok(metric),
+        (false, _) => Err(format!("the path ends at `{metric}`")),
+        (true, []) => Err(format!("add an index, as in `{metric}.0`")),
+        (true, [index, more @ ..]) => match (index.parse::<usize>(), last_index(model, &metric)) {
+            (Ok(_), _) if !more.is_empty() => Err(format!("the path ends at `{metric}.{index}`")),
+            (Ok(index), last) if last.is_none_or(|last| index <= last) => Ok(metric.at(index)),
+            (_, Some(last)) => Err(format!("`{metric}` takes an index from 0 to {last}")),
+            (_, None) => Err(format!("`{metric}` takes an index from 0")),
+        },
+    }
+}
+
+/// That of a stack distribution whose cap no param can move.
+fn last_index(model: &Model, list: &Metric) -> Option<usize> {
+    let buff = rules_of(model).buffs.iter().find(|buff| buff.name == list.owner)?;
+    let is_fixed =
+        list.quantity == Quantity::StackDistribution && matches!(buff.max_stacks_expr.kind, Kind::Literal(_));
+    is_fixed.then_some(buff.max_stacks as usize)
+}
