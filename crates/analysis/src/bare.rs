@@ -124,7 +124,7 @@ pub(crate) fn until_in_chain(
     for &goal in goals {
         let unknown = || {
             error(format!("there is no state {goal} in a chain of {} states, counted from 0", count(states)))
-                .help("give `--state` a state of the chain")
+                .help("give a state of the chain as the goal")
         };
         *is_goal.get_mut(goal).ok_or_else(unknown)? = true;
     }

@@ -1,7 +1,9 @@
 //! The chain of a whole model: laid out in blocks if it is plain, and else explored.
 
-use procchain_model::Model;
-use procchain_model::internal::{Explain, Number, Rules, Set, Situation, error, is_plain, memoryless_chance, rules_of};
+use procchain_model::internal::{
+    Explain, Number, Rules, Set, Setting, Situation, error, is_plain, memoryless_chance, rules_of,
+};
+use procchain_model::{Model, remedy};
 use procchain_solver::internal::Columns;
 
 use crate::block::{BlockMove, Blocks, Layout, block_moves};
@@ -44,7 +46,7 @@ pub fn blocks_of(model: &Model, options: &Options) -> Result<Blocks, BuildError>
     let Some(timer) = rules.buffs.first().and_then(|buff| buff.timer.as_ref()).filter(|_| is_plain(rules)) else {
         return Err(error("this needs the plain model")
             .note("that is a `tick`, one buff with only `duration` and `max_stacks`, and one proc with only a `Chance` or `Ppm` roll and `on_proc: [Apply(…)]`")
-            .help("leave out `--layout blocks` to get the matrix of any model")
+            .help(remedy!["leave out ", Setting::Layout.to("blocks"), " to get the matrix of any model"])
             .into());
     };
     oversize::check_known(model, rules, &Instants::new(rules, Part::whole(rules), ExtraMemory::default())?, options)?;

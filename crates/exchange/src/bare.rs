@@ -2,8 +2,8 @@
 
 use dashu_ratio::RBig;
 use indexmap::IndexMap;
-use procchain_model::Diagnostic;
-use procchain_model::internal::{Explain, error, list};
+use procchain_model::internal::{Explain, Setting, error, list};
+use procchain_model::{Diagnostic, remedy};
 use procchain_solver::StochasticMatrix;
 use procchain_solver::internal::Columns;
 
@@ -37,9 +37,9 @@ impl BareChain {
     pub fn labelled(&self, name: &str) -> Result<&[usize], Diagnostic> {
         let help = || {
             if self.labels.is_empty() {
-                "the file has none: give `--state K`".to_owned()
+                remedy!["the file has none: give ", Setting::State, " instead"]
             } else {
-                format!("the labels are {}", list(self.labels.keys()))
+                format!("the labels are {}", list(self.labels.keys())).into()
             }
         };
         self.labels

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use crate::remedy::{Mention, PlainWords, Remedy, Terms};
 use crate::source::{Source, Span};
 
 /// Bytes of a long line to show on either side of the start of a span.
@@ -20,10 +21,14 @@ pub struct Diagnostic(Box<Parts>);
 struct Parts {
     warning: bool,
     message: String,
+    /// The end of the message, if that gives a reason which reads well alone.
+    cause: Option<String>,
     span: Option<Span>,
+    /// What to call the source of the span, if not by its name.
+    origin: Option<String>,
     label: Option<String>,
     notes: Vec<String>,
-    help: Vec<String>,
+    help: Vec<Remedy>,
 }
 
 impl Diagnostic {
@@ -45,8 +50,13 @@ impl Diagnostic {
         self.render(&Renderer::styled())
     }
 
+    /// Each remedy, in plain words unless a front end has put it in its own.
+    fn help_lines(&self) -> impl Iterator<Item = String> {
+        self.0.help.iter().filter_map(|remedy| remedy.in_terms(&PlainWords)).map(|line| printable(&line))
+    }
+
     fn render(&self, renderer: &Renderer) -> String {
-        let Parts { warning, message, span, label, notes, help } = &*self.0;
+        let Parts { warning, message, span, origin, label, notes, .. } = &*self.0;
         let level = if *warning { Level::WARNING } else { Level::ERROR };
         let mut group = Group::with_title(level.primary_title(printable(message)));
         if let (Some(span), Some((line, _))) = (span, self.position()) {
@@ -56,10 +66,15 @@ impl Diagnostic {
             let shown = &text[line_start..line_end.min(text.ceil_char_boundary(start + CONTEXT))];
             let marked = start - line_start..(span.range.end - line_start).min(shown.len());
             let mark = AnnotationKind::Primary.span(marked).label(label.as_deref().map(printable));
-            group = group.element(Snippet::source(shown).line_start(line).path(span.source.name()).annotation(mark));
+            group = group.element(
+                Snippet::source(shown)
+                    .line_start(line)
+                    .path(origin.as_deref().unwrap_or(span.source.name()))
+                    .annotation(mark),
+            );
         }
         let notes = notes.iter().map(|note| Level::NOTE.message(printable(note)));
-        let help = help.iter().map(|help| Level::HELP.message(printable(help)));
+        let help = self.help_lines().map(|help| Level::HELP.message(help));
         renderer.render(&[group.elements(notes.chain(help))])
     }
 }
@@ -86,7 +101,9 @@ pub fn error(message: impl Into<String>) -> Diagnostic {
     Diagnostic(Box::new(Parts {
         warning: false,
         message,
+        cause: None,
         span: None,
+        origin: None,
         label: None,
         notes: Vec::new(),
         help: Vec::new(),
@@ -95,16 +112,30 @@ pub fn error(message: impl Into<String>) -> Diagnostic {
 
 /// For an editor: the bytes of `source` that `diagnostic` points at, if any, and its words without the quoted line.
 pub fn underline(diagnostic: &Diagnostic, source: &Source) -> Option<(Range<usize>, String)> {
-    let Parts { message, span, label, notes, help, .. } = &*diagnostic.0;
-    let lines: Vec<String> =
-        [message].into_iter().chain(label).chain(notes).chain(help).map(|line| printable(line)).collect();
+    let Parts { message, span, label, notes, .. } = &*diagnostic.0;
+    let lines = [message].into_iter().chain(label).chain(notes).map(|line| printable(line));
+    let lines: Vec<String> = lines.chain(diagnostic.help_lines()).collect();
     span.as_ref().filter(|span| span.source == *source).map(|span| (span.range.clone(), lines.join("\n")))
 }
 
 /// What is wrong and its fix, in one line and without the place.
 pub fn in_one_line(diagnostic: &Diagnostic) -> String {
-    let Parts { message, help, .. } = &*diagnostic.0;
-    [message].into_iter().chain(help).map(|line| printable(line)).collect::<Vec<_>>().join("; ")
+    [printable(diagnostic.message())].into_iter().chain(diagnostic.help_lines()).collect::<Vec<_>>().join("; ")
+}
+
+/// `diagnostic` as a front end with these `terms` gives it.
+pub fn in_terms(diagnostic: &Diagnostic, terms: &dyn Terms) -> Diagnostic {
+    let mut worded = diagnostic.clone();
+    worded.0.help = diagnostic.0.help.iter().filter_map(|remedy| remedy.in_terms(terms)).map(Remedy::from).collect();
+    let setting = diagnostic.0.span.as_ref().and_then(|span| span.source.setting());
+    let term = setting.and_then(|setting| terms.term(&Mention::Setting(setting)));
+    worded.0.origin = term.map(|term| term.replace('`', ""));
+    worded
+}
+
+/// Why `diagnostic` arose, to follow "as": the reason that was given with [`Explain::because`], or else its whole message.
+pub fn cause_of(diagnostic: &Diagnostic) -> &str {
+    diagnostic.0.cause.as_deref().unwrap_or(diagnostic.message())
 }
 
 /// An error about `span`.
@@ -116,17 +147,25 @@ pub fn error_at(span: &Span, message: impl Into<String>) -> Diagnostic {
 
 /// Additions to a diagnostic.
 pub trait Explain {
+    /// The reason for it, which ends its message.
+    fn because(self, cause: &str) -> Self;
     /// Words beside the underline.
     fn label(self, label: impl Into<String>) -> Self;
     /// A fact that explains the error.
     fn note(self, note: impl Into<String>) -> Self;
     /// What would work.
-    fn help(self, help: impl Into<String>) -> Self;
+    fn help(self, help: impl Into<Remedy>) -> Self;
     /// Makes it a warning.
     fn warning(self) -> Self;
 }
 
 impl Explain for Diagnostic {
+    fn because(mut self, cause: &str) -> Self {
+        self.0.message += &format!(": {cause}");
+        self.0.cause = Some(cause.to_owned());
+        self
+    }
+
     fn label(mut self, label: impl Into<String>) -> Self {
         self.0.label = Some(label.into());
         self
@@ -137,7 +176,7 @@ impl Explain for Diagnostic {
         self
     }
 
-    fn help(mut self, help: impl Into<String>) -> Self {
+    fn help(mut self, help: impl Into<Remedy>) -> Self {
         self.0.help.push(help.into());
         self
     }

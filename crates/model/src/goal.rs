@@ -4,11 +4,12 @@ use crate::diagnostic::Diagnostic;
 use crate::expr::Expr;
 use crate::model::Model;
 use crate::reads::Reads;
+use crate::remedy::Setting;
 use crate::resolve::condition;
 use crate::rules::Rules;
 use crate::set::Set;
 use crate::situation::Situation;
-use crate::source::Source;
+use crate::source::source_of_setting;
 
 /// A goal, with its names bound.
 #[derive(Debug, Clone)]
@@ -28,7 +29,7 @@ impl Finish {
     /// # Errors
     /// If `text` is not an expression in the model's params, stats and buffs.
     pub fn parse(model: &Model, text: &str) -> Result<Self, Diagnostic> {
-        condition(model.source(), &Source::new("--goal", text)).map(Self::Holds)
+        condition(model.source(), &source_of_setting(Setting::Goal, text)).map(Self::Holds)
     }
 
     /// What it depends on.

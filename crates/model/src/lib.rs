@@ -33,6 +33,7 @@ mod percentages;
 mod prd;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod reads;
+mod remedy;
 mod resolve;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod roll;
@@ -57,7 +58,7 @@ pub use source::Source;
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::diagnostic::{Explain, error, error_at, in_one_line, underline};
+    pub use crate::diagnostic::{Explain, cause_of, error, error_at, in_one_line, in_terms, underline};
     pub use crate::expr::{Comparison, Expr, Function, Kind, constant};
 
     /// The operations of expressions that forgive rounding, for evaluators that must agree with this crate's.
@@ -72,11 +73,12 @@ pub mod internal {
     pub use crate::number::{Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;
     pub use crate::reads::Reads;
+    pub use crate::remedy::{Mention, PlainWords, Referral, Remedy, Setting, Terms};
     pub use crate::roll::*;
     pub use crate::rules::*;
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance, roll_input};
-    pub use crate::source::{Span, source_of};
+    pub use crate::source::{Span, source_of, source_of_setting};
     pub use crate::syntax::param_places;
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};

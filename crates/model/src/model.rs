@@ -4,9 +4,10 @@ use std::path::Path;
 
 use crate::diagnostic::Diagnostic;
 use crate::number::Number;
+use crate::remedy::Setting;
 use crate::resolve::{Resolved, resolve};
 use crate::rules::{Named, Proc, Rules};
-use crate::source::Source;
+use crate::source::{Source, source_of_setting};
 
 /// A model whose syntax, names, constants and combinations of features have been checked.
 ///
@@ -33,7 +34,7 @@ impl Model {
     /// # Errors
     /// The first fault found, with its place and its fix.
     pub fn load(source: Source, settings: &[&str]) -> Result<Self, Diagnostic> {
-        Self::resolve(source, settings.iter().map(|setting| Source::new("--set", setting)).collect())
+        Self::resolve(source, settings.iter().map(|setting| source_of_setting(Setting::Param, setting)).collect())
     }
 
     /// The same model with `expression` as the value of one param. Params that read it follow.

@@ -5,16 +5,26 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::remedy::Setting;
+
 /// Named text, with its line ends made `\n`. Cheap to clone.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Source(Arc<(String, String)>);
+pub struct Source(Arc<Contents>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Contents {
+    name: String,
+    text: String,
+    /// The setting that it is the value of, if it is no file.
+    setting: Option<Setting>,
+}
 
 impl Source {
     /// `name` is what errors call the text, usually its path. Its stem names a model that has no `name`.
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.trim_start_matches('\u{feff}');
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
-        Self(Arc::new((name.into(), text)))
+        Self(Arc::new(Contents { name: name.into(), text, setting: None }))
     }
 
     /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
@@ -24,13 +34,23 @@ impl Source {
 
     /// What errors call this text.
     pub fn name(&self) -> &str {
-        &self.0.0
+        &self.0.name
     }
 
     /// The decoded text.
     pub fn text(&self) -> &str {
-        &self.0.1
+        &self.0.text
     }
+
+    pub(crate) fn setting(&self) -> Option<Setting> {
+        self.0.setting
+    }
+}
+
+/// The `text` that was given for a `setting`. An error in it names that setting in the front end's terms.
+pub fn source_of_setting(setting: Setting, text: &str) -> Source {
+    let text = Source::new("", text).text().to_owned();
+    Source(Arc::new(Contents { name: setting.key().to_owned(), text, setting: Some(setting) }))
 }
 
 /// As [`Source::from_bytes`], but a large file that needs no change is not copied.
@@ -43,7 +63,7 @@ pub fn source_of(name: &str, bytes: Vec<u8>) -> Source {
     }
     String::from_utf8(bytes).map_or_else(
         |fault| Source::from_bytes(name, fault.as_bytes()),
-        |text| Source(Arc::new((name.to_owned(), text))),
+        |text| Source(Arc::new(Contents { name: name.to_owned(), text, setting: None })),
     )
 }
 

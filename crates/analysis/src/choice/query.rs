@@ -1,8 +1,8 @@
 //! Any one of those questions, for code that only wants a metric from it.
 
 use indexmap::IndexSet;
-use procchain_model::Model;
-use procchain_model::internal::{Explain, error, rules_of};
+use procchain_model::internal::{Explain, Remedy, Setting, error, rules_of};
+use procchain_model::{Model, remedy};
 
 use super::attempt::{Attempt, attempt};
 use super::questions::{attempt_averages, estimate_averages, exact_averages, until};
@@ -47,7 +47,10 @@ impl Query {
             None if frame.horizon() == Horizon::LongRun || metrics.is_empty() => {}
             None => {
                 let report = error("the length of a fight has no bearing on `gaps` or `until`");
-                return Err(report.help("leave it out; `--within` limits the steps to a goal").into());
+                return Err(report
+                    .help("leave it out")
+                    .help(remedy![Setting::Within, " limits the steps to a goal"])
+                    .into());
             }
         }
         let procs: IndexSet<&String> = of_topic(Topic::Gaps).map(|metric| &metric.owner).collect();
@@ -149,7 +152,8 @@ impl Response {
     /// The figure of `metric`, where there must be one.
     pub fn required(&self, metric: &Metric) -> Result<Figure, Error> {
         let missing = || error(format!("`{metric}` has no value here")).note(self.figures().why_missing(metric));
-        self.figures().get(metric).ok_or_else(|| Error::NoAnswer(missing()))
+        let remedies = || self.figures().remedy_for_missing(metric).into_iter();
+        self.figures().get(metric).ok_or_else(|| Error::NoAnswer(remedies().fold(missing(), Explain::help)))
     }
 
     pub fn estimate(&self) -> Option<&EstimateReport> {
@@ -171,6 +175,12 @@ impl Response {
             );
         }
         warnings
+    }
+
+    /// What would mend the warnings about `metric`, or give it a value.
+    pub fn remedies(&self, metric: &Metric) -> impl Iterator<Item = Remedy> + use<> {
+        let if_missing = self.figures().remedy_for_missing(metric).filter(|_| self.figures().get(metric).is_none());
+        self.estimate().and_then(EstimateReport::remedy).into_iter().chain(if_missing)
     }
 
     /// About how many states its chains had.

@@ -1,8 +1,8 @@
 //! Why a question has no answer.
 
 use procchain_builder::BuildError;
-use procchain_model::Diagnostic;
-use procchain_model::internal::{Explain, error, suggest};
+use procchain_model::internal::{Explain, Remedy, Setting, error, suggest};
+use procchain_model::{Diagnostic, remedy};
 use procchain_simulator::internal::Fault;
 use procchain_solver::{Method, SolveError};
 
@@ -32,11 +32,14 @@ impl Error {
     /// A refusal for size, with how to get an estimate instead.
     pub(crate) fn offering_estimate(self, is_method_named: bool) -> Self {
         match self {
-            Self::TooLarge(report) if is_method_named => Self::TooLarge(
-                report.help("for an estimate with standard errors, give `--estimate` in place of `--method`"),
-            ),
+            Self::TooLarge(report) if is_method_named => Self::TooLarge(report.help(remedy![
+                "for an estimate with standard errors, give ",
+                Setting::Estimate,
+                " in place of ",
+                Setting::Method
+            ])),
             Self::TooLarge(report) => {
-                Self::TooLarge(report.help("for an estimate with standard errors, add `--estimate`"))
+                Self::TooLarge(report.help(remedy!["for an estimate with standard errors, add ", Setting::Estimate]))
             }
             other => other,
         }
@@ -44,10 +47,19 @@ impl Error {
 
     /// The same kind of error with one more note.
     pub(crate) fn note(self, note: impl Into<String>) -> Self {
+        self.amended(|report| report.note(note))
+    }
+
+    /// The same kind of error with one more remedy.
+    pub(crate) fn help(self, remedy: impl Into<Remedy>) -> Self {
+        self.amended(|report| report.help(remedy))
+    }
+
+    fn amended(self, amend: impl FnOnce(Diagnostic) -> Diagnostic) -> Self {
         match self {
-            Self::Invalid(diagnostic) => Self::Invalid(diagnostic.note(note)),
-            Self::TooLarge(diagnostic) => Self::TooLarge(diagnostic.note(note)),
-            Self::NoAnswer(diagnostic) => Self::NoAnswer(diagnostic.note(note)),
+            Self::Invalid(report) => Self::Invalid(amend(report)),
+            Self::TooLarge(report) => Self::TooLarge(amend(report)),
+            Self::NoAnswer(report) => Self::NoAnswer(amend(report)),
         }
     }
 }
@@ -65,9 +77,9 @@ impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
         match fault {
             Fault::Invalid(diagnostic) => Self::Invalid(diagnostic),
-            Fault::OutOfTime => {
-                Self::NoAnswer(error("the time ran out before even a rough estimate").help("raise `--time-limit`"))
-            }
+            Fault::OutOfTime => Self::NoAnswer(
+                error("the time ran out before even a rough estimate").help(remedy!["raise ", Setting::TimeLimit]),
+            ),
         }
     }
 }
@@ -76,22 +88,35 @@ impl From<SolveError> for Error {
     fn from(fault: SolveError) -> Self {
         let report = error(fault.to_string());
         match fault {
-            SolveError::NoSuchStart { .. } => Self::Invalid(report.help("give `--start` a state of the chain")),
-            SolveError::TooMuchWork { .. } => Self::TooLarge(report.help("use `--method auto` or `--method iterate`")),
-            SolveError::NotConverged { .. } => {
-                Self::NoAnswer(report.help(
-                    "raise `--max-iterations` or `--tolerance`, or use `--method auto` with no limit on iterations",
-                ))
+            SolveError::NoSuchStart { .. } => {
+                Self::Invalid(report.help(remedy!["give a state of the chain for ", Setting::Start]))
             }
+            SolveError::TooMuchWork { .. } => Self::TooLarge(report.help(remedy![
+                "use ",
+                Setting::Method.to("auto"),
+                " or ",
+                Setting::Method.to("iterate")
+            ])),
+            SolveError::NotConverged { .. } => Self::NoAnswer(
+                report.help(remedy!["raise ", Setting::MaxIterations, " or ", Setting::Tolerance]).help(remedy![
+                    "use ",
+                    Setting::Method.to("auto"),
+                    " with no limit on iterations"
+                ]),
+            ),
             // Any direct method that is affordable has been tried by then.
             SolveError::Inaccurate { method: Method::Condense | Method::Iterate, .. } => {
-                Self::NoAnswer(report.help("raise `--tolerance`"))
+                Self::NoAnswer(report.help(remedy!["raise ", Setting::Tolerance]))
             }
             SolveError::OutOfRange { .. } => Self::NoAnswer(report.help("choose a nearer goal")),
             SolveError::FailedCheck { method: Method::Condense, .. } => {
-                Self::NoAnswer(report.help("raise `--tolerance`"))
+                Self::NoAnswer(report.help(remedy!["raise ", Setting::Tolerance]))
             }
-            _ => Self::NoAnswer(report.help("try `--method condense`, which never subtracts, or raise `--tolerance`")),
+            _ => Self::NoAnswer(
+                report
+                    .help(remedy!["try ", Setting::Method.to("condense"), ", which never subtracts"])
+                    .help(remedy!["raise ", Setting::Tolerance]),
+            ),
         }
     }
 }

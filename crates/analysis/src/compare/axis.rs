@@ -1,7 +1,7 @@
 //! The axes of a grid, and its points.
 
 use dashu_ratio::RBig;
-use procchain_model::internal::{Explain, Number, Span, constant, count, error, error_at};
+use procchain_model::internal::{Explain, Number, Setting, Span, constant, count, error, error_at, source_of_setting};
 use procchain_model::{Diagnostic, Model, Source};
 
 use crate::common::error::{Error, position_of};
@@ -30,7 +30,7 @@ impl Axis {
     /// # Errors
     /// If it has neither form, the step leads away from `TO`, or there would be more than 100,000 values.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let source = Source::new("--vary", text);
+        let source = source_of_setting(Setting::Vary, text);
         let whole = Span::of(&source, source.text());
         let malformed = || {
             error_at(&whole, "expected NAME=FROM:TO:STEP or NAME=A,B,C")

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use indexmap::IndexMap;
 use procchain_model::Model;
-use procchain_model::internal::{error, rules_of};
+use procchain_model::internal::{cause_of, error, rules_of};
 use procchain_solver::Method;
 use web_time::Instant;
 
@@ -130,7 +130,7 @@ impl Comparison {
         let started = Instant::now();
         let found = match method() {
             Ok(found) => found,
-            Err(error) => return drop(self.left_out.insert(name, error.diagnostic().message().to_owned())),
+            Err(error) => return drop(self.left_out.insert(name, cause_of(error.diagnostic()).to_owned())),
         };
         let time = started.elapsed();
         let (averages, standard_errors, is_covered, doubts) = match found {

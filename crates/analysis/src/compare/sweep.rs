@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use indexmap::{IndexMap, IndexSet};
-use procchain_model::Model;
-use procchain_model::internal::{Explain, Kind, error, rules_of};
+use procchain_model::internal::{Explain, Kind, Remedy, Setting, error, rules_of};
+use procchain_model::{Model, remedy};
 use rayon::prelude::*;
 
 use super::axis::{Axis, at_point, check_points, check_variable, values_at};
@@ -35,9 +35,9 @@ pub struct Row {
     /// What each of `metrics` is. Not part of the stable API.
     #[doc(hidden)]
     pub typed: Vec<Metric>,
-    /// Whether the time limit ended an estimate. Not part of the stable API.
+    /// What would mend the warnings. Not part of the stable API.
     #[doc(hidden)]
-    pub is_cut_short: bool,
+    pub remedies: Vec<Remedy>,
 }
 
 impl Row {
@@ -50,7 +50,7 @@ impl Row {
             standard_errors: None,
             warnings: Vec::new(),
             typed: columns.iter().map(|(_, metric)| metric.clone()).collect(),
-            is_cut_short: false,
+            remedies: Vec::new(),
         };
         match responses {
             Ok(responses) => row.read(columns, &responses),
@@ -67,6 +67,7 @@ impl Row {
             let Some(response) = responses.iter().find(|response| response.answers(metric)) else { continue };
             let figure = response.figures().get(metric);
             warnings.extend(response.warnings(metric));
+            self.remedies.extend(response.remedies(metric));
             if figure.is_none() {
                 warnings.insert(format!(
                     "`{path}` has no value at some points: {}",
@@ -78,7 +79,6 @@ impl Row {
         }
         self.standard_errors = responses.iter().any(|response| response.figures().is_estimate()).then_some(errors);
         self.warnings = warnings.into_iter().collect();
-        self.is_cut_short = responses.iter().filter_map(Response::estimate).any(|estimate| estimate.is_cut_short);
     }
 
     /// The figure of each metric, in order. Not part of the stable API.
@@ -158,14 +158,14 @@ fn check_axes(frame: &Frame, model: &Model, axes: &[Axis]) -> Result<Option<usiz
     let length_axis = axes.iter().position(|axis| axis.name == "length" && model.param("length").is_none());
     for (index, axis) in axes.iter().enumerate() {
         if axes[..index].iter().any(|earlier| earlier.name == axis.name) {
-            return Err(error(format!("`{}` is varied twice", axis.name))
-                .help("list all its values in one `--vary`")
-                .into());
+            return Err(error(format!("`{}` is varied twice", axis.name)).help("list all its values together").into());
         }
         if Some(index) != length_axis {
             check_variable(model, &axis.name)?;
         } else if frame.length.is_some() {
-            return Err(error("the length of the fight is both given and varied").help("leave out `--length`").into());
+            return Err(error("the length of the fight is both given and varied")
+                .help(remedy!["leave out ", Setting::Length])
+                .into());
         }
     }
     check_points(axes.iter().map(|axis| axis.values.len() as f64).product())?;

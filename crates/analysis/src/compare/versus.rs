@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, error, short, significant, suggest};
+use procchain_model::internal::{Explain, Remedy, error, short, significant, suggest};
 
 use super::axis::{Axis, can_vary};
 use super::sweep::sweep;
@@ -51,6 +51,9 @@ pub struct Versus {
     pub crossovers: Vec<Crossover>,
     /// Reasons to doubt the standard errors.
     pub warnings: Vec<String>,
+    /// What would mend the warnings. Not part of the stable API.
+    #[doc(hidden)]
+    pub remedies: Vec<Remedy>,
 }
 
 /// The models at one point.
@@ -102,13 +105,20 @@ pub(crate) fn versus(models: &[Model], contest: &Contest, options: &Options) -> 
             .help(suggest(name, params, "params"))
             .into());
     }
-    let mut comparer =
-        Comparer { models, contest, varies, options: options.clone().shared_among(models.len()), warnings: Vec::new() };
+    let mut comparer = Comparer {
+        models,
+        contest,
+        varies,
+        options: options.clone().shared_among(models.len()),
+        warnings: Vec::new(),
+        remedies: Vec::new(),
+    };
     let rows = comparer.standings(contest.axis.as_ref())?;
 
     if rows.iter().flat_map(|row| &row.values).all(|value| value.is_nan()) {
         let report = error(format!("`{}` has no value in any of the models", contest.metric));
-        return Err(Error::NoAnswer(comparer.warnings.iter().fold(report, |report, reason| report.note(reason))));
+        let report = comparer.warnings.iter().fold(report, Explain::note);
+        return Err(Error::NoAnswer(comparer.remedies.into_iter().take(1).fold(report, Explain::help)));
     }
 
     let mut sorted: Vec<(f64, Standing)> = rows.iter().filter_map(|row| Some((row.at?, row.clone()))).collect();
@@ -127,7 +137,7 @@ pub(crate) fn versus(models: &[Model], contest: &Contest, options: &Options) -> 
     }
     comparer.warnings.sort();
     comparer.warnings.dedup();
-    Ok(Versus { rows, crossovers, warnings: comparer.warnings })
+    Ok(Versus { rows, crossovers, warnings: comparer.warnings, remedies: comparer.remedies })
 }
 
 /// Finds how the models stand at any value of the axis, and gathers the warnings on the way.
@@ -138,6 +148,7 @@ struct Comparer<'a> {
     varies: Vec<bool>,
     options: Options,
     warnings: Vec<String>,
+    remedies: Vec<Remedy>,
 }
 
 impl Comparer<'_> {
@@ -155,6 +166,7 @@ impl Comparer<'_> {
                         .help(format!("add an index, as in `{metric}.0`"))
                         .into());
                 }
+                self.remedies.extend(row.remedies);
                 let value = row.metrics[metric].unwrap_or(f64::NAN);
                 column.push((value, row.standard_errors.and_then(|errors| errors[metric])));
                 self.warnings

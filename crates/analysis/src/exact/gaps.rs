@@ -1,8 +1,8 @@
 //! The time between procs, and the wait for the first.
 
 use procchain_builder::internal::PartChain;
-use procchain_model::Model;
-use procchain_model::internal::{Event, Explain, count, error, short};
+use procchain_model::internal::{Event, Explain, Referral, count, error, short};
+use procchain_model::{Model, remedy};
 use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_with_ages};
 
 use crate::common::error::{Error, position_of};
@@ -66,7 +66,11 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
 fn too_long() -> Error {
     let report =
         error(format!("this proc's waits run past the limit of {} ticks, or the limit on work", count(MAX_TICKS)));
-    Error::TooLarge(report.help("use a coarser `tick`; the mean gap is also 60 / `per_minute` from `procchain solve`"))
+    Error::TooLarge(
+        report
+            .help("use a coarser `tick`")
+            .help(remedy!["the mean gap is also 60 / `per_minute` from ", Referral::LongRun]),
+    )
 }
 
 struct Follower<'a> {

@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use num_integer::Integer;
 use procchain_builder::Chain;
-use procchain_model::Model;
-use procchain_model::internal::{Explain, count, error, error_at, rules_of};
+use procchain_model::internal::{Explain, Referral, count, error, error_at, rules_of};
+use procchain_model::{Model, remedy};
 use procchain_solver::internal::{accurate_sum, columns_of, decay, second_eigenvalue};
 use procchain_solver::{Solution, StochasticMatrix, closed_classes, long_run};
 use serde::Serialize;
@@ -56,7 +56,7 @@ pub(crate) fn mixing(model: &Model, steps: Option<usize>, options: &Options) -> 
             rules_of(model).pace_span(),
             "mixing needs a model with a `tick`: with `triggers`, steps have no one length",
         );
-        return Err(report.help("`procchain fight` shows the stacks settling over time").into());
+        return Err(report.help(remedy![Referral::Fight, " shows the stacks settling over time"]).into());
     }
     let chain = Chain::of(model, &options.builder)?;
     of_matrix(chain.matrix(), chain.start(), steps, options)
@@ -98,7 +98,7 @@ pub(crate) fn of_matrix(
         .try_fold(1, |period: usize, class| Some(period.lcm(&class.period)).filter(|&period| period <= most));
     let period = period.ok_or_else(|| too_many("the classes' common period is", "start within one of them"))?;
     if steps.is_some_and(|steps| steps > most) {
-        return Err(too_many("`--steps` is", "ask for fewer: `steps_to` looks past them"));
+        return Err(too_many("the steps asked for are", "ask for fewer: `steps_to` looks past them"));
     }
     let (found, eigenvalue) = rayon::join(
         || {

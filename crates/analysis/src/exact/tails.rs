@@ -1,7 +1,7 @@
 //! How surprising one fight was.
 
-use procchain_model::Model;
-use procchain_model::internal::{Explain, error, rules_of, short};
+use procchain_model::internal::{Explain, Setting, error, rules_of, short};
+use procchain_model::{Model, remedy};
 use procchain_simulator::internal::error_of_chance;
 use procchain_solver::internal::accurate_sum;
 use serde::Serialize;
@@ -204,5 +204,5 @@ fn too_long() -> Error {
     let report = error(
         "the exact distribution of this figure is past the limit on work, or its times have no round ratio to the tick",
     );
-    Error::TooLarge(report.help("for an estimate with a standard error, add `--method estimate`"))
+    Error::TooLarge(report.help(remedy!["for an estimate with a standard error, add ", Setting::Method.to("estimate")]))
 }

@@ -3,8 +3,8 @@
 //! The steps depend only on the part that the goal reads. The total of a proc or gain outside that part needs a chain of both.
 
 use procchain_builder::internal::{Part, Walk};
-use procchain_model::Model;
-use procchain_model::internal::{Event, Explain, Finish, Reads, Set, count, error, list, rules_of};
+use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, list, rules_of};
+use procchain_model::{Model, remedy};
 use procchain_solver::internal::{Passage, Sum, passage};
 
 use crate::common::error::Error;
@@ -54,10 +54,9 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     let missing: Vec<_> =
         procs.chain(answer.gains.iter().filter(|gain| gain.1.total.is_none()).map(|gain| gain.0)).collect();
     if !missing.is_empty() {
-        answer.reasons.push(format!(
-            "the totals of {} need too large a chain, but `--method estimate` gives them",
-            list(missing)
-        ));
+        answer
+            .reasons
+            .push(format!("the totals of {} need too large a chain, but an estimate gives them", list(missing)));
     }
     Ok(answer)
 }
@@ -73,7 +72,7 @@ pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Un
     if let Some(within) = within {
         let too_far = || {
             error(format!("following {} steps is past the limit on work", count(within)))
-                .help("give `--within` fewer steps")
+                .help(remedy!["give fewer steps for ", Setting::Within])
         };
         answer.within = Some(passage.chance * steps.done_by(within as f64).ok_or_else(|| Error::TooLarge(too_far()))?);
     }

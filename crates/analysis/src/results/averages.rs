@@ -1,7 +1,8 @@
 //! The shape of an answer.
 
 use indexmap::IndexMap;
-use procchain_model::Model;
+use procchain_model::internal::{Remedy, Setting};
+use procchain_model::{Model, remedy};
 use procchain_simulator::internal::Sample;
 use procchain_solver::Solution;
 use serde::Serialize;
@@ -62,10 +63,17 @@ pub struct EstimateReport {
     pub runs: u64,
     /// Reasons to doubt the standard errors, and whether the time limit cut the work short.
     pub warnings: Vec<String>,
-    /// Whether the time limit cut the work short. Not part of the stable API.
-    #[doc(hidden)]
+    /// Whether the time limit cut the work short.
     #[serde(skip)]
-    pub is_cut_short: bool,
+    pub(crate) is_cut_short: bool,
+}
+
+impl EstimateReport {
+    /// What would make it better. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.is_cut_short.then(|| remedy!["for more digits, raise ", Setting::TimeLimit])
+    }
 }
 
 impl Results {

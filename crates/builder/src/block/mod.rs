@@ -1,9 +1,9 @@
 //! The block matrix of the plain model: one buff, one proc, and a chance for each stack count.
 
-use procchain_model::Diagnostic;
 use procchain_model::internal::{
-    Explain, Rules, Set, Situation, Timer, count, error, is_plain, memoryless_chance, short, snap_ticks,
+    Explain, Rules, Set, Setting, Situation, Timer, count, error, is_plain, memoryless_chance, short, snap_ticks,
 };
+use procchain_model::{Diagnostic, remedy};
 use procchain_solver::internal::{Columns, matrix_of};
 
 use crate::chain::{BuffView, Chain, Describe, StateView, buff_label};
@@ -91,7 +91,9 @@ impl Blocks {
                 count(options.state_limit())
             );
             return Err(BuildError::TooLarge(
-                error(message).help("use fewer stacks or ticks, or raise `--max-states`"),
+                error(message)
+                    .help("use fewer stacks or ticks")
+                    .help(remedy!["with memory to spare, raise ", Setting::MaxStates]),
             ));
         }
         let column = |state| {

@@ -1,7 +1,9 @@
 //! The refusal of a chain that is too large: what multiplies its states, and what would fit.
 
-use procchain_model::Model;
-use procchain_model::internal::{Explain, Number, Rules, count, error_at, is_plain, rules_of, short, significant};
+use procchain_model::internal::{
+    Explain, Number, Remedy, Rules, Setting, count, error_at, is_plain, rules_of, short, significant,
+};
+use procchain_model::{Model, remedy};
 
 use super::census;
 use super::limits::{Limit, Stop};
@@ -52,20 +54,20 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
         let values = if factor.values < 1e15 { count(factor.values.round() as u64) } else { "countless".to_owned() };
         error = error.note(format!("× {values} for {}", factor.what));
     }
-    let setting = |tick: f64| {
-        tick_param(model)
-            .map_or_else(|| format!("`tick: {}`", short(tick)), |param| format!("`--set {param}={}`", short(tick)))
+    let setting = |tick: f64| match tick_param(model) {
+        Some(param) => Remedy::from(Setting::Param.to(format!("{param}={}", short(tick)))),
+        None => format!("`tick: {}`", short(tick)).into(),
     };
     if let Some(tick) = rounder_tick(model, instants, options) {
-        error = error.help(format!("with fewer digits, the tick would fit: {}", setting(tick)));
+        error = error.help(remedy!["with fewer digits, the tick would fit: ", setting(tick)]);
     }
     error = match coarser_tick(model, instants, options) {
         Some(tick) => error
-            .help(format!("a coarser tick would fit: {}", setting(tick)))
+            .help(remedy!["a coarser tick would fit: ", setting(tick)])
             .help("that is another model: attempts that follow the tick come less often, and its answer can be far from this one's"),
         None => error.help("none of the coarser ticks that were tried is both legal and sure to fit: use fewer stacks and counters, or let fewer procs affect each other"),
     };
-    BuildError::TooLarge(error.help("with memory to spare, raise `--max-states`"))
+    BuildError::TooLarge(error.help(remedy!["with memory to spare, raise ", Setting::MaxStates]))
 }
 
 /// The tick with as many digits as leave its ratios to the timers simple enough.

@@ -4,8 +4,8 @@
 
 use std::collections::hash_map::Entry;
 
-use procchain_model::Model;
-use procchain_model::internal::{Event, Explain, Finish, Rules, count, error, rules_of};
+use procchain_model::internal::{Event, Explain, Finish, Rules, Setting, count, error, rules_of};
+use procchain_model::{Model, remedy};
 use procchain_solver::internal::Columns;
 use rustc_hash::FxHashMap;
 
@@ -160,5 +160,9 @@ impl<'a> Walk<'a> {
 
 fn too_large(limit: usize, what: &str) -> BuildError {
     let report = error(format!("there are too many {what} short of the goal: more than the limit of {}", count(limit)));
-    BuildError::TooLarge(report.help("use a coarser `tick`, a nearer goal, or a higher `--max-states`"))
+    BuildError::TooLarge(
+        report
+            .help("use a coarser `tick`, or a nearer goal")
+            .help(remedy!["with memory to spare, raise ", Setting::MaxStates]),
+    )
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use dashu_ratio::RBig;
-use procchain_model::internal::{Explain, count, error, short};
-use procchain_model::{Diagnostic, Source};
+use procchain_model::internal::{Explain, Remedy, Setting, count, error, short};
+use procchain_model::{Diagnostic, Source, remedy};
 use procchain_solver::StochasticMatrix;
 use procchain_solver::internal::{Columns, MAX_STATES, SUM_TOLERANCE, Sum, matrix_of_moves};
 
@@ -18,8 +18,6 @@ const LAST_DIGITS: f64 = 4.0 * f64::EPSILON;
 
 /// How far from 1 a sum may be and still be rescaled on request.
 const ROUNDED: f64 = 1e-3;
-
-const RAISE_THE_LIMIT: &str = "if the number is right and you have the memory, raise `--max-states`";
 
 struct Entry<'a> {
     row: u32,
@@ -84,7 +82,7 @@ impl<'a> Entries<'a> {
     /// Takes the number of states that `word` claims or implies, before any memory is taken for them.
     pub fn set_states(&mut self, states: usize, word: &str) -> Result<(), Diagnostic> {
         if let Some(message) = self.too_many(states) {
-            return Err(fault(self.source, word, message).help(RAISE_THE_LIMIT));
+            return Err(fault(self.source, word, message).help(raise_the_limit()));
         }
         if states == 0 || (states > self.source.text().len() && !self.options.loops_deadlocks) {
             let message = format!("this file cannot hold a chain of {} states", count(states));
@@ -102,7 +100,7 @@ impl<'a> Entries<'a> {
         values: impl IntoIterator<Item = (usize, usize, f64)>,
     ) -> Result<(), Diagnostic> {
         if let Some(message) = self.too_many(states) {
-            return Err(error(message).help(RAISE_THE_LIMIT));
+            return Err(error(message).help(raise_the_limit()));
         }
         (self.states, self.stated) = (states, None);
         for (row, column, value) in values {
@@ -247,13 +245,16 @@ impl<'a> Entries<'a> {
             if has_text { "the file counts" } else { "that is counting" },
             self.first_index
         ));
-        report.help(match sum {
-            0.0 => "to make a state with no moves stay where it is, add `--deadlocks loop`",
-            _ if (sum - 1.0).abs() <= ROUNDED => {
-                "if that is rounding, add `--normalise`, or export the file with at least ten digits"
-            }
-            _ => "the probabilities out of each state must sum to 1",
-        })
+        match sum {
+            0.0 => report
+                .help(remedy!["to make a state with no moves stay where it is, add ", Setting::Deadlocks.to("loop")]),
+            _ if (sum - 1.0).abs() <= ROUNDED => report.help(remedy![
+                "if that is rounding, add ",
+                Setting::Normalise,
+                ", or export the file with at least ten digits"
+            ]),
+            _ => report.help("the probabilities out of each state must sum to 1"),
+        }
     }
 }
 
@@ -266,4 +267,8 @@ impl Entry<'_> {
             (self.column as usize, self.row as usize)
         }
     }
+}
+
+fn raise_the_limit() -> Remedy {
+    remedy!["if the number is right and you have the memory, raise ", Setting::MaxStates]
 }

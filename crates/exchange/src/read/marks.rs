@@ -55,8 +55,9 @@ impl Marks {
         let mut initial = self.initial.iter().chain(self.labels.get("init").into_iter().flatten()).copied();
         let start = chosen.or_else(|| initial.next()).unwrap_or(0);
         if chosen.is_none() && initial.any(|other| other != start) {
-            self.warnings
-                .push(format!("the file has several initial states, and {start} is used; `--start` picks another"));
+            self.warnings.push(format!(
+                "the file has several initial states, and {start} is the start unless another is chosen"
+            ));
         }
         start
     }

@@ -12,8 +12,8 @@ mod prism;
 mod tests;
 mod tra;
 
-use procchain_model::internal::{Explain, count, error};
-use procchain_model::{Diagnostic, Source};
+use procchain_model::internal::{Explain, Setting, count, error};
+use procchain_model::{Diagnostic, Source, remedy};
 
 use crate::bare::BareChain;
 use entries::Entries;
@@ -76,7 +76,7 @@ fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<
     if start >= entries.states {
         let message =
             format!("there is no start state {start} in a chain of {} states, counted from 0", count(entries.states));
-        return Err(error(message).help("give `--start` a state of the chain"));
+        return Err(error(message).help(remedy!["give a state of the chain for ", Setting::Start]));
     }
     let (labels, rewards, exact_rewards) = marks.tables(entries.states);
     let chain = |orientation| {

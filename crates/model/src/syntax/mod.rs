@@ -14,6 +14,8 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::limits::{MAX_MODEL_BYTES, MAX_NESTING};
+use crate::remedy;
+use crate::remedy::Referral;
 use crate::source::{Source, Span};
 use tokens::{Token, TokenKind};
 
@@ -199,7 +201,7 @@ pub(crate) fn parse(source: &Source) -> Result<Model<'_>, Diagnostic> {
     let tokens = tokens::split(source.text());
     if tokens.is_empty() {
         return Err(error_at(&start, "this file is empty: it holds no model")
-            .help("`procchain models simple` prints a model to start from"));
+            .help(remedy![Referral::Example, " shows a model to start from"]));
     }
     check_before_parsing(source, &tokens)?;
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).without_recursion_limit();

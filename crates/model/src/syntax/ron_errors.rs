@@ -4,6 +4,8 @@ use ron::error::{Error, Position, SpannedError};
 
 use super::tokens::{Token, TokenKind};
 use crate::diagnostic::{Diagnostic, Explain, error_at};
+use crate::remedy;
+use crate::remedy::Referral;
 use crate::source::{Source, Span};
 use crate::wording::suggest;
 
@@ -69,7 +71,8 @@ pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -
             .help("write them like `{\"p\": 0.1, \"q\": \"1 - p\"}`"),
         Error::ExpectedMapColon => error_at(&here, "expected `:`").help(format!("write `{}: value`", previous.text())),
         Error::ExpectedNamedStructLike(name) => error_at(&here, format!("expected `{name}(…)`"))
-            .help("fields go in round brackets; `procchain models simple` prints an example"),
+            .help("fields go in round brackets")
+            .help(remedy![Referral::Example, " shows an example"]),
         Error::ExpectedStructLike => {
             error_at(&previous, "expected round brackets after this").help(format!("write `{}(…)`", previous.text()))
         }
@@ -88,7 +91,7 @@ pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -
             error_at(&here, "this text has a backslash that starts no escape").help("write a backslash as `\\\\`")
         }
         other => error_at(&here, format!("this is not valid RON: {other}"))
-            .help("`procchain models simple` prints an example"),
+            .help(remedy![Referral::Example, " shows an example"]),
     }
 }
 

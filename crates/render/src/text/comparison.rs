@@ -68,8 +68,7 @@ pub fn approximations(compared: &Comparison) -> Option<Table> {
         {
             let exact = super::summary::uptime(&compared.reference.buffs[buff]);
             let error = compared.reference_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
-            let formula =
-                format!("{}, {}", title(name), approximation.formula.trim_end_matches(", or the cooldown rule"));
+            let formula = format!("{}, {}", title(name), approximation.own_formula);
             table.row([
                 formula,
                 buff.clone(),
@@ -94,9 +93,7 @@ pub fn left_out(compared: &Comparison) -> impl Iterator<Item = String> {
             None => by_reason.push((reason, vec![title(name)])),
         }
     }
-    by_reason.into_iter().map(|(reason, names)| {
-        format!("Left out: {}, as {}.", names.join(", "), reason.trim_start_matches("there is no closed form: "))
-    })
+    by_reason.into_iter().map(|(reason, names)| format!("Left out: {}, as {}.", names.join(", "), reason))
 }
 
 pub fn verdict(compared: &Comparison) -> &'static str {

@@ -16,6 +16,9 @@ const BAD_LUCK_GAIN: f64 = 1.1307;
 pub struct Approximation {
     /// The formula.
     pub formula: &'static str,
+    /// The formula, without the rule that stands in for it on some buffs. Not part of the stable API.
+    #[doc(hidden)]
+    pub own_formula: &'static str,
     /// By the name of the buff.
     pub uptimes: IndexMap<String, f64>,
 }
@@ -23,8 +26,11 @@ pub struct Approximation {
 /// By name; or, for one that does not apply, why.
 pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Approximation, &'static str>); 3] {
     let [mut poisson, mut bad_luck, mut cooldown] =
-        ["1 - e^(-λ)", "1.1307·(1 - e^(-λ))", "duration / (cooldown + mean wait)"]
-            .map(|formula| Approximation { formula, uptimes: IndexMap::new() });
+        ["1 - e^(-λ)", "1.1307·(1 - e^(-λ))", "duration / (cooldown + mean wait)"].map(|formula| Approximation {
+            formula,
+            own_formula: formula,
+            uptimes: IndexMap::new(),
+        });
     for (index, buff) in rules.buffs.iter().enumerate() {
         let Some((per_second, proc)) = nominal_rate(rules, index) else { continue };
         let Some(timer) = &buff.timer else { continue };

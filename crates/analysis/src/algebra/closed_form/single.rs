@@ -1,11 +1,11 @@
 //! The shape of model that has a closed form: one proc that does nothing but apply one simple buff, or keep charges, if that.
 
 use procchain_builder::internal::Part;
-use procchain_model::Diagnostic;
 use procchain_model::internal::{
-    Action, Buff, Effect, Expiry, Explain, Expr, Proc, Refresh, Rules, Set, Situation, Span, Timer, Timing, error_at,
-    flatten, memoryless_chance, snap_ticks,
+    Action, Buff, Effect, Expiry, Explain, Expr, Proc, Referral, Refresh, Rules, Set, Situation, Span, Timer, Timing,
+    error_at, flatten, memoryless_chance, snap_ticks,
 };
+use procchain_model::{Diagnostic, remedy};
 
 pub(crate) struct Single<'a> {
     pub rules: &'a Rules<f64>,
@@ -31,7 +31,7 @@ pub(crate) enum Attempts<'a> {
 }
 
 pub(crate) fn ruled_out(span: &Span, feature: &str) -> Diagnostic {
-    error_at(span, format!("there is no closed form: {feature}")).help("`procchain solve` answers any model")
+    error_at(span, "there is no closed form").because(feature).help(remedy![Referral::LongRun, " answers any model"])
 }
 
 impl<'a> Single<'a> {

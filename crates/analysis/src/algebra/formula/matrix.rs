@@ -2,8 +2,8 @@
 
 use procchain_builder::internal::{ExtraMemory, Part, PartChain, block_moves, blocks_of};
 use procchain_builder::{Chain, Layout};
-use procchain_model::Model;
-use procchain_model::internal::{Explain, error_at, is_plain, rules_in, rules_of};
+use procchain_model::internal::{Explain, Setting, error_at, is_plain, rules_in, rules_of};
+use procchain_model::{Model, remedy};
 
 use super::print::Notation;
 use super::sheet::memoryless_chance;
@@ -37,7 +37,7 @@ pub(crate) fn symbolic_matrix(
 fn traced_matrix(model: &Model, notation: Notation, options: &Options) -> Result<Vec<(usize, usize, String)>, Error> {
     if let Some(proc) = rules_of(model).procs.iter().find(|proc| !proc.roll.is_memoryless()) {
         let report = error_at(&proc.span, "a symbolic matrix needs rolls without a memory: `Chance` or `Ppm`");
-        return Err(report.help("leave out `--symbolic` to get the matrix in numbers").into());
+        return Err(report.help(remedy!["leave out ", Setting::Symbolic, " to get the matrix in numbers"]).into());
     }
     let rules = rules_in::<Traced>(model)?;
     let columns =

@@ -101,8 +101,6 @@ fn jumps(problem: &Problem, ends: [Point; 2]) -> Error {
         short(problem.target)
     ));
     Error::NoAnswer(
-        report
-            .note(format!("the nearest values are {below}, and {above}"))
-            .help("narrow the range of `--vary` to these"),
+        report.note(format!("the nearest values are {below}, and {above}")).help("narrow the range to these"),
     )
 }

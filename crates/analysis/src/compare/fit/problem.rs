@@ -72,7 +72,7 @@ impl Problem<'_> {
             short(self.target),
             self.metric
         );
-        Error::NoAnswer(error(message).help("widen the range of `--vary`, or choose a target within these"))
+        Error::NoAnswer(error(message).help("widen the range, or choose a target within these"))
     }
 }
 

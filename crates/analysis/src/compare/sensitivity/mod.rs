@@ -6,6 +6,7 @@ mod wide;
 
 use indexmap::IndexMap;
 use procchain_model::Model;
+use procchain_model::internal::Remedy;
 use serde::Serialize;
 
 use crate::choice::Query;
@@ -45,6 +46,10 @@ pub struct Sensitivity {
     /// Derivatives that are only one tooth of a saw, and reasons to doubt the standard errors.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
+    /// What would mend the warnings. Not part of the stable API.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub remedies: Vec<Remedy>,
 }
 
 /// The standard errors of a [`Sensitivity`]. That of an exact figure is 0.
@@ -66,6 +71,7 @@ pub(crate) fn sensitivity(model: &Model, path: &str, frame: &Frame, options: &Op
     let here = response.required(&metric)?;
     let mut answer = Sensitivity::new(path, here.value);
     answer.warnings = response.warnings(&metric);
+    answer.remedies.extend(response.remedies(&metric));
     match here.error {
         Some(error) => answer.errors().value = error,
         None if metric.quantity.is_quantile() => answer.warnings.push(
@@ -122,6 +128,7 @@ impl Sensitivity {
             standard_errors: None,
             steps: IndexMap::new(),
             warnings: Vec::new(),
+            remedies: Vec::new(),
         }
     }
 

@@ -7,8 +7,8 @@ mod uptime;
 mod variance;
 
 use procchain_builder::internal::PartChain;
-use procchain_model::Model;
-use procchain_model::internal::{Explain, Rules, Totals, count, error, rules_of, short, snap_ticks};
+use procchain_model::internal::{Explain, Referral, Rules, Setting, Totals, count, error, rules_of, short, snap_ticks};
+use procchain_model::{Model, remedy};
 use procchain_solver::internal::accurate_sum;
 
 use crate::common::error::Error;
@@ -82,7 +82,7 @@ fn count_distribution(model: &Model, proc: usize, ticks: f64, options: &Options)
             "{} ticks and {states} states, each with every likely count of `{name}`",
             count(total.instants)
         ))
-        .note("`--no-counts` leaves out the distribution of counts, which is most of the work")
+        .help(remedy![Setting::NoCounts, " leaves out the distribution of counts, which is most of the work"])
     })
 }
 
@@ -94,14 +94,14 @@ pub(crate) fn length_in_ticks(length: f64, rules: &Rules<f64>) -> Result<f64, Er
             "a fight's length must be positive, and at least a billionth of a {unit}, but is {}",
             short(length)
         ))
-        .help("give `--length` in seconds, such as 300")
+        .help(remedy!["give ", Setting::Length, " in seconds, such as 300"])
         .into());
     }
     if ticks > MAX_TICKS {
         let message =
             format!("a fight of {} s is past the limit of {} {unit}s", short(length), count(MAX_TICKS as u64));
         return Err(Error::TooLarge(
-            error(message).help("shorten it; `procchain solve` gives the limit of a long fight"),
+            error(message).help("shorten it").help(remedy![Referral::LongRun, " gives the limit of a long fight"]),
         ));
     }
     Ok(ticks)
@@ -110,7 +110,9 @@ pub(crate) fn length_in_ticks(length: f64, rules: &Rules<f64>) -> Result<f64, Er
 fn too_long(work: &str) -> Error {
     let report = error(format!("this fight is past the limit on work: it has {work}"));
     Error::TooLarge(
-        report.help("shorten it or use a coarser `tick`; `procchain solve` gives the limit of a long fight"),
+        report
+            .help("shorten it or use a coarser `tick`")
+            .help(remedy![Referral::LongRun, " gives the limit of a long fight"]),
     )
 }
 

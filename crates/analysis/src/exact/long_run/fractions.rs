@@ -2,8 +2,8 @@
 
 use dashu_ratio::RBig;
 use procchain_builder::internal::columns_in;
-use procchain_model::Model;
-use procchain_model::internal::{Explain, Rules, count, error, error_at, rules_in, rules_of};
+use procchain_model::internal::{Explain, Rules, Setting, count, error, error_at, rules_in, rules_of};
+use procchain_model::{Model, remedy};
 use procchain_solver::internal::{Budget, Columns, exact_long_run};
 
 use super::periods::{count_shared_periods, totals};
@@ -40,7 +40,13 @@ pub(crate) fn distribution_exactly(model: &Model, options: &Options) -> Result<V
         .map_err(|fault| too_many_states(fault.into(), &options))?
         .ok_or_else(|| {
             error("these states have no exact shares: the chain stops counting a dry streak where it is negligible")
-                .help("leave out `--distribution` for exact averages, or `--exact` for the shares to rounding")
+                .help(remedy![
+                    "leave out ",
+                    Setting::Distribution,
+                    " for exact averages, or ",
+                    Setting::Exact,
+                    " for the shares to rounding"
+                ])
         })?;
     Ok(in_fractions(&columns, start)?.iter().map(RBig::to_string).collect())
 }

@@ -1,8 +1,8 @@
 //! From a path that someone typed to its metric, or to what they may have meant.
 
 use indexmap::IndexSet;
-use procchain_model::Model;
-use procchain_model::internal::{Explain, Kind, error, list, rules_of, suggest};
+use procchain_model::internal::{Explain, Kind, Setting, error, list, rules_of, suggest};
+use procchain_model::{Model, remedy};
 use strum::VariantArray;
 
 use super::definition::{Condition, Shape, Topic};
@@ -16,10 +16,17 @@ impl Metric {
     pub(crate) fn parse(model: &Model, frame: &Frame, path: &str) -> Result<Self, Error> {
         let metric = find(model, frame, &keys_of(path)).map_err(|help| unknown(path).help(help))?;
         if metric.quantity.is_of_fight() && frame.horizon() == Horizon::LongRun {
-            return Err(unknown(path).help("that belongs to a fight: give its `--length`").into());
+            return Err(unknown(path).help(remedy!["that belongs to a fight: give ", Setting::Length]).into());
         }
         if metric.quantity.topic() == Topic::Until {
-            let no_goal = || error(format!("the metric `{path}` needs a goal")).help("add `--goal EXPR` or `--proc P`");
+            let no_goal = || {
+                error(format!("the metric `{path}` needs a goal")).help(remedy![
+                    "give ",
+                    Setting::Goal,
+                    " or ",
+                    Setting::Proc
+                ])
+            };
             frame.goal.as_ref().ok_or_else(no_goal)?.bind(model)?;
         }
         Ok(metric)

@@ -1,5 +1,8 @@
 //! The value and the standard error of a metric in one answer.
 
+use procchain_model::internal::{Remedy, Setting};
+use procchain_model::remedy;
+
 use super::definition::{Numbers, Place, Shape, Unit};
 use super::metric::Metric;
 use super::quantity::Quantity;
@@ -101,7 +104,7 @@ impl<'a> Figures<'a> {
         let whole_list = metric.quantity.of(&metric.owner).to_string();
         let reason = match (self, metric.quantity.definition().place) {
             (Self::Results(results), _) if results.left_out.contains(&whole_list) => {
-                Some("it takes too long to find exactly, but `--method estimate` gives it")
+                Some("it takes too long to find exactly, but an estimate gives it")
             }
             _ if metric.quantity == Quantity::ChancePerAttempt => {
                 Some("a proc with no attempts has no chance per attempt")
@@ -110,13 +113,26 @@ impl<'a> Figures<'a> {
             (Self::Gaps(gaps), Place::FirstWait(_)) => gaps.first.reason.as_deref(),
             (Self::Gaps(gaps), _) => gaps.between.reason.as_deref(),
             (Self::Until(until), _) if !until.reasons.is_empty() => return until.reasons.join("; "),
-            _ if metric.quantity.is_spread_of_gain() => Some("it needs `--estimate`"),
+            _ if metric.quantity.is_spread_of_gain() => Some("it is only ever estimated"),
             _ => None,
         };
         let too_few = self.is_estimate() && metric.quantity.is_quantile();
         reason
             .unwrap_or(if too_few { "too few runs lay beyond that quantile" } else { "this answer has none" })
             .to_owned()
+    }
+
+    /// What would give `metric` a value, where it has none here.
+    pub(crate) fn remedy_for_missing(self, metric: &Metric) -> Option<Remedy> {
+        let setting: Remedy = match self {
+            _ if self.is_estimate() => return None,
+            Self::Results(results) if !results.left_out.is_empty() => Setting::Method.to("estimate").into(),
+            Self::Until(until) if until.steps.is_none() => return None,
+            Self::Until(_) if metric.quantity.is_spread_of_gain() => Setting::Estimate.into(),
+            Self::Until(_) => Setting::Method.to("estimate").into(),
+            Self::Results(_) | Self::Averages(..) | Self::Gaps(_) => return None,
+        };
+        Some(remedy![format!("for `{metric}`, add "), setting])
     }
 
     fn numbers(self, metric: &Metric, side: Side) -> Vec<f64> {

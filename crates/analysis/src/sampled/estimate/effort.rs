@@ -59,7 +59,7 @@ pub(crate) fn report(
     let is_cut_short = outlays.iter().any(|outlay| outlay.ending == Ending::TimeLimit);
     if is_cut_short {
         warnings.push(format!(
-            "the time limit of {} s ended the estimate short of its precision; `--time-limit` raises it",
+            "the time limit of {} s ended the estimate short of its precision",
             short(options.estimates.time_limit.as_secs_f64())
         ));
     }

@@ -1,7 +1,7 @@
 //! How long to warm up, and how to cut the time into batches.
 
-use procchain_model::Model;
-use procchain_model::internal::{Explain, count, error, rules_of, short};
+use procchain_model::internal::{Explain, Setting, count, error, rules_of, short};
+use procchain_model::{Model, remedy};
 use procchain_simulator::internal::{Script, longest_timer, settling_time, work_per_unit};
 
 use super::survey::Survey;
@@ -49,10 +49,12 @@ impl Schedule {
             Some(seconds) if seconds / rules.unit() > most_ticks => {
                 let message =
                     format!("{} s are past the limit of {} rolls to simulate", short(seconds), count(MAX_WORK as u64));
-                return Err(Error::TooLarge(
-                    error(message)
-                        .help(format!("give `--seconds` {} or less", short(one_digit(most_ticks * rules.unit())))),
-                ));
+                return Err(Error::TooLarge(error(message).help(remedy![
+                    "give ",
+                    short(one_digit(most_ticks * rules.unit())),
+                    " or less for ",
+                    Setting::Seconds
+                ])));
             }
             Some(seconds) => seconds / rules.unit(),
         };

@@ -1,7 +1,8 @@
 //! One instant: age, roll, effects, close.
 
 use num_integer::Integer;
-use procchain_model::internal::{Due, Explain, Number, Proc, Rules, count, error_at};
+use procchain_model::internal::{Due, Explain, Number, Proc, Referral, Rules, Setting, count, error_at};
+use procchain_model::remedy;
 
 use super::grid::{Grid, OneTick};
 use super::layout::TickLayout;
@@ -56,7 +57,8 @@ impl<S: Number> Instants<S> {
                 rules.pace_span(),
                 "this needs a model with a `tick`: with `triggers`, steps have no one length",
             )
-            .help("`solve` and `simulate` take triggers, and so do `fight`, `gaps` and `until` unless a `--method` rules an estimate out")
+            .help(remedy![Referral::LongRun, " takes triggers"])
+            .help(remedy!["so do fights, gaps and goals, as estimates, unless ", Setting::Method, " rules those out"])
             .into());
         }
         let mut layout =
