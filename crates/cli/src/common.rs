@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use procchain_analysis::Options;
-use procchain_model::internal::{Explain, error};
+use procchain_model::internal::{Explain, Mention, Setting, error};
 use procchain_model::{Model, Source};
 use procchain_questions::answer::Answer;
 use procchain_questions::bare::{Bare, NamedChain, Subject, for_a_model};
@@ -86,7 +86,7 @@ impl Common {
                 bare.forbid()?;
                 Ok(Subject::Model(Box::new(self.parse(source)?)))
             }
-            Input::Chain(..) if !self.set.is_empty() => Err(for_a_model("--set").into()),
+            Input::Chain(..) if !self.set.is_empty() => Err(for_a_model(Mention::Setting(Setting::Param)).into()),
             Input::Chain(source, format) => {
                 self.protect(&source)?;
                 let named = NamedChain::read(&source, format, &bare.options(self.max_states, exact))?;

@@ -1,15 +1,13 @@
 //! Each command by name. It returns its JSON or its text, and its warnings.
 
-use clap::Args;
 use procchain_analysis::{Error, Options};
 use procchain_model::internal::error;
 use procchain_questions::answer::Answer;
+use procchain_questions::ask::report;
 use procchain_questions::ask::{
     check, compare, fight, fit, formula, gaps, mixing, sensitivity, simulate, solve, sweep, until, versus,
 };
 use procchain_questions::bare::Subject;
-use procchain_questions::numbers::parse_length;
-use procchain_render::report;
 use pyo3::prelude::*;
 
 use crate::flags::{apply, parse};
@@ -18,12 +16,6 @@ use crate::model::Model;
 use crate::work::{interruptibly, remarks};
 
 type Reply = (String, Vec<String>);
-
-#[derive(Args)]
-struct Report {
-    #[arg(long, value_name = "L", value_parser = parse_length)]
-    length: Option<f64>,
-}
 
 fn reply(answer: &dyn Answer) -> Reply {
     (answer.to_json().to_string(), remarks(answer))
@@ -50,7 +42,7 @@ pub fn ask(
             "sensitivity" => reply(&parse::<sensitivity::Question>(flags)?.ask(model, options)?),
             "simulate" => reply(&parse::<simulate::Question>(flags)?.ask(model, options)?),
             "formula" => (parse::<formula::Question>(flags)?.ask(model)?, Vec::new()),
-            "report" => (report::page(model, parse::<Report>(flags)?.length, options)?, Vec::new()),
+            "report" => (parse::<report::Question>(flags)?.ask(model, options)?, Vec::new()),
             "versus" => {
                 let labels: Vec<String> =
                     (0..).zip(&models).map(|(index, model)| format!("{} [{index}]", model.name())).collect();

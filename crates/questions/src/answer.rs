@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use indexmap::IndexSet;
 use procchain_analysis::{Diagnostic, Error, EstimateReport};
-use procchain_model::internal::{Explain, error};
+use procchain_model::internal::{Explain, Remedy, Terms, error};
 use procchain_render::csv;
 use serde_json::Value;
 
@@ -31,6 +32,11 @@ pub trait Answer {
         Vec::new()
     }
 
+    /// What would mend those warnings, or give what the answer leaves out.
+    fn remedies(&self) -> Vec<Remedy> {
+        Vec::new()
+    }
+
     /// Why the answer, though worth showing, is not one to trust whole. The last sums them up.
     fn faults(&self) -> Vec<Diagnostic> {
         Vec::new()
@@ -39,4 +45,14 @@ pub trait Answer {
 
 pub(crate) fn warnings_of(estimate: Option<&EstimateReport>) -> Vec<String> {
     estimate.map(|estimate| estimate.warnings.clone()).unwrap_or_default()
+}
+
+pub(crate) fn remedies_of(estimate: Option<&EstimateReport>) -> Vec<Remedy> {
+    Vec::from_iter(estimate.and_then(EstimateReport::remedy))
+}
+
+/// The remedies of `answer` that can be put in these `terms`, each once.
+pub fn advice(answer: &dyn Answer, terms: &dyn Terms) -> Vec<String> {
+    let lines: IndexSet<String> = answer.remedies().iter().filter_map(|remedy| remedy.in_terms(terms)).collect();
+    lines.into_iter().collect()
 }

@@ -3,8 +3,8 @@
 use clap::{Args, ValueEnum};
 use procchain_analysis::Error;
 use procchain_exchange::{BareChain, ChainFile, ChainFormat, Orientation, ReadOptions, read};
-use procchain_model::internal::{Explain, error};
-use procchain_model::{Model, Source};
+use procchain_model::internal::{Explain, Mention, Setting, error};
+use procchain_model::{Model, Source, remedy};
 use procchain_render::text;
 
 use crate::input;
@@ -55,8 +55,19 @@ impl Bare {
     /// Refuses these flags, for a model.
     pub fn forbid(&self) -> Result<(), Error> {
         if self.start.is_some() || self.stochastic.is_some() || self.normalise || self.deadlocks.is_some() {
-            let report = error("`--start`, `--stochastic`, `--normalise` and `--deadlocks` are for a bare chain");
-            return Err(report.help("leave them out: a model starts at the pull").into());
+            let report = error("some of these options are for a bare chain, but a model starts at the pull");
+            return Err(report
+                .help(remedy![
+                    "leave out ",
+                    Setting::Start,
+                    ", ",
+                    Setting::Stochastic,
+                    ", ",
+                    Setting::Normalise,
+                    " and ",
+                    Setting::Deadlocks
+                ])
+                .into());
         }
         Ok(())
     }
@@ -84,13 +95,14 @@ impl Subject {
     pub(crate) fn heading(&self) -> String {
         match self {
             Self::Model(model) => text::heading(model),
-            Self::Chain(named) => format!("{}\nFrom state {}\n", text::one_line(&named.name), named.chain().start),
+            Self::Chain(named) => text::bare::heading(&named.name, named.chain().start),
         }
     }
 }
 
-pub fn for_a_model(flags: &str) -> Error {
-    error(format!("`{flags}` is for a model, not a bare chain")).help("leave it out").into()
+/// The refusal of an `option` that a bare chain cannot take.
+pub fn for_a_model(option: Mention) -> Error {
+    error("one of these options is for a model, not a bare chain").help(remedy!["leave out ", option]).into()
 }
 
 impl NamedChain {
@@ -118,7 +130,14 @@ impl NamedChain {
             let report = error(
                 "both the rows and the columns of this matrix sum to 1, and the two readings give different answers",
             );
-            return Err(report.help("say which is meant: `--stochastic rows` or `--stochastic columns`").into());
+            return Err(report
+                .help(remedy![
+                    "say which is meant: ",
+                    Setting::Stochastic.to("rows"),
+                    " or ",
+                    Setting::Stochastic.to("columns")
+                ])
+                .into());
         }
         Ok(answer)
     }

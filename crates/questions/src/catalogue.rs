@@ -1,7 +1,7 @@
 //! The built-in models.
 
-use procchain_model::internal::{Explain, error, list, nearest};
-use procchain_model::{Diagnostic, Model, Source};
+use procchain_model::internal::{Explain, Referral, error, list, nearest};
+use procchain_model::{Diagnostic, Model, Source, remedy};
 use serde_json::{Value, json};
 
 /// The name and text of each file of `models/`.
@@ -17,7 +17,7 @@ pub(crate) fn with_built_ins(report: Diagnostic, name: &str) -> Diagnostic {
     let related: Vec<_> = names().filter(|other| !name.is_empty() && other.contains(name)).collect();
     let guess = if related.is_empty() { nearest(name, names()).into_iter().collect() } else { related };
     let report = if guess.is_empty() { report } else { report.help(format!("did you mean {}?", list(guess))) };
-    report.help("`procchain models` lists the built-in models")
+    report.help(remedy![Referral::Models, " lists the built-in models"])
 }
 
 /// Each with its name.

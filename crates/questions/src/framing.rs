@@ -1,7 +1,8 @@
 //! The flags that say what a question is about: a goal, or a fight.
 
 use clap::Args;
-use procchain_analysis::{Frame, Goal};
+use procchain_analysis::{Frame, Goal, Model};
+use procchain_render::text::until::Wording;
 
 use crate::numbers::{parse_count, parse_length, parse_steps};
 
@@ -30,6 +31,11 @@ impl Aim {
         let of_proc = || self.proc.as_ref().map(|proc| Goal::procs(proc, self.count.unwrap_or(1) as u64));
         let goal = self.goal.as_ref().map(Goal::holds).or_else(of_proc)?;
         Some(self.within.into_iter().fold(goal, Goal::within))
+    }
+
+    /// How to put the way of `model` to this goal.
+    pub fn wording(&self, model: &Model) -> Wording {
+        Wording::of_model(model, self.in_words(), self.within)
     }
 
     /// The goal, to follow "until".

@@ -20,8 +20,9 @@ pub enum Input {
 pub fn read_model(path: &Path) -> Result<Source, Diagnostic> {
     match read(path)? {
         Input::Model(source) => Ok(source),
-        Input::Chain(source, _) => Err(error(format!("`{}` is a bare chain, not a model", source.name()))
-            .help("`solve`, `until`, `mixing`, `matrix` and `compare` read those")),
+        Input::Chain(source, _) => {
+            Err(error(format!("`{}` is a bare chain, not a model", source.name())).help("give a model"))
+        }
     }
 }
 

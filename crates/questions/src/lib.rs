@@ -21,4 +21,5 @@ pub mod input;
 pub mod live;
 #[doc(hidden)]
 pub mod numbers;
+mod pictured;
 mod slips;

@@ -32,7 +32,7 @@ fn comma_in_a_number(name: &str, list: &str, usual: Option<f64>) -> Option<Strin
     let could_group = entries.iter().all(|entry| entry.trim().len() <= 3);
     let marks_thousands = |before: &str, after: &str| {
         // On a log scale, the two readings are three powers of ten apart.
-        let is_far_too_small = |first: f64| usual.is_none_or(|usual| usual.abs() > 30.0 * first);
+        let is_far_too_small = |first: f64| usual.map_or(first < 10.0, |usual| usual.abs() > 30.0 * first);
         could_group && after.len() == 3 && before.parse().is_ok_and(|first: f64| first > 0.0 && is_far_too_small(first))
     };
     let is_suspect = |before: &str, after: &str| match after.strip_suffix('%') {

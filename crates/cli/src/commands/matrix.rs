@@ -7,6 +7,7 @@ use procchain_model::Model;
 use procchain_model::internal::{Explain, error};
 use procchain_questions::ask::matrix;
 use procchain_questions::bare::{Bare, Subject};
+use procchain_render::csv;
 
 use crate::common::Common;
 use crate::failure::Outcome;
@@ -84,7 +85,7 @@ impl Matrix {
         match (format, path) {
             (Format::Text, _) => self.common.print(&grid(Notation::Text)?.to_text(&export)),
             (Format::Latex, _) => self.common.print(&grid(Notation::Latex)?.to_latex(&export)),
-            (Format::Csv, _) => self.common.print(&matrix::to_csv(&export)),
+            (Format::Csv, _) => self.common.print(&csv::of_matrix(&export)),
             (Format::Mtx, _) => output::write(path, |out| export.write_mtx(out)),
             (Format::Dot, _) => output::write(path, |out| export.write_dot(out)),
             (Format::Drn, _) => output::write(path, |out| export.write_drn(out)),

@@ -1,7 +1,8 @@
 //! Every method side by side.
 
-use procchain_analysis::{ChainComparison, Comparison, Diagnostic, Error, Model, Options, compare, compare_chain};
-use procchain_model::internal::{Explain, error};
+use procchain_analysis::{Analysis, ChainComparison, Comparison, Diagnostic, Error, Model, Options};
+use procchain_model::internal::{Explain, Referral, error};
+use procchain_model::remedy;
 use procchain_render::text::{self, comparison};
 use serde_json::{Map, Value, json};
 
@@ -15,12 +16,12 @@ pub enum Compared<'a> {
 
 pub fn ask<'a>(subject: &'a Subject, options: &Options) -> Result<Compared<'a>, Error> {
     Ok(match subject {
-        Subject::Model(model) => Compared::Model(model, Box::new(compare(model, options)?)),
+        Subject::Model(model) => Compared::Model(model, Box::new(Analysis::of(&**model).with(options).compare()?)),
         Subject::Chain(named) => {
             let first = |compared: &ChainComparison| {
                 compared.methods.values().take(1).flat_map(|answer| answer.shares.distribution.clone()).collect()
             };
-            Compared::Chain(&named.name, named.ask(|chain| compare_chain(chain, options), first)?)
+            Compared::Chain(&named.name, named.ask(|chain| Analysis::of(chain).with(options).compare(), first)?)
         }
     })
 }
@@ -35,7 +36,7 @@ impl Answer for Compared<'_> {
 
     fn to_text(&self) -> String {
         match self {
-            Self::Model(model, compared) => to_text(model, compared),
+            Self::Model(model, compared) => comparison::answer(model, compared),
             Self::Chain(name, compared) => text::bare::comparison(name, compared),
         }
     }
@@ -45,8 +46,11 @@ impl Answer for Compared<'_> {
             Self::Model(_, compared) => compared.agree,
             Self::Chain(_, compared) => compared.agree,
         };
-        let report = error("the methods disagree, so there is no trustworthy answer")
-            .help("if only the simulation differs, run `procchain simulate` with more `--seconds`");
+        let report = error("the methods disagree, so there is no trustworthy answer").help(remedy![
+            "if only the simulation differs, try ",
+            Referral::Simulate,
+            " of more seconds"
+        ]);
         Vec::from_iter((!agree).then_some(report))
     }
 }
@@ -79,15 +83,4 @@ fn to_json(model: &Model, compared: &Comparison) -> Value {
         "reference": if compared.reference_errors.is_some() { "estimate" } else { "exact" },
         "agree": compared.agree,
     })
-}
-
-fn to_text(model: &Model, compared: &Comparison) -> String {
-    let mut sections = vec![text::heading(model), comparison::methods(compared, true).to_string()];
-    sections.extend(comparison::approximations(compared).map(|table| table.to_string()));
-    sections.extend(
-        Some(comparison::left_out(compared).map(|line| line + "\n").collect::<String>())
-            .filter(|lines| !lines.is_empty()),
-    );
-    sections.push(format!("{}\n", comparison::verdict(compared)));
-    sections.join("\n")
 }

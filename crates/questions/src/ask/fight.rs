@@ -1,12 +1,13 @@
 //! One fight from the pull.
 
 use clap::Args;
-use procchain_analysis::{Averages, Error, Luck, Model, Options, Results, Seen, fight_or_estimate, luck};
-use procchain_model::internal::{list, short, significant};
-use procchain_render::text::{self, Bins, Unit, measured, number};
+use procchain_analysis::{Analysis, Error, Luck, Model, Options, Results, Seen};
+use procchain_model::internal::{Remedy, Setting};
+use procchain_model::remedy;
+use procchain_render::text;
 use serde_json::{Value, json};
 
-use crate::answer::{Answer, warnings_of};
+use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::numbers::{parse_length, parse_number};
 
 #[derive(Args)]
@@ -31,46 +32,25 @@ pub fn parse_observed(text: &str) -> Result<(String, f64), String> {
     Ok((name.trim().to_owned(), parse_number(value)?))
 }
 
-pub struct Fought {
+pub struct FightAnswer {
     pub results: Results,
-    observations: Vec<Luck>,
-    length: f64,
+    pub observations: Vec<Luck>,
 }
 
 impl Question {
-    pub fn ask(&self, model: &Model, options: &Options) -> Result<Fought, Error> {
+    pub fn ask(&self, model: &Model, options: &Options) -> Result<FightAnswer, Error> {
         let seen =
             self.observed.iter().map(|(name, value)| Seen::new(model, name, *value)).collect::<Result<Vec<_>, _>>()?;
         let mut options = options.clone();
         options.skips_counts = self.no_counts;
-        let results = fight_or_estimate(model, self.length, &options)?;
-        let observations =
-            seen.into_iter().map(|seen| luck(model, &results, seen, &options)).collect::<Result<_, _>>()?;
-        Ok(Fought { results, observations, length: self.length })
+        let analysis = Analysis::of(model).with(&options);
+        let results = analysis.fight(self.length)?;
+        let observations = seen.into_iter().map(|seen| analysis.luck(&results, seen)).collect::<Result<_, _>>()?;
+        Ok(FightAnswer { results, observations })
     }
 }
 
-impl Fought {
-    fn expected(&self, proc: &str) -> String {
-        let count = |averages: &Averages| averages.procs[proc].per_minute * self.length / 60.0;
-        measured(count(&self.results.averages), self.results.standard_errors.as_ref().map(count), Unit::Plain)
-    }
-
-    /// How surprising each observation is, in words.
-    pub fn verdicts(&self) -> impl Iterator<Item = String> {
-        let Results { averages, standard_errors, .. } = &self.results;
-        self.observations.iter().map(|luck| match &luck.seen {
-            Seen::Uptime { buff, .. } => {
-                let error = standard_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
-                text::luck::in_words(luck, &measured(text::uptime(&averages.buffs[buff]), error, Unit::Percent))
-            }
-            Seen::Count { proc, .. } => text::luck::in_words(luck, &self.expected(proc)),
-            _ => text::luck::in_words(luck, "another"),
-        })
-    }
-}
-
-impl Answer for Fought {
+impl Answer for FightAnswer {
     fn to_json(&self) -> Value {
         let mut answer = json!(self.results);
         if let Some(first) = self.observations.first() {
@@ -80,43 +60,18 @@ impl Answer for Fought {
     }
 
     fn to_text(&self) -> String {
-        let (results, length) = (&self.results, self.length);
-        let (mut sections, errors) = (vec![text::results(results)], results.standard_errors.as_ref());
-        for (name, buff) in &results.averages.buffs {
-            let stacks = buff
-                .mean_stacks_by_tick
-                .as_ref()
-                .or(buff.mean_stacks_over_time.as_ref())
-                .map_or(&[][..], Vec::as_slice);
-            let peak =
-                number(significant(stacks.iter().copied().fold(0.0, f64::max), if errors.is_some() { 2 } else { 6 }));
-            sections.push(format!(
-                "Mean stacks of {name} from 0 to {} s, at most {peak}\n  {}\n",
-                short(length),
-                text::sparkline(stacks)
-            ));
-        }
-        for (name, proc) in &results.averages.procs {
-            let bins = Bins::of(proc.count_distribution.as_deref().unwrap_or_default(), 14);
-            let bins = bins.with_errors(errors.and_then(|errors| errors.procs[name].count_distribution.as_deref()));
-            sections.push(format!(
-                "Procs of {name} in a fight: {} on average\n{}",
-                self.expected(name),
-                bins.to_text(1.0, "")
-            ));
-        }
-        sections.extend(self.verdicts());
-        if !results.left_out.is_empty() {
-            sections.push(format!(
-                "Left out, as too slow to find exactly: {}. `--method estimate` gives every spread.\n",
-                list(&results.left_out)
-            ));
-        }
-        sections.push(text::method_line(results));
-        sections.join("\n")
+        text::fight::answer(&self.results, &self.observations)
     }
 
     fn warnings(&self) -> Vec<String> {
         warnings_of(self.results.estimate.as_ref())
+    }
+
+    fn remedies(&self) -> Vec<Remedy> {
+        let mut remedies = remedies_of(self.results.estimate.as_ref());
+        if !self.results.left_out.is_empty() {
+            remedies.push(remedy![Setting::Method.to("estimate"), " gives every spread"]);
+        }
+        remedies
     }
 }

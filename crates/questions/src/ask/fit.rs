@@ -3,13 +3,16 @@
 use std::ops::RangeInclusive;
 
 use clap::Args;
-use procchain_analysis::{Error, Fit, Model, Options, fit, fit_in_fight};
-use procchain_model::internal::short;
-use procchain_render::text::{self, Unit};
+use procchain_analysis::{Analysis, Error, Fit, Model, Options};
+use procchain_model::internal::Remedy;
+use procchain_render::text::fit::Target;
+use procchain_render::text::until::Wording;
+use procchain_render::text::{self};
 use serde_json::{Value, json};
 
-use crate::answer::{Answer, warnings_of};
-use crate::numbers::{parse_length, parse_number};
+use crate::answer::{Answer, remedies_of};
+use crate::framing::Framing;
+use crate::numbers::parse_number;
 use crate::slips;
 
 #[derive(Args)]
@@ -18,13 +21,12 @@ pub struct Question {
     #[arg(long, value_name = "NAME=LOW:HIGH", value_parser = parse_range)]
     vary: Range,
 
-    /// A path into the JSON results, and the value that it should have
+    /// A path into the JSON results, `gaps.PROC.…` or `until.…`, and the value that it should have
     #[arg(long, value_name = "METRIC=VALUE", value_parser = parse_target)]
     target: (String, f64),
 
-    /// For a metric of a fight this long, not the long run: 330, 5:30 or 5m
-    #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
-    length: Option<f64>,
+    #[command(flatten)]
+    framing: Framing,
 }
 
 #[derive(Clone)]
@@ -52,66 +54,69 @@ fn parse_target(text: &str) -> Result<(String, f64), String> {
     Ok((metric.trim().to_owned(), parse_number(value)?))
 }
 
-pub struct Fitted<'a> {
-    question: &'a Question,
+struct FitAnswer<'a> {
+    model: &'a Model,
+    target: Target<'a>,
+    wording: Wording,
     found: Fit,
     slips: Vec<String>,
 }
 
 impl Question {
-    pub fn ask(&self, model: &Model, options: &Options) -> Result<Fitted<'_>, Error> {
+    pub fn ask<'a>(&'a self, model: &'a Model, options: &Options) -> Result<impl Answer + use<'a>, Error> {
         let Range { param, ends, as_typed } = &self.vary;
-        let (metric, target) = &self.target;
-        let found = match self.length {
-            Some(length) => fit_in_fight(model, length, param, ends.clone(), metric, *target, options),
-            None => fit(model, param, ends.clone(), metric, *target, options),
-        }?;
-        Ok(Fitted { question: self, found, slips: slips::of_axis(as_typed, &[model]) })
+        let target = Target { param, metric: &self.target.0, value: self.target.1 };
+        let found = Analysis::of(model).with(options).fit(
+            param,
+            ends.clone(),
+            target.metric,
+            target.value,
+            self.framing.frame(),
+        )?;
+        Ok(FitAnswer {
+            model,
+            target,
+            wording: self.framing.aim.wording(model),
+            found,
+            slips: slips::of_axis(as_typed, &[model]),
+        })
     }
 }
 
-impl Answer for Fitted<'_> {
+impl Answer for FitAnswer<'_> {
+    /// Gaps and goals stand under the keys that the metric's path names.
     fn to_json(&self) -> Value {
-        let Self { question: Question { vary: Range { param, .. }, target: (metric, target), .. }, found, .. } = self;
+        let Self { target, found, .. } = self;
         let mut answer = json!(found.results);
-        answer["fit"] = json!({"param": param, "value": found.value, "metric": metric, "target": target, "miss": found.miss, "others": found.others});
-        found.standard_error.into_iter().for_each(|error| answer["fit"]["standard_error"] = json!(error));
+        if let Some(gaps) = &found.gaps {
+            answer["gaps"] = json!({&gaps.proc: gaps});
+        }
+        if let Some(until) = &found.until {
+            answer["until"] = json!(until);
+        }
+        answer["fit"] = json!({
+            "param": target.param,
+            "value": found.value,
+            "metric": target.metric,
+            "target": target.value,
+            "miss": found.miss,
+            "others": found.others,
+        });
+        if let Some(error) = found.standard_error {
+            answer["fit"]["standard_error"] = json!(error);
+        }
         answer
     }
 
     fn to_text(&self) -> String {
-        let Self { question: Question { vary: Range { param, .. }, target: (metric, target), .. }, found, .. } = self;
-        let value = found
-            .standard_error
-            .map_or_else(|| short(found.value), |error| text::measured(found.value, Some(error), Unit::Plain));
-        let estimate = found.results.estimate.as_ref().map(|estimate| format!("\n{}", text::estimate_line(estimate)));
-        format!(
-            "{param} = {value} gives {metric} = {}\n\n{}{}",
-            short(*target),
-            text::results(&found.results),
-            estimate.unwrap_or_default()
-        )
+        text::fit::answer(self.model, &self.target, &self.found, &self.wording)
     }
 
     fn warnings(&self) -> Vec<String> {
-        let Self { question: Question { vary: Range { param, .. }, target: (_, target), .. }, found, .. } = self;
-        let mut warnings = [self.slips.clone(), warnings_of(found.results.estimate.as_ref())].concat();
-        if let Some(skipped) = &found.skipped {
-            warnings.push(format!("part of the range was not searched: {}", skipped.diagnostic().message()));
-        }
-        if found.standard_error.is_none() && found.miss.abs() > 1e-9 * target.abs().max(1.0) {
-            warnings.push(format!(
-                "this misses the target by {:.1e}: more digits would give times that add up too many states",
-                found.miss
-            ));
-        }
-        if !found.others.is_empty() {
-            let others: Vec<_> = found.others.iter().take(5).map(|&other| short(other)).collect();
-            warnings.push(format!(
-                "several values of `{param}` meet the target, and this is the lowest found; others are {}",
-                others.join(", ")
-            ));
-        }
-        warnings
+        [self.slips.clone(), text::fit::warnings(&self.target, &self.found)].concat()
+    }
+
+    fn remedies(&self) -> Vec<Remedy> {
+        remedies_of(self.found.results.estimate.as_ref())
     }
 }

@@ -1,7 +1,7 @@
 //! The closed form.
 
 use clap::{Args, ValueEnum};
-use procchain_analysis::{Error, Model, Notation, formula};
+use procchain_analysis::{Analysis, Error, Model, Notation};
 
 #[derive(Args)]
 pub struct Question {
@@ -24,6 +24,6 @@ impl Question {
             Format::Latex => Notation::Latex,
             Format::Sympy => Notation::Sympy,
         };
-        formula(model, notation)
+        Analysis::of(model).formula(notation)
     }
 }

@@ -1,12 +1,12 @@
 //! The transition matrix.
 
 use clap::{Args, ValueEnum};
-use procchain_analysis::{Error, Model, Notation, Options, symbolic_matrix};
+use procchain_analysis::{Analysis, Error, Model, Notation, Options};
 use procchain_builder::internal::block_size;
 use procchain_builder::{BuildError, Chain, Layout};
 use procchain_exchange::{BareChain, Export};
-use procchain_model::internal::{Explain, count, error, rules_of};
-use procchain_render::csv;
+use procchain_model::internal::{Explain, Mention, Referral, Setting, count, error, rules_of};
+use procchain_model::remedy;
 use procchain_render::text::{Grid, grid_number};
 use procchain_solver::StochasticMatrix;
 
@@ -55,9 +55,10 @@ impl Question {
         };
         match built {
             Err(BuildError::TooLarge(_)) if is_grid => Err(too_large_for_a_grid()),
-            Err(BuildError::TooLarge(report)) => Err(Error::TooLarge(
-                report.help("`procchain solve` needs only a chain for each part, and with `--estimate` none at all"),
-            )),
+            Err(BuildError::TooLarge(report)) => Err(Error::TooLarge(report.help(remedy![
+                Referral::LongRun,
+                " needs only a chain for each part, and as an estimate none at all"
+            ]))),
             built => Ok(built?),
         }
     }
@@ -70,7 +71,7 @@ impl Question {
         options: &Options,
     ) -> Result<Grid, Error> {
         let entries = match model.filter(|_| self.symbolic) {
-            Some(model) => symbolic_matrix(model, self.layout(), notation, options)?,
+            Some(model) => Analysis::of(model).with(options).symbolic_matrix(self.layout(), notation)?,
             None => export.entries().map(|(from, to, chance)| (to, from, grid_number(chance, notation))).collect(),
         };
         Ok(Grid::new(
@@ -83,7 +84,11 @@ impl Question {
     /// Refuses the flags that need a model, and a matrix that could be read two ways.
     pub fn check_bare(&self, named: &NamedChain) -> Result<(), Error> {
         if self.symbolic || self.layout == LayoutName::Blocks {
-            return Err(for_a_model(if self.symbolic { "--symbolic" } else { "--layout blocks" }));
+            return Err(for_a_model(if self.symbolic {
+                Mention::Setting(Setting::Symbolic)
+            } else {
+                Setting::Layout.to("blocks")
+            }));
         }
         let entries = |chain: &BareChain| {
             Ok(Export::of_bare("", chain)
@@ -105,14 +110,13 @@ pub fn check_grid(export: &Export) -> Result<(), Error> {
     if export.matrix().states() > MAX_GRID_STATES { Err(too_large_for_a_grid()) } else { Ok(()) }
 }
 
-pub fn to_csv(export: &Export) -> String {
-    let rows = export.entries().map(|(from, to, chance)| vec![from.into(), to.into(), chance.into()]);
-    csv::of_rows([["from", "to", "chance"].map(Into::into).to_vec()].into_iter().chain(rows))
-}
-
 fn too_large_for_a_grid() -> Error {
     error(format!("this chain has too many states for a full grid: more than the limit of {}", count(MAX_GRID_STATES)))
-        .help("`--format mtx` lists only the entries that are not 0, for a chain within `--max-states`")
+        .help(remedy![
+            Setting::Format.to("mtx"),
+            " lists only the entries that are not 0, for a chain within ",
+            Setting::MaxStates
+        ])
         .into()
 }
 
@@ -125,6 +129,10 @@ fn power(matrix: &StochasticMatrix, exponent: u64) -> Result<StochasticMatrix, E
         )
     });
     Ok(power.map_err(|fault| {
-        error(fault.to_string()).help("`procchain solve --distribution` gives the limit of the powers")
+        error(fault.to_string()).help(remedy![
+            "the distribution over states from ",
+            Referral::LongRun,
+            " is the limit of the powers"
+        ])
     })?)
 }

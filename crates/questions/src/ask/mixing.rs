@@ -1,7 +1,7 @@
 //! How fast a chain forgets its start.
 
 use clap::Args;
-use procchain_analysis::{Error, Mixing, Options, mixing, mixing_of_chain};
+use procchain_analysis::{Analysis, Error, Mixing, Options};
 use procchain_render::{csv, svg, text};
 use serde_json::{Value, json};
 
@@ -16,27 +16,27 @@ pub struct Question {
     steps: Option<u64>,
 }
 
-pub struct Distances<'a> {
+pub struct MixingAnswer<'a> {
     subject: &'a Subject,
     found: Mixing,
     is_cut_short: bool,
 }
 
 impl Question {
-    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<Distances<'a>, Error> {
+    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<MixingAnswer<'a>, Error> {
         let steps = self.steps.map(|steps| usize::try_from(steps).unwrap_or(usize::MAX));
         let found = match subject {
-            Subject::Model(model) => mixing(model, steps, options),
+            Subject::Model(model) => Analysis::of(&**model).with(options).mixing(steps),
             Subject::Chain(named) => {
-                named.ask(|chain| mixing_of_chain(chain, steps, options), |found| found.distance.clone())
+                named.ask(|chain| Analysis::of(chain).with(options).mixing(steps), |found| found.distance.clone())
             }
         }?;
         let is_cut_short = steps.is_none() && found.distance.last().is_some_and(|&last| last >= 1e-12);
-        Ok(Distances { subject, found, is_cut_short })
+        Ok(MixingAnswer { subject, found, is_cut_short })
     }
 }
 
-impl Answer for Distances<'_> {
+impl Answer for MixingAnswer<'_> {
     fn to_json(&self) -> Value {
         json!(self.found)
     }
@@ -50,8 +50,7 @@ impl Answer for Distances<'_> {
     }
 
     fn to_csv(&self) -> String {
-        let rows = self.found.distance.iter().enumerate().map(|(step, &distance)| vec![step.into(), distance.into()]);
-        csv::of_rows([vec!["step".into(), "distance".into()]].into_iter().chain(rows))
+        csv::of_mixing(&self.found)
     }
 
     fn to_svg(&self) -> Result<String, Error> {

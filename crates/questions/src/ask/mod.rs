@@ -10,6 +10,7 @@ pub mod formula;
 pub mod gaps;
 pub mod matrix;
 pub mod mixing;
+pub mod report;
 pub mod sensitivity;
 pub mod simulate;
 pub mod solve;

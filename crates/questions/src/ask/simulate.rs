@@ -1,8 +1,9 @@
 //! A plain simulation of the long run.
 
 use clap::Args;
-use procchain_analysis::{Error, Model, Options, Simulation, simulate};
-use procchain_model::internal::count;
+use procchain_analysis::{Analysis, Error, Model, Options, Simulation};
+use procchain_model::internal::{Remedy, Setting};
+use procchain_model::remedy;
 use procchain_render::text;
 use serde_json::{Value, json};
 
@@ -22,7 +23,7 @@ pub struct Question {
 
 impl Question {
     pub fn ask(&self, model: &Model, options: &Options) -> Result<Simulation, Error> {
-        simulate(model, self.seed, self.seconds, options)
+        Analysis::of(model).with(options).simulate(self.seed, self.seconds)
     }
 }
 
@@ -32,16 +33,14 @@ impl Answer for Simulation {
     }
 
     fn to_text(&self) -> String {
-        let runs = if self.runs == 1 { "one run".to_owned() } else { format!("{} independent runs", count(self.runs)) };
-        format!(
-            "{}\nSimulated {} s in {runs}, seed {}. Each ± is one standard error.\n",
-            text::results_with_errors(&self.results, Some(&self.standard_errors)),
-            count(self.seconds.round() as u64),
-            self.seed,
-        )
+        text::long_run::simulated(self)
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.warnings.iter().map(|doubt| format!("{doubt}; raise `--seconds`")).collect()
+        self.warnings.clone()
+    }
+
+    fn remedies(&self) -> Vec<Remedy> {
+        Vec::from_iter((!self.warnings.is_empty()).then(|| remedy!["raise ", Setting::Seconds]))
     }
 }

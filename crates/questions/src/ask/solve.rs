@@ -3,17 +3,16 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use procchain_analysis::{
-    Averages, ChainResults, Error, Model, Options, Results, Shares, distribution_exactly, solve, solve_chain,
-    solve_chain_exactly, solve_exactly, solve_or_estimate,
-};
+use procchain_analysis::{Analysis, Averages, ChainResults, Error, Model, Options, Results, Shares};
 use procchain_builder::Chain;
-use procchain_model::internal::{Explain, error};
+use procchain_exchange::BareChain;
+use procchain_model::internal::{Explain, Remedy, Setting, error};
+use procchain_model::remedy;
 use procchain_render::text;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::answer::{Answer, warnings_of};
+use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::{NamedChain, Subject, for_a_model};
 use crate::estimating::is_forced;
 use crate::numbers::{parse_count, parse_positive};
@@ -96,22 +95,30 @@ impl Question {
     pub fn of_model(&self, model: &Model, options: &Options) -> Result<OfModel, Error> {
         if is_forced(options) && (self.exact || self.distribution) {
             return Err(error("an estimate has no fractions, and no distribution over states")
-                .help("leave out `--method estimate`, or `--exact` and `--distribution`")
+                .help(remedy![
+                    "leave out ",
+                    Setting::Method.to("estimate"),
+                    ", or ",
+                    Setting::Exact,
+                    " and ",
+                    Setting::Distribution
+                ])
                 .into());
         }
-        let (options, mut warnings) = (&self.tuned(options), Vec::new());
+        let options = &self.tuned(options);
+        let analysis = Analysis::of(model).with(options);
+        let mut warnings = Vec::new();
         let exactly = || -> Result<_, Error> {
-            let averages = solve_exactly(model, options)?;
+            let averages = analysis.fractions()?;
             // Scripts may ask for both on any model, so states without fractions are no reason to refuse the averages.
-            let distribution = self.distribution.then(|| distribution_exactly(model, options));
+            let distribution = self.distribution.then(|| analysis.state_fractions());
             let unless_refused = |found: Result<_, Error>| {
                 found.map_err(|fault| warnings.push(fault.diagnostic().message().to_owned())).ok()
             };
             Ok(Fractions { averages, distribution: distribution.and_then(unless_refused) })
         };
         let exact = self.exact.then(exactly).transpose()?;
-        let results =
-            if self.exact || self.distribution { solve(model, options) } else { solve_or_estimate(model, options) }?;
+        let results = if self.exact || self.distribution { analysis.exact_only() } else { analysis }.long_run()?;
         warnings.extend(warnings_of(results.estimate.as_ref()));
         let mut answer = OfModel { results, exact, states: None, warnings };
         if self.distribution {
@@ -130,11 +137,15 @@ impl Question {
 
     pub fn of_chain<'a>(&self, named: &'a NamedChain, options: &Options) -> Result<OfChain<'a>, Error> {
         if is_forced(options) {
-            return Err(for_a_model("--method estimate"));
+            return Err(for_a_model(Setting::Method.to("estimate")));
         }
         let options = &self.tuned(options);
-        let both =
-            |chain: &_| Ok((solve_chain(chain, options)?, self.exact.then(|| solve_chain_exactly(chain)).transpose()?));
+        let both = |chain: &BareChain| {
+            Ok((
+                Analysis::of(chain).with(options).long_run()?,
+                self.exact.then(|| Analysis::of(chain).fractions()).transpose()?,
+            ))
+        };
         let (results, exact) = named.ask(both, |(results, _)| results.shares.distribution.clone())?;
         let (matrix, start) = (&named.chain().matrix, named.chain().start);
         let chain = json!({"states": matrix.states(), "transitions": matrix.transitions(), "closed_classes": results.classes.len()});
@@ -152,20 +163,21 @@ impl Answer for OfModel {
     }
 
     fn to_text(&self) -> String {
-        let mut sections = vec![text::results(&self.results)];
-        sections.extend(self.exact.as_ref().map(|exact| fractions(&exact.averages)));
-        let exact = self.exact.as_ref().and_then(|exact| exact.distribution.as_deref());
-        sections.extend(
-            self.states
-                .as_ref()
-                .map(|states| text::distribution(&states.distribution, exact, |state| &states.state_labels[state])),
-        );
-        sections.push(text::method_line(&self.results));
-        sections.join("\n")
+        let fractions = self.exact.as_ref().and_then(|exact| exact.distribution.as_deref());
+        let states = self.states.as_ref().map(|states| text::long_run::States {
+            shares: &states.distribution,
+            fractions,
+            labels: &states.state_labels,
+        });
+        text::long_run::solved(&self.results, self.exact.as_ref().map(|exact| &exact.averages), states)
     }
 
     fn warnings(&self) -> Vec<String> {
         self.warnings.clone()
+    }
+
+    fn remedies(&self) -> Vec<Remedy> {
+        remedies_of(self.results.estimate.as_ref())
     }
 }
 
@@ -188,18 +200,12 @@ impl Answer for OfChain<'_> {
             1 => "1 closed class".to_owned(),
             unreached => format!("{unreached} closed classes"),
         };
-        vec![format!("state {} cannot reach {classes}, so another `--start` has another answer", self.start)]
+        vec![format!("state {} cannot reach {classes}, so another start has another answer", self.start)]
     }
-}
 
-fn fractions(exact: &Averages<String>) -> String {
-    let buffs = exact.buffs.iter().flat_map(|(name, buff)| {
-        let mean_stacks =
-            (buff.stack_distribution.len() > 2).then(|| format!("  {name} mean stacks = {}\n", buff.mean_stacks));
-        [format!("  {name} uptime = {}\n", buff.uptime)].into_iter().chain(mean_stacks)
-    });
-    let procs = exact.procs.iter().map(|(name, proc)| format!("  {name} per minute = {}\n", proc.per_minute));
-    let stats = exact.stats.iter().map(|(name, stat)| format!("  {name} = {stat}\n"));
-    let gains = exact.gains.iter().map(|(name, gain)| format!("  {name} per minute = {}\n", gain.per_minute));
-    ["Exactly:\n".to_owned()].into_iter().chain(buffs).chain(procs).chain(gains).chain(stats).collect()
+    fn remedies(&self) -> Vec<Remedy> {
+        let is_cut = !self.lists_all && self.results.shares.distribution.len() > text::bare::SHOWN;
+        let other_start = (self.results.unreached_classes > 0).then(|| remedy![Setting::Start, " chooses another"]);
+        other_start.into_iter().chain(is_cut.then(|| remedy![Setting::Distribution, " lists every state"])).collect()
+    }
 }

@@ -1,13 +1,14 @@
 //! The way to a goal.
 
 use clap::Args;
-use procchain_analysis::{Error, Model, Options, Until, until_in_chain, until_or_estimate};
-use procchain_model::internal::{Explain, error};
+use procchain_analysis::{Analysis, Error, Model, Options, Until};
+use procchain_model::internal::{Explain, Remedy, Setting, error};
+use procchain_model::remedy;
 use procchain_render::text::until::Wording;
 use procchain_render::{svg, text};
 use serde_json::{Value, json};
 
-use crate::answer::{Answer, warnings_of};
+use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::{NamedChain, Subject, for_a_model};
 use crate::estimating::is_forced;
 use crate::framing::Aim;
@@ -26,45 +27,41 @@ pub struct Question {
     pub state: Vec<usize>,
 }
 
-pub struct Journey<'a> {
+pub struct UntilAnswer<'a> {
     subject: &'a Subject,
     pub way: Until,
     pub wording: Wording,
 }
 
 impl Question {
-    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<Journey<'a>, Error> {
+    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<UntilAnswer<'a>, Error> {
         let (way, wording) = match subject {
             Subject::Model(model) => self.of_model(model, options),
             Subject::Chain(named) => self.of_chain(named, options),
         }?;
-        Ok(Journey { subject, way, wording })
+        Ok(UntilAnswer { subject, way, wording })
     }
 
     fn of_model(&self, model: &Model, options: &Options) -> Result<(Until, Wording), Error> {
         let goal = self.aim.goal().filter(|_| self.label.is_empty() && self.state.is_empty()).ok_or_else(|| {
-            error("a model needs a goal, and has no labels or numbered states")
-                .help("give `--goal EXPR`, such as `--goal 'level == 7'`, or `--proc P`")
+            error("a model needs a goal, and has no labels or numbered states").help(remedy![
+                "give ",
+                Setting::Goal,
+                ", such as `level == 7`, or ",
+                Setting::Proc
+            ])
         })?;
-        let step = match () {
-            () if model.counts_tries() => "one pull or try",
-            () if model.has_triggers() => "one firing of any trigger",
-            () => "one tick, the first of which is at 0 s",
-        };
-        let way = until_or_estimate(model, &goal, options)?;
-        Ok((
-            way,
-            Wording { goal: self.aim.in_words(), step, shows_seconds: !model.counts_tries(), within: self.aim.within },
-        ))
+        Ok((Analysis::of(model).with(options).until(&goal)?, self.aim.wording(model)))
     }
 
     fn of_chain(&self, named: &NamedChain, options: &Options) -> Result<(Until, Wording), Error> {
         if is_forced(options) {
-            return Err(for_a_model("--method estimate"));
+            return Err(for_a_model(Setting::Method.to("estimate")));
         }
         if self.aim.goal().is_some() || (self.label.is_empty() && self.state.is_empty()) {
             return Err(error("the goal of a bare chain is a set of its states")
-                .help("give `--label NAME` or `--state K`, and no `--goal` or `--proc`")
+                .help(remedy!["give at least one ", Setting::State])
+                .help(remedy!["or give a ", Setting::Label, ", and no ", Setting::Goal, " or ", Setting::Proc])
                 .into());
         }
         let mut goals = self.state.clone();
@@ -79,14 +76,12 @@ impl Question {
                 .chain(way.curve.iter().flat_map(|curve| curve.done.clone()))
                 .collect()
         };
-        let way = named.ask(|chain| until_in_chain(chain, &goals, self.aim.within, options), figures)?;
-        let names: Vec<_> =
-            self.label.iter().cloned().chain(self.state.iter().map(|state| format!("state {state}"))).collect();
-        Ok((way, Wording { goal: names.join(" or "), step: "one move", shows_seconds: false, within: self.aim.within }))
+        let way = named.ask(|chain| Analysis::of(chain).with(options).until(&goals, self.aim.within), figures)?;
+        Ok((way, Wording::of_chain(&self.label, &self.state, self.aim.within)))
     }
 }
 
-impl Answer for Journey<'_> {
+impl Answer for UntilAnswer<'_> {
     fn to_json(&self) -> Value {
         let mut answer = json!({"schema": 1, "model": self.subject.name()});
         json!(self.way).as_object().into_iter().flatten().for_each(|(key, value)| answer[key] = value.clone());
@@ -99,12 +94,21 @@ impl Answer for Journey<'_> {
 
     fn to_svg(&self) -> Result<String, Error> {
         let nothing = || {
-            error(format!("there is nothing to plot: {}", self.way.reasons.join("; "))).help("leave out `--format svg`")
+            error(format!("there is nothing to plot: {}", self.way.reasons.join("; ")))
+                .help(remedy!["leave out ", Setting::Format.to("svg")])
         };
         Ok(svg::document(self.subject.name(), &[svg::plots::until(&self.way, &self.wording.goal).ok_or_else(nothing)?]))
     }
 
     fn warnings(&self) -> Vec<String> {
         warnings_of(self.way.estimate.as_ref())
+    }
+
+    fn remedies(&self) -> Vec<Remedy> {
+        let lacks_totals = self.way.procs.values().any(|proc| proc.count.is_none())
+            || self.way.gains.values().any(|gain| gain.total.is_none());
+        let mut remedies = remedies_of(self.way.estimate.as_ref());
+        remedies.extend(lacks_totals.then(|| remedy![Setting::Method.to("estimate"), " gives every total"]));
+        remedies
     }
 }

@@ -2,8 +2,9 @@
 
 use clap::Args;
 use procchain_analysis::internal::can_vary;
-use procchain_analysis::{Axis, Contest, Error, Model, Options, Standing, Versus, versus};
-use procchain_model::internal::{Explain, error};
+use procchain_analysis::{Analysis, Axis, Contest, Error, Model, Options, Standing, Versus};
+use procchain_model::internal::{Explain, Remedy, Setting, error};
+use procchain_model::remedy;
 use procchain_render::text::versus::Scoreboard;
 use procchain_render::{csv, report, svg, text};
 use serde_json::{Value, json};
@@ -30,7 +31,7 @@ pub struct Question {
     pub framing: Framing,
 }
 
-pub struct Outcome<'a> {
+pub struct VersusAnswer<'a> {
     models: &'a [Model],
     names: Vec<String>,
     contest: Contest,
@@ -41,7 +42,7 @@ pub struct Outcome<'a> {
 pub fn check_plot(models: usize) -> Result<(), Error> {
     if models > svg::MAX_SERIES {
         return Err(error(format!("a plot holds at most {} models", svg::MAX_SERIES))
-            .help("use `--format csv`")
+            .help(remedy!["use ", Setting::Format.to("csv")])
             .into());
     }
     Ok(())
@@ -52,7 +53,7 @@ pub fn share_settings<'a>(models: &[Model], settings: &'a [String]) -> Result<Ve
     let applies =
         |setting: &str, model: &Model| setting.split_once('=').is_none_or(|(name, _)| can_vary(model, name.trim()));
     if let Some(unused) = settings.iter().find(|setting| !models.iter().any(|model| applies(setting, model))) {
-        return Err(error(format!("none of the models has the param of `--set {unused}`"))
+        return Err(error(format!("none of the models has the param of `{unused}`"))
             .help("check its name, or leave it out")
             .into());
     }
@@ -62,7 +63,12 @@ pub fn share_settings<'a>(models: &[Model], settings: &'a [String]) -> Result<Ve
 
 impl Question {
     /// Copies of one file keep its name, so those are told apart by their `labels`.
-    pub fn ask<'a>(&self, models: &'a [Model], labels: &[String], options: &Options) -> Result<Outcome<'a>, Error> {
+    pub fn ask<'a>(
+        &self,
+        models: &'a [Model],
+        labels: &[String],
+        options: &Options,
+    ) -> Result<VersusAnswer<'a>, Error> {
         let mut contest = Contest::new(&self.metric);
         (contest.lowest, contest.frame, contest.axis) =
             (self.lowest, self.framing.frame(), self.vary.as_deref().map(Axis::parse).transpose()?);
@@ -70,13 +76,13 @@ impl Question {
         let name =
             |(model, label): (&Model, &String)| text::one_line(if is_shared(model) { label } else { model.name() });
         let names = models.iter().zip(labels).map(name).collect();
-        let mut found = versus(models, &contest, options)?;
+        let mut found = Analysis::of(models).with(options).versus(&contest)?;
         found.warnings.extend(self.vary.iter().flat_map(|axis| slips::of_axis(axis, &Vec::from_iter(models))));
-        Ok(Outcome { models, names, found, contest })
+        Ok(VersusAnswer { models, names, found, contest })
     }
 }
 
-impl Outcome<'_> {
+impl VersusAnswer<'_> {
     pub fn board(&self) -> Scoreboard<'_> {
         Scoreboard { names: &self.names, contest: &self.contest, found: &self.found }
     }
@@ -87,18 +93,17 @@ impl Outcome<'_> {
     }
 }
 
-impl Answer for Outcome<'_> {
+impl Answer for VersusAnswer<'_> {
     fn to_json(&self) -> Value {
         to_json(&self.board())
     }
 
     fn to_text(&self) -> String {
-        let board = self.board();
-        format!("{}\n\n{}\n{}\n", board.question(), board.table(), board.verdicts().join("\n"))
+        self.board().to_text()
     }
 
     fn to_csv(&self) -> String {
-        to_csv(&self.board())
+        csv::of_versus(&self.board())
     }
 
     fn to_svg(&self) -> Result<String, Error> {
@@ -108,10 +113,10 @@ impl Answer for Outcome<'_> {
     fn warnings(&self) -> Vec<String> {
         self.found.warnings.clone()
     }
-}
 
-fn errors(row: &Standing) -> Vec<f64> {
-    row.standard_errors.clone().unwrap_or_else(|| vec![0.0; row.values.len()])
+    fn remedies(&self) -> Vec<Remedy> {
+        self.found.remedies.clone()
+    }
 }
 
 /// `None` where no model has a value.
@@ -133,7 +138,7 @@ fn to_json(board: &Scoreboard) -> Value {
             .iter()
             .map(|change| json!({"from": change.from, "to": change.to, "between": change.between}))
             .collect();
-        json!({"rows": rows.iter().map(|row| json!({"values": errors(row)})).collect::<Value>()})
+        json!({"rows": rows.iter().map(|row| json!({"values": Scoreboard::errors(row)})).collect::<Value>()})
     } else {
         answer["models"] = board
             .names
@@ -142,24 +147,10 @@ fn to_json(board: &Scoreboard) -> Value {
             .map(|(name, value)| json!({"model": name, "value": value}))
             .collect();
         (answer["best"], answer["tied"]) = (json!(rows[0].best), json!(rows[0].is_tied));
-        json!({"models": errors(&rows[0]).iter().map(|error| json!({"value": error})).collect::<Value>()})
+        json!({"models": Scoreboard::errors(&rows[0]).iter().map(|error| json!({"value": error})).collect::<Value>()})
     };
     if board.is_estimate() {
         (answer["solver"], answer["standard_errors"]) = (json!({"method": "estimate"}), errors);
     }
     answer
-}
-
-fn to_csv(board: &Scoreboard) -> String {
-    let with_errors = board.names.iter().filter(|_| board.is_estimate()).map(|name| format!("standard_errors.{name}"));
-    let header = board.axis().map(str::to_owned).into_iter().chain(board.names.iter().cloned()).chain(with_errors);
-    let cells = |row: &Standing| {
-        row.at
-            .into_iter()
-            .chain(row.values.iter().copied())
-            .chain(errors(row).into_iter().filter(|_| board.is_estimate()))
-            .map(Value::from)
-            .collect()
-    };
-    csv::of_rows([header.map(Value::from).collect()].into_iter().chain(board.found.rows.iter().map(cells)))
 }

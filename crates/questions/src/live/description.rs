@@ -2,12 +2,13 @@
 
 use procchain_model::Model;
 use procchain_model::internal::{rules_of, short};
-use procchain_render::report::{DEFAULT_LENGTH, html};
+use procchain_render::report::html;
 use serde::Serialize;
 
 use super::marks::Problem;
 use super::sliders::{Slider, sliders};
 use super::work::{Form, View, Work};
+use crate::ask::report::DEFAULT_LENGTH;
 
 /// How the metrics of the way to a goal begin.
 pub(super) const OF_GOAL: &str = "until.";

@@ -1,9 +1,9 @@
 //! The views of several models, or of several values of a param.
 
-use procchain_analysis::{Error, Model, Options, solve_or_estimate};
+use procchain_analysis::{Analysis, Error, Model, Options};
 use procchain_model::internal::{Explain, error, number, short};
-use procchain_render::report::{self, figures, html};
-use procchain_render::text;
+use procchain_render::report::{self, answers, html};
+use procchain_render::{svg, text};
 
 use super::description::{Controls, Metric, OF_GOAL};
 use super::shown::Shown;
@@ -66,7 +66,7 @@ pub(super) fn one_sweep(model: &Model, controls: &Controls, steps: f64, options:
     let present = model.param(&form.param).filter(|value| (from..=to).contains(value));
     let marked =
         present.map(|_| format!(" A dashed line marks the present value of {}.", form.param)).unwrap_or_default();
-    let charts = answer.charts().into_iter().map(|mut chart| {
+    let charts = svg::plots::sweep(&answer.axes, &answer.rows).into_iter().map(|mut chart| {
         chart.y_label = label(&controls.metrics, &form.metric).to_owned();
         chart.percent = [".uptime", ".chance_per_attempt"].iter().any(|share| form.metric.ends_with(share));
         chart.percent_x = !slider.unit.is_empty();
@@ -79,9 +79,9 @@ pub(super) fn one_sweep(model: &Model, controls: &Controls, steps: f64, options:
         .zip(faults.first())
         .map(|(all, first)| format!("{}. The first says: {}", all.message(), first.message()));
     let html = html::warnings(answer.warnings().into_iter().chain(failed))
-        + &html::figures(charts)
-        + &html::folded("The numbers", &html::table(&answer.table()));
-    Ok(Shown::of(&answer, html, !answer.is_estimate()))
+        + &html::pictures(charts)
+        + &html::folded("The numbers", &html::table(&text::sweep::table(&answer.rows)));
+    Ok(Shown::of(&answer, html, !text::sweep::is_estimate(&answer.rows)))
 }
 
 pub(super) fn side_by_side(
@@ -138,10 +138,10 @@ fn column(model: &Model, form: &Form, options: &Options) -> Result<Shown, Error>
         one_fight(model, &Form { observed: String::new(), ..form.clone() }, false, options)
             .map(|shown| (shown.html, shown.is_last))?
     } else {
-        let results = solve_or_estimate(model, options)?;
+        let results = Analysis::of(model).with(options).long_run()?;
         return Ok(Shown {
             is_last: results.estimate.is_none(),
-            ..Shown::last(heading("In the long run.", model) + &figures::headline(&results, model.counts_tries()))
+            ..Shown::last(heading("In the long run.", model) + &answers::headline(&results, model.counts_tries()))
         });
     };
     Ok(Shown { is_last, ..Shown::last(heading(&words, model) + &html) })

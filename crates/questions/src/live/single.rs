@@ -1,18 +1,20 @@
 //! The views of one model with one set of params.
 
-use procchain_analysis::{Error, Model, Notation, Options, Results, Until, formula, solve_or_estimate};
+use procchain_analysis::{Analysis, Error, Model, Notation, Options, Results, Until};
 use procchain_builder::Chain;
 use procchain_exchange::Export;
-use procchain_model::internal::list;
-use procchain_render::report::{self, figures, html, pictures};
+use procchain_render::csv;
+use procchain_render::report::{answers, html, pictures};
 use procchain_render::text;
 
 use super::shown::Shown;
 use super::work::{Form, field};
+use crate::ask::report::DEFAULT_LENGTH;
 use crate::ask::{fight, matrix, solve, until};
 use crate::bare::Subject;
 use crate::framing::Aim;
 use crate::numbers::{parse_count, parse_length, parse_steps};
+use crate::pictured;
 
 /// The most states whose matrix is written out.
 const MAX_GRID_STATES: usize = 100;
@@ -27,7 +29,7 @@ pub(super) fn long_run(model: &Model, options: &Options) -> Result<Shown, Error>
     let results = &answer.results;
     Ok(Shown::of(
         &answer,
-        figures::long_run(results, model.counts_tries()) + &method(results),
+        answers::long_run(results, model.counts_tries()) + &method(results),
         results.estimate.is_none(),
     ))
 }
@@ -46,7 +48,7 @@ fn observations(text: &str) -> Result<Vec<(String, f64)>, String> {
 
 /// One that `is_brief` has only what is quick to find.
 pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Options) -> Result<Shown, Error> {
-    let length = field("length", &form.length, parse_length)?.unwrap_or(report::DEFAULT_LENGTH);
+    let length = field("length", &form.length, parse_length)?.unwrap_or(DEFAULT_LENGTH);
     let mut observed: Vec<_> = field("observation", &form.observed, observations)?.unwrap_or_default();
     let mut options = options.clone();
     if is_brief {
@@ -54,17 +56,17 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
     }
     let answer = fight::Question { length, observed, no_counts: is_brief }.ask(model, &options)?;
     // Only a dashed line and a caption need the long run.
-    let long_run = solve_or_estimate(model, &options.clone().shared_among(4))?;
-    let (results, luck) =
-        (&answer.results, answer.verdicts().map(|verdict| html::paragraph(&verdict)).collect::<String>());
-    let left_out = (!results.left_out.is_empty())
-        .then(|| html::aside(&format!("Left out, as too slow: {}.", list(&results.left_out))));
+    let long_run = Analysis::of(model).with(&options.clone().shared_among(4)).long_run()?;
+    let results = &answer.results;
+    let verdict = |luck| html::paragraph(&text::fight::verdict(results, luck));
+    let luck: String = answer.observations.iter().map(verdict).collect();
+    let left_out = text::fight::left_out(results).map(|line| html::aside(&line));
     let tries = model
         .counts_tries()
         .then(|| html::aside("Here a second stands for one pull or try, and a fight for that many of them."));
     let html = tries.unwrap_or_default()
         + &luck
-        + &figures::fight(results, &long_run.averages, length)
+        + &answers::fight(results, &long_run.averages)
         + &left_out.unwrap_or_default()
         + &method(results);
     Ok(Shown::of(&answer, html, !is_brief && results.estimate.is_none()))
@@ -87,7 +89,7 @@ pub(super) fn way_to_goal(model: &Model, form: &Form, stage: usize, options: &Op
     let has_exact_steps =
         |errors: &Until| errors.chance == 0.0 && errors.steps.as_ref().is_some_and(|steps| steps.mean == 0.0);
     let is_last = answer.way.standard_errors.as_deref().is_none_or(|errors| stage > 0 && has_exact_steps(errors));
-    Ok(Shown::of(&answer, figures::until(&answer.way, &answer.wording), is_last))
+    Ok(Shown::of(&answer, answers::until(&answer.way, &answer.wording), is_last))
 }
 
 pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Result<Shown, Error> {
@@ -101,8 +103,9 @@ pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Res
     let chain = match Chain::of(model, &small.builder).map_err(Error::from) {
         Err(Error::TooLarge(_)) => {
             let note = html::aside(&format!("It has over {MAX_GRID_STATES} states, which is too many to write out."));
-            let pictures = pictures::chains(model, options);
-            return Ok(Shown { is_last: pictures.contains("<svg"), ..Shown::last(pictures + &note) });
+            let mut chains = pictured::chains(model, options).peekable();
+            // If none fits, a later stage allows more states.
+            return Ok(Shown { is_last: chains.peek().is_some(), ..Shown::last(pictures::chains(chains) + &note) });
         }
         chain => chain?,
     };
@@ -115,19 +118,19 @@ pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Res
     let html = html::aside(
         "Each column is a state before an instant, and each row a state after it. Both come in the same order.",
     ) + &html::grid(&grid, |state| export.describe(state))
-        + &pictures::chains(model, options);
-    Ok(Shown { csv: Some(matrix::to_csv(&export)), ..Shown::last(html) })
+        + &pictures::chains(pictured::chains(model, options));
+    Ok(Shown { csv: Some(csv::of_matrix(&export)), ..Shown::last(html) })
 }
 
 pub(super) fn algebra(model: &Model) -> Result<Shown, Error> {
-    let text = match formula(model, Notation::Text) {
+    let text = match Analysis::of(model).formula(Notation::Text) {
         Ok(text) => text,
         Err(fault) => {
             return Ok(Shown::last(html::paragraph(&format!("For this model, {}.", fault.diagnostic().message()))));
         }
     };
     let other = |name, notation| {
-        formula(model, notation).map(|text| html::folded(name, &html::code(&text))).unwrap_or_default()
+        Analysis::of(model).formula(notation).map(|text| html::folded(name, &html::code(&text))).unwrap_or_default()
     };
     Ok(Shown::last(html::code(&text) + &other("As LaTeX", Notation::Latex) + &other("For SymPy", Notation::Sympy)))
 }

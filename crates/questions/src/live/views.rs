@@ -1,7 +1,6 @@
 //! The stages of an answer, and which view gives it.
 
 use procchain_analysis::{Error, Options, Progress, WhenToEstimate};
-use procchain_render::report;
 
 use super::description::Controls;
 use super::marks::Problem;
@@ -9,6 +8,7 @@ use super::several::{one_sweep, side_by_side};
 use super::shown::Shown;
 use super::single::{algebra, block_matrix, long_run, one_fight, way_to_goal};
 use super::work::{View, Work, field};
+use crate::ask::report;
 use crate::numbers::parse_length;
 
 /// For each stage: the most states in a chain, and into how many shares the usual work of an estimate is cut. A chain of the last
@@ -43,7 +43,7 @@ pub fn report(work: &Work, progress: &Progress) -> Result<String, Problem> {
     let page = || {
         // In another view that field is hidden, so it should not count.
         let length = if work.view == View::Fight { field("length", &work.form.length, parse_length)? } else { None };
-        report::page(&work.item.load()?, length, &options(STAGES.len(), progress))
+        report::Question { length }.ask(&work.item.load()?, &options(STAGES.len(), progress))
     };
     page().map_err(|fault| Problem::new(fault.diagnostic(), &work.item.source()))
 }

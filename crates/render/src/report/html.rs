@@ -44,10 +44,33 @@ pub fn code(text: &str) -> String {
     format!("<pre>{}</pre>\n", escape(text.trim_end()))
 }
 
-/// Large figures, each `[name, value, detail]`.
-pub fn cards(cards: impl IntoIterator<Item = [String; 3]>) -> String {
-    let card = |texts: [String; 3]| {
-        let [name, value, detail] = texts.map(|text| escape(&text));
+/// A large figure.
+pub struct Card {
+    pub name: String,
+    pub value: String,
+    pub accuracy: Accuracy,
+    /// What the value is, in a line or two.
+    pub detail: String,
+}
+
+/// What a card says of how far its value can be trusted.
+pub enum Accuracy {
+    /// Nothing: the whole answer is exact, or the value is a bound.
+    Unstated,
+    /// It is exact, though the answer is an estimate.
+    Exact,
+    /// Its standard error.
+    Margin(String),
+}
+
+pub fn cards(cards: impl IntoIterator<Item = Card>) -> String {
+    let card = |card: Card| {
+        let accuracy = match card.accuracy {
+            Accuracy::Unstated => String::new(),
+            Accuracy::Exact => "(exact)\n".to_owned(),
+            Accuracy::Margin(margin) => format!("± {margin}\n"),
+        };
+        let [name, value, detail] = [card.name, card.value, accuracy + &card.detail].map(|text| escape(&text));
         format!("<div><dt>{name}</dt><dd>{value}<small>{detail}</small></dd></div>\n")
     };
     let all: String = cards.into_iter().map(card).collect();
@@ -55,11 +78,11 @@ pub fn cards(cards: impl IntoIterator<Item = [String; 3]>) -> String {
 }
 
 /// Pictures, each `(html, caption)`.
-pub fn figures(figures: impl IntoIterator<Item = (String, String)>) -> String {
-    let figure = |(html, caption): (String, String)| {
+pub fn pictures(pictures: impl IntoIterator<Item = (String, String)>) -> String {
+    let picture = |(html, caption): (String, String)| {
         format!("<figure>\n{html}<figcaption>{}</figcaption>\n</figure>\n", escape(&caption))
     };
-    let all: String = figures.into_iter().map(figure).collect();
+    let all: String = pictures.into_iter().map(picture).collect();
     if all.is_empty() { all } else { format!("<div class=\"figures\">\n{all}</div>\n") }
 }
 

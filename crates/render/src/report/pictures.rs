@@ -1,24 +1,18 @@
-//! The report's figures, each with its caption.
+//! Charts and diagrams for a page, each with its caption.
 
-use procchain_analysis::{Averages, BuffAverages, Gaps, Options, Results};
-use procchain_builder::internal::{Part, block_size, chain_of_part};
-use procchain_builder::{Chain, Layout};
-use procchain_model::Model;
-use procchain_model::internal::{count, counted, rules_of, significant};
+use procchain_analysis::{Averages, Gaps, Results};
+use procchain_builder::Chain;
+use procchain_model::internal::{count, counted, significant};
 
 use super::html;
 use crate::svg::{self, Chart, Mark, Series};
-use crate::text::{Bins, leaving, number, rough, rough_percent};
+use crate::text::{self, Bins, leaving, number, rough, rough_percent};
 
 const MAX_BARS: usize = 48;
 const MAX_POINTS: usize = 600;
 
-/// The most states in a whole model to picture, and in one part of a larger one.
-const MAX_WHOLE_STATES: usize = 30_000;
-const MAX_PART_STATES: usize = 1_200_000;
-const MAX_PARTS: usize = 4;
-
-type Figure = (String, String);
+/// Its markup and its caption.
+pub type Picture = (String, String);
 
 /// The x axis reaches back to `origin`, if there is one.
 fn histogram(bins: &Bins, scale: f64, origin: Option<f64>, x_label: &str, y_label: &str) -> String {
@@ -34,7 +28,7 @@ fn histogram(bins: &Bins, scale: f64, origin: Option<f64>, x_label: &str, y_labe
 }
 
 /// Among several buffs, one that does not stack has said all with its uptime.
-pub fn stack_distributions(averages: &Averages) -> impl Iterator<Item = Figure> {
+pub fn stack_distributions(averages: &Averages) -> impl Iterator<Item = Picture> {
     averages.buffs.iter().filter(|(_, buff)| averages.buffs.len() <= 2 || buff.stack_distribution.len() > 2).map(
         |(name, buff)| {
             let chart = histogram(
@@ -60,23 +54,20 @@ pub fn stack_distributions(averages: &Averages) -> impl Iterator<Item = Figure> 
     )
 }
 
-pub fn stacks_over_time(fought: &Results, long_run: &Averages) -> impl Iterator<Item = Figure> {
-    fought.averages.buffs.iter().map(|(name, buff)| {
-        let over_time = |buff: &BuffAverages| -> (usize, Vec<f64>) {
-            let stacks = buff
-                .mean_stacks_by_tick
-                .as_ref()
-                .or(buff.mean_stacks_over_time.as_ref())
-                .map_or(&[][..], Vec::as_slice);
-            let stride = stacks.len().div_ceil(MAX_POINTS).max(1);
-            (stride, stacks.chunks(stride).map(|chunk| chunk.iter().sum::<f64>() / chunk.len() as f64).collect())
+pub fn stacks_over_time(fight: &Results, long_run: &Averages) -> impl Iterator<Item = Picture> {
+    fight.averages.buffs.iter().map(|(name, buff)| {
+        let (stacks, errors) = text::stacks_over_time(fight, name);
+        let stride = stacks.len().div_ceil(MAX_POINTS).max(1);
+        let thinned = |all: &[f64]| {
+            Vec::from_iter(all.chunks(stride).map(|chunk| chunk.iter().sum::<f64>() / chunk.len() as f64))
         };
-        let ((stride, stacks), step) = (over_time(buff), fought.time_step.unwrap_or(fought.tick));
-        let points =
-            stacks.into_iter().enumerate().map(|(index, stacks)| ((index * stride) as f64 * step, Some(stacks)));
-        let errors = fought.standard_errors.as_ref().map(|errors| over_time(&errors.buffs[name]).1).unwrap_or_default();
-        let (series, level) =
-            (vec![Series { errors, ..Series::plain(points.collect()) }], long_run.buffs[name].mean_stacks);
+        let step = fight.time_step.unwrap_or(fight.tick);
+        let points = thinned(&stacks)
+            .into_iter()
+            .enumerate()
+            .map(|(index, stacks)| ((index * stride) as f64 * step, Some(stacks)));
+        let series = vec![Series { errors: thinned(&errors.unwrap_or_default()), ..Series::plain(points.collect()) }];
+        let level = long_run.buffs[name].mean_stacks;
         let mut chart = Chart::new(Mark::Line, "seconds from the pull", &format!("{name}: mean stacks"), series);
         (chart.from_zero, chart.level) = (true, Some(level));
         (
@@ -86,7 +77,7 @@ pub fn stacks_over_time(fought: &Results, long_run: &Averages) -> impl Iterator<
     })
 }
 
-pub fn counts(averages: &Averages) -> impl Iterator<Item = Figure> {
+pub fn counts(averages: &Averages) -> impl Iterator<Item = Picture> {
     let with_counts =
         averages.procs.iter().filter_map(|(name, proc)| Some((name, proc.count_distribution.as_deref()?)));
     // A count that is always the same needs no picture.
@@ -116,7 +107,7 @@ pub fn counts(averages: &Averages) -> impl Iterator<Item = Figure> {
 }
 
 /// A model that `counts_tries` has its waits in steps.
-pub fn gaps(gaps: &Gaps, counts_tries: bool) -> Figure {
+pub fn gaps(gaps: &Gaps, counts_tries: bool) -> Picture {
     let chart = histogram(
         &Bins::of(gaps.between.chances(), MAX_BARS),
         gaps.between.histogram.as_ref().map_or(gaps.tick, |histogram| histogram.bin_seconds),
@@ -148,45 +139,34 @@ pub fn gaps(gaps: &Gaps, counts_tries: bool) -> Figure {
     )
 }
 
-/// The matrix of the whole model if it is small, or else of some of its parts.
-pub fn chains(model: &Model, options: &Options) -> String {
-    if model.has_triggers() {
-        return String::new();
-    }
-    let rules = rules_of(model);
-    let limited = |states: usize| {
-        let mut limited = options.builder.clone();
-        (limited.max_states, limited.skips_advice) = (limited.max_states.min(states), true);
-        limited
-    };
-    let around: Vec<Part> = (0..rules.procs.len()).map(|proc| Part::around_proc(rules, proc)).collect();
-    let is_one_part = around.iter().any(|part| part.procs().len() == around.len());
-    let matrix = |chain: &Chain, block, what: &str| {
-        let blocks = if Option::is_some(&block) { " Each ruled block is a stack count." } else { "" };
+/// A chain to picture.
+pub enum Pictured {
+    /// That of the whole model, with the size of its blocks if it has those.
+    Whole(Chain, Option<usize>),
+    /// That of the part around the proc with this name.
+    Part(Chain, String),
+}
+
+/// The matrix of each of `chains`, and a diagram of a small one.
+pub fn chains(chains: impl Iterator<Item = Pictured>) -> String {
+    let matrix = |chain: &Chain, block: Option<usize>, what: &str| {
+        let blocks = if block.is_some() { " Each ruled block is a stack count." } else { "" };
         let caption = format!(
             "The transition matrix of {what}, {}. Stronger colour is likelier; the diagonal runs are countdowns.{blocks}",
             counted(count(chain.states()), "state")
         );
         (svg::pattern(chain.matrix(), block), caption)
     };
-    if let Ok(chain) = Chain::of(model, &limited(if is_one_part { MAX_PART_STATES } else { MAX_WHOLE_STATES })) {
-        let diagram = svg::diagram(&chain)
-            .map(|diagram| (diagram, "The states just after an instant, and the chance of each move.".to_owned()));
-        return html::figures(
-            [matrix(&chain, block_size(rules, Layout::Compact), "the model")].into_iter().chain(diagram),
-        );
-    }
-    let is_covered = |index: usize| {
-        around
-            .iter()
-            .enumerate()
-            .any(|(other, part)| part.includes(around[index]) && (*part != around[index] || other < index))
+    let draw = |pictured: Pictured| match pictured {
+        Pictured::Whole(chain, block) => {
+            let caption = "The states just after an instant, and the chance of each move.";
+            [
+                Some(matrix(&chain, block, "the model")),
+                svg::diagram(&chain).map(|diagram| (diagram, caption.to_owned())),
+            ]
+        }
+        Pictured::Part(chain, proc) => [Some(matrix(&chain, None, &format!("the part around {proc}"))), None],
     };
-    let parts = (0..around.len()).filter(|&index| !is_covered(index)).take(MAX_PARTS).filter_map(|index| {
-        let chain = chain_of_part(model, around[index], &limited(MAX_PART_STATES)).ok()?;
-        Some(matrix(&chain, None, &format!("the part around {}", rules.procs[index].name)))
-    });
-    Some(html::figures(parts))
-        .filter(|figures| !figures.is_empty())
-        .unwrap_or_else(|| html::aside("The matrix is too large to picture."))
+    let all: Vec<Picture> = chains.flat_map(draw).flatten().collect();
+    if all.is_empty() { html::aside("The matrix is too large to picture.") } else { html::pictures(all) }
 }

@@ -15,7 +15,7 @@ pub fn verdicts(board: &Scoreboard) -> String {
 
 pub fn chart(board: &Scoreboard) -> String {
     let caption = if board.found.crossovers.is_empty() { "" } else { "A dashed line marks each change of the lead." };
-    html::figures([(plots::versus(board).to_inline(), caption.to_owned())])
+    html::pictures([(plots::versus(board).to_inline(), caption.to_owned())])
 }
 
 pub fn page(board: &Scoreboard, models: &[Model]) -> String {

@@ -1,9 +1,10 @@
 //! The chart of each question that has one.
 
-use procchain_analysis::{Mixing, Until};
+use procchain_analysis::{Axis, Mixing, Row, Until};
 use procchain_model::internal::one_line;
 
 use super::chart::{Chart, Mark, Series};
+use crate::text::sweep::point;
 use crate::text::versus::Scoreboard;
 
 const MAX_POINTS: usize = 600;
@@ -73,4 +74,21 @@ pub fn versus(board: &Scoreboard) -> Chart {
 
 fn shortened(text: &str) -> String {
     if text.chars().count() > 44 { one_line(text).chars().take(43).chain(['…']).collect() } else { one_line(text) }
+}
+
+/// A chart for each metric against the last of `axes`, with a line for each point of the others.
+pub fn sweep(axes: &[Axis], rows: &[Row]) -> Vec<Chart> {
+    let Some((across, others)) = axes.split_last() else { return Vec::new() };
+    let x = |row: &Row| row.params[&across.name];
+    let chart = |(column, metric): (usize, &String)| {
+        let series = |line: &[Row]| {
+            let mut line: Vec<&Row> = line.iter().collect();
+            line.sort_by(|a, b| x(a).total_cmp(&x(b)));
+            let error = |row: &&Row| row.standard_errors.as_ref().and_then(|errors| errors[column]).unwrap_or(0.0);
+            let points = line.iter().map(|row| (x(row), row.metrics[column])).collect();
+            Series { name: point(line[0], others.len()), points, errors: line.iter().map(error).collect() }
+        };
+        Chart::new(Mark::Line, &across.name, metric, rows.chunks(across.values.len()).map(series).collect())
+    };
+    rows.iter().take(1).flat_map(|row| row.metrics.keys().enumerate()).map(chart).collect()
 }

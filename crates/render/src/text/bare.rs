@@ -4,12 +4,13 @@ use procchain_analysis::{ChainComparison, ChainResults, Class, Shares};
 use procchain_model::internal::one_line;
 use procchain_model::internal::{count, counted, short};
 
+use super::long_run::distribution;
+use super::method::solved_line;
 use super::numbers::{leaving, percent};
-use super::summary::{distribution, solved_line};
 use super::table::Table;
 
 /// States and classes to list, unless all are asked for.
-const SHOWN: usize = 40;
+pub const SHOWN: usize = 40;
 
 pub fn long_run(
     name: &str,
@@ -20,7 +21,7 @@ pub fn long_run(
 ) -> String {
     let (shares, states) = (&results.shares, results.shares.distribution.len());
     let shown = if lists_all { states } else { states.min(SHOWN) };
-    let rest = if shown < states { "  … `--distribution` lists the rest\n" } else { "" };
+    let rest = if shown < states { format!("  … and {} more\n", count(states - shown)) } else { String::new() };
     let ends = if results.classes.len() > 1 {
         format!(", which can end in {} closed classes", results.classes.len())
     } else {
@@ -28,7 +29,7 @@ pub fn long_run(
     };
     let mut sections = vec![
         format!("{}\nThe long run from state {start}{ends}\n", one_line(name)),
-        distribution(&shares.distribution[..shown], exact.map(|exact| &exact.distribution[..]), |_| "") + rest,
+        distribution(&shares.distribution[..shown], exact.map(|exact| &exact.distribution[..]), |_| "") + &rest,
     ];
     let tables = [
         (["label", "share of time"], &shares.labels, exact.map(|exact| &exact.labels)),
@@ -57,7 +58,7 @@ pub fn classes(classes: &[Class]) -> Option<String> {
             percent(leaving(class.chance, (classes.len() - 1) as f64)),
         ]);
     }
-    let rest = if classes.len() > SHOWN { "… `--format json` lists the rest\n" } else { "" };
+    let rest = if classes.len() > SHOWN { "… the JSON has the rest\n" } else { "" };
     (classes.len() > 1 || classes.iter().any(|class| class.period > 1)).then(|| format!("{table}{rest}"))
 }
 
@@ -76,4 +77,9 @@ pub fn comparison(name: &str, compared: &ChainComparison) -> String {
         one_line(name),
         if compared.agree { "agree" } else { "DISAGREE" }
     )
+}
+
+/// The name of a chain, and its start.
+pub fn heading(name: &str, start: usize) -> String {
+    format!("{}\nFrom state {start}\n", one_line(name))
 }

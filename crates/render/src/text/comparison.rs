@@ -1,8 +1,12 @@
 //! A comparison of methods, for the terminal and for the report.
 
+use procchain_analysis::internal::{Figure, Figures, Quantity, Unit};
 use procchain_analysis::{Averages, Comparison};
+use procchain_model::Model;
 
-use super::numbers::{ALL_BUT_CERTAIN, Unit, decimals, measured, percent};
+use super::lookup::figure_of;
+use super::numbers::{ALL_BUT_CERTAIN, decimals, measured, percent};
+use super::summary::heading;
 use super::table::Table;
 
 /// Figures to show for each method. The difference covers them all.
@@ -66,14 +70,16 @@ pub fn approximations(compared: &Comparison) -> Option<Table> {
             .iter()
             .filter(|(buff, _)| by_cooldown.is_none_or(|rule| !rule.uptimes.contains_key(*buff)))
         {
-            let exact = super::summary::uptime(&compared.reference.buffs[buff]);
-            let error = compared.reference_errors.as_ref().map(|errors| errors.buffs[buff].uptime);
+            let reference = Figures::Averages(&compared.reference, compared.reference_errors.as_ref());
+            let Some(Figure { value: exact, error, .. }) = figure_of(reference, &Quantity::Uptime.of(buff)) else {
+                continue;
+            };
             let formula = format!("{}, {}", title(name), approximation.own_formula);
             table.row([
                 formula,
                 buff.clone(),
                 percent(if uptime == 1.0 { ALL_BUT_CERTAIN } else { uptime }),
-                measured(exact, error, Unit::Percent),
+                measured(exact, error, Unit::Share),
                 format!(
                     "{:+.*}",
                     error.filter(|&error| error > 0.0).map_or(4, |error| decimals(100.0 * error).clamp(0, 4) as usize),
@@ -107,4 +113,13 @@ fn title(name: &str) -> String {
         "cooldown" => "cooldown rule".to_owned(),
         other => other.replace('_', " "),
     }
+}
+
+pub fn answer(model: &Model, compared: &Comparison) -> String {
+    let mut sections = vec![heading(model), methods(compared, true).to_string()];
+    sections.extend(approximations(compared).map(|table| table.to_string()));
+    sections
+        .extend(Some(left_out(compared).map(|line| line + "\n").collect::<String>()).filter(|lines| !lines.is_empty()));
+    sections.push(format!("{}\n", verdict(compared)));
+    sections.join("\n")
 }

@@ -1,9 +1,10 @@
 //! How surprising a fight was, in words.
 
+use procchain_analysis::internal::Unit;
 use procchain_analysis::{Luck, Seen};
 use procchain_model::internal::number;
 
-use super::numbers::{ALL_BUT_CERTAIN, Unit, measured, odds};
+use super::numbers::{ALL_BUT_CERTAIN, measured, odds};
 
 /// `expected` is the mean of what was seen, as text.
 pub fn in_words(luck: &Luck, expected: &str) -> String {
@@ -42,7 +43,7 @@ pub fn in_words(luck: &Luck, expected: &str) -> String {
 }
 
 fn how_often(chance: f64, luck: &Luck) -> String {
-    let share = measured(chance, luck.standard_error, Unit::Percent);
+    let share = measured(chance, luck.standard_error, Unit::Share);
     match (chance, luck.below) {
         (_, Some(bound)) if chance < bound => format!("a chance of under {bound:e}"),
         _ if chance >= 0.5 || luck.standard_error.is_some_and(|error| chance < 3.0 * error) => {

@@ -1,25 +1,30 @@
-//! Output for people.
+//! Answers as text for people: a module for each question, and the pieces that they share.
 
 pub mod bare;
 mod bins;
 pub mod comparison;
+pub mod fight;
+pub mod fit;
+pub mod gaps;
 mod grid;
-pub mod luck;
+pub mod long_run;
+mod lookup;
+mod luck;
+mod method;
 pub mod mixing;
 mod numbers;
+pub mod sensitivity;
 mod summary;
+pub mod sweep;
 mod table;
 pub mod until;
 pub mod versus;
 
-pub use bins::{Bins, bar, sparkline};
+pub use bins::Bins;
 pub use grid::{Grid, grid_number};
-pub use numbers::{
-    ALL_BUT_CERTAIN, Unit, decimals, leaving, measured, odds, percent, percent_to, rough, rough_percent, rounded,
-};
+pub use lookup::{figure_of, stacks_over_time};
+pub use method::{estimate_line, method_line};
+pub use numbers::{Measurement, decimals, leaving, measured, percent_to, rough, rough_percent, rounded, shown};
 pub use procchain_model::internal::{number, one_line};
-pub use summary::{
-    distribution, estimate_line, heading, method_line, results, results_with_errors, settings, solved_line, states,
-    uptime,
-};
+pub use summary::{heading, settings};
 pub use table::Table;

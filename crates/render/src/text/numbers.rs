@@ -1,5 +1,6 @@
 //! Numbers rounded for reading. JSON and CSV carry every digit.
 
+use procchain_analysis::internal::{Figure, Unit};
 use procchain_model::internal::{count, number, significant};
 
 /// The largest share that is not 1.
@@ -54,33 +55,53 @@ pub fn rounded(value: f64, decimals: i32) -> String {
     format!("{:.*}", decimals.max(0) as usize, (value * scale).round() / scale + 0.0)
 }
 
-/// What kind of number a figure is.
-#[derive(Clone, Copy)]
-pub enum Unit {
-    Plain,
-    Percent,
-    Seconds,
+/// A number as it is shown.
+pub struct Measurement {
+    /// With only the digits that its error supports. One that was never seen is given by its bound, and so is a share that would
+    /// round to 100%.
+    pub value: String,
+    /// Its standard error, if it has one beside the value.
+    pub margin: Option<String>,
 }
 
-/// A figure, with only the digits that its standard `error` supports. One that was never seen is given by its bound, and
-/// so is a share that would round to 100%.
-pub fn measured(value: f64, error: Option<f64>, unit: Unit) -> String {
-    let (factor, suffix) = match unit {
-        Unit::Plain => (1.0, ""),
-        Unit::Percent => (100.0, "%"),
-        Unit::Seconds => (1.0, " s"),
-    };
-    let Some(error) = error.filter(|&error| error > 1e-12 * value.abs()).map(|error| error * factor) else {
-        return if let Unit::Percent = unit { percent(value) } else { number(value) + suffix };
-    };
-    let places = decimals(error);
-    let [shown, margin] = [value * factor, error].map(|figure| rounded(figure, places));
-    match unit {
-        _ if value == 0.0 => format!("under {margin}{suffix}"),
-        Unit::Percent if shown == rounded(100.0, places) => format!("over {}%", rounded(100.0 * value - error, places)),
-        Unit::Percent => format!("{shown}% ± {margin}%"),
-        Unit::Plain | Unit::Seconds => format!("{shown} ± {margin}{suffix}"),
+impl Measurement {
+    pub fn new(value: f64, error: Option<f64>, unit: Unit) -> Self {
+        let (factor, suffix) = match unit {
+            Unit::Plain | Unit::PerMinute => (1.0, ""),
+            Unit::Share => (100.0, "%"),
+            Unit::Seconds => (1.0, " s"),
+        };
+        let alone = |value: String| Self { value, margin: None };
+        let Some(error) = error.filter(|&error| error > 1e-12 * value.abs()).map(|error| error * factor) else {
+            return alone(if unit == Unit::Share { percent(value) } else { short_of_one(value) + suffix });
+        };
+        let places = decimals(error);
+        let [shown, margin] = [value * factor, error].map(|figure| rounded(figure, places));
+        match unit {
+            _ if value == 0.0 => alone(format!("under {margin}{suffix}")),
+            Unit::Share if shown == rounded(100.0, places) => {
+                alone(format!("over {}%", rounded(100.0 * value - error, places)))
+            }
+            Unit::Share => Self { value: shown + suffix, margin: Some(margin + suffix) },
+            Unit::Plain | Unit::PerMinute | Unit::Seconds => Self { value: shown, margin: Some(margin + suffix) },
+        }
     }
+}
+
+/// Six digits, except that what falls short of 1 by more than rounding never reads as 1. It may be a chance.
+fn short_of_one(value: f64) -> String {
+    if value < 1.0 - 1e-13 && significant(value, 6) == 1.0 { ">0.999999".to_owned() } else { number(value) }
+}
+
+/// A [`Measurement`] in one line.
+pub fn measured(value: f64, error: Option<f64>, unit: Unit) -> String {
+    let Measurement { value, margin } = Measurement::new(value, error, unit);
+    value + &margin.map(|margin| format!(" ± {margin}")).unwrap_or_default()
+}
+
+/// `figure` in its own unit.
+pub fn shown(figure: &Figure) -> String {
+    measured(figure.value, figure.error, figure.unit())
 }
 
 #[cfg(test)]
@@ -89,11 +110,11 @@ mod tests {
 
     #[test]
     fn an_estimate_shows_the_digits_that_its_error_supports() {
-        assert_eq!(measured(0.351_598, Some(8.4e-5), Unit::Percent), "35.160% ± 0.008%");
+        assert_eq!(measured(0.351_598, Some(8.4e-5), Unit::Share), "35.160% ± 0.008%");
         assert_eq!(measured(38_019.51, Some(1.26), Unit::Plain), "38019.5 ± 1.3");
         assert_eq!(measured(38_019.51, Some(420.0), Unit::Seconds), "38000 ± 400 s");
-        assert_eq!(measured(0.0, Some(2.5e-6), Unit::Percent), "under 0.00025%");
-        assert_eq!(measured(1.0, Some(2.5e-6), Unit::Percent), "over 99.99975%");
+        assert_eq!(measured(0.0, Some(2.5e-6), Unit::Share), "under 0.00025%");
+        assert_eq!(measured(1.0, Some(2.5e-6), Unit::Share), "over 99.99975%");
         assert_eq!(measured(1.15, Some(0.0), Unit::Plain), "1.15");
     }
 }

@@ -1,12 +1,14 @@
 //! Results on one screen.
 
-use procchain_analysis::{Averages, BuffAverages, ChainSize, EstimateReport, Results, SolverReport};
+use procchain_analysis::internal::{Figure, Figures, Owner, Quantity, Topic};
+use procchain_analysis::{Averages, Results};
 use procchain_model::Model;
-use procchain_model::internal::{count, counted, short, significant};
 use procchain_model::internal::{number, one_line};
+use procchain_model::internal::{short, significant};
 
 use super::bins::{Bins, bar};
-use super::numbers::{Unit, decimals, leaving, measured, percent, percent_to};
+use super::lookup::figure_of;
+use super::numbers::{decimals, percent, percent_to, shown};
 use super::table::Table;
 
 /// The most bars for one buff.
@@ -28,120 +30,106 @@ pub fn heading(model: &Model) -> String {
     format!("{}\n{}\n", one_line(model.name()), settings(model.params(), model.tick()))
 }
 
-/// The uptime of `buff`, which is 1 only if it is never down.
-pub fn uptime(buff: &BuffAverages) -> f64 {
-    leaving(buff.uptime, buff.stack_distribution[0])
-}
-
 pub fn results(results: &Results) -> String {
     results_with_errors(results, results.standard_errors.as_ref())
 }
 
 /// `errors` are standard errors, if there are any.
 pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> String {
-    let with_error = |unit, value, error: Option<f64>| {
-        measured(value, error, unit) + if error == Some(0.0) && results.estimate.is_some() { " (exact)" } else { "" }
-    };
+    let summary = Summary { results, figures: Figures::Averages(&results.averages, errors) };
     let Averages { buffs, procs, stats, gains, triggers, .. } = &results.averages;
+    let is_brief = |name: &&String| buffs.len() > FEW_BUFFS && buffs[*name].stack_distribution.len() == 2;
+    let tables = [
+        summary.brief_buffs(buffs.keys().filter(is_brief)),
+        summary.uptime_quantiles(),
+        summary.table(Owner::Proc, "proc", procs.keys()),
+        summary.table(Owner::Trigger, "trigger", triggers.keys()),
+        summary.table(Owner::Gain, "gain", gains.keys()),
+        summary.table(Owner::Stat, "stat", stats.keys()),
+    ];
+    let mut sections = vec![heading_of(results)];
+    sections.extend(buffs.keys().filter(|name| !is_brief(name)).map(|name| summary.buff(name)));
+    sections.extend(tables.iter().filter(|table| !table.rows.is_empty()).map(Table::to_string));
+    sections.join("\n")
+}
+
+/// The model's name and settings, and what kind of answer follows.
+pub fn heading_of(results: &Results) -> String {
     let params = results.params.iter().map(|(name, &value)| (name.as_str(), value));
     let fight = results.length.map_or_else(String::new, |length| format!("; a fight of {} s", short(length)));
     let estimated = if results.estimate.is_some() { "; estimated" } else { "" };
-    let mut sections =
-        vec![format!("{}\n{}{fight}{estimated}\n", one_line(&results.model), settings(params, results.tick))];
+    format!("{}\n{}{fight}{estimated}\n", one_line(&results.model), settings(params, results.tick))
+}
 
-    let is_brief = |buff: &BuffAverages| buffs.len() > FEW_BUFFS && buff.stack_distribution.len() == 2;
-    let mut brief = Table::new(["buff", "uptime", ""]).all_left();
-    for (name, buff) in buffs {
-        let errors = errors.map(|errors| &errors.buffs[name]);
-        let spread = buff.uptime_sd.map_or_else(String::new, |sd| {
-            format!(" (sd {} between fights)", value_alone(sd, errors.and_then(|errors| errors.uptime_sd)))
-        });
-        let uptime = with_error(Unit::Percent, uptime(buff), errors.map(|errors| errors.uptime)) + &spread;
-        if is_brief(buff) {
-            brief.row([name.clone(), uptime, bar(buff.uptime)]);
-        } else {
-            let mean_stacks = with_error(Unit::Plain, buff.mean_stacks, errors.map(|errors| errors.mean_stacks));
-            let bars = Bins::whole(&buff.stack_distribution, MAX_BARS)
-                .with_errors(errors.map(|errors| &errors.stack_distribution[..]))
-                .to_text(1.0, "");
-            sections.push(format!("{name}: uptime {uptime}, mean stacks {mean_stacks}\n{bars}"));
+struct Summary<'a> {
+    results: &'a Results,
+    figures: Figures<'a>,
+}
+
+impl<'a> Summary<'a> {
+    /// The quantities to show for each `owner`, with their headings.
+    fn columns(&self, owner: Owner) -> Vec<(Quantity, &'static str)> {
+        let exists = |(quantity, _): &(Quantity, _)| !quantity.is_of_fight() || self.results.length.is_some();
+        Quantity::columns(Topic::Averages, owner).filter(exists).collect()
+    }
+
+    fn cell(&self, quantity: Quantity, owner: &str) -> String {
+        let Some(mut figure) = figure_of(self.figures, &quantity.of(owner)) else { return "-".to_owned() };
+        if matches!(quantity, Quantity::StatSd | Quantity::GainTotalSd) {
+            // A spread of 0 needs no bound, and its mean already says whether it is exact.
+            figure.error = figure.error.filter(|&error| error > 0.0 && figure.value > 0.0);
         }
+        let exact = if figure.error == Some(0.0) && self.results.estimate.is_some() { " (exact)" } else { "" };
+        let spread = self.figures.get(&Quantity::UptimeSd.of(owner)).filter(|_| quantity == Quantity::Uptime);
+        let spread = spread.map(|sd| format!(" (sd {} between fights)", value_alone(sd.value, sd.error)));
+        shown(&figure) + exact + &spread.unwrap_or_default()
     }
 
-    let mut quantiles = Table::new(["uptime in a fight", "5% of fights", "25%", "median", "75%", "95%"]);
-    for (name, found) in buffs.iter().filter_map(|(name, buff)| Some((name, buff.uptime_quantiles.as_ref()?))) {
-        let errors = errors.and_then(|errors| errors.buffs[name].uptime_quantiles.as_ref());
-        let cell = |(key, &share): (&&str, &f64)| {
-            if share.is_nan() {
-                return "-".to_owned();
+    fn table(&self, owner: Owner, title: &str, names: impl Iterator<Item = &'a String>) -> Table {
+        let columns = self.columns(owner);
+        let mut table = Table::new([title].into_iter().chain(columns.iter().map(|&(_, heading)| heading)));
+        for name in names {
+            table.row([name.clone()].into_iter().chain(columns.iter().map(|&(quantity, _)| self.cell(quantity, name))));
+        }
+        table
+    }
+
+    /// A line of figures, and a bar for each count of stacks.
+    fn buff(&self, name: &str) -> String {
+        let labelled = |(quantity, heading)| format!("{heading} {}", self.cell(quantity, name));
+        let line = Vec::from_iter(self.columns(Owner::Buff).into_iter().map(labelled)).join(", ");
+        let (shares, errors) = self.figures.list(&Quantity::StackDistribution.of(name));
+        format!("{name}: {line}\n{}", Bins::whole(&shares, MAX_BARS).with_errors(errors.as_deref()).to_text(1.0, ""))
+    }
+
+    /// A row for each of these buffs, which do not stack.
+    fn brief_buffs(&self, names: impl Iterator<Item = &'a String>) -> Table {
+        let mut columns = self.columns(Owner::Buff);
+        columns.retain(|&(quantity, _)| quantity != Quantity::MeanStacks);
+        let headings = columns.iter().map(|&(_, heading)| heading);
+        let mut table = Table::new(["buff"].into_iter().chain(headings).chain([""])).all_left();
+        for name in names {
+            let cells = columns.iter().map(|&(quantity, _)| self.cell(quantity, name));
+            table.row([name.clone()].into_iter().chain(cells).chain([bar(self.results.averages.buffs[name].uptime)]));
+        }
+        table
+    }
+
+    fn uptime_quantiles(&self) -> Table {
+        let cell = |figure: Option<Figure>| match figure {
+            None => "-".to_owned(),
+            Some(Figure { value, error: Some(error), .. }) if error > 1e-12 => {
+                value_alone(value, Some(error.max(1e-3)))
             }
-            errors
-                .map(|errors| errors[key])
-                .filter(|&error| error > 1e-12)
-                .map_or_else(|| percent_to(share, 2), |error| value_alone(share, Some(error.max(1e-3))))
+            Some(Figure { value, .. }) => percent_to(value, 2),
         };
-        quantiles.row([format!("{name}, at most")].into_iter().chain(found.iter().map(cell)));
+        let mut table = Table::new(["uptime in a fight", "5% of fights", "25%", "median", "75%", "95%"]);
+        for (name, _) in self.results.averages.buffs.iter().filter(|(_, buff)| buff.uptime_quantiles.is_some()) {
+            let quantiles = self.figures.entries(&Quantity::UptimeQuantiles.of(name));
+            table.row([format!("{name}, at most")].into_iter().chain(quantiles.into_iter().map(cell)));
+        }
+        table
     }
-    let spread = |sd: Option<f64>, error: Option<f64>| {
-        sd.map_or_else(|| "-".to_owned(), |sd| measured(sd, error.filter(|_| sd > 0.0), Unit::Plain))
-    };
-
-    let mut rates = Table::new(["proc", "per minute", "attempts a minute", "chance per attempt"]);
-    for (name, proc) in procs {
-        let errors = errors.map(|errors| &errors.procs[name]);
-        rates.row([
-            name.clone(),
-            with_error(Unit::Plain, proc.per_minute, errors.map(|errors| errors.per_minute)),
-            with_error(Unit::Plain, proc.attempts_per_minute, errors.map(|errors| errors.attempts_per_minute)),
-            proc.chance_per_attempt.map_or_else(
-                || "-".to_owned(),
-                |chance| with_error(Unit::Percent, chance, errors.and_then(|errors| errors.chance_per_attempt)),
-            ),
-        ]);
-    }
-    let mut averages = Table::new(["stat", "average"].into_iter().chain(results.length.map(|_| "sd between fights")));
-    for (name, &stat) in stats {
-        let sd = results.length.map(|_| {
-            spread(
-                results.averages.stats_sd.get(name).copied(),
-                errors.and_then(|errors| errors.stats_sd.get(name).copied()),
-            )
-        });
-        averages.row(
-            [name.clone(), with_error(Unit::Plain, stat, errors.map(|errors| errors.stats[name]))]
-                .into_iter()
-                .chain(sd),
-        );
-    }
-    let mut firings = Table::new(["trigger", "per minute"]);
-    for (name, trigger) in triggers {
-        firings.row([
-            name.clone(),
-            with_error(Unit::Plain, trigger.per_minute, errors.map(|errors| errors.triggers[name].per_minute)),
-        ]);
-    }
-    let mut gained = Table::new(
-        ["gain", "per minute"]
-            .into_iter()
-            .chain(results.length.map(|_| ["in the fight", "sd between fights"]).into_iter().flatten()),
-    );
-    for (name, gain) in gains {
-        let errors = errors.map(|errors| &errors.gains[name]);
-        let total = gain.total.map(|total| with_error(Unit::Plain, total, errors.and_then(|errors| errors.total)));
-        gained.row(
-            [name.clone(), with_error(Unit::Plain, gain.per_minute, errors.map(|errors| errors.per_minute))]
-                .into_iter()
-                .chain(total)
-                .chain(results.length.map(|_| spread(gain.total_sd, errors.and_then(|errors| errors.total_sd)))),
-        );
-    }
-    sections.extend(
-        [brief, quantiles, rates, firings, gained, averages]
-            .iter()
-            .filter(|table| !table.rows.is_empty())
-            .map(Table::to_string),
-    );
-    sections.join("\n")
 }
 
 /// A share with the digits that its `error` supports, but without the error.
@@ -149,44 +137,4 @@ fn value_alone(share: f64, error: Option<f64>) -> String {
     error
         .filter(|&error| error > 0.0)
         .map_or_else(|| percent(share), |error| percent_to(share, decimals(100.0 * error)))
-}
-
-pub fn states(size: &ChainSize) -> String {
-    let parts = if size.parts > 1 { format!(" in {} parts", size.parts) } else { String::new() };
-    counted(count(size.states), "state") + &parts
-}
-
-pub fn estimate_line(estimate: &EstimateReport) -> String {
-    format!(
-        "An estimate, from {} s of combat in {} runs with seed {}. Each ± is one standard error.\n",
-        count(significant(estimate.seconds, 2).round() as u64),
-        count(estimate.runs),
-        estimate.seed
-    )
-}
-
-pub fn method_line(Results { chain: size, solver, estimate, .. }: &Results) -> String {
-    if let Some(estimate) = estimate {
-        return estimate_line(estimate);
-    }
-    if size.states == 0 {
-        return "Exact, from the closed form.\n".to_owned();
-    }
-    solved_line(solver, &states(size))
-}
-
-/// How an exact answer was found, for a chain of this `size` if that is not empty.
-pub fn solved_line(solver: &SolverReport, size: &str) -> String {
-    let unit = if solver.method == "power" { "step" } else { "sweep" };
-    let steps = solver.iterations.map_or_else(String::new, |steps| format!(" in {}", counted(count(steps), unit)));
-    let error = solver.error_estimate.map(|error| format!("error about {:.0e}", error.max(f64::EPSILON)));
-    let facts: Vec<String> = Some(size.to_owned()).filter(|size| !size.is_empty()).into_iter().chain(error).collect();
-    format!("Exact to rounding. Solved by {}{steps}: {}.\n", solver.method, facts.join(", "))
-}
-
-/// A line for each state, with its `exact` share if there is one.
-pub fn distribution<'a>(shares: &[f64], exact: Option<&[String]>, label: impl Fn(usize) -> &'a str) -> String {
-    let share = |state: usize| exact.map_or_else(|| short(shares[state]), |exact| exact[state].clone());
-    let line = |state| format!("{state:>7}  {:<20}  {}", share(state), label(state)).trim_end().to_owned() + "\n";
-    ["  state  share of time\n".to_owned()].into_iter().chain((0..shares.len()).map(line)).collect()
 }

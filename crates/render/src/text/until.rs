@@ -1,12 +1,14 @@
 //! The way to a goal.
 
-use procchain_analysis::{EstimateReport, Spread, Until};
+use procchain_analysis::internal::{Figure, Figures, Owner, Quantity, Topic, Unit};
+use procchain_analysis::{EstimateReport, Until};
+use procchain_model::Model;
 use procchain_model::internal::one_line;
 use procchain_model::internal::{count, counted, short};
 
 use super::bins::Bins;
-use super::numbers::{Unit, measured};
-use super::summary::solved_line;
+use super::method::solved_line;
+use super::numbers::measured;
 use super::table::Table;
 
 /// How the answer should be put.
@@ -19,10 +21,28 @@ pub struct Wording {
     pub within: Option<u64>,
 }
 
+impl Wording {
+    /// For a `goal` of `model`, and the chance of that `within` so many steps.
+    pub fn of_model(model: &Model, goal: String, within: Option<u64>) -> Self {
+        let step = match () {
+            () if model.counts_tries() => "one pull or try",
+            () if model.has_triggers() => "one firing of any trigger",
+            () => "one tick, the first of which is at 0 s",
+        };
+        Self { goal, step, shows_seconds: !model.counts_tries(), within }
+    }
+
+    /// For a goal that is any of these `labels` or `states` of a bare chain.
+    pub fn of_chain(labels: &[String], states: &[usize], within: Option<u64>) -> Self {
+        let names = labels.iter().cloned().chain(states.iter().map(|state| format!("state {state}")));
+        Self { goal: Vec::from_iter(names).join(" or "), step: "one move", shows_seconds: false, within }
+    }
+}
+
 /// Whether the goal is reached, in a line or two.
 pub fn verdict(answer: &Until, wording: &Wording) -> String {
     let errors = answer.standard_errors.as_deref();
-    let chance = match measured(answer.chance, errors.map(|errors| errors.chance), Unit::Percent) {
+    let chance = match measured(answer.chance, errors.map(|errors| errors.chance), Unit::Share) {
         _ if answer.chance == 1.0 && errors.is_none_or(|errors| errors.chance == 0.0) => {
             "it is sure to happen".to_owned()
         }
@@ -34,7 +54,7 @@ pub fn verdict(answer: &Until, wording: &Wording) -> String {
         format!(
             "The chance within {} is {}.\n",
             counted(count(steps), "step"),
-            measured(within, errors.and_then(|errors| errors.within), Unit::Percent)
+            measured(within, errors.and_then(|errors| errors.within), Unit::Share)
         )
     });
     format!("Until {}: {chance}.\n{}", one_line(&wording.goal), within.unwrap_or_default())
@@ -106,52 +126,49 @@ fn estimate_line(estimate: &EstimateReport, is_mostly_exact: bool) -> String {
 }
 
 /// Whole numbers in full, as a count of steps may have many digits.
-fn cell(value: Option<f64>, error: Option<f64>) -> String {
-    match (value, error.filter(|&error| error > 0.0)) {
-        (None, _) => "-".to_owned(),
-        (Some(value), None) if (1e5..1e15).contains(&value.abs()) => short(value.round()),
-        (Some(value), error) => measured(value, error.filter(|_| value != 0.0), Unit::Plain),
+fn cell(figure: Option<Figure>) -> String {
+    let Some(Figure { value, error, .. }) = figure else { return "-".to_owned() };
+    match error.filter(|&error| error > 0.0) {
+        None if (1e5..1e15).contains(&value.abs()) => short(value.round()),
+        error => measured(value, error.filter(|_| value != 0.0), Unit::Plain),
     }
 }
 
+/// `name`, and each entry of these `quantities` of `owner`.
+fn row(answer: &Until, name: &str, owner: &str, quantities: &[Quantity]) -> Vec<String> {
+    let figures = quantities.iter().flat_map(|quantity| Figures::Until(answer).entries(&quantity.of(owner)));
+    [one_line(name)].into_iter().chain(figures.map(cell)).collect()
+}
+
 fn spreads(answer: &Until, wording: &Wording) -> Table {
-    let figures = |spread: &Spread| {
-        [Some(spread.mean), Some(spread.sd)].into_iter().chain(spread.quantiles.values().copied()).collect::<Vec<_>>()
-    };
-    let rows = |answer: &Until| -> Vec<(String, Vec<Option<f64>>)> {
-        let times =
-            [("steps", answer.steps.as_ref()), ("seconds", answer.seconds.as_ref().filter(|_| wording.shows_seconds))];
-        let gains = answer.gains.iter().filter(|(_, gain)| gain.sd.is_some());
-        let gains = gains.map(|(name, gain)| {
-            (one_line(name), [gain.total, gain.sd].into_iter().chain(gain.quantiles.values().copied()).collect())
-        });
-        times.into_iter().filter_map(|(name, spread)| Some((name.to_owned(), figures(spread?)))).chain(gains).collect()
-    };
-    let (mut table, errors) = (
-        Table::new(["", "mean", "sd", "median", "90% within", "99% within", "99.9% within"]),
-        answer.standard_errors.as_deref().map(rows),
-    );
-    for (row, (name, values)) in rows(answer).into_iter().enumerate() {
-        let error = |column: usize| *errors.as_ref()?.get(row)?.1.get(column)?;
-        table.row(
-            [name].into_iter().chain(values.into_iter().enumerate().map(|(column, value)| cell(value, error(column)))),
-        );
+    let mut table = Table::new(["", "mean", "sd", "median", "90% within", "99% within", "99.9% within"]);
+    table.row(row(answer, "steps", "", &[Quantity::StepsMean, Quantity::StepsSd, Quantity::StepsQuantiles]));
+    if wording.shows_seconds {
+        table.row(row(
+            answer,
+            "seconds",
+            "",
+            &[Quantity::SecondsMean, Quantity::SecondsSd, Quantity::SecondsQuantiles],
+        ));
+    }
+    for (name, _) in answer.gains.iter().filter(|(_, gain)| gain.sd.is_some()) {
+        table.row(row(
+            answer,
+            name,
+            name,
+            &[Quantity::GainToGoal, Quantity::GainToGoalSd, Quantity::GainToGoalQuantiles],
+        ));
     }
     table
 }
 
 fn totals(answer: &Until) -> [Table; 2] {
-    let (mut procs, mut gains, errors) = (
-        Table::new(["proc", "mean count", "mean attempts"]),
-        Table::new(["gain", "mean total"]),
-        answer.standard_errors.as_deref(),
-    );
-    for (name, proc) in &answer.procs {
-        let errors = errors.map(|errors| errors.procs[name].clone()).unwrap_or_default();
-        procs.row([name.clone(), cell(proc.count, errors.count), cell(proc.attempts, errors.attempts)]);
-    }
-    for (name, gain) in answer.gains.iter().filter(|(_, gain)| gain.sd.is_none()) {
-        gains.row([one_line(name), cell(gain.total, errors.and_then(|errors| errors.gains[name].total))]);
+    let (quantities, headings): (Vec<_>, Vec<_>) = Quantity::columns(Topic::Until, Owner::Proc).unzip();
+    let mut procs = Table::new(["proc"].into_iter().chain(headings));
+    answer.procs.keys().for_each(|name| procs.row(row(answer, name, name, &quantities)));
+    let mut gains = Table::new(["gain", "mean total"]);
+    for (name, _) in answer.gains.iter().filter(|(_, gain)| gain.sd.is_none()) {
+        gains.row(row(answer, name, name, &[Quantity::GainToGoal]));
     }
     [procs, gains]
 }

@@ -1,10 +1,11 @@
 //! Models side by side, for the terminal and for a page.
 
+use procchain_analysis::internal::Unit;
 use procchain_analysis::{Contest, Crossover, Standing, Versus};
 use procchain_model::internal::number;
 use procchain_model::internal::short;
 
-use super::numbers::{Unit, measured};
+use super::numbers::measured;
 use super::table::Table;
 
 /// A contest with its outcome, and what to call each model.
@@ -21,6 +22,15 @@ impl Scoreboard<'_> {
 
     pub fn is_estimate(&self) -> bool {
         self.found.rows.iter().any(|row| row.standard_errors.is_some())
+    }
+
+    /// The standard error of each value of `row`, which is 0 where it is exact.
+    pub fn errors(row: &Standing) -> Vec<f64> {
+        row.standard_errors.clone().unwrap_or_else(|| vec![0.0; row.values.len()])
+    }
+
+    pub fn to_text(&self) -> String {
+        format!("{}\n\n{}\n{}\n", self.question(), self.table(), self.verdicts().join("\n"))
     }
 
     pub fn question(&self) -> String {

@@ -1,0 +1,65 @@
+//! One page with the answer to each question that suits a model.
+
+use clap::Args;
+use procchain_analysis::{Analysis, Error, Model, Notation, Options, WhenToEstimate};
+use procchain_model::internal::{Explain, Referral, error};
+use procchain_model::remedy;
+use procchain_render::report::Report;
+
+use crate::numbers::parse_length;
+use crate::pictured;
+
+/// The seconds of a fight whose length nobody gave.
+pub const DEFAULT_LENGTH: f64 = 300.0;
+
+const MAX_MIXING_STATES: usize = 100_000;
+
+#[derive(Args)]
+pub struct Question {
+    /// The length of the fight that it shows: 330, 5:30 or 5m [default: 300]
+    #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
+    pub length: Option<f64>,
+}
+
+impl Question {
+    /// The page. A question that is past a limit is estimated, or else left out with the reason unless the user asked for it.
+    pub fn ask(&self, model: &Model, options: &Options) -> Result<String, Error> {
+        let with = |options: &Options| Analysis::of(model).with(options);
+        let long_run = with(options).long_run()?;
+        let fight_length = self.length.unwrap_or(DEFAULT_LENGTH);
+        let fight = match with(&without_delay(options)).fight(fight_length) {
+            Err(fault) if self.length.is_some() => return Err(fault),
+            fight => fight,
+        };
+        let comparison = with(&options.clone().hurried()).compare().or_else(|_| with(options).compare())?;
+        if !comparison.agree {
+            let report = error("the methods disagree, so no report was written");
+            return Err(Error::NoAnswer(report.help(remedy![Referral::Compare, " shows how"])));
+        }
+        let for_each_proc = with(&without_delay(options).shared_among(model.proc_names().count()));
+        let mut for_mixing = options.clone().hurried();
+        for_mixing.builder.max_states = options.builder.max_states.min(MAX_MIXING_STATES);
+        let has_matrix = !model.has_triggers();
+        let report = Report {
+            model,
+            long_run,
+            fight_length,
+            fight,
+            gaps: model.proc_names().map(|proc| for_each_proc.gaps(proc)).collect(),
+            comparison,
+            formula: with(options).formula(Notation::Text).ok(),
+            mixing: has_matrix.then(|| with(&for_mixing).mixing(None)),
+            chains: has_matrix.then(|| Box::new(pictured::chains(model, options)) as _),
+        };
+        Ok(report.into_page())
+    }
+}
+
+/// For the exact answer if that takes only some seconds, and else an estimate.
+fn without_delay(options: &Options) -> Options {
+    let mut options = options.clone().hurried();
+    if options.estimates.when == WhenToEstimate::WithTriggers {
+        options.estimates.when = WhenToEstimate::IfNeeded;
+    }
+    options
+}

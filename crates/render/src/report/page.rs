@@ -1,0 +1,104 @@
+//! One self-contained page about a model.
+
+use procchain_analysis::{Comparison, Error, Gaps, Mixing, Model, Results};
+use procchain_model::internal::{counted, short};
+
+use super::pictures::{self, Pictured};
+use super::{answers, html};
+use crate::svg;
+use crate::text::{self, comparison, number};
+
+/// The answers that a page shows. One that is an error is left out, with the reason.
+pub struct Report<'a> {
+    pub model: &'a Model,
+    pub long_run: Results,
+    pub fight_length: f64,
+    pub fight: Result<Results, Error>,
+    /// For each proc.
+    pub gaps: Vec<Result<Gaps, Error>>,
+    pub comparison: Comparison,
+    pub formula: Option<String>,
+    /// `None` for a model with triggers, which has no matrix.
+    pub mixing: Option<Result<Mixing, Error>>,
+    /// `None` for a model with triggers.
+    pub chains: Option<Box<dyn Iterator<Item = Pictured> + 'a>>,
+}
+
+impl Report<'_> {
+    pub fn into_page(self) -> String {
+        let model = self.model;
+        let long_run = &self.long_run;
+        let fight = self.fight.as_ref().map_or_else(left_out, |fight| answers::fight(fight, &long_run.averages));
+        let mixing = self.mixing.as_ref().map(|found| match found {
+            Ok(found) => mixing_section(found, model.tick()),
+            Err(_) => html::aside("Left out: the chain of the whole model is too large for a report."),
+        });
+        let is_exact = long_run.estimate.is_none();
+        let method =
+            html::paragraph(&text::method_line(long_run)) + &self.chains.map(pictures::chains).unwrap_or_default();
+        let sections = [
+            html::section("In the long run", &answers::long_run(long_run, model.counts_tries())),
+            html::section(&format!("In a fight of {} s", short(self.fight_length)), &fight),
+            html::section("Time between procs", &gaps_section(&self.gaps, model.counts_tries())),
+            html::section(
+                if is_exact { "Analytic against numeric" } else { "Checks" },
+                &comparison_section(&self.comparison),
+            ),
+            html::section("How fast the start is forgotten", &mixing.unwrap_or_default()),
+            html::section("The formula", &self.formula.as_deref().map(html::code).unwrap_or_default()),
+            html::section(if is_exact && long_run.chain.states > 0 { "The chain" } else { "The method" }, &method),
+            html::section("The model", &html::code(model.source().text())),
+        ];
+        let about = model.about().map(html::paragraph).unwrap_or_default();
+        let settings = html::aside(&text::settings(model.params(), model.tick()));
+        let warnings = html::warnings(model.warnings().iter().map(|warning| warning.message()));
+        html::page(model.name(), &(about + &settings + &warnings), &sections.concat())
+    }
+}
+
+fn mixing_section(found: &Mixing, tick: f64) -> String {
+    let steps = |key: &str| found.steps_to[key].map_or_else(|| "very many".to_owned(), short);
+    let caption = format!(
+        "No chance is more than 1 point from the long run after {} of {} s, or a millionth after {}.",
+        counted(steps("0.01"), "step"),
+        number(tick),
+        steps("1e-06")
+    );
+    let averaged = if found.classes.iter().any(|class| class.period > 1) {
+        " That is on average over the chain's period."
+    } else {
+        ""
+    };
+    html::pictures([(svg::plots::mixing(found).to_inline(), caption + averaged)])
+}
+
+fn left_out(fault: &Error) -> String {
+    html::aside(&format!("Left out: {}.", fault.diagnostic().message()))
+}
+
+fn gaps_section(all: &[Result<Gaps, Error>], counts_tries: bool) -> String {
+    let mut charts = Vec::new();
+    let mut notes = String::new();
+    for gaps in all {
+        match gaps {
+            Ok(gaps) => match &gaps.between.reason {
+                None => charts.push(pictures::gaps(gaps, counts_tries)),
+                Some(reason) => notes += &html::aside(&format!("{}: {reason}.", gaps.proc)),
+            },
+            Err(fault) => notes += &left_out(fault),
+        }
+    }
+    html::pictures(charts) + &notes
+}
+
+fn comparison_section(compared: &Comparison) -> String {
+    let folk = comparison::approximations(compared).map(|table| {
+        html::paragraph("The usual approximations, where λ is the nominal proc rate times the duration:")
+            + &html::table(&table)
+    });
+    let left_out: String = comparison::left_out(compared).map(|line| html::aside(&line)).collect();
+    html::paragraph(comparison::verdict(compared))
+        + &html::table(&comparison::methods(compared, false))
+        + &folk.unwrap_or_default()
+        + &left_out
+}

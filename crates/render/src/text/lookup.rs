@@ -1,0 +1,21 @@
+//! Figures that take more than one metric to find.
+
+use procchain_analysis::Results;
+use procchain_analysis::internal::{Figure, Figures, Metric, Quantity};
+
+use super::numbers::leaving;
+
+/// The figure of `metric` as it should be read. An uptime is 1 only if its buff is never down.
+pub fn figure_of(figures: Figures, metric: &Metric) -> Option<Figure> {
+    let mut figure = figures.get(metric)?;
+    if metric.quantity == Quantity::Uptime {
+        figure.value = leaving(figure.value, figures.get(&Quantity::StackDistribution.of(&metric.owner).at(0))?.value);
+    }
+    Some(figure)
+}
+
+/// The stacks of `buff` over a fight, and their errors.
+pub fn stacks_over_time(fight: &Results, buff: &str) -> (Vec<f64>, Option<Vec<f64>>) {
+    let quantity = if fight.time_step.is_some() { Quantity::MeanStacksOverTime } else { Quantity::MeanStacksByTick };
+    Figures::Results(fight).list(&quantity.of(buff))
+}

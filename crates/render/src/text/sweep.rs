@@ -1,0 +1,44 @@
+//! Metrics over a grid of params.
+
+use procchain_analysis::Row;
+use procchain_analysis::internal::{Figure, Unit};
+use procchain_model::internal::short;
+
+use super::numbers::measured;
+use super::table::Table;
+
+pub fn is_estimate(rows: &[Row]) -> bool {
+    rows.iter().any(|row| row.standard_errors.is_some())
+}
+
+/// The name of each param, and then the path of each metric.
+pub fn columns(rows: &[Row]) -> impl Iterator<Item = &String> {
+    rows.iter().take(1).flat_map(|row| row.params.keys().chain(row.metrics.keys()))
+}
+
+/// The standard error of each metric that has a value. It is 0 at an exact point.
+pub fn errors(row: &Row) -> impl Iterator<Item = Option<f64>> {
+    row.figures().map(|figure| Some(figure?.error.unwrap_or(0.0)))
+}
+
+/// The first so many `params` of `row`, with their values.
+pub fn point(row: &Row, params: usize) -> String {
+    Vec::from_iter(row.params.iter().take(params).map(|(name, &value)| format!("{name}={}", short(value)))).join(", ")
+}
+
+pub fn table(rows: &[Row]) -> Table {
+    let mut table = Table::new(columns(rows));
+    for row in rows {
+        let missing = if row.error.is_some() { "failed" } else { "-" };
+        let cell = |figure: Option<Figure>| {
+            figure.map_or_else(|| missing.to_owned(), |figure| measured(figure.value, figure.error, Unit::Plain))
+        };
+        table.row(row.params.values().map(|&value| short(value)).chain(row.figures().map(cell)));
+    }
+    table
+}
+
+pub fn answer(rows: &[Row]) -> String {
+    let note = if is_estimate(rows) { "\nEstimated where there is a ±, which is one standard error.\n" } else { "" };
+    format!("{}{note}", table(rows))
+}
