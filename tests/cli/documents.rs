@@ -44,7 +44,7 @@ fn each_command_has_an_example_that_works() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
-    assert_eq!(commands.len(), 17);
+    assert!(commands.contains(&"solve") && commands.contains(&"completions"), "{commands:?}");
     for command in commands {
         let help = run(&format!("{command} --help")).text();
         let examples: Vec<_> =

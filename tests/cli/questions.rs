@@ -146,3 +146,22 @@ fn latex_is_ascii_and_prism_gets_no_reserved_word() {
     assert!(latex.is_ascii() && latex.contains("\\lambda"), "{latex}");
     assert!(piped("matrix - --format drn", model).text().contains("\nPmax_ Pmax_uptime\n"));
 }
+
+#[test]
+fn a_fit_to_a_goal_gives_the_way_there() {
+    let line = "fit simple --vary p=0.01:1 --proc proc --count 2 --target until.steps.mean=40";
+    let fitted = run(&format!("{line} --format json")).json();
+    assert!((fitted["params"]["p"].as_f64().unwrap() - 2.0 / 40.0).abs() < 1e-12);
+    assert!((fitted["until"]["steps"]["mean"].as_f64().unwrap() - 40.0).abs() < 1e-9);
+    assert!(run(line).text().contains("Until proc has fired 2 times"));
+    let weights = run("sensitivity simple --metric gaps.proc.mean_attempts --format json").json();
+    assert!((weights["derivatives"]["p"].as_f64().unwrap() + 100.0).abs() < 1e-5);
+}
+
+#[test]
+fn a_remedy_names_only_flags_that_the_command_has() {
+    assert!(run("solve gear-set --max-states 5").stderr.contains("add `--estimate`"));
+    let refusal = run("mixing gear-set --max-states 5").stderr;
+    assert!(refusal.contains("raise `--max-states`") && !refusal.contains("--estimate"), "{refusal}");
+    assert!(run("solve simple --set q=1").stderr.contains("--set:1:1"));
+}

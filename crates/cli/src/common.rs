@@ -11,8 +11,8 @@ use procchain_questions::bare::{Bare, NamedChain, Subject, for_a_model};
 use procchain_questions::input::{self, Input};
 use procchain_questions::numbers::parse_count;
 
-use crate::extension::format_for;
-use crate::failure::{Failure, Outcome, show, warn};
+use crate::extension::format_among;
+use crate::failure::{Failure, Outcome, advise, show, warn};
 use crate::{output, progress};
 
 #[derive(Args)]
@@ -29,20 +29,6 @@ pub struct Common {
     /// The most states in one chain
     #[arg(long, value_name = "N", default_value_t = Options::default().builder.max_states, value_parser = parse_count)]
     pub max_states: usize,
-}
-
-/// A model, and how to print the answer about it.
-#[derive(Args)]
-pub struct Asked {
-    /// A model file, `-` for standard input, or the name of a built-in model
-    pub model: PathBuf,
-
-    /// How to print the answer [default: by the extension of `--output`, or else text]
-    #[arg(long, value_enum)]
-    pub format: Option<Format>,
-
-    #[command(flatten)]
-    pub common: Common,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -79,7 +65,7 @@ impl Common {
         self.parse(input::read_model(path)?)
     }
 
-    /// Likewise for what may be a bare chain. `exact` keeps a chain's numbers as fractions too.
+    /// Reads a model or a bare chain, and prints its warnings. `exact` keeps a chain's numbers as fractions too.
     pub fn load_subject(&self, path: &Path, bare: &Bare, exact: bool) -> Outcome<Subject> {
         match input::read(path)? {
             Input::Model(source) => {
@@ -127,17 +113,19 @@ impl Common {
 
     /// The format that was `given`, or else the default for the output.
     pub fn format<F: ValueEnum>(&self, given: Option<F>) -> F {
-        format_for(given, self.output.as_deref())
+        format_among(F::value_variants(), given, self.output.as_deref())
     }
 
     pub fn print(&self, text: &str) -> Outcome {
         output::write(self.output.as_deref(), |out| out.write_all(text.as_bytes()))
     }
 
-    /// Prints the warnings of `answer`, the answer itself, and then its faults.
+    /// Prints the warnings of `answer`, the answer itself, its remedies, and then its faults.
     pub fn give(&self, answer: &dyn Answer, format: impl Into<PlotFormat>) -> Outcome {
-        answer.warnings().iter().for_each(warn);
-        match format.into() {
+        let format = format.into();
+        let warnings = answer.warnings();
+        warnings.iter().for_each(warn);
+        match format {
             PlotFormat::Text => self.print(&answer.to_text()),
             PlotFormat::Csv => self.print(&answer.to_csv()),
             PlotFormat::Svg => self.print(&answer.to_svg()?),
@@ -145,15 +133,13 @@ impl Common {
                 output::write(self.output.as_deref(), |out| answer.write_json(out).and_then(|()| writeln!(out)))
             }
         }?;
+        // A program that reads JSON has no use for advice about what the text leaves out.
+        if format == PlotFormat::Text || !warnings.is_empty() {
+            advise(answer);
+        }
         let mut faults = answer.faults();
         let last = faults.pop();
         faults.iter().for_each(show);
         last.map_or(Ok(()), |last| Err(Failure::NoAnswer(last)))
-    }
-}
-
-impl Asked {
-    pub fn load(&self) -> Outcome<Model> {
-        self.common.load(&self.model)
     }
 }

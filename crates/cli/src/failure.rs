@@ -5,7 +5,10 @@ use std::process::ExitCode;
 
 use procchain_analysis::Error;
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Explain, error};
+use procchain_model::internal::{Explain, error, in_terms};
+use procchain_questions::answer::{Answer, advice};
+
+use crate::flags::Flags;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -15,6 +18,8 @@ pub enum Failure {
     Refused(Diagnostic),
     /// No trustworthy answer.
     NoAnswer(Diagnostic),
+    /// Flags that cannot be read.
+    Usage(clap::Error),
     /// The reader has all it wants, as `head` does.
     PipeClosed,
 }
@@ -24,6 +29,7 @@ impl Failure {
         let (diagnostic, status) = match self {
             Self::Refused(diagnostic) => (diagnostic, 2),
             Self::NoAnswer(diagnostic) => (diagnostic, 1),
+            Self::Usage(fault) => fault.exit(),
             Self::PipeClosed => return ExitCode::SUCCESS,
         };
         show(&diagnostic);
@@ -34,11 +40,24 @@ impl Failure {
 /// Prints to standard error, in colour only where that is wanted.
 pub fn show(diagnostic: &Diagnostic) {
     // If standard error is closed, there is nowhere left to say so.
-    let _ = writeln!(anstream::stderr(), "{}", diagnostic.to_ansi());
+    let _ = writeln!(anstream::stderr(), "{}", in_terms(diagnostic, &Flags).to_ansi());
 }
 
 pub fn warn(message: impl Into<String>) {
     show(&error(message).warning());
+}
+
+/// Prints the remedies of `answer` to standard error.
+pub fn advise(answer: &dyn Answer) {
+    for line in advice(answer, &Flags) {
+        let _ = writeln!(anstream::stderr(), "help: {line}");
+    }
+}
+
+impl From<clap::Error> for Failure {
+    fn from(fault: clap::Error) -> Self {
+        Self::Usage(fault)
+    }
 }
 
 impl From<Diagnostic> for Failure {

@@ -4,16 +4,15 @@ mod commands;
 mod common;
 mod extension;
 mod failure;
+mod flags;
 mod output;
 mod prism_files;
 mod progress;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 fn main() -> ExitCode {
-    match commands::Cli::parse().run() {
+    match commands::run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

@@ -3,6 +3,7 @@
 //! A question comes as the flags that the command line would take, so it gets the same checks and defaults.
 
 mod flags;
+mod keywords;
 mod matrices;
 mod model;
 mod questions;
@@ -17,5 +18,5 @@ mod _engine {
     #[pymodule_export]
     use crate::model::{Model, built_in};
     #[pymodule_export]
-    use crate::questions::{ask, ask_matrix};
+    use crate::questions::{ask_matrix, ask_models};
 }

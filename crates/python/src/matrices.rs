@@ -4,9 +4,11 @@ use procchain_analysis::{Error, Options};
 use procchain_exchange::{Export, from_entries};
 use procchain_questions::ask::{matrix, solve};
 use procchain_questions::bare::{Bare, NamedChain};
+use procchain_questions::estimating::Estimating;
 use pyo3::prelude::*;
 
-use crate::flags::{apply, parse};
+use crate::flags::{Limit, apply, parse};
+use crate::keywords::Keywords;
 use crate::model::Model;
 use crate::work::{interruptibly, remarks};
 
@@ -53,21 +55,27 @@ pub fn long_run(
     flags: Vec<String>,
     shared: Vec<String>,
 ) -> PyResult<(Vec<u8>, Vec<String>)> {
-    interruptibly(py, move |options| {
+    let keywords =
+        Keywords::default().and_of::<Limit>().and_of::<Bare>().and_of::<solve::Question>().and_of::<Estimating>();
+    interruptibly(py, keywords, move |options, keywords| {
         let options = &apply(&shared, options)?;
         let chain = matrix.get().chain(options)?;
         let answer = parse::<solve::Question>(&flags)?.of_chain(&chain, options)?;
         Ok((
             answer.results.shares.distribution.iter().flat_map(|share| share.to_ne_bytes()).collect(),
-            remarks(&answer),
+            remarks(&answer, keywords),
         ))
     })
+}
+
+fn matrix_keywords() -> Keywords {
+    Keywords::default().and_of::<Limit>().and_of::<matrix::Question>()
 }
 
 /// The number of states, and the entries of the column-stochastic matrix.
 #[pyfunction]
 pub fn matrix_of(py: Python, model: Py<Model>, flags: Vec<String>, shared: Vec<String>) -> PyResult<(usize, Entries)> {
-    interruptibly(py, move |options| {
+    interruptibly(py, matrix_keywords(), move |options, _| {
         let (model, question) = (&model.get().0, parse::<matrix::Question>(&flags)?);
         let chain = question.chain(model, false, &apply(&shared, options)?)?;
         let (power, mut entries) = (question.power_of(chain.matrix())?, Entries::default());
@@ -90,7 +98,7 @@ pub fn states_of(
     flags: Vec<String>,
     shared: Vec<String>,
 ) -> PyResult<(usize, Vec<String>)> {
-    interruptibly(py, move |options| {
+    interruptibly(py, matrix_keywords(), move |options, _| {
         let chain = parse::<matrix::Question>(&flags)?.chain(&model.get().0, false, &apply(&shared, options)?)?;
         Ok((chain.start(), (0..chain.states()).map(|state| chain.label(state)).collect()))
     })

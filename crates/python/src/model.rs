@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use procchain_model::Source;
+use procchain_model::internal::in_terms;
 use procchain_questions::{catalogue, input};
 use pyo3::prelude::*;
 
+use crate::keywords::Keywords;
 use crate::work::{exception, interruptibly};
 
 #[pyclass(frozen, module = "procchain._engine")]
@@ -16,7 +18,7 @@ impl Model {
     /// `file_name` is what errors call the text. Each of `settings` is written `NAME=EXPRESSION`.
     #[new]
     fn new(py: Python, file_name: String, text: String, settings: Vec<String>) -> PyResult<Self> {
-        interruptibly(py, move |_| {
+        interruptibly(py, Keywords::default(), move |_, _| {
             let settings = Vec::from_iter(settings.iter().map(String::as_str));
             Ok(Self(procchain_model::Model::load(Source::new(file_name, &text), &settings)?))
         })
@@ -25,7 +27,7 @@ impl Model {
     /// The name and the text of a file, or of a built-in model.
     #[staticmethod]
     fn read(py: Python, path: PathBuf) -> PyResult<(String, String)> {
-        let source = py.detach(|| input::read_model(&path)).map_err(exception)?;
+        let source = py.detach(|| input::read_model(&path)).map_err(|fault| exception(fault, &Keywords::default()))?;
         Ok((source.name().to_owned(), source.text().to_owned()))
     }
 
@@ -42,12 +44,12 @@ impl Model {
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.0.warnings().iter().map(ToString::to_string).collect()
+        self.0.warnings().iter().map(|warning| in_terms(warning, &Keywords::default()).to_string()).collect()
     }
 }
 
 /// The JSON of `procchain models`.
 #[pyfunction]
 pub fn built_in() -> PyResult<String> {
-    Ok(catalogue::to_json(&catalogue::models().map_err(exception)?).to_string())
+    Ok(catalogue::to_json(&catalogue::models().map_err(|fault| exception(fault, &Keywords::default()))?).to_string())
 }

@@ -1,29 +1,42 @@
-//! Each command by name. It returns its JSON or its text, and its warnings.
+//! Each question by name. It returns its JSON or its text, and its warnings.
 
 use procchain_analysis::{Error, Options};
 use procchain_model::internal::error;
 use procchain_questions::answer::Answer;
-use procchain_questions::ask::report;
-use procchain_questions::ask::{
-    check, compare, fight, fit, formula, gaps, mixing, sensitivity, simulate, solve, sweep, until, versus,
-};
-use procchain_questions::bare::Subject;
+use procchain_questions::ask::{self, check, formula, report, versus};
+use procchain_questions::bare::{Bare, Subject};
+use procchain_questions::command::Flags;
+use procchain_questions::estimating::Estimating;
 use pyo3::prelude::*;
 
-use crate::flags::{apply, parse};
+use crate::flags::{Limit, apply, parse, parse_with};
+use crate::keywords::Keywords;
 use crate::matrices::Matrix;
 use crate::model::Model;
 use crate::work::{interruptibly, remarks};
 
 type Reply = (String, Vec<String>);
 
-fn reply(answer: &dyn Answer) -> Reply {
-    (answer.to_json().to_string(), remarks(answer))
+fn reply(answer: &dyn Answer, keywords: &Keywords) -> Reply {
+    (answer.to_json().to_string(), remarks(answer, keywords))
+}
+
+/// Those of the model's method `name`.
+fn keywords_of(name: &str) -> Keywords {
+    let limit = Keywords::default().and_of::<Limit>();
+    match (name, ask::command(name)) {
+        (_, Some(command)) if command.may_estimate => limit.and(command.flags.declare).and_of::<Estimating>(),
+        (_, Some(command)) => limit.and(command.flags.declare),
+        ("versus", _) => limit.and_of::<versus::Question>().and_of::<Estimating>(),
+        ("report", _) => limit.and_of::<report::Question>().and_of::<Estimating>(),
+        _ => limit,
+    }
 }
 
 /// Only `versus` reads more than the first of `models`.
 #[pyfunction]
-pub fn ask(
+#[pyo3(name = "ask")]
+pub fn ask_models(
     py: Python,
     command: String,
     models: Vec<PyRef<Model>>,
@@ -31,34 +44,28 @@ pub fn ask(
     shared: Vec<String>,
 ) -> PyResult<Reply> {
     let models: Vec<_> = models.iter().map(|model| model.0.clone()).collect();
-    interruptibly(py, move |options| {
-        let (flags, options, model) =
-            (&flags, &apply(&shared, options)?, models.first().ok_or_else(|| error("there is no model"))?);
+    interruptibly(py, keywords_of(&command), move |options, keywords| {
+        let options = &apply(&shared, options)?;
+        let model = models.first().ok_or_else(|| error("there is no model"))?;
         Ok(match command.as_str() {
-            "fight" => reply(&parse::<fight::Question>(flags)?.ask(model, options)?),
-            "gaps" => reply(&parse::<gaps::Question>(flags)?.ask(model, options)?),
-            "sweep" => reply(&parse::<sweep::Question>(flags)?.ask(model, options)?),
-            "fit" => reply(&parse::<fit::Question>(flags)?.ask(model, options)?),
-            "sensitivity" => reply(&parse::<sensitivity::Question>(flags)?.ask(model, options)?),
-            "simulate" => reply(&parse::<simulate::Question>(flags)?.ask(model, options)?),
-            "formula" => (parse::<formula::Question>(flags)?.ask(model)?, Vec::new()),
-            "report" => (parse::<report::Question>(flags)?.ask(model, options)?, Vec::new()),
+            "formula" => (parse::<formula::Question>(&flags)?.ask(model)?, Vec::new()),
+            "report" => (parse::<report::Question>(&flags)?.ask(model, options)?, Vec::new()),
             "versus" => {
                 let labels: Vec<String> =
                     (0..).zip(&models).map(|(index, model)| format!("{} [{index}]", model.name())).collect();
-                reply(&parse::<versus::Question>(flags)?.ask(&models, &labels, options)?)
+                reply(&parse::<versus::Question>(&flags)?.ask(&models, &labels, options)?, keywords)
             }
             "check" => {
                 let mut passed = check::Passed::default();
                 passed.check(model.name(), model, options)?;
-                reply(&passed)
+                reply(&passed, keywords)
             }
-            command => of_subject(command, &Subject::Model(Box::new(model.clone())), flags, options)?,
+            command => of_subject(command, &Subject::Model(Box::new(model.clone())), &flags, options, keywords)?,
         })
     })
 }
 
-/// Likewise for a bare chain.
+/// A question about a bare chain, which is never estimated.
 #[pyfunction]
 pub fn ask_matrix(
     py: Python,
@@ -67,18 +74,23 @@ pub fn ask_matrix(
     flags: Vec<String>,
     shared: Vec<String>,
 ) -> PyResult<Reply> {
-    interruptibly(py, move |options| {
+    let keywords = Keywords::default().and_of::<Limit>().and_of::<Bare>();
+    let keywords =
+        ask::command(&command).iter().fold(keywords, |keywords, command| keywords.and(command.flags.declare));
+    interruptibly(py, keywords, move |options, keywords| {
         let options = &apply(&shared, options)?;
-        of_subject(&command, &Subject::Chain(Box::new(matrix.get().chain(options)?)), &flags, options)
+        of_subject(&command, &Subject::Chain(Box::new(matrix.get().chain(options)?)), &flags, options, keywords)
     })
 }
 
-fn of_subject(command: &str, subject: &Subject, flags: &[String], options: &Options) -> Result<Reply, Error> {
-    Ok(match command {
-        "solve" => reply(&*parse::<solve::Question>(flags)?.ask(subject, options)?),
-        "until" => reply(&parse::<until::Question>(flags)?.ask(subject, options)?),
-        "mixing" => reply(&parse::<mixing::Question>(flags)?.ask(subject, options)?),
-        "compare" => reply(&compare::ask(subject, options)?),
-        _ => return Err(error(format!("there is no command `{command}`")).into()),
-    })
+fn of_subject(
+    name: &str,
+    subject: &Subject,
+    flags: &[String],
+    options: &Options,
+    keywords: &Keywords,
+) -> Result<Reply, Error> {
+    let Flags { declare, read } =
+        ask::command(name).ok_or_else(|| error(format!("there is no question `{name}`")))?.flags;
+    Ok(reply(&*parse_with(declare, read, flags)?.ask(subject, options)?, keywords))
 }

@@ -108,13 +108,13 @@ def test_errors_are_exceptions_with_the_whole_report(simple):
         procchain.load("simpel")
     with pytest.raises(procchain.InvalidError, match="must be positive"):
         simple.fight(-3)
-    with pytest.raises(procchain.InvalidError, match="--precison"):
+    with pytest.raises(procchain.InvalidError, match="no keyword `precison`"):
         simple.solve(precison=1e-3)
     with pytest.raises(procchain.InvalidError, match="with_params"):
         simple.solve(p=0.2)
     with pytest.raises(procchain.InvalidError, match="procchain.parse"):
         procchain.load(simple.text)
-    with pytest.raises(procchain.TooLargeError, match="--estimate"):
+    with pytest.raises(procchain.TooLargeError, match="`estimate=True`"):
         procchain.load("gaze-of-the-twins-5.4").solve(max_states=100)
     with pytest.raises(procchain.NoAnswerError):
         simple.fit({"p": (0, 0.1)}, {UPTIME: 0.9})

@@ -38,3 +38,25 @@ def test_sympy_evaluates_a_pity_that_skips_attempts():
     names = {**vars(sympy), "D": sympy.Symbol("D")}
     exec(model.formula("sympy"), names)
     assert names["uptime"].free_symbols == {sympy.Symbol("D")}
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda model: model.solve(max_states=2, method="lu"), "raise `max_states`"),
+        (lambda model: model.solve(method="best"), "`method` cannot be `best`"),
+        (lambda model: model.fight(-1), "`length` cannot be `-1`"),
+        (lambda model: model.until("buff", proc="proc"), "do not go together"),
+        (lambda model: model.until(count=2), "`proc` is needed"),
+        (lambda model: model.until(), "give `goal`"),
+        (lambda model: model.until("buff =="), "goal:1"),
+        (lambda model: model.sweep("p=0.1", "buffs.buff.uptime_sd"), "give `length`"),
+        (lambda _: procchain.load("no-such-model"), "`procchain.models()`"),
+        (lambda _: procchain.long_run([[0.5, 0.5], [0.4999, 0.4999]], stochastic="columns"), "`normalise=True`"),
+    ],
+)
+def test_a_remedy_names_keywords_and_no_flags(call, words):
+    with pytest.raises(procchain.Error) as raised:
+        call(procchain.load("simple"))
+    assert words in str(raised.value)
+    assert "`--" not in str(raised.value)

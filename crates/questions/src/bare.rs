@@ -84,6 +84,14 @@ impl Bare {
 }
 
 impl Subject {
+    /// For a question that a bare chain cannot answer.
+    pub fn model(&self) -> Result<&Model, Error> {
+        match self {
+            Self::Model(model) => Ok(model),
+            Self::Chain(named) => Err(input::not_a_model(&named.name).into()),
+        }
+    }
+
     pub fn name(&self) -> &str {
         match self {
             Self::Model(model) => model.name(),

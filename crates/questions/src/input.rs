@@ -20,10 +20,13 @@ pub enum Input {
 pub fn read_model(path: &Path) -> Result<Source, Diagnostic> {
     match read(path)? {
         Input::Model(source) => Ok(source),
-        Input::Chain(source, _) => {
-            Err(error(format!("`{}` is a bare chain, not a model", source.name())).help("give a model"))
-        }
+        Input::Chain(source, _) => Err(not_a_model(source.name())),
     }
+}
+
+pub(crate) fn not_a_model(name: &str) -> Diagnostic {
+    error(format!("`{name}` is a bare chain, not a model"))
+        .help("a bare chain has a long run, a way to a goal, a mixing time, a matrix and a comparison of methods")
 }
 
 /// A file of that name comes before a built-in model.

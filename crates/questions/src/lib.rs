@@ -12,6 +12,8 @@ pub mod bare;
 #[doc(hidden)]
 pub mod catalogue;
 #[doc(hidden)]
+pub mod command;
+#[doc(hidden)]
 pub mod estimating;
 #[doc(hidden)]
 pub mod framing;

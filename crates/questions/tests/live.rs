@@ -2,7 +2,7 @@
 
 use procchain_analysis::{Model, Progress};
 use procchain_questions::catalogue::BUILT_IN;
-use procchain_questions::live::{Item, Shown, View, Work, describe, shelves, show, vocabulary};
+use procchain_questions::live::{Item, Shown, VIEWS, Work, describe, shelves, show, vocabulary};
 
 fn work(text: &str, settings: &[(&str, &str)]) -> Work {
     let settings = settings.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect();
@@ -79,11 +79,11 @@ fn a_chain_too_large_for_the_first_stage_is_estimated_and_then_solved() {
 
 #[test]
 fn every_view_answers_with_its_defaults_for_each_kind_of_model() {
-    let views = [View::LongRun, View::Fight, View::Until, View::Sweep, View::Versus, View::Matrix, View::Formula];
     for opened in built_ins()
         .filter(|work| ["three-stacks", "flurry-hasted", "genshin-copies"].contains(&work.item.name.as_str()))
     {
-        for view in views {
+        for view in VIEWS {
+            let view = view.id.to_owned();
             let shown =
                 show(&Work { view, rival: Some(opened.item.clone()), ..opened.clone() }, 0, &Progress::default());
             assert!(!shown.html.is_empty(), "{}: {:?}", opened.item.name, shown.error.map(|error| error.report));
@@ -121,7 +121,7 @@ fn the_vocabulary_has_the_fields_that_the_parser_knows() {
 #[test]
 fn a_sweep_reads_its_range_in_the_unit_of_the_slider() {
     let mut work = work(r#"(params: {"q": "25%"}, tick: 2, procs: [(name: "p", roll: Chance("q"))])"#, &[]);
-    (work.view, work.form.from, work.form.to) = (View::Sweep, "10".to_owned(), "50%".to_owned());
+    (work.view, work.form.from, work.form.to) = ("sweep".to_owned(), "10".to_owned(), "50%".to_owned());
     let csv = last_stage(&work).csv.unwrap();
     assert!(csv.contains("\n0.1,3.0") && csv.ends_with("\n0.5,15.0\n"), "{csv}");
 }
@@ -132,8 +132,20 @@ fn two_models_are_shown_over_the_time_that_ranks_them() {
         r#"(tick: 1, buffs: [(name: "b", duration: 10)], procs: [(name: "p", roll: Chance(1), cooldown: 100, on_proc: [Apply("b")])])"#,
         &[],
     );
-    (work.view, work.rival) = (View::Versus, Some(work.item.clone()));
+    (work.view, work.rival) = ("versus".to_owned(), Some(work.item.clone()));
     (work.form.over, work.form.length) = ("fight".to_owned(), "20".to_owned());
     let html = last_stage(&work).html;
     assert!(html.matches("<dd>50%").count() == 2 && !html.contains("<dd>10%"), "{html}");
+}
+
+#[test]
+fn a_remedy_names_the_tabs_of_the_page_and_no_flags() {
+    let mut work = work(r#"(tick: 1, procs: [(name: "p", roll: Chance(0.5))])"#, &[]);
+    work.view = "fight".to_owned();
+    work.form.length = "1e9".to_owned();
+    let report = last_stage(&work).error.unwrap().report;
+    assert!(
+        report.contains("the Long run tab") && !report.contains("`--") && !report.contains("procchain"),
+        "{report}"
+    );
 }

@@ -25,17 +25,19 @@ fn answer<T: Serialize>(work: &str, question: impl FnOnce(&Work) -> T) -> Result
     Ok(serde_json::to_string(&question(&serde_json::from_str(work)?))?)
 }
 
-/// The built-in models, the words of the language, and the limit on a file.
+/// The views, the built-in models, the words of the language, and the limit on a file.
 #[wasm_bindgen]
 pub fn library() -> Result<String, JsError> {
-    Ok(json!({"shelves": live::shelves()?, "vocabulary": live::vocabulary(), "max_model_bytes": MAX_MODEL_BYTES})
+    Ok(json!({"views": live::VIEWS, "shelves": live::shelves()?, "vocabulary": live::vocabulary(), "max_model_bytes": MAX_MODEL_BYTES})
         .to_string())
 }
 
 /// Some work with every field filled in, or an error if it has another shape. Links and saved work pass through this.
 #[wasm_bindgen]
 pub fn complete(work: &str) -> Result<String, JsError> {
-    answer(work, Work::clone)
+    let work: Work = serde_json::from_str(work).map_err(|_| JsError::new("it does not hold what this page saves"))?;
+    live::view_of(&work).map_err(|fault| JsError::new(fault.message()))?;
+    Ok(serde_json::to_string(&work)?)
 }
 
 /// The text of a file, in whichever encoding it was saved.

@@ -19,9 +19,7 @@ async function start(): Promise<void> {
     try {
       return location.hash.length > 1 ? await complete(await fromLink(location.hash.slice(1), builtIns)) : undefined;
     } catch (fault) {
-      notify(
-        `That link could not be opened: ${(fault as Error).message.replace(/ at line .*/, "").replace("variant", "view")}.`,
-      );
+      notify(`That link could not be opened: ${(fault as Error).message}.`);
     }
   };
   const kept = (): Promise<Work> => complete(recall("last")).catch(() => (entries[0] as Entry).work);

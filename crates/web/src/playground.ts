@@ -22,10 +22,7 @@ export class Playground {
   private isDescribing = false;
   private readonly answer = new Answer();
   private readonly sliders = new Sliders(byId("sliders"), (name, value) => this.set(name, value));
-  private readonly question = new Question(
-    (view) => this.change({ view }),
-    (changes) => this.change({ form: { ...this.work.form, ...changes } }),
-  );
+  private readonly question: Question;
   private readonly editor: Editor;
   private readonly stages: Stages;
   private readonly lists: [ModelList, ModelList];
@@ -41,6 +38,11 @@ export class Playground {
   ) {
     const blank = work;
     const opening = (name: string): Work => (name === OWN ? this.own : builtIns.get(name)?.work) ?? blank;
+    this.question = new Question(
+      library.views,
+      (view) => this.change({ view }),
+      (changes) => this.change({ form: { ...this.work.form, ...changes } }),
+    );
     this.editor = new Editor(byId("editor"), library.vocabulary, (text, isAllNew) => this.edit(text, isAllNew));
     this.stages = new Stages(new Engine(module, (progress) => this.answer.progress(progress)), {
       shown: (shown, work, isCurrent) => this.showAnswer(shown, work, isCurrent),

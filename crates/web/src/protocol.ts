@@ -35,7 +35,13 @@ export interface Vocabulary {
   functions: string[];
 }
 
+export interface View {
+  id: string;
+  label: string;
+}
+
 export interface Library {
+  views: View[];
   shelves: Shelf[];
   vocabulary: Vocabulary;
   max_model_bytes: number;

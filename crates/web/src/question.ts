@@ -1,7 +1,7 @@
 // The tabs, and the fields of the open one.
 
-import { byId, offer } from "./dom";
-import type { Controls, Form, Metric } from "./protocol";
+import { byId, element, offer } from "./dom";
+import type { Controls, Form, Metric, View } from "./protocol";
 
 type Field = HTMLInputElement | HTMLSelectElement;
 
@@ -9,11 +9,14 @@ type Field = HTMLInputElement | HTMLSelectElement;
 const OUTDATED: Record<string, Form> = { param: { from: "", to: "" }, contest: { best: "" } };
 
 export class Question {
-  private readonly tabs = [...byId("tabs").querySelectorAll("button")];
+  private readonly tabs: HTMLButtonElement[];
   private readonly fields = [...byId("fields").querySelectorAll<Field>("[name]")];
 
-  constructor(onView: (view: string) => void, onFields: (changes: Form) => void) {
+  constructor(views: View[], onView: (view: string) => void, onFields: (changes: Form) => void) {
+    this.tabs = views.map(({ id, label }) => element("button", { type: "button", role: "tab", value: id }, label));
+    byId("tabs").replaceChildren(...this.tabs);
     for (const [index, tab] of this.tabs.entries()) {
+      tab.setAttribute("aria-controls", "panel");
       tab.onclick = () => onView(tab.value);
       tab.onkeydown = (event) => {
         const to = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];

@@ -1,3 +1,5 @@
+//! `check`, which takes several models and goes on past one that fails.
+
 use std::path::PathBuf;
 
 use clap::Args;

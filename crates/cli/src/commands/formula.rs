@@ -1,3 +1,5 @@
+//! `formula`, whose formats are notations.
+
 use std::path::PathBuf;
 
 use clap::Args;

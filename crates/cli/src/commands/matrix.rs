@@ -1,3 +1,5 @@
+//! `matrix`, which writes a chain in the format of another tool.
+
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};

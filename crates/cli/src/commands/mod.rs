@@ -1,79 +1,69 @@
-//! One file for each command: its help, and where its question is read from and its answer goes.
+//! The subcommands. Most are [questions](question), which share one way of running. Each of the others has a file.
 
 mod check;
-mod compare;
-mod fight;
-mod fit;
 mod formula;
-mod gaps;
 mod matrix;
-mod mixing;
 mod models;
+mod question;
 mod report;
-mod sensitivity;
-mod simulate;
-mod solve;
-mod sweep;
-mod until;
 mod versus;
 
-use clap::{Args, CommandFactory, Parser};
+use clap::{Args, Command, FromArgMatches, Subcommand};
 use clap_complete::Shell;
+use procchain_questions::ask;
 
 use crate::common::Common;
 use crate::failure::Outcome;
+use crate::flags::Flags;
 
-/// Exact uptime, stacks and luck of random procs in games
-#[derive(Parser)]
-#[command(name = "procchain", version, max_term_width = 100)]
-#[command(after_help = "\
+const EXAMPLES: &str = "\
 Examples:
   procchain models                      list the built-in models
   procchain solve three-stacks          solve one
   procchain models simple > mine.ron    start your own
 
-Exit status: 0 done, 1 no trustworthy answer, 2 bad input or a limit passed.")]
-pub enum Cli {
-    Solve(solve::Solve),
-    Fight(fight::Fight),
-    Gaps(gaps::Gaps),
-    Until(until::Until),
+Exit status: 0 done, 1 no trustworthy answer, 2 bad input or a limit passed.";
+
+#[derive(Subcommand)]
+enum Other {
     Versus(versus::Versus),
-    Sweep(sweep::Sweep),
-    Fit(fit::Fit),
-    Sensitivity(sensitivity::Sensitivity),
     Formula(formula::Formula),
     Matrix(matrix::Matrix),
-    Mixing(mixing::Mixing),
-    Compare(compare::Compare),
-    Simulate(simulate::Simulate),
     Report(report::Report),
     Check(check::Check),
     Models(models::Models),
     Completions(Completions),
 }
 
-impl Cli {
-    pub fn run(self) -> Outcome {
-        match self {
-            Self::Solve(command) => command.run(),
-            Self::Fight(command) => command.run(),
-            Self::Gaps(command) => command.run(),
-            Self::Until(command) => command.run(),
-            Self::Versus(command) => command.run(),
-            Self::Mixing(command) => command.run(),
-            Self::Sweep(command) => command.run(),
-            Self::Fit(command) => command.run(),
-            Self::Sensitivity(command) => command.run(),
-            Self::Formula(command) => command.run(),
-            Self::Matrix(command) => command.run(),
-            Self::Compare(command) => command.run(),
-            Self::Simulate(command) => command.run(),
-            Self::Report(command) => command.run(),
-            Self::Check(command) => command.run(),
-            Self::Models(command) => command.run(),
-            Self::Completions(command) => command.run(),
+fn program() -> Command {
+    let questions = Command::new("procchain").subcommands(ask::COMMANDS.iter().map(question::declare));
+    Other::augment_subcommands(questions)
+        .about("Exact uptime, stacks and luck of random procs in games")
+        .after_help(EXAMPLES)
+        .version(env!("CARGO_PKG_VERSION"))
+        .max_term_width(100)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+}
+
+/// Runs the subcommand that the process was given.
+pub fn run() -> Outcome {
+    let mut program = program();
+    let matches = program.get_matches_mut();
+    if let Some((name, own)) = matches.subcommand() {
+        program.find_subcommand(name).into_iter().for_each(Flags::are_those_of);
+        if let Some(command) = ask::command(name) {
+            return question::run(command, own);
         }
+    }
+    match Other::from_arg_matches(&matches)? {
+        Other::Versus(command) => command.run(),
+        Other::Formula(command) => command.run(),
+        Other::Matrix(command) => command.run(),
+        Other::Report(command) => command.run(),
+        Other::Check(command) => command.run(),
+        Other::Models(command) => command.run(),
+        Other::Completions(command) => command.run(),
     }
 }
 
@@ -92,7 +82,7 @@ impl Completions {
     fn run(self) -> Outcome {
         // The generator panics if its writer fails, so it gets one that cannot.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "procchain", &mut script);
+        clap_complete::generate(self.shell, &mut program(), "procchain", &mut script);
         self.common.print(&String::from_utf8_lossy(&script))
     }
 }

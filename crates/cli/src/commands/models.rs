@@ -1,3 +1,5 @@
+//! `models`, which lists or prints the built-in ones.
+
 use clap::Args;
 use procchain_model::internal::{Explain, error};
 use procchain_questions::answer::Answer;

@@ -1,3 +1,5 @@
+//! `report`, which writes a whole page.
+
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};

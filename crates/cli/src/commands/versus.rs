@@ -1,3 +1,5 @@
+//! `versus`, which takes several models and shares the settings among them.
+
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -8,7 +10,7 @@ use procchain_questions::estimating::Estimating;
 use procchain_questions::input;
 
 use crate::common::{Common, PlotFormat};
-use crate::failure::{Outcome, warn};
+use crate::failure::{Outcome, advise, warn};
 
 /// Which item is better: one metric over several models
 #[derive(Args)]
@@ -61,6 +63,7 @@ impl Versus {
             Format::Svg => PlotFormat::Svg,
             Format::Html => {
                 answer.warnings().iter().for_each(warn);
+                advise(&answer);
                 return self.common.print(&answer.to_html());
             }
         };

@@ -173,20 +173,38 @@ class Model:
         target: str | Mapping[str, Value],
         *,
         length: Value | None = None,
+        goal: str | None = None,
+        proc: str | None = None,
+        count: int | None = None,
+        within: int | None = None,
         **options: Unpack[Options],
     ) -> Json:
         """The results at the value of a param, between two ends, at which a metric meets its target.
 
         >>> round(load("simple").fit({"p": (0, 1)}, {"buffs.buff.uptime": 0.96875})["fit"]["value"], 9)
         0.5
+        >>> round(load("simple").fit({"p": (0.01, 1)}, {"until.steps.mean": 40}, proc="proc")["fit"]["value"], 9)
+        0.025
         """
         ends = vary if isinstance(vary, str) else [f"{name}={low}:{high}" for name, (low, high) in vary.items()]
         aim = target if isinstance(target, str) else assignments(target)
-        return self._json("fit", flags(vary=ends, target=aim, length=length), options)
+        frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
+        return self._json("fit", flags(vary=ends, target=aim) + frame, options)
 
-    def sensitivity(self, metric: str, *, length: Value | None = None, **options: Unpack[Options]) -> Json:
+    def sensitivity(
+        self,
+        metric: str,
+        *,
+        length: Value | None = None,
+        goal: str | None = None,
+        proc: str | None = None,
+        count: int | None = None,
+        within: int | None = None,
+        **options: Unpack[Options],
+    ) -> Json:
         """The derivative of `metric` by every param: stat weights."""
-        return self._json("sensitivity", flags(metric=metric, length=length), options)
+        frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
+        return self._json("sensitivity", flags(metric=metric) + frame, options)
 
     def mixing(self, steps: int | None = None, *, max_states: int | None = None) -> Json:
         """How fast the chain forgets its start."""

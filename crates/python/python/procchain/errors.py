@@ -1,4 +1,4 @@
-"""Why a question has no answer. The text of each is the report that the command line prints."""
+"""Why a question has no answer. The text of each is a report of what is wrong, where, and what would work."""
 
 
 class Error(Exception):

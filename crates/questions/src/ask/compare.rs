@@ -1,5 +1,6 @@
 //! Every method side by side.
 
+use clap::Args;
 use procchain_analysis::{Analysis, ChainComparison, Comparison, Diagnostic, Error, Model, Options};
 use procchain_model::internal::{Explain, Referral, error};
 use procchain_model::remedy;
@@ -8,25 +9,47 @@ use serde_json::{Map, Value, json};
 
 use crate::answer::Answer;
 use crate::bare::Subject;
+use crate::command::{Ask, Command, Flags};
 
-pub enum Compared<'a> {
+pub const COMMAND: Command = Command {
+    name: "compare",
+    about: "The closed form, every numeric method, a simulation, an estimate and the folk formulas, side by side",
+    examples: "Example:\n  procchain compare unerring-vision",
+    flags: Flags::of::<Question>(),
+    may_estimate: false,
+    takes_chains: true,
+    plot: None,
+};
+
+/// It has no flags of its own.
+#[derive(Args)]
+struct Question {}
+
+enum CompareAnswer<'a> {
     Model(&'a Model, Box<Comparison>),
     Chain(&'a str, ChainComparison),
 }
 
-pub fn ask<'a>(subject: &'a Subject, options: &Options) -> Result<Compared<'a>, Error> {
-    Ok(match subject {
-        Subject::Model(model) => Compared::Model(model, Box::new(Analysis::of(&**model).with(options).compare()?)),
-        Subject::Chain(named) => {
-            let first = |compared: &ChainComparison| {
-                compared.methods.values().take(1).flat_map(|answer| answer.shares.distribution.clone()).collect()
-            };
-            Compared::Chain(&named.name, named.ask(|chain| Analysis::of(chain).with(options).compare(), first)?)
-        }
-    })
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        Ok(Box::new(match subject {
+            Subject::Model(model) => {
+                CompareAnswer::Model(model, Box::new(Analysis::of(&**model).with(options).compare()?))
+            }
+            Subject::Chain(named) => {
+                let first = |compared: &ChainComparison| {
+                    compared.methods.values().take(1).flat_map(|answer| answer.shares.distribution.clone()).collect()
+                };
+                CompareAnswer::Chain(
+                    &named.name,
+                    named.ask(|chain| Analysis::of(chain).with(options).compare(), first)?,
+                )
+            }
+        }))
+    }
 }
 
-impl Answer for Compared<'_> {
+impl Answer for CompareAnswer<'_> {
     fn to_json(&self) -> Value {
         match self {
             Self::Model(model, compared) => to_json(model, compared),

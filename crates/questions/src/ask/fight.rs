@@ -8,7 +8,19 @@ use procchain_render::text;
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, remedies_of, warnings_of};
+use crate::bare::Subject;
+use crate::command::{Ask, Command, Flags};
 use crate::numbers::{parse_length, parse_number};
+
+pub const COMMAND: Command = Command {
+    name: "fight",
+    about: "One fight from the pull: averages, their spread, and the count of procs",
+    examples: "Example:\n  procchain fight gaze-of-the-twins-5.4 --length 300 --observed eye=2",
+    flags: Flags::of::<Question>(),
+    may_estimate: true,
+    takes_chains: false,
+    plot: None,
+};
 
 #[derive(Args)]
 pub struct Question {
@@ -37,8 +49,14 @@ pub struct FightAnswer {
     pub observations: Vec<Luck>,
 }
 
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        Ok(Box::new(self.answer(subject.model()?, options)?))
+    }
+}
+
 impl Question {
-    pub fn ask(&self, model: &Model, options: &Options) -> Result<FightAnswer, Error> {
+    pub fn answer(&self, model: &Model, options: &Options) -> Result<FightAnswer, Error> {
         let seen =
             self.observed.iter().map(|(name, value)| Seen::new(model, name, *value)).collect::<Result<Vec<_>, _>>()?;
         let mut options = options.clone();

@@ -11,12 +11,27 @@ use procchain_render::text::{self};
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, remedies_of};
+use crate::bare::Subject;
+use crate::command::{Ask, Command, Flags};
 use crate::framing::Framing;
 use crate::numbers::parse_number;
 use crate::slips;
 
+pub const COMMAND: Command = Command {
+    name: "fit",
+    about: "Find the value of a param that meets a target",
+    examples: "\
+Examples:
+  procchain fit dota-constant --vary c=0.01:0.5 --target procs.bash.chance_per_attempt=25%
+  procchain fit dota-constant --vary c=0.001:0.5 --proc bash --target until.steps.mean=40",
+    flags: Flags::of::<Question>(),
+    may_estimate: true,
+    takes_chains: false,
+    plot: None,
+};
+
 #[derive(Args)]
-pub struct Question {
+struct Question {
     /// The param, and the range to search
     #[arg(long, value_name = "NAME=LOW:HIGH", value_parser = parse_range)]
     vary: Range,
@@ -62,8 +77,9 @@ struct FitAnswer<'a> {
     slips: Vec<String>,
 }
 
-impl Question {
-    pub fn ask<'a>(&'a self, model: &'a Model, options: &Options) -> Result<impl Answer + use<'a>, Error> {
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        let model = subject.model()?;
         let Range { param, ends, as_typed } = &self.vary;
         let target = Target { param, metric: &self.target.0, value: self.target.1 };
         let found = Analysis::of(model).with(options).fit(
@@ -73,13 +89,13 @@ impl Question {
             target.value,
             self.framing.frame(),
         )?;
-        Ok(FitAnswer {
+        Ok(Box::new(FitAnswer {
             model,
             target,
             wording: self.framing.aim.wording(model),
             found,
             slips: slips::of_axis(as_typed, &[model]),
-        })
+        }))
     }
 }
 

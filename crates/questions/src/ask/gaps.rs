@@ -8,21 +8,34 @@ use procchain_render::text;
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, remedies_of, warnings_of};
+use crate::bare::Subject;
+use crate::command::{Ask, Command, Flags};
+
+pub const COMMAND: Command = Command {
+    name: "gaps",
+    about: "The time between procs, and the wait for the first",
+    examples: "Example:\n  procchain gaps genshin-soft-pity --proc five_star",
+    flags: Flags::of::<Question>(),
+    may_estimate: true,
+    takes_chains: false,
+    plot: None,
+};
 
 #[derive(Args)]
-pub struct Question {
+struct Question {
     /// The proc to time; needed if the model has several
     #[arg(long, value_name = "P")]
     proc: Option<String>,
 }
 
-pub struct GapsAnswer<'a> {
+struct GapsAnswer<'a> {
     model: &'a Model,
     gaps: Gaps,
 }
 
-impl Question {
-    pub fn ask<'a>(&self, model: &'a Model, options: &Options) -> Result<GapsAnswer<'a>, Error> {
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        let model = subject.model()?;
         let names: Vec<&str> = model.proc_names().collect();
         let proc = match (&self.proc, &names[..]) {
             (Some(proc), _) => proc.as_str(),
@@ -33,7 +46,7 @@ impl Question {
                     .into());
             }
         };
-        Ok(GapsAnswer { model, gaps: Analysis::of(model).with(options).gaps(proc)? })
+        Ok(Box::new(GapsAnswer { model, gaps: Analysis::of(model).with(options).gaps(proc)? }))
     }
 }
 

@@ -7,23 +7,34 @@ use serde_json::{Value, json};
 
 use crate::answer::Answer;
 use crate::bare::Subject;
+use crate::command::{Ask, Command, Flags};
 use crate::numbers::parse_steps;
 
+pub const COMMAND: Command = Command {
+    name: "mixing",
+    about: "How fast the chain forgets its start: the distance of P^k·b from the long run",
+    examples: "Example:\n  procchain mixing three-stacks --format svg --output mixing.svg",
+    flags: Flags::of::<Question>(),
+    may_estimate: false,
+    takes_chains: true,
+    plot: Some("the distances on a log scale"),
+};
+
 #[derive(Args)]
-pub struct Question {
+struct Question {
     /// Give the distances up to this step [default: until they are under 1e-12]
     #[arg(long, value_name = "K", value_parser = parse_steps)]
     steps: Option<u64>,
 }
 
-pub struct MixingAnswer<'a> {
+struct MixingAnswer<'a> {
     subject: &'a Subject,
     found: Mixing,
     is_cut_short: bool,
 }
 
-impl Question {
-    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<MixingAnswer<'a>, Error> {
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
         let steps = self.steps.map(|steps| usize::try_from(steps).unwrap_or(usize::MAX));
         let found = match subject {
             Subject::Model(model) => Analysis::of(&**model).with(options).mixing(steps),
@@ -32,7 +43,7 @@ impl Question {
             }
         }?;
         let is_cut_short = steps.is_none() && found.distance.last().is_some_and(|&last| last >= 1e-12);
-        Ok(MixingAnswer { subject, found, is_cut_short })
+        Ok(Box::new(MixingAnswer { subject, found, is_cut_short }))
     }
 }
 

@@ -1,6 +1,7 @@
-//! One file for each question: its own flags, its call, and the look of its answer.
+//! One file for each question: its own flags, its call of the library, and its JSON.
 //!
-//! Each question takes the options that all share already made, and returns an [`Answer`](crate::answer::Answer).
+//! A question about one subject declares a [`Command`], and is listed in [`COMMANDS`]. The command line and Python then offer it with no more
+//! code in Rust. The others have inputs or outputs of their own, which each front end handles.
 
 pub mod check;
 pub mod compare;
@@ -17,3 +18,24 @@ pub mod solve;
 pub mod sweep;
 pub mod until;
 pub mod versus;
+
+use crate::command::Command;
+
+/// In the order of the help.
+pub const COMMANDS: &[Command] = &[
+    solve::COMMAND,
+    fight::COMMAND,
+    gaps::COMMAND,
+    until::COMMAND,
+    sweep::COMMAND,
+    fit::COMMAND,
+    sensitivity::COMMAND,
+    mixing::COMMAND,
+    compare::COMMAND,
+    simulate::COMMAND,
+];
+
+/// The one with this `name`, if any.
+pub fn command(name: &str) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.name == name)
+}

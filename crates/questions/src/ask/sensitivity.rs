@@ -7,10 +7,22 @@ use procchain_render::text;
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
+use crate::bare::Subject;
+use crate::command::{Ask, Command, Flags};
 use crate::framing::Framing;
 
+pub const COMMAND: Command = Command {
+    name: "sensitivity",
+    about: "The derivative of a metric by every param: stat weights",
+    examples: "Example:\n  procchain sensitivity gaze-of-the-twins-5.2 --metric buffs.gaze.mean_stacks",
+    flags: Flags::of::<Question>(),
+    may_estimate: true,
+    takes_chains: false,
+    plot: None,
+};
+
 #[derive(Args)]
-pub struct Question {
+struct Question {
     /// A path into the JSON results, such as `buffs.gaze.uptime`, `gaps.PROC.…` or `until.…`
     #[arg(long, value_name = "M")]
     metric: String,
@@ -19,15 +31,16 @@ pub struct Question {
     framing: Framing,
 }
 
-pub struct SensitivityAnswer<'a> {
+struct SensitivityAnswer<'a> {
     model: &'a Model,
     answer: Sensitivity,
 }
 
-impl Question {
-    pub fn ask<'a>(&self, model: &'a Model, options: &Options) -> Result<SensitivityAnswer<'a>, Error> {
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        let model = subject.model()?;
         let answer = Analysis::of(model).with(options).sensitivity(&self.metric, self.framing.frame())?;
-        Ok(SensitivityAnswer { model, answer })
+        Ok(Box::new(SensitivityAnswer { model, answer }))
     }
 }
 

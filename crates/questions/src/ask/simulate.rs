@@ -1,17 +1,29 @@
 //! A plain simulation of the long run.
 
 use clap::Args;
-use procchain_analysis::{Analysis, Error, Model, Options, Simulation};
+use procchain_analysis::{Analysis, Error, Options, Simulation};
 use procchain_model::internal::{Remedy, Setting};
 use procchain_model::remedy;
 use procchain_render::text;
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
+use crate::bare::Subject;
+use crate::command::{Ask, Command, Flags};
 use crate::numbers::parse_positive;
 
+pub const COMMAND: Command = Command {
+    name: "simulate",
+    about: "Estimate the long run by Monte Carlo, with standard errors",
+    examples: "Example:\n  procchain simulate windsong --seed 7 --seconds 1e6",
+    flags: Flags::of::<Question>(),
+    may_estimate: false,
+    takes_chains: false,
+    plot: None,
+};
+
 #[derive(Args)]
-pub struct Question {
+struct Question {
     /// The same seed gives the same answer
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -21,9 +33,9 @@ pub struct Question {
     seconds: Option<f64>,
 }
 
-impl Question {
-    pub fn ask(&self, model: &Model, options: &Options) -> Result<Simulation, Error> {
-        Analysis::of(model).with(options).simulate(self.seed, self.seconds)
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        Ok(Box::new(Analysis::of(subject.model()?).with(options).simulate(self.seed, self.seconds)?))
     }
 }
 

@@ -14,8 +14,23 @@ use serde_json::{Value, json};
 
 use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::{NamedChain, Subject, for_a_model};
+use crate::command::{Ask, Command, Flags};
 use crate::estimating::is_forced;
 use crate::numbers::{parse_count, parse_positive};
+
+pub const COMMAND: Command = Command {
+    name: "solve",
+    about: "The long run: uptime, stacks, proc rates and stats",
+    examples: "\
+Examples:
+  procchain solve three-stacks --set p=8%
+  procchain solve fury --precision 1e-3
+  procchain solve simple --exact --format json",
+    flags: Flags::of::<Question>(),
+    may_estimate: true,
+    takes_chains: true,
+    plot: None,
+};
 
 #[derive(Args, Default)]
 pub struct Question {
@@ -33,7 +48,7 @@ pub struct Question {
 
     /// Also give the answer in fractions
     #[arg(long)]
-    pub exact: bool,
+    exact: bool,
 }
 
 #[derive(Serialize)]
@@ -77,14 +92,20 @@ pub struct OfChain<'a> {
     lists_all: bool,
 }
 
-impl Question {
-    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
         Ok(match subject {
             Subject::Model(model) => Box::new(self.of_model(model, options)?),
             Subject::Chain(named) => Box::new(self.of_chain(named, options)?),
         })
     }
 
+    fn needs_fractions(&self) -> bool {
+        self.exact
+    }
+}
+
+impl Question {
     fn tuned(&self, options: &Options) -> Options {
         let mut options = options.clone();
         options.solver.tolerance = self.tolerance;

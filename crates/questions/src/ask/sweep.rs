@@ -11,8 +11,23 @@ use procchain_render::{csv, text};
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
+use crate::bare::Subject;
+use crate::command::{Ask, Command, Flags};
 use crate::framing::Framing;
 use crate::slips;
+
+pub const COMMAND: Command = Command {
+    name: "sweep",
+    about: "Metrics over a grid of params",
+    examples: "\
+Examples:
+  procchain sweep gaze-of-the-twins-5.2 --vary haste=0:0.3:0.1 --metric buffs.gaze.uptime
+  procchain sweep three-stacks --vary dp=0,0.01,0.02 --vary p=0:0.2:0.01 --format svg --output p.svg",
+    flags: Flags::of::<Question>(),
+    may_estimate: true,
+    takes_chains: false,
+    plot: Some("each metric against the last `--vary`"),
+};
 
 /// Failed points to explain in full. The rest are named in a line each.
 const EXPLAINED: usize = 3;
@@ -38,13 +53,12 @@ pub struct SweepAnswer<'a> {
     slips: Vec<String>,
 }
 
-impl Question {
-    fn axes(&self) -> Result<Vec<Axis>, Error> {
-        self.vary.iter().map(|text| Axis::parse(text)).collect()
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        Ok(Box::new(self.answer(subject.model()?, options)?))
     }
 
-    /// Refuses, before any work, a grid that could not be plotted.
-    pub fn check_plot(&self) -> Result<(), Error> {
+    fn check_plot(&self) -> Result<(), Error> {
         let lines: f64 = self.axes()?.iter().rev().skip(1).map(|axis| axis.values.len() as f64).product();
         if lines > svg::MAX_SERIES as f64 {
             let message = format!("this plot would have {lines} lines, past the limit of {}", svg::MAX_SERIES);
@@ -55,8 +69,14 @@ impl Question {
         }
         Ok(())
     }
+}
 
-    pub fn ask<'a>(&self, model: &'a Model, options: &Options) -> Result<SweepAnswer<'a>, Error> {
+impl Question {
+    fn axes(&self) -> Result<Vec<Axis>, Error> {
+        self.vary.iter().map(|text| Axis::parse(text)).collect()
+    }
+
+    pub fn answer<'a>(&self, model: &'a Model, options: &Options) -> Result<SweepAnswer<'a>, Error> {
         let (axes, metrics) = (self.axes()?, Vec::from_iter(self.metric.iter().map(String::as_str)));
         let rows = Analysis::of(model).with(options).sweep(&axes, &metrics, self.framing.frame())?;
         let slips = self.vary.iter().flat_map(|axis| slips::of_axis(axis, &[model])).collect();

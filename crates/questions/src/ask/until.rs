@@ -10,8 +10,24 @@ use serde_json::{Value, json};
 
 use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::{NamedChain, Subject, for_a_model};
+use crate::command::{Ask, Command, Flags};
 use crate::estimating::is_forced;
 use crate::framing::Aim;
+
+pub const COMMAND: Command = Command {
+    name: "until",
+    about: "How many tries, how long or how much gold until a goal",
+    examples: "\
+Examples:
+  procchain until genshin-copies --proc featured --count 2 --set pity=60 --within 90
+  procchain until upgrade-ladder --goal level==7 --estimate
+
+With --estimate, an exact answer also gets the spread and the quantiles of each gain.",
+    flags: Flags::of::<Question>(),
+    may_estimate: true,
+    takes_chains: true,
+    plot: Some("the chance of being done against steps"),
+};
 
 #[derive(Args, Default)]
 pub struct Question {
@@ -33,8 +49,14 @@ pub struct UntilAnswer<'a> {
     pub wording: Wording,
 }
 
+impl Ask for Question {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        Ok(Box::new(self.answer(subject, options)?))
+    }
+}
+
 impl Question {
-    pub fn ask<'a>(&self, subject: &'a Subject, options: &Options) -> Result<UntilAnswer<'a>, Error> {
+    pub fn answer<'a>(&self, subject: &'a Subject, options: &Options) -> Result<UntilAnswer<'a>, Error> {
         let (way, wording) = match subject {
             Subject::Model(model) => self.of_model(model, options),
             Subject::Chain(named) => self.of_chain(named, options),

@@ -1,12 +1,14 @@
 //! Errors and warnings, placed for an editor.
 
-use procchain_model::internal::underline;
+use procchain_model::internal::{in_terms, underline};
 use procchain_model::{Diagnostic, Source};
 use serde::Serialize;
 
+use super::terms::OnThePage;
+
 #[derive(Serialize)]
 pub struct Problem {
-    /// The whole report, as the command line prints it.
+    /// The whole report, with the line that it points at.
     pub report: String,
     /// Where it lies in the model's text, if it does.
     pub mark: Option<Mark>,
@@ -22,6 +24,7 @@ pub struct Mark {
 
 impl Problem {
     pub(super) fn new(diagnostic: &Diagnostic, source: &Source) -> Self {
+        let diagnostic = &in_terms(diagnostic, &OnThePage);
         let place = |byte: usize| source.text()[..byte].encode_utf16().count();
         let mark = underline(diagnostic, source).map(|(bytes, message)| Mark {
             from: place(bytes.start),

@@ -4,13 +4,17 @@
 //! ask for. Any field may be blank, and then has a default. A *description* of the work says which controls to show. An answer comes in
 //! *stages*, from a quick and rough one to the last.
 
+mod controls;
 mod description;
 mod marks;
+mod offers;
 mod several;
 mod shelves;
 mod shown;
 mod single;
 mod sliders;
+mod stages;
+mod terms;
 mod views;
 mod vocabulary;
 mod work;
@@ -19,6 +23,7 @@ pub use description::{Description, describe};
 pub use marks::Problem;
 pub use shelves::{Shelf, shelves};
 pub use shown::Shown;
-pub use views::{report, show};
+pub use stages::{report, show};
+pub use views::{VIEWS, View, view_of};
 pub use vocabulary::{Vocabulary, vocabulary};
-pub use work::{Form, Item, View, Work};
+pub use work::{Form, Item, Work};

@@ -1,11 +1,13 @@
 //! The views of several models, or of several values of a param.
 
+use procchain_analysis::internal::Unit;
 use procchain_analysis::{Analysis, Error, Model, Options};
 use procchain_model::internal::{Explain, error, number, short};
 use procchain_render::report::{self, answers, html};
 use procchain_render::{svg, text};
 
-use super::description::{Controls, Metric, OF_GOAL};
+use super::controls::Controls;
+use super::offers::Offer;
 use super::shown::Shown;
 use super::single::{aim, one_fight, way_to_goal};
 use super::sliders::{Slider, round_up};
@@ -16,8 +18,8 @@ use crate::framing::{Aim, Framing};
 use crate::numbers::parse_length;
 
 /// What `metric` is about, and that in words.
-fn framing(metric: &str, form: &Form) -> Result<(Framing, String), Error> {
-    if metric.starts_with(OF_GOAL) {
+fn framing(metric: &Offer, form: &Form) -> Result<(Framing, String), Error> {
+    if metric.is_of_goal() {
         let aim = Aim { within: None, ..aim(form)? };
         let words = format!("Until {}.", aim.in_words());
         return Ok((Framing { length: None, aim }, words));
@@ -49,26 +51,22 @@ fn axis(slider: &Slider, [from, to]: [f64; 2], steps: f64) -> String {
     format!("{}={from}:{to}:{step}", slider.name)
 }
 
-fn label<'a>(metrics: &'a [Metric], path: &'a str) -> &'a str {
-    metrics.iter().find(|metric| metric.path == path).map_or(path, |metric| &metric.label)
-}
-
 pub(super) fn one_sweep(model: &Model, controls: &Controls, steps: f64, options: &Options) -> Result<Shown, Error> {
     let form = &controls.form;
-    let slider = controls.slider(&form.param).ok_or_else(|| {
+    let (slider, metric) = controls.slider(&form.param).zip(controls.plotted()).ok_or_else(|| {
         error("this model has no params to vary")
             .help("name a number, as in `params: {\"p\": 0.1}`, and write `\"p\"` in its place")
     })?;
-    let ([from, to], (framing, words)) = (ends(slider, &form.from, &form.to)?, framing(&form.metric, form)?);
+    let ([from, to], (framing, words)) = (ends(slider, &form.from, &form.to)?, framing(metric, form)?);
     let answer =
         sweep::Question { vary: vec![axis(slider, [from, to], steps)], metric: vec![form.metric.clone()], framing }
-            .ask(model, options)?;
+            .answer(model, options)?;
     let present = model.param(&form.param).filter(|value| (from..=to).contains(value));
     let marked =
         present.map(|_| format!(" A dashed line marks the present value of {}.", form.param)).unwrap_or_default();
     let charts = svg::plots::sweep(&answer.axes, &answer.rows).into_iter().map(|mut chart| {
-        chart.y_label = label(&controls.metrics, &form.metric).to_owned();
-        chart.percent = [".uptime", ".chance_per_attempt"].iter().any(|share| form.metric.ends_with(share));
+        chart.y_label.clone_from(&metric.label);
+        chart.percent = metric.quantity.unit() == Unit::Share;
         chart.percent_x = !slider.unit.is_empty();
         chart.places.extend(present);
         (chart.to_inline(), format!("{words}{marked}"))
@@ -100,23 +98,24 @@ pub(super) fn side_by_side(
     let labels = ["A (current)", "B (other)"].map(str::to_owned);
     let (mut columns, mut is_exact) = (String::new(), true);
     for (model, label) in models.iter().zip(&labels) {
-        let column = column(model, form, &options.clone().shared_among(4))?;
+        let column = column(model, controls, &options.clone().shared_among(4))?;
         is_exact &= column.is_last;
         columns +=
             &html::section(if models[0].name() == models[1].name() { label } else { model.name() }, &column.html);
     }
     let columns = differences(&models) + &html::columns(&columns);
-    if form.contest.is_empty() {
+    let Some(contest) = controls.contest() else {
         let note = html::aside(
             "These two share no figure to be ranked by. Give both a stat of the same name, such as `power`.",
         );
         return Ok(Shown { is_last: is_exact, ..Shown::last(columns + &note) });
-    }
+    };
     let vary = controls
         .slider(&form.across)
         .map(|slider| ends(slider, "", "").map(|ends| axis(slider, ends, steps)))
         .transpose()?;
-    let ((framing, words), label) = (framing(&form.contest, form)?, label(&controls.shared_metrics, &form.contest));
+    let (framing, words) = framing(contest, form)?;
+    let label = &contest.label;
     let answer = versus::Question { metric: form.contest.clone(), lowest: form.best == "lowest", vary, framing }
         .ask(&models, &labels, options)?;
     let (board, ranking) =
@@ -129,20 +128,18 @@ pub(super) fn side_by_side(
 }
 
 /// The figures of one model, over the same time as the ranking.
-fn column(model: &Model, form: &Form, options: &Options) -> Result<Shown, Error> {
-    let (framing, words) = framing(&form.contest, form)?;
-    let (html, is_last) = if form.contest.starts_with(OF_GOAL) {
-        way_to_goal(model, &Form { within: String::new(), ..form.clone() }, 1, options)
-            .map(|shown| (shown.html, shown.is_last))?
-    } else if framing.length.is_some() && !form.contest.is_empty() {
-        one_fight(model, &Form { observed: String::new(), ..form.clone() }, false, options)
-            .map(|shown| (shown.html, shown.is_last))?
+fn column(model: &Model, controls: &Controls, options: &Options) -> Result<Shown, Error> {
+    let form = &controls.form;
+    let in_the_long_run = || (Framing::default(), "In the long run.".to_owned());
+    let (framing, words) =
+        controls.contest().map(|contest| framing(contest, form)).transpose()?.unwrap_or_else(in_the_long_run);
+    let Shown { html, is_last, .. } = if framing.aim.goal().is_some() {
+        way_to_goal(model, &Form { within: String::new(), ..form.clone() }, 1, options)?
+    } else if framing.length.is_some() {
+        one_fight(model, &Form { observed: String::new(), ..form.clone() }, false, options)?
     } else {
         let results = Analysis::of(model).with(options).long_run()?;
-        return Ok(Shown {
-            is_last: results.estimate.is_none(),
-            ..Shown::last(heading("In the long run.", model) + &answers::headline(&results, model.counts_tries()))
-        });
+        Shown { is_last: results.estimate.is_none(), ..Shown::last(answers::headline(&results, model.counts_tries())) }
     };
     Ok(Shown { is_last, ..Shown::last(heading(&words, model) + &html) })
 }

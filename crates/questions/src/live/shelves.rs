@@ -3,7 +3,7 @@
 use procchain_model::Diagnostic;
 use serde::Serialize;
 
-use super::work::{Form, Item, View, Work};
+use super::work::{FIRST_VIEW, Form, Item, Work};
 use crate::catalogue::built_in;
 
 /// The game, the kind, and the names of its models. The very first is the one to greet a newcomer with.
@@ -57,7 +57,7 @@ pub fn shelves() -> Result<Vec<Shelf>, Diagnostic> {
     let entry = |name: &str| {
         let item = Item { name: name.to_owned(), text: built_in(name)?.to_owned(), ..Item::default() };
         let (title, (view, form)) = (item.as_written()?.name().to_owned(), opening(name));
-        Ok(Entry { title, work: Work { item, rival: None, view, form } })
+        Ok(Entry { title, work: Work { item, rival: None, view: view.to_owned(), form } })
     };
     let shelf = |&(game, kind, names): &(_, _, &str)| {
         Ok(Shelf { game, kind, models: names.split_whitespace().map(entry).collect::<Result<_, Diagnostic>>()? })
@@ -66,15 +66,15 @@ pub fn shelves() -> Result<Vec<Shelf>, Diagnostic> {
 }
 
 /// For the models whose long run says little.
-fn opening(name: &str) -> (View, Form) {
-    let until_holds = |goal: &str| (View::Until, Form { goal: goal.to_owned(), ..Form::default() });
-    let until_fires = |proc: &str| (View::Until, Form { proc: proc.to_owned(), ..Form::default() });
+fn opening(name: &str) -> (&'static str, Form) {
+    let until_holds = |goal: &str| ("until", Form { goal: goal.to_owned(), ..Form::default() });
+    let until_fires = |proc: &str| ("until", Form { proc: proc.to_owned(), ..Form::default() });
     match name {
         "genshin-copies" | "genshin-fifty-fifty" => until_fires("featured"),
         "genshin-soft-pity" => until_fires("five_star"),
         "upgrade-ladder" => until_holds("level == 7"),
         "set-of-parts" => until_holds("chassis && neuroptics && systems"),
-        "bloodlust-at-the-pull" => (View::Fight, Form { length: "120".to_owned(), ..Form::default() }),
-        _ => Default::default(),
+        "bloodlust-at-the-pull" => ("fight", Form { length: "120".to_owned(), ..Form::default() }),
+        _ => (FIRST_VIEW, Form::default()),
     }
 }

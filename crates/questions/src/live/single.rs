@@ -54,7 +54,7 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
     if is_brief {
         (options.skips_spreads, observed) = (true, Vec::new());
     }
-    let answer = fight::Question { length, observed, no_counts: is_brief }.ask(model, &options)?;
+    let answer = fight::Question { length, observed, no_counts: is_brief }.answer(model, &options)?;
     // Only a dashed line and a caption need the long run.
     let long_run = Analysis::of(model).with(&options.clone().shared_among(4)).long_run()?;
     let results = &answer.results;
@@ -84,7 +84,7 @@ pub(super) fn aim(form: &Form) -> Result<Aim, Error> {
 
 pub(super) fn way_to_goal(model: &Model, form: &Form, stage: usize, options: &Options) -> Result<Shown, Error> {
     let subject = Subject::Model(Box::new(model.clone()));
-    let answer = until::Question { aim: aim(form)?, ..until::Question::default() }.ask(&subject, options)?;
+    let answer = until::Question { aim: aim(form)?, ..until::Question::default() }.answer(&subject, options)?;
     // Where only the spread of each gain is estimated, that is not worth the longest stage.
     let has_exact_steps =
         |errors: &Until| errors.chance == 0.0 && errors.steps.as_ref().is_some_and(|steps| steps.mean == 0.0);

@@ -1,66 +1,116 @@
-//! The stages of an answer, and which view gives it.
+//! The views, each of which is a tab on the page.
 
-use procchain_analysis::{Error, Options, Progress, WhenToEstimate};
+use procchain_analysis::{Diagnostic, Error, Model, Options};
+use procchain_model::internal::error;
+use serde::Serialize;
 
-use super::description::Controls;
-use super::marks::Problem;
+use super::controls::Controls;
+use super::offers::Offer;
 use super::several::{one_sweep, side_by_side};
 use super::shown::Shown;
 use super::single::{algebra, block_matrix, long_run, one_fight, way_to_goal};
-use super::work::{View, Work, field};
-use crate::ask::report;
-use crate::numbers::parse_length;
-
-/// For each stage: the most states in a chain, and into how many shares the usual work of an estimate is cut. A chain of the last
-/// size takes a few hundred megabytes, which a phone can spare.
-const STAGES: [(usize, usize); 3] = [(20_000, 200), (100_000, 15), (1_000_000, 1)];
+use super::work::{FIRST_VIEW, Work};
 
 /// The most steps along the axis of a plot; and in the first stage for a model with triggers, where each may take an estimate.
 const STEPS: f64 = 25.0;
 const FEW_STEPS: f64 = 5.0;
 
-fn options(stage: usize, progress: &Progress) -> Options {
-    let (states, shares) = STAGES[stage.min(STAGES.len() - 1)];
-    let mut options = Options::default().with_progress(progress).hurried().shared_among(shares);
-    (options.builder.max_states, options.estimates.when) = (states, WhenToEstimate::IfNeeded);
-    options
+#[derive(Serialize)]
+pub struct View {
+    /// Links and stored work hold it, so it never changes.
+    pub id: &'static str,
+    /// What its tab says.
+    pub label: &'static str,
+    /// The fields of the form that bear on it.
+    #[serde(skip)]
+    pub(super) fields: fn(&Controls) -> Vec<&'static str>,
+    #[serde(skip)]
+    pub(super) show: fn(&Asked) -> Result<Shown, Error>,
 }
 
-/// The view of `work` at a `stage`, from 0.
-pub fn show(work: &Work, stage: usize, progress: &Progress) -> Shown {
-    let is_last = stage + 1 >= STAGES.len();
-    match view(work, stage, &options(stage, progress)) {
-        Ok(shown) => Shown { is_last: is_last || shown.is_last, ..shown },
-        Err(Error::TooLarge(_) | Error::NoAnswer(_)) if !is_last => Shown::default(),
-        Err(fault) => {
-            Shown { error: Some(Problem::new(fault.diagnostic(), &work.item.source())), ..Shown::last(String::new()) }
-        }
+/// All that a view is given.
+pub(super) struct Asked<'a> {
+    pub work: &'a Work,
+    pub model: &'a Model,
+    pub controls: &'a Controls,
+    /// From 0.
+    pub stage: usize,
+    /// The limits of that stage.
+    pub options: &'a Options,
+}
+
+/// In the order of their tabs.
+pub const VIEWS: &[View] = &[
+    View {
+        id: FIRST_VIEW,
+        label: "Long run",
+        fields: |_| Vec::new(),
+        show: |asked| long_run(asked.model, asked.options),
+    },
+    View {
+        id: "fight",
+        label: "One fight",
+        fields: |_| vec!["length", "observed"],
+        show: |asked| one_fight(asked.model, &asked.controls.form, asked.stage == 0, asked.options),
+    },
+    View {
+        id: "until",
+        label: "Until",
+        fields: |controls| [goal_fields(controls), &["within"]].concat(),
+        show: |asked| way_to_goal(asked.model, &asked.controls.form, asked.stage, asked.options),
+    },
+    View {
+        id: "sweep",
+        label: "Sweep",
+        fields: |controls| match controls.plotted() {
+            Some(metric) if !controls.form.param.is_empty() => {
+                [&["metric", "param", "from", "to"], frame_fields(controls, metric)].concat()
+            }
+            _ => Vec::new(),
+        },
+        show: |asked| asked.plot(|steps| one_sweep(asked.model, asked.controls, steps, asked.options)),
+    },
+    View {
+        id: "versus",
+        label: "Versus",
+        fields: |controls| match controls.contest() {
+            Some(metric) => [&["rival", "contest", "best", "across"], frame_fields(controls, metric)].concat(),
+            None => vec!["rival"],
+        },
+        show: |asked| asked.plot(|steps| side_by_side(asked.work, asked.model, asked.controls, steps, asked.options)),
+    },
+    View {
+        id: "matrix",
+        label: "Matrix",
+        fields: |_| vec!["entries"],
+        show: |asked| block_matrix(asked.model, &asked.controls.form, asked.options),
+    },
+    View { id: "formula", label: "Formula", fields: |_| Vec::new(), show: |asked| algebra(asked.model) },
+];
+
+/// The view that `work` has open.
+pub fn view_of(work: &Work) -> Result<&'static View, Diagnostic> {
+    VIEWS.iter().find(|view| view.id == work.view).ok_or_else(|| error(format!("unknown view `{}`", work.view)))
+}
+
+fn goal_fields(controls: &Controls) -> &'static [&'static str] {
+    if controls.form.goal.trim().is_empty() { &["proc", "count", "goal"] } else { &["goal"] }
+}
+
+/// Those that say what `metric` is about: a goal, a fight or the long run.
+fn frame_fields(controls: &Controls, metric: &Offer) -> &'static [&'static str] {
+    match () {
+        () if metric.is_of_goal() => goal_fields(controls),
+        () if controls.form.over == "fight" => &["over", "length"],
+        () => &["over"],
     }
 }
 
-/// A whole page about the model, within the limits of the last stage.
-pub fn report(work: &Work, progress: &Progress) -> Result<String, Problem> {
-    let page = || {
-        // In another view that field is hidden, so it should not count.
-        let length = if work.view == View::Fight { field("length", &work.form.length, parse_length)? } else { None };
-        report::Question { length }.ask(&work.item.load()?, &options(STAGES.len(), progress))
-    };
-    page().map_err(|fault| Problem::new(fault.diagnostic(), &work.item.source()))
-}
-
-fn view(work: &Work, stage: usize, options: &Options) -> Result<Shown, Error> {
-    let model = &work.item.load()?;
-    let controls = &Controls::new(work, &work.item.as_written()?, model);
-    let is_coarse = stage == 0 && model.has_triggers();
-    let steps = if is_coarse { FEW_STEPS } else { STEPS };
-    let plot = |shown: Shown| Shown { is_last: shown.is_last && !is_coarse, ..shown };
-    match work.view {
-        View::LongRun => long_run(model, options),
-        View::Fight => one_fight(model, &controls.form, stage == 0, options),
-        View::Until => way_to_goal(model, &controls.form, stage, options),
-        View::Sweep => one_sweep(model, controls, steps, options).map(plot),
-        View::Versus => side_by_side(work, model, controls, steps, options).map(plot),
-        View::Matrix => block_matrix(model, &controls.form, options),
-        View::Formula => algebra(model),
+impl Asked<'_> {
+    /// What `draw` gives with as many steps along its axis as this stage affords.
+    fn plot(&self, draw: impl FnOnce(f64) -> Result<Shown, Error>) -> Result<Shown, Error> {
+        let is_coarse = self.stage == 0 && self.model.has_triggers();
+        let shown = draw(if is_coarse { FEW_STEPS } else { STEPS })?;
+        Ok(Shown { is_last: shown.is_last && !is_coarse, ..shown })
     }
 }

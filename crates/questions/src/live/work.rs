@@ -5,14 +5,24 @@ use procchain_model::internal::{Explain, error, param_places};
 use procchain_model::{Diagnostic, Model, Source};
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Default, Deserialize, Serialize)]
+/// The view that work opens with.
+pub(super) const FIRST_VIEW: &str = "long-run";
+
+#[derive(Clone, Deserialize, Serialize)]
 #[serde(default)]
 pub struct Work {
     pub item: Item,
     /// The model to set beside it.
     pub rival: Option<Item>,
-    pub view: View,
+    /// The `id` of the open view.
+    pub view: String,
     pub form: Form,
+}
+
+impl Default for Work {
+    fn default() -> Self {
+        Self { item: Item::default(), rival: None, view: FIRST_VIEW.to_owned(), form: Form::default() }
+    }
 }
 
 /// A model as it is being edited.
@@ -24,19 +34,6 @@ pub struct Item {
     pub text: String,
     /// An expression for some params. One for a param that the text no longer has is passed over.
     pub settings: IndexMap<String, String>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum View {
-    #[default]
-    LongRun,
-    Fight,
-    Until,
-    Sweep,
-    Versus,
-    Matrix,
-    Formula,
 }
 
 /// Each field as it was typed.

@@ -1,0 +1,64 @@
+//! The subcommand for each [`Command`] of the questions crate.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgMatches, Args, FromArgMatches, ValueEnum, value_parser};
+use procchain_questions::bare::{Bare, Subject};
+use procchain_questions::command::Command;
+use procchain_questions::estimating::Estimating;
+
+use crate::common::{Common, PlotFormat};
+use crate::extension::format_among;
+use crate::failure::Outcome;
+
+fn formats(command: &Command) -> Vec<PlotFormat> {
+    let is_offered = |format: &PlotFormat| *format != PlotFormat::Svg || command.plot.is_some();
+    PlotFormat::value_variants().iter().copied().filter(is_offered).collect()
+}
+
+pub fn declare(command: &Command) -> clap::Command {
+    let model = Arg::new("model")
+        .value_name("MODEL")
+        .required(true)
+        .value_parser(value_parser!(PathBuf))
+        .help("A model file, `-` for standard input, or the name of a built-in model");
+    let names = PossibleValuesParser::new(formats(command).iter().filter_map(ValueEnum::to_possible_value));
+    let plot = command.plot.map(|what| format!("; `svg` plots {what}")).unwrap_or_default();
+    let format = Arg::new("format")
+        .long("format")
+        .value_name("FORMAT")
+        .value_parser(names.try_map(|name| PlotFormat::from_str(&name, false)))
+        .help(format!("How to print the answer{plot} [default: by the extension of `--output`, or else text]"));
+
+    let mut declared =
+        Common::augment_args((command.flags.declare)(clap::Command::new(command.name).args([model, format])));
+    if command.may_estimate {
+        declared = Estimating::augment_args(declared);
+    }
+    if command.takes_chains {
+        declared = Bare::augment_args(declared);
+    }
+    declared.about(command.about).after_help(command.examples)
+}
+
+pub fn run(command: &Command, matches: &ArgMatches) -> Outcome {
+    let question = (command.flags.read)(matches)?;
+    let common = Common::from_arg_matches(matches)?;
+    let estimating = command.may_estimate.then(|| Estimating::from_arg_matches(matches)).transpose()?;
+    let path = matches.get_one::<PathBuf>("model").cloned().unwrap_or_default();
+    let subject = if command.takes_chains {
+        common.load_subject(&path, &Bare::from_arg_matches(matches)?, question.needs_fractions())?
+    } else {
+        Subject::Model(Box::new(common.load(&path)?))
+    };
+    let format = format_among(&formats(command), matches.get_one("format").copied(), common.output.as_deref());
+    if format == PlotFormat::Svg {
+        question.check_plot()?;
+    }
+    let answer = common.work(|options| match &estimating {
+        Some(estimating) => question.ask(&subject, &estimating.apply(options)),
+        None => question.ask(&subject, &options),
+    })?;
+    common.give(&*answer, format)
+}

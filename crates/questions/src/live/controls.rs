@@ -1,0 +1,118 @@
+//! Which controls some work needs, and what each blank field stands for.
+
+use procchain_model::Model;
+use procchain_model::internal::{rules_of, short};
+use procchain_render::report::html;
+use serde::Serialize;
+
+use super::offers::{Offer, offers};
+use super::sliders::{Slider, sliders};
+use super::work::{Form, Work};
+use crate::ask::report::DEFAULT_LENGTH;
+
+#[derive(Serialize)]
+pub struct Controls {
+    pub title: String,
+    pub about_html: String,
+    pub sliders: Vec<Slider>,
+    /// All that the model names, for completion.
+    pub names: Vec<String>,
+    pub params: Vec<String>,
+    pub procs: Vec<String>,
+    pub metrics: Vec<Offer>,
+    /// Those that the rival has too.
+    pub shared_metrics: Vec<Offer>,
+    /// The form with its defaults filled in.
+    pub form: Form,
+    /// The fields that bear on the open view.
+    pub fields: Vec<&'static str>,
+    /// What could be typed in the fields that have no default.
+    pub examples: Form,
+}
+
+impl Controls {
+    pub(super) fn slider(&self, name: &str) -> Option<&Slider> {
+        self.sliders.iter().find(|slider| slider.name == name)
+    }
+
+    /// The metric that a sweep plots.
+    pub(super) fn plotted(&self) -> Option<&Offer> {
+        self.metrics.iter().find(|metric| metric.path == self.form.metric)
+    }
+
+    /// The metric that decides between two models, if they share any.
+    pub(super) fn contest(&self) -> Option<&Offer> {
+        self.shared_metrics.iter().find(|metric| metric.path == self.form.contest)
+    }
+
+    pub(super) fn new(work: &Work, written: &Model, model: &Model) -> Self {
+        let (sliders, metrics, procs) =
+            (sliders(written, model), offers(model), Vec::from_iter(model.proc_names().map(str::to_owned)));
+        let rival = work.rival.as_ref().and_then(|rival| rival.as_written().ok());
+        let mut of_rival = rival.as_ref().map(offers).unwrap_or_default();
+        // A goal is put in this model's words.
+        let shares_goals = rival.is_some_and(|rival| rival.proc_names().eq(model.proc_names()));
+        of_rival.retain(|metric| shares_goals || !metric.is_of_goal());
+
+        let shared_metrics: Vec<Offer> = metrics.iter().filter(|metric| of_rival.contains(metric)).cloned().collect();
+
+        let (given, mut form) = (&work.form, work.form.clone());
+        let or = |given: &str, default: String| if given.trim().is_empty() { default } else { given.to_owned() };
+        // A choice may be left over from before the model was edited.
+        let among = |given: &str, choices: Vec<&String>| {
+            choices
+                .iter()
+                .find(|choice| **choice == given)
+                .or(choices.first())
+                .map_or_else(String::new, |choice| (*choice).clone())
+        };
+        form.length = or(&given.length, short(DEFAULT_LENGTH));
+        form.count = or(&given.count, "1".to_owned());
+        form.proc = among(&given.proc, procs.iter().rev().collect());
+        form.metric = among(&given.metric, metrics.iter().map(|metric| &metric.path).collect());
+        form.contest = among(&given.contest, shared_metrics.iter().map(|metric| &metric.path).collect());
+        let is_a_wait = shared_metrics.iter().any(|metric| metric.path == form.contest && metric.is_of_goal());
+        form.best = or(&given.best, if is_a_wait { "lowest" } else { "highest" }.to_owned());
+        form.param = among(&given.param, sliders.iter().map(|slider| &slider.name).collect());
+        form.across = among(
+            &given.across,
+            [&String::new()].into_iter().chain(sliders.iter().map(|slider| &slider.name)).collect(),
+        );
+        if let Some(slider) = sliders.iter().find(|slider| slider.name == form.param) {
+            (form.from, form.to) =
+                (or(&given.from, slider.with_unit(slider.least)), or(&given.to, slider.with_unit(slider.most)));
+        }
+
+        let stats = rules_of(model).stats.iter().map(|stat| stat.name.as_str());
+        let names = model
+            .params()
+            .map(|param| param.0)
+            .chain(stats)
+            .chain(model.buff_names())
+            .chain(model.proc_names())
+            .chain(model.trigger_names());
+        Self {
+            title: model.name().to_owned(),
+            about_html: model.about().map(html::paragraph).unwrap_or_default(),
+            names: names.map(str::to_owned).collect(),
+            fields: Vec::new(),
+            params: model.params().map(|param| param.0.to_owned()).collect(),
+            examples: examples(model, &form),
+            sliders,
+            procs,
+            metrics,
+            shared_metrics,
+            form,
+        }
+    }
+}
+
+fn examples(model: &Model, form: &Form) -> Form {
+    let goal = rules_of(model).buffs.first().map(|buff| format!("such as {} == {}", buff.name, buff.max_stacks));
+    Form {
+        observed: format!("such as {}=2", form.proc),
+        goal: goal.unwrap_or_default(),
+        within: "steps".to_owned(),
+        ..Form::default()
+    }
+}

@@ -1,0 +1,40 @@
+//! The metrics that the page's menus offer.
+
+use procchain_analysis::internal::{Metric, Quantity, Topic};
+use procchain_model::Model;
+use procchain_model::internal::{Buff, rules_of};
+use serde::Serialize;
+
+#[derive(Clone, PartialEq, Serialize)]
+pub struct Offer {
+    pub path: String,
+    pub label: String,
+    #[serde(skip)]
+    pub(super) quantity: Quantity,
+}
+
+impl Offer {
+    pub(super) fn is_of_goal(&self) -> bool {
+        self.quantity.topic() == Topic::Until
+    }
+}
+
+/// The likeliest to be wanted comes first.
+pub(super) fn offers(model: &Model) -> Vec<Offer> {
+    let each = |quantity: Quantity| Vec::from_iter(quantity.of_each(model));
+    let of_buff = |buff: &Buff<f64>| {
+        let stacks = (buff.max_stacks > 1).then(|| Quantity::MeanStacks.of(&buff.name));
+        [Quantity::Uptime.of(&buff.name)].into_iter().chain(stacks)
+    };
+    let buffs = Vec::from_iter(rules_of(model).buffs.iter().flat_map(of_buff));
+    let stats = each(Quantity::StatAverage);
+    let enough_steps = Vec::from_iter(Quantity::StepsQuantiles.of("").at_share(0.9));
+    let of_goal = [each(Quantity::StepsMean), enough_steps, each(Quantity::GainToGoal)].concat();
+    let metrics = if model.counts_tries() {
+        [of_goal, each(Quantity::ChancePerAttempt), buffs, stats].concat()
+    } else {
+        [buffs, stats, each(Quantity::GainPerMinute), each(Quantity::ProcsPerMinute), of_goal].concat()
+    };
+    let offer = |metric: &Metric| Offer { path: metric.to_string(), label: metric.label(), quantity: metric.quantity };
+    metrics.iter().map(offer).collect()
+}

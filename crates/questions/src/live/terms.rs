@@ -1,0 +1,23 @@
+//! Remedies in the page's terms: its tabs and fields. It has no limits or methods to set, so remedies about those are left out.
+
+use procchain_model::internal::{Mention, PlainWords, Referral, Setting, Terms};
+
+pub(super) struct OnThePage;
+
+impl Terms for OnThePage {
+    fn term(&self, mention: &Mention) -> Option<String> {
+        match mention {
+            Mention::Setting(Setting::Length | Setting::Goal | Setting::Proc | Setting::Within | Setting::Vary) => {
+                PlainWords.term(mention)
+            }
+            Mention::Setting(Setting::Param) => Some("a slider".to_owned()),
+            Mention::Choice(Setting::Param, assignment) => Some(format!("`{assignment}` on its slider")),
+            Mention::Referral(Referral::LongRun) => Some("the Long run tab".to_owned()),
+            Mention::Referral(Referral::Fight) => Some("the One fight tab".to_owned()),
+            Mention::Referral(Referral::Models | Referral::Example) => Some("the menu of models".to_owned()),
+            Mention::Setting(_) | Mention::Choice(..) | Mention::Referral(Referral::Compare | Referral::Simulate) => {
+                None
+            }
+        }
+    }
+}
