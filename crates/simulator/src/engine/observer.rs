@@ -12,7 +12,7 @@ pub(crate) enum Draw {
     Roll(usize),
 }
 
-/// The *luck* of a draw is its outcome less its mean. Each hook sees the state as it was before its draw.
+/// The *innovation* of a draw is its outcome less its mean. Each hook sees the state as it was before its draw.
 pub(crate) trait Observer {
     /// With a tick: the chance below which a proc jumps to its next success, unseen by `roll`.
     const JUMP_BELOW: f64 = 0.1;
@@ -28,7 +28,7 @@ pub(crate) trait Observer {
     #[inline(always)]
     fn choice(&mut self, _: &State, _number: usize, _chosen: usize) {}
 
-    /// The wait from one moment to the next, which a `Random` trigger may or may not end. Its luck is whether it did, less the
+    /// The wait from one moment to the next, which a `Random` trigger may or may not end. Its innovation is whether it did, less the
     /// firings to be expected in that time.
     #[inline(always)]
     fn wait(&mut self, _: &State, _trigger: usize, _luck: f64) {}

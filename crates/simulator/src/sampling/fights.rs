@@ -11,15 +11,15 @@ use super::pool::{Estimate, Figures, Sums, Targets, measure};
 use super::sample::{Measured, Sample, Values};
 use super::tilt::{longest_tilt, tilt};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
+use crate::control_variates::{ControlSums, Controls, Regression, Windows};
 use crate::engine::{Observer, Run, State};
-use crate::luck::{Cells, Regression, Tally, Windows};
 use crate::scale::{window_length, work_with_jumps};
 use crate::script::{Attempt, Script};
 
 /// Setting a run up costs about as much as this many rolls.
 const ROLLS_PER_RUN: f64 = 300.0;
 
-/// How fights differ from each other. These figures keep their luck, since that is what they are about.
+/// How fights differ from each other. These figures get no control variates, since their noise is what they are about.
 #[derive(Debug, Clone, Default)]
 pub struct FightDetails {
     /// The uptime of each buff.
@@ -47,17 +47,17 @@ pub fn fights(
     effort: &Effort,
 ) -> Result<(Estimate, FightDetails), Fault> {
     let (rules, ledger) = (script.rules, &script.ledger);
-    let mut rounds = Rounds::new(effort, work_with_jumps(script, Tally::JUMP_BELOW));
+    let mut rounds = Rounds::new(effort, work_with_jumps(script, ControlSums::JUMP_BELOW));
     let per_fight = length * rounds.work_per_unit + ROLLS_PER_RUN;
     let windows = (length / (4.0 * window_length(rules, rounds.work_per_unit))).floor().clamp(1.0, 100.0);
-    let cells = Cells::new(script, rounds.most_at_first().min(effort.budget) / per_fight * windows);
+    let controls = Controls::new(script, rounds.most_at_first().min(effort.budget) / per_fight * windows);
     let samples = spacing.map_or(0, |spacing| (length / spacing - SAME_MOMENT).ceil() as usize);
     let history = Mutex::new(History::new(rules.buffs.len(), samples, spacing));
-    let sampler = Sampler { script, cells: &cells, length, windows: windows as usize, spacing, samples };
+    let sampler = Sampler { script, controls: &controls, length, windows: windows as usize, spacing, samples };
 
-    let to_learn = 8.0 * (cells.cells + cells.marks) as f64 / windows;
+    let to_learn = 8.0 * (controls.controls + controls.covariates) as f64 / windows;
     let mut fights = (to_learn.max(2e6_f64.min(effort.budget) / per_fight) / STREAMS as f64).ceil();
-    let (mut totals, mut regression) = (vec![Sums::default(); STREAMS], Regression::new(&cells, ledger.leading));
+    let (mut totals, mut regression) = (vec![Sums::default(); STREAMS], Regression::new(&controls, ledger.leading));
     let mut spreads = vec![Sample::default(); sampler.followed().count()];
     let (mut done, mut rolls_to_come, mut latest) = (0.0, 0.0, None);
     let unseen = Unseen::new(script, length);
@@ -72,7 +72,7 @@ pub fn fights(
             };
         done += fights;
         let take_in = |(index, (sums, values, windows)): (usize, (Sums, Vec<Values>, Windows))| {
-            totals[index].add(1.0, &sums.figures, &sums.cells);
+            totals[index].add(1.0, &sums.figures, &sums.controls);
             spreads.iter_mut().zip(&values).for_each(|(sample, values)| sample.add(index, values));
             windows
         };
@@ -119,7 +119,7 @@ pub fn fights(
 
 struct Sampler<'a> {
     script: &'a Script<'a>,
-    cells: &'a Cells,
+    controls: &'a Controls,
     length: f64,
     /// In one fight.
     windows: usize,
@@ -171,9 +171,10 @@ impl Sampler<'_> {
         let (mut total, mut windows) = (Sums::default(), Windows::default());
         let mut values = vec![Values::default(); self.followed().count()];
         let history_here = History::new(self.script.rules.buffs.len(), self.samples, self.spacing);
-        let mut observer = Watcher { tally: Tally::new(self.cells, self.length), history: history_here };
+        let mut observer =
+            FightObserver { control_sums: ControlSums::new(self.controls, self.length), history: history_here };
         // Enough to learn from, however many fights there are.
-        let learnt_from = (self.cells.cells + self.cells.marks + 100).div_ceil(2 * self.windows) as u64;
+        let learnt_from = (self.controls.controls + self.controls.covariates + 100).div_ceil(2 * self.windows) as u64;
         for index in 0..fights {
             let mut run = Run::new(self.script, stream.seed(index));
             observer.history.begin_fight();
@@ -182,7 +183,7 @@ impl Sampler<'_> {
             // The leading figures were taken out of the run, and the rest left in it.
             let figures = run.figures();
             figures[..fight.figures.len()].copy_from_slice(&fight.figures);
-            total.add(1.0, figures, &fight.cells);
+            total.add(1.0, figures, &fight.controls);
             for (values, (figure, divisor)) in values.iter_mut().zip(self.followed()) {
                 values.push(figures[figure] / divisor);
             }
@@ -193,37 +194,37 @@ impl Sampler<'_> {
     }
 }
 
-struct Watcher<'a> {
-    tally: Tally<'a>,
+struct FightObserver<'a> {
+    control_sums: ControlSums<'a>,
     history: History,
 }
 
-impl<'a> AsMut<Tally<'a>> for Watcher<'a> {
-    fn as_mut(&mut self) -> &mut Tally<'a> {
-        &mut self.tally
+impl<'a> AsMut<ControlSums<'a>> for FightObserver<'a> {
+    fn as_mut(&mut self) -> &mut ControlSums<'a> {
+        &mut self.control_sums
     }
 }
 
-impl Observer for Watcher<'_> {
-    const JUMP_BELOW: f64 = Tally::JUMP_BELOW;
+impl Observer for FightObserver<'_> {
+    const JUMP_BELOW: f64 = ControlSums::JUMP_BELOW;
 
     #[inline(always)]
-    fn attempt(&mut self, state: &State, attempt: &Attempt, luck: f64) {
-        self.tally.attempt(state, attempt, luck);
+    fn attempt(&mut self, state: &State, attempt: &Attempt, innovation: f64) {
+        self.control_sums.attempt(state, attempt, innovation);
     }
 
     #[inline(always)]
-    fn roll(&mut self, state: &State, attempt: &Attempt, luck: f64) {
-        self.tally.roll(state, attempt, luck);
+    fn roll(&mut self, state: &State, attempt: &Attempt, innovation: f64) {
+        self.control_sums.roll(state, attempt, innovation);
     }
 
     fn choice(&mut self, state: &State, number: usize, chosen: usize) {
-        self.tally.choice(state, number, chosen);
+        self.control_sums.choice(state, number, chosen);
     }
 
     #[inline(always)]
-    fn wait(&mut self, state: &State, trigger: usize, luck: f64) {
-        self.tally.wait(state, trigger, luck);
+    fn wait(&mut self, state: &State, trigger: usize, innovation: f64) {
+        self.control_sums.wait(state, trigger, innovation);
     }
 
     #[inline(always)]

@@ -15,8 +15,8 @@ use super::one_way::{OneWay, Progress};
 use super::pool::{Estimate, Figures, Sums, Targets, measure};
 use super::settling::{Settling, WARM_UPS_PER_RUN};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
+use crate::control_variates::{ControlSums, Controls, Regression, Windows};
 use crate::engine::{Observer, Run};
-use crate::luck::{Cells, Regression, Tally, Windows};
 use crate::scale::{longest_timer, window_length, work_with_jumps};
 use crate::script::Script;
 
@@ -100,14 +100,14 @@ pub(super) struct Settled {
 }
 
 pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Result<Settled, Fault> {
-    let mut rounds = Rounds::new(effort, work_with_jumps(script, Tally::JUMP_BELOW));
+    let mut rounds = Rounds::new(effort, work_with_jumps(script, ControlSums::JUMP_BELOW));
     let work = rounds.work_per_unit;
     let window = window_length(script.rules, work);
     let most_time = rounds.most_at_first() / work;
-    let cells = Cells::new(script, most_time.min(effort.budget / work) / window);
+    let controls = Controls::new(script, most_time.min(effort.budget / work) / window);
     let sampler = Sampler {
         script,
-        cells: &cells,
+        controls: &controls,
         window,
         one_way: OneWay::new(script.rules),
         last_runs: [(); STREAMS].map(|()| Mutex::new(None)),
@@ -115,7 +115,7 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
     let unseen = Unseen::new(script, longest_timer(script.rules));
     let mut settling = Settling::new(script, &rounds);
 
-    let to_learn = 8.0 * (cells.cells + cells.marks) as f64 * window;
+    let to_learn = 8.0 * (controls.controls + controls.covariates) as f64 * window;
     let least_time = to_learn.max(LEAST_AT_FIRST.min(effort.budget) / work);
     let length = (least_time / STREAMS as f64).max(4.0 * settling.warm_up).min(most_time / STREAMS as f64);
     settling.test_rhythms(&mut rounds, length)?;
@@ -123,7 +123,7 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
     // The latest plan of fresh runs, with the length that those have been carried on to.
     let mut fresh = plan;
     let mut pool = Pool::default();
-    let mut regression = Regression::new(&cells, script.ledger.leading);
+    let mut regression = Regression::new(&controls, script.ledger.leading);
     let mut is_fresh_start = false;
     let mut rolls_to_come = 0.0;
     let ending = loop {
@@ -135,7 +135,7 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
         };
         if is_fresh_start {
             pool = Pool::default();
-            regression = Regression::new(&cells, script.ledger.leading);
+            regression = Regression::new(&controls, script.ledger.leading);
         }
         let is_first_since_start = pool.runs == 0;
         regression.learn(pool.take_in(streams, plan));
@@ -212,7 +212,7 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
 
 struct Sampler<'a> {
     script: &'a Script<'a>,
-    cells: &'a Cells,
+    controls: &'a Controls,
     window: f64,
     one_way: OneWay,
     /// The latest run of each stream. Its figures are those of the time for which it was last measured.
@@ -229,10 +229,11 @@ struct Sampled {
 
 impl<'a> Sampler<'a> {
     fn stream(&self, stream: &Stream, plan: Plan, learns: bool) -> Result<Sampled, Fault> {
-        let (mut sampled, mut tally) = (Sampled::default(), Tally::new(self.cells, f64::INFINITY));
+        let (mut sampled, mut control_sums) = (Sampled::default(), ControlSums::new(self.controls, f64::INFINITY));
         // Very long runs have longer windows, so that their number stays within bounds.
-        let count =
-            (plan.length / 2.0 / self.window).ceil().min((self.cells.cells + self.cells.marks + 100) as f64 / 4.0);
+        let count = (plan.length / 2.0 / self.window)
+            .ceil()
+            .min((self.controls.controls + self.controls.covariates + 100) as f64 / 4.0);
         let mut last_run = self.last_runs[stream.index].lock().unwrap_or_else(PoisonError::into_inner);
         for index in 0..plan.runs {
             let run = match &mut *last_run {
@@ -247,15 +248,15 @@ impl<'a> Sampler<'a> {
             run.forget_figures();
             let one_way_stacks = self.one_way.stacks(run.state());
             let mut half = || {
-                let windows = (learns && index < 4 && self.cells.cells > 0).then_some(&mut sampled.windows);
-                measure(stream, run, &mut tally, (plan.length / 2.0, count as usize), windows)
+                let windows = (learns && index < 4 && self.controls.controls > 0).then_some(&mut sampled.windows);
+                measure(stream, run, &mut control_sums, (plan.length / 2.0, count as usize), windows)
             };
             let halves = [(-1.0, half()?), (1.0, half()?)];
             for (sign, half) in halves {
                 // The leading figures were taken out of the run, and the rest left in it.
                 run.figures().iter_mut().zip(&half.figures).for_each(|(sum, figure)| *sum += figure);
-                sampled.total.add(1.0, &[], &half.cells);
-                sampled.drift.add(sign, &half.figures, &half.cells);
+                sampled.total.add(1.0, &[], &half.controls);
+                sampled.drift.add(sign, &half.figures, &half.controls);
             }
             sampled.total.add(1.0, run.figures(), &[]);
             sampled.progress = sampled.progress.max(self.one_way.progress(run.state(), &one_way_stacks));
@@ -277,7 +278,7 @@ impl<'a> Sampler<'a> {
 struct Unwatched;
 
 impl Observer for Unwatched {
-    const JUMP_BELOW: f64 = Tally::JUMP_BELOW;
+    const JUMP_BELOW: f64 = ControlSums::JUMP_BELOW;
 }
 
 struct Verdict {
@@ -301,8 +302,8 @@ impl Pool {
         (self.time, self.runs) =
             (self.time + plan.runs as f64 * plan.length, self.runs + if plan.carries_on { 0 } else { plan.runs });
         let take = |(index, sampled): (usize, Sampled)| {
-            self.totals[index].add(1.0, &sampled.total.figures, &sampled.total.cells);
-            self.drifts[index].add(1.0, &sampled.drift.figures, &sampled.drift.cells);
+            self.totals[index].add(1.0, &sampled.total.figures, &sampled.total.controls);
+            self.drifts[index].add(1.0, &sampled.drift.figures, &sampled.drift.controls);
             self.progress = self.progress.max(sampled.progress);
             sampled.windows
         };

@@ -3,20 +3,20 @@
 use procchain_model::internal::Event;
 
 use super::effort::{Fault, Outlay, STREAMS, Stream};
+use crate::control_variates::{ControlSums, Regression, Windows};
 use crate::engine::{Observer, Run};
-use crate::luck::{Regression, Tally, Windows};
 use crate::script::Script;
 
-/// Figures, and the luck in them.
+/// Figures, and the controls that go with them.
 #[derive(Clone, Default)]
 pub(super) struct Sums {
     pub figures: Vec<f64>,
-    pub cells: Vec<f64>,
+    pub controls: Vec<f64>,
 }
 
 impl Sums {
-    pub fn add(&mut self, factor: f64, figures: &[f64], cells: &[f64]) {
-        for (sums, added) in [(&mut self.figures, figures), (&mut self.cells, cells)] {
+    pub fn add(&mut self, factor: f64, figures: &[f64], controls: &[f64]) {
+        for (sums, added) in [(&mut self.figures, figures), (&mut self.controls, controls)] {
             if sums.is_empty() {
                 *sums = vec![0.0; added.len()];
             }
@@ -30,8 +30,8 @@ impl Sums {
 }
 
 /// Runs for `count` windows that make up `time`, and keeps them if there are `windows` to learn from. Returns the leading
-/// figures and the luck; the other figures stay in the run.
-pub(super) fn measure<'a, O: Observer + AsMut<Tally<'a>>>(
+/// figures and the controls; the other figures stay in the run.
+pub(super) fn measure<'a, O: Observer + AsMut<ControlSums<'a>>>(
     stream: &Stream,
     run: &mut Run,
     observer: &mut O,
@@ -39,26 +39,27 @@ pub(super) fn measure<'a, O: Observer + AsMut<Tally<'a>>>(
     mut windows: Option<&mut Windows>,
 ) -> Result<Sums, Fault> {
     let (leading, count) = (run.state().script.ledger.leading, if windows.is_some() { count } else { 1 });
-    let (mut sums, mut marks) = (Sums::default(), windows.as_ref().map(|_| observer.as_mut().marks(run.state())));
+    let (mut sums, mut covariates) =
+        (Sums::default(), windows.as_ref().map(|_| observer.as_mut().covariates(run.state())));
     for _ in 0..count {
         stream.watch(run, time / count as f64, observer)?;
-        let (tally, state) = (observer.as_mut(), run.state());
-        let cells = tally.take();
-        if let (Some(windows), Some(marks)) = (&mut windows, &mut marks) {
-            let before = std::mem::replace(marks, tally.marks(state));
+        let (control_sums, state) = (observer.as_mut(), run.state());
+        let controls = control_sums.take();
+        if let (Some(windows), Some(covariates)) = (&mut windows, &mut covariates) {
+            let before = std::mem::replace(covariates, control_sums.covariates(state));
             windows.push(
-                &cells,
-                marks.iter().zip(before).map(|(after, before)| after - before),
+                &controls,
+                covariates.iter().zip(before).map(|(after, before)| after - before),
                 &state.figures[..leading],
             );
         }
-        sums.add(1.0, &state.figures[..leading], &cells);
+        sums.add(1.0, &state.figures[..leading], &controls);
         state.figures[..leading].fill(0.0);
     }
     Ok(sums)
 }
 
-impl<'a> AsMut<Self> for Tally<'a> {
+impl<'a> AsMut<Self> for ControlSums<'a> {
     fn as_mut(&mut self) -> &mut Self {
         self
     }
@@ -109,7 +110,7 @@ impl Targets {
 pub(super) struct Figures {
     pub means: Vec<f64>,
     pub errors: Vec<f64>,
-    /// The leading figures of each stream, with the luck taken out.
+    /// The leading figures of each stream, less its weighted controls.
     by_stream: Vec<Vec<f64>>,
 }
 
@@ -118,7 +119,7 @@ impl Figures {
     pub fn new(streams: &[Sums], regression: &Regression, leading: usize, time: f64) -> Self {
         let correct = |(stream, sums): (usize, &Sums)| {
             let mut figures = sums.figures[..leading].to_vec();
-            regression.correct(stream, &sums.cells, &mut figures);
+            regression.correct(stream, &sums.controls, &mut figures);
             figures.iter().map(|figure| figure / time).collect()
         };
         let by_stream: Vec<Vec<f64>> = streams.iter().enumerate().map(correct).collect();
@@ -158,7 +159,7 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// The estimates. With the luck taken out, one that is all but 0 may come out just below it.
+    /// The estimates. Less the controls, one that is all but 0 may come out just below it.
     pub fn means(&self) -> &[f64] {
         &self.figures.means
     }

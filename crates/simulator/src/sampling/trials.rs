@@ -20,19 +20,19 @@ const FEW_FINISHED: f64 = 50.0;
 /// One kind of trial.
 pub(super) trait Trial: Sync {
     /// What stops a run when its trial is over.
-    type Watcher: Observer;
+    type FightObserver: Observer;
 
     /// A blank sample of each quantity. The first is the length of a trial.
     fn samples(&self) -> Vec<Sample>;
 
-    fn watcher(&self) -> Self::Watcher;
+    fn watcher(&self) -> Self::FightObserver;
 
     /// Follows `run` until the time `horizon` at most, and records each quantity in `values` if it finishes.
     fn follow(
         &self,
         stream: &Stream,
         run: &mut Run,
-        watcher: Self::Watcher,
+        watcher: Self::FightObserver,
         horizon: f64,
         values: &mut [Values],
     ) -> Result<Outcome, Fault>;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::effort::{Effort, Fault, Rounds, Stream};
 use super::extremes::Extremes;
-use super::hope::has_hope;
+use super::reachability::may_reach;
 use super::sample::{Sample, Values};
 use super::trials::{Outcome, Trial, Trials, run_trials};
 use crate::engine::{Observer, Run, State};
@@ -19,7 +19,7 @@ use crate::script::Script;
 const FIRST_LOOK: f64 = 200.0;
 
 /// The quantities of trials until a goal.
-pub struct Attempted<'a> {
+pub struct GoalSamples<'a> {
     /// The steps taken.
     pub steps: &'a Sample,
     /// The time of the deciding instant or moment.
@@ -32,7 +32,7 @@ pub struct Attempted<'a> {
     pub procs: &'a [Sample],
 }
 
-impl<'a> Attempted<'a> {
+impl<'a> GoalSamples<'a> {
     /// Names the quantities of the answer of [`until`].
     pub fn of(trials: &'a Trials, script: &Script) -> Self {
         let (gains, rest) = trials.samples[2..].split_at(script.rules.gains.len());
@@ -73,14 +73,14 @@ struct UntilGoal<'a> {
 impl UntilGoal<'_> {
     fn is_lost(&self, state: &State) -> bool {
         let rules = self.script.rules;
-        // Taking every timed buff to be full only widens the outlook, and lets far more runs share one verdict.
+        // Taking every timed buff to be full only widens the bounds, and lets far more runs share one verdict.
         let buffs = state.buffs.iter().zip(&rules.buffs);
         let stacks = buffs.map(|(live, buff)| if buff.timer.is_some() { buff.max_stacks } else { live.stacks });
         let mut lost_at = self.lost_at.lock().unwrap_or_else(PoisonError::into_inner);
-        *lost_at.entry(stacks.collect()).or_insert_with_key(|stacks| !has_hope(rules, self.finish, stacks))
+        *lost_at.entry(stacks.collect()).or_insert_with_key(|stacks| !may_reach(rules, self.finish, stacks))
     }
 
-    /// Records a trial that finished at `time` with these `figures`, in the order of [`Attempted`].
+    /// Records a trial that finished at `time` with these `figures`, in the order of [`GoalSamples`].
     fn record(&self, time: f64, figures: &[f64], values: &mut [Values]) {
         let Script { rules, ledger, .. } = self.script;
         let firings = (0..rules.triggers().len()).map(|trigger| figures[ledger.count(Event::Firing(trigger))]);
@@ -98,7 +98,7 @@ impl UntilGoal<'_> {
 }
 
 impl<'a> Trial for UntilGoal<'a> {
-    type Watcher = Referee<'a>;
+    type FightObserver = Referee<'a>;
 
     fn samples(&self) -> Vec<Sample> {
         let rules = self.script.rules;

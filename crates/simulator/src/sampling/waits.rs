@@ -142,7 +142,7 @@ impl Observer for FirstProc {
 }
 
 impl Trial for FirstProc {
-    type Watcher = Self;
+    type FightObserver = Self;
 
     fn samples(&self) -> Vec<Sample> {
         vec![Sample::default(); 2]

@@ -63,7 +63,7 @@ pub(super) fn results(
     }
 }
 
-/// Taking the luck out can move a share that is all but 0 or 1 just past it. Moving it back only brings it nearer the truth.
+/// Control variates can move a share that is all but 0 or 1 just past it. Moving it back only brings it nearer the truth.
 fn keep_in_range(buff: &mut BuffAverages) {
     buff.uptime = buff.uptime.clamp(0.0, 1.0);
     let shares = &mut buff.stack_distribution;

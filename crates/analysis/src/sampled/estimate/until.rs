@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, count, error, rules_of, short, significant};
 use procchain_simulator::internal::{
-    self as simulator, Attempted, Measured, Sample, Script, Trials, error_of_chance, has_hope,
+    self as simulator, GoalSamples, Measured, Sample, Script, Trials, error_of_chance, may_reach,
 };
 
 use super::effort::{report, with_effort};
@@ -21,7 +21,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     if finish.is_met(script.rules, script.rules.start(), 0)? {
         return Ok(already_met(model, goal));
     }
-    if !has_hope(script.rules, &finish, &script.rules.start()) {
+    if !may_reach(script.rules, &finish, &script.rules.start()) {
         return Ok(Until { solver: Some(SolverReport::named("closed_form")), ..Until::unreachable(goal.within) });
     }
     let trials = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
@@ -129,8 +129,8 @@ fn already_met(model: &Model, goal: &Goal) -> Until {
 
 /// One `side` of every figure: its value, or its standard error.
 fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side: fn(&Measured) -> f64) -> Until {
-    let (Attempted { steps, time, gains, gain_means, procs }, runs) =
-        (Attempted::of(trials, script), trials.outlay.runs as f64);
+    let (GoalSamples { steps, time, gains, gain_means, procs }, runs) =
+        (GoalSamples::of(trials, script), trials.outlay.runs as f64);
     let of_all_runs = |value: f64| side(&Measured { value, error: error_of_chance(value, runs) });
     let reached = steps.count() / runs;
     let Some(last) = steps.seen_quantile(0.999) else {

@@ -1,4 +1,4 @@
-//! The weights of the cells, by least squares over windows.
+//! The weights of the controls, by least squares over windows.
 //!
 //! Weights that were fitted to a run would fit its noise too, and bias it. So the runs are in two halves, and each half is
 //! corrected with the weights of the other.
@@ -7,26 +7,26 @@ use faer::linalg::matmul::triangular::{BlockStructure, matmul};
 use faer::linalg::solvers::Solve;
 use faer::{Accum, Mat, MatRef, Par, Side};
 
-use super::cells::Cells;
+use super::controls::Controls;
 
-/// Added to each column's sum of squares, in units of about one draw's luck: a cell that is seldom used gets little weight.
+/// Added to each column's sum of squares, in units of about one draw's innovation: a control that is seldom used gets little weight.
 const RIDGE: f64 = 0.5;
 
-/// The same in proportion to that sum. Cells overlap, and the sums are only good to single precision.
+/// The same in proportion to that sum. Controls overlap, and the sums are only good to single precision.
 const RELATIVE_RIDGE: f64 = 1e-5;
 
 /// Windows of some runs. Single precision halves the time, and a weight needs few digits.
 #[derive(Default)]
 pub(crate) struct Windows {
-    /// For each window: its cells, its marks, and its figures less their mean over all these windows.
+    /// For each window: its controls, its covariates, and its figures less their mean over all these windows.
     rows: Vec<f32>,
     figures: Vec<f64>,
     count: usize,
 }
 
 impl Windows {
-    pub fn push(&mut self, cells: &[f64], marks: impl Iterator<Item = f64>, figures: &[f64]) {
-        self.rows.extend(cells.iter().copied().chain(marks).map(|value| value as f32));
+    pub fn push(&mut self, controls: &[f64], covariates: impl Iterator<Item = f64>, figures: &[f64]) {
+        self.rows.extend(controls.iter().copied().chain(covariates).map(|value| value as f32));
         self.rows.extend(figures.iter().map(|_| 0.0));
         self.figures.extend_from_slice(figures);
         self.count += 1;
@@ -53,8 +53,8 @@ impl Windows {
 pub(crate) struct Regression {
     /// The windows that each half has learnt from.
     pub windows: usize,
-    cells: usize,
-    /// Cells and marks.
+    controls: usize,
+    /// Controls and covariates.
     columns: usize,
     halves: [Half; 2],
 }
@@ -63,21 +63,21 @@ pub(crate) struct Regression {
 struct Half {
     /// The lower triangle of the sums of products of the columns and the figures.
     products: Mat<f64>,
-    /// A row for each cell, and a column for each figure.
+    /// A row for each control, and a column for each figure.
     weights: Mat<f64>,
 }
 
 impl Regression {
-    pub fn new(cells: &Cells, figures: usize) -> Self {
-        let (columns, cells) = (cells.cells + cells.marks, cells.cells);
-        let width = if cells == 0 { 0 } else { columns + figures };
-        let half = Half { products: Mat::zeros(width, width), weights: Mat::zeros(cells, figures) };
-        Self { windows: 0, cells, columns, halves: [half.clone(), half] }
+    pub fn new(controls: &Controls, figures: usize) -> Self {
+        let (columns, controls) = (controls.controls + controls.covariates, controls.controls);
+        let width = if controls == 0 { 0 } else { columns + figures };
+        let half = Half { products: Mat::zeros(width, width), weights: Mat::zeros(controls, figures) };
+        Self { windows: 0, controls, columns, halves: [half.clone(), half] }
     }
 
     /// Whether more windows would still improve the weights by much.
     pub fn wants_more(&self) -> bool {
-        self.cells > 0 && self.windows < 25 * self.columns.max(50)
+        self.controls > 0 && self.windows < 25 * self.columns.max(50)
     }
 
     /// By what share to let the runs grow at most. While the weights are rough, errors fall faster than they seem set to.
@@ -98,13 +98,14 @@ impl Regression {
         }
     }
 
-    /// Takes the luck in `cells` out of the leading `figures` of one stream.
-    pub fn correct(&self, stream: usize, cells: &[f64], figures: &mut [f64]) {
+    /// Takes the innovation in `controls` out of the leading `figures` of one stream.
+    pub fn correct(&self, stream: usize, controls: &[f64], figures: &mut [f64]) {
         let weights = &self.halves[1 - stream % 2].weights;
-        for (index, figure) in figures.iter_mut().enumerate().take(weights.ncols()).filter(|_| self.cells > 0) {
-            let luck: f64 = weights.col_as_slice(index).iter().zip(cells).map(|(weight, cell)| weight * cell).sum();
-            // A figure too large for single precision keeps its luck.
-            *figure -= if luck.is_finite() { luck } else { 0.0 };
+        for (index, figure) in figures.iter_mut().enumerate().take(weights.ncols()).filter(|_| self.controls > 0) {
+            let innovation: f64 =
+                weights.col_as_slice(index).iter().zip(controls).map(|(weight, control)| weight * control).sum();
+            // A figure too large for single precision keeps its innovation.
+            *figure -= if innovation.is_finite() { innovation } else { 0.0 };
         }
     }
 }
@@ -141,9 +142,9 @@ impl Half {
         let solved = factors.solve(Mat::from_fn(used.len(), width - columns, |row, figure| {
             self.products[(columns + figure, used[row])]
         }));
-        let cells = self.weights.nrows();
-        for (row, &cell) in used.iter().enumerate().filter(|(_, cell)| **cell < cells) {
-            (0..solved.ncols()).for_each(|figure| self.weights[(cell, figure)] = solved[(row, figure)]);
+        let controls = self.weights.nrows();
+        for (row, &control) in used.iter().enumerate().filter(|(_, control)| **control < controls) {
+            (0..solved.ncols()).for_each(|figure| self.weights[(control, figure)] = solved[(row, figure)]);
         }
     }
 }

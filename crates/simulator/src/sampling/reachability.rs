@@ -11,31 +11,31 @@ use procchain_model::internal::{Action, Effect, Finish, Rules, Set, Situation, a
 const MAX_CASES: usize = 4096;
 
 /// Whether `finish` might be met from these `stacks`.
-pub fn has_hope(rules: &Rules<f64>, finish: &Finish, stacks: &[u32]) -> bool {
-    let mut outlook =
-        Outlook { rules, ranges: stacks.iter().map(|&stacks| stacks..=stacks).collect(), may_fire: Set::default() };
+pub fn may_reach(rules: &Rules<f64>, finish: &Finish, stacks: &[u32]) -> bool {
+    let mut bounds =
+        Bounds { rules, ranges: stacks.iter().map(|&stacks| stacks..=stacks).collect(), may_fire: Set::default() };
     loop {
-        let before = (outlook.ranges.clone(), outlook.may_fire);
-        outlook.widen();
-        if before == (outlook.ranges.clone(), outlook.may_fire) {
+        let before = (bounds.ranges.clone(), bounds.may_fire);
+        bounds.widen();
+        if before == (bounds.ranges.clone(), bounds.may_fire) {
             break;
         }
     }
     match finish {
-        Finish::Procs { proc, .. } => outlook.may_fire.contains(*proc),
+        Finish::Procs { proc, .. } => bounds.may_fire.contains(*proc),
         Finish::Holds(_) => {
-            outlook.any_stacks(finish.reads(rules).buffs, |stacks| finish.is_met(rules, stacks, 0).unwrap_or(true))
+            bounds.any_stacks(finish.reads(rules).buffs, |stacks| finish.is_met(rules, stacks, 0).unwrap_or(true))
         }
     }
 }
 
-struct Outlook<'a> {
+struct Bounds<'a> {
     rules: &'a Rules<f64>,
     ranges: Vec<RangeInclusive<u32>>,
     may_fire: Set,
 }
 
-impl Outlook<'_> {
+impl Bounds<'_> {
     fn widen(&mut self) {
         let rules = self.rules;
         for (index, buff) in rules.buffs.iter().enumerate() {

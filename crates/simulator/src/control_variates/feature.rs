@@ -1,7 +1,7 @@
 //! Functions of the state that say how much a draw matters: a buff's stacks and time left, a roll's memory, a cooldown.
 //!
-//! An axis has one or more *rows* of four cells. It gives each state a row, and a place x from -1 to 1 within it. Luck goes
-//! into that row's cells times 1, x, x² and x³, so the weights of a row make a cubic.
+//! A feature has one or more *rows* of four controls. It gives each state a row, and a place x from -1 to 1 within it. A draw's innovation goes
+//! into that row's controls times 1, x, x² and x³, so the weights of a row make a cubic.
 
 use std::hint::select_unpredictable;
 
@@ -11,12 +11,12 @@ use crate::engine::{Counter, State, greater, lesser};
 
 pub(super) type Row = [f64; 4];
 
-/// How finely the axes are cut.
+/// How finely the features are cut.
 #[derive(Clone, Copy)]
-pub(super) struct Grain {
+pub(super) struct Resolution {
     /// The most rows for the stack counts of a buff that is up.
     pub stack_levels: u32,
-    /// How many cells of each row are used.
+    /// How many controls of each row are used.
     pub powers: usize,
 }
 
@@ -39,7 +39,7 @@ enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Axis {
+pub(super) struct Feature {
     kind: Kind,
     /// The buff or proc that it reads.
     member: usize,
@@ -51,17 +51,17 @@ pub(super) struct Axis {
     scale: f64,
 }
 
-impl Axis {
-    fn new(kind: Kind, member: usize, rows: u32, range: f64, grain: Grain) -> Self {
-        Self { kind, member, first: 0, rows, powers: grain.powers, scale: range.recip() }
+impl Feature {
+    fn new(kind: Kind, member: usize, rows: u32, range: f64, resolution: Resolution) -> Self {
+        Self { kind, member, first: 0, rows, powers: resolution.powers, scale: range.recip() }
     }
 
-    /// The same axis, with its rows from `first` on.
+    /// The same feature, with its rows from `first` on.
     pub fn at(self, first: usize) -> Self {
         Self { first, ..self }
     }
 
-    /// For each of its rows, how many cells are used.
+    /// For each of its rows, how many controls are used.
     pub fn shape(&self) -> impl Iterator<Item = usize> {
         (0..self.rows).map(|row| match self.kind {
             Kind::FewStacks => 1,
@@ -70,13 +70,13 @@ impl Axis {
         })
     }
 
-    pub fn of_buff(rules: &Rules<f64>, buff: usize, grain: Grain) -> Self {
+    pub fn of_buff(rules: &Rules<f64>, buff: usize, resolution: Resolution) -> Self {
         let cap = rules.buffs[buff].max_stacks;
         let Some(timer) = &rules.buffs[buff].timer else {
             let (kind, rows) = if cap <= 12 { (Kind::FewStacks, cap + 1) } else { (Kind::ManyStacks, 2) };
-            return Self::new(kind, buff, rows, cap.into(), grain);
+            return Self::new(kind, buff, rows, cap.into(), resolution);
         };
-        let (duration, levels) = (timer.duration.ticks, cap.min(grain.stack_levels));
+        let (duration, levels) = (timer.duration.ticks, cap.min(resolution.stack_levels));
         let longest = if matches!(timer.refresh, Refresh::Pandemic(_)) { 1.3 * duration } else { duration };
         let levels_per_stack = (f64::from(levels - 1) + 1e-9) / f64::from(cap.max(2) - 1);
         Self::new(
@@ -84,22 +84,22 @@ impl Axis {
             buff,
             1 + levels,
             timer.max_duration.as_ref().map_or(longest, |cap| cap.ticks),
-            grain,
+            resolution,
         )
     }
 
     /// `rate` is the usual one of an `Rppm` roll, in a unit of time.
-    pub fn of_memory(rules: &Rules<f64>, proc: usize, rate: f64, grain: Grain) -> Option<Self> {
+    pub fn of_memory(rules: &Rules<f64>, proc: usize, rate: f64, resolution: Resolution) -> Option<Self> {
         let roll = &rules.procs[proc].roll;
         if roll.is_protected() && rate > 0.0 {
-            return Some(Self::new(Kind::Streak, proc, 2, BOOST_FROM / rate, grain));
+            return Some(Self::new(Kind::Streak, proc, 2, BOOST_FROM / rate, resolution));
         }
-        Some(Self::new(Kind::Misses, proc, 2, roll.counted_attempts()? / 2.0, grain))
+        Some(Self::new(Kind::Misses, proc, 2, roll.counted_attempts()? / 2.0, resolution))
     }
 
-    pub fn of_cooldown(rules: &Rules<f64>, proc: usize, grain: Grain) -> Option<Self> {
+    pub fn of_cooldown(rules: &Rules<f64>, proc: usize, resolution: Resolution) -> Option<Self> {
         let cooldown = rules.procs[proc].cooldown.ticks;
-        (cooldown > 0.0).then(|| Self::new(Kind::Cooldown, proc, 1, cooldown, grain))
+        (cooldown > 0.0).then(|| Self::new(Kind::Cooldown, proc, 1, cooldown, resolution))
     }
 
     /// The share of a draw's effect that comes within the `time_left` in a fight.
@@ -116,9 +116,9 @@ impl Axis {
         }
     }
 
-    /// Adds `luck` to one of `rows`.
+    /// Adds `innovation` to one of `rows`.
     #[inline(always)]
-    pub fn add(&self, state: &State, luck: f64, rows: &mut [Row]) {
+    pub fn add(&self, state: &State, innovation: f64, rows: &mut [Row]) {
         let (row, x) = if let Kind::Timed { levels_per_stack, .. } = self.kind {
             let buff = &state.buffs[self.member];
             let level = if levels_per_stack >= 1.0 {
@@ -126,7 +126,7 @@ impl Axis {
             } else {
                 ((f64::from(buff.stacks) - 1.0) * levels_per_stack + 1.0) as u32
             };
-            // The row for a buff that is down uses only its first cell, so any x will do there.
+            // The row for a buff that is down uses only its first control, so any x will do there.
             (select_unpredictable(buff.stacks == 0, 0, level), (buff.end - state.now) * self.scale)
         } else if let Kind::Streak = self.kind {
             second_row_past_one(state.procs[self.member].streak(state.now) * self.scale)
@@ -134,9 +134,9 @@ impl Axis {
             self.locate_rarer_kind(state)
         };
         let x = 2.0 * lesser(x, 1.0) - 1.0;
-        let (cells, square) = (&mut rows[self.first + row as usize], x * x);
-        let added = [luck, luck * x, luck * square, luck * x * square];
-        *cells = std::array::from_fn(|power| cells[power] + added[power]);
+        let (controls, square) = (&mut rows[self.first + row as usize], x * x);
+        let added = [innovation, innovation * x, innovation * square, innovation * x * square];
+        *controls = std::array::from_fn(|power| controls[power] + added[power]);
     }
 
     #[inline]

@@ -1,0 +1,96 @@
+//! Adds up the controls of a run as its draws are made.
+
+use procchain_model::internal::SAME_MOMENT;
+
+use super::controls::{Controls, DrawControls};
+use super::feature::{Feature, Row};
+use crate::engine::{Observer, State};
+use crate::script::Attempt;
+
+pub(crate) struct ControlSums<'a> {
+    rows: Vec<Row>,
+    controls: &'a Controls,
+    /// When the fight ends; infinite in the long run.
+    end: f64,
+}
+
+/// The controls of `rows` that `shape` says are used.
+fn in_use(rows: &[Row], shape: &[usize]) -> Vec<f64> {
+    rows.iter().zip(shape).flat_map(|(row, &used)| &row[..used]).copied().collect()
+}
+
+impl<'a> ControlSums<'a> {
+    pub fn new(controls: &'a Controls, end: f64) -> Self {
+        Self { rows: vec![Row::default(); controls.control_rows.len()], controls, end }
+    }
+
+    /// The sum in each control since the last call.
+    pub fn take(&mut self) -> Vec<f64> {
+        let sums = in_use(&self.rows, &self.controls.control_rows);
+        self.rows.fill(Row::default());
+        sums
+    }
+
+    /// The value of each covariate in `state`.
+    pub fn covariates(&self, state: &State) -> Vec<f64> {
+        let mut rows = vec![Row::default(); self.controls.covariate_rows.len()];
+        self.controls.covariate_features.iter().for_each(|feature| feature.add(state, 1.0, &mut rows));
+        in_use(&rows, &self.controls.covariate_rows)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, draw: &DrawControls, state: &State, innovation: f64) {
+        let Some(plain) = draw.plain else { return };
+        let (rows, end) = (&mut self.rows[..], self.end);
+        let in_time = |feature: &Feature| {
+            if end == f64::INFINITY {
+                innovation
+            } else {
+                innovation * feature.share_in_time(state, end - state.time())
+            }
+        };
+        rows[plain][0] += innovation;
+        for feature in &draw.features {
+            feature.add(state, in_time(feature), rows);
+        }
+        for dependent in &draw.dependents {
+            let proc = &state.procs[dependent.proc];
+            if proc.ready_at - state.now <= SAME_MOMENT {
+                let chance =
+                    dependent.input.map_or(1.0, |input| proc.chance(state.now, state.registers[input as usize]));
+                // The input may be out of range where the proc would not be attempted.
+                if (0.0..=1.0).contains(&chance) {
+                    dependent.feature.add(state, in_time(&dependent.feature) * chance, rows);
+                }
+            }
+        }
+    }
+}
+
+impl Observer for ControlSums<'_> {
+    /// Rolling each attempt lets its innovation be taken out, which is worth far more rolls than a plain run would spend.
+    const JUMP_BELOW: f64 = 0.002;
+
+    #[inline(always)]
+    fn attempt(&mut self, state: &State, attempt: &Attempt, innovation: f64) {
+        self.add(&self.controls.attempts[attempt.number], state, innovation);
+    }
+
+    #[inline(always)]
+    fn roll(&mut self, state: &State, attempt: &Attempt, innovation: f64) {
+        self.add(&self.controls.rolls[attempt.number], state, innovation);
+    }
+
+    fn choice(&mut self, state: &State, number: usize, chosen: usize) {
+        for (index, (draw, (chance, _))) in
+            self.controls.choices[number].iter().zip(state.script.choices[number]).enumerate()
+        {
+            self.add(draw, state, f64::from(index == chosen) - chance);
+        }
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, state: &State, trigger: usize, innovation: f64) {
+        self.add(&self.controls.waits[trigger], state, innovation);
+    }
+}
