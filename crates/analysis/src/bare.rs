@@ -131,8 +131,12 @@ pub(crate) fn until_in_chain(
     let mut passage = passage(columns_of(&chain.matrix), chain.start, &is_goal, &options.solver)?;
     let mut answer = Until { is_bare: true, ..summarise(&mut passage, within)? };
     if answer.steps.is_some() {
-        let visits: Vec<f64> =
-            passage.visits.iter().zip(&passage.hopes).map(|(visits, hope)| visits * (hope / passage.chance)).collect();
+        let visits: Vec<f64> = passage
+            .visits
+            .iter()
+            .zip(&passage.absorption)
+            .map(|(visits, absorbed)| visits * (absorbed / passage.chance))
+            .collect();
         let gain = |amounts: &[f64]| GainTotal { total: Some(weighted(amounts, &visits)), ..GainTotal::default() };
         answer.gains = chain.rewards.iter().map(|(name, amounts)| (name.clone(), gain(amounts))).collect();
     }

@@ -57,10 +57,10 @@ pub mod internal {
     pub use crate::block::{BlockMove, block_moves, block_size};
     pub use crate::chain::{BuffView, StateView, view};
     pub use crate::explore::folded::FoldedChain;
+    pub use crate::explore::goal_chain::GoalChain;
     pub use crate::explore::moments::MomentChain;
     pub use crate::explore::part_chain::{PartChain, chain_of_part, most_states};
     pub use crate::explore::rewards::{MeanRewards, Rewards};
-    pub use crate::explore::walk::Walk;
     pub use crate::of_model::{blocks_of, columns_in};
     pub use crate::part::Part;
     pub use crate::time::ticks::ExtraMemory;

@@ -6,6 +6,7 @@ use crate::number::Number;
 /// With triggers, times within this many seconds are one moment. With a tick, it is this many ticks.
 pub const SAME_MOMENT: f64 = 1e-9;
 
+/// A duration, cooldown or interval, with the expression that it came from.
 #[derive(Debug, Clone)]
 pub struct Time<S> {
     pub seconds: S,

@@ -56,7 +56,7 @@ pub fn ask_models(
                 reply(&parse::<versus::Question>(&flags)?.ask(&models, &labels, options)?, keywords)
             }
             "check" => {
-                let mut passed = check::Passed::default();
+                let mut passed = check::CheckAnswer::default();
                 passed.check(model.name(), model, options)?;
                 reply(&passed, keywords)
             }

@@ -41,11 +41,13 @@ enum Deadlocks {
     Loop,
 }
 
+/// What a question is about.
 pub enum Subject {
     Model(Box<Model>),
     Chain(Box<NamedChain>),
 }
 
+/// A bare chain, with the name of its file.
 pub struct NamedChain {
     pub name: String,
     pub file: ChainFile,

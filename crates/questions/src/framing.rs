@@ -8,7 +8,7 @@ use crate::numbers::{parse_count, parse_length, parse_steps};
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "The goal")]
-pub struct Aim {
+pub struct GoalFlags {
     /// Until this holds; it may read params, stats and buffs
     #[arg(long, value_name = "EXPR", conflicts_with = "proc", allow_hyphen_values = true)]
     pub goal: Option<String>,
@@ -26,7 +26,7 @@ pub struct Aim {
     pub within: Option<u64>,
 }
 
-impl Aim {
+impl GoalFlags {
     pub fn goal(&self) -> Option<Goal> {
         let of_proc = || self.proc.as_ref().map(|proc| Goal::procs(proc, self.count.unwrap_or(1) as u64));
         let goal = self.goal.as_ref().map(Goal::holds).or_else(of_proc)?;
@@ -49,16 +49,16 @@ impl Aim {
 }
 
 #[derive(Args, Default)]
-pub struct Framing {
+pub struct FrameFlags {
     /// Average over a fight this long, not the long run: 330, 5:30 or 5m
     #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
     pub length: Option<f64>,
 
     #[command(flatten)]
-    pub aim: Aim,
+    pub aim: GoalFlags,
 }
 
-impl Framing {
+impl FrameFlags {
     pub fn frame(&self) -> Frame {
         let mut frame = Frame::default();
         (frame.length, frame.goal) = (self.length, self.aim.goal());

@@ -12,6 +12,7 @@ use crate::catalogue::{built_in, with_built_ins};
 
 const MAX_CHAIN_BYTES: usize = 1 << 30;
 
+/// The text of a file, and what kind of file it is.
 pub enum Input {
     Model(Source),
     Chain(Source, ChainFormat),

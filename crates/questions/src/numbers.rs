@@ -20,7 +20,7 @@ pub fn parse_count(text: &str) -> Result<usize, String> {
     })
 }
 
-/// A whole number from 0, likewise.
+/// A whole number from 0, which may be written like `2e7`.
 pub fn parse_steps(text: &str) -> Result<u64, String> {
     parse_number(text).and_then(|value| {
         if value >= 0.0 && value.fract() == 0.0 {

@@ -62,7 +62,7 @@ pub fn work_per_unit(script: &Script) -> f64 {
     work_with_jumps(script, <() as Observer>::JUMP_BELOW)
 }
 
-/// Likewise, where chances below `jump_below` are jumped over.
+/// The rolls in a unit of time, where chances below `jump_below` are jumped over.
 pub(crate) fn work_with_jumps(script: &Script, jump_below: f64) -> f64 {
     let rules = script.rules;
     let intervals = intervals(rules);

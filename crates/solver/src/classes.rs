@@ -70,7 +70,7 @@ pub(crate) struct Class {
     /// Its feedback states, in the same order. The first state is one.
     pub feedback: Vec<u32>,
     /// Whether another search, of this class alone, would find no better order.
-    pub is_from_hub: bool,
+    pub is_well_ordered: bool,
 }
 
 impl Class {
@@ -93,7 +93,7 @@ impl Class {
         }
         let feedback: Vec<u32> = order.iter().zip(is_feedback).filter_map(|(&state, is)| is.then_some(state)).collect();
         if (1..self.feedback.len()).contains(&feedback.len()) {
-            *self = Self { order, feedback, is_from_hub: true };
+            *self = Self { order, feedback, is_well_ordered: true };
         }
     }
 }
@@ -110,7 +110,7 @@ pub(crate) fn survey<S>(columns: &Columns<S>, start: usize) -> Reachable {
     let mut from_hub = search_unseen(columns, hub(columns), &mut marks);
     if from_hub.transient.is_empty() {
         // The hub is in a closed class. If the start can end in no other, that class need not be searched again.
-        from_hub.closed[0].is_from_hub = true;
+        from_hub.closed[0].is_well_ordered = true;
         if marks[start] != UNSEEN {
             return from_hub;
         }
@@ -220,7 +220,7 @@ fn assign_component(root: &Frame, finished: &mut Vec<u32>, marks: &mut [u32], re
     } else {
         let mut order = if first == 0 { std::mem::take(finished) } else { finished.split_off(first) };
         order.reverse();
-        reachable.closed.push(Class { order, feedback, is_from_hub: false });
+        reachable.closed.push(Class { order, feedback, is_well_ordered: false });
     }
 }
 

@@ -43,7 +43,7 @@ pub fn long_run_of_columns(columns: &Columns<f64>, start: usize, options: &Optio
     long_run_with_ages(columns, start, &[], options)
 }
 
-/// Likewise. The `ages` are none, or one for each state: a small number that most transitions raise and few reset. Only speed depends on them.
+/// As [`long_run_of_columns`], with a hint. The `ages` are none, or one for each state: a small number that most transitions raise and few reset. Only speed depends on them.
 pub fn long_run_with_ages(
     columns: &Columns<f64>,
     start: usize,
@@ -147,9 +147,9 @@ fn combine<S: Scalar, E>(
             vec![S::one()]
         } else {
             let columns = extract(columns, class, &mut position);
-            let class = &if class.is_from_hub {
+            let class = &if class.is_well_ordered {
                 let feedback = class.feedback.iter().map(|&state| position[state as usize]).collect();
-                Class { order: (0..class.order.len() as u32).collect(), feedback, is_from_hub: true }
+                Class { order: (0..class.order.len() as u32).collect(), feedback, is_well_ordered: true }
             } else {
                 classes::of_irreducible(&columns)
             };

@@ -34,7 +34,7 @@ pub enum WhenToEstimate {
     /// Where a model with triggers has no exact answer within reach, unless a solver method is named.
     #[default]
     WithTriggers,
-    /// Likewise for a model with a tick too.
+    /// Where any model has no exact answer within reach, unless a solver method is named.
     IfNeeded,
     /// Even where there is an exact answer.
     Always,

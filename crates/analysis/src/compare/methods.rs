@@ -76,7 +76,7 @@ pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Er
     };
     let (time_of_reference, has_chain) =
         (started.elapsed(), |results: &Results| results.chain.states > 0 && results.estimate.is_none());
-    comparison.add("closed_form", || closed_form(model).map(Box::new).map(Found::Exact));
+    comparison.add("closed_form", || closed_form(model).map(Box::new).map(MethodOutput::Exact));
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
         let mut options = options.clone();
         options.solver.method = method;
@@ -85,7 +85,7 @@ pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Er
         }
         comparison.add(method.name(), || {
             let solved = has_chain(&results).then(|| solve(model, &options)).transpose()?;
-            Ok(Found::Exact(
+            Ok(MethodOutput::Exact(
                 solved
                     .filter(has_chain)
                     .ok_or_else(|| error("the chain would be too large, or has no end"))?
@@ -95,12 +95,12 @@ pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Er
         });
     }
     comparison.add("simulation", || {
-        simulate(model, options.estimates.seed, None, options).map(Box::new).map(Found::Simulated)
+        simulate(model, options.estimates.seed, None, options).map(Box::new).map(MethodOutput::Simulated)
     });
     let is_estimated = results.estimate.is_some();
     comparison.add("estimate", || {
         let forced = || estimate::long_run(model, Partial::constants(model)?, &options.clone().shared_among(8));
-        if is_estimated { Ok(results) } else { forced() }.map(Box::new).map(Found::Estimated)
+        if is_estimated { Ok(results) } else { forced() }.map(Box::new).map(MethodOutput::Estimated)
     });
     comparison
         .methods
@@ -119,14 +119,14 @@ pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Er
 }
 
 /// What one method gave.
-enum Found {
+enum MethodOutput {
     Exact(Box<Averages>),
     Simulated(Box<Simulation>),
     Estimated(Box<Results>),
 }
 
 impl Comparison {
-    fn add(&mut self, name: &'static str, method: impl FnOnce() -> Result<Found, Error>) {
+    fn add(&mut self, name: &'static str, method: impl FnOnce() -> Result<MethodOutput, Error>) {
         let started = Instant::now();
         let found = match method() {
             Ok(found) => found,
@@ -134,12 +134,12 @@ impl Comparison {
         };
         let time = started.elapsed();
         let (averages, standard_errors, is_covered, doubts) = match found {
-            Found::Exact(averages) => (*averages, None, None, Vec::new()),
-            Found::Simulated(run) => {
+            MethodOutput::Exact(averages) => (*averages, None, None, Vec::new()),
+            MethodOutput::Simulated(run) => {
                 let is_covered = run.covers_estimate(&self.reference, self.reference_errors.as_ref(), STANDARD_ERRORS);
                 (run.results.averages, Some(run.standard_errors), Some(is_covered), run.warnings)
             }
-            Found::Estimated(results) => (
+            MethodOutput::Estimated(results) => (
                 results.averages,
                 results.standard_errors,
                 None,

@@ -14,7 +14,7 @@ use crate::common::options::{Options, WhenToEstimate};
 /// Halvings of a step of the grid, which leave some ten digits.
 const HALVINGS: usize = 36;
 
-/// Likewise where each takes an estimate.
+/// The halvings where each takes an estimate.
 const ESTIMATED_HALVINGS: usize = 8;
 
 /// The standard errors of their difference by which one estimate must beat another.

@@ -25,29 +25,30 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
     let index = position_of("proc", proc, model.proc_names())?;
     let chain = PartChain::watching(model, index, false, &options.builder)?;
     let just_fired = &chain.just_fired;
-    let mut hopeless = vec![false; just_fired.len()];
+    let mut never_fires = vec![false; just_fired.len()];
     for class in closed_classes_of_columns(&chain.columns, 0) {
         if !class.states.iter().any(|&state| just_fired[state]) {
-            class.states.iter().for_each(|&state| hopeless[state] = true);
+            class.states.iter().for_each(|&state| never_fires[state] = true);
         }
     }
     let long_run = long_run_with_ages(&chain.columns, 0, &chain.ages, &options.solver)?.distribution;
-    let hopeful =
-        accurate_sum(long_run.iter().zip(&hopeless).filter(|(_, hopeless)| !**hopeless).map(|(&share, _)| share));
+    let share_that_fires = accurate_sum(
+        long_run.iter().zip(&never_fires).filter(|(_, never_fires)| !**never_fires).map(|(&share, _)| share),
+    );
     let after_proc: Vec<_> =
         long_run.into_iter().enumerate().filter(|&(state, share)| just_fired[state] && share > 0.0).collect();
     let per_tick = accurate_sum(after_proc.iter().map(|&(_, share)| share));
-    let follower = Follower { chain: &chain, proc: index, tick: model.tick(), hopeless, options };
+    let solver = WaitSolver { chain: &chain, proc: index, tick: model.tick(), never_fires, options };
 
     let between = if after_proc.is_empty() {
-        follower.summarise(Vec::new(), 0.0, Some("in the long run this proc never fires".to_owned()))
-    } else if hopeful / per_tick > MAX_TICKS as f64 / 10.0 {
+        solver.summarise(Vec::new(), 0.0, Some("in the long run this proc never fires".to_owned()))
+    } else if share_that_fires / per_tick > MAX_TICKS as f64 / 10.0 {
         return Err(too_long());
     } else {
-        follower.wait(after_proc.iter().map(|&(state, share)| (state, share / per_tick)).collect(), vec![0.0])?
+        solver.wait(after_proc.iter().map(|&(state, share)| (state, share / per_tick)).collect(), vec![0.0])?
     };
     // Kac's formula gives the mean another way, which would show a rare, very long gap that the sums had missed.
-    if between.mean.is_some_and(|mean| (mean / model.tick() * per_tick / hopeful - 1.0).abs() > 1e-8) {
+    if between.mean.is_some_and(|mean| (mean / model.tick() * per_tick / share_that_fires - 1.0).abs() > 1e-8) {
         return Err(Error::NoAnswer(error(
             "the gaps do not add up to the proc rate: some are too rare and too long to follow",
         )));
@@ -56,7 +57,7 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
         proc: proc.to_owned(),
         tick: model.tick(),
         between,
-        first: follower.wait(vec![(0, 1.0)], Vec::new())?,
+        first: solver.wait(vec![(0, 1.0)], Vec::new())?,
         solver: None,
         standard_errors: None,
         estimate: None,
@@ -73,16 +74,17 @@ fn too_long() -> Error {
     )
 }
 
-struct Follower<'a> {
+/// Carries chances forward, a tick at a time, until the proc fires.
+struct WaitSolver<'a> {
     chain: &'a PartChain<f64>,
     proc: usize,
     tick: f64,
     /// States in closed classes where the proc never fires.
-    hopeless: Vec<bool>,
+    never_fires: Vec<bool>,
     options: &'a Options,
 }
 
-impl Follower<'_> {
+impl WaitSolver<'_> {
     /// Follows the chances `waiting`, by state, to the next proc. `chances` are those of the waits already ruled out.
     fn wait(&self, mut waiting: Vec<(usize, f64)>, mut chances: Vec<f64>) -> Result<Wait, Error> {
         let (mut attempts, mut never, mut operations) = (Sum::default(), 0.0, 0.0);
@@ -102,7 +104,7 @@ impl Follower<'_> {
                 for (target, step) in self.chain.columns.moves(state) {
                     if self.chain.just_fired[target] {
                         ending += chance * step;
-                    } else if self.hopeless[target] {
+                    } else if self.never_fires[target] {
                         never += chance * step;
                     } else {
                         reached.extend((arriving[target] == 0.0).then_some(target));

@@ -27,7 +27,7 @@ pub struct Observed {
     pub count: usize,
     /// The chance of that many or fewer. Below about 1e-15 it may be given as 0: [`Analysis::luck`](crate::Analysis::luck) follows it further.
     pub at_most: f64,
-    /// The chance of that many or more, likewise.
+    /// The chance of that many or more. It too may be given as 0 below about 1e-15.
     pub at_least: f64,
     /// For an estimate, the standard error of the smaller of the two. If that is 0, it is a bound at 95% confidence.
     #[serde(skip_serializing_if = "Option::is_none")]

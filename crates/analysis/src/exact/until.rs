@@ -2,7 +2,7 @@
 //!
 //! The steps depend only on the part that the goal reads. The total of a proc or gain outside that part needs a chain of both.
 
-use procchain_builder::internal::{Part, Walk};
+use procchain_builder::internal::{GoalChain, Part};
 use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, list, rules_of};
 use procchain_model::{Model, remedy};
 use procchain_solver::internal::{Passage, Sum, passage};
@@ -18,8 +18,8 @@ use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
     let (rules, finish) = (rules_of(model), goal.bind(model)?);
     let own = Part::around(rules, finish.reads(rules));
-    let mut way = Way::find(model, own, &finish, options)?;
-    let mut answer = summarise(&mut way.passage, goal.within)?;
+    let mut solved = SolvedGoalChain::find(model, own, &finish, options)?;
+    let mut answer = summarise(&mut solved.passage, goal.within)?;
     let Some(steps) = &answer.steps else { return Ok(answer) };
     answer.seconds = Some(steps.moved(-1.0, model.tick()));
 
@@ -28,14 +28,14 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     let others = largest(needed.map(|reads| own.union(Part::around(rules, reads))));
     let mut nearby = options.clone();
     nearby.builder.max_states = options
-        .near(4 * way.walk.columns.states())
+        .near(4 * solved.chain.columns.states())
         .builder
         .max_states
         .saturating_mul(4)
         .min(options.builder.max_states);
-    let mut totals = way.totals()?;
+    let mut totals = solved.totals()?;
     for part in others.into_iter().filter(|&part| part != own) {
-        match Way::find(model, part, &finish, &nearby).and_then(|mut way| way.totals()) {
+        match SolvedGoalChain::find(model, part, &finish, &nearby).and_then(|mut solved| solved.totals()) {
             Err(Error::TooLarge(_) | Error::NoAnswer(_)) => {}
             found => totals.extend(found?),
         }
@@ -92,30 +92,30 @@ pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Un
 }
 
 /// The chain of one part until the goal, solved.
-struct Way<'a> {
-    walk: Walk<'a>,
+struct SolvedGoalChain<'a> {
+    chain: GoalChain<'a>,
     passage: Passage,
 }
 
-impl<'a> Way<'a> {
+impl<'a> SolvedGoalChain<'a> {
     fn find(model: &'a Model, part: Part, finish: &'a Finish, options: &Options) -> Result<Self, Error> {
-        let walk = Walk::build(model, part, Some(finish), &options.builder)?;
-        let is_goal: Vec<bool> = (0..walk.columns.states()).map(|state| state == 0).collect();
-        Ok(Self { passage: passage(&walk.columns, walk.start, &is_goal, &options.solver)?, walk })
+        let chain = GoalChain::build(model, part, Some(finish), &options.builder)?;
+        let is_goal: Vec<bool> = (0..chain.columns.states()).map(|state| state == 0).collect();
+        Ok(Self { passage: passage(&chain.columns, chain.start, &is_goal, &options.solver)?, chain })
     }
 
     /// The mean total of each event, given that the goal is reached.
     fn totals(&mut self) -> Result<Vec<(Event, f64)>, Error> {
-        let (Passage { visits, hopes, chance, is_certain, .. }, mut sums) =
-            (&self.passage, vec![Sum::default(); self.walk.events.len()]);
+        let (Passage { visits, absorption, chance, is_certain, .. }, mut sums) =
+            (&self.passage, vec![Sum::default(); self.chain.events.len()]);
         let mut add =
             |weight: f64, counts: &[f64]| sums.iter_mut().zip(counts).for_each(|(sum, count)| sum.add(weight * count));
         if *is_certain {
-            self.walk.each_state(|state, expected| add(visits[state], expected))?;
+            self.chain.each_state(|state, expected| add(visits[state], expected))?;
         } else {
-            // What a step earns may bear on where it leads, and so on its hope.
-            self.walk.each_way(|source, target, step, counts| {
-                add(visits[source] * step * (hopes[target] / chance), counts)
+            // What a step earns may bear on where it leads, and so on the chance of the goal.
+            self.chain.each_outcome(|source, target, step, counts| {
+                add(visits[source] * step * (absorption[target] / chance), counts)
             })?;
         }
         if sums.iter().any(|sum| !sum.value().is_finite()) {
@@ -123,6 +123,6 @@ impl<'a> Way<'a> {
                 .help("give the gains in larger units")
                 .into());
         }
-        Ok(self.walk.events.iter().copied().zip(sums.into_iter().map(Sum::value)).collect())
+        Ok(self.chain.events.iter().copied().zip(sums.into_iter().map(Sum::value)).collect())
     }
 }

@@ -1,23 +1,23 @@
-//! The figures of the pieces, added up into those of the model.
+//! The figures of the solved parts, added up into those of the model.
 
 use procchain_builder::internal::{MeanRewards, Part};
 use procchain_model::internal::{Event, Explain, Number, Situation, Totals, error_at};
 
 use super::needs::Needs;
-use super::piece::Piece;
+use super::solved_part::SolvedPart;
 use super::spanning::Spanning;
 use super::terms::Term;
 use crate::common::error::Error;
 
-/// Each figure comes from the first piece that can serve it. One that no piece can serve stays 0.
+/// Each figure comes from the first solved part that can serve it. One that no solved part can serve stays 0.
 pub(crate) struct Assembly<'a, S> {
     pub needs: &'a Needs<'a, S>,
-    pub pieces: Vec<Piece<S>>,
+    pub solved_parts: Vec<SolvedPart<S>>,
 }
 
 impl<'a, S: Number> Assembly<'a, S> {
     fn serving(&self, wanted: Part) -> Option<usize> {
-        self.pieces.iter().position(|piece| piece.part.includes(wanted))
+        self.solved_parts.iter().position(|solved_part| solved_part.part.includes(wanted))
     }
 
     pub fn serving_buff(&self, buff: usize) -> Option<usize> {
@@ -29,19 +29,19 @@ impl<'a, S: Number> Assembly<'a, S> {
             Event::Applied(buff) | Event::Maxed(buff) => self.serving_buff(buff),
             Event::Attempt(proc) | Event::Success(proc) => self.serving(self.needs.of_procs[proc]),
             Event::Firing(trigger) => self.serving(self.needs.of_triggers[trigger]),
-            Event::Gain { site, .. } => {
-                self.pieces.iter().position(|piece| !piece.is_formula && piece.part.includes(self.needs.of_gains[site]))
-            }
+            Event::Gain { site, .. } => self.solved_parts.iter().position(|solved_part| {
+                !solved_part.is_formula && solved_part.part.includes(self.needs.of_gains[site])
+            }),
         }
     }
 
-    /// The piece of each source of `term`.
+    /// The solved part of each source of `term`.
     fn serving_term(&self, term: &Term) -> Option<Vec<usize>> {
         term.sources().map(|source| self.serving(source.part)).collect()
     }
 
     pub fn serves_stat(&self, stat: usize) -> bool {
-        !self.pieces.is_empty()
+        !self.solved_parts.is_empty()
             && self.needs.terms.iter().filter(|term| term.stat == stat).all(|term| self.serving_term(term).is_some())
     }
 
@@ -50,37 +50,41 @@ impl<'a, S: Number> Assembly<'a, S> {
         sites.all(|(site, _)| self.serving_event(Event::Gain { gain, site }).is_some())
     }
 
-    /// For each term that spans independent pieces, the piece of each of its sources.
-    pub fn spanned_pieces(&self) -> impl Iterator<Item = Vec<usize>> {
+    /// For each term that spans independent solved parts, the solved part of each of its sources.
+    pub fn spanned_solved_parts(&self) -> impl Iterator<Item = Vec<usize>> {
         self.needs.terms.iter().filter(|term| term.is_spanning()).filter_map(|term| self.serving_term(term))
     }
 
-    /// The terms that span independent pieces, ready to be integrated.
+    /// The terms that span independent solved parts, ready to be integrated.
     pub fn spanning(&self) -> Result<Vec<Spanning<'_, S>>, Error> {
         let terms = self.needs.terms.iter().filter(|term| term.is_spanning());
         terms
-            .filter_map(|term| Some(Spanning::new(self.needs.rules, &self.pieces, term, self.serving_term(term)?)))
+            .filter_map(|term| {
+                Some(Spanning::new(self.needs.rules, &self.solved_parts, term, self.serving_term(term)?))
+            })
             .collect()
     }
 
     /// Adds the events expected in one step.
-    pub fn add_events(&self, totals: &mut Totals<S>, piece: usize, mean: &MeanRewards<S>) {
-        for (event, count) in mean.events.iter().filter(|(event, _)| self.serving_event(*event) == Some(piece)) {
+    pub fn add_events(&self, totals: &mut Totals<S>, solved_part: usize, mean: &MeanRewards<S>) {
+        for (event, count) in mean.events.iter().filter(|(event, _)| self.serving_event(*event) == Some(solved_part)) {
             *totals.of_event(*event) += count;
         }
     }
 
-    /// Adds the first `share` of a step, given the weight of each timeline of `piece`, to the buffs that it serves and the
+    /// Adds the first `share` of a step, given the weight of each timeline of `solved_part`, to the buffs that it serves and the
     /// terms that need only it. Timelines of weight 0 can still be reached, so their stats are checked too.
-    pub fn add_time(&self, totals: &mut Totals<S>, piece: usize, weights: &[S], share: &S) -> Result<(), Error> {
+    pub fn add_time(&self, totals: &mut Totals<S>, solved_part: usize, weights: &[S], share: &S) -> Result<(), Error> {
         let buffs: Vec<usize> =
-            (0..self.needs.of_buffs.len()).filter(|&buff| self.serving_buff(buff) == Some(piece)).collect();
-        // A constant needs no piece, so the first takes it.
+            (0..self.needs.of_buffs.len()).filter(|&buff| self.serving_buff(buff) == Some(solved_part)).collect();
+        // A constant needs no solved part, so the first takes it.
         let is_home = |term: &&Term| {
-            self.serving_term(term).is_some_and(|pieces| pieces == [piece] || pieces.is_empty() && piece == 0)
+            self.serving_term(term).is_some_and(|solved_parts| {
+                solved_parts == [solved_part] || solved_parts.is_empty() && solved_part == 0
+            })
         };
         let terms: Vec<&Term> = self.needs.terms.iter().filter(is_home).collect();
-        for (timeline, weight) in self.pieces[piece].timelines.iter().zip(weights) {
+        for (timeline, weight) in self.solved_parts[solved_part].timelines.iter().zip(weights) {
             let mut start = S::zero();
             for segment in &timeline.segments {
                 let end = segment.until.clone().lesser(share.clone());

@@ -5,7 +5,7 @@ use procchain_model::Model;
 use procchain_model::internal::{Number, Rules, Set, Situation, is_plain, memoryless_chance};
 
 use super::needs::{Needs, largest};
-use super::piece::Piece;
+use super::solved_part::SolvedPart;
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each;
@@ -34,7 +34,7 @@ pub(crate) fn build_chains<S: Number>(
     each(&largest(needs.all()), |&part| build_chain(model, needs, part, options))
 }
 
-impl<S: Number> Piece<S> {
+impl<S: Number> SolvedPart<S> {
     pub fn of_chain(chain: &PartChain<S>) -> Self {
         Self { part: chain.part, timelines: chain.rewards.timelines.clone(), is_formula: false }
     }

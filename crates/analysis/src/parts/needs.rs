@@ -5,6 +5,7 @@ use procchain_model::internal::{Reads, Rules, Set};
 
 use super::terms::{self, Term};
 
+/// For each buff, proc, trigger, gain and stat, the smallest part that decides it.
 pub(crate) struct Needs<'a, S> {
     pub rules: &'a Rules<S>,
     pub of_buffs: Vec<Part>,

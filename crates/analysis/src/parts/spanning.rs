@@ -7,19 +7,20 @@ use indexmap::IndexSet;
 use procchain_builder::internal::Segment;
 use procchain_model::internal::{Explain, Number, Rules, Situation, count, error_at};
 
-use super::piece::{Piece, Weights};
+use super::solved_part::{SolvedPart, Weights};
 use super::terms::{Group, Source, Term};
 use crate::common::error::Error;
 
 /// The most combinations of stack counts for one group of factors.
 const MAX_COMBINATIONS: usize = 5_000_000;
 
+/// A term of a stat that multiplies the buffs of independent parts.
 pub(crate) struct Spanning<'a, S> {
     pub stat: usize,
-    /// The piece of each source.
+    /// The solved part of each source.
     pub sources: Vec<usize>,
     rules: &'a Rules<S>,
-    pieces: &'a [Piece<S>],
+    solved_parts: &'a [SolvedPart<S>],
     sign: S,
     /// The share of the tick at which each slice ends.
     slices: Vec<S>,
@@ -45,12 +46,12 @@ struct Margin {
 impl<'a, S: Number> Spanning<'a, S> {
     pub(super) fn new(
         rules: &'a Rules<S>,
-        pieces: &'a [Piece<S>],
+        solved_parts: &'a [SolvedPart<S>],
         term: &'a Term<'a>,
         chains: Vec<usize>,
     ) -> Result<Self, Error> {
         let segments =
-            chains.iter().flat_map(|&chain| &pieces[chain].timelines).flat_map(|timeline| &timeline.segments);
+            chains.iter().flat_map(|&chain| &solved_parts[chain].timelines).flat_map(|timeline| &timeline.segments);
         let mut slices: Vec<S> = segments.map(|segment| segment.until.clone()).collect();
         slices.sort_by(|a, b| a.approx().total_cmp(&b.approx()));
         slices.dedup_by(|later, kept| Segment::same_moment(later, kept));
@@ -61,7 +62,7 @@ impl<'a, S: Number> Spanning<'a, S> {
                 .sources
                 .iter()
                 .zip(&mut chains_left)
-                .map(|(source, &chain)| Margin::new(pieces, source, chain))
+                .map(|(source, &chain)| Margin::new(solved_parts, source, chain))
                 .collect();
             let size = margins.iter().fold(1_usize, |size, margin| size.saturating_mul(margin.outcomes.len()));
             if size > MAX_COMBINATIONS {
@@ -77,7 +78,7 @@ impl<'a, S: Number> Spanning<'a, S> {
             Ok(Table { group, margins, values: vec![None; size] })
         };
         let tables = term.groups.iter().map(table).collect::<Result<_, _>>()?;
-        Ok(Self { stat: term.stat, sources: chains, rules, pieces, sign: term.sign(), slices, tables })
+        Ok(Self { stat: term.stat, sources: chains, rules, solved_parts, sign: term.sign(), slices, tables })
     }
 
     /// The integral over the first `share` of a tick at which each chain's timelines have `weights(chain)`.
@@ -93,8 +94,11 @@ impl<'a, S: Number> Spanning<'a, S> {
                 break;
             }
             for table in &mut self.tables {
-                let laws: Vec<_> =
-                    table.margins.iter().map(|margin| margin.law(self.pieces, weights(margin.chain), until)).collect();
+                let laws: Vec<_> = table
+                    .margins
+                    .iter()
+                    .map(|margin| margin.law(self.solved_parts, weights(margin.chain), until))
+                    .collect();
                 product = product * &table.expectation(self.rules, &laws, 0)?;
             }
             integral += &product;
@@ -105,7 +109,7 @@ impl<'a, S: Number> Spanning<'a, S> {
 }
 
 impl Margin {
-    fn new<S: Number>(pieces: &[Piece<S>], source: &Source, chain: usize) -> Self {
+    fn new<S: Number>(solved_parts: &[SolvedPart<S>], source: &Source, chain: usize) -> Self {
         let mut outcomes = IndexSet::new();
         let mut outcome = |segment: &Segment<S>| {
             let seen = segment
@@ -115,17 +119,17 @@ impl Margin {
                 .map(|(buff, &stacks)| if source.buffs.contains(buff) { stacks } else { 0 });
             outcomes.insert_full(seen.collect::<Vec<_>>()).0
         };
-        let timelines = &pieces[chain].timelines;
+        let timelines = &solved_parts[chain].timelines;
         let outcome_of =
             timelines.iter().map(|timeline| timeline.segments.iter().map(&mut outcome).collect()).collect();
         Self { chain, outcomes: outcomes.into_iter().collect(), outcome_of }
     }
 
     /// The probability of each outcome in the slice that ends at `until`.
-    fn law<S: Number>(&self, pieces: &[Piece<S>], weights: &Weights<S>, until: &S) -> Vec<S> {
+    fn law<S: Number>(&self, solved_parts: &[SolvedPart<S>], weights: &Weights<S>, until: &S) -> Vec<S> {
         let mut law = vec![S::zero(); self.outcomes.len()];
         for (timeline, weight) in weights {
-            let segments = &pieces[self.chain].timelines[*timeline].segments;
+            let segments = &solved_parts[self.chain].timelines[*timeline].segments;
             law[self.outcome_of[*timeline][segments.partition_point(|segment| segment.until < *until)]] += weight;
         }
         law

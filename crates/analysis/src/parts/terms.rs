@@ -14,7 +14,7 @@ pub(super) struct Factor<'a> {
     buffs: Set,
 }
 
-/// Buffs whose joint law comes from one chain.
+/// Buffs whose joint distribution comes from one chain.
 #[derive(Clone, Copy)]
 pub(super) struct Source {
     pub buffs: Set,
@@ -128,7 +128,7 @@ impl<'a, S> Expander<'a, '_, S> {
     }
 }
 
-/// Whether the law of `part` may rise and fall with the clock for ever. The ticks that such parts share are counted; the
+/// Whether the distribution of `part` may rise and fall with the clock for ever. The ticks that such parts share are counted; the
 /// beats of triggers are not, so such parts must be solved as one.
 fn keeps_a_beat<S>(rules: &Rules<S>, part: Part) -> bool {
     let has_timer =

@@ -1,5 +1,6 @@
 //! Which figures of a fight are wanted beyond its averages.
 
+/// Each takes work of its own, which a question about one metric can spare.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Details {
     /// The stacks over time, and the standard deviation of each uptime.

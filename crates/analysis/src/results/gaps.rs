@@ -60,7 +60,7 @@ impl Wait {
     }
 }
 
-/// The law of a wait in continuous time.
+/// The distribution of a wait in continuous time.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Histogram {

@@ -27,7 +27,7 @@ pub struct Until {
     pub gains: IndexMap<String, GainTotal>,
     /// The chance of getting there within the steps that the goal asked about.
     pub within: Option<f64>,
-    /// The law of the steps.
+    /// The distribution of the steps.
     pub curve: Option<Curve>,
     /// Why some figures are missing.
     pub reasons: Vec<String>,
@@ -46,7 +46,7 @@ impl Until {
     }
 }
 
-/// The law of one quantity, in brief.
+/// The distribution of one quantity, in brief.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Spread {

@@ -52,7 +52,7 @@ impl FoldedChain {
         may_pay.then(|| fold(rules, &instants, options))?.filter(|folded| folded.states as f64 > FEW_STATES)
     }
 
-    /// Likewise, however few states there are. Small chains are what tests can check.
+    /// Folds the part, however few states there are. Small chains are what tests can check.
     pub fn build_even_if_small(rules: &Rules<f64>, part: Part, options: &Options) -> Option<Self> {
         fold(rules, &Instants::new(rules, part, ExtraMemory::default()).ok()?, options)
     }

@@ -62,7 +62,7 @@ impl Index {
         Self { width, keys: Vec::new(), hashed: HashTable::new(), direct: Vec::new(), direct_slots, pages: None }
     }
 
-    /// Likewise, for keys with a field that begins at the bit `shift` and takes nearly every value.
+    /// For keys as in [`new`](Self::new), with a field that begins at the bit `shift` and takes nearly every value.
     pub fn with_clock(width: usize, bits: u32, shift: u32) -> Self {
         let pages = Pages { shift, starts: FxHashMap::default(), slots: Vec::new() };
         Self { pages: (width == 1 && bits > MAX_DIRECT_BITS).then_some(pages), ..Self::new(width, bits) }

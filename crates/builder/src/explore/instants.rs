@@ -58,6 +58,7 @@ pub(crate) fn explore<S: Number>(
     explorer.run().map(|()| explorer.finish())
 }
 
+/// The search of every state that the pull can reach.
 struct Explorer<'a, S: Number> {
     rules: &'a Rules<S>,
     instants: &'a Instants<S>,

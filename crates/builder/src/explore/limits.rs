@@ -20,6 +20,7 @@ pub(crate) enum Limit {
     Words,
 }
 
+/// Why a search of states ended early.
 pub(crate) enum Stop {
     Failed(BuildError),
     Passed(Limit),

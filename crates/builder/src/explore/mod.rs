@@ -3,6 +3,7 @@
 mod census;
 pub(crate) mod folded;
 mod forecast;
+pub(crate) mod goal_chain;
 mod index;
 pub(crate) mod instants;
 mod limits;
@@ -14,4 +15,3 @@ pub(crate) mod rewards;
 mod state_set;
 mod templates;
 mod trials;
-pub(crate) mod walk;

@@ -13,7 +13,7 @@ use super::rewards::{MeanRewards, Rewards};
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::part::Part;
-use crate::time::moments::{Moments, Walk};
+use crate::time::moments::{Moments, Stepper};
 use crate::time::timeline::{Segment, Timeline};
 
 /// The moments of a part that can be reached. State 0 is the pull.
@@ -35,7 +35,7 @@ impl MomentChain {
     pub fn build(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, BuildError> {
         let moments = Moments::new(rules, part)?;
         let (mechanics, words) = (&moments.mechanics, moments.words);
-        let mut walk = Walk::new(rules, &moments)?;
+        let mut stepper = Stepper::new(rules, &moments)?;
         let mut index = Index::new(words, u32::MAX);
         index.number(&moments.key(&moments.at_pull), 0);
         // The unrounded state that first led to each key.
@@ -46,14 +46,14 @@ impl MomentChain {
 
         while let Some(stored) = states.get(lengths.len() * words..).and_then(|rest| rest.get(..words)) {
             state.copy_from_slice(stored);
-            lengths.push(walk.step_from(&state)?);
+            lengths.push(stepper.step_from(&state)?);
             let timeline =
                 || Timeline { phase: 0, segments: vec![Segment { until: 1.0, stacks: mechanics.stacks(&state) }] };
             let timeline = rewards.index_of(mechanics.stack_key(&state), timeline);
-            let record = rewards.add(timeline, walk.events.iter().copied());
+            let record = rewards.add(timeline, stepper.events.iter().copied());
             rewards.of_state.push(record);
 
-            for (next, chance) in &walk.moves {
+            for (next, chance) in &stepper.moves {
                 let found = (states.len() / words) as u32;
                 let number = index.number(&moments.key(next), found);
                 if number == found {

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 
 use super::rewards::Rewards;
 use crate::error::BuildError;
-use crate::mechanics::Rigged;
+use crate::mechanics::ForcedRoll;
 use crate::state::{Field, Words};
 use crate::time::ticks::{Instants, Step};
 
@@ -23,14 +23,14 @@ use crate::time::ticks::{Instants, Step};
 const MAX_KEPT_EDITS: usize = 1 << 19;
 
 struct Template<S> {
-    /// Likeliest first, where the rigged rolls fail.
+    /// Likeliest first, where the forced rolls fail.
     outcomes: Range<usize>,
     /// Where their chances begin. Each has one for each rigging.
     first_chance: usize,
     timeline: u32,
-    /// Without rigged rolls, all its states share this record.
+    /// Without forced rolls, all its states share this record.
     reward: u32,
-    /// Each rigged roll: the index of its clock, and its rate if it is attempted. In rigging `r`, roll `k` succeeds if bit `k` of `r` is set.
+    /// Each forced roll: the index of its clock, and its rate if it is attempted. In rigging `r`, roll `k` succeeds if bit `k` of `r` is set.
     rolls: SmallVec<[(usize, Option<S>); 2]>,
     /// The first of its rows of event counts among the rewards. It has one for each rigging.
     first_row: u32,
@@ -182,7 +182,7 @@ impl<'a, S: Number> Templates<'a, S> {
         Ok(index)
     }
 
-    /// Adds the template of `state`, with the rolls of the clocks `free` rigged.
+    /// Adds the template of `state`, with the rolls of the clocks `free` forced.
     fn work_out(&mut self, state: &[u64], free: &[usize]) -> Result<usize, BuildError> {
         if self.edits.len() > MAX_KEPT_EDITS || self.templates.len() > MAX_KEPT_EDITS / 8 {
             self.by_signature.clear();
@@ -195,11 +195,12 @@ impl<'a, S: Number> Templates<'a, S> {
         let mut rolls: SmallVec<[(usize, Option<S>); 2]> = free.iter().map(|&clock| (clock, None)).collect();
         let mut places: FxHashMap<Words, usize> = FxHashMap::default();
         for rigging in 0..riggings {
-            let rigged = self.step.rigged();
-            rigged.clear();
-            rigged.resize(if free.is_empty() { 0 } else { instants.mechanics.procs.len() }, None);
+            let forced = self.step.forced();
+            forced.clear();
+            forced.resize(if free.is_empty() { 0 } else { instants.mechanics.procs.len() }, None);
             for (bit, &clock) in free.iter().enumerate() {
-                rigged[instants.clocks[clock].slot] = Some(Rigged { succeeds: rigging >> bit & 1 == 1, input: None });
+                forced[instants.clocks[clock].slot] =
+                    Some(ForcedRoll { succeeds: rigging >> bit & 1 == 1, input: None });
             }
             for outcome in self.step.outcomes(state)? {
                 let next = self.edits.len() / state.len() - first;
@@ -211,9 +212,9 @@ impl<'a, S: Number> Templates<'a, S> {
                 self.chances[first_chance + place * riggings + rigging] = outcome.chance.clone();
             }
             for (clock, rate) in &mut rolls {
-                *rate = self.step.rigged()[instants.clocks[*clock].slot]
+                *rate = self.step.forced()[instants.clocks[*clock].slot]
                     .take()
-                    .and_then(|rigged| rigged.input)
+                    .and_then(|forced| forced.input)
                     .or(rate.take());
             }
             if self.keeps_rewards {
@@ -259,7 +260,7 @@ fn weigh<S: Number>(table: &[S], weights: &[S], means: &mut Vec<S>) {
     }
 }
 
-/// For each word, the bits to keep and the number to add that turn `before` into `after`, and every state like it likewise.
+/// For each word, the bits to keep and the number to add that turn `before` into `after`, and do the same for every state like it.
 fn edits<'a, S: Number>(
     instants: &Instants<S>,
     free: &[usize],

@@ -27,7 +27,7 @@ pub(super) fn at_tick(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64
     laid_out(rules_of(&model.with_values(&[(param, tick)]).ok()?).clone(), part)
 }
 
-/// Likewise, but with every param as it is. That is no model to recommend, but its size says something of this one's.
+/// The rules and the instants of `part` with another tick, but with every param as it is. That is no model to recommend, but its size says something of this one's.
 pub(super) fn with_tick_replaced(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Instants<f64>)> {
     laid_out(rules_at_tick(model, tick).ok()?, part)
 }

@@ -7,6 +7,7 @@ use super::timescale::{Duration, StateLayout, Timescale};
 use crate::error::BuildError;
 use crate::state::Field;
 
+/// One buff's fields in a state, and how they change.
 pub(crate) struct BuffMechanic<T> {
     /// Its index in the model.
     pub index: usize,

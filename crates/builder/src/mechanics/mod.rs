@@ -16,5 +16,5 @@ pub(crate) mod trigger;
 
 pub(crate) use members::Mechanics;
 pub(crate) use outcome::Outcome;
-pub(crate) use phases::{Phases, Rigged};
+pub(crate) use phases::{ForcedRoll, Phases};
 pub(crate) use situations::Situations;

@@ -22,7 +22,7 @@ type Inputs<S> = Vec<[Option<S>; 2]>;
 
 /// A roll that is made to succeed or to fail.
 #[derive(Clone)]
-pub(crate) struct Rigged<S> {
+pub(crate) struct ForcedRoll<S> {
     pub succeeds: bool,
     /// What the roll took from the stack counts, once it has been attempted.
     pub input: Option<S>,
@@ -35,7 +35,7 @@ pub(crate) struct Phases<'a, T: Timescale> {
     /// The expected count of each of [`Mechanics::events`] so far.
     pub events: Vec<T::Number>,
     /// By slot: the rolls whose success is laid down in advance, if their attempts take place.
-    pub rigged: Vec<Option<Rigged<T::Number>>>,
+    pub forced: Vec<Option<ForcedRoll<T::Number>>>,
     rules: &'a Rules<T::Number>,
     mechanics: &'a Mechanics<T>,
     lists: Lists<'a, T::Number>,
@@ -50,7 +50,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
         Self {
             outcomes: Vec::new(),
             events: vec![S::zero(); mechanics.events().len()],
-            rigged: Vec::new(),
+            forced: Vec::new(),
             rules,
             mechanics,
             lists: Lists::new(rules, mechanics),
@@ -74,7 +74,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
         trigger: Option<usize>,
         due: impl Fn(usize) -> bool,
     ) -> Result<(), BuildError> {
-        let Self { outcomes, events, rigged, rules, mechanics, lists, at_rolls, at_effects: situations, scratch } =
+        let Self { outcomes, events, forced, rules, mechanics, lists, at_rolls, at_effects: situations, scratch } =
             self;
         let ([hits, misses, skips], (situation, inputs)) = (scratch, at_rolls.at(mechanics, state, trigger));
         inputs.resize(mechanics.procs.len(), [None, None]);
@@ -103,10 +103,10 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 let input = remembered(known_input, reusable, || {
                     roll_input(&written.roll, situation, outcome.pending).unwrap_or_else(|| Ok(S::zero()))
                 })?;
-                let success = match rigged.get_mut(slot) {
-                    Some(Some(rigged)) => {
-                        rigged.input = Some(input);
-                        S::whole(rigged.succeeds.into())
+                let success = match forced.get_mut(slot) {
+                    Some(Some(forced)) => {
+                        forced.input = Some(input);
+                        S::whole(forced.succeeds.into())
                     }
                     _ => proc.roll.chance(state, input),
                 };

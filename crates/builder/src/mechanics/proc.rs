@@ -8,6 +8,7 @@ use crate::error::BuildError;
 use crate::part::Part;
 use crate::state::Field;
 
+/// One proc's fields in a state: its cooldown, and its roll's memory.
 pub(crate) struct ProcMechanic<T: Timescale> {
     /// Its index in the model.
     pub index: usize,

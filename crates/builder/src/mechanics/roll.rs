@@ -14,6 +14,7 @@ const SHORT_COUNTER: u64 = 4096;
 /// Attempts to look through for the point where a long counter may stop.
 const LONGEST_SEARCH: u64 = 50_000_000;
 
+/// One roll's memory in a state, and the chance that follows from it.
 pub(crate) enum RollMechanic<T: Timescale> {
     /// `Chance` and `Ppm`.
     Memoryless,

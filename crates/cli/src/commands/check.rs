@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use procchain_model::internal::error;
-use procchain_questions::ask::check::Passed;
+use procchain_questions::ask::check::CheckAnswer;
 
 use crate::common::{Common, Format};
 use crate::failure::{Failure, Outcome, show};
@@ -27,7 +27,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Outcome {
-        let mut passed = Passed::default();
+        let mut passed = CheckAnswer::default();
         for path in &self.models {
             let check =
                 |model| Ok(self.common.work(|options| passed.check(&path.display().to_string(), &model, &options))?);

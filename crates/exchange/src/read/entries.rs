@@ -27,6 +27,7 @@ struct Entry<'a> {
     word: &'a str,
 }
 
+/// The entries of a matrix as a file gave them, before it is known which way round they are.
 pub struct Entries<'a> {
     pub source: &'a Source,
     pub states: usize,

@@ -45,6 +45,7 @@ impl Sort {
     }
 }
 
+/// The names of a model, against which its expressions are parsed.
 pub(super) struct Scope<'a> {
     source: &'a Source,
     names: BTreeMap<String, (Sort, usize)>,

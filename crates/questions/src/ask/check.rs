@@ -8,16 +8,16 @@ use crate::answer::Answer;
 
 /// The models that have passed, each with the size of its chain if it has one.
 #[derive(Default)]
-pub struct Passed(pub Vec<(String, Option<ChainSize>)>);
+pub struct CheckAnswer(pub Vec<(String, Option<ChainSize>)>);
 
-impl Passed {
+impl CheckAnswer {
     /// Checks one more, which is listed as `name`.
     pub fn check(&mut self, name: &str, model: &Model, options: &Options) -> Result<(), Error> {
         Analysis::of(model).with(options).check().map(|size| self.0.push((name.to_owned(), size)))
     }
 }
 
-impl Answer for Passed {
+impl Answer for CheckAnswer {
     fn to_json(&self) -> Value {
         json!({"models": self.0.iter().map(|(name, size)| json!({"model": name, "chain": size})).collect::<Value>()})
     }

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use crate::answer::{Answer, remedies_of};
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
-use crate::framing::Framing;
+use crate::framing::FrameFlags;
 use crate::numbers::parse_number;
 use crate::slips;
 
@@ -41,7 +41,7 @@ struct Question {
     target: (String, f64),
 
     #[command(flatten)]
-    framing: Framing,
+    framing: FrameFlags,
 }
 
 #[derive(Clone)]

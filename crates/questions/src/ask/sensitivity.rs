@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::answer::Answer;
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
-use crate::framing::Framing;
+use crate::framing::FrameFlags;
 
 pub const COMMAND: Command = Command {
     name: "sensitivity",
@@ -28,7 +28,7 @@ struct Question {
     metric: String,
 
     #[command(flatten)]
-    framing: Framing,
+    framing: FrameFlags,
 }
 
 struct SensitivityAnswer<'a> {

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use crate::answer::Answer;
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
-use crate::framing::Framing;
+use crate::framing::FrameFlags;
 use crate::slips;
 
 pub const COMMAND: Command = Command {
@@ -43,7 +43,7 @@ pub struct Question {
     pub metric: Vec<String>,
 
     #[command(flatten)]
-    pub framing: Framing,
+    pub framing: FrameFlags,
 }
 
 pub struct SweepAnswer<'a> {

@@ -12,7 +12,7 @@ use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::{NamedChain, Subject, for_a_model};
 use crate::command::{Ask, Command, Flags};
 use crate::estimating::is_forced;
-use crate::framing::Aim;
+use crate::framing::GoalFlags;
 
 pub const COMMAND: Command = Command {
     name: "until",
@@ -32,7 +32,7 @@ With --estimate, an exact answer also gets the spread and the quantiles of each 
 #[derive(Args, Default)]
 pub struct Question {
     #[command(flatten)]
-    pub aim: Aim,
+    pub aim: GoalFlags,
 
     /// For a bare chain: until a state with this label; may be repeated
     #[arg(long, value_name = "NAME")]

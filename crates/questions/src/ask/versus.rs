@@ -10,7 +10,7 @@ use procchain_render::{csv, report, svg, text};
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
-use crate::framing::Framing;
+use crate::framing::FrameFlags;
 use crate::slips;
 
 #[derive(Args)]
@@ -28,7 +28,7 @@ pub struct Question {
     pub vary: Option<String>,
 
     #[command(flatten)]
-    pub framing: Framing,
+    pub framing: FrameFlags,
 }
 
 pub struct VersusAnswer<'a> {

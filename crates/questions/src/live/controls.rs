@@ -10,6 +10,7 @@ use super::sliders::{Slider, sliders};
 use super::work::{Form, Work};
 use crate::ask::report::DEFAULT_LENGTH;
 
+/// The sliders, menus and fields that the page shows for some work.
 #[derive(Serialize)]
 pub struct Controls {
     pub title: String,

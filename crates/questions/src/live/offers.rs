@@ -5,6 +5,7 @@ use procchain_model::Model;
 use procchain_model::internal::{Buff, rules_of};
 use serde::Serialize;
 
+/// One entry of a menu of metrics.
 #[derive(Clone, PartialEq, Serialize)]
 pub struct Offer {
     pub path: String,

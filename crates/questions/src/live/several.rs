@@ -14,20 +14,20 @@ use super::sliders::{Slider, round_up};
 use super::work::{Form, Work, field};
 use crate::answer::Answer;
 use crate::ask::{sweep, versus};
-use crate::framing::{Aim, Framing};
+use crate::framing::{FrameFlags, GoalFlags};
 use crate::numbers::parse_length;
 
 /// What `metric` is about, and that in words.
-fn framing(metric: &Offer, form: &Form) -> Result<(Framing, String), Error> {
+fn framing(metric: &Offer, form: &Form) -> Result<(FrameFlags, String), Error> {
     if metric.is_of_goal() {
-        let aim = Aim { within: None, ..aim(form)? };
+        let aim = GoalFlags { within: None, ..aim(form)? };
         let words = format!("Until {}.", aim.in_words());
-        return Ok((Framing { length: None, aim }, words));
+        return Ok((FrameFlags { length: None, aim }, words));
     }
     let length = if form.over == "fight" { field("length", &form.length, parse_length)? } else { None };
     let words =
         length.map_or_else(|| "In the long run.".to_owned(), |length| format!("In a fight of {} s.", short(length)));
-    Ok((Framing { length, aim: Aim::default() }, words))
+    Ok((FrameFlags { length, aim: GoalFlags::default() }, words))
 }
 
 /// The ends of an axis, as they were typed or else those of the `slider`.
@@ -130,7 +130,7 @@ pub(super) fn side_by_side(
 /// The figures of one model, over the same time as the ranking.
 fn column(model: &Model, controls: &Controls, options: &Options) -> Result<Shown, Error> {
     let form = &controls.form;
-    let in_the_long_run = || (Framing::default(), "In the long run.".to_owned());
+    let in_the_long_run = || (FrameFlags::default(), "In the long run.".to_owned());
     let (framing, words) =
         controls.contest().map(|contest| framing(contest, form)).transpose()?.unwrap_or_else(in_the_long_run);
     let Shown { html, is_last, .. } = if framing.aim.goal().is_some() {

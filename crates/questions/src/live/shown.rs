@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::marks::Problem;
 use crate::answer::Answer;
 
+/// What the page shows for a view at one stage.
 #[derive(Default, Serialize)]
 pub struct Shown {
     /// Empty if there is an `error`, or if this stage could give nothing.

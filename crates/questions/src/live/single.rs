@@ -12,7 +12,7 @@ use super::work::{Form, field};
 use crate::ask::report::DEFAULT_LENGTH;
 use crate::ask::{fight, matrix, solve, until};
 use crate::bare::Subject;
-use crate::framing::Aim;
+use crate::framing::GoalFlags;
 use crate::numbers::{parse_count, parse_length, parse_steps};
 use crate::pictured;
 
@@ -72,13 +72,16 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
     Ok(Shown::of(&answer, html, !is_brief && results.estimate.is_none()))
 }
 
-pub(super) fn aim(form: &Form) -> Result<Aim, Error> {
+pub(super) fn aim(form: &Form) -> Result<GoalFlags, Error> {
     let within = field("number of steps", &form.within, parse_steps)?;
     Ok(match form.goal.trim() {
-        "" => {
-            Aim { goal: None, proc: Some(form.proc.clone()), count: field("count", &form.count, parse_count)?, within }
-        }
-        goal => Aim { goal: Some(goal.to_owned()), within, ..Aim::default() },
+        "" => GoalFlags {
+            goal: None,
+            proc: Some(form.proc.clone()),
+            count: field("count", &form.count, parse_count)?,
+            within,
+        },
+        goal => GoalFlags { goal: Some(goal.to_owned()), within, ..GoalFlags::default() },
     })
 }
 

@@ -59,7 +59,7 @@ pub struct Chart {
     pub whole_x: bool,
     /// A value of y to mark with a dashed line.
     pub level: Option<f64>,
-    /// Values of x to mark likewise.
+    /// Values of x to mark with dashed lines.
     pub places: Vec<f64>,
     /// Whether each y is the logarithm of a value, to base ten.
     pub log_y: bool,

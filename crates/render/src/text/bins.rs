@@ -71,7 +71,7 @@ impl Bins {
         self.with_error(largest)
     }
 
-    /// Likewise, for the largest `error` of any bin.
+    /// Shows no more digits than the largest `error` of any bin supports.
     pub fn with_error(self, error: Option<f64>) -> Self {
         Self { error: error.filter(|&error| error > 0.0), ..self }
     }

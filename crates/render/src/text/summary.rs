@@ -61,6 +61,7 @@ pub fn heading_of(results: &Results) -> String {
     format!("{}\n{}{fight}{estimated}\n", one_line(&results.model), settings(params, results.tick))
 }
 
+/// The parts of a summary, each of which reads its numbers as figures.
 struct Summary<'a> {
     results: &'a Results,
     figures: Figures<'a>,

@@ -34,6 +34,7 @@ pub(super) struct Dependent {
     pub feature: Feature,
 }
 
+/// All the controls and covariates of a model, and which draws feed which.
 #[derive(Default)]
 pub(crate) struct Controls {
     /// How many controls there are, and how many covariates.

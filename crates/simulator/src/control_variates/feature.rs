@@ -38,6 +38,7 @@ enum Kind {
     Cooldown,
 }
 
+/// A function of the state, cut into rows.
 #[derive(Clone, Copy)]
 pub(super) struct Feature {
     kind: Kind,

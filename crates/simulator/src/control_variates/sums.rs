@@ -7,6 +7,7 @@ use super::feature::{Feature, Row};
 use crate::engine::{Observer, State};
 use crate::script::Attempt;
 
+/// The running sum of each control in one run.
 pub(crate) struct ControlSums<'a> {
     rows: Vec<Row>,
     controls: &'a Controls,

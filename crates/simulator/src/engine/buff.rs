@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use procchain_model::internal::{Buff, Expiry, Refresh, SAME_MOMENT};
 
+/// One buff during a run: its stacks and timers.
 #[derive(Clone)]
 pub(crate) struct LiveBuff {
     pub stacks: u32,

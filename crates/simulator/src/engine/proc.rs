@@ -7,6 +7,7 @@ use std::hint::select_unpredictable;
 
 use procchain_model::internal::{BAD_LUCK_CAP, BadLuck, Pity, Proc, Roll};
 
+/// One proc during a run: its cooldown, and its roll's memory.
 #[derive(Clone)]
 pub(crate) struct LiveProc {
     /// When its cooldown ends.

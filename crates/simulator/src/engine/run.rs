@@ -93,7 +93,7 @@ impl<'a> Run<'a> {
         self.watch(time, &mut ()).map(drop)
     }
 
-    /// Likewise, unless `observer` stops it sooner. Returns whether it did.
+    /// Runs for `time`, unless `observer` stops it sooner. Returns whether it did.
     pub(crate) fn watch<O: Observer>(&mut self, time: f64, observer: &mut O) -> Result<bool, Diagnostic> {
         if self.world.state.script.rules.tick().is_some() {
             self.advance_by::<true, O>(time, observer)

@@ -8,6 +8,7 @@ use crate::ops::Payment;
 use crate::program::Value;
 use crate::script::Script;
 
+/// All that changes during a run.
 #[derive(Clone)]
 pub(crate) struct State<'a> {
     pub script: &'a Script<'a>,

@@ -10,7 +10,7 @@ use web_time::Instant;
 use super::doubt::Doubt;
 use crate::engine::{Observer, Run};
 
-/// With this many, two standard errors cover the truth 95% of the time, as they would for a normal law.
+/// With this many, two standard errors cover the truth 95% of the time, as they would for a normal distribution.
 pub(super) const STREAMS: usize = 64;
 
 /// Rolls that a run works through between two looks at the clock.

@@ -117,7 +117,7 @@ pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], streams:
     largest
 }
 
-/// For each figure that is the time at a count of stacks, likewise. Visits to a rare count come in clusters, each about as long as an
+/// For each figure that is the time at a count of stacks, the most that one such excursion moves it. Visits to a rare count come in clusters, each about as long as an
 /// excursion's longest stay. Meanwhile the usual counts miss their share.
 pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Figures) -> Vec<f64> {
     let mut largest = vec![0.0; script.ledger.figures];

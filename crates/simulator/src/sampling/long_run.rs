@@ -210,6 +210,7 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
     })
 }
 
+/// Makes the runs of each round.
 struct Sampler<'a> {
     script: &'a Script<'a>,
     controls: &'a Controls,
@@ -219,6 +220,7 @@ struct Sampler<'a> {
     last_runs: [Mutex<Option<Run<'a>>>; STREAMS],
 }
 
+/// What one stream measured in one round.
 #[derive(Default)]
 struct Sampled {
     total: Sums,
@@ -281,6 +283,7 @@ impl Observer for Unwatched {
     const JUMP_BELOW: f64 = ControlSums::JUMP_BELOW;
 }
 
+/// The figures so far, and whether the later halves of the runs differ from the earlier.
 struct Verdict {
     figures: Figures,
     drift: Figures,

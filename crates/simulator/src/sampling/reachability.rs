@@ -29,6 +29,7 @@ pub fn may_reach(rules: &Rules<f64>, finish: &Finish, stacks: &[u32]) -> bool {
     }
 }
 
+/// The stacks that each buff might have, and the procs that might fire, as far as they are known.
 struct Bounds<'a> {
     rules: &'a Rules<f64>,
     ranges: Vec<RangeInclusive<u32>>,

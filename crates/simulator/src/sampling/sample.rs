@@ -1,4 +1,4 @@
-//! Many values of one quantity, such as a wait, and what can be said of its law.
+//! Many values of one quantity, such as a wait, and what can be said of its distribution.
 
 use super::effort::STREAMS;
 use super::pool::mean_and_error;

@@ -28,6 +28,7 @@ const EXCURSIONS_PER_RUN: f64 = 4.0;
 /// Of the excursions from the pull, so many have no tilt at all.
 const UNTILTED: usize = 4;
 
+/// What the tests so far have shown of how long the runs must be.
 pub(super) struct Settling<'a> {
     script: &'a Script<'a>,
     /// The least warm-up that will do.

@@ -10,6 +10,7 @@ use crate::sum::accurate_sum;
 /// distribution's error to lie in one small share.
 const TOLERANCE: f64 = 1e-7;
 
+/// A chain whose columns may sum to less than 1: the rest leaves it for good.
 pub(super) struct Leaky {
     /// The transitions that stay within the chain.
     pub inner: Columns<f64>,

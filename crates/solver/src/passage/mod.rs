@@ -1,7 +1,7 @@
 //! The passage from a start state until the first goal state.
 //!
-//! A state's **hope** is its chance of ever reaching the goal. Weighting each transition by the hope of its target gives
-//! the chain as it runs *given* that the goal is reached (Doob's h-transform).
+//! A state's *absorption probability* is its chance of ever reaching the goal, and the state is *live* if that is not 0. Weighting each
+//! transition by that of its target gives the chain as it runs *given* that the goal is reached (Doob's h-transform).
 
 mod leaky;
 mod steps;
@@ -13,7 +13,7 @@ use crate::sum::accurate_sum;
 use leaky::{Leaky, Visits};
 pub use steps::Steps;
 
-const HOPELESS: u32 = u32::MAX;
+const NOT_LIVE: u32 = u32::MAX;
 
 /// What happens until the goal.
 pub struct Passage {
@@ -21,10 +21,10 @@ pub struct Passage {
     pub chance: f64,
     /// Whether no way leads anywhere else.
     pub is_certain: bool,
-    /// For each state with some hope, the mean number of steps taken from it.
+    /// For each live state, the mean number of steps taken from it.
     pub visits: Vec<f64>,
-    /// The hope of each state that is visited.
-    pub hopes: Vec<f64>,
+    /// The absorption probability of each state that is visited.
+    pub absorption: Vec<f64>,
     /// The steps taken, given that the goal is reached. `None` if it never is.
     pub steps: Option<Steps>,
     /// The method that found the visits.
@@ -47,17 +47,17 @@ pub fn passage(
         chance: f64::from(is_goal[start]),
         is_certain: is_goal[start],
         visits: vec![0.0; is_goal.len()],
-        hopes: is_goal.iter().map(|&is_goal| f64::from(is_goal)).collect(),
+        absorption: is_goal.iter().map(|&is_goal| f64::from(is_goal)).collect(),
         steps: is_goal[start].then(Steps::none),
         method: Method::Condense,
         error_estimate: 0.0,
     };
-    let (hopeful, is_certain) = hopeful_states(columns, start, is_goal);
-    if hopeful.is_empty() {
+    let (live, is_certain) = live_states(columns, start, is_goal);
+    if live.is_empty() {
         return Ok(passage);
     }
-    let (chain, finishes) = short_of_goal(columns, &hopeful, is_goal);
-    let mut at_start = vec![0.0; hopeful.len()];
+    let (chain, finishes) = short_of_goal(columns, &live, is_goal);
+    let mut at_start = vec![0.0; live.len()];
     at_start[0] = 1.0;
     let chance_of =
         |visits: &[f64]| if is_certain { 1.0 } else { accurate_sum(visits.iter().zip(&finishes).map(|(a, b)| a * b)) };
@@ -68,52 +68,52 @@ pub fn passage(
         return Err(SolveError::OutOfRange { what: "the chance of the goal, which is not 0 but under 1e-308," });
     }
 
-    let (mut hopes, mut given_goal) = (vec![1.0; hopeful.len()], (chain, visits.clone()));
+    let (mut absorption, mut given_goal) = (vec![1.0; live.len()], (chain, visits.clone()));
     if !is_certain {
-        let lucky = visits_given_goal(&given_goal.0, &visits, &finishes, chance, options)?;
-        let hope = |(lucky, &all): (&f64, &f64)| if all > 0.0 { (lucky * chance / all).min(1.0) } else { 0.0 };
-        (hopes, error) = (lucky.counts.iter().zip(&visits).map(hope).collect(), error.max(lucky.error));
+        let successful = visits_given_goal(&given_goal.0, &visits, &finishes, chance, options)?;
+        let absorbed =
+            |(successful, &all): (&f64, &f64)| if all > 0.0 { (successful * chance / all).min(1.0) } else { 0.0 };
+        (absorption, error) =
+            (successful.counts.iter().zip(&visits).map(absorbed).collect(), error.max(successful.error));
         let weighted = |state: usize| {
-            let moves = given_goal.0.inner.moves(state).map(|(target, chance)| (target as u32, chance * hopes[target]));
+            let moves =
+                given_goal.0.inner.moves(state).map(|(target, chance)| (target as u32, chance * absorption[target]));
             (moves.collect(), finishes[state])
         };
-        given_goal = (Leaky::new(hopeful.len(), weighted), lucky.counts);
+        given_goal = (Leaky::new(live.len(), weighted), successful.counts);
     }
-    for (index, &state) in hopeful.iter().enumerate() {
-        (passage.visits[state], passage.hopes[state]) = (visits[index], hopes[index]);
+    for (index, &state) in live.iter().enumerate() {
+        (passage.visits[state], passage.absorption[state]) = (visits[index], absorption[index]);
     }
     let steps = Some(Steps::new(&given_goal.0, &given_goal.1, error, options)?);
     Ok(Passage { chance, is_certain, steps, method, error_estimate: error, ..passage })
 }
 
-/// The states short of the goal that can be reached and have some hope, `start` first; and whether all that can be reached do.
-fn hopeful_states(columns: &Columns<f64>, start: usize, is_goal: &[bool]) -> (Vec<usize>, bool) {
-    let mut has_hope = vec![false; is_goal.len()];
+/// The live states short of the goal that can be reached, `start` first; and whether all that can be reached are live.
+fn live_states(columns: &Columns<f64>, start: usize, is_goal: &[bool]) -> (Vec<usize>, bool) {
+    let mut is_live = vec![false; is_goal.len()];
     let goals = (0..is_goal.len()).filter(|&state| is_goal[state]);
-    columns.transposed().reach(goals, |_| true).into_iter().for_each(|state| has_hope[state] = true);
+    columns.transposed().reach(goals, |_| true).into_iter().for_each(|state| is_live[state] = true);
     let reached = columns.reach([start], |state| !is_goal[state]);
-    let is_certain = reached.iter().all(|&state| has_hope[state]);
-    (reached.into_iter().filter(|&state| has_hope[state] && !is_goal[state]).collect(), is_certain)
+    let is_certain = reached.iter().all(|&state| is_live[state]);
+    (reached.into_iter().filter(|&state| is_live[state] && !is_goal[state]).collect(), is_certain)
 }
 
-/// The chain of the `hopeful` states, and the chance of a step from each to the goal.
-fn short_of_goal(columns: &Columns<f64>, hopeful: &[usize], is_goal: &[bool]) -> (Leaky, Vec<f64>) {
-    let mut places = vec![HOPELESS; is_goal.len()];
-    hopeful.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
+/// The chain of the `live` states, and the chance of a step from each to the goal.
+fn short_of_goal(columns: &Columns<f64>, live: &[usize], is_goal: &[bool]) -> (Leaky, Vec<f64>) {
+    let mut places = vec![NOT_LIVE; is_goal.len()];
+    live.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
     let chance_into = |state: usize, counts: &dyn Fn(usize) -> bool| {
         accurate_sum(columns.moves(state).filter(|&(target, _)| counts(target)).map(|(_, &chance)| chance))
     };
     let column = |place: usize| {
-        let moves = columns.moves(hopeful[place]).map(|(target, &chance)| (places[target], chance));
+        let moves = columns.moves(live[place]).map(|(target, &chance)| (places[target], chance));
         (
-            moves.filter(|step| step.0 != HOPELESS).collect(),
-            chance_into(hopeful[place], &|target| places[target] == HOPELESS),
+            moves.filter(|step| step.0 != NOT_LIVE).collect(),
+            chance_into(live[place], &|target| places[target] == NOT_LIVE),
         )
     };
-    (
-        Leaky::new(hopeful.len(), column),
-        hopeful.iter().map(|&state| chance_into(state, &|target| is_goal[target])).collect(),
-    )
+    (Leaky::new(live.len(), column), live.iter().map(|&state| chance_into(state, &|target| is_goal[target])).collect())
 }
 
 /// Runs the chain backwards from the goal. Only paths that get there are then counted, and still nothing is subtracted.

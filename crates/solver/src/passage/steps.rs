@@ -1,6 +1,6 @@
-//! The law of the number of steps until a chain is left.
+//! The distribution of the number of steps until a chain is left.
 //!
-//! The chain is stepped until nothing is left in it, or until what is left keeps its shape, so that the rest of the law is
+//! The chain is stepped until nothing is left in it, or until what is left keeps its shape, so that the rest of the distribution is
 //! geometric. A small chain that does neither soon is squared.
 
 use super::leaky::Leaky;
@@ -31,7 +31,7 @@ pub struct Steps {
     tail: Tail,
 }
 
-/// The law past the steps that were taken.
+/// The distribution past the steps that were taken.
 enum Tail {
     /// `is_certain` if nothing at all was left, and not only a negligible chance.
     Empty {

@@ -4,14 +4,14 @@ mod approximations;
 mod charges;
 mod cycle;
 mod independent;
-mod law;
 mod levels;
 mod one_at_a_time;
 mod renewal;
 mod single;
+mod solution;
 
 pub use approximations::Approximation;
 pub(crate) use approximations::approximations;
-pub(crate) use law::Law;
-pub(crate) use law::closed_form;
 pub(crate) use single::{Attempts, Single, ruled_out};
+pub(crate) use solution::ClosedForm;
+pub(crate) use solution::closed_form;

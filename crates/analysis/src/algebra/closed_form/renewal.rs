@@ -31,14 +31,14 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     let interval = single.interval(0)?;
     let (duration, first_attempt) = (snap_ticks(single.duration() / interval), single.first_attempt(interval));
     let attempt = single.situation(0).chance(&single.proc.attempt_chance, Set::default())?;
-    let law = Hazard::new(single)?;
+    let hazard = Hazard::new(single)?;
 
     let [mut up, mut down, mut attempts, mut refreshed] = [Sum::default(); 4];
     up.add(first_attempt.min(duration));
     down.add((first_attempt - duration).max(0.0));
     let mut runs_out = 1.0;
     let mut waiting =
-        FxHashMap::from_iter([(Memory { since_attempt: law.capped(first_attempt), ..Memory::default() }, 1.0)]);
+        FxHashMap::from_iter([(Memory { since_attempt: hazard.capped(first_attempt), ..Memory::default() }, 1.0)]);
     let (mut step, mut terms) = (first_attempt, 0);
     while !waiting.is_empty() {
         terms += waiting.len();
@@ -47,10 +47,10 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
         }
         let mut next = FxHashMap::default();
         for (memory, chance) in waiting {
-            let (success, after_miss) = law.attempt(memory, step);
+            let (success, after_miss) = hazard.attempt(memory, step);
             attempts.add(chance * attempt);
             refreshed.add(if step <= duration { chance * attempt * success } else { 0.0 });
-            let skipped = Memory { since_attempt: law.capped(f64::from(memory.since_attempt) + 1.0), ..memory };
+            let skipped = Memory { since_attempt: hazard.capped(f64::from(memory.since_attempt) + 1.0), ..memory };
             *next.entry(skipped).or_insert(0.0) += chance * (1.0 - attempt);
             *next.entry(after_miss).or_insert(0.0) += chance * attempt * (1.0 - success);
         }

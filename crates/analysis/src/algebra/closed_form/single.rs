@@ -7,6 +7,7 @@ use procchain_model::internal::{
 };
 use procchain_model::{Diagnostic, remedy};
 
+/// A part that is one proc and at most one buff, which is what a closed form needs.
 pub(crate) struct Single<'a> {
     pub rules: &'a Rules<f64>,
     pub part: Part,
@@ -145,7 +146,7 @@ impl<'a> Single<'a> {
         self.timer.map_or(0.0, |timer| timer.duration.ticks)
     }
 
-    /// For attempts that are not `Random`: the time from one to the next, likewise.
+    /// For attempts that are not `Random`: the time from one to the next, in ticks or with triggers in seconds.
     pub fn interval(&self, stacks: usize) -> Result<f64, Diagnostic> {
         match self.attempts {
             Attempts::Even(_, every) => self.situation(stacks).interval(every),

@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 use procchain_model::internal::rules_of;
 use procchain_model::{Diagnostic, Model};
 
-use crate::algebra::closed_form::{Attempts, Law, Single};
+use crate::algebra::closed_form::{Attempts, ClosedForm, Single};
 use crate::common::error::Error;
 pub(crate) use matrix::symbolic_matrix;
 pub use print::Notation;
@@ -29,7 +29,7 @@ use sym::Sym;
 pub(crate) fn formula(model: &Model, notation: Notation) -> Result<String, Error> {
     let single = Single::of(rules_of(model))?;
     // This checks each chance, so that no formula is printed for a model that has no answer.
-    Law::of(&single)?;
+    ClosedForm::of(&single)?;
     let lines = lines(&single, notation)?;
     let printed = lines.iter().map(|line| (notation.print(&line.name), notation.print(&line.value), line.meaning));
     Ok(match notation {

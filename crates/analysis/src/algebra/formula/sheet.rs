@@ -6,12 +6,14 @@ use procchain_model::internal::{Due, Explain, Expr, Roll, Rules, error_at};
 use super::sym::{Series, Sym};
 use crate::algebra::closed_form::{Attempts, Single};
 
+/// One assignment of a formula, with its comment.
 pub(super) struct Line {
     pub name: Sym,
     pub value: Sym,
     pub meaning: &'static str,
 }
 
+/// The lines of a formula, as they are written one after another.
 pub(super) struct Sheet<'a> {
     pub single: &'a Single<'a>,
     pub lines: Vec<Line>,
@@ -132,14 +134,14 @@ impl Sheet<'_> {
         }
     }
 
-    /// The chance that an attempt takes place, likewise.
+    /// The chance that an attempt takes place when one is due, at these `stacks`; on `Random` triggers, the attempts a second.
     pub fn attempt_chance(&self, stacks: &Sym) -> Result<Sym, Diagnostic> {
         self.when_due(stacks, |trigger| {
             written_out(self.single.rules, &self.single.proc.attempt_chance, stacks, trigger)
         })
     }
 
-    /// The chance of a proc, likewise.
+    /// The chance of a proc when an attempt is due, at these `stacks`; on `Random` triggers, the procs a second.
     pub fn chance(&self, stacks: &Sym) -> Result<Sym, Diagnostic> {
         self.when_due(stacks, |trigger| memoryless_chance(self.single.rules, stacks, trigger))
     }

@@ -10,6 +10,7 @@ use super::decimal::decimal;
 /// The most nodes in an expression, once its stats are written out.
 const MAX_NODES: usize = 2000;
 
+/// A symbolic expression.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Sym {
     Number(RBig),

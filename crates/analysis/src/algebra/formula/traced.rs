@@ -11,6 +11,7 @@ use procchain_model::internal::{Function, Inexact, Literal, Number};
 
 use super::sym::Sym;
 
+/// A number that remembers the expression in the params that it came from.
 #[derive(Debug, Clone)]
 pub(super) struct Traced {
     value: f64,

@@ -15,6 +15,7 @@ const REFINEMENTS: usize = 10;
 /// Standard errors within which a point may be on either side of the target.
 const UNDECIDED: f64 = 3.0;
 
+/// A value of the param, with an estimate of the metric there.
 #[derive(Clone, Copy)]
 struct Point {
     x: f64,

@@ -48,6 +48,7 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     Ok(Fit { others: roots, skipped, ..problem.solution(value, search.solve(value)?)? })
 }
 
+/// Solves the problem exactly at one value after another.
 struct Search<'a> {
     problem: &'a Problem<'a>,
     target: f64,

@@ -13,6 +13,7 @@ pub(super) struct Point {
     pub states: usize,
 }
 
+/// How the metric gets from one side of the target to the other.
 pub(super) enum Crossing {
     Root(f64),
     /// The metric steps over the target between these.

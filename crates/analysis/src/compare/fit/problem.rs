@@ -11,6 +11,7 @@ use crate::results::figure::Metric;
 use crate::results::gaps::Gaps;
 use crate::results::until::Until;
 
+/// Which param to move, within which range, for which metric to meet the target.
 pub(super) struct Problem<'a> {
     pub model: &'a Model,
     pub param: &'a str,

@@ -16,7 +16,7 @@ use crate::common::options::Options;
 use crate::common::parallel::each;
 use crate::results::averages::SolverReport;
 use slope::{NoSlope, slope};
-use stepped::Stepped;
+use stepped::SteppedSlope;
 pub use wide::WideSlope;
 
 /// A metric and its derivatives.
@@ -139,7 +139,7 @@ impl Sensitivity {
     }
 
     /// Returns the slope.
-    fn add_estimate(&mut self, name: &str, found: Stepped) -> f64 {
+    fn add_estimate(&mut self, name: &str, found: SteppedSlope) -> f64 {
         self.errors().derivatives.insert(name.to_owned(), Some(found.error));
         self.steps.insert(name.to_owned(), found.ends);
         for warning in found.warnings {

@@ -34,15 +34,15 @@ pub(super) fn slope(x: f64, value: f64, metric: impl Fn(f64) -> Result<f64, Erro
     for exponent in (decade - 7..=decade.max(0) - 4).rev() {
         let stencil = Stencil { x, value, step: 10_f64.powi(exponent), metric: &metric };
         let found = stencil
-            .estimate()
-            .and_then(|estimate| Ok((estimate.is_smooth() && stencil.confirms(&estimate)?, estimate)));
+            .difference()
+            .and_then(|difference| Ok((difference.is_smooth() && stencil.confirms(&difference)?, difference)));
         match found {
             // After a larger step has failed, agreement that only rounding allows proves nothing.
-            Ok((true, estimate)) if reason.is_none() || estimate.is_sharp() => return Ok(estimate.slope),
+            Ok((true, difference)) if reason.is_none() || difference.is_sharp() => return Ok(difference.slope),
             Ok((true, _)) => {}
-            Ok((false, estimate)) => {
-                steepness.push(estimate.sides[0].abs().max(estimate.sides[1].abs()));
-                reason = Some(estimate.breakpoint(stencil.step));
+            Ok((false, difference)) => {
+                steepness.push(difference.sides[0].abs().max(difference.sides[1].abs()));
+                reason = Some(difference.breakpoint(stencil.step));
             }
             Err(error @ Error::TooLarge(_)) => {
                 return Err(reason.map_or_else(|| NoSlope::TooLarge(fault(&error)), NoSlope::Other));
@@ -65,7 +65,8 @@ struct Stencil<'a> {
     metric: &'a dyn Fn(f64) -> Result<f64, Error>,
 }
 
-struct Estimate {
+/// A slope from one size of step, with what tells whether to trust it.
+struct FiniteDifference {
     slope: f64,
     /// Two estimates that agree where the metric is smooth: from below and above, or at an edge from two steps.
     sides: [f64; 2],
@@ -82,7 +83,7 @@ impl Stencil<'_> {
         Ok((self.metric)(self.x + steps * self.step)? - self.value)
     }
 
-    fn estimate(&self) -> Result<Estimate, Error> {
+    fn difference(&self) -> Result<FiniteDifference, Error> {
         let step = self.step;
         let side = |sign: f64| Ok::<_, Error>([self.rise(sign)?, self.rise(2.0 * sign)?]);
         let one_sided = |[near, far]: [f64; 2], step: f64| (4.0 * near - far) / (2.0 * step);
@@ -106,16 +107,16 @@ impl Stencil<'_> {
         // The metric is rounded, and so is each value of the param.
         let noise = (NOISE * self.value.abs() + 4.0 * f64::EPSILON * (self.x * far / step).abs()) / step;
         let slope = if slope.abs() <= noise / 10.0 { 0.0 } else { slope };
-        Ok(Estimate { slope, sides, directions, bend: (far - 2.0 * near).abs() / step, noise })
+        Ok(FiniteDifference { slope, sides, directions, bend: (far - 2.0 * near).abs() / step, noise })
     }
 
     /// Whether a much smaller step finds about the same slope. A staircase looks smooth at multiples of its tread.
-    fn confirms(&self, estimate: &Estimate) -> Result<bool, Error> {
+    fn confirms(&self, difference: &FiniteDifference) -> Result<bool, Error> {
         const SHARE: f64 = 0.01;
-        let allowed = 1e-3 * estimate.slope.abs() + estimate.bend + estimate.noise / SHARE;
-        for &direction in estimate.directions {
+        let allowed = 1e-3 * difference.slope.abs() + difference.bend + difference.noise / SHARE;
+        for &direction in difference.directions {
             match self.rise(direction * SHARE) {
-                Ok(rise) if (rise / (direction * SHARE * self.step) - estimate.slope).abs() > allowed => {
+                Ok(rise) if (rise / (direction * SHARE * self.step) - difference.slope).abs() > allowed => {
                     return Ok(false);
                 }
                 Ok(_) => {}
@@ -128,7 +129,7 @@ impl Stencil<'_> {
     }
 }
 
-impl Estimate {
+impl FiniteDifference {
     fn is_smooth(&self) -> bool {
         let [a, b] = self.sides;
         (a - b).abs() <= AGREEMENT * a.abs().max(b.abs()) + self.noise

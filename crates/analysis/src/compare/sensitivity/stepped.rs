@@ -11,7 +11,8 @@ use crate::results::figure::Figure;
 const SHARE: f64 = 0.1;
 const FROM_ZERO: f64 = 0.02;
 
-pub(super) struct Stepped {
+/// The slope between two estimates, with its standard error.
+pub(super) struct SteppedSlope {
     pub slope: f64,
     pub error: f64,
     /// The values of the param that it is the slope between.
@@ -24,7 +25,7 @@ pub(super) fn slope(
     x: f64,
     here: &Figure,
     at: impl Fn(f64, usize) -> Result<Response, Error>,
-) -> Result<Stepped, String> {
+) -> Result<SteppedSlope, String> {
     let step = if x == 0.0 { FROM_ZERO } else { SHARE * x.abs() };
     let mut warnings = Vec::new();
     let mut side = |variant: usize| {
@@ -41,7 +42,7 @@ pub(super) fn slope(
         (Err(error), Err(_)) => return Err(fault(&error)),
     };
     let error = low.error.unwrap_or(0.0).hypot(high.error.unwrap_or(0.0));
-    Ok(Stepped {
+    Ok(SteppedSlope {
         slope: (high.value - low.value) / (to - from),
         error: error / (to - from),
         ends: [from, to],

@@ -28,13 +28,14 @@ pub struct WideSlope {
     pub slope: f64,
 }
 
-pub(super) struct Wide {
+/// A wide slope, with how far the metric is from a smooth curve.
+pub(super) struct Trend {
     pub slope: WideSlope,
     /// The most that the slope from one point to the next differs from the mean of its neighbours'.
     roughness: f64,
 }
 
-impl Wide {
+impl Trend {
     /// A warning if the `local` slope is far from the trend, and jumps or kinks are the cause.
     pub fn warning(&self, name: &str, local: f64) -> Option<String> {
         let WideSlope { from, to, slope } = self.slope;
@@ -64,7 +65,7 @@ fn log_times(model: &Model) -> (Vec<f64>, Vec<f64>) {
 }
 
 /// `None` if the param moves no timer against the attempts, or has too narrow a range.
-pub(super) fn slope(model: &Model, name: &str, x: f64, metric: impl Fn(f64) -> Result<f64, Error>) -> Option<Wide> {
+pub(super) fn slope(model: &Model, name: &str, x: f64, metric: impl Fn(f64) -> Result<f64, Error>) -> Option<Trend> {
     let nudge = 1e-4 * if x == 0.0 { 1.0 } else { x.abs() };
     let nudged = [nudge, -nudge].into_iter().find_map(|nudge| model.with_values(&[(name, x + nudge)]).ok())?;
     let ((times, intervals), (times_then, intervals_then)) = (log_times(model), log_times(&nudged));
@@ -85,5 +86,5 @@ pub(super) fn slope(model: &Model, name: &str, x: f64, metric: impl Fn(f64) -> R
     let slopes: Vec<f64> = points.windows(2).map(|pair| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0)).collect();
     let roughness = slopes.windows(3).map(|three| (three[1] - three[0].midpoint(three[2])).abs()).fold(0.0, f64::max);
     (points.len() > POINTS as usize)
-        .then(|| Wide { slope: WideSlope { from: points[0].0, to: points[points.len() - 1].0, slope }, roughness })
+        .then(|| Trend { slope: WideSlope { from: points[0].0, to: points[points.len() - 1].0, slope }, roughness })
 }

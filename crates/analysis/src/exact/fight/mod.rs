@@ -14,7 +14,7 @@ use procchain_solver::internal::accurate_sum;
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each;
-use crate::parts::{Assembly, Needs, Piece, Weights, build_chains, size_of};
+use crate::parts::{Assembly, Needs, SolvedPart, Weights, build_chains, size_of};
 use crate::results::averages::{Results, SolverReport};
 use crate::results::details::Details;
 use crate::results::from_totals::averages;
@@ -38,7 +38,7 @@ pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Opti
     let instants = ticks.ceil() as usize;
     let needs = Needs::new(rules);
     let chains: Vec<_> = build_chains(model, &needs, options)?.into_iter().map(PartChain::for_stepping).collect();
-    let assembly = Assembly { needs: &needs, pieces: chains.iter().map(Piece::of_chain).collect() };
+    let assembly = Assembly { needs: &needs, solved_parts: chains.iter().map(SolvedPart::of_chain).collect() };
     let size = size_of(rules, chains.iter().map(|chain| [chain.columns.states(), chain.columns.transitions()]));
     if size.transitions as f64 * ticks > MAX_OPERATIONS * options.solver.patience() {
         return Err(too_long(&format!("{} ticks of {} transitions", count(instants), count(size.transitions))));

@@ -2,14 +2,14 @@
 //! out if it needs more.
 
 use indexmap::IndexMap;
-use procchain_builder::internal::{ExtraMemory, Part, PartChain, Timeline, Walk};
+use procchain_builder::internal::{ExtraMemory, GoalChain, Part, PartChain, Timeline};
 use procchain_model::Model;
 use procchain_model::internal::{Event, Reads, Set, Situation, rules_of};
 use rayon::prelude::*;
 
 use super::counts::Counter;
 use super::totals::Depth;
-use super::variance::{Variance, Way, sd_of_ways};
+use super::variance::{Outcome, Variance, sd_of_outcomes};
 use crate::common::options::Options;
 use crate::common::quantile::quantile;
 use crate::results::averages::{Results, UPTIME_QUANTILES};
@@ -63,17 +63,17 @@ fn gain_sd(model: &Model, gain: usize, ticks: f64, options: &Options) -> Option<
         .filter(|site| site.gain == gain)
         .map(|site| site.depends_on)
         .fold(Reads::default(), Reads::union);
-    let mut walk = Walk::build(model, Part::around(rules, reads), None, &options.builder).ok()?;
+    let mut chain = GoalChain::build(model, Part::around(rules, reads), None, &options.builder).ok()?;
     let is_part_of_it: Vec<bool> =
-        walk.events.iter().map(|event| matches!(*event, Event::Gain { gain: other, .. } if other == gain)).collect();
-    let mut ways = Vec::new();
+        chain.events.iter().map(|event| matches!(*event, Event::Gain { gain: other, .. } if other == gain)).collect();
+    let mut outcomes = Vec::new();
     let add = |source: usize, target: usize, chance: f64, counts: &[f64]| {
         let term = counts.iter().zip(&is_part_of_it).filter(|(_, counts)| **counts).map(|(amount, _)| amount).sum();
-        ways.push(Way { source: source as u32, target: target as u32, chance, term });
+        outcomes.push(Outcome { source: source as u32, target: target as u32, chance, term });
     };
-    walk.each_way(add).ok()?;
-    (ways.len() as f64 * ticks <= 8.0 * MAX_STATE_TICKS)
-        .then(|| sd_of_ways(&ways, walk.columns.states(), walk.start, ticks.ceil() as usize))
+    chain.each_outcome(add).ok()?;
+    (outcomes.len() as f64 * ticks <= 8.0 * MAX_STATE_TICKS)
+        .then(|| sd_of_outcomes(&outcomes, chain.columns.states(), chain.start, ticks.ceil() as usize))
 }
 
 fn stat_sd(model: &Model, stat: usize, ticks: f64, options: &Options) -> Option<f64> {

@@ -27,9 +27,10 @@ const NO_ROW: usize = usize::MAX;
 /// From this many cells on, an instant is worth sharing between cores.
 const SHARED_CELLS: usize = 1 << 15;
 
+/// How far into the tails a distribution is followed.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Depth {
-    /// Chances below 1e-20 are dropped on the way.
+    /// Chances below 1e-20 are dropped on the transition.
     Likely,
     /// Nothing is dropped.
     Whole,
@@ -66,7 +67,7 @@ struct Batch {
 
 /// A transition, with its two states counted within their batches.
 #[derive(Clone, Copy)]
-struct Way {
+struct Transition {
     source: u16,
     target: u16,
     /// What it multiplies a row by.
@@ -78,7 +79,7 @@ struct Way {
 struct Bundle {
     from: usize,
     /// In order of source, so that even a batch that every state leads to reads memory in order.
-    ways: Vec<Way>,
+    transitions: Vec<Transition>,
 }
 
 /// What a batch, or a whole instant, came to.
@@ -115,7 +116,7 @@ impl Step<'_> {
     fn gather(&self, index: usize, bundles: &[Bundle], batch: &mut Batch) -> Tally {
         let Batch { totals, places, cells } = batch;
         let amounts = &self.amounts[index * BATCH..][..places.len()];
-        let live = bundles.iter().map(|bundle| (&self.before[bundle.from], &bundle.ways));
+        let live = bundles.iter().map(|bundle| (&self.before[bundle.from], &bundle.transitions));
         let live = live.filter(|(before, _)| !before.totals.is_empty());
         let reached = live.clone().map(|(before, _)| before.totals.clone());
         *totals = reached.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).map_or(0..0, |before| {
@@ -126,7 +127,7 @@ impl Step<'_> {
         cells.clear();
         places.fill(NO_ROW);
         let mut work = places.len();
-        for (before, ways) in live {
+        for (before, transitions) in live {
             // Counts have short rows, and a length known to the compiler removes the inner loop.
             let follow = match before.totals.len() {
                 4 => Batch::follow::<4>,
@@ -136,7 +137,7 @@ impl Step<'_> {
                 20 => Batch::follow::<20>,
                 _ => Batch::follow::<0>,
             };
-            work += follow(batch, before, ways, amounts) * (before.totals.len() + CELLS_PER_TRANSITION);
+            work += follow(batch, before, transitions, amounts) * (before.totals.len() + CELLS_PER_TRANSITION);
         }
         let beyond = batch.trim(if self.depth == Depth::Likely { 1e-20 } else { 0.0 }, self.highest);
         Tally { beyond, work, cells: batch.cells.len(), end: batch.totals.end }
@@ -160,13 +161,13 @@ impl Batch {
         (place != NO_ROW).then(|| &self.cells[place..][..self.totals.end - self.totals.start])
     }
 
-    /// Adds to the rows what the `ways` bring from `before`, whose rows have this `LENGTH` unless it is 0. Returns how many ways brought anything.
-    fn follow<const LENGTH: usize>(&mut self, before: &Self, ways: &[Way], amounts: &[u32]) -> usize {
+    /// Adds to the rows what the `transitions` bring from `before`, whose rows have this `LENGTH` unless it is 0. Returns how many transitions brought anything.
+    fn follow<const LENGTH: usize>(&mut self, before: &Self, transitions: &[Transition], amounts: &[u32]) -> usize {
         let (length, width) = (if LENGTH == 0 { before.totals.len() } else { LENGTH }, self.totals.len());
         // On its own this may be negative, but not once a state's amount is added.
         let (shift, mut followed) = (before.totals.start.wrapping_sub(self.totals.start), 0);
         let (places, sources, rows) = (&mut self.places[..amounts.len()], &before.places[..], &before.cells[..]);
-        for &Way { source, target, factor } in ways {
+        for &Transition { source, target, factor } in transitions {
             let (source, target) = (sources[usize::from(source)], usize::from(target));
             if source == NO_ROW {
                 continue;
@@ -270,11 +271,13 @@ fn bundles(columns: &Columns<f64>, depth: Depth) -> Vec<Vec<Bundle>> {
     for source in 0..columns.states() {
         for (target, &chance) in columns.moves(source) {
             let factor = if depth == Depth::Possible { 1.0 } else { chance };
-            let (from, way) =
-                (source / BATCH, Way { source: (source % BATCH) as u16, target: (target % BATCH) as u16, factor });
+            let (from, transition) = (
+                source / BATCH,
+                Transition { source: (source % BATCH) as u16, target: (target % BATCH) as u16, factor },
+            );
             match &mut bundles[target / BATCH][..] {
-                [.., last] if last.from == from => last.ways.push(way),
-                _ => bundles[target / BATCH].push(Bundle { from, ways: vec![way] }),
+                [.., last] if last.from == from => last.transitions.push(transition),
+                _ => bundles[target / BATCH].push(Bundle { from, transitions: vec![transition] }),
             }
         }
     }

@@ -9,6 +9,7 @@ pub(super) fn share_up(timeline: &Timeline<f64>, buff: usize) -> f64 {
     timeline.segments.iter().rfind(|segment| segment.stacks[buff] > 0).map_or(0.0, |segment| segment.until)
 }
 
+/// The mean stacks of one buff after each instant, and the variance of its time up.
 pub(super) struct BuffHistory<'a> {
     pub chain: usize,
     pub mean_stacks: Vec<f64>,

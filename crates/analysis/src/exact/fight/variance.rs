@@ -44,7 +44,7 @@ impl Variance {
 }
 
 /// One way that a step can go, and its term.
-pub(super) struct Way {
+pub(super) struct Outcome {
     pub source: u32,
     pub target: u32,
     pub chance: f64,
@@ -52,19 +52,20 @@ pub(super) struct Way {
 }
 
 /// The standard deviation of the sum of the terms of `steps` steps from `start`.
-pub(super) fn sd_of_ways(ways: &[Way], states: usize, start: usize, steps: usize) -> f64 {
+pub(super) fn sd_of_outcomes(outcomes: &[Outcome], states: usize, start: usize, steps: usize) -> f64 {
     // For each state: its chance, and the expected sum of earlier deviations within it.
     let (mut current, mut variance, mut size) = (vec![[0.0; 2]; states], 0.0, 0.0);
     current[start][0] = 1.0;
     for _ in 0..steps {
-        let mean: f64 = ways.iter().map(|way| current[way.source as usize][0] * way.chance * way.term).sum();
+        let mean: f64 =
+            outcomes.iter().map(|outcome| current[outcome.source as usize][0] * outcome.chance * outcome.term).sum();
         let mut next = vec![[0.0; 2]; states];
-        for way in ways {
+        for outcome in outcomes {
             let ([chance, earlier], deviation) =
-                (current[way.source as usize].map(|sum| sum * way.chance), way.term - mean);
+                (current[outcome.source as usize].map(|sum| sum * outcome.chance), outcome.term - mean);
             variance += deviation * (deviation * chance + 2.0 * earlier);
-            next[way.target as usize][0] += chance;
-            next[way.target as usize][1] += earlier + deviation * chance;
+            next[outcome.target as usize][0] += chance;
+            next[outcome.target as usize][1] += earlier + deviation * chance;
         }
         (current, size) = (next, size + mean.abs());
     }

@@ -10,7 +10,7 @@ use super::periods::{count_shared_periods, totals};
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each;
-use crate::parts::{Assembly, Needs, Piece, build_chains};
+use crate::parts::{Assembly, Needs, SolvedPart, build_chains};
 use crate::results::averages::Averages;
 use crate::results::from_totals::averages;
 
@@ -26,7 +26,7 @@ pub(crate) fn solve_exactly(model: &Model, options: &Options) -> Result<Averages
     let limit = |fault| too_many_states(fault, &options);
     let needs = Needs::new(&rules);
     let mut chains = build_chains(model, &needs, &options).map_err(limit)?;
-    let mut assembly = Assembly { needs: &needs, pieces: chains.iter().map(Piece::of_chain).collect() };
+    let mut assembly = Assembly { needs: &needs, solved_parts: chains.iter().map(SolvedPart::of_chain).collect() };
     let counted =
         count_shared_periods(model, &mut assembly, chains.iter_mut().map(Some).collect(), &options).map_err(limit)?;
     let means = each(&chains, |chain| Ok(chain.rewards.mean_exactly(&in_fractions(&chain.columns, 0)?)))?;

@@ -51,7 +51,7 @@ impl Partial {
         let rules = rules_of(model);
         let averages = averages(&Totals::new(rules), rules, &1.0, |figure| figure);
         let results = Results::new(model, ChainSize::default(), SolverReport::ESTIMATE, averages);
-        let coverage = Coverage::of(&Assembly { needs: &Needs::new(rules), pieces: Vec::new() });
+        let coverage = Coverage::of(&Assembly { needs: &Needs::new(rules), solved_parts: Vec::new() });
         Self { results, coverage, is_complete: false }.with_constants(rules)
     }
 
@@ -60,7 +60,7 @@ impl Partial {
         let (needs, mut options) = (Needs::new(rules_of(model)), options.clone());
         (options.builder.max_states, options.builder.skips_advice) = (options.builder.max_states.min(FEW_STATES), true);
         let (sources, obstacle) = sources::as_far_as_possible(model, &needs, &options)?;
-        let mut assembly = Assembly { needs: &needs, pieces: sources.iter().map(Source::piece).collect() };
+        let mut assembly = Assembly { needs: &needs, solved_parts: sources.iter().map(Source::solved_part).collect() };
         match solve_sources(model, &mut assembly, sources, &options) {
             Ok(results) => Self { results, coverage: Coverage::of(&assembly), is_complete: obstacle.is_none() }
                 .with_constants(needs.rules),

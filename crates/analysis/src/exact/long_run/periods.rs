@@ -1,4 +1,4 @@
-//! The long run of pieces that share the clock.
+//! The long run of solved parts that share the clock.
 //!
 //! Two independent chains that each keep a rhythm rise and fall together. So where a stat multiplies them, each counts the
 //! instants modulo the part of its period that it shares with the other. Given that count they are independent.
@@ -11,12 +11,12 @@ use procchain_solver::internal::periods;
 
 use crate::common::error::Error;
 use crate::common::options::Options;
-use crate::parts::{Assembly, Piece, Weights};
+use crate::parts::{Assembly, SolvedPart, Weights};
 
 /// The longest common period of independent parts, in ticks.
 const MAX_SHARED_PERIOD: u64 = 1_000_000;
 
-/// Builds again each of `chains` that must count instants, and returns the period that each piece counts. A piece with no
+/// Builds again each of `chains` that must count instants, and returns the period that each solved part counts. A solved part with no
 /// chain of instants has none.
 pub(super) fn count_shared_periods<S: Number>(
     model: &Model,
@@ -24,34 +24,34 @@ pub(super) fn count_shared_periods<S: Number>(
     mut chains: Vec<Option<&mut PartChain<S>>>,
     options: &Options,
 ) -> Result<Vec<u64>, Error> {
-    let (rules, spanned) = (assembly.needs.rules, assembly.spanned_pieces().collect::<Vec<_>>());
+    let (rules, spanned) = (assembly.needs.rules, assembly.spanned_solved_parts().collect::<Vec<_>>());
     let mut class_periods = vec![None; chains.len()];
-    for &piece in spanned.iter().flatten() {
-        class_periods[piece].get_or_insert_with(|| {
-            let mut periods = chains[piece].as_ref().map(|chain| periods(&chain.columns, 0)).unwrap_or_default();
+    for &solved_part in spanned.iter().flatten() {
+        class_periods[solved_part].get_or_insert_with(|| {
+            let mut periods = chains[solved_part].as_ref().map(|chain| periods(&chain.columns, 0)).unwrap_or_default();
             periods.sort_unstable();
             periods.dedup();
             periods
         });
     }
-    let periods_of = |piece: usize| class_periods[piece].iter().flatten();
+    let periods_of = |solved_part: usize| class_periods[solved_part].iter().flatten();
     let mut counted = vec![1; chains.len()];
-    for pieces in &spanned {
-        for (index, &piece) in pieces.iter().enumerate() {
-            let others = pieces
+    for solved_parts in &spanned {
+        for (index, &solved_part) in solved_parts.iter().enumerate() {
+            let others = solved_parts
                 .iter()
                 .enumerate()
                 .filter(|&(other, _)| other != index)
                 .flat_map(|(_, &other)| periods_of(other));
-            let shared = others.flat_map(|theirs| periods_of(piece).map(move |own| own.gcd(theirs) as u64));
-            counted[piece] = common_period(shared.chain([counted[piece]]), rules)?;
+            let shared = others.flat_map(|theirs| periods_of(solved_part).map(move |own| own.gcd(theirs) as u64));
+            counted[solved_part] = common_period(shared.chain([counted[solved_part]]), rules)?;
         }
     }
-    for ((chain, piece), &period) in chains.iter_mut().zip(&mut assembly.pieces).zip(&counted) {
+    for ((chain, solved_part), &period) in chains.iter_mut().zip(&mut assembly.solved_parts).zip(&counted) {
         if let Some(chain) = chain.as_mut().filter(|_| period > 1) {
             let extra = ExtraMemory { period: Some(period), ..ExtraMemory::default() };
-            **chain = PartChain::build(model, rules, piece.part, extra, &options.builder)?;
-            *piece = Piece::of_chain(chain);
+            **chain = PartChain::build(model, rules, solved_part.part, extra, &options.builder)?;
+            *solved_part = SolvedPart::of_chain(chain);
         }
     }
     Ok(counted)
@@ -69,7 +69,7 @@ fn common_period<S>(mut periods: impl Iterator<Item = u64>, rules: &Rules<S>) ->
     })
 }
 
-/// The totals of one average tick, or with triggers of one second. `counted` is the period that each piece counts.
+/// The totals of one average tick, or with triggers of one second. `counted` is the period that each solved part counts.
 pub(super) fn totals<S: Number>(
     assembly: &Assembly<S>,
     means: &[MeanRewards<S>],
@@ -78,19 +78,22 @@ pub(super) fn totals<S: Number>(
     let rules = assembly.needs.rules;
     let mut totals = Totals::new(rules);
     let mut by_phase: Vec<Vec<Weights<S>>> = Vec::new();
-    for (piece, (mean, &period)) in means.iter().zip(counted).enumerate() {
-        assembly.add_events(&mut totals, piece, mean);
-        assembly.add_time(&mut totals, piece, &mean.timelines, &S::one())?;
+    for (solved_part, (mean, &period)) in means.iter().zip(counted).enumerate() {
+        assembly.add_events(&mut totals, solved_part, mean);
+        assembly.add_time(&mut totals, solved_part, &mean.timelines, &S::one())?;
         let mut phases = vec![Weights::new(); period as usize];
-        for (index, (timeline, weight)) in assembly.pieces[piece].timelines.iter().zip(&mean.timelines).enumerate() {
+        for (index, (timeline, weight)) in
+            assembly.solved_parts[solved_part].timelines.iter().zip(&mean.timelines).enumerate()
+        {
             phases[timeline.phase as usize].push((index, weight.clone() * &S::whole(period)));
         }
         by_phase.push(phases);
     }
     for mut term in assembly.spanning()? {
-        let period = common_period(term.sources.iter().map(|&piece| counted[piece]), rules)?;
+        let period = common_period(term.sources.iter().map(|&solved_part| counted[solved_part]), rules)?;
         for phase in 0..period {
-            let integral = term.integral(|piece| &by_phase[piece][(phase % counted[piece]) as usize], &S::one())?;
+            let integral = term
+                .integral(|solved_part| &by_phase[solved_part][(phase % counted[solved_part]) as usize], &S::one())?;
             totals.stats[term.stat] += &(integral / &S::whole(period));
         }
     }

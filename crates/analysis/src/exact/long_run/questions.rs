@@ -17,7 +17,7 @@ pub(crate) fn solve(model: &Model, options: &Options) -> Result<Results, Error> 
     let needs = Needs::new(rules_of(model));
     let sources = sources::for_all(model, &needs, options)?;
     let is_folded = sources.iter().any(|source| matches!(source, Source::Folded(_)));
-    let mut assembly = Assembly { needs: &needs, pieces: sources.iter().map(Source::piece).collect() };
+    let mut assembly = Assembly { needs: &needs, solved_parts: sources.iter().map(Source::solved_part).collect() };
     match solve_sources(model, &mut assembly, sources, options) {
         // The whole chain is swept in another order, which may suit it better.
         Err(Error::NoAnswer(_) | Error::TooLarge(_)) if is_folded => {
@@ -27,7 +27,7 @@ pub(crate) fn solve(model: &Model, options: &Options) -> Result<Results, Error> 
     }
 }
 
-/// `assembly` has the piece of each of `sources`.
+/// `assembly` has the solved part of each of `sources`.
 pub(super) fn solve_sources(
     model: &Model,
     assembly: &mut Assembly<f64>,
@@ -56,13 +56,13 @@ pub(super) fn solve_sources(
 pub(crate) fn check(model: &Model, options: &Options) -> Result<ChainSize, Error> {
     let needs = Needs::new(rules_of(model));
     let sources = sources::for_all(model, &needs, options)?;
-    let mut assembly = Assembly { needs: &needs, pieces: sources.iter().map(Source::piece).collect() };
+    let mut assembly = Assembly { needs: &needs, solved_parts: sources.iter().map(Source::solved_part).collect() };
     let size = size_of(needs.rules, sources.iter().filter_map(Source::size));
     let mut totals = Totals::new(needs.rules);
-    for (index, piece) in assembly.pieces.iter().enumerate() {
-        assembly.add_time(&mut totals, index, &vec![0.0; piece.timelines.len()], &1.0)?;
+    for (index, solved_part) in assembly.solved_parts.iter().enumerate() {
+        assembly.add_time(&mut totals, index, &vec![0.0; solved_part.timelines.len()], &1.0)?;
     }
-    if assembly.spanned_pieces().next().is_some() {
+    if assembly.spanned_solved_parts().next().is_some() {
         solve_sources(model, &mut assembly, sources, options)?;
     }
     Ok(size)

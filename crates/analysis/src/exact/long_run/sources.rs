@@ -7,27 +7,28 @@ use procchain_solver::Solution;
 use procchain_solver::internal::{Columns, long_run_with_ages};
 use rayon::prelude::*;
 
-use crate::algebra::closed_form::{Law, Single};
+use crate::algebra::closed_form::{ClosedForm, Single};
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each;
-use crate::parts::{Needs, Piece, build_chain, largest};
+use crate::parts::{Needs, SolvedPart, build_chain, largest};
 
 /// The most states that are worth building where there may be no end to them, or where a formula would do.
 pub(super) const FEW_STATES: usize = 200_000;
 
+/// What one part's long run comes from: a kind of chain, or a closed form.
 pub(super) enum Source {
     Instants(PartChain<f64>),
     Folded(FoldedChain),
     Moments(MomentChain),
-    Formula(Law),
+    Formula(ClosedForm),
 }
 
 impl Source {
     /// The formula where a chain would be large or impossible, and else the chain.
     fn of(model: &Model, needs: &Needs<f64>, part: Part, options: &Options) -> Result<Self, Error> {
         let single = Single::of_part(needs.rules, part).ok().filter(|single| formula_serves(single, needs));
-        let formula = || Some(Self::Formula(Law::of(single.as_ref()?).ok()?));
+        let formula = || Some(Self::Formula(ClosedForm::of(single.as_ref()?).ok()?));
         let goes_first = single.as_ref().is_some_and(|single| is_sure_to_be_large(single, options));
         if let Some(formula) = goes_first.then(formula).flatten() {
             return Ok(formula);
@@ -59,7 +60,7 @@ impl Source {
             Self::Instants(chain) => chain.part,
             Self::Folded(chain) => chain.part,
             Self::Moments(chain) => chain.part,
-            Self::Formula(law) => law.piece.part,
+            Self::Formula(closed_form) => closed_form.solved_part.part,
         }
     }
 
@@ -80,16 +81,16 @@ impl Source {
         }
     }
 
-    pub fn piece(&self) -> Piece<f64> {
+    pub fn solved_part(&self) -> SolvedPart<f64> {
         match self {
-            Self::Instants(chain) => Piece::of_chain(chain),
+            Self::Instants(chain) => SolvedPart::of_chain(chain),
             Self::Folded(chain) => {
-                Piece { part: chain.part, timelines: chain.rewards.timelines.clone(), is_formula: false }
+                SolvedPart { part: chain.part, timelines: chain.rewards.timelines.clone(), is_formula: false }
             }
             Self::Moments(chain) => {
-                Piece { part: chain.part, timelines: lasting(chain, &chain.rewards.timelines), is_formula: false }
+                SolvedPart { part: chain.part, timelines: lasting(chain, &chain.rewards.timelines), is_formula: false }
             }
-            Self::Formula(law) => law.piece.clone(),
+            Self::Formula(closed_form) => closed_form.solved_part.clone(),
         }
     }
 
@@ -111,7 +112,7 @@ impl Source {
                 let mean = chain.mean(steps);
                 MeanRewards { timelines: lasting(chain, &mean.timelines), ..mean }
             }
-            Self::Formula(law) => law.mean.clone(),
+            Self::Formula(closed_form) => closed_form.mean.clone(),
         };
         Ok((mean, solution))
     }
@@ -122,7 +123,7 @@ fn lasting<T: Clone>(chain: &MomentChain, items: &[T]) -> Vec<T> {
     items.iter().zip(chain.lasting_timelines()).filter(|(_, lasts)| *lasts).map(|(item, _)| item.clone()).collect()
 }
 
-/// A formula gives no gains, and no law within a tick or a period, which a stat that spans parts would need.
+/// A formula gives no gains, and no distribution within a tick or a period, which a stat that spans parts would need.
 fn formula_serves(single: &Single, needs: &Needs<f64>) -> bool {
     let is_steady = single.is_independent() && single.proc.schedule()[0] == 1 && single.duration().fract() == 0.0;
     !needs.of_gains.contains(&single.part)

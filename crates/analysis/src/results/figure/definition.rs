@@ -151,6 +151,7 @@ pub(super) enum Condition {
     StepLimit,
 }
 
+/// All that is said of one quantity.
 pub(super) struct Definition {
     /// Its path into the JSON, with `*` for the owner, and without the entry.
     pub path: &'static str,

@@ -1,6 +1,6 @@
 //! Monte Carlo, as a check on the chain. It reads the same rules, and shares no stepping code.
 
-mod estimate;
+mod batch_means;
 mod schedule;
 mod survey;
 
@@ -16,7 +16,7 @@ use crate::common::options::Options;
 use crate::common::parallel::each;
 use crate::results::averages::{Averages, ChainSize, Results, SolverReport};
 use crate::results::from_totals::of_figures;
-use estimate::Estimate;
+use batch_means::BatchMeans;
 use schedule::Schedule;
 
 /// Estimates of the long run, with their standard errors.
@@ -60,7 +60,7 @@ pub(crate) fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: 
         };
         (0..batches / runs).map(batch).collect::<Result<Vec<_>, Error>>()
     };
-    let mut estimate = Estimate::default();
+    let mut estimate = BatchMeans::default();
     // A few runs for each core at a time, so that long stack distributions do not pile up.
     for indices in (0..runs).collect::<Vec<_>>().chunks(8 * rayon::current_num_threads()) {
         each(indices, |&index| run(index))?.into_iter().flatten().for_each(|batch| estimate.add(batch));
@@ -90,7 +90,7 @@ impl Simulation {
         self.covers_estimate(exact, None, errors)
     }
 
-    /// Likewise, where `exact` may have `own_errors`.
+    /// As [`covers`](Self::covers), for figures that may have `own_errors`.
     pub(crate) fn covers_estimate(&self, exact: &Averages, own_errors: Option<&Averages>, errors: f64) -> bool {
         let mut combined = self.standard_errors.time_averages();
         combined

@@ -23,6 +23,7 @@ const MAX_WORK: f64 = 1e11;
 /// Instants are counted in floats too.
 const MAX_TICKS: f64 = 1e15;
 
+/// How a simulation's time is laid out.
 pub(super) struct Schedule {
     pub batches: u64,
     /// Times are in ticks, or with triggers in seconds.

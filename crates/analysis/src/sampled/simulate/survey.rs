@@ -12,6 +12,7 @@ use crate::parts::{Needs, build_chains};
 /// The largest chain to look at.
 const SURVEYED_STATES: usize = 200_000;
 
+/// What the chain shows of how its runs will behave.
 pub(super) struct Survey {
     pub several_classes: bool,
     /// The chain was too large to look at.

@@ -12,4 +12,4 @@ mod seconds;
 mod step;
 
 pub(crate) use layout::Moments;
-pub(crate) use random::Walk;
+pub(crate) use random::Stepper;

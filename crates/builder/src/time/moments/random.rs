@@ -18,7 +18,7 @@ const PROBES: [f64; 2] = [0.381_966_011_250_105, std::f64::consts::FRAC_1_SQRT_2
 const LEAST_CHANCE: f64 = 1e-300;
 
 /// Works out the step after each state.
-pub(crate) struct Walk<'a> {
+pub(crate) struct Stepper<'a> {
     /// The states that can follow, each with its chance. Some may be alike.
     pub moves: Vec<(Words, f64)>,
     /// The expected count of each event of the step.
@@ -27,7 +27,7 @@ pub(crate) struct Walk<'a> {
     random: Vec<usize>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Stepper<'a> {
     pub fn new(rules: &'a Rules<f64>, moments: &'a Moments) -> Result<Self, BuildError> {
         let step = Step::new(rules, moments);
         let walk = Self { moves: Vec::new(), events: step.phases.events.clone(), random: step.random_triggers(), step };

@@ -11,7 +11,7 @@ use crate::error::BuildError;
 use crate::mechanics::buff::BuffMechanic;
 use crate::mechanics::roll::RollMechanic;
 use crate::mechanics::rppm::RppmMechanic;
-use crate::mechanics::{Mechanics, Outcome, Phases, Rigged};
+use crate::mechanics::{ForcedRoll, Mechanics, Outcome, Phases};
 use crate::part::Part;
 use crate::state::{Field, Packer, Words};
 use crate::time::timeline::{Segment, Timeline};
@@ -193,8 +193,8 @@ impl<'a, S: Number> Step<'a, S> {
     }
 
     /// By slot, the rolls to rig from now on.
-    pub fn rigged(&mut self) -> &mut Vec<Option<Rigged<S>>> {
-        &mut self.phases.rigged
+    pub fn forced(&mut self) -> &mut Vec<Option<ForcedRoll<S>>> {
+        &mut self.phases.forced
     }
 
     /// The distinct states that can follow `state`, likeliest first.

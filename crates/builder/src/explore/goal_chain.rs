@@ -20,7 +20,7 @@ use crate::time::ticks::{ExtraMemory, Instants, Step};
 const COSTLIER: usize = 4;
 
 /// State 0 stands for every state that meets the goal.
-pub struct Walk<'a> {
+pub struct GoalChain<'a> {
     /// The transitions.
     pub columns: Columns<f64>,
     /// The state before the pull.
@@ -64,7 +64,7 @@ impl States<'_> {
     }
 }
 
-impl<'a> Walk<'a> {
+impl<'a> GoalChain<'a> {
     /// `part` must hold all that `finish` reads. Without that, the walk never ends.
     ///
     /// # Errors
@@ -141,7 +141,7 @@ impl<'a> Walk<'a> {
     ///
     /// # Errors
     /// If a step can go too many ways, once those that earn differently are told apart.
-    pub fn each_way(&mut self, mut visit: impl FnMut(usize, usize, f64, &[f64])) -> Result<(), BuildError> {
+    pub fn each_outcome(&mut self, mut visit: impl FnMut(usize, usize, f64, &[f64])) -> Result<(), BuildError> {
         let (mut step, words) = (Step::new(self.states.rules, &self.instants), self.instants.words);
         let mut counts = vec![0.0; self.events.len()];
         for number in 0..self.states.count {

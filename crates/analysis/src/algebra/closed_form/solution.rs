@@ -8,7 +8,7 @@ use super::cycle::Cycle;
 use super::single::{Attempts, Single, ruled_out};
 use super::{charges, independent, levels, one_at_a_time, renewal};
 use crate::common::error::Error;
-use crate::parts::{Assembly, Needs, Piece};
+use crate::parts::{Assembly, Needs, SolvedPart};
 use crate::results::averages::Averages;
 use crate::results::from_totals::averages;
 
@@ -19,21 +19,22 @@ pub(crate) fn closed_form(model: &Model) -> Result<Averages, Error> {
     if let Some(Effect::Gain { span, .. }) = rules.effects().find(|effect| matches!(effect, Effect::Gain { .. })) {
         return Err(ruled_out(span, "the model has a `Gain`").into());
     }
-    let Law { piece, mean } = Law::of(&single)?;
-    let (assembly, mut totals) = (Assembly { needs: &Needs::new(rules), pieces: vec![piece] }, Totals::new(rules));
+    let ClosedForm { solved_part, mean } = ClosedForm::of(&single)?;
+    let (assembly, mut totals) =
+        (Assembly { needs: &Needs::new(rules), solved_parts: vec![solved_part] }, Totals::new(rules));
     assembly.add_events(&mut totals, 0, &mean);
     assembly.add_time(&mut totals, 0, &mean.timelines, &1.0)?;
     Ok(averages(&totals, rules, &1.0, |figure| figure))
 }
 
 /// The long run of one part. Each timeline is one stack count.
-pub(crate) struct Law {
-    pub piece: Piece<f64>,
+pub(crate) struct ClosedForm {
+    pub solved_part: SolvedPart<f64>,
     /// For one tick, or with triggers one second.
     pub mean: MeanRewards<f64>,
 }
 
-impl Law {
+impl ClosedForm {
     pub fn of(single: &Single) -> Result<Self, Diagnostic> {
         let Single { rules, part, .. } = *single;
         let cycle = cycle_of(single)?;
@@ -61,7 +62,7 @@ impl Law {
             segments: vec![Segment { until: 1.0, stacks: single.stacks(stacks) }],
         };
         Ok(Self {
-            piece: Piece { part, timelines: shares.iter().map(timeline).collect(), is_formula: true },
+            solved_part: SolvedPart { part, timelines: shares.iter().map(timeline).collect(), is_formula: true },
             mean: MeanRewards { timelines: shares.iter().map(|share| share.1).collect(), events },
         })
     }

@@ -5,8 +5,9 @@ use procchain_model::internal::{Rules, Totals, counted};
 use crate::results::averages::Averages;
 use crate::results::from_totals::averages;
 
+/// Running sums over the batches so far.
 #[derive(Default)]
-pub(super) struct Estimate {
+pub(super) struct BatchMeans {
     batches: f64,
     /// Welford's running mean and sum of squared deviations, for each figure.
     moments: Vec<(f64, f64)>,
@@ -16,7 +17,7 @@ pub(super) struct Estimate {
     rates: Vec<(String, Vec<[f64; 2]>)>,
 }
 
-impl Estimate {
+impl BatchMeans {
     pub fn add(&mut self, batch: Averages) {
         let figures = batch.time_averages();
         if self.batches == 0.0 {
