@@ -20,7 +20,7 @@ use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
 
-/// A chain with no more states than this is built whole in a moment.
+/// A chain that is sure to have no more states than this is built whole in a moment.
 const FEW_STATES: f64 = 50_000.0;
 
 /// Folding is given up where the runs are on average shorter than this, once it has followed [`FEW_STATES`].
@@ -49,7 +49,7 @@ impl FoldedChain {
     pub fn build(rules: &Rules<f64>, part: Part, options: &Options) -> Option<Self> {
         let instants = Instants::new(rules, part, ExtraMemory::default()).ok()?;
         let may_pay = (FEW_STATES..=options.state_limit() as f64).contains(&instants.most_states());
-        may_pay.then(|| fold(rules, &instants, options))?.filter(|folded| folded.states as f64 > FEW_STATES)
+        may_pay.then(|| fold(rules, &instants, options))?
     }
 
     /// Folds the part, however few states there are. Small chains are what tests can check.

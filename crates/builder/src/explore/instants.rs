@@ -27,22 +27,22 @@ pub(crate) struct Keys {
 }
 
 impl Keys {
+    /// The words of each state, with its column, in the order in which they were found.
+    fn each(&self) -> impl Iterator<Item = (usize, &[u64])> {
+        self.places.iter().map(|&place| place as usize).zip(self.words.chunks(self.words.len() / self.places.len()))
+    }
+
     /// The words of each state in turn.
     pub fn by_column(self) -> Vec<u64> {
-        let width = self.words.len() / self.places.len();
         let mut sorted = vec![0; self.words.len()];
-        for (key, &place) in self.words.chunks(width).zip(&self.places) {
-            sorted[place as usize * width..][..width].copy_from_slice(key);
-        }
+        self.each().for_each(|(column, key)| sorted[column * key.len()..][..key.len()].copy_from_slice(key));
         sorted
     }
 
     /// What `read` finds in the words of each state in turn.
     pub fn map<T: Clone + Default>(&self, read: impl Fn(&[u64]) -> T) -> Vec<T> {
         let mut found = vec![T::default(); self.places.len()];
-        for (key, &place) in self.words.chunks(self.words.len() / self.places.len()).zip(&self.places) {
-            found[place as usize] = read(key);
-        }
+        self.each().for_each(|(column, key)| found[column] = read(key));
         found
     }
 }

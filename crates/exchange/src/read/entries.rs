@@ -1,6 +1,7 @@
 //! The entries of a matrix as read, and the checks that make them a chain.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use dashu_ratio::RBig;
 use procchain_model::internal::{Explain, Remedy, Setting, count, error, short};
@@ -39,6 +40,8 @@ pub struct Entries<'a> {
     /// In the order of the file: those of each piece that was read apart, and then the latest.
     pieces: Vec<Vec<Entry<'a>>>,
     latest: Vec<Entry<'a>>,
+    /// The sums by rows and by columns, once they have been asked for. No entry is added after that.
+    sums: [OnceLock<Vec<f64>>; 2],
 }
 
 impl<'a> Entries<'a> {
@@ -51,6 +54,7 @@ impl<'a> Entries<'a> {
             options,
             pieces: Vec::new(),
             latest: Vec::new(),
+            sums: Default::default(),
         }
     }
 
@@ -62,7 +66,7 @@ impl<'a> Entries<'a> {
         read: impl Fn(&mut Self, &'a str) -> Result<(), Diagnostic> + Sync,
     ) -> Result<usize, Diagnostic> {
         let read_piece = |piece| {
-            let mut own = Self { pieces: Vec::new(), latest: Vec::new(), ..*self };
+            let mut own = Self { pieces: Vec::new(), latest: Vec::new(), sums: Default::default(), ..*self };
             let lines =
                 lines::of(piece, comment).try_fold(0, |lines, line| read(&mut own, line).map(|()| lines + 1))?;
             Ok((own.latest, lines))
@@ -126,11 +130,17 @@ impl<'a> Entries<'a> {
 
     /// The state that `word` names, from 0.
     pub fn state(&self, word: &str) -> Result<usize, Diagnostic> {
-        whole(self.source, word)?.checked_sub(self.first_index).filter(|&state| state < self.states).ok_or_else(|| {
+        self.state_at(whole(self.source, word)?).ok_or_else(|| {
             let last = (self.states + self.first_index).saturating_sub(1);
             fault(self.source, word, format!("index {word} is out of range"))
                 .help(format!("indices run from {} to {last}", self.first_index))
         })
+    }
+
+    /// The state, from 0, that the file calls `index`, if that is in range.
+    #[inline]
+    fn state_at(&self, index: usize) -> Option<usize> {
+        index.checked_sub(self.first_index).filter(|&state| state < self.states)
     }
 
     /// An empty `word` stands for 1.
@@ -143,10 +153,9 @@ impl<'a> Entries<'a> {
     /// Takes `line` if it is just a row, a column and a decimal, all sound. If not, the caller must read it with care.
     #[inline]
     pub fn takes_plain(&mut self, line: &'a str) -> bool {
-        let state = |index: usize| index.checked_sub(self.first_index).filter(|&state| state < self.states);
         let entry = lines::plain_entry(line).and_then(|(row, column, word)| {
             let value = word.parse::<f64>().ok().filter(|value| value.is_normal() && *value > 0.0)?;
-            Some(Entry { row: state(row)? as u32, column: state(column)? as u32, value, word })
+            Some(Entry { row: self.state_at(row)? as u32, column: self.state_at(column)? as u32, value, word })
         });
         entry.map(|entry| self.latest.push(entry)).is_some()
     }
@@ -160,10 +169,12 @@ impl<'a> Entries<'a> {
             .help("if the file is complete, correct the header"))
     }
 
-    fn sums(&self, orientation: Orientation) -> Vec<f64> {
-        let mut sums = vec![Sum::default(); self.states];
-        self.all().for_each(|entry| sums[entry.ends(orientation).0].add(entry.value));
-        sums.into_iter().map(Sum::value).collect()
+    fn sums(&self, orientation: Orientation) -> &[f64] {
+        self.sums[usize::from(orientation == Orientation::Columns)].get_or_init(|| {
+            let mut sums = vec![Sum::default(); self.states];
+            self.all().for_each(|entry| sums[entry.ends(orientation).0].add(entry.value));
+            sums.into_iter().map(Sum::value).collect()
+        })
     }
 
     fn fits(&self, sum: f64, tolerance: f64) -> bool {
@@ -173,7 +184,7 @@ impl<'a> Entries<'a> {
     /// The stated orientation, or the one that fits better. `None` if both fit.
     pub fn orientation(&self) -> Option<Orientation> {
         self.stated.or_else(|| self.plain_orientation()).or_else(|| {
-            let sums: [Vec<f64>; 2] =
+            let sums: [&[f64]; 2] =
                 rayon::join(|| self.sums(Orientation::Rows), || self.sums(Orientation::Columns)).into();
             let misfits =
                 |tolerance| sums.each_ref().map(|sums| sums.iter().filter(|&&sum| !self.fits(sum, tolerance)).count());

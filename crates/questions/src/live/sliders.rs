@@ -41,8 +41,7 @@ impl Slider {
 
     /// A number that was typed for this param. Where it is shown as a percentage, 25 means 25%.
     pub(super) fn read(&self, typed: &str) -> Result<f64, String> {
-        let is_bare_percentage = !self.unit.is_empty() && !typed.contains('%');
-        parse_number(typed).map(|value| if is_bare_percentage { value / 100.0 } else { value })
+        parse_number(typed).map(|value| if typed.contains('%') { value } else { self.plain(value) })
     }
 }
 
