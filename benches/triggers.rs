@@ -14,7 +14,8 @@ fn main() {
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     for path in paths.iter().filter(|path| path.extension().unwrap() == "ron") {
-        let (model, options) = (Model::parse(&fs::read_to_string(path).unwrap()).unwrap(), Options::default());
+        let model = Model::parse(&fs::read_to_string(path).unwrap()).unwrap();
+        let options = Options::default();
         let mut group = criterion.benchmark_group(path.file_stem().unwrap().to_string_lossy());
         group.sample_size(10).warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(400));
         group.bench_function("solve", |bencher| bencher.iter(|| solve(black_box(&model), &options).unwrap()));

@@ -111,7 +111,8 @@ impl Fury {
     }
 
     fn rppm(&mut self, buff: usize, rate: f64) {
-        let (per_second, gap) = (rate * (HASTE / 60.0), (self.now - self.last_attempt[buff]).min(10.0));
+        let per_second = rate * (HASTE / 60.0);
+        let gap = (self.now - self.last_attempt[buff]).min(10.0);
         let boost = (1.0 + 3.0 * (per_second * (self.now - self.last_proc[buff]).min(1000.0) - 1.5)).max(1.0);
         self.last_attempt[buff] = self.now;
         if self.random.random::<f64>() < per_second * gap * boost {
@@ -121,11 +122,12 @@ impl Fury {
     }
 
     fn apply(&mut self, buff: usize, stacks: u32) {
-        (self.stacks[buff], self.ends[buff]) =
-            ((self.stacks[buff] + stacks).min(CAPS[buff]), self.now + DURATIONS[buff]);
+        self.stacks[buff] = (self.stacks[buff] + stacks).min(CAPS[buff]);
+        self.ends[buff] = self.now + DURATIONS[buff];
     }
 
     fn clear(&mut self, buff: usize) {
-        (self.stacks[buff], self.ends[buff]) = (0, f64::INFINITY);
+        self.stacks[buff] = 0;
+        self.ends[buff] = f64::INFINITY;
     }
 }

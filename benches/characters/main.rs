@@ -32,7 +32,8 @@ fn median(of_seed: impl Fn(u64) -> f64) -> f64 {
 
 fn precise(seed: u64) -> Options {
     let mut options = Options::default();
-    (options.estimates.precision, options.estimates.seed) = (Some(PRECISION), seed);
+    options.estimates.precision = Some(PRECISION);
+    options.estimates.seed = seed;
     options
 }
 
@@ -111,7 +112,8 @@ fn main() {
             seconds / results.estimate.unwrap().seconds
         })
     };
-    let (few, many) = (coupled(5), coupled(20));
+    let few = coupled(5);
+    let many = coupled(20);
     println!(
         "twenty coupled procs against five, for the same simulated time: {:.1} times the cost plain, {:.1} estimated",
         plain(&many) / plain(&few),

@@ -25,7 +25,8 @@ fn assert_matches(found: &Value, expected: &Value, path: &str) {
             }
         }
         (Value::Number(found), Value::Number(expected)) => {
-            let (found, expected) = (found.as_f64().unwrap(), expected.as_f64().unwrap());
+            let found = found.as_f64().unwrap();
+            let expected = expected.as_f64().unwrap();
             // A standard deviation near 0 is the root of a rounding error.
             let tolerance = if path.ends_with("sd") { 1e-6 } else { 1e-9 };
             assert!(
@@ -52,7 +53,8 @@ fn check(group: &str, flags: &[&str]) {
         if case_json["or_warns"] == true && found["estimate"]["warnings"][0].is_string() {
             continue;
         }
-        let (expected, path) = (&case_json["expected"], format!("{} {flags:?}", case.display()));
+        let expected = &case_json["expected"];
+        let path = format!("{} {flags:?}", case.display());
         match case_json.get("standard_errors") {
             Some(known) => assert_within_errors([&found, &found["standard_errors"]], [expected, known], &path),
             None => assert_matches(&found, expected, &path),
@@ -97,8 +99,8 @@ fn assert_within_errors([found, errors]: [&Value; 2], [expected, known]: [&Value
             assert_within_errors([&found[key], &errors[key]], [expected, &known[key]], &format!("{path}.{key}"))
         }),
         _ => {
-            let (expected, error) =
-                (expected.as_f64().unwrap(), errors.as_f64().unwrap().hypot(known.as_f64().unwrap_or(0.0)));
+            let expected = expected.as_f64().unwrap();
+            let error = errors.as_f64().unwrap().hypot(known.as_f64().unwrap_or(0.0));
             assert!(
                 (found.as_f64().unwrap() - expected).abs() <= 5.0 * error + 1e-6 * expected.abs().max(1.0),
                 "{path}: {found} ± {errors}, expected {expected}"

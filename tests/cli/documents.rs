@@ -38,7 +38,8 @@ fn the_models_that_the_docs_run_are_those_that_they_show() {
 
 #[test]
 fn each_command_has_an_example_that_works() {
-    let (folder, help) = (tempfile::tempdir().unwrap(), run("--help").text());
+    let folder = tempfile::tempdir().unwrap();
+    let help = run("--help").text();
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
     let commands: Vec<_> = listed
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())

@@ -91,7 +91,8 @@ fn an_orientation_that_matters_must_be_stated() {
 
 #[test]
 fn drn_rewards_average_to_the_mean_stacks() {
-    let (drn, solved) = (run("matrix big-brained --format drn").text(), json("solve big-brained --distribution"));
+    let drn = run("matrix big-brained --format drn").text();
+    let solved = json("solve big-brained --distribution");
     let rewards =
         drn.lines().filter_map(|line| line.strip_prefix("state ")?.split(['[', ',']).nth(1)?.parse::<f64>().ok());
     let mean: f64 =

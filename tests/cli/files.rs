@@ -16,7 +16,8 @@ fn every_encoding_gives_the_same_result() {
         '”' => 0x94,
         other => other as u8,
     });
-    let (marked, windows) = (format!("\u{feff}{MODEL}"), MODEL.replace('\n', "\r\n"));
+    let marked = format!("\u{feff}{MODEL}");
+    let windows = MODEL.replace('\n', "\r\n");
     let clean = piped("solve - --format json", MODEL).json();
     assert_eq!(clean["model"], "Joy’s “trinket”");
     for bytes in [

@@ -16,7 +16,8 @@ fn a_model_of_pulls_speaks_of_steps_and_never_of_seconds() {
 
 #[test]
 fn the_set_of_parts_is_the_coupon_collectors() {
-    let (common, rare) = (0.3872, 0.2256);
+    let common = 0.3872;
+    let rare = 0.2256;
     let expected = 2.0 / common + 1.0 / rare - 1.0 / (2.0 * common) - 2.0 / (common + rare) + 1.0;
     assert_near(&json("until set-of-parts --goal chassis&&neuroptics&&systems")["steps"]["mean"], expected, 1e-13);
 }
@@ -104,7 +105,8 @@ fn names_stay_text_in_a_page_of_versus() {
 
 #[test]
 fn what_we_write_has_its_labels_and_rewards_when_read_back() {
-    let (folder, model) = (tempfile::tempdir().unwrap(), json("solve windsong"));
+    let folder = tempfile::tempdir().unwrap();
+    let model = json("solve windsong");
     for (format, file) in [("prism", "chain.tra"), ("drn", "chain.drn")] {
         run_in(folder.path(), &format!("matrix windsong --format {format} -o {file}")).text();
         let chain = run_in(folder.path(), &format!("solve {file} --format json")).json();

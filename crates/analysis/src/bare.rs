@@ -120,7 +120,8 @@ pub(crate) fn until_in_chain(
     options: &Options,
 ) -> Result<Until, Error> {
     check(chain)?;
-    let (states, mut is_goal) = (chain.matrix.states(), vec![false; chain.matrix.states()]);
+    let states = chain.matrix.states();
+    let mut is_goal = vec![false; chain.matrix.states()];
     for &goal in goals {
         let unknown = || {
             error(format!("there is no state {goal} in a chain of {} states, counted from 0", count(states)))
@@ -178,7 +179,8 @@ pub(crate) fn compare_chain(chain: &BareChain, options: &Options) -> Result<Chai
     let reference = solve_chain(chain, options)?.shares.distribution;
     let mut comparison = ChainComparison { methods: IndexMap::new(), left_out: IndexMap::new(), agree: true };
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
-        let (mut options, started) = (options.clone().hurried().solver, Instant::now());
+        let mut options = options.clone().hurried().solver;
+        let started = Instant::now();
         options.method = method;
         match long_run(&chain.matrix, chain.start, &options) {
             Err(fault) => drop(comparison.left_out.insert(method.name(), fault.to_string())),

@@ -56,7 +56,8 @@ impl Packer {
             return Field::default();
         }
         if self.used_bits + bits > u64::BITS {
-            (self.open_word, self.used_bits) = (self.whole_word().word, 0);
+            self.open_word = self.whole_word().word;
+            self.used_bits = 0;
         }
         self.used_bits += bits;
         Field { word: self.open_word, shift: self.used_bits - bits, mask: u64::MAX >> (u64::BITS - bits) }

@@ -58,7 +58,9 @@ proptest! {
         chances in prop::collection::vec(prop_oneof![8 => 0.001..0.999, 1 => Just(0.0), 1 => Just(1.0)], 2..7),
         halves in 1_u32..30,
     ) {
-        let (options, ticks, levels) = (Options::default(), f64::from(halves) / 2.0, chances.len() - 1);
+let options = Options::default();
+let ticks = f64::from(halves) / 2.0;
+let levels = chances.len() - 1;
         let blocks = Blocks::new(chances.clone(), ticks)?;
         let compact = blocks.chain(Layout::Compact, &options)?;
         let expected = long_run(&compact);

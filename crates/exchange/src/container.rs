@@ -35,6 +35,7 @@ pub fn unpack<'a>(mut reader: impl Read + 'a) -> io::Result<Contents<'a>> {
     if let Some((_, name)) = COMPRESSED.iter().find(|(magic, _)| start.starts_with(magic)) {
         return Ok(Contents::Compressed(name));
     }
-    let (is_gzip, whole) = (start.starts_with(b"\x1f\x8b"), io::Cursor::new(start).chain(reader));
+    let is_gzip = start.starts_with(b"\x1f\x8b");
+    let whole = io::Cursor::new(start).chain(reader);
     unwrap_if_tar(if is_gzip { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) }).map(Contents::Plain)
 }

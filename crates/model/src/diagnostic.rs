@@ -60,7 +60,8 @@ impl Diagnostic {
         let level = if *warning { Level::WARNING } else { Level::ERROR };
         let mut group = Group::with_title(level.primary_title(printable(message)));
         if let (Some(span), Some((line, _))) = (span, self.position()) {
-            let (text, start) = (span.source.text(), span.range.start);
+            let text = span.source.text();
+            let start = span.range.start;
             let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
             let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
             let shown = &text[line_start..line_end.min(text.ceil_char_boundary(start + CONTEXT))];

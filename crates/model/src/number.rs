@@ -199,14 +199,16 @@ pub(crate) fn nearly_equal(a: f64, b: f64) -> bool {
 
 /// A number of ticks, made whole if it is within 1e-9 of that, or within rounding where that is more.
 pub fn snap_ticks<S: Number>(ticks: S) -> S {
-    let (value, whole) = (ticks.approx(), ticks.approx().round());
+    let value = ticks.approx();
+    let whole = ticks.approx().round();
     if (value - whole).abs() <= (4.0 * f64::EPSILON * whole).max(1e-9) { S::from_float(whole) } else { ticks }
 }
 
 /// The `(numerator, denominator)` that `value` is to rounding, if there is one with a denominator up to a million.
 pub fn small_fraction(value: f64) -> Option<(u64, u64)> {
     // The convergents of the continued fraction.
-    let (mut previous, mut current) = ((0.0, 1.0), (1.0, 0.0));
+    let mut previous = (0.0, 1.0);
+    let mut current = (1.0, 0.0);
     let mut rest = value;
     loop {
         let term = rest.floor();
@@ -223,11 +225,12 @@ pub fn small_fraction(value: f64) -> Option<(u64, u64)> {
 
 /// The largest number that goes into each of `values` a whole number of times.
 pub(crate) fn common_divisor(values: impl IntoIterator<Item = f64>) -> Option<f64> {
-    let (mut numerator, mut denominator) = (0, 1);
+    let mut numerator = 0;
+    let mut denominator = 1;
     for value in values {
         let (top, bottom) = small_fraction(value)?;
-        (numerator, denominator) =
-            (top.gcd(&numerator), Some(bottom.lcm(&denominator)).filter(|&lcm| lcm <= 1_000_000)?);
+        numerator = top.gcd(&numerator);
+        denominator = Some(bottom.lcm(&denominator)).filter(|&lcm| lcm <= 1_000_000)?;
     }
     Some(numerator as f64 / denominator as f64)
 }

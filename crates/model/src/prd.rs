@@ -17,7 +17,8 @@ pub(crate) fn constant<S: Number>(share: &S) -> Option<S> {
 
 fn bisect(share: f64) -> f64 {
     // The mean wait is about √(π / 2C), so C lies between these.
-    let (mut low, mut high) = (share * share / 2.0, (2.0 * share * share).min(share));
+    let mut low = share * share / 2.0;
+    let mut high = (2.0 * share * share).min(share);
     loop {
         let middle = low.midpoint(high);
         if middle <= low || middle >= high {
@@ -28,7 +29,9 @@ fn bisect(share: f64) -> f64 {
 }
 
 fn mean_attempts(constant: f64) -> f64 {
-    let (mut sum, mut surviving, mut attempt) = (0.0, 1.0, 1.0);
+    let mut sum = 0.0;
+    let mut surviving = 1.0;
+    let mut attempt = 1.0;
     while surviving > 1e-20 {
         sum += surviving;
         surviving *= 1.0 - attempt * constant;

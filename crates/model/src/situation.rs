@@ -134,7 +134,9 @@ pub(crate) fn probability<S: Number>(expr: &Expr, value: S, when: impl FnOnce() 
     if (-CHANCE_SLACK..=1.0 + CHANCE_SLACK).contains(&approx) {
         return Ok(value.greater(S::zero()).at_most_certain());
     }
-    let (shown, when, text) = (short(approx), when(), expr.span.text());
+    let shown = short(approx);
+    let when = when();
+    let text = expr.span.text();
     let error = error_at(&expr.span, format!("a chance lies between 0 and 1, but this is {shown}{when}"));
     let as_percentage = format!("for {shown}%, write `{}` or `\"{shown}%\"`", short(approx / 100.0));
     let capped = format!("to cap it, write `\"min(1, {text})\"`");

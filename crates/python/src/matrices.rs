@@ -76,9 +76,11 @@ fn matrix_keywords() -> Keywords {
 #[pyfunction]
 pub fn matrix_of(py: Python, model: Py<Model>, flags: Vec<String>, shared: Vec<String>) -> PyResult<(usize, Entries)> {
     interruptibly(py, matrix_keywords(), move |options, _| {
-        let (model, question) = (&model.get().0, parse::<matrix::Question>(&flags)?);
+        let model = &model.get().0;
+        let question = parse::<matrix::Question>(&flags)?;
         let chain = question.chain(model, false, &apply(&shared, options)?)?;
-        let (power, mut entries) = (question.power_of(chain.matrix())?, Entries::default());
+        let power = question.power_of(chain.matrix())?;
+        let mut entries = Entries::default();
         for (from, to, chance) in
             Export::of_model(model, &chain).with_matrix(power.as_ref().unwrap_or(chain.matrix())).entries()
         {

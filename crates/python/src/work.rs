@@ -43,7 +43,8 @@ pub fn interruptibly<T: Send + 'static>(
     // The global pool would have no threads in a forked process, and `multiprocessing` would hang.
     let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
     let pool = pool.map_err(|fault| PyRuntimeError::new_err(fault.to_string()))?;
-    let (progress, (sender, mut receiver)) = (Progress::default(), mpsc::channel());
+    let progress = Progress::default();
+    let (sender, mut receiver) = mpsc::channel();
     let options = Options::default().with_progress(&progress);
     let for_the_work = keywords.clone();
     pool.spawn(move || {

@@ -77,8 +77,11 @@ impl Bare {
     /// `exact` keeps a chain's numbers as fractions too.
     pub fn options(&self, max_states: usize, exact: bool) -> ReadOptions {
         let mut options = ReadOptions::default();
-        (options.max_states, options.start, options.exact) = (max_states, self.start, exact);
-        (options.normalises, options.loops_deadlocks) = (self.normalise, self.deadlocks == Some(Deadlocks::Loop));
+        options.max_states = max_states;
+        options.start = self.start;
+        options.exact = exact;
+        options.normalises = self.normalise;
+        options.loops_deadlocks = self.deadlocks == Some(Deadlocks::Loop);
         options.orientation =
             self.stochastic.map(|sums| if sums == Stochastic::Rows { Orientation::Rows } else { Orientation::Columns });
         options
@@ -134,7 +137,8 @@ impl NamedChain {
     ) -> Result<T, Error> {
         let answer = question(&self.file.chain)?;
         let Some(other) = &self.file.by_rows else { return Ok(answer) };
-        let (own, other) = (figures(&answer), figures(&question(other)?));
+        let own = figures(&answer);
+        let other = figures(&question(other)?);
         let difference: f64 = own.iter().zip(&other).map(|(a, b)| (a - b).abs() / a.abs().max(1.0)).sum();
         if own.len() != other.len() || difference > 1e-9 {
             let report = error(

@@ -61,7 +61,8 @@ pub struct FrameFlags {
 impl FrameFlags {
     pub fn frame(&self) -> Frame {
         let mut frame = Frame::default();
-        (frame.length, frame.goal) = (self.length, self.aim.goal());
+        frame.length = self.length;
+        frame.goal = self.aim.goal();
         frame
     }
 }

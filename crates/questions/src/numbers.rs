@@ -33,7 +33,8 @@ pub fn parse_steps(text: &str) -> Result<u64, String> {
 
 /// Seconds, written as a number, as on a clock, or with units.
 pub fn parse_length(text: &str) -> Result<f64, String> {
-    let (text, malformed) = (text.trim(), || "expected a length such as `330`, `5:30`, `5m` or `5m30s`".to_owned());
+    let text = text.trim();
+    let malformed = || "expected a length such as `330`, `5:30`, `5m` or `5m30s`".to_owned();
     let part =
         |digits: &str| digits.trim().parse::<f64>().ok().filter(|value| value.is_finite() && value.is_sign_positive());
     let seconds = if text.contains(':') {

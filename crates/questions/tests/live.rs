@@ -29,7 +29,8 @@ fn each_slider_spans_its_value_and_reaches_only_values_that_load() {
     for work in built_ins() {
         let model = Model::parse(&work.item.text).unwrap();
         for slider in describe(&work).controls.unwrap().sliders {
-            let (name, place) = (&slider.name, format!("{} of {}", slider.name, work.item.name));
+            let name = &slider.name;
+            let place = format!("{} of {}", slider.name, work.item.name);
             assert!(
                 slider.least <= slider.value && slider.value <= slider.most && slider.least < slider.most,
                 "{place}"
@@ -121,7 +122,9 @@ fn the_vocabulary_has_the_fields_that_the_parser_knows() {
 #[test]
 fn a_sweep_reads_its_range_in_the_unit_of_the_slider() {
     let mut work = work(r#"(params: {"q": "25%"}, tick: 2, procs: [(name: "p", roll: Chance("q"))])"#, &[]);
-    (work.view, work.form.from, work.form.to) = ("sweep".to_owned(), "10".to_owned(), "50%".to_owned());
+    work.view = "sweep".to_owned();
+    work.form.from = "10".to_owned();
+    work.form.to = "50%".to_owned();
     let csv = last_stage(&work).csv.unwrap();
     assert!(csv.contains("\n0.1,3.0") && csv.ends_with("\n0.5,15.0\n"), "{csv}");
 }
@@ -132,8 +135,10 @@ fn two_models_are_shown_over_the_time_that_ranks_them() {
         r#"(tick: 1, buffs: [(name: "b", duration: 10)], procs: [(name: "p", roll: Chance(1), cooldown: 100, on_proc: [Apply("b")])])"#,
         &[],
     );
-    (work.view, work.rival) = ("versus".to_owned(), Some(work.item.clone()));
-    (work.form.over, work.form.length) = ("fight".to_owned(), "20".to_owned());
+    work.view = "versus".to_owned();
+    work.rival = Some(work.item.clone());
+    work.form.over = "fight".to_owned();
+    work.form.length = "20".to_owned();
     let html = last_stage(&work).html;
     assert!(html.matches("<dd>50%").count() == 2 && !html.contains("<dd>10%"), "{html}");
 }

@@ -33,7 +33,8 @@ impl Ledger {
         let triggers = procs + 2 * rules.procs.len();
         let gains = triggers + rules.triggers().len();
         let stats = gains + rules.gains.len();
-        let (mut time_at, mut figures) = (vec![0..0; rules.buffs.len()], stats + rules.stats.len());
+        let mut time_at = vec![0..0; rules.buffs.len()];
+        let mut figures = stats + rules.stats.len();
         let [leading, _] = [false, true].map(|long| {
             for (range, buff) in time_at.iter_mut().zip(&rules.buffs) {
                 if (buff.max_stacks > MAX_LEADING_STACKS) == long {

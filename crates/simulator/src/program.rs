@@ -199,15 +199,18 @@ impl<'a> Compiler<'a> {
             Kind::Proc(proc) => (self.rules.buffs.len() + proc) as Register,
             Kind::Trigger(named) => self.constant(f64::from(trigger == Some(*named))),
             Kind::Negate(operand) => {
-                let (operand, minus_one) = (self.expr(operand, trigger), self.constant(-1.0));
+                let operand = self.expr(operand, trigger);
+                let minus_one = self.constant(-1.0);
                 self.binary(Operation::Multiply, operand, minus_one)
             }
             Kind::Not(operand) => {
-                let (operand, [no, yes]) = (self.expr(operand, trigger), self.truths());
+                let operand = self.expr(operand, trigger);
+                let [no, yes] = self.truths();
                 self.choose(operand, no, yes)
             }
             Kind::And(operands) | Kind::Or(operands) => {
-                let (is_and, [no, yes]) = (matches!(expr.kind, Kind::And(_)), self.truths());
+                let is_and = matches!(expr.kind, Kind::And(_));
+                let [no, yes] = self.truths();
                 operands.iter().rev().fold(if is_and { yes } else { no }, |rest, operand| {
                     let operand = self.expr(operand, trigger);
                     if is_and { self.choose(operand, rest, no) } else { self.choose(operand, yes, rest) }
@@ -250,7 +253,8 @@ impl<'a> Compiler<'a> {
 
     /// `register`, with the instructions that bring it up to date with the procs that have fired.
     pub fn value(&self, register: Register) -> Value {
-        let (mut needed, mut rest) = (std::collections::BTreeMap::new(), vec![register]);
+        let mut needed = std::collections::BTreeMap::new();
+        let mut rest = vec![register];
         while let Some(register) = rest.pop() {
             if let Some(instruction) = self.origins[register as usize]
                 && !self.reads(register).procs.is_empty()

@@ -32,7 +32,8 @@ pub(crate) fn shortest_interval(rules: &Rules<f64>) -> f64 {
 
 /// About how long the pull shows in a run, unless the model has slow counters of its own.
 pub fn settling_time(rules: &Rules<f64>) -> f64 {
-    let (intervals, at_pull) = (intervals(rules), Situation::new(rules, rules.start()));
+    let intervals = intervals(rules);
+    let at_pull = Situation::new(rules, rules.start());
     let offsets = rules
         .triggers()
         .iter()

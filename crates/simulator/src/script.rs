@@ -199,7 +199,8 @@ impl<'a> Writer<'a> {
         match roll {
             Roll::Chance(chance) => compiler.expr(chance, trigger),
             Roll::Ppm { rate, weapon_speed } => {
-                let (rate, speed) = (at_least(rate, zero), at_least(weapon_speed, least));
+                let rate = at_least(rate, zero);
+                let speed = at_least(weapon_speed, least);
                 let per_minute = compiler.binary(Operation::Multiply, rate, speed);
                 let chance = compiler.binary(Operation::Divide, per_minute, sixty);
                 compiler.binary(Operation::Call(Function::Min), chance, one)

@@ -80,10 +80,12 @@ impl Class {
         let mut free = vec![0; ages.iter().max().map_or(0, |&oldest| oldest as usize + 2)];
         self.order.iter().for_each(|&state| free[ages[state as usize] as usize + 1] += 1);
         (1..free.len()).for_each(|age| free[age] += free[age - 1]);
-        let (mut order, mut places) = (vec![0; self.order.len()], vec![u32::MAX; ages.len()]);
+        let mut order = vec![0; self.order.len()];
+        let mut places = vec![u32::MAX; ages.len()];
         for &state in &self.order {
             let place = &mut free[ages[state as usize] as usize];
-            (order[*place as usize], places[state as usize]) = (state, *place);
+            order[*place as usize] = state;
+            places[state as usize] = *place;
             *place += 1;
         }
         let mut is_feedback = vec![false; order.len()];

@@ -31,7 +31,8 @@ impl<S> Columns<S> {
 
     /// Collects columns of `(target, chance)`.
     pub fn collect(columns: impl IntoIterator<Item = impl IntoIterator<Item = (u32, S)>>) -> Self {
-        let (mut starts, mut entries) = (vec![0], (Vec::new(), Vec::new()));
+        let mut starts = vec![0];
+        let mut entries = (Vec::new(), Vec::new());
         for column in columns {
             entries.extend(column);
             starts.push(entries.0.len() as u32);
@@ -44,7 +45,9 @@ impl<S> Columns<S> {
     where
         S: Clone,
     {
-        let (mut starts, mut targets, mut chances) = (vec![0], Vec::new(), Vec::new());
+        let mut starts = vec![0];
+        let mut targets = Vec::new();
+        let mut chances = Vec::new();
         for column in states.map(|state| self.column(state)) {
             targets.extend(column.0.iter().map(|&target| places[target as usize]));
             chances.extend(column.1.iter().cloned());
@@ -107,7 +110,8 @@ impl<S> Columns<S> {
 
     /// The states that can be reached from `starts`, nearest first, going on only from those that `lead_on`.
     pub fn reach(&self, starts: impl IntoIterator<Item = usize>, leads_on: impl Fn(usize) -> bool) -> Vec<usize> {
-        let (mut is_seen, mut next) = (vec![false; self.states()], 0);
+        let mut is_seen = vec![false; self.states()];
+        let mut next = 0;
         let mut is_new = |state: &usize| !std::mem::replace(&mut is_seen[*state], true);
         let mut reached: Vec<usize> = starts.into_iter().filter(&mut is_new).collect();
         while let Some(&state) = reached.get(next) {
@@ -131,11 +135,13 @@ impl Columns<f64> {
         let mut starts = vec![0_u32; self.states() + 1];
         self.targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
         (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
-        let (mut free, mut sources, mut chances) =
-            (starts.clone(), vec![0; self.transitions()], vec![0.0; self.transitions()]);
+        let mut free = starts.clone();
+        let mut sources = vec![0; self.transitions()];
+        let mut chances = vec![0.0; self.transitions()];
         for source in 0..self.states() {
             for (target, &chance) in self.moves(source) {
-                (sources[free[target] as usize], chances[free[target] as usize]) = (source as u32, chance);
+                sources[free[target] as usize] = source as u32;
+                chances[free[target] as usize] = chance;
                 free[target] += 1;
             }
         }

@@ -57,8 +57,10 @@ pub fn long_run_with_ages(
     }
     let closed_classes = reachable.closed.len();
     let mut method = if options.method == Method::Auto { Method::Condense } else { options.method };
-    let (mut largest, mut iterations) = (0, 0);
-    let (mut class_error, mut weight_error) = (f64::EPSILON, 0.0);
+    let mut largest = 0;
+    let mut iterations = 0;
+    let mut class_error = f64::EPSILON;
+    let mut weight_error = 0.0;
 
     let mut distribution = combine(columns, start, reachable, |chain, role| {
         let solved = match role {
@@ -71,12 +73,14 @@ pub fn long_run_with_ages(
             Role::Weights { .. } => weight_error = solved.error_estimate,
         }
         if role == Role::Class && chain.states() > largest {
-            (largest, method) = (chain.states(), solved.method);
+            largest = chain.states();
+            method = solved.method;
         }
         Ok(solved.distribution)
     })?;
 
-    let (error_estimate, tolerance) = (class_error + weight_error, options.accepted());
+    let error_estimate = class_error + weight_error;
+    let tolerance = options.accepted();
     if error_estimate > tolerance {
         return Err(SolveError::Inaccurate { method, error_estimate, tolerance });
     }

@@ -84,7 +84,8 @@ impl TryFrom<&CscMatrix<f64>> for StochasticMatrix {
     type Error = MatrixError;
 
     fn try_from(matrix: &CscMatrix<f64>) -> Result<Self, MatrixError> {
-        let (rows, columns) = (matrix.nrows(), matrix.ncols());
+        let rows = matrix.nrows();
+        let columns = matrix.ncols();
         if rows != columns || rows == 0 {
             return Err(MatrixError::Shape { rows, columns });
         }
@@ -110,15 +111,19 @@ pub fn matrix_of_moves(
     moves.clone().for_each(|(from, ..)| ends[from as usize + 1] += 1);
     (1..=states).for_each(|state| ends[state] += ends[state - 1]);
     check_size("transitions", ends[states], u32::MAX as usize)?;
-    let (mut targets, mut chances) = (vec![0; ends[states]], vec![0.0; ends[states]]);
+    let mut targets = vec![0; ends[states]];
+    let mut chances = vec![0.0; ends[states]];
     for (from, to, value) in moves {
         let end = &mut ends[from as usize];
-        (targets[*end], chances[*end]) = (to, value);
+        targets[*end] = to;
+        chances[*end] = value;
         *end += 1;
     }
 
     // Each column is tidied and written back in place, where it can only shrink.
-    let (mut starts, mut column, mut first) = (vec![0], Vec::new(), 0);
+    let mut starts = vec![0];
+    let mut column = Vec::new();
+    let mut first = 0;
     for (state, &end) in ends[..states].iter().enumerate() {
         column.extend((first..end).map(|entry| (targets[entry], chances[entry])).filter(|&(_, chance)| chance > 0.0));
         let sum = tidy(&mut column);
@@ -127,7 +132,8 @@ pub fn matrix_of_moves(
         }
         starts.push(starts[state] + column.len() as u32);
         for (entry, (target, chance)) in (starts[state] as usize..).zip(column.drain(..)) {
-            (targets[entry], chances[entry]) = (target, chance / sum);
+            targets[entry] = target;
+            chances[entry] = chance / sum;
         }
         first = end;
     }

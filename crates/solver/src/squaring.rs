@@ -35,9 +35,11 @@ impl Squares {
 
 /// The least number of steps that `is_enough`, where any more are too. `None` as soon as that cannot tell.
 pub(crate) fn least_steps(mut is_enough: impl FnMut(f64) -> Option<bool>) -> Option<f64> {
-    let (mut too_few, mut enough) = (-1.0, 0.0_f64);
+    let mut too_few = -1.0;
+    let mut enough = 0.0_f64;
     while !is_enough(enough)? {
-        (too_few, enough) = (enough, Some((2.0 * enough).max(1.0)).filter(|more| more.is_finite())?);
+        too_few = enough;
+        enough = Some((2.0 * enough).max(1.0)).filter(|more| more.is_finite())?;
     }
     loop {
         let middle = too_few.midpoint(enough).floor();

@@ -22,10 +22,12 @@ impl Wide {
             return Self::zero();
         }
         while mantissa >= RADIX {
-            (mantissa, exponent) = (mantissa / RADIX, exponent + 1);
+            mantissa /= RADIX;
+            exponent += 1;
         }
         while mantissa < 1.0 {
-            (mantissa, exponent) = (mantissa * RADIX, exponent - 1);
+            mantissa *= RADIX;
+            exponent -= 1;
         }
         Self { mantissa, exponent }
     }

@@ -65,7 +65,8 @@ fn closed_classes_are_weighted_by_the_chance_of_ending_there() {
 fn a_fair_gambler_is_ruined_in_proportion_to_the_stake() {
     let matrix = chain(2001, (1..2000).flat_map(|state| [(state, state - 1, 0.5), (state, state + 1, 0.5)]));
     let mut expected = vec![0.0; 2001];
-    (expected[0], expected[2000]) = (0.75, 0.25);
+    expected[0] = 0.75;
+    expected[2000] = 0.25;
     assert_long_run(&matrix, 500, &METHODS, &expected);
 }
 
@@ -191,7 +192,8 @@ fn a_bottleneck_too_large_to_condense_is_still_iterated() {
 
 /// A walk on a box that drifts towards its first corner, and its long run, which is geometric along each axis.
 fn walk(side: usize, dimensions: u32, ratio: f64) -> (StochasticMatrix, Vec<f64>) {
-    let (states, down) = (side.pow(dimensions), 1.0 / (f64::from(dimensions) * (1.0 + ratio)));
+    let states = side.pow(dimensions);
+    let down = 1.0 / (f64::from(dimensions) * (1.0 + ratio));
     let places = move |state: usize| (0..dimensions).map(move |axis| (side.pow(axis), state / side.pow(axis) % side));
     let moves = (0..states).flat_map(|state| {
         places(state).flat_map(move |(stride, place)| {

@@ -89,7 +89,8 @@ impl Options {
     /// question is estimated if that is allowed, or else refused.
     #[must_use]
     pub fn hurried(mut self) -> Self {
-        (self.solver.is_hurried, self.builder.skips_advice) = (true, true);
+        self.solver.is_hurried = true;
+        self.builder.skips_advice = true;
         self
     }
 

@@ -74,8 +74,8 @@ pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Er
         reference_errors: results.standard_errors.clone(),
         agree: true,
     };
-    let (time_of_reference, has_chain) =
-        (started.elapsed(), |results: &Results| results.chain.states > 0 && results.estimate.is_none());
+    let time_of_reference = started.elapsed();
+    let has_chain = |results: &Results| results.chain.states > 0 && results.estimate.is_none();
     comparison.add("closed_form", || closed_form(model).map(Box::new).map(MethodOutput::Exact));
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
         let mut options = options.clone();
@@ -146,13 +146,14 @@ impl Comparison {
                 results.estimate.map(|estimate| estimate.warnings).unwrap_or_default(),
             ),
         };
-        let (expected, found) = (self.reference.time_averages(), averages.time_averages());
+        let expected = self.reference.time_averages();
+        let found = averages.time_averages();
         let errors = standard_errors
             .as_ref()
             .or(self.reference_errors.as_ref())
             .map_or_else(|| vec![0.0; found.len()], Averages::time_averages);
-        let (apart, scale) =
-            (|index: usize| (found[index] - expected[index]).abs(), |index: usize| expected[index].abs().max(1.0));
+        let apart = |index: usize| (found[index] - expected[index]).abs();
+        let scale = |index: usize| expected[index].abs().max(1.0);
         let difference = (0..found.len()).map(|index| apart(index) / scale(index)).fold(0.0, f64::max);
         let agrees = is_covered.unwrap_or_else(|| {
             (0..found.len()).all(|index| apart(index) <= TOLERANCE * scale(index) + STANDARD_ERRORS * errors[index])

@@ -124,7 +124,8 @@ pub(crate) fn versus(models: &[Model], contest: &Contest, options: &Options) -> 
     let mut sorted: Vec<(f64, Standing)> = rows.iter().filter_map(|row| Some((row.at?, row.clone()))).collect();
     sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
     // The models that have led at every point since the last change.
-    let (mut leading, mut crossovers) = (Vec::from_iter(0..models.len()), Vec::new());
+    let mut leading = Vec::from_iter(0..models.len());
+    let mut crossovers = Vec::new();
     for (index, point) in sorted.iter().enumerate() {
         leading.retain(|model| point.1.leaders.contains(model));
         if leading.is_empty() {
@@ -200,7 +201,8 @@ impl Comparer<'_> {
 
     /// The models near the middle of two values. Rounder values keep chains small, and some params must be whole.
     fn between(&mut self, low: f64, high: f64) -> Option<(f64, Standing)> {
-        let (name, middle) = (&self.contest.axis.as_ref()?.name, low.midpoint(high));
+        let name = &self.contest.axis.as_ref()?.name;
+        let middle = low.midpoint(high);
         let round = (1..=15)
             .map(|digits| significant(middle, digits))
             .find(|round| (round - middle).abs() <= (high - low) / 8.0);
@@ -210,13 +212,17 @@ impl Comparer<'_> {
 
     /// Each change of the lead between two points. A third model may lead for a while on the way.
     fn crossovers(&mut self, [mut low, last]: [(f64, Standing); 2], options: &Options) -> Vec<Crossover> {
-        let (mut found, is_exact) = (Vec::new(), low.1.standard_errors.is_none() && last.1.standard_errors.is_none());
+        let mut found = Vec::new();
+        let is_exact = low.1.standard_errors.is_none() && last.1.standard_errors.is_none();
         // Awkward values between the points may need far larger chains, and an estimate would only blur an exact change.
         self.options = options.near(0).shared_among(ESTIMATED_HALVINGS * self.models.len());
         self.options.builder.skips_advice = true;
         self.options.estimates.when = if is_exact { WhenToEstimate::Never } else { options.estimates.when };
         while !last.1.leaders.contains(&low.1.best) && found.len() < 2 * self.models.len() {
-            let (mut high, from, span, mut tie) = (last.clone(), low.1.best, last.0 - low.0, None);
+            let mut high = last.clone();
+            let from = low.1.best;
+            let span = last.0 - low.0;
+            let mut tie = None;
             for _ in 0..if is_exact { HALVINGS } else { ESTIMATED_HALVINGS } {
                 match self.between(low.0, high.0) {
                     None => break,
@@ -228,7 +234,8 @@ impl Comparer<'_> {
                     }
                 }
             }
-            let (to, is_narrow) = (high.1.best, is_exact && high.0 - low.0 <= 1e-7 * span);
+            let to = high.1.best;
+            let is_narrow = is_exact && high.0 - low.0 <= 1e-7 * span;
             let [before, after] = [&low, &high].map(|(_, row)| (row.values[from] - row.values[to]).abs());
             let interpolated = low.0 + (high.0 - low.0) * before / (before + after).max(f64::MIN_POSITIVE);
             // Where a model's value begins or ends, there is nothing to interpolate.

@@ -87,9 +87,12 @@ struct WaitSolver<'a> {
 impl WaitSolver<'_> {
     /// Follows the chances `waiting`, by state, to the next proc. `chances` are those of the waits already ruled out.
     fn wait(&self, mut waiting: Vec<(usize, f64)>, mut chances: Vec<f64>) -> Result<Wait, Error> {
-        let (mut attempts, mut never, mut operations) = (Sum::default(), 0.0, 0.0);
+        let mut attempts = Sum::default();
+        let mut never = 0.0;
+        let mut operations = 0.0;
         // Few states are occupied at once in a long countdown, so only those are visited.
-        let (mut arriving, mut reached) = (vec![0.0; self.chain.just_fired.len()], Vec::new());
+        let mut arriving = vec![0.0; self.chain.just_fired.len()];
+        let mut reached = Vec::new();
         while waiting.iter().map(|&(_, chance)| chance).sum::<f64>() > NEGLIGIBLE {
             operations += 4.0 * waiting.len() as f64;
             if chances.len() > MAX_TICKS || operations > MAX_OPERATIONS * self.options.solver.patience() {
@@ -133,7 +136,8 @@ impl WaitSolver<'_> {
             unlisted += last;
         }
         let finite = |value: f64| reason.is_none().then_some(value);
-        let (mean, sd) = (finite(mean * self.tick), finite(variance.sqrt() * self.tick));
+        let mean = finite(mean * self.tick);
+        let sd = finite(variance.sqrt() * self.tick);
         Wait { mean, sd, mean_attempts: finite(attempts), quantiles, distribution: chances, histogram: None, reason }
     }
 }

@@ -69,7 +69,8 @@ pub(crate) fn long_run_with_classes(
     options: &Options,
 ) -> Result<(Solution, Vec<Class>), Error> {
     let (solution, found) = rayon::join(|| long_run(matrix, start, &options.solver), || closed_classes(matrix, start));
-    let (solution, found) = (solution?, found?);
+    let solution = solution?;
+    let found = found?;
     let chance = |states: &[usize]| {
         if found.len() == 1 { 1.0 } else { accurate_sum(states.iter().map(|&state| solution.distribution[state])) }
     };
@@ -86,10 +87,10 @@ pub(crate) fn of_matrix(
     steps: Option<usize>,
     options: &Options,
 ) -> Result<Mixing, Error> {
-    let (columns, (Solution { distribution, .. }, classes)) =
-        (columns_of(matrix), long_run_with_classes(matrix, start, options)?);
-    let (most, operations) =
-        (MAX_STEPS.min((MAX_OPERATIONS / columns.step_cost()) as usize), OPERATIONS * options.solver.patience());
+    let columns = columns_of(matrix);
+    let (Solution { distribution, .. }, classes) = long_run_with_classes(matrix, start, options)?;
+    let most = MAX_STEPS.min((MAX_OPERATIONS / columns.step_cost()) as usize);
+    let operations = OPERATIONS * options.solver.patience();
     let too_many = |what: &str, help: &str| {
         Error::TooLarge(error(format!("{what} past the limit of {} steps for this chain", count(most))).help(help))
     };

@@ -127,7 +127,8 @@ pub struct Luck {
 /// Both tails of `seen`, in the fight that has the results `fight`. The likely paths are tried first, and all only for a far tail.
 pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options) -> Result<Luck, Error> {
     let length = fight.length.ok_or_else(|| error("only a fight can be lucky"))?;
-    let (ticks, mut options) = (length_in_ticks(length, rules_of(model))?, options.clone());
+    let ticks = length_in_ticks(length, rules_of(model))?;
+    let mut options = options.clone();
     let (index, value) = match &seen {
         Seen::Count { proc, count } => (position_of("proc", proc, model.proc_names())?, *count as f64),
         Seen::Uptime { buff, uptime } => (position_of("buff", buff, model.buff_names())?, *uptime),
@@ -171,7 +172,8 @@ pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options
             .ok_or_else(too_long)?,
     };
     let deciding = |[at_most, at_least, exactly]: [f64; 3]| if is_count { exactly } else { at_most.min(at_least) };
-    let (likely_luck, smaller) = (luck([likely[0], likely[1]]), likely[0].min(likely[1]));
+    let likely_luck = luck([likely[0], likely[1]]);
+    let smaller = likely[0].min(likely[1]);
     if smaller > SHALLOW && deciding(likely) > 0.0 {
         return Ok(likely_luck);
     }

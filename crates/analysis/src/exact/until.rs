@@ -16,7 +16,8 @@ use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread
 
 /// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it.
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
-    let (rules, finish) = (rules_of(model), goal.bind(model)?);
+    let rules = rules_of(model);
+    let finish = goal.bind(model)?;
     let own = Part::around(rules, finish.reads(rules));
     let mut solved = SolvedGoalChain::find(model, own, &finish, options)?;
     let mut answer = summarise(&mut solved.passage, goal.within)?;
@@ -106,8 +107,8 @@ impl<'a> SolvedGoalChain<'a> {
 
     /// The mean total of each event, given that the goal is reached.
     fn totals(&mut self) -> Result<Vec<(Event, f64)>, Error> {
-        let (Passage { visits, absorption, chance, is_certain, .. }, mut sums) =
-            (&self.passage, vec![Sum::default(); self.chain.events.len()]);
+        let Passage { visits, absorption, chance, is_certain, .. } = &self.passage;
+        let mut sums = vec![Sum::default(); self.chain.events.len()];
         let mut add =
             |weight: f64, counts: &[f64]| sums.iter_mut().zip(counts).for_each(|(sum, count)| sum.add(weight * count));
         if *is_certain {

@@ -52,9 +52,11 @@ pub(crate) fn size_of<S: Number>(rules: &Rules<S>, chains: impl Iterator<Item = 
 
 /// The plain model's size is that of its compact layout, reachable or not.
 fn whole_plain_size<S: Number>(rules: &Rules<S>, reached: ChainSize) -> ChainSize {
-    let (buff, roll) = (&rules.buffs[0], &rules.procs[0].roll);
+    let buff = &rules.buffs[0];
+    let roll = &rules.procs[0].roll;
     let Some(duration) = buff.timer.as_ref().map(|timer| &timer.duration) else { return reached };
-    let (levels, whole_ticks) = (buff.max_stacks as usize, duration.whole_ticks() as usize);
+    let levels = buff.max_stacks as usize;
+    let whole_ticks = duration.whole_ticks() as usize;
     let states = levels * duration.ticks_rounded_up() as usize + 1;
     if states == reached.states {
         return reached;

@@ -86,7 +86,8 @@ impl<'a, S: Number> Spanning<'a, S> {
     where
         S: 'w,
     {
-        let (mut integral, mut start) = (S::zero(), S::zero());
+        let mut integral = S::zero();
+        let mut start = S::zero();
         for until in &self.slices {
             let end = until.clone().lesser(share.clone());
             let mut product = (end.clone() - &start) * &self.sign;
@@ -151,7 +152,8 @@ impl<S: Number> Table<'_, S> {
         if let Some(value) = &self.values[index] {
             return Ok(value.clone());
         }
-        let (mut stacks, mut rest) = (vec![0; rules.buffs.len()], index);
+        let mut stacks = vec![0; rules.buffs.len()];
+        let mut rest = index;
         for margin in self.margins.iter().rev() {
             stacks.iter_mut().zip(&margin.outcomes[rest % margin.outcomes.len()]).for_each(|(all, own)| *all += own);
             rest /= margin.outcomes.len();

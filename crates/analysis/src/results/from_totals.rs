@@ -70,12 +70,15 @@ pub(crate) fn of_figures(rules: &Rules<f64>, ledger: &Ledger, figures: &[f64], t
     let per_minute = |figure: usize| share(figure) * 60.0 / rules.unit();
     let rate = |event| per_minute(ledger.count(event));
     for (index, buff) in averages.buffs.values_mut().enumerate() {
-        (buff.uptime, buff.mean_stacks) = (share(ledger.time_up(index)), share(ledger.stack_time(index)));
+        buff.uptime = share(ledger.time_up(index));
+        buff.mean_stacks = share(ledger.stack_time(index));
         buff.stack_distribution = ledger.time_at(index).map(share).collect();
-        (buff.applied_per_minute, buff.maxed_per_minute) = (rate(Event::Applied(index)), rate(Event::Maxed(index)));
+        buff.applied_per_minute = rate(Event::Applied(index));
+        buff.maxed_per_minute = rate(Event::Maxed(index));
     }
     for (index, proc) in averages.procs.values_mut().enumerate() {
-        (proc.per_minute, proc.attempts_per_minute) = (rate(Event::Success(index)), rate(Event::Attempt(index)));
+        proc.per_minute = rate(Event::Success(index));
+        proc.attempts_per_minute = rate(Event::Attempt(index));
     }
     averages
         .triggers

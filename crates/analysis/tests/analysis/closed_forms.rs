@@ -23,7 +23,8 @@ proptest! {
             &format!("duration: {duration}, max_stacks: {stacks}"),
             &format!(r#"roll: Chance("{chance}"), attempt_chance: 0.8, cooldown: {cooldown}"#),
         );
-        let (formula, chain) = (closed_form(&model)?, solve(&model, &by(Method::Condense))?);
+let formula = closed_form(&model)?;
+let chain = solve(&model, &by(Method::Condense))?;
         prop_assert!(chain.chain.states > 0 && distance(&formula, &chain.averages) < 1e-12, "{formula:?}\n{chain:?}");
         prop_assert!((formula.triggers["swing"].per_minute - chain.averages.triggers["swing"].per_minute).abs() < 1e-11);
     }
@@ -38,7 +39,8 @@ proptest! {
     ) {
         let buff = format!("duration: {duration}, max_stacks: {stacks}, per_apply: {per_apply}, expiry: Independent");
         let model = single(pace, &buff, &format!("roll: Chance({chance})"));
-        let (formula, chain) = (closed_form(&model)?, solve(&model, &by(Method::Condense))?);
+let formula = closed_form(&model)?;
+let chain = solve(&model, &by(Method::Condense))?;
         prop_assert!(chain.chain.states > 0 && distance(&formula, &chain.averages) < 1e-13, "{formula:?}\n{chain:?}");
     }
 }

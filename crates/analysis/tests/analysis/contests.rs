@@ -51,7 +51,8 @@ fn an_estimated_change_of_lead_is_narrowed_too() {
         single(r#"params: {"p": 0.1}, tick: 1"#, "duration: 10", r#"roll: Chance("p")"#),
         single("tick: 1", "duration: 5", "roll: Chance(0.2)"),
     ];
-    let (mut contest, exact) = (over("p=0.05,0.5"), 1.0 - 0.8_f64.sqrt());
+    let mut contest = over("p=0.05,0.5");
+    let exact = 1.0 - 0.8_f64.sqrt();
     contest.metric = "buffs.b.uptime".to_owned();
     let change = versus(&models, &contest, &forced(0, 1e-3)).unwrap().crossovers.remove(0);
     assert!(change.between[0] < exact && exact < change.between[1] && (change.at - exact).abs() < 2e-3, "{change:?}");

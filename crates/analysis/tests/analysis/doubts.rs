@@ -103,7 +103,8 @@ fn calibrate(models: u64, options: impl Fn(u64) -> Options) {
     let mut worst = 0.0_f64;
     for seed in 0..models {
         let text = hard_model(seed);
-        let (model, options) = (&model(&text), &options(seed));
+        let model = &model(&text);
+        let options = &options(seed);
         let exactly = &Options::default().hurried();
         let long_run = || Ok(Outcome::of_averages(&solve(model, exactly)?, &solve_or_estimate(model, options)?));
         let one_fight =

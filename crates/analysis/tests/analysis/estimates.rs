@@ -10,14 +10,16 @@ use crate::{assert_near, by, figures, long_run, model, single};
 
 pub fn forced(seed: u64, precision: f64) -> Options {
     let mut options = Options::default();
-    (options.estimates.when, options.estimates.seed, options.estimates.precision) =
-        (WhenToEstimate::Always, seed, Some(precision));
+    options.estimates.when = WhenToEstimate::Always;
+    options.estimates.seed = seed;
+    options.estimates.precision = Some(precision);
     options
 }
 
 /// By how many standard errors each figure misses, of those that are not the same in every run.
 fn misses(estimate: &Results, exact: &Averages) -> Vec<f64> {
-    let (values, errors) = (figures(&estimate.averages), figures(estimate.standard_errors.as_ref().unwrap()));
+    let values = figures(&estimate.averages);
+    let errors = figures(estimate.standard_errors.as_ref().unwrap());
     let apart =
         values.iter().zip(figures(exact)).map(|(value, exact)| (value - exact).abs() - 1e-11 * exact.abs().max(1.0));
     apart.zip(errors).filter(|(apart, _)| *apart > 0.0).map(|(apart, error)| apart / error).collect()
@@ -26,7 +28,8 @@ fn misses(estimate: &Results, exact: &Averages) -> Vec<f64> {
 /// Seeded models with an exact answer, with ticks and with triggers in turn.
 pub fn solvable() -> impl Iterator<Item = (u64, String, Model)> {
     let mut small = by(Method::Auto);
-    (small.builder.max_states, small.builder.skips_advice) = (20_000, true);
+    small.builder.max_states = 20_000;
+    small.builder.skips_advice = true;
     let written =
         (0..).map(|seed| (seed, RandomModel::paced(seed, [Pace::Tick, Pace::Triggers][seed as usize % 2]).text()));
     written
@@ -72,13 +75,12 @@ fn errors_are_honest_on_many_models() {
 fn fights_and_their_details_are_within_their_errors() {
     let mut all = Vec::new();
     for (seed, _, model) in solvable().filter(|(.., model)| !model.has_triggers()).take(20) {
-        let (exact, estimate) = (
-            fight(&model, 41.0, &by(Method::Auto)).unwrap().averages,
-            fight_or_estimate(&model, 41.0, &forced(seed, 1e-3)).unwrap(),
-        );
+        let exact = fight(&model, 41.0, &by(Method::Auto)).unwrap().averages;
+        let estimate = fight_or_estimate(&model, 41.0, &forced(seed, 1e-3)).unwrap();
         all.extend(misses(&estimate, &exact));
         let details = |averages: &Averages| -> Vec<f64> {
-            let (buff, mut counts) = (&averages.buffs[0], averages.procs[0].count_distribution.clone().unwrap());
+            let buff = &averages.buffs[0];
+            let mut counts = averages.procs[0].count_distribution.clone().unwrap();
             counts.truncate(estimate.averages.procs[0].count_distribution.as_ref().unwrap().len());
             [vec![buff.uptime_sd.unwrap()], buff.mean_stacks_by_tick.clone().unwrap(), counts].concat()
         };
@@ -97,8 +99,8 @@ fn waits_are_within_their_errors() {
         "duration: 10",
         "roll: Rppm(rate: 3, bad_luck: Clock, pull_since_proc: 20), attempt_chance: 0.6, cooldown: 5",
     );
-    let (exact, estimate) =
-        (gaps(&model, "hit", &by(Method::Auto)).unwrap(), gaps_or_estimate(&model, "hit", &forced(1, 3e-4)).unwrap());
+    let exact = gaps(&model, "hit", &by(Method::Auto)).unwrap();
+    let estimate = gaps_or_estimate(&model, "hit", &forced(1, 3e-4)).unwrap();
     let errors = estimate.standard_errors.as_ref().unwrap();
     for waits in [[&exact.between, &estimate.between, &errors.between], [&exact.first, &estimate.first, &errors.first]]
     {
@@ -197,7 +199,8 @@ fn parts_with_a_chain_stay_exact_and_solve_never_estimates() {
 #[test]
 fn an_estimated_weight_and_fit_find_the_rate_of_rppm() {
     // Gaps of over ten seconds aside, the procs a minute are the rate.
-    let (model, mut options) = (model(RANDOM_HITS), Options::default());
+    let model = model(RANDOM_HITS);
+    let mut options = Options::default();
     options.estimates.precision = Some(1e-3);
     let weights = sensitivity(&model, "procs.trinket.per_minute", &options).unwrap();
     let error = weights.standard_errors.unwrap().derivatives["rate"].unwrap();

@@ -31,7 +31,8 @@ proptest! {
     fn fractions_equal_the_floats(seed: u64) {
         let text = RandomModel::new(seed).text();
         prop_assume!(!["Prd", "Clock", "Accumulated"].iter().any(|costly| text.contains(costly)));
-        let (model, mut options) = (model(&text), by(Method::Auto));
+let model = model(&text);
+let mut options = by(Method::Auto);
         options.builder.max_states = 150;
         prop_assume!(check(&model, &options).is_ok());
 

@@ -21,7 +21,8 @@ fn with_a_tick() -> impl Iterator<Item = (u64, String, Model)> {
 fn a_geometric_wait_of_any_length_keeps_its_digits() {
     for chance in [0.1, 1e-7, 1e-13] {
         let way = exactly(&coin(chance), &Goal::procs("hit", 1).within(3));
-        let (steps, log_miss) = (way.steps.unwrap(), (-chance).ln_1p());
+        let steps = way.steps.unwrap();
+        let log_miss = (-chance).ln_1p();
         assert_near(steps.mean * chance, 1.0, 1e-14);
         assert_near(steps.sd * chance, (1.0 - chance).sqrt(), 1e-14);
         assert_near(way.within.unwrap() / -(3.0 * log_miss).exp_m1(), 1.0, 1e-14);
@@ -32,7 +33,8 @@ fn a_geometric_wait_of_any_length_keeps_its_digits() {
 
 #[test]
 fn two_rare_procs_have_no_geometric_tail() {
-    let (chance, within) = (1e-7, 30_000_000);
+    let chance = 1e-7;
+    let within = 30_000_000;
     let way = exactly(&coin(chance), &Goal::procs("hit", 2).within(within));
     let done = |steps: f64| 1.0 - ((steps - 1.0) * (-chance).ln_1p()).exp() * (1.0 - chance + steps * chance);
     assert_near(way.within.unwrap(), done(within as f64), 1e-12);
@@ -97,7 +99,8 @@ fn the_first_proc_takes_the_first_wait_plus_one() {
         let first =
             gaps(&model, proc, &Options::default()).ok().map(|gaps| gaps.first).filter(|first| first.mean.is_some());
         let Some(first) = first else { continue };
-        let (way, tick) = (exactly(&model, &Goal::procs(proc, 1)), model.tick());
+        let way = exactly(&model, &Goal::procs(proc, 1));
+        let tick = model.tick();
         let steps = way.steps.unwrap();
         let pairs = [
             (steps.mean - 1.0, first.mean),
@@ -140,8 +143,8 @@ fn the_simulator_agrees() {
             continue;
         }
         let sampled = until_or_estimate(&model, &goal, &forced(seed, 3e-3)).unwrap();
-        let (errors, runs) =
-            (figures(sampled.standard_errors.as_ref().unwrap()), sampled.estimate.as_ref().unwrap().runs as f64);
+        let errors = figures(sampled.standard_errors.as_ref().unwrap());
+        let runs = sampled.estimate.as_ref().unwrap().runs as f64;
         for ((value, expected), error) in figures(&sampled).into_iter().zip(figures(&exact)).zip(errors) {
             assert!(
                 (value - expected).abs() <= 5.0 * error + 5.0 / runs,
@@ -175,7 +178,8 @@ fn with_triggers_a_step_is_a_firing_and_the_whole_moment_counts() {
 
 #[test]
 fn an_estimate_tells_a_lost_goal_from_a_far_one() {
-    let (swing, options) = (r#"triggers: [(name: "swing", every: 1)]"#, Options::default());
+    let swing = r#"triggers: [(name: "swing", every: 1)]"#;
+    let options = Options::default();
     let fragile = model(&format!(
         r#"({swing}, buffs: [(name: "level", max_stacks: 3), (name: "broken")],
             procs: [(name: "up", roll: Chance("if(broken, 0, 0.5)"), on_proc: [Apply("level")], on_miss: [Apply("broken")])])"#

@@ -26,12 +26,15 @@ fn long_run_rewards(columns: &Columns<f64>, rewards: &Rewards<f64>) -> BTreeMap<
 #[test]
 fn a_folded_chain_has_the_long_run_and_the_size_of_the_whole_one() {
     let mut options = Options::default().builder;
-    (options.max_states, options.skips_advice) = (5000, true);
-    let (mut compared, mut shortened) = (0, 0);
+    options.max_states = 5000;
+    options.skips_advice = true;
+    let mut compared = 0;
+    let mut shortened = 0;
     for seed in 0..600 {
         let text = RandomModel::new(seed).text();
         let model = model(&text);
-        let (rules, part) = (rules_of(&model), Part::whole(rules_of(&model)));
+        let rules = rules_of(&model);
+        let part = Part::whole(rules_of(&model));
         let Ok(whole) = PartChain::build(&model, rules, part, ExtraMemory::default(), &options) else { continue };
         let Some(folded) = FoldedChain::build_even_if_small(rules, part, &options) else { continue };
         assert_eq!(
@@ -39,14 +42,15 @@ fn a_folded_chain_has_the_long_run_and_the_size_of_the_whole_one() {
             (whole.columns.states(), whole.columns.transitions()),
             "{text}"
         );
-        let (found, expected) =
-            (long_run_rewards(&folded.columns, &folded.rewards), long_run_rewards(&whole.columns, &whole.rewards));
+        let found = long_run_rewards(&folded.columns, &folded.rewards);
+        let expected = long_run_rewards(&whole.columns, &whole.rewards);
         assert!(found.keys().eq(expected.keys()), "{text}");
         assert!(
             found.values().zip(expected.values()).all(|(a, b)| (a - b).abs() <= 1e-10 * b.abs().max(1.0)),
             "{text}"
         );
-        (compared, shortened) = (compared + 1, shortened + usize::from(folded.columns.states() < folded.states));
+        compared += 1;
+        shortened += usize::from(folded.columns.states() < folded.states);
     }
     assert!(compared > 150 && shortened > 30, "{compared}, {shortened}");
 }
@@ -80,10 +84,12 @@ fn sweeping_in_order_of_age_saves_sweeps_and_no_ages_change_the_answer() {
             procs: [(name: "p", roll: Rppm(rate: "4 + b", bad_luck: Clock), on_proc: [Apply("a")]),
                     (name: "q", roll: Rppm(rate: "0.7 + 0.1 * a", bad_luck: Clock, pull_since_proc: 90), on_proc: [Apply("b")])])"#,
     );
-    let (rules, options) = (rules_of(&clocks), by(Method::Iterate));
+    let rules = rules_of(&clocks);
+    let options = by(Method::Iterate);
     let chain = PartChain::build(&clocks, rules, Part::whole(rules), ExtraMemory::default(), &options.builder).unwrap();
     let by_ages = |ages: &[u32]| long_run_with_ages(&chain.columns, 0, ages, &options.solver).unwrap();
-    let (plain, aged) = (by_ages(&[]), by_ages(&chain.ages));
+    let plain = by_ages(&[]);
+    let aged = by_ages(&chain.ages);
     assert!(2 * aged.iterations < plain.iterations, "{}, {}", aged.iterations, plain.iterations);
     let misleading: Vec<u32> = chain.ages.iter().map(|age| age % 7).collect();
     for other in [aged, by_ages(&misleading), by_ages(&vec![0; misleading.len()])] {

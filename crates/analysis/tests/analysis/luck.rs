@@ -27,7 +27,8 @@ fn a_flat_chance_gives_a_binomial_count() {
 #[test]
 fn a_fight_may_end_within_a_tick() {
     let results = fight(&single("tick: 2", "duration: 1.5", "roll: Chance(1)"), 5.0, &by(Method::Auto)).unwrap();
-    let (buff, proc) = (&results.averages.buffs["b"], &results.averages.procs["hit"]);
+    let buff = &results.averages.buffs["b"];
+    let proc = &results.averages.procs["hit"];
     assert_eq!((buff.uptime, buff.uptime_sd, proc.per_minute), (0.8, Some(0.0), 36.0));
     assert_eq!(proc.count_distribution, Some(vec![0.0, 0.0, 0.0, 1.0]));
 }

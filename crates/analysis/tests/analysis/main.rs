@@ -65,7 +65,8 @@ fn figures(averages: &Averages) -> Vec<f64> {
 
 /// The largest difference between figures, relative for those above 1.
 fn distance(a: &Averages, b: &Averages) -> f64 {
-    let (a, b) = (figures(a), figures(b));
+    let a = figures(a);
+    let b = figures(b);
     assert_eq!(a.len(), b.len());
     assert!(a.iter().chain(&b).all(|figure| figure.is_finite()));
     a.iter().zip(b).map(|(a, b)| (a - b).abs() / a.abs().max(1.0)).fold(0.0, f64::max)

@@ -8,7 +8,8 @@ use crate::{by, distance, long_run, model, seeded};
 
 /// The model, unless it has more than `states`.
 fn within(text: &str, states: usize) -> Result<Model, TestCaseError> {
-    let (model, mut options) = (model(text), by(Method::Auto));
+    let model = model(text);
+    let mut options = by(Method::Auto);
     options.builder.max_states = states;
     match check(&model, &options) {
         Err(Error::TooLarge(_)) => Err(TestCaseError::reject("too large to be quick")),
@@ -23,7 +24,8 @@ proptest! {
     fn the_chain_is_within_the_error_of_the_simulator(seed: u64) {
         let text = RandomModel::new(seed).text();
         let model = within(&text, 20_000)?;
-        let (exact, simulation) = (long_run(&model), simulate(&model, seed, Some(3e5), &by(Method::Auto))?);
+let exact = long_run(&model);
+let simulation = simulate(&model, seed, Some(3e5), &by(Method::Auto))?;
         prop_assert!(simulation.covers(&exact, 5.0), "{text}\n{exact:?}\n{simulation:?}");
     }
 
@@ -31,14 +33,16 @@ proptest! {
     fn the_chain_of_moments_is_within_the_error_of_the_simulator(seed: u64) {
         let text = RandomModel::paced(seed, Pace::Triggers).text();
         let model = within(&text, 10_000)?;
-        let (exact, simulation) = (long_run(&model), simulate(&model, seed, Some(5e5), &by(Method::Auto))?);
+let exact = long_run(&model);
+let simulation = simulate(&model, seed, Some(5e5), &by(Method::Auto))?;
         prop_assert!(simulation.covers(&exact, 5.0), "{text}\n{exact:?}\n{simulation:?}");
     }
 
     #[test]
     fn one_constant_trigger_is_a_tick(seed: u64) {
         let [with_tick, with_trigger] = [Pace::EveryTick, Pace::OneTrigger].map(|pace| RandomModel::paced(seed, pace).text());
-        let (ticks, moments) = (long_run(&within(&with_tick, 5000)?), long_run(&within(&with_trigger, 20_000)?));
+let ticks = long_run(&within(&with_tick, 5000)?);
+let moments = long_run(&within(&with_trigger, 20_000)?);
         prop_assert!(distance(&ticks, &moments) < 1e-12, "{with_trigger}\n{ticks:?}\n{moments:?}");
         prop_assert!((moments.triggers["t0"].per_minute - 30.0).abs() < 1e-11);
     }
@@ -59,7 +63,8 @@ proptest! {
         let random = RandomModel::new(seed);
         let all: Vec<String> = (0..random.buffs).map(|buff| format!("b{buff}")).collect();
         let joined = within(&random.with_proc(&format!(r#"(name: "joiner", roll: Chance("0 * ({})"))"#, all.join(" + "))), 5000)?;
-        let (apart, options) = (model(&random.text()), by(Method::Auto));
+let apart = model(&random.text());
+let options = by(Method::Auto);
         for (mut joined, apart) in [(long_run(&joined), long_run(&apart)), (fight(&joined, 21.0, &options)?.averages, fight(&apart, 21.0, &options)?.averages)] {
             joined.procs.shift_remove("joiner");
             prop_assert!(distance(&joined, &apart) < 1e-12, "{}", random.text());
@@ -69,7 +74,8 @@ proptest! {
     #[test]
     fn the_mean_gap_is_a_minute_over_the_rate(seed: u64) {
         let model = within(&RandomModel::new(seed).text(), 3000)?;
-        let (rates, gaps) = (&long_run(&model).procs["p0"], gaps(&model, "p0", &by(Method::Auto))?.between);
+let rates = &long_run(&model).procs["p0"];
+let gaps = gaps(&model, "p0", &by(Method::Auto))?.between;
         prop_assert!((gaps.mean.unwrap() * rates.per_minute / 60.0 - 1.0).abs() < 1e-11);
         prop_assert!((gaps.mean_attempts.unwrap() * rates.chance_per_attempt.unwrap() - 1.0).abs() < 1e-11);
         prop_assert!((gaps.distribution.iter().sum::<f64>() - 1.0).abs() < 1e-12);

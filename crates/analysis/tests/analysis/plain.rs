@@ -77,7 +77,9 @@ proptest! {
 
 #[test]
 fn a_self_boosting_proc_has_the_textbook_downtime() {
-    let (p, dp, runs_out) = (0.1, 0.05, 0.85_f64.powi(5));
+    let p = 0.1;
+    let dp = 0.05;
+    let runs_out = 0.85_f64.powi(5);
     let model = single("tick: 3", "duration: 15", r#"roll: Chance("0.1 + 0.05 * b")"#);
     assert_near(
         closed_form(&model).unwrap().buffs["b"].stack_distribution[0],

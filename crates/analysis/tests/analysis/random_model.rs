@@ -28,7 +28,8 @@ impl RandomModel {
         let random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut writer =
             Writer { random, pace, prolongable: Vec::new(), buffs: 0, procs: 0, triggers: 0, can_restart: false };
-        (writer.buffs, writer.procs) = (writer.random.random_range(1..=3), writer.random.random_range(1..=3));
+        writer.buffs = writer.random.random_range(1..=3);
+        writer.procs = writer.random.random_range(1..=3);
         let time = writer.time();
         // Last first, so that each `on_max` can name the later buffs and no cycle arises.
         let mut buffs: Vec<String> = (0..writer.buffs).rev().map(|index| writer.buff(index)).collect();
@@ -106,7 +107,9 @@ impl Writer {
             4 => format!(", duration: 4, expiry: OneAtATime{}", self.on_expire(2)),
             5 => format!(", duration: {duration}, expiry: Independent"),
             6 => {
-                let (refresh, every, by) = (self.pick(&["Reset", "Keep"]), self.pick(&[2, 4]), self.pick(&[-2, -1, 1]));
+                let refresh = self.pick(&["Reset", "Keep"]);
+                let every = self.pick(&[2, 4]);
+                let by = self.pick(&[-2, -1, 1]);
                 format!(", duration: {}, refresh: {refresh}, ramp: (every: {every}, by: {by})", self.pick(&["7", "8"]))
             }
             7 => format!(", duration: 4, expiry: {}{}", self.pick(&["Together", "Independent"]), self.on_expire(1)),
@@ -158,7 +161,8 @@ impl Writer {
     }
 
     fn condition(&mut self) -> String {
-        let (a, b) = (self.random.random_range(0..self.buffs), self.random.random_range(0..self.buffs));
+        let a = self.random.random_range(0..self.buffs);
+        let b = self.random.random_range(0..self.buffs);
         match self.random.random_range(0..3) {
             0 if self.triggers > 0 => format!("t0 && !b{a}"),
             0 => format!("!b{a}"),
@@ -183,7 +187,8 @@ impl Writer {
         match self.random.random_range(0..8) {
             0 => format!(r#"Ppm(rate: "6 * {factor}"{})"#, self.maybe(2, |_| "weapon_speed: 3.3".into())),
             1 | 2 => {
-                let (bad_luck, max_gap) = (self.pick(&["Off", "Clock", "Accumulated"]), self.pick(&["3", "6"]));
+                let bad_luck = self.pick(&["Off", "Clock", "Accumulated"]);
+                let max_gap = self.pick(&["3", "6"]);
                 let pull = self.maybe(2, |_| "pull_gap: 1, pull_since_proc: 15".into());
                 format!(r#"Rppm(rate: "9 * {factor}", bad_luck: {bad_luck}, max_gap: {max_gap}{pull})"#)
             }

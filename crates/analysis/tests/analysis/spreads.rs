@@ -71,10 +71,8 @@ fn exact_spreads_are_those_of_sampled_fights() {
     let mut compared = 0;
     for (seed, text, model) in solvable().filter(|(.., model)| !model.has_triggers()).take(12) {
         let length = 20.5 * model.tick();
-        let (exact, sampled) = (
-            fight(&model, length, &Options::default()).unwrap().averages,
-            fight_or_estimate(&model, length, &forced(seed, 3e-3)).unwrap(),
-        );
+        let exact = fight(&model, length, &Options::default()).unwrap().averages;
+        let sampled = fight_or_estimate(&model, length, &forced(seed, 3e-3)).unwrap();
         let errors = sampled.standard_errors.unwrap();
         let stats =
             exact.stats_sd.iter().map(|(name, &sd)| [sd, sampled.averages.stats_sd[name], errors.stats_sd[name]]);

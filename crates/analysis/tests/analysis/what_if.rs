@@ -72,7 +72,10 @@ fn a_target_out_of_reach_gives_the_range() {
 #[test]
 fn derivatives_follow_the_tick_and_the_duration() {
     // Uptime is 1 − q^n·(1 − f·p), where D / t = n + f.
-    let (p, q, duration, tick) = (0.1, 0.9_f64, 15.0, 2.6);
+    let p = 0.1;
+    let q = 0.9_f64;
+    let duration = 15.0;
+    let tick = 2.6;
     let partial = duration / tick - 5.0;
     let weights = sensitivity(&simple("p").with_param("t", "2.6").unwrap(), UPTIME, &by(Method::Auto)).unwrap();
     let slope = |name: &str| weights.derivatives[name].unwrap();

@@ -70,7 +70,8 @@ impl Blocks {
 
     /// For a plain model, whose buff has `timer`.
     pub(crate) fn of_rules(rules: &Rules<f64>, timer: &Timer<f64>) -> Result<Self, Diagnostic> {
-        let (buff, ticks) = (&rules.buffs[0], timer.duration.ticks);
+        let buff = &rules.buffs[0];
+        let ticks = timer.duration.ticks;
         // A buff shorter than a tick is never up at a roll.
         let situation = |stacks| Situation::new(rules, vec![if ticks < 1.0 { 0 } else { stacks }]);
         let chances = (0..=buff.max_stacks)
@@ -175,7 +176,8 @@ impl Describe for Shape {
     }
 
     fn view(&self, state: usize) -> StateView {
-        let (name, (level, left)) = (&self.blocks.name, self.locate(state));
+        let name = &self.blocks.name;
+        let (level, left) = self.locate(state);
         let stacks = left.map_or(0, |_| level as u32);
         let mut variables =
             vec![(name.clone(), stacks.into()), (format!("{name}_timer"), left.map_or(0, |left| left.ceil() as u64))];

@@ -25,10 +25,14 @@ fn count_with<S: Number>(
     state: &mut [u64],
     next: &mut [u64],
 ) -> Result<[f64; 2], Stop> {
-    let (mut templates, words) = (Templates::without_rewards(rules, instants), state.len());
-    let (mut seen, mut pending) = (StateSet::new(words), instants.before_pull().to_vec());
+    let mut templates = Templates::without_rewards(rules, instants);
+    let words = state.len();
+    let mut seen = StateSet::new(words);
+    let mut pending = instants.before_pull().to_vec();
     seen.insert(&pending);
-    let (mut states, mut transitions, mut checkpoint) = (1, 0, 0);
+    let mut states = 1;
+    let mut transitions = 0;
+    let mut checkpoint = 0;
     while let Some(last) = pending.len().checked_sub(words) {
         state.copy_from_slice(&pending[last..]);
         pending.truncate(last);

@@ -63,9 +63,13 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Opti
     if !instants.clocks.is_empty() || instants.words > 1 {
         return None;
     }
-    let (mut templates, mut runs) = (Templates::new(rules, instants), Runs::new(instants.bits));
+    let mut templates = Templates::new(rules, instants);
+    let mut runs = Runs::new(instants.bits);
     runs.head(instants.before_pull()[0]);
-    let (mut records, mut states, mut transitions, mut checkpoint) = (Vec::new(), 0, 0, 0);
+    let mut records = Vec::new();
+    let mut states = 0;
+    let mut transitions = 0;
+    let mut checkpoint = 0;
     let signature = |state: u64| {
         let mut signature = [state];
         blur(instants, &mut signature);
@@ -74,13 +78,17 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Opti
     while let Some(&is_copy) = runs.is_copy.get(records.len()) {
         let run = records.len() as u32;
         let head = runs.heads.key(run)[0];
-        let (moves, own_signature) = (templates.moves(&[head]).ok()?, signature(head));
+        let moves = templates.moves(&[head]).ok()?;
+        let own_signature = signature(head);
         let leaving: f64 = moves.chances[1..].iter().sum();
         if moves.chances.iter().any(|&chance| chance < TINY) {
             return None;
         }
         // The chance of getting to `state`, and the mean number of ticks after the first.
-        let (mut state, mut arrivals, mut later_ticks, mut length) = (head, 1.0, Sum::default(), 1);
+        let mut state = head;
+        let mut arrivals = 1.0;
+        let mut later_ticks = Sum::default();
+        let mut length = 1;
         loop {
             let target = |outcome: usize| {
                 let mut next = [0];
@@ -91,7 +99,8 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Opti
                 let head = runs.head(target(outcome));
                 runs.send(head, arrivals * chance);
             }
-            (state, arrivals) = (target(0), arrivals.share(&moves.chances[0], &leaving));
+            state = target(0);
+            arrivals = arrivals.share(&moves.chances[0], &leaving);
             if arrivals < TINY || signature(state) != own_signature || !runs.seen.insert(&[state]) {
                 break;
             }
@@ -102,7 +111,8 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Opti
         runs.close(run, (end, arrivals), later_ticks.value());
         records.push(moves.reward);
         let new_states = length - usize::from(is_copy);
-        (states, transitions) = (states + new_states, transitions + new_states * moves.chances.len());
+        states += new_states;
+        transitions += new_states * moves.chances.len();
         if transitions >= checkpoint {
             options.progress.report("states built", states as u64, None);
             if transitions > options.entry_limit() || (states as f64 > FEW_STATES && states < SHORT_RUN * records.len())
@@ -112,7 +122,8 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Opti
             checkpoint = transitions + BETWEEN_CHECKS;
         }
     }
-    let (columns, rewards) = (Columns::new(runs.starts, runs.targets, runs.chances), templates.into_rewards(records));
+    let columns = Columns::new(runs.starts, runs.targets, runs.chances);
+    let rewards = templates.into_rewards(records);
     Some(FoldedChain { part: instants.mechanics.part, columns, rewards, states, transitions })
 }
 
@@ -171,7 +182,8 @@ impl Runs {
 
     /// Ends `run`, which if nothing interrupts it gets to the head `end` with that chance.
     fn close(&mut self, run: u32, (end, chance): (u32, f64), later_ticks: f64) {
-        let (first, onward) = (self.first as usize, self.send(end, chance));
+        let first = self.first as usize;
+        let onward = self.send(end, chance);
         if later_ticks > 0.0 {
             self.send(run, later_ticks);
         }

@@ -16,7 +16,8 @@ const MAX_LEVELS: u32 = 1000;
 
 /// A limit that a chain which has already grown large is sure to pass: by a lower bound, or by a guess that is far past it.
 pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, options: &Options) -> Option<Limit> {
-    let (part, limit) = (instants.mechanics.part, options.state_limit() as f64);
+    let part = instants.mechanics.part;
+    let limit = options.state_limit() as f64;
     let ([states, transitions], guessed_parts) = by_independent_parts(model, part);
     let least = part.buffs().iter().filter_map(|buff| by_separate_timers(model, buff)).fold(states, f64::max);
     let tight = instants.factors.iter().filter(|factor| factor.is_tight).map(|factor| factor.values);
@@ -33,7 +34,8 @@ pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, optio
 /// Independent parts reach every combination of their closed classes' states that their periods allow. Returns that lower bound on
 /// the states and the transitions, and how many parts were too large to count.
 fn by_independent_parts(model: &Model, whole: Part) -> ([f64; 2], i32) {
-    let (rules, trial) = (rules_of(model), trial(TRIAL_STATES));
+    let rules = rules_of(model);
+    let trial = trial(TRIAL_STATES);
     let of_buffs = whole.buffs().iter().map(|buff| Part::around_buffs(rules, Set::of(buff)));
     let mut apart: Vec<Part> = Vec::new();
     for part in of_buffs.chain(whole.procs().iter().map(|proc| Part::around_proc(rules, proc))) {
@@ -58,7 +60,8 @@ fn by_independent_parts(model: &Model, whole: Part) -> ([f64; 2], i32) {
 
 /// A lower bound from one `Independent` buff whose proc can hit or miss at every tick: each pattern of hits below its cap is a state.
 fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
-    let (rules, buff) = (rules_of(model), &rules_of(model).buffs[index]);
+    let rules = rules_of(model);
+    let buff = &rules_of(model).buffs[index];
     let timer =
         buff.timer.as_ref().filter(|timer| timer.expiry == Expiry::Independent && buff.max_stacks <= MAX_LEVELS)?;
     let applied = |effect: &Effect<f64>| match effect {
@@ -68,7 +71,8 @@ fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
         _ => None,
     };
     let (proc, stacks) = rules.procs.iter().find_map(|proc| Some((proc, proc.on_proc.iter().find_map(applied)?)))?;
-    let (reads, is_alone) = (rules.read_by(proc), rules.actions().filter(|action| action.0 == index).count() == 1);
+    let reads = rules.read_by(proc);
+    let is_alone = rules.actions().filter(|action| action.0 == index).count() == 1;
     let can_go_either_way = |level: u32| {
         let situation =
             Situation::new(rules, (0..rules.buffs.len()).map(|other| if other == index { level } else { 0 }).collect());
@@ -95,7 +99,8 @@ fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
 fn by_coarser_ticks<S: Number>(model: &Model, instants: &Instants<S>) -> Option<f64> {
     let trial = trial(TRIAL_STATES);
     let counted = |doublings: i32| {
-        let (part, tick) = (instants.mechanics.part, model.tick() * 2_f64.powi(doublings));
+        let part = instants.mechanics.part;
+        let tick = model.tick() * 2_f64.powi(doublings);
         let (rules, coarser) = with_tick_replaced(model, part, tick).or_else(|| at_tick(model, part, tick))?;
         Some((doublings, census::count(&rules, &coarser, &trial).ok()?[0], coarser.most_states()))
     };

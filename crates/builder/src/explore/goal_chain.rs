@@ -75,21 +75,25 @@ impl<'a> GoalChain<'a> {
         finish: Option<&'a Finish>,
         options: &Options,
     ) -> Result<Self, BuildError> {
-        let (rules, watch) =
-            (rules_of(model), if let Some(&Finish::Procs { proc, .. }) = finish { Some(proc) } else { None });
+        let rules = rules_of(model);
+        let watch = if let Some(&Finish::Procs { proc, .. }) = finish { Some(proc) } else { None };
         let instants = Instants::new(rules, part, ExtraMemory { watch, ..ExtraMemory::default() })?;
         let index = Index::new(instants.words + 1, u32::MAX);
         let mut states = States { rules, finish, index, count: 0, verdicts: FxHashMap::default() };
         let start = states.number(&instants, &instants.before_pull(), 0)? as usize;
 
-        let (mut starts, mut targets, mut chances) = (vec![0, 1], vec![0], vec![1.0]);
+        let mut starts = vec![0, 1];
+        let mut targets = vec![0];
+        let mut chances = vec![1.0];
         let most_states = (options.state_limit() / COSTLIER)
             .max(options.state_limit().min(100_000))
             .min(options.entry_limit() / (instants.words + 1));
         let most_transitions = options.entry_limit() / COSTLIER;
-        let (mut step, mut expanded) = (Step::new(rules, &instants), 0);
+        let mut step = Step::new(rules, &instants);
+        let mut expanded = 0;
         while expanded < states.count {
-            let (key, mut finishing) = (Words::from_slice(states.index.key(expanded)), 0.0);
+            let key = Words::from_slice(states.index.key(expanded));
+            let mut finishing = 0.0;
             for outcome in step.outcomes(&key[..instants.words])? {
                 match states.number(&instants, &outcome.state, key[instants.words])? {
                     0 => finishing += outcome.chance,
@@ -142,7 +146,8 @@ impl<'a> GoalChain<'a> {
     /// # Errors
     /// If a step can go too many ways, once those that earn differently are told apart.
     pub fn each_outcome(&mut self, mut visit: impl FnMut(usize, usize, f64, &[f64])) -> Result<(), BuildError> {
-        let (mut step, words) = (Step::new(self.states.rules, &self.instants), self.instants.words);
+        let mut step = Step::new(self.states.rules, &self.instants);
+        let words = self.instants.words;
         let mut counts = vec![0.0; self.events.len()];
         for number in 0..self.states.count {
             let mut state = Words::from_slice(self.states.index.key(number));

@@ -90,7 +90,9 @@ impl<'a, S: Number> Explorer<'a, S> {
             None => Index::new(instants.words, instants.bits),
         };
         index.number(&instants.before_pull(), 0);
-        let (templates, places, starts) = (Templates::new(rules, instants), vec![UNPLACED], vec![0]);
+        let templates = Templates::new(rules, instants);
+        let places = vec![UNPLACED];
+        let starts = vec![0];
         Self {
             rules,
             instants,
@@ -119,7 +121,8 @@ impl<'a, S: Number> Explorer<'a, S> {
     #[inline(always)]
     fn run_with(&mut self, state: &mut [u64], next: &mut [u64]) -> Result<(), Stop> {
         let max_states = self.options.state_limit();
-        let (mut seed, mut checkpoint) = (0, 0);
+        let mut seed = 0;
+        let mut checkpoint = 0;
         while seed < self.places.len() {
             let mut number = seed as u32;
             while self.places[number as usize] == UNPLACED {
@@ -143,7 +146,8 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// Adds the column of `state`, and returns its likeliest successor.
     #[inline(always)]
     fn expand(&mut self, state: &[u64], next: &mut [u64]) -> Result<u32, Stop> {
-        let (moves, first) = (self.templates.moves(state).map_err(Stop::Failed)?, self.targets.len());
+        let moves = self.templates.moves(state).map_err(Stop::Failed)?;
+        let first = self.targets.len();
         for (edits, chance) in moves.possible(state.len()) {
             apply(edits, state, next);
             let number = self.index.number(next, self.places.len() as u32);
@@ -161,10 +165,12 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// Reports progress, gives up on a hopeless chain, and counts one that may turn out too large.
     #[cold]
     fn take_stock(&mut self) -> Result<(), Stop> {
-        let (options, transitions) = (self.options, self.targets.len());
+        let options = self.options;
+        let transitions = self.targets.len();
         limits::check(self.places.len(), self.instants.words, transitions, options)?;
         options.progress.report("states built", self.columns.into(), None);
-        let (most_states, branching) = (self.instants.most_states(), transitions as f64 / f64::from(self.columns));
+        let most_states = self.instants.most_states();
+        let branching = transitions as f64 / f64::from(self.columns);
         let may_pass =
             most_states > options.state_limit() as f64 || most_states * branching > options.entry_limit() as f64;
         if !may_pass || self.is_known_to_fit || transitions <= PATIENCE {

@@ -34,15 +34,20 @@ impl MomentChain {
     /// Gives up with [`BuildError::TooLarge`] if the moments do not repeat within the limits of `options`.
     pub fn build(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, BuildError> {
         let moments = Moments::new(rules, part)?;
-        let (mechanics, words) = (&moments.mechanics, moments.words);
+        let mechanics = &moments.mechanics;
+        let words = moments.words;
         let mut stepper = Stepper::new(rules, &moments)?;
         let mut index = Index::new(words, u32::MAX);
         index.number(&moments.key(&moments.at_pull), 0);
         // The unrounded state that first led to each key.
         let mut states = moments.at_pull.to_vec();
-        let (mut rewards, mut lengths) = (Rewards::new(mechanics.events()), Vec::new());
-        let (mut starts, mut targets, mut chances) = (vec![0], Vec::new(), Vec::new());
-        let (mut state, mut column) = (moments.at_pull.clone(), Vec::new());
+        let mut rewards = Rewards::new(mechanics.events());
+        let mut lengths = Vec::new();
+        let mut starts = vec![0];
+        let mut targets = Vec::new();
+        let mut chances = Vec::new();
+        let mut state = moments.at_pull.clone();
+        let mut column = Vec::new();
 
         while let Some(stored) = states.get(lengths.len() * words..).and_then(|rest| rest.get(..words)) {
             state.copy_from_slice(stored);

@@ -100,9 +100,11 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
         .collect();
     let limits = [options.state_limit(), options.entry_limit()].map(|limit| limit as f64);
     // The share of its upper bound that the last chain to be counted reached, in states and in transitions. It falls at finer ticks.
-    let (mut finest, mut shares) = (None, None::<[f64; 2]>);
+    let mut finest = None;
+    let mut shares = None::<[f64; 2]>;
     for (tick, (rules, coarser)) in candidates.iter().rev() {
-        let (most, branches) = (coarser.most_states(), 2_f64.powi(coarser.mechanics.part.procs().len() as i32));
+        let most = coarser.most_states();
+        let branches = 2_f64.powi(coarser.mechanics.part.procs().len() as i32);
         let is_within = |shares: [f64; 2]| shares.iter().zip(limits).all(|(share, limit)| share * most <= limit);
         let is_sure =
             is_within([1.0, branches]) || shares.is_some_and(|shares| is_within(shares.map(|share| MARGIN * share)));

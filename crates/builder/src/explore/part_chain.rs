@@ -60,7 +60,8 @@ impl PartChain<f64> {
         if self.columns.states() <= CACHED_STATES {
             return self;
         }
-        let (mut order, ages) = (self.columns.reach([0], |_| true), std::mem::take(&mut self.ages));
+        let mut order = self.columns.reach([0], |_| true);
+        let ages = std::mem::take(&mut self.ages);
         if !ages.is_empty() {
             order[1..].sort_by_cached_key(|&state| ages[state]);
         }
@@ -74,7 +75,8 @@ impl PartChain<f64> {
 
     /// The smallest chain that tells when `proc` has just fired. See [`ExtraMemory`] for `whole_streaks`.
     pub fn watching(model: &Model, proc: usize, whole_streaks: bool, options: &Options) -> Result<Self, BuildError> {
-        let (rules, extra) = (rules_of(model), ExtraMemory { watch: Some(proc), period: None, whole_streaks });
+        let rules = rules_of(model);
+        let extra = ExtraMemory { watch: Some(proc), period: None, whole_streaks };
         Self::build(model, rules, Part::around_proc(rules, proc), extra, options)
     }
 }
@@ -97,13 +99,12 @@ pub(crate) fn renumbered<S: Number>(
     rules: &Rules<S>,
     options: &Options,
 ) -> Result<Option<Columns<S>>, BuildError> {
-    let (own, of_floats) = (
-        Instants::new(rules, Part::whole(rules), ExtraMemory::default())?,
-        Instants::new(rules_of(model), Part::whole(rules), ExtraMemory::default())?,
-    );
-    let ((columns, _, keys), (_, _, float_keys)) =
-        (explore(model, rules, &own, options)?, explore(model, rules_of(model), &of_floats, options)?);
-    let (keys, float_keys) = (keys.by_column(), float_keys.by_column());
+    let own = Instants::new(rules, Part::whole(rules), ExtraMemory::default())?;
+    let of_floats = Instants::new(rules_of(model), Part::whole(rules), ExtraMemory::default())?;
+    let (columns, _, keys) = explore(model, rules, &own, options)?;
+    let (_, _, float_keys) = explore(model, rules_of(model), &of_floats, options)?;
+    let keys = keys.by_column();
+    let float_keys = float_keys.by_column();
     let wanted: FxHashMap<&[u64], u32> = float_keys.chunks(of_floats.words).zip(0..).collect();
     let places: Option<Vec<u32>> = keys.chunks(own.words).map(|key| wanted.get(key).copied()).collect();
     Ok(places.filter(|places| places.len() == wanted.len() && own.bits == of_floats.bits).map(|places| {

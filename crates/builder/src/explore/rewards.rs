@@ -85,8 +85,8 @@ impl<S: Number> Rewards<S> {
     /// Each row of `record`, with its weight.
     #[inline]
     fn mix_of(&self, record: usize) -> impl Iterator<Item = (usize, &S)> {
-        let (start, (first_row, end)) =
-            (record.checked_sub(1).map_or(0, |before| self.mixes[before].1), self.mixes[record]);
+        let start = record.checked_sub(1).map_or(0, |before| self.mixes[before].1);
+        let (first_row, end) = self.mixes[record];
         (first_row as usize..).zip(&self.weights[start..end])
     }
 
@@ -122,9 +122,11 @@ impl<S: Number> Rewards<S> {
         let mut shares = distribution;
         // Neighbours mostly share a record.
         for records in self.of_state.chunk_by(|a, b| a == b) {
-            let (own, mut sum) = (shares.split_off(..records.len()).unwrap_or_default(), zero.clone());
+            let own = shares.split_off(..records.len()).unwrap_or_default();
+            let mut sum = zero.clone();
             own.iter().for_each(|share| add(&mut sum, share.clone()));
-            let (record, share) = (records[0] as usize, value(sum));
+            let record = records[0] as usize;
+            let share = value(sum);
             self.mix_of(record).for_each(|(row, weight)| add(&mut rows[row], share.clone() * weight));
             add(&mut timelines[self.timeline_of_record[record] as usize], share);
         }
@@ -145,7 +147,8 @@ impl Rewards<f64> {
         let mut weights = vec![Sum::default(); self.timelines.len()];
         // Neighbours mostly share a timeline, and a short run of them needs no compensation.
         for (first, shares) in (0..).step_by(64).zip(distribution.chunks(64)) {
-            let (mut timeline, mut run) = (self.timeline_of(first), 0.0);
+            let mut timeline = self.timeline_of(first);
+            let mut run = 0.0;
             for (state, share) in (first..).zip(shares) {
                 if self.timeline_of(state) != timeline {
                     weights[std::mem::replace(&mut timeline, self.timeline_of(state))].add(std::mem::take(&mut run));

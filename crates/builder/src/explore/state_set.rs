@@ -44,7 +44,8 @@ impl StateSet {
     }
 
     fn wide_page(&mut self, state: &[u64]) -> &mut u64 {
-        let ((pages, bits), mut page) = (&mut self.wide, Words::from_slice(state));
+        let (pages, bits) = &mut self.wide;
+        let mut page = Words::from_slice(state);
         page[0] >>= PAGE_BITS;
         let number = pages.number(&page, bits.len() as u32) as usize;
         bits.resize(bits.len().max(number + 1), 0);

@@ -190,8 +190,11 @@ impl<'a, S: Number> Templates<'a, S> {
             self.edits.clear();
             self.chances.clear();
         }
-        let (instants, riggings, first_chance) = (self.instants, 1 << free.len(), self.chances.len());
-        let (first, first_row) = (self.edits.len() / state.len(), self.rewards.rows());
+        let instants = self.instants;
+        let riggings = 1 << free.len();
+        let first_chance = self.chances.len();
+        let first = self.edits.len() / state.len();
+        let first_row = self.rewards.rows();
         let mut rolls: SmallVec<[(usize, Option<S>); 2]> = free.iter().map(|&clock| (clock, None)).collect();
         let mut places: FxHashMap<Words, usize> = FxHashMap::default();
         for rigging in 0..riggings {
@@ -221,7 +224,8 @@ impl<'a, S: Number> Templates<'a, S> {
                 self.rewards.add_row(self.step.events().iter().cloned());
             }
         }
-        let (mut timeline, mut reward) = (0, 0);
+        let mut timeline = 0;
+        let mut reward = 0;
         if self.keeps_rewards {
             timeline = self.rewards.index_of(instants.timeline_key(state), || instants.timeline(state));
             if riggings == 1 {

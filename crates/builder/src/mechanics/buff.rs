@@ -102,8 +102,8 @@ impl<T: Timescale> BuffMechanic<T> {
             None => Timing::Never,
             Some(timer) if timer.expiry == Expiry::Independent => {
                 let scale = layout.buff_scale(rules, index)?;
-                let (slots, duration) =
-                    (layout.separate_timers(buff, &timer.duration)?, scale.duration(&timer.duration));
+                let slots = layout.separate_timers(buff, &timer.duration)?;
+                let duration = scale.duration(&timer.duration);
                 let slots = Slots((0..slots).map(|_| [layout.timer(duration), layout.counter(max_stacks)]).collect());
                 Timing::Independent { slots, duration, scale }
             }
@@ -140,7 +140,8 @@ impl<T: Timescale> BuffMechanic<T> {
     }
 
     pub fn apply(&self, state: &mut [u64], stacks: u64) {
-        let (mut before, added) = (self.stacks(state), stacks.min(self.max_stacks));
+        let mut before = self.stacks(state);
+        let added = stacks.min(self.max_stacks);
         match &self.timing {
             Timing::Never => {}
             Timing::Shared(timer) => {

@@ -123,11 +123,13 @@ impl Extremes {
             return None;
         }
 
-        let (mut lowest_chance, mut longest_interval) = (1.0_f64, 0.0_f64);
+        let mut lowest_chance = 1.0_f64;
+        let mut longest_interval = 0.0_f64;
         for mut combination in 0..combinations as u64 {
             let mut stacks = vec![0; rules.buffs.len()];
             for buff in reads.buffs.iter() {
-                (stacks[buff], combination) = ((combination % counts(buff)) as u32, combination / counts(buff));
+                stacks[buff] = (combination % counts(buff)) as u32;
+                combination /= counts(buff);
             }
             let mut situation = Situation::new(rules, stacks);
             situation.trigger = trigger;
@@ -156,7 +158,8 @@ impl Extremes {
             let chance = attempt(proc)?;
             if chance > 0.0 {
                 let rate = situation.rate(&rppm.rate, fired).ok()?.approx() / 60.0;
-                (self.lowest_rate, self.highest_rate) = (self.lowest_rate.min(rate), self.highest_rate.max(rate));
+                self.lowest_rate = self.lowest_rate.min(rate);
+                self.highest_rate = self.highest_rate.max(rate);
             }
             return Some(chance);
         };
@@ -183,7 +186,8 @@ impl Extremes {
 
     /// Follows a streak from `start` on, with attempts as rare as they can be: more of them only cover more time.
     fn clock_stop(&self, start: f64, beat: &Beat, max_gap: f64) -> f64 {
-        let (attempt, every) = (beat.lowest_attempt_chance, beat.longest_interval);
+        let attempt = beat.lowest_attempt_chance;
+        let every = beat.longest_interval;
         let gaps = if attempt == 1.0 { 1.0 } else { (max_gap / every).ceil() };
         if gaps * CAP / every > MAX_STEPS {
             return CAP;
@@ -211,7 +215,8 @@ impl Extremes {
 
 /// Whether `other` is rolled afresh, with no memory, whenever `reader` is due.
 fn is_coin<S: Number>(other: &Proc<S>, reader: &Proc<S>) -> bool {
-    let ([every, offset], [reader_every, reader_offset]) = (other.schedule(), reader.schedule());
+    let [every, offset] = other.schedule();
+    let [reader_every, reader_offset] = reader.schedule();
     let is_always_ready = match other.due {
         Due::Every { .. } => other.cooldown.ticks_rounded_up() <= every,
         Due::On(_) => other.cooldown.ticks.is_zero(),

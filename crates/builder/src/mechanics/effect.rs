@@ -55,7 +55,8 @@ fn compile<'a, S: Number, T: Timescale<Number = S>>(
     rules: &Rules<S>,
     mechanics: &Mechanics<T>,
 ) -> Vec<Op<'a, S>> {
-    let (part, inner) = (mechanics.part, |effect| compile(effect, rules, mechanics));
+    let part = mechanics.part;
+    let inner = |effect| compile(effect, rules, mechanics);
     let slot = |members: Set, index: &usize| members.iter().position(|member| member == *index);
     let op = match effect {
         Effect::All(effects) => return effects.iter().flat_map(inner).collect(),
@@ -151,7 +152,8 @@ impl<S: Number, T: Timescale<Number = S>> Runner<'_, '_, T> {
     }
 
     fn apply(&mut self, slot: usize, stacks: u64, outcomes: &mut Vec<Outcome<S>>) -> Result<(), BuildError> {
-        let (buff, applied) = (&self.mechanics.buffs[slot], self.mechanics.applied_event(slot));
+        let buff = &self.mechanics.buffs[slot];
+        let applied = self.mechanics.applied_event(slot);
         for outcome in outcomes.iter_mut() {
             buff.apply(&mut outcome.state, stacks);
             self.events[applied] += &outcome.chance;

@@ -76,7 +76,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     ) -> Result<(), BuildError> {
         let Self { outcomes, events, forced, rules, mechanics, lists, at_rolls, at_effects: situations, scratch } =
             self;
-        let ([hits, misses, skips], (situation, inputs)) = (scratch, at_rolls.at(mechanics, state, trigger));
+        let [hits, misses, skips] = scratch;
+        let (situation, inputs) = at_rolls.at(mechanics, state, trigger);
         inputs.resize(mechanics.procs.len(), [None, None]);
 
         for (slot, proc) in mechanics.procs.iter().enumerate() {
@@ -84,8 +85,10 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 outcomes.iter_mut().for_each(|outcome| proc.advance(&mut outcome.state, None, T::AFTER_ROLL));
                 continue;
             }
-            let (written, [known_attempt, known_input]) = (&rules.procs[proc.index], &mut inputs[slot]);
-            let (attempts, reusable) = (mechanics.attempt_event(slot), proc.reads.is_empty());
+            let written = &rules.procs[proc.index];
+            let [known_attempt, known_input] = &mut inputs[slot];
+            let attempts = mechanics.attempt_event(slot);
+            let reusable = proc.reads.is_empty();
             for outcome in outcomes.drain(..) {
                 let attempt =
                     remembered(known_attempt, reusable, || situation.chance(&written.attempt_chance, outcome.pending))?;

@@ -35,8 +35,10 @@ impl<T: Timescale> ProcMechanic<T> {
         defers_effects: bool,
         layout: &mut impl StateLayout<T>,
     ) -> Result<Self, BuildError> {
-        let (proc, scale) = (&rules.procs[index], layout.cooldown_scale());
-        let (cooldown, pull_cooldown) = (scale.duration(&proc.cooldown), scale.duration(&proc.pull_cooldown));
+        let proc = &rules.procs[index];
+        let scale = layout.cooldown_scale();
+        let cooldown = scale.duration(&proc.cooldown);
+        let pull_cooldown = scale.duration(&proc.pull_cooldown);
         let longest_wait = T::difference(cooldown, scale.lapse(T::AFTER_ROLL)).unwrap_or(0).max(pull_cooldown);
         let reads = |proc: usize| rules.read_by(&rules.procs[proc]).procs;
         Ok(Self {

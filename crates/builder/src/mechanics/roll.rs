@@ -43,7 +43,8 @@ impl<S: Number, T: Timescale<Number = S>> RollMechanic<T> {
                 Self::Pity { pity: pity.clone(), misses: layout.counter(most), most }
             }
             &Roll::Deck { successes, cards } => {
-                let (successes, cards) = (u64::from(successes), u64::from(cards));
+                let successes = u64::from(successes);
+                let cards = u64::from(cards);
                 Self::Deck {
                     successes,
                     cards,
@@ -92,7 +93,8 @@ impl<S: Number, T: Timescale<Number = S>> RollMechanic<T> {
 
 /// The count at which further misses change no chance, or are too unlikely to matter.
 fn most_misses<S: Number>(pity: &Pity<S>, is_kept_whole: bool) -> u64 {
-    let (room, step) = ((pity.ceiling.clone() - &pity.base).approx(), pity.step.approx());
+    let room = (pity.ceiling.clone() - &pity.base).approx();
+    let step = pity.step.approx();
     let levels_off =
         if step == 0.0 || room <= 0.0 { 1.0 } else { (pity.step_after.approx() + room / step).floor() + 1.0 };
     let most = pity.certain_at.map_or(levels_off.min(1e15) as u64, u64::from) - 1;

@@ -37,7 +37,8 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
 
         let scale = layout.rppm_scale(rppm)?;
         let cap = if bad_luck == BadLuck::Off { 0 } else { scale.at_least(BAD_LUCK_CAP as f64) };
-        let (max_gap, pull_clock) = (scale.duration(&rppm.max_gap), scale.duration(&rppm.pull_since_proc).min(cap));
+        let max_gap = scale.duration(&rppm.max_gap);
+        let pull_clock = scale.duration(&rppm.pull_since_proc).min(cap);
         let stops = [after_proc, from_pull.max(after_proc)].map(|seconds| scale.at_least(seconds).min(cap));
         let most_clock = T::sum(stops[1].max(pull_clock), max_gap.max(scale.lapse(T::AFTER_ROLL))).min(cap);
         Ok(Self {
@@ -61,7 +62,8 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
     }
 
     pub fn chance(&self, state: &[u64], rate: S) -> S {
-        let (gap, per_second) = (self.gap.get(state), rate / &S::whole(60));
+        let gap = self.gap.get(state);
+        let per_second = rate / &S::whole(60);
         let gap_seconds = if gap == self.max_gap { self.max_gap_seconds.clone() } else { self.scale.seconds(gap) };
         let base = per_second.clone() * &gap_seconds;
         let unlucky_for = match self.bad_luck {
@@ -83,7 +85,8 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
 
     /// Remembers the `success` of an attempt, if one took place, and then lets `lapse` pass.
     pub fn advance(&self, state: &mut [u64], success: Option<bool>, lapse: T::Lapse) {
-        let (gap, lapse) = (self.gap.get(state), self.scale.lapse(lapse));
+        let gap = self.gap.get(state);
+        let lapse = self.scale.lapse(lapse);
         let clock = if success == Some(true) { 0 } else { self.clock.get(state) };
         let rise = match (self.bad_luck, success) {
             (BadLuck::Clock, _) => lapse,

@@ -81,8 +81,8 @@ impl Matrix {
             matrix::check_grid(&export)?;
         }
         let power = self.question.power_of(export.matrix())?;
-        let (export, path) =
-            (power.as_ref().map_or(export, |power| export.with_matrix(power)), self.common.output.as_deref());
+        let export = power.as_ref().map_or(export, |power| export.with_matrix(power));
+        let path = self.common.output.as_deref();
         let grid = |notation| self.common.work(|options| self.question.grid(&export, model, notation, &options));
         match (format, path) {
             (Format::Text, _) => self.common.print(&grid(Notation::Text)?.to_text(&export)),

@@ -36,7 +36,8 @@ impl Models {
             let text = catalogue::built_in(name)?;
             Listing(json!({"name": name, "source": text}), text.to_owned())
         } else {
-            let (mut table, models) = (Table::new(["name", "model"]).all_left(), catalogue::models()?);
+            let mut table = Table::new(["name", "model"]).all_left();
+            let models = catalogue::models()?;
             models.iter().for_each(|(name, model)| table.row([*name, model.name()]));
             Listing(catalogue::to_json(&models), table.to_string())
         };

@@ -54,7 +54,8 @@ impl Versus {
         if matches!(format, Format::Svg | Format::Html) {
             versus::check_plot(self.models.len())?;
         }
-        let (models, paths) = (self.load()?, Vec::from_iter(self.models.iter().map(|path| path.display().to_string())));
+        let models = self.load()?;
+        let paths = Vec::from_iter(self.models.iter().map(|path| path.display().to_string()));
         let answer = self.common.work(|options| self.question.ask(&models, &paths, &self.estimating.apply(options)))?;
         let format = match format {
             Format::Table => PlotFormat::Text,

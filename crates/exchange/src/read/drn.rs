@@ -29,7 +29,9 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagn
     let mut lines = lines::of(source.text(), "//");
     let header = read_header(entries, &mut lines)?;
 
-    let (mut state, mut actions, mut rewards) = (None, 0, Vec::<Reward>::new());
+    let mut state = None;
+    let mut actions = 0;
+    let mut rewards = Vec::<Reward>::new();
     for line in lines {
         let (first, rest) = split_word(line);
         let (name, rest) = split_word(rest);
@@ -121,7 +123,9 @@ fn read_header<'a>(
     lines: &mut impl Iterator<Item = &'a str>,
 ) -> Result<Header<'a>, Diagnostic> {
     let source = entries.source;
-    let (mut section, mut typed, mut header) = ("", false, Header::default());
+    let mut section = "";
+    let mut typed = false;
+    let mut header = Header::default();
     for line in lines {
         let value = match line.strip_prefix('@') {
             Some("model") if typed && entries.states > 0 => return Ok(header),

@@ -107,7 +107,8 @@ impl<'a> Entries<'a> {
         if let Some(message) = self.too_many(states) {
             return Err(error(message).help(raise_the_limit()));
         }
-        (self.states, self.stated) = (states, None);
+        self.states = states;
+        self.stated = None;
         for (row, column, value) in values {
             if row.max(column) >= states || !value.is_finite() || value < 0.0 {
                 return Err(error(format!("the entry in row {row} and column {column} is {value}"))
@@ -204,7 +205,8 @@ impl<'a> Entries<'a> {
 
     /// The way round that the file is sorted, if that fits and one sum shows that the other does not. This spares summing out of order, which is slow.
     fn plain_orientation(&self) -> Option<Orientation> {
-        let (first, second) = (self.all().next()?, self.all().nth(1)?);
+        let first = self.all().next()?;
+        let second = self.all().nth(1)?;
         let (likely, other) = if first.row == second.row {
             (Orientation::Rows, Orientation::Columns)
         } else {
@@ -216,7 +218,8 @@ impl<'a> Entries<'a> {
     }
 
     pub fn matrix(&self, orientation: Orientation) -> Result<StochasticMatrix, Diagnostic> {
-        let (sums, tolerance) = (self.sums(orientation), if self.options.normalises { ROUNDED } else { SUM_TOLERANCE });
+        let sums = self.sums(orientation);
+        let tolerance = if self.options.normalises { ROUNDED } else { SUM_TOLERANCE };
         if let Some(state) = sums.iter().position(|&sum| !self.fits(sum, tolerance)) {
             return Err(self.bad_sum(orientation, state, sums[state]));
         }

@@ -43,7 +43,8 @@ pub fn read(
     beside: Beside,
     options: &ReadOptions,
 ) -> Result<ChainFile, Diagnostic> {
-    let (mut entries, mut marks) = (Entries::new(source, options), Marks::new(options));
+    let mut entries = Entries::new(source, options);
+    let mut marks = Marks::new(options);
     match format {
         ChainFormat::Mtx => mtx::read(&mut entries, &mut marks)?,
         ChainFormat::Tra => prism::read(&mut entries, &mut marks, beside)?,
@@ -65,7 +66,8 @@ pub fn from_entries(
         return Err(error(format!("this matrix has {} rows and {} columns", count(rows), count(columns)))
             .help("a transition matrix has a row and a column for each state, and at least one state"));
     }
-    let (source, options) = (Source::new("the matrix", ""), &ReadOptions { exact: false, ..options.clone() });
+    let source = Source::new("the matrix", "");
+    let options = &ReadOptions { exact: false, ..options.clone() };
     let mut entries = Entries::new(&source, options);
     entries.take_numbers(rows, values)?;
     finish(&entries, Marks::new(options), options)

@@ -10,7 +10,8 @@ use super::options::Orientation;
 use crate::dialect::{MTX_COLUMNS, MTX_START};
 
 pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagnostic> {
-    let (source, text) = (entries.source, entries.source.text());
+    let source = entries.source;
+    let text = entries.source.text();
     let banner = text.trim_start().lines().next().unwrap_or(text);
     let lower = banner.to_lowercase();
     let [
@@ -46,7 +47,8 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagn
     entries.stated = comments().any(|line| line == MTX_COLUMNS).then_some(Orientation::Columns);
     entries.first_index = 1;
 
-    let (states, symmetric) = (entries.states, symmetry == "symmetric");
+    let states = entries.states;
+    let symmetric = symmetry == "symmetric";
     if shape == "coordinate" {
         let is_general = !symmetric && field != "pattern";
         let found = entries.read_lines(lines::after(text, size), "%", |entries, line| {

@@ -15,7 +15,8 @@ const HEADINGS: [&str; 6] =
     ["# States", "# Labels", "# Reward structure", "# State rewards", "# Transition rewards", "# Observations"];
 
 pub(super) fn read(entries: &mut Entries, marks: &mut Marks, beside: Beside) -> Result<(), Diagnostic> {
-    let (source, sections) = (entries.source, sections(entries.source.text()));
+    let source = entries.source;
+    let sections = sections(entries.source.text());
     tra::read(entries, marks, sections[0])?;
     let states = entries.states;
     for section in &sections[1..] {
@@ -74,7 +75,8 @@ fn sections(text: &str) -> Vec<&str> {
     let is_heading = |&(place, _): &(usize, &str)| {
         text[..place].ends_with('\n') && HEADINGS.iter().any(|heading| text[place..].starts_with(heading))
     };
-    let (mut sections, mut start) = (Vec::new(), 0);
+    let mut sections = Vec::new();
+    let mut start = 0;
     for (place, _) in text.match_indices('#').filter(is_heading) {
         if lines::of(&text[start..place], "#").next().is_some() {
             sections.push(&text[start..place]);
@@ -95,7 +97,8 @@ fn state(source: &Source, word: &str, states: usize) -> Result<usize, Diagnostic
 /// `STATE init`.
 fn labels(marks: &mut Marks, source: &Source, text: &str, states: usize) -> Result<(), Diagnostic> {
     let declaration = text.split_once("#DECLARATION").and_then(|(_, rest)| rest.split_once("#END"));
-    let (mut numbered, body) = (Vec::new(), declaration.map_or(text, |(_, body)| body));
+    let mut numbered = Vec::new();
+    let body = declaration.map_or(text, |(_, body)| body);
     let mut declare = |name: &str| _ = marks.labels.entry(name.to_owned()).or_default();
     declaration.into_iter().flat_map(|(names, _)| names.split_whitespace()).for_each(&mut declare);
     let mut lines = lines::of(body, "#").peekable();

@@ -96,7 +96,8 @@ proptest! {
             let tabbed = Source::new("fuzz", &source.text().replace(' ', "\t"));
             prop_assert_eq!(quickly.chain.matrix.to_csc(), read(&tabbed, format, &|_| Ok(None), &options).unwrap().chain.matrix.to_csc());
         }
-        let (coin, beside) = (Source::new("coin", "dtmc\n0 1 1\n1 0 1\n"), |ending: &str| Ok([".lab", ".srew"].contains(&ending).then(|| source.clone())));
+let coin = Source::new("coin", "dtmc\n0 1 1\n1 0 1\n");
+let beside = |ending: &str| Ok([".lab", ".srew"].contains(&ending).then(|| source.clone()));
         for file in [read(&source, format, &|_| Ok(None), &options), read(&coin, ChainFormat::Tra, &beside, &options)] {
             match file.map(|file| file.chain) {
                 Ok(chain) => {

@@ -12,7 +12,8 @@ pub fn dot(out: &mut dyn Write, export: &Export) -> io::Result<()> {
         "digraph chain {{\n  label={};\n  labelloc=t;\n  node [shape=box, style=rounded];",
         quoted(&export.title())
     )?;
-    let ((names, main), meaning) = (export.reward_names(), export.reward_meaning());
+    let (names, main) = export.reward_names();
+    let meaning = export.reward_meaning();
     for state in 0..export.matrix.states() {
         let rewards: Vec<_> = names[..main]
             .iter()

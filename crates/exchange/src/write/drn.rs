@@ -6,8 +6,9 @@ use super::export::Export;
 use super::identifiers::identifiers;
 
 pub fn drn(out: &mut dyn Write, export: &Export) -> io::Result<()> {
-    let (labels, rewards, states) =
-        (identifiers(export.label_names()), identifiers(export.reward_names().0), export.matrix.states());
+    let labels = identifiers(export.label_names());
+    let rewards = identifiers(export.reward_names().0);
+    let states = export.matrix.states();
     writeln!(out, "// model: {}\n@type: DTMC\n@parameters\n\n@reward_models\n{}", export.title(), rewards.join(" "))?;
     writeln!(out, "@nr_states\n{states}\n@nr_choices\n{states}\n@model")?;
     for state in 0..states {

@@ -86,7 +86,8 @@ fn number(text: &str) -> (Option<Literal>, usize) {
     }
     let mut shift = text[point..mantissa_end].bytes().filter(u8::is_ascii_digit).count() as i32;
     if let Some(after) = text[end..].trim_start().strip_prefix('%') {
-        (end, shift) = (text.len() - after.len(), shift + 2);
+        end = text.len() - after.len();
+        shift += 2;
     }
     let digits: String = text[..mantissa_end].chars().filter(char::is_ascii_digit).collect();
     let literal = exponent.and_then(|exponent| {

@@ -136,7 +136,8 @@ impl<'a> Parser<'a> {
             let inner = self.either()?;
             return if self.eat(")") { Ok(inner) } else { Err(self.expected("`)`")) };
         }
-        let (first, token) = (self.next, self.peek().clone());
+        let first = self.next;
+        let token = self.peek().clone();
         let kind = match token.kind {
             TokenKind::Number(literal) => Kind::Literal(literal),
             TokenKind::Name if self.tokens[first + 1].text == "(" => return self.call(),
@@ -148,7 +149,8 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&mut self) -> Parsed {
-        let (first, name) = (self.next, self.peek().clone());
+        let first = self.next;
+        let name = self.peek().clone();
         let Some(function) = Function::ALL.into_iter().find(|function| function.name() == name.text) else {
             let help = match (self.names)(name.text, &name.span) {
                 Ok(_) => format!("to multiply, write `{} * (…)`", name.text),
@@ -157,7 +159,8 @@ impl<'a> Parser<'a> {
             return Err(error_at(&name.span, format!("there is no function `{}`", name.text)).help(help));
         };
         self.next += 2;
-        let (mut arguments, mut commas) = (vec![self.either()?], Vec::new());
+        let mut arguments = vec![self.either()?];
+        let mut commas = Vec::new();
         while self.eat(",") {
             commas.push(self.next - 1);
             arguments.push(self.either()?);

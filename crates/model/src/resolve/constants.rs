@@ -81,7 +81,9 @@ impl<'a, S: Number> Constants<'a, S> {
 
     pub fn whole(&self, field: &str, expr: &Expr, range: RangeInclusive<i64>) -> Result<i64, Diagnostic> {
         let value = self.value(expr)?.approx();
-        let (low, high, shown) = (*range.start(), *range.end(), short(value));
+        let low = *range.start();
+        let high = *range.end();
+        let shown = short(value);
         let (message, help) = if !nearly_equal(value, value.round()) {
             (
                 format!("`{field}` must be a whole number, but is {shown}"),

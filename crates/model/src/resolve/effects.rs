@@ -79,8 +79,8 @@ impl<S: Number> Constants<'_, S> {
 
 /// Fills in the `influences` and `gain_sites` of `rules`, which has `sites` of them.
 pub(super) fn trace_dependence<S>(rules: &mut Rules<S>, sites: usize) {
-    let (mut influences, mut gain_sites) =
-        (Vec::new(), vec![GainSite { gain: 0, depends_on: Reads::default() }; sites]);
+    let mut influences = Vec::new();
+    let mut gain_sites = vec![GainSite { gain: 0, depends_on: Reads::default() }; sites];
     let mut rest: Vec<_> =
         rules.lists().flat_map(|(owner, list)| list.iter().map(move |effect| (owner, effect))).collect();
     while let Some((mut depends_on, effect)) = rest.pop() {
@@ -100,5 +100,6 @@ pub(super) fn trace_dependence<S>(rules: &mut Rules<S>, sites: usize) {
         }
         rest.extend(effect.branches().into_iter().map(|branch| (depends_on, branch)));
     }
-    (rules.influences, rules.gain_sites) = (influences, gain_sites);
+    rules.influences = influences;
+    rules.gain_sites = gain_sites;
 }

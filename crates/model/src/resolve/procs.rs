@@ -91,7 +91,8 @@ impl<S: Number> Constants<'_, S> {
             }
             syntax::Roll::Prd(share) => Roll::Pity(self.prd(share)?),
             syntax::Roll::Deck { successes, cards } => {
-                let (cards, expr) = (self.count("cards", &self.expr(cards)?, 1, MAX_COUNT)?, self.expr(successes)?);
+                let cards = self.count("cards", &self.expr(cards)?, 1, MAX_COUNT)?;
+                let expr = self.expr(successes)?;
                 let successes = self.count("successes", &expr, 0, MAX_COUNT)?;
                 if successes > cards {
                     let message = format!("a deck of {cards} cards cannot hold {successes} successes");

@@ -80,7 +80,9 @@ impl<'a> Scope<'a> {
         names: impl Iterator<Item = Raw<'r>>,
     ) -> Result<(), Diagnostic> {
         for (index, raw) in names.enumerate() {
-            let (name, span, word) = (self.text(raw)?, self.span(raw), sort.word());
+            let name = self.text(raw)?;
+            let span = self.span(raw);
+            let word = sort.word();
             if index == limit {
                 let message = format!("this {word} is past the limit of {} {word}s", count(limit));
                 return Err(error_at(&span, message).help("split the model into several files"));

@@ -37,7 +37,8 @@ struct Beat {
 
 impl<S: Number> End<'_, S> {
     fn decides_stacking(&self, proc: &Proc<S>) -> Option<Diagnostic> {
-        let (buff, timer) = (&self.rules.buffs[self.buff], self.timer);
+        let buff = &self.rules.buffs[self.buff];
+        let timer = self.timer;
         let keeps_stacks = buff.max_stacks > buff.per_apply
             && !matches!(timer.refresh, Refresh::Keep)
             && timer.expiry != Expiry::Independent;

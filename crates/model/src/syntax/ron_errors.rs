@@ -14,7 +14,8 @@ pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -
     // The parser stops at the token it did not expect, or just after the one it did not like.
     let passed = tokens.partition_point(|token| token.end() <= offset);
     let span = |index: usize| Span::of(source, tokens[index.min(tokens.len() - 1)].text);
-    let (here, previous) = (span(passed), span(passed.saturating_sub(1)));
+    let here = span(passed);
+    let previous = span(passed.saturating_sub(1));
     let last =
         |word: &str| tokens[..passed].iter().rposition(|token| token.text == word).map_or_else(|| here.clone(), span);
     let opener =

@@ -29,7 +29,8 @@ impl Token<'_> {
 /// The tokens of `text`, without white space and comments.
 pub(super) fn split(text: &str) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
-    let (mut start, mut depth) = (0, 0_usize);
+    let mut start = 0;
+    let mut depth = 0_usize;
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
         let (kind, length) = if first.is_ascii_whitespace() {
@@ -58,7 +59,8 @@ pub(super) fn split(text: &str) -> Vec<Token<'_>> {
 }
 
 fn block_comment_length(text: &str) -> usize {
-    let (mut at, mut open) = (2, 1);
+    let mut at = 2;
+    let mut open = 1;
     while open > 0 && at < text.len() {
         match text.as_bytes().get(at..at + 2) {
             Some(b"/*") => (at, open) = (at + 2, open + 1),

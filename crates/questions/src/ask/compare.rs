@@ -84,7 +84,8 @@ fn to_json(model: &Model, compared: &Comparison) -> Value {
         if let Some(errors) = &answer.standard_errors {
             value["standard_errors"] = json!(errors);
         }
-        (value["difference"], value["agrees"]) = (json!(answer.difference), json!(answer.agrees));
+        value["difference"] = json!(answer.difference);
+        value["agrees"] = json!(answer.agrees);
         value["elapsed_seconds"] = json!(answer.time.as_secs_f64());
         (name.to_owned(), value)
     });

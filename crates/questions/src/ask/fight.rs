@@ -72,7 +72,8 @@ impl Answer for FightAnswer {
     fn to_json(&self) -> Value {
         let mut answer = json!(self.results);
         if let Some(first) = self.observations.first() {
-            (answer["observed"], answer["observations"]) = (json!(first), json!(self.observations));
+            answer["observed"] = json!(first);
+            answer["observations"] = json!(self.observations);
         }
         answer
     }

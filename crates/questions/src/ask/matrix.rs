@@ -44,9 +44,11 @@ impl Question {
 
     /// One that `is_grid` is to be printed in full.
     pub fn chain(&self, model: &Model, is_grid: bool, options: &Options) -> Result<Chain, Error> {
-        let (is_grid, mut limits) = (is_grid && options.builder.max_states > MAX_GRID_STATES, options.builder.clone());
+        let is_grid = is_grid && options.builder.max_states > MAX_GRID_STATES;
+        let mut limits = options.builder.clone();
         if is_grid {
-            (limits.max_states, limits.skips_advice) = (MAX_GRID_STATES, true);
+            limits.max_states = MAX_GRID_STATES;
+            limits.skips_advice = true;
         }
         let built = if self.layout == LayoutName::Blocks {
             Chain::of_plain(model, self.layout(), &limits)

@@ -147,7 +147,9 @@ impl Question {
             let distribution = procchain_solver::long_run(chain.matrix(), chain.start(), &options.solver)?.distribution;
             // The size must be that of the vector: the whole chain, not the sum of its parts.
             let size = &mut answer.results.chain;
-            (size.states, size.transitions, size.parts) = (chain.states(), chain.matrix().transitions(), 1);
+            size.states = chain.states();
+            size.transitions = chain.matrix().transitions();
+            size.parts = 1;
             answer.states = Some(States {
                 distribution,
                 state_labels: (0..chain.states()).map(|state| chain.label(state)).collect(),
@@ -168,7 +170,8 @@ impl Question {
             ))
         };
         let (results, exact) = named.ask(both, |(results, _)| results.shares.distribution.clone())?;
-        let (matrix, start) = (&named.chain().matrix, named.chain().start);
+        let matrix = &named.chain().matrix;
+        let start = named.chain().start;
         let chain = json!({"states": matrix.states(), "transitions": matrix.transitions(), "closed_classes": results.classes.len()});
         Ok(OfChain { schema: 1, start, chain, results, exact, name: &named.name, lists_all: self.distribution })
     }

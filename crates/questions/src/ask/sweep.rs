@@ -77,7 +77,8 @@ impl Question {
     }
 
     pub fn answer<'a>(&self, model: &'a Model, options: &Options) -> Result<SweepAnswer<'a>, Error> {
-        let (axes, metrics) = (self.axes()?, Vec::from_iter(self.metric.iter().map(String::as_str)));
+        let axes = self.axes()?;
+        let metrics = Vec::from_iter(self.metric.iter().map(String::as_str));
         let rows = Analysis::of(model).with(options).sweep(&axes, &metrics, self.framing.frame())?;
         let slips = self.vary.iter().flat_map(|axis| slips::of_axis(axis, &[model])).collect();
         Ok(SweepAnswer { name: model.name(), rows, axes, slips })

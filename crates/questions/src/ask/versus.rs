@@ -70,8 +70,9 @@ impl Question {
         options: &Options,
     ) -> Result<VersusAnswer<'a>, Error> {
         let mut contest = Contest::new(&self.metric);
-        (contest.lowest, contest.frame, contest.axis) =
-            (self.lowest, self.framing.frame(), self.vary.as_deref().map(Axis::parse).transpose()?);
+        contest.lowest = self.lowest;
+        contest.frame = self.framing.frame();
+        contest.axis = self.vary.as_deref().map(Axis::parse).transpose()?;
         let is_shared = |model: &Model| models.iter().filter(|other| other.name() == model.name()).count() > 1;
         let name =
             |(model, label): (&Model, &String)| text::one_line(if is_shared(model) { label } else { model.name() });
@@ -125,7 +126,8 @@ fn best(row: &Standing) -> Option<usize> {
 }
 
 fn to_json(board: &Scoreboard) -> Value {
-    let (rows, crossovers) = (&board.found.rows, &board.found.crossovers);
+    let rows = &board.found.rows;
+    let crossovers = &board.found.crossovers;
     let mut answer = json!({"schema": 1, "metric": board.contest.metric});
     let errors = if let Some(axis) = board.axis() {
         answer["models"] = board.names.iter().map(|name| json!({"model": name})).collect();
@@ -146,11 +148,13 @@ fn to_json(board: &Scoreboard) -> Value {
             .zip(&rows[0].values)
             .map(|(name, value)| json!({"model": name, "value": value}))
             .collect();
-        (answer["best"], answer["tied"]) = (json!(rows[0].best), json!(rows[0].is_tied));
+        answer["best"] = json!(rows[0].best);
+        answer["tied"] = json!(rows[0].is_tied);
         json!({"models": Scoreboard::errors(&rows[0]).iter().map(|error| json!({"value": error})).collect::<Value>()})
     };
     if board.is_estimate() {
-        (answer["solver"], answer["standard_errors"]) = (json!({"method": "estimate"}), errors);
+        answer["solver"] = json!({"method": "estimate"});
+        answer["standard_errors"] = errors;
     }
     answer
 }

@@ -47,8 +47,9 @@ impl Controls {
     }
 
     pub(super) fn new(work: &Work, written: &Model, model: &Model) -> Self {
-        let (sliders, metrics, procs) =
-            (sliders(written, model), offers(model), Vec::from_iter(model.proc_names().map(str::to_owned)));
+        let sliders = sliders(written, model);
+        let metrics = offers(model);
+        let procs = Vec::from_iter(model.proc_names().map(str::to_owned));
         let rival = work.rival.as_ref().and_then(|rival| rival.as_written().ok());
         let mut of_rival = rival.as_ref().map(offers).unwrap_or_default();
         // A goal is put in this model's words.
@@ -57,7 +58,8 @@ impl Controls {
 
         let shared_metrics: Vec<Offer> = metrics.iter().filter(|metric| of_rival.contains(metric)).cloned().collect();
 
-        let (given, mut form) = (&work.form, work.form.clone());
+        let given = &work.form;
+        let mut form = work.form.clone();
         let or = |given: &str, default: String| if given.trim().is_empty() { default } else { given.to_owned() };
         // A choice may be left over from before the model was edited.
         let among = |given: &str, choices: Vec<&String>| {
@@ -80,8 +82,8 @@ impl Controls {
             [&String::new()].into_iter().chain(sliders.iter().map(|slider| &slider.name)).collect(),
         );
         if let Some(slider) = sliders.iter().find(|slider| slider.name == form.param) {
-            (form.from, form.to) =
-                (or(&given.from, slider.with_unit(slider.least)), or(&given.to, slider.with_unit(slider.most)));
+            form.from = or(&given.from, slider.with_unit(slider.least));
+            form.to = or(&given.to, slider.with_unit(slider.most));
         }
 
         let stats = rules_of(model).stats.iter().map(|stat| stat.name.as_str());

@@ -35,7 +35,8 @@ fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Error> {
     let end = |label, typed, default: f64| {
         field(label, typed, |text| slider.read(text)).map(|end| end.unwrap_or(slider.plain(default)))
     };
-    let (from, to) = (end("start", from, slider.least)?, end("end", to, slider.most)?);
+    let from = end("start", from, slider.least)?;
+    let to = end("end", to, slider.most)?;
     if from >= to {
         return Err(error(format!("the range of `{}` does not rise", slider.name))
             .help("give an end that is above its start")
@@ -57,7 +58,8 @@ pub(super) fn one_sweep(model: &Model, controls: &Controls, steps: f64, options:
         error("this model has no params to vary")
             .help("name a number, as in `params: {\"p\": 0.1}`, and write `\"p\"` in its place")
     })?;
-    let ([from, to], (framing, words)) = (ends(slider, &form.from, &form.to)?, framing(metric, form)?);
+    let [from, to] = ends(slider, &form.from, &form.to)?;
+    let (framing, words) = framing(metric, form)?;
     let answer =
         sweep::Question { vary: vec![axis(slider, [from, to], steps)], metric: vec![form.metric.clone()], framing }
             .answer(model, options)?;
@@ -94,9 +96,11 @@ pub(super) fn side_by_side(
             "Choose a second model. A copy of this one shows what your next changes are worth.",
         )));
     };
-    let (models, form) = ([model.clone(), rival.load_over(&work.item.settings)?], &controls.form);
+    let models = [model.clone(), rival.load_over(&work.item.settings)?];
+    let form = &controls.form;
     let labels = ["A (current)", "B (other)"].map(str::to_owned);
-    let (mut columns, mut is_exact) = (String::new(), true);
+    let mut columns = String::new();
+    let mut is_exact = true;
     for (model, label) in models.iter().zip(&labels) {
         let column = column(model, controls, &options.clone().shared_among(4))?;
         is_exact &= column.is_last;
@@ -118,8 +122,8 @@ pub(super) fn side_by_side(
     let label = &contest.label;
     let answer = versus::Question { metric: form.contest.clone(), lowest: form.best == "lowest", vary, framing }
         .ask(&models, &labels, options)?;
-    let (board, ranking) =
-        (answer.board(), format!("{words} Ranked by “{label}” alone, which may not be what an item is worth."));
+    let board = answer.board();
+    let ranking = format!("{words} Ranked by “{label}” alone, which may not be what an item is worth.");
     let mut table = board.table();
     label.clone_into(&mut table.header[1]);
     let chart = if board.axis().is_some() { report::versus::chart(&board) } else { html::table(&table) };

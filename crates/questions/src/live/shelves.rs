@@ -56,7 +56,8 @@ pub struct Entry {
 pub fn shelves() -> Result<Vec<Shelf>, Diagnostic> {
     let entry = |name: &str| {
         let item = Item { name: name.to_owned(), text: built_in(name)?.to_owned(), ..Item::default() };
-        let (title, (view, form)) = (item.as_written()?.name().to_owned(), opening(name));
+        let title = item.as_written()?.name().to_owned();
+        let (view, form) = opening(name);
         Ok(Entry { title, work: Work { item, rival: None, view: view.to_owned(), form } })
     };
     let shelf = |&(game, kind, names): &(_, _, &str)| {

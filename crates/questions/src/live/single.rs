@@ -52,7 +52,8 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
     let mut observed: Vec<_> = field("observation", &form.observed, observations)?.unwrap_or_default();
     let mut options = options.clone();
     if is_brief {
-        (options.skips_spreads, observed) = (true, Vec::new());
+        options.skips_spreads = true;
+        observed = Vec::new();
     }
     let answer = fight::Question { length, observed, no_counts: is_brief }.answer(model, &options)?;
     // Only a dashed line and a caption need the long run.

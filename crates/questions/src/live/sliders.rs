@@ -104,7 +104,8 @@ fn farthest(start: f64, end: f64, step: f64, accepts: &dyn Fn(f64) -> bool) -> f
     if accepts(end) {
         return end;
     }
-    let (mut good, mut bad) = (start, end);
+    let mut good = start;
+    let mut bad = end;
     loop {
         let middle = significant(((good + bad) / 2.0 / step).round() * step, 12);
         if !(good.min(bad) < middle && middle < good.max(bad)) {

@@ -17,7 +17,8 @@ const STAGES: [(usize, usize); 3] = [(20_000, 200), (100_000, 15), (1_000_000, 1
 fn options(stage: usize, progress: &Progress) -> Options {
     let (states, shares) = STAGES[stage.min(STAGES.len() - 1)];
     let mut options = Options::default().with_progress(progress).hurried().shared_among(shares);
-    (options.builder.max_states, options.estimates.when) = (states, WhenToEstimate::IfNeeded);
+    options.builder.max_states = states;
+    options.estimates.when = WhenToEstimate::IfNeeded;
     options
 }
 

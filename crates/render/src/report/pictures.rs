@@ -23,7 +23,8 @@ fn histogram(bins: &Bins, scale: f64, origin: Option<f64>, x_label: &str, y_labe
         .chain(origin.map(|x| (x, None)))
         .collect();
     let mut chart = Chart::new(Mark::Bars(bins.width as f64 * scale), x_label, y_label, vec![Series::plain(points)]);
-    (chart.percent, chart.whole_x) = (true, scale == 1.0);
+    chart.percent = true;
+    chart.whole_x = scale == 1.0;
     chart.to_inline()
 }
 
@@ -69,7 +70,8 @@ pub fn stacks_over_time(fight: &Results, long_run: &Averages) -> impl Iterator<I
         let series = vec![Series { errors: thinned(&errors.unwrap_or_default()), ..Series::plain(points.collect()) }];
         let level = long_run.buffs[name].mean_stacks;
         let mut chart = Chart::new(Mark::Line, "seconds from the pull", &format!("{name}: mean stacks"), series);
-        (chart.from_zero, chart.level) = (true, Some(level));
+        chart.from_zero = true;
+        chart.level = Some(level);
         (
             chart.to_inline(),
             format!("{} over the fight, against {} in the long run (dashed).", rough(buff.mean_stacks), rough(level)),

@@ -19,7 +19,8 @@ pub fn chart(board: &Scoreboard) -> String {
 }
 
 pub fn page(board: &Scoreboard, models: &[Model]) -> String {
-    let (verdicts, figures) = (verdicts(board), chart(board) + &html::table(&board.table()));
+    let verdicts = verdicts(board);
+    let figures = chart(board) + &html::table(&board.table());
     let source = |(name, model): (&String, &Model)| {
         let params = model.params().filter(|(name, _)| Some(*name) != board.axis());
         html::section(name, &(html::aside(&settings(params, model.tick())) + &html::code(model.source().text())))

@@ -67,7 +67,8 @@ pub struct Chart {
 
 impl Chart {
     pub fn new(mark: Mark, x_label: &str, y_label: &str, series: Vec<Series>) -> Self {
-        let (x_label, y_label) = (x_label.to_owned(), y_label.to_owned());
+        let x_label = x_label.to_owned();
+        let y_label = y_label.to_owned();
         Self {
             mark,
             x_label,
@@ -93,11 +94,13 @@ impl Chart {
 
     /// The index and the place of each named series.
     fn legend(&self) -> Vec<(usize, f64, f64)> {
-        let (mut x, mut y) = (8.0, LEGEND_TOP + 6.0);
+        let mut x = 8.0;
+        let mut y = LEGEND_TOP + 6.0;
         let place = |(index, series): (usize, &Series)| {
             let width = 40.0 + CHARACTER_WIDTH * series.name.chars().count() as f64;
             if x > 8.0 && x + width > WIDTH {
-                (x, y) = (8.0, y + LEGEND_ROW);
+                x = 8.0;
+                y += LEGEND_ROW;
             }
             x += width;
             (index, (x - width).round(), y)

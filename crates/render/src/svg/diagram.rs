@@ -16,14 +16,19 @@ const LONGEST_LABEL: usize = 28;
 pub fn diagram(chain: &Chain) -> Option<String> {
     let states = Some(chain.states()).filter(|&states| states <= MAX_STATES)?;
     let centre = |state: usize| 24.0 + ROW * state as f64;
-    let (left, right) = (WIDTH / 2.0 - BOX[0] / 2.0, WIDTH / 2.0 + BOX[0] / 2.0);
-    let (mut edges, mut nodes) = (String::new(), String::new());
+    let left = WIDTH / 2.0 - BOX[0] / 2.0;
+    let right = WIDTH / 2.0 + BOX[0] / 2.0;
+    let mut edges = String::new();
+    let mut nodes = String::new();
     for from in 0..states {
         for (to, chance) in chain.matrix().moves_from(from) {
             let chance = crate::text::number(significant(chance, 3));
-            let (start, end) = (centre(from), centre(to));
+            let start = centre(from);
+            let end = centre(to);
             let (path, tip, heading, label) = if to == from + 1 {
-                let (x, top, bottom) = (WIDTH / 2.0, start + BOX[1] / 2.0, end - BOX[1] / 2.0);
+                let x = WIDTH / 2.0;
+                let top = start + BOX[1] / 2.0;
+                let bottom = end - BOX[1] / 2.0;
                 (format!("M{x} {top}V{bottom}"), (x, bottom), 90, (x + 9.0, start.midpoint(end) + 4.0, ""))
             } else if to == from {
                 (

@@ -14,7 +14,8 @@ const FLOOR: f64 = 1e-12;
 
 /// The chance of being done, which never passes that of the goal. `None` if there is no curve.
 pub fn until(way: &Until, goal: &str) -> Option<Chart> {
-    let (curve, errors) = (way.curve.as_ref()?, way.standard_errors.as_deref());
+    let curve = way.curve.as_ref()?;
+    let errors = way.standard_errors.as_deref();
     let points = (0..)
         .zip(&curve.done)
         .map(|(entry, done)| (f64::from(entry) * curve.stride, Some(done * way.chance)))
@@ -34,8 +35,10 @@ pub fn until(way: &Until, goal: &str) -> Option<Chart> {
     let series = Series { errors: errors.unwrap_or_default(), ..Series::plain(points) };
     let mut chart =
         Chart::new(Mark::Line, &format!("steps until {}", shortened(goal)), "chance of being done", vec![series]);
-    (chart.from_zero, chart.percent, chart.whole_x, chart.level) =
-        (true, true, true, Some(way.chance).filter(|&chance| chance < 1.0));
+    chart.from_zero = true;
+    chart.percent = true;
+    chart.whole_x = true;
+    chart.level = Some(way.chance).filter(|&chance| chance < 1.0);
     Some(chart)
 }
 
@@ -45,7 +48,9 @@ pub fn mixing(mixing: &Mixing) -> Chart {
     let points = steps.map(|step| (step as f64, Some(mixing.distance[step].max(FLOOR).log10()))).collect();
     let mut chart =
         Chart::new(Mark::Line, "steps from the start", "distance from the long run", vec![Series::plain(points)]);
-    (chart.from_zero, chart.whole_x, chart.log_y) = (true, true, true);
+    chart.from_zero = true;
+    chart.whole_x = true;
+    chart.log_y = true;
     chart
 }
 

@@ -15,7 +15,8 @@ impl Scale {
         let (mut low, mut high) =
             values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
         if !(high - low).is_finite() {
-            (low, high) = (0.0, 1.0);
+            low = 0.0;
+            high = 1.0;
         }
         // A range of only rounding noise is a flat line.
         if high - low <= 1e-9 * high.abs() + 1e-300 {
@@ -34,7 +35,8 @@ impl Scale {
 
     /// Widens the range to the next marks.
     pub fn rounded(self) -> Self {
-        let (low, high) = ((self.low / self.step + 1e-9).floor(), (self.high / self.step - 1e-9).ceil());
+        let low = (self.low / self.step + 1e-9).floor();
+        let high = (self.high / self.step - 1e-9).ceil();
         Self { low: low * self.step, high: high * self.step, ..self }
     }
 

@@ -19,7 +19,8 @@ pub fn long_run(
     exact: Option<&Shares<String>>,
     lists_all: bool,
 ) -> String {
-    let (shares, states) = (&results.shares, results.shares.distribution.len());
+    let shares = &results.shares;
+    let states = results.shares.distribution.len();
     let shown = if lists_all { states } else { states.min(SHOWN) };
     let rest = if shown < states { format!("  … and {} more\n", count(states - shown)) } else { String::new() };
     let ends = if results.classes.len() > 1 {

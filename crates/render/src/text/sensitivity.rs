@@ -11,7 +11,8 @@ use super::table::Table;
 pub fn answer(model: &Model, answer: &Sensitivity) -> String {
     let errors = answer.standard_errors.as_ref();
     let range = |from: f64, to: f64| format!("{} to {}", number(from), number(to));
-    let (has_steps, has_trends) = (!answer.steps.is_empty(), !answer.wide_slopes.is_empty());
+    let has_steps = !answer.steps.is_empty();
+    let has_trends = !answer.wide_slopes.is_empty();
     let header = ["param", "value", "derivative"].into_iter().chain(has_steps.then_some("over"));
     let mut table = Table::new(header.chain(has_trends.then_some(["wide slope", "over"]).into_iter().flatten()));
     for ((name, value), derivative) in model.params().zip(answer.derivatives.values()) {

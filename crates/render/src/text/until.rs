@@ -71,7 +71,8 @@ pub fn tables(answer: &Until, wording: &Wording) -> Vec<Table> {
 }
 
 pub fn sections(answer: &Until, wording: &Wording) -> Vec<String> {
-    let (errors, mut sections) = (answer.standard_errors.as_deref(), vec![verdict(answer, wording)]);
+    let errors = answer.standard_errors.as_deref();
+    let mut sections = vec![verdict(answer, wording)];
     sections.extend(tables(answer, wording).iter().map(Table::to_string));
     if let Some(spreads) = sections.get_mut(1) {
         *spreads += &(step_line(wording) + "\n");

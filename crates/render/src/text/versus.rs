@@ -48,7 +48,8 @@ impl Scoreboard<'_> {
             cell(row.values[model], row.standard_errors.as_ref().map(|errors| errors[model]))
         };
         let Some(axis) = self.axis() else {
-            let (mut table, row) = (Table::new(["model", "value", "against the best"]), &self.found.rows[0]);
+            let mut table = Table::new(["model", "value", "against the best"]);
+            let row = &self.found.rows[0];
             for (model, name) in self.names.iter().enumerate() {
                 let error = row.standard_errors.as_ref().map(|errors| errors[model].hypot(errors[row.best]));
                 let behind = row.values[model] - row.values[row.best];
@@ -75,7 +76,8 @@ impl Scoreboard<'_> {
 
     /// What to take from the table, in sentences.
     pub fn verdicts(&self) -> Vec<String> {
-        let (rows, crossovers) = (&self.found.rows, &self.found.crossovers);
+        let rows = &self.found.rows;
+        let crossovers = &self.found.crossovers;
         let mut lines: Vec<String> = match (self.axis(), rows.iter().find_map(|row| self.leader(row))) {
             (_, None) if crossovers.is_empty() => vec![format!("There is no clear best: it is {}.", tie(&rows[0]))],
             (None, best) => Vec::from_iter(best.map(|best| format!("The best is {best}."))),

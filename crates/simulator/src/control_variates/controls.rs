@@ -76,13 +76,14 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn build(script: &'a Script, resolution: Option<Resolution>, is_on: bool) -> Controls {
-        let (rules, attempts) = (script.rules, || script.attempts());
+        let rules = script.rules;
+        let attempts = || script.attempts();
         let mut builder = Self { script, rules, resolution, is_on, rows: Vec::new() };
         let covariate_features = builder.covariates();
         let covariate_rows = std::mem::take(&mut builder.rows);
 
-        let (mut rolls, mut gates) =
-            (vec![DrawControls::default(); attempts().count()], vec![DrawControls::default(); attempts().count()]);
+        let mut rolls = vec![DrawControls::default(); attempts().count()];
+        let mut gates = vec![DrawControls::default(); attempts().count()];
         for proc in 0..rules.procs.len() {
             let own = || attempts().filter(|attempt| attempt.proc == proc);
             if own().any(|attempt| !attempt.is_certain) {
@@ -230,9 +231,9 @@ impl<'a> Builder<'a> {
     /// Whether a roll of `proc` matters differently at each trigger, as it does for charges that only some triggers spend.
     /// Otherwise its triggers share their features, and have only a plain control each.
     fn differs_by_trigger(&self, proc: usize) -> bool {
-        let (proc, is_spent) = (&self.rules.procs[proc], |buff| {
-            self.rules.actions().any(|action| action.0 == buff && matches!(action.1, Action::Spend(_)))
-        });
+        let proc = &self.rules.procs[proc];
+        let is_spent =
+            |buff| self.rules.actions().any(|action| action.0 == buff && matches!(action.1, Action::Spend(_)));
         self.resolution.is_some_and(|resolution| resolution.powers == FINE.powers)
             && self.targets(&[&proc.on_proc, &proc.on_miss]).into_iter().any(is_spent)
     }

@@ -77,7 +77,8 @@ impl Feature {
             let (kind, rows) = if cap <= 12 { (Kind::FewStacks, cap + 1) } else { (Kind::ManyStacks, 2) };
             return Self::new(kind, buff, rows, cap.into(), resolution);
         };
-        let (duration, levels) = (timer.duration.ticks, cap.min(resolution.stack_levels));
+        let duration = timer.duration.ticks;
+        let levels = cap.min(resolution.stack_levels);
         let longest = if matches!(timer.refresh, Refresh::Pandemic(_)) { 1.3 * duration } else { duration };
         let levels_per_stack = (f64::from(levels - 1) + 1e-9) / f64::from(cap.max(2) - 1);
         Self::new(
@@ -135,7 +136,8 @@ impl Feature {
             self.locate_rarer_kind(state)
         };
         let x = 2.0 * lesser(x, 1.0) - 1.0;
-        let (controls, square) = (&mut rows[self.first + row as usize], x * x);
+        let controls = &mut rows[self.first + row as usize];
+        let square = x * x;
         let added = [innovation, innovation * x, innovation * square, innovation * x * square];
         *controls = std::array::from_fn(|power| controls[power] + added[power]);
     }

@@ -35,7 +35,8 @@ impl Windows {
     /// Puts the figures into the rows, once all the windows are in.
     pub fn centre(&mut self) {
         let Some(figures) = self.figures.len().checked_div(self.count) else { return };
-        let (width, mut means) = (self.rows.len() / self.count, vec![0.0; figures]);
+        let width = self.rows.len() / self.count;
+        let mut means = vec![0.0; figures];
         for window in self.figures.chunks(figures) {
             means.iter_mut().zip(window).for_each(|(mean, figure)| *mean += figure / self.count as f64);
         }
@@ -69,7 +70,8 @@ struct Half {
 
 impl Regression {
     pub fn new(controls: &Controls, figures: usize) -> Self {
-        let (columns, controls) = (controls.controls + controls.covariates, controls.controls);
+        let columns = controls.controls + controls.covariates;
+        let controls = controls.controls;
         let width = if controls == 0 { 0 } else { columns + figures };
         let half = Half { products: Mat::zeros(width, width), weights: Mat::zeros(controls, figures) };
         Self { windows: 0, controls, columns, halves: [half.clone(), half] }
@@ -92,7 +94,8 @@ impl Regression {
             self.windows += if stream % 2 == 0 { windows.count } else { 0 };
             rows[stream % 2].extend(windows.rows);
         }
-        let ([even, odd], columns) = (&mut self.halves, self.columns);
+        let [even, odd] = &mut self.halves;
+        let columns = self.columns;
         if !rows[0].is_empty() {
             rayon::join(|| even.learn(&rows[0], columns), || odd.learn(&rows[1], columns));
         }
@@ -113,9 +116,10 @@ impl Regression {
 impl Half {
     fn learn(&mut self, rows: &[f32], columns: usize) {
         let width = self.products.nrows();
-        let (transposed, mut products) =
-            (MatRef::from_column_major_slice(rows, width, rows.len() / width), Mat::zeros(width, width));
-        let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+        let transposed = MatRef::from_column_major_slice(rows, width, rows.len() / width);
+        let mut products = Mat::zeros(width, width);
+        let lower = BlockStructure::TriangularLower;
+        let full = BlockStructure::Rectangular;
         matmul(
             products.as_mut(),
             lower,

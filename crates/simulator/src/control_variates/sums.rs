@@ -42,7 +42,8 @@ impl<'a> ControlSums<'a> {
     #[inline(always)]
     fn add(&mut self, draw: &DrawControls, state: &State, innovation: f64) {
         let Some(plain) = draw.plain else { return };
-        let (rows, end) = (&mut self.rows[..], self.end);
+        let rows = &mut self.rows[..];
+        let end = self.end;
         let in_time = |feature: &Feature| {
             if end == f64::INFINITY {
                 innovation

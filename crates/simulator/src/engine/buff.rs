@@ -65,7 +65,9 @@ impl LiveBuff {
         match self.carried {
             None if left > SAME_MOMENT => {}
             None => {
-                (self.stacks, self.end, self.next_ramp) = (0, now + self.duration, now + self.ramp.0);
+                self.stacks = 0;
+                self.end = now + self.duration;
+                self.next_ramp = now + self.ramp.0;
             }
             Some(0.0) => (self.end, self.next_ramp) = (now + self.duration, now + self.ramp.0),
             Some(most) => self.end = now + (self.duration + left.min(most)).min(self.max_duration),
@@ -90,7 +92,8 @@ impl LiveBuff {
         self.stacks -= spent;
         while let Some((end, stacks)) = self.batches.front_mut() {
             if *stacks > spent {
-                (*stacks, self.end) = (*stacks - spent, *end);
+                *stacks -= spent;
+                self.end = *end;
                 break;
             }
             spent -= *stacks;
@@ -100,7 +103,9 @@ impl LiveBuff {
 
     #[inline]
     pub fn clear(&mut self) {
-        (self.stacks, self.end, self.next_ramp) = (0, f64::INFINITY, f64::INFINITY);
+        self.stacks = 0;
+        self.end = f64::INFINITY;
+        self.next_ramp = f64::INFINITY;
         self.batches.clear();
     }
 

@@ -34,7 +34,8 @@ pub(super) struct During<'a> {
 
 impl World<'_> {
     pub fn run(&mut self, ops: &[Op], during: During, observer: &mut impl Observer) -> Result<(), Diagnostic> {
-        let (now, script) = (self.state.now, self.state.script);
+        let now = self.state.now;
+        let script = self.state.script;
         for op in ops {
             let state = &mut self.state;
             match *op {
@@ -94,7 +95,8 @@ impl World<'_> {
     }
 
     fn choose(&mut self, number: usize) -> usize {
-        let (choices, mut rest) = (self.state.script.choices[number], self.random.random::<f64>());
+        let choices = self.state.script.choices[number];
+        let mut rest = self.random.random::<f64>();
         let found = choices.iter().position(|(chance, _)| {
             rest -= chance;
             rest < 0.0
@@ -105,8 +107,11 @@ impl World<'_> {
 
     /// Steps the ramps, drops the stacks that have run out, and runs the `on_expire` of each buff that has just ended.
     pub fn close(&mut self, observer: &mut impl Observer) -> Result<(), Diagnostic> {
-        let (state, mut ended, mut next_change) = (&mut self.state, Set::default(), f64::INFINITY);
-        let (now, script) = (state.now, state.script);
+        let state = &mut self.state;
+        let mut ended = Set::default();
+        let mut next_change = f64::INFINITY;
+        let now = state.now;
+        let script = state.script;
         for buff in 0..state.buffs.len() {
             if state.buffs[buff].next_change() - now <= SAME_MOMENT
                 && state.change(buff, |live| live.close(now))

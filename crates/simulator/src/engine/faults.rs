@@ -22,7 +22,8 @@ impl State<'_> {
 
     #[cold]
     pub(super) fn bad_roll(&self, proc: usize, trigger: Option<usize>) -> Diagnostic {
-        let (proc, situation) = (&self.script.rules.procs[proc], self.situation(trigger));
+        let proc = &self.script.rules.procs[proc];
+        let situation = self.situation(trigger);
         let checked = roll_input(&proc.roll, &situation, self.fired()).unwrap_or(Ok(0.0));
         explained(checked, &proc.span)
     }

@@ -20,14 +20,18 @@ fn is_valid(chance: f64) -> bool {
 impl World<'_> {
     #[inline(always)]
     pub fn fire<const TICK: bool>(&mut self, firing: &Firing, observer: &mut impl Observer) -> Result<(), Diagnostic> {
-        let (state, verdicts, mut with_effects) = (&mut self.state, &mut self.verdicts[..], 0);
+        let state = &mut self.state;
+        let verdicts = &mut self.verdicts[..];
+        let mut with_effects = 0;
         state.refresh();
-        let (now, first_flag) = (state.now, state.buffs.len());
+        let now = state.now;
+        let first_flag = state.buffs.len();
         firing.absent.iter().for_each(|proc| state.registers[first_flag + proc] = 0.0);
         // A copy can stay in the processor's registers.
         let mut random = self.random.clone();
         for (place, attempt) in firing.attempts.iter().enumerate() {
-            let (proc, schedule) = (attempt.proc, TICK.then(|| &self.instants.schedules[attempt.proc]));
+            let proc = attempt.proc;
+            let schedule = TICK.then(|| &self.instants.schedules[attempt.proc]);
             let outcome = match schedule {
                 Some(schedule) if schedule.due - now > SAME_MOMENT => None,
                 Some(Schedule { jump: Some(jump), .. }) => {

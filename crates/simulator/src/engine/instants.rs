@@ -76,14 +76,16 @@ impl Instants {
                 continue;
             }
             self.book_failures(proc, after_now, state);
-            let (schedule, ready_at) = (&mut self.schedules[proc], state.procs[proc].ready_at - SAME_MOMENT);
+            let schedule = &mut self.schedules[proc];
+            let ready_at = state.procs[proc].ready_at - SAME_MOMENT;
             if due <= after_now && ready_at <= due + schedule.every {
                 schedule.undecided = due + schedule.every;
             } else {
                 schedule.undecided +=
                     ((after_now.max(ready_at) - schedule.undecided) / schedule.every).ceil() * schedule.every;
             }
-            (schedule.due, schedule.jump) = (schedule.undecided, None);
+            schedule.due = schedule.undecided;
+            schedule.jump = None;
             if attempt.can_jump {
                 let takes_place = attempt.attempt_chance.as_ref().map_or(1.0, |chance| state.value(chance));
                 let chance = if takes_place == 0.0 { 0.0 } else { takes_place * state.value(&attempt.input) };
@@ -105,7 +107,8 @@ impl Instants {
 
     pub fn shift_epoch(&mut self, by: f64) {
         for schedule in &mut self.schedules {
-            (schedule.due, schedule.undecided) = (schedule.due - by, schedule.undecided - by);
+            schedule.due -= by;
+            schedule.undecided -= by;
         }
     }
 }

@@ -136,8 +136,10 @@ impl LiveProc {
         let if_success = |then: f64, otherwise: f64| {
             f64::from_bits(select_unpredictable(success, then.to_bits(), otherwise.to_bits()))
         };
-        (self.attempts, self.successes) = (self.attempts + 1, self.successes + u64::from(success));
-        (self.last_attempt, self.last_success) = (now, if_success(now, self.last_success));
+        self.attempts += 1;
+        self.successes += u64::from(success);
+        self.last_attempt = now;
+        self.last_success = if_success(now, self.last_success);
         self.ready_at = if_success(now + self.cooldown, self.ready_at);
     }
 

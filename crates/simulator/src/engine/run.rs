@@ -32,7 +32,8 @@ impl<'a> Run<'a> {
     /// A run at the pull. Runs with different seeds are independent.
     pub fn new(script: &'a Script<'a>, seed: [u64; 3]) -> Self {
         let state = State::at_pull(script);
-        let (timers, instants) = (Timers::at_pull(&state), Instants::at_pull(&state));
+        let timers = Timers::at_pull(&state);
+        let instants = Instants::at_pull(&state);
         let mut world = World {
             state,
             timers,
@@ -104,7 +105,8 @@ impl<'a> Run<'a> {
 
     fn advance_by<const TICK: bool, O: Observer>(&mut self, time: f64, observer: &mut O) -> Result<bool, Diagnostic> {
         let world = &mut self.world;
-        let (mut end, mut is_stopped) = (world.state.now + time, false);
+        let mut end = world.state.now + time;
+        let mut is_stopped = false;
         while !is_stopped {
             let due = if TICK { world.instants.next_due() } else { world.timers.next_due() };
             let mut next = lesser(due, world.state.next_change);
@@ -159,7 +161,9 @@ impl World<'_> {
     #[inline(always)]
     fn moment(&mut self, observer: &mut impl Observer) -> Result<(), Diagnostic> {
         self.timers.queue_due(self.state.now);
-        let (script, mut is_open, mut firings) = (self.state.script, true, 0);
+        let script = self.state.script;
+        let mut is_open = true;
+        let mut firings = 0;
         loop {
             if let Some(trigger) = self.timers.next_waiting() {
                 self.state.figures[script.ledger.count(Event::Firing(trigger))] += 1.0;
@@ -197,7 +201,8 @@ impl World<'_> {
 
     #[cold]
     fn name_the_loop(&mut self) -> Diagnostic {
-        let (script, mut triggers) = (self.state.script, Set::default());
+        let script = self.state.script;
+        let mut triggers = Set::default();
         self.state.procs.iter_mut().for_each(|proc| proc.attempts = 0);
         for _ in 0..1000 {
             let Some(trigger) = self.timers.next_waiting() else { break };

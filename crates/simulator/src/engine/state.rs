@@ -65,7 +65,8 @@ impl<'a> State<'a> {
     #[inline(always)]
     pub fn change<T>(&mut self, buff: usize, action: impl FnOnce(&mut LiveBuff) -> T) -> T {
         let live = &mut self.buffs[buff];
-        let (before, result) = (live.stacks, action(live));
+        let before = live.stacks;
+        let result = action(live);
         self.next_change = lesser(self.next_change, live.next_change());
         if live.stacks != before {
             self.registers[buff] = live.stacks.into();
@@ -80,8 +81,8 @@ impl<'a> State<'a> {
 
     #[inline(always)]
     fn book_stacks(&mut self, buff: usize, stacks: u32) {
-        let (ledger, time) =
-            (&self.script.ledger, self.now - std::mem::replace(&mut self.buffs[buff].booked_until, self.now));
+        let ledger = &self.script.ledger;
+        let time = self.now - std::mem::replace(&mut self.buffs[buff].booked_until, self.now);
         self.figures[ledger.time_at(buff).start + stacks as usize] += time;
         self.figures[ledger.time_up(buff)] += time * f64::from(stacks.min(1));
         self.figures[ledger.stack_time(buff)] += time * f64::from(stacks);
@@ -91,7 +92,8 @@ impl<'a> State<'a> {
     #[inline]
     pub fn book_stats(&mut self) -> bool {
         // What held only before the pull's effects may be NaN, and must add nothing.
-        let (ledger, time) = (&self.script.ledger, self.now - std::mem::replace(&mut self.stats_since, self.now));
+        let ledger = &self.script.ledger;
+        let time = self.now - std::mem::replace(&mut self.stats_since, self.now);
         let (totals, sizes) =
             self.figures[ledger.stat(0)..].split_at_mut(ledger.size_of(ledger.stat(0)) - ledger.stat(0));
         let mut are_finite = true;
@@ -99,7 +101,9 @@ impl<'a> State<'a> {
             totals.iter_mut().zip(sizes).zip(&mut self.stats).zip(&self.script.stats)
         {
             let amount = if time > 0.0 { time * *stat } else { 0.0 };
-            (*total, *size, *stat) = (*total + amount, *size + amount.abs(), self.registers[register as usize]);
+            *total += amount;
+            *size += amount.abs();
+            *stat = self.registers[register as usize];
             are_finite &= stat.is_finite();
         }
         are_finite

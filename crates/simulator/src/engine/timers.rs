@@ -74,11 +74,14 @@ impl Timers {
             self.waiting[timer.trigger] += 1;
             self.all_waiting += 1;
             if timer.is_random {
-                (timer.due, self.must_draw) = (f64::INFINITY, true);
+                timer.due = f64::INFINITY;
+                self.must_draw = true;
             } else if timer.due - now > ROUNDING {
-                (timer.due, timer.lost) = (now + timer.interval, 0.0);
+                timer.due = now + timer.interval;
+                timer.lost = 0.0;
             } else {
-                let (step, before) = (timer.interval + timer.lost, timer.due);
+                let step = timer.interval + timer.lost;
+                let before = timer.due;
                 timer.due += step;
                 timer.lost = step - (timer.due - before);
             }
@@ -103,7 +106,8 @@ impl Timers {
 
     pub fn restart(&mut self, trigger: usize, now: f64) {
         for timer in self.timers.iter_mut().filter(|timer| timer.trigger == trigger) {
-            (timer.due, timer.lost) = (now + timer.interval, 0.0);
+            timer.due = now + timer.interval;
+            timer.lost = 0.0;
         }
     }
 
@@ -117,7 +121,8 @@ impl Timers {
                     return Err(state.bad_interval(timer.trigger));
                 }
                 timer.due = state.now + (timer.due - state.now) * (interval / timer.interval);
-                (timer.interval, timer.lost) = (interval, 0.0);
+                timer.interval = interval;
+                timer.lost = 0.0;
             }
         }
         Ok(())

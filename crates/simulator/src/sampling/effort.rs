@@ -148,7 +148,8 @@ impl<'a> Rounds<'a> {
         work: impl Fn(&Stream) -> Result<T, Fault> + Sync,
     ) -> Result<Vec<T>, Fault> {
         let planned = (self.spent + rolls + rolls_to_come).min(self.effort.budget).max(self.spent + rolls);
-        let (spent, report) = (self.spent, self.effort.report);
+        let spent = self.spent;
+        let report = self.effort.report;
         let done = AtomicU64::new(0);
         let results = self.run_aside(STREAMS, |stream| {
             let result = work(stream);

@@ -46,7 +46,8 @@ pub fn fights(
     targets: &Targets,
     effort: &Effort,
 ) -> Result<(Estimate, FightDetails), Fault> {
-    let (rules, ledger) = (script.rules, &script.ledger);
+    let rules = script.rules;
+    let ledger = &script.ledger;
     let mut rounds = Rounds::new(effort, work_with_jumps(script, ControlSums::JUMP_BELOW));
     let per_fight = length * rounds.work_per_unit + ROLLS_PER_RUN;
     let windows = (length / (4.0 * window_length(rules, rounds.work_per_unit))).floor().clamp(1.0, 100.0);
@@ -57,14 +58,18 @@ pub fn fights(
 
     let to_learn = 8.0 * (controls.controls + controls.covariates) as f64 / windows;
     let mut fights = (to_learn.max(2e6_f64.min(effort.budget) / per_fight) / STREAMS as f64).ceil();
-    let (mut totals, mut regression) = (vec![Sums::default(); STREAMS], Regression::new(&controls, ledger.leading));
+    let mut totals = vec![Sums::default(); STREAMS];
+    let mut regression = Regression::new(&controls, ledger.leading);
     let mut spreads = vec![Sample::default(); sampler.followed().count()];
-    let (mut done, mut rolls_to_come, mut latest) = (0.0, 0.0, None);
+    let mut done = 0.0;
+    let mut rolls_to_come = 0.0;
+    let mut latest = None;
     let unseen = Unseen::new(script, length);
     let mut excursions = Vec::new();
     let mut excess_of_excursions = Vec::new();
     let ending = loop {
-        let (learns, rolls) = (regression.wants_more(), fights * STREAMS as f64 * per_fight);
+        let learns = regression.wants_more();
+        let rolls = fights * STREAMS as f64 * per_fight;
         let streams =
             match rounds.run(rolls, rolls_to_come, |stream| sampler.stream(stream, fights as u64, learns, &history)) {
                 Err(Fault::OutOfTime) if done > 0.0 => break Ending::TimeLimit,
@@ -130,7 +135,8 @@ struct Sampler<'a> {
 impl Sampler<'_> {
     /// The figures whose spread is wanted, each with what to divide it by.
     fn followed(&self) -> impl Iterator<Item = (usize, f64)> {
-        let (rules, ledger) = (self.script.rules, &self.script.ledger);
+        let rules = self.script.rules;
+        let ledger = &self.script.ledger;
         let uptimes = (0..rules.buffs.len()).map(|buff| (ledger.time_up(buff), self.length));
         let counts = (0..rules.procs.len()).map(|proc| (ledger.count(Event::Success(proc)), 1.0));
         let gains = (0..rules.gains.len()).map(|gain| (ledger.gain_as_fell(gain), 1.0));
@@ -168,7 +174,8 @@ impl Sampler<'_> {
         learns: bool,
         history: &Mutex<History>,
     ) -> Result<(Sums, Vec<Values>, Windows), Fault> {
-        let (mut total, mut windows) = (Sums::default(), Windows::default());
+        let mut total = Sums::default();
+        let mut windows = Windows::default();
         let mut values = vec![Values::default(); self.followed().count()];
         let history_here = History::new(self.script.rules.buffs.len(), self.samples, self.spacing);
         let mut observer =

@@ -34,17 +34,20 @@ impl History {
         // The first sample at or after now. A cast is much faster than `ceil` on the baseline x86.
         let sample = ((state.time() - SAME_MOMENT) * self.per_unit + 1.0) as u32 as usize;
         for buff in state.changed.iter() {
-            let (before, after) = (self.stacks[buff], i64::from(state.buffs[buff].stacks));
+            let before = self.stacks[buff];
+            let after = i64::from(state.buffs[buff].stacks);
             self.stacks[buff] = after;
             if let Some([sum, squares]) = self.rises[buff].get_mut(sample) {
-                (*sum, *squares) = (*sum + after - before, squares.wrapping_add(after * after - before * before));
+                *sum = *sum + after - before;
+                *squares = squares.wrapping_add(after * after - before * before);
             }
         }
     }
 
     pub fn merge(&mut self, other: &Self) {
         self.fights += other.fights;
-        let (own, added) = (self.rises.iter_mut().flatten().flatten(), other.rises.iter().flatten().flatten());
+        let own = self.rises.iter_mut().flatten().flatten();
+        let added = other.rises.iter().flatten().flatten();
         own.zip(added).for_each(|(own, added)| *own = own.wrapping_add(*added));
     }
 

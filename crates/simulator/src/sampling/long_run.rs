@@ -231,7 +231,8 @@ struct Sampled {
 
 impl<'a> Sampler<'a> {
     fn stream(&self, stream: &Stream, plan: Plan, learns: bool) -> Result<Sampled, Fault> {
-        let (mut sampled, mut control_sums) = (Sampled::default(), ControlSums::new(self.controls, f64::INFINITY));
+        let mut sampled = Sampled::default();
+        let mut control_sums = ControlSums::new(self.controls, f64::INFINITY);
         // Very long runs have longer windows, so that their number stays within bounds.
         let count = (plan.length / 2.0 / self.window)
             .ceil()
@@ -302,8 +303,8 @@ impl Pool {
     fn take_in(&mut self, streams: Vec<Sampled>, plan: Plan) -> Vec<Windows> {
         self.totals.resize(STREAMS, Sums::default());
         self.drifts.resize(STREAMS, Sums::default());
-        (self.time, self.runs) =
-            (self.time + plan.runs as f64 * plan.length, self.runs + if plan.carries_on { 0 } else { plan.runs });
+        self.time += plan.runs as f64 * plan.length;
+        self.runs += if plan.carries_on { 0 } else { plan.runs };
         let take = |(index, sampled): (usize, Sampled)| {
             self.totals[index].add(1.0, &sampled.total.figures, &sampled.total.controls);
             self.drifts[index].add(1.0, &sampled.drift.figures, &sampled.drift.controls);

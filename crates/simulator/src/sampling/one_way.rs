@@ -56,8 +56,8 @@ impl OneWay {
 }
 
 fn can_move(state: &mut State, buff: usize) -> bool {
-    let (rules, moves) =
-        (state.script.rules, |effects: &[Effect<f64>]| effects.iter().any(|effect| may_change(effect, buff)));
+    let rules = state.script.rules;
+    let moves = |effects: &[Effect<f64>]| effects.iter().any(|effect| may_change(effect, buff));
     any_attempt(state, |proc, chance| {
         chance > 0.0 && moves(&rules.procs[proc].on_proc) || chance < 1.0 && moves(&rules.procs[proc].on_miss)
     })
@@ -66,7 +66,9 @@ fn can_move(state: &mut State, buff: usize) -> bool {
 /// Whether some proc can be attempted at these stacks, with none or all of the others fired, and passes `test` with its
 /// chance. It disturbs the flags of the procs, which each firing sets again.
 fn any_attempt(state: &mut State, test: impl Fn(usize, f64) -> bool) -> bool {
-    let (script, first_flag, procs) = (state.script, state.buffs.len(), state.procs.len());
+    let script = state.script;
+    let first_flag = state.buffs.len();
+    let procs = state.procs.len();
     [0.0, 1.0].into_iter().any(|fired| {
         state.registers[first_flag..][..procs].fill(fired);
         script.attempts().any(|attempt| {

@@ -38,12 +38,14 @@ pub(super) fn measure<'a, O: Observer + AsMut<ControlSums<'a>>>(
     (time, count): (f64, usize),
     mut windows: Option<&mut Windows>,
 ) -> Result<Sums, Fault> {
-    let (leading, count) = (run.state().script.ledger.leading, if windows.is_some() { count } else { 1 });
-    let (mut sums, mut covariates) =
-        (Sums::default(), windows.as_ref().map(|_| observer.as_mut().covariates(run.state())));
+    let leading = run.state().script.ledger.leading;
+    let count = if windows.is_some() { count } else { 1 };
+    let mut sums = Sums::default();
+    let mut covariates = windows.as_ref().map(|_| observer.as_mut().covariates(run.state()));
     for _ in 0..count {
         stream.watch(run, time / count as f64, observer)?;
-        let (control_sums, state) = (observer.as_mut(), run.state());
+        let control_sums = observer.as_mut();
+        let state = run.state();
         let controls = control_sums.take();
         if let (Some(windows), Some(covariates)) = (&mut windows, &mut covariates) {
             let before = std::mem::replace(covariates, control_sums.covariates(state));
@@ -77,7 +79,8 @@ pub struct Targets {
 impl Targets {
     /// The uptime of each buff, each gain and each stat, of those that are `wanted`. If there are none, each proc's count.
     pub fn usual(script: &Script, wanted: impl Fn(usize) -> bool) -> Self {
-        let (rules, ledger) = (script.rules, &script.ledger);
+        let rules = script.rules;
+        let ledger = &script.ledger;
         let shares: Vec<_> =
             (0..rules.buffs.len()).map(|buff| ledger.time_up(buff)).filter(|&figure| wanted(figure)).collect();
         let sized = (0..rules.gains.len())

@@ -215,7 +215,8 @@ fn phases(runs: &[Beats], slow: &Rhythm, fast: &Rhythm) -> Vec<Vec<c64>> {
         let beats = &run.times[fast.source];
         let phase = |&time: &f64| {
             let next = beats.partition_point(|&beat| beat <= time);
-            let (from, to) = (beats[next.checked_sub(1)?], beats.get(next)?);
+            let from = beats[next.checked_sub(1)?];
+            let to = beats.get(next)?;
             let (sine, cosine) = (TAU * (time - from) / (to - from)).sin_cos();
             Some(c64::new(cosine, sine))
         };

@@ -66,10 +66,12 @@ impl Values {
 
     /// Chan's update, which subtracts no large sums.
     fn merge_moments(&mut self, count: f64, mean: f64, squares: f64) {
-        let (total, apart) = (self.count + count, mean - self.mean);
+        let total = self.count + count;
+        let apart = mean - self.mean;
         if total > 0.0 {
             self.squares += squares + apart * apart * self.count * count / total;
-            (self.mean, self.count) = (self.mean + apart * count / total, total);
+            self.mean += apart * count / total;
+            self.count = total;
         }
     }
 }
@@ -133,8 +135,8 @@ impl Sample {
 
     /// The mean over all values of something whose mean in each stream is given.
     fn weighted(&self, of_stream: impl Fn(&Values) -> f64) -> Measured {
-        let (means, per_stream) =
-            (self.streams.iter().map(of_stream).collect::<Vec<_>>(), self.count() / STREAMS as f64);
+        let means = self.streams.iter().map(of_stream).collect::<Vec<_>>();
+        let per_stream = self.count() / STREAMS as f64;
         let weighted = |centre: f64| {
             let deviation = |stream: usize| {
                 if self.streams[stream].count > 0.0 {
@@ -159,7 +161,8 @@ impl Sample {
 
     /// The standard deviation. One that is only rounding is 0.
     pub fn sd(&self) -> Measured {
-        let (mean, count) = (self.mean().value, self.count());
+        let mean = self.mean().value;
+        let count = self.count();
         let variance = self.weighted(|values| values.squares / values.count + (values.mean - mean).powi(2));
         let sd = (variance.value * count / (count - 1.0).max(1.0)).sqrt();
         let value = if sd > 1e-9 * mean.abs() { sd } else { 0.0 };
@@ -179,7 +182,8 @@ impl Sample {
 
     /// The chance of each of `bins` bins, given the bin of a value. Values past the last are left out.
     pub fn histogram(&self, bins: usize, bin_of: impl Fn(f64) -> usize) -> Vec<Measured> {
-        let (mut chances, count) = (vec![0.0; bins], self.count());
+        let mut chances = vec![0.0; bins];
+        let count = self.count();
         for values in &self.streams {
             let weight = values.count / values.kept.len() as f64 / count;
             values

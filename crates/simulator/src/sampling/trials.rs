@@ -116,7 +116,8 @@ impl Trials {
 
 /// Makes trials until the mean of their length, and the chance that one finishes, are precise enough.
 pub(super) fn run_trials(script: &Script, mut rounds: Rounds, trial: &impl Trial) -> Result<Trials, Fault> {
-    let (effort, work) = (rounds.effort, rounds.work_per_unit);
+    let effort = rounds.effort;
+    let work = rounds.work_per_unit;
     // A first few runs may go on for as long as the first round can afford. They show how far the rest need be followed.
     let mut trials =
         Trials::new(trial.samples(), rounds.most_at_first().min(effort.budget / 2.0) / (STREAMS as f64 * work));
@@ -127,7 +128,9 @@ pub(super) fn run_trials(script: &Script, mut rounds: Rounds, trial: &impl Trial
     trials.outlay.ending = loop {
         let horizon = trials.horizon;
         let sample = |stream: &Stream| {
-            let (mut values, mut time, mut lost) = (vec![Values::default(); quantities], 0.0, 0.0);
+            let mut values = vec![Values::default(); quantities];
+            let mut time = 0.0;
+            let mut lost = 0.0;
             for index in 0..runs as u64 {
                 let mut run = Run::new(script, stream.seed(index));
                 let outcome = trial.follow(stream, &mut run, trial.watcher(), horizon, &mut values)?;
@@ -144,7 +147,8 @@ pub(super) fn run_trials(script: &Script, mut rounds: Rounds, trial: &impl Trial
         streams.iter().enumerate().for_each(|(index, stream)| trials.take_in(index, &stream.0));
         (trials.outlay.time, trials.outlay.runs) =
             (trials.outlay.time + time, trials.outlay.runs + runs as u64 * STREAMS as u64);
-        let (all, finished) = (trials.outlay.runs as f64, trials.samples[0].count());
+        let all = trials.outlay.runs as f64;
+        let finished = trials.samples[0].count();
         trials.lost += streams.iter().map(|stream| stream.2).sum::<f64>();
         trials.unfinished = all - finished - trials.lost;
 

@@ -20,7 +20,9 @@ pub(super) fn solve(
 ) -> Outcome {
     // The usual choice, `b` itself, can be a left eigenvector here, which ends the method at once.
     let shadow = DVector::from_iterator(b.len(), arbitrary_numbers().skip(7).map(|number| number - 0.5).take(b.len()));
-    let (mut solution, mut residual, mut products) = (DVector::zeros(b.len()), b.clone(), 0);
+    let mut solution = DVector::zeros(b.len());
+    let mut residual = b.clone();
+    let mut products = 0;
     let end = loop {
         let before = residual.norm();
         if before <= (2.0 * target).max(4.0 * f64::EPSILON * solution.norm()) {
@@ -48,8 +50,11 @@ fn cycle(
     max_products: u64,
     solution: &mut DVector<f64>,
 ) -> u64 {
-    let (mut direction, mut overlap) = (residual.clone(), shadow.dot(&residual));
-    let (mut products, mut lowest, mut lowest_at) = (0, residual.norm(), 0);
+    let mut direction = residual.clone();
+    let mut overlap = shadow.dot(&residual);
+    let mut products = 0;
+    let mut lowest = residual.norm();
+    let mut lowest_at = 0;
     while products + 2 <= max_products && products < lowest_at + PATIENCE && lowest > target {
         let moved = apply(&direction);
         let stride = overlap / shadow.dot(&moved);
@@ -66,9 +71,11 @@ fn cycle(
         }
         solution.axpy(smoothing, &residual, 1.0);
         residual.axpy(-smoothing, &smoothed, 1.0);
-        let (norm, next_overlap) = (residual.dot(&residual).sqrt(), shadow.dot(&residual));
+        let norm = residual.dot(&residual).sqrt();
+        let next_overlap = shadow.dot(&residual);
         if norm < lowest {
-            (lowest, lowest_at) = (norm, products);
+            lowest = norm;
+            lowest_at = products;
         }
         let carried = next_overlap / overlap * stride / smoothing;
         direction.zip_zip_apply(&moved, &residual, |direction, moved, residual| {

@@ -38,19 +38,24 @@ pub(super) fn has_countdowns(chain: &Irreducible<f64>) -> bool {
 /// Elimination needs about the cube of the states that cut the chain in two. Queues and planes are deep and narrow, and cubes and
 /// networks shallow and wide.
 pub(super) fn is_narrow(chain: &Irreducible<f64>) -> bool {
-    let (columns, ways_in) = (chain.columns, chain.columns.ways_in());
+    let columns = chain.columns;
+    let ways_in = chain.columns.ways_in();
     let is_hub = |state: usize| columns.entries(state).len().max(ways_in[state].into()) > HUB;
     if (0..chain.states()).filter(|&state| is_hub(state)).count() > FEW_HUBS {
         return false;
     }
     let mut levels = vec![u32::MAX; chain.states()];
-    let (mut widest, mut deepest, mut longest_fall) = (0, 0, 1);
+    let mut widest = 0;
+    let mut deepest = 0;
+    let mut longest_fall = 1;
     // Without its hubs, the chain may fall into pieces.
     for first in chain.class.order.iter().map(|&state| state as usize).filter(|&state| !is_hub(state)) {
-        let (mut current, mut level) = (Vec::from_iter((levels[first] == u32::MAX).then_some(first)), 0);
+        let mut current = Vec::from_iter((levels[first] == u32::MAX).then_some(first));
+        let mut level = 0;
         current.iter().for_each(|&state| levels[state] = 0);
         while !current.is_empty() {
-            (widest, level) = (widest.max(current.len()), level + 1);
+            widest = widest.max(current.len());
+            level += 1;
             if (widest as f64).powi(3) > MAX_MULTIPLICATIONS {
                 return false;
             }
@@ -74,13 +79,15 @@ pub(super) fn is_narrow(chain: &Irreducible<f64>) -> bool {
 /// Whether a symbolic factorisation stays within the share `patience` of the limits. On a large chain with many hubs, finding that out would itself
 /// take a minute, and the answer is no.
 pub(super) fn factors_fit(chain: &Irreducible<f64>, patience: f64) -> bool {
-    let (states, (starts, targets)) = (chain.states(), chain.columns.pattern());
+    let states = chain.states();
+    let (starts, targets) = chain.columns.pattern();
     if states > 20_000 && chain.columns.ways_in().into_iter().filter(|&ways| usize::from(ways) > HUB).count() > FEW_HUBS
     {
         return false;
     }
     let pattern = SymbolicSparseColMatRef::new_unsorted_checked(states, states, starts, None, targets);
-    let (mut order, mut inverse) = (vec![0_u32; states], vec![0_u32; states]);
+    let mut order = vec![0_u32; states];
+    let mut inverse = vec![0_u32; states];
     let mut scratch = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(states, targets.len()));
     let counted = amd::order_maybe_unsorted(
         &mut order,

@@ -89,7 +89,8 @@ fn cycle(
         if !diagonal.is_normal() {
             break;
         }
-        let (cos, sin) = (column[k] / diagonal, below / diagonal);
+        let cos = column[k] / diagonal;
+        let sin = below / diagonal;
         column[k] = diagonal;
         triangle.push(column);
         rotations.push((cos, sin));

@@ -114,7 +114,8 @@ struct Sparse<S> {
 
 impl<S: Scalar> Sparse<S> {
     fn new(moves: Vec<Vec<(u32, S)>>) -> Self {
-        let (exits, sources) = (vec![FxHashMap::default(); moves.len()], vec![FxHashSet::default(); moves.len()]);
+        let exits = vec![FxHashMap::default(); moves.len()];
+        let sources = vec![FxHashSet::default(); moves.len()];
         let mut sparse = Self { exits, sources, entries: 0 };
         for (source, moves) in moves.into_iter().enumerate() {
             moves.into_iter().for_each(|(target, chance)| sparse.add(source as u32, target, &chance));

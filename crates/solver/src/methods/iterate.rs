@@ -35,7 +35,8 @@ const SAFETY: f64 = 100.0;
 const MANY: usize = 1000;
 
 pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solved, SolveError> {
-    let (feedback, tolerance) = (chain.class.feedback.len(), options.accepted());
+    let feedback = chain.class.feedback.len();
+    let tolerance = options.accepted();
     let has_long_vectors = feedback >= LONG_VECTORS && !has_countdowns(chain);
     let max_sweeps =
         options.max_iterations.unwrap_or(if has_long_vectors { 2 * DEFAULT_MAX_SWEEPS } else { DEFAULT_MAX_SWEEPS });
@@ -66,7 +67,8 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
         flow.sweeps += correction.sweeps;
     }
 
-    let (method, error_estimate) = (Method::Iterate, (error + f64::EPSILON * (chain.states() as f64).sqrt()).min(2.0));
+    let method = Method::Iterate;
+    let error_estimate = (error + f64::EPSILON * (chain.states() as f64).sqrt()).min(2.0);
     if error_estimate <= tolerance {
         let mut distribution = system.junctions.into_times(chain, &flow.arrivals);
         normalise(&mut distribution);
@@ -95,8 +97,8 @@ struct Expanded {
 impl Expanded {
     /// How far adding this flow to `flow` would move its distribution, in L1. Unbounded unless this one converged.
     fn as_error_of(&self, flow: &Self) -> f64 {
-        let (own_time, total_time) =
-            (accurate_sum(self.times.iter().copied()), accurate_sum(flow.times.iter().copied()));
+        let own_time = accurate_sum(self.times.iter().copied());
+        let total_time = accurate_sum(flow.times.iter().copied());
         // The part that is a multiple of the distribution drops out.
         let moved: f64 =
             self.times.iter().zip(&flow.times).map(|(own, time)| (own - own_time * (time / total_time)).abs()).sum();
@@ -114,7 +116,8 @@ struct System {
 
 impl System {
     fn solve(&self, b: &DVector<f64>, target: f64, max_sweeps: u64, progress: &Progress) -> gmres::Outcome {
-        let (mut sweeper, mut sweeps) = (Sweeper::new(&self.junctions), 0);
+        let mut sweeper = Sweeper::new(&self.junctions);
+        let mut sweeps = 0;
         let mut apply = |flow: &DVector<f64>| {
             sweeps += 1;
             progress.report("sweeps", sweeps, None);
@@ -198,7 +201,8 @@ impl<'a> Sweeper<'a> {
 
     /// `(I − S + u·1ᵀ)·flow`, with `u` uniform.
     fn deflated(&mut self, flow: &DVector<f64>) -> DVector<f64> {
-        let (mut swept, mean) = (self.sweep(flow), flow.mean());
+        let mut swept = self.sweep(flow);
+        let mean = flow.mean();
         swept.zip_apply(flow, |swept, flow| *swept = flow - *swept + mean);
         swept
     }

@@ -54,7 +54,8 @@ impl Junctions {
             if slot.is_multiple_of(FETCHED_AT_ONCE) {
                 chain.columns.fetch(&roots[slot..roots.len().min(slot + FETCHED_AT_ONCE)]);
             }
-            let (first, mut time) = (self.targets.len(), 0.0);
+            let first = self.targets.len();
+            let mut time = 0.0;
             // No two moves of one state have the same target, so without a tree there is nothing to merge.
             time += visit(chain.columns, root as usize, 1.0, |target, flow| match self.slots[target] {
                 NO_SLOT => pending.push((target, flow)),

@@ -99,7 +99,8 @@ pub(super) fn has_few_late_states(chain: &Irreducible<f64>) -> bool {
 
 /// The likeliest state after a few sweeps.
 fn likely_state(chain: &Irreducible<f64>) -> usize {
-    let (mut inflow, mut times) = (vec![0.0; chain.states()], vec![0.0; chain.states()]);
+    let mut inflow = vec![0.0; chain.states()];
+    let mut times = vec![0.0; chain.states()];
     inflow[chain.class.order[0] as usize] = 1.0;
     for _ in 0..4 {
         for &state in &chain.class.order {
@@ -129,7 +130,8 @@ impl<'a> Pinned<'a> {
         let unknowns: Vec<u32> = order.iter().copied().filter(|&state| state as usize != pin).collect();
         let mut row_of = vec![0; chain.states()];
         unknowns.iter().enumerate().for_each(|(row, &state)| row_of[state as usize] = row as u32);
-        let (mut starts, mut entries) = (vec![0], (Vec::new(), Vec::new()));
+        let mut starts = vec![0];
+        let mut entries = (Vec::new(), Vec::new());
         let mut column = Vec::new();
         for &state in &unknowns {
             let exits = || chain.columns.exits(state as usize);
@@ -207,7 +209,8 @@ impl Factors {
             Ordering::Colamd => matrix.sp_lu().ok().map(|lu| Self::Reordered(Box::new(lu))),
             Ordering::CountdownsFirst | Ordering::Banded => {
                 let identity: Vec<u32> = (0..size as u32).collect();
-                let (mut rows, mut rows_inverse) = (identity.clone(), identity.clone());
+                let mut rows = identity.clone();
+                let mut rows_inverse = identity.clone();
                 let mut lu = Box::new(simplicial::SimplicialLu::new());
                 let mut scratch =
                     MemBuffer::new(simplicial::factorize_simplicial_numeric_lu_scratch::<u32, f64>(size, size));

@@ -32,7 +32,8 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
         (distribution, error_estimate) = squaring::limit(chain.columns, options.aim());
     }
     error_estimate += f64::EPSILON * (iterations as f64).sqrt();
-    let (method, tolerance) = (Method::Power, options.accepted());
+    let method = Method::Power;
+    let tolerance = options.accepted();
     if error_estimate <= tolerance {
         Ok(Solved { distribution, method, error_estimate, iterations })
     } else {
@@ -44,7 +45,9 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
 fn iterate(chain: &Irreducible<f64>, options: &Options, max_steps: u64) -> (Vec<f64>, f64, u64) {
     let [mut current, mut other] = starts(chain);
     let mut next = vec![0.0; chain.states()];
-    let (mut steps, mut last_gap, mut error) = (0, l1_distance(&current, &other), 2.0_f64);
+    let mut steps = 0;
+    let mut last_gap = l1_distance(&current, &other);
+    let mut error = 2.0_f64;
     while steps < max_steps {
         let before = current.clone();
         let window = (steps / 8).max(8).min(max_steps - steps);
@@ -61,7 +64,8 @@ fn iterate(chain: &Irreducible<f64>, options: &Options, max_steps: u64) -> (Vec<
         normalise(&mut current);
         normalise(&mut other);
 
-        let (gap, change) = (l1_distance(&current, &other), l1_distance(&current, &before));
+        let gap = l1_distance(&current, &other);
+        let change = l1_distance(&current, &before);
         // Once the starts have met to rounding, their gap no longer shows a rate.
         let met = gap <= 16.0 * f64::EPSILON * (steps as f64).sqrt();
         let windows_to_come = if met { 1.0 } else { gap / (last_gap - gap).max(f64::MIN_POSITIVE) };

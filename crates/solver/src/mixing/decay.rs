@@ -32,8 +32,9 @@ pub fn decay(
     operations: f64,
     progress: &Progress,
 ) -> Decay {
-    let (mut current, mut next, mut difference) =
-        (vec![0.0; long_run.len()], long_run.to_vec(), vec![0.0; long_run.len()]);
+    let mut current = vec![0.0; long_run.len()];
+    let mut next = long_run.to_vec();
+    let mut difference = vec![0.0; long_run.len()];
     current[start] = 1.0;
     let mut step = |vector: &mut Vec<f64>| {
         columns.step(vector, &mut next);

@@ -31,7 +31,8 @@ pub fn second_eigenvalue(
     long_run: &[f64],
     operations: f64,
 ) -> Result<f64, &'static str> {
-    let (reached, long_run) = (columns.reach([start], |_| true), DVector::from_column_slice(long_run));
+    let reached = columns.reach([start], |_| true);
+    let long_run = DVector::from_column_slice(long_run);
     if reached.len() == 1 {
         return Err("the start is the only state");
     }
@@ -48,7 +49,9 @@ pub fn second_eigenvalue(
 
     // A countdown can pass for a mode until it runs out.
     let least_steps = 2 * farthest(columns, &reached) + 16;
-    let (mut checkpoint, mut earlier, mut log_shrinkage) = (least_steps, None::<f64>, 0.0);
+    let mut checkpoint = least_steps;
+    let mut earlier = None::<f64>;
+    let mut log_shrinkage = 0.0;
     for steps in 1..=((operations / (2.0 * columns.step_cost())) as usize).min(MAX_STEPS.max(8 * least_steps)) {
         difference = step(&difference);
         let kept = difference.normalize_mut();
@@ -68,7 +71,9 @@ pub fn second_eigenvalue(
             if let Some(modulus) = modulus.filter(is_borne_out) {
                 return Ok(modulus.min(1.0));
             }
-            (checkpoint, earlier, log_shrinkage) = (2 * checkpoint, modulus, 0.0);
+            checkpoint *= 2;
+            earlier = modulus;
+            log_shrinkage = 0.0;
         }
     }
     Err("the distances do not settle on one rate within the limit on work")
@@ -86,7 +91,8 @@ fn farthest(columns: &Columns<f64>, reached: &[usize]) -> usize {
 
 /// Among the modes of the unit vector `first`, if those are few.
 fn largest_modulus(first: &DVector<f64>, step: impl Fn(&DVector<f64>) -> DVector<f64>) -> Option<f64> {
-    let (mut basis, mut hessenberg) = (vec![first.clone()], DMatrix::<f64>::zeros(MAX_MODES + 1, MAX_MODES));
+    let mut basis = vec![first.clone()];
+    let mut hessenberg = DMatrix::<f64>::zeros(MAX_MODES + 1, MAX_MODES);
     for column in 0..MAX_MODES {
         let mut next = step(&basis[column]);
         // Twice, as once leaves rounding errors in the basis.

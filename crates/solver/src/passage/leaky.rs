@@ -67,10 +67,12 @@ impl Leaky {
         let total = accurate_sum(arrivals.iter().copied());
         let restarts =
             (0..).zip(arrivals).map(|(state, arrivals)| (state, arrivals / total)).filter(|start| start.1 > 0.0);
-        let (chain, outside) = (self.closed(restarts.collect()), self.exits.len());
+        let chain = self.closed(restarts.collect());
+        let outside = self.exits.len();
         let solve = |options: &Options| {
             let solution = long_run_of_columns(&chain, outside, options)?;
-            let (method, rounds) = (solution.method, solution.distribution[outside]);
+            let method = solution.method;
+            let rounds = solution.distribution[outside];
             let counts: Vec<f64> =
                 solution.distribution[..outside].iter().map(|share| share / rounds * total).collect();
             let error = solution.error_estimate
@@ -80,7 +82,8 @@ impl Leaky {
             }
             Ok(Visits { counts, method, error: if error.is_nan() { f64::INFINITY } else { error } })
         };
-        let (found, tolerance) = (solve(options)?, options.tolerance.unwrap_or(TOLERANCE));
+        let found = solve(options)?;
+        let tolerance = options.tolerance.unwrap_or(TOLERANCE);
         let condensed = |is_hurried: bool| {
             let may_condense = matches!(options.method, Method::Auto | Method::Iterate);
             may_condense

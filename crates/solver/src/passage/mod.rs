@@ -68,13 +68,14 @@ pub fn passage(
         return Err(SolveError::OutOfRange { what: "the chance of the goal, which is not 0 but under 1e-308," });
     }
 
-    let (mut absorption, mut given_goal) = (vec![1.0; live.len()], (chain, visits.clone()));
+    let mut absorption = vec![1.0; live.len()];
+    let mut given_goal = (chain, visits.clone());
     if !is_certain {
         let successful = visits_given_goal(&given_goal.0, &visits, &finishes, chance, options)?;
         let absorbed =
             |(successful, &all): (&f64, &f64)| if all > 0.0 { (successful * chance / all).min(1.0) } else { 0.0 };
-        (absorption, error) =
-            (successful.counts.iter().zip(&visits).map(absorbed).collect(), error.max(successful.error));
+        absorption = successful.counts.iter().zip(&visits).map(absorbed).collect();
+        error = error.max(successful.error);
         let weighted = |state: usize| {
             let moves =
                 given_goal.0.inner.moves(state).map(|(target, chance)| (target as u32, chance * absorption[target]));
@@ -83,7 +84,8 @@ pub fn passage(
         given_goal = (Leaky::new(live.len(), weighted), successful.counts);
     }
     for (index, &state) in live.iter().enumerate() {
-        (passage.visits[state], passage.absorption[state]) = (visits[index], absorption[index]);
+        passage.visits[state] = visits[index];
+        passage.absorption[state] = absorption[index];
     }
     let steps = Some(Steps::new(&given_goal.0, &given_goal.1, error, options)?);
     Ok(Passage { chance, is_certain, steps, method, error_estimate: error, ..passage })

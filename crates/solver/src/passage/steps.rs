@@ -78,7 +78,8 @@ impl Steps {
             (None, Tail::Empty { .. }) => 1.0,
             (None, Tail::Geometric { left, log_ratio }) => {
                 let first = self.done.len() - left.len();
-                let (past, lap) = (steps - first as f64, left.len() as f64);
+                let past = steps - first as f64;
+                let lap = left.len() as f64;
                 let place = (past % lap) as usize;
                 self.done[first + place] - left[place] * ((past / lap).floor() * *log_ratio).exp_m1()
             }
@@ -102,11 +103,16 @@ impl Steps {
 
 /// Steps `chain` from its first state, into its last.
 fn follow(chain: &Columns<f64>, mean: f64, error: f64, options: &Options) -> (Vec<f64>, Tail) {
-    let (goal, squaring) = (chain.states() - 1, Squares::cost(chain));
+    let goal = chain.states() - 1;
+    let squaring = Squares::cost(chain);
     let most_steps = (squaring.unwrap_or(MAX_OPERATIONS) / chain.step_cost()).min(MAX_STEPS);
     let start: Vec<f64> = (0..chain.states()).map(|state| f64::from(state == 0)).collect();
-    let (mut current, mut next, mut done) = (start.clone(), start.clone(), vec![0.0]);
-    let (mut finished, mut mean_so_far, mut left) = (Sum::default(), Sum::default(), 1.0);
+    let mut current = start.clone();
+    let mut next = start.clone();
+    let mut done = vec![0.0];
+    let mut finished = Sum::default();
+    let mut mean_so_far = Sum::default();
+    let mut left = 1.0;
     // Brent's search for a cycle: a lap begins at each power of two, and every later shape is held against its first.
     let mut lap = Lap::begin(&current, left);
     while (done.len() as f64) < most_steps {

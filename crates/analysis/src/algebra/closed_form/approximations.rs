@@ -34,7 +34,8 @@ pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Appro
     for (index, buff) in rules.buffs.iter().enumerate() {
         let Some((per_second, proc)) = nominal_rate(rules, index) else { continue };
         let Some(timer) = &buff.timer else { continue };
-        let (duration, mut uptime) = (timer.duration.seconds, -(-per_second * timer.duration.seconds).exp_m1());
+        let duration = timer.duration.seconds;
+        let mut uptime = -(-per_second * timer.duration.seconds).exp_m1();
 
         if proc.cooldown.seconds >= duration && proc.roll.as_rppm().is_none() {
             // Where only some procs apply the buff, each application waits for several cooldowns.
@@ -64,7 +65,8 @@ fn nominal_rate(rules: &Rules<f64>, buff: usize) -> Option<(f64, &Proc<f64>)> {
     if rules.actions().filter(|action| action.0 == buff).count() > 1 || !rules.read_by(proc).procs.is_empty() {
         return None;
     }
-    let (mut situation, none) = (Situation::new(rules, vec![0; rules.buffs.len()]), Set::default());
+    let mut situation = Situation::new(rules, vec![0; rules.buffs.len()]);
+    let none = Set::default();
     let mut intervals = Vec::from_iter(rules.tick().map(|tick| (None, tick.seconds * proc.schedule()[0] as f64)));
     for trigger in proc.triggers().iter() {
         intervals.extend(

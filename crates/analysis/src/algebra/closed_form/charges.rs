@@ -7,7 +7,8 @@ use super::single::{Single, ruled_out};
 
 /// From one proc to the next.
 pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
-    let (mut time_at, mut rates) = (vec![0.0; single.max_stacks + 1], vec![[0.0; 2]; single.max_stacks + 1]);
+    let mut time_at = vec![0.0; single.max_stacks + 1];
+    let mut rates = vec![[0.0; 2]; single.max_stacks + 1];
     rates[0] = single.rates(0)?;
     if rates[0][1] == 0.0 {
         time_at[0] = 1.0;
@@ -21,7 +22,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
         if attempts == 0.0 {
             return Err(ruled_out(&single.proc.span, "at some number of charges there are no attempts"));
         }
-        (time_at[charges], missed) = (missed / attempts, missed * (1.0 - procs / attempts).max(0.0));
+        time_at[charges] = missed / attempts;
+        missed *= (1.0 - procs / attempts).max(0.0);
         if missed == 0.0 {
             break;
         }

@@ -21,11 +21,13 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     let [attempt, chance] = single.chances(0)?;
     let mut cycle = Cycle { time_at: vec![0.0; single.max_stacks + 1], attempts: 0.0, procs: 0.0, maxed: 0.0 };
     if chance == 0.0 {
-        (cycle.time_at[0], cycle.attempts) = (single.interval(0)?, attempt);
+        cycle.time_at[0] = single.interval(0)?;
+        cycle.attempts = attempt;
         return Ok(cycle);
     }
     // Each visit, with the logarithm of the chance that a cycle gets to its level.
-    let (mut visits, mut log_reached) = (Vec::new(), 0.0);
+    let mut visits = Vec::new();
+    let mut log_reached = 0.0;
     for stacks in single.max_stacks.min(1)..=single.max_stacks {
         let visit = if let Attempts::Random(_) = single.attempts {
             at_random(single, stacks, chance)
@@ -60,9 +62,12 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
 
 /// `chance_when_down` is that of a due attempt with no stacks.
 fn on_the_beat(single: &Single, stacks: usize, chance_when_down: f64) -> Result<Visit, Diagnostic> {
-    let (interval, interval_when_down) = (single.interval(stacks)?, single.interval(0)?);
+    let interval = single.interval(stacks)?;
+    let interval_when_down = single.interval(0)?;
     let steps = snap_ticks(single.duration() / interval);
-    let (whole_steps, partial, first_attempt) = (steps.floor(), steps.fract(), single.first_attempt(interval));
+    let whole_steps = steps.floor();
+    let partial = steps.fract();
+    let first_attempt = single.first_attempt(interval);
     let rolls_while_up = (whole_steps - first_attempt + 1.0).max(0.0);
 
     let [attempt, chance] = if rolls_while_up > 0.0 { single.chances(stacks)? } else { [0.0; 2] };
@@ -81,7 +86,8 @@ fn on_the_beat(single: &Single, stacks: usize, chance_when_down: f64) -> Result<
 
 /// `rate_when_down` is that of procs with no stacks.
 fn at_random(single: &Single, stacks: usize, rate_when_down: f64) -> Result<Visit, Diagnostic> {
-    let (duration, cooldown) = (single.duration(), single.proc.cooldown.ticks);
+    let duration = single.duration();
+    let cooldown = single.proc.cooldown.ticks;
     let window = (duration - cooldown).max(0.0);
     let [attempts, rate] = if window > 0.0 { single.chances(stacks)? } else { [0.0; 2] };
     let rolling = if rate > 0.0 { -(-rate * window).exp_m1() / rate } else { window };

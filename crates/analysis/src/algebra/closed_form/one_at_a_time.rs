@@ -9,7 +9,8 @@ use super::single::{Attempts, Single, ruled_out};
 /// Scaled so that the level with the most time has 1.
 pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     // For each level that is reached, the logarithms of its chances to rise and to fall, and the length of a visit.
-    let (mut levels, mut rates) = (Vec::new(), vec![single.rates(0)?]);
+    let mut levels = Vec::new();
+    let mut rates = vec![single.rates(0)?];
     let mut rises = rates[0][1] > 0.0;
     levels.push([0.0, 0.0, if rises { 1.0 / rates[0][1] } else { 1.0 }]);
     while rises && levels.len() <= single.max_stacks {
@@ -21,7 +22,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
         levels.push([(-log_falls.exp_m1()).ln(), log_falls, visit]);
     }
     // As many visits rise from a level as fall from the next. Going down from the top copes with a level that never falls.
-    let (mut log_times, mut log_visits) = (vec![f64::NEG_INFINITY; single.max_stacks + 1], 0.0);
+    let mut log_times = vec![f64::NEG_INFINITY; single.max_stacks + 1];
+    let mut log_visits = 0.0;
     for (stacks, [_, log_falls, visit]) in levels.iter().enumerate().rev() {
         log_times[stacks] = log_visits + visit.ln();
         log_visits += log_falls - levels[stacks.saturating_sub(1)][0];

@@ -29,7 +29,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
         ));
     }
     let interval = single.interval(0)?;
-    let (duration, first_attempt) = (snap_ticks(single.duration() / interval), single.first_attempt(interval));
+    let duration = snap_ticks(single.duration() / interval);
+    let first_attempt = single.first_attempt(interval);
     let attempt = single.situation(0).chance(&single.proc.attempt_chance, Set::default())?;
     let hazard = Hazard::new(single)?;
 
@@ -39,7 +40,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     let mut runs_out = 1.0;
     let mut waiting =
         FxHashMap::from_iter([(Memory { since_attempt: hazard.capped(first_attempt), ..Memory::default() }, 1.0)]);
-    let (mut step, mut terms) = (first_attempt, 0);
+    let mut step = first_attempt;
+    let mut terms = 0;
     while !waiting.is_empty() {
         terms += waiting.len();
         if terms > MAX_TERMS || attempt == 0.0 {
@@ -60,7 +62,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
         up.add(surviving * covered);
         down.add(surviving * (1.0 - covered));
         runs_out = if step <= duration { surviving } else { runs_out };
-        (waiting, step) = (next, step + 1.0);
+        waiting = next;
+        step += 1.0;
     }
 
     // The stack count after a proc is one more than the run of refreshes before it.
@@ -82,7 +85,8 @@ struct Hazard<'a> {
 
 impl<'a> Hazard<'a> {
     fn new(single: &Single<'a>) -> Result<Self, Diagnostic> {
-        let (roll, step_seconds) = (&single.proc.roll, single.interval(0)? * single.rules.unit());
+        let roll = &single.proc.roll;
+        let step_seconds = single.interval(0)? * single.rules.unit();
         let (per_second, longest_gap) = match roll.as_rppm() {
             Some(rppm) => (
                 single.situation(0).rate(&rppm.rate, Set::default())? / 60.0,
@@ -106,7 +110,8 @@ impl<'a> Hazard<'a> {
                 pity.chance(after.misses.into())
             }
             Roll::Rppm(rppm) => {
-                let (gap, max_gap) = (f64::from(memory.since_attempt) * self.step_seconds, rppm.max_gap.seconds);
+                let gap = f64::from(memory.since_attempt) * self.step_seconds;
+                let max_gap = rppm.max_gap.seconds;
                 let unlucky_for = match rppm.bad_luck {
                     BadLuck::Off => 0.0,
                     BadLuck::Clock => step * self.step_seconds,

@@ -77,8 +77,9 @@ impl<'a> Single<'a> {
             return Ok(Self { max_stacks: buff.max_stacks as usize, per_apply: buff.max_stacks as usize, ..single });
         }
         let Some(timer) = &buff.timer else { return Err(ruled_out(&buff.span, "the buff has no `duration`")) };
-        (single.timer, single.max_stacks, single.per_apply) =
-            (Some(timer), buff.max_stacks as usize, stacks.min(buff.max_stacks) as usize);
+        single.timer = Some(timer);
+        single.max_stacks = buff.max_stacks as usize;
+        single.per_apply = stacks.min(buff.max_stacks) as usize;
         let features = [
             (matches!(timer.refresh, Refresh::Keep), "`refresh: Keep`"),
             (matches!(timer.refresh, Refresh::Extend), "`refresh: Extend`"),
@@ -180,14 +181,16 @@ impl<'a> Single<'a> {
         let Attempts::Random(triggers) = &self.attempts else { return when_due(&situation) };
         triggers.iter().try_fold([0.0; 2], |rates, &(trigger, every)| {
             situation.trigger = Some(trigger);
-            let (chances, interval) = (when_due(&situation)?, situation.interval(every)?);
+            let chances = when_due(&situation)?;
+            let interval = situation.interval(every)?;
             Ok([0, 1].map(|which| rates[which] + chances[which] / interval))
         })
     }
 }
 
 fn attempts<'a>(rules: &'a Rules<f64>, proc: &Proc<f64>) -> Result<Attempts<'a>, Diagnostic> {
-    let (mut even, mut random) = (Vec::new(), Vec::new());
+    let mut even = Vec::new();
+    let mut random = Vec::new();
     for trigger in proc.triggers().iter() {
         match &rules.triggers()[trigger].timing {
             Timing::Even { every, .. } => even.push((trigger, every)),

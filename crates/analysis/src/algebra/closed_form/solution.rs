@@ -20,8 +20,8 @@ pub(crate) fn closed_form(model: &Model) -> Result<Averages, Error> {
         return Err(ruled_out(span, "the model has a `Gain`").into());
     }
     let ClosedForm { solved_part, mean } = ClosedForm::of(&single)?;
-    let (assembly, mut totals) =
-        (Assembly { needs: &Needs::new(rules), solved_parts: vec![solved_part] }, Totals::new(rules));
+    let assembly = Assembly { needs: &Needs::new(rules), solved_parts: vec![solved_part] };
+    let mut totals = Totals::new(rules);
     assembly.add_events(&mut totals, 0, &mean);
     assembly.add_time(&mut totals, 0, &mean.timelines, &1.0)?;
     Ok(averages(&totals, rules, &1.0, |figure| figure))

@@ -25,7 +25,8 @@ pub(super) struct Timing {
 impl Sheet<'_> {
     /// Up to `most_written` levels get a line each.
     pub fn on_the_beat(&mut self, most_written: usize) -> Result<(), Diagnostic> {
-        let (timing, (cap, levels)) = (self.timing()?, self.cap(most_written)?);
+        let timing = self.timing()?;
+        let (cap, levels) = self.cap(most_written)?;
         match levels {
             _ if !self.single.has_feedback() => self.fixed_chance(&timing, cap, levels),
             Some(levels) => self.each_level(&timing, levels),
@@ -35,10 +36,8 @@ impl Sheet<'_> {
 
     /// For a model with a timed buff.
     pub fn timing(&mut self) -> Result<Timing, Diagnostic> {
-        let (written, every) = (
-            self.single.timer.map(|timer| self.constant(&timer.duration.expr)).transpose()?,
-            self.interval(&0.into())?,
-        );
+        let written = self.single.timer.map(|timer| self.constant(&timer.duration.expr)).transpose()?;
+        let every = self.interval(&0.into())?;
         let always_whole =
             written.is_some_and(|duration| (duration / &every).number().is_some_and(|ticks| ticks.is_int()));
         let duration = self.duration()?;
@@ -69,7 +68,8 @@ impl Sheet<'_> {
         let first_attempt = self.define("c", first_attempt, "ticks from a proc to the next attempt");
         let rolls = Sym::call(Function::Max, vec![0.into(), whole.clone() - &first_attempt + 1]);
         let idle = |function| Sym::call(function, vec![first_attempt.clone() - 1, whole.clone()]);
-        let (idle_up, idle_down) = (idle(Function::Min), idle(Function::Max) - ticks);
+        let idle_up = idle(Function::Min);
+        let idle_down = idle(Function::Max) - ticks;
         Ok(Timing {
             rolls: self.define("k", rolls, "attempts while the buff lasts"),
             partial,
@@ -148,7 +148,8 @@ impl Sheet<'_> {
             });
         }
 
-        let (start, top_runs_out) = (&chances[0], &runs_out[levels - 1]);
+        let start = &chances[0];
+        let top_runs_out = &runs_out[levels - 1];
         let meaning = "time at each stack count, up to a common factor";
         let down = top_runs_out.clone() * (one() + start.clone() * &timing.idle_down);
         let mut weights = vec![self.define_at("w", 0, down, meaning)];

@@ -16,7 +16,8 @@ impl Sheet<'_> {
     }
 
     pub fn independent(&mut self) -> Result<(), Diagnostic> {
-        let ([i, j], none) = (["i", "j"].map(|base| self.index(base)), Sym::from(0));
+        let [i, j] = ["i", "j"].map(|base| self.index(base));
+        let none = Sym::from(0);
         let cap = self.define("M", self.cap(0)?.0, "most stacks");
         let given = actions(&self.single.proc.on_proc)
             .into_iter()
@@ -36,11 +37,13 @@ impl Sheet<'_> {
             self.results(one() - &empty, |_| cap.clone() - empty * shortfall(below_cap, poisson));
             return Ok(());
         }
-        let (timing, trials) = (self.timing()?, self.index("m"));
+        let timing = self.timing()?;
+        let trials = self.index("m");
         let chance = self.define("p", self.chance(&none)?, "chance on each attempt");
         let value = cap.clone() - shortfall(below_cap.min(&trials), self.binomial(&trials, &i, &chance));
         let stacks = self.define_function("B", &trials, value, "mean stacks from m attempts");
-        let (whole, partial) = (timing.rolls, timing.partial);
+        let whole = timing.rolls;
+        let partial = timing.partial;
         let mean_stacks = (one() - &partial) * stacks(&whole) + partial.clone() * stacks(&(whole.clone() + 1));
         self.results(one() - (one() - &chance).pow(whole) * (one() - partial * chance), |_| mean_stacks);
         Ok(())

@@ -89,7 +89,8 @@ impl Notation {
             }
             Sym::Product(factors) => (self.product(factors), Tightness::Product),
             Sym::Power(operands) => {
-                let (base, exponent) = (self.operand(&operands[0], Tightness::Atom), &operands[1]);
+                let base = self.operand(&operands[0], Tightness::Atom);
+                let exponent = &operands[1];
                 let text = match self {
                     Self::Text => format!("{base}^{}", self.operand(exponent, Tightness::Atom)),
                     Self::Latex => format!("{base}^{{{}}}", self.print(exponent)),
@@ -111,7 +112,8 @@ impl Notation {
     }
 
     fn number(self, number: &RBig) -> (String, Tightness) {
-        let (numerator, denominator) = (number.numerator(), number.denominator());
+        let numerator = number.numerator();
+        let denominator = number.denominator();
         let (text, tightness) = match (self, decimal(number)) {
             (Self::Sympy, _) if !number.is_int() => {
                 return (format!("Rational({numerator}, {denominator})"), Tightness::Atom);
@@ -168,7 +170,8 @@ impl Notation {
 
     fn call(self, function: Function, arguments: &[Sym]) -> String {
         let printed: Vec<String> = arguments.iter().map(|argument| self.print(argument)).collect();
-        let (all, name) = (printed.join(", "), function.name());
+        let all = printed.join(", ");
+        let name = function.name();
         match (self, function) {
             (Self::Text, _) | (_, Function::Pick) | (Self::Sympy, Function::Exp | Function::Sqrt) => {
                 format!("{name}({all})")

@@ -25,7 +25,8 @@ fn exactly(value: f64) -> Sym {
 
 impl Sheet<'_> {
     pub fn renewal(&mut self, most_written: usize) -> Result<(), Diagnostic> {
-        let ([i, j], attempt) = (["i", "j"].map(|base| self.index(base)), self.attempt_chance(&0.into())?);
+        let [i, j] = ["i", "j"].map(|base| self.index(base));
+        let attempt = self.attempt_chance(&0.into())?;
         let timing = self.single.timer.map(|_| self.timing()).transpose()?;
         let [every, first_attempt] = timing
             .as_ref()
@@ -73,7 +74,8 @@ impl Sheet<'_> {
 
     /// A roll without a memory, and no buff.
     pub fn bare_proc(&mut self) -> Result<(), Diagnostic> {
-        let (chance, attempt) = (self.chance(&0.into())?, self.attempt_chance(&0.into())?);
+        let chance = self.chance(&0.into())?;
+        let attempt = self.attempt_chance(&0.into())?;
         if self.is_zero_now(0) {
             return Err(ruled_out(&self.single.proc.span, "at these params it divides by 0, as the proc never fires"));
         }
@@ -81,8 +83,8 @@ impl Sheet<'_> {
             let (cooldown, rate) = (self.cooldown()?, self.define("r", chance, "procs a second off cooldown"));
             self.rates(rate.clone() / attempt, cooldown + one() / rate);
         } else {
-            let ([every, first_attempt], chance) =
-                (self.pace()?, self.define("p", chance, "chance when an attempt is due"));
+            let [every, first_attempt] = self.pace()?;
+            let chance = self.define("p", chance, "chance when an attempt is due");
             self.rates(chance.clone() / attempt, every * (first_attempt - 1 + one() / chance));
         }
         Ok(())
@@ -90,8 +92,8 @@ impl Sheet<'_> {
 
     /// The seconds between attempts, and how many of those a proc is followed by before its next attempt.
     fn pace(&mut self) -> Result<[Sym; 2], Diagnostic> {
-        let (every, cooldown) =
-            (self.define("dt", self.interval(&0.into())?, "seconds between attempts"), self.cooldown()?);
+        let every = self.define("dt", self.interval(&0.into())?, "seconds between attempts");
+        let cooldown = self.cooldown()?;
         let first_attempt = one().max((cooldown / &every).of_function(Function::Ceil));
         Ok([
             every,
@@ -121,7 +123,10 @@ impl Sheet<'_> {
         };
         let [base, step, after, ceiling] =
             [&written.base, &written.step, &written.step_after, &written.ceiling].map(|expr| self.constant(expr));
-        let (base, step, after, ceiling) = (base?, step?, after?, ceiling?);
+        let base = base?;
+        let step = step?;
+        let after = after?;
+        let ceiling = ceiling?;
         let rises = if after.is(0) { j.clone() } else { (j.clone() - &after).max(0) };
         let chance = ceiling.clone().min(base.clone() + step.clone() * rises);
         Ok(match written.certain_at.as_ref().map(|expr| self.constant(expr)).transpose()? {
@@ -140,8 +145,8 @@ impl Sheet<'_> {
     fn rppm(&mut self, rppm: &Rppm<f64>, j: &Sym, [every, first_attempt]: [&Sym; 2]) -> Result<Hazard, Diagnostic> {
         let rate =
             self.when_due(&0.into(), |trigger| written_out(self.single.rules, &rppm.rate, &0.into(), trigger))?;
-        let (rate, max_gap) =
-            (self.define("r", rate / 60, "nominal procs a second"), self.constant(&rppm.max_gap.expr)?);
+        let rate = self.define("r", rate / 60, "nominal procs a second");
+        let max_gap = self.constant(&rppm.max_gap.expr)?;
         let gap = self.define("g", every.clone().min(&max_gap), "seconds that an attempt is credited with");
         let (first_gap, own_gap) = if first_attempt.is(1) {
             (gap.clone(), gap.clone())

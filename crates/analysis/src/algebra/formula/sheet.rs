@@ -168,7 +168,8 @@ impl Sheet<'_> {
 
 /// The chance that the model's one proc fires when it is due.
 pub(super) fn memoryless_chance(rules: &Rules<f64>, stacks: &Sym, trigger: Option<usize>) -> Result<Sym, Diagnostic> {
-    let (proc, of) = (&rules.procs[0], |expr| written_out(rules, expr, stacks, trigger));
+    let proc = &rules.procs[0];
+    let of = |expr| written_out(rules, expr, stacks, trigger);
     let roll = match &proc.roll {
         Roll::Chance(chance) => of(chance)?,
         Roll::Ppm { rate, weapon_speed } => one().min(of(rate)? * of(weapon_speed)? / 60),

@@ -77,7 +77,8 @@ impl Sym {
                 operands.iter().try_rfold(0.into(), |rest, operand| bounded(choose(of(operand)?, 1.into(), rest)))?
             }
             Kind::Call(Function::Pick, arguments) => {
-                let (index, (last, entries)) = (of(&arguments[0])?, arguments[1..].split_last()?);
+                let index = of(&arguments[0])?;
+                let (last, entries) = arguments[1..].split_last()?;
                 entries.iter().enumerate().try_rfold(of(last)?, |rest, (place, entry)| {
                     bounded(choose(Self::compare(Comparison::Equal, index.clone(), place.into()), of(entry)?, rest))
                 })?
@@ -145,7 +146,9 @@ impl Sym {
             Self::Sum(inner) => inner.into_iter().map(|(inverse, term)| (inverse != outer, term)).collect(),
             term => vec![(outer, term)],
         });
-        let (mut rest, mut constant, mut place) = (Vec::new(), RBig::ZERO, None);
+        let mut rest = Vec::new();
+        let mut constant = RBig::ZERO;
+        let mut place = None;
         for (subtracted, term) in flat {
             match term {
                 Self::Number(number) => {
@@ -173,7 +176,8 @@ impl Sym {
             }
             factor => vec![(outer, factor)],
         });
-        let (mut rest, mut constant) = (Vec::new(), RBig::ONE);
+        let mut rest = Vec::new();
+        let mut constant = RBig::ONE;
         for (divides, factor) in flat {
             match factor {
                 Self::Number(number) if !divides => constant *= number,

@@ -87,7 +87,8 @@ operator!(Div, div);
 /// This is how the chances of outcomes that end alike are merged, so `x*p + x*(1 - p)` must come to `x`.
 impl AddAssign<&Traced> for Traced {
     fn add_assign(&mut self, other: &Traced) {
-        let (own, mut others) = (factors(&self.sym), factors(&other.sym));
+        let own = factors(&self.sym);
+        let mut others = factors(&other.sym);
         let take = |factor: &(bool, Sym)| {
             others.iter().position(|other| other == factor).map(|place| others.remove(place)).is_some()
         };

@@ -48,8 +48,10 @@ impl Sheet<'_> {
     }
 
     fn visit_at(&mut self, s: &Sym) -> Result<Visit, Diagnostic> {
-        let (duration, cooldown, chance, none) =
-            (self.duration()?, self.cooldown()?, self.chance_by_level(s)?, Sym::from(0));
+        let duration = self.duration()?;
+        let cooldown = self.cooldown()?;
+        let chance = self.chance_by_level(s)?;
+        let none = Sym::from(0);
         let meaning = "chance that the buff runs out before the next proc";
         let or_none = |sym: Sym| if cooldown.is(0) { Sym::from(0) } else { sym };
         if self.is_random() {
@@ -89,7 +91,8 @@ impl Sheet<'_> {
 
     /// Stacks that drop together.
     pub fn by_visits(&mut self, most_written: usize) -> Result<(), Diagnostic> {
-        let ([s, j], (cap, levels)) = (["s", "j"].map(|base| self.index(base)), self.cap(most_written)?);
+        let [s, j] = ["s", "j"].map(|base| self.index(base));
+        let (cap, levels) = self.cap(most_written)?;
         if !self.is_random() {
             self.check_top(self.single.max_stacks)?;
         }
@@ -126,7 +129,9 @@ impl Sheet<'_> {
             ));
         }
         let [s, j] = ["s", "j"].map(|base| self.index(base));
-        let (duration, chance, cap) = (self.duration()?, self.chance_by_level(&s)?, self.cap(0)?.0);
+        let duration = self.duration()?;
+        let chance = self.chance_by_level(&s)?;
+        let cap = self.cap(0)?.0;
         let every = self.define_by_level(
             "dt",
             &s,
@@ -148,8 +153,10 @@ impl Sheet<'_> {
     }
 
     pub fn charges(&mut self) -> Result<(), Diagnostic> {
-        let ([s, j], none) = (["s", "j"].map(|base| self.index(base)), Sym::from(0));
-        let (chance, cap) = (self.chance_by_level(&s)?, self.cap(0)?.0);
+        let [s, j] = ["s", "j"].map(|base| self.index(base));
+        let none = Sym::from(0);
+        let chance = self.chance_by_level(&s)?;
+        let cap = self.cap(0)?.0;
         let attempts = self.define_by_level(
             "a",
             &s,

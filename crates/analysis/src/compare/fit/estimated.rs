@@ -42,15 +42,16 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut rough = options.clone().shared_among(2 * SCAN);
     rough.estimates.precision = None;
     let scanned: Vec<_> = (0..=SCAN).map(|step| at(problem.grid(step, SCAN), &rough).map(|found| found.0)).collect();
-    let (points, skipped) =
-        (scanned.iter().flatten().copied().collect::<Vec<_>>(), scanned.into_iter().find_map(Result::err));
+    let points = scanned.iter().flatten().copied().collect::<Vec<_>>();
+    let skipped = scanned.into_iter().find_map(Result::err);
     let mut crossings =
         points.windows(2).filter(|pair| (pair[0].miss < 0.0) != (pair[1].miss < 0.0)).map(|pair| [pair[0], pair[1]]);
     let Some(mut ends) = crossings.next() else {
         return Err(skipped.filter(|_| points.is_empty()).unwrap_or_else(|| out_of_reach(problem, points)));
     };
 
-    let (precise, mut nearest) = (options.clone().shared_among(4), ends[0]);
+    let precise = options.clone().shared_among(4);
+    let mut nearest = ends[0];
     for refinement in 0..REFINEMENTS {
         // Every third step halves the bracket, as false position alone can creep up on a bend from one side.
         let x = if refinement % 3 == 2 { ends[0].x.midpoint(ends[1].x) } else { crossing(ends) };

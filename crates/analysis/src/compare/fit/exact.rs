@@ -87,7 +87,9 @@ impl Search<'_> {
         if best == 0 || best + 1 == points.len() || sign * points[best].miss >= 0.0 {
             return;
         }
-        let (mut left, mut peak, mut right) = (points[best - 1].x, points[best], points[best + 1].x);
+        let mut left = points[best - 1].x;
+        let mut peak = points[best];
+        let mut right = points[best + 1].x;
         for _ in 0..40 {
             let far = if right - peak.x > peak.x - left { right } else { left };
             let Ok(trial) = self.at(peak.x + 0.381966 * (far - peak.x)) else { break };
@@ -149,11 +151,12 @@ impl Search<'_> {
     }
 
     fn unreachable(&self, points: &[Point], jump: Option<[Point; 2]>) -> Error {
-        let (Problem { param, metric, .. }, value) =
-            (self.problem, |point: &Point| short(significant(point.miss + self.target, 6)));
+        let Problem { param, metric, .. } = self.problem;
+        let value = |point: &Point| short(significant(point.miss + self.target, 6));
         if let Some(mut sides) = jump {
             sides.sort_by(|a, b| a.x.total_cmp(&b.x));
-            let (place, [below, above]) = (short(significant(sides[1].x, 8)), sides.map(|side| value(&side)));
+            let place = short(significant(sides[1].x, 8));
+            let [below, above] = sides.map(|side| value(&side));
             let report =
                 error(format!("`{}` moves in steps, and jumps over the target {}", metric, short(self.target)));
             return Error::NoAnswer(

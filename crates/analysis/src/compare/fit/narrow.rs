@@ -58,7 +58,8 @@ fn continuously(mut a: Point, mut b: Point, at: Solve) -> Result<[Point; 2], Err
         if a.miss == 0.0 || margin >= 0.5 {
             break;
         }
-        let (along, rise) = ((a.x - b.x) / (c.x - b.x), (a.miss - b.miss) / (c.miss - b.miss));
+        let along = (a.x - b.x) / (c.x - b.x);
+        let rise = (a.miss - b.miss) / (c.miss - b.miss);
         share = if rise * rise < along && (1.0 - rise).powi(2) < 1.0 - along {
             let quadratic = a.miss / (b.miss - a.miss) * c.miss / (b.miss - c.miss)
                 + (c.x - a.x) / (b.x - a.x) * a.miss / (c.miss - a.miss) * b.miss / (c.miss - b.miss);

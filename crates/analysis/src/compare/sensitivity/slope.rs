@@ -30,7 +30,8 @@ impl NoSlope {
 pub(super) fn slope(x: f64, value: f64, metric: impl Fn(f64) -> Result<f64, Error>) -> Result<f64, NoSlope> {
     // Powers of ten keep decimals short, and so keep times that add up on a coarse grid.
     let decade = if x == 0.0 { 0 } else { x.abs().log10().floor() as i32 };
-    let (mut reason, mut steepness) = (None, Vec::new());
+    let mut reason = None;
+    let mut steepness = Vec::new();
     for exponent in (decade - 7..=decade.max(0) - 4).rev() {
         let stencil = Stencil { x, value, step: 10_f64.powi(exponent), metric: &metric };
         let found = stencil
@@ -89,8 +90,8 @@ impl Stencil<'_> {
         let one_sided = |[near, far]: [f64; 2], step: f64| (4.0 * near - far) / (2.0 * step);
         let at_edge = |rises: [f64; 2], directions: &'static [f64]| {
             let step = step * directions[0];
-            let (fine, coarse) =
-                (one_sided(rises, step), one_sided([rises[1], self.rise(4.0 * directions[0])?], 2.0 * step));
+            let fine = one_sided(rises, step);
+            let coarse = one_sided([rises[1], self.rise(4.0 * directions[0])?], 2.0 * step);
             Ok::<_, Error>((fine + (fine - coarse) / 3.0, [fine, coarse], directions, rises))
         };
         let (slope, sides, directions, [near, far]) = match (side(-1.0), side(1.0)) {

@@ -68,11 +68,13 @@ fn log_times(model: &Model) -> (Vec<f64>, Vec<f64>) {
 pub(super) fn slope(model: &Model, name: &str, x: f64, metric: impl Fn(f64) -> Result<f64, Error>) -> Option<Trend> {
     let nudge = 1e-4 * if x == 0.0 { 1.0 } else { x.abs() };
     let nudged = [nudge, -nudge].into_iter().find_map(|nudge| model.with_values(&[(name, x + nudge)]).ok())?;
-    let ((times, intervals), (times_then, intervals_then)) = (log_times(model), log_times(&nudged));
+    let (times, intervals) = log_times(model);
+    let (times_then, intervals_then) = log_times(&nudged);
     let moves = |now: &[f64], then: &[f64]| -> Vec<f64> {
         now.iter().zip(then).map(|(now, then)| (then - now) / nudge).filter(|rate| rate.is_finite()).collect()
     };
-    let (times, intervals) = (moves(&times, &times_then), moves(&intervals, &intervals_then));
+    let times = moves(&times, &times_then);
+    let intervals = moves(&intervals, &intervals_then);
     let fastest =
         times.iter().flat_map(|time| intervals.iter().map(move |interval| (time - interval).abs())).fold(0.0, f64::max);
     // Short decimals keep times that add up on a coarse grid.
@@ -81,7 +83,8 @@ pub(super) fn slope(model: &Model, name: &str, x: f64, metric: impl Fn(f64) -> R
     let at = |index: i32| Some(significant(x + f64::from(index) * step, 12)).and_then(|x| Some((x, metric(x).ok()?)));
     let points: Vec<(f64, f64)> = (-POINTS..=POINTS).filter_map(at).collect();
     let mean = |of: &dyn Fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
-    let (mean_x, mean_y) = (mean(&|point| point.0), mean(&|point| point.1));
+    let mean_x = mean(&|point| point.0);
+    let mean_y = mean(&|point| point.1);
     let slope = mean(&|(x, y)| (x - mean_x) * (y - mean_y)) / mean(&|(x, _)| (x - mean_x).powi(2));
     let slopes: Vec<f64> = points.windows(2).map(|pair| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0)).collect();
     let roughness = slopes.windows(3).map(|three| (three[1] - three[0].midpoint(three[2])).abs()).fold(0.0, f64::max);

@@ -49,7 +49,8 @@ impl Counter {
         whole_streaks: bool,
         options: &Options,
     ) -> Result<Option<Self>, Error> {
-        let (rules, extra) = (rules_of(model), ExtraMemory { whole_streaks, ..ExtraMemory::default() });
+        let rules = rules_of(model);
+        let extra = ExtraMemory { whole_streaks, ..ExtraMemory::default() };
         let part = Part::around_buffs(rules, [buff].into_iter().collect());
         let PartChain { columns, rewards, .. } =
             PartChain::build(model, rules, part, extra, &options.builder)?.for_stepping();

@@ -51,12 +51,14 @@ pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Opti
     let mut carry = || carry_forward(&assembly, &chains, ticks, &mut histories, options);
     let count_all = || each(&procs, |&proc| count_distribution(model, proc, ticks, options));
     let (carried, counts) = if procs.is_empty() { (carry(), Ok(Vec::new())) } else { rayon::join(carry, count_all) };
-    let ((totals, drift), counts) = (carried?, counts?);
+    let (totals, drift) = carried?;
+    let counts = counts?;
 
     let mut averages = averages(&totals, rules, &ticks, |figure| figure);
     averages.add_gain_totals(length);
     for (buff, history) in averages.buffs.values_mut().zip(histories) {
-        (buff.uptime_sd, buff.mean_stacks_by_tick) = (Some(history.time_up.sd() / ticks), Some(history.mean_stacks));
+        buff.uptime_sd = Some(history.time_up.sd() / ticks);
+        buff.mean_stacks_by_tick = Some(history.mean_stacks);
     }
     averages.procs.values_mut().zip(counts).for_each(|(proc, counts)| proc.count_distribution = Some(counts));
 
@@ -74,10 +76,12 @@ pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Opti
 
 fn count_distribution(model: &Model, proc: usize, ticks: f64, options: &Options) -> Result<Vec<f64>, Error> {
     let counter = Counter::of_proc(model, proc, ticks, false, options)?;
-    let (total, operations) = (counter.total(), MAX_COUNTING * options.solver.patience());
+    let total = counter.total();
+    let operations = MAX_COUNTING * options.solver.patience();
     let found = total.distribution(Depth::Likely, usize::MAX, operations, options.progress());
     found.map(|found| found.chances).ok_or_else(|| {
-        let (states, name) = (count(total.columns.states()), &rules_of(model).procs[proc].name);
+        let states = count(total.columns.states());
+        let name = &rules_of(model).procs[proc].name;
         too_long(&format!(
             "{} ticks and {states} states, each with every likely count of `{name}`",
             count(total.instants)
@@ -88,7 +92,8 @@ fn count_distribution(model: &Model, proc: usize, ticks: f64, options: &Options)
 
 /// With triggers, in seconds.
 pub(crate) fn length_in_ticks(length: f64, rules: &Rules<f64>) -> Result<f64, Error> {
-    let (ticks, unit) = (snap_ticks(length / rules.unit()), if rules.tick().is_some() { "tick" } else { "second" });
+    let ticks = snap_ticks(length / rules.unit());
+    let unit = if rules.tick().is_some() { "tick" } else { "second" };
     if ticks.is_nan() || ticks <= 0.0 {
         return Err(error(format!(
             "a fight's length must be positive, and at least a billionth of a {unit}, but is {}",
@@ -129,11 +134,13 @@ fn carry_forward(
     let zeros = |length: fn(&PartChain<f64>) -> usize| -> Vec<Vec<f64>> {
         chains.iter().map(|chain| vec![0.0; length(chain)]).collect()
     };
-    let (mut current, mut next) = (zeros(|chain| chain.columns.states()), zeros(|chain| chain.columns.states()));
+    let mut current = zeros(|chain| chain.columns.states());
+    let mut next = zeros(|chain| chain.columns.states());
     let mut whole_ticks = zeros(|chain| chain.rewards.timelines.len());
     current.iter_mut().for_each(|distribution| distribution[0] = 1.0);
     // The mean number of instants that follow each state, and the chance of each timeline now.
-    let (mut visits, mut weights) = (zeros(|chain| chain.columns.states()), whole_ticks.clone());
+    let mut visits = zeros(|chain| chain.columns.states());
+    let mut weights = whole_ticks.clone();
 
     let instants = ticks.ceil() as u64;
     let is_large = chains.iter().any(|chain| chain.columns.transitions() > SHARED_TRANSITIONS);

@@ -21,7 +21,8 @@ const MAX_OPERATIONS: f64 = 1.5e9;
 const MAX_STATES: usize = 200_000;
 
 pub(super) fn add(results: &mut Results, model: &Model, ticks: f64, options: &Options) {
-    let (rules, mut options) = (rules_of(model), options.quiet());
+    let rules = rules_of(model);
+    let mut options = options.quiet();
     options.builder.max_states =
         options.builder.max_states.min(MAX_STATES).min((MAX_STATE_TICKS / ticks.ceil()) as usize);
     options.builder.skips_advice = true;
@@ -78,7 +79,8 @@ fn gain_sd(model: &Model, gain: usize, ticks: f64, options: &Options) -> Option<
 
 fn stat_sd(model: &Model, stat: usize, ticks: f64, options: &Options) -> Option<f64> {
     let rules = rules_of(model);
-    let (expr, read) = (&rules.stats[stat].expr, rules.reads(&rules.stats[stat].expr).buffs);
+    let expr = &rules.stats[stat].expr;
+    let read = rules.reads(&rules.stats[stat].expr).buffs;
     if read.is_empty() {
         return Some(0.0);
     }
@@ -94,9 +96,12 @@ fn stat_sd(model: &Model, stat: usize, ticks: f64, options: &Options) -> Option<
     let terms = |share: f64| {
         chain.rewards.timelines.iter().map(|timeline| Some(integral(timeline, share)?.0)).collect::<Option<Vec<f64>>>()
     };
-    let (instants, states) = (ticks.ceil() as usize, chain.columns.states());
+    let instants = ticks.ceil() as usize;
+    let states = chain.columns.states();
     let terms = [terms(1.0)?, terms(ticks - (instants - 1) as f64)?];
-    let (mut current, mut next, mut variance) = (vec![0.0; states], vec![0.0; states], Variance::new(states));
+    let mut current = vec![0.0; states];
+    let mut next = vec![0.0; states];
+    let mut variance = Variance::new(states);
     current[0] = 1.0;
     for instant in 1..=instants {
         chain.columns.step(&current, &mut next);

@@ -163,12 +163,17 @@ impl Batch {
 
     /// Adds to the rows what the `transitions` bring from `before`, whose rows have this `LENGTH` unless it is 0. Returns how many transitions brought anything.
     fn follow<const LENGTH: usize>(&mut self, before: &Self, transitions: &[Transition], amounts: &[u32]) -> usize {
-        let (length, width) = (if LENGTH == 0 { before.totals.len() } else { LENGTH }, self.totals.len());
+        let length = if LENGTH == 0 { before.totals.len() } else { LENGTH };
+        let width = self.totals.len();
         // On its own this may be negative, but not once a state's amount is added.
-        let (shift, mut followed) = (before.totals.start.wrapping_sub(self.totals.start), 0);
-        let (places, sources, rows) = (&mut self.places[..amounts.len()], &before.places[..], &before.cells[..]);
+        let shift = before.totals.start.wrapping_sub(self.totals.start);
+        let mut followed = 0;
+        let places = &mut self.places[..amounts.len()];
+        let sources = &before.places[..];
+        let rows = &before.cells[..];
         for &Transition { source, target, factor } in transitions {
-            let (source, target) = (sources[usize::from(source)], usize::from(target));
+            let source = sources[usize::from(source)];
+            let target = usize::from(target);
             if source == NO_ROW {
                 continue;
             }
@@ -186,7 +191,8 @@ impl Batch {
     /// Drops the totals past the `highest`, and `negligible` cells from the ends of each row. Returns the chance of the former.
     fn trim(&mut self, negligible: f64, highest: usize) -> f64 {
         let Self { totals, places, cells } = self;
-        let (wanted, mut beyond) = (highest.saturating_add(1).saturating_sub(totals.start).min(totals.len()), 0.0);
+        let wanted = highest.saturating_add(1).saturating_sub(totals.start).min(totals.len());
+        let mut beyond = 0.0;
         let is_dropped = |lanes: &mut [f64; LANES]| {
             let matters = lanes.iter().fold(false, |matters, &cell| matters | (cell > negligible));
             if !matters {
@@ -194,7 +200,8 @@ impl Batch {
             }
             !matters
         };
-        let (mut from, mut to) = (totals.len(), 0);
+        let mut from = totals.len();
+        let mut to = 0;
         for place in places.iter_mut().filter(|place| **place != NO_ROW) {
             let row = &mut cells[*place..][..totals.len()];
             row[wanted..].iter_mut().for_each(|cell| beyond += std::mem::take(cell));
@@ -203,7 +210,8 @@ impl Batch {
                 None => *place = NO_ROW,
                 Some(last) => {
                     let first = row[..last].iter_mut().position(|lanes| !is_dropped(lanes)).unwrap_or(last);
-                    (from, to) = (from.min(LANES * first), to.max(LANES * (last + 1)));
+                    from = from.min(LANES * first);
+                    to = to.max(LANES * (last + 1));
                 }
             }
         }
@@ -222,12 +230,17 @@ impl Total<'_> {
         operations: f64,
         progress: &Progress,
     ) -> Option<Distribution> {
-        let (states, bundles) = (self.columns.states(), bundles(self.columns, depth));
+        let states = self.columns.states();
+        let bundles = bundles(self.columns, depth);
         let batch = |first: usize| Batch { places: vec![NO_ROW; BATCH.min(states - first)], ..Batch::default() };
         let mut current: Vec<Batch> = (0..states).step_by(BATCH).map(batch).collect();
         let mut next = current.clone();
-        (current[0].totals, current[0].places[0], current[0].cells) = (0..LANES, 0, vec![1.0, 0.0, 0.0, 0.0]);
-        let (mut tally, mut beyond, mut spent) = (Tally::default(), 0.0, 0.0);
+        current[0].totals = 0..LANES;
+        current[0].places[0] = 0;
+        current[0].cells = vec![1.0, 0.0, 0.0, 0.0];
+        let mut tally = Tally::default();
+        let mut beyond = 0.0;
+        let mut spent = 0.0;
         for instant in 0..self.instants {
             if tally.cells >= SHARED_CELLS || instant % 16 == 0 {
                 progress.report("ticks of counting", instant as u64, Some(self.instants as u64));
@@ -251,7 +264,8 @@ impl Total<'_> {
             {
                 return None;
             }
-            (beyond, spent) = (beyond + tally.beyond, spent + tally.work as f64);
+            beyond += tally.beyond;
+            spent += tally.work as f64;
             std::mem::swap(&mut current, &mut next);
         }
         let mut chances = vec![0.0; tally.end.max(LANES)];
@@ -271,10 +285,8 @@ fn bundles(columns: &Columns<f64>, depth: Depth) -> Vec<Vec<Bundle>> {
     for source in 0..columns.states() {
         for (target, &chance) in columns.moves(source) {
             let factor = if depth == Depth::Possible { 1.0 } else { chance };
-            let (from, transition) = (
-                source / BATCH,
-                Transition { source: (source % BATCH) as u16, target: (target % BATCH) as u16, factor },
-            );
+            let from = source / BATCH;
+            let transition = Transition { source: (source % BATCH) as u16, target: (target % BATCH) as u16, factor };
             match &mut bundles[target / BATCH][..] {
                 [.., last] if last.from == from => last.transitions.push(transition),
                 _ => bundles[target / BATCH].push(Bundle { from, transitions: vec![transition] }),

@@ -35,7 +35,8 @@ impl Variance {
             added += deviation * (deviation * chance + 2.0 * carried);
             *earlier = carried + deviation * chance;
         }
-        (self.variance, self.size) = (self.variance + added, self.size + mean.abs());
+        self.variance += added;
+        self.size += mean.abs();
     }
 
     pub fn sd(&self) -> f64 {
@@ -54,20 +55,23 @@ pub(super) struct Outcome {
 /// The standard deviation of the sum of the terms of `steps` steps from `start`.
 pub(super) fn sd_of_outcomes(outcomes: &[Outcome], states: usize, start: usize, steps: usize) -> f64 {
     // For each state: its chance, and the expected sum of earlier deviations within it.
-    let (mut current, mut variance, mut size) = (vec![[0.0; 2]; states], 0.0, 0.0);
+    let mut current = vec![[0.0; 2]; states];
+    let mut variance = 0.0;
+    let mut size = 0.0;
     current[start][0] = 1.0;
     for _ in 0..steps {
         let mean: f64 =
             outcomes.iter().map(|outcome| current[outcome.source as usize][0] * outcome.chance * outcome.term).sum();
         let mut next = vec![[0.0; 2]; states];
         for outcome in outcomes {
-            let ([chance, earlier], deviation) =
-                (current[outcome.source as usize].map(|sum| sum * outcome.chance), outcome.term - mean);
+            let [chance, earlier] = current[outcome.source as usize].map(|sum| sum * outcome.chance);
+            let deviation = outcome.term - mean;
             variance += deviation * (deviation * chance + 2.0 * earlier);
             next[outcome.target as usize][0] += chance;
             next[outcome.target as usize][1] += earlier + deviation * chance;
         }
-        (current, size) = (next, size + mean.abs());
+        current = next;
+        size += mean.abs();
     }
     sd(variance, size)
 }

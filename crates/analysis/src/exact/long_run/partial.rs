@@ -57,8 +57,10 @@ impl Partial {
 
     /// All that small chains and closed forms give.
     pub fn solve(model: &Model, options: &Options) -> Result<Self, Error> {
-        let (needs, mut options) = (Needs::new(rules_of(model)), options.clone());
-        (options.builder.max_states, options.builder.skips_advice) = (options.builder.max_states.min(FEW_STATES), true);
+        let needs = Needs::new(rules_of(model));
+        let mut options = options.clone();
+        options.builder.max_states = options.builder.max_states.min(FEW_STATES);
+        options.builder.skips_advice = true;
         let (sources, obstacle) = sources::as_far_as_possible(model, &needs, &options)?;
         let mut assembly = Assembly { needs: &needs, solved_parts: sources.iter().map(Source::solved_part).collect() };
         match solve_sources(model, &mut assembly, sources, &options) {
@@ -72,8 +74,8 @@ impl Partial {
     fn with_constants(mut self, rules: &Rules<f64>) -> Result<Self, Error> {
         let situation = Situation::new(rules, rules.start());
         for (index, stat) in rules.stats.iter().enumerate().filter(|(_, stat)| rules.reads(&stat.expr).is_empty()) {
-            (self.results.averages.stats[index], self.coverage.stats[index]) =
-                (situation.value(&stat.expr, Set::default())?, true);
+            self.results.averages.stats[index] = situation.value(&stat.expr, Set::default())?;
+            self.coverage.stats[index] = true;
         }
         Ok(self)
     }

@@ -24,7 +24,8 @@ pub(super) fn count_shared_periods<S: Number>(
     mut chains: Vec<Option<&mut PartChain<S>>>,
     options: &Options,
 ) -> Result<Vec<u64>, Error> {
-    let (rules, spanned) = (assembly.needs.rules, assembly.spanned_solved_parts().collect::<Vec<_>>());
+    let rules = assembly.needs.rules;
+    let spanned = assembly.spanned_solved_parts().collect::<Vec<_>>();
     let mut class_periods = vec![None; chains.len()];
     for &solved_part in spanned.iter().flatten() {
         class_periods[solved_part].get_or_insert_with(|| {

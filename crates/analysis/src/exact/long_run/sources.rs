@@ -166,7 +166,8 @@ pub(super) fn as_far_as_possible(
     options: &Options,
 ) -> Result<(Vec<Source>, Option<Error>), Error> {
     let mut untried: Vec<Part> = needs.all().collect::<indexmap::IndexSet<_>>().into_iter().collect();
-    let (mut sources, mut obstacle) = (Vec::<Source>::new(), None);
+    let mut sources = Vec::<Source>::new();
+    let mut obstacle = None;
     while !untried.is_empty() {
         let includes_another = |part: &Part| untried.iter().any(|other| other != part && part.includes(*other));
         let (larger, smallest): (Vec<Part>, Vec<Part>) = untried.iter().partition(|part| includes_another(part));

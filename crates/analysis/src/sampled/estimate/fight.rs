@@ -18,10 +18,12 @@ const MAX_TIMES: f64 = 600.0;
 
 /// Without `details`, only the averages.
 pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Options) -> Result<Results, Error> {
-    let (script, known) = (Script::with_mean_payments(rules_of(model)), Partial::constants(model)?);
+    let script = Script::with_mean_payments(rules_of(model));
+    let known = Partial::constants(model)?;
     let length = length_in_ticks(seconds, script.rules)?;
     let time_step = (details && model.has_triggers()).then(|| round_step(seconds / MAX_TIMES));
-    let (targets, spacing) = (targets(&script, &known.coverage), details.then_some(time_step.unwrap_or(1.0)));
+    let targets = targets(&script, &known.coverage);
+    let spacing = details.then_some(time_step.unwrap_or(1.0));
     let (estimate, found) = with_effort(options, false, |effort| fights(&script, length, spacing, &targets, effort))?;
 
     let constant_stats = known.coverage.stats.clone();

@@ -29,7 +29,8 @@ pub(super) fn results(
     known: Partial,
     options: &Options,
 ) -> Results {
-    let (rules, ledger) = (script.rules, &script.ledger);
+    let rules = script.rules;
+    let ledger = &script.ledger;
     let [mut averages, mut errors] =
         [estimate.means(), estimate.errors()].map(|figures| of_figures(rules, ledger, figures, 1.0));
     averages.buffs.values_mut().for_each(keep_in_range);

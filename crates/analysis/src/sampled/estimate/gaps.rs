@@ -19,7 +19,8 @@ const MAX_LISTED: f64 = 2e7;
 
 pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps, Error> {
     let index = position_of("proc", proc, model.proc_names())?;
-    let (script, half) = (Script::plain(rules_of(model)), options.clone().shared_among(2));
+    let script = Script::plain(rules_of(model));
+    let half = options.clone().shared_among(2);
     let between = with_effort(&half, false, |effort| simulator::gaps(&script, index, effort))?;
     let first = with_effort(&half.reseeded(1), false, |effort| simulator::first_waits(&script, index, effort))?;
     let doubtful = |wait: usize, _: &_| Some(format!("{} `{proc}`", ["the gaps of", "the wait for the first"][wait]));
@@ -38,7 +39,8 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
 
 /// The estimates, and their standard errors.
 fn summarise(model: &Model, waits: &Trials) -> [Wait; 2] {
-    let (unit, times) = (rules_of(model).unit(), &waits.samples[0]);
+    let unit = rules_of(model).unit();
+    let times = &waits.samples[0];
     let finished = times.count() / (times.count() + waits.unfinished).max(1.0);
     let seconds = |time: f64| short(significant(time * unit, 2));
     let reason = if times.count() == 0.0 {

@@ -17,7 +17,8 @@ use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread
 const TOO_FEW_FOR_QUANTILES: &str = "too few runs got there to tell the far quantiles; a finer precision makes more";
 
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
-    let (script, finish) = (Script::with_mean_payments(rules_of(model)), goal.bind(model)?);
+    let script = Script::with_mean_payments(rules_of(model));
+    let finish = goal.bind(model)?;
     if finish.is_met(script.rules, script.rules.start(), 0)? {
         return Ok(already_met(model, goal));
     }
@@ -25,7 +26,8 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
         return Ok(Until { solver: Some(SolverReport::named("closed_form")), ..Until::unreachable(goal.within) });
     }
     let trials = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
-    let (runs, unfinished) = (count(trials.outlay.runs), count(trials.unfinished as u64));
+    let runs = count(trials.outlay.runs);
+    let unfinished = count(trials.unfinished as u64);
     let horizon = short(significant(trials.horizon * script.rules.unit(), 2));
     let lost = format!("{unfinished} of {runs} runs had not reached the goal after {horizon} s");
     if trials.is_cut_short() {
@@ -129,8 +131,8 @@ fn already_met(model: &Model, goal: &Goal) -> Until {
 
 /// One `side` of every figure: its value, or its standard error.
 fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side: fn(&Measured) -> f64) -> Until {
-    let (GoalSamples { steps, time, gains, gain_means, procs }, runs) =
-        (GoalSamples::of(trials, script), trials.outlay.runs as f64);
+    let GoalSamples { steps, time, gains, gain_means, procs } = GoalSamples::of(trials, script);
+    let runs = trials.outlay.runs as f64;
     let of_all_runs = |value: f64| side(&Measured { value, error: error_of_chance(value, runs) });
     let reached = steps.count() / runs;
     let Some(last) = steps.seen_quantile(0.999) else {

@@ -32,7 +32,8 @@ impl BatchMeans {
             let deviation = figure - *mean;
             *mean += deviation / self.batches;
             *squares += deviation * (figure - *mean);
-            (*changes, *last) = (*changes + (figure - *last).powi(2), figure);
+            *changes += (figure - *last).powi(2);
+            *last = figure;
         }
         for ((_, rates), proc) in self.rates.iter_mut().zip(batch.procs.values()) {
             rates.push([proc.per_minute, proc.attempts_per_minute]);
@@ -67,7 +68,8 @@ impl BatchMeans {
         let mut means = averages(&Totals::new(rules), rules, &1.0, |figure| figure);
         let mut errors = means.clone();
         for ((mean, error), moments) in means.time_averages_mut().zip(errors.time_averages_mut()).zip(&self.moments) {
-            (*mean, *error) = (moments.0, standard_error(moments.1));
+            *mean = moments.0;
+            *error = standard_error(moments.1);
         }
         for ((mean, error), (_, rates)) in means.procs.values_mut().zip(errors.procs.values_mut()).zip(&self.rates) {
             if mean.attempts_per_minute > 0.0 {

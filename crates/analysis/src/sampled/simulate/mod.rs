@@ -47,7 +47,8 @@ pub(crate) fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: 
     let rules = rules_of(model);
     let Schedule { batches, batch_ticks, warm_up, runs, resolution, mut warnings } =
         Schedule::new(model, seconds, options)?;
-    let (script, done) = (Script::plain(rules), AtomicU64::new(0));
+    let script = Script::plain(rules);
+    let done = AtomicU64::new(0);
     let run = |index: u64| {
         let mut run = Run::new(&script, [seed, u64::MAX, index]);
         run.warm_up(warm_up)?;

@@ -29,7 +29,8 @@ impl Moments {
     pub fn new(rules: &Rules<f64>, part: Part) -> Result<Self, BuildError> {
         let mut layout = FloatLayout::default();
         let mut mechanics = Mechanics::new(rules, part, &mut layout)?;
-        let (start, mut offsets) = (Situation::new(rules, rules.start()), Vec::new());
+        let start = Situation::new(rules, rules.start());
+        let mut offsets = Vec::new();
         for index in part.triggers().iter() {
             let (timer, offset) = match &rules.triggers()[index].timing {
                 Timing::Even { every, offset } => {

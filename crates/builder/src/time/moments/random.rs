@@ -101,7 +101,8 @@ impl<'a> Stepper<'a> {
             changes.sort_by(|a, b| a.0.cmp(&b.0));
             Ok::<_, BuildError>(changes)
         };
-        let (early, late) = (changes_at(PROBES[0])?, changes_at(PROBES[1])?);
+        let early = changes_at(PROBES[0])?;
+        let late = changes_at(PROBES[1])?;
         if !early.iter().map(|change| &change.0).eq(late.iter().map(|change| &change.0)) {
             return Err(self.countless_states(slot));
         }

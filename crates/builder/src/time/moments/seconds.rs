@@ -38,7 +38,8 @@ impl Timescale for Seconds {
     }
 
     fn is_multiple(duration: Duration, unit: Duration) -> bool {
-        let (duration, unit) = (f64::from_bits(duration), f64::from_bits(unit));
+        let duration = f64::from_bits(duration);
+        let unit = f64::from_bits(unit);
         (duration - unit * (duration / unit).round().max(1.0)).abs() <= SAME_MOMENT
     }
 }

@@ -51,7 +51,8 @@ impl<'a> Step<'a> {
         let to_end = Seconds.seconds(first.left);
         match &buff.timing {
             buff::Timing::Shared(timer) if let Some((every, _)) = timer.ramp => {
-                let (elapsed, every) = (Seconds.seconds(timer.elapsed(first.left)), Seconds.seconds(every));
+                let elapsed = Seconds.seconds(timer.elapsed(first.left));
+                let every = Seconds.seconds(every);
                 Ok(to_end.min((((elapsed + SAME_MOMENT) / every).floor() + 1.0) * every - elapsed))
             }
             _ => Ok(to_end),
@@ -60,7 +61,8 @@ impl<'a> Step<'a> {
 
     /// `state` after `seconds`, with a firing waiting on each trigger that is then due.
     pub fn wait(&self, state: &[u64], seconds: f64) -> Words {
-        let (mechanics, mut later) = (&self.moments.mechanics, Words::from_slice(state));
+        let mechanics = &self.moments.mechanics;
+        let mut later = Words::from_slice(state);
         mechanics.buffs.iter().for_each(|buff| buff.age(&mut later, seconds));
         mechanics.procs.iter().for_each(|proc| proc.advance(&mut later, None, seconds));
         for (trigger, interval) in

@@ -200,7 +200,8 @@ impl<'a, S: Number> Step<'a, S> {
     /// The distinct states that can follow `state`, likeliest first.
     pub fn outcomes(&mut self, state: &[u64]) -> Result<&[Outcome<S>], BuildError> {
         let Instants { mechanics, period, phase, is_before_pull, schedules, .. } = self.instants;
-        let (instant, mut aged) = (phase.get(state), Words::from_slice(state));
+        let instant = phase.get(state);
+        let mut aged = Words::from_slice(state);
         if is_before_pull.get(state) == 0 {
             mechanics.buffs.iter().for_each(|buff| buff.age(&mut aged, OneTick));
         }
