@@ -247,17 +247,31 @@ impl Averages {
         self.gains.values_mut().for_each(|gain| gain.total = Some(gain.per_minute * seconds / 60.0));
     }
 
-    /// The figures that are time averages themselves, always in the same order.
+    /// The figures that are time averages themselves, always in the same order. A simulation gives only these, and `compare` tests only
+    /// these, so every field is named: a new one must be listed or passed over.
     pub(crate) fn time_averages_mut(&mut self) -> impl Iterator<Item = &mut f64> {
-        let buffs = self.buffs.values_mut().flat_map(|buff| {
-            let single =
-                [&mut buff.uptime, &mut buff.mean_stacks, &mut buff.applied_per_minute, &mut buff.maxed_per_minute];
-            single.into_iter().chain(&mut buff.stack_distribution)
+        let Self { buffs, procs, triggers, gains, stats, stats_sd: _ } = self;
+        let buffs = buffs.values_mut().flat_map(|buff| {
+            let BuffAverages {
+                uptime,
+                mean_stacks,
+                applied_per_minute,
+                maxed_per_minute,
+                stack_distribution,
+                uptime_sd: _,
+                uptime_quantiles: _,
+                mean_stacks_by_tick: _,
+                mean_stacks_over_time: _,
+            } = buff;
+            [uptime, mean_stacks, applied_per_minute, maxed_per_minute].into_iter().chain(stack_distribution)
         });
-        let procs = self.procs.values_mut().flat_map(|proc| [&mut proc.per_minute, &mut proc.attempts_per_minute]);
-        let triggers = self.triggers.values_mut().map(|trigger| &mut trigger.per_minute);
-        let gains = self.gains.values_mut().map(|gain| &mut gain.per_minute);
-        buffs.chain(procs).chain(triggers).chain(gains).chain(self.stats.values_mut())
+        let procs = procs.values_mut().flat_map(|proc| {
+            let ProcAverages { per_minute, attempts_per_minute, chance_per_attempt: _, count_distribution: _ } = proc;
+            [per_minute, attempts_per_minute]
+        });
+        let triggers = triggers.values_mut().map(|TriggerAverages { per_minute }| per_minute);
+        let gains = gains.values_mut().map(|GainAverages { per_minute, total: _, total_sd: _ }| per_minute);
+        buffs.chain(procs).chain(triggers).chain(gains).chain(stats.values_mut())
     }
 
     pub(crate) fn time_averages(&self) -> Vec<f64> {

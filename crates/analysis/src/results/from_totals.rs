@@ -64,28 +64,41 @@ pub(crate) fn averages<S: Number, T>(
 }
 
 /// The averages of a run's `figures`, which cover `time`. With no `chance_per_attempt`, as this serves for errors too.
+///
+/// Every field is named, so that a new one cannot be left as a 0 with an error of 0.
 pub(crate) fn of_figures(rules: &Rules<f64>, ledger: &Ledger, figures: &[f64], time: f64) -> Averages {
-    let mut averages = averages(&Totals::new(rules), rules, &1.0, |figure| figure);
     let share = |figure: usize| figures[figure] / time;
     let per_minute = |figure: usize| share(figure) * 60.0 / rules.unit();
     let rate = |event| per_minute(ledger.count(event));
-    for (index, buff) in averages.buffs.values_mut().enumerate() {
-        buff.uptime = share(ledger.time_up(index));
-        buff.mean_stacks = share(ledger.stack_time(index));
-        buff.stack_distribution = ledger.time_at(index).map(share).collect();
-        buff.applied_per_minute = rate(Event::Applied(index));
-        buff.maxed_per_minute = rate(Event::Maxed(index));
+    let buff = |index: usize| BuffAverages {
+        uptime: share(ledger.time_up(index)),
+        mean_stacks: share(ledger.stack_time(index)),
+        stack_distribution: ledger.time_at(index).map(share).collect(),
+        applied_per_minute: rate(Event::Applied(index)),
+        maxed_per_minute: rate(Event::Maxed(index)),
+        uptime_sd: None,
+        uptime_quantiles: None,
+        mean_stacks_by_tick: None,
+        mean_stacks_over_time: None,
+    };
+    let proc = |index: usize| ProcAverages {
+        per_minute: rate(Event::Success(index)),
+        attempts_per_minute: rate(Event::Attempt(index)),
+        chance_per_attempt: None,
+        count_distribution: None,
+    };
+    let trigger = |index: usize| TriggerAverages { per_minute: rate(Event::Firing(index)) };
+    let gain = |index: usize| GainAverages { per_minute: per_minute(ledger.gain(index)), total: None, total_sd: None };
+    Averages {
+        buffs: by_name(rules.buffs.iter().map(|buff| &buff.name), buff),
+        procs: by_name(rules.procs.iter().map(|proc| &proc.name), proc),
+        stats: by_name(rules.stats.iter().map(|stat| &stat.name), |index| share(ledger.stat(index))),
+        gains: by_name(rules.gains.iter(), gain),
+        triggers: by_name(rules.triggers().iter().map(|trigger| &trigger.name), trigger),
+        stats_sd: IndexMap::new(),
     }
-    for (index, proc) in averages.procs.values_mut().enumerate() {
-        proc.per_minute = rate(Event::Success(index));
-        proc.attempts_per_minute = rate(Event::Attempt(index));
-    }
-    averages
-        .triggers
-        .values_mut()
-        .enumerate()
-        .for_each(|(index, trigger)| trigger.per_minute = rate(Event::Firing(index)));
-    averages.gains.values_mut().enumerate().for_each(|(index, gain)| gain.per_minute = per_minute(ledger.gain(index)));
-    averages.stats.values_mut().enumerate().for_each(|(index, stat)| *stat = share(ledger.stat(index)));
-    averages
+}
+
+fn by_name<'a, T>(names: impl Iterator<Item = &'a String>, of_index: impl Fn(usize) -> T) -> IndexMap<String, T> {
+    names.enumerate().map(|(index, name)| (name.clone(), of_index(index))).collect()
 }
