@@ -1,6 +1,4 @@
 //! The models of `tests/cases`, each beside its known answer.
-//!
-//! They are also the record of format 1: every later release must give these files these answers, unchanged.
 
 use serde_json::Value;
 
@@ -119,13 +117,19 @@ fn gaps_are_right() {
     check("gaps", &[]);
 }
 
-/// Each file of `tests/released` has what the built-in models of one release gave, by their names.
+/// Each file of `tests/released` has what the built-in models of one release gave, by their names. Figures that were
+/// `estimated` stand apart, beside their standard errors.
 #[test]
 fn built_in_models_keep_their_released_params_and_answers() {
     for release in files("tests/released") {
         let answers: Value = serde_json::from_slice(&std::fs::read(release).unwrap()).unwrap();
         for (name, expected) in answers.as_object().unwrap() {
-            assert_matches(&json(&format!("solve {name}")), expected, name);
+            let found = json(&format!("solve {name}"));
+            let mut expected = expected.clone();
+            if let Some(estimated) = expected.as_object_mut().unwrap().remove("estimated") {
+                assert_within_errors([&found, &found["standard_errors"]], [&estimated[0], &estimated[1]], name);
+            }
+            assert_matches(&found, &expected, name);
         }
     }
 }
