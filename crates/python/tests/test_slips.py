@@ -32,11 +32,11 @@ def test_sympy_evaluates_a_pity_that_skips_attempts():
                  on_proc: [Apply("b")])])""")
     for duration in (12, 7.5):
         names = {**vars(sympy), "D": duration}
-        exec(model.formula("sympy"), names)
+        exec(model.formula("sympy"), names)  # noqa: S102 (the formula is meant to be run)
         by_chain = model.with_params(D=duration).solve()["buffs"]["b"]["uptime"]
         assert float(names["uptime"]) == pytest.approx(by_chain, abs=1e-12)
     names = {**vars(sympy), "D": sympy.Symbol("D")}
-    exec(model.formula("sympy"), names)
+    exec(model.formula("sympy"), names)  # noqa: S102 (the formula is meant to be run)
     assert names["uptime"].free_symbols == {sympy.Symbol("D")}
 
 

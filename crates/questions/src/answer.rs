@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use procchain_analysis::{Diagnostic, Error, EstimateReport};
 use procchain_model::internal::{Explain, Remedy, Terms, error};
 use procchain_render::csv;
+use procchain_render::report::html;
 use serde_json::Value;
 
 /// An answer, which can be had in each format.
@@ -13,6 +14,11 @@ pub trait Answer {
     fn to_json(&self) -> Value;
 
     fn to_text(&self) -> String;
+
+    /// For a view of the page. Unless the answer has cards and pictures of its own, this is its text.
+    fn to_html(&self) -> String {
+        html::warnings(self.warnings()) + &html::code(&self.to_text())
+    }
 
     /// The JSON as text. An answer with millions of numbers writes it without building it first.
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {

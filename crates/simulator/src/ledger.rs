@@ -70,7 +70,7 @@ impl Ledger {
         PER_BUFF * buff + 1
     }
 
-    /// The time at each stack count, from 0.
+    /// The places of the time at each stack count, from 0.
     #[inline]
     pub fn time_at(&self, buff: usize) -> Range<usize> {
         self.time_at[buff].clone()

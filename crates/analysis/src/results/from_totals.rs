@@ -63,12 +63,13 @@ pub(crate) fn averages<S: Number, T>(
     }
 }
 
-/// The averages of a run's `figures`, which cover `time`. With no `chance_per_attempt`, as this serves for errors too.
+/// The averages of a run's `entries`, which `ledger` lays out and which cover `time`. Each is one entry times a constant, so the same
+/// function turns standard errors too. A ratio such as `chance_per_attempt` is left to the caller.
 ///
 /// Every field is named, so that a new one cannot be left as a 0 with an error of 0.
-pub(crate) fn of_figures(rules: &Rules<f64>, ledger: &Ledger, figures: &[f64], time: f64) -> Averages {
-    let share = |figure: usize| figures[figure] / time;
-    let per_minute = |figure: usize| share(figure) * 60.0 / rules.unit();
+pub(crate) fn of_ledger(rules: &Rules<f64>, ledger: &Ledger, entries: &[f64], time: f64) -> Averages {
+    let share = |place: usize| entries[place] / time;
+    let per_minute = |place: usize| share(place) * 60.0 / rules.unit();
     let rate = |event| per_minute(ledger.count(event));
     let buff = |index: usize| BuffAverages {
         uptime: share(ledger.time_up(index)),

@@ -4,8 +4,8 @@
 //! or overwrites it. So states that differ only in such values share a *template*, in which an outcome is a mask of the
 //! fields kept and a number to add. Templates are read off the one true step function.
 //!
-//! A bad-luck clock that runs freely matters only to the chance of its own roll. So the step is worked out for each *rigging*, in
-//! which every such roll is made to succeed or to fail. A state's chances are then a mix of those of the riggings.
+//! A bad-luck clock that runs freely matters only to the chance of its own roll. So the step is worked out for each *variant*, in
+//! which every such roll is made to succeed or to fail. A state's chances are then a mix of those of the variants.
 
 use std::ops::Range;
 
@@ -25,14 +25,14 @@ const MAX_KEPT_EDITS: usize = 1 << 19;
 struct Template<S> {
     /// Likeliest first, where the forced rolls fail.
     outcomes: Range<usize>,
-    /// Where their chances begin. Each has one for each rigging.
+    /// Where their chances begin. Each has one for each variant.
     first_chance: usize,
     timeline: u32,
     /// Without forced rolls, all its states share this record.
     reward: u32,
-    /// Each forced roll: the index of its clock, and its rate if it is attempted. In rigging `r`, roll `k` succeeds if bit `k` of `r` is set.
+    /// Each forced roll: the index of its clock, and its rate if it is attempted. In the variant `r`, roll `k` succeeds if bit `k` of `r` is set.
     rolls: SmallVec<[(usize, Option<S>); 2]>,
-    /// The first of its rows of event counts among the rewards. It has one for each rigging.
+    /// The first of its rows of event counts among the rewards. It has one for each variant.
     first_row: u32,
 }
 
@@ -47,7 +47,7 @@ pub(crate) struct Templates<'a, S: Number> {
     /// For each outcome and each word: the bits kept, and what is then added.
     edits: Vec<[u64; 2]>,
     chances: Vec<S>,
-    /// The chance of each rigging, and of each outcome, in the last state.
+    /// The chance of each variant, and of each outcome, in the last state.
     weights: Vec<S>,
     mixed: Vec<S>,
     rewards: Rewards<S>,
@@ -147,9 +147,9 @@ impl<'a, S: Number> Templates<'a, S> {
             let success = rate
                 .clone()
                 .map_or_else(S::zero, |rate| instants.roll_of(&instants.clocks[*clock]).chance(state, rate));
-            for rigging in 0..weights.len() {
-                weights.push(weights[rigging].clone() * &success);
-                weights[rigging] = (S::one() - &success) * &weights[rigging];
+            for variant in 0..weights.len() {
+                weights.push(weights[variant].clone() * &success);
+                weights[variant] = (S::one() - &success) * &weights[variant];
             }
         }
         let chances = &chances[template.first_chance..][..template.outcomes.len() * weights.len()];
@@ -167,7 +167,7 @@ impl<'a, S: Number> Templates<'a, S> {
                 };
                 let free: Vec<usize> = (0..instants.clocks.len()).filter(is_free).collect();
                 match self.work_out(state, &free) {
-                    // A rigging may lead where no real roll can. Only the step as it is can tell, and that holds for this state alone.
+                    // A variant may lead where no real roll can. Only the step as it is can tell, and that holds for this state alone.
                     Err(_) if !free.is_empty() => {
                         self.last = None;
                         return self.work_out(state, &[]);
@@ -191,28 +191,28 @@ impl<'a, S: Number> Templates<'a, S> {
             self.chances.clear();
         }
         let instants = self.instants;
-        let riggings = 1 << free.len();
+        let variants = 1 << free.len();
         let first_chance = self.chances.len();
         let first = self.edits.len() / state.len();
         let first_row = self.rewards.rows();
         let mut rolls: SmallVec<[(usize, Option<S>); 2]> = free.iter().map(|&clock| (clock, None)).collect();
         let mut places: FxHashMap<Words, usize> = FxHashMap::default();
-        for rigging in 0..riggings {
+        for variant in 0..variants {
             let forced = self.step.forced();
             forced.clear();
             forced.resize(if free.is_empty() { 0 } else { instants.mechanics.procs.len() }, None);
             for (bit, &clock) in free.iter().enumerate() {
                 forced[instants.clocks[clock].slot] =
-                    Some(ForcedRoll { succeeds: rigging >> bit & 1 == 1, input: None });
+                    Some(ForcedRoll { succeeds: variant >> bit & 1 == 1, input: None });
             }
             for outcome in self.step.outcomes(state)? {
                 let next = self.edits.len() / state.len() - first;
-                let place = if riggings == 1 { next } else { *places.entry(outcome.state.clone()).or_insert(next) };
+                let place = if variants == 1 { next } else { *places.entry(outcome.state.clone()).or_insert(next) };
                 if place == next {
                     self.edits.extend(edits(instants, free, state, &outcome.state));
-                    self.chances.resize(self.chances.len() + riggings, S::zero());
+                    self.chances.resize(self.chances.len() + variants, S::zero());
                 }
-                self.chances[first_chance + place * riggings + rigging] = outcome.chance.clone();
+                self.chances[first_chance + place * variants + variant] = outcome.chance.clone();
             }
             for (clock, rate) in &mut rolls {
                 *rate = self.step.forced()[instants.clocks[*clock].slot]
@@ -228,7 +228,7 @@ impl<'a, S: Number> Templates<'a, S> {
         let mut reward = 0;
         if self.keeps_rewards {
             timeline = self.rewards.index_of(instants.timeline_key(state), || instants.timeline(state));
-            if riggings == 1 {
+            if variants == 1 {
                 reward = self.rewards.add_mix(timeline, first_row, &[S::one()]);
             }
         }
@@ -244,7 +244,7 @@ impl<'a, S: Number> Templates<'a, S> {
     }
 }
 
-/// Sets `means` to the mean by `weights` of each row of `table`, which has a value for each rigging.
+/// Sets `means` to the mean by `weights` of each row of `table`, which has a value for each variant.
 #[inline(always)]
 fn weigh<S: Number>(table: &[S], weights: &[S], means: &mut Vec<S>) {
     #[inline(always)]
@@ -260,7 +260,7 @@ fn weigh<S: Number>(table: &[S], weights: &[S], means: &mut Vec<S>) {
     match weights.len() {
         2 => means.extend(table.as_chunks::<2>().0.iter().map(|row| mean(row, &weights[..2]))),
         4 => means.extend(table.as_chunks::<4>().0.iter().map(|row| mean(row, &weights[..4]))),
-        riggings => means.extend(table.chunks_exact(riggings).map(|row| mean(row, weights))),
+        variants => means.extend(table.chunks_exact(variants).map(|row| mean(row, weights))),
     }
 }
 

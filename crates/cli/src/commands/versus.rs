@@ -65,7 +65,7 @@ impl Versus {
             Format::Html => {
                 answer.warnings().iter().for_each(warn);
                 advise(&answer);
-                return self.common.print(&answer.to_html());
+                return self.common.print(&answer.to_page());
             }
         };
         self.common.give(&answer, format)

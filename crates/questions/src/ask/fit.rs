@@ -23,7 +23,7 @@ pub const COMMAND: Command = Command {
     examples: "\
 Examples:
   procchain fit dota-constant --vary c=0.01:0.5 --target procs.bash.chance_per_attempt=25%
-  procchain fit dota-constant --vary c=0.001:0.5 --proc bash --target until.steps.mean=40",
+  procchain fit dota-constant --vary c=0.0001:0.1 --proc bash --target until.steps.mean=40",
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,

@@ -8,6 +8,7 @@ use procchain_builder::Chain;
 use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, Remedy, Setting, error};
 use procchain_model::remedy;
+use procchain_render::report::answers;
 use procchain_render::text;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -52,13 +53,15 @@ pub struct Question {
 }
 
 #[derive(Serialize)]
-pub struct OfModel {
+struct OfModel {
     #[serde(flatten)]
     pub results: Results,
     #[serde(skip_serializing_if = "Option::is_none")]
     exact: Option<Fractions>,
     #[serde(flatten)]
     states: Option<States>,
+    #[serde(skip)]
+    counts_tries: bool,
     #[serde(skip)]
     warnings: Vec<String>,
 }
@@ -113,7 +116,7 @@ impl Question {
         options
     }
 
-    pub fn of_model(&self, model: &Model, options: &Options) -> Result<OfModel, Error> {
+    fn of_model(&self, model: &Model, options: &Options) -> Result<OfModel, Error> {
         if is_forced(options) && (self.exact || self.distribution) {
             return Err(error("an estimate has no fractions, and no distribution over states")
                 .help(remedy![
@@ -141,7 +144,7 @@ impl Question {
         let exact = self.exact.then(exactly).transpose()?;
         let results = if self.exact || self.distribution { analysis.exact_only() } else { analysis }.long_run()?;
         warnings.extend(warnings_of(results.estimate.as_ref()));
-        let mut answer = OfModel { results, exact, states: None, warnings };
+        let mut answer = OfModel { results, exact, states: None, counts_tries: model.counts_tries(), warnings };
         if self.distribution {
             let chain = Chain::of(model, &options.builder)?;
             let distribution = procchain_solver::long_run(chain.matrix(), chain.start(), &options.solver)?.distribution;
@@ -194,6 +197,10 @@ impl Answer for OfModel {
             labels: &states.state_labels,
         });
         text::long_run::solved(&self.results, self.exact.as_ref().map(|exact| &exact.averages), states)
+    }
+
+    fn to_html(&self) -> String {
+        answers::long_run(&self.results, self.counts_tries) + &answers::method(&self.results)
     }
 
     fn warnings(&self) -> Vec<String> {

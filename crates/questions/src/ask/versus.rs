@@ -89,7 +89,7 @@ impl VersusAnswer<'_> {
     }
 
     /// A whole page.
-    pub fn to_html(&self) -> String {
+    pub fn to_page(&self) -> String {
         report::versus::page(&self.board(), self.models)
     }
 }

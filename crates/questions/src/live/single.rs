@@ -1,6 +1,6 @@
 //! The views of one model with one set of params.
 
-use procchain_analysis::{Analysis, Error, Model, Notation, Options, Results, Until};
+use procchain_analysis::{Analysis, Error, Model, Notation, Options, Until};
 use procchain_builder::Chain;
 use procchain_exchange::Export;
 use procchain_render::csv;
@@ -10,7 +10,7 @@ use procchain_render::text;
 use super::shown::Shown;
 use super::work::{Form, field};
 use crate::ask::report::DEFAULT_LENGTH;
-use crate::ask::{fight, matrix, solve, until};
+use crate::ask::{fight, matrix, until};
 use crate::bare::Subject;
 use crate::framing::GoalFlags;
 use crate::numbers::{parse_count, parse_length, parse_steps};
@@ -18,21 +18,6 @@ use crate::pictured;
 
 /// The most states whose matrix is written out.
 const MAX_GRID_STATES: usize = 100;
-
-/// How an exact answer was found. An estimate says so above its figures.
-fn method(results: &Results) -> String {
-    if results.estimate.is_some() { String::new() } else { html::aside(text::method_line(results).trim_end()) }
-}
-
-pub(super) fn long_run(model: &Model, options: &Options) -> Result<Shown, Error> {
-    let answer = solve::Question::default().of_model(model, options)?;
-    let results = &answer.results;
-    Ok(Shown::of(
-        &answer,
-        answers::long_run(results, model.counts_tries()) + &method(results),
-        results.estimate.is_none(),
-    ))
-}
 
 /// A comma separates observations, but one between digits belongs to a number, which then says what is wrong with it.
 fn observations(text: &str) -> Result<Vec<(String, f64)>, String> {
@@ -69,7 +54,7 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
         + &luck
         + &answers::fight(results, &long_run.averages)
         + &left_out.unwrap_or_default()
-        + &method(results);
+        + &answers::method(results);
     Ok(Shown::of(&answer, html, !is_brief && results.estimate.is_none()))
 }
 

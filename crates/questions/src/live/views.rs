@@ -8,8 +8,11 @@ use super::controls::Controls;
 use super::offers::Offer;
 use super::several::{one_sweep, side_by_side};
 use super::shown::Shown;
-use super::single::{algebra, block_matrix, long_run, one_fight, way_to_goal};
+use super::single::{algebra, block_matrix, one_fight, way_to_goal};
 use super::work::{FIRST_VIEW, Work};
+use crate::ask::solve;
+use crate::bare::Subject;
+use crate::command::Ask;
 
 /// The most steps along the axis of a plot; and in the first stage for a model with triggers, where each may take an estimate.
 const STEPS: f64 = 25.0;
@@ -45,7 +48,7 @@ pub const VIEWS: &[View] = &[
         id: FIRST_VIEW,
         label: "Long run",
         fields: |_| Vec::new(),
-        show: |asked| long_run(asked.model, asked.options),
+        show: |asked| asked.answer(&solve::Question::default()),
     },
     View {
         id: "fight",
@@ -107,6 +110,14 @@ fn frame_fields(controls: &Controls, metric: &Offer) -> &'static [&'static str] 
 }
 
 impl Asked<'_> {
+    /// The answer to `question`, as it draws itself. An estimate is asked for again at the next stage.
+    fn answer(&self, question: &dyn Ask) -> Result<Shown, Error> {
+        let subject = Subject::Model(Box::new(self.model.clone()));
+        let answer = question.ask(&subject, self.options)?;
+        let is_exact = answer.to_json().get("standard_errors").is_none();
+        Ok(Shown::of(&*answer, answer.to_html(), is_exact))
+    }
+
     /// What `draw` gives with as many steps along its axis as this stage affords.
     fn plot(&self, draw: impl FnOnce(f64) -> Result<Shown, Error>) -> Result<Shown, Error> {
         let is_coarse = self.stage == 0 && self.model.has_triggers();

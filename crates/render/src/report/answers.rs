@@ -154,3 +154,8 @@ pub fn until(way: &Until, wording: &Wording) -> String {
         + &tables
         + &text::until::remarks(way).iter().map(|remark| html::aside(remark.trim_end())).collect::<String>()
 }
+
+/// How an exact answer was found. An estimate says so above its figures.
+pub fn method(results: &Results) -> String {
+    if results.estimate.is_some() { String::new() } else { html::aside(text::method_line(results).trim_end()) }
+}

@@ -6,7 +6,7 @@ use procchain_model::internal::{count, counted, significant};
 
 use super::html;
 use crate::svg::{self, Chart, Mark, Series};
-use crate::text::{self, Bins, leaving, number, rough, rough_percent};
+use crate::text::{self, Bins, certain_unless, number, rough, rough_percent};
 
 const MAX_BARS: usize = 48;
 const MAX_POINTS: usize = 600;
@@ -48,8 +48,8 @@ pub fn stack_distributions(averages: &Averages) -> impl Iterator<Item = Picture>
                     .map(|(_, share)| share)
                     .sum()
             };
-            let down = leaving(down, others(0));
-            let full = leaving(full, others(buff.stack_distribution.len() - 1));
+            let down = certain_unless(down, others(0));
+            let full = certain_unless(full, others(buff.stack_distribution.len() - 1));
             (chart, format!("Down {} of the time, and at its cap {}.", rough_percent(down), rough_percent(full)))
         },
     )

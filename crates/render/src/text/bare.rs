@@ -6,7 +6,7 @@ use procchain_model::internal::{count, counted, short};
 
 use super::long_run::distribution;
 use super::method::solved_line;
-use super::numbers::{leaving, percent};
+use super::numbers::{certain_unless, percent};
 use super::table::Table;
 
 /// States and classes to list, unless all are asked for.
@@ -56,7 +56,7 @@ pub fn classes(classes: &[Class]) -> Option<String> {
             count(number),
             count(class.states),
             count(class.period),
-            percent(leaving(class.chance, (classes.len() - 1) as f64)),
+            percent(certain_unless(class.chance, (classes.len() - 1) as f64)),
         ]);
     }
     let rest = if classes.len() > SHOWN { "… the JSON has the rest\n" } else { "" };

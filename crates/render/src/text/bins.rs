@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use procchain_model::internal::number;
 use procchain_model::internal::short;
 
-use super::numbers::{ALL_BUT_CERTAIN, decimals, leaving, percent, percent_to};
+use super::numbers::{ALL_BUT_CERTAIN, certain_unless, decimals, percent, percent_to};
 
 const BAR_WIDTH: usize = 30;
 
@@ -126,7 +126,7 @@ impl Bins {
         let tail = |word: &str, chance: f64| (chance >= 1e-9).then(|| (word.to_owned(), chance));
         let chances = self.bins.iter().map(|bin| bin.1).chain([self.below, self.above]);
         let others = chances.filter(|&chance| chance > 0.0).count().saturating_sub(1) as f64;
-        let shown = |chance: f64| if chance > 1.0 - 1e-9 { leaving(chance, others) } else { chance };
+        let shown = |chance: f64| if chance > 1.0 - 1e-9 { certain_unless(chance, others) } else { chance };
         let bins = self.bins.iter().map(|(range, chance)| (label(range), shown(*chance)));
         let rows: Vec<_> = tail("less", self.below).into_iter().chain(bins).chain(tail("more", self.above)).collect();
         let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);

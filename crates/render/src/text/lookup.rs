@@ -3,13 +3,14 @@
 use procchain_analysis::Results;
 use procchain_analysis::internal::{Figure, Figures, Metric, Quantity};
 
-use super::numbers::leaving;
+use super::numbers::certain_unless;
 
 /// The figure of `metric` as it should be read. An uptime is 1 only if its buff is never down.
 pub fn figure_of(figures: Figures, metric: &Metric) -> Option<Figure> {
     let mut figure = figures.get(metric)?;
     if metric.quantity == Quantity::Uptime {
-        figure.value = leaving(figure.value, figures.get(&Quantity::StackDistribution.of(&metric.owner).at(0))?.value);
+        figure.value =
+            certain_unless(figure.value, figures.get(&Quantity::StackDistribution.of(&metric.owner).at(0))?.value);
     }
     Some(figure)
 }

@@ -6,8 +6,8 @@ use procchain_model::internal::{count, number, significant};
 /// The largest share that is not 1.
 pub const ALL_BUT_CERTAIN: f64 = 1.0_f64.next_down();
 
-/// A `share` whose `rest` is known better than rounding leaves it: 1 if there is no rest, and else less than 1.
-pub fn leaving(share: f64, rest: f64) -> f64 {
+/// `share`, which rounding may have moved to or from 1: exactly 1 if the `rest` is 0, and else less than 1.
+pub fn certain_unless(share: f64, rest: f64) -> f64 {
     if rest > 0.0 { share.min(ALL_BUT_CERTAIN) } else { share.round() }
 }
 

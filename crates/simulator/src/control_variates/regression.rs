@@ -101,13 +101,13 @@ impl Regression {
         }
     }
 
-    /// Takes the innovation in `controls` out of the leading `figures` of one stream.
+    /// Subtracts the weighted `controls` from the leading `figures` of one stream.
     pub fn correct(&self, stream: usize, controls: &[f64], figures: &mut [f64]) {
         let weights = &self.halves[1 - stream % 2].weights;
         for (index, figure) in figures.iter_mut().enumerate().take(weights.ncols()).filter(|_| self.controls > 0) {
             let innovation: f64 =
                 weights.col_as_slice(index).iter().zip(controls).map(|(weight, control)| weight * control).sum();
-            // A figure too large for single precision keeps its innovation.
+            // A figure too large for single precision is left as it is.
             *figure -= if innovation.is_finite() { innovation } else { 0.0 };
         }
     }

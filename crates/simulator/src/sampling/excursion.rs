@@ -8,7 +8,7 @@
 use procchain_model::internal::Set;
 
 use super::effort::{Fault, Stream};
-use super::pool::{Figures, Sums};
+use super::pool::{Means, Sums};
 use super::unseen::is_rare;
 use crate::engine::{Observer, Run, State};
 use crate::scale::settling_time;
@@ -99,14 +99,14 @@ impl Excursion {
     }
 
     /// How much more or less it added to a leading `figure` than as much usual time would have.
-    fn excess(&self, figure: usize, usual: &Figures) -> f64 {
+    fn excess(&self, figure: usize, usual: &Means) -> f64 {
         (self.figures[figure] - usual.means[figure] * self.time).abs()
     }
 }
 
 /// For each leading figure, the most that one of the `excursions` added to it. Those that the `streams` have made often
 /// themselves are in their spread already, and do not count.
-pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Figures) -> Vec<f64> {
+pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Means) -> Vec<f64> {
     let mut largest = vec![0.0; script.ledger.leading];
     for excursion in excursions {
         let unusual = excursion.slow | excursion.at_rare_stacks(script, streams);
@@ -119,7 +119,7 @@ pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], streams:
 
 /// For each figure that is the time at a count of stacks, the most that one such excursion moves it. Visits to a rare count come in clusters, each about as long as an
 /// excursion's longest stay. Meanwhile the usual counts miss their share.
-pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Figures) -> Vec<f64> {
+pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Means) -> Vec<f64> {
     let mut largest = vec![0.0; script.ledger.figures];
     for buff in 0..script.rules.buffs.len() {
         let is_unusual =
@@ -135,7 +135,7 @@ pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], streams: 
 }
 
 /// For each leading figure, the most that its rate differs from the usual in one of the `excursions` that never came home.
-pub(super) fn largest_difference(script: &Script, excursions: &[Excursion], usual: &Figures) -> Vec<f64> {
+pub(super) fn largest_difference(script: &Script, excursions: &[Excursion], usual: &Means) -> Vec<f64> {
     let mut largest = vec![0.0; script.ledger.leading];
     for excursion in excursions {
         for figure in figures_downstream(&script.subjects, excursion.away) {

@@ -7,7 +7,7 @@ use procchain_model::internal::{Event, SAME_MOMENT};
 use super::effort::{Effort, Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
 use super::excursion::{Excursion, largest_excess, medians};
 use super::history::History;
-use super::pool::{Estimate, Figures, Sums, Targets, measure};
+use super::pool::{Estimate, Means, Sums, Targets, measure};
 use super::sample::{Measured, Sample, Values};
 use super::tilt::{longest_tilt, tilt};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
@@ -83,7 +83,7 @@ pub fn fights(
         };
         regression.learn(streams.into_iter().enumerate().map(take_in).collect());
 
-        let figures = latest.insert(Figures::new(&totals, &regression, ledger.leading, done * length));
+        let figures = latest.insert(Means::new(&totals, &regression, ledger.leading, done * length));
         unseen.allow_for(&totals, done * length, figures);
         if excursions.is_empty() {
             let medians = medians(script, &figures.means);

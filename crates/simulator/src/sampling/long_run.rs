@@ -12,7 +12,7 @@ use super::doubt::Doubt;
 use super::effort::{Effort, Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
 use super::excursion::medians;
 use super::one_way::{OneWay, Progress};
-use super::pool::{Estimate, Figures, Sums, Targets, measure};
+use super::pool::{Estimate, Means, Sums, Targets, measure};
 use super::settling::{Settling, WARM_UPS_PER_RUN};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
 use crate::control_variates::{ControlSums, Controls, Regression, Windows};
@@ -286,8 +286,8 @@ impl Observer for Unwatched {
 
 /// The figures so far, and whether the later halves of the runs differ from the earlier.
 struct Verdict {
-    figures: Figures,
-    drift: Figures,
+    figures: Means,
+    drift: Means,
     drifts: bool,
 }
 
@@ -317,14 +317,14 @@ impl Pool {
     /// The figures, with errors from the spread between streams alone.
     fn judge(&self, script: &Script, regression: &Regression) -> Verdict {
         let [figures, drift] =
-            [&self.totals, &self.drifts].map(|sums| Figures::new(sums, regression, script.ledger.leading, self.time));
+            [&self.totals, &self.drifts].map(|sums| Means::new(sums, regression, script.ledger.leading, self.time));
         let is_drift = |((drift, error), mean): ((&f64, &f64), &f64)| drift.abs() > DRIFT * error + 1e-9 * mean.abs();
         let drifts = drift.means.iter().zip(&drift.errors).zip(&figures.means).any(is_drift);
         Verdict { figures, drift, drifts }
     }
 
     /// Widens the errors of `figures` for events, excursions and endings that the runs may have missed.
-    fn allow_for_unseen(&self, script: &Script, unseen: &Unseen, settling: &Settling, figures: &mut Figures) {
+    fn allow_for_unseen(&self, script: &Script, unseen: &Unseen, settling: &Settling, figures: &mut Means) {
         let runs = (self.runs * STREAMS as u64) as f64;
         unseen.allow_for(&self.totals, self.time, figures);
         settling.allow_for_far_states(&self.totals, self.time * STREAMS as f64, runs, figures);

@@ -97,7 +97,7 @@ impl Targets {
 
     /// The figure whose error is furthest from `precision`, and how many times too large that is. A figure that has never
     /// been seen has no size to measure its error by, and is left with its bound.
-    pub(super) fn worst(&self, figures: &Figures, precision: f64) -> Option<(usize, f64)> {
+    pub(super) fn worst(&self, figures: &Means, precision: f64) -> Option<(usize, f64)> {
         let shares = self.shares.iter().map(|&figure| (figure, precision));
         let relative = self.relative.iter().map(|&(figure, size)| (figure, 10.0 * precision * figures.means[size]));
         let excess = shares
@@ -110,14 +110,14 @@ impl Targets {
 
 /// The mean of each figure for a unit of time, and its standard error.
 #[derive(Debug, Clone)]
-pub(super) struct Figures {
+pub(super) struct Means {
     pub means: Vec<f64>,
     pub errors: Vec<f64>,
     /// The leading figures of each stream, less its weighted controls.
     by_stream: Vec<Vec<f64>>,
 }
 
-impl Figures {
+impl Means {
     /// From the sums of each stream, which cover `time` each.
     pub fn new(streams: &[Sums], regression: &Regression, leading: usize, time: f64) -> Self {
         let correct = |(stream, sums): (usize, &Sums)| {
@@ -156,7 +156,7 @@ pub(super) fn mean_and_error(values: [f64; STREAMS]) -> (f64, f64) {
 /// Estimates of the figures of the ledger, for one unit of time.
 #[derive(Debug, Clone)]
 pub struct Estimate {
-    pub(super) figures: Figures,
+    pub(super) figures: Means,
     /// What went into them.
     pub outlay: Outlay,
 }
@@ -174,7 +174,7 @@ impl Estimate {
 
     /// The standard error of the ratio of two counts.
     pub fn error_of_ratio(&self, top: usize, bottom: usize) -> f64 {
-        let Figures { means, errors, by_stream } = &self.figures;
+        let Means { means, errors, by_stream } = &self.figures;
         let ratio = means[top] / means[bottom];
         let (_, spread) =
             mean_and_error(std::array::from_fn(|stream| by_stream[stream][top] - ratio * by_stream[stream][bottom]));

@@ -8,7 +8,7 @@ use procchain_model::internal::Set;
 use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, STREAMS, Stream};
 use super::excursion::{Excursion, largest_difference, largest_excess, largest_stays};
-use super::pool::{Figures, Sums};
+use super::pool::{Means, Sums};
 use super::rhythms::turns;
 use super::tilt::{longest_tilt, tilt};
 use super::unseen::UNSEEN_EVENTS;
@@ -124,12 +124,12 @@ impl<'a> Settling<'a> {
     }
 
     /// For each leading figure, the most that an excursion of a run which had settled added to it.
-    pub fn largest_excess(&self, streams: &[Sums], usual: &Figures) -> Vec<f64> {
+    pub fn largest_excess(&self, streams: &[Sums], usual: &Means) -> Vec<f64> {
         largest_excess(self.script, &self.late, streams, usual)
     }
 
     /// Widens the errors of `figures` for excursions and endings that were never seen, in `runs` that cover `time` in all.
-    pub fn allow_for_far_states(&self, streams: &[Sums], time: f64, runs: f64, figures: &mut Figures) {
+    pub fn allow_for_far_states(&self, streams: &[Sums], time: f64, runs: f64, figures: &mut Means) {
         let of_excursions = self.largest_excess(streams, figures);
         let of_endings = largest_difference(self.script, &self.early, figures);
         let of_stays = largest_stays(self.script, &self.late, streams, figures);
@@ -139,7 +139,7 @@ impl<'a> Settling<'a> {
     }
 
     /// Widens the errors of `figures` for the states that a run never came back from. The long run may be anywhere on the way there.
-    pub fn allow_for_sticky_states(&self, figures: &mut Figures) {
+    pub fn allow_for_sticky_states(&self, figures: &mut Means) {
         figures.widen(&largest_difference(self.script, &self.late, figures), 0.5);
     }
 

@@ -7,7 +7,7 @@ use procchain_model::internal::Event;
 
 use super::effort::STREAMS;
 use super::extremes::Extremes;
-use super::pool::{Figures, Sums, mean_and_error};
+use super::pool::{Means, Sums, mean_and_error};
 use crate::script::Script;
 
 pub(super) const UNSEEN_EVENTS: f64 = 3.0;
@@ -35,9 +35,9 @@ impl<'a> Unseen<'a> {
     }
 
     /// Widens the errors of those `figures` that a few more events could move. `streams` cover `time` each.
-    pub fn allow_for(&self, streams: &[Sums], time: f64, figures: &mut Figures) {
+    pub fn allow_for(&self, streams: &[Sums], time: f64, figures: &mut Means) {
         let Script { rules, ledger, .. } = self.script;
-        let Figures { means, errors, .. } = figures;
+        let Means { means, errors, .. } = figures;
         let mut widen = |figure: usize, event: f64| {
             errors[figure] = errors[figure].hypot(event * UNSEEN_EVENTS / (time * STREAMS as f64));
         };

@@ -30,7 +30,7 @@ const SHARED_CELLS: usize = 1 << 15;
 /// How far into the tails a distribution is followed.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Depth {
-    /// Chances below 1e-20 are dropped on the transition.
+    /// Chances below 1e-20 are dropped on the way.
     Likely,
     /// Nothing is dropped.
     Whole,

@@ -9,7 +9,7 @@ use super::warnings;
 use crate::common::options::Options;
 use crate::exact::long_run::{Coverage, Partial};
 use crate::results::averages::{Averages, BuffAverages, Results, SolverReport};
-use crate::results::from_totals::of_figures;
+use crate::results::from_totals::of_ledger;
 
 /// The buffs, procs, triggers, gains and stats that are not known `exact`ly.
 fn estimated<'a>(script: &'a Script, exact: &'a Coverage) -> impl Iterator<Item = &'a Subject<'a>> {
@@ -32,7 +32,7 @@ pub(super) fn results(
     let rules = script.rules;
     let ledger = &script.ledger;
     let [mut averages, mut errors] =
-        [estimate.means(), estimate.errors()].map(|figures| of_figures(rules, ledger, figures, 1.0));
+        [estimate.means(), estimate.errors()].map(|figures| of_ledger(rules, ledger, figures, 1.0));
     averages.buffs.values_mut().for_each(keep_in_range);
     for (index, (proc, error)) in averages.procs.values_mut().zip(errors.procs.values_mut()).enumerate() {
         proc.attempts_per_minute = proc.attempts_per_minute.max(0.0);
@@ -44,7 +44,7 @@ pub(super) fn results(
         }
     }
 
-    let mut no_error = of_figures(rules, ledger, &vec![0.0; ledger.figures], 1.0);
+    let mut no_error = of_ledger(rules, ledger, &vec![0.0; ledger.figures], 1.0);
     for (error, proc) in no_error.procs.values_mut().zip(known.results.averages.procs.values()) {
         error.chance_per_attempt = proc.chance_per_attempt.map(|_| 0.0);
     }
@@ -65,18 +65,29 @@ pub(super) fn results(
 }
 
 /// Control variates can move a share that is all but 0 or 1 just past it. Moving it back only brings it nearer the truth.
+/// Every field is named, so that a new one is kept in step with the rest.
 fn keep_in_range(buff: &mut BuffAverages) {
-    buff.uptime = buff.uptime.clamp(0.0, 1.0);
-    let shares = &mut buff.stack_distribution;
+    let BuffAverages {
+        uptime,
+        mean_stacks,
+        stack_distribution: shares,
+        applied_per_minute,
+        maxed_per_minute,
+        uptime_sd: _,
+        uptime_quantiles: _,
+        mean_stacks_by_tick: _,
+        mean_stacks_over_time: _,
+    } = buff;
+    *uptime = uptime.clamp(0.0, 1.0);
     shares.iter_mut().for_each(|share| *share = share.max(0.0));
     match shares[1..].iter().sum::<f64>() {
-        0.0 => buff.uptime = 0.0,
-        up => shares[1..].iter_mut().for_each(|share| *share *= buff.uptime / up),
+        0.0 => *uptime = 0.0,
+        up => shares[1..].iter_mut().for_each(|share| *share *= *uptime / up),
     }
-    shares[0] = 1.0 - buff.uptime;
-    buff.mean_stacks = buff.mean_stacks.clamp(buff.uptime, buff.uptime * (shares.len() - 1) as f64);
-    buff.applied_per_minute = buff.applied_per_minute.max(0.0);
-    buff.maxed_per_minute = buff.maxed_per_minute.clamp(0.0, buff.applied_per_minute);
+    shares[0] = 1.0 - *uptime;
+    *mean_stacks = mean_stacks.clamp(*uptime, *uptime * (shares.len() - 1) as f64);
+    *applied_per_minute = applied_per_minute.max(0.0);
+    *maxed_per_minute = maxed_per_minute.clamp(0.0, *applied_per_minute);
 }
 
 fn copy_covered(from: &Averages, coverage: &Coverage, into: &mut Averages) {

@@ -15,7 +15,7 @@ use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each;
 use crate::results::averages::{Averages, ChainSize, Results, SolverReport};
-use crate::results::from_totals::of_figures;
+use crate::results::from_totals::of_ledger;
 use batch_means::BatchMeans;
 use schedule::Schedule;
 
@@ -54,7 +54,7 @@ pub(crate) fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: 
         run.warm_up(warm_up)?;
         let batch = |_| {
             run.advance(batch_ticks)?;
-            let averages = of_figures(rules, &script.ledger, run.figures(), batch_ticks);
+            let averages = of_ledger(rules, &script.ledger, run.figures(), batch_ticks);
             run.forget_figures();
             options.progress().report("batches simulated", done.fetch_add(1, Ordering::Relaxed) + 1, Some(batches));
             Ok(averages)
