@@ -1,7 +1,9 @@
 //! The flags that say what a question is about: a goal, or a fight.
 
 use clap::Args;
-use procchain_analysis::{Frame, Goal, Model};
+use procchain_analysis::{Error, Frame, Goal, Model};
+use procchain_model::internal::{Explain, Setting, error};
+use procchain_model::remedy;
 use procchain_render::text::until::Wording;
 
 use crate::numbers::{parse_count, parse_length, parse_steps};
@@ -59,6 +61,16 @@ pub struct FrameFlags {
 }
 
 impl FrameFlags {
+    /// Refuses a limit on the steps to no goal.
+    pub fn checked_frame(&self) -> Result<Frame, Error> {
+        if self.aim.within.is_some() && self.aim.goal().is_none() {
+            return Err(error("there is a limit on steps, but no goal")
+                .help(remedy!["give ", Setting::Goal, " or ", Setting::Proc, ", or leave out ", Setting::Within])
+                .into());
+        }
+        Ok(self.frame())
+    }
+
     pub fn frame(&self) -> Frame {
         let mut frame = Frame::default();
         frame.length = self.length;

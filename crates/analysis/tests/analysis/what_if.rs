@@ -1,7 +1,8 @@
 //! Sweeps, fits and derivatives.
 
-use procchain_analysis::{Analysis, Axis, Error, Goal, Horizon, Method, Model, fit, sensitivity, sweep};
+use procchain_analysis::{Analysis, Axis, Error, Goal, Horizon, Method, Model, Options, fit, sensitivity, sweep};
 
+use crate::estimates::forced;
 use crate::{assert_near, by, model, single};
 
 const UPTIME: &str = "buffs.b.uptime";
@@ -188,4 +189,42 @@ fn a_sensitivity_takes_the_metrics_of_gaps_and_goals() {
     assert_near(of_goal.derivatives["p"].unwrap(), -300.0, 1e-5);
     let of_quantile = analysis.sensitivity("gaps.drop.quantiles.0.9", Horizon::LongRun).unwrap();
     assert!(of_quantile.warnings[0].contains("moves in steps"));
+}
+
+#[test]
+fn a_fit_finds_a_wait_near_a_chance_of_zero() {
+    let drop = model(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#);
+    let fit = |options: &Options| {
+        Analysis::of(&drop)
+            .with(options)
+            .fit("p", 0.0..=1.0, "gaps.drop.mean_attempts", 100.0, Horizon::LongRun)
+            .unwrap()
+    };
+    assert_near(fit(&Options::default()).value, 0.01, 1e-12);
+    let estimated = fit(&forced(0, 2e-3));
+    assert_near(estimated.value, 0.01, 4.0 * estimated.standard_error.unwrap());
+}
+
+#[test]
+fn an_estimated_fit_to_a_quantile_does_not_claim_to_know_the_param() {
+    let drop = model(DROP);
+    let analysis = Analysis::of(&drop).with(&forced(0, 2e-3));
+    let found = analysis.fit("p", 0.1..=0.9, "until.steps.quantiles.0.9", 4.0, Goal::procs("drop", 1)).unwrap();
+    // Four tries are enough nine times in ten, and three are not, from 1 - 0.1^(1/4) to 1 - 0.1^(1/3).
+    assert!((0.4376..0.536).contains(&found.value) && found.standard_error.unwrap() > 0.01, "{found:?}");
+    assert!(found.warnings[0].contains("moves in steps"));
+}
+
+#[test]
+fn a_param_that_must_be_whole_is_only_given_whole_values() {
+    let sure = model(DROP).with_values(&[("p", 0.0)]).unwrap();
+    let fit = |options: &Options, target| {
+        Analysis::of(&sure).with(options).fit("pity", 10.0..=93.0, "until.steps.mean", target, Goal::procs("drop", 1))
+    };
+    for options in [Options::default(), forced(0, 1e-2)] {
+        let found = fit(&options, 40.0).unwrap();
+        assert!(found.value == 40.0 && found.skipped.is_none());
+        let refusal = fit(&options, 40.5).unwrap_err().to_string();
+        assert!(refusal.contains("pity=40,") && refusal.contains("pity=41"), "{refusal}");
+    }
 }

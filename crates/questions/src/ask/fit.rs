@@ -30,6 +30,9 @@ Examples:
     plot: None,
 };
 
+/// The keys of the results that still mean something where there are no averages.
+const ABOUT_THE_MODEL: [&str; 4] = ["schema", "model", "params", "tick"];
+
 #[derive(Args)]
 struct Question {
     /// The param, and the range to search
@@ -87,7 +90,7 @@ impl Ask for Question {
             ends.clone(),
             target.metric,
             target.value,
-            self.framing.frame(),
+            self.framing.checked_frame()?,
         )?;
         Ok(Box::new(FitAnswer {
             model,
@@ -104,6 +107,12 @@ impl Answer for FitAnswer<'_> {
     fn to_json(&self) -> Value {
         let Self { target, found, .. } = self;
         let mut answer = json!(found.results);
+        if let (Some(keys), true) = (answer.as_object_mut(), found.gaps.is_some() || found.until.is_some()) {
+            let is_estimate = found.results.estimate.is_some();
+            keys.retain(|key, _| {
+                ABOUT_THE_MODEL.contains(&key.as_str()) || is_estimate && ["solver", "estimate"].contains(&key.as_str())
+            });
+        }
         if let Some(gaps) = &found.gaps {
             answer["gaps"] = json!({&gaps.proc: gaps});
         }

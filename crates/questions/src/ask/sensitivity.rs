@@ -39,7 +39,7 @@ struct SensitivityAnswer<'a> {
 impl Ask for Question {
     fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
         let model = subject.model()?;
-        let answer = Analysis::of(model).with(options).sensitivity(&self.metric, self.framing.frame())?;
+        let answer = Analysis::of(model).with(options).sensitivity(&self.metric, self.framing.checked_frame()?)?;
         Ok(Box::new(SensitivityAnswer { model, answer }))
     }
 }

@@ -12,6 +12,9 @@ use crate::results::figure::Figure;
 const SCAN: usize = 8;
 const REFINEMENTS: usize = 10;
 
+/// The most points between one that has an answer and one that has none.
+const HALVINGS_TO_AN_EDGE: usize = 6;
+
 /// Standard errors within which a point may be on either side of the target.
 const UNDECIDED: f64 = 3.0;
 
@@ -42,12 +45,38 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut rough = options.clone().shared_among(2 * SCAN);
     rough.estimates.precision = None;
     let scanned: Vec<_> = (0..=SCAN).map(|step| at(problem.grid(step, SCAN), &rough).map(|found| found.0)).collect();
-    let points = scanned.iter().flatten().copied().collect::<Vec<_>>();
+    let mut points: Vec<Point> = scanned.iter().flatten().copied().collect();
+    for (step, pair) in scanned.windows(2).enumerate() {
+        let (start, mut invalid) = match pair {
+            [Ok(valid), Err(_)] => (*valid, problem.grid(step + 1, SCAN)),
+            [Err(_), Ok(valid)] => (*valid, problem.grid(step, SCAN)),
+            _ => continue,
+        };
+        let mut valid = start;
+        for _ in 0..HALVINGS_TO_AN_EDGE {
+            let middle = problem.allowed(valid.x.midpoint(invalid));
+            match at(middle, &rough) {
+                Ok((point, _)) => valid = point,
+                Err(_) => invalid = middle,
+            }
+            points.push(valid);
+            if problem.ends_search_for_edge(start.miss, valid.miss) {
+                break;
+            }
+        }
+    }
+    points.sort_by(|a, b| a.x.total_cmp(&b.x));
+    points.dedup_by_key(|point| point.x);
     let skipped = scanned.into_iter().find_map(Result::err);
     let mut crossings =
         points.windows(2).filter(|pair| (pair[0].miss < 0.0) != (pair[1].miss < 0.0)).map(|pair| [pair[0], pair[1]]);
     let Some(mut ends) = crossings.next() else {
-        return Err(skipped.filter(|_| points.is_empty()).unwrap_or_else(|| out_of_reach(problem, points)));
+        return Err(match skipped {
+            Some(skipped) if points.is_empty() => skipped,
+            Some(skipped) => out_of_reach(problem, points)
+                .note(format!("part of the range was skipped: {}", skipped.diagnostic().message())),
+            None => out_of_reach(problem, points),
+        });
     };
 
     let precise = options.clone().shared_among(4);
@@ -55,25 +84,26 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     for refinement in 0..REFINEMENTS {
         // Every third step halves the bracket, as false position alone can creep up on a bend from one side.
         let x = if refinement % 3 == 2 { ends[0].x.midpoint(ends[1].x) } else { crossing(ends) };
-        nearest = at(x, &precise)?.0;
-        if nearest.is_undecided() {
+        nearest = at(problem.allowed(x), &precise)?.0;
+        if nearest.is_undecided() || problem.is_whole && ends[1].x - ends[0].x <= 1.0 {
             break;
         }
         ends[usize::from((nearest.miss < 0.0) != (ends[0].miss < 0.0))] = nearest;
     }
     let slope = (ends[1].miss - ends[0].miss) / (ends[1].x - ends[0].x);
-    let value = (nearest.x - nearest.miss / slope).clamp(ends[0].x, ends[1].x);
+    let value = problem.allowed((nearest.x - nearest.miss / slope).clamp(ends[0].x, ends[1].x));
     let (last, response) = at(value, &precise)?;
     let error = last.error.hypot(nearest.error);
     if last.miss.abs() > 5.0 * error + 1e-6 * problem.target.abs() {
         return Err(jumps(problem, ends));
     }
     let slope_doubt = ends[0].error.hypot(ends[1].error) / (ends[1].miss - ends[0].miss).abs();
+    let of_metric = nearest.error.max(if error == 0.0 { last.miss.abs() } else { 0.0 });
+    // On a step of a quantile, the metric has next to no error, and yet says little of the param.
+    let is_on_a_step = problem.metric.quantity.is_quantile() && last.miss == 0.0;
+    let least_error = if is_on_a_step { (ends[1].x - ends[0].x) / 2.0 } else { 0.0 };
     Ok(Fit {
-        standard_error: Some(
-            (nearest.error.max(if error == 0.0 { last.miss.abs() } else { 0.0 }) / slope).abs()
-                * (1.0 + 2.0 * slope_doubt),
-        ),
+        standard_error: Some(((of_metric / slope).abs() * (1.0 + 2.0 * slope_doubt)).max(least_error)),
         others: crossings.map(crossing).collect(),
         skipped,
         ..problem.solution(value, response)?

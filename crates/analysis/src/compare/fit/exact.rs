@@ -65,12 +65,13 @@ impl Search<'_> {
         Ok(Point { x, miss: response.required(&self.problem.metric)?.value - self.target, states: response.states() })
     }
 
-    /// The valid point nearest to `invalid`.
+    /// The valid point nearest to `invalid`, as far as that is worth finding.
     fn edge(&self, start: Point, mut invalid: f64) -> Point {
         let mut valid = start;
         for _ in 0..40 {
-            let middle = valid.x.midpoint(invalid);
+            let middle = self.problem.allowed(valid.x.midpoint(invalid));
             match self.at(middle) {
+                Ok(point) if self.problem.ends_search_for_edge(start.miss, point.miss) => return point,
                 Ok(point) => valid = point,
                 Err(Error::TooLarge(_)) => break,
                 Err(_) => invalid = middle,
@@ -155,16 +156,16 @@ impl Search<'_> {
         let value = |point: &Point| short(significant(point.miss + self.target, 6));
         if let Some(mut sides) = jump {
             sides.sort_by(|a, b| a.x.total_cmp(&b.x));
-            let place = short(significant(sides[1].x, 8));
+            let [before, after] = sides.map(|side| short(significant(side.x, 8)));
             let [below, above] = sides.map(|side| value(&side));
-            let report =
-                error(format!("`{}` moves in steps, and jumps over the target {}", metric, short(self.target)));
+            let nearest = if self.problem.is_whole {
+                format!("{below} at {param}={before}, and {above} at {param}={after}")
+            } else {
+                format!("{below} just below {param}={after}, and {above} just above it")
+            };
+            let report = error(format!("`{metric}` moves in steps, and jumps over the target {}", short(self.target)));
             return Error::NoAnswer(
-                report
-                    .note(format!(
-                        "the nearest values are {below} just below {param}={place}, and {above} just above it"
-                    ))
-                    .help("take the side that suits you"),
+                report.note(format!("the nearest values are {nearest}")).help("take the side that suits you"),
             );
         }
         let mut by_value = points.to_vec();

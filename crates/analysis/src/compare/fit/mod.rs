@@ -34,7 +34,12 @@ pub(crate) fn fit(
             .into());
     }
     let (metric, query) = Query::for_path(model, frame, path)?;
-    let problem = Problem { model, param, range: [low, high], metric, target, query };
+    let accepts = |value: f64| model.with_values(&[(param, value)]).is_ok();
+    let middle = low.midpoint(high).round();
+    let is_whole = (low..=high).contains(&middle)
+        && accepts(middle)
+        && [-0.5, -0.001, 0.001, 0.5].iter().all(|part| !accepts(middle + part));
+    let problem = Problem { model, param, range: [low, high], is_whole, metric, target, query };
     if needs_estimates(&problem, options) { estimated::fit(&problem, options) } else { exact::fit(&problem, options) }
 }
 

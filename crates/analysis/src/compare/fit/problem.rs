@@ -16,6 +16,8 @@ pub(super) struct Problem<'a> {
     pub model: &'a Model,
     pub param: &'a str,
     pub range: [f64; 2],
+    /// Whether the model takes only whole numbers for the param.
+    pub is_whole: bool,
     pub metric: Metric,
     pub target: f64,
     pub query: Query,
@@ -25,7 +27,20 @@ impl Problem<'_> {
     /// The value of the param `step` steps of `steps` into the range.
     pub fn grid(&self, step: usize, steps: usize) -> f64 {
         let [low, high] = self.range;
-        if step == steps { high } else { low + (high - low) * step as f64 / steps as f64 }
+        let x = if step == steps { high } else { low + (high - low) * step as f64 / steps as f64 };
+        self.allowed(x)
+    }
+
+    /// `x`, or if the param must be whole, the nearest whole number in the range.
+    pub fn allowed(&self, x: f64) -> f64 {
+        let [low, high] = self.range;
+        if self.is_whole { x.round().clamp(low.ceil(), high.floor()) } else { x }
+    }
+
+    /// Whether a search from a point that missed by `first` towards an edge with no answer can stop at one that misses by `latest`.
+    /// It can once the target is passed, or left far behind: a wait grows without bound as its chance nears 0, and so does its work.
+    pub fn ends_search_for_edge(&self, first: f64, latest: f64) -> bool {
+        (first < 0.0) != (latest < 0.0) || latest.abs() > 100.0 * first.abs().max(self.target.abs())
     }
 
     /// Asks `question` of the model with the param at `x`.
@@ -51,9 +66,11 @@ impl Problem<'_> {
         if let Some(estimate) = response.estimate() {
             fit.results.solver = SolverReport::ESTIMATE;
             fit.results.estimate = Some(estimate.clone());
-        } else if self.metric.quantity.is_quantile() {
+        }
+        if self.metric.quantity.is_quantile() {
+            let which = if fit.results.estimate.is_some() { "only one of them" } else { "the lowest" };
             fit.warnings.push(format!(
-                "a quantile moves in steps, so a range of values of `{}` gives this one, and the answer is the lowest",
+                "a quantile moves in steps, so a range of values of `{}` can give this one, and the answer is {which}",
                 self.param
             ));
         }

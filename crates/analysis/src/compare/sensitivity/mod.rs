@@ -72,14 +72,13 @@ pub(crate) fn sensitivity(model: &Model, path: &str, frame: &Frame, options: &Op
     let mut answer = Sensitivity::new(path, here.value);
     answer.warnings = response.warnings(&metric);
     answer.remedies.extend(response.remedies(&metric));
-    match here.error {
-        Some(error) => answer.errors().value = error,
-        None if metric.quantity.is_quantile() => answer.warnings.push(
-            "a quantile moves in steps, so a derivative of 0 does not mean that a param has no bearing on it; \
-             ask about a mean or a chance"
-                .to_owned(),
-        ),
-        None => {}
+    if let Some(error) = here.error {
+        answer.errors().value = error;
+    }
+    if metric.quantity.is_quantile() {
+        let warning = "a quantile moves in steps, so a derivative of 0 does not mean that a param has no bearing on it; \
+                       ask about a mean or a chance";
+        answer.warnings.push(warning.to_owned());
     }
 
     let nearby = options.near(response.states());
