@@ -111,6 +111,8 @@ fn only_what_is_certain_is_100_percent() {
         let text = piped(question, with_chance(chance)).text();
         assert!(!text.contains("100.0000%") && !text.contains("100%"), "{text}");
     }
+    assert!(run("sweep simple --vary p=0.99 --metric buffs.buff.uptime").text().contains(">0.999999"));
+    assert!(!run("sensitivity simple --metric params.p").text().contains('>'));
     assert!(piped("solve -", with_chance("1")).text().contains("uptime 100.0000%"));
     assert!(run("until genshin-soft-pity --proc five_star --within 90").text().contains("90 steps is 100.0000%"));
     let all_but_sure = r#"(tick: 1, buffs: [(name: "won"), (name: "lost")], procs: [(name: "p", attempt_chance: "!lost",

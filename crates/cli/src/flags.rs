@@ -24,6 +24,7 @@ impl Terms for Flags {
         };
         let typed = match mention {
             Mention::Setting(setting) => format!("--{}", flag(setting)?),
+            Mention::Choice(setting, value) if value.contains(' ') => format!("--{} '{value}'", flag(setting)?),
             Mention::Choice(setting, value) => format!("--{} {value}", flag(setting)?),
             Mention::Referral(referral) => format!("procchain {}", subcommand(*referral)),
         };

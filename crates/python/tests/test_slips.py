@@ -48,7 +48,7 @@ def test_sympy_evaluates_a_pity_that_skips_attempts():
         (lambda model: model.fight(-1), "`length` cannot be `-1`"),
         (lambda model: model.until("buff", proc="proc"), "do not go together"),
         (lambda model: model.until(count=2), "`proc` is needed"),
-        (lambda model: model.until(), "give `goal`"),
+        (lambda model: model.until(), '`goal="level == 7"`'),
         (lambda model: model.until("buff =="), "goal:1"),
         (lambda model: model.sweep("p=0.1", "buffs.buff.uptime_sd"), "give `length`"),
         (lambda _: procchain.load("no-such-model"), "`procchain.models()`"),

@@ -57,7 +57,7 @@ impl Bare {
     /// Refuses these flags, for a model.
     pub fn forbid(&self) -> Result<(), Error> {
         if self.start.is_some() || self.stochastic.is_some() || self.normalise || self.deadlocks.is_some() {
-            let report = error("some of these options are for a bare chain, but a model starts at the pull");
+            let report = error("an option that was given is for a bare chain, but a model starts at the pull");
             return Err(report
                 .help(remedy![
                     "leave out ",
@@ -115,7 +115,7 @@ impl Subject {
 
 /// The refusal of an `option` that a bare chain cannot take.
 pub fn for_a_model(option: Mention) -> Error {
-    error("one of these options is for a model, not a bare chain").help(remedy!["leave out ", option]).into()
+    error("an option that was given is for a model, not a bare chain").help(remedy!["leave out ", option]).into()
 }
 
 impl NamedChain {

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use procchain_exchange::{ChainFormat, Contents, unpack};
-use procchain_model::internal::{Explain, MAX_MODEL_BYTES, error, source_of};
-use procchain_model::{Diagnostic, Source};
+use procchain_model::internal::{Explain, MAX_MODEL_BYTES, Referral, error, source_of};
+use procchain_model::{Diagnostic, Source, remedy};
 
 use crate::catalogue::{built_in, with_built_ins};
 
@@ -26,8 +26,10 @@ pub fn read_model(path: &Path) -> Result<Source, Diagnostic> {
 }
 
 pub(crate) fn not_a_model(name: &str) -> Diagnostic {
-    error(format!("`{name}` is a bare chain, not a model"))
-        .help("a bare chain has a long run, a way to a goal, a mixing time, a matrix and a comparison of methods")
+    error(format!("`{name}` is a bare chain, not a model")).help(remedy![
+        Referral::LongRun,
+        " takes a bare chain, and so do the questions of a goal, of mixing and of the matrix"
+    ])
 }
 
 /// A file of that name comes before a built-in model.

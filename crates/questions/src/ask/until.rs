@@ -67,9 +67,9 @@ impl Question {
     fn of_model(&self, model: &Model, options: &Options) -> Result<(Until, Wording), Error> {
         let goal = self.aim.goal().filter(|_| self.label.is_empty() && self.state.is_empty()).ok_or_else(|| {
             error("a model needs a goal, and has no labels or numbered states").help(remedy![
-                "give ",
-                Setting::Goal,
-                ", such as `level == 7`, or ",
+                "give one such as ",
+                Setting::Goal.to("level == 7"),
+                ", or give ",
                 Setting::Proc
             ])
         })?;

@@ -73,7 +73,7 @@ impl Measurement {
         };
         let alone = |value: String| Self { value, margin: None };
         let Some(error) = error.filter(|&error| error > 1e-12 * value.abs()).map(|error| error * factor) else {
-            return alone(if unit == Unit::Share { percent(value) } else { short_of_one(value) + suffix });
+            return alone(if unit == Unit::Share { percent(value) } else { number(value) + suffix });
         };
         let places = decimals(error);
         let [shown, margin] = [value * factor, error].map(|figure| rounded(figure, places));
@@ -86,11 +86,6 @@ impl Measurement {
             Unit::Plain | Unit::PerMinute | Unit::Seconds => Self { value: shown, margin: Some(margin + suffix) },
         }
     }
-}
-
-/// Six digits, except that what falls short of 1 by more than rounding never reads as 1. It may be a chance.
-fn short_of_one(value: f64) -> String {
-    if value < 1.0 - 1e-13 && significant(value, 6) == 1.0 { ">0.999999".to_owned() } else { number(value) }
 }
 
 /// A [`Measurement`] in one line.

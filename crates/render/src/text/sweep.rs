@@ -2,7 +2,7 @@
 
 use procchain_analysis::Row;
 use procchain_analysis::internal::{Figure, Unit};
-use procchain_model::internal::short;
+use procchain_model::internal::{short, significant};
 
 use super::numbers::measured;
 use super::table::Table;
@@ -26,13 +26,20 @@ pub fn point(row: &Row, params: usize) -> String {
     Vec::from_iter(row.params.iter().take(params).map(|(name, &value)| format!("{name}={}", short(value)))).join(", ")
 }
 
+/// Without its unit. A share that falls short of 1 by more than rounding never reads as 1.
+fn as_a_number(figure: &Figure) -> String {
+    let is_exact = figure.error.is_none_or(|error| error == 0.0);
+    if is_exact && figure.unit() == Unit::Share && figure.value < 1.0 - 1e-13 && significant(figure.value, 6) == 1.0 {
+        return ">0.999999".to_owned();
+    }
+    measured(figure.value, figure.error, Unit::Plain)
+}
+
 pub fn table(rows: &[Row]) -> Table {
     let mut table = Table::new(columns(rows));
     for row in rows {
         let missing = if row.error.is_some() { "failed" } else { "-" };
-        let cell = |figure: Option<Figure>| {
-            figure.map_or_else(|| missing.to_owned(), |figure| measured(figure.value, figure.error, Unit::Plain))
-        };
+        let cell = |figure: Option<Figure>| figure.map_or_else(|| missing.to_owned(), |figure| as_a_number(&figure));
         table.row(row.params.values().map(|&value| short(value)).chain(row.figures().map(cell)));
     }
     table

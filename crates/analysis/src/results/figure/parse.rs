@@ -14,7 +14,7 @@ use crate::common::frame::{Frame, Horizon};
 impl Metric {
     /// The metric of `model` at `path`, which must be one number that exists within `frame`.
     pub(crate) fn parse(model: &Model, frame: &Frame, path: &str) -> Result<Self, Error> {
-        let metric = find(model, frame, &keys_of(path)).map_err(|help| unknown(path).help(help))?;
+        let metric = find(model, &keys_of(path)).map_err(|help| unknown(path).help(help))?;
         if metric.quantity.is_of_fight() && frame.horizon() == Horizon::LongRun {
             return Err(unknown(path).help(remedy!["that belongs to a fight: give ", Setting::Length]).into());
         }
@@ -27,7 +27,12 @@ impl Metric {
                     Setting::Proc
                 ])
             };
-            frame.goal.as_ref().ok_or_else(no_goal)?.bind(model)?;
+            let goal = frame.goal.as_ref().ok_or_else(no_goal)?;
+            goal.bind(model)?;
+            if metric.quantity.definition().condition == Some(Condition::StepLimit) && goal.within.is_none() {
+                let report = error(format!("the metric `{path}` needs a limit on steps"));
+                return Err(report.help(remedy!["give ", Setting::Within]).into());
+            }
         }
         Ok(metric)
     }
@@ -49,12 +54,11 @@ fn keys_of(path: &str) -> Vec<&str> {
 }
 
 /// Every metric of `model`, with its keys. A list by index stands once, as a whole.
-fn candidates(model: &Model, frame: &Frame) -> Vec<(Vec<String>, Metric)> {
+fn candidates(model: &Model) -> Vec<(Vec<String>, Metric)> {
     let exists = |quantity: &&Quantity| match quantity.definition().condition {
-        None => true,
+        None | Some(Condition::StepLimit) => true,
         Some(Condition::Tick) => !model.has_triggers(),
         Some(Condition::Triggers) => model.has_triggers(),
-        Some(Condition::StepLimit) => frame.goal.as_ref().is_none_or(|goal| goal.within.is_some()),
     };
     let entries = |metric: Metric| match metric.quantity.definition().shape {
         Shape::Quantiles(keys) => (0..keys.len()).map(|entry| metric.clone().at(entry)).collect(),
@@ -65,9 +69,10 @@ fn candidates(model: &Model, frame: &Frame) -> Vec<(Vec<String>, Metric)> {
 }
 
 /// Narrows the candidates down a key at a time. If that leaves none or several, says what would work.
-fn find(model: &Model, frame: &Frame, keys: &[&str]) -> Result<Metric, String> {
-    let mut left = candidates(model, frame);
-    for depth in 0..=keys.len() {
+fn find(model: &Model, keys: &[&str]) -> Result<Metric, String> {
+    let mut left = candidates(model);
+    let mut depth = 0;
+    loop {
         let parent = keys[..depth].join(".");
         if let Some((_, metric)) = left.iter().find(|(own, _)| own.len() == depth) {
             return with_entry(model, metric.clone(), &keys[depth..]);
@@ -75,13 +80,30 @@ fn find(model: &Model, frame: &Frame, keys: &[&str]) -> Result<Metric, String> {
         let known: IndexSet<String> = left.iter().map(|(own, _)| own[depth].clone()).collect();
         let Some(key) = keys.get(depth) else { return Err(format!("add a key: {}", list(&known))) };
         left.retain(|(own, _)| own[depth] == *key);
-        if left.is_empty() && depth > 0 {
-            return Err(suggest(key, &known, &format!("keys under `{parent}`")));
-        } else if left.is_empty() {
-            break;
+        if left.is_empty() {
+            return Err(if depth == 0 { unknown_section(key) } else { unknown_key(key, &known, &parent) });
         }
+        depth += 1;
     }
-    Err("a metric is the path of a number in the JSON results, such as `buffs.NAME.uptime`, `procs.NAME.per_minute` or `stats.NAME`".to_owned())
+}
+
+fn unknown_section(key: &str) -> String {
+    let is_its_section = |quantity: &Quantity| quantity.definition().path.split('.').next() == Some(key);
+    if Quantity::VARIANTS.iter().any(is_its_section) {
+        return format!("this model has nothing under `{key}`");
+    }
+    "a metric is the path of a number in the JSON, such as `buffs.NAME.uptime`, `stats.NAME`, `gaps.PROC.mean` or \
+     `until.steps.mean`"
+        .to_owned()
+}
+
+fn unknown_key(key: &str, known: &IndexSet<String>, parent: &str) -> String {
+    // The nearest in spelling to one quantile is no guess at which was meant.
+    if key.parse::<f64>().is_ok() {
+        format!("the keys under `{parent}` are {}", list(known))
+    } else {
+        suggest(key, known, &format!("keys under `{parent}`"))
+    }
 }
 
 /// `metric`, at the index that the `rest` of the keys give if it is a list.

@@ -58,7 +58,8 @@ impl<S: Number> Instants<S> {
                 "this needs a model with a `tick`: with `triggers`, steps have no one length",
             )
             .help(remedy![Referral::LongRun, " takes triggers"])
-            .help(remedy!["so do fights, gaps and goals, as estimates, unless ", Setting::Method, " rules those out"])
+            .help("so do fights, gaps and goals, as estimates")
+            .help(remedy!["if ", Setting::Method, " rules an estimate out, leave it out"])
             .into());
         }
         let mut layout =
