@@ -1,4 +1,5 @@
-//! Solving each model with triggers whose answer is known, beside simulating a day of it: `cargo bench --bench triggers`.
+//! Solving each model with triggers whose answer is known, beside simulating a day of it:
+//! `cargo bench --bench triggers`.
 
 use std::fs;
 use std::hint::black_box;

@@ -27,10 +27,11 @@
 //! | Do other methods agree? | [`compare`](Analysis::compare), [`closed_form`](Analysis::closed_form), [`simulate`](Analysis::simulate) |
 //! | What is the algebra? | [`formula`](Analysis::formula), [`symbolic_matrix`](Analysis::symbolic_matrix) |
 //!
-//! An analysis of a [`BareChain`] has those that need no model. The free functions are shorthands for the same methods. Answers serialise to
-//! the JSON that the command line prints.
+//! An analysis of a [`BareChain`] has those that need no model. The free functions are shorthands for the same methods.
+//! Answers serialise to the JSON that the command line prints.
 
-// The layers, each of which imports only from those before it: common, results, parts, algebra, exact, sampled, choice, compare, bare, api.
+// The layers, each of which imports only from those before it: common, results, parts, algebra, exact, sampled, choice,
+// compare, bare, api.
 mod algebra;
 mod api;
 mod bare;

@@ -1,7 +1,7 @@
 //! Where the several files of an export for PRISM go.
 //!
-//! They share a *stem*, such as `run`. The second reward of `run.tra` is `run2.srew`, which is also the name of the only reward of
-//! `run2.tra`. So two exports in one folder can claim one file, and neither may then overwrite it.
+//! They share a *stem*, such as `run`. The second reward of `run.tra` is `run2.srew`, which is also the name of the
+//! only reward of `run2.tra`. So two exports in one folder can claim one file, and neither may then overwrite it.
 
 use std::path::{Path, PathBuf};
 

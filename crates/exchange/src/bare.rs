@@ -19,7 +19,8 @@ pub struct BareChain {
     pub labels: IndexMap<String, Vec<usize>>,
     /// What a step from each state earns.
     pub rewards: IndexMap<String, Vec<f64>>,
-    /// The matrix and the rewards as the file has them, if [`ReadOptions::exact`](crate::ReadOptions::exact) asked for that. Not part of the stable API.
+    /// The matrix and the rewards as the file has them, if [`ReadOptions::exact`](crate::ReadOptions::exact) asked for
+    /// that. Not part of the stable API.
     #[doc(hidden)]
     pub fractions: Option<(Columns<RBig>, Vec<Vec<RBig>>)>,
 }

@@ -3,8 +3,8 @@
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::source::Span;
 
-/// The error for the number that begins with `digits` and goes on past a comma. It offers every reading that fits, since the
-/// wrong one is off by a factor of a thousand.
+/// The error for the number that begins with `digits` and goes on past a comma. It offers every reading that fits,
+/// since the wrong one is off by a factor of a thousand.
 pub(crate) fn comma_in_number(digits: &Span) -> Diagnostic {
     let rest = &digits.source.text()[digits.range.start..];
     let length = rest.find(|character: char| !character.is_ascii_digit() && !",.%".contains(character));

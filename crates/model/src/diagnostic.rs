@@ -134,7 +134,8 @@ pub fn in_terms(diagnostic: &Diagnostic, terms: &dyn Terms) -> Diagnostic {
     worded
 }
 
-/// Why `diagnostic` arose, to follow "as": the reason that was given with [`Explain::because`], or else its whole message.
+/// Why `diagnostic` arose, to follow "as": the reason that was given with [`Explain::because`], or else its whole
+/// message.
 pub fn cause_of(diagnostic: &Diagnostic) -> &str {
     diagnostic.0.cause.as_deref().unwrap_or(diagnostic.message())
 }

@@ -88,8 +88,8 @@ impl Model {
         self.resolved.rules.tick().is_none()
     }
 
-    /// Whether this is a model of pulls or tries: it has a tick of 1, and nothing in it is timed. Its waits are then better
-    /// read as counts than as seconds.
+    /// Whether this is a model of pulls or tries: it has a tick of 1, and nothing in it is timed. Its waits are then
+    /// better read as counts than as seconds.
     pub fn counts_tries(&self) -> bool {
         let rules = &self.resolved.rules;
         let is_untimed = |proc: &Proc<f64>| {

@@ -1,8 +1,8 @@
 //! What would mend a fault, as data.
 //!
-//! A library cannot know whether its user types flags, passes keywords or moves sliders. So a *remedy* is a sentence in which each
-//! setting or question is only *mentioned*, and each front end supplies its own *terms* for those. One that lacks the setting leaves
-//! the whole sentence out, so each alternative should be a remedy of its own.
+//! A library cannot know whether its user types flags, passes keywords or moves sliders. So a *remedy* is a sentence in
+//! which each setting or question is only *mentioned*, and each front end supplies its own *terms* for those. One that
+//! lacks the setting leaves the whole sentence out, so each alternative should be a remedy of its own.
 
 /// Something that a user can choose, beside the model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! What decides an attempt, and what can be asked of it.
 //!
-//! Code elsewhere asks a roll for a property, such as [`Roll::is_memoryless`], and matches on its kind only to carry that kind out:
-//! once in the builder, once in the simulator, and where it has algebra of its own. A new kind fails to compile until each property
-//! here has an answer for it.
+//! Code elsewhere asks a roll for a property, such as [`Roll::is_memoryless`], and matches on its kind only to carry
+//! that kind out: once in the builder, once in the simulator, and where it has algebra of its own. A new kind fails to
+//! compile until each property here has an answer for it.
 
 use crate::expr::Expr;
 use crate::number::Number;
@@ -92,7 +92,8 @@ impl<S> Roll<S> {
         }
     }
 
-    /// Its settings, if its chance grows with the time since the last attempt. More attempts then hardly change its rate.
+    /// Its settings, if its chance grows with the time since the last attempt. More attempts then hardly change its
+    /// rate.
     pub fn as_rppm(&self) -> Option<&Rppm<S>> {
         match self {
             Self::Rppm(rppm) => Some(rppm),
@@ -143,7 +144,8 @@ impl<S: Number> Rppm<S> {
     }
 }
 
-/// The factor by which bad-luck protection raises the chance of a proc with this rate, after so many seconds without one.
+/// The factor by which bad-luck protection raises the chance of a proc with this rate, after so many seconds without
+/// one.
 pub fn bad_luck_boost<S: Number>(procs_per_second: S, dry_seconds: S) -> S {
     let expected_procs = procs_per_second * &dry_seconds.lesser(S::whole(BAD_LUCK_CAP));
     let rise = S::from_float(BOOST_SLOPE) * &(expected_procs - &S::from_float(BOOST_FROM));

@@ -163,7 +163,8 @@ pub fn memoryless_chance<S: Number>(
     }
 }
 
-/// The one number that `roll` takes from the situation: its chance if it is memoryless, or its rate. `None` if it takes none.
+/// The one number that `roll` takes from the situation: its chance if it is memoryless, or its rate. `None` if it takes
+/// none.
 pub fn roll_input<S: Number>(roll: &Roll<S>, situation: &Situation<S>, fired: Set) -> Option<Result<S, Diagnostic>> {
     let rate = roll.as_rppm().map(|rppm| situation.rate(&rppm.rate, fired));
     rate.or_else(|| memoryless_chance(roll, situation, fired))

@@ -65,7 +65,8 @@ pub fn interruptibly<T: Send + 'static>(
     }
 }
 
-/// The warnings of `answer`, the last with its remedies. Faults come as warnings too, since the answer itself shows them.
+/// The warnings of `answer`, the last with its remedies. Faults come as warnings too, since the answer itself shows
+/// them.
 pub fn remarks(answer: &dyn Answer, keywords: &Keywords) -> Vec<String> {
     let mut remarks = answer.warnings();
     if let Some(last) = remarks.last_mut() {

@@ -1,7 +1,7 @@
 //! The questions that every front end asks: their flags, defaults and checks, and their answers in each format.
 //!
-//! The command line, the Python package and the playground add only their own input and output. They pin this crate's version, and
-//! none of it is a stable API.
+//! The command line, the Python package and the playground add only their own input and output. They pin this crate's
+//! version, and none of it is a stable API.
 
 #[doc(hidden)]
 pub mod answer;

@@ -11,8 +11,8 @@ const MAX_WHOLE_STATES: usize = 30_000;
 const MAX_PART_STATES: usize = 1_200_000;
 const MAX_PARTS: usize = 4;
 
-/// That of the whole model if it is small, or else those of some of its parts. Each is built only when it is asked for, so that they need
-/// not all be in memory at once.
+/// That of the whole model if it is small, or else those of some of its parts. Each is built only when it is asked for,
+/// so that they need not all be in memory at once.
 pub fn chains<'a>(model: &'a Model, options: &'a Options) -> impl Iterator<Item = Pictured> + 'a {
     let rules = rules_of(model);
     let limited = move |states: usize| {

@@ -23,8 +23,8 @@ pub fn of_axis(axis: &str, models: &[&Model]) -> Vec<String> {
         .collect()
 }
 
-/// A list such as `12,5%` or `0,1,0,2` is likelier to have decimal commas than to be what it says. `12,500` is likelier to be one
-/// number if that is nearer to the param's `usual` value than 12 is.
+/// A list such as `12,5%` or `0,1,0,2` is likelier to have decimal commas than to be what it says. `12,500` is likelier
+/// to be one number if that is nearer to the param's `usual` value than 12 is.
 fn comma_in_a_number(name: &str, list: &str, usual: Option<f64>) -> Option<String> {
     let entries: Vec<&str> = list.split(',').collect();
     let is_whole = |entry: &str| !entry.is_empty() && entry.bytes().all(|byte| byte.is_ascii_digit());

@@ -22,8 +22,8 @@ pub struct Ledger {
     time_at: Vec<Range<usize>>,
     /// How many figures there are.
     pub figures: usize,
-    /// How many come first and are corrected by control variates: all but the long stack distributions, the sizes, and the
-    /// gains as they fell.
+    /// How many come first and are corrected by control variates: all but the long stack distributions, the sizes, and
+    /// the gains as they fell.
     pub leading: usize,
 }
 

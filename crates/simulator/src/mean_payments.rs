@@ -1,11 +1,11 @@
 //! Counting a gain by its mean, before the draw that decides it.
 //!
-//! A one-in-a-million jackpot is missing from most runs, and so from their spread too. But at a draw whose outcomes pay known
-//! amounts, a run may count chance times amount, whichever outcome falls. The mean is the same, and the jackpot is seen on the
-//! first swing. This is conditional Monte Carlo.
+//! A one-in-a-million jackpot is missing from most runs, and so from their spread too. But at a draw whose outcomes pay
+//! known amounts, a run may count chance times amount, whichever outcome falls. The mean is the same, and the jackpot
+//! is seen on the first swing. This is conditional Monte Carlo.
 //!
-//! An amount is *known* at a draw if nothing between the draw and its `Gain` can change a buff that it, or a condition on the way
-//! to it, reads. Any other is counted when it falls.
+//! An amount is *known* at a draw if nothing between the draw and its `Gain` can change a buff that it, or a condition
+//! on the way to it, reads. Any other is counted when it falls.
 
 use procchain_model::internal::{Function, Rules, Set, actions};
 
@@ -32,7 +32,8 @@ impl Prepayer<'_, '_> {
         mean
     }
 
-    /// The payments of `ops` that are known although the `changed` buffs may change first. `ops` then count them no more.
+    /// The payments of `ops` that are known although the `changed` buffs may change first. `ops` then count them no
+    /// more.
     pub fn take_known(&mut self, ops: &mut Vec<Op>, mut changed: Set) -> Vec<Payment> {
         let mut known = Vec::new();
         for op in ops.iter_mut() {

@@ -1,8 +1,8 @@
 //! Expressions compiled to instructions over registers, so that a run redoes only what a change of stacks touches.
 //!
-//! The first registers are the stack counts, and then whether each proc has fired. Equal subexpressions share one register,
-//! and constant ones are worked out here. Both sides of an `if` are evaluated, which is harmless: a fault is only a NaN,
-//! until a run uses the value and asks the model crate for the error.
+//! The first registers are the stack counts, and then whether each proc has fired. Equal subexpressions share one
+//! register, and constant ones are worked out here. Both sides of an `if` are evaluated, which is harmless: a fault is
+//! only a NaN, until a run uses the value and asks the model crate for the error.
 
 use procchain_model::internal::{Comparison, Expr, Function, Kind, Number, Reads, Rules, Set, Situation, forgiving};
 use rustc_hash::FxHashMap;

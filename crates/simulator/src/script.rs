@@ -56,7 +56,8 @@ pub(crate) struct Attempt<'a> {
     pub reads: Set,
     /// The effects of a miss, and of a success.
     pub effects: [Vec<Op<'a>>; 2],
-    /// With a tick: whether a run may jump over its failures, which takes that they change nothing and all pay the same.
+    /// With a tick: whether a run may jump over its failures, which takes that they change nothing and all pay the
+    /// same.
     pub can_jump: bool,
     /// What a success pays that is counted at every roll, by its mean.
     pub prepaid: Vec<Payment>,

@@ -1,6 +1,7 @@
 //! What the figures are about, and what each depends on.
 //!
-//! A *subject* is a buff, proc, trigger, gain or stat. Trouble in one member of a model reaches only the subjects downstream of it.
+//! A *subject* is a buff, proc, trigger, gain or stat. Trouble in one member of a model reaches only the subjects
+//! downstream of it.
 
 use procchain_model::internal::{Event, Reads, Rules, Set};
 

@@ -74,8 +74,9 @@ pub(crate) struct Class {
 }
 
 impl Class {
-    /// Takes the order of the states' `ages` instead, if that leaves fewer feedback states. An *age* is any number that most transitions
-    /// raise and few reset, such as the time since a rare event. A sweep then spans the whole time between two resets.
+    /// Takes the order of the states' `ages` instead, if that leaves fewer feedback states. An *age* is any number that
+    /// most transitions raise and few reset, such as the time since a rare event. A sweep then spans the whole time
+    /// between two resets.
     pub fn try_order_of<S>(&mut self, ages: &[u32], columns: &Columns<S>) {
         let mut free = vec![0; ages.iter().max().map_or(0, |&oldest| oldest as usize + 2)];
         self.order.iter().for_each(|&state| free[ages[state as usize] as usize + 1] += 1);

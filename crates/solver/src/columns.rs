@@ -148,7 +148,8 @@ impl Columns<f64> {
         Self::new(starts, sources, chances)
     }
 
-    /// Brings the columns of `states` into the cache. Where they are scattered, waiting for all at once takes little longer than for one.
+    /// Brings the columns of `states` into the cache. Where they are scattered, waiting for all at once takes little
+    /// longer than for one.
     pub(crate) fn fetch(&self, states: &[u32]) {
         for (targets, chances) in states.iter().map(|&state| self.column(state as usize)) {
             std::hint::black_box([targets.first(), targets.last()].map(Option::<&u32>::copied));

@@ -43,7 +43,8 @@ pub fn long_run_of_columns(columns: &Columns<f64>, start: usize, options: &Optio
     long_run_with_ages(columns, start, &[], options)
 }
 
-/// As [`long_run_of_columns`], with a hint. The `ages` are none, or one for each state: a small number that most transitions raise and few reset. Only speed depends on them.
+/// As [`long_run_of_columns`], with a hint. The `ages` are none, or one for each state: a small number that most
+/// transitions raise and few reset. Only speed depends on them.
 pub fn long_run_with_ages(
     columns: &Columns<f64>,
     start: usize,

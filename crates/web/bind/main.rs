@@ -1,6 +1,7 @@
 //! usage: procchain-bind MODULE.wasm FOLDER
 //!
-//! The part of wasm-bindgen's own command that the playground needs. Its version must be that of the library, which one lock file ensures.
+//! The part of wasm-bindgen's own command that the playground needs. Its version must be that of the library, which one
+//! lock file ensures.
 
 use std::error::Error;
 

@@ -8,8 +8,8 @@ pub use crate::common::options::{EstimateOptions, Options, WhenToEstimate};
 
 /// Questions about a `Subject`: a [`Model`], a slice of models to choose from, or a [`BareChain`](crate::BareChain).
 ///
-/// An answer is exact if it can be. Otherwise it is an estimate, with `standard_errors`, if [`Options::estimates`] allows one, as it does by
-/// default for a model with triggers. Nothing is kept from one question to the next.
+/// An answer is exact if it can be. Otherwise it is an estimate, with `standard_errors`, if [`Options::estimates`]
+/// allows one, as it does by default for a model with triggers. Nothing is kept from one question to the next.
 #[derive(Debug)]
 pub struct Analysis<'a, Subject: ?Sized = Model> {
     pub(super) subject: &'a Subject,

@@ -1,7 +1,7 @@
 //! The way into the library: [`Analysis`], with a method for each question.
 //!
-//! A method only names its question and documents it; the layers below do the work. Each file also exports the types that its methods
-//! take and return.
+//! A method only names its question and documents it; the layers below do the work. Each file also exports the types
+//! that its methods take and return.
 
 mod analysis;
 mod of_chain;

@@ -29,7 +29,8 @@ impl Analysis<'_, BareChain> {
         bare::solve_chain(self.subject, &self.options)
     }
 
-    /// The long run in fractions, for a chain that was read with [`ReadOptions::exact`](procchain_exchange::ReadOptions::exact).
+    /// The long run in fractions, for a chain that was read with
+    /// [`ReadOptions::exact`](procchain_exchange::ReadOptions::exact).
     ///
     /// # Errors
     /// If it was not, or the fractions would take more than some ten seconds.
@@ -37,8 +38,8 @@ impl Analysis<'_, BareChain> {
         bare::solve_chain_exactly(self.subject)
     }
 
-    /// The way to the first of the states `goals`, and the chance of that `within` so many steps. A step is a move, and each reward is a gain,
-    /// earned on leaving a state.
+    /// The way to the first of the states `goals`, and the chance of that `within` so many steps. A step is a move, and
+    /// each reward is a gain, earned on leaving a state.
     ///
     /// # Errors
     /// As for its long run; and if a goal is not a state.

@@ -23,10 +23,12 @@ use crate::{algebra, choice, compare, exact, sampled};
 impl Analysis<'_> {
     /// The long run: the limit of the time average from the pull.
     ///
-    /// Parts of the model that do not affect each other are solved apart. Each is a chain, or has a closed form
-    /// where its chain would be large or impossible. With triggers, a chain has at most 200,000 moments unless a method is named.
+    /// Parts of the model that do not affect each other are solved apart. Each is a chain, or has a closed form where
+    /// its chain would be large or impossible. With triggers, a chain has at most 200,000 moments unless a method is
+    /// named.
     ///
-    /// An estimate is unbiased. In one, the parts that have a small chain or a closed form stay exact, with an error of 0.
+    /// An estimate is unbiased. In one, the parts that have a small chain or a closed form stay exact, with an error of
+    /// 0.
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Model};
@@ -44,16 +46,17 @@ impl Analysis<'_> {
     /// ```
     ///
     /// # Errors
-    /// If a value is out of range in a state that can be reached, a chain is too large and no estimate is allowed, or the solver cannot vouch for its
-    /// answer.
+    /// If a value is out of range in a state that can be reached, a chain is too large and no estimate is allowed, or
+    /// the solver cannot vouch for its answer.
     pub fn long_run(&self) -> Result<Results, Error> {
         self.averages(Horizon::LongRun)
     }
 
     /// Averages over the first `length` seconds from the pull, which need not be whole ticks.
     ///
-    /// The results also have the spread of each uptime, stat and gain between fights, the mean stacks after each instant, and the whole
-    /// distribution of each proc's count. A spread that would take long is named in [`Results::left_out`] instead.
+    /// The results also have the spread of each uptime, stat and gain between fights, the mean stacks after each
+    /// instant, and the whole distribution of each proc's count. A spread that would take long is named in
+    /// [`Results::left_out`] instead.
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Model};
@@ -69,8 +72,8 @@ impl Analysis<'_> {
     /// ```
     ///
     /// # Errors
-    /// If `length` is not positive, or a value is out of range in some state. Where no estimate is allowed, also if the model has triggers,
-    /// or the chain or the fight is too large.
+    /// If `length` is not positive, or a value is out of range in some state. Where no estimate is allowed, also if the
+    /// model has triggers, or the chain or the fight is too large.
     pub fn fight(&self, length: f64) -> Result<Results, Error> {
         self.averages(Horizon::Fight(length))
     }
@@ -116,15 +119,16 @@ impl Analysis<'_> {
     /// ```
     ///
     /// # Errors
-    /// As [`long_run`](Self::long_run); and if there is no such proc. Where no estimate is allowed, also if the model has triggers,
-    /// or waits of over 20 million ticks are not negligible.
+    /// As [`long_run`](Self::long_run); and if there is no such proc. Where no estimate is allowed, also if the model
+    /// has triggers, or waits of over 20 million ticks are not negligible.
     pub fn gaps(&self, proc: &str) -> Result<Gaps, Error> {
         choice::gaps(self.subject, proc, &self.options)
     }
 
     /// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it.
     ///
-    /// Under [`WhenToEstimate::IfNeeded`](crate::WhenToEstimate::IfNeeded), an exact answer also gets an estimate of how far each gain strays.
+    /// Under [`WhenToEstimate::IfNeeded`](crate::WhenToEstimate::IfNeeded), an exact answer also gets an estimate of
+    /// how far each gain strays.
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Goal, Model};
@@ -142,8 +146,8 @@ impl Analysis<'_> {
     /// ```
     ///
     /// # Errors
-    /// If the goal names nothing in the model, a value is out of range short of the goal, or the goal takes too long to sample. Where no
-    /// estimate is allowed, also if the model has triggers, or the chain is too large.
+    /// If the goal names nothing in the model, a value is out of range short of the goal, or the goal takes too long to
+    /// sample. Where no estimate is allowed, also if the model has triggers, or the chain is too large.
     pub fn until(&self, goal: &Goal) -> Result<Until, Error> {
         choice::until(self.subject, goal, &self.options)
     }
@@ -181,8 +185,8 @@ impl Analysis<'_> {
     /// ```
     ///
     /// # Errors
-    /// As [`long_run`](Self::long_run); and if the model has triggers, a value is irrational, a part has more than 20,000 states, or the fractions grow so long that
-    /// they would take more than some ten seconds.
+    /// As [`long_run`](Self::long_run); and if the model has triggers, a value is irrational, a part has more than
+    /// 20,000 states, or the fractions grow so long that they would take more than some ten seconds.
     pub fn fractions(&self) -> Result<Averages<String>, Error> {
         exact::long_run::solve_exactly(self.subject, &self.options)
     }
@@ -190,20 +194,23 @@ impl Analysis<'_> {
     /// The share of time in each state as a fraction, in the order of [`Chain::of`](procchain_builder::Chain::of).
     ///
     /// # Errors
-    /// As [`fractions`](Self::fractions), for the whole chain; and if that chain cuts unlikely dry streaks short, so that its shares are not exact.
+    /// As [`fractions`](Self::fractions), for the whole chain; and if that chain cuts unlikely dry streaks short, so
+    /// that its shares are not exact.
     pub fn state_fractions(&self) -> Result<Vec<String>, Error> {
         exact::long_run::distribution_exactly(self.subject, &self.options)
     }
 
     /// The long run from a formula.
     ///
-    /// It exists for one proc that applies one buff, or none, and is due on a `tick`, one `Even` trigger or `Random` ones:
-    /// - a `Reset` buff and a `Chance` or `Ppm` roll, with or without a cooldown. The stacks may change the chance and the
-    ///   trigger's speed;
-    /// - a `Reset` buff and evenly spaced `Pity`, `Prd` or `Rppm` rolls that it does not change, so that the gaps between procs
-    ///   are independent;
+    /// It exists for one proc that applies one buff, or none, and is due on a `tick`, one `Even` trigger or `Random`
+    /// ones:
+    /// - a `Reset` buff and a `Chance` or `Ppm` roll, with or without a cooldown. The stacks may change the chance and
+    ///   the trigger's speed;
+    /// - a `Reset` buff and evenly spaced `Pity`, `Prd` or `Rppm` rolls that it does not change, so that the gaps
+    ///   between procs are independent;
     /// - `Independent` stacks, with a fixed chance and no cooldown;
-    /// - `OneAtATime` stacks, with a `Chance` or `Ppm` roll, no cooldown, and a duration of whole attempts unless those are `Random`;
+    /// - `OneAtATime` stacks, with a `Chance` or `Ppm` roll, no cooldown, and a duration of whole attempts unless those
+    ///   are `Random`;
     /// - charges that each proc refills and each miss spends one of, with such a roll and no cooldown.
     ///
     /// # Errors
@@ -214,7 +221,8 @@ impl Analysis<'_> {
 
     /// The closed form of `uptime` and `mean_stacks`, as a few assignments that hold for any duration.
     ///
-    /// It exists where [`closed_form`](Self::closed_form) does. Without a buff it gives the proc's `chance_per_attempt` and `per_minute`.
+    /// It exists where [`closed_form`](Self::closed_form) does. Without a buff it gives the proc's `chance_per_attempt`
+    /// and `per_minute`.
     ///
     /// ```
     /// # use procchain_analysis::{Model, Notation, Analysis};
@@ -233,9 +241,11 @@ impl Analysis<'_> {
         algebra::formula::formula(self.subject, notation)
     }
 
-    /// The entries of a model's matrix that are not 0, as `(row, column, expression)`, with the states of [`Chain::of`](procchain_builder::Chain::of).
+    /// The entries of a model's matrix that are not 0, as `(row, column, expression)`, with the states of
+    /// [`Chain::of`](procchain_builder::Chain::of).
     ///
-    /// Unless the model is plain, each `min`, `max` and `if` is decided at the model's own params, and a move that has no chance there is left out.
+    /// Unless the model is plain, each `min`, `max` and `if` is decided at the model's own params, and a move that has
+    /// no chance there is left out.
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Layout, Model, Notation};
@@ -256,8 +266,8 @@ impl Analysis<'_> {
 
     /// Simulates about `seconds` of combat. Without them, it picks a length that takes well under a second.
     ///
-    /// The same seed gives the same answer on any number of cores. Standard errors come from the means of long batches. Where the chain can end in
-    /// several closed classes, each batch is an independent run from the pull.
+    /// The same seed gives the same answer on any number of cores. Standard errors come from the means of long batches.
+    /// Where the chain can end in several closed classes, each batch is an independent run from the pull.
     ///
     /// # Errors
     /// If a value is out of range in some state, or `seconds` is not positive or is past the limit.
@@ -265,7 +275,8 @@ impl Analysis<'_> {
         sampled::simulate::simulate(self.subject, seed, seconds, &self.options)
     }
 
-    /// Solves the model by the closed form, each numeric method, a simulation and an estimate, and adds the usual approximations.
+    /// Solves the model by the closed form, each numeric method, a simulation and an estimate, and adds the usual
+    /// approximations.
     ///
     /// # Errors
     /// As [`long_run`](Self::long_run). A single method that does not apply or does not converge is left out instead.
@@ -273,8 +284,9 @@ impl Analysis<'_> {
         compare::methods::compare(self.subject, &self.options)
     }
 
-    /// Builds the model's chains, which checks every value in every state that can be reached, and gives their size. It is `None` for a model
-    /// that will be estimated, of which only the states that a short estimate reaches are checked.
+    /// Builds the model's chains, which checks every value in every state that can be reached, and gives their size. It
+    /// is `None` for a model that will be estimated, of which only the states that a short estimate reaches are
+    /// checked.
     ///
     /// # Errors
     /// If a value is out of range in such a state, or a chain is too large and no estimate is allowed.

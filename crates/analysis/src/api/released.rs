@@ -1,5 +1,5 @@
-//! The functions that programs written for earlier releases call. Each is one call of [`Analysis`], whose method has its
-//! documentation and its errors. A new question gets none.
+//! The functions that programs written for earlier releases call. Each is one call of [`Analysis`], whose method has
+//! its documentation and its errors. A new question gets none.
 
 use std::ops::RangeInclusive;
 

@@ -14,13 +14,13 @@ pub use crate::compare::versus::{Contest, Crossover, Standing, Versus};
 impl Analysis<'_> {
     /// Solves the model at every point of a grid, in parallel. The last axis changes fastest.
     ///
-    /// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. It may also be a whole `stack_distribution`, or a path into the
-    /// [gaps](Self::gaps) of a proc, such as `gaps.eye.quantiles.0.9`. With none given, they are each buff's uptime
-    /// and mean stacks, the rate of each proc and gain, and each stat. Points with
-    /// no exact answer are estimated, if the options allow it.
+    /// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. It may also be a whole
+    /// `stack_distribution`, or a path into the [gaps](Self::gaps) of a proc, such as `gaps.eye.quantiles.0.9`. With
+    /// none given, they are each buff's uptime and mean stacks, the rate of each proc and gain, and each stat. Points
+    /// with no exact answer are estimated, if the options allow it.
     ///
-    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such as `until.steps.mean`.
-    /// A metric such as `gaps.eye.mean` takes the long run.
+    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such
+    /// as `until.steps.mean`. A metric such as `gaps.eye.mean` takes the long run.
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Axis, Horizon, Model};
@@ -35,19 +35,20 @@ impl Analysis<'_> {
     /// ```
     ///
     /// # Errors
-    /// If an axis or a metric is unknown, or the grid has more than 100,000 points. A point that fails has its own error.
+    /// If an axis or a metric is unknown, or the grid has more than 100,000 points. A point that fails has its own
+    /// error.
     pub fn sweep(&self, axes: &[Axis], metrics: &[&str], frame: impl Into<Frame>) -> Result<Vec<Row>, Error> {
         compare::sweep::sweep(self.subject, axes, metrics, &frame.into(), &self.options)
     }
 
     /// Finds where in `range` the `param` makes `metric`, a path such as `buffs.gaze.uptime`, equal `target`.
     ///
-    /// The range is scanned in 48 steps, and each crossing is then narrowed to rounding. Two crossings within one step are
-    /// found only if they lie by the scan's highest or lowest point. Where the options allow an estimate and one is needed, the scan
-    /// has 8 steps, and the lowest crossing is narrowed until the noise hides it.
+    /// The range is scanned in 48 steps, and each crossing is then narrowed to rounding. Two crossings within one step
+    /// are found only if they lie by the scan's highest or lowest point. Where the options allow an estimate and one is
+    /// needed, the scan has 8 steps, and the lowest crossing is narrowed until the noise hides it.
     ///
-    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such as `until.steps.mean`.
-    /// A metric such as `gaps.eye.mean` takes the long run.
+    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such
+    /// as `until.steps.mean`. A metric such as `gaps.eye.mean` takes the long run.
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Goal, Horizon, Model};
@@ -77,11 +78,11 @@ impl Analysis<'_> {
 
     /// The derivative of `metric`, a path such as `stats.crit`, by every param: stat weights.
     ///
-    /// A param at the edge of its range, such as a chance of 0, gets the derivative from the side that exists. Where the
-    /// options allow an estimate and one is needed, a derivative is the slope over a tenth of the param each way.
+    /// A param at the edge of its range, such as a chance of 0, gets the derivative from the side that exists. Where
+    /// the options allow an estimate and one is needed, a derivative is the slope over a tenth of the param each way.
     ///
-    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such as `until.steps.mean`.
-    /// A metric such as `gaps.eye.mean` takes the long run.
+    /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such
+    /// as `until.steps.mean`. A metric such as `gaps.eye.mean` takes the long run.
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Horizon, Model};
@@ -105,7 +106,8 @@ impl Analysis<'_> {
 }
 
 impl Analysis<'_, [Model]> {
-    /// Compares the models by the metric of `contest`. A lead that changes and changes back between two values of the axis is not seen.
+    /// Compares the models by the metric of `contest`. A lead that changes and changes back between two values of the
+    /// axis is not seen.
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Axis, Contest, Model};
@@ -122,8 +124,8 @@ impl Analysis<'_, [Model]> {
     /// ```
     ///
     /// # Errors
-    /// If there are fewer than two models, none has the param of the axis, one cannot be solved at some point, or none has a
-    /// value for the metric anywhere.
+    /// If there are fewer than two models, none has the param of the axis, one cannot be solved at some point, or none
+    /// has a value for the metric anywhere.
     pub fn versus(&self, contest: &Contest) -> Result<Versus, Error> {
         compare::versus::versus(self.subject, contest, &self.options)
     }

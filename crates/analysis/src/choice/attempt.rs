@@ -33,7 +33,8 @@ impl<T> Attempt<T> {
 
 /// Tries `exactly`, which solves whole chains. A refusal is an error only if the options allow no estimate.
 ///
-/// Where they do, a model with triggers is not tried: its fights and waits have no chain, and its long run is tried part by part.
+/// Where they do, a model with triggers is not tried: its fights and waits have no chain, and its long run is tried
+/// part by part.
 pub(super) fn attempt<T>(
     model: &Model,
     options: &Options,

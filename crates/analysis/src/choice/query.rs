@@ -164,7 +164,8 @@ impl Response {
         }
     }
 
-    /// What a reader of `metric` alone should be told: the doubts of an estimate, and whether it counts only the lucky runs.
+    /// What a reader of `metric` alone should be told: the doubts of an estimate, and whether it counts only the lucky
+    /// runs.
     pub fn warnings(&self, metric: &Metric) -> Vec<String> {
         let mut warnings = self.estimate().map(|estimate| estimate.warnings.clone()).unwrap_or_default();
         let is_given_the_goal = !matches!(metric.quantity, Quantity::GoalChance | Quantity::GoalWithin);

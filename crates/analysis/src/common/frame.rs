@@ -13,7 +13,8 @@ pub enum Horizon {
     Fight(f64),
 }
 
-/// What metrics are about. A [`Horizon`] or a [`Goal`] converts into one. For both, start from the default and assign the fields.
+/// What metrics are about. A [`Horizon`] or a [`Goal`] converts into one. For both, start from the default and assign
+/// the fields.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Frame {

@@ -17,7 +17,8 @@ pub struct Options {
     pub estimates: EstimateOptions,
     /// Whether an exact fight leaves out the distribution of each proc's count, which is most of its work.
     pub skips_counts: bool,
-    /// Whether it leaves out the quantiles of each uptime, and the spread of each stat and gain. Not part of the stable API.
+    /// Whether it leaves out the quantiles of each uptime, and the spread of each stat and gain. Not part of the stable
+    /// API.
     #[doc(hidden)]
     pub skips_spreads: bool,
     /// Whether every state of a chain is stored, even where its countdowns could be folded away.
@@ -46,8 +47,9 @@ pub enum WhenToEstimate {
 pub struct EstimateOptions {
     /// When to estimate.
     pub when: WhenToEstimate,
-    /// The standard error to reach for every uptime. Stats, gains and mean waits reach ten times it, relative to their size.
-    /// Without one, the long run aims for 1e-4, and so does any other question for as long as a second or two allows.
+    /// The standard error to reach for every uptime. Stats, gains and mean waits reach ten times it, relative to their
+    /// size. Without one, the long run aims for 1e-4, and so does any other question for as long as a second or two
+    /// allows.
     pub precision: Option<f64>,
     /// The longest that the estimates for one question may take. The default is 30 s.
     pub time_limit: Duration,
@@ -85,8 +87,8 @@ impl Options {
         self
     }
 
-    /// For a question that nobody asked by name, such as a section of a report. Exact work gets some seconds, and past those the
-    /// question is estimated if that is allowed, or else refused.
+    /// For a question that nobody asked by name, such as a section of a report. Exact work gets some seconds, and past
+    /// those the question is estimated if that is allowed, or else refused.
     #[must_use]
     pub fn hurried(mut self) -> Self {
         self.solver.is_hurried = true;
@@ -124,8 +126,8 @@ impl Options {
         &self.solver.progress
     }
 
-    /// For small changes to a model of `states`. One can make a ratio to the tick awkward, and that is no reason to build
-    /// millions more.
+    /// For small changes to a model of `states`. One can make a ratio to the tick awkward, and that is no reason to
+    /// build millions more.
     pub(crate) fn near(&self, states: usize) -> Self {
         let mut options = self.quiet();
         options.builder.max_states = self.builder.max_states.min(states.saturating_mul(4).max(500_000));

@@ -13,7 +13,8 @@ const MAX_POINTS: usize = 100_000;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Axis {
-    /// The param; or where there is none of that name, `tick` for the model's tick or `length` for the seconds of a fight.
+    /// The param; or where there is none of that name, `tick` for the model's tick or `length` for the seconds of a
+    /// fight.
     pub name: String,
     /// In order.
     pub values: Vec<f64>,
@@ -25,7 +26,8 @@ impl Axis {
         Self { name: name.into(), values: values.into_iter().collect() }
     }
 
-    /// Reads `NAME=FROM:TO:STEP` or `NAME=A,B,C`. Steps are taken in exact decimals, so `0:0.3:0.1` ends at 0.3. A value may be in minutes, as in `5m`.
+    /// Reads `NAME=FROM:TO:STEP` or `NAME=A,B,C`. Steps are taken in exact decimals, so `0:0.3:0.1` ends at 0.3. A
+    /// value may be in minutes, as in `5m`.
     ///
     /// # Errors
     /// If it has neither form, the step leads away from `TO`, or there would be more than 100,000 values.

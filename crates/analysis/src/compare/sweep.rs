@@ -97,8 +97,8 @@ enum Stage {
     NeedsEstimate(Vec<Attempt<Response>>),
 }
 
-/// The metrics at `paths`, or else the usual ones, at every point of the grid. All exact work is done first, on all cores, since only
-/// then is it known how many estimates must share the budget.
+/// The metrics at `paths`, or else the usual ones, at every point of the grid. All exact work is done first, on all
+/// cores, since only then is it known how many estimates must share the budget.
 pub(crate) fn sweep(
     model: &Model,
     axes: &[Axis],
@@ -173,7 +173,8 @@ fn check_axes(frame: &Frame, model: &Model, axes: &[Axis]) -> Result<Option<usiz
     Ok(length_axis)
 }
 
-/// Each metric with its path, once. A whole stack distribution stands for its entries, up to the highest cap in any of `models`.
+/// Each metric with its path, once. A whole stack distribution stands for its entries, up to the highest cap in any of
+/// `models`.
 fn columns<Models: Iterator<Item = Model>>(
     model: &Model,
     frame: &Frame,

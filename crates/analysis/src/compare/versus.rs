@@ -62,7 +62,8 @@ pub struct Versus {
 pub struct Standing {
     /// The value of the axis.
     pub at: Option<f64>,
-    /// The metric of each model. It is NaN, which is `null` in JSON, where a model has none; such a model is never the best.
+    /// The metric of each model. It is NaN, which is `null` in JSON, where a model has none; such a model is never the
+    /// best.
     pub values: Vec<f64>,
     /// If some value is an estimate, the standard error of each.
     pub standard_errors: Option<Vec<f64>>,
@@ -80,8 +81,8 @@ pub struct Standing {
 pub struct Crossover {
     /// The value of the axis.
     pub at: f64,
-    /// The nearest values on each side at which the lead is known. They meet at `at`, unless the metric is an estimate or the values
-    /// between them have no answer. For a param that must be whole, `at` is the upper one.
+    /// The nearest values on each side at which the lead is known. They meet at `at`, unless the metric is an estimate
+    /// or the values between them have no answer. For a param that must be whole, `at` is the upper one.
     pub between: [f64; 2],
     /// The model that leads below it.
     pub from: usize,
@@ -214,7 +215,8 @@ impl Comparer<'_> {
     fn crossovers(&mut self, [mut low, last]: [(f64, Standing); 2], options: &Options) -> Vec<Crossover> {
         let mut found = Vec::new();
         let is_exact = low.1.standard_errors.is_none() && last.1.standard_errors.is_none();
-        // Awkward values between the points may need far larger chains, and an estimate would only blur an exact change.
+        // Awkward values between the points may need far larger chains, and an estimate would only blur an exact
+        // change.
         self.options = options.near(0).shared_among(ESTIMATED_HALVINGS * self.models.len());
         self.options.builder.skips_advice = true;
         self.options.estimates.when = if is_exact { WhenToEstimate::Never } else { options.estimates.when };

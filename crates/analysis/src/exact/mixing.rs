@@ -30,7 +30,8 @@ pub struct Mixing {
     pub steps_to: IndexMap<&'static str, Option<f64>>,
     /// The closed classes that can be reached.
     pub classes: Vec<Class>,
-    /// The modulus of the second eigenvalue, among the states that can be reached. `None` unless the distances bear it out.
+    /// The modulus of the second eigenvalue, among the states that can be reached. `None` unless the distances bear it
+    /// out.
     pub second_eigenvalue: Option<f64>,
     /// Why some figures are missing.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -25,7 +25,8 @@ pub struct Observed {
     pub proc: String,
     /// The count that was seen.
     pub count: usize,
-    /// The chance of that many or fewer. Below about 1e-15 it may be given as 0: [`Analysis::luck`](crate::Analysis::luck) follows it further.
+    /// The chance of that many or fewer. Below about 1e-15 it may be given as 0:
+    /// [`Analysis::luck`](crate::Analysis::luck) follows it further.
     pub at_most: f64,
     /// The chance of that many or more. It too may be given as 0 below about 1e-15.
     pub at_least: f64,
@@ -124,7 +125,8 @@ pub struct Luck {
     pub standard_error: Option<f64>,
 }
 
-/// Both tails of `seen`, in the fight that has the results `fight`. The likely paths are tried first, and all only for a far tail.
+/// Both tails of `seen`, in the fight that has the results `fight`. The likely paths are tried first, and all only for
+/// a far tail.
 pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options) -> Result<Luck, Error> {
     let length = fight.length.ok_or_else(|| error("only a fight can be lucky"))?;
     let ticks = length_in_ticks(length, rules_of(model))?;

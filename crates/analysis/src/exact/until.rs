@@ -1,6 +1,7 @@
 //! How long until a goal, exactly.
 //!
-//! The steps depend only on the part that the goal reads. The total of a proc or gain outside that part needs a chain of both.
+//! The steps depend only on the part that the goal reads. The total of a proc or gain outside that part needs a chain
+//! of both.
 
 use procchain_builder::internal::{GoalChain, Part};
 use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, list, rules_of};

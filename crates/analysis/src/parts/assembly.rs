@@ -72,8 +72,9 @@ impl<'a, S: Number> Assembly<'a, S> {
         }
     }
 
-    /// Adds the first `share` of a step, given the weight of each timeline of `solved_part`, to the buffs that it serves and the
-    /// terms that need only it. Timelines of weight 0 can still be reached, so their stats are checked too.
+    /// Adds the first `share` of a step, given the weight of each timeline of `solved_part`, to the buffs that it
+    /// serves and the terms that need only it. Timelines of weight 0 can still be reached, so their stats are checked
+    /// too.
     pub fn add_time(&self, totals: &mut Totals<S>, solved_part: usize, weights: &[S], share: &S) -> Result<(), Error> {
         let buffs: Vec<usize> =
             (0..self.needs.of_buffs.len()).filter(|&buff| self.serving_buff(buff) == Some(solved_part)).collect();

@@ -128,8 +128,8 @@ impl<'a, S> Expander<'a, '_, S> {
     }
 }
 
-/// Whether the distribution of `part` may rise and fall with the clock for ever. The ticks that such parts share are counted; the
-/// beats of triggers are not, so such parts must be solved as one.
+/// Whether the distribution of `part` may rise and fall with the clock for ever. The ticks that such parts share are
+/// counted; the beats of triggers are not, so such parts must be solved as one.
 fn keeps_a_beat<S>(rules: &Rules<S>, part: Part) -> bool {
     let has_timer =
         part.triggers().iter().any(|trigger| matches!(rules.triggers()[trigger].timing, Timing::Even { .. }));

@@ -36,8 +36,8 @@ pub struct Results {
     /// The figures.
     #[serde(flatten)]
     pub averages: Averages,
-    /// For an estimate, the standard error of each figure. It is 0 for one that is exact. For one that was never seen, it is
-    /// a bound at 95% confidence.
+    /// For an estimate, the standard error of each figure. It is 0 for one that is exact. For one that was never seen,
+    /// it is a bound at 95% confidence.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard_errors: Option<Averages>,
     /// For an estimate, what went into it.
@@ -214,8 +214,8 @@ pub struct BuffAverages<T = f64> {
     /// For a fight: the standard deviation of uptime between fights.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uptime_sd: Option<T>,
-    /// For a fight, keyed `"0.05"`, `"0.25"`, `"0.5"`, `"0.75"` and `"0.95"`: the least uptime that so many fights do not pass.
-    /// It is NaN, which is `null` in JSON, where an estimate has too few fights beyond it.
+    /// For a fight, keyed `"0.05"`, `"0.25"`, `"0.5"`, `"0.75"` and `"0.95"`: the least uptime that so many fights do
+    /// not pass. It is NaN, which is `null` in JSON, where an estimate has too few fights beyond it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uptime_quantiles: Option<IndexMap<&'static str, T>>,
     /// For a fight with a tick: the mean stacks just after each instant.
@@ -247,8 +247,8 @@ impl Averages {
         self.gains.values_mut().for_each(|gain| gain.total = Some(gain.per_minute * seconds / 60.0));
     }
 
-    /// The figures that are time averages themselves, always in the same order. A simulation gives only these, and `compare` tests only
-    /// these, so every field is named: a new one must be listed or passed over.
+    /// The figures that are time averages themselves, always in the same order. A simulation gives only these, and
+    /// `compare` tests only these, so every field is named: a new one must be listed or passed over.
     pub(crate) fn time_averages_mut(&mut self) -> impl Iterator<Item = &mut f64> {
         let Self { buffs, procs, triggers, gains, stats, stats_sd: _ } = self;
         let buffs = buffs.values_mut().flat_map(|buff| {

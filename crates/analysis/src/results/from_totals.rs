@@ -63,8 +63,9 @@ pub(crate) fn averages<S: Number, T>(
     }
 }
 
-/// The averages of a run's `entries`, which `ledger` lays out and which cover `time`. Each is one entry times a constant, so the same
-/// function turns standard errors too. A ratio such as `chance_per_attempt` is left to the caller.
+/// The averages of a run's `entries`, which `ledger` lays out and which cover `time`. Each is one entry times a
+/// constant, so the same function turns standard errors too. A ratio such as `chance_per_attempt` is left to the
+/// caller.
 ///
 /// Every field is named, so that a new one cannot be left as a 0 with an error of 0.
 pub(crate) fn of_ledger(rules: &Rules<f64>, ledger: &Ledger, entries: &[f64], time: f64) -> Averages {

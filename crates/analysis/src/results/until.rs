@@ -9,7 +9,8 @@ use super::averages::{EstimateReport, SolverReport};
 /// The key and the share of each quantile.
 pub(crate) const GOAL_QUANTILES: [(&str, f64); 4] = [("0.5", 0.5), ("0.9", 0.9), ("0.99", 0.99), ("0.999", 0.999)];
 
-/// The way to a goal. A *step* is an instant, a trigger's firing or a move of a bare chain, and the deciding one counts.
+/// The way to a goal. A *step* is an instant, a trigger's firing or a move of a bare chain, and the deciding one
+/// counts.
 ///
 /// All figures but `chance` and `within` are given that the goal is reached, and are missing if it never is.
 #[derive(Debug, Clone, Default)]
@@ -54,8 +55,8 @@ pub struct Spread {
     pub mean: f64,
     /// The standard deviation.
     pub sd: f64,
-    /// For `"0.5"`, `"0.9"`, `"0.99"` and `"0.999"`: the least value whose cumulative chance reaches that. `None` past the limit on work,
-    /// or where an estimate has too few runs beyond it.
+    /// For `"0.5"`, `"0.9"`, `"0.99"` and `"0.999"`: the least value whose cumulative chance reaches that. `None` past
+    /// the limit on work, or where an estimate has too few runs beyond it.
     pub quantiles: IndexMap<&'static str, Option<f64>>,
 }
 

@@ -36,7 +36,8 @@ fn undoubted(averages: &Averages, report: Option<&EstimateReport>) -> Averages {
     averages
 }
 
-/// One question's exact figures, their estimates and their errors. A figure that is not given, or is doubted, is `None` or left out.
+/// One question's exact figures, their estimates and their errors. A figure that is not given, or is doubted, is `None`
+/// or left out.
 struct Outcome {
     figures: [Vec<Option<f64>>; 3],
     has_doubts: bool,

@@ -4,7 +4,8 @@ use procchain_analysis::{Averages, Error, Method, fight, simulate, solve};
 
 use crate::{assert_near, by, long_run, model};
 
-/// The long run of a model with `PACE` in it, once with a tick of 1 and once with a trigger, checked against a simulation.
+/// The long run of a model with `PACE` in it, once with a tick of 1 and once with a trigger, checked against a
+/// simulation.
 fn both_ways(text: &str) -> [Averages; 2] {
     ["tick: 1", r#"triggers: [(name: "beat", every: 1)]"#].map(|pace| {
         let model = model(&text.replace("PACE", pace));

@@ -1,4 +1,5 @@
-//! Every number in the JSON of an answer is a metric with that path, so no figure can be added to one and not to the other.
+//! Every number in the JSON of an answer is a metric with that path, so no figure can be added to one and not to the
+//! other.
 
 use procchain_analysis::{Analysis, Axis, Frame, Goal, Horizon};
 use serde_json::{Value, json};

@@ -1,12 +1,13 @@
 //! A chain with its countdowns folded away, which serves for the long run only.
 //!
-//! A *run* is a row of states that share a template, and so earn the same, each the likeliest successor of the one before: usually timers counting down while
-//! nothing procs. A run is entered only at its first state, its *head*. It becomes one state of the folded chain, whose moves are
-//! the chances of leaving for each other head, divided by the mean number of ticks that a visit lasts. The rest is a move to itself.
-//! Visits then last as long on average and end in the same places, so each folded state has the share of time of its run.
+//! A *run* is a row of states that share a template, and so earn the same, each the likeliest successor of the one
+//! before: usually timers counting down while nothing procs. A run is entered only at its first state, its *head*. It
+//! becomes one state of the folded chain, whose moves are the chances of leaving for each other head, divided by the
+//! mean number of ticks that a visit lasts. The rest is a move to itself. Visits then last as long on average and end
+//! in the same places, so each folded state has the share of time of its run.
 //!
-//! If a move is later found into the middle of a run, that state gets a run of its own as well. Such a *copy* behaves as the
-//! original does, so the answer is the same; it is only left out of the count of states.
+//! If a move is later found into the middle of a run, that state gets a run of its own as well. Such a *copy* behaves
+//! as the original does, so the answer is the same; it is only left out of the count of states.
 
 use procchain_model::internal::Rules;
 use procchain_solver::internal::{Columns, Scalar, Sum};
@@ -26,8 +27,8 @@ const FEW_STATES: f64 = 50_000.0;
 /// Folding is given up where the runs are on average shorter than this, once it has followed [`FEW_STATES`].
 const SHORT_RUN: usize = 8;
 
-/// A run ends where the chance of getting that far is less, and a lesser chance in the model rules folding out. So no product of
-/// the two can underflow.
+/// A run ends where the chance of getting that far is less, and a lesser chance in the model rules folding out. So no
+/// product of the two can underflow.
 const TINY: f64 = 1e-100;
 
 /// The runs of a part. Run 0 begins before the pull.

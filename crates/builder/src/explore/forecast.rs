@@ -14,7 +14,8 @@ use crate::time::ticks::{ExtraMemory, Instants};
 /// The most stack counts at which to look at a chance.
 const MAX_LEVELS: u32 = 1000;
 
-/// A limit that a chain which has already grown large is sure to pass: by a lower bound, or by a guess that is far past it.
+/// A limit that a chain which has already grown large is sure to pass: by a lower bound, or by a guess that is far past
+/// it.
 pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, options: &Options) -> Option<Limit> {
     let part = instants.mechanics.part;
     let limit = options.state_limit() as f64;
@@ -31,8 +32,8 @@ pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, optio
     }
 }
 
-/// Independent parts reach every combination of their closed classes' states that their periods allow. Returns that lower bound on
-/// the states and the transitions, and how many parts were too large to count.
+/// Independent parts reach every combination of their closed classes' states that their periods allow. Returns that
+/// lower bound on the states and the transitions, and how many parts were too large to count.
 fn by_independent_parts(model: &Model, whole: Part) -> ([f64; 2], i32) {
     let rules = rules_of(model);
     let trial = trial(TRIAL_STATES);
@@ -58,7 +59,8 @@ fn by_independent_parts(model: &Model, whole: Part) -> ([f64; 2], i32) {
     })
 }
 
-/// A lower bound from one `Independent` buff whose proc can hit or miss at every tick: each pattern of hits below its cap is a state.
+/// A lower bound from one `Independent` buff whose proc can hit or miss at every tick: each pattern of hits below its
+/// cap is a state.
 fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
     let rules = rules_of(model);
     let buff = &rules_of(model).buffs[index];

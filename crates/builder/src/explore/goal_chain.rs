@@ -140,8 +140,8 @@ impl<'a> GoalChain<'a> {
         Ok(())
     }
 
-    /// Gives `visit` each way that a step can go: its source, its target, its chance, and the count of each event on it. Of those,
-    /// only attempts, procs and gains are counted.
+    /// Gives `visit` each way that a step can go: its source, its target, its chance, and the count of each event on
+    /// it. Of those, only attempts, procs and gains are counted.
     ///
     /// # Errors
     /// If a step can go too many ways, once those that earn differently are told apart.

@@ -12,8 +12,9 @@ const MAX_DIRECT_BITS: u32 = if usize::BITS < 64 { 24 } else { 29 };
 /// The keys on a page. Their numbers fill one cache line.
 const PAGE: u64 = 16;
 
-/// Numbers for keys of one word, on *pages* of keys that differ only in the lowest bits of one field. Where that field takes nearly every value, as a
-/// clock does, so few pages are needed that finding one stays within the cache. At worst each key has a page to itself.
+/// Numbers for keys of one word, on *pages* of keys that differ only in the lowest bits of one field. Where that field
+/// takes nearly every value, as a clock does, so few pages are needed that finding one stays within the cache. At worst
+/// each key has a page to itself.
 struct Pages {
     /// The field's lowest bit.
     shift: u32,

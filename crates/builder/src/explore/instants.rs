@@ -47,7 +47,8 @@ impl Keys {
     }
 }
 
-/// `estimate` names a limit that the chain is sure to pass, if it finds one. It is asked only once a chain has grown large.
+/// `estimate` names a limit that the chain is sure to pass, if it finds one. It is asked only once a chain has grown
+/// large.
 pub(crate) fn explore<S: Number>(
     rules: &Rules<S>,
     instants: &Instants<S>,

@@ -1,7 +1,7 @@
 //! The chain of the moments of one part of a model with triggers.
 //!
-//! Its steps differ in length, so it is a semi-Markov chain: the solver finds the share of *steps* taken from each state,
-//! and those become shares of time when weighted by the steps' lengths.
+//! Its steps differ in length, so it is a semi-Markov chain: the solver finds the share of *steps* taken from each
+//! state, and those become shares of time when weighted by the steps' lengths.
 
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Effect, Event, Explain, Rules, Set, count, endless_moment, error_at};

@@ -99,7 +99,8 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
         .filter_map(|tick| Some((tick, at_tick(model, instants.mechanics.part, tick)?)))
         .collect();
     let limits = [options.state_limit(), options.entry_limit()].map(|limit| limit as f64);
-    // The share of its upper bound that the last chain to be counted reached, in states and in transitions. It falls at finer ticks.
+    // The share of its upper bound that the last chain to be counted reached, in states and in transitions. It falls at
+    // finer ticks.
     let mut finest = None;
     let mut shares = None::<[f64; 2]>;
     for (tick, (rules, coarser)) in candidates.iter().rev() {

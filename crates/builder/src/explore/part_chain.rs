@@ -28,7 +28,8 @@ pub struct PartChain<S> {
     pub rewards: Rewards<S>,
     /// For each state, whether the proc that [`ExtraMemory`] watches has just fired. Empty if none is watched.
     pub just_fired: Vec<bool>,
-    /// For each state, the ticks on the bad-luck clock that runs longest. Empty if there is none, or if the chain is small.
+    /// For each state, the ticks on the bad-luck clock that runs longest. Empty if there is none, or if the chain is
+    /// small.
     pub ages: Vec<u32>,
 }
 
@@ -53,8 +54,9 @@ impl<S: Number> PartChain<S> {
 }
 
 impl PartChain<f64> {
-    /// A large chain with its states in order of age, and then of distance from the pull. States that lead to one another are then close
-    /// together, so a step of the whole distribution works within the cache. The usual order is better for sweeps.
+    /// A large chain with its states in order of age, and then of distance from the pull. States that lead to one
+    /// another are then close together, so a step of the whole distribution works within the cache. The usual order is
+    /// better for sweeps.
     #[must_use]
     pub fn for_stepping(mut self) -> Self {
         if self.columns.states() <= CACHED_STATES {
@@ -93,7 +95,8 @@ pub fn chain_of_part(model: &Model, part: Part, options: &Options) -> Result<Cha
     Ok(Chain::new(matrix_of(columns), 0, PackedStates { model: model.clone(), instants, words: keys.by_column() }))
 }
 
-/// The whole chain in the arithmetic of `rules`, with its states in the order that floats give them. `None` if they are not the same.
+/// The whole chain in the arithmetic of `rules`, with its states in the order that floats give them. `None` if they are
+/// not the same.
 pub(crate) fn renumbered<S: Number>(
     model: &Model,
     rules: &Rules<S>,

@@ -1,7 +1,8 @@
 //! Which packed states have been seen, in about a bit each.
 //!
-//! A *page* is the 64 states that differ only in their lowest six bits. Those hold the first timer, most of whose values occur with
-//! any values of the rest. So the pages are few and full, and stay in the cache where a table of states would not.
+//! A *page* is the 64 states that differ only in their lowest six bits. Those hold the first timer, most of whose
+//! values occur with any values of the rest. So the pages are few and full, and stay in the cache where a table of
+//! states would not.
 
 use hashbrown::HashTable;
 

@@ -4,8 +4,9 @@
 //! or overwrites it. So states that differ only in such values share a *template*, in which an outcome is a mask of the
 //! fields kept and a number to add. Templates are read off the one true step function.
 //!
-//! A bad-luck clock that runs freely matters only to the chance of its own roll. So the step is worked out for each *variant*, in
-//! which every such roll is made to succeed or to fail. A state's chances are then a mix of those of the variants.
+//! A bad-luck clock that runs freely matters only to the chance of its own roll. So the step is worked out for each
+//! *variant*, in which every such roll is made to succeed or to fail. A state's chances are then a mix of those of the
+//! variants.
 
 use std::ops::Range;
 
@@ -30,7 +31,8 @@ struct Template<S> {
     timeline: u32,
     /// Without forced rolls, all its states share this record.
     reward: u32,
-    /// Each forced roll: the index of its clock, and its rate if it is attempted. In the variant `r`, roll `k` succeeds if bit `k` of `r` is set.
+    /// Each forced roll: the index of its clock, and its rate if it is attempted. In the variant `r`, roll `k` succeeds
+    /// if bit `k` of `r` is set.
     rolls: SmallVec<[(usize, Option<S>); 2]>,
     /// The first of its rows of event counts among the rewards. It has one for each variant.
     first_row: u32,
@@ -167,7 +169,8 @@ impl<'a, S: Number> Templates<'a, S> {
                 };
                 let free: Vec<usize> = (0..instants.clocks.len()).filter(is_free).collect();
                 match self.work_out(state, &free) {
-                    // A variant may lead where no real roll can. Only the step as it is can tell, and that holds for this state alone.
+                    // A variant may lead where no real roll can. Only the step as it is can tell, and that holds for
+                    // this state alone.
                     Err(_) if !free.is_empty() => {
                         self.last = None;
                         return self.work_out(state, &[]);
@@ -264,7 +267,8 @@ fn weigh<S: Number>(table: &[S], weights: &[S], means: &mut Vec<S>) {
     }
 }
 
-/// For each word, the bits to keep and the number to add that turn `before` into `after`, and do the same for every state like it.
+/// For each word, the bits to keep and the number to add that turn `before` into `after`, and do the same for every
+/// state like it.
 fn edits<'a, S: Number>(
     instants: &Instants<S>,
     free: &[usize],

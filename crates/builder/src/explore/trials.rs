@@ -15,7 +15,8 @@ pub(super) fn trial(states: usize) -> Options {
     Options { max_states: states.min(TRIAL_STATES), ..Options::default() }
 }
 
-/// The param that the tick is, if it is one. Chances and schedules may read it too, so it is the way to change the tick.
+/// The param that the tick is, if it is one. Chances and schedules may read it too, so it is the way to change the
+/// tick.
 pub(super) fn tick_param(model: &Model) -> Option<&str> {
     let rules = rules_of(model);
     if let Kind::Param(param) = rules.tick()?.expr.kind { Some(&rules.params[param].name) } else { None }
@@ -27,7 +28,8 @@ pub(super) fn at_tick(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64
     laid_out(rules_of(&model.with_values(&[(param, tick)]).ok()?).clone(), part)
 }
 
-/// The rules and the instants of `part` with another tick, but with every param as it is. That is no model to recommend, but its size says something of this one's.
+/// The rules and the instants of `part` with another tick, but with every param as it is. That is no model to
+/// recommend, but its size says something of this one's.
 pub(super) fn with_tick_replaced(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Instants<f64>)> {
     laid_out(rules_at_tick(model, tick).ok()?, part)
 }

@@ -1,7 +1,7 @@
 //! How far a bad-luck clock needs to run.
 //!
-//! It may stop where a dry streak that long is negligible even at the lowest rate and attempt chance of any state.
-//! Each bound below uses `1 − x ≤ e^(−x)`, and that an attempt's `g·B` is at least the integral of B over the `g` seconds
+//! It may stop where a dry streak that long is negligible even at the lowest rate and attempt chance of any state. Each
+//! bound below uses `1 − x ≤ e^(−x)`, and that an attempt's `g·B` is at least the integral of B over the `g` seconds
 //! before it.
 
 use procchain_model::internal::{

@@ -23,8 +23,8 @@ pub(crate) struct Mechanics<T: Timescale> {
     pub(super) defers_effects: bool,
     /// A proc, and the field that says whether it has just fired.
     pub watched: Option<(usize, Field)>,
-    /// The first word past a state. An outcome that is longer tallies each event there, and so merges only with those that
-    /// earned the same.
+    /// The first word past a state. An outcome that is longer tallies each event there, and so merges only with those
+    /// that earned the same.
     pub first_tally: usize,
     buffs_in_model: usize,
 }

@@ -28,7 +28,8 @@ pub struct Matrix {
     #[command(flatten)]
     question: matrix::Question,
 
-    /// How to write it; `prism` makes .tra, .sta, .lab and .srew files beside `--output` [default: by the extension of `--output`, or else text]
+    /// How to write it; `prism` makes .tra, .sta, .lab and .srew files beside `--output` [default: by the extension of
+    /// `--output`, or else text]
     #[arg(long, value_enum)]
     format: Option<Format>,
 

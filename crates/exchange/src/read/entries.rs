@@ -58,7 +58,8 @@ impl<'a> Entries<'a> {
         }
     }
 
-    /// Has `read` take in each line of `text`, on all cores, and returns how many there were. Of several faults, the first is reported.
+    /// Has `read` take in each line of `text`, on all cores, and returns how many there were. Of several faults, the
+    /// first is reported.
     pub fn read_lines(
         &mut self,
         text: &'a str,
@@ -203,7 +204,8 @@ impl<'a> Entries<'a> {
         })
     }
 
-    /// The way round that the file is sorted, if that fits and one sum shows that the other does not. This spares summing out of order, which is slow.
+    /// The way round that the file is sorted, if that fits and one sum shows that the other does not. This spares
+    /// summing out of order, which is slow.
     fn plain_orientation(&self) -> Option<Orientation> {
         let first = self.all().next()?;
         let second = self.all().nth(1)?;

@@ -49,7 +49,8 @@ pub fn words<'a, const N: usize>(source: &Source, line: &'a str, shape: &str) ->
     found.ok_or_else(|| fault(source, line, format!("expected `{shape}`")).help("separate the numbers with spaces"))
 }
 
-/// Two short whole numbers and the rest of `line`, if single spaces part them. Nearly every line of a large file is like that, and this reads it in one pass.
+/// Two short whole numbers and the rest of `line`, if single spaces part them. Nearly every line of a large file is
+/// like that, and this reads it in one pass.
 #[inline]
 pub fn plain_entry(line: &str) -> Option<(usize, usize, &str)> {
     fn index(text: &str) -> Option<(usize, &str)> {

@@ -27,7 +27,8 @@ pub use options::{Beside, Orientation, ReadOptions};
 pub struct ChainFile {
     /// The chain.
     pub chain: BareChain,
-    /// Where both the rows and the columns sum to 1, and the two readings differ: the chain by rows. `chain` is then by columns.
+    /// Where both the rows and the columns sum to 1, and the two readings differ: the chain by rows. `chain` is then by
+    /// columns.
     pub by_rows: Option<BareChain>,
     /// What was assumed, or passed over.
     pub warnings: Vec<String>,

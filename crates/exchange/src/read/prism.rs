@@ -93,8 +93,8 @@ fn state(source: &Source, word: &str, states: usize) -> Result<usize, Diagnostic
     Some(whole(source, word)?).filter(|&state| state < states).ok_or_else(unknown)
 }
 
-/// PRISM declares `0="init"` and then writes `STATE: 0`. Storm declares names between `#DECLARATION` and `#END`, and writes
-/// `STATE init`.
+/// PRISM declares `0="init"` and then writes `STATE: 0`. Storm declares names between `#DECLARATION` and `#END`, and
+/// writes `STATE init`.
 fn labels(marks: &mut Marks, source: &Source, text: &str, states: usize) -> Result<(), Diagnostic> {
     let declaration = text.split_once("#DECLARATION").and_then(|(_, rest)| rest.split_once("#END"));
     let mut numbered = Vec::new();

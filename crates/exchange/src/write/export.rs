@@ -8,8 +8,8 @@ use procchain_solver::StochasticMatrix;
 
 use crate::bare::BareChain;
 
-/// A chain to write. A model's has a label for each buff, where it is up, and two rewards: its mean stacks and its uptime over the
-/// tick after each state.
+/// A chain to write. A model's has a label for each buff, where it is up, and two rewards: its mean stacks and its
+/// uptime over the tick after each state.
 #[derive(Clone, Copy)]
 pub struct Export<'a> {
     pub(super) matrix: &'a StochasticMatrix,

@@ -1,7 +1,7 @@
 //! Names that model checkers accept.
 
-/// The keywords of PRISM's parser (`PrismParser.jj`) and manual, the two labels that it defines itself, and some words of its
-/// extensions. A word too many costs only an underscore.
+/// The keywords of PRISM's parser (`PrismParser.jj`) and manual, the two labels that it defines itself, and some words
+/// of its extensions. A word too many costs only an underscore.
 const RESERVED: &str = "init deadlock A array bool C clock const csg ctmc ctmdp double dtmc E endinit endinvariant endmodule \
     endobservables endrewards endsystem F false filter formula func G global I int invariant label lts max maxmax maxmin mdp min minmax minmin module \
     nondeterministic observable observables of P Pmax Pmaxmax Pmaxmin Pmin Pminmax Pminmin pomdp popta prob probabilistic pta R rate \

@@ -23,7 +23,8 @@ pub(super) fn files<'a>(export: &'a Export) -> Vec<(String, Writer<'a>)> {
         (".lab".to_owned(), Box::new(|out| labels(out, export))),
         (".srew".to_owned(), of_reward(0, names.get(1..).unwrap_or_default())),
     ];
-    // A rewards file holds one structure. Several are written both by name and by the numbers that PRISM's importer looks for.
+    // A rewards file holds one structure. Several are written both by name and by the numbers that PRISM's importer
+    // looks for.
     files
         .extend(names.iter().enumerate().skip(1).map(|(index, name)| (format!(".{name}.srew"), of_reward(index, &[]))));
     files.extend((0..main).filter(|_| main > 1).map(|index| (format!("{}.srew", index + 1), of_reward(index, &[]))));

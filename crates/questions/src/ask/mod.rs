@@ -1,7 +1,7 @@
 //! One file for each question: its own flags, its call of the library, and its JSON.
 //!
-//! A question about one subject declares a [`Command`], and is listed in [`COMMANDS`]. The command line and Python then offer it with no more
-//! code in Rust. The others have inputs or outputs of their own, which each front end handles.
+//! A question about one subject declares a [`Command`], and is listed in [`COMMANDS`]. The command line and Python then
+//! offer it with no more code in Rust. The others have inputs or outputs of their own, which each front end handles.
 
 pub mod check;
 pub mod compare;

@@ -22,7 +22,8 @@ pub struct Question {
 }
 
 impl Question {
-    /// The page. A question that is past a limit is estimated, or else left out with the reason unless the user asked for it.
+    /// The page. A question that is past a limit is estimated, or else left out with the reason unless the user asked
+    /// for it.
     pub fn ask(&self, model: &Model, options: &Options) -> Result<String, Error> {
         let with = |options: &Options| Analysis::of(model).with(options);
         let long_run = with(options).long_run()?;

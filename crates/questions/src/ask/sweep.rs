@@ -38,7 +38,8 @@ pub struct Question {
     #[arg(long, required = true, value_name = "NAME=FROM:TO:STEP|NAME=A,B,C")]
     pub vary: Vec<String>,
 
-    /// A path into the JSON results, `gaps.PROC.…` or `until.…`; may be repeated [default: uptimes, mean stacks, proc rates and stats]
+    /// A path into the JSON results, `gaps.PROC.…` or `until.…`; may be repeated [default: uptimes, mean stacks, proc
+    /// rates and stats]
     #[arg(long, value_name = "M")]
     pub metric: Vec<String>,
 

@@ -1,8 +1,8 @@
 //! For a front end whose answers follow a model as it is edited.
 //!
-//! The user's *work* is a model's text, the params that they have *set*, the *view* that is open, and the *form* of fields that the views
-//! ask for. Any field may be blank, and then has a default. A *description* of the work says which controls to show. An answer comes in
-//! *stages*, from a quick and rough one to the last.
+//! The user's *work* is a model's text, the params that they have *set*, the *view* that is open, and the *form* of
+//! fields that the views ask for. Any field may be blank, and then has a default. A *description* of the work says
+//! which controls to show. An answer comes in *stages*, from a quick and rough one to the last.
 
 mod controls;
 mod description;

@@ -45,7 +45,8 @@ impl Slider {
     }
 }
 
-/// The ranges are those of the model as `written`, so that they stay put as a slider moves. The values are those of `model`.
+/// The ranges are those of the model as `written`, so that they stay put as a slider moves. The values are those of
+/// `model`.
 pub(super) fn sliders(written: &Model, model: &Model) -> Vec<Slider> {
     let slider = |name: &str, start: f64, value: f64, text: &str| {
         let accepts = |value: f64| written.with_values(&[(name, value)]).is_ok();
@@ -70,7 +71,8 @@ pub(super) fn sliders(written: &Model, model: &Model) -> Vec<Slider> {
     params.map(|(((name, start), (_, value)), text)| slider(name, start, value, text)).collect()
 }
 
-/// The two ends and the step, for a param that has the value `start`. The ends meet if the model accepts no value nearby.
+/// The two ends and the step, for a param that has the value `start`. The ends meet if the model accepts no value
+/// nearby.
 fn range(start: f64, is_discrete: bool, accepts: &dyn Fn(f64) -> bool) -> [f64; 3] {
     if is_discrete {
         let most = [start + 100.0, start + 10.0, 2.0 * start, start + 1.0].into_iter();
@@ -99,7 +101,8 @@ fn range(start: f64, is_discrete: bool, accepts: &dyn Fn(f64) -> bool) -> [f64; 
     [farthest(start, least, step, accepts), farthest(start, size, step, accepts), step]
 }
 
-/// `end` if the model accepts it. If not, the multiple of `step` on the way there from `start` past which it accepts no more.
+/// `end` if the model accepts it. If not, the multiple of `step` on the way there from `start` past which it accepts no
+/// more.
 fn farthest(start: f64, end: f64, step: f64, accepts: &dyn Fn(f64) -> bool) -> f64 {
     if accepts(end) {
         return end;

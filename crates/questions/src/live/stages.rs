@@ -10,8 +10,8 @@ use super::work::{Work, field};
 use crate::ask::report;
 use crate::numbers::parse_length;
 
-/// For each stage: the most states in a chain, and into how many shares the usual work of an estimate is cut. A chain of the last
-/// size takes a few hundred megabytes, which a phone can spare.
+/// For each stage: the most states in a chain, and into how many shares the usual work of an estimate is cut. A chain
+/// of the last size takes a few hundred megabytes, which a phone can spare.
 const STAGES: [(usize, usize); 3] = [(20_000, 200), (100_000, 15), (1_000_000, 1)];
 
 fn options(stage: usize, progress: &Progress) -> Options {

@@ -1,4 +1,5 @@
-//! Remedies in the page's terms: its tabs and fields. It has no limits or methods to set, so remedies about those are left out.
+//! Remedies in the page's terms: its tabs and fields. It has no limits or methods to set, so remedies about those are
+//! left out.
 
 use procchain_model::internal::{Mention, PlainWords, Referral, Setting, Terms};
 

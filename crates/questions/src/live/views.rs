@@ -14,7 +14,8 @@ use crate::ask::solve;
 use crate::bare::Subject;
 use crate::command::Ask;
 
-/// The most steps along the axis of a plot; and in the first stage for a model with triggers, where each may take an estimate.
+/// The most steps along the axis of a plot; and in the first stage for a model with triggers, where each may take an
+/// estimate.
 const STEPS: f64 = 25.0;
 const FEW_STEPS: f64 = 5.0;
 

@@ -1,6 +1,7 @@
 //! The words of the model language, for completion in an editor.
 //!
-//! A *place* is the word before an open bracket, such as `Rppm`, or the field whose value is being written, such as `roll`.
+//! A *place* is the word before an open bracket, such as `Rppm`, or the field whose value is being written, such as
+//! `roll`.
 
 use procchain_model::internal::Function;
 use serde::Serialize;

@@ -93,7 +93,8 @@ impl Bins {
         self.to_text_at(|index| (index + first) as f64, "")
     }
 
-    /// A line for each bin, where an index stands for the `stride` whole numbers up to its multiple of that. `rest` lies past them all.
+    /// A line for each bin, where an index stands for the `stride` whole numbers up to its multiple of that. `rest`
+    /// lies past them all.
     pub fn into_text_of_strides(mut self, stride: f64, rest: f64) -> String {
         self.above += rest;
         self.lines(|range| {

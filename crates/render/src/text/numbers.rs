@@ -57,8 +57,8 @@ pub fn rounded(value: f64, decimals: i32) -> String {
 
 /// A number as it is shown.
 pub struct Measurement {
-    /// With only the digits that its error supports. One that was never seen is given by its bound, and so is a share that would
-    /// round to 100%.
+    /// With only the digits that its error supports. One that was never seen is given by its bound, and so is a share
+    /// that would round to 100%.
     pub value: String,
     /// Its standard error, if it has one beside the value.
     pub margin: Option<String>,

@@ -228,8 +228,8 @@ impl<'a> Builder<'a> {
         DrawControls { plain: self.plain(), features: draw.features.clone(), dependents }
     }
 
-    /// Whether a roll of `proc` matters differently at each trigger, as it does for charges that only some triggers spend.
-    /// Otherwise its triggers share their features, and have only a plain control each.
+    /// Whether a roll of `proc` matters differently at each trigger, as it does for charges that only some triggers
+    /// spend. Otherwise its triggers share their features, and have only a plain control each.
     fn differs_by_trigger(&self, proc: usize) -> bool {
         let proc = &self.rules.procs[proc];
         let is_spent =

@@ -1,7 +1,7 @@
 //! Functions of the state that say how much a draw matters: a buff's stacks and time left, a roll's memory, a cooldown.
 //!
-//! A feature has one or more *rows* of four controls. It gives each state a row, and a place x from -1 to 1 within it. A draw's innovation goes
-//! into that row's controls times 1, x, x² and x³, so the weights of a row make a cubic.
+//! A feature has one or more *rows* of four controls. It gives each state a row, and a place x from -1 to 1 within it.
+//! A draw's innovation goes into that row's controls times 1, x, x² and x³, so the weights of a row make a cubic.
 
 use std::hint::select_unpredictable;
 

@@ -1,7 +1,7 @@
 //! The weights of the controls, by least squares over windows.
 //!
-//! Weights that were fitted to a run would fit its noise too, and bias it. So the runs are in two halves, and each half is
-//! corrected with the weights of the other.
+//! Weights that were fitted to a run would fit its noise too, and bias it. So the runs are in two halves, and each half
+//! is corrected with the weights of the other.
 
 use faer::linalg::matmul::triangular::{BlockStructure, matmul};
 use faer::linalg::solvers::Solve;
@@ -9,7 +9,8 @@ use faer::{Accum, Mat, MatRef, Par, Side};
 
 use super::controls::Controls;
 
-/// Added to each column's sum of squares, in units of about one draw's innovation: a control that is seldom used gets little weight.
+/// Added to each column's sum of squares, in units of about one draw's innovation: a control that is seldom used gets
+/// little weight.
 const RIDGE: f64 = 0.5;
 
 /// The same in proportion to that sum. Controls overlap, and the sums are only good to single precision.
@@ -82,7 +83,8 @@ impl Regression {
         self.controls > 0 && self.windows < 25 * self.columns.max(50)
     }
 
-    /// By what share to let the runs grow at most. While the weights are rough, errors fall faster than they seem set to.
+    /// By what share to let the runs grow at most. While the weights are rough, errors fall faster than they seem set
+    /// to.
     pub fn safe_growth(&self) -> f64 {
         if self.windows < 12 * self.columns { 1.0 } else { f64::INFINITY }
     }

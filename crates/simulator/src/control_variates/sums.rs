@@ -70,7 +70,8 @@ impl<'a> ControlSums<'a> {
 }
 
 impl Observer for ControlSums<'_> {
-    /// Rolling each attempt lets its innovation be taken out, which is worth far more rolls than a plain run would spend.
+    /// Rolling each attempt lets its innovation be taken out, which is worth far more rolls than a plain run would
+    /// spend.
     const JUMP_BELOW: f64 = 0.002;
 
     #[inline(always)]

@@ -28,8 +28,8 @@ pub(crate) trait Observer {
     #[inline(always)]
     fn choice(&mut self, _: &State, _number: usize, _chosen: usize) {}
 
-    /// The wait from one moment to the next, which a `Random` trigger may or may not end. Its innovation is whether it did, less the
-    /// firings to be expected in that time.
+    /// The wait from one moment to the next, which a `Random` trigger may or may not end. Its innovation is whether it
+    /// did, less the firings to be expected in that time.
     #[inline(always)]
     fn wait(&mut self, _: &State, _trigger: usize, _luck: f64) {}
 

@@ -1,7 +1,7 @@
 //! A live proc, with the times of its last attempt and its last success.
 //!
-//! Rolls are most of a run's work. So the common ones are plain fields, updated without branching on the outcome, which no
-//! processor can predict.
+//! Rolls are most of a run's work. So the common ones are plain fields, updated without branching on the outcome, which
+//! no processor can predict.
 
 use std::hint::select_unpredictable;
 
@@ -55,7 +55,8 @@ pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
-/// The chance of an `Rppm` roll at this `rate`, a `gap` after the last attempt, with bad-luck protection for a dry `streak`.
+/// The chance of an `Rppm` roll at this `rate`, a `gap` after the last attempt, with bad-luck protection for a dry
+/// `streak`.
 #[inline(always)]
 fn rppm_chance(rate: f64, gap: f64, streak: f64) -> f64 {
     lesser(rate * gap * greater(3.0 * rate * streak - 3.5, 1.0), 1.0)

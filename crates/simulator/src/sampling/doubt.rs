@@ -18,7 +18,8 @@ pub enum Doubt {
         /// How long it was away from its usual stacks, at least.
         time: f64,
     },
-    /// These two keep rhythms that go round each other too slowly for the runs to span. Both are the same for one rhythm that is too slow by itself.
+    /// These two keep rhythms that go round each other too slowly for the runs to span. Both are the same for one
+    /// rhythm that is too slow by itself.
     SlowRhythms([Reads; 2]),
     /// Runs end up in different places for good, and too few were made to weigh those.
     SeveralEndings,

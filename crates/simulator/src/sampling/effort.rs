@@ -82,8 +82,9 @@ impl From<Diagnostic> for Fault {
     }
 }
 
-/// By what share to grow an estimate whose error is `excess` times too large. A long step falls short on purpose: the error is
-/// itself uncertain, and shrinks faster than the root of the work while the weights of the controls still improve.
+/// By what share to grow an estimate whose error is `excess` times too large. A long step falls short on purpose: the
+/// error is itself uncertain, and shrinks faster than the root of the work while the weights of the controls still
+/// improve.
 pub(super) fn growth(excess: f64) -> f64 {
     let needed = excess * excess - 1.0;
     (0.7 * needed).max((1.2 * needed).min(0.4)).clamp(0.15, 8.0)

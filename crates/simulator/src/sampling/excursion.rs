@@ -1,9 +1,10 @@
 //! What a visit to a far state adds to the figures.
 //!
-//! Runs that all start at the pull can agree with each other, and all have missed a state that is rarely entered but slow to leave.
-//! So some runs start far away, as in Gelman and Rubin, "Inference from iterative simulation using multiple sequences" (1992). An
-//! *excursion* lasts from the release of a [tilted](super::tilt) run until it is *home*: each buff has been back at its median
-//! stacks. A few excursions that no fair run happened to make would move a figure by a few times what one adds to it.
+//! Runs that all start at the pull can agree with each other, and all have missed a state that is rarely entered but
+//! slow to leave. So some runs start far away, as in Gelman and Rubin, "Inference from iterative simulation using
+//! multiple sequences" (1992). An *excursion* lasts from the release of a [tilted](super::tilt) run until it is *home*:
+//! each buff has been back at its median stacks. A few excursions that no fair run happened to make would move a figure
+//! by a few times what one adds to it.
 
 use procchain_model::internal::Set;
 
@@ -117,8 +118,9 @@ pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], streams:
     largest
 }
 
-/// For each figure that is the time at a count of stacks, the most that one such excursion moves it. Visits to a rare count come in clusters, each about as long as an
-/// excursion's longest stay. Meanwhile the usual counts miss their share.
+/// For each figure that is the time at a count of stacks, the most that one such excursion moves it. Visits to a rare
+/// count come in clusters, each about as long as an excursion's longest stay. Meanwhile the usual counts miss their
+/// share.
 pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Means) -> Vec<f64> {
     let mut largest = vec![0.0; script.ledger.figures];
     for buff in 0..script.rules.buffs.len() {
@@ -134,7 +136,8 @@ pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], streams: 
     largest
 }
 
-/// For each leading figure, the most that its rate differs from the usual in one of the `excursions` that never came home.
+/// For each leading figure, the most that its rate differs from the usual in one of the `excursions` that never came
+/// home.
 pub(super) fn largest_difference(script: &Script, excursions: &[Excursion], usual: &Means) -> Vec<f64> {
     let mut largest = vec![0.0; script.ledger.leading];
     for excursion in excursions {

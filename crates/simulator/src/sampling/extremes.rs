@@ -1,7 +1,7 @@
 //! The most that one event can be worth, whatever the stacks.
 //!
-//! A stat or a gain may be huge where several buffs are up at once, which no run need ever see. So each is tried at every combination
-//! of the stacks that it reads, or at a few thousand of them.
+//! A stat or a gain may be huge where several buffs are up at once, which no run need ever see. So each is tried at
+//! every combination of the stacks that it reads, or at a few thousand of them.
 
 use procchain_model::internal::Set;
 use rand::{RngExt, SeedableRng};

@@ -34,8 +34,8 @@ pub struct FightDetails {
     pub stacks_over_time: Vec<Vec<Measured>>,
 }
 
-/// Estimates the figures of a fight of `length`, until the errors of `targets` are small enough. With a `spacing` at which to
-/// sample the stacks, it gives the details too.
+/// Estimates the figures of a fight of `length`, until the errors of `targets` are small enough. With a `spacing` at
+/// which to sample the stacks, it gives the details too.
 ///
 /// # Errors
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.

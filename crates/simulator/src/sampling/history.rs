@@ -6,7 +6,8 @@ use super::sample::Measured;
 use super::unseen::UNSEEN_EVENTS;
 use crate::engine::State;
 
-/// The stacks of each buff at evenly spaced times, summed over fights. The sums are whole, so their order does not matter.
+/// The stacks of each buff at evenly spaced times, summed over fights. The sums are whole, so their order does not
+/// matter.
 pub(super) struct History {
     /// For each buff and time, how much the sum of the stacks and that of their squares rise from the time before.
     rises: Vec<Vec<[i64; 2]>>,

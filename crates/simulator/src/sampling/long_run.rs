@@ -1,8 +1,9 @@
 //! The long run, from runs that have warmed up.
 //!
-//! Each run is measured in two halves. If the later halves differ from the earlier ones, the pull still shows, and everything
-//! starts again with longer runs. So it does if the tests of [`Settling`] ask for a longer warm-up. If a run's halves resemble each
-//! other more than other runs, the runs have gone separate ways, and only more of them will help.
+//! Each run is measured in two halves. If the later halves differ from the earlier ones, the pull still shows, and
+//! everything starts again with longer runs. So it does if the tests of [`Settling`] ask for a longer warm-up. If a
+//! run's halves resemble each other more than other runs, the runs have gone separate ways, and only more of them will
+//! help.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -23,7 +24,8 @@ use crate::script::Script;
 /// Standard errors by which the halves of some figure must differ to count as drift. Many figures are tested.
 const DRIFT: f64 = 4.2;
 
-/// The longest that a run may be, in warm-ups. Longer runs resolve a fainter trace of the pull, so they get longer warm-ups.
+/// The longest that a run may be, in warm-ups. Longer runs resolve a fainter trace of the pull, so they get longer
+/// warm-ups.
 const MAX_WARM_UPS: f64 = 128.0;
 
 /// The fewest rolls in the first round: some hundredths of a second.
@@ -45,7 +47,8 @@ impl Plan {
         (STREAMS as u64 * self.runs) as f64 * (if self.carries_on { 0.0 } else { 1.5 * self.warm_up } + self.length)
     }
 
-    /// As many fresh runs, long enough to take `time` in all. A warm-up takes one and a half times its least on average.
+    /// As many fresh runs, long enough to take `time` in all. A warm-up takes one and a half times its least on
+    /// average.
     fn stretched(self, time: f64) -> Self {
         let per_run = time / (STREAMS as u64 * self.runs) as f64;
         Self { warm_up: per_run / WARM_UPS_PER_RUN, length: per_run / 2.0, ..self }

@@ -1,8 +1,8 @@
 //! Estimates from many runs, with their standard errors.
 //!
-//! The work is split into 64 independent *streams* of runs, and an error comes from the spread between streams. Streams grow
-//! in *rounds* until the errors are small enough. A run's seed depends only on its round, its stream and its place there, so
-//! the number of cores changes nothing.
+//! The work is split into 64 independent *streams* of runs, and an error comes from the spread between streams. Streams
+//! grow in *rounds* until the errors are small enough. A run's seed depends only on its round, its stream and its place
+//! there, so the number of cores changes nothing.
 
 mod doubt;
 mod effort;

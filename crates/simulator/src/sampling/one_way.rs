@@ -1,5 +1,5 @@
-//! Buffs that never time out and only ever move one way. They are how a model comes to differ for ever from one run to the
-//! next, or to change for good long after it seemed to have settled.
+//! Buffs that never time out and only ever move one way. They are how a model comes to differ for ever from one run to
+//! the next, or to change for good long after it seemed to have settled.
 
 use procchain_model::internal::{Action, Effect, Rules};
 

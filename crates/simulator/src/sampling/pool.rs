@@ -29,8 +29,8 @@ impl Sums {
     }
 }
 
-/// Runs for `count` windows that make up `time`, and keeps them if there are `windows` to learn from. Returns the leading
-/// figures and the controls; the other figures stay in the run.
+/// Runs for `count` windows that make up `time`, and keeps them if there are `windows` to learn from. Returns the
+/// leading figures and the controls; the other figures stay in the run.
 pub(super) fn measure<'a, O: Observer + AsMut<ControlSums<'a>>>(
     stream: &Stream,
     run: &mut Run,
@@ -77,7 +77,8 @@ pub struct Targets {
 }
 
 impl Targets {
-    /// The uptime of each buff, each gain and each stat, of those that are `wanted`. If there are none, each proc's count.
+    /// The uptime of each buff, each gain and each stat, of those that are `wanted`. If there are none, each proc's
+    /// count.
     pub fn usual(script: &Script, wanted: impl Fn(usize) -> bool) -> Self {
         let rules = script.rules;
         let ledger = &script.ledger;
@@ -95,8 +96,8 @@ impl Targets {
         Self { shares, relative }
     }
 
-    /// The figure whose error is furthest from `precision`, and how many times too large that is. A figure that has never
-    /// been seen has no size to measure its error by, and is left with its bound.
+    /// The figure whose error is furthest from `precision`, and how many times too large that is. A figure that has
+    /// never been seen has no size to measure its error by, and is left with its bound.
     pub(super) fn worst(&self, figures: &Means, precision: f64) -> Option<(usize, f64)> {
         let shares = self.shares.iter().map(|&figure| (figure, precision));
         let relative = self.relative.iter().map(|&(figure, size)| (figure, 10.0 * precision * figures.means[size]));

@@ -1,7 +1,7 @@
 //! Whether a goal can still be met, as far as the stack counts tell.
 //!
-//! Each buff gets the range of stacks that it might ever have from here on. The ranges only widen, and timers and conditions count for
-//! nothing, so a goal outside them is surely lost. One inside them may be lost all the same.
+//! Each buff gets the range of stacks that it might ever have from here on. The ranges only widen, and timers and
+//! conditions count for nothing, so a goal outside them is surely lost. One inside them may be lost all the same.
 
 use std::ops::RangeInclusive;
 

@@ -1,13 +1,13 @@
 //! How long rhythms take to go round each other.
 //!
-//! A *rhythm* is a proc, a buff or a trigger that comes at nearly even intervals, its *cycles*. Two long cooldowns that begin
-//! together stay together for a long time, in every run alike, and only a run that spans many turns of one round the other has their
-//! long run. So a few pilot runs note the *phase* of the faster rhythm, as an angle, at each beat of the slower. The mean of
-//! `exp(i·(later phase − earlier phase))` turns at the rate at which they drift, and shrinks at the rate at which they diffuse.
-//! Its multiples of the angle do the same for rhythms in a ratio such as 2 to 3.
+//! A *rhythm* is a proc, a buff or a trigger that comes at nearly even intervals, its *cycles*. Two long cooldowns that
+//! begin together stay together for a long time, in every run alike, and only a run that spans many turns of one round
+//! the other has their long run. So a few pilot runs note the *phase* of the faster rhythm, as an angle, at each beat
+//! of the slower. The mean of `exp(i·(later phase − earlier phase))` turns at the rate at which they drift, and shrinks
+//! at the rate at which they diffuse. Its multiples of the angle do the same for rhythms in a ratio such as 2 to 3.
 //!
-//! If the phase does not move, the rhythms are *locked*, and the pull decides their long run. But a rare miss may break the lock, so
-//! that is tested with a coin in place of every chance.
+//! If the phase does not move, the rhythms are *locked*, and the pull decides their long run. But a rare miss may break
+//! the lock, so that is tested with a coin in place of every chance.
 
 use std::f64::consts::TAU;
 
@@ -30,8 +30,8 @@ const MAX_PHASES: usize = 1 << 10;
 /// The fewest cycles in each run that tell drift from jitter.
 const MIN_CYCLES: usize = 16;
 
-/// The most that the cycles of a rhythm vary: their standard deviation over their mean. Independent cycles that are less even
-/// forget their phase at once. The procs of a deck are not independent, so its beats are its shuffles.
+/// The most that the cycles of a rhythm vary: their standard deviation over their mean. Independent cycles that are
+/// less even forget their phase at once. The procs of a deck are not independent, so its beats are its shuffles.
 const MAX_VARIATION: f64 = 0.25;
 
 /// The fewest and the most multiples of the phase to follow.
@@ -48,7 +48,8 @@ pub(super) struct Turn {
     pub doubt: Doubt,
 }
 
-/// The times at which each buff came up, each proc succeeded or shuffled its deck, and each trigger fired, in that order.
+/// The times at which each buff came up, each proc succeeded or shuffled its deck, and each trigger fired, in that
+/// order.
 struct Beats {
     times: Vec<Vec<f64>>,
     buffs_up: Set,
@@ -56,8 +57,8 @@ struct Beats {
     attempts: Vec<u64>,
 }
 
-/// The slowest turn of each rhythm, and of each pair that some figure depends on, by pilot runs of this `length`. A lock that a rare
-/// miss would break has a turn of infinite time.
+/// The slowest turn of each rhythm, and of each pair that some figure depends on, by pilot runs of this `length`. A
+/// lock that a rare miss would break has a turn of infinite time.
 pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result<Vec<Turn>, Fault> {
     let fair = pilot(script, rounds, |stream, run, beats| stream.watch(run, length, beats))?;
     let rhythms = rhythms(script, &fair);
@@ -106,8 +107,8 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
     Ok(turns)
 }
 
-/// The multiples of the phase of `fast` to follow. Rhythms in a ratio of p to q show at the q-th, and that moves the figures for as
-/// long as a q-th of the cycle is not far shorter than a buff.
+/// The multiples of the phase of `fast` to follow. Rhythms in a ratio of p to q show at the q-th, and that moves the
+/// figures for as long as a q-th of the cycle is not far shorter than a buff.
 fn harmonics(rules: &Rules<f64>, fast: &Rhythm) -> u32 {
     let durations = rules.buffs.iter().filter_map(|buff| Some(buff.timer.as_ref()?.duration.ticks));
     let telling = 4.0 * fast.cycle / durations.reduce(f64::min).unwrap_or(1.0);

@@ -218,8 +218,8 @@ impl Sample {
         let quantile = |share: f64| {
             let value = value_at(&cumulative, share);
             let of_share = self.chance(|other| other <= value).error.max(self.error_of_chance(share));
-            // How far it moves for each error of the share, on its longer side. It may jump, and a jump at k errors of the share
-            // should then count as k errors, so the steepest of several counts.
+            // How far it moves for each error of the share, on its longer side. It may jump, and a jump at k errors of
+            // the share should then count as k errors, so the steepest of several counts.
             let slope = |errors: f64| {
                 let [below, above] = [-errors, errors].map(|moved| value_at(&cumulative, share + moved * of_share));
                 (above - value).max(value - below) / errors

@@ -1,7 +1,8 @@
 //! How long runs must be to forget the pull.
 //!
 //! The model's timers give a first answer. [Rhythms](super::rhythms) that drift slowly raise it, and so do
-//! [excursions](super::excursion) that are slow to come home. What no affordable run could settle becomes a doubt instead.
+//! [excursions](super::excursion) that are slow to come home. What no affordable run could settle becomes a doubt
+//! instead.
 
 use procchain_model::internal::Set;
 
@@ -16,7 +17,8 @@ use crate::engine::Run;
 use crate::scale::settling_time;
 use crate::script::Script;
 
-/// The turns of a rhythm, or the lengths of an excursion, that a warm-up spans. The pull then shows by under half a standard error.
+/// The turns of a rhythm, or the lengths of an excursion, that a warm-up spans. The pull then shows by under half a
+/// standard error.
 const SPANS: f64 = 3.0;
 
 /// The time that a fresh run takes, in its least warm-ups.
@@ -74,8 +76,8 @@ impl<'a> Settling<'a> {
         Ok(())
     }
 
-    /// Looks for far states, beside runs of this `length` that have these `medians` of stacks. `fork` gives a stream's latest run,
-    /// with its own medians.
+    /// Looks for far states, beside runs of this `length` that have these `medians` of stacks. `fork` gives a stream's
+    /// latest run, with its own medians.
     pub fn test_far_states(
         &mut self,
         rounds: &mut Rounds,
@@ -128,7 +130,8 @@ impl<'a> Settling<'a> {
         largest_excess(self.script, &self.late, streams, usual)
     }
 
-    /// Widens the errors of `figures` for excursions and endings that were never seen, in `runs` that cover `time` in all.
+    /// Widens the errors of `figures` for excursions and endings that were never seen, in `runs` that cover `time` in
+    /// all.
     pub fn allow_for_far_states(&self, streams: &[Sums], time: f64, runs: f64, figures: &mut Means) {
         let of_excursions = self.largest_excess(streams, figures);
         let of_endings = largest_difference(self.script, &self.early, figures);
@@ -138,7 +141,8 @@ impl<'a> Settling<'a> {
         figures.widen(&of_endings, UNSEEN_EVENTS / runs);
     }
 
-    /// Widens the errors of `figures` for the states that a run never came back from. The long run may be anywhere on the way there.
+    /// Widens the errors of `figures` for the states that a run never came back from. The long run may be anywhere on
+    /// the way there.
     pub fn allow_for_sticky_states(&self, figures: &mut Means) {
         figures.widen(&largest_difference(self.script, &self.late, figures), 0.5);
     }

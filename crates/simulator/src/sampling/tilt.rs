@@ -1,8 +1,9 @@
 //! Tilted runs, which go where fair ones seldom do.
 //!
-//! For a while, draws are overruled: a proc always succeeds, say, or a loot table gives its rarest entry. Then the run is
-//! *released*, and its draws are fair again. No outcome without a chance is ever forced, so a tilted run reaches only states that the
-//! model can reach. No figure is estimated from one: it only tests how far the others can be trusted.
+//! For a while, draws are overruled: a proc always succeeds, say, or a loot table gives its rarest entry. Then the run
+//! is *released*, and its draws are fair again. No outcome without a chance is ever forced, so a tilted run reaches
+//! only states that the model can reach. No figure is estimated from one: it only tests how far the others can be
+//! trusted.
 
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -44,7 +45,8 @@ pub(super) struct Tilt<'a, O> {
     /// For each trigger, the longest that it may wait, if it is `Random`.
     longest_waits: Vec<f64>,
     random: Random,
-    /// From this time on, a moment that overrules a draw is the last. So a rare proc is released with its buff just begun.
+    /// From this time on, a moment that overrules a draw is the last. So a rare proc is released with its buff just
+    /// begun.
     release: f64,
     overruled_now: u32,
     is_stopped_by_inner: bool,

@@ -118,7 +118,8 @@ impl Trials {
 pub(super) fn run_trials(script: &Script, mut rounds: Rounds, trial: &impl Trial) -> Result<Trials, Fault> {
     let effort = rounds.effort;
     let work = rounds.work_per_unit;
-    // A first few runs may go on for as long as the first round can afford. They show how far the rest need be followed.
+    // A first few runs may go on for as long as the first round can afford. They show how far the rest need be
+    // followed.
     let mut trials =
         Trials::new(trial.samples(), rounds.most_at_first().min(effort.budget / 2.0) / (STREAMS as f64 * work));
     let quantities = trials.samples.len();

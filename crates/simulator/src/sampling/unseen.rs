@@ -1,7 +1,7 @@
 //! Errors for what is rare.
 //!
-//! The spread between streams says nothing of what none of them saw, and little of what few did. So the error of such a figure
-//! also counts three events. If none was seen, that is the usual bound at 95% confidence.
+//! The spread between streams says nothing of what none of them saw, and little of what few did. So the error of such a
+//! figure also counts three events. If none was seen, that is the usual bound at 95% confidence.
 
 use procchain_model::internal::Event;
 
@@ -12,8 +12,8 @@ use crate::script::Script;
 
 pub(super) const UNSEEN_EVENTS: f64 = 3.0;
 
-/// A figure that keeps a rhythm differs between streams only by an event at either end of a run, which all of them may lack by
-/// chance. Its total then has a standard error of at most this many events.
+/// A figure that keeps a rhythm differs between streams only by an event at either end of a run, which all of them may
+/// lack by chance. Its total then has a standard error of at most this many events.
 const EVENTS_AT_THE_ENDS: f64 = 4.5;
 
 /// Whether some of the `streams` never saw a `figure`.

@@ -15,7 +15,8 @@ use crate::engine::{Observer, Run, State};
 use crate::scale::{longest_timer, work_with_jumps};
 use crate::script::Script;
 
-/// The rolls after which a run is first looked at for whether it is lost. Each later look comes after four times as many.
+/// The rolls after which a run is first looked at for whether it is lost. Each later look comes after four times as
+/// many.
 const FIRST_LOOK: f64 = 200.0;
 
 /// The quantities of trials until a goal.
@@ -37,7 +38,8 @@ impl<'a> GoalSamples<'a> {
     pub fn of(trials: &'a Trials, script: &Script) -> Self {
         let (gains, rest) = trials.samples[2..].split_at(script.rules.gains.len());
         let (mean_payments, procs) = rest.split_at(gains.len());
-        // Mean payments are right over all trials. Among only those that finish, a draw may have fallen one way more often.
+        // Mean payments are right over all trials. Among only those that finish, a draw may have fallen one way more
+        // often.
         let all_finished = trials.lost + trials.unfinished == 0.0;
         let gain_means = if all_finished { mean_payments } else { gains };
         Self { time: &trials.samples[0], steps: &trials.samples[1], gains, gain_means, procs }

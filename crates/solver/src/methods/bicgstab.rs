@@ -1,7 +1,7 @@
 //! BiCGSTAB (van der Vorst, SIAM J. Sci. Stat. Comput. 13, 1992), for an operator given as a function.
 //!
-//! It keeps a few vectors where GMRES keeps one for each step. That is far cheaper when a vector is as long as the chain, but
-//! nothing makes its residual fall, so it may stall where GMRES would not.
+//! It keeps a few vectors where GMRES keeps one for each step. That is far cheaper when a vector is as long as the
+//! chain, but nothing makes its residual fall, so it may stall where GMRES would not.
 
 use nalgebra::DVector;
 

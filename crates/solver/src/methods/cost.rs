@@ -16,8 +16,8 @@ const CHEAP: f64 = 1e8;
 const HUB: usize = 64;
 const FEW_HUBS: usize = 16;
 
-/// The most multiplications and entries that a minimum-degree factorisation may have. That of `lu` has several times as many, which
-/// is then some ten seconds and a gigabyte or two.
+/// The most multiplications and entries that a minimum-degree factorisation may have. That of `lu` has several times as
+/// many, which is then some ten seconds and a gigabyte or two.
 const MAX_MULTIPLICATIONS: f64 = 5e10;
 const MAX_ENTRIES: f64 = 4e7;
 
@@ -34,9 +34,9 @@ pub(super) fn has_countdowns(chain: &Irreducible<f64>) -> bool {
 
 /// Whether a factorisation would beat sweeps.
 ///
-/// Sort the states into levels by their distance from one of them. Sweeps need a pass over all states for about each level.
-/// Elimination needs about the cube of the states that cut the chain in two. Queues and planes are deep and narrow, and cubes and
-/// networks shallow and wide.
+/// Sort the states into levels by their distance from one of them. Sweeps need a pass over all states for about each
+/// level. Elimination needs about the cube of the states that cut the chain in two. Queues and planes are deep and
+/// narrow, and cubes and networks shallow and wide.
 pub(super) fn is_narrow(chain: &Irreducible<f64>) -> bool {
     let columns = chain.columns;
     let ways_in = chain.columns.ways_in();
@@ -76,8 +76,8 @@ pub(super) fn is_narrow(chain: &Irreducible<f64>) -> bool {
         || (deepest > 400 && factors_fit(chain, 1.0))
 }
 
-/// Whether a symbolic factorisation stays within the share `patience` of the limits. On a large chain with many hubs, finding that out would itself
-/// take a minute, and the answer is no.
+/// Whether a symbolic factorisation stays within the share `patience` of the limits. On a large chain with many hubs,
+/// finding that out would itself take a minute, and the answer is no.
 pub(super) fn factors_fit(chain: &Irreducible<f64>, patience: f64) -> bool {
     let states = chain.states();
     let (starts, targets) = chain.columns.pattern();

@@ -149,8 +149,8 @@ impl<'a> Pinned<'a> {
 
     /// The change to `weights` that would balance every unknown state, were `source` also to flow into each.
     fn correction(&self, weights: &[f64], source: f64) -> Vec<f64> {
-        // Each flow is rounded once and booked at both ends. That is the exact balance of a chain with chances changed in
-        // their last digit, whose distribution is as close (O'Cinneide, Numer. Math. 65, 1993).
+        // Each flow is rounded once and booked at both ends. That is the exact balance of a chain with chances changed
+        // in their last digit, whose distribution is as close (O'Cinneide, Numer. Math. 65, 1993).
         let mut surplus = vec![Sum::default(); weights.len()];
         for (state, weight) in weights.iter().enumerate() {
             surplus[state].add(source);

@@ -23,8 +23,8 @@ pub struct Decay {
     pub steps_to: Vec<Option<f64>>,
 }
 
-/// Follows the mean of `period` steps from `start`, for `steps` steps if those are given. Beyond them it spends at most some
-/// `operations`.
+/// Follows the mean of `period` steps from `start`, for `steps` steps if those are given. Beyond them it spends at most
+/// some `operations`.
 pub fn decay(
     columns: &Columns<f64>,
     (start, period, long_run): (usize, usize, &[f64]),

@@ -1,8 +1,9 @@
 //! The modulus of the second eigenvalue, where the decay of a difference bears it out.
 //!
-//! Countdowns make a matrix nearly nilpotent, and then rounding alone moves its eigenvalues far: a dense routine finds 0.5
-//! where all are 0. So a difference is stepped until it lies in a few slow modes, whose eigenvalues Arnoldi's method finds.
-//! The largest counts only if it comes out the same after twice the steps, and the difference did shrink at that rate.
+//! Countdowns make a matrix nearly nilpotent, and then rounding alone moves its eigenvalues far: a dense routine finds
+//! 0.5 where all are 0. So a difference is stepped until it lies in a few slow modes, whose eigenvalues Arnoldi's
+//! method finds. The largest counts only if it comes out the same after twice the steps, and the difference did shrink
+//! at that rate.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -20,8 +21,8 @@ const COLLAPSE: f64 = 1e-9;
 
 const MAX_STEPS: usize = 1 << 17;
 
-/// For the states that `start` can reach, which end in one class with no period and with this `long_run`. It spends at most
-/// some `operations`.
+/// For the states that `start` can reach, which end in one class with no period and with this `long_run`. It spends at
+/// most some `operations`.
 ///
 /// # Errors
 /// Why there is no value to trust.

@@ -6,8 +6,8 @@ use crate::long_run::long_run_of_columns;
 use crate::options::{Method, Options};
 use crate::sum::accurate_sum;
 
-/// The relative error to put up with where condensing would take long. The estimate of it is cautious, as it takes all of a
-/// distribution's error to lie in one small share.
+/// The relative error to put up with where condensing would take long. The estimate of it is cautious, as it takes all
+/// of a distribution's error to lie in one small share.
 const TOLERANCE: f64 = 1e-7;
 
 /// A chain whose columns may sum to less than 1: the rest leaves it for good.
@@ -53,11 +53,11 @@ impl Leaky {
         Columns::collect(self.exits.iter().enumerate().map(column).chain([onward]))
     }
 
-    /// The visits that follow from `arrivals` at each state. `share_that_matters` says how small a part of all the exits must
-    /// still be accurate.
+    /// The visits that follow from `arrivals` at each state. `share_that_matters` says how small a part of all the
+    /// exits must still be accurate.
     ///
-    /// If the chain starts again whenever it is left, its long run is in proportion to the visits. Condensing finds that without
-    /// subtraction, so a mean of ten million steps costs no more digits or time than a mean of ten.
+    /// If the chain starts again whenever it is left, its long run is in proportion to the visits. Condensing finds
+    /// that without subtraction, so a mean of ten million steps costs no more digits or time than a mean of ten.
     pub fn visits(
         &self,
         arrivals: &[f64],

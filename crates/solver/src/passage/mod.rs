@@ -1,7 +1,8 @@
 //! The passage from a start state until the first goal state.
 //!
-//! A state's *absorption probability* is its chance of ever reaching the goal, and the state is *live* if that is not 0. Weighting each
-//! transition by that of its target gives the chain as it runs *given* that the goal is reached (Doob's h-transform).
+//! A state's *absorption probability* is its chance of ever reaching the goal, and the state is *live* if that is
+//! not 0. Weighting each transition by that of its target gives the chain as it runs *given* that the goal is reached
+//! (Doob's h-transform).
 
 mod leaky;
 mod steps;

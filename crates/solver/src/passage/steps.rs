@@ -1,7 +1,7 @@
 //! The distribution of the number of steps until a chain is left.
 //!
-//! The chain is stepped until nothing is left in it, or until what is left keeps its shape, so that the rest of the distribution is
-//! geometric. A small chain that does neither soon is squared.
+//! The chain is stepped until nothing is left in it, or until what is left keeps its shape, so that the rest of the
+//! distribution is geometric. A small chain that does neither soon is squared.
 
 use super::leaky::Leaky;
 use crate::columns::Columns;

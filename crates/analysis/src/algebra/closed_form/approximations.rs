@@ -9,8 +9,8 @@ const BAD_LUCK_GAIN: f64 = 1.1307;
 /// A folk formula's uptime for the buffs that it applies to: those with a duration, that one proc applies and nothing
 /// else touches.
 ///
-/// λ is the proc's nominal rate with no buffs up, times the duration. Like the folk, it ignores a cooldown, unless that outlasts the buff
-/// and the roll is not `Rppm`. Then Poisson procs give the usual cooldown rule.
+/// λ is the proc's nominal rate with no buffs up, times the duration. Like the folk, it ignores a cooldown, unless that
+/// outlasts the buff and the roll is not `Rppm`. Then Poisson procs give the usual cooldown rule.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Approximation {

@@ -11,7 +11,8 @@ pub(super) struct Cycle {
 }
 
 impl Cycle {
-    /// From the time at each stack count, and the attempts and procs in a unit of time there. Procs reach the cap from `maxed_from` up.
+    /// From the time at each stack count, and the attempts and procs in a unit of time there. Procs reach the cap from
+    /// `maxed_from` up.
     pub fn of_rates(time_at: Vec<f64>, rates: &[[f64; 2]], maxed_from: usize) -> Self {
         let total = |which: usize, from: usize| {
             time_at.iter().zip(rates).skip(from).map(|(time, rates)| time * rates[which]).sum()

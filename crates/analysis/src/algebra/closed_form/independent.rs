@@ -39,7 +39,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     Ok(Cycle { time_at, attempts, procs, maxed: procs * reaches_cap })
 }
 
-/// A distribution of counts, by its likeliest count and the ratio of the chance of each count to that of the one before.
+/// A distribution of counts, by its likeliest count and the ratio of the chance of each count to that of the one
+/// before.
 ///
 /// Working outwards from the likeliest count needs no factorials, and keeps the digits of both tails.
 struct Counts {

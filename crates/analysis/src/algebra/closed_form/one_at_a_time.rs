@@ -21,7 +21,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
         let visit = if rises { -log_falls.exp_m1() / rates[stacks][1] } else { single.duration() };
         levels.push([(-log_falls.exp_m1()).ln(), log_falls, visit]);
     }
-    // As many visits rise from a level as fall from the next. Going down from the top copes with a level that never falls.
+    // As many visits rise from a level as fall from the next. Going down from the top copes with a level that never
+    // falls.
     let mut log_times = vec![f64::NEG_INFINITY; single.max_stacks + 1];
     let mut log_visits = 0.0;
     for (stacks, [_, log_falls, visit]) in levels.iter().enumerate().rev() {

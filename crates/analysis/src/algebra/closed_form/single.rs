@@ -1,4 +1,5 @@
-//! The shape of model that has a closed form: one proc that does nothing but apply one simple buff, or keep charges, if that.
+//! The shape of model that has a closed form: one proc that does nothing but apply one simple buff, or keep charges, if
+//! that.
 
 use procchain_builder::internal::Part;
 use procchain_model::internal::{

@@ -41,8 +41,8 @@ enum Tightness {
 const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho ςvarsigma σsigma τtau \
     υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega";
 
-/// One character of a name, in ASCII that pdfLaTeX sets in mathematics with no package. One that it has no glyph for is given by
-/// its code point, so that different names stay different.
+/// One character of a name, in ASCII that pdfLaTeX sets in mathematics with no package. One that it has no glyph for is
+/// given by its code point, so that different names stay different.
 fn latex_letter(letter: char) -> String {
     match GREEK.split_whitespace().find_map(|entry| entry.strip_prefix(letter)) {
         Some(command) => format!("\\{command}{{}}"),
@@ -216,7 +216,8 @@ impl Notation {
                 // Up to a float such as 3.0, SymPy would approximate the sum by an integral.
                 let last = if operands[2].number().is_some() { last } else { format!("floor({last})") };
                 let unevaluated = format!("{series:?}({body}, ({index}, {first}, {last}))");
-                // SymPy cannot evaluate a sum of a function that is itself a sum, so it is given the terms where they are known.
+                // SymPy cannot evaluate a sum of a function that is itself a sum, so it is given the terms where they
+                // are known.
                 let text = match &operands[3] {
                     Sym::At(function, argument) if series == Series::Sum && **argument == operands[0] => {
                         let terms = format!("Add(*map({function}, range({first}, {last} + 1)))");

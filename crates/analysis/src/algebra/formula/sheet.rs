@@ -134,7 +134,8 @@ impl Sheet<'_> {
         }
     }
 
-    /// The chance that an attempt takes place when one is due, at these `stacks`; on `Random` triggers, the attempts a second.
+    /// The chance that an attempt takes place when one is due, at these `stacks`; on `Random` triggers, the attempts a
+    /// second.
     pub fn attempt_chance(&self, stacks: &Sym) -> Result<Sym, Diagnostic> {
         self.when_due(stacks, |trigger| {
             written_out(self.single.rules, &self.single.proc.attempt_chance, stacks, trigger)

@@ -1,5 +1,5 @@
-//! Rolls without a memory where each stack level has a pace of its own: hasted swings, `Random` triggers, stacks that fall one at a
-//! time, and charges.
+//! Rolls without a memory where each stack level has a pace of its own: hasted swings, `Random` triggers, stacks that
+//! fall one at a time, and charges.
 
 use procchain_model::Diagnostic;
 use procchain_model::internal::Function;

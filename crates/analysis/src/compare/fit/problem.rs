@@ -37,8 +37,9 @@ impl Problem<'_> {
         if self.is_whole { x.round().clamp(low.ceil(), high.floor()) } else { x }
     }
 
-    /// Whether a search from a point that missed by `first` towards an edge with no answer can stop at one that misses by `latest`.
-    /// It can once the target is passed, or left far behind: a wait grows without bound as its chance nears 0, and so does its work.
+    /// Whether a search from a point that missed by `first` towards an edge with no answer can stop at one that misses
+    /// by `latest`. It can once the target is passed, or left far behind: a wait grows without bound as its chance
+    /// nears 0, and so does its work.
     pub fn ends_search_for_edge(&self, first: f64, latest: f64) -> bool {
         (first < 0.0) != (latest < 0.0) || latest.abs() > 100.0 * first.abs().max(self.target.abs())
     }

@@ -62,7 +62,8 @@ pub struct SensitivityErrors {
     pub derivatives: IndexMap<String, Option<f64>>,
 }
 
-/// The derivative of the metric at `path` by every param: by small steps where it is exact, and by stated ones where it is estimated.
+/// The derivative of the metric at `path` by every param: by small steps where it is exact, and by stated ones where it
+/// is estimated.
 pub(crate) fn sensitivity(model: &Model, path: &str, frame: &Frame, options: &Options) -> Result<Sensitivity, Error> {
     let (metric, query) = Query::for_path(model, frame, path)?;
     let params: Vec<(&str, f64)> = model.params().collect();

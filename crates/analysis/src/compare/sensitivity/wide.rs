@@ -1,8 +1,8 @@
 //! The trend of an exact metric over a wide range of a param.
 //!
-//! Evenly spaced attempts fit into a duration or a cooldown a whole number of times. So as haste rises, a metric can fall
-//! steadily, and jump back each time that one more attempt fits. The derivative then describes one tooth of that saw, and may
-//! even have the wrong sign.
+//! Evenly spaced attempts fit into a duration or a cooldown a whole number of times. So as haste rises, a metric can
+//! fall steadily, and jump back each time that one more attempt fits. The derivative then describes one tooth of that
+//! saw, and may even have the wrong sign.
 
 use procchain_model::Model;
 use procchain_model::internal::{Situation, Timing, rules_of, short, significant};

@@ -27,7 +27,8 @@ pub(crate) struct Counter {
 }
 
 impl Counter {
-    /// The count of `proc` in a fight of `ticks`. `whole_streaks` keeps even the dry streaks that are too unlikely to move an average.
+    /// The count of `proc` in a fight of `ticks`. `whole_streaks` keeps even the dry streaks that are too unlikely to
+    /// move an average.
     pub fn of_proc(
         model: &Model,
         proc: usize,
@@ -41,7 +42,8 @@ impl Counter {
         Ok(Self { columns, instants: ticks.ceil() as usize, amounts: [amounts.clone(), amounts], unit: 1.0 })
     }
 
-    /// The time that `buff` is up in a fight of `ticks`. `None` if the times up are not whole numbers of any useful share of a tick.
+    /// The time that `buff` is up in a fight of `ticks`. `None` if the times up are not whole numbers of any useful
+    /// share of a tick.
     pub fn of_buff(
         model: &Model,
         buff: usize,

@@ -1,5 +1,5 @@
-//! How far stats, gains and uptimes stray between fights. Nobody has asked for these by name, so each gets little work, and is left
-//! out if it needs more.
+//! How far stats, gains and uptimes stray between fights. Nobody has asked for these by name, so each gets little work,
+//! and is left out if it needs more.
 
 use indexmap::IndexMap;
 use procchain_builder::internal::{ExtraMemory, GoalChain, Part, PartChain, Timeline};

@@ -1,7 +1,8 @@
 //! The distribution of a whole-number total over a fight, from the joint chances of state and total.
 //!
-//! A state that can be occupied has a *row* of cells, one for each total. A new row is gathered from the rows that lead to it, so *batches* of
-//! neighbouring states can be worked on by all cores. The rows of a batch cover the same totals, which keeps the inner loop plain.
+//! A state that can be occupied has a *row* of cells, one for each total. A new row is gathered from the rows that lead
+//! to it, so *batches* of neighbouring states can be worked on by all cores. The rows of a batch cover the same totals,
+//! which keeps the inner loop plain.
 
 use std::ops::Range;
 
@@ -161,7 +162,8 @@ impl Batch {
         (place != NO_ROW).then(|| &self.cells[place..][..self.totals.end - self.totals.start])
     }
 
-    /// Adds to the rows what the `transitions` bring from `before`, whose rows have this `LENGTH` unless it is 0. Returns how many transitions brought anything.
+    /// Adds to the rows what the `transitions` bring from `before`, whose rows have this `LENGTH` unless it is 0.
+    /// Returns how many transitions brought anything.
     fn follow<const LENGTH: usize>(&mut self, before: &Self, transitions: &[Transition], amounts: &[u32]) -> usize {
         let length = if LENGTH == 0 { before.totals.len() } else { LENGTH };
         let width = self.totals.len();
@@ -188,7 +190,8 @@ impl Batch {
         followed
     }
 
-    /// Drops the totals past the `highest`, and `negligible` cells from the ends of each row. Returns the chance of the former.
+    /// Drops the totals past the `highest`, and `negligible` cells from the ends of each row. Returns the chance of the
+    /// former.
     fn trim(&mut self, negligible: f64, highest: usize) -> f64 {
         let Self { totals, places, cells } = self;
         let wanted = highest.saturating_add(1).saturating_sub(totals.start).min(totals.len());
@@ -222,7 +225,8 @@ impl Batch {
 }
 
 impl Total<'_> {
-    /// The distribution up to `highest`; or `None` as soon as that is sure to take more than some `operations` on cells.
+    /// The distribution up to `highest`; or `None` as soon as that is sure to take more than some `operations` on
+    /// cells.
     pub fn distribution(
         &self,
         depth: Depth,

@@ -44,7 +44,8 @@ impl<'a> BuffHistory<'a> {
         self.time_up.step(&self.part.columns);
     }
 
-    /// After [`step`](Self::step), takes in the first `share` of the tick after an instant, given the chances of the states and of the timelines.
+    /// After [`step`](Self::step), takes in the first `share` of the tick after an instant, given the chances of the
+    /// states and of the timelines.
     pub fn record(&mut self, distribution: &[f64], weights: &[f64], share: f64) {
         let weighted = || self.timelines.iter().zip(weights);
         self.mean_stacks.push(weighted().map(|((stacks, _), weight)| stacks * weight).sum());

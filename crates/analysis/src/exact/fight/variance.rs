@@ -25,7 +25,8 @@ impl Variance {
         columns.step(&self.earlier, &mut self.scratch);
     }
 
-    /// After [`step`](Self::step), takes in a tick that begins with this `distribution`, and whose `term` has this `mean`.
+    /// After [`step`](Self::step), takes in a tick that begins with this `distribution`, and whose `term` has this
+    /// `mean`.
     pub fn record(&mut self, distribution: &[f64], term: impl Fn(usize) -> f64, mean: f64) {
         let mut added = 0.0;
         for (state, ((earlier, carried), chance)) in

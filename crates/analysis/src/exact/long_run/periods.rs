@@ -1,7 +1,7 @@
 //! The long run of solved parts that share the clock.
 //!
-//! Two independent chains that each keep a rhythm rise and fall together. So where a stat multiplies them, each counts the
-//! instants modulo the part of its period that it shares with the other. Given that count they are independent.
+//! Two independent chains that each keep a rhythm rise and fall together. So where a stat multiplies them, each counts
+//! the instants modulo the part of its period that it shares with the other. Given that count they are independent.
 
 use num_integer::Integer;
 use procchain_builder::internal::{ExtraMemory, MeanRewards, PartChain};
@@ -16,8 +16,8 @@ use crate::parts::{Assembly, SolvedPart, Weights};
 /// The longest common period of independent parts, in ticks.
 const MAX_SHARED_PERIOD: u64 = 1_000_000;
 
-/// Builds again each of `chains` that must count instants, and returns the period that each solved part counts. A solved part with no
-/// chain of instants has none.
+/// Builds again each of `chains` that must count instants, and returns the period that each solved part counts. A
+/// solved part with no chain of instants has none.
 pub(super) fn count_shared_periods<S: Number>(
     model: &Model,
     assembly: &mut Assembly<S>,
@@ -70,7 +70,8 @@ fn common_period<S>(mut periods: impl Iterator<Item = u64>, rules: &Rules<S>) ->
     })
 }
 
-/// The totals of one average tick, or with triggers of one second. `counted` is the period that each solved part counts.
+/// The totals of one average tick, or with triggers of one second. `counted` is the period that each solved part
+/// counts.
 pub(super) fn totals<S: Number>(
     assembly: &Assembly<S>,
     means: &[MeanRewards<S>],

@@ -97,7 +97,8 @@ impl Place {
     }
 }
 
-/// The entries of one quantity of one owner. There are none if the answer lacks it, and NaN stands for one that has no value.
+/// The entries of one quantity of one owner. There are none if the answer lacks it, and NaN stands for one that has no
+/// value.
 pub(super) struct Numbers(pub Vec<f64>);
 
 impl From<f64> for Numbers {

@@ -64,8 +64,8 @@ pub(super) fn results(
     }
 }
 
-/// Control variates can move a share that is all but 0 or 1 just past it. Moving it back only brings it nearer the truth.
-/// Every field is named, so that a new one is kept in step with the rest.
+/// Control variates can move a share that is all but 0 or 1 just past it. Moving it back only brings it nearer the
+/// truth. Every field is named, so that a new one is kept in step with the rest.
 fn keep_in_range(buff: &mut BuffAverages) {
     let BuffAverages {
         uptime,

@@ -85,8 +85,8 @@ pub(crate) fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: 
 impl Simulation {
     /// Whether every figure of `exact` is within `errors` standard errors of its estimate.
     ///
-    /// What is too rare to have been seen has no standard error, so each figure is also allowed what a few unseen events
-    /// could have added.
+    /// What is too rare to have been seen has no standard error, so each figure is also allowed what a few unseen
+    /// events could have added.
     pub fn covers(&self, exact: &Averages, errors: f64) -> bool {
         self.covers_estimate(exact, None, errors)
     }

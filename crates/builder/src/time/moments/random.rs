@@ -1,8 +1,8 @@
 //! A step of the chain, with the `Random` triggers that may cut it short.
 //!
-//! A `Random` trigger can fire at any time, so the states are finite only if it does not matter when. That is so if each
-//! outcome of a firing either changes nothing, or leaves no running timer as it was. Firings that change nothing are then
-//! only counted, and the others end the step at a constant rate.
+//! A `Random` trigger can fire at any time, so the states are finite only if it does not matter when. That is so if
+//! each outcome of a firing either changes nothing, or leaves no running timer as it was. Firings that change nothing
+//! are then only counted, and the others end the step at a constant rate.
 
 use procchain_model::internal::{Action, Effect, Explain, Refresh, Rules, error_at};
 
