@@ -125,7 +125,7 @@ impl Terms for PlainWords {
             Mention::Referral(Referral::Fight) => "one fight".to_owned(),
             Mention::Referral(Referral::Compare) => "a comparison of methods".to_owned(),
             Mention::Referral(Referral::Simulate) => "a simulation".to_owned(),
-            Mention::Referral(Referral::Models | Referral::Example) => return None,
+            Mention::Referral(Referral::Models | Referral::Example) => "the manual".to_owned(),
         })
     }
 }

@@ -73,7 +73,7 @@ fn the_suggested_tick_fits() {
     options.builder.max_states = 3000;
     let report = solve(&model, &options).unwrap_err().to_string();
     assert!(report.contains("timer of `b`") && report.contains("bad-luck clock of `hit`"), "{report}");
-    let tick = report.split("would fit: `--set t=").nth(1).and_then(|rest| rest.split('`').next()).unwrap();
+    let tick = report.split("would fit: `t=").nth(1).and_then(|rest| rest.split('`').next()).unwrap();
     assert!(solve(&model.with_param("t", tick).unwrap(), &options).unwrap().chain.states <= 3000);
 }
 

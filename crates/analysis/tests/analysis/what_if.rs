@@ -39,7 +39,7 @@ fn an_unknown_metric_is_refused_with_the_nearest() {
         sweep(&simple("p"), &[Axis::new("p", [0.1])], &[metric], None, &by(Method::Auto)).unwrap_err().to_string()
     };
     assert!(refusal("buffs.b.uptiem").contains("did you mean `uptime`?"));
-    assert!(refusal("buffs.b.uptime_sd").contains("--length"));
+    assert!(refusal("buffs.b.uptime_sd").contains("give the length of the fight"));
     assert!(refusal("buffs.b").contains("add a key"));
 }
 
