@@ -43,7 +43,7 @@ def test_sympy_evaluates_a_pity_that_skips_attempts():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda model: model.solve(max_states=2, method="lu"), "raise `max_states`"),
+        (lambda model: model.mixing(max_states=2), "raise `max_states`"),
         (lambda model: model.solve(method="best"), "`method` cannot be `best`"),
         (lambda model: model.fight(-1), "`length` cannot be `-1`"),
         (lambda model: model.until("buff", proc="proc"), "do not go together"),
