@@ -23,6 +23,7 @@ mod commas;
 mod diagnostic;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod effect;
+mod encoding;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod expr;
 mod goal;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use crate::encoding::decode;
 use crate::remedy::Setting;
 
 /// Named text, with its line ends made `\n`. Cheap to clone.
@@ -29,7 +28,7 @@ impl Source {
 
     /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Self {
-        Self::new(name, &guess_encoding(bytes).decode(bytes).0)
+        Self::new(name, &decode(bytes))
     }
 
     /// What errors call this text.
@@ -65,22 +64,6 @@ pub fn source_of(name: &str, bytes: Vec<u8>) -> Source {
         |fault| Source::from_bytes(name, fault.as_bytes()),
         |text| Source(Arc::new(Contents { name: name.to_owned(), text, setting: None })),
     )
-}
-
-/// The encoding of text without a byte-order mark. Our formats are mostly ASCII, so in UTF-16 every other byte is 0.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let start = &bytes[..bytes.len().min(256)];
-    let mostly_zero =
-        |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len();
-    if mostly_zero(1) {
-        UTF_16LE
-    } else if mostly_zero(0) {
-        UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
-    }
 }
 
 /// A stretch of a source, in bytes.

@@ -108,6 +108,24 @@ impl Ask for Question {
     }
 }
 
+/// The long run of a model with none of those flags. The page asks this, so that its download leaves out the code for
+/// fractions.
+pub struct WithoutFlags;
+
+impl Ask for WithoutFlags {
+    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
+        let model = subject.model()?;
+        Ok(Box::new(OfModel::new(model, Analysis::of(model).with(options).long_run()?)))
+    }
+}
+
+impl OfModel {
+    fn new(model: &Model, results: Results) -> Self {
+        let warnings = warnings_of(results.estimate.as_ref());
+        Self { results, exact: None, states: None, counts_tries: model.counts_tries(), warnings }
+    }
+}
+
 impl Question {
     fn tuned(&self, options: &Options) -> Options {
         let mut options = options.clone();
@@ -143,8 +161,8 @@ impl Question {
         };
         let exact = self.exact.then(exactly).transpose()?;
         let results = if self.exact || self.distribution { analysis.exact_only() } else { analysis }.long_run()?;
-        warnings.extend(warnings_of(results.estimate.as_ref()));
-        let mut answer = OfModel { results, exact, states: None, counts_tries: model.counts_tries(), warnings };
+        let mut answer = OfModel { exact, ..OfModel::new(model, results) };
+        answer.warnings.extend(warnings);
         if self.distribution {
             let chain = Chain::of(model, &options.builder)?;
             let distribution = procchain_solver::long_run(chain.matrix(), chain.start(), &options.solver)?.distribution;

@@ -49,7 +49,7 @@ pub const VIEWS: &[View] = &[
         id: FIRST_VIEW,
         label: "Long run",
         fields: |_| Vec::new(),
-        show: |asked| asked.answer(&solve::Question::default()),
+        show: |asked| asked.answer(&solve::WithoutFlags),
     },
     View {
         id: "fight",

@@ -19,10 +19,10 @@ pub(crate) trait Observer {
 
     /// The draw of whether a due attempt takes place.
     #[inline(always)]
-    fn attempt(&mut self, _: &State, _: &Attempt, _luck: f64) {}
+    fn attempt(&mut self, _: &State, _: &Attempt, _innovation: f64) {}
 
     #[inline(always)]
-    fn roll(&mut self, _: &State, _: &Attempt, _luck: f64) {}
+    fn roll(&mut self, _: &State, _: &Attempt, _innovation: f64) {}
 
     /// The draw of the `OneOf` or `Weighted` with this number.
     #[inline(always)]
@@ -31,7 +31,7 @@ pub(crate) trait Observer {
     /// The wait from one moment to the next, which a `Random` trigger may or may not end. Its innovation is whether it
     /// did, less the firings to be expected in that time.
     #[inline(always)]
-    fn wait(&mut self, _: &State, _trigger: usize, _luck: f64) {}
+    fn wait(&mut self, _: &State, _trigger: usize, _innovation: f64) {}
 
     /// The outcome to use for a draw with this chance, which `fell` as given.
     #[inline(always)]
