@@ -38,7 +38,12 @@ async function start(): Promise<void> {
     const work = await (location.hash ? linked() : kept());
     if (work) playground.open(work);
   });
-  playground.open((isAddressOfKeptWork() ? undefined : await linked()) ?? (await kept()));
+  if (isAddressOfKeptWork()) {
+    playground.open(await kept());
+  } else {
+    playground.address.cancel();
+    playground.open((await linked()) ?? (await kept()));
+  }
   document.body.dataset.ready = "";
 }
 

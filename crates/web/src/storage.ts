@@ -35,11 +35,20 @@ export function keepAddress(hash: string | null): void {
   }
 }
 
-/** Whether the kept work is at least as new as the address. */
+/**
+ * Whether the kept work is at least as new as the address. A reload takes the address as it was when the reload began,
+ * and the old page may have noted a later one since. So then any noted address will do.
+ */
 export function isAddressOfKeptWork(): boolean {
   try {
-    return sessionStorage.getItem("procchain-address") === location.hash;
+    const noted = sessionStorage.getItem("procchain-address");
+    return noted === location.hash || (noted !== null && wasReloaded());
   } catch {
     return false;
   }
+}
+
+function wasReloaded(): boolean {
+  const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return arrival?.type === "reload";
 }

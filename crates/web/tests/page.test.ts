@@ -242,6 +242,21 @@ test("a link and a reload have the last of hundreds of moves of a slider", () =>
     { permissions: ["clipboard-read", "clipboard-write"] },
   ));
 
+test("a reload that began under an earlier address has the latest work, but a link opened afresh is kept to", () =>
+  visit("model=simple", async (page) => {
+    await answer(page);
+    await page.getByLabel("p", { exact: true }).fill("0.5");
+    await page.waitForURL(/set\.p=0\.5$/);
+    await page.evaluate(() => history.replaceState(null, "", "#model=simple&set.p=0.2"));
+    await page.reload();
+    assert.match(await answer(page), /96\.88%/);
+    await page.goto("about:blank");
+    await page.goto(`${address()}#model=simple&set.p=0.2`);
+    assert.match(await answer(page), /67\.23%/);
+    await page.reload();
+    assert.match(await answer(page), /67\.23%/);
+  }));
+
 test("one fight shows what an on-use trinket is worth in it", () =>
   visit("", async (page) => {
     await paste(
