@@ -228,3 +228,11 @@ fn a_param_that_must_be_whole_is_only_given_whole_values() {
         assert!(refusal.contains("pity=40,") && refusal.contains("pity=41"), "{refusal}");
     }
 }
+
+#[test]
+fn an_end_of_the_range_with_no_value_is_not_called_a_skipped_part() {
+    let drop = model(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#);
+    let found = Analysis::of(&drop).fit("p", 0.0..=1.0, "until.steps.mean", 40.0, Goal::procs("drop", 1)).unwrap();
+    assert_near(found.value, 1.0 / 40.0, 1e-14);
+    assert!(found.skipped.is_none());
+}

@@ -2,11 +2,10 @@
 
 use procchain_model::internal::{Explain, error, short, significant};
 
-use super::problem::{Fit, Problem};
+use super::problem::{Fit, Point, Problem, skipped, with_skipped};
 use crate::choice::Response;
 use crate::common::error::Error;
 use crate::common::options::Options;
-use crate::results::figure::Figure;
 
 /// Intervals that the range is scanned in, and the most points after that.
 const SCAN: usize = 8;
@@ -18,64 +17,30 @@ const HALVINGS_TO_AN_EDGE: usize = 6;
 /// Standard errors within which a point may be on either side of the target.
 const UNDECIDED: f64 = 3.0;
 
-/// A value of the param, with an estimate of the metric there.
-#[derive(Clone, Copy)]
-struct Point {
-    x: f64,
-    /// The metric less the target.
-    miss: f64,
-    error: f64,
-}
-
-impl Point {
-    fn is_undecided(&self) -> bool {
-        self.miss.abs() <= UNDECIDED * self.error
-    }
-}
-
 pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut asked = 0;
     let mut at = |x: f64, options: &Options| -> Result<(Point, Response), Error> {
         asked += 1;
         let response = problem.ask(x, |model| problem.query.answer(model, &options.reseeded(asked)))?;
-        let Figure { value, error, .. } = response.required(&problem.metric)?;
-        Ok((Point { x, miss: value - problem.target, error: error.unwrap_or(0.0) }, response))
+        Ok((problem.point(x, &response)?, response))
     };
     // The scan only has to find the crossing, whatever precision is asked for.
     let mut rough = options.clone().shared_among(2 * SCAN);
     rough.estimates.precision = None;
     let scanned: Vec<_> = (0..=SCAN).map(|step| at(problem.grid(step, SCAN), &rough).map(|found| found.0)).collect();
     let mut points: Vec<Point> = scanned.iter().flatten().copied().collect();
-    for (step, pair) in scanned.windows(2).enumerate() {
-        let (start, mut invalid) = match pair {
-            [Ok(valid), Err(_)] => (*valid, problem.grid(step + 1, SCAN)),
-            [Err(_), Ok(valid)] => (*valid, problem.grid(step, SCAN)),
-            _ => continue,
-        };
-        let mut valid = start;
-        for _ in 0..HALVINGS_TO_AN_EDGE {
-            let middle = problem.allowed(valid.x.midpoint(invalid));
-            match at(middle, &rough) {
-                Ok((point, _)) => valid = point,
-                Err(_) => invalid = middle,
-            }
-            points.push(valid);
-            if problem.ends_search_for_edge(start.miss, valid.miss) {
-                break;
-            }
-        }
+    for (valid, invalid) in problem.edges(&scanned) {
+        points.extend(problem.towards_edge(valid, invalid, HALVINGS_TO_AN_EDGE, |x| Ok(at(x, &rough)?.0)));
     }
     points.sort_by(|a, b| a.x.total_cmp(&b.x));
     points.dedup_by_key(|point| point.x);
-    let skipped = scanned.into_iter().find_map(Result::err);
+    let skipped = skipped(&scanned);
     let mut crossings =
-        points.windows(2).filter(|pair| (pair[0].miss < 0.0) != (pair[1].miss < 0.0)).map(|pair| [pair[0], pair[1]]);
+        points.windows(2).filter(|pair| pair[0].is_across_from(&pair[1])).map(|pair| [pair[0], pair[1]]);
     let Some(mut ends) = crossings.next() else {
         return Err(match skipped {
             Some(skipped) if points.is_empty() => skipped,
-            Some(skipped) => out_of_reach(problem, points)
-                .note(format!("part of the range was skipped: {}", skipped.diagnostic().message())),
-            None => out_of_reach(problem, points),
+            skipped => with_skipped(out_of_reach(problem, points), skipped),
         });
     };
 
@@ -85,10 +50,10 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
         // Every third step halves the bracket, as false position alone can creep up on a bend from one side.
         let x = if refinement % 3 == 2 { ends[0].x.midpoint(ends[1].x) } else { crossing(ends) };
         nearest = at(problem.allowed(x), &precise)?.0;
-        if nearest.is_undecided() || problem.is_whole && ends[1].x - ends[0].x <= 1.0 {
+        if nearest.miss.abs() <= UNDECIDED * nearest.error || problem.is_whole && ends[1].x - ends[0].x <= 1.0 {
             break;
         }
-        ends[usize::from((nearest.miss < 0.0) != (ends[0].miss < 0.0))] = nearest;
+        ends[usize::from(nearest.is_across_from(&ends[0]))] = nearest;
     }
     let slope = (ends[1].miss - ends[0].miss) / (ends[1].x - ends[0].x);
     let value = problem.allowed((nearest.x - nearest.miss / slope).clamp(ends[0].x, ends[1].x));

@@ -3,8 +3,8 @@
 use procchain_model::internal::{Explain, error, short, significant};
 use rayon::prelude::*;
 
-use super::narrow::{Crossing, Point, narrow};
-use super::problem::{Fit, Problem};
+use super::narrow::{Crossing, narrow};
+use super::problem::{Fit, Point, Problem, skipped, with_skipped};
 use crate::choice::Response;
 use crate::common::error::Error;
 use crate::common::options::Options;
@@ -12,21 +12,18 @@ use crate::common::options::Options;
 /// Intervals that the range is scanned in, to bracket each crossing.
 const SCAN: usize = 48;
 
+/// The most points between one that has an answer and one that has none.
+const HALVINGS_TO_AN_EDGE: usize = 40;
+
 pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut search = Search { problem, target: problem.target, options: options.quiet() };
     let grid = |step: usize| problem.grid(step, SCAN);
     options.progress().report("fits", 0, Some(1));
     let scanned: Vec<_> = (0..=SCAN).into_par_iter().map(|step| search.at(grid(step))).collect();
-    let skipped = scanned.iter().find_map(|point| point.as_ref().err().cloned());
+    let skipped = skipped(&scanned);
     let mut points: Vec<Point> = scanned.iter().flatten().copied().collect();
     search.options = options.near(points.iter().map(|point| point.states).max().unwrap_or(0));
-    for (step, pair) in scanned.windows(2).enumerate() {
-        match pair {
-            [Ok(valid), Err(_)] => points.push(search.edge(*valid, grid(step + 1))),
-            [Err(_), Ok(valid)] => points.push(search.edge(*valid, grid(step))),
-            _ => {}
-        }
-    }
+    points.extend(problem.edges(&scanned).into_iter().map(|(valid, invalid)| search.edge(valid, invalid)));
     points.sort_by(|a, b| a.x.total_cmp(&b.x));
     points.dedup_by_key(|point| point.x);
     if let (Some(error), true) = (&skipped, points.is_empty()) {
@@ -38,11 +35,7 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
 
     let (mut roots, jump) = search.roots(&points)?;
     if roots.is_empty() {
-        let report = search.unreachable(&points, jump);
-        return Err(match skipped {
-            Some(skipped) => report.note(format!("part of the range was skipped: {}", skipped.diagnostic().message())),
-            None => report,
-        });
+        return Err(with_skipped(search.unreachable(&points, jump), skipped));
     }
     let value = roots.remove(0);
     Ok(Fit { others: roots, skipped, ..problem.solution(value, search.solve(value)?)? })
@@ -61,22 +54,13 @@ impl Search<'_> {
     }
 
     fn at(&self, x: f64) -> Result<Point, Error> {
-        let response = self.solve(x)?;
-        Ok(Point { x, miss: response.required(&self.problem.metric)?.value - self.target, states: response.states() })
+        self.problem.point(x, &self.solve(x)?)
     }
 
     /// The valid point nearest to `invalid`, as far as that is worth finding.
-    fn edge(&self, start: Point, mut invalid: f64) -> Point {
-        let mut valid = start;
-        for _ in 0..40 {
-            let middle = self.problem.allowed(valid.x.midpoint(invalid));
-            match self.at(middle) {
-                Ok(point) if self.problem.ends_search_for_edge(start.miss, point.miss) => return point,
-                Ok(point) => valid = point,
-                Err(Error::TooLarge(_)) => break,
-                Err(_) => invalid = middle,
-            }
-        }
+    fn edge(&self, start: Point, invalid: f64) -> Point {
+        let valid =
+            self.problem.towards_edge(start, invalid, HALVINGS_TO_AN_EDGE, |x| self.at(x)).pop().unwrap_or(start);
         // A whole number is valid only to within the rounding that is forgiven.
         if (valid.x - start.x).abs() <= 1e-11 * start.x.abs() { start } else { valid }
     }
@@ -120,9 +104,7 @@ impl Search<'_> {
                     Some(before) => self.start_of_rest(before.x, point.x, met),
                     None => point.x,
                 });
-            } else if let Some(before) =
-                before.filter(|before| !met(before) && (before.miss < 0.0) != (point.miss < 0.0))
-            {
+            } else if let Some(before) = before.filter(|before| !met(before) && before.is_across_from(point)) {
                 match narrow(before, *point, self.target, &|x| self.at(x))? {
                     Crossing::Root(x) if is_stepped => roots.push(self.start_of_rest(before.x, x, met)),
                     Crossing::Root(x) => roots.push(x),
@@ -137,10 +119,8 @@ impl Search<'_> {
     fn start_of_rest(&self, mut before: f64, mut within: f64, met: impl Fn(&Point) -> bool) -> f64 {
         let first_within = within;
         for _ in 0..50 {
-            let middle = before.midpoint(within);
-            // The param may have to be whole.
-            let whole = || Some(middle.ceil()).filter(|&whole| whole < within).and_then(|whole| self.at(whole).ok());
-            let Some(point) = self.at(middle).ok().or_else(whole) else { break };
+            let middle = Some(self.problem.allowed(before.midpoint(within))).filter(|&x| before < x && x < within);
+            let Some(point) = middle.and_then(|middle| self.at(middle).ok()) else { break };
             *(if met(&point) { &mut within } else { &mut before }) = point.x;
         }
         if !self.problem.metric.quantity.is_quantile() {

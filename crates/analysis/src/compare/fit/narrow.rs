@@ -3,15 +3,8 @@
 use dashu_ratio::RBig;
 use procchain_model::internal::Number;
 
+use super::problem::Point;
 use crate::common::error::Error;
-
-/// A value of the param, with the metric there less the target.
-#[derive(Clone, Copy)]
-pub(super) struct Point {
-    pub x: f64,
-    pub miss: f64,
-    pub states: usize,
-}
 
 /// How the metric gets from one side of the target to the other.
 pub(super) enum Crossing {
@@ -43,7 +36,7 @@ fn best_first(a: Point, b: Point) -> [Point; 2] {
 
 /// The bracket with `trial` in place of the end on its side.
 fn tightened([a, b]: [Point; 2], trial: Point) -> [Point; 2] {
-    best_first(trial, if (trial.miss < 0.0) == (a.miss < 0.0) { b } else { a })
+    best_first(trial, if trial.is_across_from(&a) { a } else { b })
 }
 
 /// Chandrupatla's method (Adv. Eng. Software 28, 1997): inverse quadratic interpolation where it is safe, else
@@ -52,7 +45,7 @@ fn continuously(mut a: Point, mut b: Point, at: Solve) -> Result<[Point; 2], Err
     let mut share = 0.5;
     for _ in 0..300 {
         let trial = at(a.x + share * (b.x - a.x))?;
-        let c = if (trial.miss < 0.0) == (a.miss < 0.0) { a } else { std::mem::replace(&mut b, a) };
+        let c = if trial.is_across_from(&a) { std::mem::replace(&mut b, a) } else { a };
         a = trial;
         let margin = f64::EPSILON * a.x.abs().max(b.x.abs()) / (b.x - a.x).abs();
         if a.miss == 0.0 || margin >= 0.5 {

@@ -7,7 +7,7 @@ use crate::choice::{Query, Response};
 use crate::common::error::Error;
 use crate::compare::axis::at_point;
 use crate::results::averages::{Results, SolverReport};
-use crate::results::figure::Metric;
+use crate::results::figure::{Figure, Metric};
 use crate::results::gaps::Gaps;
 use crate::results::until::Until;
 
@@ -23,7 +23,49 @@ pub(super) struct Problem<'a> {
     pub query: Query,
 }
 
+/// A value of the param, with the metric there.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub x: f64,
+    /// The metric less the target.
+    pub miss: f64,
+    /// The standard error of that; 0 if it is exact.
+    pub error: f64,
+    /// About how many states it took.
+    pub states: usize,
+}
+
+impl Point {
+    /// Whether the target lies between this and `other`.
+    pub fn is_across_from(&self, other: &Self) -> bool {
+        (self.miss < 0.0) != (other.miss < 0.0)
+    }
+}
+
+/// Why part of a `scan` has no answer. An end at which the metric merely has no value, such as a wait at a chance of 0,
+/// is no part worth a word.
+pub(super) fn skipped(scan: &[Result<Point, Error>]) -> Option<Error> {
+    let is_bare_end =
+        |step: usize, error: &Error| (step == 0 || step + 1 == scan.len()) && matches!(error, Error::NoAnswer(_));
+    let errors = scan.iter().enumerate().filter_map(|(step, point)| Some((step, point.as_ref().err()?)));
+    errors.filter(|&(step, error)| !is_bare_end(step, error)).map(|(_, error)| error.clone()).next()
+}
+
+/// The `refusal` of a target, with the reason why part of the range was `skipped`.
+pub(super) fn with_skipped(refusal: Error, skipped: Option<Error>) -> Error {
+    match skipped {
+        Some(skipped) => refusal.note(format!("part of the range was skipped: {}", skipped.diagnostic().message())),
+        None => refusal,
+    }
+}
+
 impl Problem<'_> {
+    /// The point at `x`, where the question has this `response`.
+    pub fn point(&self, x: f64, response: &Response) -> Result<Point, Error> {
+        let Figure { value, error, .. } = response.required(&self.metric)?;
+        Ok(Point { x, miss: value - self.target, error: error.unwrap_or(0.0), states: response.states() })
+    }
+
     /// The value of the param `step` steps of `steps` into the range.
     pub fn grid(&self, step: usize, steps: usize) -> f64 {
         let [low, high] = self.range;
@@ -37,11 +79,44 @@ impl Problem<'_> {
         if self.is_whole { x.round().clamp(low.ceil(), high.floor()) } else { x }
     }
 
-    /// Whether a search from a point that missed by `first` towards an edge with no answer can stop at one that misses
-    /// by `latest`. It can once the target is passed, or left far behind: a wait grows without bound as its chance
-    /// nears 0, and so does its work.
-    pub fn ends_search_for_edge(&self, first: f64, latest: f64) -> bool {
-        (first < 0.0) != (latest < 0.0) || latest.abs() > 100.0 * first.abs().max(self.target.abs())
+    /// The points met on the way from `start` towards a value that is `invalid`, in at most so many `halvings`.
+    ///
+    /// The search ends once the target is passed, or left far behind: a wait grows without bound as its chance nears 0,
+    /// and so does its work.
+    pub fn towards_edge(
+        &self,
+        start: Point,
+        mut invalid: f64,
+        halvings: usize,
+        mut at: impl FnMut(f64) -> Result<Point, Error>,
+    ) -> Vec<Point> {
+        let mut points = Vec::new();
+        for _ in 0..halvings {
+            let middle = self.allowed(points.last().unwrap_or(&start).x.midpoint(invalid));
+            match at(middle) {
+                Ok(point) => {
+                    points.push(point);
+                    let is_far_behind = point.miss.abs() > 100.0 * start.miss.abs().max(self.target.abs());
+                    if point.is_across_from(&start) || is_far_behind {
+                        break;
+                    }
+                }
+                Err(Error::TooLarge(_)) => break,
+                Err(_) => invalid = middle,
+            }
+        }
+        points
+    }
+
+    /// Each point of a `scan` of the whole range that has a neighbour with no answer, with that neighbour's value.
+    pub fn edges(&self, scan: &[Result<Point, Error>]) -> Vec<(Point, f64)> {
+        let steps = scan.len() - 1;
+        let edge = |(step, pair): (usize, &[Result<Point, Error>])| match pair {
+            [Ok(valid), Err(_)] => Some((*valid, self.grid(step + 1, steps))),
+            [Err(_), Ok(valid)] => Some((*valid, self.grid(step, steps))),
+            _ => None,
+        };
+        scan.windows(2).enumerate().filter_map(edge).collect()
     }
 
     /// Asks `question` of the model with the param at `x`.
