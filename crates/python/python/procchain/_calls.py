@@ -27,6 +27,20 @@ class Options(TypedDict, total=False):
     max_states: int
 
 
+class Frame(TypedDict, total=False):
+    """The keywords that say what a metric is about: a fight, or a goal."""
+
+    length: Value | None
+    goal: str | None
+    proc: str | None
+    count: int | None
+    within: int | None
+
+
+class FramedOptions(Options, Frame, total=False):
+    """The keywords of the questions that take a metric."""
+
+
 def flags(**keywords: object) -> list[str]:
     """True is a bare flag, a list is a repeated one, and None and False are none."""
     written = []

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from . import _engine
-from ._calls import Json, Options, Value, Vary, assignments, axes, flags, several, warn
+from ._calls import Frame, FramedOptions, Json, Options, Value, Vary, assignments, axes, flags, several, warn
 from ._sweep import Sweep
 from .errors import Error, InvalidError
 
@@ -52,8 +52,9 @@ class Model:
     """A checked model, made by `load` or `parse`. It never changes.
 
     Each question returns the JSON of its command as dicts and lists, and takes that command's flags as keywords. Those
-    with `**options` also take `method`, `estimate`, `precision`, `time_limit`, `seed` and `max_states`. An answer is
-    exact unless it has `standard_errors`. A length is in seconds, or like "5:30".
+    with `**options` also take `method`, `estimate`, `precision`, `time_limit`, `seed` and `max_states`. Those that
+    take a metric also take the `length` of a fight, or a goal as `until` does. An answer is exact unless it has
+    `standard_errors`. A length is in seconds, or like "5:30".
     """
 
     def __init__(self, file_name: str, text: str, params: Mapping[str, Value]) -> None:
@@ -131,13 +132,7 @@ class Model:
         self,
         vary: Vary,
         metric: str | Iterable[str] = (),
-        *,
-        length: Value | None = None,
-        goal: str | None = None,
-        proc: str | None = None,
-        count: int | None = None,
-        within: int | None = None,
-        **options: Unpack[Options],
+        **options: Unpack[FramedOptions],
     ) -> Sweep:
         """Metrics over a grid of params. A point that fails gives a warning, and has None for each.
 
@@ -146,8 +141,7 @@ class Model:
         0  0.1            0.40951
         1  0.5            0.96875
         """
-        frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
-        return Sweep(self._json("sweep", flags(vary=axes(vary), metric=several(metric)) + frame, options))
+        return Sweep(self._framed("sweep", flags(vary=axes(vary), metric=several(metric)), options))
 
     def versus(
         self,
@@ -155,29 +149,17 @@ class Model:
         metric: str,
         lowest: bool = False,
         vary: Vary = (),
-        length: Value | None = None,
-        goal: str | None = None,
-        proc: str | None = None,
-        count: int | None = None,
-        within: int | None = None,
-        **options: Unpack[Options],
+        **options: Unpack[FramedOptions],
     ) -> Json:
         """Which is best by `metric`: this model, which is number 0, or one of the `others`. One param may `vary`."""
-        frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
         rivals = [other if isinstance(other, Model) else load(other) for other in others]
-        return self._json("versus", flags(metric=metric, lowest=lowest, vary=axes(vary)) + frame, options, rivals)
+        return self._framed("versus", flags(metric=metric, lowest=lowest, vary=axes(vary)), options, rivals)
 
     def fit(
         self,
         vary: str | Mapping[str, tuple[Value, Value]],
         target: str | Mapping[str, Value],
-        *,
-        length: Value | None = None,
-        goal: str | None = None,
-        proc: str | None = None,
-        count: int | None = None,
-        within: int | None = None,
-        **options: Unpack[Options],
+        **options: Unpack[FramedOptions],
     ) -> Json:
         """The results at the value of a param, between two ends, at which a metric meets its target.
 
@@ -188,23 +170,15 @@ class Model:
         """
         ends = vary if isinstance(vary, str) else [f"{name}={low}:{high}" for name, (low, high) in vary.items()]
         aim = target if isinstance(target, str) else assignments(target)
-        frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
-        return self._json("fit", flags(vary=ends, target=aim) + frame, options)
+        return self._framed("fit", flags(vary=ends, target=aim), options)
 
     def sensitivity(
         self,
         metric: str,
-        *,
-        length: Value | None = None,
-        goal: str | None = None,
-        proc: str | None = None,
-        count: int | None = None,
-        within: int | None = None,
-        **options: Unpack[Options],
+        **options: Unpack[FramedOptions],
     ) -> Json:
         """The derivative of `metric` by every param: stat weights."""
-        frame = flags(length=length, goal=goal, proc=proc, count=count, within=within)
-        return self._json("sensitivity", flags(metric=metric) + frame, options)
+        return self._framed("sensitivity", flags(metric=metric), options)
 
     def mixing(self, steps: int | None = None, *, max_states: int | None = None) -> Json:
         """How fast the chain forgets its start."""
@@ -255,6 +229,11 @@ class Model:
     def _json(self, command: str, own: list[str], shared: Mapping[str, object], others: Iterable[Model] = ()) -> Json:
         answer: Json = json.loads(self._text(command, own, shared, others))
         return answer
+
+    def _framed(self, command: str, own: list[str], options: FramedOptions, others: Iterable[Model] = ()) -> Json:
+        shared = dict(options)
+        frame = {name: shared.pop(name, None) for name in Frame.__annotations__}
+        return self._json(command, own + flags(**frame), shared, others)
 
     def __repr__(self) -> str:
         return f"<procchain.Model {self.name!r} {self.params}>"
