@@ -1,6 +1,7 @@
 //! One stage of an answer.
 
 use serde::Serialize;
+use serde_json::Value;
 
 use super::marks::Problem;
 use crate::answer::Answer;
@@ -20,7 +21,17 @@ pub struct Shown {
 
 impl Shown {
     pub(super) fn of(answer: &dyn Answer, html: String, is_last: bool) -> Self {
-        Self { html, error: None, is_last, csv: Some(answer.to_csv()), json: Some(format!("{:#}\n", answer.to_json())) }
+        Self::with_json(answer, &answer.to_json(), html, is_last)
+    }
+
+    /// `answer` as it draws itself. It is the last unless it is an estimate.
+    pub(super) fn drawn_by(answer: &dyn Answer) -> Self {
+        let json = answer.to_json();
+        Self::with_json(answer, &json, answer.to_html(), json.get("standard_errors").is_none())
+    }
+
+    fn with_json(answer: &dyn Answer, json: &Value, html: String, is_last: bool) -> Self {
+        Self { html, error: None, is_last, csv: Some(answer.to_csv()), json: Some(format!("{json:#}\n")) }
     }
 
     pub(super) fn last(html: String) -> Self {

@@ -115,8 +115,7 @@ impl Asked<'_> {
     fn answer(&self, question: &dyn Ask) -> Result<Shown, Error> {
         let subject = Subject::Model(Box::new(self.model.clone()));
         let answer = question.ask(&subject, self.options)?;
-        let is_exact = answer.to_json().get("standard_errors").is_none();
-        Ok(Shown::of(&*answer, answer.to_html(), is_exact))
+        Ok(Shown::drawn_by(&*answer))
     }
 
     /// What `draw` gives with as many steps along its axis as this stage affords.

@@ -77,7 +77,7 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
                 match cycles_per_turn(&phases, harmonic) {
                     Some(cycles) => turns.push(Turn { time: cycles * slow.cycle, doubt: doubt.clone() }),
                     None => {
-                        locks.push((slow, fast, harmonic));
+                        locks.push((slow, fast, harmonic, phases));
                         // Every other harmonic is now a multiple of this one, or goes round within a few cycles.
                         break;
                     }
@@ -92,8 +92,8 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
         let mut coins = Tilt::of_coins(run, beats);
         stream.watch(run, length, &mut coins)
     })?;
-    for (slow, fast, harmonic) in locks {
-        let [usual, with_coins] = [&fair, &tossed].map(|runs| phases(runs, slow, fast));
+    for (slow, fast, harmonic, usual) in locks {
+        let with_coins = phases(&tossed, slow, fast);
         // Coins can make a rhythm so uneven that its phase seems only to jitter. Its count of beats then gives it away.
         let has_slipped = || {
             let [before, after] = [&fair, &tossed].map(|runs| beats_per_cycle(runs, slow, fast));
@@ -200,12 +200,20 @@ fn rhythms(script: &Script, runs: &[Beats]) -> Vec<Rhythm> {
     rhythms
 }
 
+/// Every cycle of a `source`.
+fn cycles(runs: &[Beats], source: usize) -> impl Iterator<Item = f64> {
+    runs.iter().flat_map(move |run| run.times[source].windows(2)).map(|pair| pair[1] - pair[0])
+}
+
+fn mean_of(values: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    sum / count
+}
+
 /// The mean cycle of a `source`, if it is a rhythm in every run.
 fn even_cycle(runs: &[Beats], source: usize) -> Option<f64> {
-    let cycles = || runs.iter().flat_map(|run| run.times[source].windows(2)).map(|pair| pair[1] - pair[0]);
-    let count = cycles().count() as f64;
-    let mean = cycles().sum::<f64>() / count;
-    let variance = cycles().map(|cycle| (cycle - mean).powi(2)).sum::<f64>() / count;
+    let mean = mean_of(cycles(runs, source));
+    let variance = mean_of(cycles(runs, source).map(|cycle| (cycle - mean).powi(2)));
     let is_even = variance <= (MAX_VARIATION * mean).powi(2);
     (is_even && runs.iter().all(|run| run.times[source].len() >= 2)).then_some(mean)
 }
@@ -228,11 +236,7 @@ fn phases(runs: &[Beats], slow: &Rhythm, fast: &Rhythm) -> Vec<Vec<c64>> {
 
 /// The mean beats of `fast` from one beat of `slow` to the next.
 fn beats_per_cycle(runs: &[Beats], slow: &Rhythm, fast: &Rhythm) -> f64 {
-    let mean_cycle = |rhythm: &Rhythm| {
-        let cycles = || runs.iter().flat_map(|run| run.times[rhythm.source].windows(2));
-        cycles().map(|pair| pair[1] - pair[0]).sum::<f64>() / cycles().count() as f64
-    };
-    mean_cycle(slow) / mean_cycle(fast)
+    mean_of(cycles(runs, slow.source)) / mean_of(cycles(runs, fast.source))
 }
 
 /// The mean turn of this multiple of the `phases` over `lag` cycles, as a point within the unit circle.
