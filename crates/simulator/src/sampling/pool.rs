@@ -173,13 +173,19 @@ impl Estimate {
         &self.figures.errors
     }
 
-    /// The standard error of the ratio of two counts.
-    pub fn error_of_ratio(&self, top: usize, bottom: usize) -> f64 {
-        let Means { means, errors, by_stream } = &self.figures;
-        let ratio = means[top] / means[bottom];
+    /// The standard error of one count less `factor` times another. Counts rise and fall together, so it does not
+    /// follow from their own errors.
+    pub fn error_of_difference(&self, count: usize, factor: f64, other: usize) -> f64 {
+        let Means { errors, by_stream, .. } = &self.figures;
         let (_, spread) =
-            mean_and_error(std::array::from_fn(|stream| by_stream[stream][top] - ratio * by_stream[stream][bottom]));
-        // Whatever was added to the error of a rare count holds for the ratio too.
-        spread.hypot((errors[top].powi(2) - self.figures.spread(top).powi(2)).max(0.0).sqrt()) / means[bottom]
+            mean_and_error(std::array::from_fn(|stream| by_stream[stream][count] - factor * by_stream[stream][other]));
+        // Whatever was added to the error of a rare count holds for the difference too.
+        spread.hypot((errors[count].powi(2) - self.figures.spread(count).powi(2)).max(0.0).sqrt())
+    }
+
+    /// The standard error of the ratio of two counts, by the delta method.
+    pub fn error_of_ratio(&self, top: usize, bottom: usize) -> f64 {
+        let means = self.means();
+        self.error_of_difference(top, means[top] / means[bottom], bottom) / means[bottom]
     }
 }
