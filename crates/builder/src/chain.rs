@@ -40,14 +40,17 @@ pub struct BuffView {
 }
 
 impl BuffView {
-    /// `dropping` of the stacks last only the share `lasting` of the tick.
-    pub(crate) fn new(stacks: u32, dropping: u32, lasting: f64) -> Self {
-        let mean = |before: u32, after: u32| f64::from(after) + f64::from(before - after) * lasting;
-        Self {
-            stacks,
-            uptime: mean(stacks.min(1), (stacks - dropping).min(1)),
-            mean_stacks: mean(stacks, stacks - dropping),
+    /// `ends` are those of the `stacks` that last only a share of the tick, with that share, soonest first.
+    pub(crate) fn new(stacks: u32, ends: impl IntoIterator<Item = (u32, f64)>) -> Self {
+        let mut lasting = stacks;
+        let mut stack_time = 0.0;
+        let mut last_end = 0.0;
+        for (dropping, share) in ends {
+            lasting -= dropping;
+            stack_time += f64::from(dropping) * share;
+            last_end = share;
         }
+        Self { stacks, uptime: if lasting > 0 { 1.0 } else { last_end }, mean_stacks: f64::from(lasting) + stack_time }
     }
 }
 

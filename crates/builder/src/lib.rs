@@ -57,7 +57,8 @@ pub mod internal {
     pub use crate::block::{BlockMove, block_moves, block_size};
     pub use crate::chain::{BuffView, StateView, view};
     pub use crate::explore::folded::FoldedChain;
-    pub use crate::explore::goal_chain::GoalChain;
+    pub use crate::explore::gain_chain::{GainChain, GainMove, Ranges};
+    pub use crate::explore::goal_chain::{Budget, GoalChain};
     pub use crate::explore::moments::MomentChain;
     pub use crate::explore::part_chain::{PartChain, chain_of_part, most_states};
     pub use crate::explore::rewards::{MeanRewards, Rewards};

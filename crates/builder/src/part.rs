@@ -47,6 +47,11 @@ impl Part {
         self.0.triggers
     }
 
+    /// Those of its buffs and procs whose timers are read within it.
+    pub fn timers_read<S>(self, rules: &Rules<S>) -> Reads {
+        rules.timers_read_within(self.0)
+    }
+
     /// How many buffs, procs and triggers it has.
     pub fn members(self) -> usize {
         self.buffs().len() + self.procs().len() + self.triggers().len()

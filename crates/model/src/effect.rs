@@ -1,5 +1,6 @@
 //! What a proc or a buff can do.
 
+use crate::amount::{Amount, Argument};
 use crate::expr::Expr;
 use crate::source::Span;
 use crate::time::Time;
@@ -18,7 +19,7 @@ pub enum Effect<S> {
     /// Takes `by` off the cooldown, or all of it.
     Ready {
         proc: usize,
-        by: Option<Time<S>>,
+        by: Option<Argument<Time<S>>>,
         span: Span,
     },
     Fire {
@@ -33,7 +34,7 @@ pub enum Effect<S> {
     Gain {
         gain: usize,
         site: usize,
-        amount: Expr,
+        amount: Amount,
         span: Span,
     },
     If {
@@ -41,19 +42,65 @@ pub enum Effect<S> {
         then: Box<Effect<S>>,
         otherwise: Box<Effect<S>>,
     },
-    /// `OneOf` and `Weighted`: each choice with its chance.
-    OneOf(Vec<(S, Effect<S>)>),
+    /// `OneOf` and `Weighted`.
+    OneOf {
+        odds: Odds<S>,
+        choices: Vec<Effect<S>>,
+    },
     All(Vec<Effect<S>>),
 }
 
+/// How likely each choice is.
+#[derive(Debug, Clone)]
+pub enum Odds<S> {
+    Chances(Vec<S>),
+    /// Some of them read the state.
+    Weights(Vec<Expr>),
+}
+
+/// No fixed count or time is 0: such an effect is left out.
 #[derive(Debug, Clone)]
 pub enum Action<S> {
-    /// This many stacks, or else the buff's `per_apply`.
-    Apply(Option<u32>),
-    Spend(u32),
+    /// So many `stacks` for so many `seconds`, or else the buff's `per_apply` and `duration`.
+    Apply {
+        stacks: Option<Argument<u32>>,
+        seconds: Option<Argument<Time<S>>>,
+    },
+    Spend(Argument<u32>),
     Clear,
-    Prolong(Time<S>),
-    Shorten(Time<S>),
+    Prolong(Argument<Time<S>>),
+    Shorten(Argument<Time<S>>),
+}
+
+impl<S> Action<S> {
+    pub fn is_apply(&self) -> bool {
+        matches!(self, Self::Apply { .. })
+    }
+
+    /// The stacks that it adds, if it is an `Apply` for the buff's own duration, and those never vary.
+    pub fn plain_stacks(&self, per_apply: u32) -> Option<u32> {
+        match self {
+            Self::Apply { stacks: None, seconds: None } => Some(per_apply),
+            Self::Apply { stacks: Some(stacks), seconds: None } => stacks.fixed().copied(),
+            _ => None,
+        }
+    }
+
+    pub fn stacks(&self) -> Option<&Argument<u32>> {
+        match self {
+            Self::Apply { stacks, .. } => stacks.as_ref(),
+            Self::Spend(stacks) => Some(stacks),
+            Self::Clear | Self::Prolong(_) | Self::Shorten(_) => None,
+        }
+    }
+
+    pub fn seconds(&self) -> Option<&Argument<Time<S>>> {
+        match self {
+            Self::Apply { seconds, .. } => seconds.as_ref(),
+            Self::Prolong(seconds) | Self::Shorten(seconds) => Some(seconds),
+            Self::Clear | Self::Spend(_) => None,
+        }
+    }
 }
 
 impl<S> Effect<S> {
@@ -61,8 +108,7 @@ impl<S> Effect<S> {
     pub fn branches(&self) -> Vec<&Self> {
         match self {
             Self::If { then, otherwise, .. } => vec![then, otherwise],
-            Self::OneOf(choices) => choices.iter().map(|choice| &choice.1).collect(),
-            Self::All(effects) => effects.iter().collect(),
+            Self::OneOf { choices: effects, .. } | Self::All(effects) => effects.iter().collect(),
             Self::On { .. } | Self::Ready { .. } | Self::Fire { .. } | Self::Restart { .. } | Self::Gain { .. } => {
                 Vec::new()
             }
@@ -77,7 +123,36 @@ impl<S> Effect<S> {
             | Self::Fire { span, .. }
             | Self::Restart { span, .. }
             | Self::Gain { span, .. } => Some(span),
-            Self::If { .. } | Self::OneOf(_) | Self::All(_) => None,
+            Self::If { .. } | Self::OneOf { .. } | Self::All(_) => None,
+        }
+    }
+
+    /// Its count of stacks, if that varies.
+    pub fn varying_stacks(&self) -> Option<&Amount> {
+        if let Self::On { action, .. } = self { action.stacks()?.varying() } else { None }
+    }
+
+    /// Its seconds, if those vary.
+    pub fn varying_seconds(&self) -> Option<&Amount> {
+        match self {
+            Self::On { action, .. } => action.seconds()?.varying(),
+            Self::Ready { by, .. } => by.as_ref()?.varying(),
+            _ => None,
+        }
+    }
+
+    /// What it evaluates each time that it runs, apart from the effects within it.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        match self {
+            Self::On { .. } | Self::Ready { .. } => {
+                self.varying_stacks().into_iter().chain(self.varying_seconds()).flat_map(Amount::expressions).collect()
+            }
+            Self::Gain { amount, .. } => amount.expressions().iter().collect(),
+            Self::If { condition, .. } => vec![condition],
+            Self::OneOf { odds: Odds::Weights(weights), .. } => weights.iter().collect(),
+            Self::OneOf { odds: Odds::Chances(_), .. } | Self::Fire { .. } | Self::Restart { .. } | Self::All(_) => {
+                Vec::new()
+            }
         }
     }
 }
@@ -103,5 +178,5 @@ pub fn actions<S>(effects: &[Effect<S>]) -> Vec<(usize, &Action<S>, &Span)> {
 
 /// Whether some branch of `effects` applies `buff`.
 pub fn applies<S>(effects: &[Effect<S>], buff: usize) -> bool {
-    actions(effects).iter().any(|action| action.0 == buff && matches!(action.1, Action::Apply(_)))
+    actions(effects).iter().any(|action| action.0 == buff && action.1.is_apply())
 }

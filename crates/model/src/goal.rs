@@ -1,7 +1,7 @@
 //! What a wait from the pull is for.
 
 use crate::diagnostic::Diagnostic;
-use crate::expr::Expr;
+use crate::expr::{Expr, Gauge};
 use crate::model::Model;
 use crate::reads::Reads;
 use crate::remedy::Setting;
@@ -14,7 +14,7 @@ use crate::source::source_of_setting;
 /// A goal, with its names bound.
 #[derive(Debug, Clone)]
 pub enum Finish {
-    /// This is not 0 at the stacks of the moment.
+    /// This is not 0 at the stacks and the totals of the moment.
     Holds(Expr),
     /// A proc has fired so many times.
     Procs {
@@ -27,27 +27,48 @@ pub enum Finish {
 
 impl Finish {
     /// # Errors
-    /// If `text` is not an expression in the model's params, stats and buffs.
+    /// If `text` is not an expression in the model's params, stats, buffs and gains.
     pub fn parse(model: &Model, text: &str) -> Result<Self, Diagnostic> {
         condition(model.source(), &source_of_setting(Setting::Goal, text)).map(Self::Holds)
+    }
+
+    /// The gains whose totals it reads.
+    pub fn gains(&self) -> Set {
+        let Self::Holds(expr) = self else { return Set::default() };
+        expr.gauges()
+            .into_iter()
+            .filter_map(|gauge| if let Gauge::Total(gain) = gauge { Some(gain) } else { None })
+            .collect()
     }
 
     /// What it depends on.
     pub fn reads(&self, rules: &Rules<f64>) -> Reads {
         match self {
-            Self::Holds(expr) => rules.reads(expr),
+            Self::Holds(expr) => {
+                self.gains().iter().map(|gain| rules.sources_of(gain)).fold(rules.reads(expr), Reads::union)
+            }
             Self::Procs { proc, .. } => Reads::of_procs(Set::of(*proc)),
         }
     }
 
-    /// Whether it is met at these `stacks`, when its proc has `fired` so often.
+    /// Whether it is met in a `situation` that has the totals of its gains, when its proc has `fired` so often.
     ///
     /// # Errors
     /// If its expression is not finite there.
-    pub fn is_met(&self, rules: &Rules<f64>, stacks: Vec<u32>, fired: u64) -> Result<bool, Diagnostic> {
+    pub fn is_met(&self, situation: &Situation<f64>, fired: u64) -> Result<bool, Diagnostic> {
         match self {
-            Self::Holds(expr) => Ok(Situation::new(rules, stacks).value(expr, Set::default())? != 0.0),
+            Self::Holds(expr) => Ok(situation.value(expr, Set::default())? != 0.0),
             Self::Procs { count, .. } => Ok(fired >= *count),
         }
+    }
+
+    /// Whether it is met before the pull.
+    ///
+    /// # Errors
+    /// If its expression is not finite there.
+    pub fn is_met_at_once(&self, rules: &Rules<f64>) -> Result<bool, Diagnostic> {
+        let mut situation = Situation::new(rules, rules.start());
+        situation.set_gauges(self.gains().iter().map(|gain| (Gauge::Total(gain), 0.0)));
+        self.is_met(&situation, 0)
     }
 }

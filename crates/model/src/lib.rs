@@ -19,7 +19,10 @@
 //! # Ok::<(), procchain_model::Diagnostic>(())
 //! ```
 
+#[allow(missing_docs, reason = "internal, and named as in the language reference")]
+mod amount;
 mod commas;
+mod dependence;
 mod diagnostic;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod effect;
@@ -59,17 +62,18 @@ pub use source::Source;
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::amount::{Amount, Argument};
     pub use crate::diagnostic::{Explain, cause_of, error, error_at, in_one_line, in_terms, underline};
-    pub use crate::expr::{Comparison, Expr, Function, Kind, constant};
+    pub use crate::expr::{Comparison, Expr, Function, Gauge, Kind, constant, function_names};
 
     /// The operations of expressions that forgive rounding, for evaluators that must agree with this crate's.
     pub mod forgiving {
-        pub use crate::expr::{add, compare, floor, table_index};
+        pub use crate::expr::{add, compare, floor, is_at_most, table_index, total};
     }
 
     pub use crate::effect::*;
     pub use crate::goal::Finish;
-    pub use crate::limits::{MAX_MODEL_BYTES, MIN_INTERVAL};
+    pub use crate::limits::{MAX_MODEL_BYTES, MAX_TICKS, MIN_INTERVAL};
     pub use crate::model::{rules_at_tick, rules_in, rules_of, written_param};
     pub use crate::number::{Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;

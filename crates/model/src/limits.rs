@@ -13,7 +13,7 @@ pub(crate) const MAX_STACKS: u32 = 1_000_000;
 /// Cards, and attempts counted by `Pity`.
 pub(crate) const MAX_COUNT: u32 = 1_000_000_000;
 /// Any one time, in ticks; with triggers, in seconds.
-pub(crate) const MAX_TICKS: f64 = 1e9;
+pub const MAX_TICKS: f64 = 1e9;
 /// The shortest `every` of a trigger, which must stay well clear of the times that count as one moment.
 pub const MIN_INTERVAL: f64 = 1e-6;
 /// Effects that one list can set off, through `on_max`.

@@ -93,9 +93,12 @@ impl Model {
     pub fn counts_tries(&self) -> bool {
         let rules = &self.resolved.rules;
         let is_untimed = |proc: &Proc<f64>| {
-            proc.cooldown.ticks == 0.0 && proc.pull_cooldown.ticks == 0.0 && !proc.roll.is_per_minute()
+            proc.is_ready_within(0.0) && proc.pull_cooldown.ticks == 0.0 && !proc.roll.is_per_minute()
         };
-        self.tick() == 1.0 && rules.buffs.iter().all(|buff| buff.timer.is_none()) && rules.procs.iter().all(is_untimed)
+        self.tick() == 1.0
+            && rules.flows.is_empty()
+            && rules.buffs.iter().all(|buff| buff.timer.is_none())
+            && rules.procs.iter().all(is_untimed)
     }
 
     /// The name and value of each param, in the order written.
@@ -124,7 +127,7 @@ impl Model {
         self.resolved.rules.triggers().iter().map(|trigger| trigger.name.as_str())
     }
 
-    /// The names of its gains: those of the buffs' effects, and then those of the procs'.
+    /// The names of its gains: those of the buffs' effects, then those of the procs', and then those of its flows.
     pub fn gain_names(&self) -> impl Iterator<Item = &str> {
         self.resolved.rules.gains.iter().map(String::as_str)
     }

@@ -30,7 +30,7 @@ pub fn missing_percent_sign<S>(rules: &Rules<S>, written: &Named, typed: &Span, 
 /// Whether the param `name` is used as it stands for a tick, an interval, a duration or a cooldown.
 fn is_in_seconds<S>(rules: &Rules<S>, name: &str) -> bool {
     let durations = rules.buffs.iter().filter_map(|buff| Some(&buff.timer.as_ref()?.duration));
-    let cooldowns = rules.procs.iter().flat_map(|proc| [&proc.cooldown, &proc.pull_cooldown]);
+    let cooldowns = rules.procs.iter().flat_map(|proc| proc.cooldown.fixed().into_iter().chain([&proc.pull_cooldown]));
     let times = rules.tick().into_iter().chain(durations).chain(cooldowns).map(|time| &time.expr);
     let is_it = |expr: &Expr| matches!(expr.kind, Kind::Param(param) if rules.params[param].name == name);
     times.chain(rules.triggers().iter().filter_map(Trigger::every)).any(is_it)

@@ -44,3 +44,10 @@ impl Reads {
         self == Self::default()
     }
 }
+
+/// Their union.
+impl FromIterator<Reads> for Reads {
+    fn from_iter<I: IntoIterator<Item = Self>>(all: I) -> Self {
+        all.into_iter().fold(Self::default(), Self::union)
+    }
+}

@@ -1,5 +1,6 @@
 //! A checked model with its constants evaluated. `docs/language.md` gives the meaning of every field.
 
+use crate::amount::{Amount, Argument};
 use crate::diagnostic::Diagnostic;
 use crate::effect::{Action, Effect, actions, flatten};
 use crate::expr::{Expr, Kind};
@@ -24,6 +25,8 @@ pub struct Rules<S> {
     pub procs: Vec<Proc<S>>,
     /// The name of each gain.
     pub gains: Vec<String>,
+    /// Several may add to one gain.
+    pub flows: Vec<Flow>,
     /// By the `site` of each `Gain` effect.
     pub gain_sites: Vec<GainSite>,
     /// Every way in which an effect changes a buff, a proc or a trigger.
@@ -43,6 +46,8 @@ pub struct Trigger<S> {
     pub name: String,
     pub span: Span,
     pub timing: Timing<S>,
+    /// The buff that must be up for its timer to run. It then has an `every`, and an `offset` of 0 that means nothing.
+    pub during: Option<usize>,
     pub weapon_speed: Option<Expr>,
 }
 
@@ -51,6 +56,7 @@ pub struct Trigger<S> {
 pub enum Timing<S> {
     Never,
     Even { every: Expr, offset: Time<S> },
+    Cast { every: Expr, offset: Time<S> },
     Random { every: Expr },
 }
 
@@ -58,9 +64,28 @@ impl<S> Trigger<S> {
     pub fn every(&self) -> Option<&Expr> {
         match &self.timing {
             Timing::Never => None,
-            Timing::Even { every, .. } | Timing::Random { every } => Some(every),
+            Timing::Even { every, .. } | Timing::Cast { every, .. } | Timing::Random { every } => Some(every),
         }
     }
+
+    /// The `offset` of its timer, if it keeps a beat: it is `Even` or `Cast`.
+    pub fn offset(&self) -> Option<&Time<S>> {
+        match &self.timing {
+            Timing::Even { offset, .. } | Timing::Cast { offset, .. } => Some(offset),
+            Timing::Never | Timing::Random { .. } => None,
+        }
+    }
+
+    pub fn is_random(&self) -> bool {
+        matches!(self.timing, Timing::Random { .. })
+    }
+}
+
+/// A gain that grows all the time.
+#[derive(Debug, Clone)]
+pub struct Flow {
+    pub gain: usize,
+    pub per_second: Expr,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -68,13 +93,17 @@ pub struct GainSite {
     pub gain: usize,
     /// The proc or buff whose list it is in, and what its amount and conditions read.
     pub depends_on: Reads,
+    /// Those of these whose timers are read.
+    pub timers: Reads,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub struct Influence {
     pub target: Reads,
-    /// The proc or buff whose list the effect is in, and what its conditions read.
+    /// The proc or buff whose list the effect is in, and what its conditions and amounts read.
     pub depends_on: Reads,
+    /// Those of these whose timers are read.
+    pub timers: Reads,
 }
 
 /// A param or a stat.
@@ -101,20 +130,22 @@ pub struct Buff<S> {
 #[derive(Debug, Clone)]
 pub struct Timer<S> {
     pub duration: Time<S>,
-    pub refresh: Refresh<S>,
+    pub refresh: Refresh,
     pub max_duration: Option<Time<S>>,
     pub expiry: Expiry,
     pub ramp: Option<Ramp<S>>,
     pub on_expire: Vec<Effect<S>>,
+    /// `None` if the field is left out, which an empty list is not.
+    pub on_stack_expire: Option<Vec<Effect<S>>>,
 }
 
 #[derive(Debug, Clone)]
-pub enum Refresh<S> {
+pub enum Refresh {
     Reset,
     Keep,
     Extend,
-    /// With the most time that carries over: 30% of the duration.
-    Pandemic(Time<S>),
+    /// With the place of the word, to blame for the time that it carries over.
+    Pandemic(Span),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -137,7 +168,8 @@ pub struct Proc<S> {
     pub roll: Roll<S>,
     pub due: Due<S>,
     pub attempt_chance: Expr,
-    pub cooldown: Time<S>,
+    /// Never a `Between`.
+    pub cooldown: Argument<Time<S>>,
     pub pull_cooldown: Time<S>,
     pub on_proc: Vec<Effect<S>>,
     pub on_miss: Vec<Effect<S>>,
@@ -154,6 +186,15 @@ impl<S> Buff<S> {
     pub fn on_expire(&self) -> &[Effect<S>] {
         self.timer.as_ref().map_or(&[], |timer| &timer.on_expire)
     }
+
+    pub fn on_stack_expire(&self) -> &[Effect<S>] {
+        self.timer.as_ref().and_then(|timer| timer.on_stack_expire.as_deref()).unwrap_or_default()
+    }
+
+    /// Whether a stack that times out can set off effects.
+    pub fn acts_on_expiry(&self) -> bool {
+        !(self.on_expire().is_empty() && self.on_stack_expire().is_empty())
+    }
 }
 
 impl<S> Proc<S> {
@@ -161,9 +202,25 @@ impl<S> Proc<S> {
     pub fn triggers(&self) -> Set {
         if let Due::On(triggers) = self.due { triggers } else { Set::default() }
     }
+
+    /// What an attempt evaluates, with the cooldown that it may start.
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let cooldown = self.cooldown.varying().into_iter().flat_map(Amount::expressions);
+        self.roll.expressions().into_iter().chain([&self.attempt_chance]).chain(cooldown)
+    }
+
+    /// The buffs and procs whose timers an attempt reads.
+    pub fn timers(&self) -> Reads {
+        self.expressions().map(Expr::timers).collect()
+    }
 }
 
 impl<S: Number> Proc<S> {
+    /// Whether its cooldown is sure to be no longer than so many `ticks`.
+    pub fn is_ready_within(&self, ticks: f64) -> bool {
+        self.cooldown.fixed().is_some_and(|cooldown| cooldown.ticks.approx() <= ticks)
+    }
+
     /// Its `every` and `offset` in ticks. With triggers, nothing is skipped: 1 and 0.
     pub fn schedule(&self) -> [u64; 2] {
         match &self.due {
@@ -206,7 +263,8 @@ impl<S> Rules<S> {
     /// Every list of effects, with the buff or proc that has it.
     pub fn lists(&self) -> impl Iterator<Item = (Reads, &[Effect<S>])> {
         let buffs = self.buffs.iter().enumerate().flat_map(|(index, buff)| {
-            [&buff.on_max[..], buff.on_expire()].map(|list| (Reads::of_buffs(Set::of(index)), list))
+            [&buff.on_max[..], buff.on_stack_expire(), buff.on_expire()]
+                .map(|list| (Reads::of_buffs(Set::of(index)), list))
         });
         let procs = self.procs.iter().enumerate().flat_map(|(index, proc)| {
             [&proc.on_proc[..], &proc.on_miss[..]].map(|list| (Reads::of_procs(Set::of(index)), list))
@@ -219,59 +277,33 @@ impl<S> Rules<S> {
         self.lists().flat_map(|(_, list)| flatten(list))
     }
 
-    /// What `expr` reads, directly or through stats.
-    pub fn reads(&self, expr: &Expr) -> Reads {
-        expr.reads(|stat| self.stat_reads[stat])
-    }
-
-    /// What the chance of `proc` reads.
-    pub fn read_by(&self, proc: &Proc<S>) -> Reads {
-        let of_roll = proc.roll.expressions().into_iter().map(|expr| self.reads(expr));
-        of_roll.fold(self.reads(&proc.attempt_chance), Reads::union)
-    }
-
-    /// `members`, with all that they read or are changed by, however indirectly. Nothing else can affect them.
-    pub fn upstream(&self, mut members: Reads) -> Reads {
-        loop {
-            let of_procs = members.procs.iter().map(|proc| &self.procs[proc]);
-            let of_procs = of_procs.map(|proc| Reads { triggers: proc.triggers(), ..self.read_by(proc) });
-            let intervals = members.triggers.iter().filter_map(|trigger| self.triggers()[trigger].every());
-            let influences = self.influences.iter().filter(|influence| influence.target.overlaps(members));
-            let grown = of_procs
-                .chain(intervals.map(|every| self.reads(every)))
-                .chain(influences.map(|influence| influence.depends_on))
-                .fold(members, Reads::union);
-            if grown == members {
-                return members;
-            }
-            members = grown;
-        }
-    }
-
     /// Every action of every buff and proc.
     pub fn actions(&self) -> impl Iterator<Item = (usize, &Action<S>, &Span)> {
         self.lists().flat_map(|(_, list)| actions(list))
     }
 
-    /// The time of each `Prolong` and `Shorten` of `buff`.
-    fn adjustments(&self, buff: usize) -> Vec<&Time<S>> {
-        let on_buff = self.actions().filter(|action| action.0 == buff);
-        on_buff
-            .filter_map(
-                |action| if let Action::Prolong(time) | Action::Shorten(time) = action.1 { Some(time) } else { None },
-            )
-            .collect()
+    /// The seconds of each `ApplyFor` of `buff`.
+    pub fn other_durations(&self, buff: usize) -> impl Iterator<Item = &Argument<Time<S>>> {
+        self.actions()
+            .filter(move |action| action.0 == buff && action.1.is_apply())
+            .filter_map(|action| action.1.seconds())
     }
+}
 
-    /// The duration of `buff`, and every time that can be added to it, taken off it or caps it.
-    pub fn times_of(&self, buff: usize) -> Vec<&Time<S>> {
+impl<S: Number> Rules<S> {
+    /// The duration of `buff`, and every fixed time that can stand in for it, be added to it, be taken off it or cap
+    /// it.
+    pub fn times_of(&self, buff: usize) -> Vec<Time<S>> {
         let Some(timer) = &self.buffs[buff].timer else { return Vec::new() };
-        let mut times = [vec![&timer.duration], self.adjustments(buff)].concat();
-        if let Refresh::Pandemic(carried) = &timer.refresh {
-            times.push(carried);
+        let of_actions = || self.actions().filter(|action| action.0 == buff).filter_map(|action| action.1.seconds());
+        let mut times = vec![timer.duration.clone()];
+        times.extend(of_actions().filter_map(Argument::fixed).cloned());
+        if let Refresh::Pandemic(word) = &timer.refresh {
+            let durations = [&timer.duration].into_iter().chain(self.other_durations(buff).filter_map(Argument::fixed));
+            times.extend(durations.map(|duration| duration.pandemic_window().blamed_on(word)));
         }
-        if times.len() > 1 || matches!(timer.refresh, Refresh::Extend) {
-            times.extend(&timer.max_duration);
+        if of_actions().next().is_some() || matches!(timer.refresh, Refresh::Extend | Refresh::Pandemic(_)) {
+            times.extend(timer.max_duration.clone());
         }
         times
     }
@@ -286,9 +318,10 @@ pub fn is_plain<S: Number>(rules: &Rules<S>) -> bool {
         && (matches!(timer.refresh, Refresh::Reset)
             && timer.expiry == Expiry::Together
             && timer.ramp.is_none()
-            && timer.on_expire.is_empty())
-        && proc.roll.is_memoryless()
+            && !buff.acts_on_expiry())
+        && (proc.roll.is_memoryless() && proc.timers().is_empty())
         && matches!(&proc.attempt_chance.kind, Kind::Literal(literal) if literal.value == 1.0)
-        && (proc.schedule()[0] == 1 && proc.cooldown.ticks.is_zero() && proc.pull_cooldown.ticks.is_zero())
-        && (matches!(proc.on_proc[..], [Effect::On { action: Action::Apply(None), .. }]) && proc.on_miss.is_empty())
+        && (proc.schedule()[0] == 1 && proc.is_ready_within(0.0) && proc.pull_cooldown.ticks.is_zero())
+        && (matches!(proc.on_proc[..], [Effect::On { action: Action::Apply { stacks: None, seconds: None }, .. }])
+            && proc.on_miss.is_empty())
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::{Effect, flatten};
-use crate::expr::{Expr, Kind, Values, not_finite};
+use crate::expr::{Expr, Gauge, Kind, Values, not_finite};
 use crate::limits::MIN_INTERVAL;
 use crate::number::Number;
 use crate::reads::Reads;
@@ -21,15 +21,31 @@ pub struct Situation<'a, S> {
     rules: &'a Rules<S>,
     stacks: Vec<u32>,
     stats: Vec<Result<S, Diagnostic>>,
+    /// Those that have been set. To read any other is an error.
+    gauges: Vec<(Gauge, S)>,
 }
 
 impl<'a, S: Number> Situation<'a, S> {
     pub fn new(rules: &'a Rules<S>, stacks: Vec<u32>) -> Self {
-        let mut situation = Self { trigger: None, rules, stacks, stats: vec![Ok(S::zero()); rules.stats.len()] };
+        let stats = vec![Ok(S::zero()); rules.stats.len()];
+        let mut situation = Self { trigger: None, rules, stacks, stats, gauges: Vec::new() };
         for &stat in &rules.stat_order {
             situation.stats[stat] = situation.unchecked(&rules.stats[stat].expr, Set::default());
         }
         situation
+    }
+
+    /// Replaces the gauges, which no stat reads. A timer is rounded to a nanosecond.
+    pub fn set_gauges(&mut self, gauges: impl IntoIterator<Item = (Gauge, S)>) {
+        let rounded = |(gauge, value): (Gauge, S)| match gauge {
+            Gauge::Total(_) => (gauge, value),
+            Gauge::Left(_) | Gauge::ReadyIn(_) => {
+                let [billion, half] = [1e9, 0.5].map(S::from_float);
+                (gauge, (value * &billion + &half).round_down() / &billion)
+            }
+        };
+        self.gauges.clear();
+        self.gauges.extend(gauges.into_iter().map(rounded));
     }
 
     fn unchecked(&self, expr: &Expr, fired: Set) -> Result<S, Diagnostic> {
@@ -39,26 +55,27 @@ impl<'a, S: Number> Situation<'a, S> {
             stacks: &self.stacks,
             fired,
             trigger: self.trigger,
+            gauges: &self.gauges,
         })
     }
 
     /// A finite value.
     pub fn value(&self, expr: &Expr, fired: Set) -> Result<S, Diagnostic> {
-        let value = self.unchecked(expr, fired).map_err(|error| match self.when(expr, fired) {
+        let value = self.unchecked(expr, fired).map_err(|error| match self.when([expr], fired) {
             when if when.is_empty() => error,
             when => error.note(format!("that is{when}")),
         })?;
         if S::EXACT || value.approx().is_finite() {
             return Ok(value);
         }
-        Err(not_finite(expr, value.approx(), &self.when(expr, fired)))
+        Err(not_finite(expr, value.approx(), &self.when([expr], fired)))
     }
 
     /// The finite reciprocal of `expr`.
     pub fn reciprocal(&self, expr: &Expr) -> Result<S, Diagnostic> {
         let value = self.unchecked(expr, Set::default())?;
         if value.is_zero() || value.approx().is_nan() {
-            let message = format!("this divides by {}{}", short(value.approx()), self.when(expr, Set::default()));
+            let message = format!("this divides by {}{}", short(value.approx()), self.when([expr], Set::default()));
             return Err(error_at(&expr.span, message)
                 .help("a value must be finite: guard the division with `if(…)` or `max(…)`"));
         }
@@ -67,7 +84,7 @@ impl<'a, S: Number> Situation<'a, S> {
 
     /// A probability.
     pub fn chance(&self, expr: &Expr, fired: Set) -> Result<S, Diagnostic> {
-        probability(expr, self.value(expr, fired)?, || self.when(expr, fired))
+        probability(expr, self.value(expr, fired)?, || self.when([expr], fired))
     }
 
     /// Procs a minute.
@@ -76,7 +93,7 @@ impl<'a, S: Number> Situation<'a, S> {
         if rate >= S::zero() {
             return Ok(rate);
         }
-        let message = format!("this rate is negative: {}{}", short(rate.approx()), self.when(expr, fired));
+        let message = format!("this rate is negative: {}{}", short(rate.approx()), self.when([expr], fired));
         Err(error_at(&expr.span, message).help(format!("to stop it at 0, write `\"max(0, {})\"`", expr.span.text())))
     }
 
@@ -87,7 +104,7 @@ impl<'a, S: Number> Situation<'a, S> {
             return Ok(speed);
         }
         let message =
-            format!("`weapon_speed` must be positive, but is {}{}", short(speed.approx()), self.when(expr, fired));
+            format!("`weapon_speed` must be positive, but is {}{}", short(speed.approx()), self.when([expr], fired));
         Err(error_at(&expr.span, message).help("give the seconds between the weapon's swings"))
     }
 
@@ -105,25 +122,34 @@ impl<'a, S: Number> Situation<'a, S> {
         let message = format!(
             "`every` must be {wanted}, but is {}{}",
             short(interval.approx()),
-            self.when(every, Set::default())
+            self.when([every], Set::default())
         );
         Err(error_at(&every.span, message)
             .help("give the seconds between firings; to pause the procs, give them an `attempt_chance`"))
     }
 
-    /// The part of the state that `expr` reads, as a clause; empty if it reads none.
-    fn when(&self, expr: &Expr, fired: Set) -> String {
-        let reads = self.rules.reads(expr);
+    /// The part of the state that `exprs` read, as a clause; empty if they read none.
+    pub(crate) fn when<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>, fired: Set) -> String {
+        let rules = self.rules;
+        let exprs = Vec::from_iter(exprs);
+        let reads: Reads = exprs.iter().map(|expr| rules.reads(expr)).collect();
+        let timers: Reads = exprs.iter().map(|expr| expr.timers()).collect();
         let buffs = reads.buffs.iter().map(|buff| {
             let stacks = self.stacks[buff];
-            format!("{} = {stacks} stack{}", self.rules.buffs[buff].name, if stacks == 1 { "" } else { "s" })
+            format!("{} = {stacks} stack{}", rules.buffs[buff].name, if stacks == 1 { "" } else { "s" })
         });
-        let procs = reads.procs.iter().map(|proc| {
-            format!("{} has {}fired", self.rules.procs[proc].name, if fired.contains(proc) { "" } else { "not " })
+        let procs = reads.procs.iter().filter(|&proc| !timers.procs.contains(proc)).map(|proc| {
+            format!("{} has {}fired", rules.procs[proc].name, if fired.contains(proc) { "" } else { "not " })
+        });
+        let gauges = self.gauges.iter().filter(|(gauge, _)| exprs.iter().any(|expr| expr.gauges().contains(gauge)));
+        let gauges = gauges.map(|(gauge, value)| match (*gauge, short(value.approx())) {
+            (Gauge::Left(buff), value) => format!("left({}) = {value}", rules.buffs[buff].name),
+            (Gauge::ReadyIn(proc), value) => format!("ready_in({}) = {value}", rules.procs[proc].name),
+            (Gauge::Total(gain), value) => format!("{} = {value}", rules.gains[gain]),
         });
         let trigger = self.trigger.filter(|_| !reads.triggers.is_empty());
-        let trigger = trigger.map(|trigger| format!("{} is firing", self.rules.triggers()[trigger].name));
-        let facts: Vec<String> = buffs.chain(procs).chain(trigger).collect();
+        let trigger = trigger.map(|trigger| format!("{} is firing", rules.triggers()[trigger].name));
+        let facts: Vec<String> = buffs.chain(procs).chain(gauges).chain(trigger).collect();
         if facts.is_empty() { String::new() } else { format!(" when {}", facts.join(" and ")) }
     }
 }

@@ -18,6 +18,8 @@ pub enum Event {
     Firing(usize),
     /// One unit of a gain, from one `Gain` effect.
     Gain { gain: usize, site: usize },
+    /// One unit of a gain, from one flow. Only the way to a goal counts these: elsewhere a flow is integrated as a stat is.
+    Flow { gain: usize, flow: usize },
 }
 
 /// How often a buff is applied.
@@ -69,7 +71,7 @@ impl<S: Number> Totals<S> {
             Event::Attempt(proc) => &mut self.procs[proc].attempts,
             Event::Success(proc) => &mut self.procs[proc].fired,
             Event::Firing(trigger) => &mut self.triggers[trigger],
-            Event::Gain { gain, .. } => &mut self.gains[gain],
+            Event::Gain { gain, .. } | Event::Flow { gain, .. } => &mut self.gains[gain],
         }
     }
 }

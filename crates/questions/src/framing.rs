@@ -6,12 +6,12 @@ use procchain_model::internal::{Explain, Setting, error};
 use procchain_model::remedy;
 use procchain_render::text::until::Wording;
 
-use crate::numbers::{parse_count, parse_length, parse_steps};
+use crate::numbers::{parse_count, parse_length, parse_number, parse_steps};
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "The goal")]
 pub struct GoalFlags {
-    /// Until this holds; it may read params, stats and buffs
+    /// Until this holds; it may read params, stats, buffs and gains
     #[arg(long, value_name = "EXPR", conflicts_with = "proc", allow_hyphen_values = true)]
     pub goal: Option<String>,
 
@@ -26,18 +26,28 @@ pub struct GoalFlags {
     /// Also give the chance of getting there in at most K steps
     #[arg(long, value_name = "K", value_parser = parse_steps)]
     pub within: Option<u64>,
+
+    /// Also give the chance of getting there with at most this total of a gain, such as `gold=4000`
+    #[arg(long, value_name = "G=AMOUNT", value_parser = parse_budget)]
+    pub budget: Option<(String, f64)>,
+}
+
+pub fn parse_budget(text: &str) -> Result<(String, f64), String> {
+    let (gain, most) = text.split_once('=').ok_or("expected a gain and the most of it, such as `gold=4000`")?;
+    Ok((gain.trim().to_owned(), parse_number(most)?))
 }
 
 impl GoalFlags {
     pub fn goal(&self) -> Option<Goal> {
         let of_proc = || self.proc.as_ref().map(|proc| Goal::procs(proc, self.count.unwrap_or(1) as u64));
         let goal = self.goal.as_ref().map(Goal::holds).or_else(of_proc)?;
+        let goal = self.budget.iter().fold(goal, |goal, (gain, most)| goal.budget(gain, *most));
         Some(self.within.into_iter().fold(goal, Goal::within))
     }
 
     /// How to put the way of `model` to this goal.
     pub fn wording(&self, model: &Model) -> Wording {
-        Wording::of_model(model, self.in_words(), self.within)
+        Wording { budget: self.budget.clone(), ..Wording::of_model(model, self.in_words(), self.within) }
     }
 
     /// The goal, to follow "until".
@@ -61,11 +71,15 @@ pub struct FrameFlags {
 }
 
 impl FrameFlags {
-    /// Refuses a limit on the steps to no goal.
+    /// Refuses a limit on the steps to no goal, or a budget for none.
     pub fn checked_frame(&self) -> Result<Frame, Error> {
-        if self.aim.within.is_some() && self.aim.goal().is_none() {
-            return Err(error("there is a limit on steps, but no goal")
-                .help(remedy!["give ", Setting::Goal, " or ", Setting::Proc, ", or leave out ", Setting::Within])
+        let limits = [
+            self.aim.within.map(|_| ("a limit on steps", Setting::Within)),
+            self.aim.budget.as_ref().map(|_| ("a budget", Setting::Budget)),
+        ];
+        if let Some((limit, setting)) = limits.into_iter().flatten().next().filter(|_| self.aim.goal().is_none()) {
+            return Err(error(format!("there is {limit}, but no goal"))
+                .help(remedy!["give ", Setting::Goal, " or ", Setting::Proc, ", or leave out ", setting])
                 .into());
         }
         Ok(self.frame())

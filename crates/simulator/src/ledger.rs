@@ -85,7 +85,7 @@ impl Ledger {
             Event::Attempt(proc) => self.procs + 2 * proc,
             Event::Success(proc) => self.procs + 2 * proc + 1,
             Event::Firing(trigger) => self.triggers + trigger,
-            Event::Gain { gain, .. } => self.gain(gain),
+            Event::Gain { gain, .. } | Event::Flow { gain, .. } => self.gain(gain),
         }
     }
 

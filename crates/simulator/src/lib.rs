@@ -13,6 +13,7 @@
 //!   their noise taken out by **control variates**, which are sums of innovations.
 
 mod control_variates;
+mod effect_writer;
 mod engine;
 mod ledger;
 mod mean_payments;

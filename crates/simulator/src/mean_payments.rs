@@ -5,11 +5,11 @@
 //! is seen on the first swing. This is conditional Monte Carlo.
 //!
 //! An amount is *known* at a draw if nothing between the draw and its `Gain` can change a buff that it, or a condition
-//! on the way to it, reads. Any other is counted when it falls.
+//! on the way to it, reads, and neither reads a timer. Any other is counted when it falls.
 
-use procchain_model::internal::{Function, Rules, Set, actions};
+use procchain_model::internal::{Rules, Set, actions};
 
-use crate::ops::{Op, Payment, for_each_op};
+use crate::ops::{Chances, Op, Payment, for_each_op};
 use crate::program::{Compiler, Operation, Register};
 
 /// Moves payments from the effects that make them to the draws before those.
@@ -20,16 +20,42 @@ pub(crate) struct Prepayer<'a, 'b> {
 
 impl Prepayer<'_, '_> {
     /// The mean of the known payments of a choice, whose `branches` have these `chances` and then count them no more.
-    pub fn of_choice(&mut self, chances: impl Iterator<Item = f64>, branches: &mut [Vec<Op>]) -> Vec<Payment> {
+    pub fn of_choice(&mut self, chances: &Chances, branches: &mut [Vec<Op>]) -> Vec<Payment> {
         let mut mean = Vec::new();
-        for (chance, branch) in chances.zip(branches).filter(|(chance, _)| *chance > 0.0) {
-            let chance = self.compiler.constant(chance);
+        for (chance, branch) in self.registers_of(chances).into_iter().zip(branches) {
+            if self.compiler.known(chance) == Some(0.0) {
+                continue;
+            }
             for payment in self.take_known(branch, Set::default()) {
-                let weighted = self.map(payment, |compiler, value| compiler.binary(Operation::Multiply, chance, value));
+                // A branch with no chance may have an amount with no value.
+                let weighted = self.map(payment, |compiler, value| {
+                    let product = compiler.binary(Operation::Multiply, chance, value);
+                    compiler.choose(chance, product, chance)
+                });
                 self.add(&mut mean, weighted);
             }
         }
         mean
+    }
+
+    /// The chance of each choice; or none, if they read a timer.
+    fn registers_of(&mut self, chances: &Chances) -> Vec<Register> {
+        let compiler = &mut *self.compiler;
+        match chances {
+            Chances::Fixed(chances) => chances.iter().map(|&chance| compiler.constant(chance)).collect(),
+            Chances::Weighted(weights, _) if weights.iter().any(|&weight| compiler.reads(weight).is_volatile) => {
+                Vec::new()
+            }
+            Chances::Weighted(weights, _) => {
+                let total =
+                    weights[1..].iter().fold(weights[0], |sum, &weight| compiler.binary(Operation::Add, sum, weight));
+                let share = |&weight: &Register| {
+                    let share = compiler.binary(Operation::Divide, weight, total);
+                    compiler.choose(total, share, total)
+                };
+                weights.iter().map(share).collect()
+            }
+        }
     }
 
     /// The payments of `ops` that are known although the `changed` buffs may change first. `ops` then count them no
@@ -47,12 +73,14 @@ impl Prepayer<'_, '_> {
     }
 
     fn take_from(&mut self, op: &mut Op, changed: Set) -> Vec<Payment> {
-        let is_known = |register: Register| (self.compiler.reads(register).buffs & changed).is_empty();
+        let is_known = |register: Register| {
+            let reads = self.compiler.reads(register);
+            !reads.is_volatile && (reads.buffs & changed).is_empty()
+        };
         match op {
-            Op::Gain { gain, amount, is_prepaid, .. } if !*is_prepaid && is_known(*amount) => {
+            Op::Gain { mean, is_prepaid, .. } if !*is_prepaid && is_known(mean.amount) => {
                 *is_prepaid = true;
-                let size = self.compiler.binary(Operation::Call(Function::Abs), *amount, *amount);
-                vec![Payment { gain: *gain, amount: *amount, size }]
+                vec![*mean]
             }
             Op::Pay(payments) => payments.extract_if(.., |payment| is_known(payment.amount)).collect(),
             Op::If(condition, _, [otherwise, then]) if is_known(*condition) => {
@@ -73,7 +101,7 @@ impl Prepayer<'_, '_> {
     /// The buffs whose stacks `op` may change, itself or through `on_max`.
     fn changed_by(&self, op: &Op) -> Set {
         match *op {
-            Op::Apply(buff, _) => self.with_on_max(Set::of(buff)),
+            Op::Apply(buff, ..) => self.with_on_max(Set::of(buff)),
             Op::Spend(buff, _) | Op::Clear(buff) | Op::Shorten(buff, _) => Set::of(buff),
             _ => Set::default(),
         }

@@ -1,12 +1,13 @@
 //! Effects as a run carries them out. Times are in the run's unit.
 
-use procchain_model::internal::Expr;
+use procchain_model::internal::{Amount, Expr};
 
-use crate::program::Register;
+use crate::program::{Register, Value};
 
 /// One effect.
 pub(crate) enum Op<'a> {
-    Apply(usize, u32),
+    /// With the stacks and the duration.
+    Apply(usize, u32, f64),
     Spend(usize, u32),
     Clear(usize),
     Prolong(usize, f64),
@@ -14,10 +15,19 @@ pub(crate) enum Op<'a> {
     Ready(usize, f64),
     Fire(usize),
     Restart(usize),
+    /// Its one effect, with stacks or seconds that are worked out each time in place of those that it has.
+    Varying {
+        effect: Box<[Self; 1]>,
+        stacks: Option<Ends<'a>>,
+        seconds: Option<Ends<'a>>,
+    },
+    /// Brings a volatile register up to date, for the effect after it.
+    Read(Value),
     Gain {
         gain: usize,
-        amount: Register,
-        expr: &'a Expr,
+        amount: Ends<'a>,
+        /// The mean of that.
+        mean: Payment,
         /// Whether its mean has been counted already, by a `Pay` or a `PayRoll` before it.
         is_prepaid: bool,
     },
@@ -27,7 +37,23 @@ pub(crate) enum Op<'a> {
     PayRoll(usize, [Vec<Payment>; 2]),
     /// The effects for 0, and for any other value.
     If(Register, &'a Expr, [Vec<Self>; 2]),
-    OneOf(usize, Vec<Vec<Self>>),
+    /// With its number in the script.
+    OneOf(usize, Chances<'a>, Vec<Vec<Self>>),
+}
+
+/// The least and the most of an amount. Unless it is a `Between`, they are one register.
+#[derive(Clone, Copy)]
+pub(crate) struct Ends<'a> {
+    pub least: Register,
+    pub most: Register,
+    pub written: &'a Amount,
+}
+
+/// How likely each choice is.
+pub(crate) enum Chances<'a> {
+    Fixed(&'a [f64]),
+    /// The register of each weight, and the weights as they are written.
+    Weighted(Vec<Register>, &'a [Expr]),
 }
 
 /// What some effects add to one gain, on average.
@@ -40,11 +66,23 @@ pub(crate) struct Payment {
 }
 
 impl<'a> Op<'a> {
+    /// The same effect with other `stacks` or another `time`, where those are given.
+    pub fn with(&self, stacks: Option<u32>, time: Option<f64>) -> Option<Self> {
+        Some(match *self {
+            Self::Apply(buff, own, duration) => Self::Apply(buff, stacks.unwrap_or(own), time.unwrap_or(duration)),
+            Self::Spend(buff, _) => Self::Spend(buff, stacks?),
+            Self::Prolong(buff, _) => Self::Prolong(buff, time?),
+            Self::Shorten(buff, _) => Self::Shorten(buff, time?),
+            Self::Ready(proc, _) => Self::Ready(proc, time?),
+            _ => return None,
+        })
+    }
+
     /// The lists of effects directly within this one.
     pub fn branches(&self) -> &[Vec<Op<'a>>] {
         match self {
             Self::If(_, _, branches) => branches,
-            Self::OneOf(_, branches) => branches,
+            Self::OneOf(_, _, branches) => branches,
             _ => &[],
         }
     }
@@ -54,6 +92,9 @@ impl<'a> Op<'a> {
 pub(crate) fn for_each_op<'a>(ops: &[Op<'a>], visit: &mut impl FnMut(&Op<'a>)) {
     for op in ops {
         visit(op);
+        if let Op::Varying { effect, .. } = op {
+            visit(&effect[0]);
+        }
         op.branches().iter().for_each(|branch| for_each_op(branch, visit));
     }
 }

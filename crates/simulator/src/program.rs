@@ -1,10 +1,11 @@
 //! Expressions compiled to instructions over registers, so that a run redoes only what a change of stacks touches.
 //!
-//! The first registers are the stack counts, and then whether each proc has fired. Equal subexpressions share one
+//! The first registers are the stack counts, and then whether each proc has fired. A register is *volatile* if it reads
+//! such a flag or a timer: it is then worked out each time that it is needed. Equal subexpressions share one
 //! register, and constant ones are worked out here. Both sides of an `if` are evaluated, which is harmless: a fault is
 //! only a NaN, until a run uses the value and asks the model crate for the error.
 
-use procchain_model::internal::{Comparison, Expr, Function, Kind, Number, Reads, Rules, Set, Situation, forgiving};
+use procchain_model::internal::{Comparison, Expr, Function, Gauge, Kind, Number, Rules, Set, Situation, forgiving};
 use rustc_hash::FxHashMap;
 
 pub(crate) type Register = u32;
@@ -32,10 +33,17 @@ pub(crate) struct Instruction {
     result: Register,
 }
 
-/// The register of an expression, and what to run first if it reads procs.
+/// The register of an expression, and what to run first if it is volatile.
 pub(crate) struct Value {
     pub register: Register,
-    pub reads_procs: Box<[Instruction]>,
+    pub to_run: Box<[Instruction]>,
+}
+
+/// What a register depends on.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Inputs {
+    pub buffs: Set,
+    pub is_volatile: bool,
 }
 
 pub(crate) struct Program {
@@ -44,7 +52,11 @@ pub(crate) struct Program {
     /// For each buff, what to run after its stacks change.
     pub after_change: Vec<Vec<Instruction>>,
     /// What each register reads.
-    pub reads: Vec<Reads>,
+    pub reads: Vec<Inputs>,
+    /// The register of each timer that is read.
+    pub timers: Vec<(Gauge, Register)>,
+    /// The instructions of every volatile register, in order.
+    pub volatile: Vec<Instruction>,
     tables: Vec<Register>,
 }
 
@@ -110,15 +122,17 @@ pub(crate) struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     pub fn new(rules: &'a Rules<f64>) -> Self {
-        let buffs = (0..rules.buffs.len()).map(|buff| Reads::of_buffs(Set::of(buff)));
-        let procs = (0..rules.procs.len()).map(|proc| Reads::of_procs(Set::of(proc)));
-        let reads: Vec<Reads> = buffs.chain(procs).collect();
+        let buffs = (0..rules.buffs.len()).map(|buff| Inputs { buffs: Set::of(buff), is_volatile: false });
+        let procs = (0..rules.procs.len()).map(|_| Inputs { buffs: Set::default(), is_volatile: true });
+        let reads: Vec<Inputs> = buffs.chain(procs).collect();
         let origins = vec![None; reads.len()];
         let mut compiler = Self {
             program: Program {
                 initial: vec![0.0; origins.len()],
                 after_change: vec![Vec::new(); rules.buffs.len()],
                 reads,
+                timers: Vec::new(),
+                volatile: Vec::new(),
                 tables: Vec::new(),
             },
             stats: vec![0; rules.stats.len()],
@@ -137,23 +151,41 @@ impl<'a> Compiler<'a> {
     pub fn constant(&mut self, value: f64) -> Register {
         *self.by_constant.entry(value.to_bits()).or_insert_with(|| {
             self.origins.push(None);
-            self.program.reads.push(Reads::default());
+            self.program.reads.push(Inputs::default());
             self.program.initial.push(value);
             self.origins.len() as Register - 1
         })
     }
 
-    /// The value of `register`, if it never changes.
-    pub fn known(&self, register: Register) -> Option<f64> {
-        self.reads(register).is_empty().then(|| self.program.initial[register as usize])
+    /// The register of a timer, which the run fills.
+    fn timer(&mut self, gauge: Gauge) -> Register {
+        if let Some(&(_, register)) = self.program.timers.iter().find(|timer| timer.0 == gauge) {
+            return register;
+        }
+        let register = self.origins.len() as Register;
+        let buffs = if let Gauge::Left(buff) = gauge { Set::of(buff) } else { Set::default() };
+        self.origins.push(None);
+        self.program.reads.push(Inputs { buffs, is_volatile: true });
+        self.program.initial.push(0.0);
+        self.program.timers.push((gauge, register));
+        register
     }
 
-    pub fn reads(&self, register: Register) -> Reads {
+    /// The value of `register`, if it never changes.
+    pub fn known(&self, register: Register) -> Option<f64> {
+        (self.reads(register) == Inputs::default()).then(|| self.program.initial[register as usize])
+    }
+
+    pub fn reads(&self, register: Register) -> Inputs {
         self.program.reads[register as usize]
     }
 
     pub fn binary(&mut self, operation: Operation, a: Register, b: Register) -> Register {
         self.instruction(operation, [a, b, b], &[a, b])
+    }
+
+    pub fn unary(&mut self, function: Function, operand: Register) -> Register {
+        self.binary(Operation::Call(function), operand, operand)
     }
 
     pub fn choose(&mut self, condition: Register, then: Register, otherwise: Register) -> Register {
@@ -174,11 +206,16 @@ impl<'a> Compiler<'a> {
         }
         let instruction = Instruction { operation, operands, result: self.origins.len() as Register };
         let value = self.program.evaluate(&instruction, &self.program.initial);
-        let reads = inputs.iter().fold(Reads::default(), |reads, &input| reads.union(self.reads(input)));
-        if reads.is_empty() {
+        let reads = Inputs {
+            buffs: inputs.iter().fold(Set::default(), |buffs, &input| buffs | self.reads(input).buffs),
+            is_volatile: inputs.iter().any(|&input| self.reads(input).is_volatile),
+        };
+        if reads == Inputs::default() {
             return self.constant(value);
         }
-        if reads.procs.is_empty() {
+        if reads.is_volatile {
+            self.program.volatile.push(instruction);
+        } else {
             reads.buffs.iter().for_each(|buff| self.program.after_change[buff].push(instruction));
         }
         self.origins.push(Some(instruction));
@@ -198,6 +235,7 @@ impl<'a> Compiler<'a> {
             Kind::Buff(buff) => *buff as Register,
             Kind::Proc(proc) => (self.rules.buffs.len() + proc) as Register,
             Kind::Trigger(named) => self.constant(f64::from(trigger == Some(*named))),
+            Kind::Gauge(gauge) => self.timer(*gauge),
             Kind::Negate(operand) => {
                 let operand = self.expr(operand, trigger);
                 let minus_one = self.constant(-1.0);
@@ -251,13 +289,13 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// `register`, with the instructions that bring it up to date with the procs that have fired.
+    /// `register`, with the instructions that bring it up to date with the timers and the procs that have fired.
     pub fn value(&self, register: Register) -> Value {
         let mut needed = std::collections::BTreeMap::new();
         let mut rest = vec![register];
         while let Some(register) = rest.pop() {
             if let Some(instruction) = self.origins[register as usize]
-                && !self.reads(register).procs.is_empty()
+                && self.reads(register).is_volatile
                 && needed.insert(register, instruction).is_none()
             {
                 match (instruction.operation, instruction.operands) {
@@ -268,6 +306,6 @@ impl<'a> Compiler<'a> {
                 }
             }
         }
-        Value { register, reads_procs: needed.into_values().collect() }
+        Value { register, to_run: needed.into_values().collect() }
     }
 }

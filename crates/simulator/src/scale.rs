@@ -1,6 +1,8 @@
 //! Rough sizes of a model, for laying out runs. Times are in ticks, or with triggers in seconds.
 
-use procchain_model::internal::{BAD_LUCK_CAP, Proc, Rules, Set, Situation, Timing, memoryless_chance};
+use procchain_model::internal::{
+    Argument, BAD_LUCK_CAP, Expr, Proc, Rules, Set, Situation, Time, Trigger, memoryless_chance,
+};
 
 use crate::engine::Observer;
 use crate::script::Script;
@@ -10,18 +12,45 @@ fn intervals(rules: &Rules<f64>) -> Vec<f64> {
     if rules.tick().is_some() {
         return rules.procs.iter().map(|proc| proc.schedule()[0] as f64).collect();
     }
-    let at_pull = Situation::new(rules, rules.start());
-    rules
-        .triggers()
-        .iter()
-        .map(|trigger| trigger.every().and_then(|every| at_pull.interval(every).ok()).unwrap_or(0.0))
-        .collect()
+    let interval = |trigger: &Trigger<f64>| {
+        let mut stacks = rules.start();
+        trigger.during.into_iter().for_each(|buff| stacks[buff] = stacks[buff].max(1));
+        Situation::new(rules, stacks).interval(trigger.every()?).ok()
+    };
+    rules.triggers().iter().map(|trigger| interval(trigger).unwrap_or(0.0)).collect()
+}
+
+/// About the most that a `time` can be: the longer of what it is with no stacks and with all, whatever is firing.
+fn longest(rules: &Rules<f64>, time: &Argument<Time<f64>>) -> f64 {
+    let Argument::Varying(seconds) = time else { return time.fixed().map_or(0.0, |time| time.ticks) };
+    let mut longest = 0.0_f64;
+    for share in [0, 1] {
+        let mut situation = Situation::new(rules, rules.buffs.iter().map(|buff| buff.max_stacks * share).collect());
+        situation.set_gauges(seconds.expressions().iter().flat_map(Expr::gauges).map(|gauge| (gauge, 0.0)));
+        for trigger in 0..rules.triggers().len() {
+            situation.trigger = Some(trigger);
+            longest = longest.max(situation.seconds(seconds).map_or(0.0, |[_, most]| most));
+        }
+    }
+    longest
+}
+
+/// About the most time that one application gives `buff`, if it has a timer.
+pub(crate) fn longest_duration(rules: &Rules<f64>, buff: usize) -> Option<f64> {
+    let timer = rules.buffs[buff].timer.as_ref()?;
+    let cap = timer.max_duration.as_ref().map_or(f64::INFINITY, |cap| cap.ticks);
+    Some(rules.other_durations(buff).map(|time| longest(rules, time)).fold(timer.duration.ticks, f64::max).min(cap))
+}
+
+/// About the longest cooldown of `proc`.
+pub(crate) fn longest_cooldown(rules: &Rules<f64>, proc: usize) -> f64 {
+    longest(rules, &rules.procs[proc].cooldown)
 }
 
 /// The longest duration, cooldown or interval.
 pub fn longest_timer(rules: &Rules<f64>) -> f64 {
-    let durations = rules.buffs.iter().flat_map(|buff| &buff.timer).map(|timer| timer.duration.ticks);
-    let cooldowns = rules.procs.iter().map(|proc| proc.cooldown.ticks);
+    let durations = (0..rules.buffs.len()).filter_map(|buff| longest_duration(rules, buff));
+    let cooldowns = (0..rules.procs.len()).map(|proc| longest_cooldown(rules, proc));
     durations.chain(cooldowns).chain(intervals(rules)).fold(0.0, f64::max)
 }
 
@@ -34,10 +63,7 @@ pub(crate) fn shortest_interval(rules: &Rules<f64>) -> f64 {
 pub fn settling_time(rules: &Rules<f64>) -> f64 {
     let intervals = intervals(rules);
     let at_pull = Situation::new(rules, rules.start());
-    let offsets = rules
-        .triggers()
-        .iter()
-        .map(|trigger| if let Timing::Even { offset, .. } = &trigger.timing { offset.ticks } else { 0.0 });
+    let offsets = rules.triggers().iter().filter_map(|trigger| Some(trigger.offset()?.ticks));
     let late_start = rules.procs.iter().map(|proc| proc.pull_cooldown.ticks).chain(offsets).fold(0.0, f64::max);
     let memory = |(index, proc): (usize, &Proc<f64>)| {
         let interval = proc

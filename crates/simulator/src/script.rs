@@ -1,11 +1,11 @@
 //! A model compiled for runs.
 
-use procchain_model::internal::{Action, Effect, Function, Roll, Rules, Set};
+use procchain_model::internal::{Effect, Flow, Function, Roll, Rules, Set};
 
+use crate::effect_writer::EffectWriter;
 use crate::ledger::Ledger;
-use crate::mean_payments::Prepayer;
 use crate::ops::{Op, Payment};
-use crate::program::{Compiler, Operation, Program, Register, Value};
+use crate::program::{Operation, Program, Register, Value};
 use crate::subjects::{Subject, subjects};
 
 /// A model compiled for runs. One script serves any number of them.
@@ -19,17 +19,20 @@ pub struct Script<'a> {
     pub(crate) program: Program,
     /// One for each trigger, or with a tick one for every instant.
     pub(crate) firings: Vec<Firing<'a>>,
-    /// For each buff, its `on_expire`; and its `on_max` as it runs then, with no trigger firing.
+    /// For each buff, its `on_stack_expire` and `on_expire`; and its `on_max` as it runs then, with no trigger firing.
+    pub(crate) on_stack_expire: Vec<Vec<Op<'a>>>,
     pub(crate) on_expire: Vec<Vec<Op<'a>>>,
     pub(crate) on_max_at_close: Vec<Vec<Op<'a>>>,
     pub(crate) stats: Vec<Register>,
+    /// The gain of each flow, and what it adds in a unit of time.
+    pub(crate) flows: Vec<(usize, Register)>,
     /// Each trigger that has a timer, with its `every`.
     pub(crate) intervals: Vec<(usize, Register)>,
-    /// The buffs that some stat reads, and those that some interval does.
+    /// The buffs that some stat or flow reads, and those that some interval does.
     pub(crate) read_by_stats: Set,
     pub(crate) read_by_intervals: Set,
-    /// The chance of each choice of each `OneOf` and `Weighted`, by the number that its [`Op`] has.
-    pub(crate) choices: Vec<&'a [(f64, Effect<f64>)]>,
+    /// The choices of each `OneOf` and `Weighted`, by the number that its [`Op`] has.
+    pub(crate) choices: Vec<&'a [Effect<f64>]>,
 }
 
 /// What happens when one trigger fires.
@@ -52,6 +55,8 @@ pub(crate) struct Attempt<'a> {
     pub attempt_chance: Option<Value>,
     /// The chance of a roll with no memory, or the procs of `Rppm` in a unit of time.
     pub input: Value,
+    /// Its cooldown, if that varies.
+    pub cooldown: Option<Register>,
     /// The buffs that its chances read.
     pub reads: Set,
     /// The effects of a miss, and of a success.
@@ -83,17 +88,25 @@ impl<'a> Script<'a> {
     pub(crate) fn op_lists(&self) -> impl Iterator<Item = &Vec<Op<'a>>> {
         let of_attempts = self.attempts().flat_map(|attempt| &attempt.effects);
         let on_max = self.firings.iter().flat_map(|firing| &firing.on_max);
-        of_attempts.chain(on_max).chain(&self.on_expire).chain(&self.on_max_at_close)
+        of_attempts.chain(on_max).chain(&self.on_stack_expire).chain(&self.on_expire).chain(&self.on_max_at_close)
     }
 
     fn new(rules: &'a Rules<f64>, prepays: bool) -> Self {
-        let mut writer = Writer { rules, compiler: Compiler::new(rules), choices: Vec::new(), attempts: 0, prepays };
+        let mut writer = Writer { effects: EffectWriter::new(rules, prepays), attempts: 0 };
         let triggers = rules.tick().map(|_| None).into_iter().chain((0..rules.triggers().len()).map(Some));
         let firings = triggers.map(|trigger| writer.firing(trigger)).collect();
-        let on_expire = rules.buffs.iter().map(|buff| writer.ops(buff.on_expire(), None)).collect();
-        let on_max_at_close = writer.on_max(None);
+        let mut effects = writer.effects;
+        let on_stack_expire = rules.buffs.iter().map(|buff| effects.ops(buff.on_stack_expire(), None)).collect();
+        let on_expire = rules.buffs.iter().map(|buff| effects.ops(buff.on_expire(), None)).collect();
+        let on_max_at_close = effects.on_max(None);
 
-        let Writer { mut compiler, choices, .. } = writer;
+        let EffectWriter { mut compiler, choices, .. } = effects;
+        let unit = compiler.constant(rules.unit());
+        let mut per_unit = |flow: &Flow| {
+            let per_second = compiler.expr(&flow.per_second, None);
+            (flow.gain, compiler.binary(Operation::Multiply, per_second, unit))
+        };
+        let flows: Vec<_> = rules.flows.iter().map(&mut per_unit).collect();
         let timers = rules.triggers().iter().enumerate().filter_map(|(index, trigger)| Some((index, trigger.every()?)));
         let intervals: Vec<_> = timers.map(|(index, every)| (index, compiler.expr(every, None))).collect();
         let read_by = |registers: &mut dyn Iterator<Item = Register>| {
@@ -104,11 +117,13 @@ impl<'a> Script<'a> {
             rules,
             subjects: subjects(rules, &ledger),
             ledger,
-            read_by_stats: read_by(&mut compiler.stats.iter().copied()),
+            read_by_stats: read_by(&mut compiler.stats.iter().copied().chain(flows.iter().map(|flow| flow.1))),
             read_by_intervals: read_by(&mut intervals.iter().map(|interval| interval.1)),
             program: compiler.program,
             stats: compiler.stats,
             firings,
+            flows,
+            on_stack_expire,
             on_expire,
             on_max_at_close,
             intervals,
@@ -117,47 +132,49 @@ impl<'a> Script<'a> {
     }
 }
 
+/// Compiles the firings.
 struct Writer<'a> {
-    rules: &'a Rules<f64>,
-    compiler: Compiler<'a>,
+    effects: EffectWriter<'a>,
+    /// How many have been compiled.
     attempts: usize,
-    choices: Vec<&'a [(f64, Effect<f64>)]>,
-    /// Whether gains are counted by their means.
-    prepays: bool,
 }
 
 impl<'a> Writer<'a> {
     fn firing(&mut self, trigger: Option<usize>) -> Firing<'a> {
-        let rules = self.rules;
+        let rules = self.effects.rules;
         let read = rules.procs.iter().fold(Set::default(), |read, proc| read | rules.read_by(proc).procs);
         let due = (0..rules.procs.len())
             .filter(|&proc| trigger.is_none_or(|trigger| rules.procs[proc].triggers().contains(trigger)));
         let attempts: Vec<_> = due.map(|proc| self.attempt(proc, trigger)).collect();
         let absent = read.iter().filter(|&proc| attempts.iter().all(|attempt| attempt.proc != proc)).collect();
-        Firing { trigger, attempts, absent, on_max: self.on_max(trigger) }
+        Firing { trigger, attempts, absent, on_max: self.effects.on_max(trigger) }
     }
 
     fn attempt(&mut self, index: usize, trigger: Option<usize>) -> Attempt<'a> {
-        let proc = &self.rules.procs[index];
-        let attempt_chance = self.compiler.expr(&proc.attempt_chance, trigger);
+        let proc = &self.effects.rules.procs[index];
+        let attempt_chance = self.effects.compiler.expr(&proc.attempt_chance, trigger);
         let input = self.input(&proc.roll, trigger);
         let is_memoryless = proc.roll.is_memoryless();
-        let is_certain = is_memoryless && matches!(self.compiler.known(input), Some(0.0 | 1.0));
-        let mut effects = [&proc.on_miss, &proc.on_proc].map(|effects| self.ops(effects, trigger));
-        let prepaid = if self.prepays && !is_certain { self.prepay_roll(index, &mut effects) } else { Vec::new() };
-        let pays_the_same = prepaid.iter().all(|payment| self.compiler.known(payment.amount).is_some());
-        let reads = self.rules.read_by(proc);
+        let is_certain = is_memoryless && matches!(self.effects.compiler.known(input), Some(0.0 | 1.0));
+        let mut effects = [&proc.on_miss, &proc.on_proc].map(|effects| self.effects.ops(effects, trigger));
+        let prepaid =
+            if self.effects.prepays && !is_certain { self.prepay_roll(index, &mut effects) } else { Vec::new() };
+        let pays_the_same = prepaid.iter().all(|payment| self.effects.compiler.known(payment.amount).is_some());
+        let reads = self.effects.rules.read_by(proc);
+        let cooldown = proc.cooldown.varying().map(|seconds| self.effects.ends(seconds, trigger).most);
+        let reads_only_stacks = reads.procs.is_empty() && proc.timers().is_empty();
         self.attempts += 1;
         Attempt {
             proc: index,
             number: self.attempts - 1,
             is_certain,
-            attempt_chance: (self.compiler.known(attempt_chance) != Some(1.0))
-                .then(|| self.compiler.value(attempt_chance)),
-            input: self.compiler.value(input),
+            attempt_chance: (self.effects.compiler.known(attempt_chance) != Some(1.0))
+                .then(|| self.effects.compiler.value(attempt_chance)),
+            input: self.effects.compiler.value(input),
+            cooldown,
             reads: reads.buffs,
             effects,
-            can_jump: is_memoryless && proc.on_miss.is_empty() && reads.procs.is_empty() && pays_the_same,
+            can_jump: is_memoryless && proc.on_miss.is_empty() && reads_only_stacks && pays_the_same,
             prepaid,
         }
     }
@@ -165,7 +182,7 @@ impl<'a> Writer<'a> {
     /// Lets the `effects` of a miss and of a success both begin by counting the mean of what either is known to pay.
     /// Returns what a success is.
     fn prepay_roll(&mut self, proc: usize, effects: &mut [Vec<Op<'a>>; 2]) -> Vec<Payment> {
-        let mut prepayer = Prepayer { rules: self.rules, compiler: &mut self.compiler };
+        let mut prepayer = self.effects.prepayer();
         let payments = effects.each_mut().map(|ops| prepayer.take_known(ops, Set::default()));
         if payments.iter().any(|payments| !payments.is_empty()) {
             effects.iter_mut().for_each(|ops| ops.insert(0, Op::PayRoll(proc, payments.clone())));
@@ -174,24 +191,9 @@ impl<'a> Writer<'a> {
         of_success
     }
 
-    fn one_of(&mut self, choices: &'a [(f64, Effect<f64>)], trigger: Option<usize>) -> Vec<Op<'a>> {
-        let known = self.choices.iter().position(|other| std::ptr::eq(*other, choices));
-        self.choices.extend(known.is_none().then_some(choices));
-        let number = known.unwrap_or(self.choices.len() - 1);
-        let mut branches: Vec<_> = choices.iter().map(|(_, effect)| self.effect(effect, trigger)).collect();
-        let mut prepayer = Prepayer { rules: self.rules, compiler: &mut self.compiler };
-        let chances = choices.iter().map(|(chance, _)| *chance);
-        let mean = self.prepays.then(|| prepayer.of_choice(chances, &mut branches)).filter(|mean| !mean.is_empty());
-        mean.map(Op::Pay).into_iter().chain([Op::OneOf(number, branches)]).collect()
-    }
-
-    fn on_max(&mut self, trigger: Option<usize>) -> Vec<Vec<Op<'a>>> {
-        self.rules.buffs.iter().map(|buff| self.ops(&buff.on_max, trigger)).collect()
-    }
-
     /// NaN where a rate or a weapon's speed is out of range.
     fn input(&mut self, roll: &Roll<f64>, trigger: Option<usize>) -> Register {
-        let compiler = &mut self.compiler;
+        let compiler = &mut self.effects.compiler;
         let [zero, least, one, sixty] = [0.0, f64::MIN_POSITIVE, 1.0, 60.0].map(|constant| compiler.constant(constant));
         let mut at_least = |expr, floor| {
             let value = compiler.expr(expr, trigger);
@@ -208,41 +210,10 @@ impl<'a> Writer<'a> {
             }
             Roll::Rppm(rppm) => {
                 let rate = at_least(&rppm.rate, zero);
-                let minutes = compiler.constant(self.rules.unit() / 60.0);
+                let minutes = compiler.constant(self.effects.rules.unit() / 60.0);
                 compiler.binary(Operation::Multiply, rate, minutes)
             }
             Roll::Pity(_) | Roll::Deck { .. } => zero,
         }
-    }
-
-    fn ops(&mut self, effects: &'a [Effect<f64>], trigger: Option<usize>) -> Vec<Op<'a>> {
-        effects.iter().flat_map(|effect| self.effect(effect, trigger)).collect()
-    }
-
-    fn effect(&mut self, effect: &'a Effect<f64>, trigger: Option<usize>) -> Vec<Op<'a>> {
-        vec![match effect {
-            Effect::All(effects) => return self.ops(effects, trigger),
-            &Effect::On { buff, ref action, .. } => match action {
-                Action::Apply(stacks) => Op::Apply(buff, stacks.unwrap_or(self.rules.buffs[buff].per_apply)),
-                Action::Spend(stacks) => Op::Spend(buff, *stacks),
-                Action::Clear => Op::Clear(buff),
-                Action::Prolong(time) => Op::Prolong(buff, time.ticks),
-                Action::Shorten(time) => Op::Shorten(buff, time.ticks),
-            },
-            Effect::Ready { proc, by, .. } => Op::Ready(*proc, by.as_ref().map_or(f64::INFINITY, |time| time.ticks)),
-            Effect::Fire { trigger, .. } => Op::Fire(*trigger),
-            Effect::Restart { trigger, .. } => Op::Restart(*trigger),
-            Effect::Gain { gain, amount, .. } => {
-                Op::Gain { gain: *gain, amount: self.compiler.expr(amount, trigger), expr: amount, is_prepaid: false }
-            }
-            Effect::If { condition, then, otherwise } => {
-                let register = self.compiler.expr(condition, trigger);
-                match self.compiler.known(register).filter(|truth| truth.is_finite()) {
-                    Some(truth) => return self.effect(if truth == 0.0 { otherwise } else { then }, trigger),
-                    None => Op::If(register, condition, [otherwise, then].map(|effect| self.effect(effect, trigger))),
-                }
-            }
-            Effect::OneOf(choices) => return self.one_of(choices, trigger),
-        }]
     }
 }

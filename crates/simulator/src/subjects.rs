@@ -37,10 +37,11 @@ pub(crate) fn subjects<'a>(rules: &'a Rules<f64>, ledger: &Ledger) -> Vec<Subjec
     let triggers = rules.triggers().iter().enumerate().map(|(index, trigger)| {
         subject(&trigger.name, vec![ledger.count(Event::Firing(index))], Reads::of_triggers(Set::of(index)))
     });
-    let gains = rules.gains.iter().enumerate().map(|(index, name)| {
-        let sites = rules.gain_sites.iter().filter(|site| site.gain == index);
-        subject(name, vec![ledger.gain(index)], sites.map(|site| site.depends_on).fold(Reads::default(), Reads::union))
-    });
+    let gains = rules
+        .gains
+        .iter()
+        .enumerate()
+        .map(|(index, name)| subject(name, vec![ledger.gain(index)], rules.sources_of(index)));
     let stats = rules.stats.iter().enumerate();
     let stats = stats.map(|(index, stat)| subject(&stat.name, vec![ledger.stat(index)], rules.reads(&stat.expr)));
     buffs.chain(procs).chain(triggers).chain(gains).chain(stats).collect()

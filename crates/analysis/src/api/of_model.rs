@@ -16,6 +16,7 @@ pub use crate::results::averages::{
 };
 use crate::results::details::Details;
 pub use crate::results::gaps::{Gaps, Histogram, Wait, WaitErrors};
+pub use crate::results::histogram::TotalHistogram;
 pub use crate::results::until::{Curve, GainTotal, ProcTotals, Spread, Until};
 pub use crate::sampled::simulate::Simulation;
 use crate::{algebra, choice, compare, exact, sampled};
@@ -103,7 +104,7 @@ impl Analysis<'_> {
     /// # Errors
     /// If those are not the results of a fight of that model, or the distribution would take too long to find.
     pub fn luck(&self, fight: &Results, seen: Seen) -> Result<Luck, Error> {
-        exact::tails::luck(self.subject, fight, seen, &self.options)
+        choice::luck(self.subject, fight, seen, &self.options)
     }
 
     /// How long `proc` takes to come.

@@ -9,4 +9,4 @@ mod questions;
 
 pub(crate) use attempt::Attempt;
 pub(crate) use query::{Query, Response};
-pub(crate) use questions::{averages, check, gaps, until};
+pub(crate) use questions::{averages, check, gaps, luck, until};

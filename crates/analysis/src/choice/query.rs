@@ -168,7 +168,8 @@ impl Response {
     /// runs.
     pub fn warnings(&self, metric: &Metric) -> Vec<String> {
         let mut warnings = self.estimate().map(|estimate| estimate.warnings.clone()).unwrap_or_default();
-        let is_given_the_goal = !matches!(metric.quantity, Quantity::GoalChance | Quantity::GoalWithin);
+        let is_given_the_goal =
+            !matches!(metric.quantity, Quantity::GoalChance | Quantity::GoalWithin | Quantity::GoalWithinBudget);
         if is_given_the_goal && matches!(self, Self::Until(until) if until.chance < 1.0) {
             warnings.push(
                 "the goal may be missed, and figures of `until` count only the runs that reach it: see `until.chance`"

@@ -2,6 +2,7 @@
 
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
+use procchain_solver::Method;
 
 use super::attempt::{Attempt, attempt};
 use crate::common::error::Error;
@@ -10,6 +11,7 @@ use crate::common::goal::Goal;
 use crate::common::options::{Options, WhenToEstimate};
 use crate::exact;
 use crate::exact::long_run::Partial;
+use crate::exact::tails::{Luck, Seen};
 use crate::results::averages::{ChainSize, Results};
 use crate::results::details::Details;
 use crate::results::gaps::Gaps;
@@ -66,6 +68,17 @@ pub(super) fn estimate_averages(
         (Horizon::LongRun, Some(known)) => estimate::long_run(model, *known, options),
         (Horizon::LongRun, None) => estimate::long_run(model, Partial::constants(model)?, options),
         (Horizon::Fight(length), _) => estimate::fight(model, length, details.any(), options),
+    }
+}
+
+/// Both tails of `seen` in a `fight`. Those may need an estimate even where its averages did not.
+pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options) -> Result<Luck, Error> {
+    match (exact::tails::luck(model, fight, seen.clone(), options), fight.length) {
+        (Err(Error::TooLarge(_)), Some(length)) if options.allows_estimate(model) => {
+            exact::tails::luck(model, &estimate::fight(model, length, true, options)?, seen, options)
+        }
+        (Err(refusal), _) => Err(refusal.offering_estimate(options.solver.method != Method::Auto)),
+        (found, _) => found,
     }
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod error;
 pub(crate) mod frame;
 pub(crate) mod goal;
+pub(crate) mod lattice;
 pub(crate) mod options;
 pub(crate) mod parallel;
 pub(crate) mod quantile;

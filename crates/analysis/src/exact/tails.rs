@@ -1,13 +1,15 @@
 //! How surprising one fight was.
 
-use procchain_model::internal::{Explain, Setting, error, rules_of, short};
-use procchain_model::{Model, remedy};
+use procchain_builder::internal::{ExtraMemory, GainChain, Ranges};
+use procchain_model::Model;
+use procchain_model::internal::{Explain, error, rules_of, short};
 use procchain_simulator::internal::error_of_chance;
 use procchain_solver::internal::accurate_sum;
 use serde::Serialize;
 
-use super::fight::{Counter, Depth, MAX_COUNTING, length_in_ticks};
+use super::fight::{Counter, Depth, MAX_COUNTING, last_share, length_in_ticks};
 use crate::common::error::{Error, position_of};
+use crate::common::lattice::is_at_most;
 use crate::common::options::Options;
 use crate::results::averages::Results;
 
@@ -75,14 +77,25 @@ pub enum Seen {
         /// From 0 to 1.
         uptime: f64,
     },
+    /// The total of a gain.
+    #[non_exhaustive]
+    Total {
+        /// The name of the gain.
+        gain: String,
+        /// How much.
+        total: f64,
+    },
 }
 
 impl Seen {
-    /// A count if `name` is a proc of `model`, and an uptime if it is a buff.
+    /// A count if `name` is a proc of `model`, an uptime if it is a buff, and a total if it is a gain.
     ///
     /// # Errors
-    /// If it is neither, or `value` is no such figure.
+    /// If it is none of those, or `value` is no such figure.
     pub fn new(model: &Model, name: &str, value: f64) -> Result<Self, Error> {
+        if model.gain_names().any(|gain| gain == name) && value.is_finite() {
+            return Ok(Self::Total { gain: name.to_owned(), total: value });
+        }
         let is_proc = position_of("proc", name, model.proc_names());
         let refusal =
             |rule: &str, help: String| Err(error(format!("{rule}, but this is {}", short(value))).help(help).into());
@@ -99,7 +112,9 @@ impl Seen {
                 &format!("`{name}` is a proc, whose count is a whole number from 0"),
                 "name a buff to give an uptime".to_owned(),
             ),
-            (_, Err(unknown)) => Err(unknown.note("a buff's name takes an uptime, as in `gaze=7%`")),
+            (_, Err(unknown)) => {
+                Err(unknown.note("a buff's name takes an uptime, as in `gaze=7%`, and a gain's takes a total"))
+            }
         }
     }
 }
@@ -115,7 +130,7 @@ pub struct Luck {
     pub at_most: f64,
     /// The chance of that or more.
     pub at_least: f64,
-    /// Whether the model has no way at all to give that count, or an uptime that far out. An estimate never says so.
+    /// Whether the model has no way at all to give that count, or an uptime or a total that far out. An estimate never says so.
     pub impossible: bool,
     /// If the smaller tail could not be followed to its end: a chance that it is below.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -134,6 +149,7 @@ pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options
     let (index, value) = match &seen {
         Seen::Count { proc, count } => (position_of("proc", proc, model.proc_names())?, *count as f64),
         Seen::Uptime { buff, uptime } => (position_of("buff", buff, model.buff_names())?, *uptime),
+        Seen::Total { gain, total } => (position_of("gain", gain, model.gain_names())?, *total),
     };
     let luck = |[at_most, at_least]: [f64; 2]| Luck {
         seen: seen.clone(),
@@ -144,14 +160,17 @@ pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options
         standard_error: None,
     };
     let is_count = matches!(seen, Seen::Count { .. });
-    let counter = |whole_streaks: bool, options: &Options| {
-        if is_count {
-            Counter::of_proc(model, index, ticks, whole_streaks, options).map(Some)
-        } else {
-            Counter::of_buff(model, index, ticks, whole_streaks, options)
+    let counter = |whole_streaks: bool, options: &Options| match seen {
+        Seen::Count { .. } => Counter::of_proc(model, index, ticks, whole_streaks, options).map(Some),
+        Seen::Uptime { .. } => Counter::of_buff(model, index, ticks, whole_streaks, options),
+        Seen::Total { .. } => {
+            let extra = ExtraMemory { whole_streaks, ..ExtraMemory::default() };
+            let chain = GainChain::build(model, index, Ranges::Drawn, last_share(ticks), extra, &options.builder)?;
+            Ok(Counter::of_gain(chain, ticks))
         }
     };
-    let likely = match (&seen, fight.uptimes.get(index)) {
+    let sampled = if let Seen::Total { .. } = seen { &fight.gain_totals } else { &fight.uptimes };
+    let likely = match (&seen, sampled.get(index)) {
         (Seen::Count { proc, count }, _) if let Ok(observed) = fight.observed(proc, *count) => {
             let listed =
                 fight.averages.procs[index].count_distribution.as_ref().and_then(|chances| chances.get(*count));
@@ -163,9 +182,9 @@ pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options
             }
             [observed.at_most, observed.at_least, listed.copied().unwrap_or(0.0)]
         }
-        (Seen::Uptime { .. }, Some(uptimes)) => {
+        (Seen::Uptime { .. } | Seen::Total { .. }, Some(sample)) => {
             let tails =
-                [uptimes.chance(|uptime| uptime <= value + 1e-9), uptimes.chance(|uptime| uptime >= value - 1e-9)];
+                [sample.chance(|other| is_at_most(other, value)), sample.chance(|other| is_at_most(value, other))];
             let standard_error = Some(tails[usize::from(tails[1].value < tails[0].value)].error);
             return Ok(Luck { standard_error, ..luck(tails.map(|tail| tail.value)) });
         }
@@ -196,8 +215,11 @@ pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options
 
 /// The chances of at most, at least and exactly `value`.
 fn tails(counter: &Counter, value: f64, depth: Depth, options: &Options) -> Option<[f64; 3]> {
-    let total = value * counter.unit;
-    let is_whole = (total - total.round()).abs() <= 1e-9 * counter.unit;
+    let total = (value - counter.origin) * counter.unit;
+    let is_whole = (total - total.round()).abs() <= 1e-9 * value.abs().max(1.0) * counter.unit;
+    if total.round() < 0.0 || total < 0.0 && !is_whole {
+        return Some([0.0, 1.0, 0.0]);
+    }
     let highest = if is_whole { total.round() } else { total.floor() } as usize;
     let found = counter.total().distribution(depth, highest, MAX_COUNTING, options.progress())?;
     let exactly = found.chances.get(highest).copied().filter(|_| is_whole).unwrap_or(0.0);
@@ -206,7 +228,7 @@ fn tails(counter: &Counter, value: f64, depth: Depth, options: &Options) -> Opti
 
 fn too_long() -> Error {
     let report = error(
-        "the exact distribution of this figure is past the limit on work, or its times have no round ratio to the tick",
+        "the exact distribution of this figure is past the limit on work, or its times or amounts have no common unit",
     );
-    Error::TooLarge(report.help(remedy!["for an estimate with a standard error, add ", Setting::Method.to("estimate")]))
+    Error::TooLarge(report)
 }

@@ -3,7 +3,7 @@
 //! The steps depend only on the part that the goal reads. The total of a proc or gain outside that part needs a chain
 //! of both.
 
-use procchain_builder::internal::{GoalChain, Part};
+use procchain_builder::internal::{Budget, GoalChain, Part};
 use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, list, rules_of};
 use procchain_model::{Model, remedy};
 use procchain_solver::internal::{Passage, Sum, passage};
@@ -22,11 +22,15 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     let own = Part::around(rules, finish.reads(rules));
     let mut solved = SolvedGoalChain::find(model, own, &finish, options)?;
     let mut answer = summarise(&mut solved.passage, goal.within)?;
+    let within_budget =
+        |budget| if answer.steps.is_some() { chance_within(model, &finish, budget, options) } else { Ok(0.0) };
+    answer.within_budget = goal.bind_budget(model)?.map(within_budget).transpose()?;
     let Some(steps) = &answer.steps else { return Ok(answer) };
     answer.seconds = Some(steps.moved(-1.0, model.tick()));
 
     let of_procs = (0..rules.procs.len()).map(|proc| Reads::of_procs(Set::of(proc)));
     let needed = of_procs.chain(rules.gain_sites.iter().map(|site| site.depends_on));
+    let needed = needed.chain(rules.flows.iter().map(|flow| rules.reads(&flow.per_second)));
     let others = largest(needed.map(|reads| own.union(Part::around(rules, reads))));
     let mut nearby = options.clone();
     nearby.builder.max_states = options
@@ -48,7 +52,10 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
         |proc: usize| ProcTotals { count: total(Event::Success(proc)), attempts: total(Event::Attempt(proc)) };
     let of_gain = |gain: usize| {
         let sites = rules.gain_sites.iter().enumerate().filter(|(_, site)| site.gain == gain);
-        GainTotal { total: sites.map(|(site, _)| total(Event::Gain { gain, site })).sum(), ..GainTotal::default() }
+        let flows = rules.flows.iter().enumerate().filter(|(_, flow)| flow.gain == gain);
+        let events =
+            sites.map(|(site, _)| Event::Gain { gain, site }).chain(flows.map(|(flow, _)| Event::Flow { gain, flow }));
+        GainTotal { total: events.map(total).sum(), ..GainTotal::default() }
     };
     answer.procs = model.proc_names().enumerate().map(|(proc, name)| (name.to_owned(), of_proc(proc))).collect();
     answer.gains = model.gain_names().enumerate().map(|(gain, name)| (name.to_owned(), of_gain(gain))).collect();
@@ -61,6 +68,20 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
             .push(format!("the totals of {} need too large a chain, but an estimate gives them", list(missing)));
     }
     Ok(answer)
+}
+
+/// The chance of meeting `finish` with a total of `gain` of at `most` so much. That total becomes part of the state.
+fn chance_within(model: &Model, finish: &Finish, (gain, most): (usize, f64), options: &Options) -> Result<f64, Error> {
+    let rules = rules_of(model);
+    let part = Part::around(rules, finish.reads(rules).union(rules.sources_of(gain)));
+    let solve = || {
+        let [least, highest] = GoalChain::build(model, part, finish, None, &options.builder)?.range_of(gain)?;
+        let budget = Budget { gain, most, never_falls: least == 0.0, never_rises: highest == 0.0 };
+        SolvedGoalChain::of(GoalChain::build(model, part, finish, Some(budget), &options.builder)?, options)
+    };
+    let solved = solve()
+        .map_err(|fault| fault.note(format!("for the budget, each total of `{}` is a state", rules.gains[gain])))?;
+    Ok(solved.passage.chance)
 }
 
 /// The figures that a model and a bare chain have in common.
@@ -101,7 +122,10 @@ struct SolvedGoalChain<'a> {
 
 impl<'a> SolvedGoalChain<'a> {
     fn find(model: &'a Model, part: Part, finish: &'a Finish, options: &Options) -> Result<Self, Error> {
-        let chain = GoalChain::build(model, part, Some(finish), &options.builder)?;
+        Self::of(GoalChain::build(model, part, finish, None, &options.builder)?, options)
+    }
+
+    fn of(chain: GoalChain<'a>, options: &Options) -> Result<Self, Error> {
         let is_goal: Vec<bool> = (0..chain.columns.states()).map(|state| state == 0).collect();
         Ok(Self { passage: passage(&chain.columns, chain.start, &is_goal, &options.solver)?, chain })
     }

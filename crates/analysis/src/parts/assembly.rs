@@ -6,7 +6,7 @@ use procchain_model::internal::{Event, Explain, Number, Situation, Totals, error
 use super::needs::Needs;
 use super::solved_part::SolvedPart;
 use super::spanning::Spanning;
-use super::terms::Term;
+use super::terms::{Integrand, Term};
 use crate::common::error::Error;
 
 /// Each figure comes from the first solved part that can serve it. One that no solved part can serve stays 0.
@@ -32,6 +32,7 @@ impl<'a, S: Number> Assembly<'a, S> {
             Event::Gain { site, .. } => self.solved_parts.iter().position(|solved_part| {
                 !solved_part.is_formula && solved_part.part.includes(self.needs.of_gains[site])
             }),
+            Event::Flow { .. } => None,
         }
     }
 
@@ -40,14 +41,20 @@ impl<'a, S: Number> Assembly<'a, S> {
         term.sources().map(|source| self.serving(source.part)).collect()
     }
 
+    fn serves(&self, integrand: Integrand) -> bool {
+        let mut terms = self.needs.terms.iter().filter(|term| term.integrand == integrand);
+        !self.solved_parts.is_empty() && terms.all(|term| self.serving_term(term).is_some())
+    }
+
     pub fn serves_stat(&self, stat: usize) -> bool {
-        !self.solved_parts.is_empty()
-            && self.needs.terms.iter().filter(|term| term.stat == stat).all(|term| self.serving_term(term).is_some())
+        self.serves(Integrand::Stat(stat))
     }
 
     pub fn serves_gain(&self, gain: usize) -> bool {
         let mut sites = self.needs.rules.gain_sites.iter().enumerate().filter(|(_, site)| site.gain == gain);
+        let mut flows = self.needs.rules.flows.iter().enumerate().filter(|(_, flow)| flow.gain == gain);
         sites.all(|(site, _)| self.serving_event(Event::Gain { gain, site }).is_some())
+            && flows.all(|(flow, _)| self.serves(Integrand::Flow(flow)))
     }
 
     /// For each term that spans independent solved parts, the solved part of each of its sources.
@@ -95,7 +102,7 @@ impl<'a, S: Number> Assembly<'a, S> {
                 if !terms.is_empty() {
                     let situation = Situation::new(self.needs.rules, segment.stacks.clone());
                     for term in &terms {
-                        totals.stats[term.stat] += &(term.value(&situation)? * &time);
+                        term.integrand.add_to(totals, self.needs.rules, term.value(&situation)? * &time);
                     }
                 }
             }

@@ -28,7 +28,7 @@ impl<'a, S> Needs<'a, S> {
         let of_triggers = around_each(rules.triggers().len(), Reads::of_triggers);
         let own = largest(of_buffs.iter().chain(&of_procs).chain(&of_triggers).copied());
         let of_gains = rules.gain_sites.iter().map(|site| Part::around(rules, site.depends_on)).collect();
-        Self { rules, terms: terms::of_stats(rules, &own, &of_buffs), of_buffs, of_procs, of_triggers, of_gains, own }
+        Self { rules, terms: terms::of_model(rules, &own, &of_buffs), of_buffs, of_procs, of_triggers, of_gains, own }
     }
 
     /// Every part that some figure needs, with repeats.
@@ -56,8 +56,10 @@ impl<'a, S> Needs<'a, S> {
             return None;
         }
         let of_stat = self.terms.iter().find(|term| term.sources().any(|source| source.part == part)).map(|term| {
-            let stat = &self.rules.stats[term.stat].name;
-            format!("the stat `{stat}` combines buffs that share an influence, so they need one chain; a sum of them would not")
+            let integrand = term.integrand.in_words(self.rules);
+            format!(
+                "{integrand} combines buffs that share an influence, so they need one chain; a sum of them would not"
+            )
         });
         of_stat.or_else(|| {
             let gain =

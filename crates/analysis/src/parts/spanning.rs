@@ -8,15 +8,15 @@ use procchain_builder::internal::Segment;
 use procchain_model::internal::{Explain, Number, Rules, Situation, count, error_at};
 
 use super::solved_part::{SolvedPart, Weights};
-use super::terms::{Group, Source, Term};
+use super::terms::{Group, Integrand, Source, Term};
 use crate::common::error::Error;
 
 /// The most combinations of stack counts for one group of factors.
 const MAX_COMBINATIONS: usize = 5_000_000;
 
-/// A term of a stat that multiplies the buffs of independent parts.
+/// A term that multiplies the buffs of independent parts.
 pub(crate) struct Spanning<'a, S> {
-    pub stat: usize,
+    pub integrand: Integrand,
     /// The solved part of each source.
     pub sources: Vec<usize>,
     rules: &'a Rules<S>,
@@ -67,10 +67,11 @@ impl<'a, S: Number> Spanning<'a, S> {
             let size = margins.iter().fold(1_usize, |size, margin| size.saturating_mul(margin.outcomes.len()));
             if size > MAX_COMBINATIONS {
                 let message = format!(
-                    "this stat has too many combinations of stack counts: more than the limit of {}",
+                    "{} has too many combinations of stack counts: more than the limit of {}",
+                    term.integrand.in_words(rules),
                     count(MAX_COMBINATIONS)
                 );
-                let report = error_at(&rules.stats[term.stat].expr.span, message);
+                let report = error_at(&term.integrand.expr(rules).span, message);
                 return Err(Error::TooLarge(report.help(
                     "sums and products have no such limit: put fewer buffs inside one function, power or divisor",
                 )));
@@ -78,7 +79,7 @@ impl<'a, S: Number> Spanning<'a, S> {
             Ok(Table { group, margins, values: vec![None; size] })
         };
         let tables = term.groups.iter().map(table).collect::<Result<_, _>>()?;
-        Ok(Self { stat: term.stat, sources: chains, rules, solved_parts, sign: term.sign(), slices, tables })
+        Ok(Self { integrand: term.integrand, sources: chains, rules, solved_parts, sign: term.sign(), slices, tables })
     }
 
     /// The integral over the first `share` of a tick at which each chain's timelines have `weights(chain)`.

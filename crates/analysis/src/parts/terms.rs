@@ -1,8 +1,8 @@
-//! Stats as sums of products, split just far enough that each factor needs as small a chain as it can.
+//! Stats and flows as sums of products, split just far enough that each factor needs as small a chain as it can.
 
 use procchain_builder::internal::Part;
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Expr, Kind, Number, Rules, Set, Situation, Timing};
+use procchain_model::internal::{Expr, Kind, Number, Rules, Set, Situation, Totals};
 
 /// The most factors in the expansion of one expression. Past it the expression is kept whole.
 const MAX_EXPANSION: usize = 4096;
@@ -28,9 +28,41 @@ pub(super) struct Group<'a> {
     pub sources: Vec<Source>,
 }
 
-/// One product in the sum that makes up a stat.
+/// What is integrated over time: a stat or a flow, by its index.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Integrand {
+    Stat(usize),
+    Flow(usize),
+}
+
+impl Integrand {
+    pub fn expr<S>(self, rules: &Rules<S>) -> &Expr {
+        match self {
+            Self::Stat(stat) => &rules.stats[stat].expr,
+            Self::Flow(flow) => &rules.flows[flow].per_second,
+        }
+    }
+
+    /// Such as "the stat `crit`".
+    pub fn in_words<S>(self, rules: &Rules<S>) -> String {
+        match self {
+            Self::Stat(stat) => format!("the stat `{}`", rules.stats[stat].name),
+            Self::Flow(flow) => format!("the flow of `{}`", rules.gains[rules.flows[flow].gain]),
+        }
+    }
+
+    /// Adds an `integral` over ticks, or with triggers over seconds.
+    pub fn add_to<S: Number>(self, totals: &mut Totals<S>, rules: &Rules<S>, integral: S) {
+        match self {
+            Self::Stat(stat) => totals.stats[stat] += &integral,
+            Self::Flow(flow) => totals.gains[rules.flows[flow].gain] += &(integral * &rules.unit()),
+        }
+    }
+}
+
+/// One product in the sum that makes up a stat or a flow.
 pub(super) struct Term<'a> {
-    pub stat: usize,
+    pub integrand: Integrand,
     pub negative: bool,
     pub groups: Vec<Group<'a>>,
 }
@@ -69,20 +101,23 @@ impl Term<'_> {
 /// A product of factors, and whether it is subtracted.
 type Product<'a> = (bool, Vec<Factor<'a>>);
 
-/// The terms of every stat. `own` are the parts that are solved in any case, and `of_buffs` the one around each buff.
-pub(super) fn of_stats<'a, S>(rules: &'a Rules<S>, own: &[Part], of_buffs: &[Part]) -> Vec<Term<'a>> {
+/// The terms of every stat and flow. `own` are the parts that are solved in any case, and `of_buffs` the one around each buff.
+pub(super) fn of_model<'a, S>(rules: &'a Rules<S>, own: &[Part], of_buffs: &[Part]) -> Vec<Term<'a>> {
     let mut expander = Expander { rules, own, stats: vec![Vec::new(); rules.stats.len()] };
     for &stat in &rules.stat_order {
         expander.stats[stat] = expander.expand(&rules.stats[stat].expr);
     }
-    let products = expander
-        .stats
-        .into_iter()
-        .enumerate()
-        .flat_map(|(stat, products)| products.into_iter().map(move |product| (stat, product)));
-    products
-        .map(|(stat, (negative, factors))| Term { stat, negative, groups: group(rules, &factors, own, of_buffs) })
-        .collect()
+    let flows: Vec<_> = rules.flows.iter().map(|flow| expander.expand(&flow.per_second)).collect();
+    let sums = (0..).map(Integrand::Stat).zip(expander.stats).chain((0..).map(Integrand::Flow).zip(flows));
+    let terms = |(integrand, products): (Integrand, Vec<Product<'a>>)| {
+        let term = move |(negative, factors): Product<'a>| Term {
+            integrand,
+            negative,
+            groups: group(rules, &factors, own, of_buffs),
+        };
+        products.into_iter().map(term)
+    };
+    sums.flat_map(terms).collect()
 }
 
 struct Expander<'a, 'b, S> {
@@ -131,9 +166,8 @@ impl<'a, S> Expander<'a, '_, S> {
 /// Whether the distribution of `part` may rise and fall with the clock for ever. The ticks that such parts share are
 /// counted; the beats of triggers are not, so such parts must be solved as one.
 fn keeps_a_beat<S>(rules: &Rules<S>, part: Part) -> bool {
-    let has_timer =
-        part.triggers().iter().any(|trigger| matches!(rules.triggers()[trigger].timing, Timing::Even { .. }));
-    rules.tick().is_none() && (has_timer || part.buffs().iter().any(|buff| !rules.buffs[buff].on_expire().is_empty()))
+    let has_timer = part.triggers().iter().any(|trigger| rules.triggers()[trigger].offset().is_some());
+    rules.tick().is_none() && (has_timer || part.buffs().iter().any(|buff| rules.buffs[buff].acts_on_expiry()))
 }
 
 fn group<'a, S>(rules: &Rules<S>, factors: &[Factor<'a>], own: &[Part], of_buffs: &[Part]) -> Vec<Group<'a>> {

@@ -7,8 +7,10 @@ use procchain_simulator::internal::Sample;
 use procchain_solver::Solution;
 use serde::Serialize;
 
-/// The key and the share of each quantile of an uptime.
-pub(crate) const UPTIME_QUANTILES: [(&str, f64); 5] =
+use super::histogram::TotalHistogram;
+
+/// The key and the share of each quantile of an uptime or a gain in a fight.
+pub(crate) const FIGHT_QUANTILES: [(&str, f64); 5] =
     [("0.05", 0.05), ("0.25", 0.25), ("0.5", 0.5), ("0.75", 0.75), ("0.95", 0.95)];
 
 /// An answer, with what it is the answer to and how it was found.
@@ -46,9 +48,11 @@ pub struct Results {
     /// For a fight: the paths of details that would have taken too long to find exactly.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<String>,
-    /// For an estimated fight: the uptimes of each buff that were seen.
+    /// For an estimated fight: the uptimes of each buff that were seen, and the totals of each gain.
     #[serde(skip)]
     pub(crate) uptimes: Vec<Sample>,
+    #[serde(skip)]
+    pub(crate) gain_totals: Vec<Sample>,
 }
 
 /// What went into an estimate.
@@ -103,6 +107,7 @@ impl Results {
             estimate: None,
             left_out: Vec::new(),
             uptimes: Vec::new(),
+            gain_totals: Vec::new(),
             chain,
             solver,
             averages,
@@ -187,6 +192,19 @@ pub struct GainAverages<T = f64> {
     /// For a fight: the standard deviation of that between fights.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub total_sd: Option<T>,
+    /// For a fight, keyed as a buff's `uptime_quantiles`: the least total that so many fights do not pass.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total_quantiles: Option<IndexMap<&'static str, T>>,
+    /// For a fight: the chances of its totals, in bins.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total_histogram: Option<TotalHistogram>,
+}
+
+impl<T> GainAverages<T> {
+    /// With none of the figures of a fight.
+    pub(crate) fn at_rate(per_minute: T) -> Self {
+        Self { per_minute, total: None, total_sd: None, total_quantiles: None, total_histogram: None }
+    }
 }
 
 /// The figures of one trigger.
@@ -270,7 +288,9 @@ impl Averages {
             [per_minute, attempts_per_minute]
         });
         let triggers = triggers.values_mut().map(|TriggerAverages { per_minute }| per_minute);
-        let gains = gains.values_mut().map(|GainAverages { per_minute, total: _, total_sd: _ }| per_minute);
+        let gains = gains.values_mut().map(
+            |GainAverages { per_minute, total: _, total_sd: _, total_quantiles: _, total_histogram: _ }| per_minute,
+        );
         buffs.chain(procs).chain(triggers).chain(gains).chain(stats.values_mut())
     }
 

@@ -7,7 +7,7 @@ pub(crate) struct Details {
     pub history: bool,
     /// The distribution of each proc's count.
     pub counts: bool,
-    /// The quantiles of each uptime, and the standard deviation of each stat and gain.
+    /// The quantiles of each uptime and gain, and the standard deviation of each stat and gain.
     pub spreads: bool,
 }
 

@@ -45,9 +45,11 @@ pub(crate) fn averages<S: Number, T>(
     });
     let stats =
         rules.stats.iter().zip(&totals.stats).map(|(stat, total)| (stat.name.clone(), show(total.clone() / ticks)));
-    let gains = rules.gains.iter().zip(&totals.gains).map(|(name, total)| {
-        (name.clone(), GainAverages { per_minute: per_minute(total), total: None, total_sd: None })
-    });
+    let gains = rules
+        .gains
+        .iter()
+        .zip(&totals.gains)
+        .map(|(name, total)| (name.clone(), GainAverages::at_rate(per_minute(total))));
     let triggers = rules
         .triggers()
         .iter()
@@ -90,7 +92,7 @@ pub(crate) fn of_ledger(rules: &Rules<f64>, ledger: &Ledger, entries: &[f64], ti
         count_distribution: None,
     };
     let trigger = |index: usize| TriggerAverages { per_minute: rate(Event::Firing(index)) };
-    let gain = |index: usize| GainAverages { per_minute: per_minute(ledger.gain(index)), total: None, total_sd: None };
+    let gain = |index: usize| GainAverages::at_rate(per_minute(ledger.gain(index)));
     Averages {
         buffs: by_name(rules.buffs.iter().map(|buff| &buff.name), buff),
         procs: by_name(rules.procs.iter().map(|proc| &proc.name), proc),

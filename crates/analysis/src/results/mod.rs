@@ -5,4 +5,5 @@ pub(crate) mod details;
 pub(crate) mod figure;
 pub(crate) mod from_totals;
 pub(crate) mod gaps;
+pub(crate) mod histogram;
 pub(crate) mod until;

@@ -12,7 +12,7 @@ pub(crate) const GOAL_QUANTILES: [(&str, f64); 4] = [("0.5", 0.5), ("0.9", 0.9),
 /// The way to a goal. A *step* is an instant, a trigger's firing or a move of a bare chain, and the deciding one
 /// counts.
 ///
-/// All figures but `chance` and `within` are given that the goal is reached, and are missing if it never is.
+/// All figures but `chance`, `within` and `within_budget` are given that the goal is reached, and are missing if it never is.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Until {
@@ -28,6 +28,8 @@ pub struct Until {
     pub gains: IndexMap<String, GainTotal>,
     /// The chance of getting there within the steps that the goal asked about.
     pub within: Option<f64>,
+    /// The chance of getting there within the budget that the goal asked about.
+    pub within_budget: Option<f64>,
     /// The distribution of the steps.
     pub curve: Option<Curve>,
     /// Why some figures are missing.
@@ -123,6 +125,7 @@ impl Serialize for Until {
         }
         map.serialize_entry("gains", &self.steps.as_ref().map(|_| &self.gains))?;
         self.within.iter().try_for_each(|within| map.serialize_entry("within", within))?;
+        self.within_budget.iter().try_for_each(|within| map.serialize_entry("within_budget", within))?;
         self.curve.iter().try_for_each(|curve| map.serialize_entry("curve", curve))?;
         if !self.reasons.is_empty() {
             map.serialize_entry("reason", &self.reasons.join("; "))?;

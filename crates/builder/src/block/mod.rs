@@ -184,6 +184,6 @@ impl Describe for Shape {
         if self.layout == Layout::Blocks {
             variables.push((format!("{name}_level"), level as u64));
         }
-        StateView { variables, buffs: vec![BuffView::new(stacks, stacks, left.map_or(0.0, |left| left.min(1.0)))] }
+        StateView { variables, buffs: vec![BuffView::new(stacks, left.map(|left| (stacks, left.min(1.0))))] }
     }
 }

@@ -1,7 +1,7 @@
 //! How large a chain will be, without counting it.
 
 use procchain_model::Model;
-use procchain_model::internal::{Action, Effect, Expiry, Number, Set, Situation, memoryless_chance, rules_of};
+use procchain_model::internal::{Effect, Expiry, Number, Set, Situation, memoryless_chance, rules_of};
 use procchain_solver::internal::closed_classes_of_columns;
 
 use super::limits::{Limit, SURE_MARGIN};
@@ -67,9 +67,7 @@ fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
     let timer =
         buff.timer.as_ref().filter(|timer| timer.expiry == Expiry::Independent && buff.max_stacks <= MAX_LEVELS)?;
     let applied = |effect: &Effect<f64>| match effect {
-        &Effect::On { buff: target, action: Action::Apply(stacks), .. } if target == index => {
-            Some(stacks.unwrap_or(buff.per_apply))
-        }
+        Effect::On { buff: target, action, .. } if *target == index => action.plain_stacks(buff.per_apply),
         _ => None,
     };
     let (proc, stacks) = rules.procs.iter().find_map(|proc| Some((proc, proc.on_proc.iter().find_map(applied)?)))?;
@@ -86,7 +84,7 @@ fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
         && reads.procs.is_empty()
         && Set::of(index).includes(reads.buffs)
         && proc.schedule()[0] == 1
-        && proc.cooldown.ticks <= 1.0;
+        && proc.is_ready_within(1.0);
     (is_free && (0..=buff.max_stacks).all(|level| can_go_either_way(level) == Some(true))).then(|| {
         let ticks = timer.duration.whole_ticks() as f64;
         let patterns = (1..=buff.max_stacks / stacks.max(1)).map(f64::from).scan(1.0, |ways: &mut f64, hits| {

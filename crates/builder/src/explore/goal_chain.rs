@@ -2,18 +2,18 @@
 //!
 //! Nothing past the goal is explored, so a model may be too large or out of range only there.
 
-use std::collections::hash_map::Entry;
-
-use procchain_model::internal::{Event, Explain, Finish, Rules, Setting, count, error, rules_of};
+use procchain_model::internal::{Event, Explain, Finish, Rules, Set, Setting, count, error, rules_of};
 use procchain_model::{Model, remedy};
 use procchain_solver::internal::Columns;
-use rustc_hash::FxHashMap;
 
-use super::index::Index;
+use super::flows::Flows;
+pub use super::goal_states::Budget;
+use super::goal_states::{GoalStates, MET};
+use super::index::merge_targets;
 use crate::error::BuildError;
+use crate::mechanics::Tallied;
 use crate::options::Options;
 use crate::part::Part;
-use crate::state::Words;
 use crate::time::ticks::{ExtraMemory, Instants, Step};
 
 /// How many times the memory and time of the long run a passage takes for each state.
@@ -27,88 +27,64 @@ pub struct GoalChain<'a> {
     pub start: usize,
     /// What a step counts, in order.
     pub events: Vec<Event>,
-    instants: Instants<f64>,
-    states: States<'a>,
-}
-
-/// A key is a packed state, and then how often the goal's proc has fired.
-struct States<'a> {
     rules: &'a Rules<f64>,
-    finish: Option<&'a Finish>,
-    index: Index,
-    count: u32,
-    /// Whether the goal holds, by the stacks.
-    verdicts: FxHashMap<Words, bool>,
+    instants: Instants<f64>,
+    states: GoalStates<'a>,
+    flows: Flows<'a>,
 }
 
-impl States<'_> {
-    /// The number of `state`, reached by a step from one in which the goal's proc had `fired` so often.
-    fn number(&mut self, instants: &Instants<f64>, state: &[u64], fired: u64) -> Result<u32, BuildError> {
-        let mechanics = &instants.mechanics;
-        let fired = fired + u64::from(mechanics.just_fired(state));
-        let is_met = match self.finish {
-            None => false,
-            Some(Finish::Procs { count, .. }) => fired >= *count,
-            Some(finish) => match self.verdicts.entry(mechanics.stack_key(state)) {
-                Entry::Occupied(known) => *known.get(),
-                unknown => *unknown.or_insert(finish.is_met(self.rules, mechanics.stacks(state), fired)?),
-            },
-        };
-        if is_met {
-            return Ok(0);
-        }
-        let key: Words = state[..instants.words].iter().copied().chain([fired]).collect();
-        let number = self.index.number(&key, self.count);
-        self.count = self.count.max(number + 1);
-        Ok(number + 1)
-    }
+/// The sum of what `flows` add to `gain`.
+fn flowed(flows: &[(usize, f64)], gain: usize) -> f64 {
+    flows.iter().filter(|flow| flow.0 == gain).map(|flow| flow.1).sum()
 }
 
 impl<'a> GoalChain<'a> {
-    /// `part` must hold all that `finish` reads. Without that, the walk never ends.
+    /// `part` must hold all that `finish` and the `budget` read. Without that, the walk never ends.
     ///
     /// # Errors
     /// If the model has triggers, a value is out of range short of the goal, or there are too many states.
     pub fn build(
         model: &'a Model,
         part: Part,
-        finish: Option<&'a Finish>,
+        finish: &'a Finish,
+        budget: Option<Budget>,
         options: &Options,
     ) -> Result<Self, BuildError> {
         let rules = rules_of(model);
-        let watch = if let Some(&Finish::Procs { proc, .. }) = finish { Some(proc) } else { None };
-        let instants = Instants::new(rules, part, ExtraMemory { watch, ..ExtraMemory::default() })?;
-        let index = Index::new(instants.words + 1, u32::MAX);
-        let mut states = States { rules, finish, index, count: 0, verdicts: FxHashMap::default() };
-        let start = states.number(&instants, &instants.before_pull(), 0)? as usize;
+        let mut flows = Flows::new(rules, part, 1.0, |_| true);
+        let watch = if let &Finish::Procs { proc, .. } = finish { Some(proc) } else { None };
+        let extra = ExtraMemory { watch, marks_pull: !flows.is_empty(), ..ExtraMemory::default() };
+        let instants = Instants::new(rules, part, extra)?;
+        let mut states = GoalStates::new(rules, finish, budget, instants.words);
+        let start = states.number(&instants, &instants.before_pull(), &states.at_pull(), |_| 0.0)? as usize;
 
         let mut starts = vec![0, 1];
-        let mut targets = vec![0];
+        let mut targets = vec![MET];
         let mut chances = vec![1.0];
         let most_states = (options.state_limit() / COSTLIER)
             .max(options.state_limit().min(100_000))
             .min(options.entry_limit() / (instants.words + 1));
         let most_transitions = options.entry_limit() / COSTLIER;
-        let mut step = Step::new(rules, &instants);
-        let mut expanded = 0;
-        while expanded < states.count {
-            let key = Words::from_slice(states.index.key(expanded));
-            let mut finishing = 0.0;
-            for outcome in step.outcomes(&key[..instants.words])? {
-                match states.number(&instants, &outcome.state, key[instants.words])? {
-                    0 => finishing += outcome.chance,
-                    target => {
-                        targets.push(target);
-                        chances.push(outcome.chance);
+        let (mut step, tally) =
+            Step::tallying(rules, &instants, Tallied { drawn: states.followed, ..Tallied::default() });
+        let mut column = Vec::new();
+        while let Some(source) = Some(starts.len() as u32 - 1).filter(|&source| source <= states.count) {
+            match states.get(source) {
+                None => column.push((source, 1.0)),
+                Some((state, progress)) => {
+                    let flows = flows.after(&instants, &state)?;
+                    for outcome in step.outcomes(&state)? {
+                        let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
+                        column.push((states.number(&instants, &outcome.state, &progress, gained)?, outcome.chance));
                     }
                 }
             }
-            targets.extend((finishing > 0.0).then_some(0));
-            chances.extend((finishing > 0.0).then_some(finishing));
+            merge_targets(&mut column);
+            targets.extend(column.iter().map(|entry| entry.0));
+            chances.extend(column.drain(..).map(|entry| entry.1));
             starts.push(targets.len() as u32);
-            expanded += 1;
-            if expanded.is_multiple_of(1 << 14) {
-                options.progress.report("states built", expanded.into(), None);
+            if source.is_multiple_of(1 << 14) {
+                options.progress.report("states built", source.into(), None);
             }
             if states.count as usize > most_states {
                 return Err(too_large(most_states, "states"));
@@ -118,24 +94,24 @@ impl<'a> GoalChain<'a> {
             }
         }
         drop(step);
-        Ok(Self {
-            columns: Columns::new(starts, targets, chances),
-            start,
-            events: instants.mechanics.events(),
-            instants,
-            states,
-        })
+        let events = instants.mechanics.events().into_iter().chain(flows.events()).collect();
+        Ok(Self { columns: Columns::new(starts, targets, chances), start, events, rules, instants, states, flows })
     }
 
     /// Gives `visit` each state short of the goal, with the expected count of each event in its next step.
     ///
     /// # Errors
     /// None that building did not find.
-    pub fn each_state(&self, mut visit: impl FnMut(usize, &[f64])) -> Result<(), BuildError> {
-        let mut step = Step::new(self.states.rules, &self.instants);
-        for number in 0..self.states.count {
-            step.outcomes(&self.states.index.key(number)[..self.instants.words])?;
-            visit(number as usize + 1, step.events());
+    pub fn each_state(&mut self, mut visit: impl FnMut(usize, &[f64])) -> Result<(), BuildError> {
+        let mut step = Step::new(self.rules, &self.instants);
+        let mut counts = Vec::new();
+        for source in 1..=self.states.count {
+            let Some((state, _)) = self.states.get(source) else { continue };
+            step.outcomes(&state)?;
+            counts.clear();
+            counts.extend(step.events());
+            counts.extend(self.flows.after(&self.instants, &state)?.iter().map(|flow| flow.1));
+            visit(source as usize, &counts);
         }
         Ok(())
     }
@@ -146,20 +122,41 @@ impl<'a> GoalChain<'a> {
     /// # Errors
     /// If a step can go too many ways, once those that earn differently are told apart.
     pub fn each_outcome(&mut self, mut visit: impl FnMut(usize, usize, f64, &[f64])) -> Result<(), BuildError> {
-        let mut step = Step::new(self.states.rules, &self.instants);
-        let words = self.instants.words;
-        let mut counts = vec![0.0; self.events.len()];
-        for number in 0..self.states.count {
-            let mut state = Words::from_slice(self.states.index.key(number));
-            let fired = std::mem::take(&mut state[words]);
-            state.resize(words + counts.len(), 0);
+        let tallied = Tallied { events: true, drawn: self.states.followed, with_variance: None };
+        let (mut step, tally) = Step::tallying(self.rules, &self.instants, tallied);
+        let of_effects = self.instants.mechanics.events();
+        let mut counts = Vec::new();
+        for source in 1..=self.states.count {
+            let Some((state, progress)) = self.states.get(source) else { continue };
+            let flows = self.flows.after(&self.instants, &state)?;
             for outcome in step.outcomes(&state)? {
-                counts.iter_mut().zip(&outcome.state[words..]).for_each(|(count, &bits)| *count = f64::from_bits(bits));
-                let target = self.states.number(&self.instants, &outcome.state, fired)?;
-                visit(number as usize + 1, target as usize, outcome.chance, &counts);
+                counts.clear();
+                counts.extend(of_effects.iter().map(|&event| tally.count(&outcome.state, event)));
+                counts.extend(flows.iter().map(|flow| flow.1));
+                let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
+                let target = self.states.number(&self.instants, &outcome.state, &progress, gained)?;
+                visit(source as usize, target as usize, outcome.chance, &counts);
             }
         }
         Ok(())
+    }
+
+    /// The least and the most that one step short of the goal adds to `gain`, with 0 among them.
+    ///
+    /// # Errors
+    /// If a step can go too many ways, once those that add differently are told apart.
+    pub fn range_of(&mut self, gain: usize) -> Result<[f64; 2], BuildError> {
+        let (mut step, tally) =
+            Step::tallying(self.rules, &self.instants, Tallied { drawn: Set::of(gain), ..Tallied::default() });
+        let [mut least, mut most] = [0.0_f64; 2];
+        for (state, _) in (1..=self.states.count).filter_map(|source| self.states.get(source)) {
+            let flowed = flowed(&self.flows.after(&self.instants, &state)?, gain);
+            for added in step.outcomes(&state)?.iter().map(|outcome| flowed + tally.gained(&outcome.state, gain)) {
+                least = least.min(added);
+                most = most.max(added);
+            }
+        }
+        Ok([least, most])
     }
 }
 

@@ -124,3 +124,13 @@ pub(super) fn hash(key: &[u64]) -> u64 {
         mixed ^ (mixed >> 32)
     })
 }
+
+/// Adds up the chances of the entries with one target, and puts the likeliest first.
+pub(super) fn merge_targets(column: &mut Vec<(u32, f64)>) {
+    column.sort_unstable_by_key(|entry| entry.0);
+    column.dedup_by(|later, kept| {
+        kept.1 += if later.0 == kept.0 { later.1 } else { 0.0 };
+        later.0 == kept.0
+    });
+    column.sort_by(|a, b| b.1.total_cmp(&a.1));
+}

@@ -1,9 +1,12 @@
 //! From states to a matrix with rewards, and the limits on that.
 
 mod census;
+mod flows;
 pub(crate) mod folded;
 mod forecast;
+pub(crate) mod gain_chain;
 pub(crate) mod goal_chain;
+mod goal_states;
 mod index;
 pub(crate) mod instants;
 mod limits;

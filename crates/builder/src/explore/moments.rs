@@ -8,7 +8,7 @@ use procchain_model::internal::{Effect, Event, Explain, Rules, Set, count, endle
 use procchain_solver::ClosedClass;
 use procchain_solver::internal::{Columns, accurate_sum, closed_classes_of_columns};
 
-use super::index::Index;
+use super::index::{Index, merge_targets};
 use super::rewards::{MeanRewards, Rewards};
 use crate::error::BuildError;
 use crate::options::Options;
@@ -117,16 +117,6 @@ impl MomentChain {
     }
 }
 
-/// Adds up the chances of the entries with one target, and puts the likeliest first.
-fn merge_targets(column: &mut Vec<(u32, f64)>) {
-    column.sort_unstable_by_key(|entry| entry.0);
-    column.dedup_by(|later, kept| {
-        kept.1 += if later.0 == kept.0 { later.1 } else { 0.0 };
-        later.0 == kept.0
-    });
-    column.sort_by(|a, b| b.1.total_cmp(&a.1));
-}
-
 fn too_many_moments(rules: &Rules<f64>, part: Part, seen: usize) -> BuildError {
     let triggers = || part.triggers().iter().map(|trigger| &rules.triggers()[trigger]);
     let hasted = triggers().find(|trigger| trigger.every().is_some_and(|every| !rules.reads(every).is_empty()));
@@ -135,6 +125,9 @@ fn too_many_moments(rules: &Rules<f64>, part: Part, seen: usize) -> BuildError {
         .any(|effect| matches!(effect, Effect::Restart { trigger, .. } if part.triggers().contains(*trigger)));
     let cause = match hasted {
         Some(_) => "haste moves this timer against the others, so their gaps need never repeat",
+        None if triggers().any(|trigger| trigger.during.is_some()) => {
+            "a buff starts one timer against the others, so their gaps need never repeat"
+        }
         None if restarts => "a restart moves one timer against the others, so their gaps need never repeat",
         None => "the timers, stacks and clocks that go with this trigger multiply the moments",
     };

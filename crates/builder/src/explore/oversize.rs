@@ -92,7 +92,9 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
     ticks.sort_by(f64::total_cmp);
     ticks.dedup();
     let durations = rules.buffs.iter().flat_map(|buff| &buff.timer).map(|timer| timer.duration.seconds);
-    let longest = durations.chain(rules.procs.iter().map(|proc| proc.cooldown.seconds)).fold(10.0, f64::max);
+    let longest = durations
+        .chain(rules.procs.iter().filter_map(|proc| Some(proc.cooldown.fixed()?.seconds)))
+        .fold(10.0, f64::max);
     let trial = trial(options.max_states);
 
     let candidates: Vec<_> = (ticks.into_iter().filter(|&tick| tick > model.tick() && tick <= longest))

@@ -78,7 +78,7 @@ impl PartChain<f64> {
     /// The smallest chain that tells when `proc` has just fired. See [`ExtraMemory`] for `whole_streaks`.
     pub fn watching(model: &Model, proc: usize, whole_streaks: bool, options: &Options) -> Result<Self, BuildError> {
         let rules = rules_of(model);
-        let extra = ExtraMemory { watch: Some(proc), period: None, whole_streaks };
+        let extra = ExtraMemory { watch: Some(proc), whole_streaks, ..ExtraMemory::default() };
         Self::build(model, rules, Part::around_proc(rules, proc), extra, options)
     }
 }

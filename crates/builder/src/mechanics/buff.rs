@@ -1,6 +1,6 @@
 //! What happens to one buff: ageing, the actions of effects, ramps and expiry.
 
-use procchain_model::internal::{Expiry, Refresh, Rules, Timer};
+use procchain_model::internal::{Expiry, Refresh, Rules, Time, Timer};
 
 use super::independent::{self, Batch, Batches, Slots};
 use super::timescale::{Duration, StateLayout, Timescale};
@@ -14,13 +14,20 @@ pub(crate) struct BuffMechanic<T> {
     pub stacks: Field,
     pub max_stacks: u64,
     pub timing: Timing<T>,
+    /// That of a plain `Apply`.
+    pub lifetime: Lifetime,
     start: u64,
 }
 
 pub(crate) enum Timing<T> {
     Never,
     Shared(SharedTimer<T>),
-    Independent { slots: Slots, duration: Duration, scale: T },
+    /// `cap` is the most time that a stack can have left.
+    Independent {
+        slots: Slots,
+        cap: Duration,
+        scale: T,
+    },
 }
 
 /// One timer for all the stacks.
@@ -30,16 +37,60 @@ pub(crate) struct SharedTimer<T> {
     pub cap: Duration,
     pub scale: T,
     duration: Duration,
-    on_refresh: OnRefresh,
+    /// Whether a refresh leaves a running timer as it is.
+    keeps: bool,
     one_at_a_time: bool,
     /// How often it steps, and by how many stacks.
     pub ramp: Option<(Duration, i64)>,
 }
 
-enum OnRefresh {
-    Keep,
-    /// The full duration, and up to this much of the time left.
-    Carry(Duration),
+/// The time that an application gives: a `duration`, and up to `carried` of the time that was left.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lifetime {
+    duration: Duration,
+    carried: Duration,
+}
+
+impl Lifetime {
+    /// `window` is 30% of the `duration`.
+    fn new(refresh: &Refresh, duration: Duration, window: impl FnOnce() -> Duration) -> Self {
+        let carried = match refresh {
+            Refresh::Reset | Refresh::Keep => 0,
+            Refresh::Extend => Duration::MAX,
+            Refresh::Pandemic(_) => window(),
+        };
+        Self { duration, carried }
+    }
+
+    pub fn of_time<T: Timescale>(refresh: &Refresh, scale: &T, time: &Time<T::Number>) -> Self {
+        Self::new(refresh, scale.duration(time), || scale.duration(&time.pandemic_window()))
+    }
+
+    /// Only continuous time can hold any number of `seconds`.
+    pub fn of_seconds<T: Timescale>(refresh: &Refresh, scale: &T, seconds: f64) -> Self {
+        Self::new(refresh, scale.at_least(seconds), || scale.at_least(0.3 * seconds))
+    }
+}
+
+/// What a buff lost at the close of an instant or moment.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct TimedOut {
+    pub stacks: u64,
+    /// Whether the last stack was among them.
+    pub has_ended: bool,
+}
+
+/// The most time that can be left on the buff with this `index` and `timer`.
+fn longest_left<T: Timescale>(rules: &Rules<T::Number>, index: usize, timer: &Timer<T::Number>, scale: &T) -> Duration {
+    if let Some(cap) = timer.max_duration.as_ref().filter(|_| rules.times_of(index).len() > 1) {
+        return scale.duration(cap);
+    }
+    let refreshed = |time| {
+        let Lifetime { duration, carried } = Lifetime::of_time(&timer.refresh, scale, time);
+        T::sum(duration, carried)
+    };
+    let others = rules.other_durations(index).map(|time| time.fixed().map_or(scale.at_least(f64::MAX), refreshed));
+    others.fold(refreshed(&timer.duration), Duration::max)
 }
 
 impl<T> BuffMechanic<T> {
@@ -67,6 +118,11 @@ impl<T> BuffMechanic<T> {
             Timing::Independent { slots, .. } => slots.batches(state),
             Timing::Shared(_) | Timing::Never => Batches::new(),
         }
+    }
+
+    /// Whether it has had more different times left than there is room for, and so has lost some.
+    pub fn has_lost_timers(&self, state: &[u64]) -> bool {
+        matches!(&self.timing, Timing::Independent { slots, .. } if slots.stacks(state) != self.stacks(state))
     }
 
     fn edit_batches(&self, slots: &Slots, state: &mut [u64], change: impl FnOnce(&mut Batches)) {
@@ -102,14 +158,23 @@ impl<T: Timescale> BuffMechanic<T> {
             None => Timing::Never,
             Some(timer) if timer.expiry == Expiry::Independent => {
                 let scale = layout.buff_scale(rules, index)?;
-                let slots = layout.separate_timers(buff, &timer.duration)?;
-                let duration = scale.duration(&timer.duration);
-                let slots = Slots((0..slots).map(|_| [layout.timer(duration), layout.counter(max_stacks)]).collect());
-                Timing::Independent { slots, duration, scale }
+                let cap = longest_left(rules, index, timer, &scale);
+                let slots = layout.separate_timers(rules, index)?;
+                let slots = Slots((0..slots).map(|_| [layout.timer(cap), layout.counter(max_stacks)]).collect());
+                Timing::Independent { slots, cap, scale }
             }
             Some(timer) => Timing::Shared(SharedTimer::new(rules, index, timer, layout)?),
         };
-        Ok(Self { index, stacks: layout.counter(max_stacks), max_stacks, timing, start: buff.start.into() })
+        let stacks = layout.counter(max_stacks);
+        let untimed =
+            Self { index, stacks, max_stacks, timing, lifetime: Lifetime::default(), start: buff.start.into() };
+        let lifetime = |(timer, scale): (&Timer<_>, _)| Lifetime::of_time(&timer.refresh, scale, &timer.duration);
+        Ok(Self { lifetime: buff.timer.as_ref().zip(untimed.scale()).map(lifetime).unwrap_or_default(), ..untimed })
+    }
+
+    /// The longest time left on a stack, if the buff has a timer.
+    pub fn seconds_left(&self, state: &[u64]) -> Option<T::Number> {
+        Some(self.scale()?.seconds(self.batches(state).last().map_or(0, |batch| batch.left)))
     }
 
     /// Stacks with exactly 0 left are still up afterwards.
@@ -130,7 +195,7 @@ impl<T: Timescale> BuffMechanic<T> {
 
     pub fn set_for_pull(&self, state: &mut [u64]) {
         if self.start > 0 {
-            self.apply(state, self.start);
+            self.apply(state, self.start, self.lifetime);
         }
     }
 
@@ -139,30 +204,27 @@ impl<T: Timescale> BuffMechanic<T> {
         self.start > 0 && self.scale().is_some()
     }
 
-    pub fn apply(&self, state: &mut [u64], stacks: u64) {
+    /// Returns whether the buff starts afresh.
+    pub fn apply(&self, state: &mut [u64], stacks: u64, lifetime: Lifetime) -> bool {
         let mut before = self.stacks(state);
         let added = stacks.min(self.max_stacks);
         match &self.timing {
             Timing::Never => {}
             Timing::Shared(timer) => {
                 let left = timer.left.get(state);
-                match timer.on_refresh {
-                    OnRefresh::Carry(most) => {
-                        timer.left.set(state, T::sum(timer.duration, left.min(most)).min(timer.cap))
-                    }
-                    OnRefresh::Keep if left > 0 => {}
-                    OnRefresh::Keep => {
-                        timer.left.set(state, timer.duration);
-                        before = 0;
-                    }
+                if !timer.keeps || left == 0 {
+                    timer.left.set(state, T::sum(lifetime.duration, left.min(lifetime.carried)).min(timer.cap));
+                    before = if timer.keeps { 0 } else { before };
                 }
             }
-            Timing::Independent { slots, duration, .. } => self.edit_batches(slots, state, |batches| {
+            // The new stacks may themselves be the nearest to expiry.
+            Timing::Independent { slots, cap, .. } => self.edit_batches(slots, state, |batches| {
+                independent::add(batches, Batch { left: lifetime.duration.min(*cap), stacks: added });
                 independent::remove(batches, (before + added).saturating_sub(self.max_stacks));
-                independent::add(batches, Batch { left: *duration, stacks: added });
             }),
         }
         self.stacks.set(state, (before + added).min(self.max_stacks));
+        before == 0
     }
 
     pub fn prolong(&self, state: &mut [u64], by: Duration) {
@@ -180,11 +242,11 @@ impl<T: Timescale> BuffMechanic<T> {
         }
     }
 
-    /// Steps the ramp, then expires timers at 0. Returns whether the last stack timed out.
-    pub fn close(&self, state: &mut [u64]) -> bool {
+    /// Steps the ramp, then expires timers at 0.
+    pub fn close(&self, state: &mut [u64]) -> TimedOut {
         let stacks = self.stacks(state);
         match &self.timing {
-            _ if stacks == 0 => return false,
+            _ if stacks == 0 => return TimedOut::default(),
             Timing::Never => {}
             Timing::Independent { slots, .. } => {
                 self.edit_batches(slots, state, |batches| batches.retain(|batch| batch.left > 0))
@@ -200,12 +262,12 @@ impl<T: Timescale> BuffMechanic<T> {
                         0 => self.clear(state),
                         stacks => self.stacks.set(state, stacks),
                     }
-                    return false;
+                    return TimedOut::default();
                 }
                 _ => {}
             },
         }
-        self.stacks(state) == 0
+        TimedOut { stacks: stacks - self.stacks(state), has_ended: self.stacks(state) == 0 }
     }
 }
 
@@ -218,24 +280,12 @@ impl<T: Timescale> SharedTimer<T> {
     ) -> Result<Self, BuildError> {
         let scale = layout.buff_scale(rules, buff)?;
         let duration = scale.duration(&timer.duration);
-        let carried = match &timer.refresh {
-            Refresh::Reset | Refresh::Keep => 0,
-            Refresh::Extend => Duration::MAX,
-            Refresh::Pandemic(window) => scale.duration(window),
-        };
-        let cap = match &timer.max_duration {
-            Some(cap) if rules.times_of(buff).len() > 1 => scale.duration(cap),
-            _ => T::sum(duration, carried),
-        };
+        let cap = longest_left(rules, buff, timer, &scale);
         Ok(Self {
             left: layout.timer(cap),
             duration,
             cap,
-            on_refresh: if matches!(timer.refresh, Refresh::Keep) {
-                OnRefresh::Keep
-            } else {
-                OnRefresh::Carry(carried)
-            },
+            keeps: matches!(timer.refresh, Refresh::Keep),
             one_at_a_time: timer.expiry == Expiry::OneAtATime,
             ramp: timer.ramp.as_ref().map(|ramp| (scale.duration(&ramp.every), ramp.by.into())),
             scale,

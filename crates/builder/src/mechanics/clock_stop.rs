@@ -5,8 +5,8 @@
 //! before it.
 
 use procchain_model::internal::{
-    BAD_LUCK_CAP, BOOST_FROM, BadLuck, Due, Effect, Number, Proc, Rppm, Rules, Set, Situation, Time, Timing,
-    cumulative_hazard, memoryless_chance, streak_with_hazard,
+    BAD_LUCK_CAP, BOOST_FROM, BadLuck, Due, Effect, Number, Proc, Rppm, Rules, Set, Situation, Time, cumulative_hazard,
+    memoryless_chance, streak_with_hazard,
 };
 
 /// The chance of a dry streak that need not be followed further.
@@ -33,7 +33,7 @@ pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>, 
         return None;
     }
     let whole = Some(Stops { after_proc: CAP, from_pull: CAP });
-    let Some(worst) = Extremes::find(rules, proc, rppm) else { return whole };
+    let Some((worst, cooldown)) = Extremes::find(rules, proc, rppm).zip(proc.cooldown.fixed()) else { return whole };
     if worst.highest_rate * CAP < BOOST_FROM - 0.001 {
         return None;
     }
@@ -55,7 +55,7 @@ pub(crate) fn find<S: Number>(rules: &Rules<S>, proc: &Proc<S>, rppm: &Rppm<S>, 
         _ => worst.accumulated_stop(start),
     };
     Some(Stops {
-        after_proc: stop(0.0, seconds(&proc.cooldown), false),
+        after_proc: stop(0.0, seconds(cooldown), false),
         from_pull: stop(seconds(&rppm.pull_since_proc), seconds(&proc.pull_cooldown), true),
     })
 }
@@ -67,7 +67,7 @@ struct Extremes {
     beats: Vec<Beat>,
 }
 
-/// Due attempts that nothing can hold off: the proc's schedule, or an `Even` trigger that is never restarted.
+/// Due attempts that nothing can hold off: the proc's schedule, or an `Even` or `Cast` trigger that is never restarted or paused.
 struct Beat {
     longest_interval: f64,
     lowest_attempt_chance: f64,
@@ -91,9 +91,9 @@ impl Extremes {
             let (lowest_attempt_chance, longest_interval) = extremes.survey(rules, proc, rppm, Some(trigger))?;
             let restarts =
                 |effect: &Effect<S>| matches!(effect, Effect::Restart { trigger: other, .. } if *other == trigger);
-            if let (Timing::Even { every, offset }, false) =
-                (&rules.triggers()[trigger].timing, rules.effects().any(restarts))
-            {
+            let written = &rules.triggers()[trigger];
+            let is_steady = written.during.is_none() && !rules.effects().any(restarts);
+            if let Some((every, offset)) = written.every().zip(written.offset()).filter(|_| is_steady) {
                 let at_pull = Situation::new(rules, rules.start()).interval(every).ok()?.approx();
                 let late_start = offset.seconds.approx() / at_pull * longest_interval;
                 extremes.beats.push(Beat { longest_interval, lowest_attempt_chance, late_start });
@@ -218,8 +218,8 @@ fn is_coin<S: Number>(other: &Proc<S>, reader: &Proc<S>) -> bool {
     let [every, offset] = other.schedule();
     let [reader_every, reader_offset] = reader.schedule();
     let is_always_ready = match other.due {
-        Due::Every { .. } => other.cooldown.ticks_rounded_up() <= every,
-        Due::On(_) => other.cooldown.ticks.is_zero(),
+        Due::Every { .. } => other.is_ready_within(every as f64),
+        Due::On(_) => other.is_ready_within(0.0),
     };
     other.roll.is_memoryless()
         && (is_always_ready && other.pull_cooldown.ticks.is_zero())

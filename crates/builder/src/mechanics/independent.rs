@@ -24,6 +24,10 @@ impl Slots {
         self.0.iter().map(batch).take_while(|batch| batch.stacks > 0).collect()
     }
 
+    pub fn stacks(&self, state: &[u64]) -> u64 {
+        self.0.iter().map(|[_, stacks]| stacks.get(state)).take_while(|&stacks| stacks > 0).sum()
+    }
+
     /// Changes the batches, drops those left empty, and returns the stacks that remain.
     pub fn edit(&self, state: &mut [u64], change: impl FnOnce(&mut Batches)) -> u64 {
         let mut batches = self.batches(state);
@@ -40,9 +44,9 @@ impl Slots {
 }
 
 pub(crate) fn add(batches: &mut Batches, fresh: Batch) {
-    match batches.last_mut() {
-        Some(last) if last.left == fresh.left => last.stacks += fresh.stacks,
-        _ => batches.push(fresh),
+    match batches.binary_search_by_key(&fresh.left, |batch| batch.left) {
+        Ok(place) => batches[place].stacks += fresh.stacks,
+        Err(place) => batches.insert(place, fresh),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The buffs, procs and triggers of one part, and the events that are counted for them.
 
-use procchain_model::internal::{Effect, Event, GainSite, Rules};
+use procchain_model::internal::{Effect, Event, GainSite, Gauge, Reads, Rules};
 
 use super::buff::BuffMechanic;
 use super::proc::ProcMechanic;
@@ -19,27 +19,29 @@ pub(crate) struct Mechanics<T: Timescale> {
     pub triggers: Vec<TriggerMechanic>,
     /// The event of each `Gain` effect that depends on this part alone.
     pub(super) gains: Vec<Event>,
-    /// Whether effects must wait for all the rolls, since a `Ready` acts on the cooldowns that those begin.
+    /// Whether effects must wait for all the rolls, since a `Ready` or a `ready_in` meets the cooldowns that those begin.
     pub(super) defers_effects: bool,
     /// A proc, and the field that says whether it has just fired.
     pub watched: Option<(usize, Field)>,
-    /// The first word past a state. An outcome that is longer tallies each event there, and so merges only with those
-    /// that earned the same.
-    pub first_tally: usize,
+    /// The buffs and procs whose timers are read within the part.
+    pub timers_read: Reads,
     buffs_in_model: usize,
 }
 
 impl<T: Timescale> Mechanics<T> {
     pub fn new(rules: &Rules<T::Number>, part: Part, layout: &mut impl StateLayout<T>) -> Result<Self, BuildError> {
-        let defers_effects =
-            rules.effects().any(|effect| matches!(effect, Effect::Ready { proc, .. } if part.procs().contains(*proc)));
+        let timers_read = part.timers_read(rules);
+        let defers_effects = !timers_read.procs.is_empty()
+            || rules
+                .effects()
+                .any(|effect| matches!(effect, Effect::Ready { proc, .. } if part.procs().contains(*proc)));
         let sites = rules.gain_sites.iter().enumerate().filter(|(_, site)| part.holds(site.depends_on));
         let gains = sites.map(|(site, &GainSite { gain, .. })| Event::Gain { gain, site }).collect();
         let buffs = part.buffs().iter().map(|buff| BuffMechanic::new(rules, buff, layout)).collect::<Result<_, _>>()?;
         let procs = part
             .procs()
             .iter()
-            .map(|proc| ProcMechanic::new(rules, proc, part, defers_effects, layout))
+            .map(|proc| ProcMechanic::new(rules, proc, part, defers_effects, timers_read.procs.contains(proc), layout))
             .collect::<Result<_, _>>()?;
         Ok(Self {
             part,
@@ -49,7 +51,7 @@ impl<T: Timescale> Mechanics<T> {
             gains,
             defers_effects,
             watched: None,
-            first_tally: usize::MAX / 2,
+            timers_read,
             buffs_in_model: rules.buffs.len(),
         })
     }
@@ -84,12 +86,17 @@ impl<T: Timescale> Mechanics<T> {
         buffs.chain(procs).chain(triggers).chain(self.gains.iter().copied()).collect()
     }
 
-    /// Adds `amount` to the tally of `event`, if this outcome keeps tallies.
-    #[inline(always)]
-    pub fn tally(&self, outcome: &mut [u64], event: usize, amount: impl FnOnce() -> f64) {
-        if let Some(word) = outcome.get_mut(self.first_tally + event) {
-            *word = (f64::from_bits(*word) + amount()).to_bits();
-        }
+    /// The seconds on each timer that is read.
+    pub fn timers(&self, state: &[u64]) -> impl Iterator<Item = (Gauge, T::Number)> {
+        let buffs = self.buffs.iter().filter(|buff| self.timers_read.buffs.contains(buff.index));
+        let procs = self.procs.iter().filter(|proc| proc.is_read);
+        let left = buffs.filter_map(|buff| Some((Gauge::Left(buff.index), buff.seconds_left(state)?)));
+        left.chain(procs.map(|proc| (Gauge::ReadyIn(proc.index), proc.scale.seconds(proc.wait.get(state)))))
+    }
+
+    /// Whether `trigger` runs only during a buff that is down.
+    pub fn is_paused(&self, trigger: &TriggerMechanic, state: &[u64]) -> bool {
+        trigger.during.is_some_and(|slot| self.buffs[slot].stacks(state) == 0)
     }
 
     /// The place among the events of a buff's `Applied`, which its `Maxed` follows.

@@ -10,7 +10,9 @@ mod phases;
 pub(crate) mod proc;
 pub(crate) mod roll;
 pub(crate) mod rppm;
+mod runner;
 mod situations;
+mod tally;
 pub(crate) mod timescale;
 pub(crate) mod trigger;
 
@@ -18,3 +20,4 @@ pub(crate) use members::Mechanics;
 pub(crate) use outcome::Outcome;
 pub(crate) use phases::{ForcedRoll, Phases};
 pub(crate) use situations::Situations;
+pub(crate) use tally::{Tallied, Tally};

@@ -6,13 +6,13 @@ use crate::error::BuildError;
 use crate::state::Words;
 
 /// The most ways that one step may turn out.
-pub(super) const MAX_OUTCOMES: usize = 65_536;
+const MAX_OUTCOMES: usize = 65_536;
 
 /// One way that the step has gone so far.
 pub(crate) struct Outcome<S> {
     pub state: Words,
     pub chance: S,
-    /// The procs that fired and will still be read; while closing, the buffs whose `on_expire` is still to run.
+    /// The procs that fired and will still be read.
     pub(super) pending: Set,
 }
 
@@ -41,6 +41,15 @@ pub(super) fn merge_alike<S: Number>(outcomes: &mut Vec<Outcome<S>>) {
     outcomes.retain(|outcome| !outcome.chance.is_zero());
 }
 
+/// For a list that is growing: merges it whenever it has doubled past the limit, and refuses it if that is not enough.
+pub(super) fn keep_within_limit<S: Number>(outcomes: &mut Vec<Outcome<S>>, cause: &Span) -> Result<(), BuildError> {
+    if outcomes.len() <= 2 * MAX_OUTCOMES {
+        return Ok(());
+    }
+    merge_alike(outcomes);
+    check_count(outcomes, cause)
+}
+
 /// Refuses more outcomes than the limit, and blames `cause`.
 pub(super) fn check_count<S>(outcomes: &[Outcome<S>], cause: &Span) -> Result<(), BuildError> {
     if outcomes.len() <= MAX_OUTCOMES {
@@ -48,6 +57,6 @@ pub(super) fn check_count<S>(outcomes: &[Outcome<S>], cause: &Span) -> Result<()
     }
     let message = format!("one instant has too many branches: more than the limit of {}", count(MAX_OUTCOMES));
     Err(BuildError::TooLarge(error_at(cause, message).label("the limit is passed here").help(
-        "each proc and each `OneOf` multiplies the branches: let fewer of them affect each other, or give them different `offset`s",
+        "each proc, `OneOf` and `Between` multiplies the branches: let fewer of them affect each other, or give them different `offset`s",
     )))
 }

@@ -5,10 +5,13 @@
 
 use procchain_model::internal::{Number, Rules, Set, roll_input};
 
-use super::effect::{Lists, Runner};
+use super::buff::TimedOut;
+use super::effect::Lists;
 use super::members::Mechanics;
-use super::outcome::{Outcome, check_count, merge};
+use super::outcome::{Outcome, check_count, keep_within_limit, merge};
+use super::runner::Runner;
 use super::situations::Situations;
+use super::tally::Tally;
 use super::timescale::Timescale;
 use crate::error::BuildError;
 use crate::state::Words;
@@ -36,6 +39,7 @@ pub(crate) struct Phases<'a, T: Timescale> {
     pub events: Vec<T::Number>,
     /// By slot: the rolls whose success is laid down in advance, if their attempts take place.
     pub forced: Vec<Option<ForcedRoll<T::Number>>>,
+    pub tally: Tally,
     rules: &'a Rules<T::Number>,
     mechanics: &'a Mechanics<T>,
     lists: Lists<'a, T::Number>,
@@ -51,6 +55,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             outcomes: Vec::new(),
             events: vec![S::zero(); mechanics.events().len()],
             forced: Vec::new(),
+            tally: Tally::default(),
             rules,
             mechanics,
             lists: Lists::new(rules, mechanics),
@@ -64,7 +69,9 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     pub fn begin(&mut self, state: &[u64]) {
         self.events.fill(S::zero());
         self.outcomes.clear();
-        self.outcomes.push(Outcome { state: Words::from_slice(state), chance: S::one(), pending: Set::default() });
+        let mut state = Words::from_slice(state);
+        state.resize(state.len() + self.tally.columns, 0);
+        self.outcomes.push(Outcome { state, chance: S::one(), pending: Set::default() });
     }
 
     /// Rolls the procs that are `due`, by slot, and runs their effects. The step has just begun, from `state`.
@@ -74,29 +81,39 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
         trigger: Option<usize>,
         due: impl Fn(usize) -> bool,
     ) -> Result<(), BuildError> {
-        let Self { outcomes, events, forced, rules, mechanics, lists, at_rolls, at_effects: situations, scratch } =
-            self;
+        let Self {
+            outcomes,
+            events,
+            forced,
+            tally,
+            rules,
+            mechanics,
+            lists,
+            at_rolls,
+            at_effects: situations,
+            scratch,
+        } = self;
         let [hits, misses, skips] = scratch;
         let (situation, inputs) = at_rolls.at(mechanics, state, trigger);
         inputs.resize(mechanics.procs.len(), [None, None]);
 
         for (slot, proc) in mechanics.procs.iter().enumerate() {
             if !(due(slot) && proc.is_ready(state)) {
-                outcomes.iter_mut().for_each(|outcome| proc.advance(&mut outcome.state, None, T::AFTER_ROLL));
+                outcomes.iter_mut().for_each(|outcome| proc.after_roll(&mut outcome.state, None));
                 continue;
             }
             let written = &rules.procs[proc.index];
             let [known_attempt, known_input] = &mut inputs[slot];
             let attempts = mechanics.attempt_event(slot);
-            let reusable = proc.reads.is_empty();
+            let reusable = proc.reads_only_stacks;
             for outcome in outcomes.drain(..) {
                 let attempt =
                     remembered(known_attempt, reusable, || situation.chance(&written.attempt_chance, outcome.pending))?;
                 let fork = |chance: S, success: Option<bool>| {
                     let chance = Some(chance * &outcome.chance).filter(|chance| !chance.is_zero())?;
                     let mut fork = outcome.fork(chance);
-                    proc.advance(&mut fork.state, success, T::AFTER_ROLL);
-                    mechanics.tally(&mut fork.state, attempts, || f64::from(success.is_some()));
+                    proc.after_roll(&mut fork.state, success);
+                    tally.add(&mut fork.state, attempts, f64::from(success.is_some()));
                     Some(fork)
                 };
                 skips.extend(fork(S::one() - &attempt, None));
@@ -117,10 +134,15 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 misses.extend(fork((S::one() - &success) * &attempt, Some(false)));
                 hits.extend(fork(success * &attempt, Some(true)));
             }
+            let cooldown = match written.cooldown.varying().filter(|_| !hits.is_empty()) {
+                Some(seconds) => proc.scale.at_least(situation.seconds(seconds)?[0]),
+                None => proc.cooldown,
+            };
             for hit in hits.iter_mut() {
+                proc.start_cooldown(&mut hit.state, cooldown);
                 events[attempts + 1] += &hit.chance;
                 hit.pending.insert(proc.index);
-                mechanics.tally(&mut hit.state, attempts + 1, || 1.0);
+                tally.add(&mut hit.state, attempts + 1, 1.0);
                 if let Some((_, just_fired)) = mechanics.watched.filter(|watched| watched.0 == proc.index) {
                     just_fired.set(&mut hit.state, 1);
                 }
@@ -132,7 +154,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                     _ if ops.is_empty() => {}
                     true => some.iter_mut().for_each(|outcome| proc.verdict.set(&mut outcome.state, verdict)),
                     false => {
-                        Runner { mechanics, lists, situations, events, trigger, owner: &written.span }.run(ops, some)?
+                        Runner { rules, mechanics, lists, tally, situations, events, trigger, owner: &written.span }
+                            .run(ops, some)?
                     }
                 }
             }
@@ -146,10 +169,18 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     }
 
     fn run_deferred_effects(&mut self, trigger: Option<usize>) -> Result<(), BuildError> {
-        let Self { outcomes, events, rules, mechanics, lists, at_effects: situations, .. } = self;
+        let Self { outcomes, events, tally, rules, mechanics, lists, at_effects: situations, .. } = self;
         for (slot, proc) in mechanics.procs.iter().enumerate() {
-            let mut runner =
-                Runner { mechanics, lists, situations, events, trigger, owner: &rules.procs[proc.index].span };
+            let mut runner = Runner {
+                rules,
+                mechanics,
+                lists,
+                tally,
+                situations,
+                events,
+                trigger,
+                owner: &rules.procs[proc.index].span,
+            };
             for (verdict, ops) in [(HIT, &lists.on_proc[slot]), (MISS, &lists.on_miss[slot])] {
                 runner.run_where(ops, outcomes, |outcome| proc.verdict.get(&outcome.state) == verdict)?;
             }
@@ -159,17 +190,37 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
         Ok(())
     }
 
-    /// Steps the ramps, expires the timers at 0, and runs the `on_expire` of each buff that has just ended.
+    /// Steps the ramps, expires the timers at 0, and runs the effects of each stack and buff that has timed out.
     pub fn close(&mut self) -> Result<(), BuildError> {
-        let Self { outcomes, events, rules, mechanics, lists, at_effects: situations, .. } = self;
-        for outcome in outcomes.iter_mut() {
-            outcome.pending =
-                (0..mechanics.buffs.len()).filter(|&slot| mechanics.buffs[slot].close(&mut outcome.state)).collect();
-        }
-        for (slot, ops) in lists.on_expire.iter().enumerate().filter(|(_, ops)| !ops.is_empty()) {
-            let owner = &rules.buffs[mechanics.buffs[slot].index].span;
-            let mut runner = Runner { mechanics, lists, situations, events, trigger: None, owner };
-            runner.run_where(ops, outcomes, |outcome| outcome.pending.contains(slot))?;
+        let Self { outcomes, events, tally, rules, mechanics, lists, at_effects: situations, .. } = self;
+        // Each outcome that has effects to run is taken out, with the slot, the list and the number of times of each.
+        let mut busy = Vec::new();
+        outcomes.retain_mut(|outcome| {
+            let mut due = Vec::new();
+            for (slot, buff) in mechanics.buffs.iter().enumerate() {
+                let TimedOut { stacks, has_ended } = buff.close(&mut outcome.state);
+                if stacks > 0 {
+                    let both = [(&lists.on_stack_expire[slot], stacks), (&lists.on_expire[slot], has_ended.into())];
+                    due.extend(
+                        both.into_iter()
+                            .filter(|(ops, _)| !ops.is_empty())
+                            .map(|(ops, times)| (buff.index, ops, times)),
+                    );
+                }
+            }
+            let is_done = due.is_empty();
+            busy.extend((!is_done).then(|| (outcome.fork(outcome.chance.clone()), due)));
+            is_done
+        });
+        for (outcome, due) in busy {
+            let mut closed = vec![outcome];
+            for (buff, ops, times) in due {
+                let owner = &rules.buffs[buff].span;
+                let mut runner = Runner { rules, mechanics, lists, tally, situations, events, trigger: None, owner };
+                (0..times).try_for_each(|_| runner.run_where(ops, &mut closed, |_| true))?;
+                keep_within_limit(outcomes, owner)?;
+            }
+            outcomes.append(&mut closed);
         }
         Ok(())
     }

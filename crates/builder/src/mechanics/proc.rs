@@ -1,6 +1,6 @@
 //! What one proc remembers: its cooldown, and the memory of its roll.
 
-use procchain_model::internal::{Rules, Set};
+use procchain_model::internal::{Argument, Rules, Set};
 
 use super::roll::RollMechanic;
 use super::timescale::{Duration, StateLayout, Timescale};
@@ -13,8 +13,8 @@ pub(crate) struct ProcMechanic<T: Timescale> {
     /// Its index in the model.
     pub index: usize,
     pub roll: RollMechanic<T>,
-    /// The procs that it reads.
-    pub reads: Set,
+    /// Whether the stacks and the trigger alone decide its chances.
+    pub reads_only_stacks: bool,
     /// The procs that later ones read.
     pub read_later: Set,
     /// The time until it may attempt, up to `longest_wait`.
@@ -23,7 +23,10 @@ pub(crate) struct ProcMechanic<T: Timescale> {
     pub scale: T,
     /// Where effects must wait for all the rolls: how the attempt went, from its roll until its effects have run.
     pub(super) verdict: Field,
-    cooldown: Duration,
+    /// Whether `ready_in` reads its cooldown. That then stays as it stands until all the effects of an instant have run.
+    pub is_read: bool,
+    /// 0 if it varies.
+    pub cooldown: Duration,
     pull_cooldown: Duration,
 }
 
@@ -33,19 +36,25 @@ impl<T: Timescale> ProcMechanic<T> {
         index: usize,
         part: Part,
         defers_effects: bool,
+        is_read: bool,
         layout: &mut impl StateLayout<T>,
     ) -> Result<Self, BuildError> {
         let proc = &rules.procs[index];
-        let scale = layout.cooldown_scale();
-        let cooldown = scale.duration(&proc.cooldown);
+        let scale = layout.cooldown_scale(proc, is_read)?;
         let pull_cooldown = scale.duration(&proc.pull_cooldown);
-        let longest_wait = T::difference(cooldown, scale.lapse(T::AFTER_ROLL)).unwrap_or(0).max(pull_cooldown);
+        let (cooldown, longest) = match &proc.cooldown {
+            Argument::Fixed(time) => (scale.duration(time), scale.duration(time)),
+            Argument::Varying(_) => (0, scale.at_least(f64::MAX)),
+        };
+        let lapse_at_roll = if is_read { 0 } else { scale.lapse(T::AFTER_ROLL) };
+        let longest_wait = T::difference(longest, lapse_at_roll).unwrap_or(0).max(pull_cooldown);
         let reads = |proc: usize| rules.read_by(&rules.procs[proc]).procs;
         Ok(Self {
             index,
             wait: layout.timer(longest_wait),
             roll: RollMechanic::new(rules, proc, layout)?,
-            reads: reads(index),
+            reads_only_stacks: reads(index).is_empty() && proc.timers().is_empty(),
+            is_read,
             read_later: part
                 .procs()
                 .iter()
@@ -74,10 +83,23 @@ impl<T: Timescale> ProcMechanic<T> {
         self.wait.set(state, T::difference(self.wait.get(state), by).unwrap_or(0));
     }
 
-    /// Remembers the `success` of an attempt, if one took place, and then lets `lapse` pass.
-    pub fn advance(&self, state: &mut [u64], success: Option<bool>, lapse: T::Lapse) {
-        let wait = if success == Some(true) { self.cooldown } else { self.wait.get(state) };
-        self.wait.set(state, T::difference(wait, self.scale.lapse(lapse)).unwrap_or(0));
-        self.roll.advance(state, success, lapse);
+    pub fn start_cooldown(&self, state: &mut [u64], cooldown: Duration) {
+        let lapse = if self.is_read { 0 } else { self.scale.lapse(T::AFTER_ROLL) };
+        self.wait.set(state, T::difference(cooldown, lapse).unwrap_or(0));
+    }
+
+    /// Remembers the `success` of an attempt, if one took place, and moves its memory on to the next instant. A success
+    /// must then start the cooldown.
+    pub fn after_roll(&self, state: &mut [u64], success: Option<bool>) {
+        if !self.is_read {
+            self.hasten(state, self.scale.lapse(T::AFTER_ROLL));
+        }
+        self.roll.advance(state, success, T::AFTER_ROLL);
+    }
+
+    /// Lets `lapse` pass with no attempt.
+    pub fn age(&self, state: &mut [u64], lapse: T::Lapse) {
+        self.hasten(state, self.scale.lapse(lapse));
+        self.roll.advance(state, None, lapse);
     }
 }

@@ -10,7 +10,7 @@ use crate::state::Words;
 /// Combinations of stack counts to remember before starting afresh.
 const MAX_KEPT: usize = 1 << 16;
 
-/// Each situation comes with `Notes`, for values that its user has worked out from it.
+/// Each situation comes with `Notes`, for values that its user has worked out from its stacks.
 pub(crate) struct Situations<'a, S, Notes = ()> {
     rules: &'a Rules<S>,
     known: FxHashMap<Words, (Situation<'a, S>, Notes)>,
@@ -21,7 +21,7 @@ impl<'a, S: Number, Notes: Default> Situations<'a, S, Notes> {
         Self { rules, known: FxHashMap::default() }
     }
 
-    /// At the stack counts of `state`, while `trigger` is firing.
+    /// At the stack counts and timers of `state`, while `trigger` is firing.
     pub fn at<T: Timescale<Number = S>>(
         &mut self,
         mechanics: &Mechanics<T>,
@@ -33,10 +33,14 @@ impl<'a, S: Number, Notes: Default> Situations<'a, S, Notes> {
         }
         let mut key = mechanics.stack_key(state);
         key.extend(trigger.map(|trigger| trigger as u64));
-        self.known.entry(key).or_insert_with(|| {
+        let known = self.known.entry(key).or_insert_with(|| {
             let mut situation = Situation::new(self.rules, mechanics.stacks(state));
             situation.trigger = trigger;
             (situation, Notes::default())
-        })
+        });
+        if !mechanics.timers_read.is_empty() {
+            known.0.set_gauges(mechanics.timers(state));
+        }
+        known
     }
 }

@@ -1,6 +1,6 @@
 //! All that the mechanics need to know about time.
 
-use procchain_model::internal::{Buff, Number, Rppm, Rules, Time};
+use procchain_model::internal::{Number, Proc, Rppm, Rules, Time};
 
 use crate::error::BuildError;
 use crate::state::Field;
@@ -48,12 +48,13 @@ pub(crate) trait StateLayout<T: Timescale> {
         false
     }
 
-    fn cooldown_scale(&self) -> T;
+    /// One that `is_read` must keep its true seconds.
+    fn cooldown_scale(&self, proc: &Proc<T::Number>, is_read: bool) -> Result<T, BuildError>;
 
     fn rppm_scale(&self, rppm: &Rppm<T::Number>) -> Result<T, BuildError>;
 
     /// How many different times left to make room for, for an `Independent` buff.
-    fn separate_timers(&self, buff: &Buff<T::Number>, duration: &Time<T::Number>) -> Result<u64, BuildError>;
+    fn separate_timers(&self, rules: &Rules<T::Number>, buff: usize) -> Result<u64, BuildError>;
 
     /// A field for a count up to `most`.
     fn counter(&mut self, most: u64) -> Field;

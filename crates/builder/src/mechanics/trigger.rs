@@ -8,8 +8,12 @@ pub(crate) struct TriggerMechanic {
     /// Its index in the model.
     pub index: usize,
     pub waiting: Field,
-    /// For an `Even` trigger: the share of an interval that is left. A change of speed then changes no state.
+    /// What is left of its interval. For an `Even` trigger that is a share, so that a change of speed changes no state.
+    /// For a `Cast` it is seconds, and 0 while the interval has begun but has not been read. It is 0 while paused.
     pub timer: Field,
+    pub is_cast: bool,
+    /// The slot of the buff that must be up for its timer to run.
+    pub during: Option<usize>,
 }
 
 impl TriggerMechanic {
@@ -18,14 +22,15 @@ impl TriggerMechanic {
     }
 
     pub fn restart(&self, state: &mut [u64]) {
-        self.set_share_left(state, 1.0);
+        let has_share = self.timer.is_used() && !self.is_cast;
+        self.set_left(state, f64::from(has_share));
     }
 
-    pub fn share_left(&self, state: &[u64]) -> f64 {
+    pub fn left(&self, state: &[u64]) -> f64 {
         f64::from_bits(self.timer.get(state))
     }
 
-    pub fn set_share_left(&self, state: &mut [u64], share: f64) {
-        self.timer.set(state, share.to_bits());
+    pub fn set_left(&self, state: &mut [u64], left: f64) {
+        self.timer.set(state, left.to_bits());
     }
 }

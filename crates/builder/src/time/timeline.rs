@@ -1,6 +1,7 @@
 //! The stack counts over the step that follows a state.
 
-use procchain_model::internal::Number;
+use procchain_model::Diagnostic;
+use procchain_model::internal::{Expr, Number, Rules, Set, Situation};
 
 /// Stack counts that hold for part of a step.
 #[derive(Debug, Clone)]
@@ -24,5 +25,22 @@ impl<S: Number> Segment<S> {
     /// Whether two shares of a tick differ only by rounding. No state may be made up for the sliver between them.
     pub fn same_moment(a: &S, b: &S) -> bool {
         a == b || (!S::EXACT && (a.approx() - b.approx()).abs() < 1e-12)
+    }
+}
+
+impl Timeline<f64> {
+    /// The integral of `expr` over the first `share` of the step, in steps.
+    ///
+    /// # Errors
+    /// If it is not finite somewhere on the way.
+    pub fn integral(&self, rules: &Rules<f64>, expr: &Expr, share: f64) -> Result<f64, Diagnostic> {
+        let mut integral = 0.0;
+        let mut start = 0.0;
+        for segment in &self.segments {
+            let end = segment.until.min(share);
+            integral += Situation::new(rules, segment.stacks.clone()).value(expr, Set::default())? * (end - start);
+            start = end;
+        }
+        Ok(integral)
     }
 }

@@ -1,14 +1,14 @@
 //! Expressions without names, such as the numbers that people type.
 
 use super::eval::{Values, not_finite};
-use super::parser::parse;
+use super::parser::{Name, parse};
 use crate::diagnostic::{Diagnostic, error_at};
 use crate::number::Number;
 use crate::source::Span;
 
 /// The finite value of the expression at `span`, which has no names: `25%`, for example.
 pub fn constant<S: Number>(span: &Span) -> Result<S, Diagnostic> {
-    let no_names = |name: &str, span: &Span| Err(error_at(span, format!("expected a number, found `{name}`")));
+    let no_names = |name: Name| Err(error_at(name.span, format!("expected a number, found `{}`", name.text)));
     let expr = parse(span.text(), span, &no_names)?;
     let value: S = expr.eval(&Values::of_params(&[]))?;
     if value.approx().is_finite() { Ok(value) } else { Err(not_finite(&expr, value.approx(), "")) }

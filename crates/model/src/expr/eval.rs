@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::tree::{Comparison, Expr, Function, Kind};
+use super::tree::{Comparison, Expr, Function, Gauge, Kind};
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::number::{Inexact, Number, nearly_equal};
 use crate::set::Set;
@@ -16,11 +16,12 @@ pub(crate) struct Values<'a, S> {
     pub fired: Set,
     /// The trigger that is firing.
     pub trigger: Option<usize>,
+    pub gauges: &'a [(Gauge, S)],
 }
 
 impl<'a, S> Values<'a, S> {
     pub fn of_params(params: &'a [Result<S, Diagnostic>]) -> Self {
-        Self { params, stats: &[], stacks: &[], fired: Set::default(), trigger: None }
+        Self { params, stats: &[], stacks: &[], fired: Set::default(), trigger: None, gauges: &[] }
     }
 }
 
@@ -34,6 +35,11 @@ impl Expr {
             Kind::Buff(buff) => S::whole(values.stacks[*buff].into()),
             Kind::Proc(proc) => S::whole(values.fired.contains(*proc).into()),
             Kind::Trigger(trigger) => S::whole((values.trigger == Some(*trigger)).into()),
+            // A shortcut that knows only the stacks must fail here, and not read a 0.
+            Kind::Gauge(gauge) => match values.gauges.iter().find(|known| known.0 == *gauge) {
+                Some((_, value)) => value.clone(),
+                None => return Err(error_at(&self.span, "the stacks alone do not tell this")),
+            },
             Kind::Not(operand) => match operand.eval(values)? {
                 value if is_nan(&value) => value,
                 value => S::whole(value.is_zero().into()),
@@ -126,6 +132,17 @@ pub fn add<S: Number>(sum: S, term: &S) -> S {
     if !S::EXACT && sum.approx().abs() < 4.0 * f64::EPSILON * term.approx().abs() { S::zero() } else { sum }
 }
 
+/// A running total whose terms had this `size`, without the rounding that would keep it from a decimal: 0.1 + 0.2 - 0.3
+/// is 0, and a thousand times 0.1 is 100.
+pub fn total(sum: f64, size: f64) -> f64 {
+    if sum.fract() == 0.0 {
+        return sum;
+    }
+    let scale = 10_f64.powi((8 - size.log10().floor() as i32).clamp(0, 22));
+    let decimal = (sum * scale).round() / scale + 0.0;
+    if (decimal - sum).abs() <= 1e-11 * size { decimal } else { sum }
+}
+
 fn is_nan<S: Number>(value: &S) -> bool {
     value.partial_cmp(value).is_none()
 }
@@ -142,6 +159,11 @@ pub fn compare<S: Number>(comparison: Comparison, left: S, right: S) -> S {
     let Some(order) = left.partial_cmp(&right) else { return left + &right };
     let order = if nearly_equal(left.approx(), right.approx()) { Ordering::Equal } else { order };
     S::whole(comparison.holds(order).into())
+}
+
+/// `left <= right`, forgiving rounding.
+pub fn is_at_most(left: f64, right: f64) -> bool {
+    left <= right || nearly_equal(left, right)
 }
 
 pub(crate) fn not_finite(expr: &Expr, value: f64, when: &str) -> Diagnostic {

@@ -8,7 +8,8 @@ mod tree;
 
 pub use constant::constant;
 pub(crate) use eval::{Values, not_finite};
-pub use eval::{add, compare, floor, table_index};
+pub use eval::{add, compare, floor, is_at_most, table_index, total};
 pub(crate) use lexer::is_identifier;
-pub(crate) use parser::parse;
-pub use tree::{Comparison, Expr, Function, Kind};
+pub use parser::function_names;
+pub(crate) use parser::{Name, parse};
+pub use tree::{Comparison, Expr, Function, Gauge, Kind, TimerFunction};

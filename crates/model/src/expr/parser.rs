@@ -7,19 +7,27 @@
 //! sum        = product { ( "+" | "-" ) product }
 //! product    = signed { ( "*" | "/" ) signed }
 //! signed     = ( "-" | "+" | "!" ) signed | atom [ "^" signed ]
-//! atom       = number [ "%" ] | name | name "(" either { "," either } ")" | "(" either ")"
+//! atom       = number [ "%" ] | name | timer "(" name ")" | name "(" either { "," either } ")" | "(" either ")"
 //! ```
 
 use super::lexer::{Token, TokenKind, tokens};
-use super::tree::{Comparison, Expr, Function, Kind};
+use super::tree::{Comparison, Expr, Function, Kind, TimerFunction};
 use crate::commas::comma_in_number;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::limits::{MAX_EXPRESSION_BYTES, MAX_NESTING};
 use crate::source::Span;
 use crate::wording::{count, suggest};
 
+/// A name in an expression.
+pub(crate) struct Name<'a> {
+    pub text: &'a str,
+    pub span: &'a Span,
+    /// The function that it is the argument of, if that reads a timer.
+    pub within: Option<TimerFunction>,
+}
+
 /// Says what a name means where it stands, or why it may not stand there.
-pub(crate) type Names<'a> = dyn Fn(&str, &Span) -> Result<Kind, Diagnostic> + 'a;
+pub(crate) type Names<'a> = dyn Fn(Name) -> Result<Kind, Diagnostic> + 'a;
 
 type Parsed = Result<Expr, Diagnostic>;
 
@@ -32,6 +40,11 @@ pub(crate) fn parse(text: &str, span: &Span, names: &Names) -> Parsed {
     let mut parser = Parser { tokens: tokens(text, span)?, next: 0, depth: 0, names };
     let expr = parser.either()?;
     if parser.peek().kind == TokenKind::End { Ok(expr) } else { Err(parser.expected("an operator")) }
+}
+
+/// The name of every function.
+pub fn function_names() -> impl Iterator<Item = &'static str> {
+    Function::ALL.map(Function::name).into_iter().chain(TimerFunction::ALL.map(TimerFunction::name))
 }
 
 struct Parser<'a> {
@@ -141,20 +154,43 @@ impl<'a> Parser<'a> {
         let kind = match token.kind {
             TokenKind::Number(literal) => Kind::Literal(literal),
             TokenKind::Name if self.tokens[first + 1].text == "(" => return self.call(),
-            TokenKind::Name => (self.names)(token.text, &token.span)?,
+            TokenKind::Name => self.meaning(&token, None)?,
             TokenKind::Symbol | TokenKind::End => return Err(self.expected("a number, a name or `(`")),
         };
         self.next += 1;
         Ok(self.node(first, kind))
     }
 
+    fn meaning(&self, name: &Token, within: Option<TimerFunction>) -> Result<Kind, Diagnostic> {
+        (self.names)(Name { text: name.text, span: &name.span, within })
+    }
+
+    fn timer(&mut self, function: TimerFunction) -> Parsed {
+        let first = self.next;
+        let name = match &self.tokens[first + 2..] {
+            [name, close, ..] if name.kind == TokenKind::Name && close.text == ")" => name,
+            _ => {
+                let owner = if function == TimerFunction::Left { "buff" } else { "proc" };
+                let message = format!("`{}` takes the name of one {owner}", function.name());
+                let help = format!("write `{}(my_{owner})`, with no quotes around the name", function.name());
+                return Err(error_at(&self.peek().span, message).help(help));
+            }
+        };
+        let kind = self.meaning(name, Some(function))?;
+        self.next += 4;
+        Ok(self.node(first, kind))
+    }
+
     fn call(&mut self) -> Parsed {
         let first = self.next;
         let name = self.peek().clone();
+        if let Some(function) = TimerFunction::ALL.into_iter().find(|function| function.name() == name.text) {
+            return self.timer(function);
+        }
         let Some(function) = Function::ALL.into_iter().find(|function| function.name() == name.text) else {
-            let help = match (self.names)(name.text, &name.span) {
+            let help = match self.meaning(&name, None) {
                 Ok(_) => format!("to multiply, write `{} * (…)`", name.text),
-                Err(_) => suggest(name.text, Function::ALL.map(Function::name), "functions"),
+                Err(_) => suggest(name.text, function_names(), "functions"),
             };
             return Err(error_at(&name.span, format!("there is no function `{}`", name.text)).help(help));
         };

@@ -2,6 +2,7 @@
 
 use crate::number::Literal;
 use crate::reads::Reads;
+use crate::set::Set;
 use crate::source::Span;
 
 /// An expression whose names are resolved to indices.
@@ -20,6 +21,7 @@ pub enum Kind {
     Buff(usize),
     Proc(usize),
     Trigger(usize),
+    Gauge(Gauge),
     Negate(Box<Expr>),
     Not(Box<Expr>),
     And(Vec<Expr>),
@@ -31,6 +33,35 @@ pub enum Kind {
     Power(Box<[Expr; 2]>),
     Compare(Comparison, Box<[Expr; 2]>),
     Call(Function, Vec<Expr>),
+}
+
+/// A number of the state that the stacks do not tell. The first two are *timers*, in seconds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Gauge {
+    /// The time left on a buff.
+    Left(usize),
+    /// What is left of a proc's cooldown.
+    ReadyIn(usize),
+    /// A gain's total since the pull.
+    Total(usize),
+}
+
+/// A function that reads a timer. Its argument is a name, not a value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TimerFunction {
+    Left,
+    ReadyIn,
+}
+
+impl TimerFunction {
+    pub const ALL: [Self; 2] = [Self::Left, Self::ReadyIn];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::ReadyIn => "ready_in",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -125,7 +156,13 @@ impl Expr {
     pub fn walk(&self, visit: &mut impl FnMut(&Expr)) {
         visit(self);
         match &self.kind {
-            Kind::Literal(_) | Kind::Param(_) | Kind::Stat(_) | Kind::Buff(_) | Kind::Proc(_) | Kind::Trigger(_) => {}
+            Kind::Literal(_)
+            | Kind::Param(_)
+            | Kind::Stat(_)
+            | Kind::Buff(_)
+            | Kind::Proc(_)
+            | Kind::Trigger(_)
+            | Kind::Gauge(_) => {}
             Kind::Negate(operand) | Kind::Not(operand) => operand.walk(visit),
             Kind::Sum(operands) | Kind::Product(operands) => {
                 operands.iter().for_each(|(_, operand)| operand.walk(visit))
@@ -139,12 +176,42 @@ impl Expr {
         }
     }
 
-    /// What it reads, given those that each stat reads.
+    /// Whether it reads nothing but params.
+    pub fn is_constant(&self) -> bool {
+        let mut is_constant = true;
+        self.walk(&mut |node| {
+            is_constant &=
+                !matches!(node.kind, Kind::Stat(_) | Kind::Buff(_) | Kind::Proc(_) | Kind::Trigger(_) | Kind::Gauge(_));
+        });
+        is_constant
+    }
+
+    /// The gauges that it reads, each once. No stat reads one.
+    pub fn gauges(&self) -> Vec<Gauge> {
+        let mut gauges = Vec::new();
+        self.walk(&mut |node| match node.kind {
+            Kind::Gauge(gauge) if !gauges.contains(&gauge) => gauges.push(gauge),
+            _ => {}
+        });
+        gauges
+    }
+
+    /// The buffs and procs whose timers it reads.
+    pub fn timers(&self) -> Reads {
+        let owner = |gauge| match gauge {
+            Gauge::Left(buff) => Reads::of_buffs(Set::of(buff)),
+            Gauge::ReadyIn(proc) => Reads::of_procs(Set::of(proc)),
+            Gauge::Total(_) => Reads::default(),
+        };
+        self.gauges().into_iter().map(owner).collect()
+    }
+
+    /// What it reads, given those that each stat reads. To read a timer is to read its buff or proc.
     pub(crate) fn reads(&self, of_stat: impl Fn(usize) -> Reads) -> Reads {
         let mut reads = Reads::default();
         self.walk(&mut |node| match node.kind {
-            Kind::Buff(buff) => reads.buffs.insert(buff),
-            Kind::Proc(proc) => reads.procs.insert(proc),
+            Kind::Buff(buff) | Kind::Gauge(Gauge::Left(buff)) => reads.buffs.insert(buff),
+            Kind::Proc(proc) | Kind::Gauge(Gauge::ReadyIn(proc)) => reads.procs.insert(proc),
             Kind::Trigger(trigger) => reads.triggers.insert(trigger),
             Kind::Stat(stat) => reads = reads.union(of_stat(stat)),
             _ => {}

@@ -2,9 +2,9 @@
 
 use super::constants::Constants;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
-use crate::effect::flatten;
+use crate::effect::{Effect, flatten};
 use crate::limits::MAX_STACKS;
-use crate::number::{Number, nearly_equal, snap_ticks};
+use crate::number::{Number, nearly_equal};
 use crate::rules::{Buff, Expiry, Ramp, Refresh, Timer};
 use crate::source::Span;
 use crate::syntax::{self, Raw};
@@ -59,16 +59,21 @@ impl<S: Number> Constants<'_, S> {
         let refresh = self.scope.choice(buff.refresh, "refresh", &REFRESHES)?;
         let expiry = self.scope.choice(buff.expiry, "expiry", &EXPIRIES)?;
         let on_expire = self.effects(&buff.on_expire)?;
+        let on_stack_expire = buff.on_stack_expire.as_ref().map(|effects| self.effects(effects)).transpose()?;
         let place = |raw: Option<Raw>| raw.map(|raw| self.scope.span(raw));
         let refresh_at = place(buff.refresh.filter(|_| refresh != RefreshName::Reset));
         let expiry_at = place(buff.expiry.filter(|_| expiry != Expiry::Together));
         let ramp_at = place(buff.ramp.as_ref().map(|ramp| ramp.every));
 
         let Some(duration) = buff.duration else {
-            let on_expire_at = (!on_expire.is_empty())
-                .then(|| flatten(&on_expire).iter().find_map(|effect| effect.span()).unwrap_or(owner).clone());
-            let fields = ["refresh", "expiry", "ramp", "max_duration", "on_expire"];
-            let places = [refresh_at, expiry_at, ramp_at, place(buff.max_duration), on_expire_at];
+            let list_at = |effects: &[Effect<S>]| {
+                (!effects.is_empty())
+                    .then(|| flatten(effects).into_iter().find_map(Effect::span).unwrap_or(owner).clone())
+            };
+            let fields = ["refresh", "expiry", "ramp", "max_duration", "on_expire", "on_stack_expire"];
+            let on_stack_expire_at = on_stack_expire.as_deref().and_then(list_at);
+            let places =
+                [refresh_at, expiry_at, ramp_at, place(buff.max_duration), list_at(&on_expire), on_stack_expire_at];
             return match fields.into_iter().zip(places).find_map(|(field, place)| Some((field, place?))) {
                 None => Ok(None),
                 Some((field, span)) => {
@@ -110,13 +115,14 @@ impl<S: Number> Constants<'_, S> {
                 RefreshName::Reset => Refresh::Reset,
                 RefreshName::Keep => Refresh::Keep,
                 RefreshName::Extend => Refresh::Extend,
-                RefreshName::Pandemic => Refresh::Pandemic(pandemic_window(&duration, refresh_at)),
+                RefreshName::Pandemic => Refresh::Pandemic(refresh_at.unwrap_or_else(|| owner.clone())),
             },
             max_duration: buff.max_duration.map(|cap| self.max_duration(cap, &duration)).transpose()?,
             ramp: buff.ramp.as_ref().map(|ramp| self.ramp(ramp)).transpose()?,
             duration,
             expiry,
             on_expire,
+            on_stack_expire,
         }))
     }
 
@@ -139,12 +145,4 @@ impl<S: Number> Constants<'_, S> {
             by: self.whole("by", &self.expr(ramp.by)?, -most..=most)? as i32,
         })
     }
-}
-
-/// 30% of `duration`, blamed on the word `Pandemic`.
-fn pandemic_window<S: Number>(duration: &Time<S>, place: Option<Span>) -> Time<S> {
-    let share = |time: &S| time.clone() * &S::whole(3) / &S::whole(10);
-    let mut expr = duration.expr.clone();
-    expr.span = place.unwrap_or(expr.span);
-    Time { seconds: share(&duration.seconds), ticks: snap_ticks(share(&duration.ticks)), expr }
 }

@@ -1,16 +1,22 @@
 //! Refusals that take the whole model to decide.
 
+use std::cell::LazyCell;
+
 use super::{order, whole_ticks};
+use crate::amount::Amount;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::{Action, Effect, actions};
+use crate::expr::Expr;
 use crate::limits::{MAX_EFFECT_DEPTH, MAX_EFFECTS};
 use crate::number::Number;
 use crate::rules::{Buff, Expiry, Rules, Timing, Trigger};
 use crate::situation::Situation;
+use crate::source::Span;
 use crate::wording::count;
 
 pub(super) fn check<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
     check_adjustments(rules)?;
+    check_ranges(rules)?;
     check_triggers(rules)?;
     whole_ticks::check(rules)?;
     check_on_max(rules)
@@ -21,7 +27,11 @@ fn check_adjustments<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
         let (effect, needs_cap) = match action {
             Action::Prolong(_) => ("Prolong", true),
             Action::Shorten(_) => ("Shorten", false),
-            Action::Apply(_) | Action::Spend(_) | Action::Clear => continue,
+            Action::Apply { seconds: Some(_), .. } => {
+                check_apply_for(&rules.buffs[buff], span)?;
+                continue;
+            }
+            Action::Apply { seconds: None, .. } | Action::Spend(_) | Action::Clear => continue,
         };
         let Buff { name, timer, .. } = &rules.buffs[buff];
         let (fault, help) = match timer {
@@ -44,20 +54,50 @@ fn check_adjustments<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+fn check_apply_for<S>(Buff { name, timer, .. }: &Buff<S>, span: &Span) -> Result<(), Diagnostic> {
+    let (fault, help) = match timer {
+        None => ("has no `duration`", "give the buff a `duration`, which `ApplyFor` then replaces; or use `Apply`"),
+        Some(timer) if timer.ramp.is_some() => ("has a `ramp`", "remove the `ramp`, or use `Apply`"),
+        Some(timer) if timer.expiry == Expiry::OneAtATime => {
+            ("has `expiry: OneAtATime`", "use `expiry: Together` or `Independent`, or use `Apply`")
+        }
+        Some(_) => return Ok(()),
+    };
+    Err(error_at(span, format!("`ApplyFor` cannot act on `{name}`, which {fault}")).help(help))
+}
+
+/// A `Between` of constants is checked whether or not it can be reached, as other constants are.
+fn check_ranges<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
+    let at_pull = LazyCell::new(|| Situation::new(rules, rules.start()));
+    let is_constant = |amount: &&Amount| matches!(amount, Amount::Between(ends) if ends.iter().all(Expr::is_constant));
+    for effect in rules.effects() {
+        effect.varying_stacks().filter(is_constant).map(|stacks| at_pull.stack_count(stacks)).transpose()?;
+        effect.varying_seconds().filter(is_constant).map(|seconds| at_pull.seconds(seconds)).transpose()?;
+        if let Effect::Gain { amount, .. } = effect
+            && is_constant(&amount)
+        {
+            at_pull.gained(amount)?;
+        }
+    }
+    Ok(())
+}
+
 fn check_triggers<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
     for effect in rules.effects() {
         if let Effect::Restart { trigger, span } = effect {
             let Trigger { name, timing, .. } = &rules.triggers()[*trigger];
             let fault = match timing {
-                Timing::Even { .. } => continue,
+                Timing::Even { .. } | Timing::Cast { .. } => continue,
                 Timing::Never => "has no `every`",
                 Timing::Random { .. } => "is `Random`, and has no timer to restart",
             };
             return Err(error_at(span, format!("`Restart` cannot act on `{name}`, which {fault}"))
-                .help("remove the `Restart`, or give the trigger an `Even` timer"));
+                .help("remove the `Restart`, or give the trigger an `Even` or `Cast` timer"));
         }
     }
-    let mut timers = rules.triggers().iter().filter_map(Trigger::every).peekable();
+    let running =
+        rules.triggers().iter().filter(|trigger| trigger.during.is_none_or(|buff| rules.buffs[buff].start > 0));
+    let mut timers = running.filter_map(Trigger::every).peekable();
     match timers.peek().map(|_| Situation::new(rules, rules.start())) {
         None => Ok(()),
         Some(at_pull) => timers.try_for_each(|every| at_pull.interval(every).map(drop)),
@@ -75,7 +115,7 @@ impl Cascade {
     fn of<'a, S: 'a>(effects: impl IntoIterator<Item = &'a Effect<S>>, on_max: &[Cascade]) -> Self {
         effects.into_iter().fold(Self::default(), |total, effect| {
             let inner = match effect {
-                Effect::On { buff, action: Action::Apply(_), .. } => on_max[*buff],
+                Effect::On { buff, action: Action::Apply { .. }, .. } => on_max[*buff],
                 other => Self::of(other.branches(), on_max),
             };
             Self {
@@ -87,9 +127,7 @@ impl Cascade {
 }
 
 fn check_on_max<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
-    let applied = |buff: usize| {
-        actions(&rules.buffs[buff].on_max).into_iter().filter(|action| matches!(action.1, Action::Apply(_)))
-    };
+    let applied = |buff: usize| actions(&rules.buffs[buff].on_max).into_iter().filter(|action| action.1.is_apply());
     let needs: Vec<Vec<usize>> =
         (0..rules.buffs.len()).map(|buff| applied(buff).map(|action| action.0).collect()).collect();
     let order = order::sort(&needs).map_err(|cycle| {
@@ -106,7 +144,8 @@ fn check_on_max<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
     for buff in order {
         on_max[buff] = Cascade::of(&rules.buffs[buff].on_max, &on_max);
     }
-    let of_buffs = rules.buffs.iter().map(|buff| (&buff.span, buff.on_expire()));
+    let of_buffs =
+        rules.buffs.iter().flat_map(|buff| [(&buff.span, buff.on_expire()), (&buff.span, buff.on_stack_expire())]);
     let of_procs =
         rules.procs.iter().flat_map(|proc| [(&proc.span, &proc.on_proc[..]), (&proc.span, &proc.on_miss[..])]);
     for (span, effects) in of_buffs.chain(of_procs) {

@@ -1,14 +1,13 @@
-//! Effects, and what each depends on.
+//! Effects.
 
+use super::arguments::{is_no_stacks, is_no_time};
 use super::constants::Constants;
 use super::scope::Readable;
+use crate::amount::{Amount, Argument};
 use crate::diagnostic::{Diagnostic, Explain, error_at};
-use crate::effect::{Action, Effect};
-use crate::limits::MAX_STACKS;
+use crate::effect::{Action, Effect, Odds};
+use crate::expr::Expr;
 use crate::number::Number;
-use crate::reads::Reads;
-use crate::rules::{GainSite, Influence, Rules};
-use crate::set::Set;
 use crate::syntax::{self, Raw};
 
 impl<S: Number> Constants<'_, S> {
@@ -18,21 +17,28 @@ impl<S: Number> Constants<'_, S> {
 
     fn effect(&self, effect: &syntax::Effect) -> Result<Effect<S>, Diagnostic> {
         let scope = self.scope;
-        let on = |buff: Raw, action| Ok(Effect::On { buff: scope.buff(buff)?, action, span: scope.span(buff) });
-        let stacks =
-            |field, raw: Option<Raw>| raw.map(|raw| self.count(field, &self.expr(raw)?, 1, MAX_STACKS)).transpose();
-        let positive = |field, raw: Raw| self.positive_time(field, self.expr(raw)?);
+        let stacks = |field, raw: Option<Raw>| raw.map(|raw| self.stacks(field, raw)).transpose();
         match *effect {
-            syntax::Effect::Apply(buff, count) => on(buff, Action::Apply(stacks("Apply", count)?)),
-            syntax::Effect::Spend(buff, count) => on(buff, Action::Spend(stacks("Spend", count)?.unwrap_or(1))),
-            syntax::Effect::Clear(buff) => on(buff, Action::Clear),
-            syntax::Effect::Prolong(buff, time) => on(buff, Action::Prolong(self.time("Prolong", self.expr(time)?)?)),
-            syntax::Effect::Shorten(buff, time) => on(buff, Action::Shorten(positive("Shorten", time)?)),
-            syntax::Effect::Ready(proc, time) => Ok(Effect::Ready {
-                proc: scope.proc(proc)?,
-                by: time.map(|time| positive("Ready", time)).transpose()?,
-                span: scope.span(proc),
-            }),
+            syntax::Effect::Apply(buff, count) => {
+                self.on(buff, Action::Apply { stacks: stacks("Apply", count)?, seconds: None })
+            }
+            syntax::Effect::ApplyFor(buff, time, count) => {
+                let seconds = Some(self.seconds("ApplyFor", time)?);
+                self.on(buff, Action::Apply { stacks: stacks("ApplyFor", count)?, seconds })
+            }
+            syntax::Effect::Spend(buff, count) => {
+                self.on(buff, Action::Spend(stacks("Spend", count)?.unwrap_or(Argument::Fixed(1))))
+            }
+            syntax::Effect::Clear(buff) => self.on(buff, Action::Clear),
+            syntax::Effect::Prolong(buff, time) => self.on(buff, Action::Prolong(self.seconds("Prolong", time)?)),
+            syntax::Effect::Shorten(buff, time) => self.on(buff, Action::Shorten(self.seconds("Shorten", time)?)),
+            syntax::Effect::Ready(name, time) => {
+                let proc = scope.proc(name)?;
+                Ok(match time.map(|time| self.seconds("Ready", time)).transpose()? {
+                    Some(by) if is_no_time(&by) => Effect::All(Vec::new()),
+                    by => Effect::Ready { proc, by, span: scope.span(name) },
+                })
+            }
             syntax::Effect::Fire(name) => {
                 Ok(Effect::Fire { trigger: self.trigger_for("`Fire`", name)?, span: scope.span(name) })
             }
@@ -42,11 +48,11 @@ impl<S: Number> Constants<'_, S> {
             syntax::Effect::Gain(name, amount) => Ok(Effect::Gain {
                 gain: scope.gain(name)?,
                 site: self.gain_sites.replace(self.gain_sites.get() + 1),
-                amount: scope.expr(amount, Readable::Firing)?,
+                amount: self.amount(amount)?,
                 span: scope.span(name),
             }),
             syntax::Effect::If(condition, ref then, ref otherwise) => Ok(Effect::If {
-                condition: scope.expr(condition, Readable::Firing)?,
+                condition: scope.expr(condition, Readable::Effect)?,
                 then: Box::new(self.effect(then)?),
                 otherwise: Box::new(
                     otherwise.as_ref().map_or(Ok(Effect::All(Vec::new())), |effect| self.effect(effect))?,
@@ -54,52 +60,49 @@ impl<S: Number> Constants<'_, S> {
             }),
             syntax::Effect::OneOf(ref effects) => {
                 let chance = S::one() / &S::whole(effects.len() as u64);
-                Ok(Effect::OneOf(self.effects(effects)?.into_iter().map(|effect| (chance.clone(), effect)).collect()))
+                Ok(Effect::OneOf { odds: Odds::Chances(vec![chance; effects.len()]), choices: self.effects(effects)? })
             }
             syntax::Effect::Weighted(ref choices) => self.weighted(choices),
             syntax::Effect::All(ref effects) => self.effects(effects).map(Effect::All),
         }
     }
 
+    fn on(&self, name: Raw, action: Action<S>) -> Result<Effect<S>, Diagnostic> {
+        let buff = self.scope.buff(name)?;
+        let amounts = [action.stacks().and_then(Argument::varying), action.seconds().and_then(Argument::varying)];
+        if let [Some(stacks @ Amount::Between(_)), Some(Amount::Between(_))] = amounts {
+            return Err(error_at(
+                &stacks.span(),
+                "only one of the seconds and the stacks of an `ApplyFor` can be a `Between`",
+            )
+            .help("choose the stacks with `OneOf([ApplyFor(…, 1), ApplyFor(…, 2)])`"));
+        }
+        let does_nothing = action.stacks().is_some_and(is_no_stacks) || action.seconds().is_some_and(is_no_time);
+        Ok(if does_nothing {
+            Effect::All(Vec::new())
+        } else {
+            Effect::On { buff, action, span: self.scope.span(name) }
+        })
+    }
+
     fn weighted(&self, choices: &[(Raw, syntax::Effect)]) -> Result<Effect<S>, Diagnostic> {
-        let weight = |choice: &(Raw, _)| self.not_negative("Weighted", &self.expr(choice.0)?);
-        let weights: Vec<S> = choices.iter().map(weight).collect::<Result<_, _>>()?;
-        let total = S::total(weights.iter().cloned());
-        if total.is_zero() || !total.approx().is_finite() {
+        let weights: Vec<Expr> =
+            choices.iter().map(|choice| self.scope.expr(choice.0, Readable::Effect)).collect::<Result<_, _>>()?;
+        let constants = weights.iter().filter(|weight| weight.is_constant());
+        let fixed: Vec<S> = constants.map(|weight| self.not_negative("Weighted", weight)).collect::<Result<_, _>>()?;
+        let total = S::total(fixed.iter().cloned());
+        let odds = if fixed.len() < weights.len() {
+            Odds::Weights(weights)
+        } else if !total.is_zero() && total.approx().is_finite() {
+            Odds::Chances(fixed.into_iter().map(|weight| weight / &total).collect())
+        } else {
             let message =
                 if total.is_zero() { "every weight of this `Weighted` is 0" } else { "these weights overflow" };
             return Err(
                 error_at(&self.scope.span(choices[0].0), message).help("give each effect its odds, such as 1 and 3")
             );
-        }
-        let choice = |(weight, (_, effect)): (S, &(Raw, syntax::Effect))| Ok((weight / &total, self.effect(effect)?));
-        weights.into_iter().zip(choices).map(choice).collect::<Result<_, _>>().map(Effect::OneOf)
+        };
+        let choices = choices.iter().map(|choice| self.effect(&choice.1)).collect::<Result<_, _>>()?;
+        Ok(Effect::OneOf { odds, choices })
     }
-}
-
-/// Fills in the `influences` and `gain_sites` of `rules`, which has `sites` of them.
-pub(super) fn trace_dependence<S>(rules: &mut Rules<S>, sites: usize) {
-    let mut influences = Vec::new();
-    let mut gain_sites = vec![GainSite { gain: 0, depends_on: Reads::default() }; sites];
-    let mut rest: Vec<_> =
-        rules.lists().flat_map(|(owner, list)| list.iter().map(move |effect| (owner, effect))).collect();
-    while let Some((mut depends_on, effect)) = rest.pop() {
-        let mut changes = |target| influences.push(Influence { target, depends_on });
-        match effect {
-            Effect::On { buff, .. } => changes(Reads::of_buffs(Set::of(*buff))),
-            Effect::Ready { proc, .. } => changes(Reads::of_procs(Set::of(*proc))),
-            Effect::Fire { trigger, .. } | Effect::Restart { trigger, .. } => {
-                changes(Reads::of_triggers(Set::of(*trigger)))
-            }
-            Effect::Gain { gain, site, amount, .. } => {
-                gain_sites[*site] =
-                    GainSite { gain: *gain, depends_on: depends_on.union(rules.reads(amount).of_state()) }
-            }
-            Effect::If { condition, .. } => depends_on = depends_on.union(rules.reads(condition).of_state()),
-            Effect::OneOf(_) | Effect::All(_) => {}
-        }
-        rest.extend(effect.branches().into_iter().map(|branch| (depends_on, branch)));
-    }
-    rules.influences = influences;
-    rules.gain_sites = gain_sites;
 }

@@ -1,9 +1,11 @@
 //! From the syntax of a model to its rules: names bound, constants evaluated, everything checked.
 
+mod arguments;
 mod buffs;
 mod combinations;
 mod constants;
 mod effects;
+mod expiry;
 mod order;
 mod procs;
 mod scope;
@@ -16,7 +18,7 @@ use crate::expr::{Expr, Kind, Values, not_finite};
 use crate::number::Number;
 use crate::percentages::missing_percent_sign;
 use crate::reads::Reads;
-use crate::rules::{Named, Pace, Rules};
+use crate::rules::{Flow, Named, Pace, Rules};
 use crate::source::{Source, Span};
 use crate::syntax;
 use constants::Constants;
@@ -93,15 +95,16 @@ pub(crate) fn resolve<S: Number>(
         buffs,
         procs,
         gains: scope.gains.clone(),
+        flows: read_flows(&scope, &file)?,
         gain_sites: Vec::new(),
         influences: Vec::new(),
     };
-    effects::trace_dependence(&mut rules, sites);
+    rules.trace_dependence(sites);
     combinations::check(&rules)?;
     Ok(Resolved {
         name: file.name.map(|name| scope.text(name)).transpose()?,
         about: file.about.map(|about| scope.text(about)).transpose()?,
-        warnings: [slips(&rules, &written_params, source), ties::warnings(&rules)].concat(),
+        warnings: [slips(&rules, &written_params, source), ties::warnings(&rules), expiry::warnings(&rules)].concat(),
         written_params,
         rules,
     })
@@ -118,9 +121,22 @@ fn slips<S: Number>(rules: &Rules<S>, written: &[Named], source: &Source) -> Vec
     written.iter().enumerate().filter_map(slip).collect()
 }
 
-/// An expression from outside the model in `source`, which may read its params, stats and buffs.
+/// An expression from outside the model in `source`, which may read its params, stats, buffs and gains.
 pub(crate) fn condition(source: &Source, text: &Source) -> Result<Expr, Diagnostic> {
-    Scope::new(source, &syntax::parse(source)?)?.parse(text.text(), &Span::of(text, text.text()), Readable::Stacks)
+    Scope::new(source, &syntax::parse(source)?)?.parse(text.text(), &Span::of(text, text.text()), Readable::Goal)
+}
+
+fn read_flows(scope: &Scope, file: &syntax::Model) -> Result<Vec<Flow>, Diagnostic> {
+    let mut flows: Vec<Flow> = Vec::new();
+    for &(name, per_second) in &file.flows.0 {
+        let gain = scope.gain(name)?;
+        if flows.iter().any(|flow| flow.gain == gain) {
+            return Err(error_at(&scope.span(name), format!("the flow `{}` is repeated", scope.gains[gain]))
+                .help("add the two up in one expression"));
+        }
+        flows.push(Flow { gain, per_second: scope.expr(per_second, Readable::Stacks)? });
+    }
+    Ok(flows)
 }
 
 /// `None` if the model has triggers instead.

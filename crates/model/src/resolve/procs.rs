@@ -3,6 +3,7 @@
 use super::constants::Constants;
 use super::scope::Readable;
 use super::triggers::default_weapon_speed;
+use crate::amount::Argument;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::Expr;
 use crate::limits::{MAX_COUNT, MIN_PRD};
@@ -22,14 +23,16 @@ impl<S: Number> Constants<'_, S> {
         let span = self.scope.span(proc.name);
         let readable = Readable::ProcsBefore(index);
         let time_or_zero = |field, raw| self.time(field, self.expr_or(raw, 0, &span)?);
-        let due = self.due(proc, triggers.len(), &span)?;
+        let due = self.due(proc, triggers, &span)?;
         Ok(Proc {
             name: self.scope.text(proc.name)?,
             roll: self.roll(&proc.roll, readable, &due, triggers, &span)?,
             attempt_chance: proc
                 .attempt_chance
                 .map_or_else(|| Ok(Expr::whole(1, &span)), |raw| self.scope.expr(raw, readable))?,
-            cooldown: time_or_zero("cooldown", proc.cooldown)?,
+            cooldown: proc
+                .cooldown
+                .map_or_else(|| time_or_zero("cooldown", None).map(Argument::Fixed), |raw| self.cooldown(raw))?,
             pull_cooldown: time_or_zero("pull_cooldown", proc.pull_cooldown)?,
             on_proc: self.effects(&proc.on_proc)?,
             on_miss: self.effects(&proc.on_miss)?,

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostic::{Diagnostic, Explain, error_at};
-use crate::expr::{self, Expr, Kind, is_identifier};
+use crate::expr::{self, Expr, Gauge, Kind, Name, TimerFunction, is_identifier};
 use crate::limits::{MAX_DEFINITIONS, MAX_MEMBERS};
 use crate::rules::Named;
+use crate::set::Set;
 use crate::source::{Source, Span};
 use crate::syntax::{self, Entries, Raw};
 use crate::wording::{count, suggest};
@@ -16,8 +17,12 @@ pub(super) enum Readable {
     Params,
     /// Params, stats and buffs.
     Stacks,
-    /// Those, and triggers.
-    Firing,
+    /// Those, and gains.
+    Goal,
+    /// Params, stats, buffs and triggers.
+    Cooldown,
+    /// Those, and timers.
+    Effect,
     /// Those, and the procs before this one.
     ProcsBefore(usize),
 }
@@ -51,16 +56,19 @@ pub(super) struct Scope<'a> {
     names: BTreeMap<String, (Sort, usize)>,
     /// The name of each gain.
     pub gains: Vec<String>,
+    /// The buffs that have a `duration`.
+    timed: Set,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(source: &'a Source, file: &syntax::Model) -> Result<Self, Diagnostic> {
-        let mut scope = Self { source, names: BTreeMap::new(), gains: Vec::new() };
+        let mut scope = Self { source, names: BTreeMap::new(), gains: Vec::new(), timed: Set::default() };
         scope.declare(Sort::Param, MAX_DEFINITIONS, file.params.0.iter().map(|entry| entry.0))?;
         scope.declare(Sort::Stat, MAX_DEFINITIONS, file.stats.0.iter().map(|entry| entry.0))?;
         scope.declare(Sort::Buff, MAX_MEMBERS, file.buffs.iter().map(|buff| buff.name))?;
         scope.declare(Sort::Proc, MAX_MEMBERS, file.procs.iter().map(|proc| proc.name))?;
         scope.declare(Sort::Trigger, MAX_MEMBERS, file.triggers.iter().map(|trigger| trigger.name))?;
+        scope.timed = (0..file.buffs.len()).filter(|&buff| file.buffs[buff].duration.is_some()).collect();
         let mut first_uses = Vec::new();
         for raw in file.gains() {
             let name = scope.text(raw)?;
@@ -145,6 +153,12 @@ impl<'a> Scope<'a> {
         } else if ["NaN", "inf"].contains(&unsigned) && !self.names.contains_key(written) {
             Err(error_at(&span, format!("{written} is not a finite number"))
                 .help("write a number, or leave out a field that has no limit"))
+        } else if is_between(raw) {
+            Err(error_at(&span, "`Between` cannot stand here")
+                .note("it is for an effect's stacks or seconds, or the amount of a `Gain`")
+                .help(
+                    "write one number; for a random duration, apply the buff with `ApplyFor(\"buff\", Between(4, 12))`",
+                ))
         } else if unsigned.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '(') {
             let what = if is_identifier(written) { "a name" } else { "an expression" };
             Err(error_at(&span, format!("{what} needs quotes here")).help(format!("write `\"{written}\"`")))
@@ -163,7 +177,31 @@ impl<'a> Scope<'a> {
     }
 
     pub fn parse(&self, text: &str, span: &Span, readable: Readable) -> Result<Expr, Diagnostic> {
-        expr::parse(text, span, &|name, span| self.read(name, span, readable))
+        expr::parse(text, span, &|Name { text, span, within }| match within {
+            None => self.read(text, span, readable),
+            Some(function) => self.read_timer(function, text, span, readable).map(Kind::Gauge),
+        })
+    }
+
+    fn read_timer(
+        &self,
+        function: TimerFunction,
+        name: &str,
+        span: &Span,
+        readable: Readable,
+    ) -> Result<Gauge, Diagnostic> {
+        if !matches!(readable, Readable::Effect | Readable::ProcsBefore(_)) {
+            return Err(error_at(span, format!("`{}({name})` cannot be read here", function.name()))
+                .help("only a proc's chances and the values of effects may read a timer: have a proc test it, and apply a buff"));
+        }
+        match function {
+            TimerFunction::ReadyIn => self.find(Sort::Proc, name, span).map(Gauge::ReadyIn),
+            TimerFunction::Left => match self.find(Sort::Buff, name, span)? {
+                buff if self.timed.contains(buff) => Ok(Gauge::Left(buff)),
+                _ => Err(error_at(span, format!("`{name}` has no `duration`, and so no time left"))
+                    .help(format!("give the buff a `duration`, or read its stacks as `{name}`"))),
+            },
+        }
     }
 
     fn read(&self, name: &str, span: &Span, readable: Readable) -> Result<Kind, Diagnostic> {
@@ -176,7 +214,10 @@ impl<'a> Scope<'a> {
         };
         let help = match (sort, readable) {
             (Sort::Param, _) => return Ok(Kind::Param(index)),
-            (Sort::Gain, _) => "nothing can read a gain: to keep a count that matters, use a buff with no `duration`",
+            (Sort::Gain, Readable::Goal) => return Ok(Kind::Gauge(Gauge::Total(index))),
+            (Sort::Gain, _) => {
+                "only a goal can read a gain: to keep a count that matters, use a buff with no `duration`"
+            }
             (_, Readable::Params) => {
                 "this field is a constant, and may read only params; chances, rates and stats may read the state"
             }
@@ -186,17 +227,19 @@ impl<'a> Scope<'a> {
             (Sort::Proc, Readable::ProcsBefore(reader)) if index == reader => {
                 "a proc cannot read itself, since it has not been rolled yet: have it apply a buff, and read that"
             }
-            (Sort::Proc, Readable::Firing) => {
-                "an effect may read params, stats, buffs and triggers: put it in that proc's `on_proc` or `on_miss`"
+            (Sort::Proc, Readable::Effect) => {
+                "an effect may read params, stats, buffs, triggers and timers: put it in that proc's `on_proc` or `on_miss`"
             }
-            (Sort::Trigger, Readable::Firing | Readable::ProcsBefore(_)) => return Ok(Kind::Trigger(index)),
-            (Sort::Trigger, Readable::Stacks) => {
+            (Sort::Trigger, Readable::Cooldown | Readable::Effect | Readable::ProcsBefore(_)) => {
+                return Ok(Kind::Trigger(index));
+            }
+            (Sort::Trigger, Readable::Stacks | Readable::Goal) => {
                 "a trigger's name has a value only while it fires: read it in a proc's chance, an `If` or a `Gain`"
             }
             (Sort::Proc, Readable::ProcsBefore(_)) => {
                 "a proc may read only the procs earlier in the list: move that one up"
             }
-            (Sort::Proc, Readable::Stacks) => {
+            (Sort::Proc, Readable::Stacks | Readable::Goal | Readable::Cooldown) => {
                 "this may read params, stats and buffs: have the proc apply a buff, and read that"
             }
         };
@@ -236,4 +279,9 @@ impl<'a> Scope<'a> {
             None => error,
         })
     }
+}
+
+/// Whether `raw` is written as a `Between`, rightly or not.
+pub(super) fn is_between(raw: Raw) -> bool {
+    raw.trim().get_ron().strip_prefix("Between").is_some_and(|rest| rest.trim_start().starts_with('('))
 }

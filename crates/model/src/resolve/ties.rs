@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::applies;
 use crate::number::{Number, common_divisor, snap_ticks};
-use crate::rules::{Due, Expiry, Proc, Refresh, Rules, Timer, Timing};
+use crate::rules::{Due, Expiry, Proc, Refresh, Rules, Timer};
 use crate::set::Set;
 use crate::situation::{Situation, roll_input};
 use crate::wording::short;
@@ -31,7 +31,7 @@ struct End<'a, S> {
 struct Beat {
     trigger: Option<usize>,
     every: f64,
-    /// `None` where haste moves the attempts against those of other triggers.
+    /// `None` where haste or a buff moves the attempts against those of other triggers.
     offset: Option<f64>,
 }
 
@@ -42,10 +42,11 @@ impl<S: Number> End<'_, S> {
         let keeps_stacks = buff.max_stacks > buff.per_apply
             && !matches!(timer.refresh, Refresh::Keep)
             && timer.expiry != Expiry::Independent;
-        (keeps_stacks && proc.cooldown.ticks == timer.duration.ticks && self.can_tie(proc, proc)).then(|| {
+        let cooldown = proc.cooldown.fixed()?;
+        (keeps_stacks && cooldown.ticks == timer.duration.ticks && self.can_tie(proc, proc)).then(|| {
             let message =
                 format!("this `cooldown` equals the `duration` of `{}`, so a tie decides whether it stacks", buff.name);
-            error_at(&proc.cooldown.expr.span, message)
+            error_at(&cooldown.expr.span, message)
                 .note("a proc at the very instant of expiry refreshes the buff and keeps its stacks")
                 .help("if the buff drops first in the game, make its `duration` slightly shorter")
                 .warning()
@@ -56,7 +57,7 @@ impl<S: Number> End<'_, S> {
     fn is_used_as_cooldown(&self, appliers: &[&Proc<S>]) -> Option<Diagnostic> {
         let duration = &self.timer.duration;
         let loses_attempt = |later: &Proc<S>| {
-            let is_ready = |first: &Proc<S>| first.name != later.name || later.cooldown.ticks <= duration.ticks;
+            let is_ready = |first: &Proc<S>| first.name != later.name || later.is_ready_within(duration.ticks.approx());
             self.blocks(later) && appliers.iter().any(|first| is_ready(first) && self.can_tie(first, later))
         };
         let proc = appliers.iter().find(|proc| loses_attempt(proc))?;
@@ -113,8 +114,10 @@ impl<S: Number> End<'_, S> {
         };
         let while_up = self.situation(true);
         let beat = |trigger: usize| {
-            let Timing::Even { every, offset } = &self.rules.triggers()[trigger].timing else { return None };
-            let offset = self.rules.reads(every).is_empty().then(|| offset.ticks.approx());
+            let written = &self.rules.triggers()[trigger];
+            let (every, offset) = written.every().zip(written.offset())?;
+            let is_steady = written.during.is_none() && self.rules.reads(every).is_empty();
+            let offset = is_steady.then(|| offset.ticks.approx());
             Some(Beat { trigger: Some(trigger), every: while_up.interval(every).ok()?.approx(), offset })
         };
         on.iter().filter_map(beat).collect()

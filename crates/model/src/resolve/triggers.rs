@@ -11,49 +11,88 @@ use crate::source::Span;
 use crate::syntax::{self, Raw};
 use crate::wording::short;
 
+#[derive(Clone, Copy, PartialEq)]
+enum TimingName {
+    Even,
+    Cast,
+    Random,
+}
+
+const TIMINGS: [(&str, TimingName); 3] =
+    [("Even", TimingName::Even), ("Cast", TimingName::Cast), ("Random", TimingName::Random)];
+
 impl<S: Number> Constants<'_, S> {
     pub fn triggers(&self, triggers: &[syntax::Trigger]) -> Result<Vec<Trigger<S>>, Diagnostic> {
         let triggers: Vec<_> = triggers.iter().map(|trigger| self.trigger(trigger)).collect::<Result<_, _>>()?;
-        match triggers.first().filter(|_| triggers.iter().all(|trigger| trigger.every().is_none())) {
-            None => Ok(triggers),
-            Some(first) => Err(error_at(&first.span, "no trigger has an `every`, so nothing would ever fire")
+        let timers = || triggers.iter().filter(|trigger| trigger.every().is_some());
+        match (triggers.first(), timers().next()) {
+            (Some(first), None) => Err(error_at(&first.span, "no trigger has an `every`, so nothing would ever fire")
                 .help("give one of them a timer, such as `every: 2.6`")),
+            (_, Some(first)) if timers().all(|trigger| trigger.during.is_some()) => {
+                Err(error_at(&first.span, "every trigger with a timer runs only `during` a buff")
+                    .help("add one that always runs, such as `Trigger(name: \"cast\", every: 1.5)`"))
+            }
+            _ => Ok(triggers),
         }
     }
 
     fn trigger(&self, trigger: &syntax::Trigger) -> Result<Trigger<S>, Diagnostic> {
         let span = self.scope.span(trigger.name);
-        let is_random = self.scope.choice(trigger.timing, "timing", &[("Even", false), ("Random", true)])?;
-        let refuse = |raw: Raw, message: &str, help: &str| Err(error_at(&self.scope.span(raw), message).help(help));
-        let every = trigger.every.map(|every| self.scope.expr(every, Readable::Stacks)).transpose()?;
-        let timing = match (every, trigger.timing.filter(|_| is_random), trigger.offset) {
-            (Some(every), None, offset) => {
-                Timing::Even { every, offset: self.time("offset", self.expr_or(offset, 0, &span)?)? }
-            }
-            (Some(every), Some(_), None) => Timing::Random { every },
-            (None, None, None) => Timing::Never,
-            (Some(_), Some(_), Some(offset)) => {
-                let help = "remove it; to hold a proc back at the start, give it a `pull_cooldown`";
-                return refuse(offset, "a `Random` trigger has no `offset`", help);
-            }
-            (None, Some(timing), _) => {
-                return refuse(
-                    timing,
-                    "a `Random` trigger needs an `every`",
-                    "add the mean seconds between firings, such as `every: 3`",
-                );
-            }
-            (None, None, Some(offset)) => {
-                return refuse(
-                    offset,
-                    "`offset` needs a timer, but this trigger has no `every`",
-                    "add an `every`, or remove `offset`",
-                );
-            }
+        let kind = self.scope.choice(trigger.timing, "timing", &TIMINGS)?;
+        self.check_timer_fields(trigger, kind)?;
+        let offset = || self.time("offset", self.expr_or(trigger.offset, 0, &span)?);
+        let timing = match (trigger.every.map(|every| self.scope.expr(every, Readable::Stacks)).transpose()?, kind) {
+            (None, _) => Timing::Never,
+            (Some(every), TimingName::Even) => Timing::Even { every, offset: offset()? },
+            (Some(every), TimingName::Cast) => Timing::Cast { every, offset: offset()? },
+            (Some(every), TimingName::Random) => Timing::Random { every },
         };
+        let during = trigger.during.map(|buff| self.scope.buff(buff)).transpose()?;
         let weapon_speed = trigger.weapon_speed.map(|speed| self.expr(speed)).transpose()?;
         weapon_speed.as_ref().map(|speed| self.positive("weapon_speed", speed)).transpose()?;
-        Ok(Trigger { name: self.scope.text(trigger.name)?, span, timing, weapon_speed })
+        Ok(Trigger { name: self.scope.text(trigger.name)?, span, timing, during, weapon_speed })
+    }
+
+    /// Refuses the fields that do not go with this `kind` of timer, or with none.
+    fn check_timer_fields(&self, trigger: &syntax::Trigger, kind: TimingName) -> Result<(), Diagnostic> {
+        let syntax::Trigger { every, timing, during, offset, .. } = *trigger;
+        let without_timer = |field: Option<Raw<'_>>| field.filter(|_| every.is_none()).map(|raw| self.scope.span(raw));
+        let offset_if = |is_refused: bool| offset.filter(|_| is_refused).map(|raw| self.scope.span(raw));
+        let refusals = [
+            (
+                without_timer(timing.filter(|_| kind == TimingName::Random)),
+                "a `Random` trigger needs an `every`",
+                "add the mean seconds between firings, such as `every: 3`",
+            ),
+            (
+                without_timer(timing.filter(|_| kind == TimingName::Cast)),
+                "a `Cast` trigger needs an `every`",
+                "add the seconds that a cast takes, such as `every: 2.5`",
+            ),
+            (
+                without_timer(offset),
+                "`offset` needs a timer, but this trigger has no `every`",
+                "add an `every`, or remove `offset`",
+            ),
+            (
+                without_timer(during),
+                "`during` needs a timer, but this trigger has no `every`",
+                "add an `every`, or remove `during`",
+            ),
+            (
+                offset_if(kind == TimingName::Random),
+                "a `Random` trigger has no `offset`",
+                "remove it; to hold a proc back at the start, give it a `pull_cooldown`",
+            ),
+            (
+                offset_if(during.is_some()),
+                "a trigger with `during` has no `offset`",
+                "remove it: the timer gets a whole interval when its buff starts; for a firing at once, use `Fire`",
+            ),
+        ];
+        let refusal =
+            refusals.into_iter().find_map(|(place, message, help)| Some(error_at(&place?, message).help(help)));
+        refusal.map_or(Ok(()), Err)
     }
 
     /// The trigger `name`, which `what` names.
@@ -66,8 +105,7 @@ impl<S: Number> Constants<'_, S> {
         ))
     }
 
-    /// `triggers` is how many the model has.
-    pub fn due(&self, proc: &syntax::Proc, triggers: usize, owner: &Span) -> Result<Due<S>, Diagnostic> {
+    pub fn due(&self, proc: &syntax::Proc, triggers: &[Trigger<S>], owner: &Span) -> Result<Due<S>, Diagnostic> {
         let mut on = Set::default();
         for &name in &proc.on {
             let trigger = self.trigger_for("`on`", name)?;
@@ -81,7 +119,10 @@ impl<S: Number> Constants<'_, S> {
                 .into_iter()
                 .find_map(|(field, raw)| Some((field, raw?)))
             {
-                None => Ok(Due::On(if on.is_empty() { (0..triggers).collect() } else { on })),
+                None if on.is_empty() => {
+                    Ok(Due::On((0..triggers.len()).filter(|&index| triggers[index].during.is_none()).collect()))
+                }
+                None => Ok(Due::On(on)),
                 Some((field, raw)) => {
                     Err(error_at(&self.scope.span(raw), format!("with `triggers`, a proc has no `{field}`"))
                         .help(format!("move `{field}` to a trigger, and name that trigger in the proc's `on: […]`")))

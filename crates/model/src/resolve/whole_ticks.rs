@@ -1,5 +1,6 @@
 //! With a tick, whatever can change later rolls must fall on an instant.
 
+use crate::amount::Argument;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::Effect;
 use crate::expr::{Expr, Kind};
@@ -44,20 +45,22 @@ fn schedules<S>(rules: &Rules<S>) -> impl Iterator<Item = (&str, &Time<S>, &Time
     })
 }
 
-fn must_be_whole<S>(rules: &Rules<S>) -> Vec<(&'static str, &Time<S>)> {
-    let mut times: Vec<_> =
-        schedules(rules).flat_map(|(_, every, offset)| [("`every`", every), ("`offset`", offset)]).collect();
+fn must_be_whole<S: Number>(rules: &Rules<S>) -> Vec<(&'static str, Time<S>)> {
+    let mut times: Vec<_> = schedules(rules)
+        .flat_map(|(_, every, offset)| [("`every`", every.clone()), ("`offset`", offset.clone())])
+        .collect();
     for effect in rules.effects() {
-        if let Effect::Ready { by: Some(time), .. } = effect {
-            times.push(("the time that `Ready` takes off", time));
+        if let Effect::Ready { by: Some(Argument::Fixed(time)), .. } = effect {
+            times.push(("the time that `Ready` takes off", time.clone()));
         }
     }
     for (index, buff) in rules.buffs.iter().enumerate() {
         let Some(timer) = &buff.timer else { continue };
-        times.extend(timer.ramp.iter().map(|ramp| ("a ramp's `every`", &ramp.every)));
+        times.extend(timer.ramp.iter().map(|ramp| ("a ramp's `every`", ramp.every.clone())));
         let what = match timer.expiry {
             Expiry::OneAtATime => "the `duration` of a `OneAtATime` buff",
             _ if !timer.on_expire.is_empty() => "each time of a buff with `on_expire`",
+            _ if buff.acts_on_expiry() => "each time of a buff with `on_stack_expire`",
             _ => continue,
         };
         times.extend(rules.times_of(index).into_iter().map(|time| (what, time)));

@@ -39,6 +39,8 @@ pub(crate) struct Model<'a> {
     #[serde(default)]
     pub stats: Entries<'a>,
     #[serde(default)]
+    pub flows: Entries<'a>,
+    #[serde(default)]
     pub buffs: Vec<Buff<'a>>,
     pub procs: Vec<Proc<'a>>,
 }
@@ -49,6 +51,7 @@ pub(crate) struct Trigger<'a> {
     pub name: Raw<'a>,
     pub every: Option<Raw<'a>>,
     pub timing: Option<Raw<'a>>,
+    pub during: Option<Raw<'a>>,
     pub offset: Option<Raw<'a>>,
     pub weapon_speed: Option<Raw<'a>>,
 }
@@ -69,6 +72,7 @@ pub(crate) struct Buff<'a> {
     pub on_max: Vec<Effect<'a>>,
     #[serde(default)]
     pub on_expire: Vec<Effect<'a>>,
+    pub on_stack_expire: Option<Vec<Effect<'a>>>,
 }
 
 #[derive(Deserialize)]
@@ -130,6 +134,7 @@ pub(crate) enum Roll<'a> {
 #[serde(bound(deserialize = "'de: 'a"))]
 pub(crate) enum Effect<'a> {
     Apply(Raw<'a>, #[serde(default)] Option<Raw<'a>>),
+    ApplyFor(Raw<'a>, Raw<'a>, #[serde(default)] Option<Raw<'a>>),
     Spend(Raw<'a>, #[serde(default)] Option<Raw<'a>>),
     Clear(Raw<'a>),
     Prolong(Raw<'a>, Raw<'a>),
@@ -144,12 +149,20 @@ pub(crate) enum Effect<'a> {
     All(Vec<Effect<'a>>),
 }
 
+/// What can stand for a count, an amount or seconds. It is read from their raw text.
+#[derive(Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub(crate) struct Between<'a>(pub Raw<'a>, pub Raw<'a>);
+
 impl<'a> Model<'a> {
-    /// The name in each `Gain`: first those of the buffs, and then those of the procs.
+    /// The name in each `Gain`: first those of the buffs, and then those of the procs. Those of the flows come last.
     pub fn gains(&self) -> Vec<Raw<'a>> {
-        let of_buffs = self.buffs.iter().flat_map(|buff| buff.on_max.iter().chain(&buff.on_expire));
+        let of_buffs = self
+            .buffs
+            .iter()
+            .flat_map(|buff| buff.on_max.iter().chain(&buff.on_expire).chain(buff.on_stack_expire.iter().flatten()));
         let of_procs = self.procs.iter().flat_map(|proc| proc.on_proc.iter().chain(&proc.on_miss));
-        of_buffs.chain(of_procs).flat_map(Effect::gains).collect()
+        of_buffs.chain(of_procs).flat_map(Effect::gains).chain(self.flows.0.iter().map(|flow| flow.0)).collect()
     }
 }
 
@@ -261,9 +274,10 @@ fn refuse_empty_lists(source: &Source, tokens: &[Token]) -> Result<(), Diagnosti
                 "`triggers` is empty",
                 "add one, such as `Trigger(name: \"swing\", every: 2.6)`, or give a `tick` instead",
             ),
-            ["on", ":", "[", "]"] => {
-                ("`on` is empty, so this proc is never due", "name a trigger, or leave `on` out for all of them")
-            }
+            ["on", ":", "[", "]"] => (
+                "`on` is empty, so this proc is never due",
+                "name a trigger, or leave `on` out for all that have no `during`",
+            ),
             ["Weighted", "(", "[", "]"] => (
                 "`Weighted` is empty: it needs at least one effect",
                 "for an effect that does nothing, write `All([])`",

@@ -97,8 +97,9 @@ pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -
 }
 
 /// How each effect is written.
-const EFFECTS: [(&str, &str); 11] = [
+const EFFECTS: [(&str, &str); 12] = [
     ("Apply", r#"`Apply("buff")`, or `Apply("buff", 2)` for two stacks"#),
+    ("ApplyFor", r#"`ApplyFor("buff", 5)` for five seconds, or `ApplyFor("buff", 5, 2)` for two such stacks"#),
     ("Spend", r#"`Spend("buff")`, or `Spend("buff", 2)` for two stacks"#),
     ("Clear", r#"`Clear("buff")`"#),
     ("Prolong", r#"`Prolong("buff", 2)`, with the seconds to add"#),

@@ -35,6 +35,7 @@ class Frame(TypedDict, total=False):
     proc: str | None
     count: int | None
     within: int | None
+    budget: Mapping[str, Value] | None
 
 
 class FramedOptions(Options, Frame, total=False):
@@ -42,12 +43,14 @@ class FramedOptions(Options, Frame, total=False):
 
 
 def flags(**keywords: object) -> list[str]:
-    """True is a bare flag, a list is a repeated one, and None and False are none."""
+    """True is a bare flag, a list is a repeated one, as is a mapping of NAME=VALUE, and None and False are none."""
     written = []
     for name, value in keywords.items():
         flag = "--" + name.replace("_", "-")
         if isinstance(value, bool | np.bool_):
             written += [flag] if value else []
+        elif isinstance(value, Mapping):
+            written += [f"{flag}={each}" for each in assignments(value)]
         elif value is not None:
             written += [f"{flag}={each}" for each in (value if isinstance(value, list) else [value])]
     return written

@@ -108,8 +108,8 @@ class Model:
         no_counts: bool = False,
         **options: Unpack[Options],
     ) -> Json:
-        """One fight from the pull. `observed` has what was seen: a count by proc, or an uptime by buff."""
-        own = flags(length=length, observed=assignments(observed or {}), no_counts=no_counts)
+        """One fight from the pull. `observed` has what was seen: a proc's count, a buff's uptime or a gain's total."""
+        own = flags(length=length, observed=observed, no_counts=no_counts)
         return self._json("fight", own, options)
 
     def gaps(self, proc: str | None = None, **options: Unpack[Options]) -> Json:
@@ -123,10 +123,14 @@ class Model:
         proc: str | None = None,
         count: int | None = None,
         within: int | None = None,
+        budget: Mapping[str, Value] | None = None,
         **options: Unpack[Options],
     ) -> Json:
-        """The way from the pull until the expression `goal` holds, or until `proc` has fired `count` times."""
-        return self._json("until", flags(goal=goal, proc=proc, count=count, within=within), options)
+        """The way from the pull until the expression `goal` holds, or until `proc` has fired `count` times.
+
+        `budget` is the most of one gain, such as `{"gold": 4000}`, for the chance of getting there with no more.
+        """
+        return self._json("until", flags(goal=goal, proc=proc, count=count, within=within, budget=budget), options)
 
     def sweep(
         self,

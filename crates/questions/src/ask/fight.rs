@@ -28,8 +28,8 @@ pub struct Question {
     #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
     pub length: f64,
 
-    /// Say how surprising it is to see K of a proc, or an uptime such as `gaze=7%`; may be repeated
-    #[arg(long, value_name = "PROC=K|BUFF=UPTIME", value_parser = parse_observed)]
+    /// Say how surprising it is to see K of a proc, an uptime such as `gaze=7%`, or a total of a gain; may be repeated
+    #[arg(long, value_name = "PROC=K|BUFF=UPTIME|GAIN=TOTAL", value_parser = parse_observed)]
     pub observed: Vec<(String, f64)>,
 
     /// Leave out the distribution of each proc's count, which is most of the work of a large exact fight
@@ -40,7 +40,7 @@ pub struct Question {
 pub fn parse_observed(text: &str) -> Result<(String, f64), String> {
     let (name, value) = text
         .split_once('=')
-        .ok_or("expected a proc and its count, such as `eye=10`, or a buff and its uptime, such as `gaze=7%`")?;
+        .ok_or("expected a proc and its count, such as `eye=10`; a buff and its uptime, such as `gaze=7%`; or a gain and its total")?;
     Ok((name.trim().to_owned(), parse_number(value)?))
 }
 

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use procchain_analysis::{Analysis, Error, Model, Options, Until};
-use procchain_model::internal::{Explain, Remedy, Setting, error};
+use procchain_model::internal::{Explain, Mention, Remedy, Setting, error};
 use procchain_model::remedy;
 use procchain_render::text::until::Wording;
 use procchain_render::{svg, text};
@@ -21,6 +21,7 @@ pub const COMMAND: Command = Command {
 Examples:
   procchain until genshin-copies --proc featured --count 2 --set pity=60 --within 90
   procchain until upgrade-ladder --goal level==7 --estimate
+  procchain until upgrade-ladder --goal level==7 --budget gold=20000
 
 With --estimate, an exact answer also gets the spread and the quantiles of each gain.",
     flags: Flags::of::<Question>(),
@@ -79,6 +80,9 @@ impl Question {
     fn of_chain(&self, named: &NamedChain, options: &Options) -> Result<(Until, Wording), Error> {
         if is_forced(options) {
             return Err(for_a_model(Setting::Method.to("estimate")));
+        }
+        if self.aim.budget.is_some() {
+            return Err(for_a_model(Mention::Setting(Setting::Budget)));
         }
         if self.aim.goal().is_some() || (self.label.is_empty() && self.state.is_empty()) {
             return Err(error("the goal of a bare chain is a set of its states")

@@ -20,6 +20,8 @@ pub struct Controls {
     pub names: Vec<String>,
     pub params: Vec<String>,
     pub procs: Vec<String>,
+    #[serde(skip)]
+    pub has_gains: bool,
     pub metrics: Vec<Offer>,
     /// Those that the rival has too.
     pub shared_metrics: Vec<Offer>,
@@ -70,6 +72,9 @@ impl Controls {
                 .map_or_else(String::new, |choice| (*choice).clone())
         };
         form.length = or(&given.length, short(DEFAULT_LENGTH));
+        if model.gain_names().next().is_none() {
+            form.budget.clear();
+        }
         form.count = or(&given.count, "1".to_owned());
         form.proc = among(&given.proc, procs.iter().rev().collect());
         form.metric = among(&given.metric, metrics.iter().map(|metric| &metric.path).collect());
@@ -101,6 +106,7 @@ impl Controls {
             fields: Vec::new(),
             params: model.params().map(|param| param.0.to_owned()).collect(),
             examples: examples(model, &form),
+            has_gains: model.gain_names().next().is_some(),
             sliders,
             procs,
             metrics,
@@ -116,6 +122,7 @@ fn examples(model: &Model, form: &Form) -> Form {
         observed: format!("such as {}=2", form.proc),
         goal: goal.unwrap_or_default(),
         within: "steps".to_owned(),
+        budget: model.gain_names().next().map(|gain| format!("such as {gain}=1000")).unwrap_or_default(),
         ..Form::default()
     }
 }

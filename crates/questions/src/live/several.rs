@@ -17,10 +17,15 @@ use crate::ask::{sweep, versus};
 use crate::framing::{FrameFlags, GoalFlags};
 use crate::numbers::parse_length;
 
+/// Only the Until tab shows a limit on steps and a budget, so elsewhere they must not count.
+fn without_limits(form: &Form) -> Form {
+    Form { within: String::new(), budget: String::new(), ..form.clone() }
+}
+
 /// What `metric` is about, and that in words.
 fn framing(metric: &Offer, form: &Form) -> Result<(FrameFlags, String), Error> {
     if metric.is_of_goal() {
-        let aim = GoalFlags { within: None, ..aim(form)? };
+        let aim = aim(&without_limits(form))?;
         let words = format!("Until {}.", aim.in_words());
         return Ok((FrameFlags { length: None, aim }, words));
     }
@@ -138,7 +143,7 @@ fn column(model: &Model, controls: &Controls, options: &Options) -> Result<Shown
     let (framing, words) =
         controls.contest().map(|contest| framing(contest, form)).transpose()?.unwrap_or_else(in_the_long_run);
     let Shown { html, is_last, .. } = if framing.aim.goal().is_some() {
-        way_to_goal(model, &Form { within: String::new(), ..form.clone() }, 1, options)?
+        way_to_goal(model, &without_limits(form), 1, options)?
     } else if framing.length.is_some() {
         one_fight(model, &Form { observed: String::new(), ..form.clone() }, false, options)?
     } else {

@@ -12,7 +12,7 @@ use super::work::{Form, field};
 use crate::ask::report::DEFAULT_LENGTH;
 use crate::ask::{fight, matrix, until};
 use crate::bare::Subject;
-use crate::framing::GoalFlags;
+use crate::framing::{GoalFlags, parse_budget};
 use crate::numbers::{parse_count, parse_length, parse_steps};
 use crate::pictured;
 
@@ -60,14 +60,16 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
 
 pub(super) fn aim(form: &Form) -> Result<GoalFlags, Error> {
     let within = field("number of steps", &form.within, parse_steps)?;
+    let budget = field("budget", &form.budget, parse_budget)?;
     Ok(match form.goal.trim() {
         "" => GoalFlags {
             goal: None,
             proc: Some(form.proc.clone()),
             count: field("count", &form.count, parse_count)?,
             within,
+            budget,
         },
-        goal => GoalFlags { goal: Some(goal.to_owned()), within, ..GoalFlags::default() },
+        goal => GoalFlags { goal: Some(goal.to_owned()), within, budget, ..GoalFlags::default() },
     })
 }
 

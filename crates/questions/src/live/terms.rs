@@ -8,9 +8,15 @@ pub(super) struct OnThePage;
 impl Terms for OnThePage {
     fn term(&self, mention: &Mention) -> Option<String> {
         match mention {
-            Mention::Setting(Setting::Length | Setting::Goal | Setting::Proc | Setting::Within | Setting::Vary) => {
-                PlainWords.term(mention)
-            }
+            Mention::Setting(
+                Setting::Length
+                | Setting::Goal
+                | Setting::Proc
+                | Setting::Within
+                | Setting::Budget
+                | Setting::Steps
+                | Setting::Vary,
+            ) => PlainWords.term(mention),
             Mention::Setting(Setting::Param) => Some("a slider".to_owned()),
             Mention::Choice(Setting::Param, assignment) => Some(format!("`{assignment}` on its slider")),
             Mention::Referral(Referral::LongRun) => Some("the Long run tab".to_owned()),

@@ -60,7 +60,10 @@ pub const VIEWS: &[View] = &[
     View {
         id: "until",
         label: "Until",
-        fields: |controls| [goal_fields(controls), &["within"]].concat(),
+        fields: |controls| {
+            let budget = controls.has_gains.then_some("budget");
+            [goal_fields(controls), &["within"], budget.as_slice()].concat()
+        },
         show: |asked| way_to_goal(asked.model, &asked.controls.form, asked.stage, asked.options),
     },
     View {

@@ -3,7 +3,7 @@
 //! A *place* is the word before an open bracket, such as `Rppm`, or the field whose value is being written, such as
 //! `roll`.
 
-use procchain_model::internal::Function;
+use procchain_model::internal::function_names;
 use serde::Serialize;
 
 /// Places, separated by spaces; and the words for them, each with its meaning.
@@ -18,7 +18,7 @@ pub struct Vocabulary {
 }
 
 pub fn vocabulary() -> Vocabulary {
-    Vocabulary { fields: FIELDS, values: VALUES, functions: Function::ALL.map(Function::name).into() }
+    Vocabulary { fields: FIELDS, values: VALUES, functions: function_names().collect() }
 }
 
 const FIELDS: Words = &[
@@ -31,6 +31,7 @@ const FIELDS: Words = &[
             ("tick", "Seconds between attempts, in place of triggers"),
             ("triggers", "Swings and casts, each on its own timer"),
             ("stats", "What the buffs are worth"),
+            ("flows", "Gains that grow all the time, by so much a second"),
             ("buffs", "A list of Buff"),
             ("procs", "A list of Proc"),
             ("format", "The version of the language"),
@@ -65,7 +66,8 @@ const FIELDS: Words = &[
         &[
             ("name", "What expressions and effects call it"),
             ("every", "Seconds between firings; may read buffs"),
-            ("timing", "Even or Random"),
+            ("timing", "Even, Cast or Random"),
+            ("during", "A buff that must be up for it to run"),
             ("offset", "When it first fires"),
             ("weapon_speed", "What a Ppm roll uses here"),
         ],
@@ -84,6 +86,7 @@ const FIELDS: Words = &[
             ("ramp", "Stacks that come or go by themselves"),
             ("on_max", "Effects on reaching the cap"),
             ("on_expire", "Effects when the last stack times out"),
+            ("on_stack_expire", "Effects for each stack that times out"),
         ],
     ),
     (
@@ -116,9 +119,10 @@ const VALUES: Words = &[
         ],
     ),
     (
-        "on_proc on_miss on_max on_expire OneOf All If Weighted",
+        "on_proc on_miss on_max on_expire on_stack_expire OneOf All If Weighted",
         &[
             (r#"Apply("${buff}")"#, "Starts a buff, or adds stacks"),
+            (r#"ApplyFor("${buff}", ${5})"#, "Applies a buff for so many seconds"),
             (r#"Spend("${buff}")"#, "Takes a stack"),
             (r#"Clear("${buff}")"#, "Ends a buff"),
             (r#"Prolong("${buff}", ${1})"#, "Adds seconds"),
@@ -133,10 +137,21 @@ const VALUES: Words = &[
             ("All([${}])", "Several effects in order"),
         ],
     ),
+    (
+        "Apply ApplyFor Spend Prolong Shorten Ready Gain",
+        &[("Between(${1}, ${6})", "Any value in a range, with equal odds")],
+    ),
     ("triggers", &[(r#"Trigger(name: "${swing}", every: ${2.6})"#, "A swing or a cast")]),
     ("buffs", &[(r#"Buff(name: "${buff}", duration: ${10})"#, "A buff or a counter")]),
     ("procs", &[(r#"Proc(name: "${proc}", roll: Chance(${0.1}), on_proc: [${}])"#, "Something that may happen")]),
-    ("timing", &[("Even", "A swing timer"), ("Random", "At any time, with equal odds")]),
+    (
+        "timing",
+        &[
+            ("Even", "A swing timer"),
+            ("Cast", "Keeps the speed at which it began"),
+            ("Random", "At any time, with equal odds"),
+        ],
+    ),
     (
         "refresh",
         &[

@@ -48,6 +48,7 @@ pub struct Form {
     pub proc: String,
     pub count: String,
     pub within: String,
+    pub budget: String,
     /// What a sweep varies, and what it plots.
     pub param: String,
     pub from: String,

@@ -127,7 +127,8 @@ pub fn fight(fight: &Results, long_run: &Averages) -> String {
     ];
     let of_proc = |name: &String| Some(card(name, &expected_count(fight, name)?, "procs on average".to_owned()));
     let (cards, rest) = few_cards(major.into_iter().flatten().collect(), procs.keys().filter_map(of_proc).collect());
-    let pictures = html::pictures(pictures::stacks_over_time(fight, long_run).chain(pictures::counts(&fight.averages)));
+    let over_time = pictures::stacks_over_time(fight, long_run);
+    let pictures = html::pictures(pictures::totals(fight).chain(over_time).chain(pictures::counts(&fight.averages)));
     estimate_note(fight.estimate.as_ref()) + &cards + &pictures + &rest
 }
 

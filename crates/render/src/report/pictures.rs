@@ -1,6 +1,7 @@
 //! Charts and diagrams for a page, each with its caption.
 
-use procchain_analysis::{Averages, Gaps, Results};
+use procchain_analysis::internal::{Figures, Quantity};
+use procchain_analysis::{Averages, Gaps, Results, TotalHistogram};
 use procchain_builder::Chain;
 use procchain_model::internal::{count, counted, significant};
 
@@ -106,6 +107,24 @@ pub fn counts(averages: &Averages) -> impl Iterator<Item = Picture> {
             )
         },
     )
+}
+
+/// The spread of each gain between fights.
+pub fn totals(fight: &Results) -> impl Iterator<Item = Picture> {
+    fight.averages.gains.keys().filter_map(|name| {
+        let TotalHistogram { from, bin_width, spacing, chances, .. } = text::total_histogram(fight, name)?;
+        let middle = |bin: usize| from + bin as f64 * bin_width + (bin_width - spacing) / 2.0;
+        let points = chances.iter().enumerate().map(|(bin, &chance)| (middle(bin), Some(chance))).collect();
+        let y_label = format!("{name}: share of fights");
+        let mut chart = Chart::new(Mark::Bars(*bin_width), "total in the fight", &y_label, vec![Series::plain(points)]);
+        chart.percent = true;
+        chart.whole_x = from.fract() == 0.0 && spacing.fract() == 0.0 && *spacing > 0.0;
+        let at = |share| Figures::Results(fight).get(&Quantity::GainTotalQuantiles.of(name).at_share(share)?);
+        let [low, median, high] = [0.05, 0.5, 0.95].map(|share| at(share).as_ref().map(text::total_alone));
+        let about = if fight.estimate.is_some() { "Estimated. Nine" } else { "At least nine" };
+        let caption = format!("{about} fights in ten have {} to {}. The median is {}.", low?, high?, median?);
+        Some((chart.to_inline(), caption))
+    })
 }
 
 /// A model that `counts_tries` has its waits in steps.

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use procchain_model::internal::number;
-use procchain_model::internal::short;
+use procchain_analysis::TotalHistogram;
+use procchain_model::internal::{number, short, significant};
 
 use super::numbers::{ALL_BUT_CERTAIN, certain_unless, decimals, percent, percent_to};
 
@@ -80,6 +80,19 @@ impl Bins {
     pub fn to_text_of_spans(&self, width: f64) -> String {
         self.lines(|range| {
             format!("{}-{} s", number(*range.start() as f64 * width), number((range.end() + 1) as f64 * width))
+        })
+    }
+
+    /// A line for each bin, where an index stands for a bin of `histogram`.
+    pub fn to_text_of_totals(&self, histogram: &TotalHistogram) -> String {
+        let start = |bin: usize| histogram.from + bin as f64 * histogram.bin_width;
+        self.lines(|range| {
+            let ends = [start(*range.start()), start(range.end() + 1) - histogram.spacing];
+            match ends.map(|end| short(significant(if end.abs() < 1e-9 * histogram.bin_width { 0.0 } else { end }, 9)))
+            {
+                [first, last] if first == last => last,
+                [first, last] => format!("{first} to {last}"),
+            }
         })
     }
 

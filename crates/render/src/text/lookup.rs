@@ -1,7 +1,7 @@
 //! Figures that take more than one metric to find.
 
-use procchain_analysis::Results;
 use procchain_analysis::internal::{Figure, Figures, Metric, Quantity};
+use procchain_analysis::{Results, TotalHistogram};
 
 use super::numbers::certain_unless;
 
@@ -19,4 +19,9 @@ pub fn figure_of(figures: Figures, metric: &Metric) -> Option<Figure> {
 pub fn stacks_over_time(fight: &Results, buff: &str) -> (Vec<f64>, Option<Vec<f64>>) {
     let quantity = if fight.time_step.is_some() { Quantity::MeanStacksOverTime } else { Quantity::MeanStacksByTick };
     Figures::Results(fight).list(&quantity.of(buff))
+}
+
+/// The spread of `gain` between fights, unless its total is always the same.
+pub fn total_histogram<'a>(fight: &'a Results, gain: &str) -> Option<&'a TotalHistogram> {
+    fight.averages.gains[gain].total_histogram.as_ref().filter(|histogram| histogram.chances.len() > 1)
 }

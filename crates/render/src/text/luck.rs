@@ -2,7 +2,7 @@
 
 use procchain_analysis::internal::Unit;
 use procchain_analysis::{Luck, Seen};
-use procchain_model::internal::number;
+use procchain_model::internal::{number, short};
 
 use super::numbers::{ALL_BUT_CERTAIN, measured, odds};
 
@@ -12,6 +12,9 @@ pub fn in_words(luck: &Luck, expected: &str) -> String {
         Seen::Count { proc, count, .. } => (format!("{count} of {proc}"), ["That few or fewer", "That many or more"]),
         Seen::Uptime { buff, uptime, .. } => {
             (format!("{buff} up {}% of the time", number(100.0 * uptime)), ["That little or less", "That much or more"])
+        }
+        Seen::Total { gain, total, .. } => {
+            (format!("{} {gain}", short(*total)), ["That little or less", "That much or more"])
         }
         _ => (String::new(), ["That or less", "That or more"]),
     };

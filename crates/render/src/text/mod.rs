@@ -22,9 +22,11 @@ pub mod versus;
 
 pub use bins::Bins;
 pub use grid::{Grid, grid_number};
-pub use lookup::{figure_of, stacks_over_time};
+pub use lookup::{figure_of, stacks_over_time, total_histogram};
 pub use method::{estimate_line, method_line};
-pub use numbers::{Measurement, certain_unless, decimals, measured, percent_to, rough, rough_percent, rounded, shown};
+pub use numbers::{
+    Measurement, certain_unless, decimals, measured, percent_to, rough, rough_percent, rounded, shown, total_alone,
+};
 pub use procchain_model::internal::{number, one_line};
 pub use summary::{heading, settings};
 pub use table::Table;

@@ -99,6 +99,15 @@ pub fn shown(figure: &Figure) -> String {
     measured(figure.value, figure.error, figure.unit())
 }
 
+/// A total with the digits that its error supports, but without the error. An exact one keeps all before its point.
+pub fn total_alone(total: &Figure) -> String {
+    match total.error.filter(|&error| error > 1e-12 * total.value.abs().max(1.0)) {
+        Some(error) => rounded(total.value, decimals(error)),
+        None if (1e5..1e15).contains(&total.value.abs()) => rounded(total.value, 0),
+        None => number(total.value),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

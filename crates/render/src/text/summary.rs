@@ -8,7 +8,7 @@ use procchain_model::internal::{short, significant};
 
 use super::bins::{Bins, bar};
 use super::lookup::figure_of;
-use super::numbers::{decimals, percent, percent_to, shown};
+use super::numbers::{decimals, percent, percent_to, shown, total_alone};
 use super::table::Table;
 
 /// The most bars for one buff.
@@ -45,6 +45,7 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
         summary.table(Owner::Proc, "proc", procs.keys()),
         summary.table(Owner::Trigger, "trigger", triggers.keys()),
         summary.table(Owner::Gain, "gain", gains.keys()),
+        summary.gain_quantiles(),
         summary.table(Owner::Stat, "stat", stats.keys()),
     ];
     let mut sections = vec![heading_of(results)];
@@ -127,6 +128,16 @@ impl<'a> Summary<'a> {
         let mut table = Table::new(["uptime in a fight", "5% of fights", "25%", "median", "75%", "95%"]);
         for (name, _) in self.results.averages.buffs.iter().filter(|(_, buff)| buff.uptime_quantiles.is_some()) {
             let quantiles = self.figures.entries(&Quantity::UptimeQuantiles.of(name));
+            table.row([format!("{name}, at most")].into_iter().chain(quantiles.into_iter().map(cell)));
+        }
+        table
+    }
+
+    fn gain_quantiles(&self) -> Table {
+        let cell = |figure: Option<Figure>| figure.as_ref().map_or_else(|| "-".to_owned(), total_alone);
+        let mut table = Table::new(["gained in a fight", "5% of fights", "25%", "median", "75%", "95%"]);
+        for (name, _) in self.results.averages.gains.iter().filter(|(_, gain)| gain.total_quantiles.is_some()) {
+            let quantiles = self.figures.entries(&Quantity::GainTotalQuantiles.of(name));
             table.row([format!("{name}, at most")].into_iter().chain(quantiles.into_iter().map(cell)));
         }
         table

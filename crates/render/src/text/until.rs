@@ -19,6 +19,8 @@ pub struct Wording {
     pub step: &'static str,
     pub shows_seconds: bool,
     pub within: Option<u64>,
+    /// A gain, and the most that it may come to.
+    pub budget: Option<(String, f64)>,
 }
 
 impl Wording {
@@ -29,13 +31,13 @@ impl Wording {
             () if model.has_triggers() => "one firing of any trigger",
             () => "one tick, the first of which is at 0 s",
         };
-        Self { goal, step, shows_seconds: !model.counts_tries(), within }
+        Self { goal, step, shows_seconds: !model.counts_tries(), within, budget: None }
     }
 
     /// For a goal that is any of these `labels` or `states` of a bare chain.
     pub fn of_chain(labels: &[String], states: &[usize], within: Option<u64>) -> Self {
         let names = labels.iter().cloned().chain(states.iter().map(|state| format!("state {state}")));
-        Self { goal: Vec::from_iter(names).join(" or "), step: "one move", shows_seconds: false, within }
+        Self { goal: Vec::from_iter(names).join(" or "), step: "one move", shows_seconds: false, within, budget: None }
     }
 }
 
@@ -57,7 +59,12 @@ pub fn verdict(answer: &Until, wording: &Wording) -> String {
             measured(within, errors.and_then(|errors| errors.within), Unit::Share)
         )
     });
-    format!("Until {}: {chance}.\n{}", one_line(&wording.goal), within.unwrap_or_default())
+    let within_budget = wording.budget.as_ref().zip(answer.within_budget).map(|((gain, most), chance)| {
+        let chance = measured(chance, errors.and_then(|errors| errors.within_budget), Unit::Share);
+        format!("The chance of getting there with {gain} at {} or less is {chance}.\n", short(*most))
+    });
+    let limits: String = within.into_iter().chain(within_budget).collect();
+    format!("Until {}: {chance}.\n{limits}", one_line(&wording.goal))
 }
 
 pub fn step_line(wording: &Wording) -> String {

@@ -1,6 +1,6 @@
 //! Which controls each draw of a model adds its innovation to.
 
-use procchain_model::internal::{Action, Effect, Kind, Rules, Set, Timing, actions, flatten};
+use procchain_model::internal::{Action, Effect, Kind, Rules, Set, actions, flatten};
 
 use super::feature::{Feature, Resolution};
 use crate::program::Register;
@@ -244,7 +244,7 @@ impl<'a> Builder<'a> {
     }
 
     fn wait(&mut self, trigger: usize) -> DrawControls {
-        if !matches!(self.rules.triggers()[trigger].timing, Timing::Random { .. }) {
+        if !self.rules.triggers()[trigger].is_random() {
             return DrawControls::default();
         }
         DrawControls {
@@ -254,8 +254,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn choices(&mut self, choices: &[(f64, Effect<f64>)]) -> Vec<DrawControls> {
-        let draw = |(_, effect): &(f64, Effect<f64>)| DrawControls {
+    fn choices(&mut self, choices: &[Effect<f64>]) -> Vec<DrawControls> {
+        let draw = |effect: &Effect<f64>| DrawControls {
             plain: self.plain(),
             ..self.of_effects(&[std::slice::from_ref(effect)])
         };

@@ -8,6 +8,7 @@ use std::hint::select_unpredictable;
 use procchain_model::internal::{BOOST_FROM, Refresh, Rules};
 
 use crate::engine::{Counter, State, greater, lesser};
+use crate::scale::{longest_cooldown, longest_duration};
 
 pub(super) type Row = [f64; 4];
 
@@ -77,7 +78,7 @@ impl Feature {
             let (kind, rows) = if cap <= 12 { (Kind::FewStacks, cap + 1) } else { (Kind::ManyStacks, 2) };
             return Self::new(kind, buff, rows, cap.into(), resolution);
         };
-        let duration = timer.duration.ticks;
+        let duration = longest_duration(rules, buff).unwrap_or(timer.duration.ticks);
         let levels = cap.min(resolution.stack_levels);
         let longest = if matches!(timer.refresh, Refresh::Pandemic(_)) { 1.3 * duration } else { duration };
         let levels_per_stack = (f64::from(levels - 1) + 1e-9) / f64::from(cap.max(2) - 1);
@@ -100,7 +101,7 @@ impl Feature {
     }
 
     pub fn of_cooldown(rules: &Rules<f64>, proc: usize, resolution: Resolution) -> Option<Self> {
-        let cooldown = rules.procs[proc].cooldown.ticks;
+        let cooldown = longest_cooldown(rules, proc);
         (cooldown > 0.0).then(|| Self::new(Kind::Cooldown, proc, 1, cooldown, resolution))
     }
 

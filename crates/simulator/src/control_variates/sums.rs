@@ -84,10 +84,8 @@ impl Observer for ControlSums<'_> {
         self.add(&self.controls.rolls[attempt.number], state, innovation);
     }
 
-    fn choice(&mut self, state: &State, number: usize, chosen: usize) {
-        for (index, (draw, (chance, _))) in
-            self.controls.choices[number].iter().zip(state.script.choices[number]).enumerate()
-        {
+    fn choice(&mut self, state: &State, number: usize, chances: &[f64], chosen: usize) {
+        for (index, (draw, chance)) in self.controls.choices[number].iter().zip(chances).enumerate() {
             self.add(draw, state, f64::from(index == chosen) - chance);
         }
     }

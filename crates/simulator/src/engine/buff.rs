@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 
 use procchain_model::internal::{Buff, Expiry, Refresh, SAME_MOMENT};
 
+use super::proc::lesser;
+
 /// One buff during a run: its stacks and timers.
 #[derive(Clone)]
 pub(crate) struct LiveBuff {
@@ -19,7 +21,7 @@ pub(crate) struct LiveBuff {
     /// For `Independent` stacks: each distinct end and its stacks, earliest first.
     batches: VecDeque<(f64, u32)>,
     expiry: Expiry,
-    /// The most time that a refresh carries over; `None` if it keeps the timer.
+    /// The most time that a refresh carries over, as a share of its duration; `None` if it keeps the timer.
     carried: Option<f64>,
     max_duration: f64,
     ramp: (f64, i32),
@@ -41,7 +43,7 @@ impl LiveBuff {
                 Refresh::Keep => None,
                 Refresh::Reset => Some(0.0),
                 Refresh::Extend => Some(f64::INFINITY),
-                Refresh::Pandemic(_) => Some(0.3 * timer.duration.ticks),
+                Refresh::Pandemic(_) => Some(0.3),
             }),
             max_duration: timer.and_then(|timer| timer.max_duration.as_ref()).map_or(f64::INFINITY, |cap| cap.ticks),
             ramp: timer
@@ -56,28 +58,41 @@ impl LiveBuff {
         if self.next_ramp < self.end { self.next_ramp } else { self.end }
     }
 
+    /// The longest time left on a stack.
+    pub fn left(&self, now: f64) -> f64 {
+        if self.stacks == 0 { 0.0 } else { self.batches.back().map_or(self.end, |batch| batch.0) - now }
+    }
+
+    /// Returns whether the buff starts afresh.
     #[inline]
-    pub fn apply(&mut self, now: f64, stacks: u32) {
+    pub fn apply(&mut self, now: f64, stacks: u32, duration: f64) -> bool {
+        let duration = lesser(duration, self.max_duration);
+        let mut before = self.stacks;
         if self.expiry == Expiry::Independent {
-            return self.add_batch(now + self.duration, stacks.min(self.max_stacks));
+            self.add_batch(now + duration, stacks.min(self.max_stacks));
+            return before == 0;
         }
-        let left = if self.stacks > 0 { self.end - now } else { 0.0 };
+        let left = if before > 0 { self.end - now } else { 0.0 };
         match self.carried {
             None if left > SAME_MOMENT => {}
             None => {
-                self.stacks = 0;
-                self.end = now + self.duration;
+                before = 0;
+                self.end = now + duration;
                 self.next_ramp = now + self.ramp.0;
             }
-            Some(0.0) => (self.end, self.next_ramp) = (now + self.duration, now + self.ramp.0),
-            Some(most) => self.end = now + (self.duration + left.min(most)).min(self.max_duration),
+            Some(0.0) => (self.end, self.next_ramp) = (now + duration, now + self.ramp.0),
+            Some(share) => self.end = now + (duration + left.min(share * duration)).min(self.max_duration),
         }
-        self.stacks = (self.stacks + stacks).min(self.max_stacks);
+        self.stacks = (before + stacks).min(self.max_stacks);
+        before == 0
     }
 
     fn add_batch(&mut self, end: f64, stacks: u32) {
         match self.batches.back_mut() {
             Some(last) if last.0 == end => last.1 += stacks,
+            Some(last) if last.0 > end => {
+                self.batches.insert(self.batches.partition_point(|batch| batch.0 < end), (end, stacks))
+            }
             _ => self.batches.push_back((end, stacks)),
         }
         self.stacks += stacks;
@@ -122,16 +137,17 @@ impl LiveBuff {
         }
     }
 
-    /// Steps the ramp, or drops the stacks that end now. Returns whether the last stack timed out.
-    pub fn close(&mut self, now: f64) -> bool {
+    /// Steps the ramp, or drops the stacks that end now. Returns how many timed out.
+    pub fn close(&mut self, now: f64) -> u32 {
         if self.end - now > SAME_MOMENT {
             self.next_ramp += self.ramp.0;
             self.stacks = self.stacks.saturating_add_signed(self.ramp.1).min(self.max_stacks);
             if self.stacks == 0 {
                 self.clear();
             }
-            return false;
+            return 0;
         }
+        let before = self.stacks;
         match self.expiry {
             Expiry::OneAtATime if self.stacks > 1 => (self.stacks, self.end) = (self.stacks - 1, now + self.duration),
             Expiry::Together | Expiry::OneAtATime => self.clear(),
@@ -141,7 +157,7 @@ impl LiveBuff {
                 }
             }
         }
-        self.stacks == 0
+        before - self.stacks
     }
 
     pub fn shift_epoch(&mut self, by: f64) {

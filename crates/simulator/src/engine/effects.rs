@@ -1,8 +1,7 @@
 //! What effects do to a run.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Event, Expr, SAME_MOMENT, Set};
-use rand::RngExt;
+use procchain_model::internal::{Event, Expr, SAME_MOMENT};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::instants::Instants;
@@ -10,7 +9,7 @@ use super::observer::Observer;
 use super::proc::lesser;
 use super::state::State;
 use super::timers::Timers;
-use crate::ops::Op;
+use crate::ops::{Ends, Op};
 use crate::program::Register;
 
 /// Everything in a run that a moment can change.
@@ -39,11 +38,12 @@ impl World<'_> {
         for op in ops {
             let state = &mut self.state;
             match *op {
-                Op::Apply(buff, stacks) => {
-                    let is_at_cap = state.change(buff, |live| {
-                        live.apply(now, stacks);
-                        live.stacks == live.max_stacks
-                    });
+                Op::Apply(buff, stacks, duration) => {
+                    let (has_started, is_at_cap) =
+                        state.change(buff, |live| (live.apply(now, stacks, duration), live.stacks == live.max_stacks));
+                    if self.timers.follows_buffs && has_started {
+                        state.started.insert(buff);
+                    }
                     state.figures[script.ledger.count(Event::Applied(buff))] += 1.0;
                     state.figures[script.ledger.count(Event::Maxed(buff))] += f64::from(is_at_cap);
                     if !during.on_max[buff].is_empty() && is_at_cap {
@@ -60,9 +60,17 @@ impl World<'_> {
                 }
                 Op::Fire(trigger) => self.timers.fire(trigger),
                 Op::Restart(trigger) => self.timers.restart(trigger, now),
-                Op::Gain { gain, amount, expr, is_prepaid } => {
-                    let amount = self.finite(amount, expr, during)?;
-                    self.state.figures[script.ledger.gain_as_fell(gain)] += amount;
+                Op::Varying { ref effect, stacks, seconds } => {
+                    self.vary(&effect[0], stacks, seconds, during, observer)?
+                }
+                Op::Read(ref value) => {
+                    state.refresh();
+                    state.read_timers();
+                    state.value(value);
+                }
+                Op::Gain { gain, amount, is_prepaid, .. } => {
+                    let amount = self.draw_gain(amount, during.trigger, observer)?;
+                    self.state.book_as_fell(gain, amount);
                     if !is_prepaid {
                         self.state.book_gain(gain, amount, amount.abs());
                     }
@@ -77,14 +85,30 @@ impl World<'_> {
                     let holds = self.finite(condition, expr, during)? != 0.0;
                     self.run(&branches[usize::from(holds)], during, observer)?;
                 }
-                Op::OneOf(number, ref branches) => {
-                    let chosen = observer.overrule_choice(number, self.choose(number));
-                    observer.choice(&self.state, number, chosen);
-                    self.run(&branches[chosen], during, observer)?;
+                Op::OneOf(number, ref chances, ref branches) => {
+                    if let Some(chosen) = self.draw_choice(number, chances, during.trigger, observer)? {
+                        self.run(&branches[chosen], during, observer)?;
+                    }
                 }
             }
         }
         Ok(())
+    }
+
+    /// Runs `effect` with the `stacks` and `seconds` that it has now, unless either is none.
+    #[inline(never)]
+    fn vary(
+        &mut self,
+        effect: &Op,
+        stacks: Option<Ends>,
+        seconds: Option<Ends>,
+        during: During,
+        observer: &mut impl Observer,
+    ) -> Result<(), Diagnostic> {
+        let stacks = stacks.map(|stacks| self.draw_stacks(stacks, during.trigger, observer)).transpose()?;
+        let seconds = seconds.map(|seconds| self.draw_seconds(seconds, during.trigger, observer)).transpose()?;
+        let does_something = stacks != Some(0) && seconds.is_none_or(|seconds| seconds > SAME_MOMENT);
+        self.run(effect.with(stacks, seconds).filter(|_| does_something).as_slice(), during, observer)
     }
 
     #[inline]
@@ -94,35 +118,34 @@ impl World<'_> {
         if value.is_finite() { Ok(value) } else { Err(self.state.bad_value(expr, during.trigger)) }
     }
 
-    fn choose(&mut self, number: usize) -> usize {
-        let choices = self.state.script.choices[number];
-        let mut rest = self.random.random::<f64>();
-        let found = choices.iter().position(|(chance, _)| {
-            rest -= chance;
-            rest < 0.0
-        });
-        // The chances may sum to a hair under 1.
-        found.or_else(|| choices.iter().rposition(|choice| choice.0 > 0.0)).unwrap_or(0)
-    }
-
-    /// Steps the ramps, drops the stacks that have run out, and runs the `on_expire` of each buff that has just ended.
+    /// Steps the ramps, drops the stacks that have run out, and runs the effects of each stack and buff that has.
     pub fn close(&mut self, observer: &mut impl Observer) -> Result<(), Diagnostic> {
         let state = &mut self.state;
-        let mut ended = Set::default();
+        // Each buff with such effects, with the stacks that it has lost and whether those were the last.
+        let mut expired = Vec::new();
         let mut next_change = f64::INFINITY;
         let now = state.now;
         let script = state.script;
         for buff in 0..state.buffs.len() {
-            if state.buffs[buff].next_change() - now <= SAME_MOMENT
-                && state.change(buff, |live| live.close(now))
-                && !script.on_expire[buff].is_empty()
-            {
-                ended.insert(buff);
+            if state.buffs[buff].next_change() - now <= SAME_MOMENT {
+                let stacks = state.change(buff, |live| live.close(now));
+                state.is_idle = false;
+                if stacks > 0 && !(script.on_expire[buff].is_empty() && script.on_stack_expire[buff].is_empty()) {
+                    expired.push((buff, stacks, state.buffs[buff].stacks == 0));
+                }
             }
             next_change = lesser(next_change, state.buffs[buff].next_change());
         }
         state.next_change = next_change;
         let during = During { trigger: None, on_max: &script.on_max_at_close };
-        ended.iter().try_for_each(|buff| self.run(&script.on_expire[buff], during, observer))
+        for (buff, stacks, has_ended) in expired {
+            if !script.on_stack_expire[buff].is_empty() {
+                (0..stacks).try_for_each(|_| self.run(&script.on_stack_expire[buff], during, observer))?;
+            }
+            if has_ended {
+                self.run(&script.on_expire[buff], during, observer)?;
+            }
+        }
+        Ok(())
     }
 }

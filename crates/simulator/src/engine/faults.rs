@@ -5,7 +5,7 @@ use procchain_model::internal::{Expr, Set, Span, error_at, roll_input};
 
 use super::state::State;
 
-fn explained(checked: Result<f64, Diagnostic>, place: &Span) -> Diagnostic {
+pub(super) fn explained<T>(checked: Result<T, Diagnostic>, place: &Span) -> Diagnostic {
     checked.err().unwrap_or_else(|| error_at(place, "this value is out of range in a state that can be reached"))
 }
 
@@ -36,8 +36,20 @@ impl State<'_> {
     #[cold]
     pub(super) fn bad_stat(&self) -> Diagnostic {
         let rules = self.script.rules;
-        let is_bad = |stat: &&usize| !self.registers[self.script.stats[**stat] as usize].is_finite();
-        self.bad_value(&rules.stats[*rules.stat_order.iter().find(is_bad).unwrap_or(&0)].expr, None)
+        let stats = rules.stat_order.iter().map(|&stat| (self.script.stats[stat], &rules.stats[stat].expr));
+        let flows =
+            self.script.flows.iter().zip(&rules.flows).map(|(&(_, register), flow)| (register, &flow.per_second));
+        let bad = stats.chain(flows).find(|&(register, _)| !self.registers[register as usize].is_finite());
+        bad.map_or_else(|| explained(Ok(()), rules.pace_span()), |(_, expr)| self.bad_value(expr, None))
+    }
+
+    #[cold]
+    pub(super) fn bad_cooldown(&self, proc: usize, trigger: Option<usize>) -> Diagnostic {
+        let proc = &self.script.rules.procs[proc];
+        explained(
+            proc.cooldown.varying().map(|seconds| self.situation(trigger).seconds(seconds)).transpose(),
+            &proc.span,
+        )
     }
 
     #[cold]

@@ -1,7 +1,7 @@
 //! One firing: every roll, and then their effects.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::SAME_MOMENT;
+use procchain_model::internal::{MAX_TICKS, SAME_MOMENT};
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -24,6 +24,7 @@ impl World<'_> {
         let verdicts = &mut self.verdicts[..];
         let mut with_effects = 0;
         state.refresh();
+        state.read_timers();
         let now = state.now;
         let first_flag = state.buffs.len();
         firing.absent.iter().for_each(|proc| state.registers[first_flag + proc] = 0.0);
@@ -42,6 +43,12 @@ impl World<'_> {
             };
             state.registers[first_flag + proc] = f64::from(outcome == Some(true));
             if let Some(success) = outcome {
+                if let Some(cooldown) = attempt.cooldown.filter(|_| success) {
+                    state.procs[proc].cooldown = state.registers[cooldown as usize];
+                    if !(0.0..=MAX_TICKS).contains(&state.procs[proc].cooldown) {
+                        return Err(state.bad_cooldown(proc, firing.trigger));
+                    }
+                }
                 state.procs[proc].record(now, success);
                 observer.outcome(state, proc, success);
                 verdicts[with_effects] = (place, success);

@@ -3,6 +3,7 @@
 //! Times are floats counted from a recent *epoch*. Counted from the pull they would soon be too coarse to tell a tie.
 
 mod buff;
+mod draws;
 mod effects;
 mod faults;
 mod firing;

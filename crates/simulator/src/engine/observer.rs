@@ -26,7 +26,7 @@ pub(crate) trait Observer {
 
     /// The draw of the `OneOf` or `Weighted` with this number.
     #[inline(always)]
-    fn choice(&mut self, _: &State, _number: usize, _chosen: usize) {}
+    fn choice(&mut self, _: &State, _number: usize, _chances: &[f64], _chosen: usize) {}
 
     /// The wait from one moment to the next, which a `Random` trigger may or may not end. Its innovation is whether it
     /// did, less the firings to be expected in that time.
@@ -41,8 +41,20 @@ pub(crate) trait Observer {
 
     /// The choice to use for the `OneOf` with this number, which `fell` as given.
     #[inline(always)]
-    fn overrule_choice(&mut self, _number: usize, fell: usize) -> usize {
+    fn overrule_choice(&mut self, _number: usize, _chances: &[f64], fell: usize) -> usize {
         fell
+    }
+
+    /// Where in its range a `Between` is to fall, from 0 to just under 1. It `fell` as given.
+    #[inline(always)]
+    fn overrule_share(&mut self, fell: f64) -> f64 {
+        fell
+    }
+
+    /// With a tick: whether to stop at the next instant even if nothing happens then.
+    #[inline(always)]
+    fn needs_next_instant(&self) -> bool {
+        false
     }
 
     /// The wait to use until a `Random` trigger next fires, which `fell` as given.

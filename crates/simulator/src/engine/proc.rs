@@ -18,7 +18,8 @@ pub(crate) struct LiveProc {
     pub counter: Counter,
     /// The chance that its latest roll had.
     pub last_chance: f64,
-    cooldown: f64,
+    /// If it varies, that of the latest success.
+    pub cooldown: f64,
     is_rppm: bool,
     last_attempt: f64,
     last_success: f64,
@@ -82,7 +83,7 @@ impl LiveProc {
             successes: 0,
             counter,
             last_chance: 0.0,
-            cooldown: proc.cooldown.ticks,
+            cooldown: proc.cooldown.fixed().map_or(0.0, |cooldown| cooldown.ticks),
             is_rppm: rppm.is_some(),
             last_attempt: rppm.map_or(0.0, |rppm| -rppm.pull_gap.ticks),
             last_success: rppm.map_or(0.0, |rppm| -rppm.pull_since_proc.ticks),

@@ -110,6 +110,9 @@ impl<'a> Run<'a> {
         while !is_stopped {
             let due = if TICK { world.instants.next_due() } else { world.timers.next_due() };
             let mut next = lesser(due, world.state.next_change);
+            if TICK && observer.needs_next_instant() {
+                next = lesser(next, (world.state.now + SAME_MOMENT).floor() + 1.0);
+            }
             if next >= end - SAME_MOMENT {
                 break;
             }
@@ -161,6 +164,7 @@ impl World<'_> {
     #[inline(always)]
     fn moment(&mut self, observer: &mut impl Observer) -> Result<(), Diagnostic> {
         self.timers.queue_due(self.state.now);
+        self.state.is_idle = !self.timers.has_waiting() && self.state.time() > 0.0;
         let script = self.state.script;
         let mut is_open = true;
         let mut firings = 0;
@@ -180,6 +184,9 @@ impl World<'_> {
             }
         }
         self.follow_stacks()?;
+        if self.timers.follows_buffs {
+            self.timers.start_and_pause(&mut self.state)?;
+        }
         if !(self.state.changed & script.read_by_intervals).is_empty() {
             self.timers.follow_haste(&self.state)?;
         }
@@ -187,7 +194,7 @@ impl World<'_> {
         Ok(())
     }
 
-    /// Brings the registers and the stats up to date with the stacks that this moment leaves.
+    /// Brings the registers, the stats and the flows up to date with the stacks that this moment leaves.
     #[inline(always)]
     fn follow_stacks(&mut self) -> Result<(), Diagnostic> {
         let state = &mut self.state;

@@ -1,6 +1,6 @@
 //! The buffs, procs and registers of a run, and the figures that follow from them.
 
-use procchain_model::internal::{Event, Set, Situation};
+use procchain_model::internal::{Event, Gauge, Set, Situation};
 
 use super::buff::LiveBuff;
 use super::proc::{LiveProc, lesser};
@@ -23,10 +23,18 @@ pub(crate) struct State<'a> {
     pub next_change: f64,
     /// The buffs whose stacks have changed in this moment.
     pub changed: Set,
-    /// Those whose change the registers do not yet show.
+    /// With triggers: whether this is no moment after all, but only the time at which a buff that has since been
+    /// refreshed would have run out.
+    pub is_idle: bool,
+    /// The buffs that have started afresh in this moment, where a trigger runs `during` one.
+    pub started: Set,
+    /// What each gain has come to since the pull, as it fell. Unlike the figures, these are never forgotten.
+    gained: Vec<f64>,
+    /// The buffs whose change the registers do not yet show.
     stale: Vec<usize>,
-    /// The stats as they have stood `stats_since`.
+    /// The stats and the flows as they have stood `stats_since`.
     stats: Vec<f64>,
+    flows: Vec<f64>,
     stats_since: f64,
 }
 
@@ -43,12 +51,16 @@ impl<'a> State<'a> {
             figures: vec![0.0; script.ledger.figures],
             next_change: f64::INFINITY,
             changed: Set::default(),
+            is_idle: false,
+            started: Set::default(),
+            gained: vec![0.0; rules.gains.len()],
+            flows: vec![0.0; rules.flows.len()],
             stale: Vec::new(),
             stats: vec![0.0; rules.stats.len()],
             stats_since: 0.0,
         };
         for (index, buff) in rules.buffs.iter().enumerate().filter(|(_, buff)| buff.start > 0) {
-            state.change(index, |live| live.apply(0.0, buff.start));
+            state.change(index, |live| live.apply(0.0, buff.start, live.duration));
         }
         state.refresh();
         state.book_stats();
@@ -88,7 +100,7 @@ impl<'a> State<'a> {
         self.figures[ledger.stack_time(buff)] += time * f64::from(stacks);
     }
 
-    /// Books the stats up to now and takes their new values. Returns whether those are all finite.
+    /// Books the stats and the flows up to now and takes their new values. Returns whether those are all finite.
     #[inline]
     pub fn book_stats(&mut self) -> bool {
         // What held only before the pull's effects may be NaN, and must add nothing.
@@ -106,7 +118,39 @@ impl<'a> State<'a> {
             *stat = self.registers[register as usize];
             are_finite &= stat.is_finite();
         }
+        for (flow, &(gain, register)) in self.script.flows.iter().enumerate() {
+            let amount = if time > 0.0 { time * self.flows[flow] } else { 0.0 };
+            self.book_as_fell(gain, amount);
+            self.book_gain(gain, amount, amount.abs());
+            self.flows[flow] = self.registers[register as usize];
+            are_finite &= self.flows[flow].is_finite();
+        }
         are_finite
+    }
+
+    #[inline]
+    pub fn book_as_fell(&mut self, gain: usize, amount: f64) {
+        self.figures[self.script.ledger.gain_as_fell(gain)] += amount;
+        self.gained[gain] += amount;
+    }
+
+    /// The total of `gain` since the pull, with what has flowed up to now.
+    pub fn total_of(&self, gain: usize) -> f64 {
+        let flows = self.script.flows.iter().zip(&self.flows).filter(|((other, _), _)| *other == gain);
+        self.gained[gain] + flows.map(|(_, per_unit)| per_unit * (self.now - self.stats_since)).sum::<f64>()
+    }
+
+    /// Puts the seconds that each timer has left now into its register, rounded to a nanosecond.
+    #[inline(always)]
+    pub fn read_timers(&mut self) {
+        for &(gauge, register) in &self.script.program.timers {
+            let time = match gauge {
+                Gauge::Left(buff) => self.buffs[buff].left(self.now),
+                Gauge::ReadyIn(proc) => self.procs[proc].ready_at - self.now,
+                Gauge::Total(_) => unreachable!("only a goal reads a gain, and no goal is compiled"),
+            };
+            self.registers[register as usize] = (time.max(0.0) * self.script.rules.unit() * 1e9).round() / 1e9;
+        }
     }
 
     #[inline]
@@ -150,16 +194,18 @@ impl<'a> State<'a> {
 
     #[inline(always)]
     pub fn value(&mut self, value: &Value) -> f64 {
-        if !value.reads_procs.is_empty() {
-            self.script.program.run(&value.reads_procs, &mut self.registers);
+        if !value.to_run.is_empty() {
+            self.script.program.run(&value.to_run, &mut self.registers);
         }
         self.registers[value.register as usize]
     }
 
-    /// The same stacks, for the model crate's evaluator.
+    /// The same stacks, and the timers as they were last read, for the model crate's evaluator.
     pub fn situation(&self, trigger: Option<usize>) -> Situation<'a, f64> {
         let mut situation = Situation::new(self.script.rules, self.buffs.iter().map(|buff| buff.stacks).collect());
         situation.trigger = trigger;
+        let timers = self.script.program.timers.iter();
+        situation.set_gauges(timers.map(|&(gauge, register)| (gauge, self.registers[register as usize])));
         situation
     }
 

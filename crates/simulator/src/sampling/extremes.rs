@@ -1,9 +1,9 @@
 //! The most that one event can be worth, whatever the stacks.
 //!
 //! A stat or a gain may be huge where several buffs are up at once, which no run need ever see. So each is tried at
-//! every combination of the stacks that it reads, or at a few thousand of them.
+//! every combination of the stacks that it reads, or at a few thousand combinations of stacks and timers.
 
-use procchain_model::internal::Set;
+use procchain_model::internal::{Gauge, Set};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use rustc_hash::FxHashMap;
@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::LiveProc;
 use crate::ops::{Op, Payment, for_each_op};
 use crate::program::Register;
-use crate::scale::shortest_interval;
+use crate::scale::{longest_cooldown, longest_duration, shortest_interval};
 use crate::script::Script;
 
 /// The most combinations of stacks to try for one value.
@@ -20,7 +20,7 @@ const MAX_CASES: usize = 2048;
 pub(super) struct Extremes {
     /// For each stat: its lowest and highest value, and how long it may keep one.
     pub stats: Vec<([f64; 2], f64)>,
-    /// For each gain, the most that a run counts for one draw, or for one spell of the buffs that the amount reads.
+    /// For each gain, the most that a run counts for one draw, or for one spell of the buffs that an amount or a flow reads.
     pub payments: Vec<f64>,
     /// For each gain, the most that falls at once.
     pub amounts: Vec<f64>,
@@ -34,6 +34,10 @@ impl Extremes {
         let none = vec![0.0; script.rules.gains.len()];
         let mut extremes = Self { stats, payments: none.clone(), amounts: none };
         script.op_lists().for_each(|ops| for_each_op(ops, &mut |op| extremes.take_in(op, &mut search)));
+        for &(gain, per_unit) in &script.flows {
+            let [lowest, highest] = search.range(per_unit);
+            extremes.payments[gain] = extremes.payments[gain].max(search.spell(per_unit) * (highest - lowest));
+        }
         extremes
     }
 
@@ -45,10 +49,11 @@ impl Extremes {
 
     fn take_in(&mut self, op: &Op, search: &mut Search) {
         match op {
-            &Op::Gain { gain, amount, is_prepaid, .. } => {
-                self.amounts[gain] = self.amounts[gain].max(search.largest(amount));
+            &Op::Gain { gain, amount, mean, is_prepaid } => {
+                self.amounts[gain] =
+                    self.amounts[gain].max(search.largest(amount.least)).max(search.largest(amount.most));
                 if !is_prepaid {
-                    self.pay(&[Payment { gain, amount, size: amount }], 1.0, search);
+                    self.pay(&[mean], 1.0, search);
                 }
             }
             Op::Pay(payments) => self.pay(payments, 1.0, search),
@@ -81,8 +86,8 @@ impl Search<'_> {
 
     /// The longest duration of the buffs that `register` reads.
     fn spell(&self, register: Register) -> f64 {
-        let timers = self.buffs_read(register).iter().map(|buff| &self.script.rules.buffs[buff].timer);
-        timers.map(|timer| timer.as_ref().map_or(self.untimed, |timer| timer.duration.ticks)).fold(0.0, f64::max)
+        let durations = self.buffs_read(register).iter().map(|buff| longest_duration(self.script.rules, buff));
+        durations.map(|duration| duration.unwrap_or(self.untimed)).fold(0.0, f64::max)
     }
 
     fn largest(&mut self, register: Register) -> f64 {
@@ -95,7 +100,8 @@ impl Search<'_> {
         let live = LiveProc::new(&script.rules.procs[proc], script.rules.unit());
         let inputs = script.attempts().filter(|attempt| attempt.proc == proc).map(|attempt| &attempt.input);
         let chances = inputs.map(|input| {
-            if input.reads_procs.is_empty() { live.highest_chance(self.largest(input.register)) } else { 1.0 }
+            let is_volatile = script.program.reads[input.register as usize].is_volatile;
+            if is_volatile { 1.0 } else { live.highest_chance(self.largest(input.register)) }
         });
         chances.fold(0.0, f64::max).min(1.0)
     }
@@ -110,7 +116,14 @@ impl Search<'_> {
 fn search(script: &Script, register: Register, buffs: Set) -> [f64; 2] {
     let program = &script.program;
     let levels = |buff: usize| script.rules.buffs[buff].max_stacks as usize + 1;
-    let cases = buffs.iter().map(levels).fold(1, usize::saturating_mul);
+    let is_volatile = program.reads[register as usize].is_volatile;
+    let cases = if is_volatile { usize::MAX } else { buffs.iter().map(levels).fold(1, usize::saturating_mul) };
+    let longest = |&(gauge, timer): &(Gauge, Register)| match gauge {
+        Gauge::Left(buff) => (timer, longest_duration(script.rules, buff).unwrap_or(0.0)),
+        Gauge::ReadyIn(proc) => (timer, longest_cooldown(script.rules, proc)),
+        Gauge::Total(_) => (timer, 0.0),
+    };
+    let timers: Vec<(Register, f64)> = program.timers.iter().map(longest).collect();
     let is_exhaustive = cases <= MAX_CASES;
     let mut random = Random::seed_from_u64(0);
     let mut registers = program.initial.clone();
@@ -128,6 +141,13 @@ fn search(script: &Script, register: Register, buffs: Set) -> [f64; 2] {
             if std::mem::replace(&mut registers[buff], stacks as f64) != stacks as f64 {
                 program.run(&program.after_change[buff], &mut registers);
             }
+        }
+        if is_volatile {
+            for &(timer, longest) in &timers {
+                let share = [0.0, 1.0, random.random()][random.random_range(0..3)];
+                registers[timer as usize] = share * longest * script.rules.unit();
+            }
+            program.run(&program.volatile, &mut registers);
         }
         let value = registers[register as usize];
         if value.is_finite() {

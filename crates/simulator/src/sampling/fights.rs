@@ -225,8 +225,8 @@ impl Observer for FightObserver<'_> {
         self.control_sums.roll(state, attempt, innovation);
     }
 
-    fn choice(&mut self, state: &State, number: usize, chosen: usize) {
-        self.control_sums.choice(state, number, chosen);
+    fn choice(&mut self, state: &State, number: usize, chances: &[f64], chosen: usize) {
+        self.control_sums.choice(state, number, chances, chosen);
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@
 //! grow in *rounds* until the errors are small enough. A run's seed depends only on its round, its stream and its place
 //! there, so the number of cores changes nothing.
 
+mod counts;
 mod doubt;
 mod effort;
 mod excursion;
@@ -14,6 +15,7 @@ mod long_run;
 mod one_way;
 mod pool;
 mod reachability;
+mod referee;
 mod rhythms;
 mod sample;
 mod settling;
@@ -23,6 +25,7 @@ mod unseen;
 mod until;
 mod waits;
 
+pub use counts::counts;
 pub use doubt::Doubt;
 pub use effort::{Effort, Ending, Fault, Outlay};
 pub use fights::{FightDetails, fights};

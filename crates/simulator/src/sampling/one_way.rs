@@ -1,7 +1,7 @@
 //! Buffs that never time out and only ever move one way. They are how a model comes to differ for ever from one run to
 //! the next, or to change for good long after it seemed to have settled.
 
-use procchain_model::internal::{Action, Effect, Rules};
+use procchain_model::internal::{Amount, Effect, Odds, Rules};
 
 use crate::engine::State;
 
@@ -23,11 +23,8 @@ pub(super) struct OneWay(Vec<(usize, u32)>);
 impl OneWay {
     pub fn new(rules: &Rules<f64>) -> Self {
         let last_stacks = |buff: usize| {
-            let rises: Vec<bool> = rules
-                .actions()
-                .filter(|action| action.0 == buff)
-                .map(|action| matches!(action.1, Action::Apply(_)))
-                .collect();
+            let rises: Vec<bool> =
+                rules.actions().filter(|action| action.0 == buff).map(|action| action.1.is_apply()).collect();
             let is_one_way = rules.buffs[buff].timer.is_none() && rises.windows(2).all(|pair| pair[0] == pair[1]);
             rises
                 .first()
@@ -69,6 +66,7 @@ fn any_attempt(state: &mut State, test: impl Fn(usize, f64) -> bool) -> bool {
     let script = state.script;
     let first_flag = state.buffs.len();
     let procs = state.procs.len();
+    state.read_timers();
     [0.0, 1.0].into_iter().any(|fired| {
         state.registers[first_flag..][..procs].fill(fired);
         script.attempts().any(|attempt| {
@@ -79,12 +77,14 @@ fn any_attempt(state: &mut State, test: impl Fn(usize, f64) -> bool) -> bool {
     })
 }
 
-/// What hangs on a condition does not count, as the condition may be what holds the buff back.
+/// What hangs on a condition, a weight or a count that reads the state does not count, as that may be what holds the buff back.
 fn may_change(effect: &Effect<f64>, buff: usize) -> bool {
     match effect {
-        Effect::On { buff: target, .. } => *target == buff,
+        Effect::On { buff: target, .. } => *target == buff && !matches!(effect.varying_stacks(), Some(Amount::Of(_))),
         Effect::All(effects) => effects.iter().any(|effect| may_change(effect, buff)),
-        Effect::OneOf(choices) => choices.iter().any(|(chance, effect)| *chance > 0.0 && may_change(effect, buff)),
+        Effect::OneOf { odds: Odds::Chances(chances), choices } => {
+            chances.iter().zip(choices).any(|(chance, effect)| *chance > 0.0 && may_change(effect, buff))
+        }
         _ => false,
     }
 }

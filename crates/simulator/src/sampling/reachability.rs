@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use procchain_model::internal::{Action, Effect, Finish, Rules, Set, Situation, actions, roll_input};
+use procchain_model::internal::{Effect, Finish, Rules, Set, Situation, actions, roll_input};
 
 /// The most combinations to look through for one that allows something. With more, it counts as allowed.
 const MAX_CASES: usize = 4096;
@@ -23,9 +23,10 @@ pub fn may_reach(rules: &Rules<f64>, finish: &Finish, stacks: &[u32]) -> bool {
     }
     match finish {
         Finish::Procs { proc, .. } => bounds.may_fire.contains(*proc),
-        Finish::Holds(_) => {
-            bounds.any_stacks(finish.reads(rules).buffs, |stacks| finish.is_met(rules, stacks, 0).unwrap_or(true))
-        }
+        // A total is not known here, so a goal that needs one counts as possible.
+        Finish::Holds(expr) => bounds.any_stacks(rules.reads(expr).buffs, |stacks| {
+            finish.is_met(&Situation::new(rules, stacks), 0).unwrap_or(true)
+        }),
     }
 }
 
@@ -42,7 +43,8 @@ impl Bounds<'_> {
         for (index, buff) in rules.buffs.iter().enumerate() {
             if let Some(timer) = buff.timer.as_ref().filter(|_| *self.ranges[index].end() > 0) {
                 self.ranges[index] = 0..=if timer.ramp.is_some() { buff.max_stacks } else { *self.ranges[index].end() };
-                self.allow(&timer.on_expire);
+                self.allow(buff.on_stack_expire());
+                self.allow(buff.on_expire());
             }
             if *self.ranges[index].end() == buff.max_stacks {
                 self.allow(&buff.on_max);
@@ -63,7 +65,7 @@ impl Bounds<'_> {
         for (buff, action, _) in actions(effects) {
             let (lowest, highest) = self.ranges[buff].clone().into_inner();
             self.ranges[buff] =
-                if let Action::Apply(_) = action { lowest..=self.rules.buffs[buff].max_stacks } else { 0..=highest };
+                if action.is_apply() { lowest..=self.rules.buffs[buff].max_stacks } else { 0..=highest };
         }
     }
 

@@ -128,9 +128,14 @@ impl Sample {
         self.streams.iter().map(|values| values.count).sum()
     }
 
-    /// The largest of the values that were kept; 0 if there are none.
+    /// The values that were kept.
+    pub fn kept(&self) -> impl Iterator<Item = f64> + Clone {
+        self.streams.iter().flat_map(|values| &values.kept).copied()
+    }
+
+    /// The largest of those; 0 if there are none.
     pub fn largest(&self) -> f64 {
-        self.streams.iter().flat_map(|values| &values.kept).copied().fold(0.0, f64::max)
+        self.kept().fold(0.0, f64::max)
     }
 
     /// The mean over all values of something whose mean in each stream is given.

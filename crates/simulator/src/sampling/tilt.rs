@@ -34,14 +34,25 @@ enum Lean {
     Coin,
 }
 
+/// How the choice of a `OneOf` is overruled.
+#[derive(Clone, Copy)]
+enum Pick {
+    Fair,
+    /// To the one that lies so far along those that are possible, from 0 to just under 1.
+    Along(f64),
+    Rarest,
+}
+
 /// Overrules the draws of a run, and lets `inner` watch it as well.
 pub(super) struct Tilt<'a, O> {
     inner: &'a mut O,
     /// By proc.
     attempts: Vec<Lean>,
     rolls: Vec<Lean>,
-    /// For each `OneOf`, the choice that it always makes, if any.
-    choices: Vec<Option<usize>>,
+    /// By `OneOf`.
+    choices: Vec<Pick>,
+    /// Where in its range every `Between` falls, unless they are fair.
+    share: Option<f64>,
     /// For each trigger, the longest that it may wait, if it is `Random`.
     longest_waits: Vec<f64>,
     random: Random,
@@ -75,7 +86,8 @@ impl<'a, O> Tilt<'a, O> {
             inner,
             attempts: coins.clone(),
             rolls: coins,
-            choices: vec![None; script.choices.len()],
+            choices: vec![Pick::Fair; script.choices.len()],
+            share: None,
             longest_waits: vec![f64::INFINITY; script.rules.triggers().len()],
             random: run.side_generator(),
             release: f64::INFINITY,
@@ -86,7 +98,6 @@ impl<'a, O> Tilt<'a, O> {
 
     /// Three `variant`s in eight lean all their rolls one way. In the rest, each roll has a lean of its own.
     fn at_random(run: &mut Run, variant: usize, longest: f64, inner: &'a mut O) -> Self {
-        let script = run.state().script;
         let mut tilt = Self::of_coins(run, inner);
         let random = &mut tilt.random;
         let shared = [Lean::Yes, Lean::No, Lean::Unlikely].get(variant % 8).copied();
@@ -95,18 +106,18 @@ impl<'a, O> Tilt<'a, O> {
             *roll = shared.unwrap_or(own);
             *attempt = if let Lean::Yes | Lean::Unlikely = roll { Lean::Yes } else { other };
         }
-        for (chosen, choices) in tilt.choices.iter_mut().zip(&script.choices) {
-            let possible: Vec<usize> = (0..choices.len()).filter(|&choice| choices[choice].0 > 0.0).collect();
-            *chosen = match random.random_range(0..4) {
-                0 => None,
-                1 => possible.get(random.random_range(0..possible.len().max(1))).copied(),
-                _ => possible.into_iter().min_by(|&a, &b| choices[a].0.total_cmp(&choices[b].0)),
+        for pick in &mut tilt.choices {
+            *pick = match random.random_range(0..4) {
+                0 => Pick::Fair,
+                1 => Pick::Along(random.random()),
+                _ => Pick::Rarest,
             };
         }
         // Half of the tilts are long enough to fill a counter. The others are of any length, down to a moment.
         let share: f64 = if random.random() { random.random_range(0.5..1.0) } else { random.random::<f64>().powi(6) };
         tilt.release = run.state().time() + share * longest;
         tilt.longest_waits.iter_mut().filter(|_| random.random()).for_each(|wait| *wait = longest / 4.0);
+        tilt.share = [None, Some(1e-6), Some(1.0 - 1e-6)][random.random_range(0..3)];
         tilt
     }
 
@@ -140,8 +151,22 @@ impl<O: Observer> Observer for Tilt<'_, O> {
         self.force(forced, fell)
     }
 
-    fn overrule_choice(&mut self, number: usize, fell: usize) -> usize {
-        self.force(self.choices[number].unwrap_or(fell), fell)
+    fn overrule_choice(&mut self, number: usize, chances: &[f64], fell: usize) -> usize {
+        let possible = || (0..chances.len()).filter(|&choice| chances[choice] > 0.0);
+        let forced = match self.choices[number] {
+            Pick::Fair => None,
+            Pick::Along(share) => possible().nth((share * possible().count() as f64) as usize),
+            Pick::Rarest => possible().min_by(|&a, &b| chances[a].total_cmp(&chances[b])),
+        };
+        self.force(forced.unwrap_or(fell), fell)
+    }
+
+    fn overrule_share(&mut self, fell: f64) -> f64 {
+        self.force(self.share.unwrap_or(fell), fell)
+    }
+
+    fn needs_next_instant(&self) -> bool {
+        self.inner.needs_next_instant()
     }
 
     fn overrule_wait(&mut self, trigger: usize, fell: f64) -> f64 {

@@ -8,6 +8,7 @@ use procchain_model::internal::Event;
 use super::effort::STREAMS;
 use super::extremes::Extremes;
 use super::pool::{Means, Sums, mean_and_error};
+use crate::scale::longest_duration;
 use crate::script::Script;
 
 pub(super) const UNSEEN_EVENTS: f64 = 3.0;
@@ -47,7 +48,7 @@ impl<'a> Unseen<'a> {
         };
 
         for (index, buff) in rules.buffs.iter().enumerate() {
-            let spell = buff.timer.as_ref().map_or(self.untimed, |timer| timer.duration.ticks.min(time));
+            let spell = longest_duration(rules, index).map_or(self.untimed, |duration| duration.min(time));
             let levels = ledger.time_at(index);
             if is_rare(streams, levels.start) || hangs_on_few(ledger.time_up(index), spell) {
                 widen(ledger.time_up(index), spell);

@@ -2,13 +2,13 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use procchain_model::Diagnostic;
-use procchain_model::internal::{Event, Finish, SAME_MOMENT, Set};
+use procchain_model::internal::{Event, Finish};
 use rustc_hash::FxHashMap;
 
 use super::effort::{Effort, Fault, Rounds, Stream};
 use super::extremes::Extremes;
 use super::reachability::may_reach;
+use super::referee::Referee;
 use super::sample::{Sample, Values};
 use super::trials::{Outcome, Trial, Trials, run_trials};
 use crate::engine::{Observer, Run, State};
@@ -52,21 +52,13 @@ impl<'a> GoalSamples<'a> {
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
 pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials, Fault> {
     let rounds = Rounds::new(effort, work_with_jumps(script, Referee::JUMP_BELOW));
-    let trial = UntilGoal {
-        script,
-        finish,
-        read: finish.reads(script.rules).buffs,
-        first_look: FIRST_LOOK / rounds.work_per_unit,
-        lost_at: Mutex::default(),
-    };
+    let trial = UntilGoal { script, finish, first_look: FIRST_LOOK / rounds.work_per_unit, lost_at: Mutex::default() };
     run_trials(script, rounds, &trial)
 }
 
 struct UntilGoal<'a> {
     script: &'a Script<'a>,
     finish: &'a Finish,
-    /// The buffs that the goal reads.
-    read: Set,
     first_look: f64,
     /// Whether the goal is lost, for the stacks at which that has been worked out.
     lost_at: Mutex<FxHashMap<Vec<u32>, bool>>,
@@ -113,7 +105,7 @@ impl<'a> Trial for UntilGoal<'a> {
     }
 
     fn watcher(&self) -> Referee<'a> {
-        Referee { finish: self.finish, read: self.read, fired: 0, verdict: Ok(false), verdicts: FxHashMap::default() }
+        Referee::new(self.script.rules, self.finish)
     }
 
     fn follow(
@@ -126,7 +118,8 @@ impl<'a> Trial for UntilGoal<'a> {
     ) -> Result<Outcome, Fault> {
         let mut look = self.first_look;
         loop {
-            match follow(stream, run, look.min(horizon), &mut referee)? {
+            let time_left = look.min(horizon) - run.state().time();
+            match stream.watch(run, time_left, &mut referee)?.then(|| referee.time_met(run.state())).transpose()? {
                 Some(time) => {
                     self.record(time, run.figures(), values);
                     return Ok(Outcome::Finished);
@@ -136,74 +129,5 @@ impl<'a> Trial for UntilGoal<'a> {
                 None => look *= 4.0,
             }
         }
-    }
-}
-
-/// The time at which the goal is met, if that is within `horizon`.
-fn follow(stream: &Stream, run: &mut Run, horizon: f64, referee: &mut Referee) -> Result<Option<f64>, Fault> {
-    loop {
-        let left = horizon - run.state().time();
-        if !stream.watch(run, left, referee)? {
-            return Ok(None);
-        }
-        referee.verdict.clone()?;
-        let time = run.state().time();
-        if run.state().script.rules.tick().is_none() {
-            return Ok(Some(time));
-        }
-        // A timer can run out between two instants, but the goal is only tested after each.
-        let instant = (time - SAME_MOMENT).ceil().max(0.0);
-        if instant > time + SAME_MOMENT {
-            run.advance(instant - time + 1e-6)?;
-            referee.judge(run.state());
-        }
-        if referee.verdict.clone()? {
-            return Ok(Some(instant));
-        }
-    }
-}
-
-/// Stops a run when its goal is met, or cannot be worked out.
-struct Referee<'a> {
-    finish: &'a Finish,
-    read: Set,
-    fired: u64,
-    verdict: Result<bool, Diagnostic>,
-    /// By a number that the stacks it reads are the digits of, where that fits.
-    verdicts: FxHashMap<u64, bool>,
-}
-
-impl Referee<'_> {
-    fn judge(&mut self, state: &State) {
-        let rules = state.script.rules;
-        let key = self.read.iter().try_fold(0_u64, |key, buff| {
-            key.checked_mul(u64::from(rules.buffs[buff].max_stacks) + 1)?.checked_add(state.buffs[buff].stacks.into())
-        });
-        self.verdict = match key.and_then(|key| self.verdicts.get(&key)) {
-            Some(&known) => Ok(known),
-            None => self.finish.is_met(rules, state.buffs.iter().map(|buff| buff.stacks).collect(), self.fired),
-        };
-        self.verdicts.extend(key.zip(self.verdict.as_ref().ok().copied()));
-    }
-}
-
-impl Observer for Referee<'_> {
-    #[inline]
-    fn outcome(&mut self, _: &State, proc: usize, success: bool) {
-        if success
-            && let Finish::Procs { proc: wanted, count } = *self.finish
-            && proc == wanted
-        {
-            self.fired += 1;
-            self.verdict = Ok(self.fired >= count);
-        }
-    }
-
-    #[inline]
-    fn moment_over(&mut self, state: &State) -> bool {
-        if !(state.changed & self.read).is_empty() {
-            self.judge(state);
-        }
-        !matches!(self.verdict, Ok(false))
     }
 }

@@ -1,7 +1,7 @@
 //! The formulas that theorycrafters use, applied as they would apply them.
 
 use indexmap::IndexMap;
-use procchain_model::internal::{Effect, Proc, Rules, Set, Situation, applies, memoryless_chance};
+use procchain_model::internal::{Effect, Odds, Proc, Rules, Set, Situation, applies, memoryless_chance};
 
 /// How many more procs bad-luck protection gives as the tick shrinks, as Hamlet's "Theorycraft 201" rounds it.
 const BAD_LUCK_GAIN: f64 = 1.1307;
@@ -37,10 +37,11 @@ pub(crate) fn approximations(rules: &Rules<f64>) -> [(&'static str, Result<Appro
         let duration = timer.duration.seconds;
         let mut uptime = -(-per_second * timer.duration.seconds).exp_m1();
 
-        if proc.cooldown.seconds >= duration && proc.roll.as_rppm().is_none() {
+        let Some(wait) = proc.cooldown.fixed().map(|cooldown| cooldown.seconds) else { continue };
+        if wait >= duration && proc.roll.as_rppm().is_none() {
             // Where only some procs apply the buff, each application waits for several cooldowns.
             let share: f64 = proc.on_proc.iter().filter_map(|effect| applications(effect, index)).sum();
-            uptime = duration / (proc.cooldown.seconds / share.min(1.0) + 1.0 / per_second);
+            uptime = duration / (wait / share.min(1.0) + 1.0 / per_second);
             cooldown.uptimes.insert(buff.name.clone(), uptime);
             poisson.formula = "1 - e^(-λ), or the cooldown rule";
         }
@@ -69,6 +70,9 @@ fn nominal_rate(rules: &Rules<f64>, buff: usize) -> Option<(f64, &Proc<f64>)> {
     let none = Set::default();
     let mut intervals = Vec::from_iter(rules.tick().map(|tick| (None, tick.seconds * proc.schedule()[0] as f64)));
     for trigger in proc.triggers().iter() {
+        if rules.triggers()[trigger].during.is_some() {
+            return None;
+        }
         intervals.extend(
             rules.triggers()[trigger].every().and_then(|every| Some((Some(trigger), situation.interval(every).ok()?))),
         );
@@ -88,14 +92,14 @@ fn nominal_rate(rules: &Rules<f64>, buff: usize) -> Option<(f64, &Proc<f64>)> {
     Some((per_second * proc.on_proc.iter().map(|effect| applications(effect, buff)).sum::<Option<f64>>()?, proc))
 }
 
-/// How often `effect` applies `buff`, on average. `None` if that depends on a condition.
+/// How often `effect` applies `buff`, on average. `None` if that depends on the state, or it is for another duration.
 fn applications(effect: &Effect<f64>, buff: usize) -> Option<f64> {
     match effect {
         _ if !applies(std::slice::from_ref(effect), buff) => Some(0.0),
-        Effect::On { .. } => Some(1.0),
+        Effect::On { action, .. } => action.plain_stacks(1).map(|_| 1.0),
         Effect::All(effects) => effects.iter().map(|effect| applications(effect, buff)).sum(),
-        Effect::OneOf(choices) => {
-            choices.iter().map(|(chance, effect)| Some(chance * applications(effect, buff)?)).sum()
+        Effect::OneOf { odds: Odds::Chances(chances), choices } => {
+            chances.iter().zip(choices).map(|(chance, effect)| Some(chance * applications(effect, buff)?)).sum()
         }
         _ => None,
     }

@@ -15,8 +15,8 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
     if single.has_feedback() {
         return Err(ruled_out(&single.proc.span, "`Independent` stacks change the rate of their own proc"));
     }
-    if single.proc.cooldown.ticks > 0.0 {
-        return Err(ruled_out(&single.proc.cooldown.expr.span, "`Independent` stacks come with a cooldown"));
+    if single.cooldown.ticks > 0.0 {
+        return Err(ruled_out(&single.cooldown.expr.span, "`Independent` stacks come with a cooldown"));
     }
     let [attempts, procs] = single.chances(0)?;
     let stacks = |counts: Counts| counts.as_stacks(single.per_apply, single.max_stacks);

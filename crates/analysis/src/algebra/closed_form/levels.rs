@@ -74,7 +74,7 @@ fn on_the_beat(single: &Single, stacks: usize, chance_when_down: f64) -> Result<
     let log_runs_out = rolls_while_up * (-chance).ln_1p();
     let rolls = if chance > 0.0 { -log_runs_out.exp_m1() / chance } else { rolls_while_up };
     // The swing that is under way when the buff runs out goes on at the slower speed.
-    let cooldown_left = (single.proc.cooldown.ticks - single.duration()) / interval_when_down;
+    let cooldown_left = (single.cooldown.ticks - single.duration()) / interval_when_down;
     let idle = snap_ticks((cooldown_left - (1.0 - partial)).max(0.0)).ceil();
     Ok(Visit {
         log_runs_out,
@@ -87,7 +87,7 @@ fn on_the_beat(single: &Single, stacks: usize, chance_when_down: f64) -> Result<
 /// `rate_when_down` is that of procs with no stacks.
 fn at_random(single: &Single, stacks: usize, rate_when_down: f64) -> Result<Visit, Diagnostic> {
     let duration = single.duration();
-    let cooldown = single.proc.cooldown.ticks;
+    let cooldown = single.cooldown.ticks;
     let window = (duration - cooldown).max(0.0);
     let [attempts, rate] = if window > 0.0 { single.chances(stacks)? } else { [0.0; 2] };
     let rolling = if rate > 0.0 { -(-rate * window).exp_m1() / rate } else { window };

@@ -3,8 +3,8 @@
 
 use procchain_builder::internal::Part;
 use procchain_model::internal::{
-    Action, Buff, Effect, Expiry, Explain, Expr, Proc, Referral, Refresh, Rules, Set, Situation, Span, Timer, Timing,
-    error_at, flatten, memoryless_chance, snap_ticks,
+    Action, Argument, Buff, Effect, Expiry, Explain, Expr, Proc, Referral, Refresh, Rules, Set, Situation, Span, Time,
+    Timer, Timing, Trigger, error_at, flatten, memoryless_chance, snap_ticks,
 };
 use procchain_model::{Diagnostic, remedy};
 
@@ -13,6 +13,7 @@ pub(crate) struct Single<'a> {
     pub rules: &'a Rules<f64>,
     pub part: Part,
     pub proc: &'a Proc<f64>,
+    pub cooldown: &'a Time<f64>,
     /// With its index in the model.
     pub buff: Option<(usize, &'a Buff<f64>)>,
     pub timer: Option<&'a Timer<f64>>,
@@ -53,20 +54,31 @@ impl<'a> Single<'a> {
         if let Some((_, second)) = buffs.next() {
             return Err(ruled_out(&second.span, "the model has several buffs"));
         }
+        part.triggers().iter().try_for_each(|trigger| check_trigger(rules, &rules.triggers()[trigger]))?;
         let attempts = attempts(rules, proc)?;
-        let mut single = Self { rules, part, proc, buff, timer: None, max_stacks: 0, per_apply: 1, attempts };
+        let cooldown = proc.cooldown.fixed().ok_or_else(|| ruled_out(&proc.span, "the cooldown reads the state"))?;
+        if !proc.timers().is_empty() {
+            return Err(ruled_out(&proc.span, "the chance reads a timer"));
+        }
+        let mut single = Self { rules, part, proc, cooldown, buff, timer: None, max_stacks: 0, per_apply: 1, attempts };
         let spends_charges = match single.within(&proc.on_miss)[..] {
             [] => false,
-            [Effect::On { action: Action::Spend(1), .. }] if buff.is_some_and(|(_, buff)| buff.timer.is_none()) => true,
+            [Effect::On { action: Action::Spend(Argument::Fixed(1)), .. }]
+                if buff.is_some_and(|(_, buff)| buff.timer.is_none()) =>
+            {
+                true
+            }
             _ => return Err(ruled_out(&proc.span, "the proc has an `on_miss` that does more than spend a charge")),
         };
         let on_proc = single.within(&proc.on_proc);
         let (buff, stacks) = match (buff, &on_proc[..]) {
             (None, []) => return Ok(single),
-            (Some((_, buff)), [Effect::On { action: Action::Apply(stacks), .. }]) => {
-                (buff, stacks.unwrap_or(buff.per_apply))
+            (Some((_, buff)), [Effect::On { action, .. }])
+                if let Some(stacks) = action.plain_stacks(buff.per_apply) =>
+            {
+                (buff, stacks)
             }
-            _ => return Err(ruled_out(&proc.span, "`on_proc` is not a single `Apply`")),
+            _ => return Err(ruled_out(&proc.span, "`on_proc` is not a single `Apply` of fixed stacks")),
         };
         if spends_charges {
             if stacks < buff.max_stacks || buff.start > 0 || !single.within(&buff.on_max).is_empty() {
@@ -90,6 +102,7 @@ impl<'a> Single<'a> {
             (buff.start > 0 && !single.is_independent(), "a `start`"),
             (!single.within(&buff.on_max).is_empty(), "`on_max`"),
             (!single.within(&timer.on_expire).is_empty(), "`on_expire`"),
+            (!single.within(buff.on_stack_expire()).is_empty(), "`on_stack_expire`"),
         ];
         match features.into_iter().find(|feature| feature.0) {
             Some((_, feature)) => Err(ruled_out(&buff.span, &format!("the buff has {feature}"))),
@@ -103,7 +116,7 @@ impl<'a> Single<'a> {
             Effect::On { buff, .. } => self.part.buffs().contains(*buff),
             Effect::Ready { proc, .. } => self.part.procs().contains(*proc),
             Effect::Fire { trigger, .. } | Effect::Restart { trigger, .. } => self.part.triggers().contains(*trigger),
-            Effect::Gain { .. } | Effect::If { .. } | Effect::OneOf(_) | Effect::All(_) => false,
+            Effect::Gain { .. } | Effect::If { .. } | Effect::OneOf { .. } | Effect::All(_) => false,
         };
         effects.iter().filter(|effect| flatten(std::slice::from_ref(effect)).into_iter().any(changes)).collect()
     }
@@ -158,13 +171,13 @@ impl<'a> Single<'a> {
 
     /// Intervals from a proc to the first attempt after it, while they are `interval` long.
     pub fn first_attempt(&self, interval: f64) -> f64 {
-        snap_ticks(self.proc.cooldown.ticks / interval).ceil().max(1.0)
+        snap_ticks(self.cooldown.ticks / interval).ceil().max(1.0)
     }
 
     /// Attempts and successes in a unit of time at `stacks`, with no cooldown.
     pub fn rates(&self, stacks: usize) -> Result<[f64; 2], Diagnostic> {
-        if self.proc.cooldown.ticks > 0.0 {
-            return Err(ruled_out(&self.proc.cooldown.expr.span, "stacks that go one at a time come with a cooldown"));
+        if self.cooldown.ticks > 0.0 {
+            return Err(ruled_out(&self.cooldown.expr.span, "stacks that go one at a time come with a cooldown"));
         }
         let interval = self.interval(stacks)?;
         Ok(self.chances(stacks)?.map(|chance| chance / interval))
@@ -189,12 +202,23 @@ impl<'a> Single<'a> {
     }
 }
 
+/// A `Cast` at one speed is an `Even` timer. At several it is not, and nor is a timer that pauses.
+fn check_trigger(rules: &Rules<f64>, trigger: &Trigger<f64>) -> Result<(), Diagnostic> {
+    match &trigger.timing {
+        _ if trigger.during.is_some() => Err(ruled_out(&trigger.span, "a trigger runs `during` a buff")),
+        Timing::Cast { every, .. } if !rules.reads(every).is_empty() => {
+            Err(ruled_out(&trigger.span, "the speed of a `Cast` changes"))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn attempts<'a>(rules: &'a Rules<f64>, proc: &Proc<f64>) -> Result<Attempts<'a>, Diagnostic> {
     let mut even = Vec::new();
     let mut random = Vec::new();
     for trigger in proc.triggers().iter() {
         match &rules.triggers()[trigger].timing {
-            Timing::Even { every, .. } => even.push((trigger, every)),
+            Timing::Even { every, .. } | Timing::Cast { every, .. } => even.push((trigger, every)),
             Timing::Random { every } => random.push((trigger, every)),
             Timing::Never => {}
         }

@@ -1,7 +1,7 @@
 //! `Independent` stacks, which number the procs of the last duration.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Action, Function, actions};
+use procchain_model::internal::{Function, actions};
 
 use super::sheet::{Sheet, one};
 use super::sym::{Series, Sym};
@@ -19,9 +19,8 @@ impl Sheet<'_> {
         let [i, j] = ["i", "j"].map(|base| self.index(base));
         let none = Sym::from(0);
         let cap = self.define("M", self.cap(0)?.0, "most stacks");
-        let given = actions(&self.single.proc.on_proc)
-            .into_iter()
-            .find_map(|action| if let Action::Apply(stacks) = action.1 { *stacks } else { None });
+        let given =
+            actions(&self.single.proc.on_proc).into_iter().find_map(|action| action.1.stacks()?.fixed().copied());
         let each = Sym::from(given.or(self.single.buff.map(|(_, buff)| buff.per_apply)).unwrap_or(1) as usize);
         let each = if each.is(1) { each } else { self.define("a", each, "stacks from each proc, at these params") };
         // Only counts below the cap need a term, for what they fall short of it.

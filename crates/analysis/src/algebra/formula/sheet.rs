@@ -106,7 +106,7 @@ impl Sheet<'_> {
 
     /// A plain 0 if there is none.
     pub fn cooldown(&mut self) -> Result<Sym, Diagnostic> {
-        let cooldown = self.constant(&self.single.proc.cooldown.expr)?;
+        let cooldown = self.constant(&self.single.cooldown.expr)?;
         Ok(if cooldown.is(0) { cooldown } else { self.define("C", cooldown, "cooldown, in seconds") })
     }
 

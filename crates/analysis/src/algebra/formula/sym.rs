@@ -68,7 +68,7 @@ impl Sym {
             Kind::Stat(stat) => stats[*stat].clone()?,
             Kind::Buff(_) => state.0.clone(),
             Kind::Trigger(trigger) => usize::from(state.1 == Some(*trigger)).into(),
-            Kind::Proc(_) => return None,
+            Kind::Proc(_) | Kind::Gauge(_) => return None,
             Kind::Not(operand) => choose(of(operand)?, 0.into(), 1.into()),
             Kind::And(operands) => {
                 operands.iter().try_rfold(1.into(), |rest, operand| bounded(choose(of(operand)?, rest, 0.into())))?

@@ -5,7 +5,7 @@
 //! saw, and may even have the wrong sign.
 
 use procchain_model::Model;
-use procchain_model::internal::{Situation, Timing, rules_of, short, significant};
+use procchain_model::internal::{Situation, rules_of, short, significant};
 use serde::Serialize;
 
 use crate::common::error::Error;
@@ -56,11 +56,13 @@ impl Trend {
 fn log_times(model: &Model) -> (Vec<f64>, Vec<f64>) {
     let rules = rules_of(model);
     let at_pull = Situation::new(rules, rules.start());
-    let timers = rules.triggers().iter().filter(|trigger| matches!(trigger.timing, Timing::Even { .. }));
+    let timers = rules.triggers().iter().filter(|trigger| trigger.offset().is_some());
     let timers = timers.filter_map(|trigger| at_pull.interval(trigger.every()?).ok());
     let intervals: Vec<f64> = rules.tick().map(|tick| tick.seconds).into_iter().chain(timers).map(f64::ln).collect();
-    let durations = rules.buffs.iter().flat_map(|buff| &buff.timer).map(|timer| timer.duration.seconds);
-    let times = durations.chain(rules.procs.iter().map(|proc| proc.cooldown.seconds)).map(f64::ln);
+    let own = rules.buffs.iter().flat_map(|buff| &buff.timer).map(|timer| &timer.duration);
+    let others = (0..rules.buffs.len()).flat_map(|buff| rules.other_durations(buff));
+    let fixed = others.chain(rules.procs.iter().map(|proc| &proc.cooldown)).filter_map(|time| time.fixed());
+    let times = own.chain(fixed).map(|time| time.seconds.ln());
     (times.chain(intervals.iter().copied()).collect(), intervals)
 }
 

@@ -1,14 +1,14 @@
-//! The totals of a fight that have an exact distribution: the count of a proc, and the time that a buff is up.
+//! The totals of a fight that have an exact distribution: the count of a proc, the time that a buff is up, and a gain.
 
 use num_integer::Integer;
-use procchain_builder::internal::{ExtraMemory, Part, PartChain};
+use procchain_builder::internal::{ExtraMemory, GainChain, Part, PartChain};
 use procchain_model::Model;
-use procchain_model::internal::{rules_of, small_fraction};
-use procchain_solver::internal::Columns;
+use procchain_model::internal::{forgiving, rules_of, small_fraction};
 
-use super::totals::Total;
+use super::totals::{Moves, Total};
 use super::uptime::share_up;
 use crate::common::error::Error;
+use crate::common::lattice::common_unit;
 use crate::common::options::Options;
 
 /// Operations on cells for a distribution that was asked for: about half a minute of work.
@@ -17,13 +17,18 @@ pub(crate) const MAX_COUNTING: f64 = 1e11;
 /// The most units that a tick is split into, so that every time up is whole.
 const MAX_UNITS: u64 = 2000;
 
+/// The most states, times the units of a gain that one instant can add.
+const MAX_SPAN: f64 = 2e7;
+
 /// A total, with the chain that it is counted on.
 pub(crate) struct Counter {
-    columns: Columns<f64>,
+    moves: Moves,
     instants: usize,
     amounts: [Vec<u32>; 2],
-    /// The total that stands for one proc, or for an uptime of 100%.
+    /// The total that stands for one proc, for an uptime of 100%, or for 1 of a gain.
     pub unit: f64,
+    /// What a total of 0 stands for.
+    pub origin: f64,
 }
 
 impl Counter {
@@ -39,7 +44,8 @@ impl Counter {
         let PartChain { columns, just_fired, .. } =
             PartChain::watching(model, proc, whole_streaks, &options.builder)?.for_stepping();
         let amounts: Vec<u32> = just_fired.into_iter().map(u32::from).collect();
-        Ok(Self { columns, instants: ticks.ceil() as usize, amounts: [amounts.clone(), amounts], unit: 1.0 })
+        let amounts = [amounts.clone(), amounts];
+        Ok(Self { moves: Moves::Plain(columns), instants: ticks.ceil() as usize, amounts, unit: 1.0, origin: 0.0 })
     }
 
     /// The time that `buff` is up in a fight of `ticks`. `None` if the times up are not whole numbers of any useful
@@ -56,7 +62,7 @@ impl Counter {
         let part = Part::around_buffs(rules, [buff].into_iter().collect());
         let PartChain { columns, rewards, .. } =
             PartChain::build(model, rules, part, extra, &options.builder)?.for_stepping();
-        let last_tick = ticks - (ticks.ceil() - 1.0);
+        let last_tick = last_share(ticks);
         let shares: Vec<f64> = rewards.timelines.iter().map(|timeline| share_up(timeline, buff)).collect();
         let units =
             shares.iter().chain([&last_tick]).filter(|share| share.fract() != 0.0).try_fold(1, |units: u64, &share| {
@@ -66,11 +72,60 @@ impl Counter {
             let amount =
                 |state: usize, most: f64| (shares[rewards.timeline_of(state)].min(most) * units as f64).round() as u32;
             let amounts = [1.0, last_tick].map(|most| (0..columns.states()).map(|state| amount(state, most)).collect());
-            Self { columns, instants: ticks.ceil() as usize, amounts, unit: (ticks * units as f64).round() }
+            let unit = (ticks * units as f64).round();
+            Self { moves: Moves::Plain(columns), instants: ticks.ceil() as usize, amounts, unit, origin: 0.0 }
         }))
     }
 
-    pub fn total(&self) -> Total<'_> {
-        Total { columns: &self.columns, instants: self.instants, amounts: [&self.amounts[0], &self.amounts[1]] }
+    /// The total of the gain of `chain`, whose ranges are drawn, in a fight of `ticks`. `None` if what it adds has no
+    /// useful unit.
+    ///
+    /// Each instant adds one amount of a move and one of a flow. So the least of each is the same in every fight, and
+    /// only what they add beyond that need be whole.
+    pub fn of_gain(chain: GainChain, ticks: f64) -> Option<Self> {
+        let moves = chain.moves.iter();
+        let of_moves = moves.clone().map(|step| step.amount);
+        let [whole, last] = chain.flows.each_ref().map(|flows| moves.clone().map(|step| flows[step.target as usize]));
+        let least = |values: &mut dyn Iterator<Item = f64>| values.fold(f64::INFINITY, f64::min);
+        let floors = [least(&mut of_moves.clone()), least(&mut whole.clone()), least(&mut last.clone())];
+        let size = of_moves.clone().chain(whole.clone()).map(f64::abs).fold(0.0, f64::max);
+        let of_flows = whole.map(|flow| flow - floors[1]).chain(last.map(|flow| flow - floors[2]));
+        let excesses = of_moves.map(|amount| amount - floors[0]).chain(of_flows);
+        let step = common_unit(excesses.clone(), size)?;
+        if excesses.fold(0.0, f64::max) / step * chain.states as f64 > MAX_SPAN {
+            return None;
+        }
+        let count = |value: f64, floor: f64| ((value - floor) / step).round() as u32;
+        let amounts =
+            [0, 1].map(|which| chain.flows[which].iter().map(|&flow| count(flow, floors[1 + which])).collect());
+        let moves = chain.moves.into_iter().map(|step| (step, count(step.amount, floors[0]))).collect();
+        let instants = ticks.ceil();
+        let origin = instants * floors[0] + (instants - 1.0) * floors[1] + floors[2];
+        Some(Self {
+            moves: Moves::Adding(chain.states, moves),
+            instants: instants as usize,
+            amounts,
+            unit: 1.0 / step,
+            origin,
+        })
     }
+
+    /// The figure that a `total` stands for.
+    pub fn value_of(&self, total: usize) -> f64 {
+        let beyond = total as f64 / self.unit;
+        if let Moves::Plain(_) = self.moves {
+            beyond
+        } else {
+            forgiving::total(self.origin + beyond, self.origin.abs().max(beyond))
+        }
+    }
+
+    pub fn total(&self) -> Total<'_> {
+        Total { moves: &self.moves, instants: self.instants, amounts: [&self.amounts[0], &self.amounts[1]] }
+    }
+}
+
+/// How much of its last tick a fight of `ticks` has.
+pub(crate) fn last_share(ticks: f64) -> f64 {
+    ticks - (ticks.ceil() - 1.0)
 }

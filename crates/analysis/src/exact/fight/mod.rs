@@ -18,7 +18,7 @@ use crate::parts::{Assembly, Needs, SolvedPart, Weights, build_chains, size_of};
 use crate::results::averages::{Results, SolverReport};
 use crate::results::details::Details;
 use crate::results::from_totals::averages;
-pub(crate) use counts::{Counter, MAX_COUNTING};
+pub(crate) use counts::{Counter, MAX_COUNTING, last_share};
 pub(crate) use totals::Depth;
 use uptime::BuffHistory;
 
@@ -80,7 +80,7 @@ fn count_distribution(model: &Model, proc: usize, ticks: f64, options: &Options)
     let operations = MAX_COUNTING * options.solver.patience();
     let found = total.distribution(Depth::Likely, usize::MAX, operations, options.progress());
     found.map(|found| found.chances).ok_or_else(|| {
-        let states = count(total.columns.states());
+        let states = count(total.moves.states());
         let name = &rules_of(model).procs[proc].name;
         too_long(&format!(
             "{} ticks and {states} states, each with every likely count of `{name}`",
@@ -178,7 +178,8 @@ fn carry_forward(
             let weights: Vec<Weights<f64>> =
                 weights.iter().map(|weights| weights.iter().copied().enumerate().collect()).collect();
             for term in &mut spanning {
-                totals.stats[term.stat] += term.integral(|chain| &weights[chain], &share)?;
+                let integral = term.integral(|chain| &weights[chain], &share)?;
+                term.integrand.add_to(&mut totals, assembly.needs.rules, integral);
             }
         }
     }

@@ -2,20 +2,21 @@
 //! and is left out if it needs more.
 
 use indexmap::IndexMap;
-use procchain_builder::internal::{ExtraMemory, GoalChain, Part, PartChain, Timeline};
+use procchain_builder::internal::{ExtraMemory, GainChain, Part, PartChain, Ranges};
 use procchain_model::Model;
-use procchain_model::internal::{Event, Reads, Set, Situation, rules_of};
+use procchain_model::internal::rules_of;
 use rayon::prelude::*;
 
-use super::counts::Counter;
+use super::counts::{Counter, last_share};
 use super::totals::Depth;
-use super::variance::{Outcome, Variance, sd_of_outcomes};
+use super::variance::{Variance, sd_of_gain};
 use crate::common::options::Options;
 use crate::common::quantile::quantile;
-use crate::results::averages::{Results, UPTIME_QUANTILES};
+use crate::results::averages::{FIGHT_QUANTILES, Results};
 use crate::results::figure::Quantity;
+use crate::results::histogram::TotalHistogram;
 
-/// States times ticks for one spread, and operations on cells for the quantiles of one uptime: each about a second.
+/// States times ticks for one spread, and operations on cells for the quantiles of one uptime or gain: each about a second.
 const MAX_STATE_TICKS: f64 = 3e7;
 const MAX_OPERATIONS: f64 = 1.5e9;
 const MAX_STATES: usize = 200_000;
@@ -29,7 +30,7 @@ pub(super) fn add(results: &mut Results, model: &Model, ticks: f64, options: &Op
     let each = |count: usize| (0..count).into_par_iter();
     let quantiles: Vec<_> =
         each(rules.buffs.len()).map(|buff| uptime_quantiles(model, buff, ticks, &options)).collect();
-    let gains: Vec<_> = each(rules.gains.len()).map(|gain| gain_sd(model, gain, ticks, &options)).collect();
+    let gains: Vec<_> = each(rules.gains.len()).map(|gain| of_gain(model, gain, ticks, &options)).collect();
     let stats: Vec<_> = each(rules.stats.len()).map(|stat| stat_sd(model, stat, ticks, &options)).collect();
 
     let Results { averages, left_out, .. } = results;
@@ -37,9 +38,12 @@ pub(super) fn add(results: &mut Results, model: &Model, ticks: f64, options: &Op
         left_out.extend(quantiles.is_none().then(|| Quantity::UptimeQuantiles.of(name).to_string()));
         buff.uptime_quantiles = quantiles;
     }
-    for ((name, gain), sd) in averages.gains.iter_mut().zip(gains) {
+    for ((name, gain), GainSpread { sd, quantiles, histogram }) in averages.gains.iter_mut().zip(gains) {
         left_out.extend(sd.is_none().then(|| Quantity::GainTotalSd.of(name).to_string()));
+        left_out.extend(quantiles.is_none().then(|| Quantity::GainTotalQuantiles.of(name).to_string()));
         gain.total_sd = sd;
+        gain.total_quantiles = quantiles;
+        gain.total_histogram = histogram;
     }
     for (name, sd) in averages.stats.keys().zip(stats) {
         left_out.extend(sd.is_none().then(|| Quantity::StatSd.of(name).to_string()));
@@ -47,34 +51,55 @@ pub(super) fn add(results: &mut Results, model: &Model, ticks: f64, options: &Op
     }
 }
 
-fn uptime_quantiles(model: &Model, buff: usize, ticks: f64, options: &Options) -> Option<IndexMap<&'static str, f64>> {
-    let counter = Counter::of_buff(model, buff, ticks, false, options).ok()??;
-    let chances = counter.total().distribution(Depth::Likely, usize::MAX, MAX_OPERATIONS, options.progress())?.chances;
-    UPTIME_QUANTILES
-        .into_iter()
-        .map(|(key, share)| Some((key, quantile(&chances, share)? as f64 / counter.unit)))
-        .collect()
+type Quantiles = IndexMap<&'static str, f64>;
+
+/// The chance of each total of `counter`.
+fn chances_of(counter: &Counter, options: &Options) -> Option<Vec<f64>> {
+    Some(counter.total().distribution(Depth::Likely, usize::MAX, MAX_OPERATIONS, options.progress())?.chances)
 }
 
-fn gain_sd(model: &Model, gain: usize, ticks: f64, options: &Options) -> Option<f64> {
-    let rules = rules_of(model);
-    let reads = rules
-        .gain_sites
-        .iter()
-        .filter(|site| site.gain == gain)
-        .map(|site| site.depends_on)
-        .fold(Reads::default(), Reads::union);
-    let mut chain = GoalChain::build(model, Part::around(rules, reads), None, &options.builder).ok()?;
-    let is_part_of_it: Vec<bool> =
-        chain.events.iter().map(|event| matches!(*event, Event::Gain { gain: other, .. } if other == gain)).collect();
-    let mut outcomes = Vec::new();
-    let add = |source: usize, target: usize, chance: f64, counts: &[f64]| {
-        let term = counts.iter().zip(&is_part_of_it).filter(|(_, counts)| **counts).map(|(amount, _)| amount).sum();
-        outcomes.push(Outcome { source: source as u32, target: target as u32, chance, term });
+fn quantiles_of(counter: &Counter, chances: &[f64]) -> Option<Quantiles> {
+    FIGHT_QUANTILES.into_iter().map(|(key, share)| Some((key, counter.value_of(quantile(chances, share)?)))).collect()
+}
+
+fn uptime_quantiles(model: &Model, buff: usize, ticks: f64, options: &Options) -> Option<Quantiles> {
+    let counter = Counter::of_buff(model, buff, ticks, false, options).ok()??;
+    quantiles_of(&counter, &chances_of(&counter, options)?)
+}
+
+/// As much as could be found of how one gain strays.
+#[derive(Default)]
+struct GainSpread {
+    sd: Option<f64>,
+    quantiles: Option<Quantiles>,
+    histogram: Option<TotalHistogram>,
+}
+
+fn of_gain(model: &Model, gain: usize, ticks: f64, options: &Options) -> GainSpread {
+    let build = |ranges| {
+        let chain =
+            GainChain::build(model, gain, ranges, last_share(ticks), ExtraMemory::default(), &options.builder).ok();
+        chain.filter(|chain| chain.moves.len() as f64 * ticks <= 8.0 * MAX_STATE_TICKS)
     };
-    chain.each_outcome(add).ok()?;
-    (outcomes.len() as f64 * ticks <= 8.0 * MAX_STATE_TICKS)
-        .then(|| sd_of_outcomes(&outcomes, chain.columns.states(), chain.start, ticks.ceil() as usize))
+    let Some(averaged) = build(Ranges::Averaged) else { return GainSpread::default() };
+    let sd = Some(sd_of_gain(&averaged, ticks.ceil() as usize));
+    let has_ranges = averaged.moves.iter().any(|step| step.variance > 0.0);
+    let counter =
+        if has_ranges { build(Ranges::Drawn) } else { Some(averaged) }.and_then(|chain| Counter::of_gain(chain, ticks));
+    let Some((chances, counter)) = counter.and_then(|counter| Some((chances_of(&counter, options)?, counter))) else {
+        return GainSpread { sd, ..GainSpread::default() };
+    };
+    GainSpread { sd, quantiles: quantiles_of(&counter, &chances), histogram: histogram_of(&counter, &chances) }
+}
+
+fn histogram_of(counter: &Counter, chances: &[f64]) -> Option<TotalHistogram> {
+    let [first, last] = TotalHistogram::SHOWN.map(|share| quantile(chances, share));
+    let (first, last) = first.zip(last)?;
+    let (mut histogram, bins) =
+        TotalHistogram::over(counter.value_of(first), counter.value_of(last), Some(1.0 / counter.unit));
+    let totals_per_bin = (histogram.bin_width * counter.unit).round() as usize;
+    histogram.chances = chances[first..].chunks(totals_per_bin).take(bins).map(|bin| bin.iter().sum()).collect();
+    Some(histogram)
 }
 
 fn stat_sd(model: &Model, stat: usize, ticks: f64, options: &Options) -> Option<f64> {
@@ -87,18 +112,17 @@ fn stat_sd(model: &Model, stat: usize, ticks: f64, options: &Options) -> Option<
     let chain =
         PartChain::build(model, rules, Part::around_buffs(rules, read), ExtraMemory::default(), &options.builder)
             .ok()?;
-    let integral = |timeline: &Timeline<f64>, share: f64| {
-        timeline.segments.iter().try_fold((0.0, 0.0), |(sum, from), segment| {
-            let value = Situation::new(rules, segment.stacks.clone()).value(expr, Set::default()).ok()?;
-            Some((sum + value * (segment.until.min(share) - from), segment.until.min(share)))
-        })
-    };
     let terms = |share: f64| {
-        chain.rewards.timelines.iter().map(|timeline| Some(integral(timeline, share)?.0)).collect::<Option<Vec<f64>>>()
+        chain
+            .rewards
+            .timelines
+            .iter()
+            .map(|timeline| timeline.integral(rules, expr, share).ok())
+            .collect::<Option<Vec<f64>>>()
     };
     let instants = ticks.ceil() as usize;
     let states = chain.columns.states();
-    let terms = [terms(1.0)?, terms(ticks - (instants - 1) as f64)?];
+    let terms = [terms(1.0)?, terms(last_share(ticks))?];
     let mut current = vec![0.0; states];
     let mut next = vec![0.0; states];
     let mut variance = Variance::new(states);

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use procchain_builder::internal::GainMove;
 use procchain_solver::Progress;
 use procchain_solver::internal::Columns;
 use rayon::prelude::*;
@@ -39,11 +40,44 @@ pub(crate) enum Depth {
     Possible,
 }
 
+/// The transitions of a chain.
+pub(crate) enum Moves {
+    /// They add nothing themselves.
+    Plain(Columns<f64>),
+    /// Those between so many states, in order of source, each with what it adds.
+    Adding(usize, Vec<(GainMove, u32)>),
+}
+
+impl Moves {
+    pub fn states(&self) -> usize {
+        match self {
+            Self::Plain(columns) => columns.states(),
+            Self::Adding(states, _) => *states,
+        }
+    }
+
+    /// Gives `visit` the source, target, chance and amount of each.
+    fn each(&self, mut visit: impl FnMut(usize, usize, f64, u32)) {
+        match self {
+            Self::Plain(columns) => {
+                for source in 0..columns.states() {
+                    columns.moves(source).for_each(|(target, &chance)| visit(source, target, chance, 0));
+                }
+            }
+            Self::Adding(_, moves) => {
+                moves
+                    .iter()
+                    .for_each(|(step, amount)| visit(step.source as usize, step.target as usize, step.chance, *amount));
+            }
+        }
+    }
+}
+
 /// A total that each instant adds to.
 #[derive(Clone, Copy)]
 pub(crate) struct Total<'a> {
     /// The chain, which starts in state 0.
-    pub columns: &'a Columns<f64>,
+    pub moves: &'a Moves,
     pub instants: usize,
     /// What arriving in each state adds: at the last instant the second, and before that the first.
     pub amounts: [&'a [u32]; 2],
@@ -71,6 +105,8 @@ struct Batch {
 struct Transition {
     source: u16,
     target: u16,
+    /// What it adds, besides what arriving does.
+    amount: u32,
     /// What it multiplies a row by.
     factor: f64,
 }
@@ -79,6 +115,8 @@ struct Transition {
 #[derive(Clone)]
 struct Bundle {
     from: usize,
+    /// The most that one of them adds.
+    most: u32,
     /// In order of source, so that even a batch that every state leads to reads memory in order.
     transitions: Vec<Transition>,
 }
@@ -117,9 +155,10 @@ impl Step<'_> {
     fn gather(&self, index: usize, bundles: &[Bundle], batch: &mut Batch) -> Tally {
         let Batch { totals, places, cells } = batch;
         let amounts = &self.amounts[index * BATCH..][..places.len()];
-        let live = bundles.iter().map(|bundle| (&self.before[bundle.from], &bundle.transitions));
+        let live = bundles.iter().map(|bundle| (&self.before[bundle.from], bundle));
         let live = live.filter(|(before, _)| !before.totals.is_empty());
-        let reached = live.clone().map(|(before, _)| before.totals.clone());
+        let reached =
+            live.clone().map(|(before, bundle)| before.totals.start..before.totals.end + bundle.most as usize);
         *totals = reached.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).map_or(0..0, |before| {
             let (least, most) =
                 amounts.iter().fold((u32::MAX, 0), |(least, most), &own| (least.min(own), most.max(own)));
@@ -128,7 +167,7 @@ impl Step<'_> {
         cells.clear();
         places.fill(NO_ROW);
         let mut work = places.len();
-        for (before, transitions) in live {
+        for (before, Bundle { transitions, .. }) in live {
             // Counts have short rows, and a length known to the compiler removes the inner loop.
             let follow = match before.totals.len() {
                 4 => Batch::follow::<4>,
@@ -173,7 +212,7 @@ impl Batch {
         let places = &mut self.places[..amounts.len()];
         let sources = &before.places[..];
         let rows = &before.cells[..];
-        for &Transition { source, target, factor } in transitions {
+        for &Transition { source, target, amount, factor } in transitions {
             let source = sources[usize::from(source)];
             let target = usize::from(target);
             if source == NO_ROW {
@@ -183,7 +222,7 @@ impl Batch {
                 places[target] = self.cells.len();
                 self.cells.resize(places[target] + width, 0.0);
             }
-            let first = places[target] + shift.wrapping_add(amounts[target] as usize);
+            let first = places[target] + shift.wrapping_add((amounts[target] + amount) as usize);
             add_scaled(&mut self.cells[first..first + length], &rows[source..source + length], factor);
             followed += 1;
         }
@@ -234,8 +273,8 @@ impl Total<'_> {
         operations: f64,
         progress: &Progress,
     ) -> Option<Distribution> {
-        let states = self.columns.states();
-        let bundles = bundles(self.columns, depth);
+        let states = self.moves.states();
+        let bundles = bundles(self.moves, depth);
         let batch = |first: usize| Batch { places: vec![NO_ROW; BATCH.min(states - first)], ..Batch::default() };
         let mut current: Vec<Batch> = (0..states).step_by(BATCH).map(batch).collect();
         let mut next = current.clone();
@@ -284,18 +323,20 @@ impl Total<'_> {
 }
 
 /// For each batch, the bundles that lead into it.
-fn bundles(columns: &Columns<f64>, depth: Depth) -> Vec<Vec<Bundle>> {
-    let mut bundles: Vec<Vec<Bundle>> = vec![Vec::new(); columns.states().div_ceil(BATCH)];
-    for source in 0..columns.states() {
-        for (target, &chance) in columns.moves(source) {
-            let factor = if depth == Depth::Possible { 1.0 } else { chance };
-            let from = source / BATCH;
-            let transition = Transition { source: (source % BATCH) as u16, target: (target % BATCH) as u16, factor };
-            match &mut bundles[target / BATCH][..] {
-                [.., last] if last.from == from => last.transitions.push(transition),
-                _ => bundles[target / BATCH].push(Bundle { from, transitions: vec![transition] }),
+fn bundles(moves: &Moves, depth: Depth) -> Vec<Vec<Bundle>> {
+    let mut bundles: Vec<Vec<Bundle>> = vec![Vec::new(); moves.states().div_ceil(BATCH)];
+    moves.each(|source, target, chance, amount| {
+        let factor = if depth == Depth::Possible { 1.0 } else { chance };
+        let from = source / BATCH;
+        let transition =
+            Transition { source: (source % BATCH) as u16, target: (target % BATCH) as u16, amount, factor };
+        match &mut bundles[target / BATCH][..] {
+            [.., last] if last.from == from => {
+                last.most = last.most.max(amount);
+                last.transitions.push(transition);
             }
+            _ => bundles[target / BATCH].push(Bundle { from, most: amount, transitions: vec![transition] }),
         }
-    }
+    });
     bundles
 }

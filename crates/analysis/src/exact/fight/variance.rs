@@ -4,6 +4,7 @@
 //! second term needs only one more vector: the expected sum of earlier `d` within each state. Centring first avoids
 //! subtracting two large moments.
 
+use procchain_builder::internal::{GainChain, GainMove};
 use procchain_solver::internal::Columns;
 
 /// For terms that the state after an instant decides.
@@ -45,31 +46,27 @@ impl Variance {
     }
 }
 
-/// One way that a step can go, and its term.
-pub(super) struct Outcome {
-    pub source: u32,
-    pub target: u32,
-    pub chance: f64,
-    pub term: f64,
-}
-
-/// The standard deviation of the sum of the terms of `steps` steps from `start`.
-pub(super) fn sd_of_outcomes(outcomes: &[Outcome], states: usize, start: usize, steps: usize) -> f64 {
+/// The standard deviation of the total of a gain over so many `instants` of its `chain`.
+///
+/// How a `Between` falls is independent of all else, so its variance is just added.
+pub(super) fn sd_of_gain(chain: &GainChain, instants: usize) -> f64 {
     // For each state: its chance, and the expected sum of earlier deviations within it.
-    let mut current = vec![[0.0; 2]; states];
+    let mut current = vec![[0.0; 2]; chain.states];
     let mut variance = 0.0;
     let mut size = 0.0;
-    current[start][0] = 1.0;
-    for _ in 0..steps {
+    current[0][0] = 1.0;
+    for instant in 1..=instants {
+        let flows = &chain.flows[usize::from(instant == instants)];
+        let term = |step: &GainMove| step.amount + flows[step.target as usize];
         let mean: f64 =
-            outcomes.iter().map(|outcome| current[outcome.source as usize][0] * outcome.chance * outcome.term).sum();
-        let mut next = vec![[0.0; 2]; states];
-        for outcome in outcomes {
-            let [chance, earlier] = current[outcome.source as usize].map(|sum| sum * outcome.chance);
-            let deviation = outcome.term - mean;
-            variance += deviation * (deviation * chance + 2.0 * earlier);
-            next[outcome.target as usize][0] += chance;
-            next[outcome.target as usize][1] += earlier + deviation * chance;
+            chain.moves.iter().map(|step| current[step.source as usize][0] * step.chance * term(step)).sum();
+        let mut next = vec![[0.0; 2]; chain.states];
+        for step in &chain.moves {
+            let [chance, earlier] = current[step.source as usize].map(|sum| sum * step.chance);
+            let deviation = term(step) - mean;
+            variance += deviation * (deviation * chance + 2.0 * earlier) + chance * step.variance;
+            next[step.target as usize][0] += chance;
+            next[step.target as usize][1] += earlier + deviation * chance;
         }
         current = next;
         size += mean.abs();

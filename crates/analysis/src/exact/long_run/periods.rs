@@ -96,7 +96,7 @@ pub(super) fn totals<S: Number>(
         for phase in 0..period {
             let integral = term
                 .integral(|solved_part| &by_phase[solved_part][(phase % counted[solved_part]) as usize], &S::one())?;
-            totals.stats[term.stat] += &(integral / &S::whole(period));
+            term.integrand.add_to(&mut totals, rules, integral / &S::whole(period));
         }
     }
     assembly.check_overflow(&totals)?;

@@ -137,7 +137,7 @@ fn is_sure_to_be_large(single: &Single, options: &Options) -> bool {
         return is_auto && single.is_independent();
     }
     // The bound is far too high where clocks or cooldowns run in step with the buff's timer.
-    let bound_is_close = single.proc.roll.is_memoryless() && (is_auto || single.proc.cooldown.ticks == 0.0);
+    let bound_is_close = single.proc.roll.is_memoryless() && (is_auto || single.cooldown.ticks == 0.0);
     let limit =
         options.builder.max_states.min(if is_auto && single.is_independent() { FEW_STATES } else { usize::MAX });
     bound_is_close && most_states(single.rules, single.part) > limit as f64

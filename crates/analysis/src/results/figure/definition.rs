@@ -150,6 +150,8 @@ pub(super) enum Condition {
     Triggers,
     /// A goal with a limit on its steps.
     StepLimit,
+    /// A goal with a budget.
+    Budget,
 }
 
 /// All that is said of one quantity.

@@ -29,9 +29,13 @@ impl Metric {
             };
             let goal = frame.goal.as_ref().ok_or_else(no_goal)?;
             goal.bind(model)?;
-            if metric.quantity.definition().condition == Some(Condition::StepLimit) && goal.within.is_none() {
-                let report = error(format!("the metric `{path}` needs a limit on steps"));
-                return Err(report.help(remedy!["give ", Setting::Within]).into());
+            let lacking = match metric.quantity.definition().condition {
+                Some(Condition::StepLimit) if goal.within.is_none() => Some(("a limit on steps", Setting::Within)),
+                Some(Condition::Budget) if goal.budget.is_none() => Some(("a budget", Setting::Budget)),
+                _ => None,
+            };
+            if let Some((what, setting)) = lacking {
+                return Err(error(format!("the metric `{path}` needs {what}")).help(remedy!["give ", setting]).into());
             }
         }
         Ok(metric)
@@ -56,7 +60,7 @@ fn keys_of(path: &str) -> Vec<&str> {
 /// Every metric of `model`, with its keys. A list by index stands once, as a whole.
 fn candidates(model: &Model) -> Vec<(Vec<String>, Metric)> {
     let exists = |quantity: &&Quantity| match quantity.definition().condition {
-        None | Some(Condition::StepLimit) => true,
+        None | Some(Condition::StepLimit | Condition::Budget) => true,
         Some(Condition::Tick) => !model.has_triggers(),
         Some(Condition::Triggers) => model.has_triggers(),
     };

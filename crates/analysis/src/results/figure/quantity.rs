@@ -8,7 +8,7 @@ use super::definition::Place::{
 use super::definition::Shape::{Distribution, Quantiles, Series};
 use super::definition::Unit::{PerMinute, Plain, Seconds, Share};
 use super::definition::{Condition, Definition, Owner, Topic, Unit};
-use crate::results::averages::UPTIME_QUANTILES;
+use crate::results::averages::FIGHT_QUANTILES;
 use crate::results::details::Details;
 use crate::results::gaps::WAIT_QUANTILES;
 use crate::results::until::GOAL_QUANTILES;
@@ -34,6 +34,7 @@ pub enum Quantity {
     GainPerMinute,
     GainTotal,
     GainTotalSd,
+    GainTotalQuantiles,
     StatAverage,
     StatSd,
     ParamValue,
@@ -56,6 +57,7 @@ pub enum Quantity {
     FirstWaitDistribution,
     GoalChance,
     GoalWithin,
+    GoalWithinBudget,
     StepsMean,
     StepsSd,
     StepsQuantiles,
@@ -108,7 +110,7 @@ impl Quantity {
                 Share,
                 Buff(|buff| buff.uptime_quantiles.as_ref().into()),
             )
-            .shape(Quantiles(&UPTIME_QUANTILES))
+            .shape(Quantiles(&FIGHT_QUANTILES))
             .of_fight(Details::SPREADS),
             Self::MeanStacksByTick => Definition::new(
                 "buffs.*.mean_stacks_by_tick",
@@ -175,6 +177,14 @@ impl Quantity {
                     .of_fight(Details::SPREADS)
                     .column("sd between fights")
             }
+            Self::GainTotalQuantiles => Definition::new(
+                "gains.*.total_quantiles",
+                "quantile of the total",
+                Plain,
+                Gain(|gain| gain.total_quantiles.as_ref().into()),
+            )
+            .shape(Quantiles(&FIGHT_QUANTILES))
+            .of_fight(Details::SPREADS),
             Self::StatAverage => Definition::new("stats.*", "average", Plain, Stat(|all| &all.stats)).column("average"),
             Self::StatSd => Definition::new("stats_sd.*", "sd of the average", Plain, Stat(|all| &all.stats_sd))
                 .of_fight(Details::SPREADS)
@@ -255,6 +265,13 @@ impl Quantity {
                 Definition::new("until.within", "chance of the goal in time", Share, Goal(|way| way.within.into()))
                     .only_with(Condition::StepLimit)
             }
+            Self::GoalWithinBudget => Definition::new(
+                "until.within_budget",
+                "chance of the goal within the budget",
+                Share,
+                Goal(|way| way.within_budget.into()),
+            )
+            .only_with(Condition::Budget),
             Self::StepsMean => Definition::new(
                 "until.steps.mean",
                 "mean steps to the goal",

@@ -1,20 +1,26 @@
 //! An estimate of one fight.
 
+use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
-use procchain_simulator::internal::{FightDetails, Measured, Script, fights};
+use procchain_simulator::internal::{FightDetails, Measured, Sample, Script, fights};
 
 use super::effort::with_effort;
 use super::figures::{results, targets};
 use crate::common::error::Error;
+use crate::common::lattice::common_unit;
 use crate::common::options::Options;
 use crate::common::rounding::round_step;
 use crate::exact::fight::length_in_ticks;
 use crate::exact::long_run::Partial;
-use crate::results::averages::{Averages, Results, UPTIME_QUANTILES};
+use crate::results::averages::{Averages, FIGHT_QUANTILES, Results};
+use crate::results::histogram::TotalHistogram;
 
 /// With triggers, the stacks are given at up to this many times.
 const MAX_TIMES: f64 = 600.0;
+
+/// The fights to look through for a spacing that all totals of a gain keep.
+const ENOUGH_FOR_SPACING: usize = 2000;
 
 /// Without `details`, only the averages.
 pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Options) -> Result<Results, Error> {
@@ -38,22 +44,42 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
             spreads.filter(|(_, is_constant)| **is_constant).for_each(|(sd, _)| *sd = 0.0);
         }
     }
-    Ok(Results { uptimes: if details { found.uptimes } else { Vec::new() }, ..results })
+    Ok(if details { Results { uptimes: found.uptimes, gain_totals: found.gains, ..results } } else { results })
 }
 
 fn add_details(averages: &mut Averages, details: &FightDetails, has_triggers: bool, side: fn(&Measured) -> f64) {
     for ((buff, uptimes), stacks) in averages.buffs.values_mut().zip(&details.uptimes).zip(&details.stacks_over_time) {
         buff.uptime_sd = Some(side(&uptimes.sd()));
-        let quantiles = uptimes.quantiles(UPTIME_QUANTILES.map(|(_, share)| share));
-        let quantiles = quantiles.map(|quantile| quantile.as_ref().map_or(f64::NAN, side));
-        buff.uptime_quantiles = Some(UPTIME_QUANTILES.map(|(key, _)| key).into_iter().zip(quantiles).collect());
+        buff.uptime_quantiles = Some(quantiles(uptimes, side));
         let series = if has_triggers { &mut buff.mean_stacks_over_time } else { &mut buff.mean_stacks_by_tick };
         *series = Some(stacks.iter().map(side).collect());
     }
-    averages.gains.values_mut().zip(&details.gains).for_each(|(gain, totals)| gain.total_sd = Some(side(&totals.sd())));
+    for (gain, totals) in averages.gains.values_mut().zip(&details.gains) {
+        gain.total_sd = Some(side(&totals.sd()));
+        gain.total_quantiles = Some(quantiles(totals, side));
+        gain.total_histogram = histogram(totals, side);
+    }
     averages.stats_sd = averages.stats.keys().cloned().zip(details.stats.iter().map(|stat| side(&stat.sd()))).collect();
     for (proc, counts) in averages.procs.values_mut().zip(&details.counts) {
         proc.count_distribution =
             Some(counts.histogram(counts.largest() as usize + 1, |count| count as usize).iter().map(side).collect());
     }
+}
+
+fn quantiles(sample: &Sample, side: fn(&Measured) -> f64) -> IndexMap<&'static str, f64> {
+    let quantiles = sample.quantiles(FIGHT_QUANTILES.map(|(_, share)| share));
+    let quantiles = quantiles.map(|quantile| quantile.as_ref().map_or(f64::NAN, side));
+    FIGHT_QUANTILES.map(|(key, _)| key).into_iter().zip(quantiles).collect()
+}
+
+fn histogram(totals: &Sample, side: fn(&Measured) -> f64) -> Option<TotalHistogram> {
+    let [lowest, highest] = TotalHistogram::SHOWN.map(|share| totals.seen_quantile(share));
+    let (lowest, highest) = lowest.zip(highest)?;
+    let spacing = common_unit(
+        totals.kept().take(ENOUGH_FOR_SPACING).map(|total| (total - lowest).abs()),
+        lowest.abs().max(highest.abs()),
+    );
+    let (histogram, bins) = TotalHistogram::over(lowest, highest, spacing);
+    let chances = totals.histogram(bins, |total| histogram.bin_of(total).unwrap_or(bins));
+    Some(TotalHistogram { chances: chances.iter().map(side).collect(), ..histogram })
 }

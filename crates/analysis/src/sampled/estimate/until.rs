@@ -10,6 +10,7 @@ use procchain_simulator::internal::{
 use super::effort::{report, with_effort};
 use crate::common::error::Error;
 use crate::common::goal::Goal;
+use crate::common::lattice::is_at_most;
 use crate::common::options::Options;
 use crate::results::averages::SolverReport;
 use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
@@ -19,11 +20,13 @@ const TOO_FEW_FOR_QUANTILES: &str = "too few runs got there to tell the far quan
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
     let script = Script::with_mean_payments(rules_of(model));
     let finish = goal.bind(model)?;
-    if finish.is_met(script.rules, script.rules.start(), 0)? {
+    let budget = goal.bind_budget(model)?;
+    if finish.is_met_at_once(script.rules)? {
         return Ok(already_met(model, goal));
     }
     if !may_reach(script.rules, &finish, &script.rules.start()) {
-        return Ok(Until { solver: Some(SolverReport::named("closed_form")), ..Until::unreachable(goal.within) });
+        let solver = Some(SolverReport::named("closed_form"));
+        return Ok(Until { solver, within_budget: budget.map(|_| 0.0), ..Until::unreachable(goal.within) });
     }
     let trials = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
     let runs = count(trials.outlay.runs);
@@ -40,7 +43,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     if trials.unfinished > 0.0 {
         estimate.warnings.push(format!("doubtful: every figure, as {lost}, and count as never reaching it"));
     }
-    let [values, errors] = Measured::SIDES.map(|side| summarise(model, &script, goal, &trials, side));
+    let [values, errors] = Measured::SIDES.map(|side| summarise(model, &script, (goal.within, budget), &trials, side));
     let reason = match &values.steps {
         None => Some(format!("in all {runs} runs the goal was lost for good")),
         Some(steps) => steps.quantiles.values().any(Option::is_none).then(|| TOO_FEW_FOR_QUANTILES.to_owned()),
@@ -102,6 +105,7 @@ fn without_error(exact: &Until) -> Until {
             .map(|(name, gain)| (name.clone(), GainTotal { total: zero(gain.total), ..GainTotal::default() }))
             .collect(),
         within: zero(exact.within),
+        within_budget: zero(exact.within_budget),
         ..Until::default()
     }
 }
@@ -123,20 +127,33 @@ fn already_met(model: &Model, goal: &Goal) -> Until {
             .map(|name| (name.to_owned(), GainTotal { total: Some(0.0), ..GainTotal::default() }))
             .collect(),
         within: goal.within.map(|_| 1.0),
+        within_budget: goal.budget.as_ref().map(|&(_, most)| f64::from(most >= 0.0)),
         curve: Some(Curve { stride: 1.0, done: vec![1.0] }),
         solver: Some(SolverReport::named("closed_form")),
         ..Until::default()
     }
 }
 
-/// One `side` of every figure: its value, or its standard error.
-fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side: fn(&Measured) -> f64) -> Until {
+/// One `side` of every figure: its value, or its standard error. The goal may have a limit on steps and a budget.
+fn summarise(
+    model: &Model,
+    script: &Script,
+    (within, budget): (Option<u64>, Option<(usize, f64)>),
+    trials: &Trials,
+    side: fn(&Measured) -> f64,
+) -> Until {
     let GoalSamples { steps, time, gains, gain_means, procs } = GoalSamples::of(trials, script);
     let runs = trials.outlay.runs as f64;
     let of_all_runs = |value: f64| side(&Measured { value, error: error_of_chance(value, runs) });
     let reached = steps.count() / runs;
     let Some(last) = steps.seen_quantile(0.999) else {
-        return Until { chance: of_all_runs(0.0), within: goal.within.map(|_| of_all_runs(0.0)), ..Until::default() };
+        let chance = of_all_runs(0.0);
+        return Until {
+            chance,
+            within: within.map(|_| chance),
+            within_budget: budget.map(|_| chance),
+            ..Until::default()
+        };
     };
     let spread = |sample: &Sample| {
         let quantiles = sample.quantiles(GOAL_QUANTILES.map(|(_, share)| share));
@@ -162,7 +179,9 @@ fn summarise(model: &Model, script: &Script, goal: &Goal, trials: &Trials, side:
         seconds: Some(spread(time).moved(0.0, script.rules.unit())),
         procs: model.proc_names().map(str::to_owned).zip(procs.chunks(2).map(of_proc)).collect(),
         gains: model.gain_names().map(str::to_owned).zip(gains.iter().zip(gain_means).map(of_gain)).collect(),
-        within: goal.within.map(|most| of_all_runs(reached * steps.chance(|steps| steps <= most as f64).value)),
+        within_budget: budget
+            .map(|(gain, most)| of_all_runs(reached * gains[gain].chance(|total| is_at_most(total, most)).value)),
+        within: within.map(|most| of_all_runs(reached * steps.chance(|steps| steps <= most as f64).value)),
         curve: Some(Curve { stride, done: by_each.collect() }),
         ..Until::default()
     }

@@ -1,6 +1,6 @@
 //! The layout of a state in continuous time: a float for each timer.
 
-use procchain_model::internal::{Buff, MAX_WAITING, Rppm, Rules, SAME_MOMENT, Situation, Time, Timing};
+use procchain_model::internal::{MAX_WAITING, Proc, Rppm, Rules, SAME_MOMENT, Situation, Timing};
 
 use super::seconds::Seconds;
 use crate::error::BuildError;
@@ -11,7 +11,7 @@ use crate::part::Part;
 use crate::state::{Field, Packer, Words};
 
 /// `Independent` stacks with more different times left than this could be arranged in countless ways.
-pub(super) const MAX_SEPARATE_TIMERS: usize = 32;
+const MAX_SEPARATE_TIMERS: u64 = 32;
 
 /// A part of a model with triggers.
 pub(crate) struct Moments {
@@ -30,27 +30,35 @@ impl Moments {
         let mut layout = FloatLayout::default();
         let mut mechanics = Mechanics::new(rules, part, &mut layout)?;
         let start = Situation::new(rules, rules.start());
-        let mut offsets = Vec::new();
+        // For each trigger, the seconds that 1 on its timer stands for at the pull.
+        let mut units = Vec::new();
         for index in part.triggers().iter() {
-            let (timer, offset) = match &rules.triggers()[index].timing {
-                Timing::Even { every, offset } => {
-                    let interval = start.interval(every)?;
-                    (layout.float(interval), Some((offset.seconds, interval)))
+            let written = &rules.triggers()[index];
+            let unit = match &written.timing {
+                // While its buff is down, `every` need not have a value.
+                Timing::Even { every, .. } => {
+                    start.interval(every).or_else(|fault| written.during.map(|_| 1.0).ok_or(fault))?
                 }
-                Timing::Never | Timing::Random { .. } => (Field::default(), None),
+                Timing::Cast { .. } | Timing::Never | Timing::Random { .. } => 1.0,
             };
-            mechanics.triggers.push(TriggerMechanic { index, waiting: layout.counter(MAX_WAITING.into()), timer });
-            offsets.push(offset);
+            mechanics.triggers.push(TriggerMechanic {
+                index,
+                timer: written.offset().map_or_else(Field::default, |_| layout.float(unit)),
+                waiting: layout.counter(MAX_WAITING.into()),
+                is_cast: matches!(written.timing, Timing::Cast { .. }),
+                during: part.buffs().iter().position(|buff| Some(buff) == written.during),
+            });
+            units.push(unit);
         }
         let is_open = layout.counter(1);
 
         let mut at_pull = Words::from_elem(0, layout.packer.words());
         mechanics.set_for_pull(&mut at_pull);
-        for (trigger, offset) in mechanics.triggers.iter().zip(offsets) {
-            match offset {
-                Some((offset, interval)) if offset > SAME_MOMENT => {
-                    trigger.set_share_left(&mut at_pull, offset / interval)
-                }
+        for (trigger, unit) in mechanics.triggers.iter().zip(units) {
+            match rules.triggers()[trigger.index].offset() {
+                _ if mechanics.is_paused(trigger, &at_pull) => {}
+                _ if trigger.during.is_some() => trigger.restart(&mut at_pull),
+                Some(offset) if offset.seconds > SAME_MOMENT => trigger.set_left(&mut at_pull, offset.seconds / unit),
                 Some(_) => {
                     trigger.fire(&mut at_pull);
                     trigger.restart(&mut at_pull);
@@ -96,17 +104,16 @@ impl StateLayout<Seconds> for FloatLayout {
         Ok(Seconds)
     }
 
-    fn cooldown_scale(&self) -> Seconds {
-        Seconds
+    fn cooldown_scale(&self, _: &Proc<f64>, _: bool) -> Result<Seconds, BuildError> {
+        Ok(Seconds)
     }
 
     fn rppm_scale(&self, _: &Rppm<f64>) -> Result<Seconds, BuildError> {
         Ok(Seconds)
     }
 
-    /// One step adds at most one timer, so one spare shows that the limit has been passed.
-    fn separate_timers(&self, buff: &Buff<f64>, _: &Time<f64>) -> Result<u64, BuildError> {
-        Ok(u64::from(buff.max_stacks).min(MAX_SEPARATE_TIMERS as u64 + 1))
+    fn separate_timers(&self, rules: &Rules<f64>, buff: usize) -> Result<u64, BuildError> {
+        Ok(u64::from(rules.buffs[buff].max_stacks).min(MAX_SEPARATE_TIMERS))
     }
 
     fn counter(&mut self, most: u64) -> Field {

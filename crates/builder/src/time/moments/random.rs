@@ -4,7 +4,7 @@
 //! each outcome of a firing either changes nothing, or leaves no running timer as it was. Firings that change nothing
 //! are then only counted, and the others end the step at a constant rate.
 
-use procchain_model::internal::{Action, Effect, Explain, Refresh, Rules, error_at};
+use procchain_model::internal::{Action, Effect, Expiry, Explain, Refresh, Rules, error_at};
 
 use super::layout::Moments;
 use super::step::Step;
@@ -53,7 +53,10 @@ impl<'a> Stepper<'a> {
             horizon = waits.filter(|&wait| wait > 0.0).fold(horizon, f64::min);
         }
         for index in 0..self.random.len() {
-            self.add_rates(state, self.random[index], horizon)?;
+            let slot = self.random[index];
+            if !moments.mechanics.is_paused(&moments.mechanics.triggers[slot], state) {
+                self.add_rates(state, slot, horizon)?;
+            }
         }
 
         let leaving: f64 = self.moves.iter().map(|(_, rate)| rate).sum();
@@ -127,10 +130,16 @@ fn reads_timers(rules: &Rules<f64>, moments: &Moments) -> bool {
     let mut timers = part.buffs().iter().filter_map(|buff| rules.buffs[buff].timer.as_ref());
     let adjusts = |effect: &Effect<f64>| match effect {
         Effect::On { buff, action: Action::Prolong(_) | Action::Shorten(_), .. } => part.buffs().contains(*buff),
+        // Which stacks are nearest expiry depends on how far the others have run.
+        Effect::On { buff, action: Action::Apply { seconds: Some(_), .. }, .. } => {
+            part.buffs().contains(*buff)
+                && rules.buffs[*buff].timer.as_ref().is_some_and(|timer| timer.expiry == Expiry::Independent)
+        }
         Effect::Ready { proc, by: Some(_), .. } => part.procs().contains(*proc),
         _ => false,
     };
     timers.any(|timer| matches!(timer.refresh, Refresh::Extend | Refresh::Pandemic(_)))
         || part.procs().iter().any(|proc| rules.procs[proc].roll.as_rppm().is_some())
         || rules.effects().any(adjusts)
+        || !moments.mechanics.timers_read.is_empty()
 }

@@ -1,12 +1,13 @@
 //! From one moment to the next, as the timers alone would have it.
 
-use procchain_model::internal::{Explain, Rules, SAME_MOMENT, Timing, error_at};
+use procchain_model::internal::{Rules, SAME_MOMENT};
 
-use super::layout::{MAX_SEPARATE_TIMERS, Moments};
+use super::layout::Moments;
 use super::seconds::Seconds;
 use crate::error::BuildError;
 use crate::mechanics::buff::{self, BuffMechanic};
 use crate::mechanics::timescale::Timescale;
+use crate::mechanics::trigger::TriggerMechanic;
 use crate::mechanics::{Phases, Situations};
 use crate::state::Words;
 
@@ -15,9 +16,10 @@ pub(super) struct Step<'a> {
     pub rules: &'a Rules<f64>,
     pub moments: &'a Moments,
     pub phases: Phases<'a, Seconds>,
-    /// The interval of each trigger, by slot, at the state last given to [`Self::time_to_next_moment`].
+    /// The interval of each trigger, by slot, at the state last given to [`Self::time_to_next_moment`]. It is
+    /// infinite where it is not read: for a trigger that is paused, or is in the middle of a cast.
     pub intervals: Vec<f64>,
-    known_intervals: Situations<'a, f64, Vec<f64>>,
+    known_intervals: Situations<'a, f64, Vec<Option<f64>>>,
 }
 
 impl<'a> Step<'a> {
@@ -26,23 +28,38 @@ impl<'a> Step<'a> {
         Self { rules, moments, phases, intervals: Vec::new(), known_intervals: Situations::new(rules) }
     }
 
-    /// Seconds from a state at rest until an `Even` trigger is due, a stack runs out or a ramp steps.
+    /// Seconds from a state at rest until a trigger's timer is due, a stack runs out or a ramp steps.
     pub fn time_to_next_moment(&mut self, state: &[u64]) -> Result<f64, BuildError> {
         let mechanics = &self.moments.mechanics;
-        let (situation, intervals) = self.known_intervals.at(mechanics, state, None);
-        for trigger in &mechanics.triggers[intervals.len()..] {
-            let every = self.rules.triggers()[trigger.index].every();
-            intervals.push(every.map_or(Ok(f64::INFINITY), |every| situation.interval(every))?);
+        let (situation, known) = self.known_intervals.at(mechanics, state, None);
+        known.resize(mechanics.triggers.len(), None);
+        self.intervals.clear();
+        for (trigger, known) in mechanics.triggers.iter().zip(known) {
+            let is_read = !(mechanics.is_paused(trigger, state) || trigger.is_cast && trigger.left(state) > 0.0);
+            self.intervals.push(match (self.rules.triggers()[trigger.index].every().filter(|_| is_read), *known) {
+                (None, _) => f64::INFINITY,
+                (Some(_), Some(interval)) => interval,
+                (Some(every), None) => *known.insert(situation.interval(every)?),
+            });
         }
-        self.intervals.clone_from(intervals);
 
-        let timers = mechanics.triggers.iter().zip(&self.intervals).filter(|(trigger, _)| trigger.timer.is_used());
-        let mut soonest =
-            timers.map(|(trigger, interval)| trigger.share_left(state) * interval).fold(f64::INFINITY, f64::min);
+        let mut soonest = self.running_timers(state).map(|(_, left, unit)| left * unit).fold(f64::INFINITY, f64::min);
         for buff in &mechanics.buffs {
             soonest = soonest.min(self.time_to_change(buff, state)?);
         }
         Ok(soonest)
+    }
+
+    /// Each timer that runs from a state at rest, with what is left on it and the seconds that 1 of that stands for.
+    fn running_timers(&self, state: &[u64]) -> impl Iterator<Item = (&TriggerMechanic, f64, f64)> {
+        let mechanics = &self.moments.mechanics;
+        let timers = mechanics.triggers.iter().zip(&self.intervals);
+        let running = timers.filter(|(trigger, _)| trigger.timer.is_used() && !mechanics.is_paused(trigger, state));
+        running.map(|(trigger, &interval)| match trigger.left(state) {
+            share if !trigger.is_cast => (trigger, share, interval),
+            0.0 => (trigger, interval, 1.0),
+            seconds => (trigger, seconds, 1.0),
+        })
     }
 
     fn time_to_change(&self, buff: &BuffMechanic<Seconds>, state: &[u64]) -> Result<f64, BuildError> {
@@ -64,13 +81,11 @@ impl<'a> Step<'a> {
         let mechanics = &self.moments.mechanics;
         let mut later = Words::from_slice(state);
         mechanics.buffs.iter().for_each(|buff| buff.age(&mut later, seconds));
-        mechanics.procs.iter().for_each(|proc| proc.advance(&mut later, None, seconds));
-        for (trigger, interval) in
-            mechanics.triggers.iter().zip(&self.intervals).filter(|(trigger, _)| trigger.timer.is_used())
-        {
-            let share_left = trigger.share_left(state) - seconds / interval;
-            if share_left * interval > SAME_MOMENT {
-                trigger.set_share_left(&mut later, share_left);
+        mechanics.procs.iter().for_each(|proc| proc.age(&mut later, seconds));
+        for (trigger, left, unit) in self.running_timers(state) {
+            let left = left - seconds / unit;
+            if left * unit > SAME_MOMENT {
+                trigger.set_left(&mut later, left);
             } else {
                 trigger.fire(&mut later);
                 trigger.restart(&mut later);
@@ -101,21 +116,10 @@ impl<'a> Step<'a> {
             phases.outcomes.iter_mut().for_each(|outcome| moments.is_open.set(&mut outcome.state, 0));
             phases.outcomes.append(&mut busy);
         }
-        self.check_separate_timers()
-    }
-
-    fn check_separate_timers(&self) -> Result<(), BuildError> {
-        for buff in self.moments.mechanics.buffs.iter().filter(|buff| buff.max_stacks > MAX_SEPARATE_TIMERS as u64) {
-            if self.phases.outcomes.iter().any(|outcome| buff.batches(&outcome.state).len() > MAX_SEPARATE_TIMERS) {
-                let buff = &self.rules.buffs[buff.index];
-                let message = format!(
-                    "there is no exact answer: `{}` can have over {MAX_SEPARATE_TIMERS} separate timers",
-                    buff.name
-                );
-                return Err(BuildError::TooLarge(
-                    error_at(&buff.span, message).label("each arrangement of them is a state"),
-                ));
-            }
+        // States that differ only in a paused timer are the same.
+        for trigger in mechanics.triggers.iter().filter(|trigger| trigger.during.is_some()) {
+            let paused = phases.outcomes.iter_mut().filter(|outcome| mechanics.is_paused(trigger, &outcome.state));
+            paused.for_each(|outcome| trigger.set_left(&mut outcome.state, 0.0));
         }
         Ok(())
     }
@@ -123,8 +127,6 @@ impl<'a> Step<'a> {
     /// The slots of the part's `Random` triggers.
     pub fn random_triggers(&self) -> Vec<usize> {
         let triggers = &self.moments.mechanics.triggers;
-        (0..triggers.len())
-            .filter(|&slot| matches!(self.rules.triggers()[triggers[slot].index].timing, Timing::Random { .. }))
-            .collect()
+        (0..triggers.len()).filter(|&slot| self.rules.triggers()[triggers[slot].index].is_random()).collect()
     }
 }

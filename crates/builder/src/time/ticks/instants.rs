@@ -11,7 +11,7 @@ use crate::error::BuildError;
 use crate::mechanics::buff::BuffMechanic;
 use crate::mechanics::roll::RollMechanic;
 use crate::mechanics::rppm::RppmMechanic;
-use crate::mechanics::{ForcedRoll, Mechanics, Outcome, Phases};
+use crate::mechanics::{ForcedRoll, Mechanics, Outcome, Phases, Tallied, Tally};
 use crate::part::Part;
 use crate::state::{Field, Packer, Words};
 use crate::time::timeline::{Segment, Timeline};
@@ -27,6 +27,8 @@ pub struct ExtraMemory {
     pub period: Option<u64>,
     /// Dry streaks of any length, even those too unlikely to move an average.
     pub whole_streaks: bool,
+    /// Whether the pull is still to come, even if nothing else depends on that.
+    pub marks_pull: bool,
 }
 
 /// A part of a model with a tick.
@@ -42,8 +44,9 @@ pub(crate) struct Instants<S: Number> {
     pub period: u64,
     /// The number of the next instant, modulo `period`.
     pub(super) phase: Field,
-    /// 1 in the state before the pull if timers are then running, since they do not age at the pull.
-    pub(super) is_before_pull: Field,
+    /// 1 in the state before the pull if timers are then running, since they do not age at the pull; or if that
+    /// was asked for.
+    pub is_before_pull: Field,
     /// The divisor of `period` that timelines tell apart.
     counted_period: u64,
     /// For each proc, its `every` and `offset` in ticks.
@@ -82,10 +85,9 @@ impl<S: Number> Instants<S> {
             }
         }
         let phase = layout.packer.field(period - 1);
-        let is_before_pull = layout.packer.field(mechanics.buffs.iter().any(BuffMechanic::starts_running).into());
+        let is_before_pull =
+            layout.packer.field((extra.marks_pull || mechanics.buffs.iter().any(BuffMechanic::starts_running)).into());
         mechanics.watched = extra.watch.map(|proc| (proc, layout.packer.field(1)));
-
-        mechanics.first_tally = layout.packer.words();
 
         let mut factors = size::factors(rules, &mechanics);
         factors.push(Factor::new(
@@ -139,16 +141,14 @@ impl<S: Number> Instants<S> {
         let mut key = self.mechanics.stack_key(state);
         key.push(self.phase.get(state) % self.counted_period);
         for buff in &self.mechanics.buffs {
-            key.extend(
-                early_end(buff, state).into_iter().flat_map(|end| [buff.index as u64, end.units, end.stacks.into()]),
-            );
+            key.extend(early_ends(buff, state).flat_map(|end| [buff.index as u64, end.units, end.stacks.into()]));
         }
         key
     }
 
     pub fn timeline(&self, state: &[u64]) -> Timeline<S> {
         let buffs = self.mechanics.buffs.iter();
-        let mut ends: Vec<_> = buffs.filter_map(|buff| Some((buff.index, early_end(buff, state)?))).collect();
+        let mut ends: Vec<_> = buffs.flat_map(|buff| early_ends(buff, state).map(|end| (buff.index, end))).collect();
         ends.sort_by(|a, b| a.1.share.approx().total_cmp(&b.1.share.approx()));
         let mut stacks = self.mechanics.stacks(state);
         let mut segments: Vec<Segment<S>> = Vec::new();
@@ -171,10 +171,12 @@ pub(super) struct EarlyEnd<S> {
     units: u64,
 }
 
-pub(super) fn early_end<S: Number>(buff: &BuffMechanic<Grid<S>>, state: &[u64]) -> Option<EarlyEnd<S>> {
-    let grid = buff.scale().filter(|grid| grid.per_tick > 1)?;
-    let batch = buff.batches(state).into_iter().next().filter(|batch| batch.left < grid.per_tick)?;
-    Some(EarlyEnd { stacks: batch.stacks as u32, share: grid.ticks(batch.left), units: batch.left })
+/// Soonest first.
+pub(super) fn early_ends<S: Number>(buff: &BuffMechanic<Grid<S>>, state: &[u64]) -> impl Iterator<Item = EarlyEnd<S>> {
+    buff.scale().filter(|grid| grid.per_tick > 1).into_iter().flat_map(|grid| {
+        let batches = buff.batches(state).into_iter().take_while(|batch| batch.left < grid.per_tick);
+        batches.map(|batch| EarlyEnd { stacks: batch.stacks as u32, share: grid.ticks(batch.left), units: batch.left })
+    })
 }
 
 /// Works out instants.
@@ -186,6 +188,14 @@ pub(crate) struct Step<'a, S: Number> {
 impl<'a, S: Number> Step<'a, S> {
     pub fn new(rules: &'a Rules<S>, instants: &'a Instants<S>) -> Self {
         Self { instants, phases: Phases::new(rules, &instants.mechanics) }
+    }
+
+    /// One whose outcomes each keep a tally past their state.
+    pub fn tallying(rules: &'a Rules<S>, instants: &'a Instants<S>, tallied: Tallied) -> (Self, Tally) {
+        let tally = Tally::new(tallied, &instants.mechanics.events(), instants.words);
+        let mut step = Self::new(rules, instants);
+        step.phases.tally = tally.clone();
+        (step, tally)
     }
 
     /// The expected count of each event at the last instant worked out.
@@ -215,6 +225,9 @@ impl<'a, S: Number> Step<'a, S> {
         self.phases.begin(&aged);
         self.phases.roll(&aged, None, |slot| instant % schedules[slot][0] == schedules[slot][1])?;
         self.phases.close()?;
+        for proc in mechanics.procs.iter().filter(|proc| proc.is_read) {
+            self.phases.outcomes.iter_mut().for_each(|outcome| proc.hasten(&mut outcome.state, proc.scale.per_tick));
+        }
         Ok(self.phases.finish())
     }
 }

@@ -3,7 +3,7 @@
 use procchain_model::internal::{Rules, short};
 
 use super::grid::Grid;
-use super::instants::{Instants, early_end};
+use super::instants::{Instants, early_ends};
 use crate::chain::{BuffView, StateView, buff_label};
 use crate::mechanics::buff::{BuffMechanic, Timing};
 use crate::mechanics::independent::Batch;
@@ -31,8 +31,7 @@ impl Instants<f64> {
             fields.push(("phase".to_owned(), self.phase));
         }
         let view = |buff: &BuffMechanic<Grid<f64>>| {
-            let (dropping, lasting) = early_end(buff, state).map_or((0, 1.0), |end| (end.stacks, end.share));
-            BuffView::new(buff.stacks(state) as u32, dropping, lasting)
+            BuffView::new(buff.stacks(state) as u32, early_ends(buff, state).map(|end| (end.stacks, end.share)))
         };
         StateView {
             variables: fields.into_iter().map(|(name, field)| (name, field.get(state))).collect(),
@@ -53,7 +52,7 @@ fn of_buff(name: &str, buff: &BuffMechanic<Grid<f64>>, state: &[u64]) -> String 
 /// Its memory as the next instant will find it.
 fn of_proc(name: &str, proc: &ProcMechanic<Grid<f64>>, state: &[u64]) -> Option<String> {
     let wait = proc.wait.get(state);
-    let cooldown = (wait > 0).then(|| format!("ready in {} s", short(proc.scale.seconds(wait + 1))));
+    let cooldown = (wait > 0).then(|| format!("ready in {} s", short(proc.scale.seconds(wait + proc.scale.per_tick))));
     let roll = match &proc.roll {
         RollMechanic::Memoryless => None,
         RollMechanic::Rppm(rppm) => {

@@ -1,6 +1,6 @@
 //! The layout of a state when time is in ticks: each timer on a grid of its own, in as few bits as it needs.
 
-use procchain_model::internal::{BAD_LUCK_CAP, Buff, Explain, Number, Rppm, Rules, Time, count, error_at};
+use procchain_model::internal::{BAD_LUCK_CAP, Explain, Number, Proc, Rppm, Rules, Time, count, error_at};
 
 use super::grid::Grid;
 use crate::error::BuildError;
@@ -17,11 +17,17 @@ pub(super) struct TickLayout<S> {
     pub whole_streaks: bool,
 }
 
+impl<S: Number> TickLayout<S> {
+    fn common_grid(&self, times: &[&Time<S>]) -> Result<Grid<S>, BuildError> {
+        Ok(Grid::common(self.tick.clone(), times, times.iter().map(|time| time.ticks.approx()).sum())?)
+    }
+}
+
 impl<S: Number> StateLayout<Grid<S>> for TickLayout<S> {
     fn buff_scale(&self, rules: &Rules<S>, buff: usize) -> Result<Grid<S>, BuildError> {
         Ok(match rules.times_of(buff)[..] {
-            [duration] => Grid::lone(self.tick.clone(), duration),
-            ref times => Grid::common(self.tick.clone(), times, times.iter().map(|time| time.ticks.approx()).sum())?,
+            [ref duration] => Grid::lone(self.tick.clone(), duration),
+            ref times => self.common_grid(&Vec::from_iter(times))?,
         })
     }
 
@@ -29,8 +35,9 @@ impl<S: Number> StateLayout<Grid<S>> for TickLayout<S> {
         S::EXACT || self.whole_streaks
     }
 
-    fn cooldown_scale(&self) -> Grid<S> {
-        Grid::whole(self.tick.clone())
+    fn cooldown_scale(&self, proc: &Proc<S>, is_read: bool) -> Result<Grid<S>, BuildError> {
+        let times = Vec::from_iter(proc.cooldown.fixed().into_iter().chain([&proc.pull_cooldown]));
+        if is_read { self.common_grid(&times) } else { Ok(Grid::whole(self.tick.clone())) }
     }
 
     fn rppm_scale(&self, rppm: &Rppm<S>) -> Result<Grid<S>, BuildError> {
@@ -41,8 +48,10 @@ impl<S: Number> StateLayout<Grid<S>> for TickLayout<S> {
         Ok(Grid::common(self.tick.clone(), &[&rppm.max_gap, rppm.gap_at_pull(), &rppm.pull_since_proc], most_ticks)?)
     }
 
-    fn separate_timers(&self, buff: &Buff<S>, duration: &Time<S>) -> Result<u64, BuildError> {
-        let timers = u64::from(buff.max_stacks).min(duration.ticks_rounded_up() + 1);
+    fn separate_timers(&self, rules: &Rules<S>, index: usize) -> Result<u64, BuildError> {
+        let buff = &rules.buffs[index];
+        let times_left: u64 = rules.times_of(index).iter().map(|time| time.ticks_rounded_up() + 1).sum();
+        let timers = u64::from(buff.max_stacks).min(times_left);
         if timers <= MAX_SEPARATE_TIMERS {
             return Ok(timers);
         }

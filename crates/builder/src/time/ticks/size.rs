@@ -60,13 +60,14 @@ pub(super) fn countdowns<S: Number>(rules: &Rules<S>, mechanics: &Mechanics<Grid
     let of_buff = |buff: &BuffMechanic<Grid<S>>| {
         let Timing::Shared(timer) = &buff.timing else { return None };
         let has_ramp = rules.buffs[buff.index].timer.as_ref()?.ramp.is_some();
-        (rules.times_of(buff.index).len() == 1 && !has_ramp)
+        (rules.times_of(buff.index).len() == 1 && !has_ramp && !mechanics.timers_read.buffs.contains(buff.index))
             .then_some(Countdown { field: timer.left, per_tick: timer.scale.per_tick })
     };
     let is_cut_short = |index: usize| {
         rules.effects().any(|effect| matches!(effect, Effect::Ready { proc, by: Some(_), .. } if *proc == index))
     };
-    let cooldowns = mechanics.procs.iter().filter(|proc| proc.wait.is_used() && !is_cut_short(proc.index));
+    let cooldowns =
+        mechanics.procs.iter().filter(|proc| proc.wait.is_used() && !proc.is_read && !is_cut_short(proc.index));
     let cooldowns = cooldowns.map(|proc| Countdown { field: proc.wait, per_tick: 1 });
     mechanics.buffs.iter().filter_map(of_buff).chain(cooldowns).collect()
 }
@@ -80,8 +81,8 @@ fn of_buff<S: Number>(name: &str, buff: &BuffMechanic<Grid<S>>) -> Factor {
     let stacks = buff.max_stacks;
     match &buff.timing {
         Timing::Never => Factor::new(stacks as f64 + 1.0, format!("the stacks of `{name}`")),
-        Timing::Independent { duration, scale, .. } => {
-            let times = scale.values(*duration) as u64;
+        Timing::Independent { cap, scale, .. } => {
+            let times = scale.values(*cap) as u64;
             // The ways to give at most `stacks` stacks one of `times` timers each.
             let ways = (1..=stacks.min(times)).map(|k| (stacks.max(times) + k) as f64 / k as f64).product();
             Factor::new(
@@ -102,7 +103,10 @@ fn of_buff<S: Number>(name: &str, buff: &BuffMechanic<Grid<S>>) -> Factor {
 }
 
 fn of_proc<S: Number>(name: &str, proc: &ProcMechanic<Grid<S>>) -> Vec<Factor> {
-    let mut factors = vec![Factor::new(proc.longest_wait as f64 + 1.0, format!("the cooldown of `{name}`"))];
+    // On a finer grid, a cooldown has one run of values from the pull and one from a proc.
+    let per_tick = proc.scale.per_tick;
+    let waits = proc.longest_wait.div_ceil(per_tick) * per_tick.min(2);
+    let mut factors = vec![Factor::new(waits as f64 + 1.0, format!("the cooldown of `{name}`"))];
     match &proc.roll {
         RollMechanic::Memoryless => {}
         RollMechanic::Rppm(rppm) => factors.extend(of_rppm(name, rppm)),

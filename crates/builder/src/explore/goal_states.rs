@@ -1,0 +1,147 @@
+//! The states on the way to a goal: those of a part, with how far the goal has got.
+
+use procchain_model::internal::{Finish, Gauge, Rules, Set, forgiving};
+use smallvec::SmallVec;
+
+use super::index::Index;
+use crate::error::BuildError;
+use crate::mechanics::Situations;
+use crate::state::Words;
+use crate::time::ticks::Instants;
+
+/// The number of the state that stands for all that meet the goal.
+pub(super) const MET: u32 = 0;
+
+/// The count of procs in the key of the state that stands for all that have passed the budget for good.
+const LOST: u64 = u64::MAX;
+
+/// The lowest bits of a total, which are too fine to tell two states apart. Sums in another order differ there.
+const ROUNDING_BITS: u32 = 10;
+
+/// The most that one gain may come to for the goal to count as met.
+#[derive(Debug, Clone, Copy)]
+pub struct Budget {
+    /// Its index.
+    pub gain: usize,
+    /// The highest total.
+    pub most: f64,
+    /// Whether nothing on the way takes from the gain. Once past the budget it then stays there.
+    pub never_falls: bool,
+    /// Whether nothing on the way adds to it. Once within the budget it then stays there.
+    pub never_rises: bool,
+}
+
+/// How far a goal has got.
+#[derive(Clone)]
+pub(super) struct Progress {
+    /// How often its proc has fired.
+    pub fired: u64,
+    /// The total of each gain that is followed, in order.
+    pub totals: SmallVec<[f64; 2]>,
+}
+
+/// Numbers the states from 1. A key is a packed state, the count of the goal's proc, and each total.
+pub(super) struct GoalStates<'a> {
+    /// The gains that the goal or the budget reads.
+    pub followed: Set,
+    /// How many are numbered.
+    pub count: u32,
+    finish: &'a Finish,
+    read_by_goal: Set,
+    budget: Option<Budget>,
+    words: usize,
+    index: Index,
+    /// For each state, the totals that first led to it. Going on from those keeps the rounding of keys from adding up.
+    totals: Vec<f64>,
+    /// Each with whether the goal holds there, if the stacks alone decide that.
+    situations: Situations<'a, f64, Option<bool>>,
+}
+
+impl<'a> GoalStates<'a> {
+    pub fn new(rules: &'a Rules<f64>, finish: &'a Finish, budget: Option<Budget>, words: usize) -> Self {
+        let followed = finish.gains() | budget.iter().map(|budget| budget.gain).collect();
+        Self {
+            followed,
+            count: 0,
+            finish,
+            read_by_goal: finish.gains(),
+            budget,
+            words,
+            index: Index::new(words + 1 + followed.len(), u32::MAX),
+            totals: Vec::new(),
+            situations: Situations::new(rules),
+        }
+    }
+
+    pub fn at_pull(&self) -> Progress {
+        Progress { fired: 0, totals: self.followed.iter().map(|_| 0.0).collect() }
+    }
+
+    /// The packed state with this `number`, and its progress. `None` for the one that has passed the budget.
+    pub fn get(&self, number: u32) -> Option<(Words, Progress)> {
+        let (state, rest) = self.index.key(number - 1).split_at(self.words);
+        let gains = self.followed.len();
+        let totals = SmallVec::from_slice(&self.totals[(number - 1) as usize * gains..][..gains]);
+        (rest[0] != LOST).then(|| (Words::from_slice(state), Progress { fired: rest[0], totals }))
+    }
+
+    /// The number of `state`, reached from one with this `progress` by a step that has `gained` so much of each gain.
+    pub fn number(
+        &mut self,
+        instants: &Instants<f64>,
+        state: &[u64],
+        progress: &Progress,
+        gained: impl Fn(usize) -> f64,
+    ) -> Result<u32, BuildError> {
+        let add = |(gain, before): (usize, &f64)| {
+            let added = gained(gain);
+            forgiving::total(before + added, before.abs().max(added.abs()))
+        };
+        let mut progress = Progress {
+            fired: progress.fired + u64::from(instants.mechanics.just_fired(state)),
+            totals: self.followed.iter().zip(&progress.totals).map(add).collect(),
+        };
+        let is_met = self.is_met(instants, state, &progress)?;
+        let is_lost = self.is_past_budget(&mut progress, is_met);
+        if is_met && !is_lost {
+            return Ok(MET);
+        }
+        let rounded = |total: &f64| (total.to_bits() + (1 << (ROUNDING_BITS - 1))) >> ROUNDING_BITS;
+        let totals = progress.totals.iter().map(rounded);
+        let mut key: SmallVec<[u64; 4]> =
+            state[..self.words].iter().copied().chain([progress.fired]).chain(totals).collect();
+        if is_lost {
+            key.fill(LOST);
+        }
+        let number = self.index.number(&key, self.count);
+        if number == self.count {
+            self.count += 1;
+            self.totals.extend(progress.totals);
+        }
+        Ok(number + 1)
+    }
+
+    fn is_met(&mut self, instants: &Instants<f64>, state: &[u64], progress: &Progress) -> Result<bool, BuildError> {
+        if let Finish::Procs { count, .. } = self.finish {
+            return Ok(progress.fired >= *count);
+        }
+        let (situation, verdict) = self.situations.at(&instants.mechanics, state, None);
+        if verdict.is_none() || !self.read_by_goal.is_empty() {
+            situation.set_gauges(self.followed.iter().map(Gauge::Total).zip(progress.totals.iter().copied()));
+            *verdict = Some(self.finish.is_met(situation, progress.fired)?);
+        }
+        Ok(*verdict == Some(true))
+    }
+
+    /// Whether the budget is passed for good. A total that is within it for good is put at the budget itself, since it
+    /// no longer matters.
+    fn is_past_budget(&self, progress: &mut Progress, is_met: bool) -> bool {
+        let Some(budget) = self.budget else { return false };
+        let place = self.followed.iter().take_while(|&gain| gain != budget.gain).count();
+        let is_within = forgiving::is_at_most(progress.totals[place], budget.most);
+        if is_within && budget.never_rises && !self.read_by_goal.contains(budget.gain) {
+            progress.totals[place] = budget.most;
+        }
+        !is_within && (is_met || budget.never_falls)
+    }
+}
