@@ -113,6 +113,11 @@ fn goals_mixing_and_bare_chains_are_right() {
 }
 
 #[test]
+fn amounts_that_vary_and_gains_are_right() {
+    ["amounts", "gains"].into_iter().for_each(|group| check(group, &[]));
+}
+
+#[test]
 fn gaps_are_right() {
     check("gaps", &[]);
 }
