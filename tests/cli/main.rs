@@ -12,6 +12,7 @@ mod manners;
 mod published;
 mod questions;
 mod slips;
+mod starts;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -5,8 +5,9 @@ use indexmap::IndexMap;
 use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, count, error};
 use procchain_solver::Method;
-use procchain_solver::internal::{accurate_sum, check_start, columns_of, passage, unreached_classes};
-use procchain_solver::long_run;
+use procchain_solver::internal::{
+    accurate_sum, check_start, columns_of, long_run_from, passage_from, through_one_start, unreached_classes,
+};
 use serde::Serialize;
 use web_time::Instant;
 
@@ -53,12 +54,13 @@ pub struct Shares<T = f64> {
 /// The long run from its start.
 pub(crate) fn solve_chain(chain: &BareChain, options: &Options) -> Result<ChainResults, Error> {
     check(chain)?;
-    let (solution, classes) = long_run_with_classes(&chain.matrix, chain.start, options)?;
+    let starts = starts_of(chain)?;
+    let (solution, classes) = long_run_with_classes(&chain.matrix, &starts, options)?;
     Ok(ChainResults {
         solver: SolverReport::of(&solution),
         classes,
         unreached_classes: if solution.distribution.contains(&0.0) {
-            unreached_classes(columns_of(&chain.matrix), chain.start)
+            unreached_classes(columns_of(&chain.matrix), &starts)
         } else {
             0
         },
@@ -66,9 +68,15 @@ pub(crate) fn solve_chain(chain: &BareChain, options: &Options) -> Result<ChainR
     })
 }
 
+/// Its starts, each of which is a state.
+fn starts_of(chain: &BareChain) -> Result<Vec<usize>, Error> {
+    let starts = chain.starts();
+    starts.iter().try_for_each(|&start| check_start(columns_of(&chain.matrix), start))?;
+    Ok(starts)
+}
+
 fn check(chain: &BareChain) -> Result<(), Error> {
     let states = chain.matrix.states();
-    check_start(columns_of(&chain.matrix), chain.start)?;
     if chain.labels.values().flatten().any(|&state| state >= states)
         || chain.rewards.values().any(|amounts| amounts.len() != states)
     {
@@ -97,7 +105,8 @@ pub(crate) fn solve_chain_exactly(chain: &BareChain) -> Result<Shares<String>, E
     check(chain)?;
     let (columns, rewards) =
         chain.fractions.as_ref().ok_or_else(|| error("this chain was not read with its fractions"))?;
-    let distribution = in_fractions(columns, chain.start)?;
+    let mut distribution = through_one_start(columns, &starts_of(chain)?, in_fractions)?;
+    distribution.truncate(columns.states());
     let total = |terms: &mut dyn Iterator<Item = RBig>| terms.fold(RBig::ZERO, |sum, term| sum + term).to_string();
     let of_reward =
         |amounts: &Vec<RBig>| total(&mut amounts.iter().zip(&distribution).map(|(amount, share)| amount * share));
@@ -129,7 +138,7 @@ pub(crate) fn until_in_chain(
         };
         *is_goal.get_mut(goal).ok_or_else(unknown)? = true;
     }
-    let mut passage = passage(columns_of(&chain.matrix), chain.start, &is_goal, &options.solver)?;
+    let mut passage = passage_from(columns_of(&chain.matrix), &starts_of(chain)?, &is_goal, &options.solver)?;
     let mut answer = Until { is_bare: true, ..summarise(&mut passage, within)? };
     if answer.steps.is_some() {
         let visits: Vec<f64> = passage
@@ -146,7 +155,7 @@ pub(crate) fn until_in_chain(
 
 /// How fast it forgets its start.
 pub(crate) fn mixing_of_chain(chain: &BareChain, steps: Option<usize>, options: &Options) -> Result<Mixing, Error> {
-    of_matrix(&chain.matrix, chain.start, steps, options)
+    of_matrix(&chain.matrix, &starts_of(chain)?, steps, options)
 }
 
 /// Every numeric method on one bare chain.
@@ -178,11 +187,12 @@ pub struct ChainAnswer {
 pub(crate) fn compare_chain(chain: &BareChain, options: &Options) -> Result<ChainComparison, Error> {
     let reference = solve_chain(chain, options)?.shares.distribution;
     let mut comparison = ChainComparison { methods: IndexMap::new(), left_out: IndexMap::new(), agree: true };
+    let starts = starts_of(chain)?;
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
         let mut options = options.clone().hurried().solver;
         let started = Instant::now();
         options.method = method;
-        match long_run(&chain.matrix, chain.start, &options) {
+        match long_run_from(columns_of(&chain.matrix), &starts, &options) {
             Err(fault) => drop(comparison.left_out.insert(method.name(), fault.to_string())),
             Ok(solution) => {
                 let difference = solution.distribution.iter().zip(&reference).map(|(a, b)| (a - b).abs()).sum();

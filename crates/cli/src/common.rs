@@ -12,7 +12,8 @@ use procchain_questions::input::{self, Input};
 use procchain_questions::numbers::parse_count;
 
 use crate::extension::format_among;
-use crate::failure::{Failure, Outcome, advise, show, warn};
+use crate::failure::{Failure, Outcome, advise, help, show, warn};
+use crate::flags::Flags;
 use crate::{output, progress};
 
 #[derive(Args)]
@@ -77,6 +78,7 @@ impl Common {
                 self.protect(&source)?;
                 let named = NamedChain::read(&source, format, &bare.options(self.max_states, exact))?;
                 named.file.warnings.iter().for_each(warn);
+                named.file.remedies.iter().filter_map(|remedy| remedy.in_terms(&Flags)).for_each(help);
                 Ok(Subject::Chain(Box::new(named)))
             }
         }

@@ -49,9 +49,11 @@ pub fn warn(message: impl Into<String>) {
 
 /// Prints the remedies of `answer` to standard error.
 pub fn advise(answer: &dyn Answer) {
-    for line in advice(answer, &Flags) {
-        let _ = writeln!(anstream::stderr(), "help: {line}");
-    }
+    advice(answer, &Flags).into_iter().for_each(help);
+}
+
+pub fn help(line: String) {
+    let _ = writeln!(anstream::stderr(), "help: {line}");
 }
 
 impl From<clap::Error> for Failure {

@@ -15,6 +15,8 @@ pub struct BareChain {
     pub matrix: StochasticMatrix,
     /// The start state, from 0.
     pub start: usize,
+    /// Further states, in each of which it is as likely to start.
+    pub other_starts: Vec<usize>,
     /// The states that have each label, in ascending order.
     pub labels: IndexMap<String, Vec<usize>>,
     /// What a step from each state earns.
@@ -28,7 +30,22 @@ pub struct BareChain {
 impl BareChain {
     /// With no labels and no rewards.
     pub fn new(matrix: StochasticMatrix, start: usize) -> Self {
-        Self { matrix, start, labels: IndexMap::new(), rewards: IndexMap::new(), fractions: None }
+        Self {
+            matrix,
+            start,
+            other_starts: Vec::new(),
+            labels: IndexMap::new(),
+            rewards: IndexMap::new(),
+            fractions: None,
+        }
+    }
+
+    /// Each state that it may start in, once, in ascending order.
+    pub fn starts(&self) -> Vec<usize> {
+        let mut starts = [&[self.start], &self.other_starts[..]].concat();
+        starts.sort_unstable();
+        starts.dedup();
+        starts
     }
 
     /// The states that have the label `name`.

@@ -12,9 +12,10 @@ use crate::input;
 #[derive(Args)]
 #[command(next_help_heading = "For a bare chain: a .mtx, .tra, .pexp or .drn file in place of MODEL")]
 pub struct Bare {
-    /// The start state, from 0 [default: the file's initial state, else 0]
-    #[arg(long, value_name = "K")]
-    start: Option<usize>,
+    /// The start state, from 0; or `initial`, to start evenly from all of the file's initial states [default: its
+    /// first initial state, else 0]
+    #[arg(long, value_name = "K|initial", value_parser = parse_start)]
+    start: Option<Start>,
 
     /// For a .mtx file: which sum to 1, where the sums do not tell
     #[arg(long, value_enum)]
@@ -27,6 +28,19 @@ pub struct Bare {
     /// What to do with a state that has no moves: `loop` makes it stay where it is
     #[arg(long, value_enum)]
     deadlocks: Option<Deadlocks>,
+}
+
+#[derive(Clone, Copy)]
+enum Start {
+    State(usize),
+    Initial,
+}
+
+fn parse_start(text: &str) -> Result<Start, &'static str> {
+    match text {
+        "initial" => Ok(Start::Initial),
+        _ => text.parse().map(Start::State).map_err(|_| "give the number of a state, counted from 0, or `initial`"),
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -78,7 +92,11 @@ impl Bare {
     pub fn options(&self, max_states: usize, exact: bool) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.max_states = max_states;
-        options.start = self.start;
+        match self.start {
+            Some(Start::State(state)) => options.start = Some(state),
+            Some(Start::Initial) => options.starts_from_all_initial = true,
+            None => {}
+        }
         options.exact = exact;
         options.normalises = self.normalise;
         options.loops_deadlocks = self.deadlocks == Some(Deadlocks::Loop);
@@ -108,7 +126,7 @@ impl Subject {
     pub(crate) fn heading(&self) -> String {
         match self {
             Self::Model(model) => text::heading(model),
-            Self::Chain(named) => text::bare::heading(&named.name, named.chain().start),
+            Self::Chain(named) => text::bare::heading(&named.name, &named.chain().starts()),
         }
     }
 }

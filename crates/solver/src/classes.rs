@@ -27,13 +27,19 @@ pub fn closed_classes(matrix: &StochasticMatrix, start: usize) -> Result<Vec<Clo
 
 /// [`closed_classes`] on bare columns that have the state `start`.
 pub fn closed_classes_of_columns<S>(columns: &Columns<S>, start: usize) -> Vec<ClosedClass> {
+    closed_classes_from(columns, [start])
+}
+
+/// The closed classes that can be reached from any of `starts`, in order of their lowest state.
+pub fn closed_classes_from<S>(columns: &Columns<S>, starts: impl IntoIterator<Item = usize>) -> Vec<ClosedClass> {
     let mut levels = Levels::new(columns.states());
-    let describe = |class: &Class| {
+    let describe = |class: Class| {
         let mut states: Vec<usize> = class.order.iter().map(|&state| state as usize).collect();
         states.sort_unstable();
-        ClosedClass { states, period: levels.period(columns, class) }
+        ClosedClass { states, period: levels.period(columns, &class) }
     };
-    let mut classes: Vec<_> = search(columns, start).closed.iter().map(describe).collect();
+    let mut classes: Vec<_> =
+        closed_unseen(columns, starts, &mut vec![UNSEEN; columns.states()]).map(describe).collect();
     classes.sort_by_key(|class| class.states[0]);
     classes
 }
@@ -44,16 +50,13 @@ pub fn periods<S>(columns: &Columns<S>, start: usize) -> Vec<usize> {
     search(columns, start).closed.iter().map(|class| levels.period(columns, class)).collect()
 }
 
-/// How many closed classes cannot be reached from `start`.
-pub fn unreached_classes(columns: &Columns<f64>, start: usize) -> usize {
-    let states = columns.states();
-    if columns.reach([start], |_| true).len() == states {
-        return 0;
+/// How many closed classes cannot be reached from any of `starts`.
+pub fn unreached_classes<S>(columns: &Columns<S>, starts: &[usize]) -> usize {
+    let mut marks = vec![UNSEEN; columns.states()];
+    for state in columns.reach(starts.iter().copied(), |_| true) {
+        marks[state] = ASSIGNED;
     }
-    // One more state, which leads to all the others, reaches every class.
-    let graph = (0..states).map(|state| columns.column(state).0.to_vec()).chain([(0..states as u32).collect()]);
-    let graph = Columns::collect(graph.map(|targets| targets.into_iter().map(|target| (target, ()))));
-    search(&graph, states).closed.len() - search(columns, start).closed.len()
+    closed_unseen(columns, 0..columns.states(), &mut marks).count()
 }
 
 /// Refuses a `start` that is not a state.
@@ -156,6 +159,18 @@ struct Frame {
 
 fn search<S>(columns: &Columns<S>, start: usize) -> Reachable {
     search_unseen(columns, start, &mut vec![UNSEEN; columns.states()])
+}
+
+/// Each closed class that `starts` can reach and that has no `marks` yet, once.
+fn closed_unseen<S>(
+    columns: &Columns<S>,
+    starts: impl IntoIterator<Item = usize>,
+    marks: &mut [u32],
+) -> impl Iterator<Item = Class> {
+    starts.into_iter().flat_map(move |start| match marks[start] {
+        UNSEEN => search_unseen(columns, start, marks).closed,
+        _ => Vec::new(),
+    })
 }
 
 /// Tarjan's search for strongly connected components, without recursion, as timers make very long paths.

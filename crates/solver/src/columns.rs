@@ -56,6 +56,17 @@ impl<S> Columns<S> {
         Self { starts, targets, chances }
     }
 
+    /// This chain and one more state, with these `moves` to the others.
+    pub(crate) fn with_state(&self, moves: impl Iterator<Item = (u32, S)>) -> Self
+    where
+        S: Clone,
+    {
+        let mut entries = (self.targets.clone(), self.chances.clone());
+        entries.extend(moves);
+        let starts = self.starts.iter().copied().chain([entries.0.len() as u32]).collect();
+        Self { starts, targets: entries.0, chances: entries.1 }
+    }
+
     /// The number of states.
     pub fn states(&self) -> usize {
         self.starts.len() - 1

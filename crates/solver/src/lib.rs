@@ -34,6 +34,7 @@ mod passage;
 mod progress;
 mod scalar;
 mod squaring;
+mod starts;
 mod sum;
 mod wide;
 
@@ -47,12 +48,13 @@ pub use progress::{Progress, Status};
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::classes::{check_start, closed_classes_of_columns, periods, unreached_classes};
+    pub use crate::classes::{check_start, closed_classes_from, closed_classes_of_columns, periods, unreached_classes};
     pub use crate::columns::{Columns, MAX_STATES};
     pub use crate::long_run::{exact_long_run, long_run_of_columns, long_run_with_ages};
     pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of, matrix_of_moves};
     pub use crate::mixing::{Decay, decay, second_eigenvalue};
-    pub use crate::passage::{Passage, Steps, passage};
+    pub use crate::passage::{Passage, Steps, passage, passage_from};
     pub use crate::scalar::{Budget, Scalar};
+    pub use crate::starts::{long_run_from, through_one_start};
     pub use crate::sum::{Sum, accurate_sum};
 }

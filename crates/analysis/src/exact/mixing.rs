@@ -5,8 +5,10 @@ use num_integer::Integer;
 use procchain_builder::Chain;
 use procchain_model::internal::{Explain, Referral, count, error, error_at, rules_of};
 use procchain_model::{Model, remedy};
-use procchain_solver::internal::{accurate_sum, columns_of, decay, second_eigenvalue};
-use procchain_solver::{Solution, StochasticMatrix, closed_classes, long_run};
+use procchain_solver::internal::{
+    accurate_sum, closed_classes_from, columns_of, decay, long_run_from, second_eigenvalue,
+};
+use procchain_solver::{Solution, StochasticMatrix};
 use serde::Serialize;
 
 use crate::common::error::Error;
@@ -60,18 +62,21 @@ pub(crate) fn mixing(model: &Model, steps: Option<usize>, options: &Options) -> 
         return Err(report.help(remedy![Referral::Fight, " shows the stacks settling over time"]).into());
     }
     let chain = Chain::of(model, &options.builder)?;
-    of_matrix(chain.matrix(), chain.start(), steps, options)
+    of_matrix(chain.matrix(), &[chain.start()], steps, options)
 }
 
-/// The long run, and the closed classes with the chance of each.
+/// The long run from an even start in the distinct states `starts`, and the closed classes with the chance of each.
 pub(crate) fn long_run_with_classes(
     matrix: &StochasticMatrix,
-    start: usize,
+    starts: &[usize],
     options: &Options,
 ) -> Result<(Solution, Vec<Class>), Error> {
-    let (solution, found) = rayon::join(|| long_run(matrix, start, &options.solver), || closed_classes(matrix, start));
+    let columns = columns_of(matrix);
+    let (solution, found) = rayon::join(
+        || long_run_from(columns, starts, &options.solver),
+        || closed_classes_from(columns, starts.iter().copied()),
+    );
     let solution = solution?;
-    let found = found?;
     let chance = |states: &[usize]| {
         if found.len() == 1 { 1.0 } else { accurate_sum(states.iter().map(|&state| solution.distribution[state])) }
     };
@@ -84,12 +89,12 @@ pub(crate) fn long_run_with_classes(
 
 pub(crate) fn of_matrix(
     matrix: &StochasticMatrix,
-    start: usize,
+    starts: &[usize],
     steps: Option<usize>,
     options: &Options,
 ) -> Result<Mixing, Error> {
     let columns = columns_of(matrix);
-    let (Solution { distribution, .. }, classes) = long_run_with_classes(matrix, start, options)?;
+    let (Solution { distribution, .. }, classes) = long_run_with_classes(matrix, starts, options)?;
     let most = MAX_STEPS.min((MAX_OPERATIONS / columns.step_cost()) as usize);
     let operations = OPERATIONS * options.solver.patience();
     let too_many = |what: &str, help: &str| {
@@ -106,7 +111,7 @@ pub(crate) fn of_matrix(
         || {
             decay(
                 columns,
-                (start, period, &distribution),
+                (starts, period, &distribution),
                 (steps, &THRESHOLDS.map(|(_, distance)| distance)),
                 operations,
                 options.progress(),
@@ -116,7 +121,7 @@ pub(crate) fn of_matrix(
             if classes.len() > 1 || period > 1 {
                 Ok(1.0)
             } else {
-                second_eigenvalue(columns, start, &distribution, operations / 2.0)
+                second_eigenvalue(columns, starts, &distribution, operations / 2.0)
             }
         },
     );

@@ -1,8 +1,11 @@
 //! What a file says of its states, beyond their moves.
 
+use std::collections::BTreeSet;
+
 use dashu_ratio::RBig;
 use indexmap::IndexMap;
-use procchain_model::{Diagnostic, Source};
+use procchain_model::internal::{Explain, Remedy, Setting, error};
+use procchain_model::{Diagnostic, Source, remedy};
 
 use super::lines::{fraction, number};
 use super::options::ReadOptions;
@@ -13,6 +16,7 @@ pub(super) struct Marks {
     pub initial: Vec<usize>,
     pub rewards: IndexMap<String, Reward>,
     pub warnings: Vec<String>,
+    pub remedies: Vec<Remedy>,
     is_exact: bool,
 }
 
@@ -29,6 +33,7 @@ impl Marks {
             initial: Vec::new(),
             rewards: IndexMap::new(),
             warnings: Vec::new(),
+            remedies: Vec::new(),
             is_exact: options.exact,
         }
     }
@@ -50,16 +55,29 @@ impl Marks {
         Ok(())
     }
 
-    /// The `chosen` state, or else the first initial one, or else 0.
-    pub fn start(&mut self, chosen: Option<usize>) -> usize {
+    /// The start that `options` ask for, and any others that are as likely.
+    pub fn starts(&mut self, options: &ReadOptions) -> Result<(usize, Vec<usize>), Diagnostic> {
+        if let Some(chosen) = options.start {
+            return Ok((chosen, Vec::new()));
+        }
         let mut initial = self.initial.iter().chain(self.labels.get("init").into_iter().flatten()).copied();
-        let start = chosen.or_else(|| initial.next()).unwrap_or(0);
-        if chosen.is_none() && initial.any(|other| other != start) {
+        if options.starts_from_all_initial {
+            let mut initial = BTreeSet::from_iter(initial);
+            let none = || {
+                error("this chain has no initial states to start from")
+                    .help(remedy!["give the number of a state for ", Setting::Start])
+                    .help("or give some states the label `init`, in a `.drn` or `.pexp` file or the `.lab` beside a `.tra`")
+            };
+            return Ok((initial.pop_first().ok_or_else(none)?, Vec::from_iter(initial)));
+        }
+        let start = initial.next().unwrap_or(0);
+        if initial.any(|other| other != start) {
             self.warnings.push(format!(
                 "the file has several initial states, and {start} is the start unless another is chosen"
             ));
+            self.remedies.push(remedy![Setting::Start.to("initial"), " starts evenly from all of them"]);
         }
-        start
+        Ok((start, Vec::new()))
     }
 
     /// The labels, the rewards by state, and those as fractions if they are kept.

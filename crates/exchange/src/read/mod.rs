@@ -12,7 +12,7 @@ mod prism;
 mod tests;
 mod tra;
 
-use procchain_model::internal::{Explain, Setting, count, error};
+use procchain_model::internal::{Explain, Remedy, Setting, count, error};
 use procchain_model::{Diagnostic, Source, remedy};
 
 use crate::bare::BareChain;
@@ -32,12 +32,16 @@ pub struct ChainFile {
     pub by_rows: Option<BareChain>,
     /// What was assumed, or passed over.
     pub warnings: Vec<String>,
+    /// What would mend those warnings. Not part of the stable API.
+    #[doc(hidden)]
+    pub remedies: Vec<Remedy>,
 }
 
 /// Reads a chain. For a `.tra` file, `beside` finds its labels and rewards.
 ///
 /// # Errors
-/// If the text is not a discrete-time Markov chain in that format, or has too many states.
+/// If the text is not a discrete-time Markov chain in that format, has too many states, or lacks the start that is
+/// asked for.
 pub fn read(
     source: &Source,
     format: ChainFormat,
@@ -75,7 +79,7 @@ pub fn from_entries(
 }
 
 fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<ChainFile, Diagnostic> {
-    let start = marks.start(options.start);
+    let (start, other_starts) = marks.starts(options)?;
     if start >= entries.states {
         let message =
             format!("there is no start state {start} in a chain of {} states, counted from 0", count(entries.states));
@@ -89,7 +93,14 @@ fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<
             .then(|| entries.fractions(orientation))
             .transpose()?
             .map(|columns| (columns, exact_rewards.clone()));
-        Ok::<_, Diagnostic>(BareChain { matrix, start, labels: labels.clone(), rewards: rewards.clone(), fractions })
+        Ok::<_, Diagnostic>(BareChain {
+            matrix,
+            start,
+            other_starts: other_starts.clone(),
+            labels: labels.clone(),
+            rewards: rewards.clone(),
+            fractions,
+        })
     };
     let (chain, by_rows) = match options.orientation.or_else(|| entries.orientation()) {
         Some(orientation) => (chain(orientation)?, None),
@@ -98,5 +109,5 @@ fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<
     let differs = |other: &BareChain| {
         (0..entries.states).any(|state| other.matrix.moves_from(state) != chain.matrix.moves_from(state))
     };
-    Ok(ChainFile { by_rows: by_rows.filter(differs), chain, warnings: marks.warnings })
+    Ok(ChainFile { by_rows: by_rows.filter(differs), chain, warnings: marks.warnings, remedies: marks.remedies })
 }

@@ -21,6 +21,8 @@ pub struct ReadOptions {
     pub max_states: usize,
     /// The start state, from 0. Without one, the file's first initial state, or else 0.
     pub start: Option<usize>,
+    /// Without a `start`: whether to start evenly from all of the file's initial states. It must then have one.
+    pub starts_from_all_initial: bool,
     /// Without one, that of the format, or else the one whose sums fit.
     pub orientation: Option<Orientation>,
     /// Whether to rescale the moves out of a state where their sum is within 1e-3 of 1.
@@ -34,6 +36,14 @@ pub struct ReadOptions {
 impl Default for ReadOptions {
     fn default() -> Self {
         let max_states = procchain_builder::Options::default().max_states;
-        Self { max_states, start: None, orientation: None, normalises: false, loops_deadlocks: false, exact: false }
+        Self {
+            max_states,
+            start: None,
+            starts_from_all_initial: false,
+            orientation: None,
+            normalises: false,
+            loops_deadlocks: false,
+            exact: false,
+        }
     }
 }

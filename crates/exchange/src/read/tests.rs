@@ -82,14 +82,14 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn edited_chains_never_panic((format, text) in select(FILES), flags in 0_u8..8, edits in prop::collection::vec((any::<Index>(), 0_usize..4, select(PIECES)), 1..4)) {
+    fn edited_chains_never_panic((format, text) in select(FILES), flags in 0_u8..16, edits in prop::collection::vec((any::<Index>(), 0_usize..4, select(PIECES)), 1..4)) {
         let mut bytes = text.as_bytes().to_vec();
         for (place, removed, piece) in edits {
             let start = place.index(bytes.len());
             bytes.splice(start..bytes.len().min(start + removed), piece.bytes());
         }
         let source = Source::from_bytes("fuzz", &bytes);
-        let options = ReadOptions { max_states: 1000, normalises: flags & 1 > 0, loops_deadlocks: flags & 2 > 0, exact: flags & 4 > 0, ..ReadOptions::default() };
+        let options = ReadOptions { max_states: 1000, normalises: flags & 1 > 0, loops_deadlocks: flags & 2 > 0, exact: flags & 4 > 0, starts_from_all_initial: flags & 8 > 0, ..ReadOptions::default() };
         prop_assert_eq!(&source, &source_of("fuzz", bytes));
         if let (ChainFormat::Mtx, Ok(quickly)) = (format, read(&source, format, &|_| Ok(None), &options)) {
             // Tabs rule out the shortcut for plain lines.
@@ -102,7 +102,7 @@ let beside = |ending: &str| Ok([".lab", ".srew"].contains(&ending).then(|| sourc
             match file.map(|file| file.chain) {
                 Ok(chain) => {
                     prop_assert!(procchain_solver::long_run(&chain.matrix, chain.start, &Default::default()).is_ok());
-                    prop_assert!(chain.labels.values().flatten().all(|&state| state < chain.matrix.states()));
+                    prop_assert!(chain.labels.values().flatten().chain(&chain.other_starts).all(|&state| state < chain.matrix.states()));
                 }
                 Err(report) => prop_assert!(report.to_string().contains("= help: "), "{report}"),
             }

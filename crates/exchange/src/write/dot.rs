@@ -14,6 +14,7 @@ pub fn dot(out: &mut dyn Write, export: &Export) -> io::Result<()> {
     )?;
     let (names, main) = export.reward_names();
     let meaning = export.reward_meaning();
+    let starts = export.starts();
     for state in 0..export.matrix.states() {
         let rewards: Vec<_> = names[..main]
             .iter()
@@ -21,7 +22,7 @@ pub fn dot(out: &mut dyn Write, export: &Export) -> io::Result<()> {
             .map(|(name, amount)| format!("{}: {meaning} {}", one_line(name), number(amount)))
             .collect();
         let label = quoted(&export.describe(state)).replace("; ", "\\n");
-        let start = if state == export.start() { ", peripheries=2" } else { "" };
+        let start = if starts.binary_search(&state).is_ok() { ", peripheries=2" } else { "" };
         writeln!(out, "  {state} [label={label}, tooltip={}{start}];", quoted(&rewards.join(", ")))?;
     }
     export

@@ -11,6 +11,7 @@ pub fn drn(out: &mut dyn Write, export: &Export) -> io::Result<()> {
     let states = export.matrix.states();
     writeln!(out, "// model: {}\n@type: DTMC\n@parameters\n\n@reward_models\n{}", export.title(), rewards.join(" "))?;
     writeln!(out, "@nr_states\n{states}\n@nr_choices\n{states}\n@model")?;
+    let starts = export.starts();
     for state in 0..states {
         let values: Vec<_> = export.rewards(state).iter().map(|value| format!("{value:?}")).collect();
         write!(out, "state {state}")?;
@@ -18,7 +19,9 @@ pub fn drn(out: &mut dyn Write, export: &Export) -> io::Result<()> {
             write!(out, " [{}]", values.join(", "))?;
         }
         let up = labels.iter().zip(export.labels(state)).filter(|label| label.1).map(|(name, _)| name.as_str());
-        (state == export.start())
+        starts
+            .binary_search(&state)
+            .is_ok()
             .then_some("init")
             .into_iter()
             .chain(up)

@@ -65,10 +65,11 @@ impl<'a> Export<'a> {
         chain.label(state)
     }
 
-    pub(super) fn start(&self) -> usize {
+    /// In ascending order.
+    pub(super) fn starts(&self) -> Vec<usize> {
         match self.subject {
-            Subject::Model(_, chain) => chain.start(),
-            Subject::Bare(chain) => chain.start,
+            Subject::Model(_, chain) => vec![chain.start()],
+            Subject::Bare(chain) => chain.starts(),
         }
     }
 

@@ -48,10 +48,17 @@ fn labels(out: &mut dyn Write, export: &Export) -> io::Result<()> {
     let declared: String =
         identifiers(export.label_names()).iter().zip(2..).map(|(name, index)| format!(" {index}=\"{name}\"")).collect();
     writeln!(out, "0=\"init\" 1=\"deadlock\"{declared}")?;
+    let starts = export.starts();
     for state in 0..export.matrix.states() {
         let up = export.labels(state).into_iter().zip(2..).filter(|label| label.0).map(|(_, index)| index);
-        let held: String =
-            (state == export.start()).then_some(0).into_iter().chain(up).map(|index| format!(" {index}")).collect();
+        let held: String = starts
+            .binary_search(&state)
+            .is_ok()
+            .then_some(0)
+            .into_iter()
+            .chain(up)
+            .map(|index| format!(" {index}"))
+            .collect();
         if !held.is_empty() {
             writeln!(out, "{state}:{held}")?;
         }

@@ -84,6 +84,7 @@ struct States {
 pub struct OfChain<'a> {
     schema: u32,
     start: usize,
+    starts: Vec<usize>,
     chain: Value,
     #[serde(flatten)]
     pub results: ChainResults,
@@ -194,7 +195,16 @@ impl Question {
         let matrix = &named.chain().matrix;
         let start = named.chain().start;
         let chain = json!({"states": matrix.states(), "transitions": matrix.transitions(), "closed_classes": results.classes.len()});
-        Ok(OfChain { schema: 1, start, chain, results, exact, name: &named.name, lists_all: self.distribution })
+        Ok(OfChain {
+            schema: 1,
+            start,
+            starts: named.chain().starts(),
+            chain,
+            results,
+            exact,
+            name: &named.name,
+            lists_all: self.distribution,
+        })
     }
 }
 
@@ -240,7 +250,7 @@ impl Answer for OfChain<'_> {
     }
 
     fn to_text(&self) -> String {
-        text::bare::long_run(self.name, self.start, &self.results, self.exact.as_ref(), self.lists_all)
+        text::bare::long_run(self.name, &self.starts, &self.results, self.exact.as_ref(), self.lists_all)
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -249,7 +259,10 @@ impl Answer for OfChain<'_> {
             1 => "1 closed class".to_owned(),
             unreached => format!("{unreached} closed classes"),
         };
-        vec![format!("state {} cannot reach {classes}, so another start has another answer", self.start)]
+        vec![format!(
+            "{} cannot reach {classes}, so another start has another answer",
+            text::bare::states_in_words(&self.starts)
+        )]
     }
 
     fn remedies(&self) -> Vec<Remedy> {

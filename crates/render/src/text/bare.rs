@@ -12,9 +12,12 @@ use super::table::Table;
 /// States and classes to list, unless all are asked for.
 pub const SHOWN: usize = 40;
 
+/// States to name in a sentence, before the rest are counted.
+const NAMED: usize = 4;
+
 pub fn long_run(
     name: &str,
-    start: usize,
+    starts: &[usize],
     results: &ChainResults,
     exact: Option<&Shares<String>>,
     lists_all: bool,
@@ -29,7 +32,7 @@ pub fn long_run(
         String::new()
     };
     let mut sections = vec![
-        format!("{}\nThe long run from state {start}{ends}\n", one_line(name)),
+        format!("{}\nThe long run from {}{ends}\n", one_line(name), start_in_words(starts)),
         distribution(&shares.distribution[..shown], exact.map(|exact| &exact.distribution[..]), |_| "") + &rest,
     ];
     let tables = [
@@ -81,6 +84,21 @@ pub fn comparison(name: &str, compared: &ChainComparison) -> String {
 }
 
 /// The name of a chain, and its start.
-pub fn heading(name: &str, start: usize) -> String {
-    format!("{}\nFrom state {start}\n", one_line(name))
+pub fn heading(name: &str, starts: &[usize]) -> String {
+    format!("{}\nFrom {}\n", one_line(name), start_in_words(starts))
+}
+
+fn start_in_words(starts: &[usize]) -> String {
+    format!("{}{}", if starts.len() > 1 { "an even start in " } else { "" }, states_in_words(starts))
+}
+
+/// Such as "state 3", "states 0 and 3", or "states 0, 1, 2, 3 and 96 more".
+pub fn states_in_words(states: &[usize]) -> String {
+    let joined = |states: &[usize]| Vec::from_iter(states.iter().map(usize::to_string)).join(", ");
+    match states {
+        [] => "no state".to_owned(),
+        [state] => format!("state {state}"),
+        [first @ .., last] if first.len() <= NAMED => format!("states {} and {last}", joined(first)),
+        _ => format!("states {} and {} more", joined(&states[..NAMED]), count(states.len() - NAMED)),
+    }
 }

@@ -23,11 +23,11 @@ pub struct Decay {
     pub steps_to: Vec<Option<f64>>,
 }
 
-/// Follows the mean of `period` steps from `start`, for `steps` steps if those are given. Beyond them it spends at most
-/// some `operations`.
+/// Follows the mean of `period` steps from an even start in the distinct `starts`, for `steps` steps if those are
+/// given. Beyond them it spends at most some `operations`.
 pub fn decay(
     columns: &Columns<f64>,
-    (start, period, long_run): (usize, usize, &[f64]),
+    (starts, period, long_run): (&[usize], usize, &[f64]),
     (steps, thresholds): (Option<usize>, &[f64]),
     operations: f64,
     progress: &Progress,
@@ -35,7 +35,7 @@ pub fn decay(
     let mut current = vec![0.0; long_run.len()];
     let mut next = long_run.to_vec();
     let mut difference = vec![0.0; long_run.len()];
-    current[start] = 1.0;
+    starts.iter().for_each(|&start| current[start] = 1.0 / starts.len() as f64);
     let mut step = |vector: &mut Vec<f64>| {
         columns.step(vector, &mut next);
         std::mem::swap(vector, &mut next);

@@ -21,18 +21,18 @@ const COLLAPSE: f64 = 1e-9;
 
 const MAX_STEPS: usize = 1 << 17;
 
-/// For the states that `start` can reach, which end in one class with no period and with this `long_run`. It spends at
+/// For the states that `starts` can reach, which end in one class with no period and with this `long_run`. It spends at
 /// most some `operations`.
 ///
 /// # Errors
 /// Why there is no value to trust.
 pub fn second_eigenvalue(
     columns: &Columns<f64>,
-    start: usize,
+    starts: &[usize],
     long_run: &[f64],
     operations: f64,
 ) -> Result<f64, &'static str> {
-    let reached = columns.reach([start], |_| true);
+    let reached = columns.reach(starts.iter().copied(), |_| true);
     let long_run = DVector::from_column_slice(long_run);
     if reached.len() == 1 {
         return Err("the start is the only state");
@@ -49,7 +49,7 @@ pub fn second_eigenvalue(
     difference = centred(difference).normalize();
 
     // A countdown can pass for a mode until it runs out.
-    let least_steps = 2 * farthest(columns, &reached) + 16;
+    let least_steps = 2 * farthest(columns, starts, &reached) + 16;
     let mut checkpoint = least_steps;
     let mut earlier = None::<f64>;
     let mut log_shrinkage = 0.0;
@@ -80,10 +80,10 @@ pub fn second_eigenvalue(
     Err("the distances do not settle on one rate within the limit on work")
 }
 
-/// The most steps that it takes to get to one of `reached`, which are nearest first.
-fn farthest(columns: &Columns<f64>, reached: &[usize]) -> usize {
+/// The most steps that it takes to get from `starts` to one of `reached`, which are nearest first.
+fn farthest(columns: &Columns<f64>, starts: &[usize], reached: &[usize]) -> usize {
     let mut steps = vec![usize::MAX; columns.states()];
-    steps[reached[0]] = 0;
+    starts.iter().for_each(|&start| steps[start] = 0);
     for &state in reached {
         columns.moves(state).for_each(|(target, _)| steps[target] = steps[target].min(steps[state] + 1));
     }

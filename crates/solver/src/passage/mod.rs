@@ -10,7 +10,7 @@ mod steps;
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::options::{Method, Options};
-use crate::sum::accurate_sum;
+use crate::sum::{accurate_sum, normalise};
 use leaky::{Leaky, Visits};
 pub use steps::Steps;
 
@@ -44,27 +44,42 @@ pub fn passage(
     is_goal: &[bool],
     options: &Options,
 ) -> Result<Passage, SolveError> {
+    passage_from(columns, &[start], is_goal, options)
+}
+
+/// The passage from an even start in `starts`, which must be distinct states, and at least one.
+///
+/// # Errors
+/// If the method cannot vouch for the visits.
+pub fn passage_from(
+    columns: &Columns<f64>,
+    starts: &[usize],
+    is_goal: &[bool],
+    options: &Options,
+) -> Result<Passage, SolveError> {
+    let Live { states: live, starts: live_starts, is_certain } = live_states(columns, starts, is_goal);
+    let starts_at_goal = starts.iter().filter(|&&start| is_goal[start]).count() as f64 / starts.len() as f64;
     let mut passage = Passage {
-        chance: f64::from(is_goal[start]),
-        is_certain: is_goal[start],
+        chance: starts_at_goal,
+        is_certain,
         visits: vec![0.0; is_goal.len()],
         absorption: is_goal.iter().map(|&is_goal| f64::from(is_goal)).collect(),
-        steps: is_goal[start].then(Steps::none),
+        steps: (starts_at_goal > 0.0).then(Steps::none),
         method: Method::Condense,
         error_estimate: 0.0,
     };
-    let (live, is_certain) = live_states(columns, start, is_goal);
     if live.is_empty() {
         return Ok(passage);
     }
+
+    // First as if every start were live and short of the goal. The others take no steps that count.
     let (chain, finishes) = short_of_goal(columns, &live, is_goal);
     let mut at_start = vec![0.0; live.len()];
-    at_start[0] = 1.0;
+    at_start[..live_starts].fill(1.0 / live_starts as f64);
     let chance_of =
         |visits: &[f64]| if is_certain { 1.0 } else { accurate_sum(visits.iter().zip(&finishes).map(|(a, b)| a * b)) };
     let Visits { counts: visits, method, mut error } = chain.visits(&at_start, chance_of, options)?;
-    // Rounding must not make certain what is not.
-    let chance = chance_of(&visits).min(if is_certain { 1.0 } else { 1.0_f64.next_down() });
+    let chance = chance_of(&visits).min(1.0);
     if chance < f64::MIN_POSITIVE {
         return Err(SolveError::OutOfRange { what: "the chance of the goal, which is not 0 but under 1e-308," });
     }
@@ -72,7 +87,7 @@ pub fn passage(
     let mut absorption = vec![1.0; live.len()];
     let mut given_goal = (chain, visits.clone());
     if !is_certain {
-        let successful = visits_given_goal(&given_goal.0, &visits, &finishes, chance, options)?;
+        let successful = visits_given_goal(&given_goal.0, &visits, [&at_start, &finishes], chance, options)?;
         let absorbed =
             |(successful, &all): (&f64, &f64)| if all > 0.0 { (successful * chance / all).min(1.0) } else { 0.0 };
         absorption = successful.counts.iter().zip(&visits).map(absorbed).collect();
@@ -84,22 +99,44 @@ pub fn passage(
         };
         given_goal = (Leaky::new(live.len(), weighted), successful.counts);
     }
+
+    let starts_live = live_starts as f64 / starts.len() as f64;
     for (index, &state) in live.iter().enumerate() {
-        passage.visits[state] = visits[index];
+        passage.visits[state] = starts_live * visits[index];
         passage.absorption[state] = absorption[index];
     }
-    let steps = Some(Steps::new(&given_goal.0, &given_goal.1, error, options)?);
-    Ok(Passage { chance, is_certain, steps, method, error_estimate: error, ..passage })
+    // Rounding must not make certain what is not.
+    let overall = if is_certain { 1.0 } else { (starts_at_goal + starts_live * chance).min(1.0_f64.next_down()) };
+    // Given the goal, a start is as likely as it is to lead there.
+    let mut start: Vec<f64> =
+        at_start.iter().zip(&absorption).map(|(share, absorbed)| starts_live * share * absorbed).collect();
+    start.push(starts_at_goal);
+    normalise(&mut start);
+    given_goal.1.iter_mut().for_each(|visits| *visits *= starts_live * chance / overall);
+    let steps = Some(Steps::new(&given_goal.0, start, &given_goal.1, error, options)?);
+    Ok(Passage { chance: overall, steps, method, error_estimate: error, ..passage })
 }
 
-/// The live states short of the goal that can be reached, `start` first; and whether all that can be reached are live.
-fn live_states(columns: &Columns<f64>, start: usize, is_goal: &[bool]) -> (Vec<usize>, bool) {
+/// The live states short of the goal that can be reached.
+struct Live {
+    states: Vec<usize>,
+    /// How many of them are starts. Those come first.
+    starts: usize,
+    /// Whether all states that can be reached are live.
+    is_certain: bool,
+}
+
+fn live_states(columns: &Columns<f64>, starts: &[usize], is_goal: &[bool]) -> Live {
     let mut is_live = vec![false; is_goal.len()];
     let goals = (0..is_goal.len()).filter(|&state| is_goal[state]);
     columns.transposed().reach(goals, |_| true).into_iter().for_each(|state| is_live[state] = true);
-    let reached = columns.reach([start], |state| !is_goal[state]);
-    let is_certain = reached.iter().all(|&state| is_live[state]);
-    (reached.into_iter().filter(|&state| is_live[state] && !is_goal[state]).collect(), is_certain)
+    let reached = columns.reach(starts.iter().copied(), |state| !is_goal[state]);
+    let is_on_the_way = |state: &usize| is_live[*state] && !is_goal[*state];
+    Live {
+        is_certain: reached.iter().all(|&state| is_live[state]),
+        starts: starts.iter().copied().filter(is_on_the_way).count(),
+        states: reached.into_iter().filter(is_on_the_way).collect(),
+    }
 }
 
 /// The chain of the `live` states, and the chance of a step from each to the goal.
@@ -123,7 +160,7 @@ fn short_of_goal(columns: &Columns<f64>, live: &[usize], is_goal: &[bool]) -> (L
 fn visits_given_goal(
     chain: &Leaky,
     visits: &[f64],
-    finishes: &[f64],
+    [at_start, finishes]: [&[f64]; 2],
     chance: f64,
     options: &Options,
 ) -> Result<Visits, SolveError> {
@@ -131,7 +168,7 @@ fn visits_given_goal(
     let column = |state: usize| {
         (
             ways_in.moves(state).map(|(source, chance)| (source as u32, visits[source] * chance)).collect(),
-            f64::from(state == 0),
+            at_start[state],
         )
     };
     let last_states: Vec<f64> = visits.iter().zip(finishes).map(|(visits, finish)| visits * finish / chance).collect();

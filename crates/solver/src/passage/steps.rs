@@ -53,18 +53,25 @@ impl Steps {
         Self { mean: 0.0, sd: 0.0, done: vec![1.0], tail: Tail::Empty { is_certain: true } }
     }
 
-    /// `chain` starts in its state 0, and has these `visits` to within a relative `error`.
-    pub(super) fn new(chain: &Leaky, visits: &[f64], error: f64, options: &Options) -> Result<Self, SolveError> {
+    /// `start` has the chance of each state of `chain`, and then that of having left already. From there it has these
+    /// `visits`, to within a relative `error`.
+    pub(super) fn new(
+        chain: &Leaky,
+        start: Vec<f64>,
+        visits: &[f64],
+        error: f64,
+        options: &Options,
+    ) -> Result<Self, SolveError> {
         let mean = accurate_sum(visits.iter().copied());
         // Each visit is followed by visits of its own, T·(T + 1)/2 in all. Scaling by the mean keeps that within range.
         let shares: Vec<f64> = visits.iter().map(|visits| visits / mean).collect();
         let following = accurate_sum(chain.visits(&shares, |_| 1.0, options)?.counts);
         let relative_variance = (2.0 * following - 1.0 - mean) / mean;
-        let (done, tail) = follow(&chain.closed(vec![(visits.len() as u32, 1.0)]), mean, error, options);
+        let (done, tail) = follow(&chain.closed(vec![(visits.len() as u32, 1.0)]), start, mean, error, options);
         let sd = if relative_variance < 1e-4 && matches!(tail, Tail::Empty { .. }) {
             // That difference loses its digits where the steps hardly vary.
             let square = |(pair, steps): (&[f64], u32)| (pair[1] - pair[0]) * (f64::from(steps) - mean).powi(2);
-            accurate_sum(done.windows(2).zip(1..).map(square)).sqrt()
+            accurate_sum(done.windows(2).zip(1..).map(square).chain([done[0] * mean * mean])).sqrt()
         } else {
             mean * relative_variance.max(0.0).sqrt()
         };
@@ -101,18 +108,18 @@ impl Steps {
     }
 }
 
-/// Steps `chain` from its first state, into its last.
-fn follow(chain: &Columns<f64>, mean: f64, error: f64, options: &Options) -> (Vec<f64>, Tail) {
+/// Steps `chain` from the distribution `start`, into its last state.
+fn follow(chain: &Columns<f64>, start: Vec<f64>, mean: f64, error: f64, options: &Options) -> (Vec<f64>, Tail) {
     let goal = chain.states() - 1;
     let squaring = Squares::cost(chain);
     let most_steps = (squaring.unwrap_or(MAX_OPERATIONS) / chain.step_cost()).min(MAX_STEPS);
-    let start: Vec<f64> = (0..chain.states()).map(|state| f64::from(state == 0)).collect();
     let mut current = start.clone();
     let mut next = start.clone();
-    let mut done = vec![0.0];
+    let mut done = vec![std::mem::take(&mut current[goal])];
     let mut finished = Sum::default();
+    finished.add(done[0]);
     let mut mean_so_far = Sum::default();
-    let mut left = 1.0;
+    let mut left = accurate_sum(current.iter().copied());
     // Brent's search for a cycle: a lap begins at each power of two, and every later shape is held against its first.
     let mut lap = Lap::begin(&current, left);
     while (done.len() as f64) < most_steps {
