@@ -3,11 +3,13 @@
 use dashu_ratio::RBig;
 use indexmap::IndexMap;
 use procchain_exchange::BareChain;
-use procchain_model::internal::{Explain, count, error};
-use procchain_solver::Method;
+use procchain_model::internal::{Explain, Setting, count, error};
+use procchain_model::remedy;
 use procchain_solver::internal::{
-    accurate_sum, check_start, columns_of, long_run_from, passage_from, through_one_start, unreached_classes,
+    Columns, accurate_sum, check_start, closed_classes_from, columns_of, long_run_from, passage_from,
+    through_one_start, unreached_classes,
 };
+use procchain_solver::{ClosedClass, Method};
 use serde::Serialize;
 use web_time::Instant;
 
@@ -21,6 +23,9 @@ use crate::results::until::{GainTotal, Until};
 
 /// The L1 distance within which two methods agree.
 const TOLERANCE: f64 = 1e-9;
+
+/// The most shares in the distributions of several classes. Each has one for every state, so they grow as a square.
+const MAX_CLASS_SHARES: usize = 5_000_000;
 
 /// The long run of a bare chain.
 #[derive(Debug, Clone, Serialize)]
@@ -103,10 +108,8 @@ fn weighted(amounts: &[f64], weights: &[f64]) -> f64 {
 /// The long run in fractions.
 pub(crate) fn solve_chain_exactly(chain: &BareChain) -> Result<Shares<String>, Error> {
     check(chain)?;
-    let (columns, rewards) =
-        chain.fractions.as_ref().ok_or_else(|| error("this chain was not read with its fractions"))?;
-    let mut distribution = through_one_start(columns, &starts_of(chain)?, in_fractions)?;
-    distribution.truncate(columns.states());
+    let (columns, rewards) = fractions_of(chain)?;
+    let distribution = in_fractions_from(columns, &starts_of(chain)?)?;
     let total = |terms: &mut dyn Iterator<Item = RBig>| terms.fold(RBig::ZERO, |sum, term| sum + term).to_string();
     let of_reward =
         |amounts: &Vec<RBig>| total(&mut amounts.iter().zip(&distribution).map(|(amount, share)| amount * share));
@@ -119,6 +122,82 @@ pub(crate) fn solve_chain_exactly(chain: &BareChain) -> Result<Shares<String>, E
         rewards: chain.rewards.keys().cloned().zip(rewards.iter().map(of_reward)).collect(),
         distribution: distribution.iter().map(RBig::to_string).collect(),
     })
+}
+
+fn fractions_of(chain: &BareChain) -> Result<&(Columns<RBig>, Vec<Vec<RBig>>), Error> {
+    Ok(chain.fractions.as_ref().ok_or_else(|| error("this chain was not read with its fractions"))?)
+}
+
+fn in_fractions_from(columns: &Columns<RBig>, starts: &[usize]) -> Result<Vec<RBig>, Error> {
+    let mut distribution = through_one_start(columns, starts, in_fractions)?;
+    distribution.truncate(columns.states());
+    Ok(distribution)
+}
+
+/// The long run from within one closed class. `T` is a float, or the text of a fraction.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ClassShares<T = f64> {
+    /// How many states it has.
+    pub states: usize,
+    /// The greatest common divisor of the lengths of its cycles.
+    pub period: usize,
+    /// The share of time in each state of the whole chain, which is 0 outside the class.
+    pub distribution: Vec<T>,
+}
+
+/// The long run of each closed class. One solve gives them all: a start in each gives each an equal part of the time.
+pub(crate) fn all_classes(chain: &BareChain, options: &Options) -> Result<Vec<ClassShares>, Error> {
+    let columns = columns_of(&chain.matrix);
+    let (classes, starts) = classes_with_starts(columns)?;
+    let together = long_run_from(columns, &starts, &options.solver)?.distribution;
+    let alone = |class: &ClosedClass| {
+        let part = accurate_sum(class.states.iter().map(|&state| together[state]));
+        ClassShares::of(class, vec![0.0; together.len()], |state| together[state] / part)
+    };
+    Ok(classes.iter().map(alone).collect())
+}
+
+/// The same in fractions.
+pub(crate) fn all_classes_exactly(chain: &BareChain) -> Result<Vec<ClassShares<String>>, Error> {
+    let (columns, _) = fractions_of(chain)?;
+    let (classes, starts) = classes_with_starts(columns)?;
+    let together = in_fractions_from(columns, &starts)?;
+    let share = |state: usize| (&together[state] * RBig::from(classes.len())).to_string();
+    Ok(classes.iter().map(|class| ClassShares::of(class, vec!["0".to_owned(); together.len()], share)).collect())
+}
+
+/// Every closed class, and a state of each.
+fn classes_with_starts<S>(columns: &Columns<S>) -> Result<(Vec<ClosedClass>, Vec<usize>), Error> {
+    let states = columns.states();
+    let classes = closed_classes_from(columns, 0..states);
+    let starts: Vec<usize> = classes.iter().map(|class| class.states[0]).collect();
+    if let [first, second, ..] = starts[..]
+        && classes.len().saturating_mul(states) > MAX_CLASS_SHARES
+    {
+        let report = error(format!(
+            "{} closed classes, each with a share for all {} states, are past the limit of {} shares",
+            count(classes.len()),
+            count(states),
+            count(MAX_CLASS_SHARES)
+        ));
+        return Err(Error::TooLarge(report.help(remedy![
+            "ask for one class at a time: leave out ",
+            Setting::AllClasses,
+            ", and give one of its states for ",
+            Setting::Start,
+            format!(", such as {first} for the first class or {second} for the second")
+        ])));
+    }
+    Ok((classes, starts))
+}
+
+impl<T> ClassShares<T> {
+    /// Writes the `share` of each state of `class` over the `zeros`.
+    fn of(class: &ClosedClass, mut zeros: Vec<T>, share: impl Fn(usize) -> T) -> Self {
+        class.states.iter().for_each(|&state| zeros[state] = share(state));
+        Self { states: class.states.len(), period: class.period, distribution: zeros }
+    }
 }
 
 /// The way to the first of the states `goals`.

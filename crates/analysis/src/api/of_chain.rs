@@ -5,7 +5,7 @@ pub use procchain_solver::StochasticMatrix;
 
 use super::analysis::{Analysis, Error};
 use crate::bare;
-pub use crate::bare::{ChainAnswer, ChainComparison, ChainResults, Shares};
+pub use crate::bare::{ChainAnswer, ChainComparison, ChainResults, ClassShares, Shares};
 use crate::exact::mixing::Mixing;
 use crate::results::until::Until;
 
@@ -36,6 +36,23 @@ impl Analysis<'_, BareChain> {
     /// If it was not, or the fractions would take more than some ten seconds.
     pub fn fractions(&self) -> Result<Shares<String>, Error> {
         bare::solve_chain_exactly(self.subject)
+    }
+
+    /// The long run of each closed class, whether or not the start can reach it, in order of their lowest states.
+    ///
+    /// # Errors
+    /// If there are several and their distributions would have over 5,000,000 shares in all, or the solver cannot vouch
+    /// for its answer.
+    pub fn all_classes(&self) -> Result<Vec<ClassShares>, Error> {
+        bare::all_classes(self.subject, &self.options)
+    }
+
+    /// [`all_classes`](Self::all_classes) in fractions.
+    ///
+    /// # Errors
+    /// As for that, and as for its long run in fractions.
+    pub fn all_classes_in_fractions(&self) -> Result<Vec<ClassShares<String>>, Error> {
+        bare::all_classes_exactly(self.subject)
     }
 
     /// The way to the first of the states `goals`, and the chance of that `within` so many steps. A step is a move, and

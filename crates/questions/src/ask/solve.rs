@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use procchain_analysis::{Analysis, Averages, ChainResults, Error, Model, Options, Results, Shares};
+use procchain_analysis::{Analysis, Averages, ChainResults, ClassShares, Error, Model, Options, Results, Shares};
 use procchain_builder::Chain;
 use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, Remedy, Setting, error};
@@ -50,6 +50,10 @@ pub struct Question {
     /// Also give the answer in fractions
     #[arg(long)]
     exact: bool,
+
+    /// For a bare chain: also give the long run of each closed class, whether or not the start can reach it
+    #[arg(long)]
+    all_classes: bool,
 }
 
 #[derive(Serialize)]
@@ -89,11 +93,21 @@ pub struct OfChain<'a> {
     #[serde(flatten)]
     pub results: ChainResults,
     #[serde(skip_serializing_if = "Option::is_none")]
-    exact: Option<Shares<String>>,
+    all_classes: Option<Vec<ClassShares>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact: Option<ChainFractions>,
     #[serde(skip)]
     name: &'a str,
     #[serde(skip)]
     lists_all: bool,
+}
+
+#[derive(Serialize)]
+struct ChainFractions {
+    #[serde(flatten)]
+    shares: Shares<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    all_classes: Option<Vec<ClassShares<String>>>,
 }
 
 impl Ask for Question {
@@ -136,6 +150,11 @@ impl Question {
     }
 
     fn of_model(&self, model: &Model, options: &Options) -> Result<OfModel, Error> {
+        if self.all_classes {
+            return Err(error("an option that was given is for a bare chain, but a model starts at the pull")
+                .help(remedy!["leave out ", Setting::AllClasses])
+                .into());
+        }
         if is_forced(options) && (self.exact || self.distribution) {
             return Err(error("an estimate has no fractions, and no distribution over states")
                 .help(remedy![
@@ -185,6 +204,9 @@ impl Question {
             return Err(for_a_model(Setting::Method.to("estimate")));
         }
         let options = &self.tuned(options);
+        // A matrix that can be read either way is doubly stochastic, so in both readings each class is shared evenly.
+        let analysis = Analysis::of(named.chain()).with(options);
+        let all_classes = self.all_classes.then(|| analysis.all_classes()).transpose()?;
         let both = |chain: &BareChain| {
             Ok((
                 Analysis::of(chain).with(options).long_run()?,
@@ -192,6 +214,9 @@ impl Question {
             ))
         };
         let (results, exact) = named.ask(both, |(results, _)| results.shares.distribution.clone())?;
+        let exact_classes =
+            (self.exact && self.all_classes).then(|| analysis.all_classes_in_fractions()).transpose()?;
+        let exact = exact.map(|shares| ChainFractions { shares, all_classes: exact_classes });
         let matrix = &named.chain().matrix;
         let start = named.chain().start;
         let chain = json!({"states": matrix.states(), "transitions": matrix.transitions(), "closed_classes": results.classes.len()});
@@ -201,6 +226,7 @@ impl Question {
             starts: named.chain().starts(),
             chain,
             results,
+            all_classes,
             exact,
             name: &named.name,
             lists_all: self.distribution,
@@ -240,6 +266,12 @@ impl Answer for OfModel {
     }
 }
 
+impl OfChain<'_> {
+    fn classes_not_shown(&self) -> usize {
+        if self.all_classes.is_some() { 0 } else { self.results.unreached_classes }
+    }
+}
+
 impl Answer for OfChain<'_> {
     fn to_json(&self) -> Value {
         json!(self)
@@ -250,11 +282,22 @@ impl Answer for OfChain<'_> {
     }
 
     fn to_text(&self) -> String {
-        text::bare::long_run(self.name, &self.starts, &self.results, self.exact.as_ref(), self.lists_all)
+        let exact = self.exact.as_ref();
+        let classes = self.all_classes.as_deref().map(|classes| {
+            text::bare::all_classes(classes, exact.and_then(|exact| exact.all_classes.as_deref()), self.lists_all)
+        });
+        text::bare::long_run(
+            self.name,
+            &self.starts,
+            &self.results,
+            exact.map(|exact| &exact.shares),
+            classes,
+            self.lists_all,
+        )
     }
 
     fn warnings(&self) -> Vec<String> {
-        let classes = match self.results.unreached_classes {
+        let classes = match self.classes_not_shown() {
             0 => return Vec::new(),
             1 => "1 closed class".to_owned(),
             unreached => format!("{unreached} closed classes"),
@@ -267,7 +310,12 @@ impl Answer for OfChain<'_> {
 
     fn remedies(&self) -> Vec<Remedy> {
         let is_cut = !self.lists_all && self.results.shares.distribution.len() > text::bare::SHOWN;
-        let other_start = (self.results.unreached_classes > 0).then(|| remedy![Setting::Start, " chooses another"]);
-        other_start.into_iter().chain(is_cut.then(|| remedy![Setting::Distribution, " lists every state"])).collect()
+        let mut remedies = Vec::new();
+        if self.classes_not_shown() > 0 {
+            remedies.push(remedy![Setting::Start, " chooses another"]);
+            remedies.push(remedy![Setting::AllClasses, " gives the long run of every closed class"]);
+        }
+        remedies.extend(is_cut.then(|| remedy![Setting::Distribution, " lists every state"]));
+        remedies
     }
 }

@@ -1,6 +1,6 @@
 //! The long run of a bare chain.
 
-use procchain_analysis::{ChainComparison, ChainResults, Class, Shares};
+use procchain_analysis::{ChainComparison, ChainResults, Class, ClassShares, Shares};
 use procchain_model::internal::one_line;
 use procchain_model::internal::{count, counted, short};
 
@@ -15,11 +15,13 @@ pub const SHOWN: usize = 40;
 /// States to name in a sentence, before the rest are counted.
 const NAMED: usize = 4;
 
+/// `all_classes` is a section from [`all_classes`].
 pub fn long_run(
     name: &str,
     starts: &[usize],
     results: &ChainResults,
     exact: Option<&Shares<String>>,
+    all_classes: Option<String>,
     lists_all: bool,
 ) -> String {
     let shares = &results.shares;
@@ -47,8 +49,35 @@ pub fn long_run(
         sections.push(table.to_string());
     }
     sections.extend(classes(&results.classes));
+    sections.extend(all_classes);
     sections.push(solved_line(&results.solver, &counted(count(states), "state")));
     sections.join("\n")
+}
+
+/// The long run within each closed class, on its own states.
+pub fn all_classes(classes: &[ClassShares], exact: Option<&[ClassShares<String>]>, lists_all: bool) -> String {
+    let shown = if lists_all { usize::MAX } else { SHOWN };
+    let mut text = "Every closed class, whether or not it is reached\n".to_owned();
+    for (index, class) in classes.iter().enumerate().take(shown) {
+        let fractions = exact.and_then(|exact| exact.get(index)).map(|exact| &exact.distribution);
+        let mut table = Table::new(["state", "share of time"]).all_left();
+        for (state, &share) in class.distribution.iter().enumerate().filter(|(_, share)| **share > 0.0).take(shown) {
+            table
+                .row([state.to_string(), fractions.map_or_else(|| short(share), |fractions| fractions[state].clone())]);
+        }
+        text += &format!(
+            "\nA class of {}, with period {}\n{table}",
+            counted(count(class.states), "state"),
+            count(class.period)
+        );
+        if class.states > table.rows.len() {
+            text += &format!("… and {} more\n", count(class.states - table.rows.len()));
+        }
+    }
+    if classes.len() > shown {
+        text += &format!("\n… and {} more of the {} classes\n", count(classes.len() - shown), count(classes.len()));
+    }
+    text
 }
 
 /// `None` for one class without a period, of which there is nothing to say.
