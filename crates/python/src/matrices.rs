@@ -20,14 +20,23 @@ type Entries = (Vec<u8>, Vec<u8>, Vec<u8>);
 pub struct Matrix {
     shape: [usize; 2],
     entries: Entries,
+    /// Beside the start in `flags`. A matrix marks no initial states, so the caller lists them.
+    other_starts: Vec<usize>,
     flags: Vec<String>,
 }
 
 #[pymethods]
 impl Matrix {
     #[new]
-    fn new(shape: [usize; 2], rows: &[u8], columns: &[u8], values: &[u8], flags: Vec<String>) -> Self {
-        Self { shape, entries: (rows.to_vec(), columns.to_vec(), values.to_vec()), flags }
+    fn new(
+        shape: [usize; 2],
+        rows: &[u8],
+        columns: &[u8],
+        values: &[u8],
+        other_starts: Vec<usize>,
+        flags: Vec<String>,
+    ) -> Self {
+        Self { shape, entries: (rows.to_vec(), columns.to_vec(), values.to_vec()), other_starts, flags }
     }
 }
 
@@ -41,8 +50,11 @@ impl Matrix {
             .zip(columns)
             .zip(values)
             .map(|((row, column), value)| (index(row), index(column), f64::from_ne_bytes(*value)));
-        let file =
+        let mut file =
             from_entries(self.shape, entries, &parse::<Bare>(&self.flags)?.options(options.builder.max_states, false))?;
+        for chain in file.by_rows.iter_mut().chain([&mut file.chain]) {
+            chain.other_starts.clone_from(&self.other_starts);
+        }
         Ok(NamedChain { name: "matrix".to_owned(), file })
     }
 }

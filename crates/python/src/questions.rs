@@ -77,6 +77,8 @@ pub fn ask_matrix(
     let keywords = Keywords::default().and_of::<Limit>().and_of::<Bare>();
     let keywords =
         ask::command(&command).iter().fold(keywords, |keywords, command| keywords.and(command.flags.declare));
+    // Only the long run takes a `method`.
+    let keywords = if command == "solve" { keywords.and_of::<Estimating>() } else { keywords };
     interruptibly(py, keywords, move |options, keywords| {
         let options = &apply(&shared, options)?;
         of_subject(&command, &Subject::Chain(Box::new(matrix.get().chain(options)?)), &flags, options, keywords)

@@ -33,6 +33,30 @@ def test_the_start_decides_where_a_reducible_chain_ends():
         assert procchain.long_run(ruin).tolist() == [1, 0, 0]
 
 
+@pytest.mark.parametrize("start", [[0, 1], (1, 0), {0, 1}, range(2), np.arange(2), np.array([True, True])])
+def test_several_starts_are_equally_likely(start):
+    # Half the time it starts at the goal, and else waits 1 / 0.1 steps.
+    assert procchain.until(COLUMNS, 1, start)["steps"]["mean"] == approx(5)
+    assert procchain.mixing(COLUMNS, start, steps=2)["distance"] == approx(0.25 * 0.6 ** np.arange(3))
+    assert procchain.long_run(np.eye(2), start) == approx(np.array([0.5, 0.5]))
+
+
+@pytest.mark.parametrize("start", [[], [1, 0, 0], [0, 2], "initial", np.array([False, False])])
+def test_starts_must_be_distinct_states(start):
+    with pytest.raises(procchain.InvalidError, match="start"):
+        procchain.long_run(COLUMNS, start)
+
+
+def test_all_classes_has_those_out_of_reach():
+    apart = [[0.9, 0.3, 0, 0], [0.1, 0.7, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]]
+    with pytest.warns(procchain.ProcchainWarning, match="all_classes=True"):
+        procchain.long_run(apart)
+    found = procchain.long_run(apart, all_classes=True)
+    assert found["distribution"] == approx(np.array([0.75, 0.25, 0, 0]))
+    assert [(each["states"], each["period"]) for each in found["all_classes"]] == [(2, 1), (2, 2)]
+    assert found["all_classes"][1]["distribution"] == approx(np.array([0, 0, 0.5, 0.5]))
+
+
 @pytest.mark.parametrize("goal", [1, np.int64(1), [1], {1}, np.array([False, True])])
 def test_until_takes_states_or_a_mask(goal):
     way = procchain.until(COLUMNS, goal, within=2)

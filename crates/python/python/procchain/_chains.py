@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,8 @@ from .errors import InvalidError
 
 # In quotes, as SciPy has had `sparray` only since 1.11.
 Matrix: TypeAlias = "ArrayLike | sparse.sparray | sparse.spmatrix"
+# One state, several, or a mask with a bool for each state.
+States = int | Iterable[int]
 Sums = Literal["columns", "rows"] | None
 
 
@@ -23,7 +25,32 @@ def _index(state: object) -> int:
     return int(state)
 
 
-def _matrix(matrix: Matrix, start: int, **keywords: object) -> _engine.Matrix:
+def _indices(states: States, matrix: Matrix) -> list[int]:
+    given = np.array(list(states) if isinstance(states, Iterable) else [states])
+    if given.dtype == bool:
+        if given.shape != np.shape(matrix)[:1]:
+            raise InvalidError(
+                f"a mask needs a bool for each of the {np.shape(matrix)[0]} states, but this has shape {given.shape}"
+            )
+        given = np.flatnonzero(given)
+    return [_index(state) for state in given]
+
+
+def _starts(start: States, matrix: Matrix) -> list[int]:
+    if isinstance(start, str):
+        raise InvalidError(f"a matrix marks no states as {start!r}: give `start` the index of a state, or several")
+    if not isinstance(start, Iterable) or getattr(start, "ndim", 1) == 0:
+        return [_index(start)]
+    starts = sorted(_indices(start, matrix))
+    # A repeat is likely to be a vector of chances, such as [1, 0, 0].
+    if not starts or len(set(starts)) < len(starts):
+        raise InvalidError(
+            "`start` needs at least one state, and each only once: give their indices, or a mask of bools"
+        )
+    return starts
+
+
+def _matrix(matrix: Matrix, start: States, **keywords: object) -> _engine.Matrix:
     given: Any = matrix if sparse.issparse(matrix) else np.asarray(matrix)
     if given.ndim != 2 or given.dtype.kind not in "biuf":
         raise InvalidError(
@@ -35,20 +62,23 @@ def _matrix(matrix: Matrix, start: int, **keywords: object) -> _engine.Matrix:
     if (entries.data < 0).any():
         entries.sum_duplicates()
     rows, columns = (indices.astype(np.uint64).tobytes() for indices in (entries.row, entries.col))
-    return _engine.Matrix(entries.shape, rows, columns, entries.data.tobytes(), flags(start=_index(start), **keywords))
+    first, *others = _starts(start, given)
+    return _engine.Matrix(entries.shape, rows, columns, entries.data.tobytes(), others, flags(start=first, **keywords))
 
 
-def _ask(command: str, matrix: _engine.Matrix, own: list[str], max_states: int | None) -> Json:
-    text, remarks = _engine.ask_matrix(command, matrix, own, flags(max_states=max_states))
+def _ask(command: str, matrix: _engine.Matrix, own: list[str], **shared: object) -> Json:
+    text, remarks = _engine.ask_matrix(command, matrix, own, flags(**shared))
     warn(remarks)
     answer: Json = json.loads(text)
     return answer
 
 
+@overload
 def long_run(
     P: Matrix,
-    start: int = 0,
+    start: States = 0,
     *,
+    all_classes: Literal[False] = False,
     stochastic: Sums = None,
     normalise: bool = False,
     deadlocks: Literal["loop"] | None = None,
@@ -56,8 +86,52 @@ def long_run(
     tolerance: float | None = None,
     max_iterations: int | None = None,
     max_states: int | None = None,
-) -> NDArray[np.float64]:
+) -> NDArray[np.float64]: ...
+@overload
+def long_run(
+    P: Matrix,
+    start: States = 0,
+    *,
+    all_classes: Literal[True],
+    stochastic: Sums = None,
+    normalise: bool = False,
+    deadlocks: Literal["loop"] | None = None,
+    method: str | None = None,
+    tolerance: float | None = None,
+    max_iterations: int | None = None,
+    max_states: int | None = None,
+) -> Json: ...
+@overload
+def long_run(
+    P: Matrix,
+    start: States = 0,
+    *,
+    all_classes: bool,
+    stochastic: Sums = None,
+    normalise: bool = False,
+    deadlocks: Literal["loop"] | None = None,
+    method: str | None = None,
+    tolerance: float | None = None,
+    max_iterations: int | None = None,
+    max_states: int | None = None,
+) -> NDArray[np.float64] | Json: ...
+def long_run(
+    P: Matrix,
+    start: States = 0,
+    *,
+    all_classes: bool = False,
+    stochastic: Sums = None,
+    normalise: bool = False,
+    deadlocks: Literal["loop"] | None = None,
+    method: str | None = None,
+    tolerance: float | None = None,
+    max_iterations: int | None = None,
+    max_states: int | None = None,
+) -> NDArray[np.float64] | Json:
     """The share of time in each state, from `start`. It is right for periodic and reducible chains too.
+
+    `start` may be several states, or a mask with a bool for each state: each is then as likely.
+    With `all_classes`, the answer is the JSON of `procchain solve --all-classes`, with each `distribution` a NumPy vector.
 
     The sums of `P` tell whether its columns or its rows are the moves out of a state. If both sum to 1 and it matters,
     say which with `stochastic`. `normalise` rescales sums within 1e-3 of 1, as those of float32 need.
@@ -65,19 +139,22 @@ def long_run(
     >>> long_run([[0.9, 0.3], [0.1, 0.7]])
     array([0.75, 0.25])
     """
-    shares, remarks = _engine.long_run(
-        _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks),
-        flags(tolerance=tolerance, max_iterations=max_iterations),
-        flags(method=method, max_states=max_states),
-    )
+    matrix = _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
+    own = flags(tolerance=tolerance, max_iterations=max_iterations, all_classes=all_classes)
+    if all_classes:
+        answer = _ask("solve", matrix, own, method=method, max_states=max_states)
+        for found in [answer, *answer["all_classes"]]:
+            found["distribution"] = np.array(found["distribution"])
+        return answer
+    shares, remarks = _engine.long_run(matrix, own, flags(method=method, max_states=max_states))
     warn(remarks)
     return np.frombuffer(shares, dtype=np.float64).copy()
 
 
 def until(
     P: Matrix,
-    goal: int | Iterable[int],
-    start: int = 0,
+    goal: States,
+    start: States = 0,
     *,
     within: int | None = None,
     stochastic: Sums = None,
@@ -93,15 +170,8 @@ def until(
     >>> round(until([[0.9, 0.3], [0.1, 0.7]], goal=1)["steps"]["mean"], 9)
     10.0
     """
-    states = np.array(list(goal) if isinstance(goal, Iterable) else [goal])
     matrix = _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
-    if states.dtype == bool:
-        if states.shape != np.shape(P)[:1]:
-            raise InvalidError(
-                f"a mask needs a bool for each of the {np.shape(P)[0]} states, but this has shape {states.shape}"
-            )
-        states = np.flatnonzero(states)
-    answer = _ask("until", matrix, flags(state=[_index(state) for state in states], within=within), max_states)
+    answer = _ask("until", matrix, flags(state=_indices(goal, P), within=within), max_states=max_states)
     if answer.get("curve"):
         answer["curve"]["done"] = np.array(answer["curve"]["done"])
     return answer
@@ -109,7 +179,7 @@ def until(
 
 def mixing(
     P: Matrix,
-    start: int = 0,
+    start: States = 0,
     *,
     steps: int | None = None,
     stochastic: Sums = None,
@@ -125,6 +195,6 @@ def mixing(
     array([0.25, 0.15, 0.09])
     """
     matrix = _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
-    answer = _ask("mixing", matrix, flags(steps=steps), max_states)
+    answer = _ask("mixing", matrix, flags(steps=steps), max_states=max_states)
     answer["distance"] = np.array(answer["distance"])
     return answer

@@ -17,7 +17,15 @@ class Model:
 
 @final
 class Matrix:
-    def __new__(cls, shape: tuple[int, int], rows: bytes, columns: bytes, values: bytes, flags: list[str]) -> Self: ...
+    def __new__(
+        cls,
+        shape: tuple[int, int],
+        rows: bytes,
+        columns: bytes,
+        values: bytes,
+        other_starts: list[int],
+        flags: list[str],
+    ) -> Self: ...
 
 def built_in() -> str: ...
 def ask(command: str, models: list[Model], flags: list[str], shared: list[str]) -> tuple[str, list[str]]: ...
