@@ -113,8 +113,8 @@ fn goals_mixing_and_bare_chains_are_right() {
 }
 
 #[test]
-fn amounts_that_vary_and_gains_are_right() {
-    ["amounts", "gains"].into_iter().for_each(|group| check(group, &[]));
+fn amounts_that_vary_gains_and_rates_from_counts_are_right() {
+    ["amounts", "gains", "counts"].into_iter().for_each(|group| check(group, &[]));
 }
 
 #[test]

@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::analysis::{Analysis, Error, Model};
+pub use crate::common::count::{Count, FightLength};
 pub use crate::common::frame::Frame;
 use crate::compare;
 pub use crate::compare::axis::Axis;
-pub use crate::compare::fit::Fit;
+pub use crate::compare::fit::{Fit, Rate};
 pub use crate::compare::sensitivity::{Sensitivity, SensitivityErrors, WideSlope};
 pub use crate::compare::sweep::Row;
 pub use crate::compare::versus::{Contest, Crossover, Standing, Versus};
@@ -74,6 +75,25 @@ impl Analysis<'_> {
         frame: impl Into<Frame>,
     ) -> Result<Fit, Error> {
         compare::fit::fit(self.subject, (param, range), (metric, target), &frame.into(), &self.options)
+    }
+
+    /// What a `count` of procs says of `param`: the value in `range` that it points to, and the interval of those that
+    /// it agrees with. Cooldowns, bad-luck protection and all else in the model are allowed for.
+    ///
+    /// ```
+    /// use procchain_analysis::{Analysis, Count, FightLength, Model};
+    ///
+    /// let drop = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#)?;
+    /// let rate = Analysis::of(&drop).rate("p", 0.0..=1.0, &Count::new("drop", 0, FightLength::Steps(100)))?;
+    /// // No drop in 100 tries has a chance of 2.5% where (1 − p)^100 = 0.025.
+    /// assert!((rate.interval[1].unwrap() - (1.0 - 0.025_f64.powf(0.01))).abs() < 1e-12);
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`fit`](Self::fit), where the target is the mean count.
+    pub fn rate(&self, param: &str, range: RangeInclusive<f64>, count: &Count) -> Result<Rate, Error> {
+        compare::fit::rate(self.subject, (param, range), count, &self.options)
     }
 
     /// The derivative of `metric`, a path such as `stats.crit`, by every param: stat weights.

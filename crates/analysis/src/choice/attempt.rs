@@ -35,7 +35,7 @@ impl<T> Attempt<T> {
 ///
 /// Where they do, a model with triggers is not tried: its fights and waits have no chain, and its long run is tried
 /// part by part.
-pub(super) fn attempt<T>(
+pub(crate) fn attempt<T>(
     model: &Model,
     options: &Options,
     exactly: impl FnOnce(&Options) -> Result<T, Error>,

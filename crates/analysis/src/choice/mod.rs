@@ -7,6 +7,6 @@ mod attempt;
 mod query;
 mod questions;
 
-pub(crate) use attempt::Attempt;
+pub(crate) use attempt::{Attempt, attempt};
 pub(crate) use query::{Query, Response};
 pub(crate) use questions::{averages, check, gaps, luck, until};

@@ -1,5 +1,7 @@
 //! What every layer uses: errors, options, what a question is about, and small numerical helpers.
 
+pub(crate) mod convolution;
+pub(crate) mod count;
 pub(crate) mod error;
 pub(crate) mod frame;
 pub(crate) mod goal;

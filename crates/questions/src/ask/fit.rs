@@ -10,6 +10,7 @@ use procchain_render::text::until::Wording;
 use procchain_render::text::{self};
 use serde_json::{Value, json};
 
+use super::rate::{CountFlags, RateAnswer};
 use crate::answer::{Answer, remedies_of};
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
@@ -19,11 +20,12 @@ use crate::slips;
 
 pub const COMMAND: Command = Command {
     name: "fit",
-    about: "Find the value of a param that meets a target",
+    about: "Find the value of a param that meets a target, or a proc's rate from a count",
     examples: "\
 Examples:
   procchain fit dota-constant --vary c=0.01:0.5 --target procs.bash.chance_per_attempt=25%
-  procchain fit dota-constant --vary c=0.0001:0.1 --proc bash --target until.steps.mean=40",
+  procchain fit dota-constant --vary c=0.0001:0.1 --proc bash --target until.steps.mean=40
+  procchain fit unknown-rate --vary ppm=0.1:5 --observed proc=69 --steps 1543",
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,
@@ -40,11 +42,14 @@ struct Question {
     vary: Range,
 
     /// A path into the JSON results, `gaps.PROC.…` or `until.…`, and the value that it should have
-    #[arg(long, value_name = "METRIC=VALUE", value_parser = parse_target)]
-    target: (String, f64),
+    #[arg(long, value_name = "METRIC=VALUE", value_parser = parse_target, required_unless_present = "observed")]
+    target: Option<(String, f64)>,
 
     #[command(flatten)]
     framing: FrameFlags,
+
+    #[command(flatten)]
+    seen: CountFlags,
 }
 
 #[derive(Clone)]
@@ -84,7 +89,14 @@ impl Ask for Question {
     fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
         let model = subject.model()?;
         let Range { param, ends, as_typed } = &self.vary;
-        let target = Target { param, metric: &self.target.0, value: self.target.1 };
+        let slips = slips::of_axis(as_typed, &[model]);
+        let Some((metric, value)) = &self.target else {
+            let count = self.seen.count(self.framing.length)?;
+            let mut answer = RateAnswer::new(model, (param, ends.clone()), count, options)?;
+            answer.slips = slips;
+            return Ok(Box::new(answer));
+        };
+        let target = Target { param, metric, value: *value };
         let found = Analysis::of(model).with(options).fit(
             param,
             ends.clone(),
@@ -92,13 +104,7 @@ impl Ask for Question {
             target.value,
             self.framing.checked_frame()?,
         )?;
-        Ok(Box::new(FitAnswer {
-            model,
-            target,
-            wording: self.framing.aim.wording(model),
-            found,
-            slips: slips::of_axis(as_typed, &[model]),
-        }))
+        Ok(Box::new(FitAnswer { model, target, wording: self.framing.aim.wording(model), found, slips }))
     }
 }
 
@@ -138,7 +144,7 @@ impl Answer for FitAnswer<'_> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        [self.slips.clone(), text::fit::warnings(&self.target, &self.found)].concat()
+        [self.slips.clone(), text::fit::warnings(self.target.param, self.target.value, &self.found)].concat()
     }
 
     fn remedies(&self) -> Vec<Remedy> {

@@ -15,6 +15,7 @@ impl Terms for OnThePage {
                 | Setting::Within
                 | Setting::Budget
                 | Setting::Steps
+                | Setting::Fights
                 | Setting::Vary,
             ) => PlainWords.term(mention),
             Mention::Setting(Setting::Param) => Some("a slider".to_owned()),

@@ -8,6 +8,7 @@ use super::html::{Accuracy, Card};
 use super::{html, pictures};
 use crate::svg::plots;
 use crate::text::fight::expected_count;
+use crate::text::rate::Reading;
 use crate::text::until::Wording;
 use crate::text::{
     self, Measurement, Table, decimals, figure_of, number, percent_to, rough, rough_percent, rounded, shown,
@@ -159,4 +160,18 @@ pub fn until(way: &Until, wording: &Wording) -> String {
 /// How an exact answer was found. An estimate says so above its figures.
 pub fn method(results: &Results) -> String {
     if results.estimate.is_some() { String::new() } else { html::aside(text::method_line(results).trim_end()) }
+}
+
+/// What a count says of a param.
+pub fn rate(reading: &Reading) -> String {
+    let card = |name: String, value: String, detail: String| Card { name, value, accuracy: Accuracy::Unstated, detail };
+    let cards = html::cards([
+        card(reading.param.to_owned(), reading.value(), format!("from {}", reading.what_was_seen())),
+        card(
+            format!("{} interval", reading.confidence()),
+            reading.interval(),
+            "the values that the count agrees with".to_owned(),
+        ),
+    ]);
+    cards + &reading.remarks().iter().map(|remark| html::paragraph(remark)).collect::<String>()
 }

@@ -33,12 +33,13 @@ pub fn answer(model: &Model, target: &Target, fit: &Fit, wording: &Wording) -> S
     sections.join("\n")
 }
 
-pub fn warnings(target: &Target, fit: &Fit) -> Vec<String> {
+/// Those of a `fit` of `param` to the `target` value.
+pub fn warnings(param: &str, target: f64, fit: &Fit) -> Vec<String> {
     let mut warnings = fit.warnings.clone();
     if let Some(skipped) = &fit.skipped {
         warnings.push(format!("part of the range was not searched: {}", skipped.diagnostic().message()));
     }
-    if fit.standard_error.is_none() && fit.miss.abs() > 1e-9 * target.value.abs().max(1.0) {
+    if fit.standard_error.is_none() && fit.miss.abs() > 1e-9 * target.abs().max(1.0) {
         warnings.push(format!(
             "this misses the target by {:.1e}: more digits would give times that add up too many states",
             fit.miss
@@ -47,8 +48,7 @@ pub fn warnings(target: &Target, fit: &Fit) -> Vec<String> {
     if !fit.others.is_empty() {
         let others: Vec<_> = fit.others.iter().take(5).map(|&other| short(other)).collect();
         warnings.push(format!(
-            "several values of `{}` meet the target, and this is the lowest found; others are {}",
-            target.param,
+            "several values of `{param}` meet the target, and this is the lowest found; others are {}",
             others.join(", ")
         ));
     }

@@ -13,6 +13,7 @@ mod luck;
 mod method;
 pub mod mixing;
 mod numbers;
+pub mod rate;
 pub mod sensitivity;
 mod summary;
 pub mod sweep;

@@ -21,7 +21,7 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut asked = 0;
     let mut at = |x: f64, options: &Options| -> Result<(Point, Response), Error> {
         asked += 1;
-        let response = problem.ask(x, |model| problem.query.answer(model, &options.reseeded(asked)))?;
+        let response = problem.ask(x, |model| problem.query_of(model)?.answer(model, &options.reseeded(asked)))?;
         Ok((problem.point(x, &response)?, response))
     };
     // The scan only has to find the crossing, whatever precision is asked for.
@@ -93,8 +93,8 @@ fn jumps(problem: &Problem, ends: [Point; 2]) -> Error {
     let [below, above] =
         ends.map(|end| format!("{} at {}={}", shown(problem, &end), problem.param, short(significant(end.x, 6))));
     let report = error(format!(
-        "`{}` jumps over the target {}, or passes it too steeply to follow",
-        problem.metric,
+        "{} jumps over the target {}, or passes it too steeply to follow",
+        problem.subject(),
         short(problem.target)
     ));
     Error::NoAnswer(

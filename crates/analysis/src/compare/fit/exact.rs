@@ -50,7 +50,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn solve(&self, x: f64) -> Result<Response, Error> {
-        self.problem.ask(x, |model| self.problem.query.exactly(model, &self.options))
+        self.problem.ask(x, |model| self.problem.query_of(model)?.exactly(model, &self.options))
     }
 
     fn at(&self, x: f64) -> Result<Point, Error> {
@@ -132,7 +132,8 @@ impl Search<'_> {
     }
 
     fn unreachable(&self, points: &[Point], jump: Option<[Point; 2]>) -> Error {
-        let Problem { param, metric, .. } = self.problem;
+        let param = self.problem.param;
+        let subject = self.problem.subject();
         let value = |point: &Point| short(significant(point.miss + self.target, 6));
         if let Some(mut sides) = jump {
             sides.sort_by(|a, b| a.x.total_cmp(&b.x));
@@ -143,7 +144,7 @@ impl Search<'_> {
             } else {
                 format!("{below} just below {param}={after}, and {above} just above it")
             };
-            let report = error(format!("`{metric}` moves in steps, and jumps over the target {}", short(self.target)));
+            let report = error(format!("{subject} moves in steps, and jumps over the target {}", short(self.target)));
             return Error::NoAnswer(
                 report.note(format!("the nearest values are {nearest}")).help("take the side that suits you"),
             );

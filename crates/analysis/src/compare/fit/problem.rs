@@ -1,11 +1,15 @@
 //! What a fit is asked, and what it answers.
 
+use std::ops::RangeInclusive;
+
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error, short};
 
 use crate::choice::{Query, Response};
+use crate::common::count::Count;
 use crate::common::error::Error;
-use crate::compare::axis::at_point;
+use crate::common::frame::{Frame, Horizon};
+use crate::compare::axis::{at_point, check_variable};
 use crate::results::averages::{Results, SolverReport};
 use crate::results::figure::{Figure, Metric};
 use crate::results::gaps::Gaps;
@@ -21,6 +25,8 @@ pub(super) struct Problem<'a> {
     pub metric: Metric,
     pub target: f64,
     pub query: Query,
+    /// If the metric is a proc's rate and the target a count of it: that count.
+    pub count: Option<&'a Count>,
 }
 
 /// A value of the param, with the metric there.
@@ -59,10 +65,55 @@ pub(super) fn with_skipped(refusal: Error, skipped: Option<Error>) -> Error {
     }
 }
 
-impl Problem<'_> {
+impl<'a> Problem<'a> {
+    /// For the metric at `path`.
+    pub fn new(
+        model: &'a Model,
+        (param, range): (&'a str, RangeInclusive<f64>),
+        (path, target): (&str, f64),
+        frame: &Frame,
+    ) -> Result<Self, Error> {
+        check_variable(model, param)?;
+        let (low, high) = range.into_inner();
+        if !(low < high && (high - low).is_finite() && target.is_finite()) {
+            return Err(error("a fit needs a finite target, and LOW below HIGH by less than 1e308")
+                .help("give a range like `p=0:1`")
+                .into());
+        }
+        let (metric, query) = Query::for_path(model, frame, path)?;
+        let accepts = |value: f64| model.with_values(&[(param, value)]).is_ok();
+        let middle = low.midpoint(high).round();
+        let is_whole = (low..=high).contains(&middle)
+            && accepts(middle)
+            && [-0.5, -0.001, 0.001, 0.5].iter().all(|part| !accepts(middle + part));
+        Ok(Self { model, param, range: [low, high], is_whole, metric, target, query, count: None })
+    }
+
+    /// What is to meet the target, for a message.
+    pub fn subject(&self) -> String {
+        self.count.map_or_else(|| format!("`{}`", self.metric), |count| format!("the mean count of `{}`", count.proc))
+    }
+
+    /// The question to put to `model`, which has some value of the param.
+    pub fn query_of(&self, model: &Model) -> Result<Query, Error> {
+        let over_fight = |count: &Count| Ok(self.query.over(Horizon::Fight(count.seconds(model)?)));
+        self.count.map_or_else(|| Ok(self.query.clone()), over_fight)
+    }
+
+    /// The figure that is to meet the target.
+    fn figure(&self, response: &Response) -> Result<Figure, Error> {
+        let figure = response.required(&self.metric)?;
+        Ok(match (self.count, response) {
+            (Some(count), Response::Averages(fight)) => {
+                figure.times(count.fights as f64 * fight.length.unwrap_or_default() / 60.0)
+            }
+            _ => figure,
+        })
+    }
+
     /// The point at `x`, where the question has this `response`.
     pub fn point(&self, x: f64, response: &Response) -> Result<Point, Error> {
-        let Figure { value, error, .. } = response.required(&self.metric)?;
+        let Figure { value, error, .. } = self.figure(response)?;
         Ok(Point { x, miss: value - self.target, error: error.unwrap_or(0.0), states: response.states() })
     }
 
@@ -134,7 +185,7 @@ impl Problem<'_> {
             results: Results::without_averages(&self.model.with_values(&[(self.param, value)])?),
             gaps: None,
             until: None,
-            miss: response.required(&self.metric)?.value - self.target,
+            miss: self.figure(&response)?.value - self.target,
             others: Vec::new(),
             skipped: None,
             warnings: response.warnings(&self.metric),
@@ -162,11 +213,15 @@ impl Problem<'_> {
     pub fn out_of_reach(&self, ends: [(f64, String); 2]) -> Error {
         let [lowest, highest] = ends.map(|(x, value)| format!("{value} (at {}={})", self.param, short(x)));
         let message = format!(
-            "the target {} is out of reach: `{}` ranges from {lowest} to {highest}",
+            "the target {} is out of reach: {} ranges from {lowest} to {highest}",
             short(self.target),
-            self.metric
+            self.subject()
         );
-        Error::NoAnswer(error(message).help("widen the range, or choose a target within these"))
+        let other_way = match self.count {
+            Some(_) => "check the length and the number of fights",
+            None => "choose a target within these",
+        };
+        Error::NoAnswer(error(message).help(format!("widen the range, or {other_way}")))
     }
 }
 

@@ -1,0 +1,110 @@
+//! A proc's rate from a count of it.
+
+use procchain_analysis::internal::Unit;
+use procchain_analysis::{Count, FightLength, Rate};
+use procchain_model::Model;
+use procchain_model::internal::{count as in_digits, counted, number, short, significant};
+
+use super::method::{estimate_line, method_line};
+use super::numbers::{measured, rough};
+use super::summary::results;
+
+/// A count, and what it says of a param of a model.
+pub struct Reading<'a> {
+    pub model: &'a Model,
+    pub param: &'a str,
+    pub count: &'a Count,
+    pub rate: &'a Rate,
+}
+
+/// An estimate keeps the digits that its error supports. An exact value needs few, as the count is noisy.
+fn shown(value: f64, error: Option<f64>) -> String {
+    error.filter(|&error| error > 0.0).map_or_else(|| rough(value), |error| measured(value, Some(error), Unit::Plain))
+}
+
+impl Reading<'_> {
+    pub fn value(&self) -> String {
+        shown(self.rate.fit.value, self.rate.fit.standard_error)
+    }
+
+    pub fn confidence(&self) -> String {
+        format!("{}%", number(significant(100.0 * self.count.confidence, 8)))
+    }
+
+    pub fn interval(&self) -> String {
+        let end = |side: usize| {
+            Some(shown(self.rate.interval[side]?, self.rate.interval_errors.and_then(|errors| errors[side])))
+        };
+        match [end(0), end(1)] {
+            [Some(low), Some(high)] => format!("from {low} to {high}"),
+            [Some(low), None] => format!("from {low} to beyond the range"),
+            [None, Some(high)] => format!("from below the range to {high}"),
+            [None, None] => "not found within the range".to_owned(),
+        }
+    }
+
+    /// Such as "69 procs of crusader in 1,543 steps".
+    pub fn what_was_seen(&self) -> String {
+        let Count { proc, seen, fights, .. } = self.count;
+        let each = self.play(1.0);
+        let play = if *fights == 1 { each } else { format!("{} fights of {each}", in_digits(*fights)) };
+        format!("{} of {proc} in {play}", counted(in_digits(*seen), "proc"))
+    }
+
+    /// So many `times` the length of a fight.
+    fn play(&self, times: f64) -> String {
+        match self.count.length {
+            FightLength::Steps(steps) => counted(in_digits((times * steps as f64) as u64), "step"),
+            _ => format!("{} s", short(times * self.rate.fit.results.length.unwrap_or_default())),
+        }
+    }
+
+    /// How to read the interval, a sentence or two each.
+    pub fn remarks(&self) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if self.count.seen == 0 {
+            remarks.push("With no procs, the value is only the low end of the range. Read the interval.".to_owned());
+        }
+        let own = format!("{} = {}", self.param, short(self.model.param(self.param).unwrap_or_default()));
+        remarks.extend(self.rate.agrees_with_model.map(|agrees| match agrees {
+            true => format!("The model's own {own} lies within the interval, so chance alone can explain the count."),
+            false => format!(
+                "The model's own {own} lies outside the interval: the count disagrees with this model and these \
+                 attempts. Check which hits can proc, and how many there were."
+            ),
+        }));
+        remarks.push(self.to_halve());
+        remarks.extend(self.rate.interval_estimate.as_ref().map(|_| {
+            "The chances behind the interval are estimated. Each ± is the noise of that estimate, and not of the count."
+                .to_owned()
+        }));
+        remarks
+    }
+
+    /// An interval narrows as the root of the play, but as the play itself for as long as no proc is seen.
+    fn to_halve(&self) -> String {
+        let (times, in_all) = match self.count.seen {
+            0 => (1, "twice the hits in all, and still no proc"),
+            _ => (3, "four times the hits in all"),
+        };
+        let more = match self.count.fights {
+            1 => self.play(times as f64),
+            fights => format!("{} such fights", in_digits(times * fights)),
+        };
+        format!("Halving the interval takes about {more} more: {in_all}.")
+    }
+
+    pub fn to_text(&self) -> String {
+        let verdict = format!(
+            "From {}: {} = {}\n{} interval: {}\n",
+            self.what_was_seen(),
+            self.param,
+            self.value(),
+            self.confidence(),
+            self.interval()
+        );
+        let fight = &self.rate.fit.results;
+        let method = self.rate.interval_estimate.as_ref().map_or_else(|| method_line(fight), estimate_line);
+        [verdict, self.remarks().join("\n") + "\n", results(fight), method].join("\n")
+    }
+}
