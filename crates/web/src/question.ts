@@ -6,7 +6,11 @@ import type { Controls, Form, Metric, View } from "./protocol";
 type Field = HTMLInputElement | HTMLSelectElement;
 
 /** What a change of a field makes blank. A range belongs to its param, and which end is best to its metric. */
-const OUTDATED: Record<string, Form> = { param: { from: "", to: "" }, contest: { best: "" } };
+const OUTDATED: Record<string, Form> = {
+  param: { from: "", to: "" },
+  unknown: { least: "", most: "" },
+  contest: { best: "" },
+};
 
 export class Question {
   private readonly tabs: HTMLButtonElement[];
@@ -47,7 +51,9 @@ export class Question {
     const params = controls.sliders.map((slider) => plain(slider.name));
     const choices: Record<string, [string, string][]> = {
       proc: controls.procs.map(plain),
+      counted: controls.procs.map(plain),
       param: params,
+      unknown: params,
       across: [["", "nothing"], ...params],
       metric: controls.metrics.map(labelled),
       contest: controls.shared_metrics.map(labelled),

@@ -162,19 +162,30 @@ class Model:
     def fit(
         self,
         vary: str | Mapping[str, tuple[Value, Value]],
-        target: str | Mapping[str, Value],
+        target: str | Mapping[str, Value] | None = None,
+        *,
+        observed: Mapping[str, int] | None = None,
+        steps: int | None = None,
+        fights: int | None = None,
+        confidence: Value | None = None,
         **options: Unpack[FramedOptions],
     ) -> Json:
         """The results at the value of a param, between two ends, at which a metric meets its target.
+
+        With a count of a proc `observed` in place of a target, in some `fights` of a `length` or of so many `steps`,
+        it is the value that the count points to, with its interval.
 
         >>> round(load("simple").fit({"p": (0, 1)}, {"buffs.buff.uptime": 0.96875})["fit"]["value"], 9)
         0.5
         >>> round(load("simple").fit({"p": (0.01, 1)}, {"until.steps.mean": 40}, proc="proc")["fit"]["value"], 9)
         0.025
+        >>> rate = load("simple").fit({"p": (0, 1)}, observed={"proc": 5}, steps=20)["fit"]
+        >>> [round(end, 4) for end in rate["interval"]]
+        [0.0866, 0.491]
         """
         ends = vary if isinstance(vary, str) else [f"{name}={low}:{high}" for name, (low, high) in vary.items()]
-        aim = target if isinstance(target, str) else assignments(target)
-        return self._framed("fit", flags(vary=ends, target=aim), options)
+        own = flags(vary=ends, target=target, observed=observed, steps=steps, fights=fights, confidence=confidence)
+        return self._framed("fit", own, options)
 
     def sensitivity(
         self,

@@ -22,6 +22,8 @@ pub struct Controls {
     pub procs: Vec<String>,
     #[serde(skip)]
     pub has_gains: bool,
+    #[serde(skip)]
+    pub has_tick: bool,
     pub metrics: Vec<Offer>,
     /// Those that the rival has too.
     pub shared_metrics: Vec<Offer>,
@@ -90,6 +92,16 @@ impl Controls {
             form.from = or(&given.from, slider.with_unit(slider.least));
             form.to = or(&given.to, slider.with_unit(slider.most));
         }
+        if model.has_triggers() {
+            form.steps.clear();
+        }
+        form.fights = or(&given.fights, "1".to_owned());
+        form.counted = among(&given.counted, procs.iter().rev().collect());
+        form.unknown = among(&given.unknown, sliders.iter().map(|slider| &slider.name).collect());
+        if let Some(slider) = sliders.iter().find(|slider| slider.name == form.unknown) {
+            form.least = or(&given.least, slider.with_unit(slider.least));
+            form.most = or(&given.most, slider.with_unit(slider.most));
+        }
 
         let stats = rules_of(model).stats.iter().map(|stat| stat.name.as_str());
         let names = model
@@ -107,6 +119,7 @@ impl Controls {
             params: model.params().map(|param| param.0.to_owned()).collect(),
             examples: examples(model, &form),
             has_gains: model.gain_names().next().is_some(),
+            has_tick: !model.has_triggers(),
             sliders,
             procs,
             metrics,
@@ -121,6 +134,8 @@ fn examples(model: &Model, form: &Form) -> Form {
     Form {
         observed: format!("such as {}=2", form.proc),
         goal: goal.unwrap_or_default(),
+        seen: "such as 69".to_owned(),
+        steps: "hits".to_owned(),
         within: "steps".to_owned(),
         budget: model.gain_names().next().map(|gain| format!("such as {gain}=1000")).unwrap_or_default(),
         ..Form::default()

@@ -8,6 +8,7 @@ mod controls;
 mod description;
 mod marks;
 mod offers;
+mod rate;
 mod several;
 mod shelves;
 mod shown;

@@ -36,7 +36,7 @@ fn framing(metric: &Offer, form: &Form) -> Result<(FrameFlags, String), Error> {
 }
 
 /// The ends of an axis, as they were typed or else those of the `slider`.
-fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Error> {
+pub(super) fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Error> {
     let end = |label, typed, default: f64| {
         field(label, typed, |text| slider.read(text)).map(|end| end.unwrap_or(slider.plain(default)))
     };

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::controls::Controls;
 use super::offers::Offer;
+use super::rate;
 use super::several::{one_sweep, side_by_side};
 use super::shown::Shown;
 use super::single::{algebra, block_matrix, one_fight, way_to_goal};
@@ -85,6 +86,12 @@ pub const VIEWS: &[View] = &[
             None => vec!["rival"],
         },
         show: |asked| asked.plot(|steps| side_by_side(asked.work, asked.model, asked.controls, steps, asked.options)),
+    },
+    View {
+        id: "rate",
+        label: "Rate",
+        fields: rate::fields,
+        show: |asked| rate::rate(asked.model, asked.controls, asked.options),
     },
     View {
         id: "matrix",

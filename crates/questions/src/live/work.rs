@@ -60,6 +60,16 @@ pub struct Form {
     pub contest: String,
     pub best: String,
     pub across: String,
+    /// A count to find a rate from: how many procs, in how many steps if not in a fight's length, and in how many fights.
+    pub seen: String,
+    pub steps: String,
+    pub fights: String,
+    /// The proc that was counted, and the param to find.
+    pub counted: String,
+    pub unknown: String,
+    /// The range to look for it in.
+    pub least: String,
+    pub most: String,
     /// `numbers` for a matrix without symbols.
     pub entries: String,
 }
