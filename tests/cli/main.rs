@@ -4,6 +4,7 @@ mod all_classes;
 mod broken;
 mod cases;
 mod commands;
+mod derived;
 mod documents;
 mod estimates;
 mod exchange;

@@ -68,3 +68,24 @@ fn a_genshin_five_star_takes_62_pulls_and_the_featured_one_half_as_many_again() 
 fn flurry_covers_all_but_three_misses_in_a_row() {
     assert_near(&json("solve flurry")["buffs"]["flurry"]["uptime"], 1.0 - 0.7_f64.powi(3), 1e-15);
 }
+
+/// Their fights last from 240 to 360 s, and their attempts do not come evenly, so the match is to 0.35 points.
+#[test]
+fn the_uptimes_in_simulationcrafts_reports() {
+    let reports = [
+        ("Wafting Devotion", 1, 0, 15, 0.2364),
+        ("Rallied to Victory", 1, 0, 10, 0.1656),
+        ("Elemental Lariat", 2, 12, 12, 0.3283),
+    ];
+    for (name, rate, cooldown, duration, reported) in reports {
+        let model = format!(
+            r#"(tick: 1, buffs: [(name: "b", duration: {duration})], procs: [(name: "hit", cooldown: {cooldown},
+            roll: Rppm(rate: {rate}, bad_luck: Accumulated, max_gap: 3.5, pull_gap: 0), on_proc: [Apply("b")])])"#
+        );
+        let swept = piped("sweep - --vary length=240:360:10 --metric buffs.b.uptime --format json", model).json();
+        let rows = swept["rows"].as_array().unwrap();
+        let total: f64 = rows.iter().map(|row| row["metrics"]["buffs.b.uptime"].as_f64().unwrap()).sum();
+        let uptime = total / rows.len() as f64;
+        assert!((uptime - reported).abs() <= 0.0035, "{name}: {uptime}");
+    }
+}

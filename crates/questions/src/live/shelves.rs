@@ -20,7 +20,7 @@ const SHELVES: &[(&str, &str, &str)] = &[
         "World of Warcraft",
         "weapons, enchants and gems",
         "dancing-steel two-dancing-steels windsong windsong-5.2 mongoose mongoose-hasted windfury \
- empyrean-demolisher ironfoe shadowmourne capacitive-primal-diamond sinister-primal-diamond",
+ empyrean-demolisher ironfoe shadowmourne capacitive-primal-diamond sinister-primal-diamond unknown-rate",
     ),
     (
         "World of Warcraft",
@@ -35,7 +35,8 @@ const SHELVES: &[(&str, &str, &str)] = &[
     ),
     ("Genshin Impact", "wishes", "genshin-copies genshin-soft-pity genshin-fifty-fifty"),
     ("Dota 2", "pseudo-random procs", "dota-bash dota-constant"),
-    ("Any game", "upgrades and drops", "upgrade-ladder set-of-parts"),
+    ("Any game", "upgrades and drops", "upgrade-ladder set-of-parts collection"),
+    ("Any game", "damage and timing", "time-to-kill damage-over-time accumulator hold-for-a-proc"),
     ("Any game", "textbook cases", "simple self-boosting three-stacks five-stacks"),
 ];
 
@@ -75,6 +76,8 @@ fn opening(name: &str) -> (&'static str, Form) {
         "genshin-soft-pity" => until_fires("five_star"),
         "upgrade-ladder" => until_holds("level == 7"),
         "set-of-parts" => until_holds("chassis && neuroptics && systems"),
+        "collection" => until_holds("owned == pieces"),
+        "time-to-kill" => until_holds("health == 0"),
         "bloodlust-at-the-pull" => ("fight", Form { length: "120".to_owned(), ..Form::default() }),
         _ => (FIRST_VIEW, Form::default()),
     }
