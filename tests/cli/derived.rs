@@ -4,7 +4,7 @@ use crate::{assert_near, json};
 
 /// The mean number of even draws from 1 to `most` that it takes for their sum to reach `total`.
 fn draws_to_reach(total: usize, most: usize) -> f64 {
-    let mut draws = vec![0.0; total + 1];
+    let mut draws = vec![0.0_f64; total + 1];
     for left in 1..=total {
         draws[left] = 1.0 + (1..=most).map(|draw| draws[left.saturating_sub(draw)]).sum::<f64>() / most as f64;
     }
@@ -21,9 +21,9 @@ fn a_kill_takes_the_hits_that_it_needs_over_the_accuracy() {
 
 #[test]
 fn a_wound_bleeds_once_for_each_whole_three_seconds_that_it_stays_open() {
-    let (p, q) = (0.2, 0.8_f64);
+    let (p, q) = (0.2_f64, 0.8_f64);
     // The chance that a wound is refreshed so many swings after it opened. Six misses in a row close it.
-    let mut refreshed = vec![1.0];
+    let mut refreshed = vec![1.0_f64];
     for swing in 1..2000_usize {
         let chance: f64 = (1..=swing.min(6)).map(|gap| refreshed[swing - gap] * p * q.powi(gap as i32 - 1)).sum();
         refreshed.push(chance);
@@ -72,7 +72,7 @@ fn a_collection_is_the_coupon_collectors_problem() {
 
 #[test]
 fn the_count_of_a_weapon_proc_is_binomial() {
-    let p = 1.5 * 2.8 / 60.0_f64;
+    let p: f64 = 1.5 * 2.8 / 60.0;
     // 100 swings.
     let fight = json("fight unknown-rate --set ppm=1.5 --length 279");
     let two = 4950.0 * p * p * (1.0 - p).powi(98);
