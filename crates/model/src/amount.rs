@@ -116,7 +116,12 @@ impl<S: Number> Situation<'_, S> {
             return Ok(());
         }
         let fault = format!("{what} cannot be negative, but this is {}", short(value));
-        Err(self.refusal(expr, &fault).help(format!("to stop it at 0, write `\"max(0, {})\"`", expr.span.text())))
+        let help = if expr.is_constant() {
+            "give 0 or more".to_owned()
+        } else {
+            format!("to stop it at 0, write `\"max(0, {})\"`", expr.span.text())
+        };
+        Err(self.refusal(expr, &fault).help(help))
     }
 
     fn refusal(&self, expr: &Expr, fault: &str) -> Diagnostic {

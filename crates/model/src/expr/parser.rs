@@ -190,6 +190,10 @@ impl<'a> Parser<'a> {
         let Some(function) = Function::ALL.into_iter().find(|function| function.name() == name.text) else {
             let help = match self.meaning(&name, None) {
                 Ok(_) => format!("to multiply, write `{} * (…)`", name.text),
+                Err(_) if name.text == "Between" => {
+                    "`Between` is a whole value: write it outside the quotes, as in `Between(90, \"100 + power\")`"
+                        .to_owned()
+                }
                 Err(_) => suggest(name.text, function_names(), "functions"),
             };
             return Err(error_at(&name.span, format!("there is no function `{}`", name.text)).help(help));
