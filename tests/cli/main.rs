@@ -1,6 +1,7 @@
 //! End-to-end tests of the binary, in one executable so that they link once.
 
 mod all_classes;
+mod amounts;
 mod broken;
 mod cases;
 mod commands;

@@ -2,7 +2,7 @@
 
 use procchain_builder::internal::{ExtraMemory, GainChain, Ranges};
 use procchain_model::Model;
-use procchain_model::internal::{Explain, error, rules_of, short};
+use procchain_model::internal::{Explain, error, nearest, rules_of, short};
 use procchain_simulator::internal::error_of_chance;
 use procchain_solver::internal::accurate_sum;
 use serde::Serialize;
@@ -112,11 +112,20 @@ impl Seen {
                 &format!("`{name}` is a proc, whose count is a whole number from 0"),
                 "name a buff to give an uptime".to_owned(),
             ),
+            (_, Err(_)) if let Some(gain) = misspelt_gain(model, name) => {
+                Err(error(format!("there is no gain `{name}`")).help(format!("did you mean `{gain}`?")).into())
+            }
             (_, Err(unknown)) => {
                 Err(unknown.note("a buff's name takes an uptime, as in `gaze=7%`, and a gain's takes a total"))
             }
         }
     }
+}
+
+/// The gain that is nearer to `name` than any proc is.
+fn misspelt_gain<'a>(model: &'a Model, name: &str) -> Option<&'a str> {
+    let known: Vec<&str> = model.proc_names().chain(model.gain_names()).collect();
+    nearest(name, &known).copied().filter(|&meant| model.gain_names().any(|gain| gain == meant))
 }
 
 /// Both tails of what was seen.

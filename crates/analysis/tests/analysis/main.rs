@@ -1,5 +1,6 @@
 //! Tests of the analysis crate, in one binary so that they link once.
 
+mod amounts;
 mod bare;
 mod closed_forms;
 mod contests;
@@ -22,6 +23,7 @@ mod rare_gains;
 mod spreads;
 mod symbolic;
 mod triggers;
+mod varying;
 mod what_if;
 
 use procchain_analysis::{Averages, Method, Model, Options, solve};

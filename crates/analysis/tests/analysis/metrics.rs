@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use crate::model;
 
 /// What describes an answer, and is no figure of the model.
-const NO_METRICS: [&str; 7] = ["length", "curve", "solver", "tick", "estimate", "standard_errors", "histogram"];
+const NO_METRICS: [&str; 8] =
+    ["length", "curve", "solver", "tick", "estimate", "standard_errors", "histogram", "total_histogram"];
 
 /// The path and the value of each number under `value`. Of a list, the first two entries stand for all.
 fn numbers(path: &str, value: &Value) -> Vec<(String, f64)> {
@@ -32,7 +33,7 @@ fn each_number_of_an_answer_is_the_metric_with_its_path() {
             procs: [(name: "hit", roll: Chance("p"), on_proc: [Apply("b"), Gain("gold", 3)])])"#,
     );
     let analysis = Analysis::of(&model);
-    let goal = Goal::holds("b == 2").within(4);
+    let goal = Goal::holds("b == 2").within(4).budget("gold", 6.0);
     let answers: [(&str, Value, Frame); 4] = [
         ("", json!(analysis.long_run().unwrap()), Horizon::LongRun.into()),
         ("", json!(analysis.fight(21.0).unwrap()), Horizon::Fight(21.0).into()),

@@ -7,7 +7,7 @@ use crate::random_model::{Pace, RandomModel};
 use crate::{by, distance, long_run, model, seeded};
 
 /// The model, unless it has more than `states`.
-fn within(text: &str, states: usize) -> Result<Model, TestCaseError> {
+pub fn within(text: &str, states: usize) -> Result<Model, TestCaseError> {
     let model = model(text);
     let mut options = by(Method::Auto);
     options.builder.max_states = states;

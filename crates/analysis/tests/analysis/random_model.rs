@@ -1,5 +1,7 @@
 //! Small, legal models that mix every feature of the language.
 
+mod varying;
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -25,9 +27,27 @@ impl RandomModel {
     }
 
     pub fn paced(seed: u64, pace: Pace) -> Self {
+        Self::write(seed, pace, false)
+    }
+
+    /// Also with amounts that vary, timers that are read, flows and casts. Its gain `damage` never falls.
+    pub fn varying(seed: u64, pace: Pace) -> Self {
+        Self::write(seed, pace, true)
+    }
+
+    fn write(seed: u64, pace: Pace, varies: bool) -> Self {
         let random = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut writer =
-            Writer { random, pace, prolongable: Vec::new(), buffs: 0, procs: 0, triggers: 0, can_restart: false };
+        let mut writer = Writer {
+            random,
+            pace,
+            varies,
+            prolongable: Vec::new(),
+            timed: Vec::new(),
+            buffs: 0,
+            procs: 0,
+            triggers: 0,
+            can_restart: false,
+        };
         writer.buffs = writer.random.random_range(1..=3);
         writer.procs = writer.random.random_range(1..=3);
         let time = writer.time();
@@ -39,7 +59,9 @@ impl RandomModel {
         let stats = format!(
             r#"{{"sum": "b0 - 2 * b{last}", "product": "(1 + b0) * sum / (2 + b{last})", "capped": "min(2, b0 + b{last})"}}"#
         );
-        let head = format!("({time}, stats: {stats},\nbuffs: [{}],\nprocs: [{}", buffs.join(",\n"), procs.join(",\n"));
+        let flows = writer.if_varying(2, Writer::flows);
+        let [buffs, procs] = [buffs, procs].map(|entries| entries.join(",\n"));
+        let head = format!("({time}{flows}, stats: {stats},\nbuffs: [{buffs}],\nprocs: [{procs}");
         Self { buffs: writer.buffs, head }
     }
 
@@ -55,12 +77,16 @@ impl RandomModel {
 struct Writer {
     random: Xoshiro256PlusPlus,
     pace: Pace,
+    /// Whether amounts may vary. If not, nothing is drawn for them, so that each seed keeps its model.
+    varies: bool,
     buffs: usize,
     procs: usize,
     /// With `Pace::Triggers`, how many there are. The last has no timer.
     triggers: usize,
     can_restart: bool,
     prolongable: Vec<usize>,
+    /// The buffs so far that have a duration.
+    timed: Vec<varying::Timed>,
 }
 
 impl Writer {
@@ -85,6 +111,9 @@ impl Writer {
             0 | 1 => timers.push(format!(r#"every: "3 / {haste}", offset: {}"#, self.pick(&["0", "0.5"]))),
             2 => timers[0] = format!(r#"every: "2 / {haste}", timing: Random"#),
             _ => {}
+        }
+        if self.varies {
+            self.vary_timers(&mut timers);
         }
         timers.push("timing: Even".to_owned());
         self.triggers = timers.len();
@@ -119,6 +148,7 @@ impl Writer {
             }
             _ => format!(", duration: {duration}"),
         };
+        let timer = if self.varies { self.vary_timer(index, timer) } else { timer };
         let on_max = self.maybe(4, |writer| format!("on_max: [{}]", writer.effect(index + 1, 1)));
         let per_apply = self.maybe(4, |_| "per_apply: 2".into()) + &self.maybe(5, |_| "start: 1".into());
         format!(r#"(name: "b{index}", max_stacks: {}{per_apply}{timer}{on_max})"#, self.pick(&[1, 2, 3]))
@@ -130,6 +160,9 @@ impl Writer {
 
     /// It applies only buffs from `first` on.
     fn effect(&mut self, first: usize, depth: u32) -> String {
+        if self.varies_now(2) {
+            return self.varying_effect(first, depth);
+        }
         let any = self.random.random_range(0..self.buffs);
         let inner = |writer: &mut Self| writer.effect(first, depth.saturating_sub(1));
         match self.random.random_range(0..19) {
@@ -161,6 +194,9 @@ impl Writer {
     }
 
     fn condition(&mut self) -> String {
+        if self.varies_now(2) {
+            return self.timer_test();
+        }
         let a = self.random.random_range(0..self.buffs);
         let b = self.random.random_range(0..self.buffs);
         match self.random.random_range(0..3) {
@@ -173,6 +209,9 @@ impl Writer {
 
     /// A factor from 1 to 1.6 that may read the state.
     fn factor(&mut self, proc: usize) -> String {
+        if self.varies_now(5) {
+            return self.timer_factor();
+        }
         match self.random.random_range(0..5) {
             0 => format!("(1 + 0.2 * b{})", self.random.random_range(0..self.buffs)),
             1 => "(1 + 0.3 * capped)".to_owned(),
@@ -202,6 +241,13 @@ impl Writer {
         }
     }
 
+    fn cooldown(&mut self) -> &'static str {
+        if self.pace == Pace::Triggers && self.varies_now(2) {
+            return self.pick(&[r#""4 - b0""#, r#""if(t0, 3, 0.5)""#, r#""2 * capped""#]);
+        }
+        self.pick(&["3", "4", "6"])
+    }
+
     fn proc(&mut self, index: usize) -> String {
         let fields = [
             match self.pace {
@@ -211,11 +257,11 @@ impl Writer {
                 Pace::EveryTick | Pace::OneTrigger => String::new(),
             },
             self.maybe(3, |writer| format!(r#"attempt_chance: "0.5 * {}""#, writer.factor(index))),
-            self.maybe(3, |writer| format!("cooldown: {}", writer.pick(&[3, 4, 6]))),
+            self.maybe(3, |writer| format!("cooldown: {}", writer.cooldown())),
             self.maybe(4, |_| "pull_cooldown: 5".into()),
             self.maybe(4, |writer| format!("on_miss: [{}]", writer.effect(0, 1))),
         ];
-        let more = self.maybe(2, |writer| writer.effect(0, 2));
+        let more = self.maybe(2, |writer| writer.effect(0, 2)) + &self.if_varying(1, Self::damage);
         format!(
             r#"(name: "p{index}", roll: {}{}, on_proc: [Apply("b{}"){more}])"#,
             self.roll(index),

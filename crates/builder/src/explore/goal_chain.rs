@@ -2,7 +2,9 @@
 //!
 //! Nothing past the goal is explored, so a model may be too large or out of range only there.
 
-use procchain_model::internal::{Event, Explain, Finish, Rules, Set, Setting, count, error, rules_of};
+use procchain_model::internal::{
+    Comparison, Event, Explain, Expr, Finish, Kind, Rules, Set, Setting, count, error, rules_of,
+};
 use procchain_model::{Model, remedy};
 use procchain_solver::internal::Columns;
 
@@ -87,10 +89,10 @@ impl<'a> GoalChain<'a> {
                 options.progress.report("states built", source.into(), None);
             }
             if states.count as usize > most_states {
-                return Err(too_large(most_states, "states"));
+                return Err(too_large(finish, most_states, "states"));
             }
             if targets.len() > most_transitions {
-                return Err(too_large(most_transitions, "transitions"));
+                return Err(too_large(finish, most_transitions, "transitions"));
             }
         }
         drop(step);
@@ -160,11 +162,27 @@ impl<'a> GoalChain<'a> {
     }
 }
 
-fn too_large(limit: usize, what: &str) -> BuildError {
-    let report = error(format!("there are too many {what} short of the goal: more than the limit of {}", count(limit)));
+fn too_large(finish: &Finish, limit: usize, what: &str) -> BuildError {
+    let mut report =
+        error(format!("there are too many {what} short of the goal: more than the limit of {}", count(limit)));
+    if !finish.gains().is_empty() {
+        report = report.note("each total of a gain that the goal reads is a state");
+    }
+    if matches!(finish, Finish::Holds(goal) if asks_for_one_total(goal)) {
+        report = report.help("a total can jump past one value, and then grows for ever: write `>=` in place of `==`");
+    }
     BuildError::TooLarge(
         report
             .help("use a coarser `tick`, or a nearer goal")
             .help(remedy!["with memory to spare, raise ", Setting::MaxStates]),
     )
+}
+
+/// Whether `goal` tests a gain with `==`.
+fn asks_for_one_total(goal: &Expr) -> bool {
+    let mut found = false;
+    goal.walk(&mut |node| {
+        found |= matches!(node.kind, Kind::Compare(Comparison::Equal, ..)) && !node.gauges().is_empty()
+    });
+    found
 }
