@@ -68,3 +68,19 @@ fn a_goal_cannot_read_a_timer() {
 fn a_misspelt_gain_that_was_observed_gets_its_name() {
     piped("fight - --length 3 --observed damag=9", DICE).fails(2, "did you mean `damage`?");
 }
+
+#[test]
+fn a_range_that_holds_one_whole_number_is_warned_of() {
+    let warnings = |range: &str| piped("solve -", DICE.replace("1, 6", range)).stderr;
+    assert!(warnings("0.5, 1.5").contains("this `Between` is always 1"));
+    assert_eq!([warnings("0.5, 2.5"), warnings("3, 3")], ["", ""]);
+}
+
+#[test]
+fn a_timer_during_a_buff_that_no_proc_is_on_is_warned_of() {
+    let model = r#"(triggers: [(name: "swing", every: 2), (name: "bleed", every: 1, during: "wound")],
+        buffs: [(name: "wound", duration: 3)],
+        procs: [(name: "hit", roll: Chance(0.5), on_proc: [Apply("wound")]), (name: "hurt", roll: Chance(1))])"#;
+    assert!(piped("solve -", model).stderr.contains("no proc is on `bleed`"));
+    assert_eq!(piped("solve -", model.replace(r#""hurt","#, r#""hurt", on: ["bleed"],"#)).stderr, "");
+}

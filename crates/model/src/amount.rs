@@ -103,7 +103,7 @@ impl<S: Number> Situation<'_, S> {
         Ok(values.into_iter().filter(|_| !total.is_zero()).map(|weight| weight / &total).collect())
     }
 
-    fn ends(&self, amount: &Amount) -> Result<[S; 2], Diagnostic> {
+    pub(crate) fn ends(&self, amount: &Amount) -> Result<[S; 2], Diagnostic> {
         let value = |expr| self.value(expr, Set::default());
         match amount {
             Amount::Of(expr) => value(expr).map(|value| [value.clone(), value]),

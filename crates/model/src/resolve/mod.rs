@@ -5,10 +5,10 @@ mod buffs;
 mod combinations;
 mod constants;
 mod effects;
-mod expiry;
 mod order;
 mod procs;
 mod scope;
+mod surprises;
 mod ties;
 mod triggers;
 mod whole_ticks;
@@ -104,7 +104,8 @@ pub(crate) fn resolve<S: Number>(
     Ok(Resolved {
         name: file.name.map(|name| scope.text(name)).transpose()?,
         about: file.about.map(|about| scope.text(about)).transpose()?,
-        warnings: [slips(&rules, &written_params, source), ties::warnings(&rules), expiry::warnings(&rules)].concat(),
+        warnings: [slips(&rules, &written_params, source), ties::warnings(&rules), surprises::warnings(&rules)]
+            .concat(),
         written_params,
         rules,
     })
