@@ -14,6 +14,7 @@ mod limits;
 mod manners;
 mod published;
 mod questions;
+mod rates;
 mod slips;
 mod starts;
 

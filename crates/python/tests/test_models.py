@@ -118,3 +118,10 @@ def test_errors_are_exceptions_with_the_whole_report(simple):
         procchain.load("gaze-of-the-twins-5.4").solve(max_states=100)
     with pytest.raises(procchain.NoAnswerError):
         simple.fit({"p": (0, 0.1)}, {UPTIME: 0.9})
+
+
+def test_a_budget_and_a_gain_as_a_goal():
+    dice = procchain.parse('(tick: 1, procs: [(name: "throw", roll: Chance(1), on_proc: [Gain("pips", Between(1, 6))])])')
+    # Two throws come to at most 4 in 6 ways of 36.
+    assert dice.until(proc="throw", count=2, budget={"pips": 4})["within_budget"] == approx(6 / 36)
+    assert dice.until("pips >= 2")["steps"]["mean"] == approx(7 / 6)

@@ -273,3 +273,11 @@ test("a link that sets a percentage without its sign gets a warning", () =>
   visit("model=gaze-of-the-twins-5.4&set.base_crit=25", (page) =>
     page.locator("#warnings", { hasText: "write `25%`" }).waitFor(),
   ));
+
+test("a count of procs gives a rate with its interval", () =>
+  visit("model=unknown-rate&view=rate", async (page) => {
+    await page.getByLabel("I saw this many").fill("69");
+    await page.getByLabel("in this many steps").fill("1543");
+    // 69 / 1543 and Clopper and Pearson's 0.03496 to 0.05626, each times 60 / 2.8.
+    await page.locator("#answer", { hasText: /0\.9582[\s\S]*from 0\.7491 to 1\.205/ }).waitFor();
+  }));

@@ -20,6 +20,7 @@ mod parts;
 mod plain;
 mod random_model;
 mod rare_gains;
+mod rates;
 mod spreads;
 mod symbolic;
 mod triggers;

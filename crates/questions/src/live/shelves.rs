@@ -78,6 +78,7 @@ fn opening(name: &str) -> (&'static str, Form) {
         "set-of-parts" => until_holds("chassis && neuroptics && systems"),
         "collection" => until_holds("owned == pieces"),
         "time-to-kill" => until_holds("health == 0"),
+        "unknown-rate" => ("rate", Form::default()),
         "bloodlust-at-the-pull" => ("fight", Form { length: "120".to_owned(), ..Form::default() }),
         _ => (FIRST_VIEW, Form::default()),
     }

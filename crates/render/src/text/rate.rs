@@ -1,12 +1,11 @@
 //! A proc's rate from a count of it.
 
-use procchain_analysis::internal::Unit;
 use procchain_analysis::{Count, FightLength, Rate};
 use procchain_model::Model;
 use procchain_model::internal::{count as in_digits, counted, number, short, significant};
 
 use super::method::{estimate_line, method_line};
-use super::numbers::{measured, rough};
+use super::numbers::{decimals, rough, rounded};
 use super::summary::results;
 
 /// A count, and what it says of a param of a model.
@@ -17,9 +16,13 @@ pub struct Reading<'a> {
     pub rate: &'a Rate,
 }
 
-/// An estimate keeps the digits that its error supports. An exact value needs few, as the count is noisy.
+/// An estimate keeps the digits that its error supports, but not its ±, which would read as the count's own noise. An
+/// exact value needs few digits, as the count is noisy.
 fn shown(value: f64, error: Option<f64>) -> String {
-    error.filter(|&error| error > 0.0).map_or_else(|| rough(value), |error| measured(value, Some(error), Unit::Plain))
+    match error.filter(|&error| error > 0.0) {
+        Some(error) => format!("about {}", rounded(value, decimals(error))),
+        None => rough(value),
+    }
 }
 
 impl Reading<'_> {
@@ -39,23 +42,23 @@ impl Reading<'_> {
             [Some(low), Some(high)] => format!("from {low} to {high}"),
             [Some(low), None] => format!("from {low} to beyond the range"),
             [None, Some(high)] => format!("from below the range to {high}"),
-            [None, None] => "not found within the range".to_owned(),
+            [None, None] => "not within the range that was searched".to_owned(),
         }
     }
 
     /// Such as "69 procs of crusader in 1,543 steps".
     pub fn what_was_seen(&self) -> String {
         let Count { proc, seen, fights, .. } = self.count;
-        let each = self.play(1.0);
+        let each = self.play(|length| length);
         let play = if *fights == 1 { each } else { format!("{} fights of {each}", in_digits(*fights)) };
         format!("{} of {proc} in {play}", counted(in_digits(*seen), "proc"))
     }
 
-    /// So many `times` the length of a fight.
-    fn play(&self, times: f64) -> String {
+    /// The length of a fight, as `scaled`.
+    fn play(&self, scaled: impl Fn(f64) -> f64) -> String {
         match self.count.length {
-            FightLength::Steps(steps) => counted(in_digits((times * steps as f64) as u64), "step"),
-            _ => format!("{} s", short(times * self.rate.fit.results.length.unwrap_or_default())),
+            FightLength::Steps(steps) => counted(in_digits(scaled(steps as f64) as u64), "step"),
+            _ => format!("{} s", short(scaled(self.rate.fit.results.length.unwrap_or_default()))),
         }
     }
 
@@ -74,9 +77,11 @@ impl Reading<'_> {
             ),
         }));
         remarks.push(self.to_halve());
-        remarks.extend(self.rate.interval_estimate.as_ref().map(|_| {
-            "The chances behind the interval are estimated. Each ± is the noise of that estimate, and not of the count."
-                .to_owned()
+        remarks.extend(self.rate.interval_errors.map(|errors| {
+            let largest = errors.into_iter().flatten().reduce(f64::max).filter(|&error| error > 0.0);
+            let noise =
+                largest.map(|error| format!(" That leaves its ends unsure by about {}.", short(significant(error, 1))));
+            format!("The chances behind the interval are estimated.{}", noise.unwrap_or_default())
         }));
         remarks
     }
@@ -88,7 +93,7 @@ impl Reading<'_> {
             _ => (3, "four times the hits in all"),
         };
         let more = match self.count.fights {
-            1 => self.play(times as f64),
+            1 => self.play(|length| significant(times as f64 * length, 2)),
             fights => format!("{} such fights", in_digits(times * fights)),
         };
         format!("Halving the interval takes about {more} more: {in_all}.")
@@ -96,7 +101,7 @@ impl Reading<'_> {
 
     pub fn to_text(&self) -> String {
         let verdict = format!(
-            "From {}: {} = {}\n{} interval: {}\n",
+            "From {}: {} is {}\n{} interval: {}\n",
             self.what_was_seen(),
             self.param,
             self.value(),
