@@ -24,11 +24,20 @@ impl Terms for Flags {
         };
         let typed = match mention {
             Mention::Setting(setting) => format!("--{}", flag(setting)?),
-            Mention::Choice(setting, value) if value.contains(' ') => format!("--{} '{value}'", flag(setting)?),
-            Mention::Choice(setting, value) => format!("--{} {value}", flag(setting)?),
+            Mention::Choice(setting, value) => format!("--{} {}", flag(setting)?, for_a_shell(value)),
             Mention::Referral(referral) => format!("procchain {}", subcommand(*referral)),
+            Mention::Wearing { wearer, item } => format!("procchain solve {wearer} --equip {}", for_a_shell(item)),
         };
         Some(format!("`{typed}`"))
+    }
+}
+
+/// `value` as one word of a command.
+fn for_a_shell(value: &str) -> String {
+    if value.contains(|character: char| character.is_whitespace() || "'\"$&;|<>()`".contains(character)) {
+        format!("'{}'", value.replace('\'', "'\\''"))
+    } else {
+        value.to_owned()
     }
 }
 
@@ -39,6 +48,7 @@ fn subcommand(referral: Referral) -> &'static str {
         Referral::Compare => "compare",
         Referral::Simulate => "simulate",
         Referral::Models => "models",
+        Referral::Items => "items",
         Referral::Example => "models simple",
     }
 }

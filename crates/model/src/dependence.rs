@@ -1,9 +1,9 @@
 //! What depends on what in a model, which decides the parts that can be solved apart.
 
 use crate::effect::Effect;
-use crate::expr::Expr;
+use crate::expr::{Expr, Kind};
 use crate::reads::Reads;
-use crate::rules::{GainSite, Influence, Proc, Rules};
+use crate::rules::{GainSite, Influence, Proc, Rules, Trigger};
 use crate::set::Set;
 
 impl<S> Rules<S> {
@@ -22,6 +22,30 @@ impl<S> Rules<S> {
         let sites = self.gain_sites.iter().filter(|site| site.gain == gain).map(|site| site.depends_on);
         let flows = self.flows.iter().filter(|flow| flow.gain == gain).map(|flow| self.reads(&flow.per_second));
         sites.chain(flows).collect()
+    }
+
+    /// For each stat, whether it bears on a flow, a proc, an effect or a trigger, or on the stat `also`.
+    pub fn stats_in_use(&self, also: Option<usize>) -> Vec<bool> {
+        let mut is_used = vec![false; self.stats.len()];
+        also.into_iter().for_each(|stat| is_used[stat] = true);
+        let mark = |expr: &Expr, is_used: &mut [bool]| {
+            expr.walk(&mut |node| {
+                if let Kind::Stat(stat) = node.kind {
+                    is_used[stat] = true;
+                }
+            });
+        };
+        let flows = self.flows.iter().map(|flow| &flow.per_second);
+        let procs = self.procs.iter().flat_map(Proc::expressions);
+        let effects = self.effects().flat_map(Effect::expressions);
+        let intervals = self.triggers().iter().filter_map(Trigger::every);
+        flows.chain(procs).chain(effects).chain(intervals).for_each(|expr| mark(expr, &mut is_used));
+        for &stat in self.stat_order.iter().rev() {
+            if is_used[stat] {
+                mark(&self.stats[stat].expr, &mut is_used);
+            }
+        }
+        is_used
     }
 
     /// `members`, with all that they read or are changed by, however indirectly. Nothing else can affect them.

@@ -20,6 +20,8 @@ pub struct Diagnostic(Box<Parts>);
 #[derive(Debug, Clone)]
 struct Parts {
     warning: bool,
+    /// Whether it comes only from an item being on this wearer.
+    misfit: bool,
     message: String,
     /// The end of the message, if that gives a reason which reads well alone.
     cause: Option<String>,
@@ -101,6 +103,7 @@ pub fn error(message: impl Into<String>) -> Diagnostic {
     let message = message.into();
     Diagnostic(Box::new(Parts {
         warning: false,
+        misfit: false,
         message,
         cause: None,
         span: None,
@@ -142,9 +145,24 @@ pub fn cause_of(diagnostic: &Diagnostic) -> &str {
 
 /// An error about `span`.
 pub fn error_at(span: &Span, message: impl Into<String>) -> Diagnostic {
-    let mut diagnostic = error(message);
+    placed_at(span, error(message))
+}
+
+/// The same error, about `span`.
+pub(crate) fn placed_at(span: &Span, mut diagnostic: Diagnostic) -> Diagnostic {
     diagnostic.0.span = Some(span.clone());
     diagnostic
+}
+
+/// The same error, as one that says only that `item` does not fit its wearer.
+pub(crate) fn as_misfit(item: &str, mut diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic.0.misfit = true;
+    diagnostic.note(format!("so {item} does not fit this wearer"))
+}
+
+/// Whether `diagnostic` says that an item does not fit, though it might on another wearer.
+pub fn is_misfit(diagnostic: &Diagnostic) -> bool {
+    diagnostic.0.misfit
 }
 
 /// Additions to a diagnostic.

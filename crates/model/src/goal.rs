@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::expr::{Expr, Gauge};
-use crate::model::Model;
+use crate::model::{Model, texts_of};
 use crate::reads::Reads;
 use crate::remedy::Setting;
 use crate::resolve::condition;
@@ -29,7 +29,7 @@ impl Finish {
     /// # Errors
     /// If `text` is not an expression in the model's params, stats, buffs and gains.
     pub fn parse(model: &Model, text: &str) -> Result<Self, Diagnostic> {
-        condition(model.source(), &source_of_setting(Setting::Goal, text)).map(Self::Holds)
+        condition(texts_of(model), &source_of_setting(Setting::Goal, text)).map(Self::Holds)
     }
 
     /// The gains whose totals it reads.

@@ -30,6 +30,7 @@ mod encoding;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod expr;
 mod goal;
+mod item;
 mod limits;
 mod model;
 mod number;
@@ -49,6 +50,7 @@ mod set;
 mod situation;
 mod source;
 mod syntax;
+mod texts;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod time;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
@@ -56,6 +58,7 @@ mod totals;
 mod wording;
 
 pub use diagnostic::Diagnostic;
+pub use item::Item;
 pub use model::Model;
 pub use source::Source;
 
@@ -63,7 +66,7 @@ pub use source::Source;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::amount::{Amount, Argument};
-    pub use crate::diagnostic::{Explain, cause_of, error, error_at, in_one_line, in_terms, underline};
+    pub use crate::diagnostic::{Explain, cause_of, error, error_at, in_one_line, in_terms, is_misfit, underline};
     pub use crate::expr::{Comparison, Expr, Function, Gauge, Kind, constant, function_names};
 
     /// The operations of expressions that forgive rounding, for evaluators that must agree with this crate's.
@@ -73,18 +76,21 @@ pub mod internal {
 
     pub use crate::effect::*;
     pub use crate::goal::Finish;
+    pub use crate::item::with_hidden_prefix;
     pub use crate::limits::{MAX_MODEL_BYTES, MAX_TICKS, MIN_INTERVAL};
-    pub use crate::model::{rules_at_tick, rules_in, rules_of, written_param};
+    pub use crate::model::{model_of, rules_at_tick, rules_in, rules_of, texts_of, worn_items, written_param};
     pub use crate::number::{Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;
     pub use crate::reads::Reads;
     pub use crate::remedy::{Mention, PlainWords, Referral, Remedy, Setting, Terms};
+    pub use crate::resolve::WornItem;
     pub use crate::roll::*;
     pub use crate::rules::*;
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance, roll_input};
     pub use crate::source::{Span, source_of, source_of_setting};
-    pub use crate::syntax::param_places;
+    pub use crate::syntax::{holds_item, param_places};
+    pub use crate::texts::Texts;
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};
     pub use crate::wording::{

@@ -22,3 +22,5 @@ pub(crate) const MAX_EFFECTS: u64 = 10_000;
 pub(crate) const MAX_EFFECT_DEPTH: u64 = 300;
 /// The lowest share of `Prd` but for 0.
 pub(crate) const MIN_PRD: f64 = 1e-5;
+/// The items that one model wears.
+pub(crate) const MAX_ITEMS: usize = 200;

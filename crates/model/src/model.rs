@@ -1,20 +1,20 @@
 //! The public face of a checked model.
 
-use std::path::Path;
-
 use crate::diagnostic::Diagnostic;
+use crate::item::Item;
 use crate::number::Number;
 use crate::remedy::Setting;
-use crate::resolve::{Resolved, resolve};
+use crate::resolve::{Resolved, WornItem, resolve};
 use crate::rules::{Named, Proc, Rules};
 use crate::source::{Source, source_of_setting};
+use crate::texts::Texts;
 
 /// A model whose syntax, names, constants and combinations of features have been checked.
 ///
 /// What depends on the state, such as a chance that passes 1 at three stacks, is checked when a chain is built.
 #[derive(Debug, Clone)]
 pub struct Model {
-    source: Source,
+    texts: Texts,
     settings: Vec<Source>,
     resolved: Resolved<f64>,
 }
@@ -34,7 +34,25 @@ impl Model {
     /// # Errors
     /// The first fault found, with its place and its fix.
     pub fn load(source: Source, settings: &[&str]) -> Result<Self, Diagnostic> {
-        Self::resolve(source, settings.iter().map(|setting| source_of_setting(Setting::Param, setting)).collect())
+        Self::load_wearing(source, &[], settings)
+    }
+
+    /// As [`load`](Self::load), with `items` after those that it lists. The settings reach their params too.
+    ///
+    /// # Errors
+    /// The first fault found, with its place and its fix. One that comes from an item is placed in the item's text.
+    pub fn load_wearing(source: Source, items: &[Item], settings: &[&str]) -> Result<Self, Diagnostic> {
+        model_of(Texts::gather(source, items)?, settings)
+    }
+
+    /// The same model, wearing `items` too.
+    ///
+    /// # Errors
+    /// If one does not fit, or defines a name that the model already has.
+    pub fn wearing(&self, items: &[Item]) -> Result<Self, Diagnostic> {
+        let mut texts = self.texts.clone();
+        texts.equipped.extend_from_slice(items);
+        Self::resolve(texts, self.settings.clone())
     }
 
     /// The same model with `expression` as the value of one param. Params that read it follow.
@@ -55,17 +73,16 @@ impl Model {
 
     fn with_settings(&self, settings: impl IntoIterator<Item = String>) -> Result<Self, Diagnostic> {
         let added = settings.into_iter().map(|setting| Source::new("param", &setting));
-        Self::resolve(self.source.clone(), self.settings.iter().cloned().chain(added).collect())
+        Self::resolve(self.texts.clone(), self.settings.iter().cloned().chain(added).collect())
     }
 
-    fn resolve(source: Source, settings: Vec<Source>) -> Result<Self, Diagnostic> {
-        Ok(Self { resolved: resolve(&source, &settings, None)?, source, settings })
+    fn resolve(texts: Texts, settings: Vec<Source>) -> Result<Self, Diagnostic> {
+        Ok(Self { resolved: resolve(&texts, &settings, None)?, texts, settings })
     }
 
     /// Its `name`, or else the stem of its source's name.
     pub fn name(&self) -> &str {
-        let stem = || Path::new(self.source.name()).file_stem()?.to_str();
-        self.resolved.name.as_deref().or_else(stem).unwrap_or("model")
+        self.resolved.name.as_deref().or_else(|| self.source().stem()).unwrap_or("model")
     }
 
     /// Its `about`.
@@ -75,7 +92,7 @@ impl Model {
 
     /// The text that it was read from.
     pub fn source(&self) -> &Source {
-        &self.source
+        &self.texts.model
     }
 
     /// Seconds between instants. NaN if the model [has triggers](Self::has_triggers), and so no tick.
@@ -138,6 +155,21 @@ impl Model {
     }
 }
 
+/// The model of these `texts`, with `settings` as for [`Model::load`].
+pub fn model_of(texts: Texts, settings: &[&str]) -> Result<Model, Diagnostic> {
+    Model::resolve(texts, settings.iter().map(|setting| source_of_setting(Setting::Param, setting)).collect())
+}
+
+/// All that `model` was read from.
+pub fn texts_of(model: &Model) -> &Texts {
+    &model.texts
+}
+
+/// The items of `model`, in order.
+pub fn worn_items(model: &Model) -> &[WornItem] {
+    &model.resolved.items
+}
+
 /// What the model's file has for the param `name`, whatever has been set.
 pub fn written_param<'a>(model: &'a Model, name: &str) -> Option<&'a Named> {
     model.resolved.written_params.iter().find(|param| param.name == name)
@@ -150,10 +182,10 @@ pub fn rules_of(model: &Model) -> &Rules<f64> {
 
 /// The rules of a model in another arithmetic, such as fractions, from its decimal text.
 pub fn rules_in<S: Number>(model: &Model) -> Result<Rules<S>, Diagnostic> {
-    Ok(resolve(&model.source, &model.settings, None)?.rules)
+    Ok(resolve(&model.texts, &model.settings, None)?.rules)
 }
 
 /// The rules as they would be with another `tick`.
 pub fn rules_at_tick(model: &Model, tick: f64) -> Result<Rules<f64>, Diagnostic> {
-    Ok(resolve(&model.source, &model.settings, Some(&Source::new("tick", &tick.to_string())))?.rules)
+    Ok(resolve(&model.texts, &model.settings, Some(&Source::new("tick", &tick.to_string())))?.rules)
 }

@@ -9,6 +9,10 @@
 #[allow(missing_docs, reason = "each is described in `names`")]
 pub enum Setting {
     Param,
+    Equip,
+    Tag,
+    Take,
+    Metric,
     MaxStates,
     Method,
     Estimate,
@@ -44,6 +48,10 @@ impl Setting {
     fn names(self) -> [&'static str; 2] {
         match self {
             Self::Param => ["set", "another value for a param"],
+            Self::Equip => ["equip", "an item to wear"],
+            Self::Tag => ["tag", "a tag"],
+            Self::Take => ["take", "the number of items in a row"],
+            Self::Metric => ["metric", "the metric"],
             Self::MaxStates => ["max_states", "the limit on states"],
             Self::Method => ["method", "the method"],
             Self::Estimate => ["estimate", "the option to estimate"],
@@ -99,6 +107,8 @@ pub enum Referral {
     Simulate,
     /// The list of built-in models.
     Models,
+    /// The list of built-in items.
+    Items,
     /// The text of the built-in model `simple`.
     Example,
 }
@@ -112,6 +122,13 @@ pub enum Mention {
     Choice(Setting, String),
     /// A question.
     Referral(Referral),
+    /// The long run of a built-in model with an item on it.
+    Wearing {
+        /// The model's name.
+        wearer: String,
+        /// The item's name, or the path of its file.
+        item: String,
+    },
 }
 
 /// How one front end speaks of settings and questions.
@@ -133,7 +150,8 @@ impl Terms for PlainWords {
             Mention::Referral(Referral::Fight) => "one fight".to_owned(),
             Mention::Referral(Referral::Compare) => "a comparison of methods".to_owned(),
             Mention::Referral(Referral::Simulate) => "a simulation".to_owned(),
-            Mention::Referral(Referral::Models | Referral::Example) => "the manual".to_owned(),
+            Mention::Referral(Referral::Models | Referral::Items | Referral::Example) => "the manual".to_owned(),
+            Mention::Wearing { wearer, item } => format!("`{wearer}` with `{item}` among its `items`"),
         })
     }
 }

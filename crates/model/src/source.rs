@@ -1,6 +1,7 @@
 //! Text as people save it, and places in that text.
 
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::encoding::decode;
@@ -8,7 +9,11 @@ use crate::remedy::Setting;
 
 /// Named text, with its line ends made `\n`. Cheap to clone.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Source(Arc<Contents>);
+pub struct Source {
+    contents: Arc<Contents>,
+    /// Where the files of its items are, if it may name any.
+    folder: Option<Arc<PathBuf>>,
+}
 
 #[derive(Debug, PartialEq, Eq)]
 struct Contents {
@@ -23,7 +28,18 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.trim_start_matches('\u{feff}');
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
-        Self(Arc::new(Contents { name: name.into(), text, setting: None }))
+        Self::of(Contents { name: name.into(), text, setting: None })
+    }
+
+    fn of(contents: Contents) -> Self {
+        Self { contents: Arc::new(contents), folder: None }
+    }
+
+    /// Lets the model in this text take items `from` files, by their paths from `folder`. Without this it can take
+    /// only built-in items, so text from a stranger reads nothing from the disk.
+    #[must_use]
+    pub fn in_folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { folder: Some(Arc::new(folder.into())), ..self }
     }
 
     /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
@@ -33,23 +49,32 @@ impl Source {
 
     /// What errors call this text.
     pub fn name(&self) -> &str {
-        &self.0.name
+        &self.contents.name
     }
 
     /// The decoded text.
     pub fn text(&self) -> &str {
-        &self.0.text
+        &self.contents.text
+    }
+
+    /// Its name without any folder or extension.
+    pub(crate) fn stem(&self) -> Option<&str> {
+        Path::new(self.name()).file_stem()?.to_str()
     }
 
     pub(crate) fn setting(&self) -> Option<Setting> {
-        self.0.setting
+        self.contents.setting
+    }
+
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref().map(PathBuf::as_path)
     }
 }
 
 /// The `text` that was given for a `setting`. An error in it names that setting in the front end's terms.
 pub fn source_of_setting(setting: Setting, text: &str) -> Source {
     let text = Source::new("", text).text().to_owned();
-    Source(Arc::new(Contents { name: setting.key().to_owned(), text, setting: Some(setting) }))
+    Source::of(Contents { name: setting.key().to_owned(), text, setting: Some(setting) })
 }
 
 /// As [`Source::from_bytes`], but a large file that needs no change is not copied.
@@ -62,7 +87,7 @@ pub fn source_of(name: &str, bytes: Vec<u8>) -> Source {
     }
     String::from_utf8(bytes).map_or_else(
         |fault| Source::from_bytes(name, fault.as_bytes()),
-        |text| Source(Arc::new(Contents { name: name.to_owned(), text, setting: None })),
+        |text| Source::of(Contents { name: name.to_owned(), text, setting: None }),
     )
 }
 

@@ -35,7 +35,7 @@ pub fn plural_after(shown: &str, noun: &str) -> String {
 /// Names in backticks, cut short if there are many.
 pub fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
     let mut names = names.into_iter();
-    let mut shown: Vec<_> = names.by_ref().take(12).map(|name| format!("`{}`", name.as_ref())).collect();
+    let mut shown: Vec<_> = names.by_ref().take(16).map(|name| format!("`{}`", name.as_ref())).collect();
     shown.extend(names.next().map(|_| "…".to_owned()));
     shown.join(", ")
 }

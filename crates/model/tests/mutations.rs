@@ -22,6 +22,12 @@ procs: [(name: "x", roll: Chance("left(b) < 1"), cooldown: "s + t", on_proc: [Ap
 (name: "y", on: ["u"], roll: Chance("p"), on_proc: [Apply("b", Between(0, 2)), Prolong("b", "ready_in(x)")],
 on_miss: [Weighted([("a", Shorten("b", Between(0.5, "q"))), (1, ApplyFor("b", 1)), (0, Restart("u"))])])])"#;
 
+const DRESSED: &str = r#"(params: {"p": 0.1, "q": 2}, stats: {"haste": 1, "s": "haste * q"}, triggers: [(name: "t", every: 2)],
+items: [Item(from: "bloodlust", prefix: "a", name: "n", on: ["t"], params: {"bloodlust_amount": "p"}),
+(tags: ["x"], on: ["t", "u"], prefix: "b", format: 1, params: {"p": "q"}, adds: {"s": "p * a"}, multiplies: {"haste": "1 + r"},
+stats: {"r": "a_bloodlust"}, flows: {"g": "s"}, triggers: [(name: "u", every: 1, during: "a")], buffs: [(name: "a", duration: 2)],
+procs: [(name: "x", roll: Chance(0.5), on_proc: [Apply("a"), Gain("g", 1), Ready("a_bloodlust_use")])])])"#;
+
 const PIECES: &[&str] = &[
     "(",
     ")",
@@ -96,6 +102,9 @@ const PIECES: &[&str] = &[
     "Random",
     "OneAtATime",
     "tick: 1,",
+    "from: \"windsong\",",
+    "items: [],",
+    "Item",
     "g",
     "t",
 ];
@@ -114,6 +123,7 @@ fn load(bytes: &[u8], settings: &[&str]) -> Result<(), TestCaseError> {
 #[test]
 fn the_unchanged_models_load() {
     assert_eq!(Model::parse(VARYING).unwrap().gain_names().count(), 2);
+    assert_eq!(Model::parse(DRESSED).unwrap().param("b_p"), Some(2.0));
     assert_eq!(Model::parse(MODEL).unwrap().proc_names().count(), 3);
 }
 
@@ -122,7 +132,7 @@ proptest! {
 
     #[test]
     fn edited_models_never_panic(
-        model in select(&[MODEL, VARYING][..]),
+        model in select(&[MODEL, VARYING, DRESSED][..]),
         edits in prop::collection::vec((any::<Index>(), 0_usize..6, select(PIECES)), 1..4),
         cut in any::<Index>(),
     ) {

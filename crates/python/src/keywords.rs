@@ -63,6 +63,9 @@ impl Terms for Keywords {
         let code = match mention {
             Mention::Setting(Setting::Param) => "with_params".to_owned(),
             Mention::Choice(Setting::Param, assignment) => format!("with_params({assignment})"),
+            Mention::Setting(Setting::Equip) => "equip()".to_owned(),
+            Mention::Choice(Setting::Equip, item) => format!("equip({item:?})"),
+            Mention::Wearing { wearer, item } => format!("procchain.load({wearer:?}).equip({item:?}).solve()"),
             // The goal of a matrix is its states, which have no labels.
             Mention::Setting(Setting::State) => "goal".to_owned(),
             Mention::Setting(Setting::Label) => return None,
@@ -84,6 +87,7 @@ fn call(referral: Referral) -> &'static str {
         Referral::Compare => "compare()",
         Referral::Simulate => "simulate()",
         Referral::Models => "procchain.models()",
+        Referral::Items => "procchain.items()",
         Referral::Example => "procchain.load(\"simple\").text",
     }
 }

@@ -96,6 +96,7 @@ fn every_view_answers_with_its_defaults_for_each_kind_of_model() {
 fn the_vocabulary_has_the_fields_that_the_parser_knows() {
     let starts = [
         ("Model", "("),
+        ("Item", "(items: [("),
         ("Trigger", "(triggers: [("),
         ("Buff", "(buffs: [("),
         ("Proc", "(procs: [("),

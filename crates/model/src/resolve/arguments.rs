@@ -56,9 +56,8 @@ impl<S: Number> Constants<'_, S> {
             "cooldown" => "or give the longest cooldown, and cut it short with `If(…, Ready(…))`".to_owned(),
             _ => format!("or choose between fixed times with {fixed_times}"),
         };
-        Err(fault
-            .help(format!("replace the `tick` with `triggers: [Trigger(name: \"hit\", every: \"{every}\")]`"))
-            .help(with_a_tick))
+        let with_triggers = format!("replace the `tick` with `triggers: [Trigger(name: \"hit\", every: \"{every}\")]`");
+        Err(self.scope.piece.unfit(fault.help(with_triggers).help(with_a_tick)))
     }
 }
 

@@ -45,7 +45,7 @@ impl<S: Number> Constants<'_, S> {
         }
         Ok(Buff {
             start,
-            name: self.scope.text(buff.name)?,
+            name: self.scope.name(buff.name)?,
             max_stacks,
             max_stacks_expr,
             per_apply: per_apply.min(max_stacks),

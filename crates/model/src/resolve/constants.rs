@@ -18,21 +18,22 @@ use crate::wording::{count, short};
 const TICK_RANGE: RangeInclusive<f64> = 1e-12..=1e12;
 
 pub(super) struct Constants<'a, S> {
-    pub scope: &'a Scope<'a>,
+    pub scope: Scope<'a>,
     params: &'a [Result<S, Diagnostic>],
     /// `None` with triggers.
     pub tick: Option<Time<S>>,
-    /// The `Gain` effects read so far.
-    pub gain_sites: Cell<usize>,
+    /// The `Gain` effects read so far, in all pieces.
+    pub gain_sites: &'a Cell<usize>,
 }
 
 impl<'a, S: Number> Constants<'a, S> {
     pub fn new(
-        scope: &'a Scope<'a>,
+        scope: Scope<'a>,
         params: &'a [Result<S, Diagnostic>],
+        gain_sites: &'a Cell<usize>,
         tick: Option<Expr>,
     ) -> Result<Self, Diagnostic> {
-        let mut constants = Self { scope, params, tick: None, gain_sites: Cell::new(0) };
+        let mut constants = Self { scope, params, tick: None, gain_sites };
         let Some(expr) = tick else { return Ok(constants) };
         let seconds = constants.positive("tick", &expr)?;
         if !TICK_RANGE.contains(&seconds.approx()) {
@@ -41,6 +42,11 @@ impl<'a, S: Number> Constants<'a, S> {
         }
         constants.tick = Some(Time { seconds, ticks: S::one(), expr });
         Ok(constants)
+    }
+
+    /// The same, for the piece that has this `scope`.
+    pub fn within(&self, scope: Scope<'a>) -> Self {
+        Self { scope, params: self.params, tick: self.tick.clone(), gain_sites: self.gain_sites }
     }
 
     pub fn expr(&self, raw: Raw) -> Result<Expr, Diagnostic> {

@@ -5,49 +5,79 @@ mod buffs;
 mod combinations;
 mod constants;
 mod effects;
+mod names;
 mod order;
+mod params;
+mod pieces;
 mod procs;
 mod scope;
+mod stats;
 mod surprises;
 mod ties;
 mod triggers;
 mod whole_ticks;
 
+use std::cell::Cell;
+
 use crate::diagnostic::{Diagnostic, Explain, error_at};
-use crate::expr::{Expr, Kind, Values, not_finite};
+use crate::expr::Expr;
 use crate::number::Number;
-use crate::percentages::missing_percent_sign;
 use crate::reads::Reads;
-use crate::rules::{Flow, Named, Pace, Rules};
+use crate::rules::{Buff, Flow, Named, Pace, Proc, Rules, Trigger};
 use crate::source::{Source, Span};
-use crate::syntax;
+use crate::syntax::{self, Raw};
+use crate::texts::Texts;
 use constants::Constants;
+use names::Names;
+use pieces::Parsed;
 use scope::{Readable, Scope};
+use stats::Change;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Resolved<S> {
     pub name: Option<String>,
     pub about: Option<String>,
     pub rules: Rules<S>,
-    /// The params as the file has them, whatever has been set.
+    /// The params as the texts have them, whatever has been set.
     pub written_params: Vec<Named>,
+    pub items: Vec<WornItem>,
     pub warnings: Vec<Diagnostic>,
+}
+
+/// What one item does to its wearer.
+#[derive(Debug, Clone)]
+pub struct WornItem {
+    /// Its `name`, or else the stem of its file's.
+    pub name: Option<String>,
+    /// The stats that it adds to or multiplies.
+    pub stats: Vec<usize>,
+    /// The gains that it adds to.
+    pub gains: Vec<usize>,
 }
 
 /// Each of `settings` is the text `NAME=EXPRESSION`. A later one for the same name wins. `tick` replaces the file's.
 pub(crate) fn resolve<S: Number>(
-    source: &Source,
+    texts: &Texts,
     settings: &[Source],
     tick: Option<&Source>,
 ) -> Result<Resolved<S>, Diagnostic> {
-    let file = syntax::parse(source)?;
-    let scope = Scope::new(source, &file)?;
+    let parsed = Parsed::new(texts)?;
+    let pieces = parsed.pieces()?;
+    if pieces.iter().all(|piece| piece.definitions.procs.is_empty()) {
+        return Err(syntax::no_procs(&texts.model));
+    }
+    let names = Names::new(&pieces)?;
+    let scopes = Scope::of_each(&pieces, &names);
+    let wearer = scopes[0];
+    let file = &parsed.model;
 
-    let written_params = scope.definitions(&file.params, Readable::Params)?;
+    // An item that changes a missing stat most likely lacks much else, and the stat is the plainest thing to report.
+    let changes: Vec<Vec<Change>> = scopes.iter().map(stats::changes).collect::<Result<_, _>>()?;
+    let written_params = from_each(&scopes, |scope| params::written(scope, &wearer))?;
     let mut params = written_params.clone();
-    let mut tick_expr = read_tick(&scope, &file, source)?;
+    let mut tick_expr = read_tick(&wearer, file)?;
     for setting in settings {
-        match read_setting(&scope, setting)? {
+        match params::read_setting(&wearer, setting)? {
             (Some(param), expr) => params[param].expr = expr,
             (None, expr) if tick_expr.is_none() => {
                 return Err(error_at(&expr.span, "this model has `triggers`, and so no `tick` to set")
@@ -57,32 +87,24 @@ pub(crate) fn resolve<S: Number>(
         }
     }
     if let Some(tick) = tick {
-        tick_expr = Some(scope.parse(tick.text(), &Span::of(tick, tick.text()), Readable::Params)?);
+        tick_expr = Some(wearer.parse(tick.text(), &Span::of(tick, tick.text()), Readable::Params)?);
     }
-    let param_values = evaluate_params(&params)?;
+    let param_values = params::evaluate(&params)?;
 
-    let stats = scope.definitions(&file.stats, Readable::Stacks)?;
-    let stat_order =
-        order::of_definitions(&stats, "stats", |kind| if let Kind::Stat(stat) = kind { Some(*stat) } else { None })?;
+    let written_stats = from_each(&scopes, |scope| scope.definitions(scope.piece.definitions.stats, Readable::Stacks))?;
+    let (stats, stat_order) = stats::with_changes(&written_stats, &Vec::from_iter(changes.iter().flatten()))?;
     let mut stat_reads = vec![Reads::default(); stats.len()];
     for &stat in &stat_order {
         stat_reads[stat] = stats[stat].expr.reads(|other| stat_reads[other]);
     }
 
-    let constants = Constants::new(&scope, &param_values, tick_expr)?;
-    if let Some(format) = file.format {
-        let format = constants.expr(format)?;
-        syntax::refuse_newer_format(constants.whole("format", &format, 1..=i64::MAX)? as f64, &format.span)?;
+    let gain_sites = Cell::new(0);
+    let constants = Constants::new(wearer, &param_values, &gain_sites, tick_expr)?;
+    for scope in &scopes {
+        let format = scope.piece.worn.as_ref().map_or(file.format, |worn| worn.item.format);
+        check_format(&constants.within(*scope), format)?;
     }
-    let triggers = constants.triggers(&file.triggers)?;
-    let buffs = file.buffs.iter().map(|buff| constants.buff(buff)).collect::<Result<_, _>>()?;
-    let procs = file
-        .procs
-        .iter()
-        .enumerate()
-        .map(|(index, proc)| constants.proc(index, proc, &triggers))
-        .collect::<Result<_, _>>()?;
-    let sites = constants.gain_sites.get();
+    let Members { triggers, buffs, procs } = read_members(&constants, &scopes)?;
     let pace = constants.tick.map_or(Pace::Triggers(triggers), Pace::Tick);
 
     let mut rules = Rules {
@@ -94,45 +116,97 @@ pub(crate) fn resolve<S: Number>(
         stat_reads,
         buffs,
         procs,
-        gains: scope.gains.clone(),
-        flows: read_flows(&scope, &file)?,
+        gains: names.gains.clone(),
+        flows: from_each(&scopes, read_flows)?,
         gain_sites: Vec::new(),
         influences: Vec::new(),
     };
-    rules.trace_dependence(sites);
+    rules.trace_dependence(gain_sites.get());
     combinations::check(&rules)?;
     Ok(Resolved {
-        name: file.name.map(|name| scope.text(name)).transpose()?,
-        about: file.about.map(|about| scope.text(about)).transpose()?,
-        warnings: [slips(&rules, &written_params, source), ties::warnings(&rules), surprises::warnings(&rules)]
+        name: file.name.map(|name| wearer.text(name)).transpose()?,
+        about: file.about.map(|about| wearer.text(about)).transpose()?,
+        items: scopes
+            .iter()
+            .zip(&changes)
+            .skip(1)
+            .map(|(scope, changes)| worn_item(scope, changes))
+            .collect::<Result<_, _>>()?,
+        warnings: [params::slips(&rules, &written_params), ties::warnings(&rules), surprises::warnings(&rules)]
             .concat(),
         written_params,
         rules,
     })
 }
 
-/// Warnings about numbers from outside `source` that were set in place of the `written` params.
-fn slips<S: Number>(rules: &Rules<S>, written: &[Named], source: &Source) -> Vec<Diagnostic> {
-    let slip = |(index, written): (usize, &Named)| {
-        let Expr { kind, span } = &rules.params[index].expr;
-        let is_typed_number = span.source != *source && matches!(kind, Kind::Literal(_) | Kind::Negate(_));
-        let value = rules.param_values[index].as_ref().ok().filter(|_| is_typed_number)?;
-        missing_percent_sign(rules, written, span, value.approx())
-    };
-    written.iter().enumerate().filter_map(slip).collect()
+/// An expression from outside the model, which may read its params, stats, buffs and gains.
+pub(crate) fn condition(texts: &Texts, text: &Source) -> Result<Expr, Diagnostic> {
+    let parsed = Parsed::new(texts)?;
+    let pieces = parsed.pieces()?;
+    let names = Names::new(&pieces)?;
+    Scope::of_each(&pieces, &names)[0].parse(text.text(), &Span::of(text, text.text()), Readable::Goal)
 }
 
-/// An expression from outside the model in `source`, which may read its params, stats, buffs and gains.
-pub(crate) fn condition(source: &Source, text: &Source) -> Result<Expr, Diagnostic> {
-    Scope::new(source, &syntax::parse(source)?)?.parse(text.text(), &Span::of(text, text.text()), Readable::Goal)
+/// What `read` finds in each piece, one after another.
+fn from_each<'a, T>(
+    scopes: &[Scope<'a>],
+    mut read: impl FnMut(&Scope<'a>) -> Result<Vec<T>, Diagnostic>,
+) -> Result<Vec<T>, Diagnostic> {
+    let mut all = Vec::new();
+    for scope in scopes {
+        all.extend(read(scope)?);
+    }
+    Ok(all)
 }
 
-fn read_flows(scope: &Scope, file: &syntax::Model) -> Result<Vec<Flow>, Diagnostic> {
+struct Members<S> {
+    triggers: Vec<Trigger<S>>,
+    buffs: Vec<Buff<S>>,
+    procs: Vec<Proc<S>>,
+}
+
+fn read_members<'a, S: Number>(wearer: &Constants<'a, S>, scopes: &[Scope<'a>]) -> Result<Members<S>, Diagnostic> {
+    let triggers = from_each(scopes, |scope| wearer.within(*scope).triggers())?;
+    triggers::check_some_fire(&triggers)?;
+    let buffs = from_each(scopes, |scope| {
+        let constants = wearer.within(*scope);
+        scope.piece.definitions.buffs.iter().map(|buff| constants.buff(buff)).collect()
+    })?;
+    let wearers_triggers = &triggers[..wearer.scope.piece.definitions.triggers.len()];
+    let mut procs = Vec::new();
+    for scope in scopes {
+        let constants = wearer.within(*scope);
+        let usual_on = constants.usual_on(wearer.scope, wearers_triggers)?;
+        for proc in scope.piece.definitions.procs {
+            procs.push(constants.proc(procs.len(), proc, &triggers, usual_on)?);
+        }
+    }
+    Ok(Members { triggers, buffs, procs })
+}
+
+fn check_format<S: Number>(constants: &Constants<S>, format: Option<Raw>) -> Result<(), Diagnostic> {
+    let Some(format) = format else { return Ok(()) };
+    let format = constants.expr(format)?;
+    syntax::refuse_newer_format(constants.whole("format", &format, 1..=i64::MAX)? as f64, &format.span)
+}
+
+fn worn_item(scope: &Scope, changes: &[Change]) -> Result<WornItem, Diagnostic> {
+    let mut stats = Vec::from_iter(changes.iter().map(|change| change.stat));
+    let gains = scope.piece.definitions.gains().concat();
+    let mut gains: Vec<usize> = gains.into_iter().map(|gain| scope.gain(gain)).collect::<Result<_, _>>()?;
+    for indices in [&mut stats, &mut gains] {
+        indices.sort_unstable();
+        indices.dedup();
+    }
+    Ok(WornItem { name: scope.piece.worn.as_ref().and_then(|worn| worn.name.clone()), stats, gains })
+}
+
+fn read_flows(scope: &Scope) -> Result<Vec<Flow>, Diagnostic> {
     let mut flows: Vec<Flow> = Vec::new();
-    for &(name, per_second) in &file.flows.0 {
+    for &(name, per_second) in &scope.piece.definitions.flows.0 {
         let gain = scope.gain(name)?;
         if flows.iter().any(|flow| flow.gain == gain) {
-            return Err(error_at(&scope.span(name), format!("the flow `{}` is repeated", scope.gains[gain]))
+            return Err(error_at(&scope.span(name), format!("the flow `{}` is repeated", scope.text(name)?))
                 .help("add the two up in one expression"));
         }
         flows.push(Flow { gain, per_second: scope.expr(per_second, Readable::Stacks)? });
@@ -141,44 +215,15 @@ fn read_flows(scope: &Scope, file: &syntax::Model) -> Result<Vec<Flow>, Diagnost
 }
 
 /// `None` if the model has triggers instead.
-fn read_tick(scope: &Scope, file: &syntax::Model, source: &Source) -> Result<Option<Expr>, Diagnostic> {
+fn read_tick(scope: &Scope, file: &syntax::Model) -> Result<Option<Expr>, Diagnostic> {
     match (file.tick, file.triggers.is_empty()) {
         (Some(tick), true) => scope.expr(tick, Readable::Params).map(Some),
         (None, false) => Ok(None),
         (Some(tick), false) => Err(error_at(&scope.span(tick), "a model has a `tick` or `triggers`, never both")
             .help("remove the `tick`: with triggers, time is continuous")),
-        (None, true) => Err(error_at(&syntax::beginning(source), "`Model` is missing its `tick` or its `triggers`")
-            .help("add `tick: 1` for one attempt a second, or `triggers: [Trigger(name: \"swing\", every: 2.6)]`")),
-    }
-}
-
-/// The param that is set, or `None` for the tick where no param has that name.
-fn read_setting(scope: &Scope, setting: &Source) -> Result<(Option<usize>, Expr), Diagnostic> {
-    let Some((name, value)) = setting.text().split_once('=') else {
-        return Err(
-            error_at(&Span::of(setting, setting.text()), "expected NAME=VALUE").help("for example, `p=0.1` or `p=10%`")
-        );
-    };
-    let param = match scope.param(name.trim(), &Span::of(setting, name)) {
-        Err(_) if name.trim() == "tick" => None,
-        found => Some(found?),
-    };
-    Ok((param, scope.parse(value, &Span::of(setting, value), Readable::Params)?))
-}
-
-fn evaluate_params<S: Number>(params: &[Named]) -> Result<Vec<Result<S, Diagnostic>>, Diagnostic> {
-    let mut values = vec![Ok(S::zero()); params.len()];
-    for param in
-        order::of_definitions(params, "params", |kind| if let Kind::Param(param) = kind { Some(*param) } else { None })?
-    {
-        let expr = &params[param].expr;
-        values[param] = expr.eval(&Values::of_params(&values)).map(|value: S| value.of_param(&params[param].name));
-        if let (Err(error), false) = (&values[param], S::EXACT) {
-            return Err(error.clone());
-        }
-        if let Some(value) = values[param].as_ref().ok().map(S::approx).filter(|value| !value.is_finite()) {
-            return Err(not_finite(expr, value, ""));
+        (None, true) => {
+            Err(error_at(&syntax::beginning(scope.piece.source), "`Model` is missing its `tick` or its `triggers`")
+                .help("add `tick: 1` for one attempt a second, or `triggers: [Trigger(name: \"swing\", every: 2.6)]`"))
         }
     }
-    Ok(values)
 }

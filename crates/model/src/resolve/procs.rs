@@ -11,6 +11,7 @@ use crate::number::Number;
 use crate::prd;
 use crate::roll::{BadLuck, Pity, Roll, Rppm, WrittenPity};
 use crate::rules::{Due, Proc, Trigger};
+use crate::set::Set;
 use crate::source::Span;
 use crate::syntax::{self, Raw};
 use crate::wording::short;
@@ -19,13 +20,20 @@ const BAD_LUCK: [(&str, BadLuck); 3] =
     [("Off", BadLuck::Off), ("Clock", BadLuck::Clock), ("Accumulated", BadLuck::Accumulated)];
 
 impl<S: Number> Constants<'_, S> {
-    pub fn proc(&self, index: usize, proc: &syntax::Proc, triggers: &[Trigger<S>]) -> Result<Proc<S>, Diagnostic> {
+    /// `usual_on` is its `on` if it has none.
+    pub fn proc(
+        &self,
+        index: usize,
+        proc: &syntax::Proc,
+        triggers: &[Trigger<S>],
+        usual_on: Set,
+    ) -> Result<Proc<S>, Diagnostic> {
         let span = self.scope.span(proc.name);
         let readable = Readable::ProcsBefore(index);
         let time_or_zero = |field, raw| self.time(field, self.expr_or(raw, 0, &span)?);
-        let due = self.due(proc, triggers, &span)?;
+        let due = self.due(proc, usual_on, &span)?;
         Ok(Proc {
-            name: self.scope.text(proc.name)?,
+            name: self.scope.name(proc.name)?,
             roll: self.roll(&proc.roll, readable, &due, triggers, &span)?,
             attempt_chance: proc
                 .attempt_chance
@@ -55,8 +63,11 @@ impl<S: Number> Constants<'_, S> {
             syntax::Roll::Chance(chance) => Roll::Chance(varying(chance)?),
             syntax::Roll::Ppm { rate, weapon_speed } => Roll::Ppm {
                 rate: varying(rate)?,
-                weapon_speed: weapon_speed
-                    .map_or_else(|| default_weapon_speed(due, triggers, &self.scope.span(rate)), varying)?,
+                weapon_speed: match weapon_speed {
+                    Some(speed) => varying(speed)?,
+                    None => default_weapon_speed(due, triggers, &self.scope.span(rate))
+                        .map_err(|fault| self.scope.piece.unfit(fault))?,
+                },
             },
             syntax::Roll::Rppm { rate, bad_luck, max_gap, pull_gap, pull_since_proc } => {
                 let max_gap = self.positive_time("max_gap", or(max_gap, 10)?)?;

@@ -1,15 +1,13 @@
-//! The one namespace of a model, and the reading of raw values against it.
+//! The reading of one piece's raw values against the names of the whole model.
 
-use std::collections::BTreeMap;
-
+use super::names::{Meaning, Names, Sort};
+use super::pieces::Piece;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::{self, Expr, Gauge, Kind, Name, TimerFunction, is_identifier};
-use crate::limits::{MAX_DEFINITIONS, MAX_MEMBERS};
 use crate::rules::Named;
-use crate::set::Set;
-use crate::source::{Source, Span};
-use crate::syntax::{self, Entries, Raw};
-use crate::wording::{count, suggest};
+use crate::source::Span;
+use crate::syntax::{Entries, Raw};
+use crate::wording::suggest;
 
 /// What a field may read.
 #[derive(Clone, Copy)]
@@ -27,101 +25,64 @@ pub(super) enum Readable {
     ProcsBefore(usize),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Sort {
-    Param,
-    Stat,
-    Buff,
-    Proc,
-    Trigger,
-    Gain,
-}
-
-impl Sort {
-    fn word(self) -> &'static str {
-        match self {
-            Self::Param => "param",
-            Self::Stat => "stat",
-            Self::Buff => "buff",
-            Self::Proc => "proc",
-            Self::Trigger => "trigger",
-            Self::Gain => "gain",
-        }
-    }
-}
-
-/// The names of a model, against which its expressions are parsed.
+/// The names of a model as one piece sees them: its own without their prefix, and all others by their full names.
+#[derive(Clone, Copy)]
 pub(super) struct Scope<'a> {
-    source: &'a Source,
-    names: BTreeMap<String, (Sort, usize)>,
-    /// The name of each gain.
-    pub gains: Vec<String>,
-    /// The buffs that have a `duration`.
-    timed: Set,
+    names: &'a Names,
+    pub piece: &'a Piece<'a>,
+    /// The index of that piece.
+    index: usize,
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(source: &'a Source, file: &syntax::Model) -> Result<Self, Diagnostic> {
-        let mut scope = Self { source, names: BTreeMap::new(), gains: Vec::new(), timed: Set::default() };
-        scope.declare(Sort::Param, MAX_DEFINITIONS, file.params.0.iter().map(|entry| entry.0))?;
-        scope.declare(Sort::Stat, MAX_DEFINITIONS, file.stats.0.iter().map(|entry| entry.0))?;
-        scope.declare(Sort::Buff, MAX_MEMBERS, file.buffs.iter().map(|buff| buff.name))?;
-        scope.declare(Sort::Proc, MAX_MEMBERS, file.procs.iter().map(|proc| proc.name))?;
-        scope.declare(Sort::Trigger, MAX_MEMBERS, file.triggers.iter().map(|trigger| trigger.name))?;
-        scope.timed = (0..file.buffs.len()).filter(|&buff| file.buffs[buff].duration.is_some()).collect();
-        let mut first_uses = Vec::new();
-        for raw in file.gains() {
-            let name = scope.text(raw)?;
-            if scope.gains.len() <= MAX_MEMBERS && !scope.gains.contains(&name) {
-                scope.gains.push(name);
-                first_uses.push(raw);
-            }
-        }
-        scope.declare(Sort::Gain, MAX_MEMBERS, first_uses.into_iter())?;
-        Ok(scope)
-    }
-
-    fn declare<'r>(
-        &mut self,
-        sort: Sort,
-        limit: usize,
-        names: impl Iterator<Item = Raw<'r>>,
-    ) -> Result<(), Diagnostic> {
-        for (index, raw) in names.enumerate() {
-            let name = self.text(raw)?;
-            let span = self.span(raw);
-            let word = sort.word();
-            if index == limit {
-                let message = format!("this {word} is past the limit of {} {word}s", count(limit));
-                return Err(error_at(&span, message).help("split the model into several files"));
-            }
-            if !is_identifier(&name) {
-                let mended: String = name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
-                let example = if is_identifier(&mended) { mended } else { format!("{word}_{index}") };
-                return Err(error_at(&span, format!("`{name}` cannot be the name of a {word}"))
-                    .help(format!("a name is a letter or `_`, then letters, digits or `_`: try `{example}`")));
-            }
-            if let Some((first, _)) = self.names.insert(name.clone(), (sort, index)) {
-                return Err(error_at(&span, format!("the name `{name}` is repeated"))
-                    .label(format!("there is already a {} of this name", first.word()))
-                    .help(
-                        "rename one of the two: params, stats, buffs, procs, triggers and gains share one namespace",
-                    ));
-            }
-        }
-        Ok(())
+    /// That of each piece, the wearer's first.
+    pub fn of_each(pieces: &'a [Piece<'a>], names: &'a Names) -> Vec<Self> {
+        pieces.iter().enumerate().map(|(index, piece)| Self { names, piece, index }).collect()
     }
 
     pub fn span(&self, raw: Raw) -> Span {
-        Span::of(self.source, raw.trim().get_ron())
+        self.piece.span(raw)
     }
 
     /// The contents of a string.
     pub fn text(&self, raw: Raw) -> Result<String, Diagnostic> {
-        let span = self.span(raw);
-        raw.into_rust().map_err(|_| {
-            error_at(&span, "this needs quotes").help(format!("write `\"{}\"`", span.text().trim_matches('\'')))
-        })
+        self.piece.text(raw)
+    }
+
+    /// The full name of what this piece defines as `raw`.
+    pub fn name(&self, raw: Raw) -> Result<String, Diagnostic> {
+        Ok(self.piece.full_name(&self.text(raw)?))
+    }
+
+    /// What this piece itself defines as `name`.
+    fn own(&self, name: &str) -> Option<Meaning> {
+        let found = self.names.meanings.get(&self.piece.full_name(name)).copied();
+        found.filter(|meaning| meaning.piece == self.index && meaning.sort != Sort::Gain)
+    }
+
+    fn meaning(&self, name: &str) -> Option<Meaning> {
+        self.own(name).or_else(|| self.names.meanings.get(name).copied())
+    }
+
+    /// Each name that this piece could write.
+    fn known(&self) -> impl Iterator<Item = (&'a str, Meaning)> {
+        let lead = self.piece.lead();
+        let index = self.index;
+        let names = self.names.meanings.iter().map(move |(name, &meaning)| match name.strip_prefix(lead) {
+            Some(short) if meaning.piece == index && meaning.sort != Sort::Gain => (short, meaning),
+            _ => (name.as_str(), meaning),
+        });
+        names.filter(|(name, _)| is_identifier(name))
+    }
+
+    /// `fault`, which is about `name`. If this piece does not define that, another wearer might mend it.
+    fn about(&self, name: &str, fault: Diagnostic) -> Diagnostic {
+        if self.own(name).is_some() { fault } else { self.piece.unfit(fault) }
+    }
+
+    /// How to begin saying that something is missing.
+    fn lacks(&self) -> &'static str {
+        if self.piece.worn.is_some() { "the wearer has" } else { "there is" }
     }
 
     /// The choice that a bare word names, or the first if the field is left out.
@@ -145,12 +106,12 @@ impl<'a> Scope<'a> {
         if let Ok(text) = raw.into_rust::<String>() {
             let inside = written.trim_start_matches(['r', '#']).trim_end_matches('#');
             let inside = inside.get(1..inside.len().saturating_sub(1)).unwrap_or(written);
-            return self.parse(&text, &Span::of(self.source, inside), readable);
+            return self.parse(&text, &Span::of(self.piece.source, inside), readable);
         }
         let unsigned = written.trim_start_matches(['+', '-']);
         if unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
             self.parse(written, &span, readable)
-        } else if ["NaN", "inf"].contains(&unsigned) && !self.names.contains_key(written) {
+        } else if ["NaN", "inf"].contains(&unsigned) && self.meaning(written).is_none() {
             Err(error_at(&span, format!("{written} is not a finite number"))
                 .help("write a number, or leave out a field that has no limit"))
         } else if is_between(raw) {
@@ -172,7 +133,7 @@ impl<'a> Scope<'a> {
         entries
             .0
             .iter()
-            .map(|&(name, value)| Ok(Named { name: self.text(name)?, expr: self.expr(value, readable)? }))
+            .map(|&(name, value)| Ok(Named { name: self.name(name)?, expr: self.expr(value, readable)? }))
             .collect()
     }
 
@@ -197,7 +158,7 @@ impl<'a> Scope<'a> {
         match function {
             TimerFunction::ReadyIn => self.find(Sort::Proc, name, span).map(Gauge::ReadyIn),
             TimerFunction::Left => match self.find(Sort::Buff, name, span)? {
-                buff if self.timed.contains(buff) => Ok(Gauge::Left(buff)),
+                buff if self.names.timed.contains(buff) => Ok(Gauge::Left(buff)),
                 _ => Err(error_at(span, format!("`{name}` has no `duration`, and so no time left"))
                     .help(format!("give the buff a `duration`, or read its stacks as `{name}`"))),
             },
@@ -205,12 +166,9 @@ impl<'a> Scope<'a> {
     }
 
     fn read(&self, name: &str, span: &Span, readable: Readable) -> Result<Kind, Diagnostic> {
-        let Some(&(sort, index)) = self.names.get(name) else {
-            return Err(error_at(span, format!("there is nothing named `{name}`")).help(suggest(
-                name,
-                self.names.keys(),
-                "names",
-            )));
+        let Some(Meaning { sort, index, .. }) = self.meaning(name) else {
+            let help = suggest(name, self.known().map(|known| known.0), "names");
+            return Err(self.about(name, error_at(span, format!("{} nothing named `{name}`", self.lacks())).help(help)));
         };
         let help = match (sort, readable) {
             (Sort::Param, _) => return Ok(Kind::Param(index)),
@@ -243,7 +201,7 @@ impl<'a> Scope<'a> {
                 "this may read params, stats and buffs: have the proc apply a buff, and read that"
             }
         };
-        Err(error_at(span, format!("the {} `{name}` cannot be read here", sort.word())).help(help))
+        Err(self.about(name, error_at(span, format!("the {} `{name}` cannot be read here", sort.word())).help(help)))
     }
 
     pub fn param(&self, name: &str, span: &Span) -> Result<usize, Diagnostic> {
@@ -262,22 +220,35 @@ impl<'a> Scope<'a> {
         self.find(Sort::Trigger, &self.text(raw)?, &self.span(raw))
     }
 
+    /// A gain has no prefix, and each that is named exists.
     pub fn gain(&self, raw: Raw) -> Result<usize, Diagnostic> {
-        self.find(Sort::Gain, &self.text(raw)?, &self.span(raw))
+        Ok(self.names.meanings[&self.text(raw)?].index)
+    }
+
+    /// The index of the wearer's stat or trigger `name`, if it has one.
+    pub fn of_wearer(&self, sort: Sort, name: &str) -> Option<usize> {
+        let found = self.names.meanings.get(name).filter(|meaning| meaning.sort == sort && meaning.piece == 0);
+        found.map(|meaning| meaning.index)
+    }
+
+    /// The names of the wearer's stats or triggers.
+    pub fn all_of_wearer(&self, sort: Sort) -> impl Iterator<Item = &'a str> {
+        let all = self.names.meanings.iter();
+        all.filter(move |(_, meaning)| meaning.sort == sort && meaning.piece == 0).map(|(name, _)| name.as_str())
     }
 
     fn find(&self, sort: Sort, name: &str, span: &Span) -> Result<usize, Diagnostic> {
-        let found = self.names.get(name);
-        if let Some(&(_, index)) = found.filter(|found| found.0 == sort) {
-            return Ok(index);
+        let found = self.meaning(name);
+        if let Some(meaning) = found.filter(|meaning| meaning.sort == sort) {
+            return Ok(meaning.index);
         }
-        let known = self.names.iter().filter(|(_, meaning)| meaning.0 == sort).map(|(name, _)| name);
-        let error = error_at(span, format!("there is no {} `{name}`", sort.word()));
+        let known = self.known().filter(|(_, meaning)| meaning.sort == sort).map(|(name, _)| name);
+        let error = error_at(span, format!("{} no {} `{name}`", self.lacks(), sort.word()));
         let error = error.help(suggest(name, known, &format!("{}s", sort.word())));
-        Err(match found {
-            Some((other, _)) => error.label(format!("this is a {}", other.word())),
-            None => error,
-        })
+        Err(self.about(
+            name,
+            found.into_iter().fold(error, |error, other| error.label(format!("this is a {}", other.sort.word()))),
+        ))
     }
 }
 

@@ -1,7 +1,8 @@
 //! Triggers, and when a proc is due.
 
 use super::constants::Constants;
-use super::scope::Readable;
+use super::names::Sort;
+use super::scope::{Readable, Scope};
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::{Expr, Kind};
 use crate::number::Number;
@@ -9,7 +10,7 @@ use crate::rules::{Due, Timing, Trigger};
 use crate::set::Set;
 use crate::source::Span;
 use crate::syntax::{self, Raw};
-use crate::wording::short;
+use crate::wording::{list, short, suggest};
 
 #[derive(Clone, Copy, PartialEq)]
 enum TimingName {
@@ -22,18 +23,13 @@ const TIMINGS: [(&str, TimingName); 3] =
     [("Even", TimingName::Even), ("Cast", TimingName::Cast), ("Random", TimingName::Random)];
 
 impl<S: Number> Constants<'_, S> {
-    pub fn triggers(&self, triggers: &[syntax::Trigger]) -> Result<Vec<Trigger<S>>, Diagnostic> {
-        let triggers: Vec<_> = triggers.iter().map(|trigger| self.trigger(trigger)).collect::<Result<_, _>>()?;
-        let timers = || triggers.iter().filter(|trigger| trigger.every().is_some());
-        match (triggers.first(), timers().next()) {
-            (Some(first), None) => Err(error_at(&first.span, "no trigger has an `every`, so nothing would ever fire")
-                .help("give one of them a timer, such as `every: 2.6`")),
-            (_, Some(first)) if timers().all(|trigger| trigger.during.is_some()) => {
-                Err(error_at(&first.span, "every trigger with a timer runs only `during` a buff")
-                    .help("add one that always runs, such as `Trigger(name: \"cast\", every: 1.5)`"))
-            }
-            _ => Ok(triggers),
+    /// Those that this piece defines.
+    pub fn triggers(&self) -> Result<Vec<Trigger<S>>, Diagnostic> {
+        let triggers = self.scope.piece.definitions.triggers;
+        if let (Some(first), Some(_)) = (triggers.first(), &self.tick) {
+            return Err(self.needs_triggers("an item with triggers of its own", first.name));
         }
+        triggers.iter().map(|trigger| self.trigger(trigger)).collect()
     }
 
     fn trigger(&self, trigger: &syntax::Trigger) -> Result<Trigger<S>, Diagnostic> {
@@ -50,7 +46,7 @@ impl<S: Number> Constants<'_, S> {
         let during = trigger.during.map(|buff| self.scope.buff(buff)).transpose()?;
         let weapon_speed = trigger.weapon_speed.map(|speed| self.expr(speed)).transpose()?;
         weapon_speed.as_ref().map(|speed| self.positive("weapon_speed", speed)).transpose()?;
-        Ok(Trigger { name: self.scope.text(trigger.name)?, span, timing, during, weapon_speed })
+        Ok(Trigger { name: self.scope.name(trigger.name)?, span, timing, during, weapon_speed })
     }
 
     /// Refuses the fields that do not go with this `kind` of timer, or with none.
@@ -100,12 +96,51 @@ impl<S: Number> Constants<'_, S> {
         if self.tick.is_none() {
             return self.scope.trigger(name);
         }
-        Err(error_at(&self.scope.span(name), format!("{what} needs `triggers`, but this model has a `tick`")).help(
-            format!("replace the `tick` with `triggers: [Trigger(name: {}, every: …)]`", self.scope.span(name).text()),
-        ))
+        Err(self.needs_triggers(what, name))
     }
 
-    pub fn due(&self, proc: &syntax::Proc, triggers: &[Trigger<S>], owner: &Span) -> Result<Due<S>, Diagnostic> {
+    /// The error for `what`, which names the trigger `name` though the model has a tick.
+    fn needs_triggers(&self, what: &str, name: Raw) -> Diagnostic {
+        let span = self.scope.span(name);
+        let whose = if self.scope.piece.worn.is_some() { "the wearer" } else { "this model" };
+        let fault = error_at(&span, format!("{what} needs `triggers`, but {whose} has a `tick`"));
+        self.scope.piece.unfit(
+            fault.help(format!("replace the `tick` with `triggers: [Trigger(name: {}, every: …)]`", span.text())),
+        )
+    }
+
+    /// The triggers of those procs of this piece that have no `on`. `wearer` is the wearer's scope, and
+    /// `its_triggers` are those that it defines.
+    pub fn usual_on(&self, wearer: Scope, its_triggers: &[Trigger<S>]) -> Result<Set, Diagnostic> {
+        let always_running = (0..its_triggers.len()).filter(|&index| its_triggers[index].during.is_none()).collect();
+        let Some(worn) = self.scope.piece.worn.as_ref().filter(|_| self.tick.is_none()) else {
+            return Ok(always_running);
+        };
+        let lacking = |span: &Span, names: &[String]| {
+            let known = wearer.all_of_wearer(Sort::Trigger);
+            let help = match names {
+                [name] => suggest(name, known, "wearer's triggers"),
+                _ => format!("the wearer's triggers are {}", list(known)),
+            };
+            let what = if names.len() == 1 { "no trigger" } else { "none of the triggers" };
+            self.scope.piece.unfit(error_at(span, format!("the wearer has {what} {}", list(names))).help(help))
+        };
+        if let Some(listing) = worn.listing.filter(|listing| !listing.on.is_empty()) {
+            let find = |&raw: &Raw| {
+                let name = wearer.text(raw)?;
+                wearer.of_wearer(Sort::Trigger, &name).ok_or_else(|| lacking(&wearer.span(raw), &[name]))
+            };
+            return listing.on.iter().map(find).collect();
+        }
+        let (Some(&first), Some(&last)) = (worn.item.on.first(), worn.item.on.last()) else {
+            return Ok(always_running);
+        };
+        let names: Vec<String> = worn.item.on.iter().map(|&raw| self.scope.text(raw)).collect::<Result<_, _>>()?;
+        let on: Set = names.iter().filter_map(|name| wearer.of_wearer(Sort::Trigger, name)).collect();
+        if on.is_empty() { Err(lacking(&self.scope.span(first).to(&self.scope.span(last)), &names)) } else { Ok(on) }
+    }
+
+    pub fn due(&self, proc: &syntax::Proc, usual_on: Set, owner: &Span) -> Result<Due<S>, Diagnostic> {
         let mut on = Set::default();
         for &name in &proc.on {
             let trigger = self.trigger_for("`on`", name)?;
@@ -119,14 +154,11 @@ impl<S: Number> Constants<'_, S> {
                 .into_iter()
                 .find_map(|(field, raw)| Some((field, raw?)))
             {
-                None if on.is_empty() => {
-                    Ok(Due::On((0..triggers.len()).filter(|&index| triggers[index].during.is_none()).collect()))
-                }
-                None => Ok(Due::On(on)),
-                Some((field, raw)) => {
-                    Err(error_at(&self.scope.span(raw), format!("with `triggers`, a proc has no `{field}`"))
-                        .help(format!("move `{field}` to a trigger, and name that trigger in the proc's `on: […]`")))
-                }
+                None => Ok(Due::On(if on.is_empty() { usual_on } else { on })),
+                Some((field, raw)) => Err(self.scope.piece.unfit(
+                    error_at(&self.scope.span(raw), format!("with `triggers`, a proc has no `{field}`"))
+                        .help(format!("move `{field}` to a trigger, and name that trigger in the proc's `on: […]`")),
+                )),
             };
         };
         let every =
@@ -139,6 +171,20 @@ impl<S: Number> Constants<'_, S> {
             );
         }
         Ok(Due::Every { every, offset })
+    }
+}
+
+/// Refuses a model with `triggers` of which none is sure to fire.
+pub(super) fn check_some_fire<S>(triggers: &[Trigger<S>]) -> Result<(), Diagnostic> {
+    let timers = || triggers.iter().filter(|trigger| trigger.every().is_some());
+    match (triggers.first(), timers().next()) {
+        (Some(first), None) => Err(error_at(&first.span, "no trigger has an `every`, so nothing would ever fire")
+            .help("give one of them a timer, such as `every: 2.6`")),
+        (_, Some(first)) if timers().all(|trigger| trigger.during.is_some()) => {
+            Err(error_at(&first.span, "every trigger with a timer runs only `during` a buff")
+                .help("add one that always runs, such as `Trigger(name: \"cast\", every: 1.5)`"))
+        }
+        _ => Ok(()),
     }
 }
 

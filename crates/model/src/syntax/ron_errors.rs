@@ -25,6 +25,20 @@ pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -
         return error;
     }
     match &error.code {
+        Error::NoSuchStructField { found, outer: Some(outer), .. } if outer == "Item" && found == "items" => {
+            error_at(&last(found), "an item cannot wear items").help("list them all in the wearer's `items`")
+        }
+        Error::NoSuchStructField { found, outer: Some(outer), .. } if outer == "Item" && found == "tick" => {
+            error_at(&last(found), "an item has no `tick`").help("remove it: an item keeps its wearer's time")
+        }
+        Error::ExpectedDifferentStructName { expected: "Model", found } if found == "Item" => {
+            error_at(&last(found), "this is an item, and it needs a wearer")
+                .help("put it among the `items` of a model that has the stats it changes")
+        }
+        Error::ExpectedDifferentStructName { expected: "Item", found } if found == "Model" => {
+            error_at(&last(found), "this is a whole model, and only an item can be worn")
+                .help("write `Item(…)`, with no `tick`, and with `adds` for what it gives its wearer")
+        }
         Error::NoSuchStructField { expected, found, outer } => {
             error_at(&last(found), format!("{} has no field `{found}`", owner(outer)))
                 .help(suggest(found, *expected, "fields"))
@@ -141,7 +155,6 @@ fn owner(outer: &Option<String>) -> String {
 fn example(field: &str) -> &'static str {
     match field {
         "name" => "\"some_name\"",
-        "procs" => "[Proc(name: \"hit\", roll: Chance(0.1))]",
         "roll" => "Chance(0.1)",
         "bad_luck" => "Clock",
         _ => "1",

@@ -26,7 +26,41 @@ pub(crate) struct Model<'a> {
     pub flows: Entries<'a>,
     #[serde(default)]
     pub buffs: Vec<Buff<'a>>,
+    /// It needs one at least, which may be an item's.
+    #[serde(default)]
     pub procs: Vec<Proc<'a>>,
+    #[serde(default)]
+    pub items: Vec<Item<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+pub(crate) struct Item<'a> {
+    pub name: Option<Raw<'a>>,
+    pub from: Option<Raw<'a>>,
+    pub prefix: Option<Raw<'a>>,
+    #[serde(default)]
+    pub on: Vec<Raw<'a>>,
+    #[serde(default)]
+    pub params: Entries<'a>,
+    #[serde(default)]
+    pub adds: Entries<'a>,
+    #[serde(default)]
+    pub multiplies: Entries<'a>,
+    #[serde(default)]
+    pub buffs: Vec<Buff<'a>>,
+    #[serde(default)]
+    pub procs: Vec<Proc<'a>>,
+    #[serde(default)]
+    pub triggers: Vec<Trigger<'a>>,
+    #[serde(default)]
+    pub stats: Entries<'a>,
+    #[serde(default)]
+    pub flows: Entries<'a>,
+    pub about: Option<Raw<'a>>,
+    #[serde(default)]
+    pub tags: Vec<Raw<'a>>,
+    pub format: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -138,15 +172,44 @@ pub(crate) enum Effect<'a> {
 #[serde(bound(deserialize = "'de: 'a"))]
 pub(crate) struct Between<'a>(pub Raw<'a>, pub Raw<'a>);
 
-impl<'a> Model<'a> {
-    /// The name in each `Gain`: first those of the buffs, and then those of the procs. Those of the flows come last.
-    pub fn gains(&self) -> Vec<Raw<'a>> {
+/// The lists that a model and an item both have.
+#[derive(Clone, Copy)]
+pub(crate) struct Definitions<'a> {
+    pub params: &'a Entries<'a>,
+    pub stats: &'a Entries<'a>,
+    pub flows: &'a Entries<'a>,
+    pub triggers: &'a [Trigger<'a>],
+    pub buffs: &'a [Buff<'a>],
+    pub procs: &'a [Proc<'a>],
+}
+
+impl Model<'_> {
+    pub fn definitions(&self) -> Definitions<'_> {
+        let Self { params, stats, flows, triggers, buffs, procs, .. } = self;
+        Definitions { params, stats, flows, triggers, buffs, procs }
+    }
+}
+
+impl Item<'_> {
+    pub fn definitions(&self) -> Definitions<'_> {
+        let Self { params, stats, flows, triggers, buffs, procs, .. } = self;
+        Definitions { params, stats, flows, triggers, buffs, procs }
+    }
+}
+
+impl<'a> Definitions<'a> {
+    /// Each name of a gain: in the buffs, in the procs, and in the flows.
+    pub fn gains(&self) -> [Vec<Raw<'a>>; 3] {
         let of_buffs = self
             .buffs
             .iter()
             .flat_map(|buff| buff.on_max.iter().chain(&buff.on_expire).chain(buff.on_stack_expire.iter().flatten()));
         let of_procs = self.procs.iter().flat_map(|proc| proc.on_proc.iter().chain(&proc.on_miss));
-        of_buffs.chain(of_procs).flat_map(Effect::gains).chain(self.flows.0.iter().map(|flow| flow.0)).collect()
+        [
+            of_buffs.flat_map(Effect::gains).collect(),
+            of_procs.flat_map(Effect::gains).collect(),
+            self.flows.names().collect(),
+        ]
     }
 }
 
@@ -167,6 +230,12 @@ impl<'a> Effect<'a> {
 /// A map in the order written, with repeated keys kept so that they can be reported.
 #[derive(Default)]
 pub(crate) struct Entries<'a>(pub Vec<(Raw<'a>, Raw<'a>)>);
+
+impl<'a> Entries<'a> {
+    pub fn names(&self) -> impl Iterator<Item = Raw<'a>> {
+        self.0.iter().map(|entry| entry.0)
+    }
+}
 
 impl<'de: 'a, 'a> Deserialize<'de> for Entries<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

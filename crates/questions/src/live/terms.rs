@@ -23,9 +23,11 @@ impl Terms for OnThePage {
             Mention::Referral(Referral::LongRun) => Some("the Long run tab".to_owned()),
             Mention::Referral(Referral::Fight) => Some("the One fight tab".to_owned()),
             Mention::Referral(Referral::Models | Referral::Example) => Some("the menu of models".to_owned()),
-            Mention::Setting(_) | Mention::Choice(..) | Mention::Referral(Referral::Compare | Referral::Simulate) => {
-                None
-            }
+            Mention::Referral(Referral::Items) => Some("the manual".to_owned()),
+            Mention::Setting(_)
+            | Mention::Choice(..)
+            | Mention::Wearing { .. }
+            | Mention::Referral(Referral::Compare | Referral::Simulate) => None,
         }
     }
 }

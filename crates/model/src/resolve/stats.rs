@@ -1,0 +1,80 @@
+//! The stats of a model, with what its items add to them and multiply them by.
+
+use super::names::Sort;
+use super::order;
+use super::scope::{Readable, Scope};
+use crate::diagnostic::{Diagnostic, Explain, error_at, placed_at};
+use crate::expr::{Expr, Kind};
+use crate::rules::Named;
+use crate::syntax::Entries;
+use crate::wording::suggest;
+
+/// One entry of an item's `adds` or `multiplies`.
+pub(super) struct Change {
+    /// One of the wearer's.
+    pub stat: usize,
+    is_factor: bool,
+    expr: Expr,
+}
+
+/// Those of the piece that has this `scope`.
+pub(super) fn changes(scope: &Scope) -> Result<Vec<Change>, Diagnostic> {
+    let Some(worn) = &scope.piece.worn else { return Ok(Vec::new()) };
+    let mut changes = read_changes(scope, &worn.item.adds, false)?;
+    changes.extend(read_changes(scope, &worn.item.multiplies, true)?);
+    Ok(changes)
+}
+
+fn read_changes(scope: &Scope, entries: &Entries, is_factor: bool) -> Result<Vec<Change>, Diagnostic> {
+    let mut changes: Vec<Change> = Vec::new();
+    for &(key, value) in &entries.0 {
+        let name = scope.text(key)?;
+        let Some(stat) = scope.of_wearer(Sort::Stat, &name) else {
+            let help = suggest(&name, scope.all_of_wearer(Sort::Stat), "wearer's stats");
+            let fault = error_at(&scope.span(key), format!("the wearer has no stat `{name}`")).help(help);
+            return Err(scope.piece.unfit(fault));
+        };
+        if changes.iter().any(|earlier| earlier.stat == stat) {
+            return Err(error_at(&scope.span(key), format!("the stat `{name}` is repeated"))
+                .help("put the two in one expression"));
+        }
+        changes.push(Change { stat, is_factor, expr: scope.expr(value, Readable::Stacks)? });
+    }
+    Ok(changes)
+}
+
+/// The `written` stats after all the `changes`, and an order in which each follows those that it reads.
+pub(super) fn with_changes(written: &[Named], changes: &[&Change]) -> Result<(Vec<Named>, Vec<usize>), Diagnostic> {
+    let after = |count: usize| {
+        let stats = changed(written, &changes[..count]);
+        let read_stat = |kind: &Kind| if let Kind::Stat(stat) = kind { Some(*stat) } else { None };
+        order::of_definitions(&stats, "stats", read_stat).map(|order| (stats, order))
+    };
+    after(changes.len()).or_else(|cycle| {
+        after(0)?;
+        // The cycle is blamed on the change that closes it.
+        let culprit = Vec::from_iter(1..=changes.len()).partition_point(|&count| after(count).is_ok());
+        let cycle = after(culprit + 1).err().unwrap_or(cycle);
+        Err(placed_at(&changes[culprit].expr.span, cycle).help("for a share of the stat itself, use `multiplies`"))
+    })
+}
+
+/// Each stat becomes (its own expression + all that is added) × all the multipliers.
+fn changed(written: &[Named], changes: &[&Change]) -> Vec<Named> {
+    let mut operands = vec![[Vec::new(), Vec::new()]; written.len()];
+    for change in changes {
+        operands[change.stat][usize::from(change.is_factor)].push(change.expr.clone());
+    }
+    let join = |first: Expr, others: Vec<Expr>, kind: fn(Vec<(bool, Expr)>) -> Kind| {
+        if others.is_empty() {
+            return first;
+        }
+        let span = first.span.clone();
+        Expr { kind: kind([first].into_iter().chain(others).map(|operand| (false, operand)).collect()), span }
+    };
+    let change = |(Named { name, expr }, [terms, factors]): (&Named, [Vec<Expr>; 2])| Named {
+        name: name.clone(),
+        expr: join(join(expr.clone(), terms, Kind::Sum), factors, Kind::Product),
+    };
+    written.iter().zip(operands).map(change).collect()
+}
