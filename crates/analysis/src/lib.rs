@@ -23,7 +23,7 @@
 //! | How many tries, or how much gold, until a goal? | [`until`](Analysis::until) |
 //! | What if a param changes? | [`sweep`](Analysis::sweep), [`fit`](Analysis::fit), [`sensitivity`](Analysis::sensitivity) |
 //! | I saw 69 procs, so what is the rate? | [`rate`](Analysis::rate) |
-//! | Which item is better? | [`versus`](Analysis::versus) |
+//! | Which item is better? | [`rank`](Analysis::rank), [`versus`](Analysis::versus) |
 //! | How fast is the start forgotten? | [`mixing`](Analysis::mixing) |
 //! | Do other methods agree? | [`compare`](Analysis::compare), [`closed_form`](Analysis::closed_form), [`simulate`](Analysis::simulate) |
 //! | What is the algebra? | [`formula`](Analysis::formula), [`symbolic_matrix`](Analysis::symbolic_matrix) |

@@ -1,9 +1,10 @@
 //! Answers as CSV, with every digit.
 
-use procchain_analysis::{Mixing, Row, Standing};
+use procchain_analysis::{Mixing, Placing, Row, Standing};
 use procchain_exchange::Export;
 use serde_json::Value;
 
+use crate::text::rank::Leaderboard;
 use crate::text::sweep;
 use crate::text::versus::Scoreboard;
 
@@ -39,6 +40,25 @@ pub fn of_versus(board: &Scoreboard) -> String {
             .collect()
     };
     of_rows([header.map(Value::from).collect()].into_iter().chain(board.found.rows.iter().map(cells)))
+}
+
+/// A row for each of the ranking's, the best first.
+pub fn of_ranking(board: &Leaderboard) -> String {
+    let header = ["items", "value", "worth", "standard_error", "share_of_base", "tied", "notes"];
+    let cells = |row: &Placing| {
+        let labels =
+            Vec::from_iter(row.candidates.iter().map(|&index| board.shortlist.candidates[index].label.as_str()));
+        vec![
+            labels.join(" + ").into(),
+            row.value.into(),
+            row.worth.into(),
+            row.standard_error.into(),
+            board.share(row).map(|(share, _)| share).into(),
+            row.is_tied().into(),
+            Leaderboard::caveats(row).join("; ").into(),
+        ]
+    };
+    of_rows([header.map(Value::from).to_vec()].into_iter().chain(board.found.rows.iter().map(cells)))
 }
 
 /// A row for each entry that is not 0.

@@ -1,6 +1,6 @@
 //! What is asked about, and with which options.
 
-pub use procchain_model::{Diagnostic, Model};
+pub use procchain_model::{Diagnostic, Item, Model};
 pub use procchain_solver::{Method, Progress};
 
 pub use crate::common::error::Error;

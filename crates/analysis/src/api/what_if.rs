@@ -4,12 +4,13 @@ use std::ops::RangeInclusive;
 
 use super::analysis::{Analysis, Error, Model};
 pub use crate::common::count::{Count, FightLength};
-pub use crate::common::frame::Frame;
+pub use crate::common::frame::{Frame, Lengths};
 use crate::compare;
 pub use crate::compare::axis::Axis;
 pub use crate::compare::fit::{Fit, Rate};
+pub use crate::compare::rank::{Candidate, Caveat, LeftOut, Placing, Ranking, Shortlist};
+pub use crate::compare::row::Row;
 pub use crate::compare::sensitivity::{Sensitivity, SensitivityErrors, WideSlope};
-pub use crate::compare::sweep::Row;
 pub use crate::compare::versus::{Contest, Crossover, Standing, Versus};
 
 impl Analysis<'_> {
@@ -122,6 +123,32 @@ impl Analysis<'_> {
     /// As [`long_run`](Self::long_run); and if the metric is unknown or has no value.
     pub fn sensitivity(&self, metric: &str, frame: impl Into<Frame>) -> Result<Sensitivity, Error> {
         compare::sensitivity::sensitivity(self.subject, metric, &frame.into(), &self.options)
+    }
+
+    /// What each candidate of `shortlist`, or each choice of several, is worth to the model that wears it.
+    ///
+    /// Estimates aim for an error under 0.01% of the metric. Of more than 30 rows only the best ten do, unless the
+    /// options give a precision.
+    ///
+    /// ```
+    /// # use procchain_analysis::{Analysis, Item, Model, Shortlist};
+    /// let wearer = Model::parse(r#"(tick: 1, stats: {"damage": 100}, procs: [(name: "hit", roll: Chance(1))])"#)?;
+    /// let ring = Item::parse(r#"Item(adds: {"damage": 4})"#)?;
+    /// let charm = Item::parse(
+    ///     r#"Item(adds: {"damage": "30 * surge"}, buffs: [(name: "surge", duration: 10)],
+    ///             procs: [(name: "use", roll: Chance(1), cooldown: 60, on_proc: [Apply("surge")])])"#,
+    /// )?;
+    /// let ranking = Analysis::of(&wearer).rank(&Shortlist::new([("ring", ring), ("charm", charm)]))?;
+    /// assert_eq!(ranking.rows[0].candidates, [1]);
+    /// assert!((ranking.rows[0].worth - 30.0 * 10.0 / 60.0).abs() < 1e-12);
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the metric is unknown, there are more than 5,000 rows, or a row has no answer. A candidate that does not fit
+    /// is no error, but any other fault in it is.
+    pub fn rank(&self, shortlist: &Shortlist) -> Result<Ranking, Error> {
+        compare::rank::rank(self.subject, shortlist, &self.options)
     }
 }
 

@@ -31,6 +31,11 @@ impl<T> Attempt<T> {
     }
 }
 
+/// Whether [`attempt`] goes straight to an estimate.
+pub(super) fn is_never_tried(model: &Model, options: &Options) -> bool {
+    options.allows_estimate(model) && (model.has_triggers() || options.estimates.when == WhenToEstimate::Always)
+}
+
 /// Tries `exactly`, which solves whole chains. A refusal is an error only if the options allow no estimate.
 ///
 /// Where they do, a model with triggers is not tried: its fights and waits have no chain, and its long run is tried
@@ -46,7 +51,7 @@ pub(crate) fn attempt<T>(
             _ => error.offering_estimate(options.solver.method != Method::Auto),
         });
     }
-    if model.has_triggers() || options.estimates.when == WhenToEstimate::Always {
+    if is_never_tried(model, options) {
         return Ok(Attempt::NeedsEstimate(None));
     }
     let mut options = options.clone();

@@ -4,10 +4,10 @@ use indexmap::IndexSet;
 use procchain_model::internal::{Explain, Remedy, Setting, error, rules_of};
 use procchain_model::{Model, remedy};
 
-use super::attempt::{Attempt, attempt};
+use super::attempt::{Attempt, attempt, is_never_tried};
 use super::questions::{attempt_averages, estimate_averages, exact_averages, until};
 use crate::common::error::Error;
-use crate::common::frame::{Frame, Horizon};
+use crate::common::frame::{Frame, Horizon, Lengths};
 use crate::common::goal::Goal;
 use crate::common::options::{Options, WhenToEstimate};
 use crate::exact;
@@ -25,8 +25,13 @@ const ASSUMED_STATES: usize = 500_000;
 #[derive(Clone, PartialEq)]
 pub(crate) enum Query {
     Averages(Horizon, Details),
+    /// The averages over time in a range of fights, by one estimate.
+    PooledFights(Lengths),
     Gaps(String),
-    Until { goal: Goal, needs_gain_spreads: bool },
+    Until {
+        goal: Goal,
+        needs_gain_spreads: bool,
+    },
 }
 
 /// The answer to a [`Query`].
@@ -43,7 +48,9 @@ impl Query {
         let of_topic = |topic| metrics.iter().filter(move |metric| metric.quantity.topic() == topic);
         let mut queries = Vec::new();
         match of_topic(Topic::Averages).map(|metric| metric.quantity.details()).reduce(Details::union) {
-            Some(details) => queries.push(Self::Averages(frame.horizon(), details)),
+            Some(details) => {
+                queries.push(frame.lengths.map_or(Self::Averages(frame.horizon(), details), Self::PooledFights))
+            }
             None if frame.horizon() == Horizon::LongRun || metrics.is_empty() => {}
             None => {
                 let report = error("the length of a fight has no bearing on `gaps` or `until`");
@@ -68,12 +75,20 @@ impl Query {
 
     /// The metric at `path`, and the query that answers it.
     pub fn for_path(model: &Model, frame: &Frame, path: &str) -> Result<(Metric, Self), Error> {
+        frame.refuse_range()?;
         if let Horizon::Fight(length) = frame.horizon() {
             exact::fight::length_in_ticks(length, rules_of(model))?;
         }
         let metric = Metric::parse(model, frame, path)?;
         let query = Self::all_for(std::slice::from_ref(&metric), frame)?.remove(0);
         Ok((metric, query))
+    }
+
+    /// Whether one estimate can give all of `metrics` over a range of fights, where each fight would need its own.
+    pub fn can_pool(model: &Model, metrics: &[Metric], options: &Options) -> bool {
+        let is_linear =
+            |metric: &Metric| metric.quantity.topic() != Topic::Averages || metric.quantity.is_average_over_time();
+        is_never_tried(model, options) && metrics.iter().all(is_linear)
     }
 
     /// The same question over another `horizon`, if it has one.
@@ -90,6 +105,7 @@ impl Query {
             &Self::Averages(horizon, details) => {
                 Response::Averages(exact_averages(model, horizon, details, options)?.into())
             }
+            Self::PooledFights(_) => return Err(error("fights that are pooled have no exact answer").into()),
             Self::Gaps(proc) => Response::Gaps(exact::gaps::gaps(model, proc, options)?.into()),
             Self::Until { goal, .. } => Response::Until(exact::until::until(model, goal, options)?.into()),
         })
@@ -101,6 +117,7 @@ impl Query {
                 Ok(attempt_averages(model, horizon, details, options)?
                     .map(|results| Response::Averages(results.into())))
             }
+            Self::PooledFights(_) => Ok(Attempt::NeedsEstimate(None)),
             Self::Until { needs_gain_spreads: true, .. } if options.estimates.when == WhenToEstimate::IfNeeded => {
                 Ok(Attempt::NeedsEstimate(None))
             }
@@ -117,6 +134,9 @@ impl Query {
         Ok(match self {
             &Self::Averages(horizon, details) => {
                 Response::Averages(estimate_averages(model, horizon, details, known, options)?.into())
+            }
+            &Self::PooledFights(lengths) => {
+                Response::Averages(estimate::pooled_fights(model, lengths, options)?.into())
             }
             Self::Gaps(proc) => Response::Gaps(estimate::gaps(model, proc, options)?.into()),
             // All but the spreads may still be exact.

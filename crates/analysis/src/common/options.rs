@@ -57,6 +57,17 @@ pub struct EstimateOptions {
     pub seed: u64,
     /// The share of one question's time and work that each estimate gets.
     pub(crate) share: f64,
+    /// For a question that needs only one figure of the averages.
+    pub(crate) aim: Option<Aim>,
+}
+
+/// What an estimate is to be precise about, whatever the errors of its other figures.
+#[derive(Debug, Clone)]
+pub(crate) struct Aim {
+    /// The name of a buff, a proc, a gain or a stat.
+    pub owner: String,
+    /// The precision, unless the user gives one.
+    pub precision: f64,
 }
 
 impl Default for EstimateOptions {
@@ -67,6 +78,7 @@ impl Default for EstimateOptions {
             time_limit: Duration::from_secs(30),
             seed: 0,
             share: 1.0,
+            aim: None,
         }
     }
 }

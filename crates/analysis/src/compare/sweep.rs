@@ -2,94 +2,22 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use indexmap::{IndexMap, IndexSet};
-use procchain_model::internal::{Explain, Kind, Remedy, Setting, error, rules_of};
+use indexmap::IndexSet;
+use procchain_model::internal::{Explain, Kind, Setting, error, rules_of};
 use procchain_model::{Model, remedy};
 use rayon::prelude::*;
 
-use super::axis::{Axis, at_point, check_points, check_variable, values_at};
+use super::axis::{Axis, check_points, check_variable, values_at};
+use super::row::{Row, mean_over};
 use crate::choice::{Attempt, Query, Response};
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
 use crate::exact::fight::length_in_ticks;
-use crate::results::figure::{Figure, Metric, Quantity};
+use crate::results::figure::{Metric, Quantity};
 
 /// The most columns that a whole distribution may become.
 const MAX_COLUMNS: u32 = 1000;
-
-/// One point of a grid.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Row {
-    /// The value of each axis.
-    pub params: IndexMap<String, f64>,
-    /// The value of each metric; `None` where it has none, or the point failed.
-    pub metrics: IndexMap<String, Option<f64>>,
-    /// Why the point failed. It names the params.
-    pub error: Option<Error>,
-    /// If the point is an estimate, the standard error of each metric that has a value.
-    pub standard_errors: Option<IndexMap<String, Option<f64>>>,
-    /// Reasons to doubt those, and why any metric has no value.
-    pub warnings: Vec<String>,
-    /// What each of `metrics` is. Not part of the stable API.
-    #[doc(hidden)]
-    pub typed: Vec<Metric>,
-    /// What would mend the warnings. Not part of the stable API.
-    #[doc(hidden)]
-    pub remedies: Vec<Remedy>,
-}
-
-impl Row {
-    /// `columns` are each metric with its path as it was typed.
-    fn new(point: &[(&str, f64)], columns: &[(String, Metric)], responses: Result<Vec<Response>, Error>) -> Self {
-        let mut row = Self {
-            params: point.iter().map(|&(name, value)| (name.to_owned(), value)).collect(),
-            metrics: columns.iter().map(|(path, _)| (path.clone(), None)).collect(),
-            error: None,
-            standard_errors: None,
-            warnings: Vec::new(),
-            typed: columns.iter().map(|(_, metric)| metric.clone()).collect(),
-            remedies: Vec::new(),
-        };
-        match responses {
-            Ok(responses) => row.read(columns, &responses),
-            Err(error) if point.is_empty() => row.error = Some(error),
-            Err(error) => row.error = Some(error.note(at_point(point))),
-        }
-        row
-    }
-
-    fn read(&mut self, columns: &[(String, Metric)], responses: &[Response]) {
-        let mut errors = IndexMap::new();
-        let mut warnings = IndexSet::new();
-        for (path, metric) in columns {
-            let Some(response) = responses.iter().find(|response| response.answers(metric)) else { continue };
-            let figure = response.figures().get(metric);
-            warnings.extend(response.warnings(metric));
-            self.remedies.extend(response.remedies(metric));
-            if figure.is_none() {
-                warnings.insert(format!(
-                    "`{path}` has no value at some points: {}",
-                    response.figures().why_missing(metric)
-                ));
-            }
-            self.metrics[path] = figure.as_ref().map(|figure| figure.value);
-            errors.insert(path.clone(), figure.map(|figure| figure.error.unwrap_or(0.0)));
-        }
-        self.standard_errors = responses.iter().any(|response| response.figures().is_estimate()).then_some(errors);
-        self.warnings = warnings.into_iter().collect();
-    }
-
-    /// The figure of each metric, in order. Not part of the stable API.
-    #[doc(hidden)]
-    pub fn figures(&self) -> impl Iterator<Item = Option<Figure>> {
-        self.metrics.iter().zip(&self.typed).map(|((path, &value), metric)| {
-            let error = self.standard_errors.as_ref().and_then(|errors| errors[path]);
-            Some(Figure { metric: metric.clone(), value: value?, error })
-        })
-    }
-}
 
 /// A point after its exact work. Most are done by then, and keep only their row.
 enum Stage {
@@ -116,7 +44,13 @@ pub(crate) fn sweep(
     // Any one length stands for all, in telling which metrics exist.
     let frame = &Frame { length: frame.length.or(length_axis.map(|_| 1.0)), ..frame.clone() };
     let columns = columns(model, frame, paths, &|| (0..points).filter_map(|point| Some(at(point).ok()?.0)))?;
-    let queries = Query::all_for(&Vec::from_iter(columns.iter().map(|(_, metric)| metric.clone())), frame)?;
+    let metrics = Vec::from_iter(columns.iter().map(|(_, metric)| metric.clone()));
+    let queries = Query::all_for(&metrics, frame)?;
+    if let Some(lengths) = frame.lengths.filter(|_| !Query::can_pool(model, &metrics, options)) {
+        return mean_over(lengths, options, |length, options| {
+            sweep(model, axes, paths, &Frame { length: Some(length), lengths: None, ..frame.clone() }, options)
+        });
+    }
 
     let quiet = options.quiet();
     let done = AtomicU64::new(0);
@@ -162,14 +96,16 @@ fn check_axes(frame: &Frame, model: &Model, axes: &[Axis]) -> Result<Option<usiz
         }
         if Some(index) != length_axis {
             check_variable(model, &axis.name)?;
-        } else if frame.length.is_some() {
+        } else if frame.horizon() != Horizon::LongRun {
             return Err(error("the length of the fight is both given and varied")
                 .help(remedy!["leave out ", Setting::Length])
                 .into());
         }
     }
     check_points(axes.iter().map(|axis| axis.values.len() as f64).product())?;
-    frame.length.map(|length| length_in_ticks(length, rules_of(model))).transpose()?;
+    if let Horizon::Fight(length) = frame.horizon() {
+        length_in_ticks(length, rules_of(model))?;
+    }
     Ok(length_axis)
 }
 

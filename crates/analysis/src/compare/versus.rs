@@ -18,7 +18,7 @@ const HALVINGS: usize = 36;
 const ESTIMATED_HALVINGS: usize = 8;
 
 /// The standard errors of their difference by which one estimate must beat another.
-const CLEAR_LEAD: f64 = 3.0;
+pub(super) const CLEAR_LEAD: f64 = 3.0;
 
 /// What decides between models. Assign the other fields that you need.
 #[derive(Debug, Clone)]

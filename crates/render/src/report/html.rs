@@ -88,10 +88,11 @@ pub fn pictures(pictures: impl IntoIterator<Item = (String, String)>) -> String 
 
 pub fn table(table: &Table) -> String {
     let row = |cells: &[String], tag: &str| {
-        format!(
-            "<tr>{}</tr>\n",
-            cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell.trim()))).collect::<String>()
-        )
+        let cell = |(column, text): (usize, &String)| {
+            let class = if table.has_text_in(column) { " class=\"text\"" } else { "" };
+            format!("<{tag}{class}>{}</{tag}>", escape(text.trim()))
+        };
+        format!("<tr>{}</tr>\n", cells.iter().enumerate().map(cell).collect::<String>())
     };
     let rows: String = table.rows.iter().map(|cells| row(cells, "td")).collect();
     format!("<div class=\"scroll\"><table>\n{}{rows}</table></div>\n", row(&table.header, "th"))

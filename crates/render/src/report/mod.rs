@@ -4,6 +4,8 @@ pub mod answers;
 pub mod html;
 mod page;
 pub mod pictures;
+pub mod rank;
+mod texts;
 pub mod versus;
 
 pub use page::Report;

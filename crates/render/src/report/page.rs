@@ -4,7 +4,7 @@ use procchain_analysis::{Comparison, Error, Gaps, Mixing, Model, Results};
 use procchain_model::internal::{counted, short};
 
 use super::pictures::{self, Pictured};
-use super::{answers, html};
+use super::{answers, html, texts};
 use crate::svg;
 use crate::text::{self, comparison, number};
 
@@ -47,7 +47,7 @@ impl Report<'_> {
             html::section("How fast the start is forgotten", &mixing.unwrap_or_default()),
             html::section("The formula", &self.formula.as_deref().map(html::code).unwrap_or_default()),
             html::section(if is_exact && long_run.chain.states > 0 { "The chain" } else { "The method" }, &method),
-            html::section("The model", &html::code(model.source().text())),
+            html::section("The model", &texts::of_model(model)),
         ];
         let about = model.about().map(html::paragraph).unwrap_or_default();
         let settings = html::aside(&text::settings(model.params(), model.tick()));

@@ -2,7 +2,7 @@
 
 use procchain_model::Model;
 
-use super::html;
+use super::{html, texts};
 use crate::svg::plots;
 use crate::text::settings;
 use crate::text::versus::Scoreboard;
@@ -23,7 +23,7 @@ pub fn page(board: &Scoreboard, models: &[Model]) -> String {
     let figures = chart(board) + &html::table(&board.table());
     let source = |(name, model): (&String, &Model)| {
         let params = model.params().filter(|(name, _)| Some(*name) != board.axis());
-        html::section(name, &(html::aside(&settings(params, model.tick())) + &html::code(model.source().text())))
+        html::section(name, &(html::aside(&settings(params, model.tick())) + &texts::of_model(model)))
     };
     let sources: String = board.names.iter().zip(models).map(source).collect();
     html::page(

@@ -1,5 +1,7 @@
 //! What every picture is written with: escaped text, the style sheet and the outer element.
 
+use procchain_model::internal::one_line;
+
 pub const STYLE: &str = include_str!("style.css");
 
 /// Text for XML or HTML, in content or in an attribute. XML has no way to write most control characters.
@@ -18,6 +20,12 @@ pub fn escape(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// `text` on one line of at most so many `characters`.
+pub(super) fn shortened(text: &str, characters: usize) -> String {
+    let line = one_line(text);
+    if line.chars().count() > characters { line.chars().take(characters - 1).chain(['…']).collect() } else { line }
 }
 
 /// An `<svg>` for a page, which scales to its width.

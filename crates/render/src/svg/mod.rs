@@ -6,6 +6,7 @@ mod document;
 mod markup;
 mod pattern;
 pub mod plots;
+pub mod ranking;
 mod scale;
 
 pub use chart::{Chart, MAX_SERIES, Mark, Series};

@@ -1,13 +1,16 @@
 //! The chart of each question that has one.
 
 use procchain_analysis::{Axis, Mixing, Row, Until};
-use procchain_model::internal::one_line;
 
 use super::chart::{Chart, Mark, Series};
+use super::markup::shortened;
 use crate::text::sweep::point;
 use crate::text::versus::Scoreboard;
 
 const MAX_POINTS: usize = 600;
+
+/// The characters of a goal or of a model's name that fit in a chart.
+const MAX_NAME: usize = 44;
 
 /// Distances below this are rounding.
 const FLOOR: f64 = 1e-12;
@@ -33,8 +36,12 @@ pub fn until(way: &Until, goal: &str) -> Option<Chart> {
         )
     });
     let series = Series { errors: errors.unwrap_or_default(), ..Series::plain(points) };
-    let mut chart =
-        Chart::new(Mark::Line, &format!("steps until {}", shortened(goal)), "chance of being done", vec![series]);
+    let mut chart = Chart::new(
+        Mark::Line,
+        &format!("steps until {}", shortened(goal, MAX_NAME)),
+        "chance of being done",
+        vec![series],
+    );
     chart.from_zero = true;
     chart.percent = true;
     chart.whole_x = true;
@@ -59,7 +66,7 @@ pub fn versus(board: &Scoreboard) -> Chart {
     let mut rows: Vec<_> = board.found.rows.iter().collect();
     rows.sort_by(|a, b| a.at.unwrap_or(0.0).total_cmp(&b.at.unwrap_or(0.0)));
     let series = |(model, name): (usize, &String)| Series {
-        name: shortened(name),
+        name: shortened(name, MAX_NAME),
         points: rows
             .iter()
             .map(|row| (row.at.unwrap_or(model as f64), Some(row.values[model]).filter(|value| !value.is_nan())))
@@ -75,10 +82,6 @@ pub fn versus(board: &Scoreboard) -> Chart {
     );
     chart.places = board.found.crossovers.iter().map(|crossover| crossover.at).collect();
     chart
-}
-
-fn shortened(text: &str) -> String {
-    if text.chars().count() > 44 { one_line(text).chars().take(43).chain(['…']).collect() } else { one_line(text) }
 }
 
 /// A chart for each metric against the last of `axes`, with a line for each point of the others.

@@ -7,12 +7,14 @@ pub mod fight;
 pub mod fit;
 pub mod gaps;
 mod grid;
+mod horizon;
 pub mod long_run;
 mod lookup;
 mod luck;
 mod method;
 pub mod mixing;
 mod numbers;
+pub mod rank;
 pub mod rate;
 pub mod sensitivity;
 mod summary;
@@ -23,6 +25,7 @@ pub mod versus;
 
 pub use bins::Bins;
 pub use grid::{Grid, grid_number};
+pub use horizon::over;
 pub use lookup::{figure_of, stacks_over_time, total_histogram};
 pub use method::{estimate_line, method_line};
 pub use numbers::{

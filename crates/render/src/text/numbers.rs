@@ -55,6 +55,21 @@ pub fn rounded(value: f64, decimals: i32) -> String {
     format!("{:.*}", decimals.max(0) as usize, (value * scale).round() / scale + 0.0)
 }
 
+/// `text` with the thousands marked in each number that has five digits or more before its point.
+pub fn grouped(text: &str) -> String {
+    let group = |word: &str| {
+        let unsigned = word.trim_start_matches(['-', '+']);
+        let digits = unsigned.find(|character: char| !character.is_ascii_digit()).unwrap_or(unsigned.len());
+        match unsigned[..digits].parse::<u64>() {
+            Ok(whole @ 10_000..) => {
+                format!("{}{}{}", &word[..word.len() - unsigned.len()], count(whole), &unsigned[digits..])
+            }
+            _ => word.to_owned(),
+        }
+    };
+    Vec::from_iter(text.split(' ').map(group)).join(" ")
+}
+
 /// A number as it is shown.
 pub struct Measurement {
     /// With only the digits that its error supports. One that was never seen is given by its bound, and so is a share
@@ -111,6 +126,12 @@ pub fn total_alone(total: &Figure) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_long_numbers_are_grouped() {
+        assert_eq!(grouped("-1027000.125 ± 3000 s"), "-1,027,000.125 ± 3000 s");
+        assert_eq!(grouped("0.123456 1e15 12345%"), "0.123456 1e15 12,345%");
+    }
 
     #[test]
     fn an_estimate_shows_the_digits_that_its_error_supports() {

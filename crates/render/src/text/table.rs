@@ -8,16 +8,30 @@ use comfy_table::{CellAlignment, presets};
 pub struct Table {
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
-    all_left: bool,
+    /// The other columns that hold text.
+    text_columns: Vec<usize>,
 }
 
 impl Table {
     pub fn new(header: impl IntoIterator<Item = impl ToString>) -> Self {
-        Self { header: header.into_iter().map(|cell| cell.to_string()).collect(), rows: Vec::new(), all_left: false }
+        Self {
+            header: header.into_iter().map(|cell| cell.to_string()).collect(),
+            rows: Vec::new(),
+            text_columns: Vec::new(),
+        }
     }
 
     pub fn all_left(self) -> Self {
-        Self { all_left: true, ..self }
+        Self { text_columns: (1..self.header.len()).collect(), ..self }
+    }
+
+    pub fn with_text_in(self, columns: impl IntoIterator<Item = usize>) -> Self {
+        Self { text_columns: columns.into_iter().collect(), ..self }
+    }
+
+    /// Whether a `column` other than the first holds text.
+    pub fn has_text_in(&self, column: usize) -> bool {
+        self.text_columns.contains(&column)
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl ToString>) {
@@ -31,7 +45,7 @@ impl fmt::Display for Table {
         table.load_style(presets::NOTHING).set_header(&self.header).add_rows(&self.rows);
         for (index, column) in table.column_iter_mut().enumerate() {
             column.set_padding((0, 3));
-            column.set_cell_alignment(if index == 0 || self.all_left {
+            column.set_cell_alignment(if index == 0 || self.has_text_in(index) {
                 CellAlignment::Left
             } else {
                 CellAlignment::Right

@@ -1,10 +1,11 @@
 //! Models side by side, for the terminal and for a page.
 
 use procchain_analysis::internal::Unit;
-use procchain_analysis::{Contest, Crossover, Standing, Versus};
+use procchain_analysis::{Contest, Crossover, Horizon, Standing, Versus};
 use procchain_model::internal::number;
 use procchain_model::internal::short;
 
+use super::horizon::over;
 use super::numbers::measured;
 use super::table::Table;
 
@@ -34,8 +35,8 @@ impl Scoreboard<'_> {
     }
 
     pub fn question(&self) -> String {
-        let fight =
-            self.contest.frame.length.map_or_else(String::new, |length| format!(", in a fight of {} s", short(length)));
+        let frame = &self.contest.frame;
+        let fight = if frame.horizon() == Horizon::LongRun { String::new() } else { format!(", {}", over(frame)) };
         format!(
             "{}{fight}: the {} is best",
             self.contest.metric,

@@ -33,6 +33,13 @@ impl Windows {
         self.count += 1;
     }
 
+    /// Multiplies the last `count` windows by `factor`. That leaves the weights that they point to as they are.
+    pub fn scale_last(&mut self, count: usize, factor: f64) {
+        let [rows, figures] = [self.rows.len(), self.figures.len()].map(|all| all - all / self.count * count);
+        self.rows[rows..].iter_mut().for_each(|entry| *entry *= factor as f32);
+        self.figures[figures..].iter_mut().for_each(|figure| *figure *= factor);
+    }
+
     /// Puts the figures into the rows, once all the windows are in.
     pub fn centre(&mut self) {
         let Some(figures) = self.figures.len().checked_div(self.count) else { return };

@@ -12,7 +12,7 @@ pub(crate) struct ControlSums<'a> {
     rows: Vec<Row>,
     controls: &'a Controls,
     /// When the fight ends; infinite in the long run.
-    end: f64,
+    pub end: f64,
 }
 
 /// The controls of `rows` that `shape` says are used.

@@ -1,4 +1,4 @@
-//! Fights of one length, each a run from the pull.
+//! Fights, each a run from the pull.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -34,18 +34,37 @@ pub struct FightDetails {
     pub stacks_over_time: Vec<Vec<Measured>>,
 }
 
-/// Estimates the figures of a fight of `length`, until the errors of `targets` are small enough. With a `spacing` at
-/// which to sample the stacks, it gives the details too.
+/// The fights that an estimate is about.
+#[derive(Debug, Clone, Copy)]
+pub enum Fights<'a> {
+    /// Those of one length, with their details.
+    Detailed {
+        /// In ticks, or with triggers in seconds.
+        length: f64,
+        /// The time between two samples of the stacks.
+        spacing: f64,
+    },
+    /// Those of each of some lengths. A figure is the mean over the lengths of what each has for a unit of time.
+    Averaged(&'a [f64]),
+}
+
+/// Estimates the figures of the `wanted` fights, until the errors of `targets` are small enough.
 ///
 /// # Errors
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
 pub fn fights(
     script: &Script,
-    length: f64,
-    spacing: Option<f64>,
+    wanted: Fights,
     targets: &Targets,
     effort: &Effort,
 ) -> Result<(Estimate, FightDetails), Fault> {
+    let (lengths, spacing) = match &wanted {
+        Fights::Detailed { length, spacing } => (std::slice::from_ref(length), Some(*spacing)),
+        Fights::Averaged(lengths) => (*lengths, None),
+    };
+    let length = lengths.iter().sum::<f64>() / lengths.len() as f64;
+    // Each stream has every length equally often, so that the lengths add no noise.
+    let round_up = |fights: f64| (fights / lengths.len() as f64).ceil() * lengths.len() as f64;
     let rules = script.rules;
     let ledger = &script.ledger;
     let mut rounds = Rounds::new(effort, work_with_jumps(script, ControlSums::JUMP_BELOW));
@@ -54,10 +73,10 @@ pub fn fights(
     let controls = Controls::new(script, rounds.most_at_first().min(effort.budget) / per_fight * windows);
     let samples = spacing.map_or(0, |spacing| (length / spacing - SAME_MOMENT).ceil() as usize);
     let history = Mutex::new(History::new(rules.buffs.len(), samples, spacing));
-    let sampler = Sampler { script, controls: &controls, length, windows: windows as usize, spacing, samples };
+    let sampler = Sampler { script, controls: &controls, lengths, length, windows: windows as usize, spacing, samples };
 
     let to_learn = 8.0 * (controls.controls + controls.covariates) as f64 / windows;
-    let mut fights = (to_learn.max(2e6_f64.min(effort.budget) / per_fight) / STREAMS as f64).ceil();
+    let mut fights = round_up(to_learn.max(2e6_f64.min(effort.budget) / per_fight) / STREAMS as f64);
     let mut totals = vec![Sums::default(); STREAMS];
     let mut regression = Regression::new(&controls, ledger.leading);
     let mut spreads = vec![Sample::default(); sampler.followed().count()];
@@ -101,8 +120,8 @@ pub fn fights(
         let so_far = done * STREAMS as f64 * per_fight;
         match rounds.grant(so_far * growth(excess).min(regression.safe_growth())) {
             Ok(rolls) => {
-                (fights, rolls_to_come) =
-                    ((rolls / per_fight / STREAMS as f64).ceil(), (so_far * (excess * excess - 1.0) - rolls).max(0.0))
+                fights = round_up(rolls / per_fight / STREAMS as f64);
+                rolls_to_come = (so_far * (excess * excess - 1.0) - rolls).max(0.0);
             }
             Err(ending) => break ending,
         }
@@ -125,6 +144,8 @@ pub fn fights(
 struct Sampler<'a> {
     script: &'a Script<'a>,
     controls: &'a Controls,
+    lengths: &'a [f64],
+    /// Their mean.
     length: f64,
     /// In one fight.
     windows: usize,
@@ -182,15 +203,22 @@ impl Sampler<'_> {
             FightObserver { control_sums: ControlSums::new(self.controls, self.length), history: history_here };
         // Enough to learn from, however many fights there are.
         let learnt_from = (self.controls.controls + self.controls.covariates + 100).div_ceil(2 * self.windows) as u64;
-        for index in 0..fights {
+        for (index, &length) in (0..fights).zip(self.lengths.iter().cycle()) {
+            observer.control_sums.end = length;
             let mut run = Run::new(self.script, stream.seed(index));
             observer.history.begin_fight();
-            let learning = (learns && index < learnt_from).then_some(&mut windows);
-            let fight = measure(stream, &mut run, &mut observer, (self.length, self.windows), learning)?;
+            let is_learnt_from = learns && index < learnt_from;
+            let learning = is_learnt_from.then_some(&mut windows);
+            let fight = measure(stream, &mut run, &mut observer, (length, self.windows), learning)?;
+            // As if it had the mean length. Else the regression would take the lengths for noise to explain.
+            let scale = self.length / length;
+            if is_learnt_from {
+                windows.scale_last(self.windows, scale);
+            }
             // The leading figures were taken out of the run, and the rest left in it.
             let figures = run.figures();
             figures[..fight.figures.len()].copy_from_slice(&fight.figures);
-            total.add(1.0, figures, &fight.controls);
+            total.add(scale, figures, &fight.controls);
             for (values, (figure, divisor)) in values.iter_mut().zip(self.followed()) {
                 values.push(figures[figure] / divisor);
             }

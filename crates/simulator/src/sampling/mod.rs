@@ -28,7 +28,7 @@ mod waits;
 pub use counts::counts;
 pub use doubt::Doubt;
 pub use effort::{Effort, Ending, Fault, Outlay};
-pub use fights::{FightDetails, fights};
+pub use fights::{FightDetails, Fights, fights};
 pub use long_run::long_run;
 pub use pool::{Estimate, Targets};
 pub use reachability::may_reach;

@@ -12,6 +12,7 @@
 mod definition;
 mod metric;
 mod parse;
+mod properties;
 mod quantity;
 mod reading;
 

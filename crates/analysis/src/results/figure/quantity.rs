@@ -7,7 +7,7 @@ use super::definition::Place::{
 };
 use super::definition::Shape::{Distribution, Quantiles, Series};
 use super::definition::Unit::{PerMinute, Plain, Seconds, Share};
-use super::definition::{Condition, Definition, Owner, Topic, Unit};
+use super::definition::{Condition, Definition};
 use crate::results::averages::FIGHT_QUANTILES;
 use crate::results::details::Details;
 use crate::results::gaps::WAIT_QUANTILES;
@@ -344,51 +344,5 @@ impl Quantity {
             )
             .shape(Quantiles(&GOAL_QUANTILES)),
         }
-    }
-
-    /// What it is, to follow its owner's name.
-    pub fn label(self) -> &'static str {
-        self.definition().label
-    }
-
-    /// What kind of number it is.
-    pub fn unit(self) -> Unit {
-        self.definition().unit
-    }
-
-    /// The question whose answer has it.
-    pub fn topic(self) -> Topic {
-        self.definition().place.topic_and_owner().0
-    }
-
-    /// The kind of thing that it is about.
-    pub fn owner(self) -> Owner {
-        self.definition().place.topic_and_owner().1
-    }
-
-    /// Whether only a fight has it.
-    pub fn is_of_fight(self) -> bool {
-        self.definition().fight_details.is_some()
-    }
-
-    /// Whether it is a quantile, which moves in steps where what it counts is whole.
-    pub fn is_quantile(self) -> bool {
-        matches!(self.definition().shape, Quantiles(_))
-    }
-
-    /// Whether it is how far a gain strays on the way to a goal, which is only ever estimated.
-    pub(crate) fn is_spread_of_gain(self) -> bool {
-        matches!(self, Self::GainToGoalSd | Self::GainToGoalQuantiles)
-    }
-
-    /// The extra work that it takes in a fight.
-    pub(crate) fn details(self) -> Details {
-        self.definition().fight_details.unwrap_or(Details::NONE)
-    }
-
-    /// Those that the summary of a `topic` shows for each `owner`, with their headings.
-    pub fn columns(topic: Topic, owner: Owner) -> impl Iterator<Item = (Self, &'static str)> {
-        let own = Self::VARIANTS.iter().filter(move |quantity| quantity.topic() == topic && quantity.owner() == owner);
-        own.filter_map(|&quantity| Some((quantity, quantity.definition().column?)))
     }
 }

@@ -33,7 +33,7 @@ pub(crate) fn with_effort<T>(
     let share_of_time = if has_budget { 1.0 } else { settings.share };
     Ok(work(&Effort {
         seed: settings.seed,
-        precision: settings.precision.unwrap_or(DEFAULT_PRECISION),
+        precision: settings.precision.or(settings.aim.as_ref().map(|aim| aim.precision)).unwrap_or(DEFAULT_PRECISION),
         budget: if has_budget { DEFAULT_BUDGET * settings.share } else { f64::INFINITY },
         time_limit: Duration::try_from_secs_f64(settings.time_limit.as_secs_f64() * share_of_time)
             .unwrap_or(Duration::MAX),

@@ -3,11 +3,12 @@
 use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
-use procchain_simulator::internal::{FightDetails, Measured, Sample, Script, fights};
+use procchain_simulator::internal::{FightDetails, Fights, Measured, Sample, Script, fights};
 
 use super::effort::with_effort;
 use super::figures::{results, targets};
 use crate::common::error::Error;
+use crate::common::frame::Lengths;
 use crate::common::lattice::common_unit;
 use crate::common::options::Options;
 use crate::common::rounding::round_step;
@@ -28,9 +29,12 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
     let known = Partial::constants(model)?;
     let length = length_in_ticks(seconds, script.rules)?;
     let time_step = (details && model.has_triggers()).then(|| round_step(seconds / MAX_TIMES));
-    let targets = targets(&script, &known.coverage);
-    let spacing = details.then_some(time_step.unwrap_or(1.0));
-    let (estimate, found) = with_effort(options, false, |effort| fights(&script, length, spacing, &targets, effort))?;
+    let targets = targets(&script, &known.coverage, options);
+    let wanted = match details {
+        true => Fights::Detailed { length, spacing: time_step.unwrap_or(1.0) },
+        false => Fights::Averaged(std::slice::from_ref(&length)),
+    };
+    let (estimate, found) = with_effort(options, false, |effort| fights(&script, wanted, &targets, effort))?;
 
     let constant_stats = known.coverage.stats.clone();
     let mut results =
@@ -45,6 +49,18 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
         }
     }
     Ok(if details { Results { uptimes: found.uptimes, gain_totals: found.gains, ..results } } else { results })
+}
+
+/// The mean over `lengths` of each average over time, from one estimate. No other figure in it means anything.
+pub(crate) fn pooled_fights(model: &Model, lengths: Lengths, options: &Options) -> Result<Results, Error> {
+    let script = Script::with_mean_payments(rules_of(model));
+    let known = Partial::constants(model)?;
+    let lengths: Vec<f64> =
+        lengths.each().map(|seconds| length_in_ticks(seconds, script.rules)).collect::<Result<_, _>>()?;
+    let targets = targets(&script, &known.coverage, options);
+    let (estimate, _) =
+        with_effort(options, false, |effort| fights(&script, Fights::Averaged(&lengths), &targets, effort))?;
+    Ok(results(model, &script, &estimate, known, options))
 }
 
 fn add_details(averages: &mut Averages, details: &FightDetails, has_triggers: bool, side: fn(&Measured) -> f64) {

@@ -11,15 +11,18 @@ use crate::exact::long_run::{Coverage, Partial};
 use crate::results::averages::{Averages, BuffAverages, Results, SolverReport};
 use crate::results::from_totals::of_ledger;
 
-/// The buffs, procs, triggers, gains and stats that are not known `exact`ly.
-fn estimated<'a>(script: &'a Script, exact: &'a Coverage) -> impl Iterator<Item = &'a Subject<'a>> {
+/// The buffs, procs, triggers, gains and stats that are not known `exact`ly; of those, only any that the options aim
+/// at.
+fn wanted<'a>(script: &'a Script, exact: &'a Coverage, options: &'a Options) -> impl Iterator<Item = &'a Subject<'a>> {
     let are_exact = [&exact.buffs, &exact.procs, &exact.triggers, &exact.gains, &exact.stats].into_iter().flatten();
-    script.subjects.iter().zip(are_exact).filter(|(_, is_exact)| !**is_exact).map(|(subject, _)| subject)
+    let estimated =
+        script.subjects.iter().zip(are_exact).filter(|(_, is_exact)| !**is_exact).map(|(subject, _)| subject);
+    estimated.filter(|subject| options.estimates.aim.as_ref().is_none_or(|aim| aim.owner == subject.name))
 }
 
-/// The usual targets, but for those that are `exact`.
-pub(super) fn targets(script: &Script, exact: &Coverage) -> Targets {
-    Targets::usual(script, |figure| estimated(script, exact).any(|subject| subject.figures.contains(&figure)))
+/// The usual targets, but for those that are `exact` or that the options do not aim at.
+pub(super) fn targets(script: &Script, exact: &Coverage, options: &Options) -> Targets {
+    Targets::usual(script, |figure| wanted(script, exact, options).any(|subject| subject.figures.contains(&figure)))
 }
 
 pub(super) fn results(
@@ -51,7 +54,7 @@ pub(super) fn results(
     copy_covered(&known.results.averages, &known.coverage, &mut averages);
     copy_covered(&no_error, &known.coverage, &mut errors);
     let report = report(&[&estimate.outlay], model, options, |_, doubt| {
-        let reached = estimated(script, &known.coverage).filter(|subject| doubt.reaches(subject.upstream));
+        let reached = wanted(script, &known.coverage, options).filter(|subject| doubt.reaches(subject.upstream));
         let names: Vec<&str> = reached.map(|subject| subject.name).collect();
         (!names.is_empty()).then(|| warnings::figures_of(names))
     });

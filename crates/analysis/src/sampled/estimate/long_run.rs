@@ -14,7 +14,7 @@ use crate::results::averages::Results;
 /// Estimates the figures that are not `known`.
 pub(crate) fn long_run(model: &Model, known: Partial, options: &Options) -> Result<Results, Error> {
     let script = Script::with_mean_payments(rules_of(model));
-    let targets = targets(&script, &known.coverage);
+    let targets = targets(&script, &known.coverage, options);
     let estimate = with_effort(options, true, |effort| simulator::long_run(&script, &targets, effort))?;
     Ok(results(model, &script, &estimate, known, options))
 }

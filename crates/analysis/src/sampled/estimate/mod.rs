@@ -10,7 +10,7 @@ mod until;
 mod warnings;
 
 pub(crate) use counts::counts;
-pub(crate) use fight::fight;
+pub(crate) use fight::{fight, pooled_fights};
 pub(crate) use gaps::gaps;
 pub(crate) use long_run::long_run;
 pub(crate) use until::{add_gain_spreads, until};

@@ -1,0 +1,115 @@
+//! The rows in order.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use procchain_model::internal::{Explain, Remedy, Setting, count, error};
+use procchain_model::{Model, remedy};
+
+use super::fitting::{Caveat, Fitting, LeftOut};
+use super::shortlist::Shortlist;
+use super::trials::{Trial, Trials};
+use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::results::figure::Metric;
+
+const MAX_ROWS: usize = 5000;
+
+/// What each choice from a [`Shortlist`] is worth to one wearer.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Ranking {
+    /// The metric with no candidate.
+    pub base: f64,
+    /// Its standard error, if it is an estimate.
+    pub base_error: Option<f64>,
+    /// The best first.
+    pub rows: Vec<Placing>,
+    /// The candidates that do not fit.
+    pub left_out: Vec<LeftOut>,
+    /// What to bear in mind, such as a reason to doubt a standard error.
+    pub warnings: Vec<String>,
+    /// What the rows are ranked by. Not part of the stable API.
+    #[doc(hidden)]
+    pub metric: Metric,
+    /// What would mend the warnings. Not part of the stable API.
+    #[doc(hidden)]
+    pub remedies: Vec<Remedy>,
+}
+
+/// One row of a [`Ranking`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Placing {
+    /// The indices of the candidates that it wears, in order.
+    pub candidates: Vec<usize>,
+    /// The metric.
+    pub value: f64,
+    /// That less the base.
+    pub worth: f64,
+    /// The standard error of the worth, if that is an estimate.
+    pub standard_error: Option<f64>,
+    /// The first and the last place, from 1, of the rows that it cannot be told from, within rounding or three standard
+    /// errors. Both are its own unless it is tied.
+    pub places: [usize; 2],
+    /// Why it may be worth more than it says.
+    pub caveats: Vec<Caveat>,
+}
+
+impl Placing {
+    /// Whether it cannot be told from some other row.
+    pub fn is_tied(&self) -> bool {
+        self.places[0] != self.places[1]
+    }
+}
+
+pub(crate) fn rank(wearer: &Model, shortlist: &Shortlist, options: &Options) -> Result<Ranking, Error> {
+    shortlist.check()?;
+    let Fitting { metric, fitting, left_out, caveats, mut warnings } = Fitting::new(wearer, shortlist)?;
+    let rows = Vec::from_iter(fitting.iter().copied().combinations(shortlist.take).take(MAX_ROWS + 1));
+    if rows.len() > MAX_ROWS {
+        let (take, items) = (shortlist.take, fitting.len());
+        let report =
+            error(format!("the ways to wear {take} of {items} items are past the limit of {}", count(MAX_ROWS)));
+        return Err(Error::TooLarge(report.help(remedy!["name fewer items, or lower ", Setting::Take])));
+    }
+    let mut trials = Trials::new(wearer, shortlist, &metric, options);
+    let (base, sorted) = trials.run(&rows)?;
+
+    let placing = |(place, trial): (usize, &Trial)| {
+        let is_level = |other: &Trial| !trials.beats(trial, other) && !trials.beats(other, trial);
+        let first = sorted.iter().position(is_level).unwrap_or(place);
+        let last = sorted.iter().rposition(is_level).unwrap_or(place);
+        Placing {
+            candidates: trial.row.clone(),
+            value: trial.value,
+            worth: trial.value - base.value,
+            standard_error: [trial.error, base.error].into_iter().flatten().reduce(f64::hypot),
+            places: [first + 1, last + 1],
+            caveats: trial.row.iter().flat_map(|&candidate| caveats[candidate].clone()).unique().collect(),
+        }
+    };
+    let all = || [&base].into_iter().chain(&sorted);
+    warnings.extend(gathered_warnings(all(), shortlist));
+    Ok(Ranking {
+        base: base.value,
+        base_error: base.error,
+        rows: sorted.iter().enumerate().map(placing).collect(),
+        left_out,
+        warnings,
+        remedies: all().flat_map(|trial| trial.remedies.clone()).collect(),
+        metric,
+    })
+}
+
+/// Each warning once, with the first row that has it and how many others do.
+fn gathered_warnings<'a>(trials: impl Iterator<Item = &'a Trial>, shortlist: &Shortlist) -> Vec<String> {
+    let mut rows_of: IndexMap<&String, Vec<&[usize]>> = IndexMap::new();
+    for trial in trials {
+        trial.warnings.iter().for_each(|warning| rows_of.entry(warning).or_default().push(&trial.row));
+    }
+    let in_words = |(warning, rows): (&String, Vec<&[usize]>)| match rows.len() - 1 {
+        0 => format!("with {}, {warning}", shortlist.in_words(rows[0])),
+        others => format!("with {}, and in {others} more of the rows, {warning}", shortlist.in_words(rows[0])),
+    };
+    rows_of.into_iter().map(in_words).collect()
+}

@@ -1,0 +1,155 @@
+//! The metric of each row. Where there are many estimates, all are *rough* at first, and only those that may be among
+//! the best are made again, *fine*.
+//!
+//! A fine estimate has new random numbers and replaces the rough one, so a row that was picked for being lucky does not
+//! keep its luck.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use procchain_model::Model;
+use procchain_model::internal::{Explain, Remedy, error};
+
+use super::shortlist::Shortlist;
+use crate::common::error::Error;
+use crate::common::options::{Aim, Options};
+use crate::common::parallel;
+use crate::compare::sweep::sweep;
+use crate::compare::versus::CLEAR_LEAD;
+use crate::results::figure::{Metric, Owner};
+
+/// Up to this many rows are all fine from the start.
+const FEW_ROWS: usize = 30;
+
+/// Of more, so many of the best are fine.
+const BEST_ROWS: usize = 10;
+
+/// The default precision of a row, and into how many shares the work of one question is cut for it.
+#[derive(Clone, Copy)]
+struct Grade {
+    precision: f64,
+    shares: usize,
+}
+
+/// An error of 0.0075% of a gain or a stat, which is under 0.01% of the base for a worth of up to a third of that.
+const FINE: Grade = Grade { precision: 0.75e-5, shares: 2 };
+const ROUGH: Grade = Grade { precision: 5e-5, shares: 20 };
+
+/// The metric with some candidates on.
+pub(super) struct Trial {
+    /// The indices of those candidates.
+    pub row: Vec<usize>,
+    pub value: f64,
+    /// `None` if it is exact.
+    pub error: Option<f64>,
+    pub warnings: Vec<String>,
+    pub remedies: Vec<Remedy>,
+    is_final: bool,
+}
+
+pub(super) struct Trials<'a> {
+    wearer: &'a Model,
+    shortlist: &'a Shortlist,
+    metric: &'a Metric,
+    options: &'a Options,
+    /// How many have been begun. Each has its own seed.
+    begun: usize,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(wearer: &'a Model, shortlist: &'a Shortlist, metric: &'a Metric, options: &'a Options) -> Self {
+        Self { wearer, shortlist, metric, options, begun: 0 }
+    }
+
+    /// The base, and then all of `rows`, the best first.
+    pub fn run(&mut self, rows: &[Vec<usize>]) -> Result<(Trial, Vec<Trial>), Error> {
+        let base = self.try_all(&[Vec::new()], FINE, rows.len())?.remove(0);
+        let is_all_fine = rows.len() <= FEW_ROWS || self.options.estimates.precision.is_some();
+        let mut trials = self.try_all(rows, if is_all_fine { FINE } else { ROUGH }, rows.len())?;
+        loop {
+            trials.sort_by(|a, b| self.lead(b, a).total_cmp(&0.0).then(a.row.cmp(&b.row)));
+            let unsure = self.may_be_best(&trials);
+            if unsure.is_empty() {
+                return Ok((base, trials));
+            }
+            let again = Vec::from_iter(unsure.iter().map(|&index| trials[index].row.clone()));
+            for (index, trial) in unsure.into_iter().zip(self.try_all(&again, FINE, rows.len())?) {
+                trials[index] = trial;
+            }
+        }
+    }
+
+    /// How much better `a` is than `b`.
+    fn lead(&self, a: &Trial, b: &Trial) -> f64 {
+        // Adding 0 makes -0 sort as 0.
+        (if self.shortlist.lowest { b.value - a.value } else { a.value - b.value }) + 0.0
+    }
+
+    /// Whether `a` is better than `b` by more than rounding and noise.
+    pub fn beats(&self, a: &Trial, b: &Trial) -> bool {
+        let noise = a.error.unwrap_or(0.0).hypot(b.error.unwrap_or(0.0));
+        self.lead(a, b) > CLEAR_LEAD * noise + 1e-12 * a.value.abs().max(b.value.abs())
+    }
+
+    /// The places of the rough ones among `sorted` that are among the best; or if there are none, of those that the
+    /// last of the best does not beat. There can be any number of those, so only the nearest are taken.
+    fn may_be_best(&self, sorted: &[Trial]) -> Vec<usize> {
+        let rough = || (0..sorted.len().min(FEW_ROWS)).filter(|&place| !sorted[place].is_final);
+        match Vec::from_iter(rough().filter(|&place| place < BEST_ROWS)) {
+            best if best.is_empty() => {
+                rough().filter(|&place| !self.beats(&sorted[BEST_ROWS - 1], &sorted[place])).collect()
+            }
+            best => best,
+        }
+    }
+
+    /// `all_rows` share the time limit, if a precision is asked for.
+    fn try_all(&mut self, rows: &[Vec<usize>], grade: Grade, all_rows: usize) -> Result<Vec<Trial>, Error> {
+        let has_precision = self.options.estimates.precision.is_some();
+        let mut options = self.options.quiet().shared_among(if has_precision { all_rows } else { grade.shares });
+        options.estimates.aim = Some(Aim { owner: self.metric.owner.clone(), precision: grade.precision });
+        let numbered = Vec::from_iter((self.begun..).zip(rows));
+        self.begun += rows.len();
+        let done = AtomicU64::new(0);
+        let attempt = |&(number, row): &(usize, &Vec<usize>)| {
+            let trial = self.try_on(row, &options.reseeded(number));
+            self.options.progress().report("rows", done.fetch_add(1, Ordering::Relaxed) + 1, Some(rows.len() as u64));
+            let trial = trial.map_err(|fault| fault.note(format!("with {}", self.shortlist.in_words(row))))?;
+            Ok(Trial { is_final: trial.error.is_none() || grade.precision == FINE.precision, ..trial })
+        };
+        // One estimate takes all the cores, and keeps its own clock.
+        if self.options.allows_estimate(self.wearer) {
+            numbered.iter().map(attempt).collect()
+        } else {
+            parallel::each(&numbered, attempt)
+        }
+    }
+
+    fn try_on(&self, row: &[usize], options: &Options) -> Result<Trial, Error> {
+        let model = self.shortlist.dress(self.wearer, row)?;
+        let nothing = Trial {
+            row: row.to_vec(),
+            value: 0.0,
+            error: None,
+            warnings: Vec::new(),
+            remedies: Vec::new(),
+            is_final: true,
+        };
+        if self.metric.quantity.owner() == Owner::Gain && !model.gain_names().any(|gain| gain == self.metric.owner) {
+            return Ok(nothing);
+        }
+        let found = sweep(&model, &[], &[&self.metric.to_string()], &self.shortlist.frame, options)?.remove(0);
+        let figure = found.figures().next().flatten();
+        found.error.map_or(Ok(()), Err)?;
+        let Some(figure) = figure else {
+            let report = found.warnings.iter().fold(error(format!("`{}` has no value", self.metric)), Explain::note);
+            return Err(Error::NoAnswer(found.remedies.into_iter().fold(report, Explain::help)));
+        };
+        Ok(Trial {
+            value: figure.value,
+            error: figure.error.filter(|&error| error > 0.0),
+            warnings: found.warnings,
+            remedies: found.remedies,
+            ..nothing
+        })
+    }
+}

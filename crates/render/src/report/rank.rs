@@ -1,0 +1,35 @@
+//! A page that ranks items for one wearer.
+
+use super::{html, texts};
+use crate::svg;
+use crate::text::rank::Leaderboard;
+use crate::text::settings;
+
+/// The verdict, the bars and the table.
+pub fn answer(board: &Leaderboard) -> String {
+    let verdict = html::paragraph(&board.verdict()) + &html::warnings(&board.found.warnings);
+    let remarks: String = board.remarks().iter().map(|remark| html::aside(remark)).collect();
+    if board.found.rows.is_empty() {
+        return verdict + &remarks;
+    }
+    let chart = html::pictures([(svg::ranking::to_inline(board), format!("{}.", board.question()))]);
+    verdict + &chart + &remarks + &html::table(&board.table())
+}
+
+pub fn page(board: &Leaderboard) -> String {
+    let wearer = board.wearer;
+    let about = wearer.about().map(html::paragraph).unwrap_or_default();
+    let settings = html::aside(&settings(wearer.params(), wearer.tick()));
+    let is_ranked = |index: &usize| board.found.left_out.iter().all(|left_out| left_out.candidate != *index);
+    let item = |index: usize| {
+        let item = &board.shortlist.candidates[index].item;
+        html::folded(item.name(), &html::code(item.source().text()))
+    };
+    let items: String = (0..board.shortlist.candidates.len()).filter(is_ranked).map(item).collect();
+    let sections = [
+        html::section("The ranking", &answer(board)),
+        html::section("The wearer", &(about + &settings + &html::folded("Its text", &texts::of_model(wearer)))),
+        html::section("The items", &items),
+    ];
+    html::page("Which item is best?", &html::aside(&board.title()), &sections.concat())
+}
