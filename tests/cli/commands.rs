@@ -6,7 +6,10 @@ use crate::{assert_near, files, json, piped, run};
 fn every_built_in_model_is_documented_and_solves_without_warnings() {
     let catalogue = std::fs::read_to_string(crate::root().join("docs/models.md")).unwrap();
     let listed = json("models");
-    assert_eq!(listed["models"].as_array().unwrap().len(), files("models").len());
+    assert_eq!(
+        listed["models"].as_array().unwrap().len(),
+        files("models").iter().filter(|path| path.is_file()).count()
+    );
     for model in listed["models"].as_array().unwrap() {
         let name = model["name"].as_str().unwrap();
         assert!(model["about"].is_string() && catalogue.contains(&format!("`{name}`")), "{name}");

@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use procchain_analysis::Options;
-use procchain_model::internal::{Explain, Mention, Setting, error};
-use procchain_model::{Model, Source};
+use procchain_model::internal::{Explain, Mention, Setting, error, texts_of};
+use procchain_model::{Item, Model, Source};
 use procchain_questions::answer::Answer;
 use procchain_questions::bare::{Bare, NamedChain, Subject, for_a_model};
 use procchain_questions::input::{self, Input};
 use procchain_questions::numbers::parse_count;
+use procchain_questions::wardrobe;
 
 use crate::extension::format_among;
 use crate::failure::{Failure, Outcome, advise, help, show, warn};
@@ -22,6 +23,10 @@ pub struct Common {
     /// Give a param, or the tick, another value; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
+
+    /// Wear an item: a built-in one, or a `.ron` file; may be repeated
+    #[arg(long, value_name = "[PREFIX=]ITEM")]
+    pub equip: Vec<String>,
 
     /// Write to a file, whole or not at all
     #[arg(long, short, value_name = "FILE")]
@@ -50,6 +55,17 @@ pub enum PlotFormat {
     Svg,
 }
 
+/// For an answer that has a whole page too.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum PageFormat {
+    #[value(alias = "text")]
+    Table,
+    Json,
+    Csv,
+    Svg,
+    Html,
+}
+
 impl From<Format> for PlotFormat {
     fn from(format: Format) -> Self {
         match format {
@@ -74,6 +90,7 @@ impl Common {
                 Ok(Subject::Model(Box::new(self.parse(source)?)))
             }
             Input::Chain(..) if !self.set.is_empty() => Err(for_a_model(Mention::Setting(Setting::Param)).into()),
+            Input::Chain(..) if !self.equip.is_empty() => Err(for_a_model(Mention::Setting(Setting::Equip)).into()),
             Input::Chain(source, format) => {
                 self.protect(&source)?;
                 let named = NamedChain::read(&source, format, &bare.options(self.max_states, exact))?;
@@ -90,13 +107,28 @@ impl Common {
 
     pub fn parse_with(&self, source: Source, settings: &[&str]) -> Outcome<Model> {
         self.protect(&source)?;
-        let model = Model::load(source, settings)?;
+        let model = Model::load_wearing(source, &self.equipment()?, settings)?;
+        texts_of(&model).of_items().try_for_each(|item| self.protect(item))?;
         model.warnings().iter().for_each(show);
         Ok(model)
     }
 
+    pub fn equipment(&self) -> Outcome<Vec<Item>> {
+        Ok(self.equip.iter().map(|item| wardrobe::equipment(item)).collect::<Result<_, _>>()?)
+    }
+
+    /// Refuses the flags that change a model, for a `command` that only prints `what` as it is written.
+    pub fn forbid_changes(&self, command: &str, what: &str) -> Outcome {
+        let given = [("--set", &self.set), ("--equip", &self.equip)].into_iter().find(|(_, values)| !values.is_empty());
+        given.map_or(Ok(()), |(flag, _)| {
+            Err(error(format!("`{command}` prints {what} as it is written"))
+                .help(format!("give `{flag}` to the command that solves it"))
+                .into())
+        })
+    }
+
     /// Refuses to write the answer over the question.
-    fn protect(&self, input: &Source) -> Outcome {
+    pub fn protect(&self, input: &Source) -> Outcome {
         let output = self.output.as_ref().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
         if output.is_some() && output == Path::new(input.name()).canonicalize().ok() {
             return Err(error(format!("`--output` would overwrite `{}`", input.name()))
@@ -120,6 +152,22 @@ impl Common {
 
     pub fn print(&self, text: &str) -> Outcome {
         output::write(self.output.as_deref(), |out| out.write_all(text.as_bytes()))
+    }
+
+    /// As [`give`](Self::give), for an answer that can also be a `page`.
+    pub fn give_or_page(&self, answer: &dyn Answer, format: PageFormat, page: impl FnOnce() -> String) -> Outcome {
+        let format = match format {
+            PageFormat::Table => PlotFormat::Text,
+            PageFormat::Json => PlotFormat::Json,
+            PageFormat::Csv => PlotFormat::Csv,
+            PageFormat::Svg => PlotFormat::Svg,
+            PageFormat::Html => {
+                answer.warnings().iter().for_each(warn);
+                advise(answer);
+                return self.print(&page());
+            }
+        };
+        self.give(answer, format)
     }
 
     /// Prints the warnings of `answer`, the answer itself, its remedies, and then its faults.

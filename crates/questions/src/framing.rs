@@ -6,7 +6,7 @@ use procchain_model::internal::{Explain, Setting, error};
 use procchain_model::remedy;
 use procchain_render::text::until::Wording;
 
-use crate::numbers::{parse_count, parse_length, parse_number, parse_steps};
+use crate::numbers::{Fights, parse_count, parse_lengths, parse_number, parse_steps};
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "The goal")]
@@ -62,9 +62,10 @@ impl GoalFlags {
 
 #[derive(Args, Default)]
 pub struct FrameFlags {
-    /// Average over a fight this long, not the long run: 330, 5:30 or 5m
-    #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
-    pub length: Option<f64>,
+    /// Average over a fight this long, not the long run: 330, 5:30 or 5m; in sweep, versus and rank, also over a range
+    /// such as 4m..6m
+    #[arg(long, value_name = "L", value_parser = parse_lengths, allow_negative_numbers = true)]
+    pub length: Option<Fights>,
 
     #[command(flatten)]
     pub aim: GoalFlags,
@@ -85,9 +86,14 @@ impl FrameFlags {
         Ok(self.frame())
     }
 
+    /// Refuses a range.
+    pub fn one_length(&self) -> Result<Option<f64>, Error> {
+        let frame = self.frame();
+        frame.refuse_range().map(|()| frame.length)
+    }
+
     pub fn frame(&self) -> Frame {
-        let mut frame = Frame::default();
-        frame.length = self.length;
+        let mut frame = self.length.map(Frame::from).unwrap_or_default();
         frame.goal = self.aim.goal();
         frame
     }

@@ -5,10 +5,11 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use procchain_exchange::{ChainFormat, Contents, unpack};
-use procchain_model::internal::{Explain, MAX_MODEL_BYTES, Referral, error, source_of};
-use procchain_model::{Diagnostic, Source, remedy};
+use procchain_model::internal::{Explain, MAX_MODEL_BYTES, Referral, error, holds_item, source_of};
+use procchain_model::{Diagnostic, Item, Source, remedy};
 
 use crate::catalogue::{built_in, with_built_ins};
+use crate::wardrobe::needs_wearer;
 
 const MAX_CHAIN_BYTES: usize = 1 << 30;
 
@@ -35,11 +36,27 @@ pub(crate) fn not_a_model(name: &str) -> Diagnostic {
 /// A file of that name comes before a built-in model.
 pub fn read(path: &Path) -> Result<Input, Diagnostic> {
     let name = path.to_string_lossy();
+    match read_text(path)? {
+        Input::Model(source) if holds_item(&source) => {
+            Err(needs_wearer(&Item::load(source)?, Some(&*name).filter(|name| Item::open(name).is_ok())))
+        }
+        Input::Model(source) if name != "-" && path.is_file() => {
+            Ok(Input::Model(source.in_folder(path.parent().unwrap_or(path))))
+        }
+        input => Ok(input),
+    }
+}
+
+fn read_text(path: &Path) -> Result<Input, Diagnostic> {
+    let name = path.to_string_lossy();
     if name == "-" {
         return read_from("stdin", None, io::stdin().lock());
     }
     if let (false, Ok(text)) = (path.is_file(), built_in(&name)) {
         return Ok(Input::Model(Source::new(format!("{name}.ron"), text)));
+    }
+    if !path.is_file() && Item::built_in_names().any(|item| item == name) {
+        return Ok(Input::Model(Item::open(&name)?.source().clone()));
     }
     match File::open(path) {
         Ok(file) => read_from(&name, ChainFormat::of_path(path), file),

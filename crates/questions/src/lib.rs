@@ -25,3 +25,5 @@ pub mod live;
 pub mod numbers;
 mod pictured;
 mod slips;
+#[doc(hidden)]
+pub mod wardrobe;

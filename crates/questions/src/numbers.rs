@@ -1,5 +1,6 @@
 //! Numbers as people type them.
 
+use procchain_analysis::{Frame, Horizon, Lengths};
 use procchain_model::Source;
 use procchain_model::internal::{Span, constant, in_one_line};
 
@@ -34,6 +35,9 @@ pub fn parse_steps(text: &str) -> Result<u64, String> {
 /// Seconds, written as a number, as on a clock, or with units.
 pub fn parse_length(text: &str) -> Result<f64, String> {
     let text = text.trim();
+    if text.contains("..") {
+        return Err("give one length: only a sweep, a contest of models or a ranking takes a range".to_owned());
+    }
     let malformed = || "expected a length such as `330`, `5:30`, `5m` or `5m30s`".to_owned();
     let part =
         |digits: &str| digits.trim().parse::<f64>().ok().filter(|value| value.is_finite() && value.is_sign_positive());
@@ -55,9 +59,46 @@ pub fn parse_length(text: &str) -> Result<f64, String> {
     seconds.filter(|&seconds| seconds > 0.0 && seconds.is_finite()).ok_or_else(malformed)
 }
 
+/// The fights that a metric is about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fights {
+    Of(f64),
+    Between(Lengths),
+}
+
+impl From<Fights> for Frame {
+    fn from(fights: Fights) -> Self {
+        match fights {
+            Fights::Of(seconds) => Horizon::Fight(seconds).into(),
+            Fights::Between(lengths) => lengths.into(),
+        }
+    }
+}
+
+/// A length, or a range of them such as `4m..6m`.
+pub fn parse_lengths(text: &str) -> Result<Fights, String> {
+    let Some((shortest, longest)) = text.split_once("..") else { return parse_length(text).map(Fights::Of) };
+    let has_unit = |end: &str| end.contains([':', 'h', 'm']);
+    if longest.starts_with(['.', '=']) || has_unit(longest) && shortest.trim().parse::<f64>().is_ok() {
+        return Err("expected a range such as `240..360`, or with a unit on each end, `4m..6m`".to_owned());
+    }
+    let lengths = Lengths::new(parse_length(shortest)?, parse_length(longest)?);
+    lengths.map(Fights::Between).map_err(|fault| in_one_line(fault.diagnostic()))
+}
+
 #[cfg(test)]
 mod tests {
-    use super::parse_length;
+    use super::*;
+
+    #[test]
+    fn a_range_has_two_ends_that_cannot_be_misread() {
+        for text in ["4m..6m", "240..360", "4:00 .. 6:00", "240s..6m"] {
+            assert_eq!(parse_lengths(text), Ok(Fights::Between(Lengths::new(240.0, 360.0).unwrap())), "{text}");
+        }
+        for text in ["4..6m", "6m..4m", "0.5...9", "4m..", "..6m", "1..2..3", "0..5"] {
+            assert!(parse_lengths(text).is_err(), "{text}");
+        }
+    }
 
     #[test]
     fn a_length_may_be_written_as_people_say_it() {

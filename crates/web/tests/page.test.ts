@@ -281,3 +281,20 @@ test("a count of procs gives a rate with its interval", () =>
     // 69 / 1543 and Clopper and Pearson's 0.03496 to 0.05626, each times 60 / 2.8.
     await page.locator("#answer", { hasText: /0\.9582[\s\S]*from 0\.7491 to 1\.205/ }).waitFor();
   }));
+
+test("a wearer opens on a ranking that says over what it ranks", () =>
+  visit("model=wrath-caster", async (page) => {
+    await page.locator("#answer", { hasText: /best in fights of 240 to 360 s/ }).waitFor();
+    await page.getByLabel("Rank the items tagged").fill("wrath enchant");
+    await page.locator("#answer", { hasText: /is Black Magic/ }).waitFor();
+  }));
+
+test("a model on the page takes built-in items, and reads no file", () =>
+  visit("model=simple", async (page) => {
+    const wearing = (item) => `(tick: 1, stats: {"haste": 1}, items: [(from: "${item}")])`;
+    await paste(page, wearing("bloodlust"));
+    // 40 s in each 600.
+    assert.match(await answer(page), /6\.667%/);
+    await paste(page, wearing("bloodlust.ron"));
+    assert.match(await answer(page), /has no file of its own/);
+  }));

@@ -5,6 +5,7 @@ mod formula;
 mod matrix;
 mod models;
 mod question;
+mod rank;
 mod report;
 mod versus;
 
@@ -26,12 +27,14 @@ Exit status: 0 done, 1 no trustworthy answer, 2 bad input or a limit passed.";
 
 #[derive(Subcommand)]
 enum Other {
+    Rank(rank::Rank),
     Versus(versus::Versus),
     Formula(formula::Formula),
     Matrix(matrix::Matrix),
     Report(report::Report),
     Check(check::Check),
     Models(models::Models),
+    Items(models::Items),
     Completions(Completions),
 }
 
@@ -57,12 +60,14 @@ pub fn run() -> Outcome {
         }
     }
     match Other::from_arg_matches(&matches)? {
+        Other::Rank(command) => command.run(),
         Other::Versus(command) => command.run(),
         Other::Formula(command) => command.run(),
         Other::Matrix(command) => command.run(),
         Other::Report(command) => command.run(),
         Other::Check(command) => command.run(),
         Other::Models(command) => command.run(),
+        Other::Items(command) => command.run(),
         Other::Completions(command) => command.run(),
     }
 }

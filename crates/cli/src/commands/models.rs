@@ -1,9 +1,9 @@
-//! `models`, which lists or prints the built-in ones.
+//! `models` and `items`, which list or print the built-in ones.
 
 use clap::Args;
-use procchain_model::internal::{Explain, error};
+use procchain_model::Item;
 use procchain_questions::answer::Answer;
-use procchain_questions::catalogue;
+use procchain_questions::{catalogue, wardrobe};
 use procchain_render::text::Table;
 use serde_json::{Value, json};
 
@@ -27,11 +27,7 @@ pub struct Models {
 
 impl Models {
     pub fn run(self) -> Outcome {
-        if !self.common.set.is_empty() {
-            return Err(error("`models` prints a model as it is written")
-                .help("give `--set` to the command that solves it")
-                .into());
-        }
+        self.common.forbid_changes("models", "a model")?;
         let listing = if let Some(name) = &self.name {
             let text = catalogue::built_in(name)?;
             Listing(json!({"name": name, "source": text}), text.to_owned())
@@ -40,6 +36,49 @@ impl Models {
             let models = catalogue::models()?;
             models.iter().for_each(|(name, model)| table.row([*name, model.name()]));
             Listing(catalogue::to_json(&models), table.to_string())
+        };
+        self.common.give(&listing, self.common.format(self.format))
+    }
+}
+
+/// List the built-in items, or print one to start from
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  procchain items --tag mists --tag on-use\n  procchain items gaze-of-the-twins > mine.ron"
+)]
+pub struct Items {
+    /// The item to print
+    #[arg(conflicts_with = "tag")]
+    name: Option<String>,
+
+    /// List only those that have this tag; may be repeated
+    #[arg(long, value_name = "T")]
+    tag: Vec<String>,
+
+    /// How to print the answer [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Items {
+    pub fn run(self) -> Outcome {
+        self.common.forbid_changes("items", "an item")?;
+        let listing = if let Some(name) = &self.name {
+            let item = Item::open(name)?;
+            let text = item.source().text().to_owned();
+            let mut listed = wardrobe::to_json(&[(name.clone(), item)]);
+            listed[0]["source"] = json!(text);
+            Listing(listed, text)
+        } else {
+            let mut table = Table::new(["name", "item", "tags"]).all_left();
+            let items = wardrobe::tagged(&self.tag)?;
+            items
+                .iter()
+                .for_each(|(name, item)| table.row([name, item.name(), &Vec::from_iter(item.tags()).join(" ")]));
+            Listing(wardrobe::to_json(&items), table.to_string())
         };
         self.common.give(&listing, self.common.format(self.format))
     }

@@ -2,15 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use procchain_model::Model;
-use procchain_questions::answer::Answer;
 use procchain_questions::ask::versus;
 use procchain_questions::estimating::Estimating;
 use procchain_questions::input;
 
-use crate::common::{Common, PlotFormat};
-use crate::failure::{Outcome, advise, warn};
+use crate::common::{Common, PageFormat};
+use crate::failure::Outcome;
 
 /// Which item is better: one metric over several models
 #[derive(Args)]
@@ -18,7 +17,7 @@ use crate::failure::{Outcome, advise, warn};
 Example:
   procchain versus three-stacks gaze-of-the-twins-5.4 --metric stats.crit --vary p=0:0.04:0.01
 
-A --set or --vary applies to each model that has that param.")]
+A --set or --vary applies to each model that has that param, and an --equip to all of them.")]
 pub struct Versus {
     /// Model files, or names of built-in models
     #[arg(required = true, num_args = 2.., value_name = "MODEL")]
@@ -26,7 +25,7 @@ pub struct Versus {
 
     /// How to print the answer [default: by the extension of `--output`, or else text]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<PageFormat>,
 
     #[command(flatten)]
     question: versus::Question,
@@ -38,43 +37,23 @@ pub struct Versus {
     estimating: Estimating,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    #[value(alias = "text")]
-    Table,
-    Json,
-    Csv,
-    Svg,
-    Html,
-}
-
 impl Versus {
     pub fn run(self) -> Outcome {
         let format = self.common.format(self.format);
-        if matches!(format, Format::Svg | Format::Html) {
+        if matches!(format, PageFormat::Svg | PageFormat::Html) {
             versus::check_plot(self.models.len())?;
         }
         let models = self.load()?;
         let paths = Vec::from_iter(self.models.iter().map(|path| path.display().to_string()));
         let answer = self.common.work(|options| self.question.ask(&models, &paths, &self.estimating.apply(options)))?;
-        let format = match format {
-            Format::Table => PlotFormat::Text,
-            Format::Json => PlotFormat::Json,
-            Format::Csv => PlotFormat::Csv,
-            Format::Svg => PlotFormat::Svg,
-            Format::Html => {
-                answer.warnings().iter().for_each(warn);
-                advise(&answer);
-                return self.common.print(&answer.to_page());
-            }
-        };
-        self.common.give(&answer, format)
+        self.common.give_or_page(&answer, format, || answer.to_page())
     }
 
     /// Each model, with the settings of the params that it has.
     fn load(&self) -> Outcome<Vec<Model>> {
-        let plain =
-            self.models.iter().map(|path| Model::load(input::read_model(path)?, &[])).collect::<Result<Vec<_>, _>>()?;
+        let equipment = self.common.equipment()?;
+        let load = |path: &PathBuf| Model::load_wearing(input::read_model(path)?, &equipment, &[]);
+        let plain = self.models.iter().map(load).collect::<Result<Vec<_>, _>>()?;
         let settings = versus::share_settings(&plain, &self.common.set)?;
         plain
             .iter()

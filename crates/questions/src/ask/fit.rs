@@ -91,7 +91,7 @@ impl Ask for Question {
         let Range { param, ends, as_typed } = &self.vary;
         let slips = slips::of_axis(as_typed, &[model]);
         let Some((metric, value)) = &self.target else {
-            let count = self.seen.count(self.framing.length)?;
+            let count = self.seen.count(self.framing.one_length()?)?;
             let mut answer = RateAnswer::new(model, (param, ends.clone()), count, options)?;
             answer.slips = slips;
             return Ok(Box::new(answer));

@@ -11,6 +11,7 @@ pub mod formula;
 pub mod gaps;
 pub mod matrix;
 pub mod mixing;
+pub mod rank;
 pub mod rate;
 pub mod report;
 pub mod sensitivity;

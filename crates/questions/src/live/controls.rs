@@ -95,6 +95,8 @@ impl Controls {
         if model.has_triggers() {
             form.steps.clear();
         }
+        let game = ["mists", "wrath"].into_iter().find(|game| work.item.name.starts_with(game)).unwrap_or("mists");
+        form.tags = or(&given.tags, format!("{game} trinket"));
         form.fights = or(&given.fights, "1".to_owned());
         form.counted = among(&given.counted, procs.iter().rev().collect());
         form.unknown = among(&given.unknown, sliders.iter().map(|slider| &slider.name).collect());

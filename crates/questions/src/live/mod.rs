@@ -8,6 +8,7 @@ mod controls;
 mod description;
 mod marks;
 mod offers;
+mod rank;
 mod rate;
 mod several;
 mod shelves;

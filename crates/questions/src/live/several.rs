@@ -15,7 +15,7 @@ use super::work::{Form, Work, field};
 use crate::answer::Answer;
 use crate::ask::{sweep, versus};
 use crate::framing::{FrameFlags, GoalFlags};
-use crate::numbers::parse_length;
+use crate::numbers::{Fights, parse_lengths};
 
 /// Only the Until tab shows a limit on steps and a budget, so elsewhere they must not count.
 fn without_limits(form: &Form) -> Form {
@@ -29,10 +29,19 @@ fn framing(metric: &Offer, form: &Form) -> Result<(FrameFlags, String), Error> {
         let words = format!("Until {}.", aim.in_words());
         return Ok((FrameFlags { length: None, aim }, words));
     }
-    let length = if form.over == "fight" { field("length", &form.length, parse_length)? } else { None };
-    let words =
-        length.map_or_else(|| "In the long run.".to_owned(), |length| format!("In a fight of {} s.", short(length)));
-    Ok((FrameFlags { length, aim: GoalFlags::default() }, words))
+    let framing = fights_or_long_run(form)?;
+    let words = in_a_sentence(&framing);
+    Ok((framing, words))
+}
+
+pub(super) fn fights_or_long_run(form: &Form) -> Result<FrameFlags, Error> {
+    let length = if form.over == "fight" { field("length", &form.length, parse_lengths)? } else { None };
+    Ok(FrameFlags { length, aim: GoalFlags::default() })
+}
+
+fn in_a_sentence(framing: &FrameFlags) -> String {
+    let words = text::over(&framing.frame());
+    format!("{}{}.", words[..1].to_uppercase(), &words[1..])
 }
 
 /// The ends of an axis, as they were typed or else those of the `slider`.
@@ -140,12 +149,18 @@ pub(super) fn side_by_side(
 fn column(model: &Model, controls: &Controls, options: &Options) -> Result<Shown, Error> {
     let form = &controls.form;
     let in_the_long_run = || (FrameFlags::default(), "In the long run.".to_owned());
-    let (framing, words) =
+    let (mut framing, mut words) =
         controls.contest().map(|contest| framing(contest, form)).transpose()?.unwrap_or_else(in_the_long_run);
+    // The figures of one fight have no mean over a range, so the middle length stands for it.
+    if let Some(Fights::Between(lengths)) = framing.length {
+        let [shortest, longest] = lengths.ends();
+        framing.length = Some(Fights::Of(shortest.midpoint(longest)));
+        words = in_a_sentence(&framing);
+    }
     let Shown { html, is_last, .. } = if framing.aim.goal().is_some() {
         way_to_goal(model, &without_limits(form), 1, options)?
-    } else if framing.length.is_some() {
-        one_fight(model, &Form { observed: String::new(), ..form.clone() }, false, options)?
+    } else if let Some(Fights::Of(length)) = framing.length {
+        one_fight(model, &Form { observed: String::new(), length: short(length), ..form.clone() }, false, options)?
     } else {
         let results = Analysis::of(model).with(options).long_run()?;
         Shown { is_last: results.estimate.is_none(), ..Shown::last(answers::headline(&results, model.counts_tries())) }

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::work::{FIRST_VIEW, Form, Item, Work};
 use crate::catalogue::built_in;
+use crate::wardrobe::WEARERS;
 
 /// The game, the kind, and the names of its models. The very first is the one to greet a newcomer with.
 const SHELVES: &[(&str, &str, &str)] = &[
@@ -32,6 +33,11 @@ const SHELVES: &[(&str, &str, &str)] = &[
         "World of Warcraft",
         "gear sets and characters",
         "bloodlust-capacitive gear-set rppm-eras fury rogue enhancement caster",
+    ),
+    (
+        "World of Warcraft",
+        "wearers, to rank items for",
+        "mists-strength mists-agility mists-intellect wrath-melee wrath-caster",
     ),
     ("Genshin Impact", "wishes", "genshin-copies genshin-soft-pity genshin-fifty-fifty"),
     ("Dota 2", "pseudo-random procs", "dota-bash dota-constant"),
@@ -80,6 +86,9 @@ fn opening(name: &str) -> (&'static str, Form) {
         "time-to-kill" => until_holds("health == 0"),
         "unknown-rate" => ("rate", Form::default()),
         "bloodlust-at-the-pull" => ("fight", Form { length: "120".to_owned(), ..Form::default() }),
+        _ if WEARERS.contains(&name) => {
+            ("rank", Form { over: "fight".to_owned(), length: "4m..6m".to_owned(), ..Form::default() })
+        }
         _ => (FIRST_VIEW, Form::default()),
     }
 }

@@ -6,11 +6,11 @@ use serde::Serialize;
 
 use super::controls::Controls;
 use super::offers::Offer;
-use super::rate;
 use super::several::{one_sweep, side_by_side};
 use super::shown::Shown;
 use super::single::{algebra, block_matrix, one_fight, way_to_goal};
 use super::work::{FIRST_VIEW, Work};
+use super::{rank, rate};
 use crate::ask::solve;
 use crate::bare::Subject;
 use crate::command::Ask;
@@ -86,6 +86,12 @@ pub const VIEWS: &[View] = &[
             None => vec!["rival"],
         },
         show: |asked| asked.plot(|steps| side_by_side(asked.work, asked.model, asked.controls, steps, asked.options)),
+    },
+    View {
+        id: "rank",
+        label: "Rank",
+        fields: rank::fields,
+        show: |asked| rank::rank(asked.model, asked.controls, asked.options),
     },
     View {
         id: "rate",

@@ -60,6 +60,9 @@ pub struct Form {
     pub contest: String,
     pub best: String,
     pub across: String,
+    /// The tags of the items to rank, and how many each row wears.
+    pub tags: String,
+    pub take: String,
     /// A count to find a rate from: how many procs, in how many steps if not in a fight's length, and in how many fights.
     pub seen: String,
     pub steps: String,

@@ -1,0 +1,56 @@
+//! `rank`, which takes a wearer and the items to try on it.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use procchain_model::Item;
+use procchain_questions::ask::rank;
+use procchain_questions::estimating::Estimating;
+
+use crate::common::{Common, PageFormat};
+use crate::failure::Outcome;
+
+/// Which item is best for this wearer
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  procchain rank mists-strength --tag mists --tag trinket --length 4m..6m
+  procchain rank wrath-caster --tag wrath --take 2 --length 3m
+
+What the model lists or is given with --equip stays on in every row.")]
+pub struct Rank {
+    /// The wearer: a model file, `-` for standard input, or the name of a built-in model
+    model: PathBuf,
+
+    /// The items to try: built-in ones, or `.ron` files [default: the built-in ones that have each --tag]
+    #[arg(value_name = "ITEM")]
+    items: Vec<String>,
+
+    /// How to print the answer [default: by the extension of `--output`, or else text]
+    #[arg(long, value_enum)]
+    format: Option<PageFormat>,
+
+    #[command(flatten)]
+    question: rank::Question,
+
+    #[command(flatten)]
+    common: Common,
+
+    #[command(flatten)]
+    estimating: Estimating,
+}
+
+impl Rank {
+    pub fn run(self) -> Outcome {
+        let format = self.common.format(self.format);
+        let wearer = self.common.load(&self.model)?;
+        let mut named = Vec::new();
+        for name in &self.items {
+            let item = Item::open(name)?;
+            self.common.protect(item.source())?;
+            named.push((name.clone(), item));
+        }
+        let answer = self.common.work(|options| self.question.ask(&wearer, named, &self.estimating.apply(options)))?;
+        self.common.give_or_page(&answer, format, || answer.to_page())
+    }
+}

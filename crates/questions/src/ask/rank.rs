@@ -1,0 +1,140 @@
+//! Which of some items is best for one wearer.
+
+use clap::Args;
+use procchain_analysis::{Analysis, Error, Item, LeftOut, Model, Options, Placing, Ranking, Shortlist};
+use procchain_model::internal::Remedy;
+use procchain_render::text::rank::Leaderboard;
+use procchain_render::{csv, report, svg};
+use serde_json::{Value, json};
+
+use crate::answer::Answer;
+use crate::framing::FrameFlags;
+use crate::numbers::parse_count;
+use crate::wardrobe;
+
+#[derive(Args, Default)]
+pub struct Question {
+    /// If no item is named, rank the built-in ones that have this tag; may be repeated
+    #[arg(long, value_name = "T")]
+    pub tag: Vec<String>,
+
+    /// How many different items each row wears [default: 1]
+    #[arg(long, value_name = "K", value_parser = parse_count)]
+    pub take: Option<usize>,
+
+    /// A path into the JSON results, `gaps.PROC.…` or `until.…` [default: gains.damage.per_minute, or else
+    /// stats.damage]
+    #[arg(long, value_name = "M")]
+    pub metric: Option<String>,
+
+    /// The lowest value is the best, not the highest
+    #[arg(long)]
+    pub lowest: bool,
+
+    #[command(flatten)]
+    pub framing: FrameFlags,
+}
+
+pub struct RankAnswer<'a> {
+    wearer: &'a Model,
+    shortlist: Shortlist,
+    found: Ranking,
+}
+
+impl Question {
+    /// `named` are the candidates, each with what the user called it. If there are none, the tags choose.
+    pub fn ask<'a>(
+        &self,
+        wearer: &'a Model,
+        named: Vec<(String, Item)>,
+        options: &Options,
+    ) -> Result<RankAnswer<'a>, Error> {
+        let ignores_tags = !named.is_empty() && !self.tag.is_empty();
+        let mut shortlist = Shortlist::new(if named.is_empty() { wardrobe::tagged(&self.tag)? } else { named });
+        shortlist.take = self.take.unwrap_or(1);
+        shortlist.metric.clone_from(&self.metric);
+        shortlist.lowest = self.lowest;
+        shortlist.frame = self.framing.checked_frame()?;
+        let mut found = Analysis::of(wearer).with(options).rank(&shortlist)?;
+        found.warnings.extend(ignores_tags.then(|| "items are named, so the tags choose nothing".to_owned()));
+        Ok(RankAnswer { wearer, shortlist, found })
+    }
+}
+
+impl RankAnswer<'_> {
+    pub fn board(&self) -> Leaderboard<'_> {
+        Leaderboard { wearer: self.wearer, shortlist: &self.shortlist, found: &self.found }
+    }
+
+    /// A whole page.
+    pub fn to_page(&self) -> String {
+        report::rank::page(&self.board())
+    }
+
+    fn label(&self, candidate: usize) -> &str {
+        &self.shortlist.candidates[candidate].label
+    }
+
+    fn row_to_json(&self, row: &Placing) -> Value {
+        let items = Vec::from_iter(row.candidates.iter().map(|&candidate| self.label(candidate)));
+        let mut value = json!({"items": items, "value": row.value, "worth": row.worth});
+        if self.board().is_estimate() {
+            value["standard_error"] = json!(row.standard_error.unwrap_or(0.0));
+        }
+        value["share_of_base"] = json!(self.board().share(row).map(|(share, _)| share));
+        value["tied"] = json!(row.is_tied());
+        value["places"] = json!(row.places);
+        value["notes"] = json!(Leaderboard::caveats(row));
+        value
+    }
+}
+
+impl Answer for RankAnswer<'_> {
+    fn to_json(&self) -> Value {
+        let Ranking { base, base_error, rows, left_out, metric, warnings, .. } = &self.found;
+        let frame = &self.shortlist.frame;
+        let reason =
+            |left_out: &LeftOut| json!({"item": self.label(left_out.candidate), "reason": left_out.reason.message()});
+        let mut answer = json!({
+            "schema": 1,
+            "model": self.wearer.name(),
+            "metric": metric.to_string(),
+            "length": frame.lengths.map_or(json!(frame.length), |lengths| json!(lengths.ends())),
+            "base": base,
+            "rows": rows.iter().map(|row| self.row_to_json(row)).collect::<Value>(),
+            "left_out": left_out.iter().map(reason).collect::<Value>(),
+        });
+        if self.board().is_estimate() {
+            let error = |row: &Placing| json!({"worth": row.standard_error.unwrap_or(0.0)});
+            answer["solver"] = json!({"method": "estimate"});
+            answer["standard_errors"] =
+                json!({"base": base_error.unwrap_or(0.0), "rows": rows.iter().map(error).collect::<Value>()});
+            answer["estimate"] = json!({"warnings": warnings});
+        }
+        answer
+    }
+
+    fn to_text(&self) -> String {
+        self.board().to_text()
+    }
+
+    fn to_html(&self) -> String {
+        report::rank::answer(&self.board())
+    }
+
+    fn to_csv(&self) -> String {
+        csv::of_ranking(&self.board())
+    }
+
+    fn to_svg(&self) -> Result<String, Error> {
+        Ok(svg::ranking::to_document(&self.board()))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.found.warnings.clone()
+    }
+
+    fn remedies(&self) -> Vec<Remedy> {
+        self.found.remedies.clone()
+    }
+}
