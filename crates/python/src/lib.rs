@@ -3,6 +3,7 @@
 //! A question comes as the flags that the command line would take, so it gets the same checks and defaults.
 
 mod flags;
+mod item;
 mod keywords;
 mod matrices;
 mod model;
@@ -14,9 +15,11 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _engine {
     #[pymodule_export]
+    use crate::item::{Item, built_in_items};
+    #[pymodule_export]
     use crate::matrices::{Matrix, long_run, matrix_of, states_of};
     #[pymodule_export]
     use crate::model::{Model, built_in};
     #[pymodule_export]
-    use crate::questions::{ask_matrix, ask_models};
+    use crate::questions::{ask_matrix, ask_models, ask_rank};
 }

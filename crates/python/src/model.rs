@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use procchain_model::Source;
-use procchain_model::internal::in_terms;
+use procchain_model::internal::{Texts, in_terms, model_of};
 use procchain_questions::{catalogue, input};
 use pyo3::prelude::*;
 
+use crate::item::{Item, Text, text_of};
 use crate::keywords::Keywords;
 use crate::work::{exception, interruptibly};
 
@@ -15,20 +16,35 @@ pub struct Model(pub procchain_model::Model);
 
 #[pymethods]
 impl Model {
-    /// `file_name` is what errors call the text. Each of `settings` is written `NAME=EXPRESSION`.
+    /// `own` is the model's text, and `listed` that of each `from` in it if those have been read. Each of `settings` is
+    /// written `NAME=EXPRESSION`.
     #[new]
-    fn new(py: Python, file_name: String, text: String, settings: Vec<String>) -> PyResult<Self> {
+    fn new(
+        py: Python,
+        own: Text,
+        listed: Option<Vec<Text>>,
+        equipped: Vec<PyRef<Item>>,
+        settings: Vec<String>,
+    ) -> PyResult<Self> {
+        let equipped = Vec::from_iter(equipped.iter().map(|item| item.0.clone()));
         interruptibly(py, Keywords::default(), move |_, _| {
-            let settings = Vec::from_iter(settings.iter().map(String::as_str));
-            Ok(Self(procchain_model::Model::load(Source::new(file_name, &text), &settings)?))
+            let source = |(name, text): Text| Source::new(name, &text);
+            let texts = match listed {
+                Some(listed) => {
+                    Texts { model: source(own), listed: listed.into_iter().map(source).collect(), equipped }
+                }
+                None => Texts::gather(source(own), &equipped)?,
+            };
+            Ok(Self(model_of(texts, &Vec::from_iter(settings.iter().map(String::as_str)))?))
         })
     }
 
-    /// The name and the text of a file, or of a built-in model.
+    /// The text of a file or of a built-in model, and that of each `from` in it.
     #[staticmethod]
-    fn read(py: Python, path: PathBuf) -> PyResult<(String, String)> {
-        let source = py.detach(|| input::read_model(&path)).map_err(|fault| exception(fault, &Keywords::default()))?;
-        Ok((source.name().to_owned(), source.text().to_owned()))
+    fn read(py: Python, path: PathBuf) -> PyResult<(Text, Vec<Text>)> {
+        let texts = py.detach(|| Texts::gather(input::read_model(&path)?, &[]));
+        let texts = texts.map_err(|fault| exception(fault, &Keywords::default()))?;
+        Ok((text_of(&texts.model), texts.listed.iter().map(text_of).collect()))
     }
 
     fn name(&self) -> &str {

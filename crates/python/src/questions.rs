@@ -3,13 +3,14 @@
 use procchain_analysis::{Error, Options};
 use procchain_model::internal::error;
 use procchain_questions::answer::Answer;
-use procchain_questions::ask::{self, check, formula, report, versus};
+use procchain_questions::ask::{self, check, formula, rank, report, versus};
 use procchain_questions::bare::{Bare, Subject};
 use procchain_questions::command::Flags;
 use procchain_questions::estimating::Estimating;
 use pyo3::prelude::*;
 
 use crate::flags::{Limit, apply, parse, parse_with};
+use crate::item::Item;
 use crate::keywords::Keywords;
 use crate::matrices::Matrix;
 use crate::model::Model;
@@ -62,6 +63,23 @@ pub fn ask_models(
             }
             command => of_subject(command, &Subject::Model(Box::new(model.clone())), &flags, options, keywords)?,
         })
+    })
+}
+
+/// Each of `named` is an item with its label.
+#[pyfunction]
+pub fn ask_rank(
+    py: Python,
+    wearer: PyRef<Model>,
+    named: Vec<(String, PyRef<Item>)>,
+    flags: Vec<String>,
+    shared: Vec<String>,
+) -> PyResult<Reply> {
+    let wearer = wearer.0.clone();
+    let named = Vec::from_iter(named.into_iter().map(|(label, item)| (label, item.0.clone())));
+    let keywords = Keywords::default().and_of::<Limit>().and_of::<rank::Question>().and_of::<Estimating>();
+    interruptibly(py, keywords, move |options, keywords| {
+        Ok(reply(&parse::<rank::Question>(&flags)?.ask(&wearer, named, &apply(&shared, options)?)?, keywords))
     })
 }
 

@@ -8,6 +8,7 @@
 from importlib.metadata import version
 
 from ._chains import long_run, mixing, until
+from ._item import Item, items, load_item, parse_item
 from ._model import Model, load, models, parse
 from ._sweep import Sweep
 from .errors import Error, InvalidError, NoAnswerError, ProcchainWarning, TooLargeError
@@ -16,15 +17,19 @@ __version__ = version("procchain")
 __all__ = [
     "Error",
     "InvalidError",
+    "Item",
     "Model",
     "NoAnswerError",
     "ProcchainWarning",
     "Sweep",
     "TooLargeError",
+    "items",
     "load",
+    "load_item",
     "long_run",
     "mixing",
     "models",
     "parse",
+    "parse_item",
     "until",
 ]

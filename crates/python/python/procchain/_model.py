@@ -13,6 +13,7 @@ from scipy import sparse
 
 from . import _engine
 from ._calls import Frame, FramedOptions, Json, Options, Value, Vary, assignments, axes, flags, several, warn
+from ._item import Item, ItemLike, as_candidate, as_equipment
 from ._sweep import Sweep
 from .errors import Error, InvalidError
 
@@ -30,7 +31,8 @@ def load(name_or_path: str | PathLike[str], /, **params: Value) -> Model:
     """
     if isinstance(name_or_path, str) and "procs:" in name_or_path:
         raise InvalidError("this is the text of a model, and not its name or path: give it to `procchain.parse`")
-    return Model(*_engine.Model.read(name_or_path), params)
+    own, listed = _engine.Model.read(name_or_path)
+    return Model(*own, params, listed)
 
 
 def parse(text: str, /, **params: Value) -> Model:
@@ -48,6 +50,12 @@ def models() -> list[Json]:
     return listed
 
 
+def _frame_apart(options: FramedOptions) -> tuple[list[str], dict[str, object]]:
+    """The flags that say what a metric is about, and the other options."""
+    shared = dict(options)
+    return flags(**{name: shared.pop(name, None) for name in Frame.__annotations__}), shared
+
+
 class Model:
     """A checked model, made by `load` or `parse`. It never changes.
 
@@ -57,9 +65,17 @@ class Model:
     `standard_errors`. A length is in seconds, or like "5:30".
     """
 
-    def __init__(self, file_name: str, text: str, params: Mapping[str, Value]) -> None:
-        self._made_from = (file_name, text, dict(params))
-        self._checked = _engine.Model(file_name, text, assignments(params))
+    def __init__(
+        self,
+        file_name: str,
+        text: str,
+        params: Mapping[str, Value],
+        listed: list[tuple[str, str]] | None = None,
+        equipped: tuple[Item, ...] = (),
+    ) -> None:
+        self._made_from = (file_name, text, dict(params), listed, equipped)
+        worn = [item._checked for item in equipped]
+        self._checked = _engine.Model((file_name, text), listed, worn, assignments(params))
         warn(self._checked.warnings())
 
     @property
@@ -79,13 +95,22 @@ class Model:
 
     @property
     def text(self) -> str:
-        """Its file, without the params that were given since."""
+        """Its file, without the params and items that were given since."""
         return self._made_from[1]
 
     def with_params(self, /, **params: Value) -> Model:
         """The same model with other values for some params."""
-        file_name, text, earlier = self._made_from
-        return Model(file_name, text, {**earlier, **params})
+        file_name, text, earlier, listed, equipped = self._made_from
+        return Model(file_name, text, {**earlier, **params}, listed, equipped)
+
+    def equip(self, *items: ItemLike) -> Model:
+        """The same model, wearing `items` too. Each is an `Item`, a built-in one's name, or the path of a file.
+
+        >>> load("mists-strength").equip("gaze-of-the-twins", "second=gaze-of-the-twins").params["second_gaze_amount"]
+        2868.0
+        """
+        file_name, text, params, listed, equipped = self._made_from
+        return Model(file_name, text, params, listed, (*equipped, *map(as_equipment, items)))
 
     def solve(
         self,
@@ -146,6 +171,30 @@ class Model:
         1  0.5            0.96875
         """
         return Sweep(self._framed("sweep", flags(vary=axes(vary), metric=several(metric)), options))
+
+    def rank(
+        self,
+        *items: ItemLike,
+        tag: str | Iterable[str] = (),
+        take: int | None = None,
+        metric: str | None = None,
+        lowest: bool = False,
+        **options: Unpack[FramedOptions],
+    ) -> Json:
+        """What each of `items`, or else each built-in item with every `tag`, is worth to this model; the best first.
+
+        Each row wears `take` different items. The `length` may be a range, such as "4m..6m".
+
+        >>> load("mists-strength").rank(tag=["mists", "trinket"], length="4m..6m")["rows"][0]["items"]
+        ['skeers-bloodsoaked-talisman']
+        """
+        frame, shared = _frame_apart(options)
+        own = flags(tag=several(tag), take=take, metric=metric, lowest=lowest) + frame
+        self._refuse_params("rank", shared)
+        text, remarks = _engine.ask_rank(self._checked, list(map(as_candidate, items)), own, flags(**shared))
+        warn(remarks)
+        answer: Json = json.loads(text)
+        return answer
 
     def versus(
         self,
@@ -233,10 +282,13 @@ class Model:
         start, labels = _engine.states_of(self._checked, flags(layout=layout), flags(max_states=max_states))
         return {"start": start, "labels": labels}
 
-    def _text(self, command: str, own: list[str], shared: Mapping[str, object], others: Iterable[Model] = ()) -> str:
+    def _refuse_params(self, command: str, shared: Mapping[str, object]) -> None:
         for name in shared.keys() - Options.__annotations__.keys():
             if name in self.params:
                 raise InvalidError(f"`{name}` is a param, not an option: write `with_params({name}=…).{command}(…)`")
+
+    def _text(self, command: str, own: list[str], shared: Mapping[str, object], others: Iterable[Model] = ()) -> str:
+        self._refuse_params(command, shared)
         text, remarks = _engine.ask(command, [model._checked for model in (self, *others)], own, flags(**shared))
         warn(remarks)
         return text
@@ -246,9 +298,8 @@ class Model:
         return answer
 
     def _framed(self, command: str, own: list[str], options: FramedOptions, others: Iterable[Model] = ()) -> Json:
-        shared = dict(options)
-        frame = {name: shared.pop(name, None) for name in Frame.__annotations__}
-        return self._json(command, own + flags(**frame), shared, others)
+        frame, shared = _frame_apart(options)
+        return self._json(command, own + frame, shared, others)
 
     def __repr__(self) -> str:
         return f"<procchain.Model {self.name!r} {self.params}>"
