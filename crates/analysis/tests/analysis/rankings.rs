@@ -1,0 +1,67 @@
+//! Estimated rankings and ranges of lengths, against exact ones.
+
+use procchain_analysis::{Analysis, Axis, Item, Lengths, Model, Options, Shortlist, WhenToEstimate};
+
+use crate::{assert_near, model};
+
+fn wearer() -> Model {
+    model(r#"(tick: 1, stats: {"power": 100}, flows: {"damage": "power"}, procs: [(name: "hit", roll: Chance(0.5))])"#)
+}
+
+fn trinket(size: u32) -> Item {
+    let text = format!(
+        r#"Item(multiplies: {{"power": "1 + {size}% * surge"}}, buffs: [(name: "surge", duration: 3)],
+            procs: [(name: "spark", attempt_chance: "hit", roll: Chance(0.4), cooldown: {}, on_proc: [Apply("surge")])])"#,
+        4 + size % 5
+    );
+    Item::parse(&text).unwrap()
+}
+
+fn estimated() -> Options {
+    let mut options = Options::default();
+    options.estimates.when = WhenToEstimate::Always;
+    options
+}
+
+/// Nine items make 36 pairs, which is enough for some to stay rough.
+#[test]
+fn estimated_pairs_are_within_their_errors_and_the_best_ten_are_fine() {
+    let wearer = wearer();
+    let mut shortlist = Shortlist::new((1..=9).map(|size| (size.to_string(), trinket(size))));
+    shortlist.take = 2;
+    shortlist.frame = Lengths::new(30.0, 54.0).unwrap().into();
+    let exact = Analysis::of(&wearer).rank(&shortlist).unwrap();
+    let found = Analysis::of(&wearer).with(&estimated()).rank(&shortlist).unwrap();
+    assert_eq!(found.rows.len(), 36);
+    for (place, row) in found.rows.iter().enumerate() {
+        let (true_place, truth) =
+            exact.rows.iter().enumerate().find(|(_, other)| other.candidates == row.candidates).unwrap();
+        let error = row.standard_error.unwrap();
+        assert_near(row.worth, truth.worth, 4.5 * error);
+        assert!(place >= 10 || error < 1e-4 * found.base, "{row:?}");
+        assert!((row.places[0]..=row.places[1]).contains(&(true_place + 1)), "{row:?} is truly at {true_place}");
+    }
+}
+
+/// The first two are pooled into one estimate. A total and a ratio cannot be, and get one for each length.
+#[test]
+fn a_range_of_lengths_is_the_mean_of_its_fights_whether_estimated_or_not() {
+    let dressed = wearer().wearing(&[trinket(50)]).unwrap();
+    let lengths = Lengths::new(2.0, 14.0).unwrap();
+    for metric in
+        ["buffs.surge.uptime", "gains.damage.per_minute", "gains.damage.total", "procs.hit.chance_per_attempt"]
+    {
+        let each = Axis::new("length", (0..25).map(|step| 2.0 + f64::from(step) / 2.0));
+        let fights = Analysis::of(&dressed).sweep(&[each], &[metric], procchain_analysis::Horizon::LongRun).unwrap();
+        let expected = fights.iter().map(|row| row.metrics[metric].unwrap()).sum::<f64>() / 25.0;
+        let exact = Analysis::of(&dressed).sweep(&[], &[metric], lengths).unwrap().remove(0);
+        assert_near(exact.metrics[metric].unwrap(), expected, 1e-12 * expected);
+
+        let mut options = estimated();
+        options.estimates.precision = Some(1e-3);
+        let found = Analysis::of(&dressed).with(&options).sweep(&[], &[metric], lengths).unwrap().remove(0);
+        let error = found.standard_errors.unwrap()[metric].unwrap();
+        assert!(error < 1e-2 * expected, "{metric}");
+        assert_near(found.metrics[metric].unwrap(), expected, 4.5 * error);
+    }
+}
