@@ -37,12 +37,14 @@ fn assert_matches(found: &Value, expected: &Value, path: &str) {
 }
 
 fn check(group: &str, flags: &[&str]) {
-    for case in files(&format!("tests/cases/{group}")).iter().filter(|file| file.extension().unwrap() == "json") {
+    for case in files(&format!("tests/cases/{group}")).iter().filter(|file| file.extension() == Some("json".as_ref())) {
         let case_json: Value = serde_json::from_slice(&std::fs::read(case).unwrap()).unwrap();
         let arguments: Vec<&str> =
             case_json["args"].as_array().unwrap().iter().map(|argument| argument.as_str().unwrap()).collect();
         let input = case.with_extension(&case_json["suffix"].as_str().unwrap_or(".ron")[1..]);
-        let run = finish(command(&arguments).arg(input).args(flags).args(["--format", "json"]), "");
+        let mut command = command(&arguments[..1]);
+        command.arg(input).args(&arguments[1..]).args(flags).args(["--format", "json"]);
+        let run = finish(command.current_dir(case.parent().unwrap()), "");
         if let Some(words) = case_json["refusal"].as_str() {
             run.fails(2, words);
             continue;
@@ -115,6 +117,11 @@ fn goals_mixing_and_bare_chains_are_right() {
 #[test]
 fn amounts_that_vary_gains_and_rates_from_counts_are_right() {
     ["amounts", "gains", "counts"].into_iter().for_each(|group| check(group, &[]));
+}
+
+#[test]
+fn items_and_rankings_are_right() {
+    check("items", &[]);
 }
 
 #[test]

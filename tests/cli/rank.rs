@@ -1,0 +1,124 @@
+//! What `rank` prints, and ranges of lengths.
+
+use std::fs;
+
+use crate::{Run, assert_near, json, run, run_in};
+
+const WEARER: &str = r#"(tick: 1, stats: {"damage": 100, "spirit": 0}, procs: [(name: "hit", roll: Chance(1))])"#;
+
+/// The button is worth 5 in the long run, and more in a fight that ends just after a press.
+const ITEMS: [(&str, &str); 6] = [
+    ("ring", r#"Item(name: "Ring", adds: {"damage": 5.5})"#),
+    ("twin", r#"Item(name: "=<b>Twin", adds: {"damage": 5.5, "spirit": 9})"#),
+    (
+        "button",
+        r#"Item(name: "Button", adds: {"damage": "30 * surge"}, buffs: [(name: "surge", duration: 10)],
+            procs: [(name: "use", roll: Chance(1), cooldown: 60, on_proc: [Apply("surge")])])"#,
+    ),
+    ("purse", r#"Item(name: "Purse", tags: ["incomplete"], flows: {"gold": 2})"#),
+    ("staff", r#"Item(name: "Staff", adds: {"intellect": 1})"#),
+    ("broken", r#"Item(buffs: [(name: "b", duration: -1)])"#),
+];
+
+fn rank(arguments: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in ITEMS.into_iter().chain([("wearer", WEARER)]) {
+        fs::write(folder.path().join(format!("{name}.ron")), text).unwrap();
+    }
+    run_in(folder.path(), &format!("rank wearer.ron {arguments}"))
+}
+
+#[test]
+fn the_verdict_says_over_what_it_ranks() {
+    let text = |flags: &str| rank(&format!("ring.ron button.ron{flags}")).text();
+    assert!(text("").contains("The best in the long run is Ring."));
+    assert!(text(" --length 70").contains("The best in a fight of 70 s is Button."));
+    assert!(text(" --length 1m..2m").contains("The best in fights of 60 to 120 s is Button."));
+    assert!(text(" --lowest").contains("The best in the long run is Button."));
+}
+
+#[test]
+fn a_row_says_what_it_cannot_show_and_what_it_is_tied_with() {
+    let ranked = rank("purse.ron ring.ron twin.ron staff.ron --format json");
+    assert!(ranked.stderr.contains("`purse.ron` adds to the gain `gold`, which `stats.damage` ignores"));
+    let ranked = ranked.json();
+    let column =
+        |key: &str| serde_json::Value::from_iter(ranked["rows"].as_array().unwrap().iter().map(|row| row[key].clone()));
+    assert_eq!(column("places"), serde_json::json!([[1, 2], [1, 2], [3, 3]]));
+    assert_eq!(column("share_of_base"), serde_json::json!([0.055, 0.055, 0.0]));
+    assert_eq!(
+        column("notes"),
+        serde_json::json!([[], ["spirit not counted"], ["main effect left out", "gold not counted"]])
+    );
+    assert_eq!(
+        ranked["left_out"],
+        serde_json::json!([{"item": "staff.ron", "reason": "the wearer has no stat `intellect`"}])
+    );
+    assert!(rank("ring.ron twin.ron").text().contains("There is no clear best in the long run"));
+}
+
+#[test]
+fn a_gain_that_a_row_lacks_counts_nothing() {
+    let ranked = rank("ring.ron purse.ron --metric gains.gold.per_minute --format json").json();
+    assert_eq!([&ranked["base"], &ranked["rows"][0]["worth"], &ranked["rows"][1]["worth"]], [0.0, 120.0, 0.0]);
+    assert!(ranked["rows"][0]["share_of_base"].is_null());
+}
+
+#[test]
+fn a_candidate_may_be_one_that_is_already_worn() {
+    let ranked = rank("button.ron --equip button.ron --format json").json();
+    assert_near(&ranked["base"], 105.0, 1e-12);
+    assert_near(&ranked["rows"][0]["worth"], 5.0, 1e-12);
+}
+
+#[test]
+fn a_name_stays_text_in_every_format() {
+    for format in ["svg", "html"] {
+        let page = rank(&format!("twin.ron ring.ron --format {format}")).text();
+        assert!(page.contains("=&lt;b&gt;Twin") && !page.contains("<b>Twin"), "{page}");
+    }
+    assert!(
+        rank("twin.ron ring.ron --take 2 --format csv")
+            .text()
+            .ends_with("\ntwin.ron + ring.ron,111.0,11.0,,0.11,false,spirit not counted\n")
+    );
+}
+
+#[test]
+fn what_cannot_be_ranked_is_refused() {
+    rank("ring.ron broken.ron").fails(2, "`duration` must be positive");
+    rank("ring.ron ring.ron").fails(2, "is named twice");
+    rank("ring.ron --take 2").fails(2, "cannot wear 2 of 1");
+    rank("ring.ron --metric gains.gold.per_minute").fails(2, "there is no metric");
+    assert!(rank("staff.ron").text().contains("None of the items fits this wearer."));
+    run("rank simple bloodlust").fails(2, "no gain or stat `damage`");
+    run("rank mists-strength --take 5").fails(2, "past the limit of 5,000");
+}
+
+#[test]
+fn built_in_rows_name_what_their_wearer_ignores() {
+    let ranked =
+        json("rank mists-strength fabled-feather-of-ji-kun thoks-tail-tip bad-juju --length 1m --precision 1e-3");
+    let notes = Vec::from_iter(ranked["rows"].as_array().unwrap().iter().map(|row| row["notes"][0].as_str().unwrap()));
+    assert_eq!(notes, ["main effect left out", "hit_rating not counted"]);
+    assert_eq!(ranked["left_out"][0]["item"], "bad-juju");
+    assert!(ranked["rows"][0]["standard_error"].as_f64().unwrap() > 0.0 && ranked["solver"]["method"] == "estimate");
+}
+
+#[test]
+fn only_some_questions_take_a_range_of_lengths() {
+    // A proc at 0 s and then every 3 s with a chance of 1: a fight of L s has ceil(L / 3) of them.
+    let expected =
+        (36..=60).map(|length: u32| f64::from(length.div_ceil(3)) * 60.0 / f64::from(length)).sum::<f64>() / 25.0;
+    let flags = "--metric procs.proc.per_minute --length 36s..1m";
+    assert_near(
+        &json(&format!("sweep simple --vary p=1 {flags}"))["rows"][0]["metrics"]["procs.proc.per_minute"],
+        expected,
+        1e-12,
+    );
+    assert_near(&json(&format!("versus simple simple --set p=1 {flags}"))["models"][1]["value"], expected, 1e-12);
+    run(&format!("sensitivity simple {flags}")).fails(2, "one length, and not a range");
+    run("fit simple --vary p=0:1 --observed proc=3 --length 4m..6m").fails(2, "one length, and not a range");
+    run("fight simple --length 4m..6m").fails(2, "give one length");
+    run("sweep simple --vary length=10,20 --length 4m..6m").fails(2, "both given and varied");
+}
