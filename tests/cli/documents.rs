@@ -1,5 +1,6 @@
 //! The examples in the README, the docs and `--help`.
 
+use std::collections::BTreeMap;
 use std::fs;
 
 use crate::{files, piped, root, run, run_in};
@@ -8,6 +9,27 @@ use crate::{files, piped, root, run, run_in};
 #[test]
 fn console_examples_print_what_they_show() {
     trycmd::TestCases::new().case("README.md").case("docs/*.md");
+}
+
+/// The last digits of an estimate differ between processors, so these are compared as numbers.
+#[test]
+fn the_rankings_in_the_docs_are_what_their_commands_give() {
+    let shares = |text: &str| -> BTreeMap<String, f64> {
+        let row = |line: &str| {
+            let cells = Vec::from_iter(line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()));
+            Some((cells.get(1)?.to_string(), cells.get(3)?.strip_suffix('%')?.parse().ok()?))
+        };
+        text.lines().filter_map(row).collect()
+    };
+    for page in ["README.md", "docs/guide.md", "docs/items.md"] {
+        let text = fs::read_to_string(root().join(page)).unwrap();
+        let block = text.split("```text\n$ procchain ").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
+        let (command, shown) = block.split_once('\n').unwrap();
+        let [shown, found] = [shown, &run_in(&root().join("docs/guide.in"), command).text()].map(shares);
+        assert!(shown.len() > 2 && shown.keys().eq(found.keys()), "{page}");
+        // Five errors of the difference, and the rounding of both.
+        assert!(shown.iter().all(|(item, share)| (share - found[item]).abs() < 0.08), "{page}: {found:?}");
+    }
 }
 
 #[test]
