@@ -21,6 +21,7 @@
 
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod amount;
+mod amount_ranges;
 mod commas;
 mod dependence;
 mod diagnostic;
