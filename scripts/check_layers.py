@@ -29,7 +29,7 @@ def imports(text: str, own: Module) -> Iterator[Module]:
     """Each path within the crate that the module `own` names, outside its tests and comments."""
     code = re.sub(r"//.*", "", text.split("#[cfg(test)]\nmod tests {")[0])
     trees = re.findall(r"\buse ((?:crate|super)::[^;]*);", code)
-    inline = re.findall(r"(?<!use )(?<!\$)\b((?:crate|super)(?:::\w+)+)", code)
+    inline = re.findall(r"(?<!use )(?<!pub\(in )(?<!\$)\b((?:crate|super)(?:::\w+)+)", code)
     for path in [path for tree in trees for path in expand(re.sub(r"\s+as\s+\w+|\s", "", tree))] + inline:
         names = path.split("::")
         ups = names.count("super")
