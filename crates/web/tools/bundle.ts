@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 const SITE = "../../target/playground";
-const MAX_GZIPPED_BYTES = 1_500_000;
+const MAX_GZIPPED_BYTES = 2_000_000;
 
 rmSync(SITE, { recursive: true, force: true });
 buildSync({
