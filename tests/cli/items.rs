@@ -130,3 +130,12 @@ fn buttons_lock_each_other_out() {
     assert_near(&uptimes(springs_first, 9, "wok").into(), 0.0, 1e-9);
     assert_near(&uptimes(springs_first, 20, "wok").into(), 9.6, 0.401);
 }
+
+#[test]
+fn an_items_own_trigger_in_its_on_gets_a_warning() {
+    let model = r#"(triggers: [(name: "main", every: 2)],
+        items: [(on: ["main", "own"], triggers: [(name: "own", every: 1)], procs: [(name: "z", roll: Chance(1))])])"#;
+    let solved = piped("solve - --format json", model);
+    assert!(solved.stderr.contains("this one is passed over"));
+    assert_near(&solved.json()["procs"]["z"]["per_minute"], 30.0, 1e-9);
+}

@@ -24,10 +24,10 @@ impl<S> Rules<S> {
         sites.chain(flows).collect()
     }
 
-    /// For each stat, whether it bears on a flow, a proc, an effect or a trigger, or on the stat `also`.
-    pub fn stats_in_use(&self, also: Option<usize>) -> Vec<bool> {
+    /// For each stat, whether it bears on a flow, a proc, an effect or a trigger, or on one of the stats `also`.
+    pub fn stats_in_use(&self, also: &[usize]) -> Vec<bool> {
         let mut is_used = vec![false; self.stats.len()];
-        also.into_iter().for_each(|stat| is_used[stat] = true);
+        also.iter().for_each(|&stat| is_used[stat] = true);
         let mark = |expr: &Expr, is_used: &mut [bool]| {
             expr.walk(&mut |node| {
                 if let Kind::Stat(stat) = node.kind {

@@ -154,10 +154,10 @@ pub(crate) fn placed_at(span: &Span, mut diagnostic: Diagnostic) -> Diagnostic {
     diagnostic
 }
 
-/// The same error, as one that says only that `item` does not fit its wearer.
-pub(crate) fn as_misfit(item: &str, mut diagnostic: Diagnostic) -> Diagnostic {
+/// The same error, as one that another wearer might not give.
+pub(crate) fn as_misfit(mut diagnostic: Diagnostic) -> Diagnostic {
     diagnostic.0.misfit = true;
-    diagnostic.note(format!("so {item} does not fit this wearer"))
+    diagnostic
 }
 
 /// Whether `diagnostic` says that an item does not fit, though it might on another wearer.

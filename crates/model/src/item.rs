@@ -33,7 +33,9 @@ pub struct Item {
     source: Source,
     /// What goes before each name that it defines, in place of the `prefix` in its text.
     pub(crate) lead: Option<String>,
-    name: Option<String>,
+    /// Its place in the list of the model that it was taken from, if it is to be worn as it stands there.
+    pub(crate) place: Option<usize>,
+    pub(crate) name: Option<String>,
     about: Option<String>,
     tags: Vec<String>,
 }
@@ -60,6 +62,7 @@ impl Item {
         let text = |raw: Raw| syntax::text(&source, raw);
         Ok(Self {
             lead: None,
+            place: None,
             name: item.name.map(text).transpose()?,
             about: item.about.map(text).transpose()?,
             tags: item.tags.iter().copied().map(text).collect::<Result<_, _>>()?,

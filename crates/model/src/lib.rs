@@ -21,6 +21,7 @@
 
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod amount;
+#[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod amount_ranges;
 mod commas;
 mod dependence;
@@ -79,7 +80,9 @@ pub mod internal {
     pub use crate::goal::Finish;
     pub use crate::item::with_hidden_prefix;
     pub use crate::limits::{MAX_MODEL_BYTES, MAX_TICKS, MIN_INTERVAL};
-    pub use crate::model::{model_of, rules_at_tick, rules_in, rules_of, texts_of, worn_items, written_param};
+    pub use crate::model::{
+        listed_items, model_of, rules_at_tick, rules_in, rules_of, texts_of, without_items, worn_items, written_param,
+    };
     pub use crate::number::{Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;
     pub use crate::reads::Reads;
@@ -90,7 +93,7 @@ pub mod internal {
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance, roll_input};
     pub use crate::source::{Span, source_of, source_of_setting};
-    pub use crate::syntax::{holds_item, param_places};
+    pub use crate::syntax::{Listing, holds_item, param_places};
     pub use crate::texts::Texts;
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};

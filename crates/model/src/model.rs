@@ -160,6 +160,16 @@ pub fn model_of(texts: Texts, settings: &[&str]) -> Result<Model, Diagnostic> {
     Model::resolve(texts, settings.iter().map(|setting| source_of_setting(Setting::Param, setting)).collect())
 }
 
+/// The items in the list of `model`. Each can be put back on it once it is off, but on no other model.
+pub fn listed_items(model: &Model) -> Result<Vec<Item>, Diagnostic> {
+    model.texts.listed_items()
+}
+
+/// `model` without the items at these `places` in its list.
+pub fn without_items(model: &Model, places: &[usize]) -> Result<Model, Diagnostic> {
+    Model::resolve(Texts { taken_off: places.to_vec(), ..model.texts.clone() }, model.settings.clone())
+}
+
 /// All that `model` was read from.
 pub fn texts_of(model: &Model) -> &Texts {
     &model.texts

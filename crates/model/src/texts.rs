@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, placed_at};
 use crate::item::{self, Item};
 use crate::limits::MAX_ITEMS;
 use crate::source::Source;
-use crate::syntax;
+use crate::syntax::{self, Listing};
 
 /// A model's own text, and that of each item that it takes from elsewhere.
 #[derive(Debug, Clone)]
@@ -15,6 +15,8 @@ pub struct Texts {
     pub listed: Vec<Source>,
     /// Items that it wears after those in its list.
     pub equipped: Vec<Item>,
+    /// The places in its list of the items that it does not wear for now.
+    pub taken_off: Vec<usize>,
 }
 
 impl Texts {
@@ -30,7 +32,21 @@ impl Texts {
             let source = found.map_err(|fault| placed_at(&syntax::span(&model, from), fault))?;
             listed.push(Item::load(source)?.source().clone());
         }
-        Ok(Self { model, listed, equipped: equipped.to_vec() })
+        Ok(Self { model, listed, equipped: equipped.to_vec(), taken_off: Vec::new() })
+    }
+
+    /// Each item in the model's list.
+    pub(crate) fn listed_items(&self) -> Result<Vec<Item>, Diagnostic> {
+        let listing = Listing::of(&self.model);
+        let mut from_elsewhere = self.listed.iter().cloned();
+        let item = |(place, entry): (usize, &syntax::Item)| {
+            let written_out = || Source::new(format!("item {}", place + 1), &listing.entry(place).unwrap_or_default());
+            let mut item = Item::load(entry.from.and_then(|_| from_elsewhere.next()).unwrap_or_else(written_out))?;
+            item.name = entry.name.map(|name| syntax::text(&self.model, name)).transpose()?.or(item.name);
+            item.place = Some(place);
+            Ok(item)
+        };
+        syntax::parse(&self.model)?.items.iter().enumerate().map(item).collect()
     }
 
     /// The text of each item that is not in the model's own.

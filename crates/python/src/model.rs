@@ -30,9 +30,12 @@ impl Model {
         interruptibly(py, Keywords::default(), move |_, _| {
             let source = |(name, text): Text| Source::new(name, &text);
             let texts = match listed {
-                Some(listed) => {
-                    Texts { model: source(own), listed: listed.into_iter().map(source).collect(), equipped }
-                }
+                Some(listed) => Texts {
+                    model: source(own),
+                    listed: listed.into_iter().map(source).collect(),
+                    equipped,
+                    taken_off: Vec::new(),
+                },
                 None => Texts::gather(source(own), &equipped)?,
             };
             Ok(Self(model_of(texts, &Vec::from_iter(settings.iter().map(String::as_str)))?))

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::{order, whole_ticks};
 use crate::amount::Amount;
-use crate::diagnostic::{Diagnostic, Explain, error_at};
+use crate::diagnostic::{Diagnostic, Explain, as_misfit, error_at};
 use crate::effect::{Action, Effect, actions};
 use crate::expr::Expr;
 use crate::limits::{MAX_EFFECT_DEPTH, MAX_EFFECTS};
@@ -18,7 +18,8 @@ pub(super) fn check<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
     check_adjustments(rules)?;
     check_ranges(rules)?;
     check_triggers(rules)?;
-    whole_ticks::check(rules)?;
+    // On another tick, an item may well fall on instants.
+    whole_ticks::check(rules).map_err(as_misfit)?;
     check_on_max(rules)
 }
 

@@ -132,8 +132,13 @@ pub(crate) fn resolve<S: Number>(
             .skip(1)
             .map(|(scope, changes)| worn_item(scope, changes))
             .collect::<Result<_, _>>()?,
-        warnings: [params::slips(&rules, &written_params), ties::warnings(&rules), surprises::warnings(&rules)]
-            .concat(),
+        warnings: [
+            params::slips(&rules, &written_params),
+            ties::warnings(&rules),
+            surprises::warnings(&rules),
+            scopes.iter().flat_map(triggers::own_triggers_in_on).collect(),
+        ]
+        .concat(),
         written_params,
         rules,
     })

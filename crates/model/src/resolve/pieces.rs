@@ -18,6 +18,7 @@ pub(super) struct Parsed<'a> {
     equipped: Vec<syntax::Item<'a>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Piece<'a> {
     pub source: &'a Source,
     pub definitions: Definitions<'a>,
@@ -26,6 +27,7 @@ pub(super) struct Piece<'a> {
 }
 
 /// An item as it is worn.
+#[derive(Clone)]
 pub(super) struct Worn<'a> {
     pub item: &'a syntax::Item<'a>,
     /// Its entry in the wearer's list, if that takes it `from` elsewhere.
@@ -52,8 +54,27 @@ impl<'a> Parsed<'a> {
 
     /// The wearer comes first.
     pub fn pieces(&self) -> Result<Vec<Piece<'_>>, Diagnostic> {
+        let in_list = self.pieces_in_list()?;
+        let mut pieces = vec![Piece { source: &self.texts.model, definitions: self.model.definitions(), worn: None }];
+        let still_on = (0..in_list.len()).filter(|place| !self.texts.taken_off.contains(place));
+        pieces.extend(still_on.map(|place| in_list[place].clone()));
+        for (equipped, item) in self.texts.equipped.iter().zip(&self.equipped) {
+            let source = equipped.source();
+            let mut piece = match equipped.place.and_then(|place| in_list.get(place)) {
+                Some(as_listed) => as_listed.clone(),
+                None => Piece::of(source, Worn::new(source, item, source.stem())?),
+            };
+            if let (Some(worn), Some(lead)) = (&mut piece.worn, &equipped.lead) {
+                worn.lead.clone_from(lead);
+            }
+            pieces.push(piece);
+        }
+        Ok(pieces)
+    }
+
+    fn pieces_in_list(&self) -> Result<Vec<Piece<'_>>, Diagnostic> {
         let own = &self.texts.model;
-        let mut pieces = vec![Piece { source: own, definitions: self.model.definitions(), worn: None }];
+        let mut pieces = Vec::new();
         let mut listed = self.texts.listed.iter().zip(&self.listed);
         for entry in &self.model.items {
             if entry.from.is_none() {
@@ -67,11 +88,6 @@ impl<'a> Parsed<'a> {
             worn.name = replacing.name.or(worn.name);
             worn.lead = if entry.prefix.is_some() { replacing.lead } else { worn.lead };
             pieces.push(Piece::of(source, Worn { listing: Some(entry), ..worn }));
-        }
-        for (equipped, item) in self.texts.equipped.iter().zip(&self.equipped) {
-            let source = equipped.source();
-            let worn = Worn::new(source, item, source.stem())?;
-            pieces.push(Piece::of(source, Worn { lead: equipped.lead.clone().unwrap_or(worn.lead), ..worn }));
         }
         Ok(pieces)
     }
@@ -125,11 +141,12 @@ impl<'a> Piece<'a> {
 
     /// `fault`, which another wearer might not give. In an item, it means that the item does not fit.
     pub fn unfit(&self, fault: Diagnostic) -> Diagnostic {
-        match &self.worn {
-            None => fault,
-            Some(Worn { name: None, .. }) => as_misfit("this item", fault),
-            Some(_) => as_misfit(&self.in_words(), fault),
-        }
+        let item = match &self.worn {
+            None => return fault,
+            Some(Worn { name: None, .. }) => "this item".to_owned(),
+            Some(_) => self.in_words(),
+        };
+        as_misfit(fault).note(format!("so {item} does not fit this wearer"))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::names::Sort;
 use super::order;
 use super::scope::{Readable, Scope};
-use crate::diagnostic::{Diagnostic, Explain, error_at, placed_at};
+use crate::diagnostic::{Diagnostic, Explain, as_misfit, error_at, placed_at};
 use crate::expr::{Expr, Kind};
 use crate::rules::Named;
 use crate::syntax::Entries;
@@ -55,7 +55,12 @@ pub(super) fn with_changes(written: &[Named], changes: &[&Change]) -> Result<(Ve
         // The cycle is blamed on the change that closes it.
         let culprit = Vec::from_iter(1..=changes.len()).partition_point(|&count| after(count).is_ok());
         let cycle = after(culprit + 1).err().unwrap_or(cycle);
-        Err(placed_at(&changes[culprit].expr.span, cycle).help("for a share of the stat itself, use `multiplies`"))
+        let Change { stat, expr, .. } = changes[culprit];
+        let fault = placed_at(&expr.span, cycle).help("for a share of the stat itself, use `multiplies`");
+        // Unless it reads the very stat that it changes, the cycle runs through this wearer's formulas.
+        let mut reads_itself = false;
+        expr.walk(&mut |node| reads_itself |= matches!(node.kind, Kind::Stat(read) if read == *stat));
+        Err(if reads_itself { fault } else { as_misfit(fault) })
     })
 }
 

@@ -174,6 +174,21 @@ impl<S: Number> Constants<'_, S> {
     }
 }
 
+/// Warnings for the names in an item's `on` that are passed over though the item itself has such a trigger.
+pub(super) fn own_triggers_in_on(scope: &Scope) -> Vec<Diagnostic> {
+    let piece = scope.piece;
+    let is_own = |name: &&Raw| {
+        let is_same = |trigger: &syntax::Trigger| piece.text(trigger.name).ok() == piece.text(name).ok();
+        piece.definitions.triggers.iter().any(is_same)
+    };
+    let warn = |&name: &Raw| {
+        error_at(&piece.span(name), "an item's `on` is only for the wearer's triggers, so this one is passed over")
+            .help("name it in the `on` of the proc itself")
+            .warning()
+    };
+    piece.worn.iter().flat_map(|worn| &worn.item.on).filter(is_own).map(warn).collect()
+}
+
 /// Refuses a model with `triggers` of which none is sure to fire.
 pub(super) fn check_some_fire<S>(triggers: &[Trigger<S>]) -> Result<(), Diagnostic> {
     let timers = || triggers.iter().filter(|trigger| trigger.every().is_some());

@@ -1,5 +1,6 @@
 //! From the text of a model or an item to its shape.
 
+mod listing;
 mod ron_errors;
 mod shapes;
 mod slips;
@@ -15,6 +16,7 @@ use crate::limits::{MAX_MODEL_BYTES, MAX_NESTING};
 use crate::remedy;
 use crate::remedy::Referral;
 use crate::source::{Source, Span};
+pub use listing::Listing;
 pub(crate) use shapes::{Between, Buff, Definitions, Effect, Entries, Item, Model, Proc, Ramp, Raw, Roll, Trigger};
 use tokens::{Token, TokenKind};
 
