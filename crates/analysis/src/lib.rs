@@ -50,5 +50,8 @@ pub use api::*;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compare::axis::can_vary;
+    pub use crate::compare::rank::{Share, Trial, rank_from, try_share};
+    pub use crate::compare::row::PortableRow;
     pub use crate::results::figure::{Figure, Figures, Metric, Owner, Quantity, Topic, Unit};
+    pub use crate::sampled::sample_fight::{SampleFight, sample_fight};
 }

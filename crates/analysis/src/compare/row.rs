@@ -1,12 +1,14 @@
 //! The metrics at one point of a grid, and their mean over a range of fights.
 
 use indexmap::{IndexMap, IndexSet};
-use procchain_model::internal::Remedy;
+use procchain_model::Model;
+use procchain_model::internal::{Remedy, error};
+use serde::{Deserialize, Serialize};
 
 use super::axis::at_point;
 use crate::choice::Response;
 use crate::common::error::Error;
-use crate::common::frame::Lengths;
+use crate::common::frame::{Frame, Lengths};
 use crate::common::options::Options;
 use crate::results::figure::{Figure, Metric};
 
@@ -84,6 +86,42 @@ impl Row {
             let error = self.standard_errors.as_ref().and_then(|errors| errors[path]);
             Some(Figure { metric: metric.clone(), value: value?, error })
         })
+    }
+}
+
+/// A row as it can be sent from one of the page's workers to another. Of an error it keeps only the message.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct PortableRow {
+    params: IndexMap<String, f64>,
+    metrics: IndexMap<String, Option<f64>>,
+    error: Option<String>,
+    standard_errors: Option<IndexMap<String, Option<f64>>>,
+    warnings: Vec<String>,
+}
+
+impl From<Row> for PortableRow {
+    fn from(row: Row) -> Self {
+        let Row { params, metrics, error, standard_errors, warnings, .. } = row;
+        Self {
+            params,
+            metrics,
+            error: error.map(|error| error.diagnostic().message().to_owned()),
+            standard_errors,
+            warnings,
+        }
+    }
+}
+
+impl PortableRow {
+    /// The row again, which was about `model` within `frame`.
+    ///
+    /// # Errors
+    /// If it was about another.
+    pub fn into_row(self, model: &Model, frame: &Frame) -> Result<Row, Error> {
+        let Self { params, metrics, error: message, standard_errors, warnings } = self;
+        let typed = metrics.keys().map(|path| Metric::parse(model, frame, path)).collect::<Result<_, _>>()?;
+        let error = message.map(|message| error(message).into());
+        Ok(Row { params, metrics, error, standard_errors, warnings, typed, remedies: Vec::new() })
     }
 }
 

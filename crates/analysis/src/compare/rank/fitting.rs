@@ -1,21 +1,29 @@
 //! Which candidates fit the wearer, and what their rows cannot show.
 
-use procchain_model::internal::{Explain, Setting, error, is_misfit, rules_of, worn_items};
+use procchain_model::internal::{Explain, Finish, Kind, Setting, error, is_misfit, rules_of, worn_items};
 use procchain_model::{Diagnostic, Item, Model, remedy};
 
 use super::shortlist::Shortlist;
 use crate::common::error::Error;
-use crate::results::figure::{Metric, Owner};
+use crate::common::frame::Frame;
+use crate::results::figure::{Metric, Owner, Topic, Unit};
 
 /// The tag of an item whose main effect is not in its text.
 const INCOMPLETE: &str = "incomplete";
 
-/// A reason why an item may be worth more in the game than its row says.
+/// That of one with some lesser effect left out.
+const SIMPLIFIED: &str = "simplified";
+
+/// What a reader must know of a row, beside its worth.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Caveat {
     /// It has the tag `incomplete`: its main effect is left out.
     MainEffectLeftOut,
+    /// It has the tag `simplified`: a lesser effect is left out.
+    PartLeftOut,
+    /// The wearer already has it, so this is the worth of one more.
+    SecondCopy,
     /// It changes this stat, which nothing of the wearer's reads.
     IgnoredStat(String),
     /// It adds to this gain, which the metric is not about.
@@ -57,9 +65,13 @@ impl Fitting {
         }
         let metric = metric(wearer, dressed.iter().map(|(_, model)| model), shortlist)?;
         let mut all_caveats = vec![Vec::new(); shortlist.candidates.len()];
-        let mut warnings = Vec::new();
+        let is_wait =
+            matches!(metric.quantity.topic(), Topic::Until | Topic::Gaps) && metric.quantity.unit() != Unit::Share;
+        let mut warnings = Vec::from_iter((is_wait && !shortlist.lowest).then(|| {
+            format!("the highest `{metric}` comes first, though a shorter wait may be better: ask for the lowest if so")
+        }));
         for (index, model) in &dressed {
-            let own = caveats(&shortlist.candidates[*index].item, model, &metric);
+            let own = caveats(&shortlist.candidates[*index].item, model, &metric, &shortlist.frame)?;
             let label = shortlist.in_words(&[*index]);
             let is_new = |message: &&str| wearer.warnings().iter().all(|old| old.message() != *message);
             let about_text = model.warnings().iter().map(Diagnostic::message).filter(is_new);
@@ -68,7 +80,7 @@ impl Fitting {
                 Caveat::IgnoredGain(gain) => {
                     Some(format!("{label} adds to the gain `{gain}`, which `{metric}` ignores"))
                 }
-                Caveat::MainEffectLeftOut | Caveat::IgnoredStat(_) => None,
+                _ => None,
             }));
             all_caveats[*index] = own;
         }
@@ -97,15 +109,34 @@ fn metric<'a>(
 }
 
 /// Those of `item`, which is the last that `model` wears.
-fn caveats(item: &Item, model: &Model, metric: &Metric) -> Vec<Caveat> {
+fn caveats(item: &Item, model: &Model, metric: &Metric, frame: &Frame) -> Result<Vec<Caveat>, Error> {
+    let Some((worn, others)) = worn_items(model).split_last() else { return Ok(Vec::new()) };
     let rules = rules_of(model);
-    let is_in_use = rules.stats_in_use(rules.stats.iter().position(|stat| stat.name == metric.owner));
-    let mut caveats = Vec::from_iter(item.tags().any(|tag| tag == INCOMPLETE).then_some(Caveat::MainEffectLeftOut));
-    if let Some(worn) = worn_items(model).last() {
-        let stats = worn.stats.iter().filter(|&&stat| !is_in_use[stat]);
-        caveats.extend(stats.map(|&stat| Caveat::IgnoredStat(rules.stats[stat].name.clone())));
-        let gains = worn.gains.iter().map(|&gain| &rules.gains[gain]).filter(|&gain| *gain != metric.owner);
-        caveats.extend(gains.cloned().map(Caveat::IgnoredGain));
+    let has_tag = |wanted: &str| item.tags().any(|tag| tag == wanted);
+    let is_second = worn.name.is_some() && others.iter().any(|other| other.name == worn.name);
+    let flagged = [
+        (has_tag(INCOMPLETE), Caveat::MainEffectLeftOut),
+        (has_tag(SIMPLIFIED), Caveat::PartLeftOut),
+        (is_second, Caveat::SecondCopy),
+    ];
+    let mut caveats = Vec::from_iter(flagged.into_iter().filter(|(holds, _)| *holds).map(|(_, caveat)| caveat));
+
+    let goal = frame.goal.as_ref().map(|goal| goal.bind(model)).transpose()?;
+    let mut wanted = Vec::from_iter(rules.stats.iter().position(|stat| stat.name == metric.owner));
+    if let Some(Finish::Holds(condition)) = &goal {
+        condition.walk(&mut |node| wanted.extend(if let Kind::Stat(stat) = node.kind { Some(stat) } else { None }));
     }
-    caveats
+    let is_in_use = rules.stats_in_use(&wanted);
+    let stats = worn.stats.iter().filter(|&&stat| !is_in_use[stat]);
+    caveats.extend(stats.map(|&stat| Caveat::IgnoredStat(rules.stats[stat].name.clone())));
+
+    let budgeted = frame.goal.as_ref().and_then(|goal| goal.budget.as_ref()).map(|(gain, _)| gain);
+    let counts = |gain: usize| {
+        let name = &rules.gains[gain];
+        *name == metric.owner || Some(name) == budgeted || goal.as_ref().is_some_and(|goal| goal.gains().contains(gain))
+    };
+    caveats.extend(
+        worn.gains.iter().filter(|&&gain| !counts(gain)).map(|&gain| Caveat::IgnoredGain(rules.gains[gain].clone())),
+    );
+    Ok(caveats)
 }

@@ -10,5 +10,6 @@ mod trials;
 
 pub use fitting::{Caveat, LeftOut};
 pub(crate) use ranking::rank;
-pub use ranking::{Placing, Ranking};
+pub use ranking::{Placing, Ranking, Share, rank_from, try_share};
 pub use shortlist::{Candidate, Shortlist};
+pub use trials::Trial;

@@ -51,7 +51,7 @@ pub struct Placing {
     /// The first and the last place, from 1, of the rows that it cannot be told from, within rounding or three standard
     /// errors. Both are its own unless it is tied.
     pub places: [usize; 2],
-    /// Why it may be worth more than it says.
+    /// What a reader must know of it.
     pub caveats: Vec<Caveat>,
 }
 
@@ -62,9 +62,36 @@ impl Placing {
     }
 }
 
+/// One of several equal shares of some work, for workers that have no memory in common.
+#[derive(Debug, Clone, Copy)]
+pub struct Share {
+    /// From 0.
+    pub index: usize,
+    /// How many there are.
+    pub count: usize,
+}
+
+impl Share {
+    /// All of it.
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+
+    /// Its part of `all`. They are dealt out in turn, since neighbours tend to be equally hard.
+    pub fn of<T>(self, all: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        all.into_iter().skip(self.index).step_by(self.count.max(1))
+    }
+}
+
 pub(crate) fn rank(wearer: &Model, shortlist: &Shortlist, options: &Options) -> Result<Ranking, Error> {
+    rank_from(wearer, shortlist, try_share(wearer, shortlist, Share::WHOLE, options)?)
+}
+
+/// The trials of one `share` of the rows. The first share has the base too.
+///
+/// # Errors
+/// As [`Analysis::rank`](crate::Analysis::rank).
+pub fn try_share(wearer: &Model, shortlist: &Shortlist, share: Share, options: &Options) -> Result<Vec<Trial>, Error> {
     shortlist.check()?;
-    let Fitting { metric, fitting, left_out, caveats, mut warnings } = Fitting::new(wearer, shortlist)?;
+    let Fitting { metric, fitting, .. } = Fitting::new(wearer, shortlist)?;
     let rows = Vec::from_iter(fitting.iter().copied().combinations(shortlist.take).take(MAX_ROWS + 1));
     if rows.len() > MAX_ROWS {
         let (take, items) = (shortlist.take, fitting.len());
@@ -72,11 +99,25 @@ pub(crate) fn rank(wearer: &Model, shortlist: &Shortlist, options: &Options) -> 
             error(format!("the ways to wear {take} of {items} items are past the limit of {}", count(MAX_ROWS)));
         return Err(Error::TooLarge(report.help(remedy!["name fewer items, or lower ", Setting::Take])));
     }
-    let mut trials = Trials::new(wearer, shortlist, &metric, options);
-    let (base, sorted) = trials.run(&rows)?;
+    // A share reseeds each of its own trials by a lower variant than this.
+    let options = options.reseeded(share.index << 14);
+    let mut trials = Trials::new(wearer, shortlist, &metric, &options);
+    let base = (share.index == 0).then(|| trials.base(rows.len())).transpose()?;
+    Ok(base.into_iter().chain(trials.rows(&Vec::from_iter(share.of(rows)))?).collect())
+}
+
+/// The ranking that the `trials` of all the shares come to.
+///
+/// # Errors
+/// If the base is not among them.
+pub fn rank_from(wearer: &Model, shortlist: &Shortlist, trials: Vec<Trial>) -> Result<Ranking, Error> {
+    let Fitting { metric, left_out, caveats, mut warnings, .. } = Fitting::new(wearer, shortlist)?;
+    let (mut bases, mut sorted): (Vec<_>, Vec<_>) = trials.into_iter().partition(|trial| trial.row.is_empty());
+    let base = bases.pop().ok_or_else(|| error("a ranking needs its base"))?;
+    shortlist.sort(&mut sorted);
 
     let placing = |(place, trial): (usize, &Trial)| {
-        let is_level = |other: &Trial| !trials.beats(trial, other) && !trials.beats(other, trial);
+        let is_level = |other: &Trial| !shortlist.beats(trial, other) && !shortlist.beats(other, trial);
         let first = sorted.iter().position(is_level).unwrap_or(place);
         let last = sorted.iter().rposition(is_level).unwrap_or(place);
         Placing {

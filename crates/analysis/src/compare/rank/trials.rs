@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use procchain_model::Model;
 use procchain_model::internal::{Explain, Remedy, error};
+use serde::{Deserialize, Serialize};
 
 use super::shortlist::Shortlist;
 use crate::common::error::Error;
@@ -34,16 +35,38 @@ struct Grade {
 const FINE: Grade = Grade { precision: 0.75e-5, shares: 2 };
 const ROUGH: Grade = Grade { precision: 5e-5, shares: 20 };
 
-/// The metric with some candidates on.
-pub(super) struct Trial {
+/// The metric with some candidates on. It can be sent from one of the page's workers to another.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct Trial {
     /// The indices of those candidates.
-    pub row: Vec<usize>,
-    pub value: f64,
+    pub(super) row: Vec<usize>,
+    pub(super) value: f64,
     /// `None` if it is exact.
-    pub error: Option<f64>,
-    pub warnings: Vec<String>,
-    pub remedies: Vec<Remedy>,
+    pub(super) error: Option<f64>,
+    pub(super) warnings: Vec<String>,
+    #[serde(skip)]
+    pub(super) remedies: Vec<Remedy>,
+    #[serde(skip)]
     is_final: bool,
+}
+
+impl Shortlist {
+    /// How much better `a` is than `b`.
+    fn lead(&self, a: &Trial, b: &Trial) -> f64 {
+        // Adding 0 makes -0 sort as 0.
+        (if self.lowest { b.value - a.value } else { a.value - b.value }) + 0.0
+    }
+
+    /// Whether `a` is better than `b` by more than rounding and noise.
+    pub(super) fn beats(&self, a: &Trial, b: &Trial) -> bool {
+        let noise = a.error.unwrap_or(0.0).hypot(b.error.unwrap_or(0.0));
+        self.lead(a, b) > CLEAR_LEAD * noise + 1e-12 * a.value.abs().max(b.value.abs())
+    }
+
+    /// Puts the best first.
+    pub(super) fn sort(&self, trials: &mut [Trial]) {
+        trials.sort_by(|a, b| self.lead(b, a).total_cmp(&0.0).then(a.row.cmp(&b.row)));
+    }
 }
 
 pub(super) struct Trials<'a> {
@@ -60,16 +83,19 @@ impl<'a> Trials<'a> {
         Self { wearer, shortlist, metric, options, begun: 0 }
     }
 
-    /// The base, and then all of `rows`, the best first.
-    pub fn run(&mut self, rows: &[Vec<usize>]) -> Result<(Trial, Vec<Trial>), Error> {
-        let base = self.try_all(&[Vec::new()], FINE, rows.len())?.remove(0);
+    /// The base, where there are so many `rows` beside it.
+    pub fn base(&mut self, rows: usize) -> Result<Trial, Error> {
+        Ok(self.try_all(&[Vec::new()], FINE, rows)?.remove(0))
+    }
+
+    pub fn rows(&mut self, rows: &[Vec<usize>]) -> Result<Vec<Trial>, Error> {
         let is_all_fine = rows.len() <= FEW_ROWS || self.options.estimates.precision.is_some();
         let mut trials = self.try_all(rows, if is_all_fine { FINE } else { ROUGH }, rows.len())?;
         loop {
-            trials.sort_by(|a, b| self.lead(b, a).total_cmp(&0.0).then(a.row.cmp(&b.row)));
+            self.shortlist.sort(&mut trials);
             let unsure = self.may_be_best(&trials);
             if unsure.is_empty() {
-                return Ok((base, trials));
+                return Ok(trials);
             }
             let again = Vec::from_iter(unsure.iter().map(|&index| trials[index].row.clone()));
             for (index, trial) in unsure.into_iter().zip(self.try_all(&again, FINE, rows.len())?) {
@@ -78,25 +104,13 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// How much better `a` is than `b`.
-    fn lead(&self, a: &Trial, b: &Trial) -> f64 {
-        // Adding 0 makes -0 sort as 0.
-        (if self.shortlist.lowest { b.value - a.value } else { a.value - b.value }) + 0.0
-    }
-
-    /// Whether `a` is better than `b` by more than rounding and noise.
-    pub fn beats(&self, a: &Trial, b: &Trial) -> bool {
-        let noise = a.error.unwrap_or(0.0).hypot(b.error.unwrap_or(0.0));
-        self.lead(a, b) > CLEAR_LEAD * noise + 1e-12 * a.value.abs().max(b.value.abs())
-    }
-
     /// The places of the rough ones among `sorted` that are among the best; or if there are none, of those that the
     /// last of the best does not beat. There can be any number of those, so only the nearest are taken.
     fn may_be_best(&self, sorted: &[Trial]) -> Vec<usize> {
         let rough = || (0..sorted.len().min(FEW_ROWS)).filter(|&place| !sorted[place].is_final);
         match Vec::from_iter(rough().filter(|&place| place < BEST_ROWS)) {
             best if best.is_empty() => {
-                rough().filter(|&place| !self.beats(&sorted[BEST_ROWS - 1], &sorted[place])).collect()
+                rough().filter(|&place| !self.shortlist.beats(&sorted[BEST_ROWS - 1], &sorted[place])).collect()
             }
             best => best,
         }
