@@ -7,7 +7,7 @@ use crate::{Run, assert_near, json, run, run_in};
 const WEARER: &str = r#"(tick: 1, stats: {"damage": 100, "spirit": 0}, procs: [(name: "hit", roll: Chance(1))])"#;
 
 /// The button is worth 5 in the long run, and more in a fight that ends just after a press.
-const ITEMS: [(&str, &str); 6] = [
+const ITEMS: [(&str, &str); 7] = [
     ("ring", r#"Item(name: "Ring", adds: {"damage": 5.5})"#),
     ("twin", r#"Item(name: "=<b>Twin", adds: {"damage": 5.5, "spirit": 9})"#),
     (
@@ -17,6 +17,10 @@ const ITEMS: [(&str, &str); 6] = [
     ),
     ("purse", r#"Item(name: "Purse", tags: ["incomplete"], flows: {"gold": 2})"#),
     ("staff", r#"Item(name: "Staff", adds: {"intellect": 1})"#),
+    (
+        "fuse",
+        r#"Item(buffs: [(name: "b", duration: 2.5, on_expire: [Gain("g", 1)])], procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("b")])])"#,
+    ),
     ("broken", r#"Item(buffs: [(name: "b", duration: -1)])"#),
 ];
 
@@ -69,6 +73,34 @@ fn a_candidate_may_be_one_that_is_already_worn() {
     let ranked = rank("button.ron --equip button.ron --format json").json();
     assert_near(&ranked["base"], 105.0, 1e-12);
     assert_near(&ranked["rows"][0]["worth"], 5.0, 1e-12);
+}
+
+#[test]
+fn a_second_copy_is_called_one() {
+    assert!(rank("ring.ron --equip ring.ron").text().contains("is Ring, beside the copy already worn."));
+}
+
+#[test]
+fn a_gain_in_the_goal_counts_and_a_wait_ranked_by_the_highest_gets_a_warning() {
+    let flags = "mists-strength capacitive-primal-diamond windsong --goal damage>=1e6 --metric until.seconds.mean --precision 1e-2";
+    let highest = run(&format!("rank {flags}"));
+    assert!(highest.stderr.contains("a shorter wait may be better") && !highest.stderr.contains("ignores"));
+    assert!(highest.text().contains("the highest is best"));
+    assert_eq!(run(&format!("rank {flags} --lowest")).stderr, "");
+}
+
+#[test]
+fn no_stat_is_worth_less_than_nothing_and_two_games_do_not_mix_in_silence() {
+    let ranked =
+        run("rank wrath-melee assurance-of-consequence dark-matter --length 30 --precision 1e-2 --format json");
+    assert!(ranked.stderr.contains("both Mists and Wrath"));
+    assert!(ranked.json()["rows"][1]["worth"].as_f64().unwrap() > 0.0);
+}
+
+#[test]
+fn what_another_tick_would_mend_is_left_out() {
+    let ranked = rank("ring.ron fuse.ron --format json").json();
+    assert!(ranked["left_out"][0]["reason"].as_str().unwrap().contains("whole number of ticks"));
 }
 
 #[test]

@@ -66,6 +66,16 @@ pub enum Fights {
     Between(Lengths),
 }
 
+impl Fights {
+    /// The one length, or that in the middle of the range.
+    pub fn middle(self) -> f64 {
+        match self {
+            Self::Of(seconds) => seconds,
+            Self::Between(lengths) => lengths.ends()[0].midpoint(lengths.ends()[1]),
+        }
+    }
+}
+
 impl From<Fights> for Frame {
     fn from(fights: Fights) -> Self {
         match fights {

@@ -3,9 +3,11 @@
 use procchain_model::Source;
 use procchain_model::internal::MAX_MODEL_BYTES;
 use procchain_questions::live::{self, Work};
+use procchain_questions::wardrobe::WEARERS;
+use procchain_render::svg::STYLE;
 use procchain_solver::{Progress, Status};
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -25,11 +27,19 @@ fn answer<T: Serialize>(work: &str, question: impl FnOnce(&Work) -> T) -> Result
     Ok(serde_json::to_string(&question(&serde_json::from_str(work)?))?)
 }
 
-/// The views, the built-in models, the words of the language, and the limit on a file.
+/// The views, the built-in models, the words of the language, the style of charts, and the limit on a file.
 #[wasm_bindgen]
 pub fn library() -> Result<String, JsError> {
-    Ok(json!({"views": live::VIEWS, "shelves": live::shelves()?, "vocabulary": live::vocabulary(), "max_model_bytes": MAX_MODEL_BYTES})
-        .to_string())
+    let view = |view: &live::View| json!({"id": view.id, "label": view.label, "is_shared": live::is_shared(view)});
+    let library = json!({
+        "views": Vec::from_iter(live::VIEWS.iter().map(view)),
+        "shelves": live::shelves()?,
+        "wearers": WEARERS,
+        "vocabulary": live::vocabulary(),
+        "chart_style": STYLE,
+        "max_model_bytes": MAX_MODEL_BYTES,
+    });
+    Ok(library.to_string())
 }
 
 /// Some work with every field filled in, or an error if it has another shape. Links and saved work pass through this.
@@ -52,10 +62,36 @@ pub fn describe(work: &str) -> Result<String, JsError> {
     answer(work, live::describe)
 }
 
-/// The open view at a `stage`, from 0.
+/// One of `count` shares of the open view at a `stage`, or `null`.
 #[wasm_bindgen]
-pub fn show(work: &str, stage: usize) -> Result<String, JsError> {
-    answer(work, |work| live::show(work, stage, &progress()))
+pub fn find(work: &str, stage: usize, index: usize, count: usize) -> Result<String, JsError> {
+    answer(work, |work| live::find(work, stage, [index, count], &progress()))
+}
+
+/// The open view at a `stage`, from 0. `shares` is a list of all that were found of it, or an empty one.
+#[wasm_bindgen]
+pub fn show(work: &str, stage: usize, shares: &str) -> Result<String, JsError> {
+    let shares: Vec<Value> = serde_json::from_str(shares)?;
+    answer(work, |work| live::show(work, stage, &shares, &progress()))
+}
+
+/// The picture of one fight.
+#[wasm_bindgen]
+pub fn sample(work: &str, seed: u32) -> Result<String, JsError> {
+    answer(work, |work| live::sample(work, seed.into()))
+}
+
+/// The built-in items that the model could put on.
+#[wasm_bindgen]
+pub fn choices(work: &str) -> Result<String, JsError> {
+    answer(work, |work| live::choices(&work.item))
+}
+
+/// The model after a `change` of its gear, or the reason why that cannot be made.
+#[wasm_bindgen]
+pub fn change(work: &str, change: &str) -> Result<String, JsError> {
+    let change = serde_json::from_str(change)?;
+    answer(work, |work| live::change(&work.item, &change))
 }
 
 /// A whole page about the model, or the reason why there is none.

@@ -8,7 +8,7 @@ use procchain_questions::ask::rank;
 use procchain_questions::estimating::Estimating;
 
 use crate::common::{Common, PageFormat};
-use crate::failure::Outcome;
+use crate::failure::{Outcome, warn};
 
 /// Which item is best for this wearer
 #[derive(Args)]
@@ -17,7 +17,8 @@ Examples:
   procchain rank mists-strength --tag mists --tag trinket --length 4m..6m
   procchain rank wrath-caster --tag wrath --take 2 --length 3m
 
-What the model lists or is given with --equip stays on in every row.")]
+What the model lists or is given with --equip stays on in every row. --set reaches only those: to change
+a candidate, print it with `procchain items NAME > mine.ron`, and edit that.")]
 pub struct Rank {
     /// The wearer: a model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
@@ -51,6 +52,10 @@ impl Rank {
             named.push((name.clone(), item));
         }
         let answer = self.common.work(|options| self.question.ask(&wearer, named, &self.estimating.apply(options)))?;
+        // Every other format says so itself.
+        if format == PageFormat::Csv {
+            answer.board().left_out().iter().for_each(|line| warn(line.trim_end_matches('.')));
+        }
         self.common.give_or_page(&answer, format, || answer.to_page())
     }
 }

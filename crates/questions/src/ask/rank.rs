@@ -36,9 +36,9 @@ pub struct Question {
 }
 
 pub struct RankAnswer<'a> {
-    wearer: &'a Model,
-    shortlist: Shortlist,
-    found: Ranking,
+    pub wearer: &'a Model,
+    pub shortlist: Shortlist,
+    pub found: Ranking,
 }
 
 impl Question {
@@ -50,14 +50,25 @@ impl Question {
         options: &Options,
     ) -> Result<RankAnswer<'a>, Error> {
         let ignores_tags = !named.is_empty() && !self.tag.is_empty();
-        let mut shortlist = Shortlist::new(if named.is_empty() { wardrobe::tagged(&self.tag)? } else { named });
+        let shortlist = self.shortlist(if named.is_empty() { wardrobe::tagged(&self.tag)? } else { named })?;
+        let mut found = Analysis::of(wearer).with(options).rank(&shortlist)?;
+        found.warnings.extend(ignores_tags.then(|| "items are named, so the tags choose nothing".to_owned()));
+        let ranked =
+            || found.rows.iter().flat_map(|row| &row.candidates).map(|&index| &shortlist.candidates[index].item);
+        if ["mists", "wrath"].into_iter().all(|game| ranked().any(|item| item.tags().any(|tag| tag == game))) {
+            found.warnings.push("these items are from both Mists and Wrath: for one game, give its tag too".to_owned());
+        }
+        Ok(RankAnswer { wearer, shortlist, found })
+    }
+
+    /// These `candidates`, to be ranked as the flags say.
+    pub fn shortlist(&self, candidates: Vec<(String, Item)>) -> Result<Shortlist, Error> {
+        let mut shortlist = Shortlist::new(candidates);
         shortlist.take = self.take.unwrap_or(1);
         shortlist.metric.clone_from(&self.metric);
         shortlist.lowest = self.lowest;
         shortlist.frame = self.framing.checked_frame()?;
-        let mut found = Analysis::of(wearer).with(options).rank(&shortlist)?;
-        found.warnings.extend(ignores_tags.then(|| "items are named, so the tags choose nothing".to_owned()));
-        Ok(RankAnswer { wearer, shortlist, found })
+        Ok(shortlist)
     }
 }
 

@@ -1,6 +1,7 @@
 //! One page with the answer to each question that suits a model.
 
 use clap::Args;
+use procchain_analysis::internal::sample_fight;
 use procchain_analysis::{Analysis, Error, Model, Notation, Options, WhenToEstimate};
 use procchain_model::internal::{Explain, Referral, error};
 use procchain_model::remedy;
@@ -46,6 +47,7 @@ impl Question {
             long_run,
             fight_length,
             fight,
+            sample: sample_fight(model, fight_length, options.estimates.seed)?,
             gaps: model.proc_names().map(|proc| for_each_proc.gaps(proc)).collect(),
             comparison,
             formula: with(options).formula(Notation::Text).ok(),

@@ -8,7 +8,7 @@ use procchain_builder::Chain;
 use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, Remedy, Setting, error};
 use procchain_model::remedy;
-use procchain_render::report::answers;
+use procchain_render::report::{Outline, answers};
 use procchain_render::text;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -65,7 +65,7 @@ struct OfModel {
     #[serde(flatten)]
     states: Option<States>,
     #[serde(skip)]
-    counts_tries: bool,
+    outline: Outline,
     #[serde(skip)]
     warnings: Vec<String>,
 }
@@ -137,7 +137,7 @@ impl Ask for WithoutFlags {
 impl OfModel {
     fn new(model: &Model, results: Results) -> Self {
         let warnings = warnings_of(results.estimate.as_ref());
-        Self { results, exact: None, states: None, counts_tries: model.counts_tries(), warnings }
+        Self { results, exact: None, states: None, outline: Outline::of(model), warnings }
     }
 }
 
@@ -254,7 +254,7 @@ impl Answer for OfModel {
     }
 
     fn to_html(&self) -> String {
-        answers::long_run(&self.results, self.counts_tries) + &answers::method(&self.results)
+        answers::long_run(&self.results, &self.outline) + &answers::method(&self.results)
     }
 
     fn warnings(&self) -> Vec<String> {

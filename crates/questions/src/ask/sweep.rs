@@ -48,10 +48,10 @@ pub struct Question {
 }
 
 pub struct SweepAnswer<'a> {
-    name: &'a str,
+    pub name: &'a str,
     pub axes: Vec<Axis>,
     pub rows: Vec<Row>,
-    slips: Vec<String>,
+    pub slips: Vec<String>,
 }
 
 impl Ask for Question {

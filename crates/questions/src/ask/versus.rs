@@ -1,7 +1,7 @@
 //! Which of several models is best.
 
 use clap::Args;
-use procchain_analysis::internal::can_vary;
+use procchain_analysis::internal::{Unit, can_vary};
 use procchain_analysis::{Analysis, Axis, Contest, Error, Model, Options, Standing, Versus};
 use procchain_model::internal::{Explain, Remedy, Setting, error};
 use procchain_model::remedy;
@@ -85,7 +85,13 @@ impl Question {
 
 impl VersusAnswer<'_> {
     pub fn board(&self) -> Scoreboard<'_> {
-        Scoreboard { names: &self.names, contest: &self.contest, found: &self.found }
+        Scoreboard {
+            names: &self.names,
+            contest: &self.contest,
+            found: &self.found,
+            label: &self.contest.metric,
+            unit: Unit::Plain,
+        }
     }
 
     /// A whole page.

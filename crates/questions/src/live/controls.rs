@@ -1,10 +1,12 @@
 //! Which controls some work needs, and what each blank field stands for.
 
+use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::{rules_of, short};
 use procchain_render::report::html;
 use serde::Serialize;
 
+use super::gear::Gear;
 use super::offers::{Offer, offers};
 use super::sliders::{Slider, sliders};
 use super::work::{Form, Work};
@@ -31,6 +33,9 @@ pub struct Controls {
     pub form: Form,
     /// The fields that bear on the open view.
     pub fields: Vec<&'static str>,
+    /// Why each view that cannot apply does not.
+    pub obstacles: IndexMap<&'static str, String>,
+    pub gear: Gear,
     /// What could be typed in the fields that have no default.
     pub examples: Form,
 }
@@ -95,8 +100,8 @@ impl Controls {
         if model.has_triggers() {
             form.steps.clear();
         }
-        let game = ["mists", "wrath"].into_iter().find(|game| work.item.name.starts_with(game)).unwrap_or("mists");
-        form.tags = or(&given.tags, format!("{game} trinket"));
+        let gear = Gear::of(model, &given.tags);
+        form.tags = or(&given.tags, gear.usual_tags.clone());
         form.fights = or(&given.fights, "1".to_owned());
         form.counted = among(&given.counted, procs.iter().rev().collect());
         form.unknown = among(&given.unknown, sliders.iter().map(|slider| &slider.name).collect());
@@ -118,6 +123,8 @@ impl Controls {
             about_html: model.about().map(html::paragraph).unwrap_or_default(),
             names: names.map(str::to_owned).collect(),
             fields: Vec::new(),
+            obstacles: IndexMap::new(),
+            gear,
             params: model.params().map(|param| param.0.to_owned()).collect(),
             examples: examples(model, &form),
             has_gains: model.gain_names().next().is_some(),

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::controls::Controls;
 use super::marks::Problem;
-use super::views::view_of;
+use super::views::{VIEWS, view_of};
 use super::work::Work;
 
 #[derive(Serialize)]
@@ -25,7 +25,9 @@ pub fn describe(work: &Work) -> Description {
     let set = work.item.load();
     let model = set.as_ref().unwrap_or(&written);
     let mut controls = Controls::new(work, &written, model);
-    controls.fields = view_of(work).map(|view| (view.fields)(&controls)).unwrap_or_default();
+    controls.obstacles = VIEWS.iter().filter_map(|view| Some((view.id, (view.obstacle)(model)?))).collect();
+    let view = view_of(work).ok().filter(|view| !controls.obstacles.contains_key(view.id));
+    controls.fields = view.map(|view| (view.fields)(&controls)).unwrap_or_default();
     Description {
         error: set.as_ref().err().map(problem),
         warnings: model.warnings().iter().map(problem).collect(),

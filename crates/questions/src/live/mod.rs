@@ -2,10 +2,13 @@
 //!
 //! The user's *work* is a model's text, the params that they have *set*, the *view* that is open, and the *form* of
 //! fields that the views ask for. Any field may be blank, and then has a default. A *description* of the work says
-//! which controls to show. An answer comes in *stages*, from a quick and rough one to the last.
+//! which controls to show. An answer comes in *stages*, from a quick and rough one to the last. Several workers may
+//! each find a *share* of a stage.
 
+mod asked;
 mod controls;
 mod description;
+mod gear;
 mod marks;
 mod offers;
 mod rank;
@@ -16,16 +19,18 @@ mod shown;
 mod single;
 mod sliders;
 mod stages;
+mod sweep;
 mod terms;
 mod views;
 mod vocabulary;
 mod work;
 
 pub use description::{Description, describe};
+pub use gear::{Change, Changed, Choice, change, choices};
 pub use marks::Problem;
 pub use shelves::{Shelf, shelves};
 pub use shown::Shown;
-pub use stages::{report, show};
+pub use stages::{find, is_shared, report, sample, show};
 pub use views::{VIEWS, View, view_of};
 pub use vocabulary::{Vocabulary, vocabulary};
-pub use work::{Form, Item, Work};
+pub use work::{Draft, Form, Work};

@@ -5,6 +5,8 @@ use procchain_model::Model;
 use procchain_model::internal::{Buff, rules_of};
 use serde::Serialize;
 
+use super::gear::is_made_to_wear;
+
 /// One entry of a menu of metrics.
 #[derive(Clone, PartialEq, Serialize)]
 pub struct Offer {
@@ -31,11 +33,15 @@ pub(super) fn offers(model: &Model) -> Vec<Offer> {
     let stats = each(Quantity::StatAverage);
     let enough_steps = Vec::from_iter(Quantity::StepsQuantiles.of("").at_share(0.9));
     let of_goal = [each(Quantity::StepsMean), enough_steps, each(Quantity::GainToGoal)].concat();
-    let metrics = if model.counts_tries() {
+    let mut metrics = if model.counts_tries() {
         [of_goal, each(Quantity::ChancePerAttempt), buffs, stats].concat()
     } else {
         [buffs, stats, each(Quantity::GainPerMinute), each(Quantity::ProcsPerMinute), of_goal].concat()
     };
+    // A wearer is about its damage. Other models keep their order, since a link need not name the first.
+    if is_made_to_wear(model) {
+        metrics.sort_by_key(|metric| metric.owner != "damage");
+    }
     let offer = |metric: &Metric| Offer { path: metric.to_string(), label: metric.label(), quantity: metric.quantity };
     metrics.iter().map(offer).collect()
 }

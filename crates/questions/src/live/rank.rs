@@ -1,35 +1,88 @@
-//! The view that ranks built-in items for the open model.
+//! What items are worth: the view that ranks them, and the cards that lead the other views of a wearer.
 
-use procchain_analysis::{Error, Model, Options};
-use procchain_model::internal::rules_of;
-use procchain_render::report::html;
+use procchain_analysis::internal::{Share, Trial, rank_from, try_share};
+use procchain_analysis::{Error, Item, Model, Shortlist};
+use procchain_model::internal::{Explain, error, listed_items, without_items};
+use procchain_render::report::{self, html};
+use serde_json::{Value, json};
 
+use super::asked::Asked;
 use super::controls::Controls;
+use super::gear::{self, MINE};
 use super::several::fights_or_long_run;
-use super::shown::Shown;
+use super::shown::{Shown, gathered};
 use super::work::field;
-use crate::ask::rank::Question;
-use crate::numbers::parse_count;
+use crate::ask::rank::{Question, RankAnswer};
+use crate::framing::FrameFlags;
+use crate::numbers::{Fights, parse_count};
+use crate::wardrobe;
+
+/// The most items that each get a card. One takes two estimates.
+const MAX_WORTHS: usize = 12;
 
 pub(super) fn fields(controls: &Controls) -> Vec<&'static str> {
     let length = (controls.form.over == "fight").then_some("length");
     ["tags", "take", "over"].into_iter().chain(length).collect()
 }
 
-pub(super) fn rank(model: &Model, controls: &Controls, options: &Options) -> Result<Shown, Error> {
-    let has_damage = model.gain_names().any(|gain| gain == "damage")
-        || rules_of(model).stats.iter().any(|stat| stat.name == "damage");
-    if !has_damage {
-        return Ok(Shown::last(html::aside(
-            "Items are ranked by the damage of whoever wears them. Pick a wearer from the list.",
-        )));
+/// The wearer without its own items of the kind that is ranked; and those, with the built-in ones that are asked for.
+fn contest(asked: &Asked) -> Result<(Model, Shortlist), Error> {
+    let form = &asked.controls.form;
+    let tags =
+        Vec::from_iter(form.tags.split([' ', ',']).filter(|tag| !tag.is_empty() && *tag != MINE).map(str::to_owned));
+    let own = listed_items(asked.model)?;
+    let places = gear::places_of_kind(&own, tags.last().map_or(gear::TRINKET, String::as_str));
+    // Two of one's own may have the same name.
+    let mut candidates = Vec::from_iter(
+        places.iter().map(|&place| (format!("{} (item {})", own[place].name(), place + 1), own[place].clone())),
+    );
+    if !tags.is_empty() {
+        let is_new = |(_, item): &(String, Item)| places.iter().all(|&place| own[place].source() != item.source());
+        candidates.extend(wardrobe::tagged(&tags)?.into_iter().filter(is_new));
     }
-    let form = &controls.form;
+    let take = field("number of items", &form.take, parse_count)?;
+    if candidates.len() < take.unwrap_or(1) {
+        return Err(error("you have too few trinkets to rank")
+            .help("add some under Gear, or rank the built-in ones")
+            .into());
+    }
+    let mut framing = fights_or_long_run(form)?;
+    // A range takes many times the fights, however rough.
+    framing.length = framing.length.map(|fights| if asked.stage == 0 { Fights::Of(fights.middle()) } else { fights });
+    let shortlist = Question { take, framing, ..Question::default() }.shortlist(candidates)?;
+    Ok((without_items(asked.model, &places)?, shortlist))
+}
+
+pub(super) fn find(asked: &Asked, share: Share) -> Result<Value, Error> {
+    let (wearer, shortlist) = contest(asked)?;
+    Ok(json!(try_share(&wearer, &shortlist, share, asked.options)?))
+}
+
+pub(super) fn show(asked: &Asked, shares: &[Value]) -> Result<Shown, Error> {
+    let (wearer, shortlist) = contest(asked)?;
+    let found = rank_from(&wearer, &shortlist, gathered::<Trial>(shares)?.concat())?;
+    let shown = Shown::drawn_by(&RankAnswer { wearer: &wearer, shortlist, found });
+    Ok(Shown { is_last: shown.is_last && asked.stage > 0, ..shown })
+}
+
+/// `rest`, after a card for what each item adds to all the others, in a fight of `length` or in the long run.
+pub(super) fn after_worths(asked: &Asked, length: Option<f64>, rest: Shown) -> Result<Shown, Error> {
+    let items = if gear::is_wearer(asked.model) { listed_items(asked.model)? } else { Vec::new() };
     let question = Question {
-        tag: form.tags.split([' ', ',']).filter(|tag| !tag.is_empty()).map(str::to_owned).collect(),
-        take: field("number of items", &form.take, parse_count)?,
-        framing: fights_or_long_run(form)?,
+        framing: FrameFlags { length: length.map(Fights::Of), ..FrameFlags::default() },
         ..Question::default()
     };
-    Ok(Shown::drawn_by(&question.ask(model, Vec::new(), options)?))
+    let options = asked.options.clone().shared_among(items.len());
+    let mut cards = Vec::new();
+    let mut warnings = Vec::new();
+    let mut is_last = rest.is_last;
+    for (place, item) in items.into_iter().enumerate().take(MAX_WORTHS) {
+        // Where something else reads an item, it has no worth apart.
+        let Ok(others) = without_items(asked.model, &[place]) else { continue };
+        let answer = question.ask(&others, vec![(item.name().to_owned(), item)], &options)?;
+        is_last &= !answer.board().is_estimate();
+        cards.extend(report::rank::worth(&answer.board()));
+        warnings.extend(answer.found.warnings);
+    }
+    Ok(Shown { html: html::cards(cards) + &html::warnings(warnings) + &rest.html, is_last, ..rest })
 }

@@ -1,6 +1,7 @@
 //! The view of a proc's rate from a count.
 
 use procchain_analysis::{Error, Model, Options};
+use procchain_model::internal::error;
 use procchain_render::report::html;
 
 use super::controls::Controls;
@@ -13,9 +14,6 @@ use crate::numbers::{parse_count, parse_length, parse_steps};
 
 /// The fields that bear on it.
 pub(super) fn fields(controls: &Controls) -> Vec<&'static str> {
-    if controls.form.unknown.is_empty() || controls.form.counted.is_empty() {
-        return Vec::new();
-    }
     let steps = controls.has_tick.then_some("steps");
     let length = controls.form.steps.trim().is_empty().then_some("length");
     [&["seen", "counted"], steps.as_slice(), length.as_slice(), &["fights", "unknown", "least", "most"]].concat()
@@ -23,11 +21,7 @@ pub(super) fn fields(controls: &Controls) -> Vec<&'static str> {
 
 pub(super) fn rate(model: &Model, controls: &Controls, options: &Options) -> Result<Shown, Error> {
     let form = &controls.form;
-    let Some(slider) = controls.slider(&form.unknown).filter(|_| !form.counted.is_empty()) else {
-        return Ok(Shown::last(html::aside(
-            "To find a rate, the model needs a proc and a param for its chance, as in `params: {\"p\": 0.1}`.",
-        )));
-    };
+    let slider = controls.slider(&form.unknown).ok_or_else(|| error("there is no param to find"))?;
     let Some(seen) = field("number of procs", &form.seen, parse_steps)? else {
         return Ok(Shown::last(html::aside(
             "Counted a proc in the game? Say how many you saw, and in how much play, to get its rate and how sure \

@@ -1,19 +1,18 @@
-//! The views of several models, or of several values of a param.
+//! The view of two models side by side, and what it shares with the other views of several answers.
 
-use procchain_analysis::internal::Unit;
 use procchain_analysis::{Analysis, Error, Model, Options};
 use procchain_model::internal::{Explain, error, number, short};
-use procchain_render::report::{self, answers, html};
-use procchain_render::{svg, text};
+use procchain_render::report::{self, Outline, answers, html};
+use procchain_render::text::{self, versus::Scoreboard};
 
+use super::asked::Asked;
 use super::controls::Controls;
 use super::offers::Offer;
 use super::shown::Shown;
 use super::single::{aim, one_fight, way_to_goal};
 use super::sliders::{Slider, round_up};
-use super::work::{Form, Work, field};
-use crate::answer::Answer;
-use crate::ask::{sweep, versus};
+use super::work::{Form, field};
+use crate::ask::versus;
 use crate::framing::{FrameFlags, GoalFlags};
 use crate::numbers::{Fights, parse_lengths};
 
@@ -23,7 +22,7 @@ fn without_limits(form: &Form) -> Form {
 }
 
 /// What `metric` is about, and that in words.
-fn framing(metric: &Offer, form: &Form) -> Result<(FrameFlags, String), Error> {
+pub(super) fn framing(metric: &Offer, form: &Form) -> Result<(FrameFlags, String), Error> {
     if metric.is_of_goal() {
         let aim = aim(&without_limits(form))?;
         let words = format!("Until {}.", aim.in_words());
@@ -60,51 +59,14 @@ pub(super) fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Er
 }
 
 /// As `--vary` takes it, in at most so many round `steps`.
-fn axis(slider: &Slider, [from, to]: [f64; 2], steps: f64) -> String {
+pub(super) fn axis(slider: &Slider, [from, to]: [f64; 2], steps: f64) -> String {
     let step = round_up((to - from) / steps).max(if slider.is_discrete { slider.plain(slider.step) } else { 0.0 });
     let [from, to, step] = [from, to, step].map(|plain| slider.with_unit(plain / slider.plain(1.0)));
     format!("{}={from}:{to}:{step}", slider.name)
 }
 
-pub(super) fn one_sweep(model: &Model, controls: &Controls, steps: f64, options: &Options) -> Result<Shown, Error> {
-    let form = &controls.form;
-    let (slider, metric) = controls.slider(&form.param).zip(controls.plotted()).ok_or_else(|| {
-        error("this model has no params to vary")
-            .help("name a number, as in `params: {\"p\": 0.1}`, and write `\"p\"` in its place")
-    })?;
-    let [from, to] = ends(slider, &form.from, &form.to)?;
-    let (framing, words) = framing(metric, form)?;
-    let answer =
-        sweep::Question { vary: vec![axis(slider, [from, to], steps)], metric: vec![form.metric.clone()], framing }
-            .answer(model, options)?;
-    let present = model.param(&form.param).filter(|value| (from..=to).contains(value));
-    let marked =
-        present.map(|_| format!(" A dashed line marks the present value of {}.", form.param)).unwrap_or_default();
-    let charts = svg::plots::sweep(&answer.axes, &answer.rows).into_iter().map(|mut chart| {
-        chart.y_label.clone_from(&metric.label);
-        chart.percent = metric.quantity.unit() == Unit::Share;
-        chart.percent_x = !slider.unit.is_empty();
-        chart.places.extend(present);
-        (chart.to_inline(), format!("{words}{marked}"))
-    });
-    let faults = answer.faults();
-    let failed = faults
-        .last()
-        .zip(faults.first())
-        .map(|(all, first)| format!("{}. The first says: {}", all.message(), first.message()));
-    let html = html::warnings(answer.warnings().into_iter().chain(failed))
-        + &html::pictures(charts)
-        + &html::folded("The numbers", &html::table(&text::sweep::table(&answer.rows)));
-    Ok(Shown::of(&answer, html, !text::sweep::is_estimate(&answer.rows)))
-}
-
-pub(super) fn side_by_side(
-    work: &Work,
-    model: &Model,
-    controls: &Controls,
-    steps: f64,
-    options: &Options,
-) -> Result<Shown, Error> {
+pub(super) fn side_by_side(asked: &Asked) -> Result<Shown, Error> {
+    let Asked { work, model, controls, options, .. } = *asked;
     let Some(rival) = &work.rival else {
         return Ok(Shown::last(html::aside(
             "Choose a second model. A copy of this one shows what your next changes are worth.",
@@ -130,19 +92,19 @@ pub(super) fn side_by_side(
     };
     let vary = controls
         .slider(&form.across)
-        .map(|slider| ends(slider, "", "").map(|ends| axis(slider, ends, steps)))
+        .map(|slider| ends(slider, "", "").map(|ends| axis(slider, ends, asked.steps())))
         .transpose()?;
     let (framing, words) = framing(contest, form)?;
     let label = &contest.label;
     let answer = versus::Question { metric: form.contest.clone(), lowest: form.best == "lowest", vary, framing }
         .ask(&models, &labels, options)?;
-    let board = answer.board();
+    let board = Scoreboard { label, unit: contest.quantity.unit(), ..answer.board() };
     let ranking = format!("{words} Ranked by “{label}” alone, which may not be what an item is worth.");
     let mut table = board.table();
     label.clone_into(&mut table.header[1]);
     let chart = if board.axis().is_some() { report::versus::chart(&board) } else { html::table(&table) };
     let html = html::aside(&ranking) + &report::versus::verdicts(&board) + &chart + &columns;
-    Ok(Shown::of(&answer, html, is_exact && !board.is_estimate()))
+    Ok(Shown::of(&answer, html, is_exact && !board.is_estimate() && !asked.is_coarse()))
 }
 
 /// The figures of one model, over the same time as the ranking.
@@ -152,9 +114,8 @@ fn column(model: &Model, controls: &Controls, options: &Options) -> Result<Shown
     let (mut framing, mut words) =
         controls.contest().map(|contest| framing(contest, form)).transpose()?.unwrap_or_else(in_the_long_run);
     // The figures of one fight have no mean over a range, so the middle length stands for it.
-    if let Some(Fights::Between(lengths)) = framing.length {
-        let [shortest, longest] = lengths.ends();
-        framing.length = Some(Fights::Of(shortest.midpoint(longest)));
+    if let Some(fights) = framing.length {
+        framing.length = Some(Fights::Of(fights.middle()));
         words = in_a_sentence(&framing);
     }
     let Shown { html, is_last, .. } = if framing.aim.goal().is_some() {
@@ -163,13 +124,15 @@ fn column(model: &Model, controls: &Controls, options: &Options) -> Result<Shown
         one_fight(model, &Form { observed: String::new(), length: short(length), ..form.clone() }, false, options)?
     } else {
         let results = Analysis::of(model).with(options).long_run()?;
-        Shown { is_last: results.estimate.is_none(), ..Shown::last(answers::headline(&results, model.counts_tries())) }
+        Shown { is_last: results.estimate.is_none(), ..Shown::last(answers::headline(&results, &Outline::of(model))) }
     };
     Ok(Shown { is_last, ..Shown::last(heading(&words, model) + &html) })
 }
 
+/// Many params would bury the figures, and any that differ are named apart.
 fn heading(words: &str, model: &Model) -> String {
-    html::aside(&format!("{words} With {}.", text::settings(model.params(), model.tick())))
+    let settings = text::settings(model.params(), model.tick());
+    if model.params().count() > 4 { html::aside(words) } else { html::aside(&format!("{words} With {settings}.")) }
 }
 
 /// The params that both have, but with different values. Those may make the contest unfair.

@@ -3,12 +3,17 @@
 use procchain_model::Diagnostic;
 use serde::Serialize;
 
-use super::work::{FIRST_VIEW, Form, Item, Work};
+use super::work::{Draft, FIRST_VIEW, Form, Work};
 use crate::catalogue::built_in;
 use crate::wardrobe::WEARERS;
 
 /// The game, the kind, and the names of its models. The very first is the one to greet a newcomer with.
 const SHELVES: &[(&str, &str, &str)] = &[
+    (
+        "World of Warcraft",
+        "characters to put items on",
+        "mists-strength mists-agility mists-intellect wrath-melee wrath-caster",
+    ),
     (
         "World of Warcraft",
         "trinkets",
@@ -34,11 +39,6 @@ const SHELVES: &[(&str, &str, &str)] = &[
         "gear sets and characters",
         "bloodlust-capacitive gear-set rppm-eras fury rogue enhancement caster",
     ),
-    (
-        "World of Warcraft",
-        "wearers, to rank items for",
-        "mists-strength mists-agility mists-intellect wrath-melee wrath-caster",
-    ),
     ("Genshin Impact", "wishes", "genshin-copies genshin-soft-pity genshin-fifty-fifty"),
     ("Dota 2", "pseudo-random procs", "dota-bash dota-constant"),
     ("Any game", "upgrades and drops", "upgrade-ladder set-of-parts collection"),
@@ -62,7 +62,7 @@ pub struct Entry {
 
 pub fn shelves() -> Result<Vec<Shelf>, Diagnostic> {
     let entry = |name: &str| {
-        let item = Item { name: name.to_owned(), text: built_in(name)?.to_owned(), ..Item::default() };
+        let item = Draft { name: name.to_owned(), text: built_in(name)?.to_owned(), ..Draft::default() };
         let title = item.as_written()?.name().to_owned();
         let (view, form) = opening(name);
         Ok(Entry { title, work: Work { item, rival: None, view: view.to_owned(), form } })

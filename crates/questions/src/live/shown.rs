@@ -1,6 +1,9 @@
 //! One stage of an answer.
 
-use serde::Serialize;
+use procchain_analysis::Error;
+use procchain_model::internal::error;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::marks::Problem;
@@ -37,4 +40,12 @@ impl Shown {
     pub(super) fn last(html: String) -> Self {
         Self { html, is_last: true, ..Self::default() }
     }
+}
+
+/// The list that each worker found as its share.
+pub(super) fn gathered<T: DeserializeOwned>(shares: &[Value]) -> Result<Vec<Vec<T>>, Error> {
+    let read = |share: &Value| {
+        Vec::deserialize(share).map_err(|fault| error(format!("a worker's share is damaged: {fault}")).into())
+    };
+    shares.iter().map(read).collect()
 }

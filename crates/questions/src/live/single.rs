@@ -3,8 +3,9 @@
 use procchain_analysis::{Analysis, Error, Model, Notation, Options, Until};
 use procchain_builder::Chain;
 use procchain_exchange::Export;
+use procchain_model::internal::short;
 use procchain_render::csv;
-use procchain_render::report::{answers, html, pictures};
+use procchain_render::report::{self, Outline, answers, html, pictures};
 use procchain_render::text;
 
 use super::shown::Shown;
@@ -13,7 +14,7 @@ use crate::ask::report::DEFAULT_LENGTH;
 use crate::ask::{fight, matrix, until};
 use crate::bare::Subject;
 use crate::framing::{GoalFlags, parse_budget};
-use crate::numbers::{parse_count, parse_length, parse_steps};
+use crate::numbers::{Fights, parse_count, parse_lengths, parse_steps};
 use crate::pictured;
 
 /// The most states whose matrix is written out.
@@ -31,9 +32,14 @@ fn observations(text: &str) -> Result<Vec<(String, f64)>, String> {
     entries.iter().map(|entry| fight::parse_observed(entry)).collect()
 }
 
+/// One length serves every view. Of a range, one fight has the middle.
+pub(super) fn fight_length(form: &Form) -> Result<f64, Error> {
+    Ok(field("length", &form.length, parse_lengths)?.map_or(DEFAULT_LENGTH, Fights::middle))
+}
+
 /// One that `is_brief` has only what is quick to find.
 pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Options) -> Result<Shown, Error> {
-    let length = field("length", &form.length, parse_length)?.unwrap_or(DEFAULT_LENGTH);
+    let length = fight_length(form)?;
     let mut observed: Vec<_> = field("observation", &form.observed, observations)?.unwrap_or_default();
     let mut options = options.clone();
     if is_brief {
@@ -50,9 +56,13 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
     let tries = model
         .counts_tries()
         .then(|| html::aside("Here a second stands for one pull or try, and a fight for that many of them."));
-    let html = tries.unwrap_or_default()
+    let middle = form
+        .length
+        .contains("..")
+        .then(|| html::aside(&format!("This is a fight of {} s, the middle of the range.", short(length))));
+    let html = tries.or(middle).unwrap_or_default()
         + &luck
-        + &answers::fight(results, &long_run.averages)
+        + &answers::fight(results, &long_run.averages, &Outline::of(model))
         + &left_out.unwrap_or_default()
         + &answers::method(results);
     Ok(Shown::of(&answer, html, !is_brief && results.estimate.is_none()))
@@ -80,15 +90,10 @@ pub(super) fn way_to_goal(model: &Model, form: &Form, stage: usize, options: &Op
     let has_exact_steps =
         |errors: &Until| errors.chance == 0.0 && errors.steps.as_ref().is_some_and(|steps| steps.mean == 0.0);
     let is_last = answer.way.standard_errors.as_deref().is_none_or(|errors| stage > 0 && has_exact_steps(errors));
-    Ok(Shown::of(&answer, answers::until(&answer.way, &answer.wording), is_last))
+    Ok(Shown::of(&answer, report::until::answer(&answer.way, &answer.wording, model), is_last))
 }
 
 pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Result<Shown, Error> {
-    if model.has_triggers() {
-        return Ok(Shown::last(html::paragraph(
-            "Only a model with a `tick` has a matrix. With `triggers`, steps have no one length.",
-        )));
-    }
     let mut small = options.clone();
     small.builder.max_states = MAX_GRID_STATES;
     let chain = match Chain::of(model, &small.builder).map_err(Error::from) {
@@ -114,12 +119,7 @@ pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Res
 }
 
 pub(super) fn algebra(model: &Model) -> Result<Shown, Error> {
-    let text = match Analysis::of(model).formula(Notation::Text) {
-        Ok(text) => text,
-        Err(fault) => {
-            return Ok(Shown::last(html::paragraph(&format!("For this model, {}.", fault.diagnostic().message()))));
-        }
-    };
+    let text = Analysis::of(model).formula(Notation::Text)?;
     let other = |name, notation| {
         Analysis::of(model).formula(notation).map(|text| html::folded(name, &html::code(&text))).unwrap_or_default()
     };

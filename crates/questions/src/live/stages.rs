@@ -1,14 +1,18 @@
 //! The stages of an answer, each with larger limits than the last.
 
+use procchain_analysis::internal::{Share, sample_fight};
 use procchain_analysis::{Error, Options, Progress, WhenToEstimate};
+use procchain_render::report::{html, pictures};
+use serde_json::Value;
 
+use super::asked::Asked;
 use super::controls::Controls;
 use super::marks::Problem;
 use super::shown::Shown;
-use super::views::{Asked, view_of};
-use super::work::{Work, field};
+use super::single::fight_length;
+use super::views::{Labour, View, view_of};
+use super::work::Work;
 use crate::ask::report;
-use crate::numbers::parse_length;
 
 /// For each stage: the most states in a chain, and into how many shares the usual work of an estimate is cut. A chain
 /// of the last size takes a few hundred megabytes, which a phone can spare.
@@ -22,10 +26,33 @@ fn options(stage: usize, progress: &Progress) -> Options {
     options
 }
 
-/// The view of `work` at a `stage`, from 0.
-pub fn show(work: &Work, stage: usize, progress: &Progress) -> Shown {
+/// Whether several workers can each [`find`] a share of the open view.
+pub fn is_shared(view: &View) -> bool {
+    matches!(view.labour, Labour::Shared { .. })
+}
+
+/// The share with this `index`, of `count`, of the view of `work` at a `stage`. `None` if that fails, and then
+/// [`show`] will say why.
+pub fn find(work: &Work, stage: usize, [index, count]: [usize; 2], progress: &Progress) -> Option<Value> {
+    let found = with_view(work, stage, progress, |view, asked| match view.labour {
+        Labour::Shared { find, .. } if (view.obstacle)(asked.model).is_none() => {
+            find(asked, Share { index, count }).map(Some)
+        }
+        _ => Ok(None),
+    });
+    found.ok().flatten()
+}
+
+/// The view of `work` at a `stage`, from 0. `shares` are all that were found of it, or none.
+pub fn show(work: &Work, stage: usize, shares: &[Value], progress: &Progress) -> Shown {
     let is_last = stage + 1 >= STAGES.len();
-    match answer(work, stage, &options(stage, progress)) {
+    let shown = with_view(work, stage, progress, |view, asked| match ((view.obstacle)(asked.model), &view.labour) {
+        (Some(obstacle), _) => Ok(Shown::last(html::paragraph(&obstacle))),
+        (None, Labour::Whole(show)) => show(asked),
+        (None, Labour::Shared { find, show }) if shares.is_empty() => show(asked, &[find(asked, Share::WHOLE)?]),
+        (None, Labour::Shared { show, .. }) => show(asked, shares),
+    });
+    match shown {
         Ok(shown) => Shown { is_last: is_last || shown.is_last, ..shown },
         Err(Error::TooLarge(_) | Error::NoAnswer(_)) if !is_last => Shown::default(),
         Err(fault) => {
@@ -34,18 +61,28 @@ pub fn show(work: &Work, stage: usize, progress: &Progress) -> Shown {
     }
 }
 
+/// The picture of the sample fight that has this `seed`. It is empty if no buff is up in it, or the work has a fault.
+pub fn sample(work: &Work, seed: u64) -> String {
+    let fight = || sample_fight(&work.item.load()?, fight_length(&work.form)?, seed);
+    html::pictures(fight().ok().as_ref().and_then(pictures::sample))
+}
+
 /// A whole page about the model, within the limits of the last stage.
 pub fn report(work: &Work, progress: &Progress) -> Result<String, Problem> {
     let page = || {
-        // In another view that field is hidden, so it should not count.
-        let length = if work.view == "fight" { field("length", &work.form.length, parse_length)? } else { None };
+        let length = (!work.form.length.trim().is_empty()).then(|| fight_length(&work.form)).transpose()?;
         report::Question { length }.ask(&work.item.load()?, &options(STAGES.len(), progress))
     };
     page().map_err(|fault| Problem::new(fault.diagnostic(), &work.item.source()))
 }
 
-fn answer(work: &Work, stage: usize, options: &Options) -> Result<Shown, Error> {
+fn with_view<T>(
+    work: &Work,
+    stage: usize,
+    progress: &Progress,
+    job: impl FnOnce(&View, &Asked) -> Result<T, Error>,
+) -> Result<T, Error> {
     let model = &work.item.load()?;
     let controls = &Controls::new(work, &work.item.as_written()?, model);
-    (view_of(work)?.show)(&Asked { work, model, controls, stage, options })
+    job(view_of(work)?, &Asked { work, model, controls, stage, options: &options(stage, progress) })
 }

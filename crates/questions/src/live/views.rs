@@ -1,116 +1,151 @@
 //! The views, each of which is a tab on the page.
 
-use procchain_analysis::{Diagnostic, Error, Model, Options};
-use procchain_model::internal::error;
-use serde::Serialize;
+use procchain_analysis::internal::Share;
+use procchain_analysis::{Analysis, Diagnostic, Error, Model, Notation};
+use procchain_model::internal::{error, param_places};
+use serde_json::Value;
 
+use super::asked::Asked;
 use super::controls::Controls;
 use super::offers::Offer;
-use super::several::{one_sweep, side_by_side};
+use super::several::side_by_side;
 use super::shown::Shown;
-use super::single::{algebra, block_matrix, one_fight, way_to_goal};
+use super::single::{algebra, block_matrix, fight_length, one_fight, way_to_goal};
 use super::work::{FIRST_VIEW, Work};
-use super::{rank, rate};
+use super::{gear, rank, rate, sweep};
 use crate::ask::solve;
 use crate::bare::Subject;
 use crate::command::Ask;
 
-/// The most steps along the axis of a plot; and in the first stage for a model with triggers, where each may take an
-/// estimate.
-const STEPS: f64 = 25.0;
-const FEW_STEPS: f64 = 5.0;
-
-#[derive(Serialize)]
 pub struct View {
     /// Links and stored work hold it, so it never changes.
     pub id: &'static str,
     /// What its tab says.
     pub label: &'static str,
+    /// Why it cannot apply to a model, if it cannot.
+    pub(super) obstacle: fn(&Model) -> Option<String>,
     /// The fields of the form that bear on it.
-    #[serde(skip)]
     pub(super) fields: fn(&Controls) -> Vec<&'static str>,
-    #[serde(skip)]
-    pub(super) show: fn(&Asked) -> Result<Shown, Error>,
+    pub(super) labour: Labour,
 }
 
-/// All that a view is given.
-pub(super) struct Asked<'a> {
-    pub work: &'a Work,
-    pub model: &'a Model,
-    pub controls: &'a Controls,
-    /// From 0.
-    pub stage: usize,
-    /// The limits of that stage.
-    pub options: &'a Options,
+/// How a view's answer is found.
+pub(super) enum Labour {
+    Whole(fn(&Asked) -> Result<Shown, Error>),
+    /// Several workers each `find` a share, and then one of them is given all the shares to `show`.
+    Shared {
+        find: fn(&Asked, Share) -> Result<Value, Error>,
+        show: fn(&Asked, &[Value]) -> Result<Shown, Error>,
+    },
 }
 
 /// In the order of their tabs.
 pub const VIEWS: &[View] = &[
     View {
+        id: "rank",
+        label: "Rank",
+        obstacle: |model| {
+            unless(
+                gear::is_wearer(model),
+                "Items are ranked by the damage of whoever wears them. Choose a character under Gear.",
+            )
+        },
+        fields: rank::fields,
+        labour: Labour::Shared { find: rank::find, show: rank::show },
+    },
+    View {
         id: FIRST_VIEW,
         label: "Long run",
+        obstacle: |_| None,
         fields: |_| Vec::new(),
-        show: |asked| asked.answer(&solve::WithoutFlags),
+        labour: Labour::Whole(|asked| rank::after_worths(asked, None, answer(asked, &solve::WithoutFlags)?)),
     },
     View {
         id: "fight",
         label: "One fight",
+        obstacle: |_| None,
         fields: |_| vec!["length", "observed"],
-        show: |asked| one_fight(asked.model, &asked.controls.form, asked.stage == 0, asked.options),
+        labour: Labour::Whole(|asked| {
+            let form = &asked.controls.form;
+            let fight = one_fight(asked.model, form, asked.stage == 0, asked.options)?;
+            rank::after_worths(asked, Some(fight_length(form)?), fight)
+        }),
     },
     View {
         id: "until",
         label: "Until",
+        obstacle: |_| None,
         fields: |controls| {
             let budget = controls.has_gains.then_some("budget");
             [goal_fields(controls), &["within"], budget.as_slice()].concat()
         },
-        show: |asked| way_to_goal(asked.model, &asked.controls.form, asked.stage, asked.options),
+        labour: Labour::Whole(|asked| way_to_goal(asked.model, &asked.controls.form, asked.stage, asked.options)),
     },
     View {
         id: "sweep",
         label: "Sweep",
+        obstacle: needs_params,
         fields: |controls| match controls.plotted() {
-            Some(metric) if !controls.form.param.is_empty() => {
-                [&["metric", "param", "from", "to"], frame_fields(controls, metric)].concat()
-            }
-            _ => Vec::new(),
+            Some(metric) => [&["metric", "param", "from", "to"], frame_fields(controls, metric)].concat(),
+            None => Vec::new(),
         },
-        show: |asked| asked.plot(|steps| one_sweep(asked.model, asked.controls, steps, asked.options)),
+        labour: Labour::Shared { find: sweep::find, show: sweep::show },
     },
     View {
         id: "versus",
         label: "Versus",
+        obstacle: |_| None,
         fields: |controls| match controls.contest() {
             Some(metric) => [&["rival", "contest", "best", "across"], frame_fields(controls, metric)].concat(),
             None => vec!["rival"],
         },
-        show: |asked| asked.plot(|steps| side_by_side(asked.work, asked.model, asked.controls, steps, asked.options)),
-    },
-    View {
-        id: "rank",
-        label: "Rank",
-        fields: rank::fields,
-        show: |asked| rank::rank(asked.model, asked.controls, asked.options),
+        labour: Labour::Whole(side_by_side),
     },
     View {
         id: "rate",
         label: "Rate",
+        obstacle: needs_params,
         fields: rate::fields,
-        show: |asked| rate::rate(asked.model, asked.controls, asked.options),
+        labour: Labour::Whole(|asked| rate::rate(asked.model, asked.controls, asked.options)),
     },
     View {
         id: "matrix",
         label: "Matrix",
+        obstacle: |model| {
+            unless(
+                !model.has_triggers(),
+                "Only a model with a `tick` has a matrix. With `triggers`, steps have no one length.",
+            )
+        },
         fields: |_| vec!["entries"],
-        show: |asked| block_matrix(asked.model, &asked.controls.form, asked.options),
+        labour: Labour::Whole(|asked| block_matrix(asked.model, &asked.controls.form, asked.options)),
     },
-    View { id: "formula", label: "Formula", fields: |_| Vec::new(), show: |asked| algebra(asked.model) },
+    View {
+        id: "formula",
+        label: "Formula",
+        obstacle: |model| {
+            let fault = Analysis::of(model).formula(Notation::Text).err()?;
+            Some(format!("For this model, {}.", fault.diagnostic().message()))
+        },
+        fields: |_| Vec::new(),
+        labour: Labour::Whole(|asked| algebra(asked.model)),
+    },
 ];
 
 /// The view that `work` has open.
 pub fn view_of(work: &Work) -> Result<&'static View, Diagnostic> {
     VIEWS.iter().find(|view| view.id == work.view).ok_or_else(|| error(format!("unknown view `{}`", work.view)))
+}
+
+fn unless(applies: bool, reason: &str) -> Option<String> {
+    (!applies).then(|| reason.to_owned())
+}
+
+fn needs_params(model: &Model) -> Option<String> {
+    unless(
+        !param_places(model.source()).is_empty(),
+        "This needs a param to vary. Name a number, as in `params: {\"p\": 0.1}`, and write `\"p\"` in its place.",
+    )
 }
 
 fn goal_fields(controls: &Controls) -> &'static [&'static str] {
@@ -126,18 +161,8 @@ fn frame_fields(controls: &Controls, metric: &Offer) -> &'static [&'static str] 
     }
 }
 
-impl Asked<'_> {
-    /// The answer to `question`, as it draws itself. An estimate is asked for again at the next stage.
-    fn answer(&self, question: &dyn Ask) -> Result<Shown, Error> {
-        let subject = Subject::Model(Box::new(self.model.clone()));
-        let answer = question.ask(&subject, self.options)?;
-        Ok(Shown::drawn_by(&*answer))
-    }
-
-    /// What `draw` gives with as many steps along its axis as this stage affords.
-    fn plot(&self, draw: impl FnOnce(f64) -> Result<Shown, Error>) -> Result<Shown, Error> {
-        let is_coarse = self.stage == 0 && self.model.has_triggers();
-        let shown = draw(if is_coarse { FEW_STEPS } else { STEPS })?;
-        Ok(Shown { is_last: shown.is_last && !is_coarse, ..shown })
-    }
+/// The answer to `question`, as it draws itself. An estimate is asked for again at the next stage.
+fn answer(asked: &Asked, question: &dyn Ask) -> Result<Shown, Error> {
+    let subject = Subject::Model(Box::new(asked.model.clone()));
+    Ok(Shown::drawn_by(&*question.ask(&subject, asked.options)?))
 }

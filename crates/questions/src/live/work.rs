@@ -11,9 +11,9 @@ pub(super) const FIRST_VIEW: &str = "long-run";
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(default)]
 pub struct Work {
-    pub item: Item,
+    pub item: Draft,
     /// The model to set beside it.
-    pub rival: Option<Item>,
+    pub rival: Option<Draft>,
     /// The `id` of the open view.
     pub view: String,
     pub form: Form,
@@ -21,14 +21,14 @@ pub struct Work {
 
 impl Default for Work {
     fn default() -> Self {
-        Self { item: Item::default(), rival: None, view: FIRST_VIEW.to_owned(), form: Form::default() }
+        Self { item: Draft::default(), rival: None, view: FIRST_VIEW.to_owned(), form: Form::default() }
     }
 }
 
 /// A model as it is being edited.
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(default)]
-pub struct Item {
+pub struct Draft {
     /// The stem of its file.
     pub name: String,
     pub text: String,
@@ -77,7 +77,7 @@ pub struct Form {
     pub entries: String,
 }
 
-impl Item {
+impl Draft {
     pub fn source(&self) -> Source {
         Source::new(format!("{}.ron", self.name), &self.text)
     }

@@ -1,7 +1,7 @@
 //! Pieces of a page. Each takes plain text and escapes it, unless its argument is called `html`.
 
 use crate::svg::{STYLE, escape};
-use crate::text::{Grid, Table};
+use crate::text::{Grid, Table, grouped};
 
 pub fn section(title: &str, html: &str) -> String {
     if html.is_empty() { String::new() } else { format!("<section>\n<h2>{}</h2>\n{html}</section>\n", escape(title)) }
@@ -18,6 +18,11 @@ fn prose(text: &str) -> String {
 
 pub fn paragraph(text: &str) -> String {
     format!("<p>{}</p>\n", prose(text))
+}
+
+/// The one sentence to take away.
+pub fn verdict(text: &str) -> String {
+    format!("<p class=\"verdict\">{}</p>\n", prose(text))
 }
 
 pub fn aside(text: &str) -> String {
@@ -67,10 +72,11 @@ pub fn cards(cards: impl IntoIterator<Item = Card>) -> String {
     let card = |card: Card| {
         let accuracy = match card.accuracy {
             Accuracy::Unstated => String::new(),
-            Accuracy::Exact => "(exact)\n".to_owned(),
-            Accuracy::Margin(margin) => format!("± {margin}\n"),
+            Accuracy::Exact => "\n(exact)".to_owned(),
+            Accuracy::Margin(margin) => format!("\n± {margin}"),
         };
-        let [name, value, detail] = [card.name, card.value, accuracy + &card.detail].map(|text| escape(&text));
+        let [name, value, detail] =
+            [card.name, grouped(&card.value), card.detail + &grouped(&accuracy)].map(|text| escape(&text));
         format!("<div><dt>{name}</dt><dd>{value}<small>{detail}</small></dd></div>\n")
     };
     let all: String = cards.into_iter().map(card).collect();
@@ -90,7 +96,8 @@ pub fn table(table: &Table) -> String {
     let row = |cells: &[String], tag: &str| {
         let cell = |(column, text): (usize, &String)| {
             let class = if table.has_text_in(column) { " class=\"text\"" } else { "" };
-            format!("<{tag}{class}>{}</{tag}>", escape(text.trim()))
+            let is_number = tag == "td" && column > 0 && class.is_empty();
+            format!("<{tag}{class}>{}</{tag}>", escape(if is_number { grouped(text) } else { text.clone() }.trim()))
         };
         format!("<tr>{}</tr>\n", cells.iter().enumerate().map(cell).collect::<String>())
     };

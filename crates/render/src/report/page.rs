@@ -1,8 +1,10 @@
 //! One self-contained page about a model.
 
+use procchain_analysis::internal::SampleFight;
 use procchain_analysis::{Comparison, Error, Gaps, Mixing, Model, Results};
 use procchain_model::internal::{counted, short};
 
+use super::outline::Outline;
 use super::pictures::{self, Pictured};
 use super::{answers, html, texts};
 use crate::svg;
@@ -14,6 +16,7 @@ pub struct Report<'a> {
     pub long_run: Results,
     pub fight_length: f64,
     pub fight: Result<Results, Error>,
+    pub sample: SampleFight,
     /// For each proc.
     pub gaps: Vec<Result<Gaps, Error>>,
     pub comparison: Comparison,
@@ -28,7 +31,10 @@ impl Report<'_> {
     pub fn into_page(self) -> String {
         let model = self.model;
         let long_run = &self.long_run;
-        let fight = self.fight.as_ref().map_or_else(left_out, |fight| answers::fight(fight, &long_run.averages));
+        let outline = Outline::of(model);
+        let fight =
+            self.fight.as_ref().map_or_else(left_out, |fight| answers::fight(fight, &long_run.averages, &outline))
+                + &html::pictures(pictures::sample(&self.sample));
         let mixing = self.mixing.as_ref().map(|found| match found {
             Ok(found) => mixing_section(found, model.tick()),
             Err(_) => html::aside("Left out: the chain of the whole model is too large for a report."),
@@ -37,7 +43,7 @@ impl Report<'_> {
         let method =
             html::paragraph(&text::method_line(long_run)) + &self.chains.map(pictures::chains).unwrap_or_default();
         let sections = [
-            html::section("In the long run", &answers::long_run(long_run, model.counts_tries())),
+            html::section("In the long run", &answers::long_run(long_run, &outline)),
             html::section(&format!("In a fight of {} s", short(self.fight_length)), &fight),
             html::section("Time between procs", &gaps_section(&self.gaps, model.counts_tries())),
             html::section(

@@ -1,13 +1,14 @@
 //! Charts and diagrams for a page, each with its caption.
 
-use procchain_analysis::internal::{Figures, Quantity};
+use procchain_analysis::internal::{Figures, Quantity, SampleFight};
 use procchain_analysis::{Averages, Gaps, Results, TotalHistogram};
 use procchain_builder::Chain;
 use procchain_model::internal::{count, counted, significant};
 
 use super::html;
+use super::outline::Outline;
 use crate::svg::{self, Chart, Mark, Series};
-use crate::text::{self, Bins, certain_unless, number, rough, rough_percent};
+use crate::text::{self, Bins, certain_unless, grouped, number, rough, rough_percent};
 
 const MAX_BARS: usize = 48;
 const MAX_POINTS: usize = 600;
@@ -29,9 +30,9 @@ fn histogram(bins: &Bins, scale: f64, origin: Option<f64>, x_label: &str, y_labe
     chart.to_inline()
 }
 
-/// Among several buffs, one that does not stack has said all with its uptime.
-pub fn stack_distributions(averages: &Averages) -> impl Iterator<Item = Picture> {
-    averages.buffs.iter().filter(|(_, buff)| averages.buffs.len() <= 2 || buff.stack_distribution.len() > 2).map(
+/// A buff that does not stack has said all with its uptime.
+pub fn stack_distributions(averages: &Averages, outline: &Outline) -> impl Iterator<Item = Picture> {
+    averages.buffs.iter().filter(|(name, buff)| outline.buffs.contains(name) && buff.stack_distribution.len() > 2).map(
         |(name, buff)| {
             let chart = histogram(
                 &Bins::whole(&buff.stack_distribution, MAX_BARS),
@@ -56,8 +57,8 @@ pub fn stack_distributions(averages: &Averages) -> impl Iterator<Item = Picture>
     )
 }
 
-pub fn stacks_over_time(fight: &Results, long_run: &Averages) -> impl Iterator<Item = Picture> {
-    fight.averages.buffs.iter().map(|(name, buff)| {
+pub fn stacks_over_time(fight: &Results, long_run: &Averages, outline: &Outline) -> impl Iterator<Item = Picture> {
+    fight.averages.buffs.iter().filter(|(name, _)| outline.buffs.contains(name)).map(|(name, buff)| {
         let (stacks, errors) = text::stacks_over_time(fight, name);
         let stride = stacks.len().div_ceil(MAX_POINTS).max(1);
         let thinned = |all: &[f64]| {
@@ -70,43 +71,55 @@ pub fn stacks_over_time(fight: &Results, long_run: &Averages) -> impl Iterator<I
             .map(|(index, stacks)| ((index * stride) as f64 * step, Some(stacks)));
         let series = vec![Series { errors: thinned(&errors.unwrap_or_default()), ..Series::plain(points.collect()) }];
         let level = long_run.buffs[name].mean_stacks;
-        let mut chart = Chart::new(Mark::Line, "seconds from the pull", &format!("{name}: mean stacks"), series);
+        // The mean stacks of a buff that does not stack are its chance of being up.
+        let stacks = buff.stack_distribution.len() > 2;
+        let (what, shown): (_, fn(f64) -> String) =
+            if stacks { ("mean stacks", rough) } else { ("chance of being up", rough_percent) };
+        let mut chart = Chart::new(Mark::Line, "seconds from the pull", &format!("{name}: {what}"), series);
         chart.from_zero = true;
+        chart.percent = !stacks;
         chart.level = Some(level);
-        (
-            chart.to_inline(),
-            format!("{} over the fight, against {} in the long run (dashed).", rough(buff.mean_stacks), rough(level)),
-        )
+        let [in_fight, in_long_run] = [buff.mean_stacks, level].map(shown);
+        (chart.to_inline(), format!("{in_fight} over the fight, against {in_long_run} in the long run (dashed)."))
     })
 }
 
-pub fn counts(averages: &Averages) -> impl Iterator<Item = Picture> {
-    let with_counts =
-        averages.procs.iter().filter_map(|(name, proc)| Some((name, proc.count_distribution.as_deref()?)));
-    // A count that is always the same needs no picture.
-    with_counts.filter(|(_, chances)| chances.iter().filter(|&&chance| chance > 0.0).count() > 1).map(
-        |(name, chances)| {
-            let quantile = |share: f64| {
-                let within = chances.iter().scan(0.0, |sum, chance| Some(*sum + chance).inspect(|next| *sum = *next));
-                within.take_while(|&within| within < share).count()
-            };
-            let chart = histogram(
-                &Bins::of(chances, MAX_BARS),
-                1.0,
-                None,
-                "procs in the fight",
-                &format!("{name}: share of fights"),
-            );
-            (
-                chart,
-                format!(
-                    "At least nine fights in ten have {} to {}.",
-                    quantile(0.05),
-                    counted(count(quantile(0.95)), "proc")
-                ),
-            )
-        },
-    )
+/// Each buff's stacks through one fight, if any was up.
+pub fn sample(fight: &SampleFight) -> Option<Picture> {
+    Some((
+        svg::timeline::to_inline(fight)?,
+        "One fight, as the dice happened to fall. The height is the stacks.".to_owned(),
+    ))
+}
+
+pub fn counts(averages: &Averages, outline: &Outline) -> impl Iterator<Item = Picture> {
+    let with_counts = averages
+        .procs
+        .iter()
+        .filter(|(name, _)| outline.procs.contains(name))
+        .filter_map(|(name, proc)| Some((name, proc.count_distribution.as_deref()?)));
+    // A count that is all but always the same needs no picture.
+    with_counts.filter(|(_, chances)| chances.iter().all(|&chance| chance < 0.9)).map(|(name, chances)| {
+        let quantile = |share: f64| {
+            let within = chances.iter().scan(0.0, |sum, chance| Some(*sum + chance).inspect(|next| *sum = *next));
+            within.take_while(|&within| within < share).count()
+        };
+        let chart = histogram(
+            &Bins::of(chances, MAX_BARS),
+            1.0,
+            None,
+            "procs in the fight",
+            &format!("{name}: share of fights"),
+        );
+        (
+            chart,
+            format!(
+                "At least nine fights in ten have {} to {}.",
+                quantile(0.05),
+                counted(count(quantile(0.95)), "proc")
+            ),
+        )
+    })
 }
 
 /// The spread of each gain between fights.
@@ -122,8 +135,9 @@ pub fn totals(fight: &Results) -> impl Iterator<Item = Picture> {
         let at = |share| Figures::Results(fight).get(&Quantity::GainTotalQuantiles.of(name).at_share(share)?);
         let [low, median, high] = [0.05, 0.5, 0.95].map(|share| at(share).as_ref().map(text::total_alone));
         let about = if fight.estimate.is_some() { "Estimated. Nine" } else { "At least nine" };
-        let caption = format!("{about} fights in ten have {} to {}. The median is {}.", low?, high?, median?);
-        Some((chart.to_inline(), caption))
+        let [low, median, high] = [low?, median?, high?];
+        let caption = grouped(&format!("{about} fights in ten have {low} to {high}. The median is {median}."));
+        (low != high).then(|| (chart.to_inline(), caption))
     })
 }
 

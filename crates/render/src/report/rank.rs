@@ -1,19 +1,37 @@
 //! A page that ranks items for one wearer.
 
+use procchain_model::internal::significant;
+
+use super::html::{Accuracy, Card};
 use super::{html, texts};
 use crate::svg;
 use crate::text::rank::Leaderboard;
-use crate::text::settings;
+use crate::text::{number, settings};
 
 /// The verdict, the bars and the table.
 pub fn answer(board: &Leaderboard) -> String {
-    let verdict = html::paragraph(&board.verdict()) + &html::warnings(&board.found.warnings);
+    let verdict = html::verdict(&board.verdict()) + &html::warnings(&board.found.warnings);
     let remarks: String = board.remarks().iter().map(|remark| html::aside(remark)).collect();
     if board.found.rows.is_empty() {
         return verdict + &remarks;
     }
     let chart = html::pictures([(svg::ranking::to_inline(board), format!("{}.", board.question()))]);
-    verdict + &chart + &remarks + &html::table(&board.table())
+    verdict + &chart + &remarks + &html::folded("The numbers", &html::table(&board.table()))
+}
+
+/// What the best row is worth, if there is one.
+pub fn worth(board: &Leaderboard) -> Option<Card> {
+    let row = board.found.rows.first()?;
+    let value = board.shown_share(row).unwrap_or_else(|| board.shown_worth(row));
+    let margin = board
+        .share(row)
+        .and_then(|(_, error)| error)
+        .map(|error| format!("{}%", number(significant(100.0 * error, 1))));
+    let detail =
+        [vec![format!("{}, on top of all else that is on", board.found.metric.owner)], Leaderboard::caveats(row)]
+            .concat()
+            .join("\n");
+    Some(Card { name: board.name(row), value, accuracy: margin.map_or(Accuracy::Unstated, Accuracy::Margin), detail })
 }
 
 pub fn page(board: &Leaderboard) -> String {

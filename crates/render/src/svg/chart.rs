@@ -163,13 +163,10 @@ impl Chart {
             );
         }
         let (x_factor, x_unit) = if self.percent_x { (100.0, "%") } else { (1.0, "") };
-        for (place, label) in x.marks(x_factor).filter(|_| !self.x_label.is_empty()) {
-            svg += &format!(
-                "<path d=\"M{place} {BOTTOM}v4\" class=\"axis\"/><text x=\"{place}\" y=\"{}\" class=\"middle\">{label}{x_unit}</text>\n",
-                BOTTOM + 18.0
-            );
-        }
-        svg += &format!("<path d=\"M{left} {BOTTOM}H{RIGHT}\" class=\"axis\"/>\n");
+        svg += &match self.x_label.is_empty() {
+            true => format!("<path d=\"M{left} {BOTTOM}H{RIGHT}\" class=\"axis\"/>\n"),
+            false => x.axis(BOTTOM, x_factor, x_unit),
+        };
         svg += &format!(
             "<text x=\"{}\" y=\"{}\" class=\"middle\">{}</text>\n",
             left.midpoint(RIGHT),

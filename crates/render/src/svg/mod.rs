@@ -8,6 +8,7 @@ mod pattern;
 pub mod plots;
 pub mod ranking;
 mod scale;
+pub mod timeline;
 
 pub use chart::{Chart, MAX_SERIES, Mark, Series};
 pub use diagram::diagram;

@@ -1,5 +1,6 @@
 //! The chart of each question that has one.
 
+use procchain_analysis::internal::Unit;
 use procchain_analysis::{Axis, Mixing, Row, Until};
 
 use super::chart::{Chart, Mark, Series};
@@ -17,11 +18,22 @@ const FLOOR: f64 = 1e-12;
 
 /// The chance of being done, which never passes that of the goal. `None` if there is no curve.
 pub fn until(way: &Until, goal: &str) -> Option<Chart> {
+    let mut chart = way_to_goal(way, &format!("steps until {}", shortened(goal, MAX_NAME)), |steps| steps)?;
+    chart.whole_x = true;
+    Some(chart)
+}
+
+/// The same against time, where the first step is at 0 s and each takes a `tick`.
+pub fn until_in_seconds(way: &Until, goal: &str, tick: f64) -> Option<Chart> {
+    way_to_goal(way, &format!("seconds until {}", shortened(goal, MAX_NAME)), |steps| (steps - 1.0).max(0.0) * tick)
+}
+
+fn way_to_goal(way: &Until, x_label: &str, x_of_steps: impl Fn(f64) -> f64) -> Option<Chart> {
     let curve = way.curve.as_ref()?;
     let errors = way.standard_errors.as_deref();
     let points = (0..)
         .zip(&curve.done)
-        .map(|(entry, done)| (f64::from(entry) * curve.stride, Some(done * way.chance)))
+        .map(|(entry, done)| (x_of_steps(f64::from(entry) * curve.stride), Some(done * way.chance)))
         .collect();
     let errors = errors.and_then(|errors| {
         Some(
@@ -36,15 +48,9 @@ pub fn until(way: &Until, goal: &str) -> Option<Chart> {
         )
     });
     let series = Series { errors: errors.unwrap_or_default(), ..Series::plain(points) };
-    let mut chart = Chart::new(
-        Mark::Line,
-        &format!("steps until {}", shortened(goal, MAX_NAME)),
-        "chance of being done",
-        vec![series],
-    );
+    let mut chart = Chart::new(Mark::Line, x_label, "chance of being done", vec![series]);
     chart.from_zero = true;
     chart.percent = true;
-    chart.whole_x = true;
     chart.level = Some(way.chance).filter(|&chance| chance < 1.0);
     Some(chart)
 }
@@ -77,9 +83,10 @@ pub fn versus(board: &Scoreboard) -> Chart {
     let mut chart = Chart::new(
         mark,
         board.axis().unwrap_or_default(),
-        &board.contest.metric,
+        board.label,
         board.names.iter().enumerate().map(series).collect(),
     );
+    chart.percent = board.unit == Unit::Share;
     chart.places = board.found.crossovers.iter().map(|crossover| crossover.at).collect();
     chart
 }

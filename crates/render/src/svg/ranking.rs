@@ -76,19 +76,14 @@ fn draw(board: &Leaderboard) -> (f64, String) {
     }
 
     y += 6.0;
-    svg += &format!("<path d=\"M{LEFT} {y}H{RIGHT}\" class=\"axis\"/>\n");
-    let (factor, unit) = if is_in_shares { (100.0, "%") } else { (1.0, "") };
-    for (place, label) in x.marks(factor) {
-        svg += &format!(
-            "<path d=\"M{place} {y}v4\" class=\"axis\"/><text x=\"{place}\" y=\"{}\" class=\"middle\">{label}{unit}</text>\n",
-            y + 18.0
-        );
-    }
+    svg += &if is_in_shares { x.axis(y, 100.0, "%") } else { x.axis(y, 1.0, "") };
     y += 22.0;
     let notes = [
         Some(if is_in_shares { "Worth, as a share of the wearer's own figure." } else { "Worth." }.to_owned()),
         board.is_estimate().then(|| "Estimated: the marks span two standard errors either way.".to_owned()),
         rows.iter().any(|row| row.is_tied()).then(|| "A range of places is a tie.".to_owned()),
+        (!board.found.left_out.is_empty())
+            .then(|| format!("Items that do not fit this wearer: {}.", board.found.left_out.len())),
         (all.len() > rows.len()).then(|| format!("The best {} of {} rows.", rows.len(), all.len())),
     ];
     for note in notes.into_iter().flatten() {

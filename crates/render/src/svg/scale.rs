@@ -2,6 +2,8 @@
 
 use procchain_model::internal::short;
 
+use crate::text::grouped;
+
 pub struct Scale {
     low: f64,
     high: f64,
@@ -48,6 +50,27 @@ impl Scale {
     /// The place and label of each mark, with values shown times `factor`.
     pub fn marks(&self, factor: f64) -> impl Iterator<Item = (f64, String)> {
         let marks = (self.low / self.step - 1e-9).ceil() as i64..=(self.high / self.step + 1e-9).floor() as i64;
-        marks.map(move |mark| (self.place(mark as f64 * self.step), short(mark as f64 * self.step * factor)))
+        let largest = self.low.abs().max(self.high.abs()) * factor;
+        // Long numbers would run into each other.
+        let (divisor, suffix) = match self.step * factor {
+            step if largest >= 1e12 || step < 1e3 => (1.0, ""),
+            step if largest >= 1e6 && step >= 1e4 => (1e6, "M"),
+            _ if largest >= 2e4 => (1e3, "k"),
+            _ => (1.0, ""),
+        };
+        let label =
+            move |value: f64| if value == 0.0 { short(value) } else { grouped(&short(value / divisor)) + suffix };
+        marks.map(move |mark| (self.place(mark as f64 * self.step), label(mark as f64 * self.step * factor)))
+    }
+
+    /// The scale drawn across at the height `y`, with its values times `factor` and followed by `unit`.
+    pub fn axis(&self, y: f64, factor: f64, unit: &str) -> String {
+        let [left, right] = self.pixels;
+        let mark = |(place, label): (f64, String)| {
+            let text = format!("<text x=\"{place}\" y=\"{}\" class=\"middle\">{label}{unit}</text>", y + 18.0);
+            format!("<path d=\"M{place} {y}v4\" class=\"axis\"/>{text}\n")
+        };
+        self.marks(factor).map(mark).collect::<String>()
+            + &format!("<path d=\"M{left} {y}H{right}\" class=\"axis\"/>\n")
     }
 }

@@ -29,7 +29,8 @@ pub use horizon::over;
 pub use lookup::{figure_of, stacks_over_time, total_histogram};
 pub use method::{estimate_line, method_line};
 pub use numbers::{
-    Measurement, certain_unless, decimals, measured, percent_to, rough, rough_percent, rounded, shown, total_alone,
+    Measurement, certain_unless, decimals, grouped, measured, percent_to, rough, rough_percent, rounded, shown,
+    total_alone,
 };
 pub use procchain_model::internal::{number, one_line};
 pub use summary::{heading, settings};

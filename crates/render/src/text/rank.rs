@@ -67,6 +67,8 @@ impl Leaderboard<'_> {
     pub fn caveats(row: &Placing) -> Vec<String> {
         let in_words = |caveat: &Caveat| match caveat {
             Caveat::IgnoredStat(name) | Caveat::IgnoredGain(name) => format!("{name} not counted"),
+            Caveat::PartLeftOut => "a lesser effect left out".to_owned(),
+            Caveat::SecondCopy => "a second copy".to_owned(),
             _ => "main effect left out".to_owned(),
         };
         row.caveats.iter().map(in_words).collect()
@@ -98,7 +100,11 @@ impl Leaderboard<'_> {
 
     pub fn question(&self) -> String {
         let base = grouped(&measured(self.found.base, self.found.base_error, Unit::Plain));
-        let best = if self.shortlist.lowest { "; the lowest is best" } else { "" };
+        let best = match self.shortlist.metric {
+            _ if self.shortlist.lowest => "; the lowest is best",
+            Some(_) => "; the highest is best",
+            None => "",
+        };
         format!("What each adds to {}, from a base of {base}{best}", self.measure())
     }
 
@@ -136,7 +142,8 @@ impl Leaderboard<'_> {
             };
         };
         if !best.is_tied() {
-            return format!("The best {over} is {}.", self.name(best));
+            let again = if best.caveats.contains(&Caveat::SecondCopy) { ", beside the copy already worn" } else { "" };
+            return format!("The best {over} is {}{again}.", self.name(best));
         }
         let leaders = Vec::from_iter(self.found.rows[..best.places[1]].iter().map(|row| self.name(row)));
         let leaders =
@@ -147,19 +154,27 @@ impl Leaderboard<'_> {
 
     /// What else a reader must know, in sentences.
     pub fn remarks(&self) -> Vec<String> {
-        let has_caveats = self.found.rows.iter().any(|row| !row.caveats.is_empty());
+        let has_caveats =
+            self.found.rows.iter().flat_map(|row| &row.caveats).any(|caveat| *caveat != Caveat::SecondCopy);
         let caveats =
             has_caveats.then_some("A row with something left out or not counted may be worth more in the game.");
         let estimate = self.is_estimate().then_some("Estimated where there is a ±, which is one standard error.");
+        caveats.into_iter().chain(estimate).map(str::to_owned).chain(self.left_out()).collect()
+    }
+
+    /// The candidates that do not fit, in a sentence for each reason.
+    pub fn left_out(&self) -> Vec<String> {
         let mut by_reason: IndexMap<&str, Vec<String>> = IndexMap::new();
         for left_out in &self.found.left_out {
             by_reason.entry(left_out.reason.message()).or_default().push(self.name_of(left_out.candidate));
         }
-        let left_out = by_reason.into_iter().map(|(reason, names)| {
-            let names =
-                if names.len() > MAX_NAMED { counted(names.len().to_string(), "item") } else { names.join(", ") };
-            format!("Left out, as {}: {names}.", one_line(reason))
-        });
-        caveats.into_iter().chain(estimate).map(str::to_owned).chain(left_out).collect()
+        by_reason
+            .into_iter()
+            .map(|(reason, names)| {
+                let names =
+                    if names.len() > MAX_NAMED { counted(names.len().to_string(), "item") } else { names.join(", ") };
+                format!("Left out, as {}: {names}.", one_line(reason))
+            })
+            .collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use procchain_analysis::{Count, FightLength, Rate};
 use procchain_model::Model;
-use procchain_model::internal::{count as in_digits, counted, number, short, significant};
+use procchain_model::internal::{count as in_digits, counted, number, short, significant, written_param};
 
 use super::method::{estimate_line, method_line};
 use super::numbers::{decimals, rough, rounded};
@@ -16,18 +16,22 @@ pub struct Reading<'a> {
     pub rate: &'a Rate,
 }
 
-/// An estimate keeps the digits that its error supports, but not its ±, which would read as the count's own noise. An
-/// exact value needs few digits, as the count is noisy.
-fn shown(value: f64, error: Option<f64>) -> String {
-    match error.filter(|&error| error > 0.0) {
-        Some(error) => format!("about {}", rounded(value, decimals(error))),
-        None => rough(value),
-    }
-}
-
 impl Reading<'_> {
+    /// A value of the param, as a percentage if the model has it so. An estimate keeps the digits that its error
+    /// supports, but not its ±, which would read as the count's own noise. An exact value needs few digits, as the count
+    /// is noisy.
+    fn shown(&self, value: f64, error: Option<f64>) -> String {
+        let is_percentage =
+            written_param(self.model, self.param).is_some_and(|param| param.expr.span.text().ends_with('%'));
+        let (factor, unit) = if is_percentage { (100.0, "%") } else { (1.0, "") };
+        match error.filter(|&error| error > 0.0) {
+            Some(error) => format!("about {}{unit}", rounded(factor * value, decimals(factor * error))),
+            None => rough(factor * value) + unit,
+        }
+    }
+
     pub fn value(&self) -> String {
-        shown(self.rate.fit.value, self.rate.fit.standard_error)
+        self.shown(self.rate.fit.value, self.rate.fit.standard_error)
     }
 
     pub fn confidence(&self) -> String {
@@ -36,7 +40,7 @@ impl Reading<'_> {
 
     pub fn interval(&self) -> String {
         let end = |side: usize| {
-            Some(shown(self.rate.interval[side]?, self.rate.interval_errors.and_then(|errors| errors[side])))
+            Some(self.shown(self.rate.interval[side]?, self.rate.interval_errors.and_then(|errors| errors[side])))
         };
         match [end(0), end(1)] {
             [Some(low), Some(high)] => format!("from {low} to {high}"),

@@ -4,7 +4,7 @@ use procchain_analysis::Row;
 use procchain_analysis::internal::{Figure, Unit};
 use procchain_model::internal::{short, significant};
 
-use super::numbers::measured;
+use super::numbers::{measured, shown};
 use super::table::Table;
 
 pub fn is_estimate(rows: &[Row]) -> bool {
@@ -48,4 +48,17 @@ pub fn table(rows: &[Row]) -> Table {
 pub fn answer(rows: &[Row]) -> String {
     let note = if is_estimate(rows) { "\nEstimated where there is a ±, which is one standard error.\n" } else { "" };
     format!("{}{note}", table(rows))
+}
+
+/// For people who have not typed the metric's path: it has a `label`, and shares are percentages. So is the param, if
+/// it `is_percentage`.
+pub fn table_in_units(rows: &[Row], label: &str, is_percentage: bool) -> Table {
+    let mut table = Table::new(columns(rows).take(1).map(String::as_str).chain([label]));
+    for row in rows {
+        let at =
+            row.params.values().map(|&value| if is_percentage { short(100.0 * value) + "%" } else { short(value) });
+        let missing = if row.error.is_some() { "failed" } else { "-" };
+        table.row(at.chain(row.figures().map(|figure| figure.as_ref().map_or_else(|| missing.to_owned(), shown))));
+    }
+    table
 }

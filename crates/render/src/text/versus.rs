@@ -14,6 +14,9 @@ pub struct Scoreboard<'a> {
     pub names: &'a [String],
     pub contest: &'a Contest,
     pub found: &'a Versus,
+    /// What to call the metric, and how to show its values.
+    pub label: &'a str,
+    pub unit: Unit,
 }
 
 impl Scoreboard<'_> {
@@ -46,7 +49,7 @@ impl Scoreboard<'_> {
 
     pub fn table(&self) -> Table {
         let value = |row: &Standing, model: usize| {
-            cell(row.values[model], row.standard_errors.as_ref().map(|errors| errors[model]))
+            cell(row.values[model], row.standard_errors.as_ref().map(|errors| errors[model]), self.unit)
         };
         let Some(axis) = self.axis() else {
             let mut table = Table::new(["model", "value", "against the best"]);
@@ -57,7 +60,7 @@ impl Scoreboard<'_> {
                 table.row([
                     name.clone(),
                     value(row, model),
-                    if model == row.best { String::new() } else { cell(behind, error) },
+                    if model == row.best { String::new() } else { cell(behind, error, self.unit) },
                 ]);
             }
             return table;
@@ -107,8 +110,8 @@ impl Scoreboard<'_> {
 }
 
 /// A dash where there is no value.
-fn cell(value: f64, error: Option<f64>) -> String {
-    if value.is_nan() { "-".to_owned() } else { measured(value, error, Unit::Plain) }
+fn cell(value: f64, error: Option<f64>, unit: Unit) -> String {
+    if value.is_nan() { "-".to_owned() } else { measured(value, error, unit) }
 }
 
 fn tie(row: &Standing) -> &'static str {

@@ -1,12 +1,15 @@
 //! The rules behind the playground, without a browser.
 
+mod gear;
+mod wording;
+
 use procchain_analysis::{Model, Progress};
 use procchain_questions::catalogue::BUILT_IN;
-use procchain_questions::live::{Item, Shown, VIEWS, Work, describe, shelves, show, vocabulary};
+use procchain_questions::live::{Draft, Shown, VIEWS, Work, describe, shelves, show, vocabulary};
 
 fn work(text: &str, settings: &[(&str, &str)]) -> Work {
     let settings = settings.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect();
-    Work { item: Item { name: "test".to_owned(), text: text.to_owned(), settings }, ..Work::default() }
+    Work { item: Draft { name: "test".to_owned(), text: text.to_owned(), settings }, ..Work::default() }
 }
 
 fn built_ins() -> impl Iterator<Item = Work> {
@@ -14,7 +17,7 @@ fn built_ins() -> impl Iterator<Item = Work> {
 }
 
 fn last_stage(work: &Work) -> Shown {
-    (0..).map(|stage| show(work, stage, &Progress::default())).find(|shown| shown.is_last).unwrap()
+    (0..).map(|stage| show(work, stage, &[], &Progress::default())).find(|shown| shown.is_last).unwrap()
 }
 
 #[test]
@@ -71,7 +74,7 @@ fn a_chain_too_large_for_the_first_stage_is_estimated_and_then_solved() {
     let text = r#"(tick: 1, buffs: [(name: "a", duration: 170), (name: "b", duration: 170)],
         procs: [(name: "p", roll: Chance("0.01 + 0 * b"), on_proc: [Apply("a")]), (name: "q", roll: Chance("0.01 + 0 * a"), on_proc: [Apply("b")])])"#;
     let work = work(text, &[]);
-    let first = show(&work, 0, &Progress::default());
+    let first = show(&work, 0, &[], &Progress::default());
     assert!(first.html.contains("An estimate") && !first.is_last);
     // 1 - 0.99^170.
     let last = last_stage(&work).html;
@@ -86,7 +89,7 @@ fn every_view_answers_with_its_defaults_for_each_kind_of_model() {
         for view in VIEWS {
             let view = view.id.to_owned();
             let shown =
-                show(&Work { view, rival: Some(opened.item.clone()), ..opened.clone() }, 0, &Progress::default());
+                show(&Work { view, rival: Some(opened.item.clone()), ..opened.clone() }, 0, &[], &Progress::default());
             assert!(!shown.html.is_empty(), "{}: {:?}", opened.item.name, shown.error.map(|error| error.report));
         }
     }

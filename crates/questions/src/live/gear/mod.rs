@@ -1,0 +1,12 @@
+//! The items in a model's list, for people who do not edit its text.
+//!
+//! The text stays the one truth. The *gear* is read from it, and a *change* gives a new text that differs only in the
+//! entry concerned.
+
+mod change;
+mod summary;
+mod tooltip;
+
+pub use change::{Change, Changed, Choice, change, choices};
+pub use summary::Gear;
+pub(super) use summary::{MINE, TRINKET, is_made_to_wear, is_wearer, places_of_kind};

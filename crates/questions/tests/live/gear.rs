@@ -1,0 +1,111 @@
+//! Items put on through the form, and what they are worth.
+
+use procchain_analysis::{Analysis, Model, Progress};
+use procchain_questions::live::{Change, Work, change, describe, find, show};
+use serde_json::{Value, json};
+
+use crate::{built_ins, last_stage};
+
+fn wearer(name: &str) -> Work {
+    built_ins().find(|work| work.item.name == name).unwrap()
+}
+
+fn changed(work: &Work, what: Value) -> Result<Work, String> {
+    let mut work = work.clone();
+    work.item.text = change(&work.item, &serde_json::from_value::<Change>(what).unwrap())?.text;
+    Ok(work)
+}
+
+fn horn(changes: Value) -> Value {
+    let mut tooltip = json!({
+        "name": "War \"Horn\"", "kind": "use", "stat": "strength", "amount": "6,000", "duration": "20 sec", "cooldown": "2 min",
+        "chance": "15", "rate": "2", "rules": "mists", "on": "hits", "passive_stat": "haste_rating",
+    });
+    changes.as_object().unwrap().iter().for_each(|(field, value)| tooltip[field] = value.clone());
+    json!({"form": {"tooltip": tooltip, "place": null}})
+}
+
+#[test]
+fn whatever_the_form_writes_it_can_read_and_change() {
+    let kinds = ["classic", "mists-5.0", "mists-5.2", "mists", "modern"].map(|rules| ("rate", rules));
+    for (kind, rules) in [("use", ""), ("chance", "")].into_iter().chain(kinds) {
+        for (on, passive_stat) in [("hits", "strength"), ("crits", "haste_rating"), ("weapons", "hit_rating")] {
+            let form = json!({"kind": kind, "rules": rules, "on": on, "stacks": "3", "passive": "500", "passive_stat": passive_stat});
+            let dressed = changed(&wearer("mists-strength"), horn(form)).unwrap();
+            let read = describe(&dressed).controls.unwrap().gear.worn.remove(0).tooltip.expect(&dressed.item.text);
+            assert_eq!([&read.kind, &read.amount, &read.cooldown, &read.passive], [kind, "6000", "120", "500"]);
+            let again = changed(&dressed, json!({"form": {"tooltip": read, "place": 0}})).unwrap();
+            assert_eq!(again.item.text, dressed.item.text);
+        }
+    }
+}
+
+#[test]
+fn the_form_will_not_undo_what_was_typed() {
+    let mut dressed = changed(&wearer("mists-strength"), horn(json!({}))).unwrap();
+    dressed.item.text = dressed.item.text.replace("cooldown: 120,", "cooldown: 120, // Checked in the game.");
+    assert!(describe(&dressed).controls.unwrap().gear.worn[0].tooltip.is_none());
+    let mut replacing = horn(json!({}));
+    replacing["form"]["place"] = json!(0);
+    assert!(changed(&dressed, replacing).err().unwrap().contains("the form would undo that"));
+}
+
+#[test]
+fn a_field_is_never_misread() {
+    for (field, typed, words) in [
+        ("amount", "1,8", "The amount cannot be"),
+        ("amount", "1.800", "thousands with no point"),
+        ("amount", "20%", "as a rating"),
+        ("cooldown", "", "The cooldown is missing."),
+        ("duration", "-5", "The duration cannot be"),
+        ("name", " ", "The name is missing."),
+    ] {
+        let refusal = changed(&wearer("mists-strength"), horn(json!({field: typed}))).err().expect(typed);
+        assert!(refusal.contains(words), "{refusal}");
+    }
+}
+
+/// With an attack each second, a 15% chance is a wait of 1 / 0.15 − 1 seconds after the cooldown.
+#[test]
+fn a_chance_from_the_form_has_its_textbook_uptime() {
+    let plain = crate::work(
+        r#"(tick: 1, stats: {"strength": 0, "damage": "strength"}, procs: [(name: "hit", roll: Chance(1))])"#,
+        &[],
+    );
+    let dressed = changed(&plain, horn(json!({"kind": "chance"}))).unwrap();
+    let damage = Analysis::of(&Model::parse(&dressed.item.text).unwrap()).long_run().unwrap().averages.stats["damage"];
+    assert!((damage - 6000.0 * 20.0 / (120.0 + 1.0 / 0.15 - 1.0)).abs() < 1e-9);
+}
+
+/// The ring adds 10 as it is listed, to a base of 100 that the enchant has doubled.
+#[test]
+fn listed_trinkets_are_ranked_as_they_are_listed_with_the_rest_on() {
+    let mut work = crate::work(
+        r#"(tick: 1, stats: {"strength": 100, "haste_rating": 0, "damage": "strength"}, procs: [(name: "hit", roll: Chance(1))],
+            items: [(from: "darkmist-vortex", name: "Ring", params: {"vortex_passive": 10}), (name: "Pin", adds: {"strength": 4}),
+                    (name: "Oil", tags: ["enchant"], multiplies: {"strength": 2})])"#,
+        &[],
+    );
+    work.view = "rank".to_owned();
+    let ranked: Value = serde_json::from_str(&last_stage(&work).json.unwrap()).unwrap();
+    let figures = [&ranked["base"], &ranked["rows"][0]["worth"], &ranked["rows"][1]["worth"]];
+    assert!(
+        figures
+            .into_iter()
+            .zip([200.0, 20.0, 8.0])
+            .all(|(found, expected)| (found.as_f64().unwrap() - expected).abs() < 1e-9)
+    );
+}
+
+#[test]
+fn shares_of_a_view_come_to_the_whole() {
+    let text = r#"(params: {"p": 0.5}, tick: 1, stats: {"strength": 100, "haste_rating": 0, "damage": "strength * p + haste_rating"},
+        procs: [(name: "hit", roll: Chance("p"))])"#;
+    for view in ["rank", "sweep"] {
+        let work = Work { view: view.to_owned(), ..crate::work(text, &[]) };
+        let progress = Progress::default();
+        let shares = [0, 1, 2].map(|index| find(&work, 1, [index, 3], &progress).unwrap());
+        let [together, whole] = [&shares[..], &[]].map(|shares| show(&work, 1, shares, &progress).csv.unwrap());
+        assert!(together.lines().count() > 4 && together == whole, "{together}\n{whole}");
+    }
+}
