@@ -1,6 +1,7 @@
 // The answer, and how far the work on it has come. One that is out of date fades, so that it is not read as the new one.
 
 import { byId, element } from "./dom";
+import type { Pictures } from "./pictures";
 import type { Progress, Shown } from "./protocol";
 
 export class Answer {
@@ -8,6 +9,8 @@ export class Answer {
   current: Shown | undefined;
   private readonly panel = byId("answer");
   private readonly bar = byId<HTMLProgressElement>("progress");
+
+  constructor(private readonly pictures: Pictures) {}
 
   begin(): void {
     this.current = undefined;
@@ -22,10 +25,15 @@ export class Answer {
   }
 
   show(shown: Shown, isCurrent: boolean): void {
+    // What the reader has unfolded stays so as the answer sharpens.
+    const unfolded = [...this.panel.querySelectorAll("details[open] > summary")].map((summary) => summary.textContent);
     if (shown.error)
       this.panel.replaceChildren(element("pre", { className: "error", role: "alert" }, shown.error.report));
     // The engine escapes all that a user wrote, and the page's security policy runs no script in it.
     else this.panel.innerHTML = shown.html;
+    for (const fold of this.panel.querySelectorAll("details"))
+      fold.open = unfolded.includes(fold.firstElementChild?.textContent ?? "");
+    this.pictures.offer(this.panel);
     this.current = isCurrent ? shown : undefined;
     if (isCurrent) this.setState("refining", "Refining…");
   }

@@ -23,14 +23,30 @@ export function offer(select: HTMLSelectElement, options: [string, string][]): v
   select.replaceChildren(...options.map(([value, label]) => new Option(label, value)));
 }
 
-export function save(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+export function button(label: string, onclick: () => void, ariaLabel: string | null = null): HTMLButtonElement {
+  return element("button", { type: "button", onclick, ariaLabel }, label);
+}
+
+export function save(name: string, contents: string | Blob): void {
+  const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Shows a message above the page until it is dismissed; or with an empty one, none. */
-export function notify(message: string): void {
+/** Shows a message above the page until it is dismissed; or with an empty one, none. It may offer to `undo` what it reports. */
+export function notify(message: string, undo?: () => void): void {
   byId("notice-text").textContent = message;
   byId("notice").hidden = !message;
+  byId("undo").hidden = !undo;
+  byId("undo").onclick = () => {
+    notify("");
+    undo?.();
+  };
+}
+
+/** The dialog with this `id`, whose buttons of the class `close` do that. */
+export function dialog(id: string): HTMLDialogElement {
+  const found = byId<HTMLDialogElement>(id);
+  for (const closer of found.querySelectorAll<HTMLElement>(".close")) closer.onclick = () => found.close();
+  return found;
 }

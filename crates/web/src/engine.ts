@@ -1,5 +1,6 @@
 // One worker with the engine in it. It cannot be interrupted, so it is stopped by replacing it.
 
+import { workerAddress } from "./assets";
 import type { Call, FromWorker, Progress, Returns } from "./protocol";
 
 /** What a call ends in if its worker is stopped. */
@@ -8,13 +9,6 @@ export class Stopped extends Error {}
 const OUT_OF_MEMORY =
   "The engine stopped, most likely because this model needs more memory than a browser tab has. " +
   "Try a coarser tick or fewer stacks, or download the model and use the command line.";
-
-export async function compile(): Promise<WebAssembly.Module> {
-  const response = await fetch(new URL("engine.wasm", import.meta.url));
-  if (!response.ok) throw new Error(`engine.wasm: ${response.status} ${response.statusText}`);
-  // Compiling while it streams would need the right MIME type, which not every static host sends.
-  return WebAssembly.compile(await response.arrayBuffer());
-}
 
 export class Engine {
   private worker: Worker | undefined;
@@ -39,7 +33,7 @@ export class Engine {
   }
 
   private start(): Worker {
-    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    const worker = new Worker(workerAddress());
     worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
       if (worker !== this.worker) return;
       if ("progress" in data) this.onProgress(data.progress);

@@ -3,7 +3,12 @@
 import type { Answer } from "./answer";
 import { byId, element, notify, save } from "./dom";
 import { type Engine, Stopped } from "./engine";
-import type { Item, Work } from "./protocol";
+import type { Draft, Work } from "./protocol";
+
+/** Whether a file starts, after any comments, with the word `Item`. */
+export function holdsItem({ text }: Draft): boolean {
+  return /^\s*Item\s*\(/.test(text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ""));
+}
 
 export class Opener {
   constructor(
@@ -11,14 +16,14 @@ export class Opener {
     private readonly maxBytes: number,
   ) {}
 
-  ask(onOpen: (item: Item) => void): void {
+  ask(onOpen: (item: Draft) => void): void {
     const input = element("input", { type: "file" });
     input.onchange = () => void this.read(input.files?.[0], onOpen);
     input.click();
   }
 
   /** A file that is dropped anywhere on the page, even on the editor, is opened. */
-  takeDrops(onOpen: (item: Item) => void): void {
+  takeDrops(onOpen: (item: Draft) => void): void {
     const take = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
@@ -28,7 +33,7 @@ export class Opener {
     for (const type of ["dragover", "drop"] as const) addEventListener(type, take, { capture: true });
   }
 
-  private async read(file: File | undefined, onOpen: (item: Item) => void): Promise<void> {
+  private async read(file: File | undefined, onOpen: (item: Draft) => void): Promise<void> {
     if (!file) return;
     try {
       if (file.size > this.maxBytes) throw new Error(`it is past the limit of ${this.maxBytes >> 20} MiB for a model`);

@@ -3,7 +3,7 @@
 // `model=NAME` is a built-in model, and `ron=…` any other, packed. `set.NAME=…` sets a param. The same three with `rival.` in
 // front are for the second model. Any other key is the view, or a field of the form.
 
-import type { Entry, Form, Item, Work } from "./protocol";
+import type { Draft, Entry, Form, Work } from "./protocol";
 
 /** A link is untrusted, and a short one could otherwise unpack to gigabytes. */
 const MAX_LINK_CHARACTERS = 32_000;
@@ -11,7 +11,7 @@ const MAX_UNPACKED_BYTES = 128_000;
 
 export type BuiltIns = Map<string, Entry>;
 
-export function isBuiltIn(item: Item, builtIns: BuiltIns): boolean {
+export function isBuiltIn(item: Draft, builtIns: BuiltIns): boolean {
   return builtIns.get(item.name)?.work.item.text === item.text;
 }
 
@@ -41,16 +41,16 @@ async function unpack(packed: string): Promise<string> {
 }
 
 /** The link to `work`, where `packed` has the text of each model that is not built in. */
-function write(work: Work, builtIns: BuiltIns, packed: Map<Item, string>): string {
+function write(work: Work, builtIns: BuiltIns, packed: Map<Draft, string>): string {
   const keys = new URLSearchParams();
-  const writeItem = (prefix: string, item: Item): void => {
+  const writeDraft = (prefix: string, item: Draft): void => {
     const text = packed.get(item);
     keys.set(prefix + (text ? "name" : "model"), item.name);
     if (text) keys.set(`${prefix}ron`, text);
     for (const [name, value] of Object.entries(item.settings)) keys.set(`${prefix}set.${name}`, value);
   };
-  writeItem("", work.item);
-  if (work.rival) writeItem("rival.", work.rival);
+  writeDraft("", work.item);
+  if (work.rival) writeDraft("rival.", work.rival);
   const opening = packed.has(work.item) ? undefined : builtIns.get(work.item.name)?.work;
   if (work.view !== opening?.view) keys.set("view", work.view);
   for (const [name, value] of Object.entries(work.form)) {
@@ -59,18 +59,18 @@ function write(work: Work, builtIns: BuiltIns, packed: Map<Item, string>): strin
   return keys.toString();
 }
 
-function ownItems(work: Work, builtIns: BuiltIns): Item[] {
+function ownDrafts(work: Work, builtIns: BuiltIns): Draft[] {
   return [work.item, work.rival].filter((item) => item !== null).filter((item) => !isBuiltIn(item, builtIns));
 }
 
 /** The link, if there is no text to pack. */
 export function shortLink(work: Work, builtIns: BuiltIns): string | undefined {
-  return ownItems(work, builtIns).length === 0 ? write(work, builtIns, new Map()) : undefined;
+  return ownDrafts(work, builtIns).length === 0 ? write(work, builtIns, new Map()) : undefined;
 }
 
 export async function toLink(work: Work, builtIns: BuiltIns): Promise<string> {
   const packed = await Promise.all(
-    ownItems(work, builtIns).map(async (item) => [item, await pack(item.text)] as const),
+    ownDrafts(work, builtIns).map(async (item) => [item, await pack(item.text)] as const),
   );
   const link = write(work, builtIns, new Map(packed));
   if (link.length > MAX_LINK_CHARACTERS) throw new Error("This model is too long for a link. Send its file instead.");
@@ -81,7 +81,7 @@ export async function toLink(work: Work, builtIns: BuiltIns): Promise<string> {
 export async function fromLink(link: string, builtIns: BuiltIns): Promise<Partial<Work>> {
   if (link.length > MAX_LINK_CHARACTERS) throw new Error("it is too long");
   const keys = new URLSearchParams(link);
-  const readItem = async (prefix: string): Promise<Item | null> => {
+  const readDraft = async (prefix: string): Promise<Draft | null> => {
     const [name, packed] = [keys.get(`${prefix}model`), keys.get(`${prefix}ron`)];
     const set = [...keys].filter(([key]) => key.startsWith(`${prefix}set.`));
     const settings = Object.fromEntries(set.map(([key, value]) => [key.slice(`${prefix}set.`.length), value]));
@@ -91,9 +91,9 @@ export async function fromLink(link: string, builtIns: BuiltIns): Promise<Partia
     if (!entry) throw new Error(`there is no built-in model "${name.slice(0, 60)}"`);
     return { ...entry.work.item, settings };
   };
-  const item = await readItem("");
+  const item = await readDraft("");
   if (!item) throw new Error("it names no model");
   const opening = keys.has("ron") ? undefined : builtIns.get(item.name)?.work;
   const form: Form = { ...opening?.form, ...Object.fromEntries(keys) };
-  return { item, rival: await readItem("rival."), view: keys.get("view") ?? opening?.view, form };
+  return { item, rival: await readDraft("rival."), view: keys.get("view") ?? opening?.view, form };
 }

@@ -1,10 +1,14 @@
 // Starts the engine, and opens what the address names, or else the work that was kept, or else the first built-in model.
 
+import { compile } from "./assets";
 import { byId, notify } from "./dom";
-import { compile, Engine } from "./engine";
+import { Engine } from "./engine";
 import { fromLink } from "./link";
+import { offerManual } from "./manual";
+import { carryOver } from "./migration";
 import { Playground } from "./playground";
 import type { Entry, Work } from "./protocol";
+import { Collection } from "./saved";
 import { isAddressOfKeptWork, recall } from "./storage";
 
 async function start(): Promise<void> {
@@ -22,16 +26,11 @@ async function start(): Promise<void> {
       notify(`That link could not be opened: ${(fault as Error).message}.`);
     }
   };
-  const kept = (): Promise<Work> => complete(recall("last")).catch(() => (entries[0] as Entry).work);
+  const kept = (): Promise<Work> => complete(recall()).catch(() => (entries[0] as Entry).work);
 
-  const playground = new Playground(
-    module,
-    quick,
-    library,
-    builtIns,
-    blank,
-    await complete(recall("own")).catch(() => undefined),
-  );
+  const collection = new Collection();
+  await carryOver(collection, builtIns, complete);
+  const playground = new Playground(module, quick, library, builtIns, blank, collection);
   addEventListener("hashchange", async () => {
     notify("");
     playground.address.cancel();
@@ -48,4 +47,5 @@ async function start(): Promise<void> {
 }
 
 byId("dismiss").onclick = () => notify("");
+offerManual();
 start().catch((fault: Error) => notify(`The playground could not start: ${fault.message}`));

@@ -2,84 +2,143 @@
 
 import { Address, addressOf } from "./address";
 import { Answer } from "./answer";
+import { copy } from "./clipboard";
+import { Crew } from "./crew";
 import { byId, notify } from "./dom";
 import { Editor } from "./editor";
 import { Engine } from "./engine";
-import { Opener, offerDownloads } from "./files";
-import { type BuiltIns, isBuiltIn, shortLink, toLink } from "./link";
-import type { Controls, Description, Item, Library, Shown, Work } from "./protocol";
+import { holdsItem, Opener, offerDownloads } from "./files";
+import { GearPanel } from "./gear";
+import { Heading } from "./heading";
+import { Keeper } from "./keeper";
+import { type BuiltIns, shortLink, toLink } from "./link";
+import { type Legend, Pictures } from "./pictures";
+import type { Controls, Description, Draft, Entry, Library, Shown, Work } from "./protocol";
 import { Question } from "./question";
-import { ModelList, OWN } from "./shelves";
+import { Sample } from "./sample";
+import type { Collection } from "./saved";
+import { ModelList, SAVED } from "./shelves";
 import { Sliders } from "./sliders";
 import { Stages } from "./stages";
 import { keep } from "./storage";
+import { Yours } from "./yours";
 
 export class Playground {
   readonly address = new Address();
+  private work: Work;
   private description: Description = { error: null, warnings: [], controls: null };
   /** What the text last had for each param. */
   private written: Map<string, string> | undefined;
   private isDescribing = false;
-  private readonly answer = new Answer();
+  private readonly heading = new Heading();
   private readonly sliders = new Sliders(byId("sliders"), (name, value) => this.set(name, value));
+  private readonly answer: Answer;
+  private readonly sample: Sample;
+  private readonly gear: GearPanel;
+  private readonly keeper: Keeper;
   private readonly question: Question;
   private readonly editor: Editor;
   private readonly stages: Stages;
   private readonly lists: [ModelList, ModelList];
 
-  /** `quick` takes the calls that must not wait behind long work. `work` starts out blank. */
+  /** `quick` takes the calls that must not wait behind long work. */
   constructor(
     module: WebAssembly.Module,
     private readonly quick: Engine,
     library: Library,
     private readonly builtIns: BuiltIns,
-    private work: Work,
-    private own: Work | undefined,
+    private readonly blank: Work,
+    private readonly collection: Collection,
   ) {
-    const blank = work;
-    const opening = (name: string): Work => (name === OWN ? this.own : builtIns.get(name)?.work) ?? blank;
+    this.work = blank;
+    this.keeper = new Keeper(collection);
+    const pictures = new Pictures(library.chart_style, () => this.legend());
+    this.answer = new Answer(pictures);
+    this.sample = new Sample(quick, pictures);
     this.question = new Question(
       library.views,
       (view) => this.change({ view }),
       (changes) => this.change({ form: { ...this.work.form, ...changes } }),
     );
     this.editor = new Editor(byId("editor"), library.vocabulary, (text, isAllNew) => this.edit(text, isAllNew));
-    this.stages = new Stages(new Engine(module, (progress) => this.answer.progress(progress)), {
+    this.stages = new Stages(new Crew(module, library.views, (progress) => this.answer.progress(progress)), {
       shown: (shown, work, isCurrent) => this.showAnswer(shown, work, isCurrent),
       failed: (message) => this.answer.fail(message),
       ended: (wasStopped) => this.answer.end(wasStopped),
     });
+    this.gear = new GearPanel(
+      quick,
+      library.wearers.flatMap((name) => builtIns.get(name) ?? []),
+      collection,
+      {
+        work: () => this.work,
+        rewrite: (text) => this.edit(this.editor.setText(text), false),
+        become: (wearer, text) => this.become(wearer, text),
+      },
+    );
     this.lists = [
-      new ModelList(byId("model"), library.shelves, builtIns, (name) => this.replace(opening(name))),
-      new ModelList(byId("rival"), library.shelves, builtIns, (name) => this.change({ rival: opening(name).item })),
+      new ModelList(byId("model"), library.shelves, builtIns, (value) => this.pick(value)),
+      new ModelList(byId("rival"), library.shelves, builtIns, (value) =>
+        this.change({ rival: this.listed(value).item }),
+      ),
     ];
+    new Yours(
+      collection,
+      ({ id }) => this.pick(SAVED + id),
+      ({ work }) => quick.call({ name: "ron", work }),
+    );
+    collection.onChange = () => this.showLists();
+
     const opener = new Opener(quick, library.max_model_bytes);
-    const openItem = (item: Item): void => this.replace({ ...blank, item }, true);
-    opener.takeDrops(openItem);
-    byId("open").onclick = () => opener.ask(openItem);
+    const openFile = (draft: Draft): void =>
+      holdsItem(draft)
+        ? void this.gear.takeFile(draft.name, draft.text)
+        : this.replace({ ...blank, item: draft }, true);
+    opener.takeDrops(openFile);
+    byId("open").onclick = () => opener.ask(openFile);
     byId("open-rival").onclick = () => opener.ask((rival) => this.change({ rival }));
-    byId("copy-rival").onclick = () => this.copyAsRival();
+    byId("copy-rival").onclick = () => this.change({ rival: this.pinned(() => true) });
+    byId("swap").onclick = () => void this.swap();
     byId("share").onclick = () => void this.share();
     byId("stop").onclick = () => this.stages.stop();
     byId("resume").onclick = () => this.refresh();
     offerDownloads(() => this.work, this.answer, quick, new Engine(module));
   }
 
-  /** Shows other work, which is not kept until the user changes it. */
-  open(work: Work): void {
+  /** Shows other work, which is not kept until the user changes it. `id` is that of the saved model that it is, if known. */
+  open(work: Work, id?: string): void {
+    this.keeper.open(work.item, id);
     this.work = { ...work, item: { ...work.item, text: this.editor.setText(work.item.text) } };
     this.description = { error: null, warnings: [], controls: null };
     this.written = undefined;
-    this.showHeading(work.item.name, "");
+    this.heading.begin(work.item.name);
     this.sliders.show([], {}, true);
     byId("answer").replaceChildren();
     this.refresh();
   }
 
-  private replace(work: Work, isOwn = false): void {
+  /** The work for a `value` of either list. */
+  private listed(value: string): Work {
+    const saved = this.collection.models().find(({ id }) => SAVED + id === value);
+    return (saved ?? this.builtIns.get(value))?.work ?? this.blank;
+  }
+
+  private pick(value: string): void {
+    this.replace(this.listed(value), false, value.slice(SAVED.length));
+  }
+
+  private replace(work: Work, isOwn: boolean, id?: string): void {
     notify("");
-    this.open(work);
+    this.open(work, id);
     this.remember(isOwn);
+  }
+
+  /** The question stays as it was, if it was about a character too. */
+  private become({ work }: Entry, text: string): void {
+    const asked = this.description.controls?.gear.is_made_to_wear
+      ? { view: this.work.view, form: { ...this.work.form, tags: "" } }
+      : {};
+    this.replace({ ...work, ...asked, item: { ...work.item, text } }, text !== work.item.text);
   }
 
   private change(changes: Partial<Work>, isOwn = false): void {
@@ -90,7 +149,17 @@ export class Playground {
 
   /** Text that `isAllNew` is another model, to which the old name and settings do not belong. */
   private edit(text: string, isAllNew: boolean): void {
-    this.change({ item: isAllNew ? { name: "model", text, settings: {} } : { ...this.work.item, text } }, true);
+    if (!isAllNew) {
+      this.change({ item: { ...this.work.item, text } }, true);
+      return;
+    }
+    // An undo in the editor can bring back the text of a model that was open before.
+    const known = [...this.collection.models(), ...this.builtIns.values()].find(({ work }) => work.item.text === text);
+    const item = known?.work.item ?? { name: "model", text, settings: {} };
+    const view = this.work.view === "rank" && !known ? this.blank.view : this.work.view;
+    this.keeper.open(item);
+    this.written = undefined;
+    this.change({ item, view }, !known && text.trim() !== "");
   }
 
   /** Drops the settings of params that are gone, or whose value has since been edited in the text. Returns whether there were any. */
@@ -107,51 +176,78 @@ export class Playground {
     return true;
   }
 
+  /** A character's totals are worth saving. A slider that is tried on an example is not. */
   private set(name: string, value?: string): void {
     const others = Object.entries(this.work.item.settings).filter(([other]) => other !== name);
     const settings = Object.fromEntries(value === undefined ? others : [...others, [name, value]]);
-    this.change({ item: { ...this.work.item, settings } });
+    this.change({ item: { ...this.work.item, settings } }, this.description.controls?.gear.is_made_to_wear);
   }
 
-  /** Every param is set in the copy, so that the sliders no longer move it. */
-  private copyAsRival(): void {
-    const values = (this.description.controls?.sliders ?? []).map(({ name, text }) => [name, text]);
-    this.change({ rival: { ...this.work.item, settings: Object.fromEntries(values) } });
+  /** The model with those params set that are `wanted`, so that the other model's settings no longer move them. */
+  private pinned(wanted: (name: string) => boolean): Draft {
+    const values = (this.description.controls?.sliders ?? [])
+      .filter(({ name }) => wanted(name))
+      .map(({ name, text }) => [name, text]);
+    return { ...this.work.item, settings: { ...Object.fromEntries(values), ...this.work.item.settings } };
+  }
+
+  /** Puts the other model into the editor. Each keeps the values that it had, though the other's settings reach it. */
+  private async swap(): Promise<void> {
+    const { rival: other, item } = this.work;
+    if (!other) return;
+    const { controls } = await this.quick.call({ name: "describe", work: { ...this.work, item: other } });
+    const shared = Object.entries(item.settings).filter(([name]) => controls?.params.includes(name));
+    const rival = this.pinned((name) => Object.hasOwn(other.settings, name));
+    this.replace(
+      { ...this.work, item: { ...other, settings: { ...Object.fromEntries(shared), ...other.settings } }, rival },
+      false,
+    );
   }
 
   private showLists(): void {
-    this.lists[0].show(this.work.item, this.own?.item);
-    this.lists[1].show(this.work.rival, this.own?.item);
+    const saved = this.collection.models();
+    const { item, rival } = this.work;
+    this.lists[0].show(item, saved, this.keeper.id);
+    this.lists[1].show(rival, saved, saved.find(({ work }) => JSON.stringify(work.item) === JSON.stringify(rival))?.id);
+    byId("swap").hidden = !rival;
   }
 
-  /** The text `isOwn` if the user has just written or opened it. */
+  /** The work `isOwn` if the user has just written or opened it. */
   private remember(isOwn: boolean): void {
-    if ((isOwn || this.work.item.text === this.own?.item.text) && !isBuiltIn(this.work.item, this.builtIns)) {
-      this.own = this.work;
-      keep("own", this.work);
-      this.showLists();
-    }
-    const [link, isKept] = [shortLink(this.work, this.builtIns), keep("last", this.work)];
+    const { name } = this.work.item;
+    this.keeper.save(this.work, isOwn, this.builtIns.has(name) ? `my ${name}` : name);
+    this.showLists();
+    const [link, isKept] = [shortLink(this.work, this.builtIns), keep(this.work) && this.collection.isStored];
     if (!isKept && !link)
       notify("This browser will not keep your changes across a reload. Download the model to save it.");
     this.address.follow(link ?? "");
   }
 
   private async share(): Promise<void> {
-    let link: string;
+    const link = toLink(this.work, this.builtIns);
+    const copied = copy(link.then(addressOf));
     try {
-      link = await toLink(this.work, this.builtIns);
+      keep(this.work);
+      this.address.follow(await link);
     } catch (fault) {
       return notify((fault as Error).message);
     }
-    keep("last", this.work);
-    this.address.follow(link);
-    try {
-      await navigator.clipboard.writeText(addressOf(link));
-      notify("The link is copied. It holds the model and your settings.");
-    } catch {
-      notify("The address of this page is now the link. It holds the model and your settings.");
-    }
+    const where = (await copied) ? "The link is copied." : "The address of this page is now the link.";
+    const onDisk = " This page is a file, so others need their own copy of it, and the part of the link from # on.";
+    notify(`${where} It holds the model and your settings.${location.protocol === "file:" ? onDisk : ""}`);
+  }
+
+  private legend(): Legend {
+    const { controls } = this.description;
+    const params = controls?.sliders.map(({ name, text }) => `${name} = ${text}`) ?? [];
+    const items = controls?.gear.worn.map(({ name }) => name) ?? [];
+    const length = controls?.fields.includes("length") ? [`Fight length: ${controls.form.length}.`] : [];
+    const settings = [...length, items.length ? `Gear: ${items.join(", ")}.` : "", params.join(", ")].join(" ");
+    return {
+      fileName: `${this.work.item.name}-${this.work.view}`,
+      title: controls?.title ?? this.work.item.name,
+      settings,
+    };
   }
 
   private refresh(): void {
@@ -188,17 +284,13 @@ export class Playground {
     this.description = description;
     this.editor.mark(error ?? this.answer.current?.error ?? null, warnings);
     byId("warnings").textContent = warnings.map((warning) => warning.report).join("\n\n");
+    this.heading.show(controls);
+    this.gear.show(controls);
+    this.sample.follow(this.work);
     if (!controls) return;
     this.editor.names = controls.names;
-    this.showHeading(controls.title, controls.about_html);
     this.sliders.show(controls.sliders, this.work.item.settings, !error);
     this.question.showFields(controls, this.work.form);
-  }
-
-  private showHeading(title: string, aboutHtml: string): void {
-    document.title = `${title} · procchain`;
-    byId("title").textContent = title;
-    byId("about").innerHTML = aboutHtml;
   }
 
   /** An answer from a moment ago is still worth showing while a slider moves, but not one about something else. */

@@ -1,6 +1,7 @@
 // What passes between the page and the engine. The `live` module of crates/questions defines each term.
 
-export interface Item {
+/** A model as it is being edited. */
+export interface Draft {
   name: string;
   text: string;
   settings: Record<string, string>;
@@ -9,8 +10,8 @@ export interface Item {
 export type Form = Record<string, string>;
 
 export interface Work {
-  item: Item;
-  rival: Item | null;
+  item: Draft;
+  rival: Draft | null;
   view: string;
   form: Form;
 }
@@ -38,11 +39,15 @@ export interface Vocabulary {
 export interface View {
   id: string;
   label: string;
+  /** Whether several workers can each find a share of it. */
+  is_shared: boolean;
 }
 
 export interface Library {
   views: View[];
   shelves: Shelf[];
+  wearers: string[];
+  chart_style: string;
   vocabulary: Vocabulary;
   max_model_bytes: number;
 }
@@ -68,6 +73,44 @@ export interface Metric {
   label: string;
 }
 
+/** The fields of the form for an item. */
+export type Tooltip = Record<string, string>;
+
+export interface Worn {
+  name: string;
+  summary: string;
+  tooltip: Tooltip | null;
+}
+
+export interface Gear {
+  is_wearer: boolean;
+  is_made_to_wear: boolean;
+  worn: Worn[];
+  stats: [string, string][];
+  rankings: [string, string][];
+}
+
+export interface Choice {
+  name: string;
+  title: string;
+  tags: string[];
+  about: string;
+}
+
+export type Change =
+  | { built_in: string }
+  | { text: string }
+  | { form: { tooltip: Tooltip; place: number | null } }
+  | { remove: number }
+  | { wearer: string };
+
+export interface Changed {
+  text: string;
+  own: [name: string, text: string] | null;
+  replaced: string | null;
+  left_behind: string[];
+}
+
 export interface Controls {
   title: string;
   about_html: string;
@@ -79,6 +122,8 @@ export interface Controls {
   shared_metrics: Metric[];
   form: Form;
   fields: string[];
+  obstacles: Record<string, string>;
+  gear: Gear;
   examples: Form;
 }
 
@@ -106,8 +151,11 @@ export type Call =
   | { name: "library" }
   | { name: "decode"; bytes: Uint8Array }
   | { name: "complete"; work: unknown }
-  | { name: "describe" | "report" | "ron"; work: Work }
-  | { name: "show"; work: Work; stage: number };
+  | { name: "describe" | "report" | "ron" | "choices"; work: Work }
+  | { name: "change"; work: Work; change: Change }
+  | { name: "sample"; work: Work; seed: number }
+  | { name: "find"; work: Work; stage: number; index: number; count: number }
+  | { name: "show"; work: Work; stage: number; shares: unknown[] };
 
 /** What each call returns. */
 export interface Returns {
@@ -117,6 +165,10 @@ export interface Returns {
   describe: Description;
   report: { Ok: string } | { Err: Problem };
   ron: string;
+  choices: Choice[];
+  change: { Ok: Changed } | { Err: string };
+  sample: string;
+  find: unknown;
   show: Shown;
 }
 

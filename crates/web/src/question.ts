@@ -5,11 +5,13 @@ import type { Controls, Form, Metric, View } from "./protocol";
 
 type Field = HTMLInputElement | HTMLSelectElement;
 
-/** What a change of a field makes blank. A range belongs to its param, and which end is best to its metric. */
-const OUTDATED: Record<string, Form> = {
+/** What follows from a change of a field. A range belongs to its param, and which end is best to its metric. */
+const CONSEQUENCES: Record<string, Form> = {
   param: { from: "", to: "" },
   unknown: { least: "", most: "" },
   contest: { best: "" },
+  // Whoever gives a length wants every tab to use it.
+  length: { over: "fight" },
 };
 
 export class Question {
@@ -32,7 +34,7 @@ export class Question {
       };
     }
     for (const field of this.fields) {
-      field.oninput = () => onFields({ ...OUTDATED[field.name], [field.name]: field.value });
+      field.oninput = () => onFields({ ...CONSEQUENCES[field.name], [field.name]: field.value });
     }
   }
 
@@ -56,6 +58,7 @@ export class Question {
       unknown: params,
       across: [["", "nothing"], ...params],
       metric: controls.metrics.map(labelled),
+      tags: controls.gear.rankings,
       contest: controls.shared_metrics.map(labelled),
     };
     for (const field of this.fields) {
@@ -69,6 +72,11 @@ export class Question {
         if (field.value !== typed[field.name]) field.value = typed[field.name] ?? "";
         field.placeholder = controls.examples[field.name] || filled;
       }
+    }
+    for (const tab of this.tabs) {
+      const obstacle = controls.obstacles[tab.value]?.replaceAll("`", "");
+      tab.title = obstacle ?? "";
+      tab.classList.toggle("moot", obstacle !== undefined);
     }
     for (const label of byId("fields").querySelectorAll<HTMLElement>("[data-field]")) {
       label.hidden = !controls.fields.includes(label.dataset.field ?? "");

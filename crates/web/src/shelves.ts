@@ -1,22 +1,23 @@
-// A list of the user's own model, and of the built-in ones by game and kind.
+// A list of the user's own models, and of the built-in ones by game and kind.
 
 import { element } from "./dom";
 import { type BuiltIns, isBuiltIn } from "./link";
-import type { Item, Shelf } from "./protocol";
+import type { Draft, Shelf } from "./protocol";
+import type { SavedModel } from "./saved";
 
-/** What is picked in place of a built-in model's name, for the user's own. */
-export const OWN = ":own";
+/** Stands before the id of a saved model, where a built-in one has its name. */
+export const SAVED = ":";
 
 export class ModelList {
-  private readonly own = element("option", { value: OWN });
-  /** Stands for a model that is not in the list, or for none. */
+  /** These two are taken out when they are empty, since Safari shows even a hidden option. */
+  private readonly own = element("optgroup", { label: "Yours" });
   private readonly other = element("option", { value: "", disabled: true });
 
   constructor(
     private readonly select: HTMLSelectElement,
     shelves: Shelf[],
     private readonly builtIns: BuiltIns,
-    onPick: (name: string) => void,
+    onPick: (value: string) => void,
   ) {
     const group = ({ game, kind, models }: Shelf): HTMLOptGroupElement =>
       element(
@@ -24,14 +25,21 @@ export class ModelList {
         { label: `${game}: ${kind}` },
         ...models.map(({ title, work }) => new Option(title, work.item.name)),
       );
-    select.append(this.other, this.own, ...shelves.map(group));
+    select.append(...shelves.map(group));
     select.onchange = () => onPick(select.value);
   }
 
-  show(item: Item | null, own: Item | undefined): void {
-    const listed = item && isBuiltIn(item, this.builtIns) ? item.name : own && item?.text === own.text ? OWN : "";
-    [this.own.text, this.own.hidden] = [`Your own: ${own?.name}.ron`, !own];
-    [this.other.text, this.other.hidden] = [item ? `${item.name}.ron` : "Choose…", listed !== ""];
+  /** `id` is that of the saved model that `draft` is, if it is one. */
+  show(draft: Draft | null, saved: SavedModel[], id: string | undefined): void {
+    this.own.replaceChildren(...saved.map(({ id, name }) => new Option(name, SAVED + id)));
+    this.own.remove();
+    if (saved.length) this.select.prepend(this.own);
+
+    const isSaved = saved.some((model) => model.id === id);
+    const listed = isSaved ? SAVED + id : draft && isBuiltIn(draft, this.builtIns) ? draft.name : "";
+    this.other.text = draft ? draft.name : "Choose…";
+    this.other.remove();
+    if (!listed) this.select.prepend(this.other);
     this.select.value = listed;
   }
 }

@@ -1,6 +1,7 @@
 // Keeps the answer following the work: a quick first stage for every change, and the later ones once changes stop.
 
-import { type Engine, Stopped } from "./engine";
+import type { Crew } from "./crew";
+import { Stopped } from "./engine";
 import type { Shown, Work } from "./protocol";
 
 /** How long a first stage may go on once it is out of date. Most end sooner than a new worker would start. */
@@ -23,7 +24,7 @@ export class Stages {
   private yieldToNext: () => void = () => {};
 
   constructor(
-    private readonly engine: Engine,
+    private readonly crew: Crew,
     private readonly audience: Audience,
   ) {}
 
@@ -35,7 +36,7 @@ export class Stages {
 
   stop(): void {
     this.next = undefined;
-    this.engine.stop();
+    this.crew.stop();
   }
 
   private async run(): Promise<void> {
@@ -59,9 +60,9 @@ export class Stages {
     for (let stage = 0; !this.next; stage++) {
       let timer: ReturnType<typeof setTimeout> | undefined;
       this.yieldToNext = () => {
-        timer ??= setTimeout(() => this.engine.stop(), stage === 0 ? GRACE_MILLISECONDS : 0);
+        timer ??= setTimeout(() => this.crew.stop(), stage === 0 ? GRACE_MILLISECONDS : 0);
       };
-      const shown = await this.engine.call({ name: "show", work, stage }).finally(() => clearTimeout(timer));
+      const shown = await this.crew.show(work, stage).finally(() => clearTimeout(timer));
       if (shown.html || shown.error) this.audience.shown(shown, work, !this.next);
       if (shown.is_last) return;
       if (stage === 0 && !this.next) await this.pause();

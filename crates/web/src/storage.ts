@@ -2,24 +2,19 @@
 
 import type { Work } from "./protocol";
 
-/** The work that was last on show; and the last whose text the user wrote or opened, which browsing does not replace. */
-type Slot = "last" | "own";
-
-/** Whether it could be kept: a browser may refuse, or be full. */
-export function keep(slot: Slot, work: Work): boolean {
+/** Keeps the work that is on show. Returns whether it could: a browser may refuse, or be full. */
+export function keep(work: Work): boolean {
   try {
-    for (const storage of [sessionStorage, localStorage]) storage.setItem(`procchain-${slot}`, JSON.stringify(work));
+    for (const storage of [sessionStorage, localStorage]) storage.setItem("procchain-last", JSON.stringify(work));
     return true;
   } catch {
     return false;
   }
 }
 
-export function recall(slot: Slot): unknown {
+export function recall(): unknown {
   try {
-    return JSON.parse(
-      sessionStorage.getItem(`procchain-${slot}`) ?? localStorage.getItem(`procchain-${slot}`) ?? "null",
-    );
+    return JSON.parse(sessionStorage.getItem("procchain-last") ?? localStorage.getItem("procchain-last") ?? "null");
   } catch {
     return null;
   }

@@ -1,6 +1,6 @@
 // Runs the engine off the page's thread.
 
-import { complete, decode, describe, initSync, library, report, ron, show } from "../generated/engine.js";
+import * as engine from "../generated/engine.js";
 import type { Call, FromWorker, ToWorker } from "./protocol";
 
 const MILLISECONDS_BETWEEN_REPORTS = 80;
@@ -17,23 +17,33 @@ function reportProgress(unit: string, done: number, total: number | undefined): 
 }
 Object.assign(globalThis, { reportProgress });
 
-function answer(call: Call): unknown {
+/** The engine's answer as JSON. */
+function answer(call: Call): string {
+  const work = "work" in call ? JSON.stringify(call.work) : "";
   switch (call.name) {
     case "library":
-      return JSON.parse(library());
+      return engine.library();
     case "decode":
-      return decode(call.bytes);
+      return JSON.stringify(engine.decode(call.bytes));
+    case "change":
+      return engine.change(work, JSON.stringify(call.change));
+    case "sample":
+      return engine.sample(work, call.seed);
+    case "find":
+      return engine.find(work, call.stage, call.index, call.count);
     case "show":
-      return JSON.parse(show(JSON.stringify(call.work), call.stage));
-    default:
-      return JSON.parse({ complete, describe, report, ron }[call.name](JSON.stringify(call.work)));
+      return engine.show(work, call.stage, JSON.stringify(call.shares));
+    default: {
+      const { complete, describe, report, ron, choices } = engine;
+      return { complete, describe, report, ron, choices }[call.name](work);
+    }
   }
 }
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
   try {
-    if ("module" in data) initSync({ module: data.module });
-    else send({ result: answer(data) });
+    if ("module" in data) engine.initSync({ module: data.module });
+    else send({ result: JSON.parse(answer(data)) });
   } catch (fault) {
     // After a trap or an overflow of the stack, the engine's memory cannot be trusted.
     const isFatal = fault instanceof WebAssembly.RuntimeError || fault instanceof RangeError;

@@ -1,0 +1,105 @@
+// The user's own models and items, by name. Each has a key of its own in the browser's storage, so two tabs never write over
+// each other's lists. Where a browser refuses to store them, they last as long as the page.
+
+import type { Work } from "./protocol";
+
+const PREFIX = "procchain-saved-";
+
+/** So many deleted ones can still be restored. */
+const MAX_DELETED = 30;
+
+interface Named {
+  id: string;
+  name: string;
+  /** When it was deleted, if it was. */
+  deleted?: number;
+}
+
+export type SavedModel = Named & { work: Work };
+export type SavedItem = Named & { text: string };
+export type Saved = SavedModel | SavedItem;
+
+export class Collection {
+  onChange: () => void = () => {};
+  private readonly unstored = new Map<string, Saved>();
+
+  constructor() {
+    addEventListener("storage", () => this.onChange());
+  }
+
+  /** In the order of their names, with the deleted ones. */
+  all(): Saved[] {
+    const all = new Map([...stored().map((saved) => [saved.id, saved] as const), ...this.unstored]);
+    return [...all.values()].sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+  }
+
+  models(): SavedModel[] {
+    return this.all().filter((saved): saved is SavedModel => "work" in saved && !saved.deleted);
+  }
+
+  items(): SavedItem[] {
+    return this.all().filter((saved): saved is SavedItem => "text" in saved && !saved.deleted);
+  }
+
+  /** Whether all of them will outlast the page. */
+  get isStored(): boolean {
+    return this.unstored.size === 0;
+  }
+
+  put(saved: Saved): void {
+    try {
+      localStorage.setItem(PREFIX + saved.id, JSON.stringify(saved));
+      this.unstored.delete(saved.id);
+    } catch {
+      this.unstored.set(saved.id, saved);
+    }
+    this.onChange();
+  }
+
+  /** Under `name`, or that with a number if it is taken. */
+  add<T extends { work: Work } | { text: string }>(name: string, contents: T): Named & T {
+    const taken = new Set(this.all().map((saved) => saved.name));
+    let unique = name;
+    for (let copy = 2; taken.has(unique); copy++) unique = `${name} ${copy}`;
+    const saved = { id: crypto.getRandomValues(new Uint32Array(2)).join("-"), name: unique, ...contents };
+    this.put(saved);
+    return saved;
+  }
+
+  /** Keeps an item's `text`, in place of the one that it `replaced`. */
+  keepItem(name: string, text: string, replaced: string | null): void {
+    const earlier = this.items().find((item) => item.text === text || item.text === replaced);
+    if (!earlier) this.add(name, { text });
+    else if (earlier.text !== text) this.put({ ...earlier, name, text });
+  }
+
+  delete(saved: Saved): void {
+    this.put({ ...saved, deleted: Date.now() });
+    const deleted = stored().filter((other) => other.deleted);
+    deleted.sort((a, b) => (b.deleted ?? 0) - (a.deleted ?? 0));
+    for (const { id } of deleted.slice(MAX_DELETED)) localStorage.removeItem(PREFIX + id);
+  }
+
+  restore(saved: Saved): void {
+    this.put({ ...saved, deleted: undefined });
+  }
+}
+
+function stored(): Saved[] {
+  const read = (key: string): Saved[] => {
+    try {
+      const saved = JSON.parse(localStorage.getItem(key) ?? "");
+      const isSound = typeof saved.name === "string" && typeof (saved.work?.item.text ?? saved.text) === "string";
+      return isSound ? [saved] : [];
+    } catch {
+      return [];
+    }
+  };
+  try {
+    return Object.keys(localStorage)
+      .filter((key) => key.startsWith(PREFIX))
+      .flatMap(read);
+  } catch {
+    return [];
+  }
+}
