@@ -21,6 +21,16 @@ async function move() {
   return performance.now() - started;
 }
 
+function follow(link) {
+  const [panel, times, started] = [document.querySelector("#panel"), [], performance.now()];
+  const note = () => document.querySelector("#answer figure") && times.push(performance.now() - started);
+  new MutationObserver(note).observe(document.querySelector("#answer"), { childList: true });
+  location.hash = link;
+  return new Promise((resolve) => {
+    new MutationObserver(() => panel.dataset.state === "done" && resolve(times)).observe(panel, { attributes: true });
+  });
+}
+
 function native(words) {
   const started = performance.now();
   execFileSync(process.env.PROCCHAIN, words);
@@ -41,5 +51,18 @@ for (const [view, ...words] of [
   });
   const [ours, theirs] = [times, times.map(() => native(words))].map(median);
   console.log(`${words.join(" ")}: ${ours} ms in the page, ${theirs} ms natively; ratio ${(ours / theirs).toFixed(1)}`);
+}
+
+// From opening a view to its first picture, to the first with all its points, and to its last digits.
+for (const link of [
+  "model=mists-strength&view=rank",
+  "model=mists-strength&view=rank&take=2",
+  "model=fury&view=sweep",
+]) {
+  await visit("model=simple", async (page) => {
+    await answer(page);
+    const times = await page.evaluate(follow, link);
+    console.log(`${link}: pictures after ${times.map((time) => (time / 1000).toFixed(1)).join(", ")} s`);
+  });
 }
 await finish();

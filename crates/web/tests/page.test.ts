@@ -49,7 +49,7 @@ test("fields, effects and names are completed", () =>
   }));
 
 test("a link carries an edited model and its settings to another visitor, and a reload keeps them", () =>
-  visit("", async (page) => {
+  visit("model=simple", async (page) => {
     await paste(page, COIN);
     await page.getByLabel("q", { exact: true }).fill("40");
     await tab(page, "Until");
@@ -68,14 +68,14 @@ test("a link carries an edited model and its settings to another visitor, and a 
   }));
 
 test("one's own model outlasts browsing others", () =>
-  visit("", async (page) => {
+  visit("model=simple", async (page) => {
     await paste(page, COIN);
     await page.goto(`${address()}#model=simple`);
     await page.waitForSelector('#title:text-is("Simple proc")');
     await tab(page, "Until");
     await page.selectOption("#model", "flurry");
     await page.reload();
-    await page.selectOption("#model", { label: "Your own: model.ron" });
+    await page.selectOption("#model", { label: "model" });
     await page.waitForSelector('#title:text-is("Coin")');
   }));
 
@@ -127,7 +127,7 @@ test("a copy stays as it was while the sliders move the model", () =>
 test("the tabs work by keyboard, and show the formula and the block matrix", () =>
   visit("model=three-stacks", async (page) => {
     await answer(page);
-    await page.getByRole("tab", { name: "Long run" }).press("ArrowLeft");
+    await page.getByRole("tab", { name: "Rank" }).press("ArrowLeft");
     assert.match(await answer(page), /uptime = /);
     await page.keyboard.press("ArrowLeft");
     assert.match(await answer(page), /1 - p/);
@@ -140,7 +140,7 @@ test("an estimate is shown at once, and its errors shrink", () =>
     await page.evaluate(() => {
       window.errors = [];
       const note = () =>
-        window.errors.push(document.querySelector("#answer dd small")?.textContent.match(/± ([\d.]+)%/)?.[1]);
+        window.errors.push(document.querySelector("#answer dd small")?.textContent.match(/± ([\d.]+)/)?.[1]);
       new MutationObserver(note).observe(document.querySelector("#answer"), { childList: true });
     });
     await page.selectOption("#model", "fury");
@@ -200,7 +200,7 @@ for (const [link, reason] of [
 ]) {
   test(`a bad link is refused: ${reason}`, () =>
     visit(link, async (page) => {
-      assert.match(await answer(page), /uptime/);
+      await page.waitForSelector("#answer figure");
       assert.ok((await page.innerText("#notice")).includes(reason));
     }));
 }
@@ -258,7 +258,7 @@ test("a reload that began under an earlier address has the latest work, but a li
   }));
 
 test("one fight shows what an on-use trinket is worth in it", () =>
-  visit("", async (page) => {
+  visit("model=simple", async (page) => {
     await paste(
       page,
       `(tick: 1, stats: {"strength": "3000 * surge"}, buffs: [(name: "surge", duration: 20)],
@@ -285,7 +285,7 @@ test("a count of procs gives a rate with its interval", () =>
 test("a wearer opens on a ranking that says over what it ranks", () =>
   visit("model=wrath-caster", async (page) => {
     await page.locator("#answer", { hasText: /best in fights of 240 to 360 s/ }).waitFor();
-    await page.getByLabel("Rank the items tagged").fill("wrath enchant");
+    await page.selectOption("[name=tags]", { label: "enchants" });
     await page.locator("#answer", { hasText: /is Black Magic/ }).waitFor();
   }));
 

@@ -47,19 +47,20 @@ export function address() {
   return `http://127.0.0.1:${server.address().port}/folder/`;
 }
 
-/** Runs `use` on a new visitor's page, which must raise no error and ask no other host. */
-export async function visit(link, use, options = {}) {
+function isLocal(url) {
+  return /^(blob|data|file):/.test(url) || url.startsWith(new URL(address()).origin);
+}
+
+/** Runs `use` on a new visitor's page, which must raise no error and ask no other host. It is opened `at` the site, by default. */
+export async function visit(link, use, { at = address(), ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options });
   context.setDefaultTimeout(PATIENCE);
   const [page, faults] = [await context.newPage(), []];
   page.on("pageerror", (fault) => faults.push(fault.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  context.on(
-    "request",
-    (request) => request.url().replace("blob:", "").startsWith(new URL(address()).origin) || faults.push(request.url()),
-  );
+  context.on("request", (request) => isLocal(request.url()) || faults.push(request.url()));
   try {
-    await page.goto(`${address()}${link && `#${link}`}`);
+    await page.goto(`${at}${link && `#${link}`}`);
     await use(page);
     assert.deepEqual(faults, []);
   } finally {
@@ -78,10 +79,27 @@ export async function download(page, button) {
   return readFileSync(await saved.path(), "utf8");
 }
 
+/** Unfolds the box with this `id`. */
+export async function unfold(page, id) {
+  await page.waitForSelector("#gear option", { state: "attached" });
+  if (!(await page.locator(`#${id}[open]`).count())) await page.click(`#${id} > summary`);
+}
+
 export async function paste(page, text) {
+  await unfold(page, "source");
   await page.click(".cm-content");
   await page.keyboard.press("ControlOrMeta+a");
   await page.keyboard.insertText(text);
+}
+
+/** Fills in the form for an item, field by field as they are labelled, and submits it. */
+export async function fillItem(page, fields) {
+  for (const [label, value] of Object.entries(fields)) {
+    const field = page.locator("#item-form label", { hasText: new RegExp(`^${label}`) }).locator("input, select");
+    if (await field.evaluate(({ tagName }) => tagName === "SELECT")) await field.selectOption({ label: value });
+    else await field.fill(value);
+  }
+  await page.click("#item-submit");
 }
 
 export function tab(page, name) {

@@ -1,0 +1,150 @@
+// A player who never sees a model's text.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { address, answer, fillItem, tab, unfold, useSite, visit } from "./site";
+
+useSite();
+
+// The wearer's damage is 27,856 points, and a point of strength is one of them. Two uses of 20 s in 240 s give a sixth of 6,000,
+// which is 3.59%.
+const HORN = { Name: "War Horn", "It gives": "6,000", "for seconds": "20", Cooldown: "2 min" };
+const CHARM = {
+  Name: "Lucky Charm",
+  "It is": "a proc with so many a minute",
+  "It gives": "2868",
+  "of the stat": "critical strike",
+  "for seconds": "20",
+  "Procs a minute": "0.5",
+  "Most stacks": "3",
+};
+
+async function putOn(page, item) {
+  await page.click("#new-item");
+  await fillItem(page, item);
+  await page.locator("#worn li", { hasText: item.Name }).waitFor();
+}
+
+async function whichIsBetter(page) {
+  await putOn(page, HORN);
+  await putOn(page, CHARM);
+  await page.getByLabel("Fight length").fill("4:00");
+  assert.match(await answer(page), /The best in a fight of 240 s is War Horn[\s\S]*\+3\.59%/);
+  assert.doesNotMatch(await page.innerText("body"), /Proc\(|Item\(|Model\(/);
+}
+
+for (const width of [390, 1366]) {
+  test(`two tooltips come to a verdict and a link, at ${width} px`, () =>
+    visit(
+      "",
+      async (page) => {
+        await whichIsBetter(page);
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+        await page.click("#share");
+        await page.getByText("The link is copied").waitFor();
+        const link = await page.evaluate(() => navigator.clipboard.readText());
+        await visit(new URL(link).hash.slice(1), async (other) => {
+          assert.match(await answer(other), /The best in a fight of 240 s is War Horn/);
+        });
+      },
+      { viewport: { width, height: 800 }, permissions: ["clipboard-read", "clipboard-write"] },
+    ));
+}
+
+test("the one file works from a disk, with its manual", () =>
+  visit(
+    "",
+    async (page) => {
+      await whichIsBetter(page);
+      await page.getByRole("link", { name: "Recipes" }).click();
+      await page.getByRole("link", { name: "Open this in the playground" }).first().click();
+      await page.waitForSelector('#title:text-is("On-use trinket")');
+      assert.match(await answer(page), /power\s+500/);
+    },
+    { at: pathToFileURL(resolve("../../target/playground/procchain.html")).href },
+  ));
+
+test("the form says what is wrong, and changes only its own item", () =>
+  visit("model=mists-strength&view=fight&length=240", async (page) => {
+    await page.click("#new-item");
+    await fillItem(page, { ...HORN, "for seconds": "" });
+    await page.waitForSelector('#item-error:text("The duration is missing.")');
+    await fillItem(page, HORN);
+    await page.locator("#answer dl div", { hasText: /War Horn\+3\.59%/ }).waitFor();
+
+    await unfold(page, "source");
+    await page.click(".cm-content");
+    await page.keyboard.press("ControlOrMeta+End");
+    await page.keyboard.insertText("// My note");
+    await page.getByLabel("Change War Horn").click();
+    await fillItem(page, { "It gives": "12000" });
+    await page.locator("#answer dl div", { hasText: /War Horn\+7\.18%/ }).waitFor();
+    await page.getByLabel("Take off War Horn").click();
+    await page.click("#undo");
+    await page.locator("#worn li", { hasText: "12,000 strength" }).waitFor();
+    const text = await page.evaluate(() => JSON.parse(localStorage.getItem("procchain-last")).item.text);
+    assert.ok(text.endsWith("// My note"));
+  }));
+
+test("the library is searched, and another character takes the items that fit", () =>
+  visit("model=mists-strength&view=formula", async (page) => {
+    for (const [search, title] of [
+      ["primordius", "Primordius' Talisman of Rage"],
+      ["dancing ench", "Dancing Steel"],
+    ]) {
+      await page.click("#add-item");
+      await page.getByLabel("Search").fill(search);
+      assert.equal(await page.locator("#picker-list li").count(), 1);
+      await page.getByLabel(`Add ${title}`).click();
+      await page.locator("#worn li", { hasText: title }).waitFor();
+    }
+    await page.selectOption("#wearer", "mists-agility");
+    await page.waitForSelector('#notice :text("Talisman of Rage did not fit")');
+    await page.waitForSelector('#title:text("agility")');
+    assert.deepEqual(await page.locator("#worn b").allInnerTexts(), ["Dancing Steel"]);
+    assert.equal(await page.locator('#model [label="Yours"] option').count(), 2);
+  }));
+
+test("a tab that cannot apply says so beforehand", () =>
+  visit("model=flurry-hasted", async (page) => {
+    await answer(page);
+    assert.match(await page.getByRole("tab", { name: "Matrix" }).getAttribute("title"), /Only a model with a tick/);
+    assert.deepEqual(await page.locator("#tabs .moot").allInnerTexts(), ["Rank", "Matrix", "Formula"]);
+    assert.equal(await page.locator("option[hidden]").count(), 0);
+  }));
+
+test("a sample fight can be drawn again, and saved as a picture", () =>
+  visit("model=three-stacks", async (page) => {
+    await tab(page, "One fight");
+    const lane = page.locator("#sample path.solid");
+    const first = await lane.getAttribute("d");
+    await page.click("#another");
+    await page.locator(`#sample path.solid:not([d="${first}"])`).waitFor();
+    const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#sample figure button")]);
+    const png = readFileSync(await saved.path());
+    assert.equal(saved.suggestedFilename(), "three-stacks-fight.png");
+    assert.deepEqual([png.toString("latin1", 1, 4), png.readUInt32BE(16)], ["PNG", 1100]);
+  }));
+
+test("each model of the guide and the recipes opens, and no page is wider than a phone", () =>
+  visit(
+    "model=simple",
+    async (page) => {
+      const links = [];
+      for (const name of ["guide", "recipes", "items", "language", "commands", "licences"]) {
+        await page.goto(`${address()}${name}.html`);
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390, name);
+        links.push(...(await page.$$eval("a.try", (all) => all.map(({ href }) => href))));
+      }
+      assert.ok(links.length >= 7);
+      for (const link of links) {
+        await page.goto("about:blank");
+        await page.goto(link);
+        await page.waitForSelector("#answer :is(dl, figure)");
+      }
+    },
+    { viewport: { width: 390, height: 800 } },
+  ));

@@ -1,0 +1,108 @@
+// Nothing that the user has made is lost.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { address, answer, paste, tab, useSite, visit } from "./site";
+
+useSite();
+
+function coin(name, chance = 0.25) {
+  return `(name: "${name}", params: {"q": ${chance}}, tick: 1, procs: [(name: "hit", roll: Chance("q"))])`;
+}
+
+function yours(page) {
+  return page.locator('#model [label="Yours"] option').allTextContents();
+}
+
+async function type(page, text) {
+  await page.click(".cm-content");
+  await page.keyboard.press("ControlOrMeta+End");
+  await page.keyboard.insertText(text);
+}
+
+test("typing in a built-in model leaves one's own alone", () =>
+  visit("model=simple", async (page) => {
+    await paste(page, coin("Mine"));
+    await page.selectOption("#model", "flurry");
+    await type(page, " ");
+    await type(page, " ");
+    await page.reload();
+    await answer(page);
+    assert.deepEqual(await yours(page), ["model", "my flurry"]);
+    await page.selectOption("#model", { label: "model" });
+    await page.waitForSelector('#title:text-is("Mine")');
+  }));
+
+test("a model is renamed, deleted and brought back", () =>
+  visit("model=simple", async (page) => {
+    await paste(page, coin("Mine"));
+    await page.click("#show-yours");
+    await page.getByLabel("Name of model").fill("coin");
+    await page.getByLabel("Delete model").click();
+    assert.deepEqual(await yours(page), []);
+    await page.locator("#yours-undo button").click();
+    assert.deepEqual(await yours(page), ["coin"]);
+    await page.getByLabel("Delete coin").click();
+    await page.reload();
+    await answer(page);
+    await page.click("#show-yours");
+    await page.getByLabel("Restore coin").click();
+    assert.deepEqual(await yours(page), ["coin"]);
+  }));
+
+test("two tabs that change one model both keep theirs", () =>
+  visit("model=simple", async (page) => {
+    await paste(page, coin("Mine"));
+    const other = await page.context().newPage();
+    await other.goto(address());
+    await other.waitForSelector('#title:text-is("Mine")');
+    await type(other, "// There");
+    await page.waitForFunction(() => Object.values(localStorage).filter((json) => json.includes("There")).length === 2);
+    await type(page, "// Here");
+    assert.deepEqual(await yours(page), ["model", "model 2"]);
+  }));
+
+test("what the released page stored is carried over whole", () =>
+  visit("model=simple", async (page) => {
+    await answer(page);
+    // As bc22de6 wrote them.
+    const work = (name, settings) => ({
+      item: { name, text: coin(name), settings },
+      rival: null,
+      view: "until",
+      form: { count: "2" },
+    });
+    await page.evaluate(
+      ([own, last]) => {
+        for (const storage of [localStorage, sessionStorage]) storage.clear();
+        localStorage.setItem("procchain-own", JSON.stringify(own));
+        localStorage.setItem("procchain-last", JSON.stringify(last));
+      },
+      [work("old", { q: "0.5" }), work("linked", {})],
+    );
+    await page.goto("about:blank");
+    await page.goto(address());
+    // Two procs take 2 / q tries.
+    assert.match(await answer(page), /on average\s+8\s+steps/);
+    assert.deepEqual(await yours(page), ["linked", "old"]);
+    await page.selectOption("#model", { label: "old" });
+    assert.match(await answer(page), /on average\s+4\s+steps/);
+  }));
+
+test("both sides of a contest can be edited", () =>
+  visit("model=simple&view=versus", async (page) => {
+    await page.click("#copy-rival");
+    await page.getByLabel("p", { exact: true }).fill("0.2");
+    await answer(page);
+    await page.click("#swap");
+    await page.waitForFunction(() => document.querySelector("#param-0")?.value === "0.1");
+    await page.getByLabel("p", { exact: true }).fill("0.5");
+    assert.match(await answer(page), /The best is A[\s\S]*96\.88%[\s\S]*67\.23%/);
+  }));
+
+test("one fight length serves every tab", () =>
+  visit("model=simple&view=fight", async (page) => {
+    await page.getByLabel("Fight length").fill("2m");
+    await tab(page, "Sweep");
+    assert.match(await answer(page), /In a fight of 120 s/);
+  }));
