@@ -19,7 +19,8 @@ const ITEMS: [(&str, &str); 7] = [
     ("staff", r#"Item(name: "Staff", adds: {"intellect": 1})"#),
     (
         "fuse",
-        r#"Item(buffs: [(name: "b", duration: 2.5, on_expire: [Gain("g", 1)])], procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("b")])])"#,
+        r#"Item(buffs: [(name: "b", duration: 2.5, on_expire: [Gain("g", 1)])],
+            procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("b")])])"#,
     ),
     ("broken", r#"Item(buffs: [(name: "b", duration: -1)])"#),
 ];
@@ -82,7 +83,8 @@ fn a_second_copy_is_called_one() {
 
 #[test]
 fn a_gain_in_the_goal_counts_and_a_wait_ranked_by_the_highest_gets_a_warning() {
-    let flags = "mists-strength capacitive-primal-diamond windsong --goal damage>=1e6 --metric until.seconds.mean --precision 1e-2";
+    let flags = "mists-strength capacitive-primal-diamond windsong --goal damage>=1e6 \
+        --metric until.seconds.mean --precision 1e-2";
     let highest = run(&format!("rank {flags}"));
     assert!(highest.stderr.contains("a shorter wait may be better") && !highest.stderr.contains("ignores"));
     assert!(highest.text().contains("the highest is best"));

@@ -7,7 +7,8 @@ use std::borrow::Cow;
 /// What the bytes from 0x80 to 0x9f are in Windows-1252. Every other byte is the character with its own number.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
-/// UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252. What is broken becomes U+FFFD.
+/// UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252. What is broken becomes
+/// U+FFFD.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // Our formats are mostly ASCII, so in UTF-16 every other byte is 0.
     let start = &bytes[..bytes.len().min(256)];

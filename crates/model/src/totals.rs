@@ -18,7 +18,8 @@ pub enum Event {
     Firing(usize),
     /// One unit of a gain, from one `Gain` effect.
     Gain { gain: usize, site: usize },
-    /// One unit of a gain, from one flow. Only the way to a goal counts these: elsewhere a flow is integrated as a stat is.
+    /// One unit of a gain, from one flow. Only the way to a goal counts these: elsewhere a flow is integrated as a stat
+    /// is.
     Flow { gain: usize, flow: usize },
 }
 

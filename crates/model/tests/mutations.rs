@@ -22,10 +22,12 @@ procs: [(name: "x", roll: Chance("left(b) < 1"), cooldown: "s + t", on_proc: [Ap
 (name: "y", on: ["u"], roll: Chance("p"), on_proc: [Apply("b", Between(0, 2)), Prolong("b", "ready_in(x)")],
 on_miss: [Weighted([("a", Shorten("b", Between(0.5, "q"))), (1, ApplyFor("b", 1)), (0, Restart("u"))])])])"#;
 
-const DRESSED: &str = r#"(params: {"p": 0.1, "q": 2}, stats: {"haste": 1, "s": "haste * q"}, triggers: [(name: "t", every: 2)],
+const DRESSED: &str = r#"(params: {"p": 0.1, "q": 2}, stats: {"haste": 1, "s": "haste * q"},
+triggers: [(name: "t", every: 2)],
 items: [Item(from: "bloodlust", prefix: "a", name: "n", on: ["t"], params: {"bloodlust_amount": "p"}),
-(tags: ["x"], on: ["t", "u"], prefix: "b", format: 1, params: {"p": "q"}, adds: {"s": "p * a"}, multiplies: {"haste": "1 + r"},
-stats: {"r": "a_bloodlust"}, flows: {"g": "s"}, triggers: [(name: "u", every: 1, during: "a")], buffs: [(name: "a", duration: 2)],
+(tags: ["x"], on: ["t", "u"], prefix: "b", format: 1, params: {"p": "q"}, adds: {"s": "p * a"},
+multiplies: {"haste": "1 + r"}, stats: {"r": "a_bloodlust"}, flows: {"g": "s"},
+triggers: [(name: "u", every: 1, during: "a")], buffs: [(name: "a", duration: 2)],
 procs: [(name: "x", roll: Chance(0.5), on_proc: [Apply("a"), Gain("g", 1), Ready("a_bloodlust_use")])])])"#;
 
 const PIECES: &[&str] = &[

@@ -121,7 +121,8 @@ def test_errors_are_exceptions_with_the_whole_report(simple):
 
 
 def test_a_budget_and_a_gain_as_a_goal():
-    dice = procchain.parse('(tick: 1, procs: [(name: "throw", roll: Chance(1), on_proc: [Gain("pips", Between(1, 6))])])')
+    throw = '(name: "throw", roll: Chance(1), on_proc: [Gain("pips", Between(1, 6))])'
+    dice = procchain.parse(f"(tick: 1, procs: [{throw}])")
     # Two throws come to at most 4 in 6 ways of 36.
     assert dice.until(proc="throw", count=2, budget={"pips": 4})["within_budget"] == approx(6 / 36)
     assert dice.until("pips >= 2")["steps"]["mean"] == approx(7 / 6)

@@ -28,7 +28,10 @@ pub fn tagged(tags: &[String]) -> Result<Vec<(String, Item)>, Diagnostic> {
 }
 
 pub fn to_json(items: &[(String, Item)]) -> Value {
-    let entry = |(name, item): &(String, Item)| json!({"name": name, "item": item.name(), "tags": Vec::from_iter(item.tags()), "about": item.about()});
+    let entry = |(name, item): &(String, Item)| {
+        let tags = Vec::from_iter(item.tags());
+        json!({"name": name, "item": item.name(), "tags": tags, "about": item.about()})
+    };
     items.iter().map(entry).collect()
 }
 

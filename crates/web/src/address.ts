@@ -1,7 +1,7 @@
 // The page's address, which follows the work so that it can be bookmarked.
 //
-// Browsers drop changes to it that come too fast, as those from a slider do. So it is changed a few times a second at most, and may
-// lag. Nothing else relies on it: a link is made from the work, and a reload opens the kept work.
+// Browsers drop changes to it that come too fast, as those from a slider do. So it is changed a few times a second at
+// most, and may lag. Nothing else relies on it: a link is made from the work, and a reload opens the kept work.
 
 import { keepAddress } from "./storage";
 

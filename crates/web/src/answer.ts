@@ -1,4 +1,5 @@
-// The answer, and how far the work on it has come. One that is out of date fades, so that it is not read as the new one.
+// The answer, and how far the work on it has come. One that is out of date fades, so that it is not read as the new
+// one.
 
 import { byId, element } from "./dom";
 import type { Pictures } from "./pictures";

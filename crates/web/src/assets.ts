@@ -1,5 +1,5 @@
-// The engine and its worker. The site has them as files beside the page. A page that is opened from a disk may load no such
-// file, so procchain.html carries them inside.
+// The engine and its worker. The site has them as files beside the page. A page that is opened from a disk may load no
+// such file, so procchain.html carries them inside.
 
 function carried(id: string): string | undefined {
   return document.getElementById(id)?.textContent ?? undefined;

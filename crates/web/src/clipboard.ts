@@ -1,6 +1,9 @@
 // Copying a text that takes a moment to make.
 
-/** Resolves to whether it was copied. Safari allows that only within the click itself, so the write begins before the text is there. */
+/**
+ * Resolves to whether it was copied. Safari allows that only within the click itself, so the write begins before the
+ * text is there.
+ */
 export async function copy(text: Promise<string>): Promise<boolean> {
   try {
     const blob = text.then((text) => new Blob([text], { type: "text/plain" }));

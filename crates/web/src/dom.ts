@@ -33,7 +33,10 @@ export function save(name: string, contents: string | Blob): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Shows a message above the page until it is dismissed; or with an empty one, none. It may offer to `undo` what it reports. */
+/**
+ * Shows a message above the page until it is dismissed; or with an empty one, none. It may offer to `undo` what it
+ * reports.
+ */
 export function notify(message: string, undo?: () => void): void {
   byId("notice-text").textContent = message;
   byId("notice").hidden = !message;

@@ -1,4 +1,5 @@
-// The character and its items, for those who do not edit the model's text. Each change goes through the engine, which gives the new text.
+// The character and its items, for those who do not edit the model's text. Each change goes through the engine, which
+// gives the new text.
 
 import { button, byId, element, notify, offer } from "./dom";
 import type { Engine } from "./engine";

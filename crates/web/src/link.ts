@@ -1,7 +1,7 @@
 // Work as the part of an address after `#`, which is never sent to a server.
 //
-// `model=NAME` is a built-in model, and `ron=…` any other, packed. `set.NAME=…` sets a param. The same three with `rival.` in
-// front are for the second model. Any other key is the view, or a field of the form.
+// `model=NAME` is a built-in model, and `ron=…` any other, packed. `set.NAME=…` sets a param. The same three with
+// `rival.` in front are for the second model. Any other key is the view, or a field of the form.
 
 import type { Draft, Entry, Form, Work } from "./protocol";
 

@@ -1,4 +1,5 @@
-// Starts the engine, and opens what the address names, or else the work that was kept, or else the first built-in model.
+// Starts the engine, and opens what the address names, or else the work that was kept, or else the first built-in
+// model.
 
 import { compile } from "./assets";
 import { byId, notify } from "./dom";

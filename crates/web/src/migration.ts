@@ -1,5 +1,5 @@
-// Carries over what the first release of the page stored: one model of the user's own, and the work that was last on show. It kept
-// both for the browser and for each tab.
+// Carries over what the first release of the page stored: one model of the user's own, and the work that was last on
+// show. It kept both for the browser and for each tab.
 
 import { type BuiltIns, isBuiltIn } from "./link";
 import type { Work } from "./protocol";

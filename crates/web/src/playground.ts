@@ -105,7 +105,10 @@ export class Playground {
     offerDownloads(() => this.work, this.answer, quick, new Engine(module));
   }
 
-  /** Shows other work, which is not kept until the user changes it. `id` is that of the saved model that it is, if known. */
+  /**
+   * Shows other work, which is not kept until the user changes it. `id` is that of the saved model that it is, if
+   * known.
+   */
   open(work: Work, id?: string): void {
     this.keeper.open(work.item, id);
     this.work = { ...work, item: { ...work.item, text: this.editor.setText(work.item.text) } };
@@ -162,7 +165,10 @@ export class Playground {
     this.change({ item, view }, !known && text.trim() !== "");
   }
 
-  /** Drops the settings of params that are gone, or whose value has since been edited in the text. Returns whether there were any. */
+  /**
+   * Drops the settings of params that are gone, or whose value has since been edited in the text. Returns whether there
+   * were any.
+   */
   private dropOutdatedSettings({ sliders, params }: Controls): boolean {
     const [before, written] = [this.written, new Map(sliders.map((slider) => [slider.name, slider.written]))];
     this.written = written;

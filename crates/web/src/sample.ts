@@ -1,4 +1,5 @@
-// The picture of one sample fight. It has a call of its own, so that asking for another does not start the whole answer again.
+// The picture of one sample fight. It has a call of its own, so that asking for another does not start the whole answer
+// again.
 
 import { byId } from "./dom";
 import type { Engine } from "./engine";

@@ -1,5 +1,5 @@
-// The user's own models and items, by name. Each has a key of its own in the browser's storage, so two tabs never write over
-// each other's lists. Where a browser refuses to store them, they last as long as the page.
+// The user's own models and items, by name. Each has a key of its own in the browser's storage, so two tabs never write
+// over each other's lists. Where a browser refuses to store them, they last as long as the page.
 
 import type { Work } from "./protocol";
 

@@ -1,4 +1,5 @@
-// The time from a move of a slider to the first new figures on the page, beside the native command's for the whole answer.
+// The time from a move of a slider to the first new figures on the page, beside the native command's for the whole
+// answer.
 
 import { execFileSync } from "node:child_process";
 import { answer, finish, start, visit } from "./site";

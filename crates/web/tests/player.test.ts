@@ -9,8 +9,8 @@ import { address, answer, fillItem, tab, unfold, useSite, visit } from "./site";
 
 useSite();
 
-// The wearer's damage is 27,856 points, and a point of strength is one of them. Two uses of 20 s in 240 s give a sixth of 6,000,
-// which is 3.59%.
+// The wearer's damage is 27,856 points, and a point of strength is one of them. Two uses of 20 s in 240 s give a sixth
+// of 6,000, which is 3.59%.
 const HORN = { Name: "War Horn", "It gives": "6,000", "for seconds": "20", Cooldown: "2 min" };
 const CHARM = {
   Name: "Lucky Charm",

@@ -51,7 +51,10 @@ function isLocal(url) {
   return /^(blob|data|file):/.test(url) || url.startsWith(new URL(address()).origin);
 }
 
-/** Runs `use` on a new visitor's page, which must raise no error and ask no other host. It is opened `at` the site, by default. */
+/**
+ * Runs `use` on a new visitor's page, which must raise no error and ask no other host. It is opened `at` the site, by
+ * default.
+ */
 export async function visit(link, use, { at = address(), ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options });
   context.setDefaultTimeout(PATIENCE);

@@ -66,8 +66,9 @@ export function licences(libraries: Library[]): string {
       holders.set(words, { text, names: [...(holders.get(words)?.names ?? []), name] });
     }
   }
-  const index = libraries.map(({ name, licence }) => `${name}: ${licence}`).join("\n");
+  const standard = { name: "Rust's standard library", licence: own.licence };
+  const index = [standard, ...libraries].map(({ name, licence }) => `${name}: ${licence}`).join("\n");
   const sections = [...holders.values()].map(({ text, names }) => `${"=".repeat(40)}\n${names.join(", ")}\n\n${text}`);
-  const opening = `procchain is under ${own.licence}, at your option. It includes Rust's standard library, under the same two, and these:`;
+  const opening = `procchain is under ${own.licence}, at your option. It includes these:`;
   return `${[opening, index, ...sections].join("\n\n")}\n`;
 }

@@ -13,10 +13,11 @@ export function oneFile(read: (name: string) => Buffer, pages: Page[]): string {
       .replace(/<(\/script|!--)/gi, "\\x3c$1");
   const main = script("main.js");
   const hash = createHash("sha256").update(main).digest("base64");
+  const engine = gzipSync(read("engine.wasm"), { level: 9 }).toString("base64");
   const carried = [
     ...pages.map(({ file, body }) => `<template data-page="${file}">${body}</template>`),
     `<script id="carried-worker" type="text/plain">${script("worker.js")}</script>`,
-    `<script id="carried-engine" type="text/plain">${gzipSync(read("engine.wasm"), { level: 9 }).toString("base64")}</script>`,
+    `<script id="carried-engine" type="text/plain">${engine}</script>`,
     `<script>${main}</script>`,
   ];
   const changes = [

@@ -1,4 +1,5 @@
-// The pages of the manual that the site has, made from docs/. Each model in them gets a link that opens it in the playground.
+// The pages of the manual that the site has, made from docs/. Each model in them gets a link that opens it in the
+// playground.
 
 import { existsSync, readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
@@ -95,7 +96,12 @@ export function whole({ title, body }: Page): string {
 <body>
 <header>
 <div class="brand"><img src="icon.svg" alt="" width="32" height="32"><b>procchain</b></div>
-<nav aria-label="Manual"><a href="index.html">Playground</a><a href="guide.html">Guide</a><a href="items.html">Items</a><a href="recipes.html">Recipes</a></nav>
+<nav aria-label="Manual">
+<a href="index.html">Playground</a>
+<a href="guide.html">Guide</a>
+<a href="items.html">Items</a>
+<a href="recipes.html">Recipes</a>
+</nav>
 </header>
 <article>
 ${body}</article>

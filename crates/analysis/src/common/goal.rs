@@ -18,8 +18,8 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// Until `expression`, which may read params, stats, buffs and gains, is not 0. It is tested before the pull, and after
-    /// each instant or moment.
+    /// Until `expression`, which may read params, stats, buffs and gains, is not 0. It is tested before the pull, and
+    /// after each instant or moment.
     pub fn holds(expression: impl Into<String>) -> Self {
         Self { text: expression.into(), count: None, within: None, budget: None }
     }

@@ -3,8 +3,8 @@
 /// The most units in the largest of the numbers.
 const MAX_UNITS: f64 = 1e6;
 
-/// The largest number that goes into each of `values`, which are not negative, to within the rounding of numbers of this
-/// `size`. It is 1 if they are all 0.
+/// The largest number that goes into each of `values`, which are not negative, to within the rounding of numbers of
+/// this `size`. It is 1 if they are all 0.
 pub(crate) fn common_unit(values: impl Iterator<Item = f64> + Clone, size: f64) -> Option<f64> {
     let rounding = 1e-11 * size;
     let largest = values.clone().fold(0.0, f64::max);

@@ -139,7 +139,8 @@ pub struct Luck {
     pub at_most: f64,
     /// The chance of that or more.
     pub at_least: f64,
-    /// Whether the model has no way at all to give that count, or an uptime or a total that far out. An estimate never says so.
+    /// Whether the model has no way at all to give that count, or an uptime or a total that far out. An estimate never
+    /// says so.
     pub impossible: bool,
     /// If the smaller tail could not be followed to its end: a chance that it is below.
     #[serde(skip_serializing_if = "Option::is_none")]

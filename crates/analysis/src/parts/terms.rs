@@ -101,7 +101,8 @@ impl Term<'_> {
 /// A product of factors, and whether it is subtracted.
 type Product<'a> = (bool, Vec<Factor<'a>>);
 
-/// The terms of every stat and flow. `own` are the parts that are solved in any case, and `of_buffs` the one around each buff.
+/// The terms of every stat and flow. `own` are the parts that are solved in any case, and `of_buffs` the one around
+/// each buff.
 pub(super) fn of_model<'a, S>(rules: &'a Rules<S>, own: &[Part], of_buffs: &[Part]) -> Vec<Term<'a>> {
     let mut expander = Expander { rules, own, stats: vec![Vec::new(); rules.stats.len()] };
     for &stat in &rules.stat_order {

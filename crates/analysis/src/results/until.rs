@@ -12,7 +12,8 @@ pub(crate) const GOAL_QUANTILES: [(&str, f64); 4] = [("0.5", 0.5), ("0.9", 0.9),
 /// The way to a goal. A *step* is an instant, a trigger's firing or a move of a bare chain, and the deciding one
 /// counts.
 ///
-/// All figures but `chance`, `within` and `within_budget` are given that the goal is reached, and are missing if it never is.
+/// All figures but `chance`, `within` and `within_budget` are given that the goal is reached, and are missing if it
+/// never is.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Until {

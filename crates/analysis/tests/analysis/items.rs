@@ -1,10 +1,10 @@
 //! A model with items is the same model written out.
 
-use procchain_analysis::{Analysis, Item, Model};
+use procchain_analysis::{Item, Model};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::{distance, model, seeded};
+use crate::{distance, long_run, model, seeded};
 
 /// An item in which `@` stands before each name of its own.
 #[derive(Debug, Clone)]
@@ -144,7 +144,7 @@ proptest! {
         let [worn, written] = [worn(&items, has_triggers), written_out(&items, has_triggers)];
         prop_assert!(worn.params().eq(written.params()) && worn.proc_names().eq(written.proc_names()));
         prop_assert!(worn.buff_names().eq(written.buff_names()) && worn.gain_names().eq(written.gain_names()));
-        let [found, expected] = [worn, written].map(|model| Analysis::of(&model).exact_only().long_run().unwrap().averages);
+        let [found, expected] = [&worn, &written].map(long_run);
         prop_assert!(distance(&found, &expected) < 1e-10, "{found:?}\n{expected:?}");
     }
 }

@@ -1,7 +1,7 @@
 //! Each built-in item, against figures that are worked out apart from the engine.
 //!
-//! The wearer attacks at random times, at another rate for each kind of attack, so a wrong `on` shows. A flat chance then
-//! has a formula, and a small simulation follows the rest from the rules of the game.
+//! The wearer attacks at random times, at another rate for each kind of attack, so a wrong `on` shows. A flat chance
+//! then has a formula, and a small simulation follows the rest from the rules of the game.
 
 mod facts;
 mod reference;

@@ -11,7 +11,8 @@ fn wearer() -> Model {
 fn trinket(size: u32) -> Item {
     let text = format!(
         r#"Item(multiplies: {{"power": "1 + {size}% * surge"}}, buffs: [(name: "surge", duration: 3)],
-            procs: [(name: "spark", attempt_chance: "hit", roll: Chance(0.4), cooldown: {}, on_proc: [Apply("surge")])])"#,
+            procs: [(name: "spark", attempt_chance: "hit", roll: Chance(0.4), cooldown: {},
+                     on_proc: [Apply("surge")])])"#,
         4 + size % 5
     );
     Item::parse(&text).unwrap()

@@ -67,7 +67,8 @@ struct Extremes {
     beats: Vec<Beat>,
 }
 
-/// Due attempts that nothing can hold off: the proc's schedule, or an `Even` or `Cast` trigger that is never restarted or paused.
+/// Due attempts that nothing can hold off: the proc's schedule, or an `Even` or `Cast` trigger that is never restarted
+/// or paused.
 struct Beat {
     longest_interval: f64,
     lowest_attempt_chance: f64,

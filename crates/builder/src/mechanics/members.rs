@@ -19,7 +19,8 @@ pub(crate) struct Mechanics<T: Timescale> {
     pub triggers: Vec<TriggerMechanic>,
     /// The event of each `Gain` effect that depends on this part alone.
     pub(super) gains: Vec<Event>,
-    /// Whether effects must wait for all the rolls, since a `Ready` or a `ready_in` meets the cooldowns that those begin.
+    /// Whether effects must wait for all the rolls, since a `Ready` or a `ready_in` meets the cooldowns that those
+    /// begin.
     pub(super) defers_effects: bool,
     /// A proc, and the field that says whether it has just fired.
     pub watched: Option<(usize, Field)>,

@@ -23,7 +23,8 @@ pub(crate) struct ProcMechanic<T: Timescale> {
     pub scale: T,
     /// Where effects must wait for all the rolls: how the attempt went, from its roll until its effects have run.
     pub(super) verdict: Field,
-    /// Whether `ready_in` reads its cooldown. That then stays as it stands until all the effects of an instant have run.
+    /// Whether `ready_in` reads its cooldown. That then stays as it stands until all the effects of an instant have
+    /// run.
     pub is_read: bool,
     /// 0 if it varies.
     pub cooldown: Duration,

@@ -15,8 +15,8 @@ pub(super) struct Asked<'a> {
     pub options: &'a Options,
 }
 
-/// The most steps along the axis of a plot. For a model with triggers each may take an estimate, so there are fewer, and
-/// fewer still in the first stage.
+/// The most steps along the axis of a plot. For a model with triggers each may take an estimate, so there are fewer,
+/// and fewer still in the first stage.
 const STEPS: f64 = 25.0;
 const ESTIMATED_STEPS: [f64; 2] = [5.0, 10.0];
 

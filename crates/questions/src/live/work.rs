@@ -63,7 +63,8 @@ pub struct Form {
     /// The tags of the items to rank, and how many each row wears.
     pub tags: String,
     pub take: String,
-    /// A count to find a rate from: how many procs, in how many steps if not in a fight's length, and in how many fights.
+    /// A count to find a rate from: how many procs, in how many steps if not in a fight's length, and in how many
+    /// fights.
     pub seen: String,
     pub steps: String,
     pub fights: String,

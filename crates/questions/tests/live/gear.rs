@@ -18,8 +18,8 @@ fn changed(work: &Work, what: Value) -> Result<Work, String> {
 
 fn horn(changes: Value) -> Value {
     let mut tooltip = json!({
-        "name": "War \"Horn\"", "kind": "use", "stat": "strength", "amount": "6,000", "duration": "20 sec", "cooldown": "2 min",
-        "chance": "15", "rate": "2", "rules": "mists", "on": "hits", "passive_stat": "haste_rating",
+        "name": "War \"Horn\"", "kind": "use", "stat": "strength", "amount": "6,000", "duration": "20 sec",
+        "cooldown": "2 min", "chance": "15", "rate": "2", "rules": "mists", "on": "hits", "passive_stat": "haste_rating",
     });
     changes.as_object().unwrap().iter().for_each(|(field, value)| tooltip[field] = value.clone());
     json!({"form": {"tooltip": tooltip, "place": null}})
@@ -30,7 +30,9 @@ fn whatever_the_form_writes_it_can_read_and_change() {
     let kinds = ["classic", "mists-5.0", "mists-5.2", "mists", "modern"].map(|rules| ("rate", rules));
     for (kind, rules) in [("use", ""), ("chance", "")].into_iter().chain(kinds) {
         for (on, passive_stat) in [("hits", "strength"), ("crits", "haste_rating"), ("weapons", "hit_rating")] {
-            let form = json!({"kind": kind, "rules": rules, "on": on, "stacks": "3", "passive": "500", "passive_stat": passive_stat});
+            let form = json!({
+                "kind": kind, "rules": rules, "on": on, "stacks": "3", "passive": "500", "passive_stat": passive_stat,
+            });
             let dressed = changed(&wearer("mists-strength"), horn(form)).unwrap();
             let read = describe(&dressed).controls.unwrap().gear.worn.remove(0).tooltip.expect(&dressed.item.text);
             assert_eq!([&read.kind, &read.amount, &read.cooldown, &read.passive], [kind, "6000", "120", "500"]);
@@ -81,8 +83,10 @@ fn a_chance_from_the_form_has_its_textbook_uptime() {
 #[test]
 fn listed_trinkets_are_ranked_as_they_are_listed_with_the_rest_on() {
     let mut work = crate::work(
-        r#"(tick: 1, stats: {"strength": 100, "haste_rating": 0, "damage": "strength"}, procs: [(name: "hit", roll: Chance(1))],
-            items: [(from: "darkmist-vortex", name: "Ring", params: {"vortex_passive": 10}), (name: "Pin", adds: {"strength": 4}),
+        r#"(tick: 1, stats: {"strength": 100, "haste_rating": 0, "damage": "strength"},
+            procs: [(name: "hit", roll: Chance(1))],
+            items: [(from: "darkmist-vortex", name: "Ring", params: {"vortex_passive": 10}),
+                    (name: "Pin", adds: {"strength": 4}),
                     (name: "Oil", tags: ["enchant"], multiplies: {"strength": 2})])"#,
         &[],
     );
@@ -99,7 +103,8 @@ fn listed_trinkets_are_ranked_as_they_are_listed_with_the_rest_on() {
 
 #[test]
 fn shares_of_a_view_come_to_the_whole() {
-    let text = r#"(params: {"p": 0.5}, tick: 1, stats: {"strength": 100, "haste_rating": 0, "damage": "strength * p + haste_rating"},
+    let text = r#"(params: {"p": 0.5}, tick: 1,
+        stats: {"strength": 100, "haste_rating": 0, "damage": "strength * p + haste_rating"},
         procs: [(name: "hit", roll: Chance("p"))])"#;
     for view in ["rank", "sweep"] {
         let work = Work { view: view.to_owned(), ..crate::work(text, &[]) };

@@ -33,7 +33,8 @@ fn a_trinket_waits_in_seconds() {
 
 #[test]
 fn a_sweep_stops_where_nothing_more_changes() {
-    let pity = r#"(params: {"misses": 30}, tick: 1, procs: [(name: "p", roll: Pity(base: 0.01, certain_at: 40, pull_misses: "misses"))])"#;
+    let pity = r#"(params: {"misses": 30}, tick: 1,
+        procs: [(name: "p", roll: Pity(base: 0.01, certain_at: 40, pull_misses: "misses"))])"#;
     assert!(shown(work(pity, &[]), "sweep").contains("Further right, nothing changes."));
     let idle = r#"(params: {"idle": 30}, tick: 1, procs: [(name: "p", roll: Chance(0.5))])"#;
     assert!(shown(work(idle, &[]), "sweep").contains("does not change with idle"));

@@ -18,8 +18,8 @@ pub struct Reading<'a> {
 
 impl Reading<'_> {
     /// A value of the param, as a percentage if the model has it so. An estimate keeps the digits that its error
-    /// supports, but not its ±, which would read as the count's own noise. An exact value needs few digits, as the count
-    /// is noisy.
+    /// supports, but not its ±, which would read as the count's own noise. An exact value needs few digits, as the
+    /// count is noisy.
     fn shown(&self, value: f64, error: Option<f64>) -> String {
         let is_percentage =
             written_param(self.model, self.param).is_some_and(|param| param.expr.span.text().ends_with('%'));

@@ -20,7 +20,8 @@ const MAX_CASES: usize = 2048;
 pub(super) struct Extremes {
     /// For each stat: its lowest and highest value, and how long it may keep one.
     pub stats: Vec<([f64; 2], f64)>,
-    /// For each gain, the most that a run counts for one draw, or for one spell of the buffs that an amount or a flow reads.
+    /// For each gain, the most that a run counts for one draw, or for one spell of the buffs that an amount or a flow
+    /// reads.
     pub payments: Vec<f64>,
     /// For each gain, the most that falls at once.
     pub amounts: Vec<f64>,

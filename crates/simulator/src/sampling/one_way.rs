@@ -77,7 +77,8 @@ fn any_attempt(state: &mut State, test: impl Fn(usize, f64) -> bool) -> bool {
     })
 }
 
-/// What hangs on a condition, a weight or a count that reads the state does not count, as that may be what holds the buff back.
+/// What hangs on a condition, a weight or a count that reads the state does not count, as that may be what holds the
+/// buff back.
 fn may_change(effect: &Effect<f64>, buff: usize) -> bool {
     match effect {
         Effect::On { buff: target, .. } => *target == buff && !matches!(effect.varying_stacks(), Some(Amount::Of(_))),

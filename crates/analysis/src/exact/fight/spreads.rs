@@ -16,7 +16,8 @@ use crate::results::averages::{FIGHT_QUANTILES, Results};
 use crate::results::figure::Quantity;
 use crate::results::histogram::TotalHistogram;
 
-/// States times ticks for one spread, and operations on cells for the quantiles of one uptime or gain: each about a second.
+/// States times ticks for one spread, and operations on cells for the quantiles of one uptime or gain: each about a
+/// second.
 const MAX_STATE_TICKS: f64 = 3e7;
 const MAX_OPERATIONS: f64 = 1.5e9;
 const MAX_STATES: usize = 200_000;

@@ -142,7 +142,8 @@ fn unused_name(title: &str, model: &Model) -> String {
     [stem.clone()].into_iter().chain((2..100).map(|copy| format!("{stem}_{copy}"))).find(is_free).unwrap_or(stem)
 }
 
-/// The `wearer` with those items of `model` that fit it. One from the form is written afresh, for the new wearer's attacks.
+/// The `wearer` with those items of `model` that fit it. One from the form is written afresh, for the new wearer's
+/// attacks.
 fn moved(model: &Model, wearer: &str) -> Result<Changed, Diagnostic> {
     let bare = load(wearer)?;
     let listing = Listing::of(model.source());
