@@ -32,9 +32,19 @@ pub fn parse_steps(text: &str) -> Result<u64, String> {
     })
 }
 
+/// `text` with a letter for each unit that is spelt out, as in `4 min`. A function such as `min(…)` is left alone.
+fn with_unit_letters(text: &str) -> String {
+    let words = ["hours", "hour", "minutes", "minute", "mins", "min", "seconds", "second", "secs", "sec"];
+    if text.contains('(') {
+        return text.to_owned();
+    }
+    words.iter().fold(text.to_lowercase(), |text, word| text.replace(word, &word[..1]))
+}
+
 /// Seconds, written as a number, as on a clock, or with units.
 pub fn parse_length(text: &str) -> Result<f64, String> {
-    let text = text.trim();
+    let lettered = with_unit_letters(text);
+    let text = lettered.trim();
     if text.contains("..") {
         return Err("give one length: only a sweep, a contest of models or a ranking takes a range".to_owned());
     }
@@ -88,7 +98,7 @@ impl From<Fights> for Frame {
 /// A length, or a range of them such as `4m..6m`.
 pub fn parse_lengths(text: &str) -> Result<Fights, String> {
     let Some((shortest, longest)) = text.split_once("..") else { return parse_length(text).map(Fights::Of) };
-    let has_unit = |end: &str| end.contains([':', 'h', 'm']);
+    let has_unit = |end: &str| end.contains([':', 'h', 'm', 'H', 'M']);
     if longest.starts_with(['.', '=']) || has_unit(longest) && shortest.trim().parse::<f64>().is_ok() {
         return Err("expected a range such as `240..360`, or with a unit on each end, `4m..6m`".to_owned());
     }
@@ -112,7 +122,7 @@ mod tests {
 
     #[test]
     fn a_length_may_be_written_as_people_say_it() {
-        ["330", "5:30", "0:05:30", "5.5m", "5m30s", "5m 30s", "330s", "5.5 * 60"]
+        ["330", "5:30", "0:05:30", "5.5m", "5m30s", "5m 30s", "330s", "5.5 * 60", "5 Min 30 sec", "min(330, 400)"]
             .into_iter()
             .for_each(|text| assert_eq!(parse_length(text), Ok(330.0), "{text}"));
         ["5:75", "0:00", "-1:30", "5ms", "m", "1:2:3:4", "5m30"]

@@ -1,6 +1,6 @@
 //! Errors and warnings, placed for an editor.
 
-use procchain_model::internal::{in_terms, underline};
+use procchain_model::internal::{in_one_line, in_terms, underline};
 use procchain_model::{Diagnostic, Source};
 use serde::Serialize;
 
@@ -10,6 +10,8 @@ use super::terms::OnThePage;
 pub struct Problem {
     /// The whole report, with the line that it points at.
     pub report: String,
+    /// What is wrong and its fix, in a line.
+    pub summary: String,
     /// Where it lies in the model's text, if it does.
     pub mark: Option<Mark>,
 }
@@ -31,6 +33,6 @@ impl Problem {
             to: place(bytes.end),
             message,
         });
-        Self { report: diagnostic.to_string(), mark }
+        Self { report: diagnostic.to_string(), summary: in_one_line(diagnostic), mark }
     }
 }

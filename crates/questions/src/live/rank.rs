@@ -42,9 +42,7 @@ fn contest(asked: &Asked) -> Result<(Model, Shortlist), Error> {
     }
     let take = field("number of items", &form.take, parse_count)?;
     if candidates.len() < take.unwrap_or(1) {
-        return Err(error("you have too few trinkets to rank")
-            .help("add some under Gear, or rank the built-in ones")
-            .into());
+        return Err(error("you have too few trinkets to rank").help("add some, or rank the built-in ones").into());
     }
     let mut framing = fights_or_long_run(form)?;
     // A range takes many times the fights, however rough.
@@ -81,8 +79,14 @@ pub(super) fn after_worths(asked: &Asked, length: Option<f64>, rest: Shown) -> R
         let Ok(others) = without_items(asked.model, &[place]) else { continue };
         let answer = question.ask(&others, vec![(item.name().to_owned(), item)], &options)?;
         is_last &= !answer.board().is_estimate();
-        cards.extend(report::rank::worth(&answer.board()));
+        cards.extend(answer.found.rows.first().map(|row| row.worth).zip(report::rank::worth(&answer.board())));
         warnings.extend(answer.found.warnings);
     }
-    Ok(Shown { html: html::cards(cards) + &html::warnings(warnings) + &rest.html, is_last, ..rest })
+    // The first card stands out, so it must be the best.
+    cards.sort_by(|a, b| b.0.total_cmp(&a.0));
+    Ok(Shown {
+        html: html::cards(cards.into_iter().map(|(_, card)| card)) + &html::warnings(warnings) + &rest.html,
+        is_last,
+        ..rest
+    })
 }

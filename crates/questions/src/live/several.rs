@@ -1,7 +1,7 @@
 //! The view of two models side by side, and what it shares with the other views of several answers.
 
 use procchain_analysis::{Analysis, Error, Model, Options};
-use procchain_model::internal::{Explain, error, number, short};
+use procchain_model::internal::{Explain, error, number, short, worn_items};
 use procchain_render::report::{self, Outline, answers, html};
 use procchain_render::text::{self, versus::Scoreboard};
 
@@ -74,7 +74,7 @@ pub(super) fn side_by_side(asked: &Asked) -> Result<Shown, Error> {
     };
     let models = [model.clone(), rival.load_over(&work.item.settings)?];
     let form = &controls.form;
-    let labels = ["A (current)", "B (other)"].map(str::to_owned);
+    let labels = labels(&models);
     let mut columns = String::new();
     let mut is_exact = true;
     for (model, label) in models.iter().zip(&labels) {
@@ -105,6 +105,22 @@ pub(super) fn side_by_side(asked: &Asked) -> Result<Shown, Error> {
     let chart = if board.axis().is_some() { report::versus::chart(&board) } else { html::table(&table) };
     let html = html::aside(&ranking) + &report::versus::verdicts(&board) + &chart + &columns;
     Ok(Shown::of(&answer, html, is_exact && !board.is_estimate() && !asked.is_coarse()))
+}
+
+/// What to call two models that have one name: by what they wear, if that differs.
+fn labels(models: &[Model; 2]) -> [String; 2] {
+    let gear =
+        |model: &Model| Vec::from_iter(worn_items(model).iter().filter_map(|item| item.name.as_deref())).join(" + ");
+    match models.each_ref().map(gear) {
+        [own, other] if own == other => ["the one being edited", "the other one"].map(str::to_owned),
+        both => {
+            both.map(
+                |gear| {
+                    if gear.is_empty() { "the one with no items".to_owned() } else { format!("the one with {gear}") }
+                },
+            )
+        }
+    }
 }
 
 /// The figures of one model, over the same time as the ranking.

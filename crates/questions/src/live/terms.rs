@@ -23,7 +23,7 @@ impl Terms for OnThePage {
             Mention::Referral(Referral::LongRun) => Some("the Long run tab".to_owned()),
             Mention::Referral(Referral::Fight) => Some("the One fight tab".to_owned()),
             Mention::Referral(Referral::Models | Referral::Example) => Some("the menu of models".to_owned()),
-            Mention::Referral(Referral::Items) => Some("the library under Gear".to_owned()),
+            Mention::Referral(Referral::Items) => Some("the library".to_owned()),
             Mention::Setting(_)
             | Mention::Choice(..)
             | Mention::Wearing { .. }

@@ -47,7 +47,7 @@ pub const VIEWS: &[View] = &[
         obstacle: |model| {
             unless(
                 gear::is_wearer(model),
-                "Items are ranked by the damage of whoever wears them. Choose a character under Gear.",
+                "Items are ranked by the damage of whoever wears them. Choose a character first.",
             )
         },
         fields: rank::fields,

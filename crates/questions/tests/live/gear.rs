@@ -114,3 +114,11 @@ fn shares_of_a_view_come_to_the_whole() {
         assert!(together.lines().count() > 4 && together == whole, "{together}\n{whole}");
     }
 }
+
+/// Up half the time, 2,000 strength is 1,000 of the wearer's 27,856 points.
+#[test]
+fn a_short_cooldown_is_not_held_back_by_the_lockout() {
+    let form = json!({"amount": "2000", "duration": "6", "cooldown": "12"});
+    let dressed = changed(&wearer("mists-strength"), horn(form)).unwrap();
+    assert!(last_stage(&Work { view: "fight".to_owned(), ..dressed }).html.contains("<dd>+3.59%"));
+}

@@ -16,7 +16,8 @@ pub fn answer(board: &Leaderboard) -> String {
         return verdict + &remarks;
     }
     let chart = html::pictures([(svg::ranking::to_inline(board), format!("{}.", board.question()))]);
-    verdict + &chart + &remarks + &html::folded("The numbers", &html::table(&board.table()))
+    let numbers = html::table(&board.table()) + &board.about_errors().as_deref().map(html::aside).unwrap_or_default();
+    verdict + &chart + &remarks + &html::folded("The numbers", &numbers)
 }
 
 /// What the best row is worth, if there is one.

@@ -76,7 +76,7 @@ impl Leaderboard<'_> {
 
     pub fn to_text(&self) -> String {
         let table = if self.found.rows.is_empty() { String::new() } else { format!("{}\n", self.table()) };
-        let lines = [vec![self.verdict()], self.remarks()].concat().join("\n");
+        let lines = [vec![self.verdict()], self.remarks(), Vec::from_iter(self.about_errors())].concat().join("\n");
         format!("{}\n{}\n\n{table}{lines}\n", self.title(), self.question())
     }
 
@@ -146,10 +146,18 @@ impl Leaderboard<'_> {
             return format!("The best {over} is {}{again}.", self.name(best));
         }
         let leaders = Vec::from_iter(self.found.rows[..best.places[1]].iter().map(|row| self.name(row)));
-        let leaders =
-            if leaders.len() > MAX_NAMED { format!("the first {}", leaders.len()) } else { leaders.join(" and ") };
+        let leaders = if leaders.len() > MAX_NAMED {
+            format!("the first {}", leaders.len())
+        } else {
+            format!("{} and {}", leaders[..leaders.len() - 1].join(", "), leaders[leaders.len() - 1])
+        };
         let tie = if self.is_estimate() { "too close to call" } else { "tied" };
         format!("There is no clear best {over}: {leaders} are {tie}.")
+    }
+
+    /// How to read the table, if it has estimates.
+    pub fn about_errors(&self) -> Option<String> {
+        self.is_estimate().then(|| "Estimated where there is a ±, which is one standard error.".to_owned())
     }
 
     /// What else a reader must know, in sentences.
@@ -158,8 +166,7 @@ impl Leaderboard<'_> {
             self.found.rows.iter().flat_map(|row| &row.caveats).any(|caveat| *caveat != Caveat::SecondCopy);
         let caveats =
             has_caveats.then_some("A row with something left out or not counted may be worth more in the game.");
-        let estimate = self.is_estimate().then_some("Estimated where there is a ±, which is one standard error.");
-        caveats.into_iter().chain(estimate).map(str::to_owned).chain(self.left_out()).collect()
+        caveats.map(str::to_owned).into_iter().chain(self.left_out()).collect()
     }
 
     /// The candidates that do not fit, in a sentence for each reason.

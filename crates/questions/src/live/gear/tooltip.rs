@@ -80,11 +80,6 @@ fn parse_amount(text: &str) -> Result<f64, String> {
     }
 }
 
-fn parse_seconds(text: &str) -> Result<f64, String> {
-    let units = [("minutes", "m"), ("min", "m"), ("seconds", "s"), ("sec", "s")];
-    parse_length(&units.iter().fold(text.to_lowercase(), |text, (word, letter)| text.replace(word, letter)))
-}
-
 fn parse_percentage(text: &str) -> Result<f64, String> {
     let percent = parse_positive(text.trim_end_matches('%'))?;
     if percent <= 100.0 { Ok(percent) } else { Err("it can be at most 100".to_owned()) }
@@ -127,7 +122,7 @@ impl Tooltip {
             Some(passive) => format!("{:?}: {passive}, {:?}: \"{given}\"", self.passive_stat, self.stat),
             None => format!("{:?}: \"{given}\"", self.stat),
         };
-        let duration = required("duration", &self.duration, parse_seconds)?;
+        let duration = required("duration", &self.duration, parse_length)?;
         let stacks = optional("number of stacks", &self.stacks, |text| parse_count(text).map(|count| count as f64))?;
         let stacks =
             stacks.filter(|stacks| stacks != "1" && self.kind != "use").map(|stacks| format!(", max_stacks: {stacks}"));
@@ -149,9 +144,14 @@ impl Tooltip {
         let mut fields = vec![
             format!("name: \"{buff}_use\""),
             "roll: Chance(1)".to_owned(),
-            format!("cooldown: {}", required("cooldown", &self.cooldown, parse_seconds)?),
+            format!("cooldown: {}", required("cooldown", &self.cooldown, parse_length)?),
         ];
-        if wearer.buff_names().any(|name| name == "locked") {
+        // A lockout that outlasted the cooldown would hold back the item itself.
+        let lockout =
+            rules_of(wearer).buffs.iter().find(|buff| buff.name == "locked").and_then(|buff| buff.timer.as_ref());
+        if lockout.is_some_and(|lockout| {
+            parse_length(&self.cooldown).is_ok_and(|cooldown| cooldown > lockout.duration.seconds)
+        }) {
             fields.push("attempt_chance: \"!locked\"".to_owned());
             fields.push(format!(
                 r#"on_proc: [If("locked", Ready("{buff}_use"), All([Apply("{buff}"), Apply("locked")]))]"#
@@ -172,7 +172,7 @@ impl Tooltip {
         fields.extend(self.triggers(wearer)?.map(|on| format!("on: {on:?}")));
         fields.extend((self.on == "crits").then(|| "attempt_chance: \"critical\"".to_owned()));
         fields.extend(
-            optional("cooldown", &self.cooldown, parse_seconds)?.map(|cooldown| format!("cooldown: {cooldown}")),
+            optional("cooldown", &self.cooldown, parse_length)?.map(|cooldown| format!("cooldown: {cooldown}")),
         );
         fields.push(format!("on_proc: [Apply(\"{buff}\")]"));
         Ok(fields)
