@@ -22,7 +22,7 @@ export class Answer {
   progress({ unit, done, total }: Progress): void {
     if (total) this.bar.value = done / total;
     else this.bar.removeAttribute("value");
-    byId("status-text").textContent = `${this.current ? "Refining" : "Working"}: ${done.toLocaleString("en")} ${unit}`;
+    byId("status-text").textContent = `${this.current ? "Refining" : "Working"}, ${unit}: ${done.toLocaleString("en")}`;
   }
 
   show(shown: Shown, isCurrent: boolean): void {
@@ -40,7 +40,7 @@ export class Answer {
   }
 
   fail(report: string): void {
-    this.show({ html: "", error: { report, mark: null }, is_last: true, csv: null, json: null }, true);
+    this.show({ html: "", error: { report, summary: report, mark: null }, is_last: true, csv: null, json: null }, true);
   }
 
   end(wasStopped: boolean): void {

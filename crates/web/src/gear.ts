@@ -12,8 +12,8 @@ export interface Owner {
   work(): Work;
   /** Takes `text` as the model's own, in the same way as if it had been typed. */
   rewrite(text: string): void;
-  /** Opens a built-in wearer, with the `text` that has the items on it. */
-  become(wearer: Entry, text: string): void;
+  /** Opens a built-in wearer, with the `text` that has the items on it. Returns what to tell the user, if anything. */
+  become(wearer: Entry, text: string): string;
 }
 
 export class GearPanel {
@@ -36,6 +36,8 @@ export class GearPanel {
   /** Without `controls` the text has an error, and the gear cannot be changed until that is mended. */
   show(controls: Controls | null): void {
     byId<HTMLFieldSetElement>("gear-controls").disabled = !controls;
+    this.wearer.disabled = !controls;
+    byId("gear-error").hidden = !!controls;
     if (!controls) return;
     const { gear, title } = controls;
     const isNew = JSON.stringify(gear) !== JSON.stringify(this.gear);
@@ -103,11 +105,10 @@ export class GearPanel {
     const wearer = this.wearers.find(({ work }) => work.item.name === name);
     if (!wearer) return;
     const changed = await this.ask({ wearer: name });
-    const { text, left_behind } =
-      typeof changed === "string" ? { text: wearer.work.item.text, left_behind: [] } : changed;
-    this.owner.become(wearer, text);
-    if (left_behind.length)
-      notify(`${left_behind.join(" and ")} did not fit. Your earlier character is still under Yours.`);
+    if (typeof changed === "string") return notify(changed);
+    const { text, left_behind } = changed;
+    const unfit = `${left_behind.join(" and ")} did not fit. Your earlier character is still under Yours.`;
+    notify([left_behind.length ? unfit : "", this.owner.become(wearer, text)].join(" ").trim());
   }
 
   /** Resolves to why it was refused, or to nothing. */

@@ -17,6 +17,7 @@ export class Heading {
     if (controls) this.write(controls.title, controls.about_html);
     const isCharacter = controls?.gear.is_made_to_wear ?? false;
     if (controls) byId("params-title").textContent = isCharacter ? "Your totals and weights" : "Params";
+    if (controls) byId("totals-hint").hidden = !controls.params.some((name) => name.startsWith("gear_"));
     if (!this.isNew) return;
     this.isNew = false;
     const isWide = matchMedia("(min-width: 56rem)").matches;

@@ -47,6 +47,6 @@ export class ItemForm {
     for (const label of this.form.querySelectorAll<HTMLElement>("[data-kinds]")) {
       label.hidden = !label.dataset.kinds?.split(" ").includes(kind);
     }
-    (this.field("cooldown") as HTMLInputElement).placeholder = kind === "use" ? "such as 120 or 2 min" : "none";
+    (this.field("cooldown") as HTMLInputElement).placeholder = kind === "use" ? "such as 2 min" : "none";
   }
 }

@@ -11,7 +11,7 @@ import { holdsItem, Opener, offerDownloads } from "./files";
 import { GearPanel } from "./gear";
 import { Heading } from "./heading";
 import { Keeper } from "./keeper";
-import { type BuiltIns, shortLink, toLink } from "./link";
+import { type BuiltIns, isBuiltIn, shortLink, toLink } from "./link";
 import { type Legend, Pictures } from "./pictures";
 import type { Controls, Description, Draft, Entry, Library, Shown, Work } from "./protocol";
 import { Question } from "./question";
@@ -30,6 +30,8 @@ export class Playground {
   /** What the text last had for each param. */
   private written: Map<string, string> | undefined;
   private isDescribing = false;
+  /** The user's own fight length, which a built-in model does not replace. */
+  private typedLength = "";
   private readonly heading = new Heading();
   private readonly sliders = new Sliders(byId("sliders"), (name, value) => this.set(name, value));
   private readonly answer: Answer;
@@ -58,7 +60,10 @@ export class Playground {
     this.question = new Question(
       library.views,
       (view) => this.change({ view }),
-      (changes) => this.change({ form: { ...this.work.form, ...changes } }),
+      (changes) => {
+        this.typedLength = changes.length ?? this.typedLength;
+        this.change({ form: { ...this.work.form, ...changes } });
+      },
     );
     this.editor = new Editor(byId("editor"), library.vocabulary, (text, isAllNew) => this.edit(text, isAllNew));
     this.stages = new Stages(new Crew(module, library.views, (progress) => this.answer.progress(progress)), {
@@ -127,7 +132,10 @@ export class Playground {
   }
 
   private pick(value: string): void {
-    this.replace(this.listed(value), false, value.slice(SAVED.length));
+    const work = this.listed(value);
+    const keepsLength = this.builtIns.has(value) && this.typedLength;
+    const form = keepsLength ? { ...work.form, length: this.typedLength, over: "fight" } : work.form;
+    this.replace({ ...work, form }, false, value.slice(SAVED.length));
   }
 
   private replace(work: Work, isOwn: boolean, id?: string): void {
@@ -136,12 +144,20 @@ export class Playground {
     this.remember(isOwn);
   }
 
-  /** The question stays as it was, if it was about a character too. */
-  private become({ work }: Entry, text: string): void {
-    const asked = this.description.controls?.gear.is_made_to_wear
-      ? { view: this.work.view, form: { ...this.work.form, tags: "" } }
-      : {};
-    this.replace({ ...work, ...asked, item: { ...work.item, text } }, text !== work.item.text);
+  /**
+   * The character that is left is saved, even if it came from a link. One that was saved for this wearer before gives
+   * its totals, and its items too if none come along. The question stays as it was, if it was about a character.
+   */
+  private become({ work }: Entry, text: string): string {
+    const wasCharacter = this.description.controls?.gear.is_made_to_wear;
+    const { item, view, rival, form } = this.work;
+    if (wasCharacter) this.remember(!isBuiltIn(item, this.builtIns) || Object.keys(item.settings).length > 0);
+    const earlier = this.collection.models().findLast((saved) => saved.work.item.name === work.item.name);
+    const hasItems = text !== work.item.text;
+    const known = earlier?.work.item ?? work.item;
+    const asked = wasCharacter ? { view, rival, form: { ...form, tags: "" } } : {};
+    this.replace({ ...work, ...asked, item: hasItems ? { ...known, text } : known }, hasItems, earlier?.id);
+    return earlier ? `${hasItems ? "The totals are those of" : "This is"} “${earlier.name}”.` : "";
   }
 
   private change(changes: Partial<Work>, isOwn = false): void {
@@ -246,7 +262,7 @@ export class Playground {
   private legend(): Legend {
     const { controls } = this.description;
     const params = controls?.sliders.map(({ name, text }) => `${name} = ${text}`) ?? [];
-    const items = controls?.gear.worn.map(({ name }) => name) ?? [];
+    const items = controls?.gear.worn.map(({ name, summary }) => (summary ? `${name} (${summary})` : name)) ?? [];
     const length = controls?.fields.includes("length") ? [`Fight length: ${controls.form.length}.`] : [];
     const settings = [...length, items.length ? `Gear: ${items.join(", ")}.` : "", params.join(", ")].join(" ");
     return {
@@ -290,6 +306,9 @@ export class Playground {
     this.description = description;
     this.editor.mark(error ?? this.answer.current?.error ?? null, warnings);
     byId("warnings").textContent = warnings.map((warning) => warning.report).join("\n\n");
+    // The answer has the whole report, but on a phone that is far away. A sound text leaves only a setting to blame.
+    byId("text-error").textContent = controls ? "" : (error?.summary ?? "");
+    this.sliders.refuse(controls ? (error?.summary ?? "") : "");
     this.heading.show(controls);
     this.gear.show(controls);
     this.sample.follow(this.work);

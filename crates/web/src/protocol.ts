@@ -54,6 +54,7 @@ export interface Library {
 
 export interface Problem {
   report: string;
+  summary: string;
   mark: { from: number; to: number; message: string } | null;
 }
 

@@ -1,6 +1,6 @@
 // A slider and a number box for each param.
 
-import { element } from "./dom";
+import { byId, element } from "./dom";
 import type { Slider } from "./protocol";
 
 interface Row {
@@ -39,6 +39,11 @@ export class Sliders {
     }
   }
 
+  /** Says above the rows why a value was not taken; or with an empty `reason`, nothing. */
+  refuse(reason: string): void {
+    byId("params-error").textContent = reason;
+  }
+
   private add({ name, unit, least, most, step }: Slider, index: number): Row {
     const id = `param-${index}`;
     const ends = { min: String(least), max: String(most), step: String(step) };
@@ -55,8 +60,14 @@ export class Sliders {
     box.oninput = () => {
       const typed = box.value.trim();
       if (!typed) return;
-      const inUnit = /^-?[\d.]*\d$/.test(typed) ? typed + unit : `(${typed}) / 100`;
-      this.onSet(name, unit && !typed.includes(unit) ? inUnit : typed);
+      // A total in the thousands, such as a rating, is never meant as a percentage or with three decimals.
+      const isTotal = !unit && most >= 500;
+      if (isTotal && /^[\d.,\s]*%$/.test(typed))
+        return this.refuse(`${name} is a rating or an amount, not a percentage.`);
+      this.refuse("");
+      const plain = isTotal && /^\d{1,3}(,\d{3})+$/.test(typed) ? typed.replaceAll(",", "") : typed;
+      const inUnit = /^-?[\d.]*\d$/.test(plain) ? plain + unit : `(${plain}) / 100`;
+      this.onSet(name, unit && !plain.includes(unit) ? inUnit : plain);
     };
     box.onblur = () => {
       if (!box.value.trim()) this.onSet(name);
@@ -65,10 +76,10 @@ export class Sliders {
       range.focus();
       this.onSet(name);
     };
+    // A long name breaks between its words.
+    const label = element("label", { htmlFor: id }, ...name.split(/(?<=_)/).flatMap((word) => [word, element("wbr")]));
     const entry = element("span", { className: "entry" }, box, element("span", {}, unit));
-    this.parent.append(
-      element("div", { className: "param" }, element("label", { htmlFor: id }, name), range, entry, reset),
-    );
+    this.parent.append(element("div", { className: "param" }, label, range, entry, reset));
     return { range, box, reset };
   }
 }

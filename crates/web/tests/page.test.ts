@@ -121,7 +121,7 @@ test("a copy stays as it was while the sliders move the model", () =>
     await page.click("#copy-rival");
     assert.match(await answer(page), /a tie/);
     await page.getByLabel("p", { exact: true }).fill("0.2");
-    assert.match(await answer(page), /The best is A[\s\S]*67\.23%[\s\S]*40\.95%/);
+    assert.match(await answer(page), /The best is the one being edited[\s\S]*67\.23%[\s\S]*40\.95%/);
   }));
 
 test("the tabs work by keyboard, and show the formula and the block matrix", () =>

@@ -14,11 +14,11 @@ useSite();
 const HORN = { Name: "War Horn", "It gives": "6,000", "for seconds": "20", Cooldown: "2 min" };
 const CHARM = {
   Name: "Lucky Charm",
-  "It is": "a proc with so many a minute",
+  "Its effect is": "a proc with procs per minute",
   "It gives": "2868",
   "of the stat": "critical strike",
   "for seconds": "20",
-  "Procs a minute": "0.5",
+  "Procs per minute": "0.5",
   "Most stacks": "3",
 };
 
@@ -31,7 +31,7 @@ async function putOn(page, item) {
 async function whichIsBetter(page) {
   await putOn(page, HORN);
   await putOn(page, CHARM);
-  await page.getByLabel("Fight length").fill("4:00");
+  await page.getByLabel("Fight length").fill("4 min");
   assert.match(await answer(page), /The best in a fight of 240 s is War Horn[\s\S]*\+3\.59%/);
   assert.doesNotMatch(await page.innerText("body"), /Proc\(|Item\(|Model\(/);
 }
@@ -106,6 +106,24 @@ test("the library is searched, and another character takes the items that fit", 
     await page.waitForSelector('#title:text("agility")');
     assert.deepEqual(await page.locator("#worn b").allInnerTexts(), ["Dancing Steel"]);
     assert.equal(await page.locator('#model [label="Yours"] option').count(), 2);
+  }));
+
+test("totals are read as a character sheet has them, and come back with their character", () =>
+  visit("model=mists-agility&view=matrix&set.gear_crit=3000", async (page) => {
+    const become = async (kind) => {
+      await page.selectOption("#wearer", `mists-${kind}`);
+      await page.waitForSelector(`#title:text("${kind}")`);
+      await unfold(page, "params");
+    };
+    // What came from a link is saved when it is left.
+    await become("strength");
+    await become("agility");
+    assert.equal(await page.getByLabel("gear_crit", { exact: true }).inputValue(), "3000");
+    await page.getByLabel("gear_haste", { exact: true }).fill("28.2%");
+    await page.waitForSelector('#params-error:text("not a percentage")');
+    await page.getByLabel("gear_haste", { exact: true }).fill("12,000");
+    await page.waitForURL(/set\.gear_haste=12000/);
+    assert.equal(await page.locator('#model [label="Yours"] option').count(), 1);
   }));
 
 test("a tab that cannot apply says so beforehand", () =>

@@ -97,7 +97,7 @@ test("both sides of a contest can be edited", () =>
     await page.click("#swap");
     await page.waitForFunction(() => document.querySelector("#param-0")?.value === "0.1");
     await page.getByLabel("p", { exact: true }).fill("0.5");
-    assert.match(await answer(page), /The best is A[\s\S]*96\.88%[\s\S]*67\.23%/);
+    assert.match(await answer(page), /The best is the one being edited[\s\S]*96\.88%[\s\S]*67\.23%/);
   }));
 
 test("one fight length serves every tab", () =>
