@@ -17,6 +17,7 @@ interface Manifest {
   name: string;
   version: string;
   license: string | null;
+  authors: string[];
   manifest_path: string;
   source: string | null;
 }
@@ -32,11 +33,12 @@ export function crates(name: string, target = cargo("-vV").match(/^host: (.*)/m)
   const all: Manifest[] = JSON.parse(cargo("metadata", "--format-version=1", "--filter-platform", target)).packages;
   return all
     .filter(({ name, version, source }) => source && used.has(`${name} v${version}`))
-    .map(({ name, version, license, manifest_path }) => ({
-      name: `${name} ${version}`,
-      licence: license ?? "see its files",
-      folder: dirname(manifest_path),
-    }));
+    .map(({ name, version, license, authors, manifest_path }) => {
+      const folder = dirname(manifest_path);
+      // A crate that ships no text of its licence has only its manifest to say whose it is.
+      const holders = texts(folder).length || !authors.length ? "" : `, by ${authors.join(", ")}`;
+      return { name: `${name} ${version}`, licence: (license ?? "see its files") + holders, folder };
+    });
 }
 
 /** The packages that the `files` of a bundle are from. */
