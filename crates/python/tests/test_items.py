@@ -1,7 +1,8 @@
 import pickle
 
-import procchain
 import pytest
+
+import procchain
 
 WEARER = '(tick: 1, stats: {"damage": 100}, procs: [(name: "hit", roll: Chance(1))], items: [%s])'
 RING = 'Item(name: "Ring", params: {"size": 2}, adds: {"damage": "size"})'
