@@ -308,7 +308,7 @@ export class Playground {
     byId("warnings").textContent = warnings.map((warning) => warning.report).join("\n\n");
     // The answer has the whole report, but on a phone that is far away. A sound text leaves only a setting to blame.
     byId("text-error").textContent = controls ? "" : (error?.summary ?? "");
-    this.sliders.refuse(controls ? (error?.summary ?? "") : "");
+    byId("params-error").textContent = controls ? (error?.summary ?? "") : "";
     this.heading.show(controls);
     this.gear.show(controls);
     this.sample.follow(this.work);

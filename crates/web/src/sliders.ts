@@ -1,6 +1,6 @@
 // A slider and a number box for each param.
 
-import { byId, element } from "./dom";
+import { element } from "./dom";
 import type { Slider } from "./protocol";
 
 interface Row {
@@ -39,11 +39,6 @@ export class Sliders {
     }
   }
 
-  /** Says above the rows why a value was not taken; or with an empty `reason`, nothing. */
-  refuse(reason: string): void {
-    byId("params-error").textContent = reason;
-  }
-
   private add({ name, unit, least, most, step }: Slider, index: number): Row {
     const id = `param-${index}`;
     const ends = { min: String(least), max: String(most), step: String(step) };
@@ -60,11 +55,8 @@ export class Sliders {
     box.oninput = () => {
       const typed = box.value.trim();
       if (!typed) return;
-      // A total in the thousands, such as a rating, is never meant as a percentage or with three decimals.
+      // A total in the thousands, such as a rating, is never meant to have three decimals.
       const isTotal = !unit && most >= 500;
-      if (isTotal && /^[\d.,\s]*%$/.test(typed))
-        return this.refuse(`${name} is a rating or an amount, not a percentage.`);
-      this.refuse("");
       const plain = isTotal && /^\d{1,3}(,\d{3})+$/.test(typed) ? typed.replaceAll(",", "") : typed;
       const inUnit = /^-?[\d.]*\d$/.test(plain) ? plain + unit : `(${plain}) / 100`;
       this.onSet(name, unit && !plain.includes(unit) ? inUnit : plain);

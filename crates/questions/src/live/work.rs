@@ -95,6 +95,13 @@ impl Draft {
     /// With the `shared` settings too, where it has none of its own.
     pub(super) fn load_over(&self, shared: &IndexMap<String, String>) -> Result<Model, Diagnostic> {
         let written = self.as_written()?;
+        // A character sheet shows haste as 28.2%, which would be taken for a rating of 0.282.
+        let is_total =
+            |name: &str| name.starts_with("gear_") && written.param(name).is_some_and(|total| total >= 100.0);
+        if let Some((name, _)) = self.settings.iter().find(|(name, typed)| is_total(name) && typed.contains('%')) {
+            return Err(error(format!("`{name}` is a rating or an amount, not a percentage"))
+                .help("give the total on your gear"));
+        }
         let setting =
             |(name, _): (&str, f64)| Some(format!("{name}={}", self.settings.get(name).or(shared.get(name))?));
         let settings: Vec<String> = written.params().filter_map(setting).collect();
