@@ -103,7 +103,7 @@ test("the library is searched, and another character takes the items that fit", 
     }
     await page.selectOption("#wearer", "mists-agility");
     await page.waitForSelector('#notice :text("Talisman of Rage did not fit")');
-    await page.waitForSelector('#title:text("agility")');
+    await page.waitForSelector('#title:text("Mists agility:")');
     assert.deepEqual(await page.locator("#worn b").allInnerTexts(), ["Dancing Steel"]);
     assert.equal(await page.locator('#model [label="Yours"] option').count(), 2);
   }));
@@ -112,7 +112,7 @@ test("totals are read as a character sheet has them, and come back with their ch
   visit("model=mists-agility&view=matrix&set.gear_crit=3000", async (page) => {
     const become = async (kind) => {
       await page.selectOption("#wearer", `mists-${kind}`);
-      await page.waitForSelector(`#title:text("${kind}")`);
+      await page.waitForSelector(`#title:text("Mists ${kind}:")`);
       await unfold(page, "params");
     };
     // What came from a link is saved when it is left.
@@ -128,7 +128,7 @@ test("totals are read as a character sheet has them, and come back with their ch
 
 test("a tab that cannot apply says so beforehand", () =>
   visit("model=flurry-hasted", async (page) => {
-    await answer(page);
+    await page.waitForSelector("#tabs .moot");
     assert.match(await page.getByRole("tab", { name: "Matrix" }).getAttribute("title"), /Only a model with a tick/);
     assert.deepEqual(await page.locator("#tabs .moot").allInnerTexts(), ["Rank", "Matrix", "Formula"]);
     assert.equal(await page.locator("option[hidden]").count(), 0);
@@ -137,6 +137,8 @@ test("a tab that cannot apply says so beforehand", () =>
 test("a sample fight can be drawn again, and saved as a picture", () =>
   visit("model=three-stacks", async (page) => {
     await tab(page, "One fight");
+    // Until then the buttons move.
+    await answer(page);
     const lane = page.locator("#sample path.solid");
     const first = await lane.getAttribute("d");
     await page.click("#another");

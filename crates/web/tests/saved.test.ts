@@ -10,8 +10,13 @@ function coin(name, chance = 0.25) {
   return `(name: "${name}", params: {"q": ${chance}}, tick: 1, procs: [(name: "hit", roll: Chance("q"))])`;
 }
 
-function yours(page) {
-  return page.locator('#model [label="Yours"] option').allTextContents();
+/** Resolves once the user's own models are just those with these `names`. */
+function untilYoursAre(page, names) {
+  return page.waitForFunction(
+    (wanted) =>
+      String([...document.querySelectorAll('#model [label="Yours"] option')].map(({ text }) => text)) === wanted,
+    String(names),
+  );
 }
 
 async function type(page, text) {
@@ -23,12 +28,14 @@ async function type(page, text) {
 test("typing in a built-in model leaves one's own alone", () =>
   visit("model=simple", async (page) => {
     await paste(page, coin("Mine"));
+    await untilYoursAre(page, ["model"]);
     await page.selectOption("#model", "flurry");
     await type(page, " ");
     await type(page, " ");
+    await untilYoursAre(page, ["model", "my flurry"]);
     await page.reload();
     await answer(page);
-    assert.deepEqual(await yours(page), ["model", "my flurry"]);
+    await untilYoursAre(page, ["model", "my flurry"]);
     await page.selectOption("#model", { label: "model" });
     await page.waitForSelector('#title:text-is("Mine")');
   }));
@@ -36,30 +43,32 @@ test("typing in a built-in model leaves one's own alone", () =>
 test("a model is renamed, deleted and brought back", () =>
   visit("model=simple", async (page) => {
     await paste(page, coin("Mine"));
+    await untilYoursAre(page, ["model"]);
     await page.click("#show-yours");
     await page.getByLabel("Name of model").fill("coin");
     await page.getByLabel("Delete model").click();
-    assert.deepEqual(await yours(page), []);
+    await untilYoursAre(page, []);
     await page.locator("#yours-undo button").click();
-    assert.deepEqual(await yours(page), ["coin"]);
+    await untilYoursAre(page, ["coin"]);
     await page.getByLabel("Delete coin").click();
     await page.reload();
     await answer(page);
     await page.click("#show-yours");
     await page.getByLabel("Restore coin").click();
-    assert.deepEqual(await yours(page), ["coin"]);
+    await untilYoursAre(page, ["coin"]);
   }));
 
 test("two tabs that change one model both keep theirs", () =>
   visit("model=simple", async (page) => {
     await paste(page, coin("Mine"));
+    await untilYoursAre(page, ["model"]);
     const other = await page.context().newPage();
     await other.goto(address());
     await other.waitForSelector('#title:text-is("Mine")');
     await type(other, "// There");
     await page.waitForFunction(() => Object.values(localStorage).filter((json) => json.includes("There")).length === 2);
     await type(page, "// Here");
-    assert.deepEqual(await yours(page), ["model", "model 2"]);
+    await untilYoursAre(page, ["model", "model 2"]);
   }));
 
 test("what the released page stored is carried over whole", () =>
@@ -84,7 +93,7 @@ test("what the released page stored is carried over whole", () =>
     await page.goto(address());
     // Two procs take 2 / q tries.
     assert.match(await answer(page), /on average\s+8\s+steps/);
-    assert.deepEqual(await yours(page), ["linked", "old"]);
+    await untilYoursAre(page, ["linked", "old"]);
     await page.selectOption("#model", { label: "old" });
     assert.match(await answer(page), /on average\s+4\s+steps/);
   }));
