@@ -24,6 +24,8 @@ mod amount;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod amount_ranges;
 mod commas;
+#[allow(missing_docs, reason = "internal, and named as in the language reference")]
+mod comparison;
 mod dependence;
 mod diagnostic;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
@@ -68,8 +70,9 @@ pub use source::Source;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::amount::{Amount, Argument};
+    pub use crate::comparison::Comparison;
     pub use crate::diagnostic::{Explain, cause_of, error, error_at, in_one_line, in_terms, is_misfit, underline};
-    pub use crate::expr::{Comparison, Expr, Function, Gauge, Kind, constant, function_names};
+    pub use crate::expr::{Expr, Function, Gauge, Kind, constant, function_names};
 
     /// The operations of expressions that forgive rounding, for evaluators that must agree with this crate's.
     pub mod forgiving {

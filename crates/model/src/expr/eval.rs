@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::tree::{Comparison, Expr, Function, Gauge, Kind};
+use super::tree::{Expr, Function, Gauge, Kind};
+use crate::comparison::Comparison;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::number::{Inexact, Number, nearly_equal};
 use crate::set::Set;

@@ -12,4 +12,4 @@ pub use eval::{add, compare, floor, is_at_most, table_index, total};
 pub(crate) use lexer::is_identifier;
 pub use parser::function_names;
 pub(crate) use parser::{Name, parse};
-pub use tree::{Comparison, Expr, Function, Gauge, Kind, TimerFunction};
+pub use tree::{Expr, Function, Gauge, Kind, TimerFunction};

@@ -11,8 +11,9 @@
 //! ```
 
 use super::lexer::{Token, TokenKind, tokens};
-use super::tree::{Comparison, Expr, Function, Kind, TimerFunction};
+use super::tree::{Expr, Function, Kind, TimerFunction};
 use crate::commas::comma_in_number;
+use crate::comparison::Comparison;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::limits::{MAX_EXPRESSION_BYTES, MAX_NESTING};
 use crate::source::Span;
