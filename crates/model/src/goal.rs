@@ -3,6 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::expr::{Expr, Gauge};
 use crate::model::{Model, texts_of};
+use crate::number::Number;
 use crate::reads::Reads;
 use crate::remedy::Setting;
 use crate::resolve::condition;
@@ -42,7 +43,7 @@ impl Finish {
     }
 
     /// What it depends on.
-    pub fn reads(&self, rules: &Rules<f64>) -> Reads {
+    pub fn reads<S>(&self, rules: &Rules<S>) -> Reads {
         match self {
             Self::Holds(expr) => {
                 self.gains().iter().map(|gain| rules.sources_of(gain)).fold(rules.reads(expr), Reads::union)
@@ -55,9 +56,9 @@ impl Finish {
     ///
     /// # Errors
     /// If its expression is not finite there.
-    pub fn is_met(&self, situation: &Situation<f64>, fired: u64) -> Result<bool, Diagnostic> {
+    pub fn is_met<S: Number>(&self, situation: &Situation<S>, fired: u64) -> Result<bool, Diagnostic> {
         match self {
-            Self::Holds(expr) => Ok(situation.value(expr, Set::default())? != 0.0),
+            Self::Holds(expr) => Ok(situation.value(expr, Set::default())?.approx() != 0.0),
             Self::Procs { count, .. } => Ok(fired >= *count),
         }
     }

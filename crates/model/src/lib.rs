@@ -50,6 +50,7 @@ mod roll;
 mod rules;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod set;
+mod shaping;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod situation;
 mod source;
@@ -84,9 +85,10 @@ pub mod internal {
     pub use crate::item::with_hidden_prefix;
     pub use crate::limits::{MAX_MODEL_BYTES, MAX_TICKS, MIN_INTERVAL};
     pub use crate::model::{
-        listed_items, model_of, rules_at_tick, rules_in, rules_of, texts_of, without_items, worn_items, written_param,
+        listed_items, model_of, rules_at_tick, rules_in, rules_keeping, rules_of, texts_of, without_items, worn_items,
+        written_param,
     };
-    pub use crate::number::{Inexact, Literal, Number, small_fraction, snap_ticks};
+    pub use crate::number::{Decision, Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;
     pub use crate::reads::Reads;
     pub use crate::remedy::{Mention, PlainWords, Referral, Remedy, Setting, Terms};

@@ -77,7 +77,7 @@ impl Model {
     }
 
     fn resolve(texts: Texts, settings: Vec<Source>) -> Result<Self, Diagnostic> {
-        Ok(Self { resolved: resolve(&texts, &settings, None)?, texts, settings })
+        Ok(Self { resolved: resolve(&texts, &settings, None, &|_| true)?, texts, settings })
     }
 
     /// Its `name`, or else the stem of its source's name.
@@ -192,10 +192,15 @@ pub fn rules_of(model: &Model) -> &Rules<f64> {
 
 /// The rules of a model in another arithmetic, such as fractions, from its decimal text.
 pub fn rules_in<S: Number>(model: &Model) -> Result<Rules<S>, Diagnostic> {
-    Ok(resolve(&model.texts, &model.settings, None)?.rules)
+    rules_keeping(model, &|_| true)
+}
+
+/// The rules in an arithmetic with symbols. A param that `is_kept`, by its index, is a symbol, and any other a number.
+pub fn rules_keeping<S: Number>(model: &Model, is_kept: &dyn Fn(usize) -> bool) -> Result<Rules<S>, Diagnostic> {
+    Ok(resolve(&model.texts, &model.settings, None, is_kept)?.rules)
 }
 
 /// The rules as they would be with another `tick`.
 pub fn rules_at_tick(model: &Model, tick: f64) -> Result<Rules<f64>, Diagnostic> {
-    Ok(resolve(&model.texts, &model.settings, Some(&Source::new("tick", &tick.to_string())))?.rules)
+    Ok(resolve(&model.texts, &model.settings, Some(&Source::new("tick", &tick.to_string())), &|_| true)?.rules)
 }

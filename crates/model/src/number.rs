@@ -9,6 +9,8 @@ use dashu_ratio::RBig;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use crate::comparison::Comparison;
+
 /// The longest numerator or denominator that an expression may have.
 const MAX_BITS: usize = 20_000;
 
@@ -29,9 +31,21 @@ pub struct Literal {
     pub value: f64,
 }
 
+/// A step whose result jumps as its operands change, so that arithmetic alone cannot retrace it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Decision {
+    /// 1 or 0, from two operands.
+    Compare(Comparison),
+    /// The second operand if the first is not 0, and else the third.
+    If,
+    /// Of one operand.
+    Floor,
+}
+
 /// A number type. Floats never fail: they give NaN or an infinity, which is caught where a value is used.
 pub trait Number:
-    Clone
+    'static
+    + Clone
     + Debug
     + Send
     + Sync
@@ -67,6 +81,21 @@ pub trait Number:
     /// The value of the param `name`. Only a number type that keeps track of its origins has a use for that.
     fn of_param(self, _name: &str) -> Self {
         self
+    }
+
+    /// Whether it depends on a param that is kept as a symbol. Its value at the model's own params then settles nothing.
+    fn is_open(&self) -> bool {
+        false
+    }
+
+    /// This number, which came of a `decision` on `operands`. A number type with symbols keeps track of that.
+    fn decided(self, _decision: Decision, _operands: &[&Self]) -> Self {
+        self
+    }
+
+    /// A number that only rounding can have taken past `most`, with that rounding taken off.
+    fn trimmed_to(self, most: Self) -> Self {
+        if self.is_open() { self } else { self.lesser(most) }
     }
 
     /// A count, which must be below 2^53.

@@ -16,6 +16,8 @@ use crate::time::Time;
 pub struct Rules<S> {
     pub params: Vec<Named>,
     pub(crate) param_values: Vec<Result<S, Diagnostic>>,
+    /// The params that times, counts and other fixed fields read, with repeats.
+    pub(crate) read_by_constants: Vec<usize>,
     pub pace: Pace<S>,
     pub stats: Vec<Named>,
     /// Each stat comes after those that it reads.

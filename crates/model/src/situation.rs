@@ -158,7 +158,7 @@ impl<'a, S: Number> Situation<'a, S> {
 pub(crate) fn probability<S: Number>(expr: &Expr, value: S, when: impl FnOnce() -> String) -> Result<S, Diagnostic> {
     let approx = value.approx();
     if (-CHANCE_SLACK..=1.0 + CHANCE_SLACK).contains(&approx) {
-        return Ok(value.greater(S::zero()).at_most_certain());
+        return Ok(if value.is_open() { value } else { value.greater(S::zero()).at_most_certain() });
     }
     let shown = short(approx);
     let when = when();

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::tree::{Expr, Function, Gauge, Kind};
 use crate::comparison::Comparison;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
-use crate::number::{Inexact, Number, nearly_equal};
+use crate::number::{Decision, Inexact, Number, nearly_equal};
 use crate::set::Set;
 use crate::wording::short;
 
@@ -41,10 +41,7 @@ impl Expr {
                 Some((_, value)) => value.clone(),
                 None => return Err(error_at(&self.span, "the stacks alone do not tell this")),
             },
-            Kind::Not(operand) => match operand.eval(values)? {
-                value if is_nan(&value) => value,
-                value => S::whole(value.is_zero().into()),
-            },
+            Kind::Not(operand) => compare(Comparison::Equal, operand.eval(values)?, S::zero()),
             Kind::And(operands) => first_that_is(false, operands, values)?,
             Kind::Or(operands) => first_that_is(true, operands, values)?,
             Kind::Negate(operand) => -operand.eval(values)?,
@@ -79,6 +76,16 @@ impl Expr {
             })
         };
         match function {
+            Function::If if first.is_open() => {
+                Ok(choose(&first, arguments[1].eval(values)?, arguments[2].eval(values)?))
+            }
+            Function::Pick if first.is_open() => {
+                let last = arguments.len() - 1;
+                (1..last).try_rfold(arguments[last].eval(values)?, |later, place| {
+                    let is_here = compare(Comparison::Less, first.clone(), S::whole(place as u64));
+                    Ok(choose(&is_here, arguments[place].eval(values)?, later))
+                })
+            }
             Function::If => arguments[if first.is_zero() { 2 } else { 1 }].eval(values),
             Function::Pick => match table_index(first.approx()) {
                 Some(index) => arguments[1..][index.min(arguments.len() - 2)].eval(values),
@@ -109,16 +116,26 @@ impl Expr {
 
 /// `truth` as 1 or 0 once an operand has it, without evaluating the rest; and else the opposite.
 fn first_that_is<S: Number>(truth: bool, operands: &[Expr], values: &Values<S>) -> Result<S, Diagnostic> {
-    for operand in operands {
+    for (place, operand) in operands.iter().enumerate() {
         let value = operand.eval(values)?;
         if is_nan(&value) {
             return Ok(value);
+        }
+        if value.is_open() {
+            let rest = first_that_is(truth, &operands[place + 1..], values)?;
+            return Ok(if truth { choose(&value, S::one(), rest) } else { choose(&value, rest, S::zero()) });
         }
         if value.is_zero() != truth {
             return Ok(S::whole(truth.into()));
         }
     }
     Ok(S::whole((!truth).into()))
+}
+
+/// An `if` whose `condition` is open, so that both branches are kept.
+fn choose<S: Number>(condition: &S, then: S, otherwise: S) -> S {
+    let taken = if condition.approx() == 0.0 { &otherwise } else { &then };
+    taken.clone().decided(Decision::If, &[condition, &then, &otherwise])
 }
 
 /// `value` as an index of `pick`, if it is one.
@@ -130,7 +147,8 @@ pub fn table_index(value: f64) -> Option<usize> {
 #[inline]
 pub fn add<S: Number>(sum: S, term: &S) -> S {
     let sum = sum + term;
-    if !S::EXACT && sum.approx().abs() < 4.0 * f64::EPSILON * term.approx().abs() { S::zero() } else { sum }
+    let is_rounding = !S::EXACT && sum.approx().abs() < 4.0 * f64::EPSILON * term.approx().abs();
+    if is_rounding && !sum.is_open() { S::zero() } else { sum }
 }
 
 /// A running total whose terms had this `size`, without the rounding that would keep it from a decimal: 0.1 + 0.2 - 0.3
@@ -152,14 +170,15 @@ fn is_nan<S: Number>(value: &S) -> bool {
 pub fn floor<S: Number>(value: S) -> S {
     let below = value.round_down();
     let next = below.clone() + &S::one();
-    if value.approx() - below.approx() > 0.5 && nearly_equal(value.approx(), next.approx()) { next } else { below }
+    let is_nearly_next = value.approx() - below.approx() > 0.5 && nearly_equal(value.approx(), next.approx());
+    (if is_nearly_next { next } else { below }).decided(Decision::Floor, &[&value])
 }
 
 /// 1 or 0, forgiving rounding.
 pub fn compare<S: Number>(comparison: Comparison, left: S, right: S) -> S {
     let Some(order) = left.partial_cmp(&right) else { return left + &right };
     let order = if nearly_equal(left.approx(), right.approx()) { Ordering::Equal } else { order };
-    S::whole(comparison.holds(order).into())
+    S::whole(comparison.holds(order).into()).decided(Decision::Compare(comparison), &[&left, &right])
 }
 
 /// `left <= right`, forgiving rounding.

@@ -1,11 +1,11 @@
 //! Fields that read only params: their values, and the range that each kind must lie in.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::RangeInclusive;
 
 use super::scope::{Readable, Scope};
 use crate::diagnostic::{Diagnostic, Explain, error_at};
-use crate::expr::{Expr, Values, not_finite};
+use crate::expr::{Expr, Kind, Values, not_finite};
 use crate::limits::MAX_TICKS;
 use crate::number::{Number, nearly_equal, snap_ticks};
 use crate::situation::probability;
@@ -17,24 +17,33 @@ use crate::wording::{count, short};
 /// Per-minute rates and the cap on bad-luck clocks must stay well within a float.
 const TICK_RANGE: RangeInclusive<f64> = 1e-12..=1e12;
 
+/// What is gathered as the fields are read, over all pieces.
+#[derive(Default)]
+pub(super) struct Gathered {
+    /// How many `Gain` effects there have been.
+    pub gain_sites: Cell<usize>,
+    /// The params that times, counts and other fixed fields have read.
+    pub params: RefCell<Vec<usize>>,
+}
+
 pub(super) struct Constants<'a, S> {
     pub scope: Scope<'a>,
     params: &'a [Result<S, Diagnostic>],
     /// `None` with triggers.
     pub tick: Option<Time<S>>,
-    /// The `Gain` effects read so far, in all pieces.
-    pub gain_sites: &'a Cell<usize>,
+    pub gathered: &'a Gathered,
 }
 
 impl<'a, S: Number> Constants<'a, S> {
     pub fn new(
         scope: Scope<'a>,
         params: &'a [Result<S, Diagnostic>],
-        gain_sites: &'a Cell<usize>,
+        gathered: &'a Gathered,
         tick: Option<Expr>,
     ) -> Result<Self, Diagnostic> {
-        let mut constants = Self { scope, params, tick: None, gain_sites };
+        let mut constants = Self { scope, params, tick: None, gathered };
         let Some(expr) = tick else { return Ok(constants) };
+        constants.note_as_shaping(&expr);
         let seconds = constants.positive("tick", &expr)?;
         if !TICK_RANGE.contains(&seconds.approx()) {
             let message = format!("a `tick` of {} s is past the limits of 1e-12 and 1e12", short(seconds.approx()));
@@ -46,7 +55,7 @@ impl<'a, S: Number> Constants<'a, S> {
 
     /// The same, for the piece that has this `scope`.
     pub fn within(&self, scope: Scope<'a>) -> Self {
-        Self { scope, params: self.params, tick: self.tick.clone(), gain_sites: self.gain_sites }
+        Self { scope, params: self.params, tick: self.tick.clone(), gathered: self.gathered }
     }
 
     pub fn expr(&self, raw: Raw) -> Result<Expr, Diagnostic> {
@@ -61,6 +70,15 @@ impl<'a, S: Number> Constants<'a, S> {
     pub fn value(&self, expr: &Expr) -> Result<S, Diagnostic> {
         let value = expr.eval(&Values::of_params(self.params))?;
         if value.approx().is_finite() { Ok(value) } else { Err(not_finite(expr, value.approx(), "")) }
+    }
+
+    /// Records that the params of `expr` decide which states there are.
+    pub fn note_as_shaping(&self, expr: &Expr) {
+        expr.walk(&mut |node| {
+            if let Kind::Param(param) = node.kind {
+                self.gathered.params.borrow_mut().push(param);
+            }
+        });
     }
 
     pub fn chance(&self, expr: &Expr) -> Result<S, Diagnostic> {
@@ -86,6 +104,7 @@ impl<'a, S: Number> Constants<'a, S> {
     }
 
     pub fn whole(&self, field: &str, expr: &Expr, range: RangeInclusive<i64>) -> Result<i64, Diagnostic> {
+        self.note_as_shaping(expr);
         let value = self.value(expr)?.approx();
         let low = *range.start();
         let high = *range.end();
@@ -115,6 +134,7 @@ impl<'a, S: Number> Constants<'a, S> {
 
     /// A time of 0 or more.
     pub fn time(&self, field: &str, expr: Expr) -> Result<Time<S>, Diagnostic> {
+        self.note_as_shaping(&expr);
         let seconds = self.not_negative(field, &expr)?;
         let Some(tick) = &self.tick else {
             if seconds.approx() > MAX_TICKS {

@@ -47,7 +47,7 @@ impl<S: Number> Constants<'_, S> {
             }
             syntax::Effect::Gain(name, amount) => Ok(Effect::Gain {
                 gain: scope.gain(name)?,
-                site: self.gain_sites.replace(self.gain_sites.get() + 1),
+                site: self.gathered.gain_sites.replace(self.gathered.gain_sites.get() + 1),
                 amount: self.amount(amount)?,
                 span: scope.span(name),
             }),

@@ -17,8 +17,6 @@ mod ties;
 mod triggers;
 mod whole_ticks;
 
-use std::cell::Cell;
-
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::Expr;
 use crate::number::Number;
@@ -27,7 +25,7 @@ use crate::rules::{Buff, Flow, Named, Pace, Proc, Rules, Trigger};
 use crate::source::{Source, Span};
 use crate::syntax::{self, Raw};
 use crate::texts::Texts;
-use constants::Constants;
+use constants::{Constants, Gathered};
 use names::Names;
 use pieces::Parsed;
 use scope::{Readable, Scope};
@@ -56,10 +54,12 @@ pub struct WornItem {
 }
 
 /// Each of `settings` is the text `NAME=EXPRESSION`. A later one for the same name wins. `tick` replaces the file's.
+/// An arithmetic with symbols has one for each param that `is_kept`.
 pub(crate) fn resolve<S: Number>(
     texts: &Texts,
     settings: &[Source],
     tick: Option<&Source>,
+    is_kept: &dyn Fn(usize) -> bool,
 ) -> Result<Resolved<S>, Diagnostic> {
     let parsed = Parsed::new(texts)?;
     let pieces = parsed.pieces()?;
@@ -89,7 +89,7 @@ pub(crate) fn resolve<S: Number>(
     if let Some(tick) = tick {
         tick_expr = Some(wearer.parse(tick.text(), &Span::of(tick, tick.text()), Readable::Params)?);
     }
-    let param_values = params::evaluate(&params)?;
+    let param_values = params::evaluate(&params, is_kept)?;
 
     let written_stats = from_each(&scopes, |scope| scope.definitions(scope.piece.definitions.stats, Readable::Stacks))?;
     let (stats, stat_order) = stats::with_changes(&written_stats, &Vec::from_iter(changes.iter().flatten()))?;
@@ -98,8 +98,8 @@ pub(crate) fn resolve<S: Number>(
         stat_reads[stat] = stats[stat].expr.reads(|other| stat_reads[other]);
     }
 
-    let gain_sites = Cell::new(0);
-    let constants = Constants::new(wearer, &param_values, &gain_sites, tick_expr)?;
+    let gathered = Gathered::default();
+    let constants = Constants::new(wearer, &param_values, &gathered, tick_expr)?;
     for scope in &scopes {
         let format = scope.piece.worn.as_ref().map_or(file.format, |worn| worn.item.format);
         check_format(&constants.within(*scope), format)?;
@@ -110,6 +110,7 @@ pub(crate) fn resolve<S: Number>(
     let mut rules = Rules {
         params,
         param_values,
+        read_by_constants: gathered.params.take(),
         pace,
         stats,
         stat_order,
@@ -121,7 +122,7 @@ pub(crate) fn resolve<S: Number>(
         gain_sites: Vec::new(),
         influences: Vec::new(),
     };
-    rules.trace_dependence(gain_sites.get());
+    rules.trace_dependence(gathered.gain_sites.get());
     combinations::check(&rules)?;
     Ok(Resolved {
         name: file.name.map(|name| wearer.text(name)).transpose()?,

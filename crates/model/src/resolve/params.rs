@@ -47,13 +47,17 @@ pub(super) fn read_setting(scope: &Scope, setting: &Source) -> Result<(Option<us
     Ok((param, scope.parse(value, &Span::of(setting, value), Readable::Params)?))
 }
 
-pub(super) fn evaluate<S: Number>(params: &[Named]) -> Result<Vec<Result<S, Diagnostic>>, Diagnostic> {
+pub(super) fn evaluate<S: Number>(
+    params: &[Named],
+    is_kept: &dyn Fn(usize) -> bool,
+) -> Result<Vec<Result<S, Diagnostic>>, Diagnostic> {
     let mut values = vec![Ok(S::zero()); params.len()];
     for param in
         order::of_definitions(params, "params", |kind| if let Kind::Param(param) = kind { Some(*param) } else { None })?
     {
         let expr = &params[param].expr;
-        values[param] = expr.eval(&Values::of_params(&values)).map(|value: S| value.of_param(&params[param].name));
+        let named = |value: S| if is_kept(param) { value.of_param(&params[param].name) } else { value };
+        values[param] = expr.eval(&Values::of_params(&values)).map(named);
         if let (Err(error), false) = (&values[param], S::EXACT) {
             return Err(error.clone());
         }

@@ -121,6 +121,7 @@ impl<S: Number> Constants<'_, S> {
 
     fn prd(&self, raw: Raw) -> Result<Pity<S>, Diagnostic> {
         let expr = self.expr(raw)?;
+        self.note_as_shaping(&expr);
         let share = self.chance(&expr)?;
         if !share.is_zero() && share.approx() < MIN_PRD {
             let message = format!("a `Prd` share of {} is past the limit of {MIN_PRD}", short(share.approx()));
