@@ -60,7 +60,7 @@ pub mod internal {
     pub use crate::explore::gain_chain::{GainChain, GainMove, Ranges};
     pub use crate::explore::goal_chain::{Budget, GoalChain};
     pub use crate::explore::moments::MomentChain;
-    pub use crate::explore::part_chain::{PartChain, chain_of_part, most_states};
+    pub use crate::explore::part_chain::{Labels, PartChain, chain_of_part, most_states};
     pub use crate::explore::rewards::{MeanRewards, Rewards};
     pub use crate::of_model::{blocks_of, columns_in};
     pub use crate::part::Part;

@@ -75,9 +75,9 @@ fn chance_within(model: &Model, finish: &Finish, (gain, most): (usize, f64), opt
     let rules = rules_of(model);
     let part = Part::around(rules, finish.reads(rules).union(rules.sources_of(gain)));
     let solve = || {
-        let [least, highest] = GoalChain::build(model, part, finish, None, &options.builder)?.range_of(gain)?;
+        let [least, highest] = GoalChain::build(rules, part, finish, None, &options.builder)?.range_of(gain)?;
         let budget = Budget { gain, most, never_falls: least == 0.0, never_rises: highest == 0.0 };
-        SolvedGoalChain::of(GoalChain::build(model, part, finish, Some(budget), &options.builder)?, options)
+        SolvedGoalChain::of(GoalChain::build(rules, part, finish, Some(budget), &options.builder)?, options)
     };
     let solved = solve()
         .map_err(|fault| fault.note(format!("for the budget, each total of `{}` is a state", rules.gains[gain])))?;
@@ -116,16 +116,16 @@ pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Un
 
 /// The chain of one part until the goal, solved.
 struct SolvedGoalChain<'a> {
-    chain: GoalChain<'a>,
+    chain: GoalChain<'a, f64>,
     passage: Passage,
 }
 
 impl<'a> SolvedGoalChain<'a> {
     fn find(model: &'a Model, part: Part, finish: &'a Finish, options: &Options) -> Result<Self, Error> {
-        Self::of(GoalChain::build(model, part, finish, None, &options.builder)?, options)
+        Self::of(GoalChain::build(rules_of(model), part, finish, None, &options.builder)?, options)
     }
 
-    fn of(chain: GoalChain<'a>, options: &Options) -> Result<Self, Error> {
+    fn of(chain: GoalChain<'a, f64>, options: &Options) -> Result<Self, Error> {
         let is_goal: Vec<bool> = (0..chain.columns.states()).map(|state| state == 0).collect();
         Ok(Self { passage: passage(&chain.columns, chain.start, &is_goal, &options.solver)?, chain })
     }

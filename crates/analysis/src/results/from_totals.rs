@@ -17,13 +17,13 @@ pub(crate) fn averages<S: Number, T>(
     let minutes = ticks.clone() * &rules.unit() / &S::whole(60);
     let per_minute = |count: &S| show(count.clone() / &minutes);
     // Rounding must not take a share past 1.
-    let share = |time: S| show((time / ticks).lesser(S::one()));
+    let share = |time: S| show((time / ticks).trimmed_to(S::one()));
 
     let buffs = rules.buffs.iter().zip(&totals.time_at).zip(&totals.buffs).map(|((buff, time_at), events)| {
         let stack_time = S::total(time_at.iter().zip(0..).map(|(time, stacks)| S::whole(stacks) * time));
         let averages = BuffAverages {
             uptime: share(S::total(time_at[1..].iter().cloned())),
-            mean_stacks: show((stack_time / ticks).lesser(S::whole(buff.max_stacks.into()))),
+            mean_stacks: show((stack_time / ticks).trimmed_to(S::whole(buff.max_stacks.into()))),
             stack_distribution: time_at.iter().cloned().map(share).collect(),
             applied_per_minute: per_minute(&events.applied),
             maxed_per_minute: per_minute(&events.maxed),
@@ -38,7 +38,7 @@ pub(crate) fn averages<S: Number, T>(
         let averages = ProcAverages {
             per_minute: per_minute(fired),
             attempts_per_minute: per_minute(attempts),
-            chance_per_attempt: (!attempts.is_zero()).then(|| show((fired.clone() / attempts).lesser(S::one()))),
+            chance_per_attempt: (!attempts.is_zero()).then(|| show((fired.clone() / attempts).trimmed_to(S::one()))),
             count_distribution: None,
         };
         (proc.name.clone(), averages)

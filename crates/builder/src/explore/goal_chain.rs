@@ -3,9 +3,9 @@
 //! Nothing past the goal is explored, so a model may be too large or out of range only there.
 
 use procchain_model::internal::{
-    Comparison, Event, Explain, Expr, Finish, Kind, Rules, Set, Setting, count, error, rules_of,
+    Comparison, Event, Explain, Expr, Finish, Kind, Number, Rules, Set, Setting, count, error, short,
 };
-use procchain_model::{Model, remedy};
+use procchain_model::remedy;
 use procchain_solver::internal::Columns;
 
 use super::flows::Flows;
@@ -22,38 +22,37 @@ use crate::time::ticks::{ExtraMemory, Instants, Step};
 const COSTLIER: usize = 4;
 
 /// State 0 stands for every state that meets the goal.
-pub struct GoalChain<'a> {
+pub struct GoalChain<'a, S: Number> {
     /// The transitions.
-    pub columns: Columns<f64>,
+    pub columns: Columns<S>,
     /// The state before the pull.
     pub start: usize,
     /// What a step counts, in order.
     pub events: Vec<Event>,
-    rules: &'a Rules<f64>,
-    instants: Instants<f64>,
-    states: GoalStates<'a>,
-    flows: Flows<'a>,
+    rules: &'a Rules<S>,
+    instants: Instants<S>,
+    states: GoalStates<'a, S>,
+    flows: Flows<'a, S>,
 }
 
 /// The sum of what `flows` add to `gain`.
-fn flowed(flows: &[(usize, f64)], gain: usize) -> f64 {
-    flows.iter().filter(|flow| flow.0 == gain).map(|flow| flow.1).sum()
+fn flowed<S: Number>(flows: &[(usize, S)], gain: usize) -> f64 {
+    flows.iter().filter(|flow| flow.0 == gain).map(|flow| flow.1.approx()).sum()
 }
 
-impl<'a> GoalChain<'a> {
+impl<'a, S: Number> GoalChain<'a, S> {
     /// `part` must hold all that `finish` and the `budget` read. Without that, the walk never ends.
     ///
     /// # Errors
     /// If the model has triggers, a value is out of range short of the goal, or there are too many states.
     pub fn build(
-        model: &'a Model,
+        rules: &'a Rules<S>,
         part: Part,
         finish: &'a Finish,
         budget: Option<Budget>,
         options: &Options,
     ) -> Result<Self, BuildError> {
-        let rules = rules_of(model);
-        let mut flows = Flows::new(rules, part, 1.0, |_| true);
+        let mut flows = Flows::new(rules, part, S::one(), |_| true);
         let watch = if let &Finish::Procs { proc, .. } = finish { Some(proc) } else { None };
         let extra = ExtraMemory { watch, marks_pull: !flows.is_empty(), ..ExtraMemory::default() };
         let instants = Instants::new(rules, part, extra)?;
@@ -62,7 +61,7 @@ impl<'a> GoalChain<'a> {
 
         let mut starts = vec![0, 1];
         let mut targets = vec![MET];
-        let mut chances = vec![1.0];
+        let mut chances = vec![S::one()];
         let most_states = (options.state_limit() / COSTLIER)
             .max(options.state_limit().min(100_000))
             .min(options.entry_limit() / (instants.words + 1));
@@ -72,12 +71,15 @@ impl<'a> GoalChain<'a> {
         let mut column = Vec::new();
         while let Some(source) = Some(starts.len() as u32 - 1).filter(|&source| source <= states.count) {
             match states.get(source) {
-                None => column.push((source, 1.0)),
+                None => column.push((source, S::one())),
                 Some((state, progress)) => {
                     let flows = flows.after(&instants, &state)?;
                     for outcome in step.outcomes(&state)? {
                         let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
-                        column.push((states.number(&instants, &outcome.state, &progress, gained)?, outcome.chance));
+                        column.push((
+                            states.number(&instants, &outcome.state, &progress, gained)?,
+                            outcome.chance.clone(),
+                        ));
                     }
                 }
             }
@@ -100,19 +102,30 @@ impl<'a> GoalChain<'a> {
         Ok(Self { columns: Columns::new(starts, targets, chances), start, events, rules, instants, states, flows })
     }
 
+    /// A state in words.
+    pub fn label(&self, state: usize) -> String {
+        let short_of_goal = (state != MET as usize).then(|| self.states.get(state as u32)).flatten();
+        let Some((state, progress)) = short_of_goal else { return "the end".to_owned() };
+        let mut facts = vec![self.instants.label(self.rules, &state)];
+        facts.extend((progress.fired > 0).then(|| format!("{} so far", progress.fired)));
+        let totals = self.states.followed.iter().zip(progress.totals);
+        facts.extend(totals.map(|(gain, total)| format!("{} {}", self.rules.gains[gain], short(total))));
+        facts.join("; ")
+    }
+
     /// Gives `visit` each state short of the goal, with the expected count of each event in its next step.
     ///
     /// # Errors
     /// None that building did not find.
-    pub fn each_state(&mut self, mut visit: impl FnMut(usize, &[f64])) -> Result<(), BuildError> {
+    pub fn each_state(&mut self, mut visit: impl FnMut(usize, &[S])) -> Result<(), BuildError> {
         let mut step = Step::new(self.rules, &self.instants);
         let mut counts = Vec::new();
         for source in 1..=self.states.count {
             let Some((state, _)) = self.states.get(source) else { continue };
             step.outcomes(&state)?;
             counts.clear();
-            counts.extend(step.events());
-            counts.extend(self.flows.after(&self.instants, &state)?.iter().map(|flow| flow.1));
+            counts.extend_from_slice(step.events());
+            counts.extend(self.flows.after(&self.instants, &state)?.into_iter().map(|flow| flow.1));
             visit(source as usize, &counts);
         }
         Ok(())
@@ -123,7 +136,7 @@ impl<'a> GoalChain<'a> {
     ///
     /// # Errors
     /// If a step can go too many ways, once those that earn differently are told apart.
-    pub fn each_outcome(&mut self, mut visit: impl FnMut(usize, usize, f64, &[f64])) -> Result<(), BuildError> {
+    pub fn each_outcome(&mut self, mut visit: impl FnMut(usize, usize, &S, &[S])) -> Result<(), BuildError> {
         let tallied = Tallied { events: true, drawn: self.states.followed, with_variance: None };
         let (mut step, tally) = Step::tallying(self.rules, &self.instants, tallied);
         let of_effects = self.instants.mechanics.events();
@@ -131,13 +144,15 @@ impl<'a> GoalChain<'a> {
         for source in 1..=self.states.count {
             let Some((state, progress)) = self.states.get(source) else { continue };
             let flows = self.flows.after(&self.instants, &state)?;
-            for outcome in step.outcomes(&state)? {
+            step.outcomes(&state)?;
+            let (outcomes, sums) = step.tallied_outcomes();
+            for outcome in outcomes {
                 counts.clear();
-                counts.extend(of_effects.iter().map(|&event| tally.count(&outcome.state, event)));
-                counts.extend(flows.iter().map(|flow| flow.1));
+                counts.extend(of_effects.iter().map(|&event| tally.count(&outcome.state, event, sums)));
+                counts.extend(flows.iter().map(|flow| flow.1.clone()));
                 let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
                 let target = self.states.number(&self.instants, &outcome.state, &progress, gained)?;
-                visit(source as usize, target as usize, outcome.chance, &counts);
+                visit(source as usize, target as usize, &outcome.chance, &counts);
             }
         }
         Ok(())

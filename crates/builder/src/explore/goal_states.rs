@@ -1,6 +1,6 @@
 //! The states on the way to a goal: those of a part, with how far the goal has got.
 
-use procchain_model::internal::{Finish, Gauge, Rules, Set, forgiving};
+use procchain_model::internal::{Finish, Gauge, Number, Rules, Set, forgiving};
 use smallvec::SmallVec;
 
 use super::index::Index;
@@ -41,7 +41,7 @@ pub(super) struct Progress {
 }
 
 /// Numbers the states from 1. A key is a packed state, the count of the goal's proc, and each total.
-pub(super) struct GoalStates<'a> {
+pub(super) struct GoalStates<'a, S> {
     /// The gains that the goal or the budget reads.
     pub followed: Set,
     /// How many are numbered.
@@ -54,11 +54,11 @@ pub(super) struct GoalStates<'a> {
     /// For each state, the totals that first led to it. Going on from those keeps the rounding of keys from adding up.
     totals: Vec<f64>,
     /// Each with whether the goal holds there, if the stacks alone decide that.
-    situations: Situations<'a, f64, Option<bool>>,
+    situations: Situations<'a, S, Option<bool>>,
 }
 
-impl<'a> GoalStates<'a> {
-    pub fn new(rules: &'a Rules<f64>, finish: &'a Finish, budget: Option<Budget>, words: usize) -> Self {
+impl<'a, S: Number> GoalStates<'a, S> {
+    pub fn new(rules: &'a Rules<S>, finish: &'a Finish, budget: Option<Budget>, words: usize) -> Self {
         let followed = finish.gains() | budget.iter().map(|budget| budget.gain).collect();
         Self {
             followed,
@@ -88,7 +88,7 @@ impl<'a> GoalStates<'a> {
     /// The number of `state`, reached from one with this `progress` by a step that has `gained` so much of each gain.
     pub fn number(
         &mut self,
-        instants: &Instants<f64>,
+        instants: &Instants<S>,
         state: &[u64],
         progress: &Progress,
         gained: impl Fn(usize) -> f64,
@@ -121,13 +121,15 @@ impl<'a> GoalStates<'a> {
         Ok(number + 1)
     }
 
-    fn is_met(&mut self, instants: &Instants<f64>, state: &[u64], progress: &Progress) -> Result<bool, BuildError> {
+    fn is_met(&mut self, instants: &Instants<S>, state: &[u64], progress: &Progress) -> Result<bool, BuildError> {
         if let Finish::Procs { count, .. } = self.finish {
             return Ok(progress.fired >= *count);
         }
         let (situation, verdict) = self.situations.at(&instants.mechanics, state, None);
         if verdict.is_none() || !self.read_by_goal.is_empty() {
-            situation.set_gauges(self.followed.iter().map(Gauge::Total).zip(progress.totals.iter().copied()));
+            situation.set_gauges(
+                self.followed.iter().map(Gauge::Total).zip(progress.totals.iter().copied().map(S::from_float)),
+            );
             *verdict = Some(self.finish.is_met(situation, progress.fired)?);
         }
         Ok(*verdict == Some(true))

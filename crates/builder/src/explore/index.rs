@@ -1,6 +1,7 @@
 //! Numbers for packed states, in order of discovery.
 
 use hashbrown::HashTable;
+use procchain_model::internal::Number;
 use rustc_hash::FxHashMap;
 
 /// Table slots for each state found at which a direct table starts to pay. Untouched slots take no memory.
@@ -126,11 +127,13 @@ pub(super) fn hash(key: &[u64]) -> u64 {
 }
 
 /// Adds up the chances of the entries with one target, and puts the likeliest first.
-pub(super) fn merge_targets(column: &mut Vec<(u32, f64)>) {
+pub(super) fn merge_targets<S: Number>(column: &mut Vec<(u32, S)>) {
     column.sort_unstable_by_key(|entry| entry.0);
     column.dedup_by(|later, kept| {
-        kept.1 += if later.0 == kept.0 { later.1 } else { 0.0 };
+        if later.0 == kept.0 {
+            kept.1 += &later.1;
+        }
         later.0 == kept.0
     });
-    column.sort_by(|a, b| b.1.total_cmp(&a.1));
+    column.sort_by(|a, b| b.1.approx().total_cmp(&a.1.approx()));
 }

@@ -18,6 +18,9 @@ use crate::time::ticks::{ExtraMemory, Instants};
 /// So few states that their order does not matter to the cache.
 const CACHED_STATES: usize = 20_000;
 
+/// A state, by its number, in words.
+pub type Labels = Box<dyn Fn(usize) -> String + Send + Sync>;
+
 /// The states of a part that can be reached. State 0 is the one before the pull.
 pub struct PartChain<S> {
     /// The part.
@@ -31,6 +34,8 @@ pub struct PartChain<S> {
     /// For each state, the ticks on the bad-luck clock that runs longest. Empty if there is none, or if the chain is
     /// small.
     pub ages: Vec<u32>,
+    /// Each state in words, if [`ExtraMemory`] asked for that.
+    pub labels: Option<Labels>,
 }
 
 impl<S: Number> PartChain<S> {
@@ -49,7 +54,13 @@ impl<S: Number> PartChain<S> {
         let oldest = columns.states() as u64;
         let ages =
             slowest.map(|rppm| keys.map(|state| (rppm.clock.get(state) / rppm.scale.per_tick).min(oldest) as u32));
-        Ok(Self { part, columns, rewards, just_fired: just_fired.unwrap_or_default(), ages: ages.unwrap_or_default() })
+        let labels = extra.labels.then(|| -> Labels {
+            let rules = rules.clone();
+            let words = keys.by_column();
+            Box::new(move |state| instants.label(&rules, &words[state * instants.words..][..instants.words]))
+        });
+        let just_fired = just_fired.unwrap_or_default();
+        Ok(Self { part, columns, rewards, just_fired, ages: ages.unwrap_or_default(), labels })
     }
 }
 
@@ -69,6 +80,7 @@ impl PartChain<f64> {
         }
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
+        self.labels = None;
         self.columns = self.columns.select(order.iter().copied(), &places);
         self.rewards.of_state = order.iter().map(|&state| self.rewards.of_state[state]).collect();
         self.just_fired = order.iter().filter_map(|&state| self.just_fired.get(state).copied()).collect();

@@ -90,6 +90,18 @@ impl<S: Number> Rewards<S> {
         (first_row as usize..).zip(&self.weights[start..end])
     }
 
+    /// How many records there are, which is about how many steps had to be worked out.
+    pub fn records(&self) -> usize {
+        self.mixes.len()
+    }
+
+    /// Whether two states earn the same.
+    pub fn are_alike(&self, state: usize, other: usize) -> bool {
+        let expect_alike = |&event: &Event| self.expected_after(state, event) == self.expected_after(other, event);
+        self.of_state[state] == self.of_state[other]
+            || self.timeline_of(state) == self.timeline_of(other) && self.events.iter().all(expect_alike)
+    }
+
     /// The index of the timeline of `state`.
     pub fn timeline_of(&self, state: usize) -> usize {
         self.timeline_of_record[self.of_state[state] as usize] as usize
@@ -131,7 +143,7 @@ impl<S: Number> Rewards<S> {
             add(&mut timelines[self.timeline_of_record[record] as usize], share);
         }
         let mut events = vec![zero; self.events.len()];
-        for (share, counts) in rows.into_iter().map(&value).zip(self.counts.chunks(events.len())) {
+        for (share, counts) in rows.into_iter().map(&value).zip(self.counts.chunks(events.len().max(1))) {
             events.iter_mut().zip(counts).for_each(|(total, count)| add(total, share.clone() * count));
         }
         MeanRewards {

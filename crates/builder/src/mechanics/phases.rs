@@ -40,6 +40,8 @@ pub(crate) struct Phases<'a, T: Timescale> {
     /// By slot: the rolls whose success is laid down in advance, if their attempts take place.
     pub forced: Vec<Option<ForcedRoll<T::Number>>>,
     pub tally: Tally,
+    /// The sums that the tallies of this step point to.
+    pub sums: Vec<T::Number>,
     rules: &'a Rules<T::Number>,
     mechanics: &'a Mechanics<T>,
     lists: Lists<'a, T::Number>,
@@ -56,6 +58,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             events: vec![S::zero(); mechanics.events().len()],
             forced: Vec::new(),
             tally: Tally::default(),
+            sums: vec![S::zero()],
             rules,
             mechanics,
             lists: Lists::new(rules, mechanics),
@@ -68,6 +71,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     /// Begins a step, with `state` as its one outcome so far.
     pub fn begin(&mut self, state: &[u64]) {
         self.events.fill(S::zero());
+        self.sums.truncate(1);
         self.outcomes.clear();
         let mut state = Words::from_slice(state);
         state.resize(state.len() + self.tally.columns, 0);
@@ -86,6 +90,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             events,
             forced,
             tally,
+            sums,
             rules,
             mechanics,
             lists,
@@ -153,10 +158,18 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 match mechanics.defers_effects {
                     _ if ops.is_empty() => {}
                     true => some.iter_mut().for_each(|outcome| proc.verdict.set(&mut outcome.state, verdict)),
-                    false => {
-                        Runner { rules, mechanics, lists, tally, situations, events, trigger, owner: &written.span }
-                            .run(ops, some)?
+                    false => Runner {
+                        rules,
+                        mechanics,
+                        lists,
+                        tally,
+                        sums,
+                        situations,
+                        events,
+                        trigger,
+                        owner: &written.span,
                     }
+                    .run(ops, some)?,
                 }
             }
             [&mut *skips, &mut *misses, &mut *hits].into_iter().for_each(|some| outcomes.append(some));
@@ -169,13 +182,14 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     }
 
     fn run_deferred_effects(&mut self, trigger: Option<usize>) -> Result<(), BuildError> {
-        let Self { outcomes, events, tally, rules, mechanics, lists, at_effects: situations, .. } = self;
+        let Self { outcomes, events, tally, sums, rules, mechanics, lists, at_effects: situations, .. } = self;
         for (slot, proc) in mechanics.procs.iter().enumerate() {
             let mut runner = Runner {
                 rules,
                 mechanics,
                 lists,
                 tally,
+                sums,
                 situations,
                 events,
                 trigger,
@@ -192,7 +206,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
 
     /// Steps the ramps, expires the timers at 0, and runs the effects of each stack and buff that has timed out.
     pub fn close(&mut self) -> Result<(), BuildError> {
-        let Self { outcomes, events, tally, rules, mechanics, lists, at_effects: situations, .. } = self;
+        let Self { outcomes, events, tally, sums, rules, mechanics, lists, at_effects: situations, .. } = self;
         // Each outcome that has effects to run is taken out, with the slot, the list and the number of times of each.
         let mut busy = Vec::new();
         outcomes.retain_mut(|outcome| {
@@ -216,7 +230,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             let mut closed = vec![outcome];
             for (buff, ops, times) in due {
                 let owner = &rules.buffs[buff].span;
-                let mut runner = Runner { rules, mechanics, lists, tally, situations, events, trigger: None, owner };
+                let mut runner =
+                    Runner { rules, mechanics, lists, tally, sums, situations, events, trigger: None, owner };
                 (0..times).try_for_each(|_| runner.run_where(ops, &mut closed, |_| true))?;
                 keep_within_limit(outcomes, owner)?;
             }

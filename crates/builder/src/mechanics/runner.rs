@@ -22,6 +22,8 @@ pub(super) struct Runner<'r, 'a, T: Timescale> {
     pub mechanics: &'r Mechanics<T>,
     pub lists: &'r Lists<'a, T::Number>,
     pub tally: &'r Tally,
+    /// The sums that tallies point to.
+    pub sums: &'r mut Vec<T::Number>,
     pub situations: &'r mut Situations<'a, T::Number>,
     /// The expected count of each event of the step.
     pub events: &'r mut [T::Number],
@@ -212,7 +214,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
                     keep_within_limit(&mut drawn, self.owner)?;
                 }
             } else {
-                self.tally.add(&mut outcome.state, place, mean.approx());
+                self.tally.add_amount(&mut outcome.state, place, &mean, self.sums);
                 self.tally.add_variance(&mut outcome.state, gain, (values * values - 1.0) / 12.0);
             }
             self.events[place] += &(mean * &outcome.chance);

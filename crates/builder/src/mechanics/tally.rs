@@ -1,9 +1,10 @@
 //! What each outcome of a step has earned, for questions that the means of a step do not answer.
 //!
 //! An outcome keeps its *tally* in words past its state, one for each *column*. So it merges only with outcomes that
-//! earned the same.
+//! earned the same. A column holds a float, but that of one `Gain` *points* into a list of the step's sums, since those
+//! may be symbols.
 
-use procchain_model::internal::{Event, Set};
+use procchain_model::internal::{Event, Number, Set};
 
 /// What to tally.
 #[derive(Clone, Copy, Default)]
@@ -14,6 +15,12 @@ pub(crate) struct Tallied {
     pub drawn: Set,
     /// A gain that has one column, with each `Between` at its mean, and another for the variance which that leaves out.
     pub with_variance: Option<usize>,
+}
+
+impl Tallied {
+    fn has_one_column(self, gain: usize) -> bool {
+        self.drawn.contains(gain) || self.with_variance == Some(gain)
+    }
 }
 
 /// The columns of a tally. The default has none.
@@ -34,9 +41,7 @@ impl Tally {
         let mut tally = Self { tallied, first_word: words, ..Self::default() };
         for &event in events {
             let (is_tallied, shared) = match event {
-                Event::Gain { gain, .. } if tallied.drawn.contains(gain) || tallied.with_variance == Some(gain) => {
-                    (true, tally.column_of_gain(gain))
-                }
+                Event::Gain { gain, .. } if tallied.has_one_column(gain) => (true, tally.column_of_gain(gain)),
                 Event::Gain { .. } | Event::Attempt(_) | Event::Success(_) => (tallied.events, None),
                 _ => (false, None),
             };
@@ -58,6 +63,25 @@ impl Tally {
         }
     }
 
+    /// As [`add`](Self::add), for the `amount` of a `Gain`. `sums` begin with 0.
+    pub fn add_amount<S: Number>(&self, outcome: &mut [u64], place: usize, amount: &S, sums: &mut Vec<S>) {
+        match self.column_of.get(place) {
+            Some(&Some(column)) if self.points(column) => {
+                let pointer = &mut outcome[self.first_word + column];
+                let sum = sums[*pointer as usize].clone() + amount;
+                *pointer = sums.iter().position(|known| *known == sum).unwrap_or_else(|| {
+                    sums.push(sum);
+                    sums.len() - 1
+                }) as u64;
+            }
+            _ => self.add(outcome, place, amount.approx()),
+        }
+    }
+
+    fn points(&self, column: usize) -> bool {
+        matches!(self.heads[column], Event::Gain { gain, .. } if !self.tallied.has_one_column(gain))
+    }
+
     pub fn add_variance(&self, outcome: &mut [u64], gain: usize, variance: f64) {
         if self.tallied.with_variance == Some(gain) {
             self.add_to(outcome, self.columns - 1, variance);
@@ -73,8 +97,12 @@ impl Tally {
     }
 
     /// The count of `event`. Where the effects of a gain share a column, the first has it all.
-    pub fn count(&self, outcome: &[u64], event: Event) -> f64 {
-        self.heads.iter().position(|&head| head == event).map_or(0.0, |column| self.read(outcome, column))
+    pub fn count<S: Number>(&self, outcome: &[u64], event: Event, sums: &[S]) -> S {
+        match self.heads.iter().position(|&head| head == event) {
+            Some(column) if self.points(column) => sums[outcome[self.first_word + column] as usize].clone(),
+            Some(column) => S::from_float(self.read(outcome, column)),
+            None => S::zero(),
+        }
     }
 
     /// What effects have added to a `gain` that has one column.

@@ -28,17 +28,18 @@ impl<S: Number> Segment<S> {
     }
 }
 
-impl Timeline<f64> {
+impl<S: Number> Timeline<S> {
     /// The integral of `expr` over the first `share` of the step, in steps.
     ///
     /// # Errors
     /// If it is not finite somewhere on the way.
-    pub fn integral(&self, rules: &Rules<f64>, expr: &Expr, share: f64) -> Result<f64, Diagnostic> {
-        let mut integral = 0.0;
-        let mut start = 0.0;
+    pub fn integral(&self, rules: &Rules<S>, expr: &Expr, share: S) -> Result<S, Diagnostic> {
+        let mut integral = S::zero();
+        let mut start = S::zero();
         for segment in &self.segments {
-            let end = segment.until.min(share);
-            integral += Situation::new(rules, segment.stacks.clone()).value(expr, Set::default())? * (end - start);
+            let end = segment.until.clone().lesser(share.clone());
+            let value = Situation::new(rules, segment.stacks.clone()).value(expr, Set::default())?;
+            integral += &(value * &(end.clone() - &start));
             start = end;
         }
         Ok(integral)

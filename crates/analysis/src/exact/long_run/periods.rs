@@ -18,7 +18,7 @@ const MAX_SHARED_PERIOD: u64 = 1_000_000;
 
 /// Builds again each of `chains` that must count instants, and returns the period that each solved part counts. A
 /// solved part with no chain of instants has none.
-pub(super) fn count_shared_periods<S: Number>(
+pub(crate) fn count_shared_periods<S: Number>(
     model: &Model,
     assembly: &mut Assembly<S>,
     mut chains: Vec<Option<&mut PartChain<S>>>,
@@ -50,7 +50,7 @@ pub(super) fn count_shared_periods<S: Number>(
     }
     for ((chain, solved_part), &period) in chains.iter_mut().zip(&mut assembly.solved_parts).zip(&counted) {
         if let Some(chain) = chain.as_mut().filter(|_| period > 1) {
-            let extra = ExtraMemory { period: Some(period), ..ExtraMemory::default() };
+            let extra = ExtraMemory { period: Some(period), labels: chain.labels.is_some(), ..ExtraMemory::default() };
             **chain = PartChain::build(model, rules, solved_part.part, extra, &options.builder)?;
             *solved_part = SolvedPart::of_chain(chain);
         }
@@ -72,7 +72,7 @@ fn common_period<S>(mut periods: impl Iterator<Item = u64>, rules: &Rules<S>) ->
 
 /// The totals of one average tick, or with triggers of one second. `counted` is the period that each solved part
 /// counts.
-pub(super) fn totals<S: Number>(
+pub(crate) fn totals<S: Number>(
     assembly: &Assembly<S>,
     means: &[MeanRewards<S>],
     counted: &[u64],

@@ -29,6 +29,8 @@ pub struct ExtraMemory {
     pub whole_streaks: bool,
     /// Whether the pull is still to come, even if nothing else depends on that.
     pub marks_pull: bool,
+    /// How to put each state in words.
+    pub labels: bool,
 }
 
 /// A part of a model with a tick.
@@ -201,6 +203,11 @@ impl<'a, S: Number> Step<'a, S> {
     /// The expected count of each event at the last instant worked out.
     pub fn events(&self) -> &[S] {
         &self.phases.events
+    }
+
+    /// The outcomes of the last instant worked out, and the sums that their tallies point to.
+    pub fn tallied_outcomes(&self) -> (&[Outcome<S>], &[S]) {
+        (&self.phases.outcomes, &self.phases.sums)
     }
 
     /// By slot, the rolls to rig from now on.

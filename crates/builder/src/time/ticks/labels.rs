@@ -1,6 +1,6 @@
 //! A state in words for people, and in named counts for other tools.
 
-use procchain_model::internal::{Rules, short};
+use procchain_model::internal::{Number, Rules, short};
 
 use super::grid::Grid;
 use super::instants::{Instants, early_ends};
@@ -12,8 +12,8 @@ use crate::mechanics::roll::RollMechanic;
 use crate::mechanics::timescale::Timescale;
 use crate::state::Field;
 
-impl Instants<f64> {
-    pub fn label(&self, rules: &Rules<f64>, state: &[u64]) -> String {
+impl<S: Number> Instants<S> {
+    pub fn label(&self, rules: &Rules<S>, state: &[u64]) -> String {
         let buffs = self.mechanics.buffs.iter().map(|buff| of_buff(&rules.buffs[buff.index].name, buff, state));
         let procs = self.mechanics.procs.iter().filter_map(|proc| of_proc(&rules.procs[proc.index].name, proc, state));
         let phase = (self.period > 1).then(|| format!("next instant {} of {}", self.phase.get(state), self.period));
@@ -21,7 +21,9 @@ impl Instants<f64> {
         let facts: Vec<String> = pull.into_iter().chain(buffs).chain(procs).chain(phase).collect();
         if facts.is_empty() { "ready".to_owned() } else { facts.join("; ") }
     }
+}
 
+impl Instants<f64> {
     pub fn view(&self, rules: &Rules<f64>, state: &[u64]) -> StateView {
         let buffs = self.mechanics.buffs.iter().flat_map(|buff| buff_fields(&rules.buffs[buff.index].name, buff));
         let procs = self.mechanics.procs.iter().flat_map(|proc| proc_fields(&rules.procs[proc.index].name, proc));
@@ -40,23 +42,24 @@ impl Instants<f64> {
     }
 }
 
-fn of_buff(name: &str, buff: &BuffMechanic<Grid<f64>>, state: &[u64]) -> String {
+fn of_buff<S: Number>(name: &str, buff: &BuffMechanic<Grid<S>>, state: &[u64]) -> String {
     let batches = buff.batches(state);
     let describe = |batch: &Batch| {
-        let seconds = short(buff.scale().map_or(0.0, |grid| grid.seconds(batch.left)));
+        let seconds = short(buff.scale().map_or(0.0, |grid| grid.seconds(batch.left).approx()));
         if batches.len() > 1 && batch.stacks > 1 { format!("{} × {seconds}", batch.stacks) } else { seconds }
     };
     buff_label(name, buff.stacks(state), &batches.iter().map(describe).collect::<Vec<_>>())
 }
 
 /// Its memory as the next instant will find it.
-fn of_proc(name: &str, proc: &ProcMechanic<Grid<f64>>, state: &[u64]) -> Option<String> {
+fn of_proc<S: Number>(name: &str, proc: &ProcMechanic<Grid<S>>, state: &[u64]) -> Option<String> {
     let wait = proc.wait.get(state);
-    let cooldown = (wait > 0).then(|| format!("ready in {} s", short(proc.scale.seconds(wait + proc.scale.per_tick))));
+    let cooldown =
+        (wait > 0).then(|| format!("ready in {} s", short(proc.scale.seconds(wait + proc.scale.per_tick).approx())));
     let roll = match &proc.roll {
         RollMechanic::Memoryless => None,
         RollMechanic::Rppm(rppm) => {
-            let seconds = |field: Field| short(rppm.scale.seconds(field.get(state)));
+            let seconds = |field: Field| short(rppm.scale.seconds(field.get(state)).approx());
             let clock =
                 if rppm.clock.is_used() { format!(", bad luck {} s", seconds(rppm.clock)) } else { String::new() };
             Some(format!("gap {} s{clock}", seconds(rppm.gap)))
