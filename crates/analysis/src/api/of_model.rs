@@ -4,7 +4,7 @@ pub use procchain_builder::Layout;
 
 use super::analysis::{Analysis, Error};
 pub use crate::algebra::closed_form::Approximation;
-pub use crate::algebra::formula::Notation;
+pub use crate::algebra::formula::{Fitted, Formula, Notation};
 pub use crate::common::frame::Horizon;
 pub use crate::common::goal::Goal;
 pub use crate::compare::methods::{Answer, Comparison};
@@ -239,7 +239,13 @@ impl Analysis<'_> {
     /// # Errors
     /// [`Error::Invalid`] names the feature that rules it out.
     pub fn formula(&self, notation: Notation) -> Result<String, Error> {
-        algebra::formula::formula(self.subject, notation)
+        Ok(self.closed_formula()?.print(notation))
+    }
+
+    /// The same before it is printed, for a workbook. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn closed_formula(&self) -> Result<Formula, Error> {
+        exact::formula::whole_closed_form(self.subject)
     }
 
     /// The entries of a model's matrix that are not 0, as `(row, column, expression)`, with the states of

@@ -25,7 +25,7 @@ pub(crate) fn symbolic_matrix(
     Chain::of_plain(model, layout, &options.builder)?;
     let mut entries = Vec::new();
     for (column, moves) in block_moves(&blocks_of(model, &options.builder)?, layout).enumerate() {
-        let chance = memoryless_chance(rules_of(model), &moves.stacks.into(), None)?;
+        let chance = memoryless_chance(rules_of(model), &rules_of(model).procs[0], &moves.stacks.into(), None)?;
         let both = [(moves.on_miss, Sym::from(1) - &chance), (moves.on_proc, chance)];
         entries.extend(
             both.iter().filter(|(_, entry)| !entry.is(0)).map(|(row, entry)| (*row, column, notation.print(entry))),

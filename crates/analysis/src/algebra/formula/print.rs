@@ -52,6 +52,25 @@ fn latex_letter(letter: char) -> String {
     }
 }
 
+/// A sentence for LaTeX, in which no character is a command. What stands between backticks is set as code.
+pub(super) fn latex_prose(sentence: &str) -> String {
+    let escaped = |letter: char| match letter {
+        '_' | '%' | '#' | '&' | '$' | '{' | '}' => format!("\\{letter}"),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '<' | '>' | '|' => format!("${letter}$"),
+        _ if letter.is_control() => " ".to_owned(),
+        _ if letter.is_ascii() => letter.to_string(),
+        _ => format!("${}$", latex_letter(letter)),
+    };
+    let piece = |(index, piece): (usize, &str)| {
+        let piece: String = piece.chars().map(escaped).collect();
+        if index % 2 == 1 { format!("\\texttt{{{piece}}}") } else { piece }
+    };
+    sentence.split('`').enumerate().map(piece).collect()
+}
+
 impl Notation {
     pub(super) fn print(self, sym: &Sym) -> String {
         self.node(sym).0

@@ -1,17 +1,11 @@
 //! The lines of a formula as they are written, each naming one value.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Due, Explain, Expr, Roll, Rules, error_at};
+use procchain_model::internal::{Due, Explain, Expr, Proc, Roll, Rules, error_at};
 
+use super::line::Line;
 use super::sym::{Series, Sym};
 use crate::algebra::closed_form::{Attempts, Single};
-
-/// One assignment of a formula, with its comment.
-pub(super) struct Line {
-    pub name: Sym,
-    pub value: Sym,
-    pub meaning: &'static str,
-}
 
 /// The lines of a formula, as they are written one after another.
 pub(super) struct Sheet<'a> {
@@ -35,7 +29,7 @@ impl Sheet<'_> {
     }
 
     pub fn push(&mut self, name: Sym, value: Sym, meaning: &'static str) -> Sym {
-        self.lines.push(Line { name: name.clone(), value, meaning });
+        self.lines.push(Line { name: name.clone(), value, meaning: meaning.to_owned() });
         name
     }
 
@@ -144,7 +138,7 @@ impl Sheet<'_> {
 
     /// The chance of a proc when an attempt is due, at these `stacks`; on `Random` triggers, the procs a second.
     pub fn chance(&self, stacks: &Sym) -> Result<Sym, Diagnostic> {
-        self.when_due(stacks, |trigger| memoryless_chance(self.single.rules, stacks, trigger))
+        self.when_due(stacks, |trigger| memoryless_chance(self.single.rules, self.single.proc, stacks, trigger))
     }
 
     /// The chance at the model's own params, if it is valid there.
@@ -167,9 +161,13 @@ impl Sheet<'_> {
     }
 }
 
-/// The chance that the model's one proc fires when it is due.
-pub(super) fn memoryless_chance(rules: &Rules<f64>, stacks: &Sym, trigger: Option<usize>) -> Result<Sym, Diagnostic> {
-    let proc = &rules.procs[0];
+/// The chance that `proc` fires when it is due.
+pub(super) fn memoryless_chance(
+    rules: &Rules<f64>,
+    proc: &Proc<f64>,
+    stacks: &Sym,
+    trigger: Option<usize>,
+) -> Result<Sym, Diagnostic> {
     let of = |expr| written_out(rules, expr, stacks, trigger);
     let roll = match &proc.roll {
         Roll::Chance(chance) => of(chance)?,

@@ -5,14 +5,14 @@ use std::ops::{Add, Div, Mul, Sub};
 use dashu_ratio::RBig;
 use procchain_model::internal::{Comparison, Expr, Function, Kind, Number, Rules};
 
-use super::decimal::decimal;
+use super::decimal::{decimal, shortest_decimal};
 
 /// The most nodes in an expression, once its stats are written out.
 const MAX_NODES: usize = 2000;
 
 /// A symbolic expression.
-#[derive(Debug, Clone, PartialEq)]
-pub(super) enum Sym {
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Sym {
     Number(RBig),
     Param(String),
     /// A name of the formula's own, with a subscript if it has one.
@@ -30,8 +30,8 @@ pub(super) enum Sym {
     Series(Series, Box<[Sym; 4]>),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Series {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Series {
     Sum,
     Product,
 }
@@ -93,6 +93,11 @@ impl Sym {
         bounded(sym)
     }
 
+    /// A finite float, as the decimal that a person would type for it.
+    pub fn of_float(value: f64) -> Self {
+        Self::Number(shortest_decimal(value))
+    }
+
     /// Whether it is short enough to work with.
     pub fn is_short(&self) -> bool {
         let mut nodes = 0;
@@ -129,6 +134,33 @@ impl Sym {
             }
             Self::Call(_, operands) => operands.iter().for_each(|operand| operand.walk(visit)),
             Self::Series(_, operands) => operands.iter().for_each(|operand| operand.walk(visit)),
+        }
+    }
+
+    /// With each operand passed through `change`, and tidied again.
+    pub fn map(&self, change: &mut impl FnMut(&Sym) -> Sym) -> Self {
+        let mut signed = |all: &[(bool, Sym)]| Vec::from_iter(all.iter().map(|(inverse, sym)| (*inverse, change(sym))));
+        match self {
+            Self::Number(_) | Self::Param(_) | Self::Term(..) => self.clone(),
+            Self::Sum(terms) => Self::sum(signed(terms)),
+            Self::Product(factors) => Self::product(signed(factors)),
+            Self::At(name, level) => Self::At(name.clone(), change(level).into()),
+            Self::Power(operands) => change(&operands[0]).pow(change(&operands[1])),
+            Self::Compare(comparison, sides) => Self::compare(*comparison, change(&sides[0]), change(&sides[1])),
+            Self::Call(function, arguments) => Self::call(*function, arguments.iter().map(change).collect()),
+            Self::Series(series, operands) => Self::Series(*series, operands.each_ref().map(change).into()),
+        }
+    }
+
+    /// With `value` wherever it has `name`, except in a series whose own index that is.
+    pub fn with(&self, name: &Sym, value: &Sym) -> Self {
+        match self {
+            _ if self == name => value.clone(),
+            Self::Series(series, operands) if operands[0] == *name => {
+                let [index, first, last, body] = &**operands;
+                Self::series(*series, index, [first, last].map(|end| end.with(name, value)), body.clone())
+            }
+            _ => self.map(&mut |operand| operand.with(name, value)),
         }
     }
 

@@ -1,0 +1,5 @@
+//! Exact formulas.
+
+mod closed;
+
+pub(crate) use closed::whole_closed_form;
