@@ -1,4 +1,5 @@
-//! Answers without a matrix: closed forms as numbers, and formulas as symbols.
+//! Answers without a numeric solver: closed forms as numbers, and formulas as symbols.
 
 pub(crate) mod closed_form;
 pub(crate) mod formula;
+pub(crate) mod symbolic;
