@@ -3,15 +3,17 @@
 use std::ops::RangeInclusive;
 
 use super::analysis::{Analysis, Error, Model};
+use crate::algebra::formula::Formula;
+use crate::choice::Query;
 pub use crate::common::count::{Count, FightLength};
 pub use crate::common::frame::{Frame, Lengths};
-use crate::compare;
 pub use crate::compare::axis::Axis;
 pub use crate::compare::fit::{Fit, Rate};
 pub use crate::compare::rank::{Candidate, Caveat, LeftOut, Placing, Ranking, Shortlist};
 pub use crate::compare::row::Row;
 pub use crate::compare::sensitivity::{Sensitivity, SensitivityErrors, WideSlope};
 pub use crate::compare::versus::{Contest, Crossover, Standing, Versus};
+use crate::{compare, exact};
 
 impl Analysis<'_> {
     /// Solves the model at every point of a grid, in parallel. The last axis changes fastest.
@@ -123,6 +125,29 @@ impl Analysis<'_> {
     /// As [`long_run`](Self::long_run); and if the metric is unknown or has no value.
     pub fn sensitivity(&self, metric: &str, frame: impl Into<Frame>) -> Result<Sensitivity, Error> {
         compare::sensitivity::sensitivity(self.subject, metric, &frame.into(), &self.options)
+    }
+
+    /// `metric` as an exact formula in the params. Those that shape the chain, such as a duration, are
+    /// [fixed](Formula::fixed), unless a closed form follows them.
+    ///
+    /// It exists where the metric has a [closed form](Self::closed_form), and for the averages, means and chances of
+    /// any small model with a tick and only `Chance` or `Ppm` rolls. `frame` is as for [`sweep`](Self::sweep).
+    ///
+    /// ```
+    /// # use procchain_analysis::{Analysis, Goal, Model, Notation};
+    /// let drop = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"))])"#)?;
+    /// let formula = Analysis::of(&drop).exact_formula("until.steps.mean", Goal::procs("drop", 3))?;
+    /// assert_eq!(formula.value_at(&[("p", 0.25)]), Some(12.0));
+    /// println!("{}", formula.print(Notation::Text));
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the model or the metric is of another kind, the chain is too large, or the metric has no value.
+    pub fn exact_formula(&self, metric: &str, frame: impl Into<Frame>) -> Result<Formula, Error> {
+        let frame = frame.into();
+        let (metric, _) = Query::for_path(self.subject, &frame, metric)?;
+        exact::formula::exact_formula(self.subject, &metric, &frame, &self.options)
     }
 
     /// What each candidate of `shortlist`, or each choice of several, is worth to the model that wears it.

@@ -68,6 +68,15 @@ impl Frame {
         self.lengths.map(|lengths| lengths.0[1]).or(self.length).map_or(Horizon::LongRun, Horizon::Fight)
     }
 
+    /// A sentence for the length of the fight and one for the goal, if it has them.
+    pub(crate) fn in_words(&self) -> Vec<String> {
+        let length = self.length.map(|length| format!("It is for a fight of {} s.", short(length)));
+        length
+            .into_iter()
+            .chain(self.goal.as_ref().map(|goal| format!("It is for the goal {}.", goal.in_words())))
+            .collect()
+    }
+
     /// For a question that takes no range of lengths. Not part of the stable API.
     #[doc(hidden)]
     pub fn refuse_range(&self) -> Result<(), Error> {

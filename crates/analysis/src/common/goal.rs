@@ -41,6 +41,14 @@ impl Goal {
         Self { budget: Some((gain.into(), most)), ..self }
     }
 
+    /// Such as "`level == 4`, within 10 steps".
+    pub(crate) fn in_words(&self) -> String {
+        let goal = self.count.map_or(format!("`{}`", self.text), |count| format!("of {count} of `{}`", self.text));
+        let within = self.within.map(|steps| format!(", within {steps} steps"));
+        let budget = self.budget.as_ref().map(|(gain, most)| format!(", with at most {most} of `{gain}`"));
+        goal + &within.unwrap_or_default() + &budget.unwrap_or_default()
+    }
+
     /// The index of the budget's gain, and the most that it may come to.
     pub(crate) fn bind_budget(&self, model: &Model) -> Result<Option<(usize, f64)>, Error> {
         let Some((gain, most)) = &self.budget else { return Ok(None) };

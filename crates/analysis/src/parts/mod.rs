@@ -15,3 +15,4 @@ pub(crate) use assembly::Assembly;
 pub(crate) use chains::{build_chain, build_chains, size_of};
 pub(crate) use needs::{Needs, largest};
 pub(crate) use solved_part::{SolvedPart, Weights};
+pub(crate) use terms::Integrand;

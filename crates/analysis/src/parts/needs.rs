@@ -3,7 +3,7 @@
 use procchain_builder::internal::Part;
 use procchain_model::internal::{Reads, Rules, Set};
 
-use super::terms::{self, Term};
+use super::terms::{self, Integrand, Term};
 
 /// For each buff, proc, trigger, gain and stat, the smallest part that decides it.
 pub(crate) struct Needs<'a, S> {
@@ -39,6 +39,12 @@ impl<'a, S> Needs<'a, S> {
             .flatten()
             .copied()
             .chain(sources)
+    }
+
+    /// Forgets the stats and flows but those that are `wanted`, and returns the parts that those need.
+    pub fn narrow_to(&mut self, wanted: impl Fn(Integrand) -> bool) -> Vec<Part> {
+        self.terms.retain(|term| wanted(term.integrand));
+        self.terms.iter().flat_map(Term::sources).map(|source| source.part).collect()
     }
 
     /// Whether a stat multiplies the buffs of `part` by those of an independent one.

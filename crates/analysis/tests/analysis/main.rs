@@ -8,6 +8,7 @@ mod doubts;
 mod effects;
 mod estimates;
 mod exact;
+mod formulas;
 mod goals;
 mod hard_model;
 mod items;

@@ -27,20 +27,26 @@ impl RandomModel {
     }
 
     pub fn paced(seed: u64, pace: Pace) -> Self {
-        Self::write(seed, pace, false)
+        Self::write(seed, pace, false, false)
+    }
+
+    /// With a tick and no roll that has a memory. Its chances, weights and gains read the params `p`, `r` and `k`.
+    pub fn with_params(seed: u64, varies: bool) -> Self {
+        Self::write(seed, Pace::Tick, varies, true)
     }
 
     /// Also with amounts that vary, timers that are read, flows and casts. Its gain `damage` never falls.
     pub fn varying(seed: u64, pace: Pace) -> Self {
-        Self::write(seed, pace, true)
+        Self::write(seed, pace, true, false)
     }
 
-    fn write(seed: u64, pace: Pace, varies: bool) -> Self {
+    fn write(seed: u64, pace: Pace, varies: bool, has_params: bool) -> Self {
         let random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut writer = Writer {
             random,
             pace,
             varies,
+            has_params,
             prolongable: Vec::new(),
             timed: Vec::new(),
             buffs: 0,
@@ -62,7 +68,11 @@ impl RandomModel {
         let flows = writer.if_varying(2, Writer::flows);
         let [buffs, procs] = [buffs, procs].map(|entries| entries.join(",\n"));
         let head = format!("({time}{flows}, stats: {stats},\nbuffs: [{buffs}],\nprocs: [{procs}");
-        Self { buffs: writer.buffs, head }
+        let with_params = |head: &str| {
+            let head = head.replace("(2.5, All", r#"("k", All"#).replace("1, -2, 5)", "1, -2, k)");
+            head.replacen('(', r#"(params: {"p": 0.3, "r": 6, "k": 2.5}, "#, 1).replace("- 2 * b", "- k * b")
+        };
+        Self { buffs: writer.buffs, head: if has_params { with_params(&head) } else { head } }
     }
 
     pub fn text(&self) -> String {
@@ -79,6 +89,7 @@ struct Writer {
     pace: Pace,
     /// Whether amounts may vary. If not, nothing is drawn for them, so that each seed keeps its model.
     varies: bool,
+    has_params: bool,
     buffs: usize,
     procs: usize,
     /// With `Pace::Triggers`, how many there are. The last has no timer.
@@ -224,6 +235,9 @@ impl Writer {
     fn roll(&mut self, proc: usize) -> String {
         let factor = self.factor(proc);
         match self.random.random_range(0..8) {
+            0 | 1 if self.has_params => format!(r#"Ppm(rate: "r * {factor}")"#),
+            2 if self.has_params => format!(r#"Chance("if(p < 0.4, p^2, min(0.5, p)) * {factor}")"#),
+            _ if self.has_params => format!(r#"Chance("{} * {factor}")"#, self.pick(&["p", "p / 2", "0.25"])),
             0 => format!(r#"Ppm(rate: "6 * {factor}"{})"#, self.maybe(2, |_| "weapon_speed: 3.3".into())),
             1 | 2 => {
                 let bad_luck = self.pick(&["Off", "Clock", "Accumulated"]);

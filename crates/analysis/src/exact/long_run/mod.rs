@@ -9,4 +9,5 @@ mod sources;
 pub(crate) use fractions::in_fractions;
 pub(crate) use fractions::{distribution_exactly, solve_exactly};
 pub(crate) use partial::{Coverage, Partial};
+pub(crate) use periods::{count_shared_periods, totals};
 pub(crate) use questions::{check, solve};
