@@ -48,7 +48,7 @@ fn blocks_are_ruled_off_in_latex() {
 fn compare_has_every_method_and_they_agree() {
     let compared = json("compare self-boosting");
     let names: Vec<_> = compared["methods"].as_object().unwrap().keys().collect();
-    assert_eq!(names, ["closed_form", "lu", "power", "condense", "iterate", "simulation", "estimate"]);
+    assert_eq!(names, ["closed_form", "formula", "lu", "power", "condense", "iterate", "simulation", "estimate"]);
     assert_eq!(compared["agree"], true);
     assert_near(&compared["approximations"]["poisson"]["buffs"]["buff"]["uptime"], 1.0 - (-0.5_f64).exp(), 1e-15);
 }

@@ -13,6 +13,7 @@ use crate::choice;
 use crate::common::error::Error;
 use crate::common::frame::Horizon;
 use crate::common::options::Options;
+use crate::exact::formula::long_run_by_formula;
 use crate::exact::long_run::{Partial, solve};
 use crate::results::averages::{Averages, Results};
 use crate::results::details::Details;
@@ -32,7 +33,7 @@ const POWER_OPERATIONS: usize = 500_000_000;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// By name: `closed_form`, `lu`, `power`, `condense`, `iterate`, `simulation` and `estimate`.
+    /// By name: `closed_form`, `formula`, `lu`, `power`, `condense`, `iterate`, `simulation` and `estimate`.
     pub methods: IndexMap<&'static str, Answer>,
     /// By name: `poisson`, `bad_luck` for the 1.1307 formula, and `cooldown`.
     pub approximations: IndexMap<&'static str, Approximation>,
@@ -77,6 +78,7 @@ pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Er
     let time_of_reference = started.elapsed();
     let has_chain = |results: &Results| results.chain.states > 0 && results.estimate.is_none();
     comparison.add("closed_form", || closed_form(model).map(Box::new).map(MethodOutput::Exact));
+    comparison.add("formula", || long_run_by_formula(model, options).map(Box::new).map(MethodOutput::Exact));
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
         let mut options = options.clone();
         options.solver.method = method;
