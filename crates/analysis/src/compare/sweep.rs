@@ -1,15 +1,13 @@
 //! Metrics over a grid of params.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use indexmap::IndexSet;
 use procchain_model::internal::{Explain, Kind, Setting, error, rules_of};
 use procchain_model::{Model, remedy};
-use rayon::prelude::*;
 
 use super::axis::{Axis, check_points, check_variable, values_at};
+use super::points::{Points, model_at};
 use super::row::{Row, mean_over};
-use crate::choice::{Attempt, Query, Response};
+use crate::choice::Query;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
@@ -19,14 +17,7 @@ use crate::results::figure::{Metric, Quantity};
 /// The most columns that a whole distribution may become.
 const MAX_COLUMNS: u32 = 1000;
 
-/// A point after its exact work. Most are done by then, and keep only their row.
-enum Stage {
-    Done(Box<Row>),
-    NeedsEstimate(Vec<Attempt<Response>>),
-}
-
-/// The metrics at `paths`, or else the usual ones, at every point of the grid. All exact work is done first, on all
-/// cores, since only then is it known how many estimates must share the budget.
+/// The metrics at `paths`, or else the usual ones, at every point of the grid.
 pub(crate) fn sweep(
     model: &Model,
     axes: &[Axis],
@@ -36,11 +27,7 @@ pub(crate) fn sweep(
 ) -> Result<Vec<Row>, Error> {
     let length_axis = check_axes(frame, model, axes)?;
     let points = axes.iter().map(|axis| axis.values.len()).product();
-    let at = |point: usize| {
-        let mut values = values_at(axes, point);
-        let horizon = length_axis.map_or(frame.horizon(), |axis| Horizon::Fight(values.remove(axis).1));
-        Ok::<_, Error>((model.with_values(&values)?, horizon))
-    };
+    let at = |point: usize| model_at(model, frame, length_axis, values_at(axes, point));
     // Any one length stands for all, in telling which metrics exist.
     let frame = &Frame { length: frame.length.or(length_axis.map(|_| 1.0)), ..frame.clone() };
     let columns = columns(model, frame, paths, &|| (0..points).filter_map(|point| Some(at(point).ok()?.0)))?;
@@ -52,43 +39,12 @@ pub(crate) fn sweep(
         });
     }
 
-    let quiet = options.quiet();
-    let done = AtomicU64::new(0);
-    let row = |point: usize, responses: Result<Vec<Response>, Error>| {
-        options.progress().report("points", done.fetch_add(1, Ordering::Relaxed) + 1, Some(points as u64));
-        Row::new(&values_at(axes, point), &columns, responses)
-    };
-    let finish = |point: usize, attempts: Vec<Attempt<Response>>, options: &Options| {
-        let (model, horizon) = at(point)?;
-        queries
-            .iter()
-            .zip(attempts)
-            .map(|(query, attempt)| query.over(horizon).finish(&model, attempt, options))
-            .collect()
-    };
-    let attempt = |point: usize| {
-        let attempts = at(point).and_then(|(model, horizon)| {
-            queries.iter().map(|query| query.over(horizon).attempt(&model, &quiet)).collect::<Result<Vec<_>, _>>()
-        });
-        match attempts {
-            Ok(attempts) if attempts.iter().any(Attempt::needs_estimate) => Stage::NeedsEstimate(attempts),
-            attempts => {
-                Stage::Done(row(point, attempts.map(|all| all.into_iter().filter_map(Attempt::exact).collect())).into())
-            }
-        }
-    };
-    let stages: Vec<Stage> = (0..points).into_par_iter().map(attempt).collect();
-    let estimates = stages.iter().filter(|stage| matches!(stage, Stage::NeedsEstimate(_))).count();
-    let shared = quiet.clone().shared_among(estimates.max(2));
-    let complete = |(point, stage)| match stage {
-        Stage::Done(row) => *row,
-        Stage::NeedsEstimate(attempts) => row(point, finish(point, attempts, &shared)),
-    };
-    Ok(stages.into_iter().enumerate().map(complete).collect())
+    let all = Points { model, frame, length_axis, columns, queries };
+    Ok(all.rows(points, |point| values_at(axes, point), |_| 0, options))
 }
 
 /// Returns the place of the axis that varies the length of the fight, if one does.
-fn check_axes(frame: &Frame, model: &Model, axes: &[Axis]) -> Result<Option<usize>, Error> {
+pub(super) fn check_axes(frame: &Frame, model: &Model, axes: &[Axis]) -> Result<Option<usize>, Error> {
     let length_axis = axes.iter().position(|axis| axis.name == "length" && model.param("length").is_none());
     for (index, axis) in axes.iter().enumerate() {
         if axes[..index].iter().any(|earlier| earlier.name == axis.name) {
