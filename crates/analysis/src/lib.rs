@@ -26,7 +26,7 @@
 //! | Which item is better? | [`rank`](Analysis::rank), [`versus`](Analysis::versus) |
 //! | How fast is the start forgotten? | [`mixing`](Analysis::mixing) |
 //! | Do other methods agree? | [`compare`](Analysis::compare), [`closed_form`](Analysis::closed_form), [`simulate`](Analysis::simulate) |
-//! | What is the algebra? | [`formula`](Analysis::formula), [`exact_formula`](Analysis::exact_formula), [`symbolic_matrix`](Analysis::symbolic_matrix) |
+//! | What is the algebra? | [`formula`](Analysis::formula), [`exact_formula`](Analysis::exact_formula), [`fitted_formula`](Analysis::fitted_formula), [`symbolic_matrix`](Analysis::symbolic_matrix) |
 //!
 //! An analysis of a [`BareChain`] has those that need no model. The free functions are shorthands for the same methods.
 //! Answers serialise to the JSON that the command line prints.

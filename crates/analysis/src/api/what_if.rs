@@ -150,6 +150,32 @@ impl Analysis<'_> {
         exact::formula::exact_formula(self.subject, &metric, &frame, &self.options)
     }
 
+    /// `metric` of any model as a polynomial in one or two params, [fitted](Formula::fitted) over their `ranges`.
+    ///
+    /// It has the fewest terms found that miss by under 1e-4 of the value, or by the noise of the estimates. Where no
+    /// polynomial does, as across a jump, it has a [warning](Formula::warnings).
+    ///
+    /// ```
+    /// # use procchain_analysis::{Analysis, Horizon, Model};
+    /// let bash = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "hit", roll: Chance("p"), cooldown: 5)])"#)?;
+    /// let fit = Analysis::of(&bash).fitted_formula("procs.hit.per_minute", &[("p", 0.1..=0.5)], Horizon::LongRun)?;
+    /// let miss = fit.value_at(&[("p", 0.25)]).unwrap() - 60.0 / (4.0 + 1.0 / 0.25);
+    /// assert!(miss.abs() <= fit.fitted.as_ref().unwrap().worst_error);
+    /// assert_eq!(fit.value_at(&[("p", 0.6)]), None);
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a param or the metric is unknown, or the metric has no value at some point in the ranges.
+    pub fn fitted_formula(
+        &self,
+        metric: &str,
+        ranges: &[(&str, RangeInclusive<f64>)],
+        frame: impl Into<Frame>,
+    ) -> Result<Formula, Error> {
+        compare::polynomial::fitted_formula(self.subject, metric, ranges, &frame.into(), &self.options)
+    }
+
     /// What each candidate of `shortlist`, or each choice of several, is worth to the model that wears it.
     ///
     /// Estimates aim for an error under 0.01% of the metric. Of more than 30 rows only the best ten do, unless the

@@ -4,6 +4,7 @@ pub(crate) mod axis;
 pub(crate) mod fit;
 pub(crate) mod methods;
 mod points;
+pub(crate) mod polynomial;
 pub(crate) mod rank;
 pub(crate) mod row;
 pub(crate) mod sensitivity;

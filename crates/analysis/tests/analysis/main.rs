@@ -8,6 +8,7 @@ mod doubts;
 mod effects;
 mod estimates;
 mod exact;
+mod fitted_formulas;
 mod formulas;
 mod goals;
 mod hard_model;
