@@ -10,6 +10,7 @@ mod documents;
 mod estimates;
 mod exchange;
 mod files;
+mod formulas;
 mod items;
 mod limits;
 mod manners;

@@ -1,5 +1,6 @@
 //! The flags that every command takes.
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -8,6 +9,7 @@ use procchain_model::internal::{Explain, Mention, Setting, error, texts_of};
 use procchain_model::{Item, Model, Source};
 use procchain_questions::answer::Answer;
 use procchain_questions::bare::{Bare, NamedChain, Subject, for_a_model};
+use procchain_questions::format::Format;
 use procchain_questions::input::{self, Input};
 use procchain_questions::numbers::parse_count;
 use procchain_questions::wardrobe;
@@ -35,45 +37,6 @@ pub struct Common {
     /// The most states in one chain
     #[arg(long, value_name = "N", default_value_t = Options::default().builder.max_states, value_parser = parse_count)]
     pub max_states: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    #[value(alias = "table")]
-    Text,
-    Json,
-    Csv,
-}
-
-/// For an answer that has a picture too.
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum PlotFormat {
-    #[value(alias = "table")]
-    Text,
-    Json,
-    Csv,
-    Svg,
-}
-
-/// For an answer that has a whole page too.
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum PageFormat {
-    #[value(alias = "text")]
-    Table,
-    Json,
-    Csv,
-    Svg,
-    Html,
-}
-
-impl From<Format> for PlotFormat {
-    fn from(format: Format) -> Self {
-        match format {
-            Format::Text => Self::Text,
-            Format::Json => Self::Json,
-            Format::Csv => Self::Csv,
-        }
-    }
 }
 
 impl Common {
@@ -154,37 +117,22 @@ impl Common {
         output::write(self.output.as_deref(), |out| out.write_all(text.as_bytes()))
     }
 
-    /// As [`give`](Self::give), for an answer that can also be a `page`.
-    pub fn give_or_page(&self, answer: &dyn Answer, format: PageFormat, page: impl FnOnce() -> String) -> Outcome {
-        let format = match format {
-            PageFormat::Table => PlotFormat::Text,
-            PageFormat::Json => PlotFormat::Json,
-            PageFormat::Csv => PlotFormat::Csv,
-            PageFormat::Svg => PlotFormat::Svg,
-            PageFormat::Html => {
-                answer.warnings().iter().for_each(warn);
-                advise(answer);
-                return self.print(&page());
-            }
-        };
-        self.give(answer, format)
+    /// As [`format`](Self::format), for an answer that has these `formats`. A workbook is not sent to a terminal.
+    pub fn format_of_answer(&self, formats: &[Format], given: Option<Format>) -> Outcome<Format> {
+        let format = format_among(formats, given, self.output.as_deref());
+        if format == Format::Xlsx && self.output.is_none() && std::io::stdout().is_terminal() {
+            return Err(error("a workbook cannot be shown in a terminal").help("add `--output FILE.xlsx`").into());
+        }
+        Ok(format)
     }
 
     /// Prints the warnings of `answer`, the answer itself, its remedies, and then its faults.
-    pub fn give(&self, answer: &dyn Answer, format: impl Into<PlotFormat>) -> Outcome {
-        let format = format.into();
+    pub fn give(&self, answer: &dyn Answer, format: Format) -> Outcome {
         let warnings = answer.warnings();
         warnings.iter().for_each(warn);
-        match format {
-            PlotFormat::Text => self.print(&answer.to_text()),
-            PlotFormat::Csv => self.print(&answer.to_csv()),
-            PlotFormat::Svg => self.print(&answer.to_svg()?),
-            PlotFormat::Json => {
-                output::write(self.output.as_deref(), |out| answer.write_json(out).and_then(|()| writeln!(out)))
-            }
-        }?;
+        output::write(self.output.as_deref(), format.writing(answer)?)?;
         // A program that reads JSON has no use for advice about what the text leaves out.
-        if format == PlotFormat::Text || !warnings.is_empty() {
+        if format == Format::Text || !warnings.is_empty() {
             advise(answer);
         }
         let mut faults = answer.faults();

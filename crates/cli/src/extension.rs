@@ -1,29 +1,27 @@
-//! The format that the name of an output file asks for.
+//! The format that `--format`, or else the name of the output file, asks for.
 
 use std::path::Path;
 
-use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ValueEnum};
+use procchain_questions::format::{Format, named_by};
 
 use crate::failure::warn;
 
-/// Each extension, and the format that it names.
-const EXTENSIONS: [(&str, &str); 15] = [
-    ("csv", "csv"),
-    ("json", "json"),
-    ("svg", "svg"),
-    ("html", "html"),
-    ("htm", "html"),
-    ("tex", "latex"),
-    ("py", "sympy"),
-    ("mtx", "mtx"),
-    ("dot", "dot"),
-    ("gv", "dot"),
-    ("drn", "drn"),
-    ("tra", "prism"),
-    ("all", "prism"),
-    ("prism", "prism"),
-    ("xlsx", "xlsx"),
-];
+/// The flag that chooses one of `formats`. `plot` says what `svg` plots.
+pub fn format_flag(formats: &'static [Format], plot: Option<&str>) -> Arg {
+    let plot = plot.map(|what| format!("; `svg` plots {what}")).unwrap_or_default();
+    Arg::new("format")
+        .long("format")
+        .value_name("FORMAT")
+        .value_parser(one_of(formats))
+        .help(format!("How to print the answer{plot} [default: by the extension of `--output`, or else text]"))
+}
+
+pub fn one_of(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(formats.iter().filter_map(ValueEnum::to_possible_value))
+        .try_map(|name| Format::from_str(&name, false))
+}
 
 /// The format that was `given`; or else the one that the extension of `output` names; or else the first of `formats`.
 pub fn format_among<F: ValueEnum>(formats: &[F], given: Option<F>, output: Option<&Path>) -> F {
@@ -31,8 +29,7 @@ pub fn format_among<F: ValueEnum>(formats: &[F], given: Option<F>, output: Optio
         warn("the output is never compressed, whatever its name; pipe it through gzip instead");
     }
     let by_extension = || {
-        let extension = output?.extension()?;
-        let (_, name) = EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known))?;
+        let name = named_by(output?)?;
         let names: Vec<_> = formats.iter().filter_map(F::to_possible_value).collect();
         let place = names.iter().position(|known| known.matches(name, false));
         if place.is_none() {

@@ -24,6 +24,10 @@ impl Keywords {
         self.and(Flags::augment_args)
     }
 
+    pub fn names(&self) -> Vec<String> {
+        self.0.iter().map(|known| known.0.clone()).collect()
+    }
+
     /// Why these keywords, written as flags, could not be read.
     pub fn refusal(&self, fault: &clap::Error) -> Diagnostic {
         let context = |kind| fault.get(kind).map(ToString::to_string).unwrap_or_default();

@@ -17,9 +17,9 @@ mod _engine {
     #[pymodule_export]
     use crate::item::{Item, built_in_items};
     #[pymodule_export]
-    use crate::matrices::{Matrix, long_run, matrix_of, states_of};
+    use crate::matrices::{Matrix, long_run, matrix_of, states_of, symbolic_matrix_of};
     #[pymodule_export]
     use crate::model::{Model, built_in};
     #[pymodule_export]
-    use crate::questions::{ask_matrix, ask_models, ask_rank};
+    use crate::questions::{ask_matrix, ask_models, ask_rank, flags_of, format_of};
 }

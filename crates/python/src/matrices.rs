@@ -1,6 +1,6 @@
 //! Matrices to and from NumPy. An array travels as its bytes: 64-bit indices or floats, in this machine's order.
 
-use procchain_analysis::{Error, Options};
+use procchain_analysis::{Error, Notation, Options};
 use procchain_exchange::{Export, from_entries};
 use procchain_questions::ask::{matrix, solve};
 use procchain_questions::bare::{Bare, NamedChain};
@@ -101,6 +101,25 @@ pub fn matrix_of(py: Python, model: Py<Model>, flags: Vec<String>, shared: Vec<S
             entries.2.extend(chance.to_ne_bytes());
         }
         Ok((chain.states(), entries))
+    })
+}
+
+/// The row, the column and the code for SymPy of each entry.
+type SymbolicEntries = Vec<(usize, usize, String)>;
+
+/// The number of states, and the entries in terms of the params.
+#[pyfunction]
+pub fn symbolic_matrix_of(
+    py: Python,
+    model: Py<Model>,
+    flags: Vec<String>,
+    shared: Vec<String>,
+) -> PyResult<(usize, SymbolicEntries)> {
+    interruptibly(py, matrix_keywords(), move |options, _| {
+        let (model, options) = (&model.get().0, &apply(&shared, options)?);
+        let question = parse::<matrix::Question>(&flags)?;
+        let states = question.chain(model, true, options)?.states();
+        Ok((states, question.symbolic_entries(model, Notation::Sympy, options)?))
     })
 }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use procchain_model::Source;
 use procchain_model::internal::{Texts, in_terms, model_of};
+use procchain_questions::live::Draft;
 use procchain_questions::{catalogue, input};
 use pyo3::prelude::*;
 
@@ -60,6 +61,13 @@ impl Model {
 
     fn params(&self) -> Vec<(&str, f64)> {
         self.0.params().collect()
+    }
+
+    /// Its text, with those of `settings` written in that are for its own params.
+    fn text_with(&self, settings: Vec<(String, String)>) -> String {
+        let source = self.0.source();
+        let name = source.name().trim_end_matches(".ron").to_owned();
+        Draft { name, text: source.text().to_owned(), settings: settings.into_iter().collect() }.to_ron()
     }
 
     fn warnings(&self) -> Vec<String> {

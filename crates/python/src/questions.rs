@@ -1,12 +1,15 @@
-//! Each question by name. It returns its JSON or its text, and its warnings.
+//! Each question by name. It returns its answer in some formats, and its warnings.
 
+use std::path::PathBuf;
+
+use clap::ValueEnum;
 use procchain_analysis::{Error, Options};
-use procchain_model::internal::error;
+use procchain_model::internal::{Explain, error, suggest};
 use procchain_questions::answer::Answer;
-use procchain_questions::ask::{self, check, formula, rank, report, versus};
+use procchain_questions::ask::{self, check, matrix, rank, report, versus};
 use procchain_questions::bare::{Bare, Subject};
-use procchain_questions::command::Flags;
 use procchain_questions::estimating::Estimating;
+use procchain_questions::format::{Format, named_by};
 use pyo3::prelude::*;
 
 use crate::flags::{Limit, apply, parse, parse_with};
@@ -16,10 +19,38 @@ use crate::matrices::Matrix;
 use crate::model::Model;
 use crate::work::{interruptibly, remarks};
 
-type Reply = (String, Vec<String>);
+/// The answer in each of the formats that were asked for, and its warnings.
+type Reply = (Vec<Vec<u8>>, Vec<String>);
 
-fn reply(answer: &dyn Answer, keywords: &Keywords) -> Reply {
-    (answer.to_json().to_string(), remarks(answer, keywords))
+/// Those of `offered` that have these `names`.
+fn formats_named(names: &[String], offered: &[Format]) -> Result<Vec<Format>, Error> {
+    let named = |name: &String| {
+        let known = || offered.iter().filter_map(Format::to_possible_value).map(|known| known.get_name().to_owned());
+        let unknown = || error(format!("this answer has no format `{name}`")).help(suggest(name, known(), "formats"));
+        Ok(Format::from_str(name, false).ok().filter(|format| offered.contains(format)).ok_or_else(unknown)?)
+    };
+    names.iter().map(named).collect()
+}
+
+fn reply(answer: &dyn Answer, formats: &[Format], keywords: &Keywords) -> Result<Reply, Error> {
+    let written = |format: &Format| {
+        let mut bytes = Vec::new();
+        format.writing(answer)?(&mut bytes).map_err(|fault| error(fault.to_string()))?;
+        Ok(bytes)
+    };
+    Ok((formats.iter().map(written).collect::<Result<_, Error>>()?, remarks(answer, keywords)))
+}
+
+/// The name of the format that the extension of `path` stands for.
+#[pyfunction]
+pub fn format_of(path: PathBuf) -> Option<&'static str> {
+    named_by(&path)
+}
+
+/// The name of each flag that is particular to `command`, as a keyword.
+#[pyfunction]
+pub fn flags_of(command: &str) -> Vec<String> {
+    keywords_of(command).names()
 }
 
 /// Those of the model's method `name`.
@@ -30,6 +61,8 @@ fn keywords_of(name: &str) -> Keywords {
         (_, Some(command)) => limit.and(command.flags.declare),
         ("versus", _) => limit.and_of::<versus::Question>().and_of::<Estimating>(),
         ("report", _) => limit.and_of::<report::Question>().and_of::<Estimating>(),
+        ("rank", _) => limit.and_of::<rank::Question>().and_of::<Estimating>(),
+        ("matrix", _) => limit.and_of::<matrix::Question>(),
         _ => limit,
     }
 }
@@ -43,26 +76,33 @@ pub fn ask_models(
     models: Vec<PyRef<Model>>,
     flags: Vec<String>,
     shared: Vec<String>,
+    formats: Vec<String>,
 ) -> PyResult<Reply> {
     let models: Vec<_> = models.iter().map(|model| model.0.clone()).collect();
     interruptibly(py, keywords_of(&command), move |options, keywords| {
         let options = &apply(&shared, options)?;
         let model = models.first().ok_or_else(|| error("there is no model"))?;
-        Ok(match command.as_str() {
-            "formula" => (parse::<formula::Question>(&flags)?.ask(model)?, Vec::new()),
-            "report" => (parse::<report::Question>(&flags)?.ask(model, options)?, Vec::new()),
+        match command.as_str() {
+            "report" => {
+                formats_named(&formats, &[Format::Html])?;
+                Ok((vec![parse::<report::Question>(&flags)?.ask(model, options)?.into(); formats.len()], Vec::new()))
+            }
             "versus" => {
+                let formats = formats_named(&formats, Format::PAGES)?;
+                if formats.iter().any(|format| matches!(format, Format::Svg | Format::Html)) {
+                    versus::check_plot(models.len())?;
+                }
                 let labels: Vec<String> =
                     (0..).zip(&models).map(|(index, model)| format!("{} [{index}]", model.name())).collect();
-                reply(&parse::<versus::Question>(&flags)?.ask(&models, &labels, options)?, keywords)
+                reply(&parse::<versus::Question>(&flags)?.ask(&models, &labels, options)?, &formats, keywords)
             }
             "check" => {
                 let mut passed = check::CheckAnswer::default();
                 passed.check(model.name(), model, options)?;
-                reply(&passed, keywords)
+                reply(&passed, &formats_named(&formats, Format::TABLES)?, keywords)
             }
-            command => of_subject(command, &Subject::Model(Box::new(model.clone())), &flags, options, keywords)?,
-        })
+            name => of_subject(name, &Subject::Model(Box::new(model.clone())), [&flags, &formats], options, keywords),
+        }
     })
 }
 
@@ -74,12 +114,13 @@ pub fn ask_rank(
     named: Vec<(String, PyRef<Item>)>,
     flags: Vec<String>,
     shared: Vec<String>,
+    formats: Vec<String>,
 ) -> PyResult<Reply> {
     let wearer = wearer.0.clone();
     let named = Vec::from_iter(named.into_iter().map(|(label, item)| (label, item.0.clone())));
-    let keywords = Keywords::default().and_of::<Limit>().and_of::<rank::Question>().and_of::<Estimating>();
-    interruptibly(py, keywords, move |options, keywords| {
-        Ok(reply(&parse::<rank::Question>(&flags)?.ask(&wearer, named, &apply(&shared, options)?)?, keywords))
+    interruptibly(py, keywords_of("rank"), move |options, keywords| {
+        let formats = formats_named(&formats, Format::PAGES)?;
+        reply(&parse::<rank::Question>(&flags)?.ask(&wearer, named, &apply(&shared, options)?)?, &formats, keywords)
     })
 }
 
@@ -91,6 +132,7 @@ pub fn ask_matrix(
     matrix: Py<Matrix>,
     flags: Vec<String>,
     shared: Vec<String>,
+    formats: Vec<String>,
 ) -> PyResult<Reply> {
     let keywords = Keywords::default().and_of::<Limit>().and_of::<Bare>();
     let keywords =
@@ -99,18 +141,28 @@ pub fn ask_matrix(
     let keywords = if command == "solve" { keywords.and_of::<Estimating>() } else { keywords };
     interruptibly(py, keywords, move |options, keywords| {
         let options = &apply(&shared, options)?;
-        of_subject(&command, &Subject::Chain(Box::new(matrix.get().chain(options)?)), &flags, options, keywords)
+        of_subject(
+            &command,
+            &Subject::Chain(Box::new(matrix.get().chain(options)?)),
+            [&flags, &formats],
+            options,
+            keywords,
+        )
     })
 }
 
 fn of_subject(
     name: &str,
     subject: &Subject,
-    flags: &[String],
+    [flags, formats]: [&[String]; 2],
     options: &Options,
     keywords: &Keywords,
 ) -> Result<Reply, Error> {
-    let Flags { declare, read } =
-        ask::command(name).ok_or_else(|| error(format!("there is no question `{name}`")))?.flags;
-    Ok(reply(&*parse_with(declare, read, flags)?.ask(subject, options)?, keywords))
+    let command = ask::command(name).ok_or_else(|| error(format!("there is no question `{name}`")))?;
+    let formats = formats_named(formats, command.formats)?;
+    let question = parse_with(command.flags.declare, command.flags.read, flags)?;
+    if formats.contains(&Format::Svg) {
+        question.check_plot()?;
+    }
+    reply(&*question.ask(subject, options)?, &formats, keywords)
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use indexmap::IndexSet;
-use procchain_analysis::{Diagnostic, Error, EstimateReport};
+use procchain_analysis::{Diagnostic, Error, EstimateReport, Notation};
 use procchain_model::internal::{Explain, Remedy, Terms, error};
 use procchain_render::csv;
 use procchain_render::report::html;
@@ -30,7 +30,20 @@ pub trait Answer {
     }
 
     fn to_svg(&self) -> Result<String, Error> {
-        Err(error("this answer has no plot").help("choose another format").into())
+        Err(lacks("plot"))
+    }
+
+    /// A whole HTML page.
+    fn to_page(&self) -> Result<String, Error> {
+        Err(lacks("page"))
+    }
+
+    fn to_algebra(&self, _notation: Notation) -> Result<String, Error> {
+        Err(lacks("algebra"))
+    }
+
+    fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
+        Err(lacks("workbook"))
     }
 
     /// What to tell the user along with it.
@@ -47,6 +60,16 @@ pub trait Answer {
     fn faults(&self) -> Vec<Diagnostic> {
         Vec::new()
     }
+}
+
+fn lacks(what: &str) -> Error {
+    error(format!("this answer has no {what}")).help("choose another format").into()
+}
+
+/// The warnings of `answer` as sentences, for a file that is read without them.
+pub(crate) fn cautions(answer: &dyn Answer) -> impl Iterator<Item = String> {
+    let faults = answer.faults().into_iter().map(|fault| fault.message().to_owned());
+    answer.warnings().into_iter().chain(faults).map(|warning| format!("Warning: {warning}."))
 }
 
 pub(crate) fn warnings_of(estimate: Option<&EstimateReport>) -> Vec<String> {

@@ -5,6 +5,7 @@ use procchain_analysis::{Error, Options};
 
 use crate::answer::Answer;
 use crate::bare::Subject;
+use crate::format::Format;
 
 /// A question's own flags, once they have been read.
 pub trait Ask {
@@ -34,6 +35,8 @@ pub struct Command {
     pub may_estimate: bool,
     /// Whether its subject may be a bare chain.
     pub takes_chains: bool,
+    /// The first is the default.
+    pub formats: &'static [Format],
     /// What its answer plots, if it has a plot.
     pub plot: Option<&'static str>,
 }

@@ -16,6 +16,8 @@ pub mod command;
 #[doc(hidden)]
 pub mod estimating;
 #[doc(hidden)]
+pub mod format;
+#[doc(hidden)]
 pub mod framing;
 #[doc(hidden)]
 pub mod input;
@@ -24,6 +26,8 @@ pub mod live;
 #[doc(hidden)]
 pub mod numbers;
 mod pictured;
+#[doc(hidden)]
+pub mod range;
 mod slips;
 #[doc(hidden)]
 pub mod wardrobe;

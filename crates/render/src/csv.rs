@@ -1,64 +1,14 @@
 //! Answers as CSV, with every digit.
 
-use procchain_analysis::{Mixing, Placing, Row, Standing};
+use procchain_analysis::Mixing;
 use procchain_exchange::Export;
 use serde_json::Value;
-
-use crate::text::rank::Leaderboard;
-use crate::text::sweep;
-use crate::text::versus::Scoreboard;
 
 /// A row for each value of `answer`, under its path.
 pub fn of_json(answer: &Value) -> String {
     let mut rows = vec![vec![Value::from("metric"), Value::from("value")]];
     flatten("", answer, &mut rows);
     of_rows(rows)
-}
-
-/// A row for each point. If some are estimates, each metric also has a column of standard errors.
-pub fn of_sweep(rows: &[Row]) -> String {
-    let is_estimate = sweep::is_estimate(rows);
-    let with_errors = rows.iter().take(1).filter(|_| is_estimate).flat_map(|row| row.metrics.keys());
-    let header = sweep::columns(rows).cloned().chain(with_errors.map(|metric| format!("standard_errors.{metric}")));
-    let cells = |row: &Row| {
-        let values = row.params.values().copied().map(Some).chain(row.metrics.values().copied());
-        values.chain(sweep::errors(row).filter(|_| is_estimate)).map(Value::from).collect()
-    };
-    of_rows([header.map(Value::from).collect()].into_iter().chain(rows.iter().map(cells)))
-}
-
-/// A column for each model, and if some value is an estimate, one for its standard errors.
-pub fn of_versus(board: &Scoreboard) -> String {
-    let with_errors = board.names.iter().filter(|_| board.is_estimate()).map(|name| format!("standard_errors.{name}"));
-    let header = board.axis().map(str::to_owned).into_iter().chain(board.names.iter().cloned()).chain(with_errors);
-    let cells = |row: &Standing| {
-        row.at
-            .into_iter()
-            .chain(row.values.iter().copied())
-            .chain(Scoreboard::errors(row).into_iter().filter(|_| board.is_estimate()))
-            .map(Value::from)
-            .collect()
-    };
-    of_rows([header.map(Value::from).collect()].into_iter().chain(board.found.rows.iter().map(cells)))
-}
-
-/// A row for each of the ranking's, the best first.
-pub fn of_ranking(board: &Leaderboard) -> String {
-    let header = ["items", "value", "worth", "standard_error", "share_of_base", "tied", "notes"];
-    let cells = |row: &Placing| {
-        let labels =
-            Vec::from_iter(row.candidates.iter().map(|&index| board.shortlist.candidates[index].label.as_str()));
-        vec![
-            labels.join(" + ").into(),
-            row.value.into(),
-            row.worth.into(),
-            row.standard_error.into(),
-            board.share(row).map(|(share, _)| share).into(),
-            row.is_tied().into(),
-            Leaderboard::caveats(row).join("; ").into(),
-        ]
-    };
-    of_rows([header.map(Value::from).to_vec()].into_iter().chain(board.found.rows.iter().map(cells)))
 }
 
 /// A row for each entry that is not 0.

@@ -40,7 +40,8 @@ export class Answer {
   }
 
   fail(report: string): void {
-    this.show({ html: "", error: { report, summary: report, mark: null }, is_last: true, csv: null, json: null }, true);
+    const error = { report, summary: report, mark: null };
+    this.show({ html: "", error, is_last: true, csv: null, json: null, xlsx: null }, true);
   }
 
   end(wasStopped: boolean): void {
@@ -53,7 +54,7 @@ export class Answer {
     byId("panel").dataset.state = state;
     this.panel.ariaBusy = String(state === "working" || state === "refining");
     byId("status-text").textContent = status;
-    for (const format of ["csv", "json"] as const)
+    for (const format of ["csv", "json", "xlsx"] as const)
       byId<HTMLButtonElement>(`save-${format}`).disabled = !this.current?.[format];
   }
 }

@@ -53,6 +53,8 @@ export function offerDownloads(work: () => Work, answer: Answer, quick: Engine, 
     byId(`save-${format}`).onclick = () =>
       save(`${work().item.name}-${work().view}.${format}`, answer.current?.[format] ?? "");
   }
+  byId("save-xlsx").onclick = () =>
+    save(`${work().item.name}-${work().view}.xlsx`, new Blob([Uint8Array.from(answer.current?.xlsx ?? [])]));
   const button = byId("save-report");
   const label = button.textContent;
   button.onclick = async () => {

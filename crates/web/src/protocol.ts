@@ -140,6 +140,8 @@ export interface Shown {
   is_last: boolean;
   csv: string | null;
   json: string | null;
+  /** The bytes of a workbook. */
+  xlsx: number[] | null;
 }
 
 export interface Progress {

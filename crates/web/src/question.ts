@@ -9,6 +9,7 @@ type Field = HTMLInputElement | HTMLSelectElement;
 const CONSEQUENCES: Record<string, Form> = {
   param: { from: "", to: "" },
   unknown: { least: "", most: "" },
+  fitted: { low: "", high: "" },
   contest: { best: "" },
   // Whoever gives a length wants every tab to use it.
   length: { over: "fight" },
@@ -56,6 +57,8 @@ export class Question {
       counted: controls.procs.map(plain),
       param: params,
       unknown: params,
+      fitted: params,
+      figure: controls.metrics.map(labelled),
       across: [["", "nothing"], ...params],
       metric: controls.metrics.map(labelled),
       tags: controls.gear.rankings,

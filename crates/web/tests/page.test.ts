@@ -1,6 +1,7 @@
 // The page as people use it. `simple` has a chance p every 3 s for a 15 s buff, so its uptime is 1 - (1 - p)^5.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
 import { address, answer, download, paste, tab, useSite, visit } from "./site";
@@ -128,10 +129,18 @@ test("the tabs work by keyboard, and show the formula and the block matrix", () 
   visit("model=three-stacks", async (page) => {
     await answer(page);
     await page.getByRole("tab", { name: "Rank" }).press("ArrowLeft");
-    assert.match(await answer(page), /uptime = /);
+    assert.match(await answer(page), /An exact formula[\s\S]*value = /);
     await page.keyboard.press("ArrowLeft");
     assert.match(await answer(page), /1 - p/);
     assert.equal(await page.locator(".matrix tr").count(), 61);
+  }));
+
+test("a model with no exact formula gets a fit, and its workbook", () =>
+  visit("model=gaze-of-the-twins-5.2&view=formula", async (page) => {
+    assert.match(await answer(page), /no exact formula here[\s\S]*A fit to[\s\S]*worst_error = /);
+    const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#save-xlsx")]);
+    assert.equal(saved.suggestedFilename(), "gaze-of-the-twins-5.2-formula.xlsx");
+    assert.ok(readFileSync(await saved.path()).includes("xl/worksheets/sheet1.xml"));
   }));
 
 test("an estimate is shown at once, and its errors shrink", () =>

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use procchain_model::internal::error;
 use procchain_questions::ask::check::CheckAnswer;
+use procchain_questions::format::Format;
 
-use crate::common::{Common, Format};
+use crate::common::Common;
+use crate::extension::one_of;
 use crate::failure::{Failure, Outcome, show};
 
 /// Check models, and say how large each chain is
@@ -18,7 +20,7 @@ pub struct Check {
     models: Vec<PathBuf>,
 
     /// How to print the answer [default: by the extension of `--output`, or else text]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(Format::TABLES))]
     format: Option<Format>,
 
     #[command(flatten)]
@@ -37,7 +39,7 @@ impl Check {
             }
         }
         if !passed.0.is_empty() {
-            self.common.give(&passed, self.common.format(self.format))?;
+            self.common.give(&passed, self.common.format_of_answer(Format::TABLES, self.format)?)?;
         }
         match self.models.len() - passed.0.len() {
             0 => Ok(()),

@@ -1,7 +1,6 @@
 //! The subcommands. Most are [questions](question), which share one way of running. Each of the others has a file.
 
 mod check;
-mod formula;
 mod matrix;
 mod models;
 mod question;
@@ -29,7 +28,6 @@ Exit status: 0 done, 1 no trustworthy answer, 2 bad input or a limit passed.";
 enum Other {
     Rank(rank::Rank),
     Versus(versus::Versus),
-    Formula(formula::Formula),
     Matrix(matrix::Matrix),
     Report(report::Report),
     Check(check::Check),
@@ -62,7 +60,6 @@ pub fn run() -> Outcome {
     match Other::from_arg_matches(&matches)? {
         Other::Rank(command) => command.run(),
         Other::Versus(command) => command.run(),
-        Other::Formula(command) => command.run(),
         Other::Matrix(command) => command.run(),
         Other::Report(command) => command.run(),
         Other::Check(command) => command.run(),

@@ -3,11 +3,13 @@
 use clap::Args;
 use procchain_model::Item;
 use procchain_questions::answer::Answer;
+use procchain_questions::format::Format;
 use procchain_questions::{catalogue, wardrobe};
 use procchain_render::text::Table;
 use serde_json::{Value, json};
 
-use crate::common::{Common, Format};
+use crate::common::Common;
+use crate::extension::one_of;
 use crate::failure::Outcome;
 
 /// List the built-in models, or print one to start from
@@ -18,7 +20,7 @@ pub struct Models {
     name: Option<String>,
 
     /// How to print the answer [default: by the extension of `--output`, or else text]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(Format::TABLES))]
     format: Option<Format>,
 
     #[command(flatten)]
@@ -37,7 +39,7 @@ impl Models {
             models.iter().for_each(|(name, model)| table.row([*name, model.name()]));
             Listing(catalogue::to_json(&models), table.to_string())
         };
-        self.common.give(&listing, self.common.format(self.format))
+        self.common.give(&listing, self.common.format_of_answer(Format::TABLES, self.format)?)
     }
 }
 
@@ -56,7 +58,7 @@ pub struct Items {
     tag: Vec<String>,
 
     /// How to print the answer [default: by the extension of `--output`, or else text]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(Format::TABLES))]
     format: Option<Format>,
 
     #[command(flatten)]
@@ -80,7 +82,7 @@ impl Items {
                 .for_each(|(name, item)| table.row([name, item.name(), &Vec::from_iter(item.tags()).join(" ")]));
             Listing(wardrobe::to_json(&items), table.to_string())
         };
-        self.common.give(&listing, self.common.format(self.format))
+        self.common.give(&listing, self.common.format_of_answer(Format::TABLES, self.format)?)
     }
 }
 

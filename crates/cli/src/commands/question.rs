@@ -2,20 +2,15 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgMatches, Args, FromArgMatches, ValueEnum, value_parser};
+use clap::{Arg, ArgMatches, Args, FromArgMatches, value_parser};
 use procchain_questions::bare::{Bare, Subject};
 use procchain_questions::command::Command;
 use procchain_questions::estimating::Estimating;
+use procchain_questions::format::Format;
 
-use crate::common::{Common, PlotFormat};
-use crate::extension::format_among;
+use crate::common::Common;
+use crate::extension::format_flag;
 use crate::failure::Outcome;
-
-fn formats(command: &Command) -> Vec<PlotFormat> {
-    let is_offered = |format: &PlotFormat| *format != PlotFormat::Svg || command.plot.is_some();
-    PlotFormat::value_variants().iter().copied().filter(is_offered).collect()
-}
 
 pub fn declare(command: &Command) -> clap::Command {
     let model = Arg::new("model")
@@ -23,13 +18,7 @@ pub fn declare(command: &Command) -> clap::Command {
         .required(true)
         .value_parser(value_parser!(PathBuf))
         .help("A model file, `-` for standard input, or the name of a built-in model");
-    let names = PossibleValuesParser::new(formats(command).iter().filter_map(ValueEnum::to_possible_value));
-    let plot = command.plot.map(|what| format!("; `svg` plots {what}")).unwrap_or_default();
-    let format = Arg::new("format")
-        .long("format")
-        .value_name("FORMAT")
-        .value_parser(names.try_map(|name| PlotFormat::from_str(&name, false)))
-        .help(format!("How to print the answer{plot} [default: by the extension of `--output`, or else text]"));
+    let format = format_flag(command.formats, command.plot);
 
     let mut declared =
         Common::augment_args((command.flags.declare)(clap::Command::new(command.name).args([model, format])));
@@ -52,8 +41,8 @@ pub fn run(command: &Command, matches: &ArgMatches) -> Outcome {
     } else {
         Subject::Model(Box::new(common.load(&path)?))
     };
-    let format = format_among(&formats(command), matches.get_one("format").copied(), common.output.as_deref());
-    if format == PlotFormat::Svg {
+    let format = common.format_of_answer(command.formats, matches.get_one("format").copied())?;
+    if format == Format::Svg {
         question.check_plot()?;
     }
     let answer = common.work(|options| match &estimating {

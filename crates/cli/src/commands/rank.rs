@@ -6,8 +6,10 @@ use clap::Args;
 use procchain_model::Item;
 use procchain_questions::ask::rank;
 use procchain_questions::estimating::Estimating;
+use procchain_questions::format::Format;
 
-use crate::common::{Common, PageFormat};
+use crate::common::Common;
+use crate::extension::one_of;
 use crate::failure::{Outcome, warn};
 
 /// Which item is best for this wearer
@@ -28,8 +30,8 @@ pub struct Rank {
     items: Vec<String>,
 
     /// How to print the answer [default: by the extension of `--output`, or else text]
-    #[arg(long, value_enum)]
-    format: Option<PageFormat>,
+    #[arg(long, value_parser = one_of(Format::PAGES))]
+    format: Option<Format>,
 
     #[command(flatten)]
     question: rank::Question,
@@ -43,7 +45,7 @@ pub struct Rank {
 
 impl Rank {
     pub fn run(self) -> Outcome {
-        let format = self.common.format(self.format);
+        let format = self.common.format_of_answer(Format::PAGES, self.format)?;
         let wearer = self.common.load(&self.model)?;
         let mut named = Vec::new();
         for name in &self.items {
@@ -53,9 +55,9 @@ impl Rank {
         }
         let answer = self.common.work(|options| self.question.ask(&wearer, named, &self.estimating.apply(options)))?;
         // Every other format says so itself.
-        if format == PageFormat::Csv {
+        if format == Format::Csv {
             answer.board().left_out().iter().for_each(|line| warn(line.trim_end_matches('.')));
         }
-        self.common.give_or_page(&answer, format, || answer.to_page())
+        self.common.give(&answer, format)
     }
 }

@@ -6,9 +6,11 @@ use clap::Args;
 use procchain_model::Model;
 use procchain_questions::ask::versus;
 use procchain_questions::estimating::Estimating;
+use procchain_questions::format::Format;
 use procchain_questions::input;
 
-use crate::common::{Common, PageFormat};
+use crate::common::Common;
+use crate::extension::one_of;
 use crate::failure::Outcome;
 
 /// Which item is better: one metric over several models
@@ -24,8 +26,8 @@ pub struct Versus {
     models: Vec<PathBuf>,
 
     /// How to print the answer [default: by the extension of `--output`, or else text]
-    #[arg(long, value_enum)]
-    format: Option<PageFormat>,
+    #[arg(long, value_parser = one_of(Format::PAGES))]
+    format: Option<Format>,
 
     #[command(flatten)]
     question: versus::Question,
@@ -39,14 +41,14 @@ pub struct Versus {
 
 impl Versus {
     pub fn run(self) -> Outcome {
-        let format = self.common.format(self.format);
-        if matches!(format, PageFormat::Svg | PageFormat::Html) {
+        let format = self.common.format_of_answer(Format::PAGES, self.format)?;
+        if matches!(format, Format::Svg | Format::Html) {
             versus::check_plot(self.models.len())?;
         }
         let models = self.load()?;
         let paths = Vec::from_iter(self.models.iter().map(|path| path.display().to_string()));
         let answer = self.common.work(|options| self.question.ask(&models, &paths, &self.estimating.apply(options)))?;
-        self.common.give_or_page(&answer, format, || answer.to_page())
+        self.common.give(&answer, format)
     }
 
     /// Each model, with the settings of the params that it has.

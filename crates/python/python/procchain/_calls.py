@@ -3,7 +3,8 @@
 import inspect
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import Any, TypedDict
+from os import PathLike
+from typing import IO, Any, TypedDict
 
 import numpy as np
 
@@ -14,17 +15,40 @@ Json = dict[str, Any]
 Value = float | str
 # "p=0:1:0.1" as for `--vary`; or by name, such a range or any values.
 Vary = str | Iterable[str] | Mapping[str, Value | Iterable[Value]]
+# "p=0:1" as for `--vary`; or by name, two ends.
+Ranges = str | Iterable[str] | Mapping[str, str | tuple[Value, Value]]
+# A path, or a file that is open.
+Output = str | PathLike[str] | IO[Any]
 
 
-class Options(TypedDict, total=False):
-    """The keywords that most questions share. Each is the flag of that name."""
+class Changes(TypedDict, total=False):
+    """The keywords that every method takes. Each is the flag of that name."""
+
+    set: Mapping[str, Value]
+    # An item, or several.
+    equip: Any
+    max_states: int | None
+
+
+class Common(Changes, total=False):
+    """Those of every question."""
+
+    format: str | None
+    output: Output | None
+
+
+class Estimating(TypedDict, total=False):
+    """The keywords that say when to estimate, and how precisely."""
 
     method: str
     estimate: bool
     precision: float
     time_limit: float
     seed: int
-    max_states: int
+
+
+class Options(Common, Estimating, total=False):
+    """The keywords of the questions that may be estimated."""
 
 
 class Frame(TypedDict, total=False):
@@ -40,6 +64,12 @@ class Frame(TypedDict, total=False):
 
 class FramedOptions(Options, Frame, total=False):
     """The keywords of the questions that take a metric."""
+
+
+class FormulaOptions(Changes, Estimating, Frame, total=False):
+    """The same but for `format`, which is a formula's first argument."""
+
+    output: Output | None
 
 
 def flags(**keywords: object) -> list[str]:

@@ -67,7 +67,7 @@ def _matrix(matrix: Matrix, start: States, **keywords: object) -> _engine.Matrix
 
 
 def _ask(command: str, matrix: _engine.Matrix, own: list[str], **shared: object) -> Json:
-    text, remarks = _engine.ask_matrix(command, matrix, own, flags(**shared))
+    (text,), remarks = _engine.ask_matrix(command, matrix, own, flags(**shared), ["json"])
     warn(remarks)
     answer: Json = json.loads(text)
     return answer

@@ -5,19 +5,39 @@ from __future__ import annotations
 import html
 import json
 from collections.abc import Iterable, Mapping
+from functools import partial
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 from scipy import sparse
 
 from . import _engine
-from ._calls import Frame, FramedOptions, Json, Options, Value, Vary, assignments, axes, flags, several, warn
+from ._asking import answers
+from ._calls import (
+    Changes,
+    Common,
+    FormulaOptions,
+    Frame,
+    FramedOptions,
+    Json,
+    Options,
+    Ranges,
+    Value,
+    Vary,
+    assignments,
+    axes,
+    flags,
+    several,
+    warn,
+)
+from ._formula import Formula, symbolic_matrix
 from ._item import Item, ItemLike, as_candidate, as_equipment
 from ._sweep import Sweep
 from .errors import Error, InvalidError
 
 if TYPE_CHECKING:
+    import sympy
     from typing_extensions import Unpack
 
 Layout = Literal["compact", "blocks"] | None
@@ -50,19 +70,32 @@ def models() -> list[Json]:
     return listed
 
 
-def _frame_apart(options: FramedOptions) -> tuple[list[str], dict[str, object]]:
+def _frame_apart(options: Mapping[str, Any]) -> tuple[list[str], dict[str, Any]]:
     """The flags that say what a metric is about, and the other options."""
     shared = dict(options)
     return flags(**{name: shared.pop(name, None) for name in Frame.__annotations__}), shared
 
 
-class Model:
-    """A checked model, made by `load` or `parse`. It never changes.
+def _engine_flags(shared: Mapping[str, Any]) -> list[str]:
+    """All but those that say where the answer goes."""
+    return flags(**{name: value for name, value in shared.items() if name not in ("format", "output")})
 
-    Each question returns the JSON of its command as dicts and lists, and takes that command's flags as keywords. Those
-    with `**options` also take `method`, `estimate`, `precision`, `time_limit`, `seed` and `max_states`. Those that
-    take a metric also take the `length` of a fight, or a goal as `until` does. An answer is exact unless it has
-    `standard_errors`. A length is in seconds, or like "5:30".
+
+def _ends(vary: Ranges) -> list[str]:
+    """Each as NAME=LOW:HIGH."""
+    if not isinstance(vary, Mapping):
+        return several(vary)
+    return [f"{name}={ends if isinstance(ends, str) else ':'.join(map(str, ends))}" for name, ends in vary.items()]
+
+
+class Model:
+    """A checked model, made by `load`, `parse` or `build`. It never changes.
+
+    Each question returns the JSON of its command as dicts and lists, and takes that command's flags as keywords. All
+    take `set`, `equip`, `max_states`, and an `output` to write to in some `format`. Those with `**options` also take
+    `method`, `estimate`, `precision`, `time_limit` and `seed`. Those that take a metric also take the `length` of a
+    fight, or a goal as `until` does. An answer is exact unless it has `standard_errors`. A length is in seconds, or
+    like "5:30".
     """
 
     def __init__(
@@ -97,6 +130,23 @@ class Model:
     def text(self) -> str:
         """Its file, without the params and items that were given since."""
         return self._made_from[1]
+
+    @property
+    def ron(self) -> str:
+        """A file that gives this model, with the params that were given since written in."""
+        file_name, _, params, listed, equipped = self._made_from
+        text = self._checked.text_with(
+            [(name, value) for name, _, value in (each.partition("=") for each in assignments(params))]
+        )
+        if (
+            equipped
+            or "tick" in params.keys() - self.params
+            or dict(_engine.Model((file_name, text), listed, [], []).params()) != self.params
+        ):
+            raise InvalidError(
+                "a change to its tick or its items is not in any file: make the model with `build` instead"
+            )
+        return text
 
     def with_params(self, /, **params: Value) -> Model:
         """The same model with other values for some params."""
@@ -190,10 +240,10 @@ class Model:
         """
         frame, shared = _frame_apart(options)
         own = flags(tag=several(tag), take=take, metric=metric, lowest=lowest) + frame
-        self._refuse_params("rank", shared)
-        text, remarks = _engine.ask_rank(self._checked, list(map(as_candidate, items)), own, flags(**shared))
-        warn(remarks)
-        answer: Json = json.loads(text)
+        (wearer,), shared = self._changed("rank", shared)
+        named = list(map(as_candidate, items))
+        ask = partial(_engine.ask_rank, wearer._checked, named, own, _engine_flags(shared))
+        answer: Json = json.loads(answers(ask, ["json"], shared.get("format"), shared.get("output"))[0])
         return answer
 
     def versus(
@@ -232,8 +282,9 @@ class Model:
         >>> [round(end, 4) for end in rate["interval"]]
         [0.0866, 0.491]
         """
-        ends = vary if isinstance(vary, str) else [f"{name}={low}:{high}" for name, (low, high) in vary.items()]
-        own = flags(vary=ends, target=target, observed=observed, steps=steps, fights=fights, confidence=confidence)
+        own = flags(
+            vary=_ends(vary), target=target, observed=observed, steps=steps, fights=fights, confidence=confidence
+        )
         return self._framed("fit", own, options)
 
     def sensitivity(
@@ -244,36 +295,72 @@ class Model:
         """The derivative of `metric` by every param: stat weights."""
         return self._framed("sensitivity", flags(metric=metric), options)
 
-    def mixing(self, steps: int | None = None, *, max_states: int | None = None) -> Json:
+    def mixing(self, steps: int | None = None, **common: Unpack[Common]) -> Json:
         """How fast the chain forgets its start."""
-        return self._json("mixing", flags(steps=steps), {"max_states": max_states})
+        return self._json("mixing", flags(steps=steps), common)
 
-    def compare(self, *, max_states: int | None = None) -> Json:
+    def compare(self, **common: Unpack[Common]) -> Json:
         """Every method side by side. If they disagree there is a warning, and `agree` is False."""
-        return self._json("compare", [], {"max_states": max_states})
+        return self._json("compare", [], common)
 
-    def simulate(self, seconds: float | None = None, *, seed: int | None = None, max_states: int | None = None) -> Json:
+    def simulate(self, seconds: float | None = None, *, seed: int | None = None, **common: Unpack[Common]) -> Json:
         """The long run by plain Monte Carlo, with standard errors."""
-        return self._json("simulate", flags(seconds=seconds, seed=seed), {"max_states": max_states})
+        return self._json("simulate", flags(seconds=seconds, seed=seed), common)
 
-    def check(self, *, max_states: int | None = None) -> Json:
+    def check(self, **common: Unpack[Common]) -> Json:
         """Builds the chain, which finds every error in it, and says how large it is."""
-        return self._json("check", [], {"max_states": max_states})
+        return self._json("check", [], common)
 
-    def formula(self, format: Literal["text", "latex", "sympy"] | None = None) -> str:
-        """The closed form, in the model's params."""
-        return self._text("formula", flags(format=format), {})
+    def formula(
+        self,
+        format: Literal["text", "latex", "sympy", "json", "xlsx"] | None = None,
+        *,
+        metric: str | None = None,
+        vary: Ranges = (),
+        **options: Unpack[FormulaOptions],
+    ) -> Formula:
+        """`metric` as a formula in the params: exact, or fitted over the one or two ranges in `vary`.
+
+        Without a metric it is the closed form of the uptime and the mean stacks. It is text, and its `expr` is for SymPy.
+
+        >>> load("simple").formula(metric="procs.proc.per_minute").expr
+        20*p
+        """
+        frame, shared = _frame_apart(options)
+        shown = format if format in ("latex", "sympy", "json") else "text"
+        own = flags(metric=metric, vary=_ends(vary)) + frame
+        text, code, about = self._texts("formula", own, {**shared, "format": format}, [shown, "sympy", "json"])
+        return Formula._of(text, code, json.loads(about))
 
     def report(self, length: Value | None = None, **options: Unpack[Options]) -> str:
         """One self-contained HTML page about the model. A notebook shows it for a model that ends a cell."""
-        return self._text("report", flags(length=length), options)
+        return self._texts("report", flags(length=length), options, ["html"])[0]
+
+    @overload
+    def matrix(
+        self,
+        *,
+        layout: Layout = None,
+        power: int | None = None,
+        symbolic: Literal[False] = False,
+        **changes: Unpack[Changes],
+    ) -> sparse.csc_array: ...
+
+    @overload
+    def matrix(self, *, layout: Layout = None, symbolic: Literal[True], **changes: Unpack[Changes]) -> sympy.Matrix: ...
 
     def matrix(
-        self, *, layout: Layout = None, power: int | None = None, max_states: int | None = None
-    ) -> sparse.csc_array:
-        """The transition matrix, or its `power`. Column j holds the moves out of state j, and sums to 1."""
-        own = flags(layout=layout, power=power)
-        states, (rows, columns, values) = _engine.matrix_of(self._checked, own, flags(max_states=max_states))
+        self, *, layout: Layout = None, power: int | None = None, symbolic: bool = False, **changes: Unpack[Changes]
+    ) -> sparse.csc_array | sympy.Matrix:
+        """The transition matrix, or its `power`. Column j holds the moves out of state j, and sums to 1.
+
+        A `symbolic` one is SymPy's, in terms of the params.
+        """
+        (model,), shared = self._changed("matrix", changes)
+        own = flags(layout=layout, power=power, symbolic=symbolic)
+        if symbolic:
+            return symbolic_matrix(*_engine.symbolic_matrix_of(model._checked, own, flags(**shared)), model.params)
+        states, (rows, columns, values) = _engine.matrix_of(model._checked, own, flags(**shared))
         places = (np.frombuffer(rows, dtype=np.int64), np.frombuffer(columns, dtype=np.int64))
         return sparse.csc_array((np.frombuffer(values, dtype=np.float64), places), shape=(states, states))
 
@@ -282,19 +369,32 @@ class Model:
         start, labels = _engine.states_of(self._checked, flags(layout=layout), flags(max_states=max_states))
         return {"start": start, "labels": labels}
 
-    def _refuse_params(self, command: str, shared: Mapping[str, object]) -> None:
+    def _changed(
+        self, command: str, shared: Mapping[str, Any], others: Iterable[Model] = ()
+    ) -> tuple[list[Model], dict[str, Any]]:
+        """This model and the `others` after `equip` and `set`; and the rest of the keywords."""
         for name in shared.keys() - Options.__annotations__.keys():
             if name in self.params:
                 raise InvalidError(f"`{name}` is a param, not an option: write `with_params({name}=…).{command}(…)`")
+        rest = dict(shared)
+        worn, params = rest.pop("equip", ()), rest.pop("set", {})
+        worn = [worn] if isinstance(worn, Item | str | PathLike) else list(worn)
+        models = [model.equip(*worn) if worn else model for model in (self, *others)]
+        for name, value in params.items():
+            # Of several models, a param is set in those that have it. If none has, the first says so.
+            takers = [model for model in models if name in model.params] or models
+            models = [model.with_params(**{name: value}) if model in takers else model for model in models]
+        return models, rest
 
-    def _text(self, command: str, own: list[str], shared: Mapping[str, object], others: Iterable[Model] = ()) -> str:
-        self._refuse_params(command, shared)
-        text, remarks = _engine.ask(command, [model._checked for model in (self, *others)], own, flags(**shared))
-        warn(remarks)
-        return text
+    def _texts(
+        self, command: str, own: list[str], shared: Mapping[str, Any], formats: list[str], others: Iterable[Model] = ()
+    ) -> list[str]:
+        models, shared = self._changed(command, shared, others)
+        ask = partial(_engine.ask, command, [model._checked for model in models], own, _engine_flags(shared))
+        return answers(ask, formats, shared.get("format"), shared.get("output"))
 
-    def _json(self, command: str, own: list[str], shared: Mapping[str, object], others: Iterable[Model] = ()) -> Json:
-        answer: Json = json.loads(self._text(command, own, shared, others))
+    def _json(self, command: str, own: list[str], shared: Mapping[str, Any], others: Iterable[Model] = ()) -> Json:
+        answer: Json = json.loads(self._texts(command, own, shared, ["json"], others)[0])
         return answer
 
     def _framed(self, command: str, own: list[str], options: FramedOptions, others: Iterable[Model] = ()) -> Json:

@@ -10,6 +10,7 @@ use serde_json::{Map, Value, json};
 use crate::answer::Answer;
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
+use crate::format::Format;
 
 pub const COMMAND: Command = Command {
     name: "compare",
@@ -18,6 +19,7 @@ pub const COMMAND: Command = Command {
     flags: Flags::of::<Question>(),
     may_estimate: false,
     takes_chains: true,
+    formats: Format::TABLES,
     plot: None,
 };
 

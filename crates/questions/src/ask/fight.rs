@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
+use crate::format::Format;
 use crate::numbers::{parse_length, parse_number};
 
 pub const COMMAND: Command = Command {
@@ -19,6 +20,7 @@ pub const COMMAND: Command = Command {
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,
+    formats: Format::TABLES,
     plot: None,
 };
 

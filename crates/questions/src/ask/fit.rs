@@ -1,7 +1,5 @@
 //! The value of a param that meets a target.
 
-use std::ops::RangeInclusive;
-
 use clap::Args;
 use procchain_analysis::{Analysis, Error, Fit, Model, Options};
 use procchain_model::internal::Remedy;
@@ -14,8 +12,10 @@ use super::rate::{CountFlags, RateAnswer};
 use crate::answer::{Answer, remedies_of};
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
+use crate::format::Format;
 use crate::framing::FrameFlags;
 use crate::numbers::parse_number;
+use crate::range::{Range, parse_range};
 use crate::slips;
 
 pub const COMMAND: Command = Command {
@@ -29,6 +29,7 @@ Examples:
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,
+    formats: Format::TABLES,
     plot: None,
 };
 
@@ -50,25 +51,6 @@ struct Question {
 
     #[command(flatten)]
     seen: CountFlags,
-}
-
-#[derive(Clone)]
-struct Range {
-    param: String,
-    ends: RangeInclusive<f64>,
-    as_typed: String,
-}
-
-fn parse_range(text: &str) -> Result<Range, String> {
-    let parts = text
-        .split_once('=')
-        .and_then(|(name, range)| Some((name, range.split_once(':').filter(|(_, high)| !high.contains(':'))?)));
-    let (name, (low, high)) = parts.ok_or("expected a param and two ends, such as `p=0:1`")?;
-    Ok(Range {
-        param: name.trim().to_owned(),
-        ends: parse_number(low)?..=parse_number(high)?,
-        as_typed: text.to_owned(),
-    })
 }
 
 fn parse_target(text: &str) -> Result<(String, f64), String> {

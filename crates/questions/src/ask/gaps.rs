@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
+use crate::format::Format;
 
 pub const COMMAND: Command = Command {
     name: "gaps",
@@ -18,6 +19,7 @@ pub const COMMAND: Command = Command {
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,
+    formats: Format::TABLES,
     plot: None,
 };
 

@@ -73,7 +73,7 @@ impl Question {
         options: &Options,
     ) -> Result<Grid, Error> {
         let entries = match model.filter(|_| self.symbolic) {
-            Some(model) => Analysis::of(model).with(options).symbolic_matrix(self.layout(), notation)?,
+            Some(model) => self.symbolic_entries(model, notation, options)?,
             None => export.entries().map(|(from, to, chance)| (to, from, grid_number(chance, notation))).collect(),
         };
         Ok(Grid::new(
@@ -81,6 +81,16 @@ impl Question {
             entries,
             model.and_then(|model| block_size(rules_of(model), self.layout())),
         ))
+    }
+
+    /// The row, the column and the text of each that is not 0.
+    pub fn symbolic_entries(
+        &self,
+        model: &Model,
+        notation: Notation,
+        options: &Options,
+    ) -> Result<Vec<(usize, usize, String)>, Error> {
+        Analysis::of(model).with(options).symbolic_matrix(self.layout(), notation)
     }
 
     /// Refuses the flags that need a model, and a matrix that could be read two ways.

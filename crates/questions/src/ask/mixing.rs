@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use crate::answer::Answer;
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
+use crate::format::Format;
 use crate::numbers::parse_steps;
 
 pub const COMMAND: Command = Command {
@@ -17,6 +18,7 @@ pub const COMMAND: Command = Command {
     flags: Flags::of::<Question>(),
     may_estimate: false,
     takes_chains: true,
+    formats: Format::PLOTS,
     plot: Some("the distances on a log scale"),
 };
 

@@ -32,6 +32,7 @@ pub const COMMANDS: &[Command] = &[
     sweep::COMMAND,
     fit::COMMAND,
     sensitivity::COMMAND,
+    formula::COMMAND,
     mixing::COMMAND,
     compare::COMMAND,
     simulate::COMMAND,

@@ -4,10 +4,10 @@ use clap::Args;
 use procchain_analysis::{Analysis, Error, Item, LeftOut, Model, Options, Placing, Ranking, Shortlist};
 use procchain_model::internal::Remedy;
 use procchain_render::text::rank::Leaderboard;
-use procchain_render::{csv, report, svg};
+use procchain_render::{csv, records, report, svg, workbook};
 use serde_json::{Value, json};
 
-use crate::answer::Answer;
+use crate::answer::{Answer, cautions};
 use crate::framing::FrameFlags;
 use crate::numbers::parse_count;
 use crate::wardrobe;
@@ -77,11 +77,6 @@ impl RankAnswer<'_> {
         Leaderboard { wearer: self.wearer, shortlist: &self.shortlist, found: &self.found }
     }
 
-    /// A whole page.
-    pub fn to_page(&self) -> String {
-        report::rank::page(&self.board())
-    }
-
     fn label(&self, candidate: usize) -> &str {
         &self.shortlist.candidates[candidate].label
     }
@@ -134,7 +129,18 @@ impl Answer for RankAnswer<'_> {
     }
 
     fn to_csv(&self) -> String {
-        csv::of_ranking(&self.board())
+        csv::of_rows(records::of_ranking(&self.board()))
+    }
+
+    fn to_page(&self) -> Result<String, Error> {
+        Ok(report::rank::page(&self.board()))
+    }
+
+    fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
+        let board = self.board();
+        let base = format!("With none of these items it is {}.", self.found.base);
+        let remarks = [self.wearer.name().to_owned(), board.question(), base].into_iter().chain(board.left_out());
+        workbook::of_ranking(&board, remarks.chain(cautions(self)).collect())
     }
 
     fn to_svg(&self) -> Result<String, Error> {

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use crate::answer::Answer;
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
+use crate::format::Format;
 use crate::framing::FrameFlags;
 
 pub const COMMAND: Command = Command {
@@ -18,6 +19,7 @@ pub const COMMAND: Command = Command {
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,
+    formats: Format::TABLES,
     plot: None,
 };
 

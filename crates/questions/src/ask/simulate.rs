@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::answer::Answer;
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
+use crate::format::Format;
 use crate::numbers::parse_positive;
 
 pub const COMMAND: Command = Command {
@@ -19,6 +20,7 @@ pub const COMMAND: Command = Command {
     flags: Flags::of::<Question>(),
     may_estimate: false,
     takes_chains: false,
+    formats: Format::TABLES,
     plot: None,
 };
 

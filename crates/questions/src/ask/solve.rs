@@ -17,6 +17,7 @@ use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::{NamedChain, Subject, for_a_model};
 use crate::command::{Ask, Command, Flags};
 use crate::estimating::is_forced;
+use crate::format::Format;
 use crate::numbers::{parse_count, parse_positive};
 
 pub const COMMAND: Command = Command {
@@ -30,6 +31,7 @@ Examples:
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: true,
+    formats: Format::TABLES,
     plot: None,
 };
 

@@ -7,12 +7,13 @@ use procchain_analysis::{Analysis, Axis, Diagnostic, Error, Model, Options, Row}
 use procchain_model::internal::{Explain, Remedy, Setting, counted, error};
 use procchain_model::remedy;
 use procchain_render::svg::{self};
-use procchain_render::{csv, text};
+use procchain_render::{csv, records, text, workbook};
 use serde_json::{Value, json};
 
-use crate::answer::Answer;
+use crate::answer::{Answer, cautions};
 use crate::bare::Subject;
 use crate::command::{Ask, Command, Flags};
+use crate::format::Format;
 use crate::framing::FrameFlags;
 use crate::slips;
 
@@ -26,6 +27,7 @@ Examples:
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,
+    formats: &[Format::Text, Format::Json, Format::Csv, Format::Svg, Format::Xlsx],
     plot: Some("each metric against the last `--vary`"),
 };
 
@@ -103,7 +105,11 @@ impl Answer for SweepAnswer<'_> {
     }
 
     fn to_csv(&self) -> String {
-        csv::of_sweep(&self.rows)
+        csv::of_rows(records::of_sweep(&self.rows))
+    }
+
+    fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
+        workbook::of_sweep(&self.axes, &self.rows, [self.name.to_owned()].into_iter().chain(cautions(self)).collect())
     }
 
     fn to_svg(&self) -> Result<String, Error> {

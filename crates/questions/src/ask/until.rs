@@ -12,6 +12,7 @@ use crate::answer::{Answer, remedies_of, warnings_of};
 use crate::bare::{NamedChain, Subject, for_a_model};
 use crate::command::{Ask, Command, Flags};
 use crate::estimating::is_forced;
+use crate::format::Format;
 use crate::framing::GoalFlags;
 
 pub const COMMAND: Command = Command {
@@ -27,6 +28,7 @@ With --estimate, an exact answer also gets the spread and the quantiles of each 
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: true,
+    formats: Format::PLOTS,
     plot: Some("the chance of being done against steps"),
 };
 

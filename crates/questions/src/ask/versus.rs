@@ -6,10 +6,10 @@ use procchain_analysis::{Analysis, Axis, Contest, Error, Model, Options, Standin
 use procchain_model::internal::{Explain, Remedy, Setting, error};
 use procchain_model::remedy;
 use procchain_render::text::versus::Scoreboard;
-use procchain_render::{csv, report, svg, text};
+use procchain_render::{csv, records, report, svg, text, workbook};
 use serde_json::{Value, json};
 
-use crate::answer::Answer;
+use crate::answer::{Answer, cautions};
 use crate::framing::FrameFlags;
 use crate::slips;
 
@@ -93,11 +93,6 @@ impl VersusAnswer<'_> {
             unit: Unit::Plain,
         }
     }
-
-    /// A whole page.
-    pub fn to_page(&self) -> String {
-        report::versus::page(&self.board(), self.models)
-    }
 }
 
 impl Answer for VersusAnswer<'_> {
@@ -110,7 +105,15 @@ impl Answer for VersusAnswer<'_> {
     }
 
     fn to_csv(&self) -> String {
-        csv::of_versus(&self.board())
+        csv::of_rows(records::of_versus(&self.board()))
+    }
+
+    fn to_page(&self) -> Result<String, Error> {
+        Ok(report::versus::page(&self.board(), self.models))
+    }
+
+    fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
+        workbook::of_versus(&self.board(), [self.board().question()].into_iter().chain(cautions(self)).collect())
     }
 
     fn to_svg(&self) -> Result<String, Error> {

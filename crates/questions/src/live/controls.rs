@@ -50,6 +50,11 @@ impl Controls {
         self.metrics.iter().find(|metric| metric.path == self.form.metric)
     }
 
+    /// The metric that has a formula.
+    pub(super) fn figure(&self) -> Option<&Offer> {
+        self.metrics.iter().find(|metric| metric.path == self.form.figure)
+    }
+
     /// The metric that decides between two models, if they share any.
     pub(super) fn contest(&self) -> Option<&Offer> {
         self.shared_metrics.iter().find(|metric| metric.path == self.form.contest)
@@ -96,6 +101,13 @@ impl Controls {
         if let Some(slider) = sliders.iter().find(|slider| slider.name == form.param) {
             form.from = or(&given.from, slider.with_unit(slider.least));
             form.to = or(&given.to, slider.with_unit(slider.most));
+        }
+        form.figure = among(&given.figure, metrics.iter().map(|metric| &metric.path).collect());
+        form.fitted = among(&given.fitted, sliders.iter().map(|slider| &slider.name).collect());
+        if let Some(slider) = sliders.iter().find(|slider| slider.name == form.fitted) {
+            let [low, high] = slider.neighbourhood();
+            form.low = or(&given.low, slider.with_unit(low));
+            form.high = or(&given.high, slider.with_unit(high));
         }
         if model.has_triggers() {
             form.steps.clear();

@@ -8,6 +8,7 @@
 mod asked;
 mod controls;
 mod description;
+mod formula;
 mod gear;
 mod marks;
 mod offers;

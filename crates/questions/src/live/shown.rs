@@ -20,6 +20,7 @@ pub struct Shown {
     /// The answer for saving, if it has that form.
     pub csv: Option<String>,
     pub json: Option<String>,
+    pub xlsx: Option<Vec<u8>>,
 }
 
 impl Shown {
@@ -34,7 +35,8 @@ impl Shown {
     }
 
     fn with_json(answer: &dyn Answer, json: &Value, html: String, is_last: bool) -> Self {
-        Self { html, error: None, is_last, csv: Some(answer.to_csv()), json: Some(format!("{json:#}\n")) }
+        let (csv, json) = (Some(answer.to_csv()), Some(format!("{json:#}\n")));
+        Self { html, error: None, is_last, csv, json, xlsx: answer.to_xlsx().ok() }
     }
 
     pub(super) fn last(html: String) -> Self {

@@ -117,11 +117,3 @@ pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Res
         + &pictures::chains(pictured::chains(model, options));
     Ok(Shown { csv: Some(csv::of_matrix(&export)), ..Shown::last(html) })
 }
-
-pub(super) fn algebra(model: &Model) -> Result<Shown, Error> {
-    let text = Analysis::of(model).formula(Notation::Text)?;
-    let other = |name, notation| {
-        Analysis::of(model).formula(notation).map(|text| html::folded(name, &html::code(&text))).unwrap_or_default()
-    };
-    Ok(Shown::last(html::code(&text) + &other("As LaTeX", Notation::Latex) + &other("For SymPy", Notation::Sympy)))
-}

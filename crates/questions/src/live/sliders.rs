@@ -34,6 +34,16 @@ impl Slider {
         short(value) + self.unit
     }
 
+    /// A range around its value, within its own. The ends of that may be degenerate, as a chance of 0 is.
+    pub(super) fn neighbourhood(&self) -> [f64; 2] {
+        let reach = if self.value == 0.0 { (self.most - self.least) / 4.0 } else { self.value.abs() / 2.0 };
+        let steps = |distance: f64| {
+            if self.is_discrete { (distance / self.step).floor().max(1.0) * self.step } else { distance }
+        };
+        let ends = [(self.value - steps(reach)).max(self.least), (self.value + steps(reach)).min(self.most)];
+        if ends[0] < ends[1] { ends.map(|end| significant(end, 12)) } else { [self.least, self.most] }
+    }
+
     /// A `value` in this slider's unit, as the model takes it.
     pub(super) fn plain(&self, value: f64) -> f64 {
         if self.unit.is_empty() { value } else { significant(value / 100.0, 15) }

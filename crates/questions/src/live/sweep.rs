@@ -16,9 +16,6 @@ use crate::answer::Answer;
 use crate::ask::sweep::SweepAnswer;
 use crate::slips;
 
-/// A chain of so many is found, or given up, in no time.
-const FEW_MOMENTS: usize = 20_000;
-
 /// What is plotted.
 struct Plot<'a> {
     slider: &'a Slider,
@@ -50,12 +47,7 @@ pub(super) fn find(asked: &Asked, share: Share) -> Result<Value, Error> {
         return Ok(json!([]));
     }
     // A line needs less precision than a figure that is read on its own.
-    let mut options = asked.options.clone().shared_among(2 * share.count);
-    // Each point would search for a large chain, and a character has none. So the last stage searches once, first.
-    let has_chain = || Analysis::of(asked.model).with(&options).exact_only().check().is_ok();
-    if asked.model.has_triggers() && (asked.stage < 2 || !has_chain()) {
-        options.builder.max_states = options.builder.max_states.min(FEW_MOMENTS);
-    }
+    let options = asked.for_many_points().shared_among(2 * share.count);
     let rows = Analysis::of(asked.model).with(&options).sweep(&[own], &[&plot.metric.path], plot.frame)?;
     Ok(json!(Vec::from_iter(rows.into_iter().map(PortableRow::from))))
 }

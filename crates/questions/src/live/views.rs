@@ -1,7 +1,7 @@
 //! The views, each of which is a tab on the page.
 
 use procchain_analysis::internal::Share;
-use procchain_analysis::{Analysis, Diagnostic, Error, Model, Notation};
+use procchain_analysis::{Diagnostic, Error, Model};
 use procchain_model::internal::{error, param_places};
 use serde_json::Value;
 
@@ -10,9 +10,9 @@ use super::controls::Controls;
 use super::offers::Offer;
 use super::several::side_by_side;
 use super::shown::Shown;
-use super::single::{algebra, block_matrix, fight_length, one_fight, way_to_goal};
+use super::single::{block_matrix, fight_length, one_fight, way_to_goal};
 use super::work::{FIRST_VIEW, Work};
-use super::{gear, rank, rate, sweep};
+use super::{formula, gear, rank, rate, sweep};
 use crate::ask::solve;
 use crate::bare::Subject;
 use crate::command::Ask;
@@ -123,12 +123,12 @@ pub const VIEWS: &[View] = &[
     View {
         id: "formula",
         label: "Formula",
-        obstacle: |model| {
-            let fault = Analysis::of(model).formula(Notation::Text).err()?;
-            Some(format!("For this model, {}.", fault.diagnostic().message()))
+        obstacle: |_| None,
+        fields: |controls| match controls.figure() {
+            Some(metric) => [formula::fields(controls), frame_fields(controls, metric)].concat(),
+            None => Vec::new(),
         },
-        fields: |_| Vec::new(),
-        labour: Labour::Whole(|asked| algebra(asked.model)),
+        labour: Labour::Whole(formula::formula),
     },
 ];
 
@@ -142,10 +142,7 @@ fn unless(applies: bool, reason: &str) -> Option<String> {
 }
 
 fn needs_params(model: &Model) -> Option<String> {
-    unless(
-        !param_places(model.source()).is_empty(),
-        "This needs a param to vary. Name a number, as in `params: {\"p\": 0.1}`, and write `\"p\"` in its place.",
-    )
+    unless(!param_places(model.source()).is_empty(), formula::NAME_A_NUMBER)
 }
 
 fn goal_fields(controls: &Controls) -> &'static [&'static str] {

@@ -76,6 +76,13 @@ pub struct Form {
     pub most: String,
     /// `numbers` for a matrix without symbols.
     pub entries: String,
+    /// The metric to have a formula for, and `fit` for a fitted one even where there is an exact one.
+    pub figure: String,
+    pub kind: String,
+    /// The param of a fit, and its range.
+    pub fitted: String,
+    pub low: String,
+    pub high: String,
 }
 
 impl Draft {

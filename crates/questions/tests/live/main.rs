@@ -96,6 +96,19 @@ fn every_view_answers_with_its_defaults_for_each_kind_of_model() {
 }
 
 #[test]
+fn every_built_in_with_a_param_has_a_formula_and_its_workbook() {
+    let fault = |opened: Work| {
+        let work = Work { view: "formula".to_owned(), ..opened };
+        let mut stages = (0..3).map(|stage| show(&work, stage, &[], &Progress::default()));
+        let shown = stages.find(|shown| shown.is_last || !shown.html.is_empty()).unwrap();
+        let has_formula = shown.html.contains("value = ") && shown.xlsx.is_some();
+        (!has_formula).then(|| (work.item.name, shown.error.map(|error| error.report)))
+    };
+    let with_params = built_ins().filter(|work| Model::parse(&work.item.text).unwrap().params().next().is_some());
+    assert_eq!(Vec::from_iter(with_params.filter_map(fault)), []);
+}
+
+#[test]
 fn the_vocabulary_has_the_fields_that_the_parser_knows() {
     let starts = [
         ("Model", "("),

@@ -1,0 +1,34 @@
+"""The keywords that stand for `--format` and `--output`."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from . import _engine
+from ._calls import Output, warn
+from .errors import InvalidError
+
+
+def answers(
+    ask: Callable[[list[str]], tuple[list[bytes], list[str]]],
+    wanted: list[str],
+    format: str | None,
+    output: Output | None,
+) -> list[str]:
+    """What `ask` gives in each of the `wanted` formats. It is also written to `output`, if there is one."""
+    if output is None and format not in (None, *wanted):
+        raise InvalidError(f'`format="{format}"` needs an `output`: a path, or an open file such as `io.StringIO()`')
+    by_name = _engine.format_of(output) if isinstance(output, str | os.PathLike) else None
+    default = "html" if wanted == ["html"] else "text"
+    written, remarks = ask(wanted if output is None else [*wanted, format or by_name or default])
+    warn(remarks)
+    if isinstance(output, str | os.PathLike):
+        Path(output).write_bytes(written[-1])
+    elif isinstance(output, io.TextIOBase):
+        output.write(written[-1].decode())
+    elif output is not None:
+        output.write(written[-1])
+    return [text.decode() for text in written[: len(wanted)]]
