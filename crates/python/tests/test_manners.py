@@ -50,16 +50,17 @@ def test_a_forked_process_can_still_work():
         assert pool.apply_async(uptime, [model]).get(120) == pytest.approx(1 - 0.5**5)
 
 
-@pytest.mark.parametrize("module", [procchain, procchain._model, procchain._chains])
+@pytest.mark.parametrize("module", [procchain, procchain._model, procchain._chains, procchain._build, procchain._item])
 def test_docstrings_print_what_they_show(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted > 0
     assert outcome.failed == 0
 
 
-def test_the_manual_prints_what_it_shows():
-    page = (PACKAGE / "../../docs/python.md").read_text(encoding="utf-8").replace("```", "")
-    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, "python.md", None, 0))
+@pytest.mark.parametrize("name", ["python.md", "theory.md"])
+def test_the_manual_prints_what_it_shows(name):
+    page = (PACKAGE / "../../docs" / name).read_text(encoding="utf-8").replace("```", "")
+    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, name, None, 0))
     assert outcome.attempted > 0
     assert outcome.failed == 0
 

@@ -4,10 +4,18 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, TypedDict
 
 from . import _engine
-from ._calls import Json, several
+from ._calls import Json, Value, several
+from ._language import Buff, Proc, Trigger
+from ._ron import Verbatim, entry
+from .errors import InvalidError
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def load_item(name_or_path: str | os.PathLike[str], /, prefix: str | None = None) -> Item:
@@ -30,12 +38,52 @@ def items(tag: str | Iterable[str] = ()) -> list[Json]:
     return listed
 
 
-class Item:
-    """A trinket, an enchant or the like, made by `load_item` or `parse_item`. It never changes."""
+class ItemFields(TypedDict, total=False):
+    """Those of an `Item` in a model file, but for its `prefix`. `from_` is `from`."""
 
-    def __init__(self, file_name: str, text: str, prefix: str | None = None) -> None:
-        self._made_from = (file_name, text, prefix)
-        self._checked = _engine.Item((file_name, text), prefix)
+    name: str
+    from_: str
+    on: Sequence[str]
+    params: Mapping[str, Value]
+    adds: Mapping[str, Value]
+    multiplies: Mapping[str, Value]
+    buffs: Sequence[Buff]
+    procs: Sequence[Proc]
+    triggers: Sequence[Trigger]
+    stats: Mapping[str, Value]
+    flows: Mapping[str, Value]
+    about: str
+    tags: Sequence[str]
+    format: int
+
+
+class Item:
+    """A trinket, an enchant or the like, from `load_item`, `parse_item` or its fields as keywords. It never changes.
+
+    >>> Item(name="Ring", adds={"damage": 4}).text
+    'Item(name: "Ring", adds: {"damage": 4})'
+    """
+
+    def __init__(
+        self,
+        file_name: str | None = None,
+        text: str | None = None,
+        prefix: str | None = None,
+        **fields: Unpack[ItemFields],
+    ) -> None:
+        if text is None and file_name is None:
+            text, prefix = entry("Item", {**fields, "prefix": prefix}), None
+        elif text is None or fields:
+            raise InvalidError("an `Item` takes its fields as keywords, such as `name=`; `load_item` reads one")
+        self._made_from = (file_name or "item", text, prefix)
+        # One that names another can be read only within a model.
+        if "from_" not in fields:
+            _ = self._checked
+
+    @cached_property
+    def _checked(self) -> _engine.Item:
+        file_name, text, prefix = self._made_from
+        return _engine.Item((file_name, text), prefix)
 
     @property
     def name(self) -> str:
@@ -74,6 +122,19 @@ def as_equipment(item: ItemLike) -> Item:
         prefix, _, name = item.partition("=")
         return load_item(name, prefix)
     return item if isinstance(item, Item) else load_item(item)
+
+
+def as_listed(item: ItemLike) -> Verbatim:
+    """As an entry of a model's `items`."""
+    if not isinstance(item, Item):
+        return Verbatim(entry("Item", {"from": os.fspath(item)}))
+    _, text, prefix = item._made_from
+    if prefix is not None:
+        raise InvalidError(
+            "a loaded item cannot be listed with a prefix: write `Item(from_=…, prefix=…)`, or `equip` it"
+        )
+    # The text of a file may end in a comment.
+    return Verbatim(text.rstrip() + "\n" if "//" in text.rstrip().rpartition("\n")[2] else text.rstrip())
 
 
 def as_candidate(item: ItemLike) -> tuple[str, _engine.Item]:
