@@ -36,6 +36,7 @@ mod scalar;
 mod squaring;
 mod starts;
 mod sum;
+mod totals;
 mod wide;
 
 pub use classes::{ClosedClass, closed_classes};
@@ -57,4 +58,5 @@ pub mod internal {
     pub use crate::scalar::{Budget, Scalar};
     pub use crate::starts::{long_run_from, through_one_start};
     pub use crate::sum::{Sum, accurate_sum};
+    pub use crate::totals::{AddingMove, Depth, Distribution, Moves, Total};
 }

@@ -4,10 +4,10 @@ use procchain_builder::internal::{ExtraMemory, GainChain, Ranges};
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error, nearest, rules_of, short};
 use procchain_simulator::internal::error_of_chance;
-use procchain_solver::internal::accurate_sum;
+use procchain_solver::internal::{Depth, accurate_sum};
 use serde::Serialize;
 
-use super::fight::{Counter, Depth, MAX_COUNTING, last_share, length_in_ticks};
+use super::fight::{Counter, MAX_COUNTING, last_share, length_in_ticks};
 use crate::common::error::{Error, position_of};
 use crate::common::lattice::is_at_most;
 use crate::common::options::Options;

@@ -1,11 +1,11 @@
 //! The totals of a fight that have an exact distribution: the count of a proc, the time that a buff is up, and a gain.
 
 use num_integer::Integer;
-use procchain_builder::internal::{ExtraMemory, GainChain, Part, PartChain};
+use procchain_builder::internal::{ExtraMemory, GainChain, GainMove, Part, PartChain};
 use procchain_model::Model;
 use procchain_model::internal::{forgiving, rules_of, small_fraction};
+use procchain_solver::internal::{AddingMove, Moves, Total};
 
-use super::totals::{Moves, Total};
 use super::uptime::share_up;
 use crate::common::error::Error;
 use crate::common::lattice::common_unit;
@@ -98,7 +98,13 @@ impl Counter {
         let count = |value: f64, floor: f64| ((value - floor) / step).round() as u32;
         let amounts =
             [0, 1].map(|which| chain.flows[which].iter().map(|&flow| count(flow, floors[1 + which])).collect());
-        let moves = chain.moves.into_iter().map(|step| (step, count(step.amount, floors[0]))).collect();
+        let counted = |GainMove { source, target, chance, amount, .. }| AddingMove {
+            source,
+            target,
+            chance,
+            amount: count(amount, floors[0]),
+        };
+        let moves = chain.moves.into_iter().map(counted).collect();
         let instants = ticks.ceil();
         let origin = instants * floors[0] + (instants - 1.0) * floors[1] + floors[2];
         Some(Self {

@@ -2,14 +2,13 @@
 
 mod counts;
 mod spreads;
-mod totals;
 mod uptime;
 mod variance;
 
 use procchain_builder::internal::PartChain;
 use procchain_model::internal::{Explain, Referral, Rules, Setting, Totals, count, error, rules_of, short, snap_ticks};
 use procchain_model::{Model, remedy};
-use procchain_solver::internal::accurate_sum;
+use procchain_solver::internal::{Depth, accurate_sum};
 
 use crate::common::error::Error;
 use crate::common::options::Options;
@@ -19,7 +18,6 @@ use crate::results::averages::{Results, SolverReport};
 use crate::results::details::Details;
 use crate::results::from_totals::averages;
 pub(crate) use counts::{Counter, MAX_COUNTING, last_share};
-pub(crate) use totals::Depth;
 use uptime::BuffHistory;
 
 /// The longest fight, in ticks.

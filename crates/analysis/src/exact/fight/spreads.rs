@@ -5,10 +5,10 @@ use indexmap::IndexMap;
 use procchain_builder::internal::{ExtraMemory, GainChain, Part, PartChain, Ranges};
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
+use procchain_solver::internal::Depth;
 use rayon::prelude::*;
 
 use super::counts::{Counter, last_share};
-use super::totals::Depth;
 use super::variance::{Variance, sd_of_gain};
 use crate::common::options::Options;
 use crate::common::quantile::quantile;

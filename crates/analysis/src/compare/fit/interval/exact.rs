@@ -2,6 +2,7 @@
 
 use procchain_model::internal::{Explain, Setting, error, rules_of};
 use procchain_model::{Model, remedy};
+use procchain_solver::internal::Depth;
 
 use super::search::{End, Method, Tails, agrees};
 use crate::common::convolution::tails_of_sum;
@@ -10,7 +11,7 @@ use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::compare::fit::narrow::{Crossing, narrow};
 use crate::compare::fit::problem::{Point, Problem};
-use crate::exact::fight::{Counter, Depth, MAX_COUNTING, length_in_ticks};
+use crate::exact::fight::{Counter, MAX_COUNTING, length_in_ticks};
 
 /// An interval takes some 40 distributions, which share the work that one would be allowed.
 const OPERATIONS: f64 = MAX_COUNTING / 40.0;

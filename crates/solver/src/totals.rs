@@ -1,4 +1,4 @@
-//! The distribution of a whole-number total over a fight, from the joint chances of state and total.
+//! The distribution of a whole-number total over some instants, from the joint chances of state and total.
 //!
 //! A state that can be occupied has a *row* of cells, one for each total. A new row is gathered from the rows that lead
 //! to it, so *batches* of neighbouring states can be worked on by all cores. The rows of a batch cover the same totals,
@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use procchain_builder::internal::GainMove;
-use procchain_solver::Progress;
-use procchain_solver::internal::Columns;
 use rayon::prelude::*;
+
+use crate::columns::Columns;
+use crate::progress::Progress;
 
 /// Cells held at once: 2 GB.
 const MAX_CELLS: usize = 250_000_000;
@@ -31,7 +31,7 @@ const SHARED_CELLS: usize = 1 << 15;
 
 /// How far into the tails a distribution is followed.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Depth {
+pub enum Depth {
     /// Chances below 1e-20 are dropped on the way.
     Likely,
     /// Nothing is dropped.
@@ -40,15 +40,29 @@ pub(crate) enum Depth {
     Possible,
 }
 
+/// A transition that adds to the total.
+#[derive(Clone, Copy)]
+pub struct AddingMove {
+    /// The state that it leaves.
+    pub source: u32,
+    /// The state that it leads to.
+    pub target: u32,
+    /// Its chance.
+    pub chance: f64,
+    /// What it adds.
+    pub amount: u32,
+}
+
 /// The transitions of a chain.
-pub(crate) enum Moves {
+pub enum Moves {
     /// They add nothing themselves.
     Plain(Columns<f64>),
-    /// Those between so many states, in order of source, each with what it adds.
-    Adding(usize, Vec<(GainMove, u32)>),
+    /// Those between so many states, in order of source.
+    Adding(usize, Vec<AddingMove>),
 }
 
 impl Moves {
+    /// The number of states.
     pub fn states(&self) -> usize {
         match self {
             Self::Plain(columns) => columns.states(),
@@ -67,7 +81,7 @@ impl Moves {
             Self::Adding(_, moves) => {
                 moves
                     .iter()
-                    .for_each(|(step, amount)| visit(step.source as usize, step.target as usize, step.chance, *amount));
+                    .for_each(|step| visit(step.source as usize, step.target as usize, step.chance, step.amount));
             }
         }
     }
@@ -75,15 +89,17 @@ impl Moves {
 
 /// A total that each instant adds to.
 #[derive(Clone, Copy)]
-pub(crate) struct Total<'a> {
+pub struct Total<'a> {
     /// The chain, which starts in state 0.
     pub moves: &'a Moves,
+    /// How many steps it takes.
     pub instants: usize,
     /// What arriving in each state adds: at the last instant the second, and before that the first.
     pub amounts: [&'a [u32]; 2],
 }
 
-pub(crate) struct Distribution {
+/// That of a total.
+pub struct Distribution {
     /// The chance of each total, from 0.
     pub chances: Vec<f64>,
     /// The chance of a total past the highest that was asked for.
