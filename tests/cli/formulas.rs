@@ -16,6 +16,7 @@ fn json_has_the_value_and_what_is_fixed() {
     let formula = &json("formula upgrade-ladder --metric until.steps.mean --goal level==2")["formula"];
     assert_near(&formula["value"], 1.0 / 0.95 + 1.0 / 0.85, 1e-14);
     assert_eq!(formula["fixed"], serde_json::json!({"from": 0.0}));
+    assert!(json("formula simple --metric buffs.buff.uptime --vary p=0.5:0.6")["formula"]["value"].is_null());
 }
 
 #[test]

@@ -92,3 +92,16 @@ def test_every_flag_is_a_keyword(command):
     files = set() if command == "matrix" else {"format", "output"}
     for_bare_chains = {"all_classes", "state", "label"}
     assert {*_engine.flags_of(command), "set", "equip", *files} - for_bare_chains <= keywords
+
+
+def test_a_param_that_others_define_follows_them():
+    model = pc.build(params={"p": 0.2, "half": "p / 2"}, tick=1, procs=[pc.Proc("hit", pc.Chance("half"))])
+    assert model.formula(metric="procs.hit.per_minute").expr == 30 * p
+
+
+def test_sympy_is_not_led_to_take_a_fraction_for_a_whole_number():
+    """Each attempt is credited with all the time since the last, so the rate is the nominal one."""
+    model = pc.build(params={"rate": 6}, tick=2, procs=[pc.Proc("hit", pc.Rppm("rate", pc.Off), cooldown=3)])
+    names = {**vars(sympy), "rate": sympy.Integer(6)}
+    exec(model.formula("sympy", metric="procs.hit.per_minute"), names)  # noqa: S102 (the formula is meant to be run)
+    assert names["value"].doit() == 6

@@ -129,6 +129,10 @@ fn a_closed_form_follows_its_duration_but_not_what_is_built_into_it() {
     let params = r#"params: {"p": 0.1, "d": 15, "n": 2}, tick: 3"#;
     let plain = exact(&single(params, r#"duration: "d""#, r#"roll: Chance("p")"#), "buffs.b.uptime", Horizon::LongRun);
     assert_near(plain.value_at(&[("p", 0.5), ("d", 6.0)]).unwrap(), 0.75, 1e-15);
+    assert_eq!([("p", 1.5), ("p", -0.1), ("d", -3.0)].map(|change| plain.value_at(&[change])), [None; 3]);
+    let falling = single(params, r#"duration: "d", max_stacks: 2, expiry: OneAtATime"#, r#"roll: Chance("p")"#);
+    let falling = exact(&falling, "buffs.b.uptime", Horizon::LongRun);
+    assert!(falling.value_at(&[("d", 9.0)]).is_some() && falling.value_at(&[("d", 10.0)]).is_none());
     let buff = r#"duration: "d", expiry: Independent, max_stacks: "3 * n", per_apply: "n""#;
     let batches = exact(&single(params, buff, r#"roll: Chance("p")"#), "buffs.b.mean_stacks", Horizon::LongRun);
     assert_eq!(Vec::from_iter(batches.fixed.keys()), ["n"]);

@@ -22,9 +22,7 @@ def _namespace(params: Iterable[str]) -> dict[str, Any]:
     return {**{f"{name}__": symbol for name, symbol in symbols.items()}, **symbols, **own, "__builtins__": {}}
 
 
-_FROM_SYMPY = (
-    "Abs Add Dummy Eq Integer Lambda Max Min Ne Piecewise Product Rational Sum Symbol ceiling exp floor log sqrt"
-)
+_FROM_SYMPY = "Abs Add Dummy Eq Integer Lambda Max Min Ne Piecewise Product Rational Sum Symbol ceiling exp floor log piecewise_fold sqrt"
 
 
 def symbolic_matrix(states: int, entries: list[tuple[int, int, str]], params: Iterable[str]) -> sympy.Matrix:
@@ -50,9 +48,12 @@ class Formula(str):
 
     @cached_property
     def lines(self) -> dict[str, sympy.Expr]:
-        """Each line in terms of the params, by its name."""
+        """Each line by its name, in terms of the params. One that others define is replaced by its definition."""
         fit = self._json["formula"]["fit"]
         names = _namespace([*self._json["params"], *(fit["ranges"] if fit else [])])
+        for name, code in self._json["formula"]["derived"].items():
+            key = name if name not in _FROM_SYMPY.split() else f"{name}__"
+            names[unicodedata.normalize("NFKC", key)] = eval(code, names)
         exec(self._code, names)  # noqa: S102 (the engine wrote it, from names and numbers alone)
         written = (line["name"].partition("(")[0] for line in self._json["formula"]["lines"])
         return {name: names[name] for name in written}

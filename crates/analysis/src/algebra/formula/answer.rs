@@ -25,6 +25,8 @@ pub struct Formula {
     pub warnings: Vec<String>,
     /// A line for each param, after those that it is defined by.
     pub(crate) params: Vec<Line>,
+    /// Whether a fit's range leaves out the model's own value, so that its line has another.
+    pub(crate) has_other_params: bool,
     pub(crate) lines: Vec<Line>,
     /// The same with short sums written term by term, which SymPy evaluates more reliably.
     pub(crate) lines_for_sympy: Option<Vec<Line>>,
@@ -56,6 +58,9 @@ pub(crate) struct Checks {
     pub conditions: Vec<(Sym, String)>,
 }
 
+/// The remark on a formula that divides by chances.
+pub(crate) const NOT_AT_THE_EDGE: &str = "It need not hold where a param takes a chance to exactly 0 or 1.";
+
 /// The name of a formula's result.
 pub(crate) const VALUE: &str = "value";
 
@@ -68,6 +73,7 @@ impl Formula {
             fitted: None,
             warnings: Vec::new(),
             params: param_lines(model),
+            has_other_params: false,
             lines,
             lines_for_sympy: None,
             checks: Checks::default(),

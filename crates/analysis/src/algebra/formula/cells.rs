@@ -89,7 +89,9 @@ impl Formula {
         let mut unroller = Unroller::default();
         let params = self.params.iter().map(|line| Line { meaning: self.meaning_of(line), ..line.clone() });
         let mut lines = Vec::from_iter(params.chain(self.lines.clone()).filter_map(|line| unroller.add(&line)));
-        let results = lines.len() - if self.metric.is_some() { 1 } else { 2 }..lines.len();
+        // A whole closed form ends in two results, such as the uptime and the mean stacks.
+        let result_count = if self.metric.is_some() { 1 } else { 2 };
+        let results = lines.len() - result_count..lines.len();
         lines[results.start].line.meaning = self.remarks().remove(0);
         lines.extend(self.worst_error_line().and_then(|line| unroller.add(&line)));
 
@@ -99,8 +101,8 @@ impl Formula {
             let slack = Sym::of_float(value.abs()) * Sym::of_float(1e-12);
             (Sym::compare(Comparison::LessOrEqual, apart, slack), format!("{name} is still {}", short(value)))
         };
-        let has_room = |test| (test, "a sum or product has enough rows: for more, write the workbook again".to_owned());
-        let has_room = std::mem::take(&mut unroller.has_room).into_iter().unique().map(has_room);
+        let room = "a sum or product has enough rows: for more, write the workbook again";
+        let has_room = std::mem::take(&mut unroller.has_room).into_iter().unique().map(|test| (test, room.to_owned()));
         let conditions = self.fixed.iter().map(is_fixed).chain(self.checks.conditions.clone()).chain(has_room);
         let check = |(row, (value, meaning))| Line { name: Sym::Term("check ".to_owned(), Some(row)), value, meaning };
         let checks = (1..).zip(conditions).filter_map(|condition| unroller.add(&check(condition))).collect();

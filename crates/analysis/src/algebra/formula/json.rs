@@ -12,6 +12,8 @@ struct Json<'a> {
     /// At the model's own params.
     value: Option<f64>,
     lines: Vec<JsonLine>,
+    /// Each param that others define, and its definition for SymPy, in an order in which they can be worked out.
+    derived: IndexMap<String, String>,
     fixed: &'a IndexMap<String, f64>,
     fit: &'a Option<Fitted>,
     remarks: Vec<String>,
@@ -32,10 +34,14 @@ impl Serialize for Formula {
             expression: Notation::Text.print(&line.value),
             meaning: line.meaning.clone(),
         });
+        let derived = self.params.iter().filter(|line| line.value.number().is_none());
         let json = Json {
             metric: &self.metric,
-            value: self.metric.as_ref().and_then(|_| self.value_at(&[])),
+            value: self.metric.as_ref().filter(|_| !self.has_other_params).and_then(|_| self.value_at(&[])),
             lines: lines.collect(),
+            derived: derived
+                .map(|line| (Notation::Text.print(&line.name), Notation::Sympy.print(&line.value)))
+                .collect(),
             fixed: &self.fixed,
             fit: &self.fitted,
             remarks: self.remarks(),

@@ -21,7 +21,7 @@ mod traced;
 mod unroll;
 mod visits;
 
-pub(crate) use answer::{Checks, VALUE};
+pub(crate) use answer::{Checks, NOT_AT_THE_EDGE, VALUE};
 pub use answer::{Fitted, Formula};
 pub use cells::Cell;
 pub(crate) use closed::{closed_chances, closed_lines};

@@ -9,7 +9,7 @@ use super::sym::{Series, Sym};
 /// Names that a param cannot have in Python, or that the printed code needs for itself.
 const RESERVED_IN_PYTHON: &str = "False None True and as assert async await break class continue def del elif else except finally for from \
     global if import in is lambda nonlocal not or pass raise return try while with yield \
-    map range Abs Add Dummy Eq Integer Lambda Max Min Ne Piecewise Product Rational Sum Symbol ceiling exp floor log sqrt";
+    map range Abs Add Dummy Eq Integer Lambda Max Min Ne Piecewise Product Rational Sum Symbol ceiling exp floor log piecewise_fold sqrt";
 
 pub(super) fn is_reserved_in_python(name: &str) -> bool {
     RESERVED_IN_PYTHON.split_whitespace().any(|word| word == name)
@@ -212,8 +212,13 @@ impl Notation {
             // The nudge forgives the rounding of params that are given as floats, as the model language does.
             (Self::Sympy, Function::Floor) => format!("floor({all} + Rational(1, 10**9))"),
             (Self::Sympy, Function::Ceil) => format!("ceiling({all} - Rational(1, 10**9))"),
-            (Self::Sympy, Function::Min) => format!("Min({all})"),
-            (Self::Sympy, Function::Max) => format!("Max({all})"),
+            (Self::Sympy, Function::Min | Function::Max) => {
+                // SymPy 1.14 takes a choice of even numbers, over 10, for a whole number, and so for at least 1.
+                let folded = |text: &String| {
+                    if text.contains("Piecewise(") { format!("piecewise_fold({text})") } else { text.clone() }
+                };
+                format!("{function:?}({})", Vec::from_iter(printed.iter().map(folded)).join(", "))
+            }
             (Self::Sympy, Function::Abs) => format!("Abs({all})"),
             (Self::Sympy, Function::Ln) => format!("log({all})"),
         }

@@ -6,9 +6,10 @@ use procchain_model::internal::{Explain, Setting, error, rules_of, short, signif
 use procchain_model::{Model, remedy};
 
 use super::grid::{Range, product, rounded_to};
+use super::jumps::{self, Jump};
+use super::lines;
 use super::samples::{Sample, Sampler};
 use super::terms::{Polynomial, polynomials};
-use super::{jumps, lines};
 use crate::algebra::formula::{Fitted, Formula, Line, Sym};
 use crate::choice::Query;
 use crate::common::error::Error;
@@ -112,22 +113,21 @@ fn fit_on_finer_grids(sampler: &mut Sampler) -> Result<(Polynomial, Option<Strin
         }
         if grids.peek().is_none() || sampler.is_estimated() {
             let jump = (!sampler.is_estimated()).then(|| jumps::find(sampler, &samples, &fit)).flatten();
-            let cause =
-                jump.map_or("bends too sharply, or jumps, for a polynomial to follow it closely".to_owned(), |jump| {
-                    let [size, at] = [significant(jump.size, 2), significant(jump.at, 4)].map(short);
-                    format!(
-                        "jumps by {size} near {} = {at}, and maybe elsewhere, which no polynomial can follow",
-                        ranges[jump.axis].name
-                    )
-                });
-            return Ok((
-                fit,
-                Some(format!(
-                    "the metric {cause}; the miss is that of its steps or teeth, and a narrower range may avoid them"
-                )),
-            ));
+            return Ok((fit, Some(warning(jump, ranges))));
         }
     }
+}
+
+/// For a fit that falls short of its aim.
+fn warning(jump: Option<Jump>, ranges: &[Range]) -> String {
+    let Some(Jump { axis, at, size }) = jump else {
+        return "the fit misses by more than it aims to, as the metric bends sharply or has small steps; try a narrower range".to_owned();
+    };
+    let [size, at] = [significant(size, 2), significant(at, 4)].map(short);
+    format!(
+        "the metric jumps by {size} near {} = {at}, and maybe elsewhere; no polynomial can follow that, so the miss is that of the jumps",
+        ranges[axis].name
+    )
 }
 
 /// The polynomial with the fewest terms that is close to `all` the samples; or else the best worth having.
@@ -196,6 +196,7 @@ fn set_params(formula: &mut Formula, model: &Model, ranges: &[Range]) {
         let name = Sym::Param(range.name.clone());
         let own = model.param(&range.name).or((range.name == "tick").then(|| model.tick()));
         let value = Sym::of_float(own.unwrap_or(range.low).clamp(range.low, range.high));
+        formula.has_other_params |= !own.is_some_and(|own| (range.low..=range.high).contains(&own));
         formula.params.retain(|line| line.name != name);
         formula.params.insert(0, Line { name, value, meaning: String::new() });
     }

@@ -1,12 +1,13 @@
 //! Closed forms as formulas.
 
+use itertools::Itertools;
 use procchain_builder::internal::Part;
-use procchain_model::internal::{Comparison, Set, rules_of};
+use procchain_model::internal::{Comparison, Function, Set, rules_of, short};
 use procchain_model::{Diagnostic, Model};
 
 use crate::algebra::closed_form::{ClosedForm, Single};
 use crate::algebra::formula::{
-    Formula, Line, Notation, Sym, VALUE, closed_chances, closed_lines, evaluate, leading_to, params_in,
+    Formula, Line, NOT_AT_THE_EDGE, Notation, Sym, VALUE, closed_chances, closed_lines, evaluate, leading_to, params_in,
 };
 use crate::common::error::Error;
 use crate::results::figure::{Metric, Quantity};
@@ -41,6 +42,7 @@ pub(super) fn of_metric(model: &Model, metric: &Metric) -> Option<Formula> {
     let mut formula = Formula::new(model, Some(metric.to_string()), lines(Notation::Text)?);
     formula.lines_for_sympy = Some(lines(Notation::Sympy)?);
     add_limits(&mut formula, model, part).ok()?;
+    formula.notes.extend((!params_in(&formula.lines).is_empty()).then(|| NOT_AT_THE_EDGE.to_owned()));
     for (name, &value) in &formula.fixed {
         let lines = formula.lines.iter_mut().chain(formula.lines_for_sympy.iter_mut().flatten());
         lines.for_each(|line| line.value = line.value.with(&Sym::Param(name.clone()), &Sym::of_float(value)));
@@ -55,7 +57,7 @@ fn lines_of(model: &Model, part: Part, notation: Notation) -> Result<Vec<Line>, 
     closed_lines(&single, notation)
 }
 
-/// Fixes each shaping param that the lines do not follow, and asks that the chances stay in range.
+/// Fixes each shaping param that the lines do not follow, and asks that the others and the chances stay in range.
 fn add_limits(formula: &mut Formula, model: &Model, part: Part) -> Result<(), Diagnostic> {
     let rules = rules_of(model);
     let lines = lines_of(model, part, Notation::Text)?;
@@ -64,30 +66,52 @@ fn add_limits(formula: &mut Formula, model: &Model, part: Part) -> Result<(), Di
     let mut read =
         rules.params_behind((0..rules.params.len()).filter(is_named).map(|param| &rules.params[param].expr).collect());
     read.extend((0..rules.params.len()).filter(is_named));
-    // A param that is read in one place may be built into another, and then the lines change with it.
-    let is_followed = |name: &str, value: f64| {
-        let mut nudged = [value + 1.0, value + 0.01, value / 2.0]
-            .into_iter()
-            .filter_map(|other| model.with_values(&[(name, other)]).ok());
-        nudged.find_map(|model| lines_of(&model, part, Notation::Text).ok()).is_some_and(|others| others == lines)
-    };
     let shaping = rules.shaping_params(None);
-    let is_fixed = |&(param, (name, value)): &(usize, (&str, f64))| {
-        shaping.contains(&param) && !(read.contains(&param) && is_followed(name, value))
-    };
-    formula.fixed =
-        model.params().enumerate().filter(is_fixed).map(|(_, (name, value))| (name.to_owned(), value)).collect();
+    for (param, (name, value)) in model.params().enumerate() {
+        let lines_at = |other: f64| lines_of(&model.with_values(&[(name, other)]).ok()?, part, Notation::Text).ok();
+        // A param that is read in one place may be built into another, and then the lines change with it. Of these
+        // other values, one suits a count, one a time, and the last two a chance.
+        let others = [value + 1.0, value + rules.unit(), value + 0.01, value / 2.0];
+        let is_followed =
+            || read.contains(&param) && others.into_iter().find_map(lines_at).is_some_and(|there| there == lines);
+        if shaping.contains(&param) && !is_followed() {
+            formula.fixed.insert(name.to_owned(), value);
+        } else if read.contains(&param) {
+            formula.checks.conditions.extend(bounds(name, value, rules.unit(), |other| lines_at(other).is_some()));
+        }
+    }
 
-    for chance in closed_chances(&Single::of_part(rules, part)?)? {
+    let own_value =
+        |param: &Sym| if let Sym::Param(name) = param { model.param(name).unwrap_or(f64::NAN) } else { f64::NAN };
+    for chance in closed_chances(&Single::of_part(rules, part)?)?.into_iter().dedup() {
         let margin = chance.clone().min(Sym::from(1) - chance);
         let condition = Sym::compare(Comparison::GreaterOrEqual, margin, Sym::of_float(-1e-12));
-        let own_value =
-            |param: &Sym| if let Sym::Param(name) = param { model.param(name).unwrap_or(f64::NAN) } else { f64::NAN };
         // The chance at a cap that is never reached may be anything.
         if condition.number().is_none() && evaluate(&condition, &own_value) == 1.0 {
             formula.checks.conditions.push((condition, "a chance is in range".to_owned()));
         }
     }
-    formula.checks.conditions.dedup();
     Ok(())
+}
+
+/// Those of the usual bounds on a param that the model keeps to, by what it `takes` just past each: not below 0, not
+/// above 1, and in whole numbers or whole ticks.
+fn bounds(name: &str, value: f64, tick: f64, takes: impl Fn(f64) -> bool) -> Vec<(Sym, String)> {
+    let param = Sym::Param(name.to_owned());
+    let at_most = |left: Sym, right: Sym| Sym::compare(Comparison::LessOrEqual, left, right);
+    let mut bounds = Vec::new();
+    if value >= 0.0 && !takes(-0.01) && !takes(-tick) && !takes(-1.0) {
+        bounds.push((at_most(0.into(), param.clone()), format!("{name} is not below 0")));
+    }
+    if value <= 1.0 && takes(1.0) && !takes(1.01) && !takes(1.0 + tick) && !takes(2.0) {
+        bounds.push((at_most(param.clone(), 1.into()), format!("{name} is not above 1")));
+    }
+    if let Some(step) =
+        [1.0, tick].into_iter().filter(|step| takes(value + step) && !takes(value + 0.37 * step)).reduce(f64::min)
+    {
+        let steps = param / Sym::of_float(step);
+        let past_whole = steps.clone() - steps.of_function(Function::Floor);
+        bounds.push((at_most(past_whole, Sym::of_float(1e-9)), format!("{name} is a multiple of {}", short(step))));
+    }
+    bounds
 }

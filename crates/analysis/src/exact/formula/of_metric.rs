@@ -9,7 +9,7 @@ use procchain_model::{Model, remedy};
 use super::chains::Chains;
 use super::{averages, closed, waits};
 use crate::algebra::elimination::Workings;
-use crate::algebra::formula::{Formula, Line, VALUE};
+use crate::algebra::formula::{Formula, Line, NOT_AT_THE_EDGE, VALUE};
 use crate::algebra::symbolic::Symbolic;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
@@ -75,7 +75,12 @@ impl Question<'_> {
     }
 
     fn no_value(&self) -> Error {
-        Error::NoAnswer(error(format!("`{}` has no value here, so it has no formula", self.metric)))
+        let reason = match self.metric.quantity.topic() {
+            Topic::Until => "the goal is never reached",
+            Topic::Gaps => "the proc may never fire",
+            _ => "the proc is never attempted, or a chance of 0 or 1 cuts the chain apart",
+        };
+        Error::NoAnswer(error(format!("`{}` has no formula at these params", self.metric)).because(reason))
     }
 
     fn attempt(&self, fixed: &BTreeSet<usize>) -> Result<Outcome, Error> {
@@ -116,11 +121,7 @@ impl Question<'_> {
         formula.checks = checks;
         formula.warnings = warnings;
         formula.notes = frame.in_words();
-        formula.notes.extend(
-            workings
-                .rests_on_chances()
-                .then(|| "It need not hold where a param takes a chance to exactly 0 or 1.".to_owned()),
-        );
+        formula.notes.extend(workings.rests_on_chances().then(|| NOT_AT_THE_EDGE.to_owned()));
         Ok(if formula.value_at(&[]).is_some() { Outcome::Found(formula.into()) } else { at_the_edge })
     }
 }
