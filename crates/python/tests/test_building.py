@@ -94,3 +94,14 @@ def test_a_fault_is_shown_in_the_text():
         pc.build(tick=1, buffs=[pc.Buff("b")], procs=[pc.Proc("hit", pc.Chance(1), on_proc=[pc.Apply("bb")])])
     with pytest.raises(pc.InvalidError, match="cannot hold"):
         pc.build(tick=object())
+
+
+def test_every_public_name_exists_and_every_item_can_be_shown_and_pickled():
+    assert all(hasattr(pc, name) for name in pc.__all__)
+    for item in (pc.Item(from_="dancing-steel"), pc.Item(name="Ring")):
+        assert repr(pickle.loads(pickle.dumps(item))) == repr(item)
+
+
+def test_an_empty_list_is_written():
+    with pytest.raises(pc.InvalidError, match=r"on_proc: \[\]"):
+        pc.build(tick=1, procs=[pc.Proc("hit", pc.Chance(2), on_proc=[])]).solve()

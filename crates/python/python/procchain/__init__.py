@@ -121,6 +121,5 @@ __all__ = [
     "models",
     "parse",
     "parse_item",
-    "simple",
     "until",
 ]

@@ -20,7 +20,9 @@ def answers(
 ) -> list[str]:
     """What `ask` gives in each of the `wanted` formats. It is also written to `output`, if there is one."""
     if output is None and format not in (None, *wanted):
-        raise InvalidError(f'`format="{format}"` needs an `output`: a path, or an open file such as `io.StringIO()`')
+        raise InvalidError(f'`format="{format}"` needs an `output`: a path, or an open file such as `io.BytesIO()`')
+    if format == "xlsx" and isinstance(output, io.TextIOBase):
+        raise InvalidError('a workbook is not text: give `output` a path, or a file that was opened with "wb"')
     by_name = _engine.format_of(output) if isinstance(output, str | os.PathLike) else None
     default = "html" if wanted == ["html"] else "text"
     written, remarks = ask(wanted if output is None else [*wanted, format or by_name or default])

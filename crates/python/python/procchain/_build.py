@@ -16,12 +16,12 @@ def build(
     about: str | None = None,
     params: Mapping[str, Value] | None = None,
     tick: Value | None = None,
-    triggers: Sequence[Trigger] = (),
+    triggers: Sequence[Trigger] | None = None,
     stats: Mapping[str, Value] | None = None,
     flows: Mapping[str, Value] | None = None,
-    buffs: Sequence[Buff] = (),
-    procs: Sequence[Proc] = (),
-    items: Sequence[ItemLike] = (),
+    buffs: Sequence[Buff] | None = None,
+    procs: Sequence[Proc] | None = None,
+    items: Sequence[ItemLike] | None = None,
 ) -> Model:
     """A model with these fields, which are those of a model file. Its `ron` is that file, and errors point into it.
 
@@ -42,6 +42,6 @@ def build(
         "flows": flows,
         "buffs": buffs,
         "procs": procs,
-        "items": [as_listed(item) for item in ([items] if isinstance(items, str) else items)],
+        "items": [as_listed(item) for item in ([items] if isinstance(items, str) else items)] if items else None,
     }
     return parse(entry("Model", fields) + "\n")

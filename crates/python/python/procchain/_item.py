@@ -77,11 +77,14 @@ class Item:
             raise InvalidError("an `Item` takes its fields as keywords, such as `name=`; `load_item` reads one")
         self._made_from = (file_name or "item", text, prefix)
         # One that names another can be read only within a model.
-        if "from_" not in fields:
+        self._is_reference = "from_" in fields
+        if not self._is_reference:
             _ = self._checked
 
     @cached_property
     def _checked(self) -> _engine.Item:
+        if self._is_reference:
+            raise InvalidError("an `Item(from_=…)` serves only in the `items` of `build`: elsewhere, use `load_item`")
         file_name, text, prefix = self._made_from
         return _engine.Item((file_name, text), prefix)
 
@@ -106,10 +109,10 @@ class Item:
         return self._made_from[1]
 
     def __repr__(self) -> str:
-        return f"<procchain.Item {self.name!r}>"
+        return f"<procchain.Item {self.text if self._is_reference else self.name!r}>"
 
-    def __reduce__(self) -> tuple[type[Item], tuple[str, str, str | None]]:
-        return Item, self._made_from
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_checked"}
 
 
 # An item, or what `load_item` takes.

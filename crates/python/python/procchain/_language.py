@@ -285,9 +285,9 @@ class Buff:
     max_duration: Value | None = None
     expiry: Expiry | None = None
     ramp: Ramp | None = None
-    on_max: Sequence[Effect] = ()
-    on_expire: Sequence[Effect] = ()
-    on_stack_expire: Sequence[Effect] = ()
+    on_max: Sequence[Effect] | None = None
+    on_expire: Sequence[Effect] | None = None
+    on_stack_expire: Sequence[Effect] | None = None
 
 
 @dataclass(frozen=True)
@@ -299,9 +299,9 @@ class Proc:
     _: KW_ONLY
     every: Value | None = None
     offset: Value | None = None
-    on: Sequence[str] = ()
+    on: Sequence[str] | None = None
     attempt_chance: Value | None = None
     cooldown: Value | None = None
     pull_cooldown: Value | None = None
-    on_proc: Sequence[Effect] = ()
-    on_miss: Sequence[Effect] = ()
+    on_proc: Sequence[Effect] | None = None
+    on_miss: Sequence[Effect] | None = None

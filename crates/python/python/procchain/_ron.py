@@ -26,9 +26,9 @@ class Verbatim:
 
 
 def entry(kind: str, fields: Mapping[str, object]) -> str:
-    """Such as `Buff(name: "b")`. A field that is None or an empty list is left out, and `from_` is `from`."""
+    """Such as `Buff(name: "b")`. A field that is None is left out, and `from_` is `from`."""
     given = {name.rstrip("_"): ron(value) for name, value in fields.items() if value is not None}
-    return _bracketed(f"{kind}(", [f"{name}: {text}" for name, text in given.items() if text != "[]"], ")")
+    return _bracketed(f"{kind}(", [f"{name}: {text}" for name, text in given.items()], ")")
 
 
 def ron(value: object) -> str:
