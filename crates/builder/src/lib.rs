@@ -44,6 +44,7 @@ mod options;
 mod part;
 mod state;
 mod time;
+mod work;
 
 pub use block::{Blocks, Layout};
 pub use chain::Chain;

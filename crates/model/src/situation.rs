@@ -29,10 +29,16 @@ impl<'a, S: Number> Situation<'a, S> {
     pub fn new(rules: &'a Rules<S>, stacks: Vec<u32>) -> Self {
         let stats = vec![Ok(S::zero()); rules.stats.len()];
         let mut situation = Self { trigger: None, rules, stacks, stats, gauges: Vec::new() };
-        for &stat in &rules.stat_order {
-            situation.stats[stat] = situation.unchecked(&rules.stats[stat].expr, Set::default());
-        }
+        situation.change_stacks(|_| {});
         situation
+    }
+
+    /// Makes it the situation at other stacks, in the same memory.
+    pub fn change_stacks(&mut self, change: impl FnOnce(&mut [u32])) {
+        change(&mut self.stacks);
+        for &stat in &self.rules.stat_order {
+            self.stats[stat] = self.unchecked(&self.rules.stats[stat].expr, Set::default());
+        }
     }
 
     /// Replaces the gauges, which no stat reads. A timer is rounded to a nanosecond.

@@ -11,9 +11,13 @@ use procchain_solver::internal::{Passage, Sum, passage};
 use crate::common::error::Error;
 use crate::common::goal::Goal;
 use crate::common::options::Options;
+use crate::common::parallel::each;
 use crate::parts::largest;
 use crate::results::averages::SolverReport;
 use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
+
+/// The states whose totals one core adds up at a time.
+const BATCH: usize = 1 << 15;
 
 /// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it.
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
@@ -133,15 +137,24 @@ impl<'a> SolvedGoalChain<'a> {
     /// The mean total of each event, given that the goal is reached.
     fn totals(&mut self) -> Result<Vec<(Event, f64)>, Error> {
         let Passage { visits, absorption, chance, is_certain, .. } = &self.passage;
-        let mut sums = vec![Sum::default(); self.chain.events.len()];
-        let mut add =
-            |weight: f64, counts: &[f64]| sums.iter_mut().zip(counts).for_each(|(sum, count)| sum.add(weight * count));
+        let no_sums = vec![Sum::default(); self.chain.events.len()];
+        let add = |sums: &mut [Sum], weight: f64, counts: &[f64]| {
+            sums.iter_mut().zip(counts).for_each(|(sum, count)| sum.add(weight * count))
+        };
+        let mut sums = no_sums.clone();
         if *is_certain {
-            self.chain.each_state(|state, expected| add(visits[state], expected))?;
+            let of_batch = |&first: &usize| {
+                let mut own = no_sums.clone();
+                let states = first..visits.len().min(first + BATCH);
+                self.chain.each_state(states, |state, expected| add(&mut own, visits[state], expected))?;
+                Ok(Vec::from_iter(own.into_iter().map(Sum::value)))
+            };
+            let firsts = Vec::from_iter((0..visits.len()).step_by(BATCH));
+            each(&firsts, of_batch)?.iter().for_each(|totals| add(&mut sums, 1.0, totals));
         } else {
             // What a step earns may bear on where it leads, and so on the chance of the goal.
             self.chain.each_outcome(|source, target, step, counts| {
-                add(visits[source] * step * (absorption[target] / chance), counts)
+                add(&mut sums, visits[source] * step * (absorption[target] / chance), counts)
             })?;
         }
         if sums.iter().any(|sum| !sum.value().is_finite()) {

@@ -4,9 +4,9 @@ use procchain_model::Model;
 use procchain_model::internal::{Effect, Expiry, Number, Set, Situation, memoryless_chance, rules_of};
 use procchain_solver::internal::closed_classes_of_columns;
 
+use super::instants as search;
 use super::limits::{Limit, SURE_MARGIN};
-use super::trials::{TRIAL_STATES, at_tick, trial, with_tick_replaced};
-use super::{census, instants as search};
+use super::trials::{TRIAL_STATES, trial};
 use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
@@ -19,22 +19,22 @@ const MAX_LEVELS: u32 = 1000;
 pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, options: &Options) -> Option<Limit> {
     let part = instants.mechanics.part;
     let limit = options.state_limit() as f64;
-    let ([states, transitions], guessed_parts) = by_independent_parts(model, part);
+    let [states, transitions] = by_independent_parts(model, part);
     let least = part.buffs().iter().filter_map(|buff| by_separate_timers(model, buff)).fold(states, f64::max);
     let tight = instants.factors.iter().filter(|factor| factor.is_tight).map(|factor| factor.values);
     let is_far_past = |guess: &f64| *guess > SURE_MARGIN * limit;
-    let guess = tight.fold(least.max(states * (TRIAL_STATES as f64).powi(guessed_parts)), f64::max);
+    let guess = tight.fold(least, f64::max);
     match Some(guess).filter(is_far_past) {
         Some(states) => Some(Limit::EstimatedStates(states)),
         None if least > limit => Some(Limit::States),
-        None if transitions > options.entry_limit() as f64 => Some(Limit::Transitions),
-        None => by_coarser_ticks(model, instants).filter(is_far_past).map(Limit::EstimatedStates),
+        None if transitions > options.transition_limit() as f64 => Some(Limit::Transitions),
+        None => None,
     }
 }
 
 /// Independent parts reach every combination of their closed classes' states that their periods allow. Returns that
-/// lower bound on the states and the transitions, and how many parts were too large to count.
-fn by_independent_parts(model: &Model, whole: Part) -> ([f64; 2], i32) {
+/// lower bound on the states and the transitions.
+fn by_independent_parts(model: &Model, whole: Part) -> [f64; 2] {
     let rules = rules_of(model);
     let trial = trial(TRIAL_STATES);
     let of_buffs = whole.buffs().iter().map(|buff| Part::around_buffs(rules, Set::of(buff)));
@@ -51,12 +51,8 @@ fn by_independent_parts(model: &Model, whole: Part) -> ([f64; 2], i32) {
         let transitions = class.states.iter().map(|&state| columns.column(state).0.len()).sum();
         Some([class.states.len(), transitions].map(|count| (count / class.period) as f64))
     };
-    apart.iter().filter(|_| apart.len() > 1).map(in_each_phase).fold(([1.0; 2], 0), |(product, uncounted), size| {
-        match size {
-            Some(size) => ([product[0] * size[0], product[1] * size[1]], uncounted),
-            None => (product, uncounted + 1),
-        }
-    })
+    let sizes = apart.iter().filter(|_| apart.len() > 1).filter_map(in_each_phase);
+    sizes.fold([1.0; 2], |product, size| [product[0] * size[0], product[1] * size[1]])
 }
 
 /// A lower bound from one `Independent` buff whose proc can hit or miss at every tick: each pattern of hits below its
@@ -93,19 +89,4 @@ fn by_separate_timers(model: &Model, index: usize) -> Option<f64> {
         });
         patterns.sum()
     })
-}
-
-/// From how the states grow each time a much coarser tick is halved.
-fn by_coarser_ticks<S: Number>(model: &Model, instants: &Instants<S>) -> Option<f64> {
-    let trial = trial(TRIAL_STATES);
-    let counted = |doublings: i32| {
-        let part = instants.mechanics.part;
-        let tick = model.tick() * 2_f64.powi(doublings);
-        let (rules, coarser) = with_tick_replaced(model, part, tick).or_else(|| at_tick(model, part, tick))?;
-        Some((doublings, census::count(&rules, &coarser, &trial).ok()?[0], coarser.most_states()))
-    };
-    let counts: Vec<_> = (1..=30).rev().map(counted).skip_while(Option::is_none).map_while(|count| count).collect();
-    let [.., (_, before, _), (doublings, states, bound)] = counts[..] else { return None };
-    // A timer that has only just come to span a tick makes a leap, which the upper bounds keep from being extended.
-    Some(states * (states / before).powi(doublings).min(instants.most_states() / bound))
 }

@@ -11,6 +11,7 @@ use crate::options::Options;
 use crate::part::Part;
 use crate::state::Words;
 use crate::time::ticks::{ExtraMemory, Instants, Step};
+use crate::work::{self, Work};
 
 /// State 0 is the one before the pull.
 pub struct GainChain {
@@ -87,7 +88,13 @@ impl GainChain {
             for (meter, added) in meters.iter_mut().zip(&mut flows) {
                 added.push(meter.after(&instants, &state)?.iter().map(|flow| flow.1).sum());
             }
-            if states as usize > options.state_limit() || moves.len() > most_moves {
+            let work = step.work() + work::STORED * (instants.words * moves.len()) as Work;
+            let most_work = if instants.most_states() > options.state_limit() as f64 {
+                options.trial().work
+            } else {
+                options.max_work
+            };
+            if states as usize > options.state_limit() || moves.len() > most_moves || work > most_work {
                 let message = format!("the totals of `{}` need a chain that is past the limit", rules.gains[gain]);
                 return Err(BuildError::TooLarge(error(message).help("use a coarser `tick`, or narrower ranges")));
             }

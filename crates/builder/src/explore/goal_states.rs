@@ -41,35 +41,79 @@ pub(super) struct Progress {
 }
 
 /// Numbers the states from 1. A key is a packed state, the count of the goal's proc, and each total.
-pub(super) struct GoalStates<'a, S> {
-    /// The gains that the goal or the budget reads.
-    pub followed: Set,
+pub(super) struct GoalStates {
     /// How many are numbered.
     pub count: u32,
-    finish: &'a Finish,
-    read_by_goal: Set,
-    budget: Option<Budget>,
     words: usize,
+    gains: usize,
     index: Index,
     /// For each state, the totals that first led to it. Going on from those keeps the rounding of keys from adding up.
     totals: Vec<f64>,
-    /// Each with whether the goal holds there, if the stacks alone decide that.
-    situations: Situations<'a, S, Option<bool>>,
 }
 
-impl<'a, S: Number> GoalStates<'a, S> {
-    pub fn new(rules: &'a Rules<S>, finish: &'a Finish, budget: Option<Budget>, words: usize) -> Self {
+/// The states that some steps have led to, before they are numbered.
+#[derive(Default)]
+pub(super) struct Arrivals {
+    pub meets_goal: Vec<bool>,
+    /// For each of those that do not: its key, and then the bits of its totals.
+    words: Vec<u64>,
+}
+
+impl GoalStates {
+    /// For packed states of so many `words`, with the totals of so many `gains`.
+    pub fn new(words: usize, gains: usize) -> Self {
+        Self { count: 0, words, gains, index: Index::new(words + 1 + gains, u32::MAX), totals: Vec::new() }
+    }
+
+    /// About the memory that they take.
+    pub fn bytes(&self) -> usize {
+        self.index.bytes() + 8 * self.totals.len()
+    }
+
+    /// The packed state with this `number`, and its progress. `None` for the one that has passed the budget.
+    pub fn get(&self, number: u32) -> Option<(Words, Progress)> {
+        let (state, rest) = self.index.key(number - 1).split_at(self.words);
+        let totals = SmallVec::from_slice(&self.totals[(number - 1) as usize * self.gains..][..self.gains]);
+        (rest[0] != LOST).then(|| (Words::from_slice(state), Progress { fired: rest[0], totals }))
+    }
+
+    /// The number of each of `arrivals`.
+    pub fn number(&mut self, arrivals: &Arrivals) -> Vec<u32> {
+        let key_words = self.words + 1 + self.gains;
+        let mut entries = arrivals.words.chunks(key_words + self.gains);
+        let number = |&meets_goal: &bool| {
+            let Some(entry) = (!meets_goal).then(|| entries.next()).flatten() else { return MET };
+            let number = self.index.number(&entry[..key_words], self.count);
+            if number == self.count {
+                self.count += 1;
+                self.totals.extend(entry[key_words..].iter().copied().map(f64::from_bits));
+            }
+            number + 1
+        };
+        arrivals.meets_goal.iter().map(number).collect()
+    }
+}
+
+/// Tells how far each outcome of a step has got.
+pub(super) struct Judge<'a, S> {
+    /// The gains that the goal or the budget reads.
+    pub followed: Set,
+    finish: &'a Finish,
+    read_by_goal: Set,
+    budget: Option<Budget>,
+    /// Each with whether the goal holds there, if the stacks alone decide that.
+    pub situations: Situations<'a, S, Option<bool>>,
+}
+
+impl<'a, S: Number> Judge<'a, S> {
+    pub fn new(rules: &'a Rules<S>, finish: &'a Finish, budget: Option<Budget>) -> Self {
         let followed = finish.gains() | budget.iter().map(|budget| budget.gain).collect();
         Self {
             followed,
-            count: 0,
             finish,
             read_by_goal: finish.gains(),
             budget,
-            words,
-            index: Index::new(words + 1 + followed.len(), u32::MAX),
-            totals: Vec::new(),
-            situations: Situations::new(rules),
+            situations: Situations::new(rules, finish.reads(rules).buffs),
         }
     }
 
@@ -77,48 +121,38 @@ impl<'a, S: Number> GoalStates<'a, S> {
         Progress { fired: 0, totals: self.followed.iter().map(|_| 0.0).collect() }
     }
 
-    /// The packed state with this `number`, and its progress. `None` for the one that has passed the budget.
-    pub fn get(&self, number: u32) -> Option<(Words, Progress)> {
-        let (state, rest) = self.index.key(number - 1).split_at(self.words);
-        let gains = self.followed.len();
-        let totals = SmallVec::from_slice(&self.totals[(number - 1) as usize * gains..][..gains]);
-        (rest[0] != LOST).then(|| (Words::from_slice(state), Progress { fired: rest[0], totals }))
-    }
-
-    /// The number of `state`, reached from one with this `progress` by a step that has `gained` so much of each gain.
-    pub fn number(
+    /// Adds `state` to `arrivals`. It is reached from one with this `progress` by a step that has `gained` so much of
+    /// each gain.
+    pub fn arrive(
         &mut self,
         instants: &Instants<S>,
-        state: &[u64],
-        progress: &Progress,
+        (state, progress): (&[u64], &Progress),
         gained: impl Fn(usize) -> f64,
-    ) -> Result<u32, BuildError> {
-        let add = |(gain, before): (usize, &f64)| {
+        arrivals: &mut Arrivals,
+    ) -> Result<(), BuildError> {
+        let fired = progress.fired + u64::from(instants.mechanics.just_fired(state));
+        let mut progress = Progress { fired, totals: SmallVec::from_slice(&progress.totals) };
+        for (gain, total) in self.followed.iter().zip(&mut progress.totals) {
             let added = gained(gain);
-            forgiving::total(before + added, before.abs().max(added.abs()))
-        };
-        let mut progress = Progress {
-            fired: progress.fired + u64::from(instants.mechanics.just_fired(state)),
-            totals: self.followed.iter().zip(&progress.totals).map(add).collect(),
-        };
+            *total = forgiving::total(*total + added, total.abs().max(added.abs()));
+        }
         let is_met = self.is_met(instants, state, &progress)?;
         let is_lost = self.is_past_budget(&mut progress, is_met);
-        if is_met && !is_lost {
-            return Ok(MET);
+        arrivals.meets_goal.push(is_met && !is_lost);
+        if is_lost || !is_met {
+            let words = &mut arrivals.words;
+            let first = words.len();
+            words.extend_from_slice(&state[..instants.words]);
+            words.push(progress.fired);
+            words.extend(
+                progress.totals.iter().map(|total| (total.to_bits() + (1 << (ROUNDING_BITS - 1))) >> ROUNDING_BITS),
+            );
+            if is_lost {
+                words[first..].fill(LOST);
+            }
+            words.extend(progress.totals.iter().map(|total| total.to_bits()));
         }
-        let rounded = |total: &f64| (total.to_bits() + (1 << (ROUNDING_BITS - 1))) >> ROUNDING_BITS;
-        let totals = progress.totals.iter().map(rounded);
-        let mut key: SmallVec<[u64; 4]> =
-            state[..self.words].iter().copied().chain([progress.fired]).chain(totals).collect();
-        if is_lost {
-            key.fill(LOST);
-        }
-        let number = self.index.number(&key, self.count);
-        if number == self.count {
-            self.count += 1;
-            self.totals.extend(progress.totals);
-        }
-        Ok(number + 1)
+        Ok(())
     }
 
     fn is_met(&mut self, instants: &Instants<S>, state: &[u64], progress: &Progress) -> Result<bool, BuildError> {

@@ -75,6 +75,12 @@ impl Index {
         &self.keys[number as usize * self.width..][..self.width]
     }
 
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let of_pages = self.pages.as_ref().map_or(0, |pages| 4 * pages.slots.len() + 24 * pages.starts.len());
+        8 * self.keys.len() + self.hashed.allocation_size() + of_pages
+    }
+
     pub fn into_keys(self) -> Vec<u64> {
         self.keys
     }

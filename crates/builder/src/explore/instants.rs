@@ -4,19 +4,20 @@
 use procchain_model::internal::{Number, Rules};
 use procchain_solver::internal::Columns;
 
-use super::census;
+use super::census::Census;
 use super::index::Index;
 use super::limits::{self, BETWEEN_CHECKS, Limit, SURE_MARGIN, Stop};
 use super::rewards::Rewards;
 use super::templates::{Templates, apply};
 use crate::options::Options;
 use crate::time::ticks::Instants;
+use crate::work::{self, Work};
 
-/// Transitions to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.
-const TRUSTED_TRANSITIONS: usize = 5_000_000;
+/// Bytes to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.
+const TRUSTED_BYTES: usize = 40_000_000;
 
-/// Transitions to find before asking whether the rest is worth counting.
-const PATIENCE: usize = 2_000_000;
+/// Work to do before asking whether the rest is worth counting.
+const PATIENCE: Work = 150_000_000;
 
 const UNPLACED: u32 = u32::MAX;
 
@@ -170,21 +171,32 @@ impl<'a, S: Number> Explorer<'a, S> {
         let transitions = self.targets.len();
         limits::check(self.places.len(), self.instants.words, transitions, options)?;
         options.progress.report("states built", self.columns.into(), None);
+        let (states, words) = (self.places.len(), self.instants.words);
+        let work = self.templates.work() + work::STORED * (words * transitions) as Work;
         let most_states = self.instants.most_states();
         let branching = transitions as f64 / f64::from(self.columns);
-        let may_pass =
-            most_states > options.state_limit() as f64 || most_states * branching > options.entry_limit() as f64;
-        if !may_pass || self.is_known_to_fit || transitions <= PATIENCE {
+        let most_transitions = options.transition_limit() as f64;
+        let may_pass = !self.is_known_to_fit
+            && (most_states > options.state_limit() as f64 || most_states * branching > most_transitions);
+        if work > if may_pass { options.trial().work } else { options.max_work } {
+            return Err(Stop::Passed(Limit::Trial(states)));
+        }
+        if !may_pass || work <= PATIENCE {
             return Ok(());
         }
-        if self.places.len() as f64 * branching > SURE_MARGIN * options.entry_limit() as f64 {
+        if states as f64 * branching > SURE_MARGIN * most_transitions {
             return Err(Stop::Passed(Limit::Transitions));
         }
         if let Some(limit) = self.estimate.take().and_then(|estimate| estimate()) {
             return Err(Stop::Passed(limit));
         }
-        if transitions > TRUSTED_TRANSITIONS {
-            census::count(self.rules, self.instants, options)?;
+        if 12 * (transitions + states) + self.index.bytes() + self.templates.bytes() > TRUSTED_BYTES {
+            let mut census = Census::after(self.instants, transitions, work);
+            (0..).zip(&self.places).for_each(|(number, &place)| census.add(self.index.key(number), place == UNPLACED));
+            let [_, all] = census.finish(self.rules, self.instants, options)?;
+            if work as f64 * all / transitions as f64 > options.max_work as f64 {
+                return Err(Stop::Passed(Limit::Trial(states)));
+            }
             self.is_known_to_fit = true;
         }
         Ok(())

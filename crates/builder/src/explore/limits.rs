@@ -7,7 +7,7 @@ use crate::options::Options;
 pub(super) const SURE_MARGIN: f64 = 10.0;
 
 /// Transitions between two looks at the limits that are not checked at every state.
-pub(super) const BETWEEN_CHECKS: usize = 1 << 14;
+pub(super) const BETWEEN_CHECKS: usize = 1 << 12;
 
 /// A limit on a chain's size.
 #[derive(Clone, Copy)]
@@ -18,6 +18,8 @@ pub(crate) enum Limit {
     Transitions,
     /// Memory for very wide states.
     Words,
+    /// The time or the memory for a trial, which has found so many states and no end to them.
+    Trial(usize),
 }
 
 /// Why a search of states ended early.
@@ -31,7 +33,7 @@ pub(super) fn check(states: usize, words: usize, transitions: usize, options: &O
     match () {
         () if states > options.state_limit() => Err(Stop::Passed(Limit::States)),
         () if states.saturating_mul(words) > options.entry_limit() / 2 => Err(Stop::Passed(Limit::Words)),
-        () if transitions > options.entry_limit() => Err(Stop::Passed(Limit::Transitions)),
+        () if transitions > options.transition_limit() => Err(Stop::Passed(Limit::Transitions)),
         () => Ok(()),
     }
 }

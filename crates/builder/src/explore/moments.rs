@@ -15,6 +15,7 @@ use crate::options::Options;
 use crate::part::Part;
 use crate::time::moments::{Moments, Stepper};
 use crate::time::timeline::{Segment, Timeline};
+use crate::work::{self, Work};
 
 /// The moments of a part that can be reached. State 0 is the pull.
 pub struct MomentChain {
@@ -73,6 +74,7 @@ impl MomentChain {
 
             if states.len() / words > options.state_limit()
                 || targets.len().max(2 * states.len()) > options.entry_limit()
+                || work::MOMENT * (words * targets.len()) as Work > options.max_work
             {
                 return Err(too_many_moments(rules, part, (states.len() / words).min(options.state_limit())));
             }

@@ -41,10 +41,20 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
         }
         Limit::Transitions => format!(
             "this model's states have too many transitions: more than the limit of {}",
-            count(options.entry_limit())
+            count(options.transition_limit())
         ),
+        Limit::Trial(states) => {
+            format!(
+                "this model has too many states: a count to the limit on work found {}, and no end to them",
+                count(states)
+            )
+        }
     };
     let mut error = error_at(rules_of(model).pace_span(), message).label("timers and counters multiply the states");
+    if matches!(limit, Limit::Transitions) && options.transition_limit() < options.entry_limit() {
+        let error = error.note("that is all that so many ticks leave room for, within the limit on work");
+        return BuildError::TooLarge(error.help("shorten the fight, or use a coarser `tick`"));
+    }
     if options.skips_advice {
         return BuildError::TooLarge(error);
     }
@@ -100,7 +110,7 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
     let candidates: Vec<_> = (ticks.into_iter().filter(|&tick| tick > model.tick() && tick <= longest))
         .filter_map(|tick| Some((tick, at_tick(model, instants.mechanics.part, tick)?)))
         .collect();
-    let limits = [options.state_limit(), options.entry_limit()].map(|limit| limit as f64);
+    let limits = [options.state_limit(), options.transition_limit()].map(|limit| limit as f64);
     // The share of its upper bound that the last chain to be counted reached, in states and in transitions. It falls at
     // finer ticks.
     let mut finest = None;
@@ -114,7 +124,7 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
         let may_be_small = shares
             .map_or(most * branches < 1e4 * limits[1], |shares| shares[0] * most < MARGIN * trial.max_states as f64);
         // Even a short count finds most chances that another tick takes out of range.
-        let short_trial = Options { max_states: 2000, ..Options::default() };
+        let short_trial = Options { max_states: 2000, max_work: trial.max_work / 10, ..Options::default() };
         match census::count(rules, coarser, if may_be_small { &trial } else { &short_trial }) {
             Err(Stop::Failed(_)) => {}
             Ok(size) if size[0] <= limits[0] => (finest, shares) = (Some(*tick), Some(size.map(|count| count / most))),

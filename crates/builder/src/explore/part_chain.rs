@@ -65,7 +65,7 @@ impl<S: Number> PartChain<S> {
 }
 
 impl PartChain<f64> {
-    /// A large chain with its states in order of age, and then of distance from the pull. States that lead to one
+    /// A large chain with its states in order of age, of timeline, and then of distance from the pull. States that lead to one
     /// another are then close together, so a step of the whole distribution works within the cache. The usual order is
     /// better for sweeps.
     #[must_use]
@@ -75,9 +75,8 @@ impl PartChain<f64> {
         }
         let mut order = self.columns.reach([0], |_| true);
         let ages = std::mem::take(&mut self.ages);
-        if !ages.is_empty() {
-            order[1..].sort_by_cached_key(|&state| ages[state]);
-        }
+        let place_of = |&state: &usize| (ages.get(state).copied().unwrap_or(0), self.rewards.timeline_of(state) as u32);
+        order[1..].sort_by_cached_key(place_of);
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
         self.labels = None;

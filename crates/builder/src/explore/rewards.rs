@@ -95,11 +95,37 @@ impl<S: Number> Rewards<S> {
         self.mixes.len()
     }
 
+    /// About the memory that they take.
+    pub(crate) fn bytes(&self) -> usize {
+        let of_timeline = self.timelines.first().map_or(0, |timeline| 150 + 4 * timeline.segments[0].stacks.len());
+        size_of::<S>() * (self.weights.len() + self.counts.len())
+            + 20 * self.mixes.len()
+            + of_timeline * self.timelines.len()
+    }
+
     /// Whether two states earn the same.
     pub fn are_alike(&self, state: usize, other: usize) -> bool {
         let expect_alike = |&event: &Event| self.expected_after(state, event) == self.expected_after(other, event);
         self.of_state[state] == self.of_state[other]
             || self.timeline_of(state) == self.timeline_of(other) && self.events.iter().all(expect_alike)
+    }
+
+    /// The probability of each timeline, which is far quicker to find than [`mean`](Self::mean).
+    pub fn timeline_weights(&self, distribution: &[f64]) -> Vec<f64> {
+        let mut weights = vec![Sum::default(); self.timelines.len()];
+        // Neighbours mostly share a timeline, and a short run of them needs no compensation.
+        for (first, shares) in (0..).step_by(64).zip(distribution.chunks(64)) {
+            let mut timeline = self.timeline_of(first);
+            let mut run = 0.0;
+            for (state, share) in (first..).zip(shares) {
+                if self.timeline_of(state) != timeline {
+                    weights[std::mem::replace(&mut timeline, self.timeline_of(state))].add(std::mem::take(&mut run));
+                }
+                run += share;
+            }
+            weights[timeline].add(run);
+        }
+        weights.into_iter().map(Sum::value).collect()
     }
 
     /// The index of the timeline of `state`.
@@ -154,24 +180,6 @@ impl<S: Number> Rewards<S> {
 }
 
 impl Rewards<f64> {
-    /// The probability of each timeline, which is far quicker to find than [`mean`](Self::mean).
-    pub fn timeline_weights(&self, distribution: &[f64]) -> Vec<f64> {
-        let mut weights = vec![Sum::default(); self.timelines.len()];
-        // Neighbours mostly share a timeline, and a short run of them needs no compensation.
-        for (first, shares) in (0..).step_by(64).zip(distribution.chunks(64)) {
-            let mut timeline = self.timeline_of(first);
-            let mut run = 0.0;
-            for (state, share) in (first..).zip(shares) {
-                if self.timeline_of(state) != timeline {
-                    weights[std::mem::replace(&mut timeline, self.timeline_of(state))].add(std::mem::take(&mut run));
-                }
-                run += share;
-            }
-            weights[timeline].add(run);
-        }
-        weights.into_iter().map(Sum::value).collect()
-    }
-
     /// Sums over a distribution with compensation, as one record may stand for millions of states.
     pub fn mean(&self, distribution: &[f64]) -> MeanRewards<f64> {
         self.mean_by(distribution, Sum::default(), Sum::add, Sum::value)

@@ -19,6 +19,7 @@ use crate::error::BuildError;
 use crate::mechanics::ForcedRoll;
 use crate::state::{Field, Words};
 use crate::time::ticks::{Instants, Step};
+use crate::work::{self, Work};
 
 /// Words of outcomes to keep before starting afresh.
 const MAX_KEPT_EDITS: usize = 1 << 19;
@@ -55,6 +56,8 @@ pub(crate) struct Templates<'a, S: Number> {
     rewards: Rewards<S>,
     /// Not where states are only counted.
     keeps_rewards: bool,
+    /// All that keeping and mixing the templates has taken.
+    work: Work,
 }
 
 /// The step from one state. An outcome may have a chance of 0.
@@ -110,7 +113,18 @@ impl<'a, S: Number> Templates<'a, S> {
 
             rewards: Rewards::new(instants.mechanics.events()),
             keeps_rewards: true,
+            work: 0,
         }
+    }
+
+    /// All that the steps so far have taken.
+    pub fn work(&self) -> Work {
+        self.work + self.step.work()
+    }
+
+    /// About the memory that the rewards take.
+    pub fn bytes(&self) -> usize {
+        self.rewards.bytes()
     }
 
     pub fn without_rewards(rules: &'a Rules<S>, instants: &'a Instants<S>) -> Self {
@@ -141,7 +155,7 @@ impl<'a, S: Number> Templates<'a, S> {
 
     /// Works out the chances of the outcomes of `state`, and returns its record.
     fn mix(&mut self, index: usize, state: &[u64]) -> u32 {
-        let Self { instants, templates, chances, weights, mixed, rewards, keeps_rewards, .. } = self;
+        let Self { instants, templates, chances, weights, mixed, rewards, keeps_rewards, work, .. } = self;
         let template = &templates[index];
         weights.clear();
         weights.push(S::one());
@@ -156,6 +170,7 @@ impl<'a, S: Number> Templates<'a, S> {
         }
         let chances = &chances[template.first_chance..][..template.outcomes.len() * weights.len()];
         weigh(chances, weights, mixed);
+        *work += work::EFFECT + work::MIXING * chances.len() as Work;
         if *keeps_rewards { rewards.add_mix(template.timeline, template.first_row, weights) } else { 0 }
     }
 
@@ -194,6 +209,7 @@ impl<'a, S: Number> Templates<'a, S> {
             self.chances.clear();
         }
         let instants = self.instants;
+        self.work += work::TEMPLATE;
         let variants = 1 << free.len();
         let first_chance = self.chances.len();
         let first = self.edits.len() / state.len();

@@ -7,12 +7,13 @@ use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
 
-/// States to count in each trial, so that it takes a moment only.
+/// The states to count in each trial and the work to spend on it, so that it takes a moment only.
 pub(super) const TRIAL_STATES: usize = 150_000;
+const TRIAL_WORK: u64 = 100_000_000;
 
 /// Options for a quick count of at most `states`.
 pub(super) fn trial(states: usize) -> Options {
-    Options { max_states: states.min(TRIAL_STATES), ..Options::default() }
+    Options { max_states: states.min(TRIAL_STATES), max_work: TRIAL_WORK, ..Options::default() }
 }
 
 /// The param that the tick is, if it is one. Chances and schedules may read it too, so it is the way to change the
@@ -24,17 +25,10 @@ pub(super) fn tick_param(model: &Model) -> Option<&str> {
 
 /// The rules and the instants of `part` with another tick, if the model is legal at that tick.
 pub(super) fn at_tick(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Instants<f64>)> {
-    let Some(param) = tick_param(model) else { return with_tick_replaced(model, part, tick) };
-    laid_out(rules_of(&model.with_values(&[(param, tick)]).ok()?).clone(), part)
-}
-
-/// The rules and the instants of `part` with another tick, but with every param as it is. That is no model to
-/// recommend, but its size says something of this one's.
-pub(super) fn with_tick_replaced(model: &Model, part: Part, tick: f64) -> Option<(Rules<f64>, Instants<f64>)> {
-    laid_out(rules_at_tick(model, tick).ok()?, part)
-}
-
-fn laid_out(rules: Rules<f64>, part: Part) -> Option<(Rules<f64>, Instants<f64>)> {
+    let rules = match tick_param(model) {
+        Some(param) => rules_of(&model.with_values(&[(param, tick)]).ok()?).clone(),
+        None => rules_at_tick(model, tick).ok()?,
+    };
     let instants = Instants::new(&rules, part, ExtraMemory::default()).ok()?;
     Some((rules, instants))
 }

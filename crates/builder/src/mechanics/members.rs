@@ -69,8 +69,13 @@ impl<T: Timescale> Mechanics<T> {
     /// The stacks of each of the model's buffs; 0 for those outside the part.
     pub fn stacks(&self, state: &[u64]) -> Vec<u32> {
         let mut stacks = vec![0; self.buffs_in_model];
-        self.buffs.iter().for_each(|buff| stacks[buff.index] = buff.stacks(state) as u32);
+        self.read_stacks(state, &mut stacks);
         stacks
+    }
+
+    /// Sets those of the part's buffs.
+    pub fn read_stacks(&self, state: &[u64], stacks: &mut [u32]) {
+        self.buffs.iter().for_each(|buff| stacks[buff.index] = buff.stacks(state) as u32);
     }
 
     /// A short key that is equal for states with equal stack counts.

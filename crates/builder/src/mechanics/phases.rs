@@ -3,7 +3,8 @@
 //! Every roll reads only the stack counts from before the first, so each proc's effects can usually follow its roll at
 //! once. That lets outcomes that end up alike be merged before the next proc multiplies them.
 
-use procchain_model::internal::{Number, Rules, Set, roll_input};
+use procchain_model::internal::{Effect, Number, Reads, Rules, Set, roll_input};
+use smallvec::SmallVec;
 
 use super::buff::TimedOut;
 use super::effect::Lists;
@@ -15,13 +16,14 @@ use super::tally::Tally;
 use super::timescale::Timescale;
 use crate::error::BuildError;
 use crate::state::Words;
+use crate::work::{self, Work};
 
 /// The values of a proc's `verdict` while its effects wait.
 const HIT: u64 = 1;
 const MISS: u64 = 2;
 
 /// The attempt chance and the roll's input of each proc, as far as they have been needed.
-type Inputs<S> = Vec<[Option<S>; 2]>;
+type Inputs<S> = SmallVec<[[Option<S>; 2]; 2]>;
 
 /// A roll that is made to succeed or to fail.
 #[derive(Clone)]
@@ -49,10 +51,14 @@ pub(crate) struct Phases<'a, T: Timescale> {
     at_effects: Situations<'a, T::Number>,
     /// One proc's hits, misses and skipped attempts, kept between steps for their memory.
     scratch: [Vec<Outcome<T::Number>>; 3],
+    /// All that the steps have taken, besides their effects and situations.
+    work: Work,
 }
 
 impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     pub fn new(rules: &'a Rules<S>, mechanics: &'a Mechanics<T>) -> Self {
+        let read_by_effects: Reads =
+            rules.effects().flat_map(Effect::expressions).map(|expr| rules.reads(expr)).collect();
         Self {
             outcomes: Vec::new(),
             events: vec![S::zero(); mechanics.events().len()],
@@ -62,10 +68,16 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             rules,
             mechanics,
             lists: Lists::new(rules, mechanics),
-            at_rolls: Situations::new(rules),
-            at_effects: Situations::new(rules),
+            at_rolls: Situations::new(rules, mechanics.part.buffs()),
+            at_effects: Situations::new(rules, read_by_effects.buffs),
             scratch: Default::default(),
+            work: 0,
         }
+    }
+
+    /// All that the steps so far have taken.
+    pub fn work(&self) -> Work {
+        self.work + self.at_rolls.work + self.at_effects.work
     }
 
     /// Begins a step, with `state` as its one outcome so far.
@@ -97,6 +109,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             at_rolls,
             at_effects: situations,
             scratch,
+            work,
         } = self;
         let [hits, misses, skips] = scratch;
         let (situation, inputs) = at_rolls.at(mechanics, state, trigger);
@@ -173,6 +186,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 }
             }
             [&mut *skips, &mut *misses, &mut *hits].into_iter().for_each(|some| outcomes.append(some));
+            *work += 2 * work::EFFECT * outcomes.len() as Work;
             if slot + 1 < mechanics.procs.len() {
                 merge(outcomes, proc.read_later);
             }
@@ -206,7 +220,10 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
 
     /// Steps the ramps, expires the timers at 0, and runs the effects of each stack and buff that has timed out.
     pub fn close(&mut self) -> Result<(), BuildError> {
-        let Self { outcomes, events, tally, sums, rules, mechanics, lists, at_effects: situations, .. } = self;
+        let Self { outcomes, events, tally, sums, rules, mechanics, lists, at_effects: situations, work, .. } = self;
+        let words = outcomes.first().map_or(0, |outcome| outcome.state.len());
+        *work +=
+            work::MEMBER * ((1 + outcomes.len()) * (mechanics.buffs.len() + mechanics.procs.len() + 4 * words)) as Work;
         // Each outcome that has effects to run is taken out, with the slot, the list and the number of times of each.
         let mut busy = Vec::new();
         outcomes.retain_mut(|outcome| {

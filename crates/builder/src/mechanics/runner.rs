@@ -15,6 +15,7 @@ use super::situations::Situations;
 use super::tally::Tally;
 use super::timescale::Timescale;
 use crate::error::BuildError;
+use crate::work::{self, Work};
 
 /// Runs one list of effects.
 pub(super) struct Runner<'r, 'a, T: Timescale> {
@@ -38,6 +39,7 @@ type Outcomes<S> = Vec<Outcome<S>>;
 impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
     pub fn run(&mut self, ops: &[Op<S>], outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {
         for op in ops {
+            self.situations.work += work::EFFECT * outcomes.len() as Work;
             match *op {
                 _ if outcomes.is_empty() => break,
                 Op::Fixed(change) => self.change(change, outcomes)?,
@@ -232,6 +234,11 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
         branches: &[Vec<Op<S>>; 2],
         outcomes: &mut Outcomes<S>,
     ) -> Result<(), BuildError> {
+        if let [only] = &outcomes[..] {
+            let side = usize::from(self.at(only).value(condition, Set::default())?.is_zero());
+            self.run(&branches[side], outcomes)?;
+            return check_count(outcomes, self.owner);
+        }
         let mut sides = [Vec::new(), Vec::new()];
         for outcome in outcomes.drain(..) {
             sides[usize::from(self.at(&outcome).value(condition, Set::default())?.is_zero())].push(outcome);

@@ -58,64 +58,92 @@ pub(super) fn until(
         Quantity::GainToGoal => own.union(Part::around(rules, rules.sources_of(owner))),
         _ => own,
     };
-    let is_counted = |event: Event| match (metric.quantity, event) {
+    let mut chain = chains.to_goal(part, finish, workings)?;
+    let unconditional = |figure| Ok(Some(OnTheWay { figure, is_conditional: false }));
+    match metric.quantity {
+        Quantity::GoalWithin => return unconditional(chance_within(&chain, within.unwrap_or(0), workings)?),
+        Quantity::GoalChance => {
+            let graph = graph_of(&chain, &|_, _| true, workings)?;
+            return unconditional(
+                reduce(&graph, &BTreeSet::new(), workings)?.arrivals.remove(&MET).unwrap_or_else(Symbolic::zero),
+            );
+        }
+        _ => {}
+    }
+
+    let counted = Vec::from_iter(chain.events.iter().map(|&event| counts_towards(metric.quantity, owner, event)));
+    let earned = |counts: &[Symbolic]| match metric.quantity {
+        Quantity::StepsMean | Quantity::SecondsMean => Symbolic::one(),
+        _ => Symbolic::total(counts.iter().zip(&counted).filter(|count| *count.1).map(|count| count.0.clone())),
+    };
+    let is_conditional = !is_certain(&chain);
+    let total = if is_conditional {
+        total_given_goal(&mut chain, earned, workings)?
+    } else {
+        Some(total(&chain, earned, workings)?)
+    };
+    // The first instant is at the pull.
+    let is_in_seconds = metric.quantity == Quantity::SecondsMean && chain.start != MET;
+    let figure = total.map(|total| if is_in_seconds { (total - Symbolic::one()) * rules.unit() } else { total });
+    Ok(figure.map(|figure| OnTheWay { figure, is_conditional }))
+}
+
+/// Whether `event` adds to the `quantity` of the proc or gain with the index `owner`.
+fn counts_towards(quantity: Quantity, owner: usize, event: Event) -> bool {
+    match (quantity, event) {
         (Quantity::ProcsToGoal, Event::Success(member))
         | (Quantity::AttemptsToGoal, Event::Attempt(member))
         | (Quantity::GainToGoal, Event::Gain { gain: member, .. } | Event::Flow { gain: member, .. }) => {
             member == owner
         }
         _ => false,
-    };
-    let mut chain = chains.to_goal(part, finish, workings)?;
-    let unconditional = |figure| Ok(Some(OnTheWay { figure, is_conditional: false }));
-    if metric.quantity == Quantity::GoalWithin {
-        return unconditional(chance_within(&chain, within.unwrap_or(0), workings)?);
     }
+}
 
-    let counts_steps = matches!(metric.quantity, Quantity::StepsMean | Quantity::SecondsMean);
-    let counted = Vec::from_iter(chain.events.iter().map(|&event| is_counted(event)));
-    let earned = |counts: &[Symbolic]| match counts_steps {
-        true => Symbolic::one(),
-        false => Symbolic::total(counts.iter().zip(&counted).filter(|count| *count.1).map(|count| count.0.clone())),
-    };
+fn graph_of(
+    chain: &GoalChain<Symbolic>,
+    are_alike: &dyn Fn(usize, usize) -> bool,
+    workings: &mut Workings,
+) -> Result<Graph, Error> {
+    let labelled =
+        LabelledChain { columns: &chain.columns, start: chain.start, label: &|state| chain.label(state), are_alike };
+    Graph::of(&labelled, |state| state == MET, workings)
+}
+
+/// The mean total on the way to a goal that is certain, where a step with some counts of events has `earned` so much.
+fn total(
+    chain: &GoalChain<Symbolic>,
+    earned: impl Fn(&[Symbolic]) -> Symbolic,
+    workings: &mut Workings,
+) -> Result<Symbolic, Error> {
     let mut earnings = vec![Symbolic::zero(); chain.columns.states()];
-    chain.each_state(|state, counts| earnings[state] = earned(counts))?;
-    // The states of a countdown differ in their chance of a goal that may be missed.
-    let is_certain = is_certain(&chain);
-    let labelled = LabelledChain {
-        columns: &chain.columns,
-        start: chain.start,
-        label: &|state| chain.label(state),
-        are_alike: &|state, other| {
-            (is_certain || metric.quantity == Quantity::GoalChance) && earnings[state] == earnings[other]
-        },
-    };
-    let graph = Graph::of(&labelled, |state| state == MET, workings)?;
+    chain.each_state(0..earnings.len(), |state, counts| earnings[state] = earned(counts))?;
+    let graph = graph_of(chain, &|state, other| earnings[state] == earnings[other], workings)?;
+    let visits = reduce(&graph, &BTreeSet::new(), workings)?.ticks_on_the_way(workings);
+    Ok(Symbolic::total(visits.iter().map(|(&state, visits)| earnings[state].clone() * visits)))
+}
+
+/// The same over only the runs that reach the goal. `None` if none does.
+fn total_given_goal(
+    chain: &mut GoalChain<Symbolic>,
+    earned: impl Fn(&[Symbolic]) -> Symbolic,
+    workings: &mut Workings,
+) -> Result<Option<Symbolic>, Error> {
+    // The states of a countdown differ in their chance of the goal.
+    let graph = graph_of(chain, &|_, _| false, workings)?;
     let reduced = reduce(&graph, &BTreeSet::new(), workings)?;
-    let chance = reduced.arrivals.get(&MET).cloned().unwrap_or_else(Symbolic::zero);
-    if metric.quantity == Quantity::GoalChance {
-        return unconditional(chance);
-    }
-    if chance.is_zero() {
-        return Ok(None);
-    }
-    let visits = reduced.ticks_on_the_way(workings);
-    let total = if is_certain {
-        Symbolic::total(visits.iter().map(|(&state, visits)| earnings[state].clone() * visits))
-    } else {
-        // What a step earns may bear on where it leads, and so on the chance of the goal.
-        let chances = reduced.chances_of(MET, workings);
-        let mut by_source: BTreeMap<usize, Symbolic> = BTreeMap::new();
-        chain.each_outcome(|source, target, step, counts| {
-            let later = chances.get(&target).cloned().unwrap_or_else(Symbolic::zero);
-            *by_source.entry(source).or_insert_with(Symbolic::zero) += &(earned(counts) * step * later);
-        })?;
-        Symbolic::total(by_source.into_iter().filter_map(|(state, earned)| Some(earned * visits.get(&state)?))) / chance
-    };
-    // The first instant is at the pull.
-    let is_in_seconds = metric.quantity == Quantity::SecondsMean && chain.start != MET;
-    let figure = if is_in_seconds { (total - Symbolic::one()) * rules.unit() } else { total };
-    Ok(Some(OnTheWay { figure, is_conditional: !is_certain }))
+    let Some(chance) = reduced.arrivals.get(&MET) else { return Ok(None) };
+    let (visits, chances) = (reduced.ticks_on_the_way(workings), reduced.chances_of(MET, workings));
+    // What a step earns may bear on where it leads, and so on the chance of the goal.
+    let mut by_source: BTreeMap<usize, Symbolic> = BTreeMap::new();
+    chain.each_outcome(|source, target, step, counts| {
+        let later = chances.get(&target).cloned().unwrap_or_else(Symbolic::zero);
+        *by_source.entry(source).or_insert_with(Symbolic::zero) += &(earned(counts) * step * later);
+    })?;
+    Ok(Some(
+        Symbolic::total(by_source.into_iter().filter_map(|(state, earned)| Some(earned * visits.get(&state)?)))
+            / chance,
+    ))
 }
 
 fn is_certain(chain: &GoalChain<Symbolic>) -> bool {

@@ -25,7 +25,13 @@ pub(super) struct Step<'a> {
 impl<'a> Step<'a> {
     pub fn new(rules: &'a Rules<f64>, moments: &'a Moments) -> Self {
         let phases = Phases::new(rules, &moments.mechanics);
-        Self { rules, moments, phases, intervals: Vec::new(), known_intervals: Situations::new(rules) }
+        Self {
+            rules,
+            moments,
+            phases,
+            intervals: Vec::new(),
+            known_intervals: Situations::new(rules, moments.mechanics.part.buffs()),
+        }
     }
 
     /// Seconds from a state at rest until a trigger's timer is due, a stack runs out or a ramp steps.

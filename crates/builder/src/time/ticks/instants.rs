@@ -15,6 +15,7 @@ use crate::mechanics::{ForcedRoll, Mechanics, Outcome, Phases, Tallied, Tally};
 use crate::part::Part;
 use crate::state::{Field, Packer, Words};
 use crate::time::timeline::{Segment, Timeline};
+use crate::work::Work;
 
 const MAX_PERIOD: u64 = 1 << 40;
 
@@ -198,6 +199,11 @@ impl<'a, S: Number> Step<'a, S> {
         let mut step = Self::new(rules, instants);
         step.phases.tally = tally.clone();
         (step, tally)
+    }
+
+    /// All that the instants so far have taken.
+    pub fn work(&self) -> Work {
+        self.phases.work()
     }
 
     /// The expected count of each event at the last instant worked out.

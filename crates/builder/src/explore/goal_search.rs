@@ -1,0 +1,188 @@
+//! The search for the states short of a goal, nearest first. The steps are taken on all cores, and their outcomes are
+//! numbered on one, so the chain does not depend on how many there are.
+
+use procchain_model::internal::{Comparison, Explain, Expr, Finish, Kind, Number, Setting, count, error};
+use procchain_model::remedy;
+use procchain_solver::internal::Columns;
+use rayon::prelude::*;
+
+use super::goal_states::{Arrivals, GoalStates, MET};
+use super::goal_steps::{Findings, Quest, Scout};
+use super::index::merge_targets;
+use crate::error::BuildError;
+use crate::options::Options;
+use crate::work::{self, Work};
+
+/// How many times the memory and time of the long run a passage takes for each state.
+const COSTLIER: usize = 4;
+
+const SCOUTS: usize = 4;
+
+/// About the fewest outcomes that are worth sharing out, and the most that a scout is meant to find at once.
+const OUTCOMES: [usize; 2] = [256, 16_384];
+
+/// The cores that the trial's work is taken to be shared by.
+const CORES: Work = 2;
+
+struct Search<'a, S: Number> {
+    quest: &'a Quest<'a, S>,
+    options: &'a Options,
+    scouts: Vec<Scout<'a, S>>,
+    states: GoalStates,
+    /// The next state to step from, and the transitions of those before it.
+    source: u32,
+    transitions: usize,
+    /// The outcomes of a state in the last batch, on average.
+    branching: usize,
+    /// The columns. They stop where a chain that may pass a limit has taken all the memory that it is trusted with.
+    starts: Vec<u32>,
+    targets: Vec<u32>,
+    chances: Vec<S>,
+}
+
+/// The transitions, the states, and the number of the one before the pull.
+pub(super) fn search<S: Number>(
+    quest: &Quest<S>,
+    options: &Options,
+) -> Result<(Columns<S>, GoalStates, usize), BuildError> {
+    let Quest { instants, .. } = quest;
+    let mut scouts = vec![quest.scout(false)];
+    let judge = &mut scouts[0].judge;
+    let mut states = GoalStates::new(instants.words, judge.followed.len());
+    let mut pull = Arrivals::default();
+    judge.arrive(instants, (&instants.before_pull(), &judge.at_pull()), |_| 0.0, &mut pull)?;
+    let start = states.number(&pull)[0] as usize;
+    let (starts, targets, chances) = (vec![0, 1], vec![MET], vec![S::one()]);
+    let mut search = Search {
+        quest,
+        options,
+        scouts,
+        states,
+        source: 1,
+        transitions: 1,
+        branching: OUTCOMES[1],
+        starts,
+        targets,
+        chances,
+    };
+
+    let mut is_storing = true;
+    while search.source <= search.states.count {
+        search.take_batch(is_storing)?;
+        is_storing &= search.check_limits()?;
+    }
+    search.source = search.starts.len() as u32 - 1;
+    while search.source <= search.states.count {
+        search.take_batch(true)?;
+    }
+    Ok((Columns::new(search.starts, search.targets, search.chances), search.states, start))
+}
+
+impl<S: Number> Search<'_, S> {
+    fn take_batch(&mut self, stores: bool) -> Result<(), BuildError> {
+        let waiting = (self.states.count + 1 - self.source) as usize;
+        let sharing = if waiting * self.branching < OUTCOMES[0] { 1 } else { SCOUTS.min(waiting) };
+        self.scouts.resize_with(self.scouts.len().max(sharing), || self.quest.scout(false));
+        let each = (waiting / sharing).min(OUTCOMES[1].div_ceil(self.branching)) as u32;
+        let (first, states) = (self.source, &self.states);
+        let take = |(index, scout): (usize, &mut Scout<S>)| {
+            scout.steps_from(first + index as u32 * each..first + (index as u32 + 1) * each, 2 * OUTCOMES[1], states)
+        };
+        let found: Vec<_> = match &mut self.scouts[..sharing] {
+            [only] => vec![take((0, only))],
+            several => several.par_iter_mut().enumerate().map(take).collect(),
+        };
+        let mut outcomes = 0;
+        for (findings, index) in found.into_iter().zip(0..) {
+            // Where a scout has stopped short, those after it are out of turn.
+            if self.source != first + index * each {
+                break;
+            }
+            outcomes += self.take_in(findings?, stores);
+        }
+        self.branching = outcomes.div_ceil((self.source - first) as usize).max(1);
+        self.options.progress.report("states built", self.source.into(), None);
+        Ok(())
+    }
+
+    /// Returns the number of outcomes.
+    fn take_in(&mut self, Findings { counts, arrivals, chances }: Findings<S>, stores: bool) -> usize {
+        let mut moves = self.states.number(&arrivals).into_iter().zip(chances);
+        let mut column = Vec::new();
+        for &count in &counts {
+            column.clear();
+            column.extend(moves.by_ref().take(count).chain((count == 0).then(|| (self.source, S::one()))));
+            merge_targets(&mut column);
+            self.source += 1;
+            self.transitions += column.len();
+            if stores {
+                self.targets.extend(column.iter().map(|entry| entry.0));
+                self.chances.extend(column.drain(..).map(|entry| entry.1));
+                self.starts.push(self.targets.len() as u32);
+            }
+        }
+        counts.iter().sum()
+    }
+
+    /// Returns whether there is room to store more.
+    fn check_limits(&self) -> Result<bool, BuildError> {
+        let Self { quest: Quest { instants, finish, .. }, options, .. } = self;
+        let most_states = (options.state_limit() / COSTLIER)
+            .max(options.state_limit().min(100_000))
+            .min(options.entry_limit() / (instants.words + 1));
+        let most_transitions = options.entry_limit() / COSTLIER;
+        let states = self.states.count as usize;
+        let past = |limit: usize, what: &str| {
+            Err(too_large(finish, &format!("{what} short of the goal: more than the limit of {}", count(limit))))
+        };
+        if states > most_states {
+            return past(most_states, "states");
+        }
+        if self.transitions > most_transitions {
+            return past(most_transitions, "transitions");
+        }
+        let progress = match finish {
+            _ if !self.scouts[0].judge.followed.is_empty() => f64::INFINITY,
+            Finish::Procs { count, .. } => *count as f64,
+            Finish::Holds(_) => 1.0,
+        };
+        let bound = instants.most_states() * progress;
+        let may_pass = bound > most_states as f64 || bound * self.branching as f64 > most_transitions as f64;
+        let trial = options.trial();
+        let work =
+            self.scouts.iter().map(Scout::work).sum::<Work>() / CORES + work::NUMBERED * self.transitions as Work;
+        if work > if may_pass { trial.work } else { options.max_work } || may_pass && self.states.bytes() > trial.bytes
+        {
+            let found = format!(
+                "states short of the goal: a count to the limit on work found {}, and no end to them",
+                count(states)
+            );
+            return Err(too_large(finish, &found));
+        }
+        Ok(!may_pass || self.states.bytes() + 12 * self.targets.len() < trial.bytes)
+    }
+}
+
+fn too_large(finish: &Finish, what: &str) -> BuildError {
+    let mut report = error(format!("there are too many {what}"));
+    if !finish.gains().is_empty() {
+        report = report.note("each total of a gain that the goal reads is a state");
+    }
+    if matches!(finish, Finish::Holds(goal) if asks_for_one_total(goal)) {
+        report = report.help("a total can jump past one value, and then grows for ever: write `>=` in place of `==`");
+    }
+    BuildError::TooLarge(
+        report
+            .help("use a coarser `tick`, or a nearer goal")
+            .help(remedy!["with memory to spare, raise ", Setting::MaxStates]),
+    )
+}
+
+/// Whether `goal` tests a gain with `==`.
+fn asks_for_one_total(goal: &Expr) -> bool {
+    let mut found = false;
+    goal.walk(&mut |node| {
+        found |= matches!(node.kind, Kind::Compare(Comparison::Equal, ..)) && !node.gauges().is_empty()
+    });
+    found
+}

@@ -1,0 +1,91 @@
+//! The steps from states short of a goal. Several *scouts* take them at once, each from its own states.
+
+use std::ops::Range;
+
+use procchain_model::internal::{Finish, Number, Rules};
+
+use super::flows::Flows;
+use super::goal_states::{Arrivals, Budget, GoalStates, Judge};
+use crate::error::BuildError;
+use crate::mechanics::{Tallied, Tally};
+use crate::time::ticks::{Instants, Step};
+use crate::work::Work;
+
+/// What a walk to a goal is made of.
+pub(super) struct Quest<'a, S: Number> {
+    pub rules: &'a Rules<S>,
+    pub instants: Instants<S>,
+    pub finish: &'a Finish,
+    pub budget: Option<Budget>,
+}
+
+/// Keeps its own caches from one batch of states to the next.
+pub(super) struct Scout<'a, S: Number> {
+    pub step: Step<'a, S>,
+    pub tally: Tally,
+    pub flows: Flows<'a, S>,
+    pub judge: Judge<'a, S>,
+    instants: &'a Instants<S>,
+}
+
+/// The outcomes of the steps from some states, in order.
+pub(super) struct Findings<S> {
+    /// For each of those states, how many it has. The one that has passed the budget has none.
+    pub counts: Vec<usize>,
+    pub arrivals: Arrivals,
+    pub chances: Vec<S>,
+}
+
+/// The sum of what `flows` add to `gain`.
+pub(super) fn flowed<S: Number>(flows: &[(usize, S)], gain: usize) -> f64 {
+    flows.iter().filter(|flow| flow.0 == gain).map(|flow| flow.1.approx()).sum()
+}
+
+impl<S: Number> Quest<'_, S> {
+    pub fn flows(&self) -> Flows<'_, S> {
+        Flows::new(self.rules, self.instants.mechanics.part, S::one(), |_| true)
+    }
+
+    /// One that `tallies_events` tells apart outcomes that earn differently.
+    pub fn scout(&self, tallies_events: bool) -> Scout<'_, S> {
+        let judge = Judge::new(self.rules, self.finish, self.budget);
+        let tallied = Tallied { events: tallies_events, drawn: judge.followed, with_variance: None };
+        let (step, tally) = Step::tallying(self.rules, &self.instants, tallied);
+        Scout { step, tally, flows: self.flows(), judge, instants: &self.instants }
+    }
+}
+
+impl<S: Number> Scout<'_, S> {
+    pub fn work(&self) -> Work {
+        self.step.work() + self.judge.situations.work
+    }
+
+    /// It stops short of the last `sources` once it has found over `most` outcomes.
+    pub fn steps_from(
+        &mut self,
+        sources: Range<u32>,
+        most: usize,
+        states: &GoalStates,
+    ) -> Result<Findings<S>, BuildError> {
+        let Self { step, tally, flows, judge, instants } = self;
+        let mut found = Findings { counts: Vec::new(), arrivals: Arrivals::default(), chances: Vec::new() };
+        for source in sources {
+            if found.chances.len() > most {
+                break;
+            }
+            let Some((state, progress)) = states.get(source) else {
+                found.counts.push(0);
+                continue;
+            };
+            let flows = flows.after(instants, &state)?;
+            let outcomes = step.outcomes(&state)?;
+            found.counts.push(outcomes.len());
+            for outcome in outcomes {
+                let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
+                judge.arrive(instants, (&outcome.state, &progress), gained, &mut found.arrivals)?;
+                found.chances.push(outcome.chance.clone());
+            }
+        }
+        Ok(found)
+    }
+}
