@@ -37,6 +37,7 @@ mod squaring;
 mod starts;
 mod sum;
 mod totals;
+mod walk;
 mod wide;
 
 pub use classes::{ClosedClass, closed_classes};
@@ -59,4 +60,5 @@ pub mod internal {
     pub use crate::starts::{long_run_from, through_one_start};
     pub use crate::sum::{Sum, accurate_sum};
     pub use crate::totals::{AddingMove, Depth, Distribution, Moves, Total};
+    pub use crate::walk::{Walk, sd_beyond_rounding};
 }

@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Progress {
     status: Arc<Mutex<Status>>,
     is_cancelled: Arc<AtomicBool>,
+    has_sampled: Arc<AtomicBool>,
     listener: Option<fn(Status)>,
 }
 
@@ -52,7 +53,19 @@ impl Progress {
     #[doc(hidden)]
     #[must_use]
     pub fn muted(&self) -> Self {
-        Self { is_cancelled: self.is_cancelled.clone(), ..Self::default() }
+        Self { is_cancelled: self.is_cancelled.clone(), has_sampled: self.has_sampled.clone(), ..Self::default() }
+    }
+
+    /// Notes that the work has turned to sampled runs. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn begin_sampling(&self) {
+        self.has_sampled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether all the work so far has been exact. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn is_all_exact(&self) -> bool {
+        !self.has_sampled.load(Ordering::Relaxed)
     }
 
     /// Makes the work unwind at its next report, so it should have a thread of its own. Not part of the stable API.

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use pulp::{Simd, WithSimd};
 use rayon::prelude::*;
 
 use crate::columns::Columns;
@@ -168,6 +169,7 @@ struct Step<'a> {
 
 impl Step<'_> {
     /// Makes the rows of the batch with this `index`, into which the `bundles` lead.
+    #[inline(always)]
     fn gather(&self, index: usize, bundles: &[Bundle], batch: &mut Batch) -> Tally {
         let Batch { totals, places, cells } = batch;
         let amounts = &self.amounts[index * BATCH..][..places.len()];
@@ -185,24 +187,46 @@ impl Step<'_> {
         let mut work = places.len();
         for (before, Bundle { transitions, .. }) in live {
             // Counts have short rows, and a length known to the compiler removes the inner loop.
-            let follow = match before.totals.len() {
-                4 => Batch::follow::<4>,
-                8 => Batch::follow::<8>,
-                12 => Batch::follow::<12>,
-                16 => Batch::follow::<16>,
-                20 => Batch::follow::<20>,
-                _ => Batch::follow::<0>,
+            let followed = match before.totals.len() {
+                4 => batch.follow::<4>(before, transitions, amounts),
+                8 => batch.follow::<8>(before, transitions, amounts),
+                12 => batch.follow::<12>(before, transitions, amounts),
+                16 => batch.follow::<16>(before, transitions, amounts),
+                20 => batch.follow::<20>(before, transitions, amounts),
+                24 => batch.follow::<24>(before, transitions, amounts),
+                _ => batch.follow::<0>(before, transitions, amounts),
             };
-            work += follow(batch, before, transitions, amounts) * (before.totals.len() + CELLS_PER_TRANSITION);
+            work += followed * (before.totals.len() + CELLS_PER_TRANSITION);
         }
         let beyond = batch.trim(if self.depth == Depth::Likely { 1e-20 } else { 0.0 }, self.highest);
         Tally { beyond, work, cells: batch.cells.len(), end: batch.totals.end }
     }
 }
 
-#[inline]
+/// One call of [`Step::gather`], compiled for each kind of processor.
+struct Gathering<'a> {
+    step: &'a Step<'a>,
+    index: usize,
+    bundles: &'a [Bundle],
+    batch: &'a mut Batch,
+}
+
+impl WithSimd for Gathering<'_> {
+    type Output = Tally;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Tally {
+        self.step.gather(self.index, self.bundles, self.batch)
+    }
+}
+
+/// Lanes are read before any is written, which lets the compiler add them at once.
+#[inline(always)]
 fn add_scaled(sums: &mut [f64], cells: &[f64], factor: f64) {
-    sums.iter_mut().zip(cells).for_each(|(sum, cell)| *sum += factor * cell);
+    for (sums, &cells) in sums.as_chunks_mut::<LANES>().0.iter_mut().zip(cells.as_chunks::<LANES>().0) {
+        let before = *sums;
+        *sums = std::array::from_fn(|lane| before[lane] + factor * cells[lane]);
+    }
 }
 
 fn whole_lanes(totals: Range<usize>) -> Range<usize> {
@@ -219,6 +243,7 @@ impl Batch {
 
     /// Adds to the rows what the `transitions` bring from `before`, whose rows have this `LENGTH` unless it is 0.
     /// Returns how many transitions brought anything.
+    #[inline(always)]
     fn follow<const LENGTH: usize>(&mut self, before: &Self, transitions: &[Transition], amounts: &[u32]) -> usize {
         let length = if LENGTH == 0 { before.totals.len() } else { LENGTH };
         let width = self.totals.len();
@@ -247,6 +272,7 @@ impl Batch {
 
     /// Drops the totals past the `highest`, and `negligible` cells from the ends of each row. Returns the chance of the
     /// former.
+    #[inline(always)]
     fn trim(&mut self, negligible: f64, highest: usize) -> f64 {
         let Self { totals, places, cells } = self;
         let wanted = highest.saturating_add(1).saturating_sub(totals.start).min(totals.len());
@@ -280,13 +306,13 @@ impl Batch {
 }
 
 impl Total<'_> {
-    /// The distribution up to `highest`; or `None` as soon as that is sure to take more than some `operations` on
-    /// cells.
+    /// The distribution up to `highest`; or `None` unless it `may_go_on`, given the operations on cells so far
+    /// and the least that there will be in all.
     pub fn distribution(
         &self,
         depth: Depth,
         highest: usize,
-        operations: f64,
+        may_go_on: &dyn Fn(f64, f64) -> bool,
         progress: &Progress,
     ) -> Option<Distribution> {
         let states = self.moves.states();
@@ -300,13 +326,16 @@ impl Total<'_> {
         let mut tally = Tally::default();
         let mut beyond = 0.0;
         let mut spent = 0.0;
+        // Wider registers add more cells at once. The operations are the same, and so is the rounding.
+        let processor = pulp::Arch::new();
         for instant in 0..self.instants {
             if tally.cells >= SHARED_CELLS || instant % 16 == 0 {
                 progress.report("ticks of counting", instant as u64, Some(self.instants as u64));
             }
             let amounts = self.amounts[usize::from(instant + 1 == self.instants)];
             let step = Step { amounts, before: &current, depth, highest };
-            let gather = |(index, batch): (usize, &mut Batch)| step.gather(index, &bundles[index], batch);
+            let gather =
+                |(index, batch)| processor.dispatch(Gathering { step: &step, index, bundles: &bundles[index], batch });
             tally = if tally.cells < SHARED_CELLS {
                 next.iter_mut().enumerate().map(gather).fold(Tally::default(), Tally::and)
             } else {
@@ -319,7 +348,7 @@ impl Total<'_> {
             };
             if tally.cells > MAX_CELLS / 2
                 || tally.end > MAX_CELLS
-                || spent + tally.work as f64 * (self.instants - instant) as f64 > operations
+                || !may_go_on(spent, spent + tally.work as f64 * (self.instants - instant) as f64)
             {
                 return None;
             }

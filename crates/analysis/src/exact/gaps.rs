@@ -45,7 +45,8 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
     } else if share_that_fires / per_tick > MAX_TICKS as f64 / 10.0 {
         return Err(too_long());
     } else {
-        solver.wait(after_proc.iter().map(|&(state, share)| (state, share / per_tick)).collect(), vec![0.0])?
+        let waiting = after_proc.iter().map(|&(state, share)| (state, share / per_tick)).collect();
+        solver.wait(waiting, vec![0.0], share_that_fires / per_tick)?
     };
     // Kac's formula gives the mean another way, which would show a rare, very long gap that the sums had missed.
     if between.mean.is_some_and(|mean| (mean / model.tick() * per_tick / share_that_fires - 1.0).abs() > 1e-8) {
@@ -57,7 +58,7 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
         proc: proc.to_owned(),
         tick: model.tick(),
         between,
-        first: solver.wait(vec![(0, 1.0)], Vec::new())?,
+        first: solver.wait(vec![(0, 1.0)], Vec::new(), 0.0)?,
         solver: None,
         standard_errors: None,
         estimate: None,
@@ -74,6 +75,14 @@ fn too_long() -> Error {
     )
 }
 
+/// About the least that a wait with this `mean` must still be followed, where a chance is `left` after so many `ticks`.
+/// One that has begun to fall as a geometric wait would is taken to go on so; any other lasts at least its mean.
+fn ticks_to_come(ticks: f64, left: f64, mean: f64) -> f64 {
+    let is_geometric =
+        (mean / 1000.0..mean / 2.0).contains(&ticks) && (0.7..1.4).contains(&(-left.ln() * mean / ticks));
+    if is_geometric { mean * (left / NEGLIGIBLE).ln() } else { (mean - ticks).max(0.0) }
+}
+
 /// Carries chances forward, a tick at a time, until the proc fires.
 struct WaitSolver<'a> {
     chain: &'a PartChain<f64>,
@@ -85,17 +94,24 @@ struct WaitSolver<'a> {
 }
 
 impl WaitSolver<'_> {
-    /// Follows the chances `waiting`, by state, to the next proc. `chances` are those of the waits already ruled out.
-    fn wait(&self, mut waiting: Vec<(usize, f64)>, mut chances: Vec<f64>) -> Result<Wait, Error> {
+    /// Follows the chances `waiting`, by state, to the next proc. `chances` are those of the waits already ruled out,
+    /// and `mean` is its mean in ticks, or 0 if that is not known.
+    fn wait(&self, mut waiting: Vec<(usize, f64)>, mut chances: Vec<f64>, mean: f64) -> Result<Wait, Error> {
         let mut attempts = Sum::default();
         let mut never = 0.0;
         let mut operations = 0.0;
         // Few states are occupied at once in a long countdown, so only those are visited.
         let mut arriving = vec![0.0; self.chain.just_fired.len()];
         let mut reached = Vec::new();
-        while waiting.iter().map(|&(_, chance)| chance).sum::<f64>() > NEGLIGIBLE {
-            operations += 4.0 * waiting.len() as f64;
-            if chances.len() > MAX_TICKS || operations > MAX_OPERATIONS * self.options.solver.patience() {
+        loop {
+            let left: f64 = waiting.iter().map(|&(_, chance)| chance).sum();
+            if left <= NEGLIGIBLE {
+                break;
+            }
+            let per_tick = 4.0 * waiting.len() as f64;
+            operations += per_tick;
+            let foreseen = operations + per_tick * ticks_to_come(chances.len() as f64, left, mean);
+            if chances.len() > MAX_TICKS || !self.options.solver.may_go_on(operations, foreseen, MAX_OPERATIONS) {
                 return Err(too_long());
             }
             if chances.len().is_multiple_of(256) {
@@ -139,5 +155,18 @@ impl WaitSolver<'_> {
         let mean = finite(mean * self.tick);
         let sd = finite(variance.sqrt() * self.tick);
         Wait { mean, sd, mean_attempts: finite(attempts), quantiles, distribution: chances, histogram: None, reason }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_wait_that_falls_geometrically_is_foreseen_to_outlast_its_mean() {
+        let geometric = ticks_to_come(100.0, (-0.1_f64).exp(), 1000.0);
+        assert!((geometric - 1000.0 * (18.0 * 10_f64.ln() - 0.1)).abs() < 1e-6, "{geometric}");
+        // A counter that must fill first has let nothing through yet.
+        assert_eq!(ticks_to_come(100.0, 1.0, 1000.0), 900.0);
     }
 }

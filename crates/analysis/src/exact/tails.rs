@@ -7,7 +7,7 @@ use procchain_simulator::internal::error_of_chance;
 use procchain_solver::internal::{Depth, accurate_sum};
 use serde::Serialize;
 
-use super::fight::{Counter, MAX_COUNTING, last_share, length_in_ticks};
+use super::fight::{Counter, last_share, length_in_ticks};
 use crate::common::error::{Error, position_of};
 use crate::common::lattice::is_at_most;
 use crate::common::options::Options;
@@ -231,7 +231,7 @@ fn tails(counter: &Counter, value: f64, depth: Depth, options: &Options) -> Opti
         return Some([0.0, 1.0, 0.0]);
     }
     let highest = if is_whole { total.round() } else { total.floor() } as usize;
-    let found = counter.total().distribution(depth, highest, MAX_COUNTING, options.progress())?;
+    let found = counter.distribution(depth, highest, options)?;
     let exactly = found.chances.get(highest).copied().filter(|_| is_whole).unwrap_or(0.0);
     Some([found.chances.iter().sum::<f64>(), found.beyond + exactly, exactly].map(|chance| chance.min(1.0)))
 }

@@ -110,24 +110,6 @@ impl<S: Number> Rewards<S> {
             || self.timeline_of(state) == self.timeline_of(other) && self.events.iter().all(expect_alike)
     }
 
-    /// The probability of each timeline, which is far quicker to find than [`mean`](Self::mean).
-    pub fn timeline_weights(&self, distribution: &[f64]) -> Vec<f64> {
-        let mut weights = vec![Sum::default(); self.timelines.len()];
-        // Neighbours mostly share a timeline, and a short run of them needs no compensation.
-        for (first, shares) in (0..).step_by(64).zip(distribution.chunks(64)) {
-            let mut timeline = self.timeline_of(first);
-            let mut run = 0.0;
-            for (state, share) in (first..).zip(shares) {
-                if self.timeline_of(state) != timeline {
-                    weights[std::mem::replace(&mut timeline, self.timeline_of(state))].add(std::mem::take(&mut run));
-                }
-                run += share;
-            }
-            weights[timeline].add(run);
-        }
-        weights.into_iter().map(Sum::value).collect()
-    }
-
     /// The index of the timeline of `state`.
     pub fn timeline_of(&self, state: usize) -> usize {
         self.timeline_of_record[self.of_state[state] as usize] as usize

@@ -22,6 +22,9 @@ use crate::sum::{accurate_sum, normalise};
 
 const DEFAULT_MAX_SWEEPS: u64 = 2000;
 
+/// The transitions to sweep in a hurry: about a second.
+const HURRIED_TRANSITIONS: u64 = 300_000_000;
+
 /// From this many feedback states on in a chain without countdowns, GMRES would spend most of its time on its basis.
 const LONG_VECTORS: usize = 5000;
 
@@ -38,8 +41,10 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
     let feedback = chain.class.feedback.len();
     let tolerance = options.accepted();
     let has_long_vectors = feedback >= LONG_VECTORS && !has_countdowns(chain);
-    let max_sweeps =
-        options.max_iterations.unwrap_or(if has_long_vectors { 2 * DEFAULT_MAX_SWEEPS } else { DEFAULT_MAX_SWEEPS });
+    let usual_sweeps = if has_long_vectors { 2 * DEFAULT_MAX_SWEEPS } else { DEFAULT_MAX_SWEEPS };
+    let hurried_sweeps =
+        options.is_hurried.then(|| (HURRIED_TRANSITIONS / chain.columns.transitions() as u64).clamp(30, usual_sweeps));
+    let max_sweeps = options.max_iterations.or(hurried_sweeps).unwrap_or(usual_sweeps);
     let system = System { junctions: Junctions::new(chain), has_long_vectors, unseen: options.progress.muted() };
     let (mut flow, probe) = rayon::join(
         || system.stationary_flow(options, max_sweeps),

@@ -33,14 +33,15 @@ impl Junctions {
         roots.iter().zip(0..).for_each(|(&state, slot)| slots[state as usize] = slot);
 
         let feedback = chain.class.feedback.iter().map(|&state| slots[state as usize]).collect();
+        let entries = roots.iter().map(|&root| chain.columns.entries(root as usize).len()).sum();
         let mut junctions = Self {
             slots,
             feedback,
             tree_times: Vec::new(),
             has_tree: Vec::new(),
             starts: vec![0],
-            targets: Vec::new(),
-            chances: Vec::new(),
+            targets: Vec::with_capacity(entries),
+            chances: Vec::with_capacity(entries),
         };
         junctions.fold_trees(chain, &roots);
         junctions

@@ -1,12 +1,13 @@
 //! The distribution of the number of steps until a chain is left.
 //!
-//! The chain is stepped until nothing is left in it, or until what is left keeps its shape, so that the rest of the
-//! distribution is geometric. A small chain that does neither soon is squared.
+//! The chain is stepped only as far as is asked about, and never past where nothing is left in it, or where what is left
+//! keeps its shape, so that the rest of the distribution is geometric. A small chain that does neither soon is squared.
 
 use super::leaky::Leaky;
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::options::Options;
+use crate::progress::Progress;
 use crate::squaring::{Squares, least_steps};
 use crate::sum::{Sum, accurate_sum};
 
@@ -16,6 +17,9 @@ const MAX_STEPS: f64 = 2e7;
 
 /// The chance of more steps at which stepping ends.
 const NEGLIGIBLE: f64 = 1e-18;
+
+/// The chance of being done that the furthest usual quantile needs.
+const USUAL_SHARE: f64 = 0.999;
 
 /// The L1 distance within which two distributions have the same shape.
 const SAME_SHAPE: f64 = 1e-11;
@@ -33,6 +37,8 @@ pub struct Steps {
 
 /// The distribution past the steps that were taken.
 enum Tail {
+    /// More steps can be taken.
+    Open(Box<Follower>),
     /// `is_certain` if nothing at all was left, and not only a negligible chance.
     Empty {
         is_certain: bool,
@@ -65,9 +71,18 @@ impl Steps {
         let mean = accurate_sum(visits.iter().copied());
         // Each visit is followed by visits of its own, T·(T + 1)/2 in all. Scaling by the mean keeps that within range.
         let shares: Vec<f64> = visits.iter().map(|visits| visits / mean).collect();
-        let following = accurate_sum(chain.visits(&shares, |_| 1.0, options)?.counts);
-        let relative_variance = (2.0 * following - 1.0 - mean) / mean;
-        let (done, tail) = follow(&chain.closed(vec![(visits.len() as u32, 1.0)]), start, mean, error, options);
+        let follower = Follower::new(chain.closed(vec![(visits.len() as u32, 1.0)]), start, [mean, error], options);
+        let mut steps =
+            Self { mean, sd: 0.0, done: vec![follower.finished.value()], tail: Tail::Open(follower.into()) };
+        let (following, ()) = rayon::join(
+            || chain.visits(&shares, |_| 1.0, options),
+            || steps.follow_until(|done| done[done.len() - 1] >= USUAL_SHARE),
+        );
+        let relative_variance = (2.0 * accurate_sum(following?.counts) - 1.0 - mean) / mean;
+        if relative_variance < 1e-4 {
+            steps.follow_until(|_| false);
+        }
+        let Self { done, tail, .. } = steps;
         let sd = if relative_variance < 1e-4 && matches!(tail, Tail::Empty { .. }) {
             // That difference loses its digits where the steps hardly vary.
             let square = |(pair, steps): (&[f64], u32)| (pair[1] - pair[0]) * (f64::from(steps) - mean).powi(2);
@@ -78,8 +93,18 @@ impl Steps {
         Ok(Self { mean, sd: if sd > 1e-12 * mean { sd } else { 0.0 }, done, tail })
     }
 
+    /// Takes steps until the chances so far are `enough`, or the rest is known without.
+    fn follow_until(&mut self, enough: impl Fn(&[f64]) -> bool) {
+        while let (Tail::Open(follower), false) = (&mut self.tail, enough(&self.done)) {
+            if let Some(tail) = follower.step(&mut self.done) {
+                self.tail = tail;
+            }
+        }
+    }
+
     /// The chance of at most a whole number of `steps`. `None` if that is past the limit on work.
     pub fn done_by(&mut self, steps: f64) -> Option<f64> {
+        self.follow_until(|done| done.len() as f64 > steps);
         let chance = match (self.done.get(steps as usize), &mut self.tail) {
             (Some(&done), _) => done,
             (None, Tail::Empty { .. }) => 1.0,
@@ -103,51 +128,93 @@ impl Steps {
     /// The fewest steps whose cumulative chance reaches `share`, forgiving 1e-12.
     pub fn quantile(&mut self, share: f64) -> Option<f64> {
         let reaches = |done: f64| done >= share - 1e-12;
+        self.follow_until(|done| reaches(done[done.len() - 1]));
         let listed = self.done.iter().position(|&done| reaches(done)).map(|steps| steps as f64);
         listed.or_else(|| least_steps(|steps| self.done_by(steps).map(reaches)))
     }
 }
 
-/// Steps `chain` from the distribution `start`, into its last state.
-fn follow(chain: &Columns<f64>, start: Vec<f64>, mean: f64, error: f64, options: &Options) -> (Vec<f64>, Tail) {
-    let goal = chain.states() - 1;
-    let squaring = Squares::cost(chain);
-    let most_steps = (squaring.unwrap_or(MAX_OPERATIONS) / chain.step_cost()).min(MAX_STEPS);
-    let mut current = start.clone();
-    let mut next = start.clone();
-    let mut done = vec![std::mem::take(&mut current[goal])];
-    let mut finished = Sum::default();
-    finished.add(done[0]);
-    let mut mean_so_far = Sum::default();
-    let mut left = accurate_sum(current.iter().copied());
-    // Brent's search for a cycle: a lap begins at each power of two, and every later shape is held against its first.
-    let mut lap = Lap::begin(&current, left);
-    while (done.len() as f64) < most_steps {
-        if done.len().is_multiple_of(256) {
-            options.progress.report("steps of waiting", done.len() as u64, None);
+/// Steps a chain into its last state.
+struct Follower {
+    chain: Columns<f64>,
+    start: Vec<f64>,
+    /// The mean number of steps, and its relative error.
+    mean: [f64; 2],
+    most_steps: f64,
+    progress: Progress,
+    current: Vec<f64>,
+    next: Vec<f64>,
+    /// The chance of having got there, and that of not.
+    finished: Sum,
+    left: f64,
+    mean_so_far: Sum,
+    /// Brent's search for a cycle: a lap begins at each power of two, and every later shape is held against its first.
+    lap: Lap,
+}
+
+impl Follower {
+    fn new(chain: Columns<f64>, start: Vec<f64>, mean: [f64; 2], options: &Options) -> Self {
+        let mut current = start.clone();
+        let mut finished = Sum::default();
+        finished.add(std::mem::take(&mut current[chain.states() - 1]));
+        let left = accurate_sum(current.iter().copied());
+        Self {
+            most_steps: (Squares::cost(&chain).unwrap_or(MAX_OPERATIONS) / chain.step_cost()).min(MAX_STEPS),
+            progress: options.progress.clone(),
+            lap: Lap::begin(&current, left),
+            next: start.clone(),
+            mean_so_far: Sum::default(),
+            chain,
+            start,
+            mean,
+            current,
+            finished,
+            left,
         }
-        mean_so_far.add(left);
-        chain.step(&current, &mut next);
-        std::mem::swap(&mut current, &mut next);
-        let ending = std::mem::take(&mut current[goal]);
-        left = current.iter().sum();
+    }
+
+    /// Adds to `done`, the chance of being done by each step so far. Returns the tail, once no more steps are to be taken.
+    fn step(&mut self, done: &mut Vec<f64>) -> Option<Tail> {
+        let Self { chain, mean: [mean, error], current, next, finished, left, mean_so_far, lap, .. } = self;
+        if done.len() as f64 >= self.most_steps {
+            return Some(
+                Squares::cost(chain)
+                    .map_or(Tail::Unknown, |_| Tail::Squared(Squares::new(chain), std::mem::take(&mut self.start))),
+            );
+        }
+        if done.len().is_multiple_of(256) {
+            self.progress.report("steps of waiting", done.len() as u64, None);
+        }
+        mean_so_far.add(*left);
+        chain.step(current, next);
+        std::mem::swap(current, next);
+        let ending = std::mem::take(&mut current[chain.states() - 1]);
+        *left = sum_in_lanes(current);
         finished.add(ending);
         lap.ended.add(ending);
         // What is left of the mean, which is known, shows up any slow change that the shape hides.
-        let tolerance = (1e-12 + 10.0 * error) * mean;
-        if lap.is_repeated_by(&current, left)
-            && (mean_so_far.value() + lap.rest_of_mean(left) - mean).abs() <= tolerance
+        let tolerance = (1e-12 + 10.0 * *error) * *mean;
+        if lap.is_repeated_by(current, *left)
+            && (mean_so_far.value() + lap.rest_of_mean(*left) - *mean).abs() <= tolerance
         {
             let log_ratio = (-lap.ended.value() / lap.left[0]).ln_1p();
-            return (done, Tail::Geometric { left: lap.left, log_ratio });
+            return Some(Tail::Geometric { left: std::mem::take(&mut lap.left), log_ratio });
         }
         done.push(finished.value());
-        if left < NEGLIGIBLE {
-            return (done, Tail::Empty { is_certain: left == 0.0 });
+        if done.len().is_power_of_two() {
+            *lap = Lap::begin(current, *left)
+        } else {
+            lap.left.push(*left)
         }
-        if done.len().is_power_of_two() { lap = Lap::begin(&current, left) } else { lap.left.push(left) }
+        (*left < NEGLIGIBLE).then_some(Tail::Empty { is_certain: *left == 0.0 })
     }
-    (done, if squaring.is_some() { Tail::Squared(Squares::new(chain), start) } else { Tail::Unknown })
+}
+
+/// Eight sums side by side, since each addition to a single one waits for the last.
+fn sum_in_lanes(chances: &[f64]) -> f64 {
+    let (rows, rest) = chances.as_chunks::<8>();
+    let lanes = rows.iter().fold([0.0; 8], |sums, row| std::array::from_fn(|lane| sums[lane] + row[lane]));
+    lanes.iter().chain(rest).sum()
 }
 
 /// Some steps that may repeat for ever, on a smaller scale each time.

@@ -43,7 +43,7 @@ pub(super) fn cycle(single: &Single) -> Result<Cycle, Diagnostic> {
 /// before.
 ///
 /// Working outwards from the likeliest count needs no factorials, and keeps the digits of both tails.
-struct Counts {
+pub(crate) struct Counts {
     likeliest: f64,
     ratio: Box<dyn Fn(f64) -> f64>,
 }
@@ -53,7 +53,7 @@ impl Counts {
         Self { likeliest: mean.floor(), ratio: Box::new(move |count| mean / count) }
     }
 
-    fn binomial(trials: f64, chance: f64) -> Self {
+    pub fn binomial(trials: f64, chance: f64) -> Self {
         let ratio = move |count: f64| {
             if count > trials { 0.0 } else { (trials - count + 1.0) / count * chance / (1.0 - chance) }
         };
@@ -61,7 +61,7 @@ impl Counts {
     }
 
     /// The chance of each stack count, where each of the counted procs gave `per_apply`.
-    fn as_stacks(&self, per_apply: usize, cap: usize) -> Vec<f64> {
+    pub fn as_stacks(&self, per_apply: usize, cap: usize) -> Vec<f64> {
         let mut chances = vec![0.0; cap + 1];
         // Fifty standard deviations above the cap, no lower count has a chance that a float can hold.
         if self.likeliest - 50.0 * self.likeliest.sqrt() > cap as f64 {

@@ -12,6 +12,7 @@ mod solution;
 
 pub use approximations::Approximation;
 pub(crate) use approximations::approximations;
+pub(crate) use independent::Counts;
 pub(crate) use single::{Attempts, Single, ruled_out};
 pub(crate) use solution::ClosedForm;
 pub(crate) use solution::closed_form;

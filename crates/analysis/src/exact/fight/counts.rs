@@ -1,12 +1,12 @@
 //! The totals of a fight that have an exact distribution: the count of a proc, the time that a buff is up, and a gain.
 
 use num_integer::Integer;
-use procchain_builder::internal::{ExtraMemory, GainChain, GainMove, Part, PartChain};
+use procchain_builder::internal::{GainChain, GainMove, PartChain};
 use procchain_model::Model;
-use procchain_model::internal::{forgiving, rules_of, small_fraction};
-use procchain_solver::internal::{AddingMove, Moves, Total};
+use procchain_model::internal::{forgiving, small_fraction};
+use procchain_solver::internal::{AddingMove, Depth, Distribution, Moves, Total};
 
-use super::uptime::share_up;
+use super::uptime::{chain_of_uptime, share_up};
 use crate::common::error::Error;
 use crate::common::lattice::common_unit;
 use crate::common::options::Options;
@@ -57,11 +57,7 @@ impl Counter {
         whole_streaks: bool,
         options: &Options,
     ) -> Result<Option<Self>, Error> {
-        let rules = rules_of(model);
-        let extra = ExtraMemory { whole_streaks, ..ExtraMemory::default() };
-        let part = Part::around_buffs(rules, [buff].into_iter().collect());
-        let PartChain { columns, rewards, .. } =
-            PartChain::build(model, rules, part, extra, &options.builder)?.for_stepping();
+        let PartChain { columns, rewards, .. } = chain_of_uptime(model, buff, whole_streaks, options)?.for_stepping();
         let last_tick = last_share(ticks);
         let shares: Vec<f64> = rewards.timelines.iter().map(|timeline| share_up(timeline, buff)).collect();
         let units =
@@ -124,6 +120,12 @@ impl Counter {
         } else {
             forgiving::total(self.origin + beyond, self.origin.abs().max(beyond))
         }
+    }
+
+    /// Up to the `highest` total, for a question that asks for it. `None` if that is past the limit on work.
+    pub fn distribution(&self, depth: Depth, highest: usize, options: &Options) -> Option<Distribution> {
+        let may_go_on = |spent, foreseen| options.solver.may_go_on(spent, foreseen, MAX_COUNTING);
+        self.total().distribution(depth, highest, &may_go_on, options.progress())
     }
 
     pub fn total(&self) -> Total<'_> {

@@ -1,24 +1,30 @@
 //! One fight from the pull: the distribution over states, carried forward a tick at a time.
 
 mod counts;
+mod course;
+mod independent;
 mod spreads;
 mod uptime;
 mod variance;
 
-use procchain_builder::internal::PartChain;
-use procchain_model::internal::{Explain, Referral, Rules, Setting, Totals, count, error, rules_of, short, snap_ticks};
+use procchain_builder::internal::{Part, PartChain};
+use procchain_model::internal::{Explain, Referral, Rules, Setting, count, error, rules_of, short, snap_ticks};
 use procchain_model::{Model, remedy};
-use procchain_solver::internal::{Depth, accurate_sum};
+use procchain_solver::Method;
+use procchain_solver::internal::Depth;
 
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each;
-use crate::parts::{Assembly, Needs, SolvedPart, Weights, build_chains, size_of};
+use crate::parts::{Assembly, Needs, SolvedPart, build_chain, largest, size_of};
 use crate::results::averages::{Results, SolverReport};
 use crate::results::details::Details;
 use crate::results::from_totals::averages;
 pub(crate) use counts::{Counter, MAX_COUNTING, last_share};
-use uptime::BuffHistory;
+use course::carry_forward;
+use independent::IndependentStacks;
+use uptime::{chain_of_uptime, share_up};
+use variance::sd_of_timelines;
 
 /// The longest fight, in ticks.
 const MAX_TICKS: f64 = 1e7;
@@ -26,40 +32,52 @@ const MAX_TICKS: f64 = 1e7;
 /// Transitions times ticks: about a minute of work.
 const MAX_OPERATIONS: f64 = 1e10;
 
-/// From this many transitions on, a step is worth sharing between cores.
-const SHARED_TRANSITIONS: usize = 50_000;
+/// Past so many of them, the counts come first, so that their refusal does not wait for the rest.
+const LONG_OPERATIONS: f64 = 1e9;
+
+/// A chain of so many transitions is built in a moment, whether or not the fight has room for it.
+const FEW_TRANSITIONS: usize = 2_000_000;
 
 /// The averages over the first `length` seconds from the pull, which need not be whole ticks, with these `details`.
 pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Options) -> Result<Results, Error> {
     let rules = rules_of(model);
     let ticks = length_in_ticks(length, rules)?;
-    let instants = ticks.ceil() as usize;
-    let needs = Needs::new(rules);
-    let chains: Vec<_> = build_chains(model, &needs, options)?.into_iter().map(PartChain::for_stepping).collect();
-    let assembly = Assembly { needs: &needs, solved_parts: chains.iter().map(SolvedPart::of_chain).collect() };
-    let size = size_of(rules, chains.iter().map(|chain| [chain.columns.states(), chain.columns.transitions()]));
-    if size.transitions as f64 * ticks > MAX_OPERATIONS * options.solver.patience() {
-        return Err(too_long(&format!("{} ticks of {} transitions", count(instants), count(size.transitions))));
-    }
-    let mut histories: Vec<_> = (0..rules.buffs.len())
-        .filter(|_| details.history)
-        .filter_map(|buff| Some(BuffHistory::new(&chains, assembly.serving_buff(buff)?, buff)))
-        .collect();
-    let procs: Vec<usize> = (0..rules.procs.len()).filter(|_| details.counts && !options.skips_counts).collect();
-    let mut carry = || carry_forward(&assembly, &chains, ticks, &mut histories, options);
-    let count_all = || each(&procs, |&proc| count_distribution(model, proc, ticks, options));
-    let (carried, counts) = if procs.is_empty() { (carry(), Ok(Vec::new())) } else { rayon::join(carry, count_all) };
-    let (totals, drift) = carried?;
-    let counts = counts?;
+    let most_operations = MAX_OPERATIONS * options.solver.patience();
+    let mut options = options.clone();
+    options.builder.max_transitions = ((most_operations / ticks) as usize).max(FEW_TRANSITIONS);
+    let options = &options;
 
-    let mut averages = averages(&totals, rules, &ticks, |figure| figure);
+    let needs = Needs::new(rules);
+    let (chains, formulas) = sources(model, &needs, options)?;
+    let solved_parts =
+        chains.iter().map(SolvedPart::of_chain).chain(formulas.iter().map(IndependentStacks::solved_part));
+    let assembly = Assembly { needs: &needs, solved_parts: solved_parts.collect() };
+    let size = size_of(rules, chains.iter().map(|chain| [chain.columns.states(), chain.columns.transitions()]));
+    let transitions = size.transitions
+        + assembly.solved_parts[chains.len()..].iter().map(|part| 10 * part.timelines.len()).sum::<usize>();
+    if transitions as f64 * ticks > most_operations {
+        return Err(too_long(&format!("{} ticks of {} transitions", count(ticks.ceil() as u64), count(transitions))));
+    }
+    let procs: Vec<usize> = (0..rules.procs.len()).filter(|_| details.counts && !options.skips_counts).collect();
+    let carry = || carry_forward(&assembly, (&chains, formulas), ticks, details.history, options);
+    let of_proc = |&proc: &usize| count_distribution(model, proc, ticks, options);
+    let (counts, course) = if procs.is_empty() || transitions as f64 * ticks > LONG_OPERATIONS {
+        (Ok(procs.iter().map(of_proc).collect::<Result<_, _>>()?), carry())
+    } else {
+        rayon::join(|| each(&procs, of_proc), carry)
+    };
+    let (course, counts) = (course?, counts?);
+
+    let mut averages = averages(&course.totals, rules, &ticks, |figure| figure);
     averages.add_gain_totals(length);
-    for (buff, history) in averages.buffs.values_mut().zip(histories) {
-        buff.uptime_sd = Some(history.time_up.sd() / ticks);
-        buff.mean_stacks_by_tick = Some(history.mean_stacks);
+    for (index, (buff, mean_stacks)) in averages.buffs.values_mut().zip(course.mean_stacks).enumerate() {
+        let sd = course.sd_of_time_up[index].map_or_else(|| sd_of_time_up(model, index, ticks, options), Ok)?;
+        buff.uptime_sd = Some(sd / ticks);
+        buff.mean_stacks_by_tick = Some(mean_stacks);
     }
     averages.procs.values_mut().zip(counts).for_each(|(proc, counts)| proc.count_distribution = Some(counts));
 
+    let drift = course.drift;
     let solver = SolverReport {
         residual: Some(drift),
         error_estimate: Some(drift + f64::EPSILON * ticks.sqrt()),
@@ -72,12 +90,41 @@ pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Opti
     Ok(results)
 }
 
+/// The chains and the closed forms that together serve every figure. A closed form gives no gains.
+fn sources<'a>(
+    model: &Model,
+    needs: &Needs<'a, f64>,
+    options: &Options,
+) -> Result<(Vec<PartChain<f64>>, Vec<IndependentStacks<'a>>), Error> {
+    let formula = |part: Part| {
+        IndependentStacks::of(needs.rules, part)
+            .filter(|_| options.solver.method == Method::Auto && !needs.of_gains.contains(&part))
+    };
+    let (parts, formulas): (Vec<_>, Vec<_>) =
+        largest(needs.all()).into_iter().filter_map(|part| Some((part, formula(part)?))).unzip();
+    let others = largest(needs.all().filter(|part| !parts.contains(part)));
+    Ok((each(&others, |&part| build_chain(model, needs, part, options).map(PartChain::for_stepping))?, formulas))
+}
+
+/// For a buff that no chain of the fight serves.
+fn sd_of_time_up(model: &Model, buff: usize, ticks: f64, options: &Options) -> Result<f64, Error> {
+    let chain = chain_of_uptime(model, buff, false, options)?;
+    if chain.columns.transitions() as f64 * ticks > MAX_OPERATIONS * options.solver.patience() {
+        return Err(too_long(&format!(
+            "{} ticks of {} transitions",
+            count(ticks.ceil() as u64),
+            count(chain.columns.transitions())
+        )));
+    }
+    let shares =
+        |most: f64| chain.rewards.timelines.iter().map(|timeline| share_up(timeline, buff).min(most)).collect();
+    Ok(sd_of_timelines(&chain, &[shares(1.0), shares(last_share(ticks))], ticks.ceil() as usize))
+}
+
 fn count_distribution(model: &Model, proc: usize, ticks: f64, options: &Options) -> Result<Vec<f64>, Error> {
     let counter = Counter::of_proc(model, proc, ticks, false, options)?;
     let total = counter.total();
-    let operations = MAX_COUNTING * options.solver.patience();
-    let found = total.distribution(Depth::Likely, usize::MAX, operations, options.progress());
-    found.map(|found| found.chances).ok_or_else(|| {
+    counter.distribution(Depth::Likely, usize::MAX, options).map(|found| found.chances).ok_or_else(|| {
         let states = count(total.moves.states());
         let name = &rules_of(model).procs[proc].name;
         too_long(&format!(
@@ -117,77 +164,4 @@ fn too_long(work: &str) -> Error {
             .help("shorten it or use a coarser `tick`")
             .help(remedy![Referral::LongRun, " gives the limit of a long fight"]),
     )
-}
-
-/// The totals, and how far rounding moved the last distributions from a sum of 1.
-fn carry_forward(
-    assembly: &Assembly<f64>,
-    chains: &[PartChain<f64>],
-    ticks: f64,
-    histories: &mut [BuffHistory],
-    options: &Options,
-) -> Result<(Totals<f64>, f64), Error> {
-    let mut totals = Totals::new(assembly.needs.rules);
-    let mut spanning = assembly.spanning()?;
-    let zeros = |length: fn(&PartChain<f64>) -> usize| -> Vec<Vec<f64>> {
-        chains.iter().map(|chain| vec![0.0; length(chain)]).collect()
-    };
-    let mut current = zeros(|chain| chain.columns.states());
-    let mut next = zeros(|chain| chain.columns.states());
-    let mut whole_ticks = zeros(|chain| chain.rewards.timelines.len());
-    current.iter_mut().for_each(|distribution| distribution[0] = 1.0);
-    // The mean number of instants that follow each state, and the chance of each timeline now.
-    let mut visits = zeros(|chain| chain.columns.states());
-    let mut weights = whole_ticks.clone();
-
-    let instants = ticks.ceil() as u64;
-    let is_large = chains.iter().any(|chain| chain.columns.transitions() > SHARED_TRANSITIONS);
-    for instant in 0..instants {
-        if is_large || instant % 16 == 0 {
-            options.progress().report("ticks", instant, Some(instants));
-        }
-        let share = (ticks - instant as f64).min(1.0);
-        let mut step_chains = || {
-            for (index, chain) in chains.iter().enumerate() {
-                visits[index].iter_mut().zip(&current[index]).for_each(|(sum, chance)| *sum += chance);
-                chain.columns.step(&current[index], &mut next[index]);
-                std::mem::swap(&mut current[index], &mut next[index]);
-                weights[index] = chain.rewards.timeline_weights(&current[index]);
-            }
-        };
-        let mut step_histories = || histories.iter_mut().for_each(BuffHistory::step);
-        if is_large {
-            rayon::join(step_chains, step_histories);
-        } else {
-            step_chains();
-            step_histories();
-        }
-        for index in 0..chains.len() {
-            if share == 1.0 {
-                whole_ticks[index].iter_mut().zip(&weights[index]).for_each(|(sum, weight)| *sum += weight);
-            } else {
-                assembly.add_time(&mut totals, index, &weights[index], &share)?;
-            }
-        }
-        for history in histories.iter_mut() {
-            history.record(&current[history.chain], &weights[history.chain], share);
-        }
-        if !spanning.is_empty() {
-            let weights: Vec<Weights<f64>> =
-                weights.iter().map(|weights| weights.iter().copied().enumerate().collect()).collect();
-            for term in &mut spanning {
-                let integral = term.integral(|chain| &weights[chain], &share)?;
-                term.integrand.add_to(&mut totals, assembly.needs.rules, integral);
-            }
-        }
-    }
-    for (index, weights) in whole_ticks.iter().enumerate() {
-        assembly.add_events(&mut totals, index, &chains[index].rewards.mean(&visits[index]));
-        assembly.add_time(&mut totals, index, weights, &1.0)?;
-    }
-    assembly.check_overflow(&totals)?;
-    Ok((
-        totals,
-        current.iter().map(|distribution| (accurate_sum(distribution.iter().copied()) - 1.0).abs()).fold(0.0, f64::max),
-    ))
 }

@@ -9,7 +9,7 @@ use procchain_solver::internal::Depth;
 use rayon::prelude::*;
 
 use super::counts::{Counter, last_share};
-use super::variance::{Variance, sd_of_gain};
+use super::variance::{sd_of_gain, sd_of_timelines};
 use crate::common::options::Options;
 use crate::common::quantile::quantile;
 use crate::results::averages::{FIGHT_QUANTILES, Results};
@@ -24,10 +24,9 @@ const MAX_STATES: usize = 200_000;
 
 pub(super) fn add(results: &mut Results, model: &Model, ticks: f64, options: &Options) {
     let rules = rules_of(model);
-    let mut options = options.quiet();
+    let mut options = options.quiet().hurried();
     options.builder.max_states =
         options.builder.max_states.min(MAX_STATES).min((MAX_STATE_TICKS / ticks.ceil()) as usize);
-    options.builder.skips_advice = true;
     let each = |count: usize| (0..count).into_par_iter();
     let quantiles: Vec<_> =
         each(rules.buffs.len()).map(|buff| uptime_quantiles(model, buff, ticks, &options)).collect();
@@ -56,7 +55,12 @@ type Quantiles = IndexMap<&'static str, f64>;
 
 /// The chance of each total of `counter`.
 fn chances_of(counter: &Counter, options: &Options) -> Option<Vec<f64>> {
-    Some(counter.total().distribution(Depth::Likely, usize::MAX, MAX_OPERATIONS, options.progress())?.chances)
+    Some(
+        counter
+            .total()
+            .distribution(Depth::Likely, usize::MAX, &|_, foreseen| foreseen <= MAX_OPERATIONS, options.progress())?
+            .chances,
+    )
 }
 
 fn quantiles_of(counter: &Counter, chances: &[f64]) -> Option<Quantiles> {
@@ -121,20 +125,5 @@ fn stat_sd(model: &Model, stat: usize, ticks: f64, options: &Options) -> Option<
             .map(|timeline| timeline.integral(rules, expr, share).ok())
             .collect::<Option<Vec<f64>>>()
     };
-    let instants = ticks.ceil() as usize;
-    let states = chain.columns.states();
-    let terms = [terms(1.0)?, terms(last_share(ticks))?];
-    let mut current = vec![0.0; states];
-    let mut next = vec![0.0; states];
-    let mut variance = Variance::new(states);
-    current[0] = 1.0;
-    for instant in 1..=instants {
-        chain.columns.step(&current, &mut next);
-        std::mem::swap(&mut current, &mut next);
-        let term = |state: usize| terms[usize::from(instant == instants)][chain.rewards.timeline_of(state)];
-        let mean = current.iter().enumerate().map(|(state, chance)| chance * term(state)).sum();
-        variance.step(&chain.columns);
-        variance.record(&current, term, mean);
-    }
-    Some(variance.sd() / ticks)
+    Some(sd_of_timelines(&chain, &[terms(1.0)?, terms(last_share(ticks))?], ticks.ceil() as usize) / ticks)
 }

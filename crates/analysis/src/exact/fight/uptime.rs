@@ -1,56 +1,32 @@
-//! One buff over a fight: its mean stacks after each instant, and the variance of its time up.
+//! The time that one buff is up.
 
-use procchain_builder::internal::{PartChain, Timeline};
+use procchain_builder::internal::{ExtraMemory, Part, PartChain, Timeline};
+use procchain_model::Model;
+use procchain_model::internal::{Set, rules_of};
 
-use super::variance::Variance;
+use super::independent::IndependentStacks;
+use crate::common::error::Error;
+use crate::common::options::Options;
 
 /// The share of a tick until `buff` is down.
 pub(super) fn share_up(timeline: &Timeline<f64>, buff: usize) -> f64 {
     timeline.segments.iter().rfind(|segment| segment.stacks[buff] > 0).map_or(0.0, |segment| segment.until)
 }
 
-/// The mean stacks of one buff after each instant, and the variance of its time up.
-pub(super) struct BuffHistory<'a> {
-    pub chain: usize,
-    pub mean_stacks: Vec<f64>,
-    pub time_up: Variance,
-    part: &'a PartChain<f64>,
-    /// For each timeline: the stacks just after the instant, and the share of the tick until the buff is down.
-    timelines: Vec<(f64, f64)>,
-    /// That share again, for each state.
-    shares_up: Vec<f64>,
-}
-
-impl<'a> BuffHistory<'a> {
-    pub fn new(chains: &'a [PartChain<f64>], chain: usize, buff: usize) -> Self {
-        let part = &chains[chain];
-        let timelines: Vec<_> = part
-            .rewards
-            .timelines
-            .iter()
-            .map(|timeline| (f64::from(timeline.segments[0].stacks[buff]), share_up(timeline, buff)))
-            .collect();
-        Self {
-            chain,
-            mean_stacks: Vec::new(),
-            time_up: Variance::new(part.columns.states()),
-            part,
-            shares_up: (0..part.columns.states()).map(|state| timelines[part.rewards.timeline_of(state)].1).collect(),
-            timelines,
-        }
-    }
-
-    pub fn step(&mut self) {
-        self.time_up.step(&self.part.columns);
-    }
-
-    /// After [`step`](Self::step), takes in the first `share` of the tick after an instant, given the chances of the
-    /// states and of the timelines.
-    pub fn record(&mut self, distribution: &[f64], weights: &[f64], share: f64) {
-        let weighted = || self.timelines.iter().zip(weights);
-        self.mean_stacks.push(weighted().map(|((stacks, _), weight)| stacks * weight).sum());
-        let mean_up: f64 = weighted().map(|((_, up), weight)| up.min(share) * weight).sum();
-        let up = |state: usize| self.shares_up[state].min(share);
-        self.time_up.record(distribution, up, mean_up);
-    }
+/// The smallest chain that tells when `buff` is up. See [`ExtraMemory`] for `whole_streaks`.
+pub(super) fn chain_of_uptime(
+    model: &Model,
+    buff: usize,
+    whole_streaks: bool,
+    options: &Options,
+) -> Result<PartChain<f64>, Error> {
+    let part = Part::around_buffs(rules_of(model), Set::of(buff));
+    let extra = ExtraMemory { whole_streaks, ..ExtraMemory::default() };
+    // Stacks that change nothing are up for as long as the newest lasts, so one can stand for them all.
+    let one_stack = IndependentStacks::of(rules_of(model), part).map(|_| {
+        let mut rules = rules_of(model).clone();
+        rules.buffs[buff].max_stacks = 1;
+        rules
+    });
+    Ok(PartChain::build(model, one_stack.as_ref().unwrap_or(rules_of(model)), part, extra, &options.builder)?)
 }

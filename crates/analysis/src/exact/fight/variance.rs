@@ -1,49 +1,21 @@
-//! The variance of a sum over the ticks of a fight.
-//!
-//! Let `d` be a tick's term less its mean. The variance is the sum over ticks of `E[d²] + 2·E[d·(earlier d)]`, and the
-//! second term needs only one more vector: the expected sum of earlier `d` within each state. Centring first avoids
-//! subtracting two large moments.
+//! The variance of a sum over the ticks of a fight, by the method of the solver's `Walk`.
 
-use procchain_builder::internal::{GainChain, GainMove};
-use procchain_solver::internal::Columns;
+use procchain_builder::internal::{GainChain, GainMove, PartChain};
+use procchain_solver::internal::{Walk, sd_beyond_rounding};
 
-/// For terms that the state after an instant decides.
-pub(super) struct Variance {
-    earlier: Vec<f64>,
-    scratch: Vec<f64>,
-    variance: f64,
-    /// The sum of the terms' sizes, beside which a deviation may be only rounding.
-    size: f64,
+/// A walk over `chain` whose groups are its timelines, with so many `sums`.
+pub(super) fn walk_of(chain: &PartChain<f64>, sums: usize) -> Walk<'_> {
+    Walk::new(&chain.columns, chain.rewards.timelines.len(), &|state| chain.rewards.timeline_of(state), sums)
 }
 
-impl Variance {
-    pub fn new(states: usize) -> Self {
-        Self { earlier: vec![0.0; states], scratch: vec![0.0; states], variance: 0.0, size: 0.0 }
+/// The standard deviation of a sum over so many `instants` of `chain`. `terms` are what each timeline adds over a whole
+/// tick, and over the last.
+pub(super) fn sd_of_timelines(chain: &PartChain<f64>, terms: &[Vec<f64>; 2], instants: usize) -> f64 {
+    let mut walk = walk_of(chain, 1);
+    for instant in 1..=instants {
+        walk.step(&|_, timeline| terms[usize::from(instant == instants)][timeline]);
     }
-
-    /// Carries the earlier deviations over an instant.
-    pub fn step(&mut self, columns: &Columns<f64>) {
-        columns.step(&self.earlier, &mut self.scratch);
-    }
-
-    /// After [`step`](Self::step), takes in a tick that begins with this `distribution`, and whose `term` has this
-    /// `mean`.
-    pub fn record(&mut self, distribution: &[f64], term: impl Fn(usize) -> f64, mean: f64) {
-        let mut added = 0.0;
-        for (state, ((earlier, carried), chance)) in
-            self.earlier.iter_mut().zip(&self.scratch).zip(distribution).enumerate()
-        {
-            let deviation = term(state) - mean;
-            added += deviation * (deviation * chance + 2.0 * carried);
-            *earlier = carried + deviation * chance;
-        }
-        self.variance += added;
-        self.size += mean.abs();
-    }
-
-    pub fn sd(&self) -> f64 {
-        sd(self.variance, self.size)
-    }
+    walk.sd(0)
 }
 
 /// The standard deviation of the total of a gain over so many `instants` of its `chain`.
@@ -71,10 +43,5 @@ pub(super) fn sd_of_gain(chain: &GainChain, instants: usize) -> f64 {
         current = next;
         size += mean.abs();
     }
-    sd(variance, size)
-}
-
-/// 0 where it is only the rounding of a sum of this `size`.
-fn sd(variance: f64, size: f64) -> f64 {
-    Some(variance.sqrt()).filter(|&sd| sd > 1e-12 * size).unwrap_or(0.0)
+    sd_beyond_rounding(variance, size)
 }

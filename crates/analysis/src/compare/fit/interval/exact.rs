@@ -33,7 +33,12 @@ impl Exact<'_> {
         let Count { seen, fights, .. } = *self.count;
         let ticks = length_in_ticks(self.count.seconds(model)?, rules_of(model))?;
         let counter = Counter::of_proc(model, self.proc, ticks, false, &self.options)?;
-        let of_one_fight = counter.total().distribution(Depth::Likely, seen, OPERATIONS, self.options.progress());
+        let of_one_fight = counter.total().distribution(
+            Depth::Likely,
+            seen,
+            &|_, foreseen| foreseen <= OPERATIONS,
+            self.options.progress(),
+        );
         let too_long = || {
             let report = error("the exact distribution of so long a count is past the limit on work");
             Error::TooLarge(report.help(remedy!["if it adds up several fights, give ", Setting::Fights]))
