@@ -112,3 +112,23 @@ fn questions_that_are_too_large_are_refused() {
     run("matrix gaze-of-the-twins-5.4").fails(2, "--format mtx");
     run("matrix gaze-of-the-twins-5.4 --power 2 --format mtx").fails(2, "limit");
 }
+
+#[test]
+fn a_point_that_fits_is_solved_wherever_it_stands_in_a_sweep() {
+    let model = r#"(tick: 1, params: {"n": 1}, buffs: [(name: "x", max_stacks: "n"), (name: "y", max_stacks: 150)],
+        procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("x"), Spend("y")], on_miss: [OneOf([Apply("y"), Clear("x")])]),
+                (name: "q", roll: Chance(0.1), on_proc: [Apply("y"), If("y > x", Spend("x"))])])"#;
+    let alone = piped("solve - --set n=60 --format json", model).json()["buffs"]["x"]["uptime"].as_f64().unwrap();
+    let swept =
+        piped("sweep - --vary n=400,60,500 --max-states 20000 --metric buffs.x.uptime --format csv", model).stdout;
+    let row = swept.lines().find_map(|line| line.strip_prefix("60,")).unwrap_or_else(|| panic!("{swept}"));
+    assert_near(&row.split(',').next().unwrap().parse::<f64>().unwrap().into(), alone, 1e-12);
+}
+
+#[test]
+fn a_fight_too_long_for_its_chain_is_told_to_be_shorter() {
+    let model = r#"(tick: 1, buffs: [(name: "a", duration: 1500), (name: "b", duration: 1500)],
+        procs: [(name: "p", roll: Chance("0.1 + 0.1 * b"), on_proc: [Apply("a")]),
+                (name: "q", roll: Chance("0.1 + 0.1 * a"), on_proc: [Apply("b")])])"#;
+    piped("fight - --length 100000 --no-counts", model).fails(2, "shorten");
+}

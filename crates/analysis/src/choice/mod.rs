@@ -6,7 +6,9 @@
 mod attempt;
 mod query;
 mod questions;
+mod series;
 
 pub(crate) use attempt::{Attempt, attempt};
 pub(crate) use query::{Query, Response};
 pub(crate) use questions::{averages, check, gaps, luck, until};
+pub(crate) use series::Series;

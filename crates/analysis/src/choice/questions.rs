@@ -52,7 +52,13 @@ pub(super) fn attempt_averages(
     if !whole.needs_estimate() || !may_be_partly_exact {
         return Ok(whole);
     }
-    let known = Partial::solve(model, options)?;
+    let mut for_parts = options.clone();
+    if !model.has_triggers() {
+        // The whole has had its second.
+        for_parts = for_parts.hurried();
+        for_parts.builder.max_work /= 5;
+    }
+    let known = Partial::solve(model, &for_parts)?;
     Ok(if known.is_complete { Attempt::Exact(known.results) } else { Attempt::NeedsEstimate(Some(Box::new(known))) })
 }
 
@@ -73,7 +79,8 @@ pub(super) fn estimate_averages(
 
 /// Both tails of `seen` in a `fight`. Those may need an estimate even where its averages did not.
 pub(crate) fn luck(model: &Model, fight: &Results, seen: Seen, options: &Options) -> Result<Luck, Error> {
-    match (exact::tails::luck(model, fight, seen.clone(), options), fight.length) {
+    let for_exact = if options.allows_estimate(model) { options.clone().hurried() } else { options.clone() };
+    match (exact::tails::luck(model, fight, seen.clone(), &for_exact), fight.length) {
         (Err(Error::TooLarge(_)), Some(length)) if options.allows_estimate(model) => {
             exact::tails::luck(model, &estimate::fight(model, length, true, options)?, seen, options)
         }

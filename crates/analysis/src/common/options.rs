@@ -5,6 +5,10 @@ use std::time::Duration;
 use procchain_model::Model;
 use procchain_solver::{Method, Progress};
 
+/// The work for building a chain in a hurry, and for a mere glance at one, in about nanoseconds.
+const HURRIED_WORK: u64 = 600_000_000;
+const GLANCE: u64 = 10_000_000;
+
 /// How to build and solve chains, and when to estimate instead. Start from the default and assign the fields you need.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -99,13 +103,22 @@ impl Options {
         self
     }
 
-    /// For a question that nobody asked by name, such as a section of a report. Exact work gets some seconds, and past
-    /// those the question is estimated if that is allowed, or else refused.
+    /// For a question that nobody asked by name, such as a section of a report. Exact work gets about a second, and past
+    /// that the question is estimated if that is allowed, or else refused.
     #[must_use]
     pub fn hurried(mut self) -> Self {
         self.solver.is_hurried = true;
         self.builder.skips_advice = true;
+        self.builder.max_work = self.builder.max_work.min(HURRIED_WORK);
         self
+    }
+
+    /// For a model like others that had no chain within reach, so that only a small one is looked for.
+    pub(crate) fn expecting_no_chain(&self) -> Self {
+        let mut options = self.clone();
+        options.builder.skips_advice = true;
+        options.builder.max_work = self.builder.max_work.min(GLANCE);
+        options
     }
 
     /// With a seed whose runs are independent of those of other `variant`s.

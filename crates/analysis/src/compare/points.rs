@@ -3,13 +3,13 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use procchain_model::Model;
-use rayon::prelude::*;
 
 use super::row::Row;
-use crate::choice::{Attempt, Query, Response};
+use crate::choice::{Attempt, Query, Response, Series};
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
+use crate::common::parallel::each_estimate;
 use crate::results::figure::Metric;
 
 /// What is asked at each point.
@@ -27,6 +27,15 @@ pub(super) struct Points<'a> {
 enum Stage {
     Done(Box<Row>),
     NeedsEstimate(Vec<Attempt<Response>>),
+}
+
+impl Stage {
+    fn has_no_chain(&self) -> bool {
+        match self {
+            Self::Done(row) => matches!(row.error, Some(Error::TooLarge(_))),
+            Self::NeedsEstimate(_) => true,
+        }
+    }
 }
 
 /// The model and the horizon at the point with these `values`.
@@ -47,7 +56,7 @@ impl Points<'_> {
         &self,
         points: usize,
         values_at: impl Fn(usize) -> Vec<(&'v str, f64)> + Sync,
-        variant: impl Fn(usize) -> usize,
+        variant: impl Fn(usize) -> usize + Sync,
         options: &Options,
     ) -> Vec<Row> {
         let Self { columns, queries, .. } = self;
@@ -66,9 +75,9 @@ impl Points<'_> {
                 .map(|(query, attempt)| query.over(horizon).finish(&model, attempt, options))
                 .collect()
         };
-        let attempt = |point: usize| {
+        let attempt = |point: usize, options: &Options| {
             let attempts = at(point).and_then(|(model, horizon)| {
-                queries.iter().map(|query| query.over(horizon).attempt(&model, &quiet)).collect::<Result<Vec<_>, _>>()
+                queries.iter().map(|query| query.over(horizon).attempt(&model, options)).collect::<Result<Vec<_>, _>>()
             });
             match attempts {
                 Ok(attempts) if attempts.iter().any(Attempt::needs_estimate) => Stage::NeedsEstimate(attempts),
@@ -77,13 +86,19 @@ impl Points<'_> {
                 ),
             }
         };
-        let stages: Vec<Stage> = (0..points).into_par_iter().map(attempt).collect();
+        let series = Series {
+            points,
+            values_at: &|point| values_at(point).into_iter().map(|(_, value)| value).collect(),
+            model_at: &|point| Some(at(point).ok()?.0),
+        };
+        let stages = series.attempt_each(&quiet, attempt, Stage::has_no_chain);
+
         let estimates = stages.iter().filter(|stage| matches!(stage, Stage::NeedsEstimate(_))).count();
         let shared = quiet.clone().shared_among(estimates.max(2));
         let complete = |(point, stage)| match stage {
             Stage::Done(row) => *row,
             Stage::NeedsEstimate(attempts) => row(point, finish(point, attempts, &shared.reseeded(variant(point)))),
         };
-        stages.into_iter().enumerate().map(complete).collect()
+        each_estimate(stages.into_iter().enumerate().collect(), options, complete)
     }
 }

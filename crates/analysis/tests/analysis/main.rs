@@ -9,6 +9,7 @@ mod effects;
 mod estimates;
 mod exact;
 mod fitted_formulas;
+mod foresight;
 mod formulas;
 mod goals;
 mod hard_model;

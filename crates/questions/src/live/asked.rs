@@ -1,6 +1,6 @@
 //! All that a view is given.
 
-use procchain_analysis::{Analysis, Model, Options};
+use procchain_analysis::{Model, Options};
 
 use super::controls::Controls;
 use super::work::Work;
@@ -20,20 +20,7 @@ pub(super) struct Asked<'a> {
 const STEPS: f64 = 25.0;
 const ESTIMATED_STEPS: [f64; 2] = [5.0, 10.0];
 
-/// A chain of so many is found, or given up, in no time.
-const FEW_MOMENTS: usize = 20_000;
-
 impl Asked<'_> {
-    /// Each point would search for a large chain, and a character has none. So the last stage searches once, first.
-    pub fn for_many_points(&self) -> Options {
-        let mut options = self.options.clone();
-        let has_chain = || Analysis::of(self.model).with(self.options).exact_only().check().is_ok();
-        if self.model.has_triggers() && (self.stage < 2 || !has_chain()) {
-            options.builder.max_states = options.builder.max_states.min(FEW_MOMENTS);
-        }
-        options
-    }
-
     pub fn steps(&self) -> f64 {
         if self.model.has_triggers() { ESTIMATED_STEPS[self.stage.min(1)] } else { STEPS }
     }

@@ -55,7 +55,7 @@ pub(super) fn formula(asked: &Asked) -> Result<Shown, Error> {
     };
     let [low, high] = ends(slider, &form.low, &form.high)?;
     question.vary.push(Range { param: slider.name.clone(), ends: low..=high, as_typed: String::new() });
-    let answer = question.answer(model, &asked.for_many_points())?;
+    let answer = question.answer(model, options)?;
     let is_estimated = answer.formula.fitted.as_ref().is_some_and(|fitted| fitted.estimated);
     Ok(Shown::of(&answer, preface + &lines(&answer) + &closed_form(asked), !is_estimated))
 }

@@ -47,7 +47,7 @@ pub(super) fn find(asked: &Asked, share: Share) -> Result<Value, Error> {
         return Ok(json!([]));
     }
     // A line needs less precision than a figure that is read on its own.
-    let options = asked.for_many_points().shared_among(2 * share.count);
+    let options = asked.options.clone().shared_among(2 * share.count);
     let rows = Analysis::of(asked.model).with(&options).sweep(&[own], &[&plot.metric.path], plot.frame)?;
     Ok(json!(Vec::from_iter(rows.into_iter().map(PortableRow::from))))
 }

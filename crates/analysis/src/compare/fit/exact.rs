@@ -1,11 +1,10 @@
 //! A fit to an exact metric: a scan of the range, and then each crossing narrowed to rounding.
 
 use procchain_model::internal::{Explain, error, short, significant};
-use rayon::prelude::*;
 
 use super::narrow::{Crossing, narrow};
 use super::problem::{Fit, Point, Problem, skipped, with_skipped};
-use crate::choice::Response;
+use crate::choice::{Response, Series};
 use crate::common::error::Error;
 use crate::common::options::Options;
 
@@ -19,7 +18,13 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut search = Search { problem, target: problem.target, options: options.quiet() };
     let grid = |step: usize| problem.grid(step, SCAN);
     options.progress().report("fits", 0, Some(1));
-    let scanned: Vec<_> = (0..=SCAN).into_par_iter().map(|step| search.at(grid(step))).collect();
+    let series = Series {
+        points: SCAN + 1,
+        values_at: &|step| vec![grid(step)],
+        model_at: &|step| problem.model.with_values(&[(problem.param, grid(step))]).ok(),
+    };
+    let at = |step: usize, options: &Options| Search { options: options.clone(), ..search }.at(grid(step));
+    let scanned = series.attempt_each(&search.options, at, |point| matches!(point, Err(Error::TooLarge(_))));
     let skipped = skipped(&scanned);
     let mut points: Vec<Point> = scanned.iter().flatten().copied().collect();
     search.options = options.near(points.iter().map(|point| point.states).max().unwrap_or(0));

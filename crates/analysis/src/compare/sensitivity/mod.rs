@@ -82,6 +82,7 @@ pub(crate) fn sensitivity(model: &Model, path: &str, frame: &Frame, options: &Op
         answer.warnings.push(warning.to_owned());
     }
 
+    let shared = if here.error.is_some() { shared.expecting_no_chain() } else { shared };
     let nearby = options.near(response.states());
     let exactly = |&(name, x): &(&str, f64)| {
         let at = |x| Ok(query.exactly(&model.with_values(&[(name, x)])?, &nearby)?.required(&metric)?.value);
@@ -101,7 +102,7 @@ pub(crate) fn sensitivity(model: &Model, path: &str, frame: &Frame, options: &Op
                 let at = |x: f64, variant: usize| {
                     query.answer(&model.with_values(&[(name, x)])?, &shared.reseeded(2 * index + variant + 1))
                 };
-                stepped::slope(x, &here, at).map(|found| answer.add_estimate(name, found))
+                stepped::slope(x, &here, options, at).map(|found| answer.add_estimate(name, found))
             }
         };
         answer.derivatives.insert(name.to_owned(), derivative.as_ref().ok().copied());

@@ -5,6 +5,8 @@ use procchain_model::internal::significant;
 use super::slope::fault;
 use crate::choice::Response;
 use crate::common::error::Error;
+use crate::common::options::Options;
+use crate::common::parallel::each_estimate;
 use crate::results::figure::Figure;
 
 /// The step each way, as a share of the param; and for a param that is 0.
@@ -24,16 +26,18 @@ pub(super) struct SteppedSlope {
 pub(super) fn slope(
     x: f64,
     here: &Figure,
-    at: impl Fn(f64, usize) -> Result<Response, Error>,
+    options: &Options,
+    at: impl Fn(f64, usize) -> Result<Response, Error> + Sync,
 ) -> Result<SteppedSlope, String> {
     let step = if x == 0.0 { FROM_ZERO } else { SHARE * x.abs() };
+    let x_of = |variant: usize| significant(x + [-step, step][variant], 12);
+    let mut responses = each_estimate(vec![0, 1], options, |variant| at(x_of(variant), variant));
     let mut warnings = Vec::new();
     let mut side = |variant: usize| {
-        let x = significant(x + [-step, step][variant], 12);
-        let response = at(x, variant)?;
+        let response = responses.remove(0)?;
         let figure = response.required(&here.metric)?;
         warnings.extend(response.warnings(&here.metric));
-        Ok::<_, Error>((x, figure))
+        Ok::<_, Error>((x_of(variant), figure))
     };
     let [(from, low), (to, high)] = match (side(0), side(1)) {
         (Ok(low), Ok(high)) => [low, high],

@@ -23,6 +23,7 @@ pub(crate) fn with_effort<T>(
     work: impl FnOnce(&Effort) -> Result<T, Fault>,
 ) -> Result<T, Error> {
     let settings = &options.estimates;
+    options.progress().begin_sampling();
     if settings.precision.is_some_and(|precision| precision.is_nan() || precision <= 0.0) {
         return Err(error("the precision of an estimate must be positive")
             .help("give a standard error, such as 1e-4")

@@ -44,6 +44,7 @@ pub struct Simulation {
 
 /// Simulates about `seconds` of combat, in batches that are long enough to be all but independent.
 pub(crate) fn simulate(model: &Model, seed: u64, seconds: Option<f64>, options: &Options) -> Result<Simulation, Error> {
+    options.progress().begin_sampling();
     let rules = rules_of(model);
     let Schedule { batches, batch_ticks, warm_up, runs, resolution, mut warnings } =
         Schedule::new(model, seconds, options)?;
