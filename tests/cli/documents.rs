@@ -8,7 +8,7 @@ use crate::{files, piped, root, run, run_in};
 /// After a change of output, run with `TRYCMD=overwrite` and read the difference.
 #[test]
 fn console_examples_print_what_they_show() {
-    trycmd::TestCases::new().case("README.md").case("docs/*.md");
+    trycmd::TestCases::new().env("PROCCHAIN_QUIET", "1").case("README.md").case("docs/*.md");
 }
 
 /// The last digits of an estimate differ between processors, so these are compared as numbers.

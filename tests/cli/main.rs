@@ -35,7 +35,7 @@ struct Run {
 
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_procchain"));
-    command.args(arguments).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+    command.args(arguments).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR").env("PROCCHAIN_QUIET", "1");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }

@@ -1,6 +1,7 @@
 //! Pipes, colour, output files and escaping.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 
 use crate::{command, finish, piped, run_in};
 
@@ -18,6 +19,18 @@ fn a_closed_pipe_ends_quietly() {
         let ended = finish(command(&line.split(' ').collect::<Vec<_>>()).stdout(writer), "");
         assert_eq!((ended.status, ended.stderr.as_str()), (Some(0), ""), "{line}");
     }
+}
+
+#[test]
+fn long_exact_work_says_so_even_into_a_pipe() {
+    // It would take many minutes, and is stopped once it has spoken.
+    let line = "sweep gaze-of-the-twins-5.4 --vary length=300:3000:0.1";
+    let mut working = command(&line.split(' ').collect::<Vec<_>>()).env_remove("PROCCHAIN_QUIET").spawn().unwrap();
+    let lines = BufReader::new(working.stderr.take().unwrap()).lines();
+    let notice = Vec::from_iter(lines.take(2).map(Result::unwrap)).join("\n");
+    working.kill().unwrap();
+    working.wait().unwrap();
+    assert!(notice.contains("the exact answer is taking a while") && notice.contains("--estimate"), "{notice}");
 }
 
 #[test]

@@ -1,12 +1,16 @@
-//! A progress bar on standard error, for work that passes a second, on a terminal only.
+//! A progress bar on standard error, for work that passes a second, on a terminal only; and anywhere, the notice that
+//! exact work is long.
 
-use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use procchain_questions::notice::{due_after, notice};
 use procchain_solver::Progress;
+
+use crate::failure::show;
+use crate::flags::Flags;
 
 const PATIENCE: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(100);
@@ -14,9 +18,6 @@ const REFRESH: Duration = Duration::from_millis(100);
 /// The bar is gone by the time this returns.
 pub fn shown<T>(work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
-    if !io::stderr().is_terminal() {
-        return work(progress);
-    }
     thread::scope(|scope| {
         // Dropping the sender, even in a panic, ends the display.
         let (_working, ended) = mpsc::channel();
@@ -30,8 +31,13 @@ fn display(progress: &Progress, ended: &Receiver<()>) {
     if !still_working(PATIENCE) {
         return;
     }
+    // It draws nothing unless standard error is a terminal.
     let bar = ProgressBar::no_length().with_elapsed(PATIENCE);
+    let mut notice_due = due_after();
     while still_working(REFRESH) {
+        if notice_due.take_if(|due| bar.elapsed() >= *due).is_some() && progress.is_all_exact() {
+            bar.suspend(|| show(&notice(&Flags)));
+        }
         let status = progress.status();
         let template = match status.total {
             Some(_) => "{elapsed} [{bar:16}] {percent}% of {wide_msg}",

@@ -2,12 +2,13 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use procchain_analysis::{Error, Options, Progress};
 use procchain_model::internal::in_terms;
 use procchain_questions::answer::Answer;
 use procchain_questions::answer::advice;
+use procchain_questions::notice::{due_after, notice};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::import_exception;
 use pyo3::prelude::*;
@@ -53,7 +54,14 @@ pub fn interruptibly<T: Send + 'static>(
             let _ = sender.send(answer);
         }
     });
+    let started = Instant::now();
+    let mut notice_due = due_after();
     loop {
+        if notice_due.take_if(|due| started.elapsed() >= *due).is_some() && progress.is_all_exact() {
+            // It is no doubt about the answer, so it is not one of Python's warnings. There may be nowhere to write it.
+            let text = format!("{}\n", notice(&keywords));
+            let _ = py.import("sys").and_then(|sys| sys.getattr("stderr")?.call_method1("write", (text,)));
+        }
         let waiting = &mut receiver;
         match py.detach(move || waiting.recv_timeout(BETWEEN_LOOKS)) {
             Ok(answer) => return answer.map_err(|fault| exception(fault, &keywords)),

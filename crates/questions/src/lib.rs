@@ -24,6 +24,8 @@ pub mod input;
 #[doc(hidden)]
 pub mod live;
 #[doc(hidden)]
+pub mod notice;
+#[doc(hidden)]
 pub mod numbers;
 mod pictured;
 #[doc(hidden)]
