@@ -1,4 +1,4 @@
-"""Times the release binary on bad-luck clocks beside plain countdowns, and on models that it must refuse.
+"""Times the release binary on bad-luck clocks beside plain countdowns, and on other hard questions.
 
 usage: scripts/python benches/clocks.py
 
@@ -11,9 +11,23 @@ import subprocess
 import time
 from pathlib import Path
 
-MODELS = Path(__file__).parent / "models"
-BINARY = Path(__file__).parent / "../target/release/procchain"
+MODELS = Path(__file__).resolve().parent / "models"
+BINARY = Path(__file__).resolve().parent / "../target/release/procchain"
 RUNS = 3
+# Each with its exit status, which is 2 for a refusal.
+HARD_QUESTIONS = [
+    ("solve bleeds-under-one-cap.ron", 2),
+    ("solve bleeds-under-one-cap.ron --estimate", 0),
+    ("solve too-many-states.ron", 2),
+    ("solve too-many-timers.ron", 2),
+    ("solve too-many-transitions.ron", 2),
+    ("until collect-24.ron --goal=owned==24", 2),
+    ("until collect-24.ron --goal=owned==24 --estimate", 0),
+    ("until four-failstacks.ron --goal=level==4", 0),
+    ("fight fast-poison.ron --length=10", 0),
+    ("sweep fury --vary=base_crit=0.2:0.4:0.01", 0),
+    ("sensitivity fury --metric=stats.power", 0),
+]
 
 
 def timed(*arguments: str | Path, status: int = 0) -> tuple[float, bytes]:
@@ -21,7 +35,7 @@ def timed(*arguments: str | Path, status: int = 0) -> tuple[float, bytes]:
     seconds = []
     for _ in range(RUNS):
         started = time.perf_counter()
-        run = subprocess.run([BINARY, *arguments], capture_output=True, check=False)
+        run = subprocess.run([BINARY, *arguments], capture_output=True, check=False, cwd=MODELS)
         seconds.append(time.perf_counter() - started)
         if run.returncode != status:
             raise RuntimeError(run.stderr.decode())
@@ -29,8 +43,8 @@ def timed(*arguments: str | Path, status: int = 0) -> tuple[float, bytes]:
 
 
 def per_transition(model: str) -> float:
-    """Naming the method keeps countdowns from being folded, so both chains are stored whole."""
-    seconds, printed = timed("solve", MODELS / model, "--method=iterate", "--format=json")
+    """By the default method, which folds countdowns where no clock runs."""
+    seconds, printed = timed("solve", MODELS / model, "--format=json")
     nanoseconds: float = 1e9 * seconds / json.loads(printed)["chain"]["transitions"]
     return nanoseconds
 
@@ -44,9 +58,8 @@ def main() -> None:
     for flags in ([], ["--no-counts"]):
         seconds, _ = timed("fight", MODELS / "two-clocks.ron", "--length=300", *flags)
         print(f"Its fight {' '.join(flags)}: {seconds:.1f} s", flush=True)
-    for model in sorted(MODELS.glob("too-many-*.ron")):
-        print(f"{model.name}: refused in {timed('solve', model, status=2)[0]:.1f} s", flush=True)
-    print(f"The matrix of rppm-eras: refused in {timed('matrix', 'rppm-eras', '--format=mtx', status=2)[0]:.1f} s")
+    for question, status in HARD_QUESTIONS:
+        print(f"{question}: {timed(*question.split(), status=status)[0]:.2f} s", flush=True)
 
 
 if __name__ == "__main__":
