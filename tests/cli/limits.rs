@@ -121,7 +121,7 @@ fn a_point_that_fits_is_solved_wherever_it_stands_in_a_sweep() {
     let alone = piped("solve - --set n=60 --format json", model).json()["buffs"]["x"]["uptime"].as_f64().unwrap();
     let swept =
         piped("sweep - --vary n=400,60,500 --max-states 20000 --metric buffs.x.uptime --format csv", model).stdout;
-    let row = swept.lines().find_map(|line| line.strip_prefix("60,")).unwrap_or_else(|| panic!("{swept}"));
+    let row = swept.lines().find_map(|line| line.strip_prefix("60.0,")).unwrap_or_else(|| panic!("{swept}"));
     assert_near(&row.split(',').next().unwrap().parse::<f64>().unwrap().into(), alone, 1e-12);
 }
 

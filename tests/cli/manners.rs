@@ -27,7 +27,7 @@ fn long_exact_work_says_so_even_into_a_pipe() {
     let line = "sweep gaze-of-the-twins-5.4 --vary length=300:3000:0.1";
     let mut working = command(&line.split(' ').collect::<Vec<_>>()).env_remove("PROCCHAIN_QUIET").spawn().unwrap();
     let lines = BufReader::new(working.stderr.take().unwrap()).lines();
-    let notice = Vec::from_iter(lines.take(2).map(Result::unwrap)).join("\n");
+    let notice = Vec::from_iter(lines.take(3).map(Result::unwrap)).join("\n");
     working.kill().unwrap();
     working.wait().unwrap();
     assert!(notice.contains("the exact answer is taking a while") && notice.contains("--estimate"), "{notice}");

@@ -109,14 +109,14 @@ fn a_run_too_short_to_see_a_second_regime_says_so() {
 }
 
 #[test]
-fn a_hopeless_chain_is_refused_on_an_estimate() {
+fn a_hopeless_chain_is_refused() {
     let model = single(
         "tick: 0.001",
         "duration: 20",
         r#"roll: Rppm(rate: "1 + b / 10", bad_luck: Clock), attempt_chance: 0.5"#,
     );
     assert!(
-        matches!(check(&model, &by(Method::Auto)), Err(Error::TooLarge(report)) if report.message().contains("far past"))
+        matches!(check(&model, &by(Method::Auto)), Err(Error::TooLarge(report)) if report.message().contains("too many states"))
     );
 }
 
