@@ -8,7 +8,18 @@ import { Marked } from "marked";
 const ROOT = "../..";
 
 /** Those for players. A link to any other page becomes plain text. */
-const NAMES = ["guide", "items", "recipes", "spreadsheets", "language", "estimates", "models", "playground", "commands", "limits"];
+const NAMES = [
+  "guide",
+  "items",
+  "recipes",
+  "spreadsheets",
+  "language",
+  "estimates",
+  "models",
+  "playground",
+  "commands",
+  "limits",
+];
 
 /** Who wears an item that a page shows alone. */
 const WEARER = "mists-strength";

@@ -3,9 +3,9 @@
 use procchain_builder::internal::{Part, most_states};
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
-use rayon::prelude::*;
 
 use crate::common::options::Options;
+use crate::common::parallel::each_index;
 
 /// The points of a sweep or a scan.
 pub(crate) struct Series<'a> {
@@ -26,19 +26,20 @@ impl Series<'_> {
         has_no_chain: impl Fn(&T) -> bool,
     ) -> Vec<T> {
         if self.points < 3 {
-            return (0..self.points).into_par_iter().map(|point| attempt(point, options)).collect();
+            return each_index(self.points, |point| attempt(point, options));
         }
         let ends = [0, self.points - 1];
-        let (first, last) = rayon::join(|| attempt(ends[0], options), || attempt(ends[1], options));
-        let too_large = (has_no_chain(&first) && has_no_chain(&last))
-            .then(|| self.most_states(ends[0]).min(self.most_states(ends[1])));
+        let mut found = each_index(2, |end| attempt(ends[end], options));
+        let too_large =
+            found.iter().all(has_no_chain).then(|| self.most_states(ends[0]).min(self.most_states(ends[1])));
         let glance = options.expecting_no_chain();
-        let between = (1..ends[1]).into_par_iter().map(|point| {
-            let is_alike =
-                too_large.is_some_and(|states| self.is_between(point, ends) && self.most_states(point) >= states);
-            attempt(point, if is_alike { &glance } else { options })
+        let is_alike =
+            |point| too_large.is_some_and(|states| self.is_between(point, ends) && self.most_states(point) >= states);
+        let between = each_index(self.points - 2, |index| {
+            attempt(index + 1, if is_alike(index + 1) { &glance } else { options })
         });
-        [first].into_par_iter().chain(between).chain([last]).collect()
+        found.splice(1..1, between);
+        found
     }
 
     fn is_between(&self, point: usize, ends: [usize; 2]) -> bool {

@@ -1,18 +1,30 @@
 //! Independent jobs on all cores.
 
+use std::sync::{Mutex, PoisonError};
+
 use rayon::prelude::*;
 
 use super::error::Error;
 use super::options::Options;
 
-/// `work` on each item, on several cores only if there are several items. The first error in order is returned.
+/// `work` on each index below `count`, on several cores only if there are several.
+pub(crate) fn each_index<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    let slots = Vec::from_iter((0..count).map(|_| Mutex::new(None)));
+    share_out(count, &|index| *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(work(index)));
+    slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
+}
+
+/// It is not generic, so that the playground's download has one copy of the scheduling.
+fn share_out(count: usize, job: &(dyn Fn(usize) + Sync)) {
+    if count > 1 { (0..count).into_par_iter().for_each(job) } else { (0..count).for_each(job) }
+}
+
+/// `work` on each item, likewise. The first error in order is returned.
 pub(crate) fn each<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&T) -> Result<R, Error> + Send + Sync,
 ) -> Result<Vec<R>, Error> {
-    let results: Vec<_> =
-        if items.len() > 1 { items.par_iter().map(work).collect() } else { items.iter().map(work).collect() };
-    results.into_iter().collect()
+    each_index(items.len(), |index| work(&items[index])).into_iter().collect()
 }
 
 /// `work` on each item, where that is an estimate. Each has all cores but leaves some idle between its rounds, so two go

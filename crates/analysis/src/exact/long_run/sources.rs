@@ -5,12 +5,11 @@ use procchain_model::Model;
 use procchain_solver::Method;
 use procchain_solver::Solution;
 use procchain_solver::internal::{Columns, long_run_with_ages};
-use rayon::prelude::*;
 
 use crate::algebra::closed_form::{ClosedForm, Single};
 use crate::common::error::Error;
 use crate::common::options::Options;
-use crate::common::parallel::each;
+use crate::common::parallel::{each, each_index};
 use crate::parts::{Needs, SolvedPart, build_chain, largest};
 
 /// The most states that are worth building where there may be no end to them, or where a formula would do.
@@ -172,7 +171,7 @@ pub(super) fn as_far_as_possible(
         let includes_another = |part: &Part| untried.iter().any(|other| other != part && part.includes(*other));
         let (larger, smallest): (Vec<Part>, Vec<Part>) = untried.iter().partition(|part| includes_another(part));
         untried = larger;
-        let built: Vec<_> = smallest.par_iter().map(|&part| Source::of(model, needs, part, options)).collect();
+        let built = each_index(smallest.len(), |index| Source::of(model, needs, smallest[index], options));
         for (part, source) in smallest.into_iter().zip(built) {
             match source {
                 Ok(source) => {
