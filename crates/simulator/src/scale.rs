@@ -125,5 +125,5 @@ pub(crate) fn work_with_jumps(script: &Script, jump_below: f64) -> f64 {
 /// How long a window of the regression is: longer than the timers, and with enough rolls to dwarf the cost of storing
 /// it.
 pub(crate) fn window_length(rules: &Rules<f64>, work_per_unit: f64) -> f64 {
-    longest_timer(rules).max(400.0 / work_per_unit)
+    longest_timer(rules).max(1000.0 / work_per_unit)
 }

@@ -2,7 +2,7 @@
 
 use procchain_model::internal::{Action, Effect, Kind, Rules, Set, actions, flatten};
 
-use super::feature::{Feature, Resolution};
+use super::feature::{Feature, Resolution, Shape};
 use crate::program::Register;
 use crate::script::{Attempt, Script};
 
@@ -40,9 +40,8 @@ pub(crate) struct Controls {
     /// How many controls there are, and how many covariates.
     pub controls: usize,
     pub covariates: usize,
-    /// For each row of controls and of covariates, how many of its four are used.
-    pub(super) control_rows: Vec<usize>,
-    pub(super) covariate_rows: Vec<usize>,
+    pub(super) control_rows: Shape,
+    pub(super) covariate_rows: Shape,
     /// By the number of the attempt.
     pub(super) rolls: Vec<DrawControls>,
     pub(super) attempts: Vec<DrawControls>,
@@ -56,7 +55,7 @@ pub(crate) struct Controls {
 impl Controls {
     /// The finest controls that `windows` are enough to weigh.
     pub fn new(script: &Script, windows: f64) -> Self {
-        let most = MAX_COLUMNS.min((windows / 6.0) as usize);
+        let most = MAX_COLUMNS.min((windows / 4.0) as usize);
         let fits = |controls: &Self| controls.controls + controls.covariates <= most;
         let mut layouts =
             [Some(FINE), Some(COARSE), None].into_iter().map(|resolution| Builder::build(script, resolution, true));
@@ -71,6 +70,7 @@ struct Builder<'a> {
     resolution: Option<Resolution>,
     /// Whether to have any controls.
     is_on: bool,
+    /// For each row so far, how many of its controls are used.
     rows: Vec<usize>,
 }
 
@@ -107,8 +107,8 @@ impl<'a> Builder<'a> {
         Controls {
             controls: builder.rows.iter().sum(),
             covariates: covariate_rows.iter().sum(),
-            control_rows: builder.rows,
-            covariate_rows,
+            control_rows: Shape::new(&builder.rows),
+            covariate_rows: Shape::new(&covariate_rows),
             rolls,
             attempts: gates,
             waits,

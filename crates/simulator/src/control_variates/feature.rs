@@ -12,6 +12,31 @@ use crate::scale::{longest_cooldown, longest_duration};
 
 pub(super) type Row = [f64; 4];
 
+/// Some rows, and which of their controls are used.
+#[derive(Default)]
+pub(super) struct Shape {
+    rows: usize,
+    /// Counted through all the rows.
+    used: Vec<usize>,
+}
+
+impl Shape {
+    /// From how many controls of each row are used.
+    pub fn new(counts: &[usize]) -> Self {
+        let firsts = (0..).step_by(Row::default().len());
+        Self { rows: counts.len(), used: firsts.zip(counts).flat_map(|(first, count)| first..first + count).collect() }
+    }
+
+    pub fn empty_rows(&self) -> Vec<Row> {
+        vec![Row::default(); self.rows]
+    }
+
+    /// The controls of `rows` that are used.
+    pub fn in_use(&self, rows: &[Row]) -> Vec<f64> {
+        self.used.iter().map(|&place| rows.as_flattened()[place]).collect()
+    }
+}
+
 /// How finely the features are cut.
 #[derive(Clone, Copy)]
 pub(super) struct Resolution {

@@ -19,7 +19,7 @@ const RELATIVE_RIDGE: f64 = 1e-5;
 /// Windows of some runs. Single precision halves the time, and a weight needs few digits.
 #[derive(Default)]
 pub(crate) struct Windows {
-    /// For each window: its controls, its covariates, and its figures less their mean over all these windows.
+    /// For each window: its controls, its covariates, and room for its figures.
     rows: Vec<f32>,
     figures: Vec<f64>,
     count: usize,
@@ -40,20 +40,24 @@ impl Windows {
         self.figures[figures..].iter_mut().for_each(|figure| *figure *= factor);
     }
 
-    /// Puts the figures into the rows, once all the windows are in.
+    /// Once all the windows are in, puts the figures into the rows, and takes from every column its mean.
+    ///
+    /// The controls have a true mean of 0, but must be centred like the figures. Otherwise every weight would fall short
+    /// by one part in the number of windows, and that part of the noise is often most of what is left.
     pub fn centre(&mut self) {
         let Some(figures) = self.figures.len().checked_div(self.count) else { return };
         let width = self.rows.len() / self.count;
-        let mut means = vec![0.0; figures];
-        for window in self.figures.chunks(figures) {
-            means.iter_mut().zip(window).for_each(|(mean, figure)| *mean += figure / self.count as f64);
+        let columns = width - figures;
+        let mut means = vec![0.0; width];
+        for (row, window) in self.rows.chunks(width).zip(self.figures.chunks(figures)) {
+            means.iter_mut().zip(&row[..columns]).for_each(|(sum, &entry)| *sum += f64::from(entry));
+            means[columns..].iter_mut().zip(window).for_each(|(sum, figure)| *sum += figure);
         }
+        means.iter_mut().for_each(|sum| *sum /= self.count as f64);
         for (row, window) in self.rows.chunks_mut(width).zip(self.figures.chunks(figures)) {
-            row[width - figures..]
-                .iter_mut()
-                .zip(window)
-                .zip(&means)
-                .for_each(|((entry, figure), mean)| *entry = (figure - mean) as f32);
+            row.iter_mut().zip(&means[..columns]).for_each(|(entry, &mean)| *entry -= mean as f32);
+            let centred = window.iter().zip(&means[columns..]).map(|(figure, mean)| (figure - mean) as f32);
+            row[columns..].iter_mut().zip(centred).for_each(|(entry, figure)| *entry = figure);
         }
         self.figures = Vec::new();
     }
@@ -72,7 +76,7 @@ pub(crate) struct Regression {
 struct Half {
     /// The lower triangle of the sums of products of the columns and the figures.
     products: Mat<f64>,
-    /// A row for each control, and a column for each figure.
+    /// A row for each control and then for each covariate, and a column for each figure.
     weights: Mat<f64>,
 }
 
@@ -81,19 +85,19 @@ impl Regression {
         let columns = controls.controls + controls.covariates;
         let controls = controls.controls;
         let width = if controls == 0 { 0 } else { columns + figures };
-        let half = Half { products: Mat::zeros(width, width), weights: Mat::zeros(controls, figures) };
+        let half = Half { products: Mat::zeros(width, width), weights: Mat::zeros(columns, figures) };
         Self { windows: 0, controls, columns, halves: [half.clone(), half] }
     }
 
     /// Whether more windows would still improve the weights by much.
     pub fn wants_more(&self) -> bool {
-        self.controls > 0 && self.windows < 25 * self.columns.max(50)
+        self.controls > 0 && self.windows < 20 * self.columns.max(50)
     }
 
     /// By what share to let the runs grow at most. While the weights are rough, errors fall faster than they seem set
     /// to.
     pub fn safe_growth(&self) -> f64 {
-        if self.windows < 12 * self.columns { 1.0 } else { f64::INFINITY }
+        if self.windows < 5 * self.columns { 1.0 } else { f64::INFINITY }
     }
 
     /// Learns from the windows of each stream. The even streams are one half, and the odd ones the other.
@@ -110,7 +114,8 @@ impl Regression {
         }
     }
 
-    /// Subtracts the weighted `controls` from the leading `figures` of one stream.
+    /// Subtracts the weighted `controls` from the leading `figures` of one stream. Any covariates that follow them are
+    /// subtracted too.
     pub fn correct(&self, stream: usize, controls: &[f64], figures: &mut [f64]) {
         let weights = &self.halves[1 - stream % 2].weights;
         for (index, figure) in figures.iter_mut().enumerate().take(weights.ncols()).filter(|_| self.controls > 0) {
@@ -155,9 +160,34 @@ impl Half {
         let solved = factors.solve(Mat::from_fn(used.len(), width - columns, |row, figure| {
             self.products[(columns + figure, used[row])]
         }));
-        let controls = self.weights.nrows();
-        for (row, &control) in used.iter().enumerate().filter(|(_, control)| **control < controls) {
-            (0..solved.ncols()).for_each(|figure| self.weights[(control, figure)] = solved[(row, figure)]);
+        for (row, &column) in used.iter().enumerate() {
+            (0..solved.ncols()).for_each(|figure| self.weights[(column, figure)] = solved[(row, figure)]);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A figure that is 7 and three times a control is left at 7, however few windows each stream has.
+    #[test]
+    fn a_figure_that_the_controls_explain_loses_all_its_noise() {
+        let controls = Controls { controls: 1, ..Controls::default() };
+        let stream = |stream: usize| {
+            let mut windows = Windows::default();
+            for window in 0..2 {
+                let control = 100.0 * ((7 * stream + 3 * window) as f64).sin();
+                windows.push(&[control], std::iter::empty(), &[7.0 + 3.0 * control]);
+            }
+            windows.centre();
+            windows
+        };
+        let mut regression = Regression::new(&controls, 1);
+        regression.learn((0..64).map(stream).collect());
+        let mut figures = [7.0 + 3.0 * 10.0];
+        regression.correct(0, &[10.0], &mut figures);
+        // The ridge takes a few parts in 100,000 from the weight.
+        assert!((figures[0] - 7.0).abs() < 1e-3, "{figures:?}");
     }
 }

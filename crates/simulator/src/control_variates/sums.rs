@@ -15,28 +15,23 @@ pub(crate) struct ControlSums<'a> {
     pub end: f64,
 }
 
-/// The controls of `rows` that `shape` says are used.
-fn in_use(rows: &[Row], shape: &[usize]) -> Vec<f64> {
-    rows.iter().zip(shape).flat_map(|(row, &used)| &row[..used]).copied().collect()
-}
-
 impl<'a> ControlSums<'a> {
     pub fn new(controls: &'a Controls, end: f64) -> Self {
-        Self { rows: vec![Row::default(); controls.control_rows.len()], controls, end }
+        Self { rows: controls.control_rows.empty_rows(), controls, end }
     }
 
     /// The sum in each control since the last call.
     pub fn take(&mut self) -> Vec<f64> {
-        let sums = in_use(&self.rows, &self.controls.control_rows);
+        let sums = self.controls.control_rows.in_use(&self.rows);
         self.rows.fill(Row::default());
         sums
     }
 
     /// The value of each covariate in `state`.
     pub fn covariates(&self, state: &State) -> Vec<f64> {
-        let mut rows = vec![Row::default(); self.controls.covariate_rows.len()];
+        let mut rows = self.controls.covariate_rows.empty_rows();
         self.controls.covariate_features.iter().for_each(|feature| feature.add(state, 1.0, &mut rows));
-        in_use(&rows, &self.controls.covariate_rows)
+        self.controls.covariate_rows.in_use(&rows)
     }
 
     #[inline(always)]
