@@ -251,6 +251,34 @@ fn a_top_stack_that_sustains_itself_is_named() {
 }
 
 #[test]
+fn a_rare_event_may_be_worth_far_more_than_one_duration_or_one_count() {
+    let ten_at_once = [r#"Apply("b")"#; 10].join(", ");
+    let all_procs = [
+        r#"(name: "rare", roll: Chance(3e-7), cooldown: 300),
+           (name: "p", roll: Chance("if(ready_in(rare) > 0, 0, 0.1)"), on_proc: [Apply("b")])"#,
+        r#"(name: "p", roll: Chance("if(left(b) > 10, 0, 0.1)"), on_proc: [Apply("b")]),
+           (name: "rare", roll: Chance(3e-7), on_proc: [ApplyFor("b", 200)])"#,
+        r#"(name: "p", roll: Chance(0.1), on_proc: [Weighted([(1, If("left(b) <= 10", Apply("b"))), (3e-6, ApplyFor("b", 500))])])"#,
+        &format!(
+            r#"(name: "p", roll: Chance(0.1), on_proc: [Apply("b")]), (name: "rare", roll: Chance(5e-7), on_proc: [{ten_at_once}])"#
+        ),
+    ];
+    for procs in all_procs {
+        let model = model(&format!(
+            r#"(tick: 1, stats: {{"s": "100 * b"}}, buffs: [(name: "b", duration: 10)], procs: [{procs}])"#
+        ));
+        let exact = figures(&solve(&model, &Options::default()).unwrap().averages);
+        for seed in 0..4 {
+            let found = solve_or_estimate(&model, &forced(seed, 1e-2)).unwrap();
+            let errors = figures(&found.standard_errors.unwrap());
+            for ((found, exact), error) in figures(&found.averages).into_iter().zip(&exact).zip(errors) {
+                assert_near(found, *exact, 4.0 * error + 1e-12);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_quantile_needs_runs_beyond_it() {
     let ruin = model(
         r#"(tick: 1, buffs: [(name: "c", max_stacks: 30, start: 5)],

@@ -7,8 +7,8 @@
 //! variance reduction in Markov process simulation", 2002).
 //!
 //! The weights come from a regression over *windows* of the runs. A draw near the end of a window pays off in the next,
-//! so the regression also has *covariates*: the change in each feature over the window. They only sharpen the weights,
-//! and are never subtracted.
+//! so the regression also has *covariates*: the change in each feature over the window. Over a run that has warmed up, those
+//! have a mean of 0 as well, so the long run subtracts them like controls. A fight cannot.
 
 mod controls;
 mod feature;

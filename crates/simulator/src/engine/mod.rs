@@ -17,4 +17,4 @@ mod timers;
 pub(crate) use observer::{Draw, Observer};
 pub(crate) use proc::{Counter, LiveProc, greater, lesser};
 pub use run::Run;
-pub(crate) use state::State;
+pub(crate) use state::{Span, State};

@@ -9,7 +9,7 @@ use super::effects::World;
 use super::instants::Instants;
 use super::observer::Observer;
 use super::proc::lesser;
-use super::state::State;
+use super::state::{Span, State};
 use super::timers::Timers;
 use crate::script::Script;
 
@@ -87,6 +87,7 @@ impl<'a> Run<'a> {
     pub fn forget_figures(&mut self) {
         // Fresh zeros take no memory until they are written, and most of a long stack distribution never is.
         self.world.state.figures = vec![0.0; self.world.state.figures.len()];
+        self.world.state.stat_spans.fill(Span::EMPTY);
     }
 
     /// Runs for `time`. What is due at its very end is left for the next call.

@@ -3,10 +3,34 @@
 use procchain_model::internal::{Event, Gauge, Set, Situation};
 
 use super::buff::LiveBuff;
-use super::proc::{LiveProc, lesser};
+use super::proc::{LiveProc, greater, lesser};
 use crate::ops::Payment;
 use crate::program::Value;
 use crate::script::Script;
+
+/// The lowest and the highest of some values.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    pub lowest: f64,
+    pub highest: f64,
+}
+
+impl Span {
+    pub const EMPTY: Self = Self { lowest: f64::INFINITY, highest: f64::NEG_INFINITY };
+
+    pub fn of(value: f64) -> Self {
+        Self { lowest: value, highest: value }
+    }
+
+    #[inline(always)]
+    pub fn union(self, other: Self) -> Self {
+        Self { lowest: lesser(self.lowest, other.lowest), highest: greater(self.highest, other.highest) }
+    }
+
+    pub fn intersection(self, other: Self) -> Self {
+        Self { lowest: greater(self.lowest, other.lowest), highest: lesser(self.highest, other.highest) }
+    }
+}
 
 /// All that changes during a run.
 #[derive(Clone)]
@@ -19,6 +43,8 @@ pub(crate) struct State<'a> {
     pub procs: Vec<LiveProc>,
     pub registers: Vec<f64>,
     pub figures: Vec<f64>,
+    /// The values that each stat has held, in the time that the figures cover.
+    pub stat_spans: Vec<Span>,
     /// No buff changes by itself before this.
     pub next_change: f64,
     /// The buffs whose stacks have changed in this moment.
@@ -49,6 +75,7 @@ impl<'a> State<'a> {
             procs: rules.procs.iter().map(|proc| LiveProc::new(proc, rules.unit())).collect(),
             registers: script.program.initial.clone(),
             figures: vec![0.0; script.ledger.figures],
+            stat_spans: vec![Span::EMPTY; rules.stats.len()],
             next_change: f64::INFINITY,
             changed: Set::default(),
             is_idle: false,
@@ -108,6 +135,9 @@ impl<'a> State<'a> {
         let time = self.now - std::mem::replace(&mut self.stats_since, self.now);
         let (totals, sizes) =
             self.figures[ledger.stat(0)..].split_at_mut(ledger.size_of(ledger.stat(0)) - ledger.stat(0));
+        if time > 0.0 {
+            self.stat_spans.iter_mut().zip(&self.stats).for_each(|(span, &stat)| *span = span.union(Span::of(stat)));
+        }
         let mut are_finite = true;
         for (((total, size), stat), &register) in
             totals.iter_mut().zip(sizes).zip(&mut self.stats).zip(&self.script.stats)

@@ -82,11 +82,11 @@ impl From<Diagnostic> for Fault {
     }
 }
 
-/// By what share to grow an estimate whose error is `excess` times too large. A long step falls short on purpose: the
-/// error is itself uncertain, and shrinks faster than the root of the work while the weights of the controls still
+/// By what share to grow an estimate that seems to need so many times its `work` so far. A long step falls short on
+/// purpose: the error is itself uncertain, and shrinks faster than expected while the weights of the controls still
 /// improve.
-pub(super) fn growth(excess: f64) -> f64 {
-    let needed = excess * excess - 1.0;
+pub(super) fn growth(work: f64) -> f64 {
+    let needed = work - 1.0;
     (0.7 * needed).max((1.2 * needed).min(0.4)).clamp(0.15, 8.0)
 }
 

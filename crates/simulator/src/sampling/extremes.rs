@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use rustc_hash::FxHashMap;
 
-use crate::engine::LiveProc;
+use crate::engine::{LiveProc, Span};
 use crate::ops::{Op, Payment, for_each_op};
 use crate::program::Register;
 use crate::scale::{longest_cooldown, longest_duration, shortest_interval};
@@ -42,10 +42,11 @@ impl Extremes {
         extremes
     }
 
-    /// The most that one spell at an extreme adds to the integral of a `stat` that has this `mean`.
-    pub fn of_stat(&self, stat: usize, mean: f64) -> f64 {
+    /// The most that one spell at an extreme adds to the integral of a `stat`, beyond one within its `usual` values.
+    /// The spell is taken to last the `least_time` at least.
+    pub fn of_stat(&self, stat: usize, usual: Span, least_time: f64) -> f64 {
         let ([lowest, highest], spell) = self.stats[stat];
-        spell * (highest - mean).max(mean - lowest).max(0.0)
+        spell.max(least_time) * (highest - usual.highest).max(usual.lowest - lowest).max(0.0)
     }
 
     fn take_in(&mut self, op: &Op, search: &mut Search) {

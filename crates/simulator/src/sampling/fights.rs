@@ -103,7 +103,7 @@ pub fn fights(
         regression.learn(streams.into_iter().enumerate().map(take_in).collect());
 
         let figures = latest.insert(Means::new(&totals, &regression, ledger.leading, done * length));
-        unseen.allow_for(&totals, done * length, figures);
+        unseen.allow_for(&totals, done * length, &[], figures);
         if excursions.is_empty() {
             let medians = medians(script, &figures.means);
             excursions = match rounds.run_aside(STREAMS, |stream| sampler.excursion(stream, &medians)) {
@@ -113,15 +113,15 @@ pub fn fights(
         }
         excess_of_excursions = largest_excess(script, &excursions, &totals, figures);
         figures.widen(&excess_of_excursions, UNSEEN_EVENTS / (done * length * STREAMS as f64));
-        let excess = targets.worst(figures, effort.precision).map_or(0.0, |worst| worst.1);
-        if excess <= 1.0 {
+        let work_needed = targets.worst(figures, effort.precision).map_or(0.0, |worst| worst.1);
+        if work_needed <= 1.0 {
             break Ending::Precise;
         }
         let so_far = done * STREAMS as f64 * per_fight;
-        match rounds.grant(so_far * growth(excess).min(regression.safe_growth())) {
+        match rounds.grant(so_far * growth(work_needed).min(regression.safe_growth())) {
             Ok(rolls) => {
                 fights = round_up(rolls / per_fight / STREAMS as f64);
-                rolls_to_come = (so_far * (excess * excess - 1.0) - rolls).max(0.0);
+                rolls_to_come = (so_far * (work_needed - 1.0) - rolls).max(0.0);
             }
             Err(ending) => break ending,
         }

@@ -17,7 +17,7 @@ use super::pool::{Estimate, Means, Sums, Targets, measure};
 use super::settling::{Settling, WARM_UPS_PER_RUN};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
 use crate::control_variates::{ControlSums, Controls, Regression, Windows};
-use crate::engine::{Observer, Run};
+use crate::engine::{Observer, Run, Span};
 use crate::scale::{longest_timer, window_length, work_with_jumps};
 use crate::script::Script;
 
@@ -31,13 +31,17 @@ const MAX_WARM_UPS: f64 = 128.0;
 /// The fewest rolls in the first round: some hundredths of a second.
 const LEAST_AT_FIRST: f64 = 2e6;
 
+/// The share of a budget to spend on precision, which controls make cheap. The rest is only for runs that need longer to
+/// settle.
+const SHARE_FOR_PRECISION: f64 = 0.4;
+
 /// The runs of one stream in one round.
 #[derive(Clone, Copy)]
 struct Plan {
     runs: u64,
     warm_up: f64,
     length: f64,
-    /// Whether the one run is that of the last round, carried on. Each start and end of a run adds noise of its own.
+    /// Whether the one run is that of the last round, carried on.
     carries_on: bool,
 }
 
@@ -76,6 +80,8 @@ struct Pool {
     totals: Vec<Sums>,
     /// The later halves less the earlier.
     drifts: Vec<Sums>,
+    /// For each stat, the values that every stream has spanned.
+    usual_stats: Vec<Span>,
     progress: Progress,
     /// For one stream.
     time: f64,
@@ -118,8 +124,9 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
     let unseen = Unseen::new(script, longest_timer(script.rules));
     let mut settling = Settling::new(script, &rounds);
 
-    let to_learn = 8.0 * (controls.controls + controls.covariates) as f64 * window;
-    let least_time = to_learn.max(LEAST_AT_FIRST.min(effort.budget) / work);
+    let for_precision = SHARE_FOR_PRECISION * effort.budget;
+    let to_learn = 5.0 * (controls.controls + controls.covariates) as f64 * window;
+    let least_time = to_learn.max(LEAST_AT_FIRST.min(for_precision) / work);
     let length = (least_time / STREAMS as f64).max(4.0 * settling.warm_up).min(most_time / STREAMS as f64);
     settling.test_rhythms(&mut rounds, length)?;
     let mut plan = Plan { runs: 1, warm_up: settling.warm_up.min(length), length, carries_on: false };
@@ -159,8 +166,8 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
         }
         is_fresh_start = is_unsettled(&settling);
         pool.allow_for_unseen(script, &unseen, &settling, &mut verdict.figures);
-        let (worst, excess) = targets.worst(&verdict.figures, effort.precision).unwrap_or((0, 0.0));
-        if !is_fresh_start && excess <= 1.0 {
+        let (worst, work_needed) = targets.worst(&verdict.figures, effort.precision).unwrap_or((0, 0.0));
+        if !is_fresh_start && work_needed <= 1.0 {
             break Ending::Precise;
         }
 
@@ -168,8 +175,10 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
         let wanted = if is_fresh_start {
             // The margin keeps rounding from leaving the warm-up just short.
             (4.0 * fresh.time()).max(1.01 * WARM_UPS_PER_RUN * settling.warm_up * STREAMS as f64)
+        } else if 1.1 * so_far * work > for_precision {
+            break Ending::Budget;
         } else {
-            so_far * growth(excess).min(regression.safe_growth())
+            (so_far * growth(work_needed).min(regression.safe_growth())).min(for_precision / work - so_far)
         };
         let time = match rounds.grant(wanted * work).map(|rolls| rolls / work) {
             // A fresh start is only worth it with longer runs.
@@ -177,7 +186,7 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
             Ok(time) => time,
             Err(ending) => break ending,
         };
-        rolls_to_come = (so_far * (excess * excess - 1.0) - time).max(0.0) * work;
+        rolls_to_come = (so_far * (work_needed - 1.0) - time).max(0.0) * work;
         plan = if is_fresh_start {
             fresh.stretched(time)
         } else if verdict.is_persistent(worst)
@@ -228,6 +237,8 @@ struct Sampler<'a> {
 struct Sampled {
     total: Sums,
     drift: Sums,
+    /// For each stat, the values that its last run held.
+    stat_spans: Vec<Span>,
     windows: Windows,
     progress: Progress,
 }
@@ -253,18 +264,24 @@ impl<'a> Sampler<'a> {
             };
             run.forget_figures();
             let one_way_stacks = self.one_way.stacks(run.state());
+            let covariates_before = control_sums.covariates(run.state());
             let mut half = || {
                 let windows = (learns && index < 4 && self.controls.controls > 0).then_some(&mut sampled.windows);
                 measure(stream, run, &mut control_sums, (plan.length / 2.0, count as usize), windows)
             };
             let halves = [(-1.0, half()?), (1.0, half()?)];
+            let mut controls = vec![0.0; self.controls.controls];
             for (sign, half) in halves {
                 // The leading figures were taken out of the run, and the rest left in it.
                 run.figures().iter_mut().zip(&half.figures).for_each(|(sum, figure)| *sum += figure);
-                sampled.total.add(1.0, &[], &half.controls);
+                controls.iter_mut().zip(&half.controls).for_each(|(sum, control)| *sum += control);
                 sampled.drift.add(sign, &half.figures, &half.controls);
             }
-            sampled.total.add(1.0, run.figures(), &[]);
+            // Drift is tested without the covariates, which would hide it.
+            let covariates = control_sums.covariates(run.state());
+            controls.extend(covariates.iter().zip(covariates_before).map(|(after, before)| after - before));
+            sampled.total.add(1.0, run.figures(), &controls);
+            sampled.stat_spans.clone_from(&run.state().stat_spans);
             sampled.progress = sampled.progress.max(self.one_way.progress(run.state(), &one_way_stacks));
         }
         sampled.windows.centre();
@@ -308,6 +325,11 @@ impl Pool {
         self.drifts.resize(STREAMS, Sums::default());
         self.time += plan.runs as f64 * plan.length;
         self.runs += if plan.carries_on { 0 } else { plan.runs };
+        self.usual_stats.resize(streams[0].stat_spans.len(), Span::EMPTY);
+        for (stat, usual) in self.usual_stats.iter_mut().enumerate() {
+            let in_all = streams.iter().map(|sampled| sampled.stat_spans[stat]).reduce(Span::intersection);
+            *usual = in_all.into_iter().fold(*usual, Span::union);
+        }
         let take = |(index, sampled): (usize, Sampled)| {
             self.totals[index].add(1.0, &sampled.total.figures, &sampled.total.controls);
             self.drifts[index].add(1.0, &sampled.drift.figures, &sampled.drift.controls);
@@ -329,7 +351,7 @@ impl Pool {
     /// Widens the errors of `figures` for events, excursions and endings that the runs may have missed.
     fn allow_for_unseen(&self, script: &Script, unseen: &Unseen, settling: &Settling, figures: &mut Means) {
         let runs = (self.runs * STREAMS as u64) as f64;
-        unseen.allow_for(&self.totals, self.time, figures);
+        unseen.allow_for(&self.totals, self.time, &self.usual_stats, figures);
         settling.allow_for_far_states(&self.totals, self.time * STREAMS as f64, runs, figures);
         if self.progress != Progress::Finished {
             // A whole run is then one event: a few more might have ended somewhere that none did.

@@ -7,7 +7,7 @@ use crate::control_variates::{ControlSums, Regression, Windows};
 use crate::engine::{Observer, Run};
 use crate::script::Script;
 
-/// Figures, and the controls that go with them.
+/// Figures, and the controls that go with them. The totals of the long run have their covariates after those.
 #[derive(Clone, Default)]
 pub(super) struct Sums {
     pub figures: Vec<f64>,
@@ -16,16 +16,14 @@ pub(super) struct Sums {
 
 impl Sums {
     pub fn add(&mut self, factor: f64, figures: &[f64], controls: &[f64]) {
-        for (sums, added) in [(&mut self.figures, figures), (&mut self.controls, controls)] {
-            if sums.is_empty() {
-                *sums = vec![0.0; added.len()];
-            }
-            // Skipping zeros leaves most of a long stack distribution out of memory.
-            sums.iter_mut()
-                .zip(added)
-                .filter(|(_, added)| **added != 0.0)
-                .for_each(|(sum, added)| *sum += factor * added);
+        if self.figures.is_empty() {
+            self.figures = vec![0.0; figures.len()];
         }
+        // Skipping zeros leaves most of a long stack distribution out of memory.
+        let nonzero = self.figures.iter_mut().zip(figures).filter(|(_, added)| **added != 0.0);
+        nonzero.for_each(|(sum, added)| *sum += factor * added);
+        self.controls.resize(controls.len(), 0.0);
+        self.controls.iter_mut().zip(controls).for_each(|(sum, added)| *sum += factor * added);
     }
 }
 
@@ -96,16 +94,13 @@ impl Targets {
         Self { shares, relative }
     }
 
-    /// The figure whose error is furthest from `precision`, and how many times too large that is. A figure that has
+    /// The figure that is furthest from `precision`, and how many times the work so far it needs. A figure that has
     /// never been seen has no size to measure its error by, and is left with its bound.
     pub(super) fn worst(&self, figures: &Means, precision: f64) -> Option<(usize, f64)> {
         let shares = self.shares.iter().map(|&figure| (figure, precision));
         let relative = self.relative.iter().map(|&(figure, size)| (figure, 10.0 * precision * figures.means[size]));
-        let excess = shares
-            .chain(relative)
-            .filter(|(_, aim)| *aim > 0.0)
-            .map(|(figure, aim)| (figure, figures.errors[figure] / aim));
-        excess.max_by(|a, b| a.1.total_cmp(&b.1))
+        let aims = shares.chain(relative).filter(|(_, aim)| *aim > 0.0);
+        aims.map(|(figure, aim)| (figure, figures.work_needed(figure, aim))).max_by(|a, b| a.1.total_cmp(&b.1))
     }
 }
 
@@ -141,6 +136,15 @@ impl Means {
         self.errors.iter_mut().zip(sizes).for_each(|(error, size)| *error = error.hypot(factor * size));
     }
 
+    /// How many times the work would bring the error of a leading figure to its `aim`. The spread between streams falls
+    /// with the root of the work, and what is allowed for unseen events falls with the work itself.
+    fn work_needed(&self, figure: usize, aim: f64) -> f64 {
+        let spread = self.spread(figure) / aim;
+        let allowance = ((self.errors[figure] / aim).powi(2) - spread * spread).max(0.0).sqrt();
+        let half = spread * spread / 2.0;
+        half + half.hypot(allowance)
+    }
+
     /// The part of a leading figure's error that comes from the spread between streams.
     pub fn spread(&self, figure: usize) -> f64 {
         mean_and_error(std::array::from_fn(|stream| self.by_stream[stream][figure])).1
@@ -150,8 +154,10 @@ impl Means {
 /// The mean of one value from each stream, and its standard error.
 pub(super) fn mean_and_error(values: [f64; STREAMS]) -> (f64, f64) {
     let mean = values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / STREAMS as f64;
-    let norm = values.iter().fold(0.0, |norm: f64, value| if *value == mean { norm } else { norm.hypot(value - mean) });
-    (mean, norm / ((STREAMS * (STREAMS - 1)) as f64).sqrt())
+    // In units of the largest, no square overflows.
+    let largest = values.iter().map(|value| (value - mean).abs()).fold(f64::MIN_POSITIVE, f64::max);
+    let squares: f64 = values.iter().map(|value| ((value - mean) / largest).powi(2)).sum();
+    (mean, largest * (squares / (STREAMS * (STREAMS - 1)) as f64).sqrt())
 }
 
 /// Estimates of the figures of the ledger, for one unit of time.

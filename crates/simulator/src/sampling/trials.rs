@@ -83,7 +83,7 @@ impl Trials {
         let mean = self.samples[0].mean();
         let excess = if mean.value > 0.0 { mean.error / (10.0 * precision * mean.value) } else { 0.0 };
         let excess = if self.has_few_finished() { excess.max(2.0) } else { excess };
-        (excess > 1.0).then(|| growth(excess))
+        (excess > 1.0).then(|| growth(excess * excess))
     }
 
     fn has_few_finished(&self) -> bool {
@@ -171,7 +171,7 @@ pub(super) fn run_trials(script: &Script, mut rounds: Rounds, trial: &impl Trial
         } else {
             // The chance of finishing needs its precision too.
             let excess = (finished * (all - finished) / all).sqrt() / all / (10.0 * effort.precision);
-            let for_chance = (excess > 1.0).then(|| growth(excess));
+            let for_chance = (excess > 1.0).then(|| growth(excess * excess));
             trials
                 .growth(effort.precision)
                 .into_iter()

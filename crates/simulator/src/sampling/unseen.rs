@@ -1,25 +1,39 @@
 //! Errors for what is rare.
 //!
-//! The spread between streams says nothing of what none of them saw, and little of what few did. So the error of such a
-//! figure also counts three events. If none was seen, that is the usual bound at 95% confidence.
+//! The spread between streams says nothing of what none of them saw, and little of what few did. Three events are the
+//! usual bound on that, at 95% confidence. So two errors of any figure cover three more events. Where there is a sign
+//! that something is rare, one error does.
+//!
+//! An event can be worth more than one duration or one count. It may start a timer upstream of a figure, and so cause an
+//! *upset*: a time for which the figure is not as usual.
 
-use procchain_model::internal::Event;
+use procchain_model::internal::{Event, Reads, Set};
 
 use super::effort::STREAMS;
 use super::extremes::Extremes;
-use super::pool::{Means, Sums, mean_and_error};
-use crate::scale::longest_duration;
-use crate::script::Script;
+use super::pool::{Means, Sums};
+use crate::engine::Span;
+use crate::program::{Inputs, Value};
+use crate::scale::{longest_cooldown, longest_duration};
+use crate::script::{Attempt, Script};
 
 pub(super) const UNSEEN_EVENTS: f64 = 3.0;
 
-/// A figure that keeps a rhythm differs between streams only by an event at either end of a run, which all of them may
-/// lack by chance. Its total then has a standard error of at most this many events.
-const EVENTS_AT_THE_ENDS: f64 = 4.5;
-
 /// Whether some of the `streams` never saw a `figure`.
 pub(super) fn is_rare(streams: &[Sums], figure: usize) -> bool {
-    streams.iter().filter(|sums| sums.figures[figure] != 0.0).count() + 1 < STREAMS
+    is_missed_by_some(streams, |figures| figures[figure])
+}
+
+fn is_missed_by_some(streams: &[Sums], total: impl Fn(&[f64]) -> f64) -> bool {
+    streams.iter().filter(|sums| total(&sums.figures) != 0.0).count() + 1 < STREAMS
+}
+
+/// The longest that one event can disturb a figure.
+#[derive(Clone, Copy)]
+struct Upset {
+    time: f64,
+    /// Whether a proc upstream seldom fires or seldom misses.
+    has_rare_cause: bool,
 }
 
 /// The sizes of the events behind a model's figures.
@@ -35,45 +49,86 @@ impl<'a> Unseen<'a> {
         Self { script, extremes: Extremes::new(script, untimed), untimed }
     }
 
-    /// Widens the errors of those `figures` that a few more events could move. `streams` cover `time` each.
-    pub fn allow_for(&self, streams: &[Sums], time: f64, figures: &mut Means) {
-        let Script { rules, ledger, .. } = self.script;
-        let Means { means, errors, .. } = figures;
-        let mut widen = |figure: usize, event: f64| {
-            errors[figure] = errors[figure].hypot(event * UNSEEN_EVENTS / (time * STREAMS as f64));
+    /// The procs that some of the `streams` never saw fire, or never saw miss, though they might.
+    fn rare_procs(&self, streams: &[Sums]) -> Set {
+        let Script { ledger, program, .. } = self.script;
+        let is_zero = |value: &Value| {
+            let register = value.register as usize;
+            program.initial[register] == 0.0 && program.reads[register] == Inputs::default()
         };
-        let hangs_on_few = |figure: usize, event: f64| {
-            let spread = || mean_and_error(std::array::from_fn(|stream| streams[stream].figures[figure])).1;
-            is_rare(streams, figure) || STREAMS as f64 * spread() <= EVENTS_AT_THE_ENDS * event
+        let has_rare_outcome = |attempt: &&Attempt| {
+            let [attempts, successes] = [Event::Attempt, Event::Success].map(|event| ledger.count(event(attempt.proc)));
+            let is_off = attempt.is_certain && is_zero(&attempt.input) || attempt.attempt_chance.iter().any(is_zero);
+            let seldom_misses = || is_missed_by_some(streams, |figures| figures[attempts] - figures[successes]);
+            !is_off && (is_rare(streams, successes) || !attempt.is_certain && seldom_misses())
         };
+        self.script.attempts().filter(has_rare_outcome).map(|attempt| attempt.proc).collect()
+    }
 
-        for (index, buff) in rules.buffs.iter().enumerate() {
+    /// Any buff `upstream` may be given its longest duration. A cooldown counts only if its proc is rare, since the runs
+    /// have seen what the others do.
+    fn upset(&self, upstream: Reads, rare_procs: Set) -> Upset {
+        let rules = self.script.rules;
+        let causes = upstream.procs & rare_procs;
+        let durations = upstream.buffs.iter().filter_map(|buff| longest_duration(rules, buff));
+        let longest = durations.chain(causes.iter().map(|proc| longest_cooldown(rules, proc))).fold(0.0, f64::max);
+        Upset { time: longest.min(self.untimed), has_rare_cause: !causes.is_empty() }
+    }
+
+    /// Widens the errors of those `figures` that a few more events could move. `streams` cover `time` each.
+    /// Where they are known, `usual_stats` are the values that each stat has spanned in every stream.
+    pub fn allow_for(&self, streams: &[Sums], time: f64, usual_stats: &[Span], figures: &mut Means) {
+        let Script { rules, ledger, subjects, .. } = self.script;
+        let Means { means, errors, .. } = figures;
+        let of_unseen = |event: f64| event * UNSEEN_EVENTS / (time * STREAMS as f64);
+        // `rare_event` is the size of one that there is a sign of.
+        let mut widen = |figure: usize, event: f64, rare_event: f64| {
+            errors[figure] = errors[figure].hypot(of_unseen(rare_event)).max(of_unseen(event) / 2.0);
+        };
+        let rare_procs = self.rare_procs(streams);
+        let mut upsets = subjects.iter().map(|subject| self.upset(subject.upstream, rare_procs));
+        // No count can rise faster than the attempts, or at once by more than there are effects.
+        let attempts = (0..rules.procs.len()).map(|proc| means[ledger.count(Event::Attempt(proc))]);
+        let most_attempts = attempts.fold(0.0, f64::max);
+        let most_at_once = rules.effects().count().max(1) as f64;
+        // An upset may stop a figure. One with a rare cause may also take it to its `highest` rate.
+        let mut widen_total = |figure: usize, event: f64, highest: f64, upset: Upset, has_sign: bool| {
+            let stopped = event.max(upset.time * means[figure]);
+            let own = if has_sign || is_rare(streams, figure) { event } else { 0.0 };
+            widen(figure, stopped, if upset.has_rare_cause { stopped.max(upset.time * highest) } else { own });
+        };
+        let mut counts = Vec::new();
+
+        for ((index, buff), upset) in rules.buffs.iter().enumerate().zip(&mut upsets) {
             let spell = longest_duration(rules, index).map_or(self.untimed, |duration| duration.min(time));
             let levels = ledger.time_at(index);
-            if is_rare(streams, levels.start) || hangs_on_few(ledger.time_up(index), spell) {
-                widen(ledger.time_up(index), spell);
-            }
+            let stacks = f64::from(buff.per_apply);
+            widen_total(ledger.time_up(index), spell, 1.0, upset, is_rare(streams, levels.start));
             let has_one_usual_level = levels.clone().filter(|&level| !is_rare(streams, level)).count() == 1;
-            let of_stacks = (ledger.stack_time(index), spell * f64::from(buff.per_apply));
-            for (figure, event) in levels.map(|level| (level, spell)).chain([of_stacks]) {
-                if has_one_usual_level || hangs_on_few(figure, event) {
-                    widen(figure, event);
-                }
-            }
+            widen_total(ledger.stack_time(index), spell * stacks, stacks, upset, has_one_usual_level);
+            levels.for_each(|level| widen_total(level, spell, 1.0, upset, has_one_usual_level));
+            counts.extend([Event::Applied(index), Event::Maxed(index)].map(|event| (event, upset)));
         }
-        let of_buffs = (0..rules.buffs.len()).flat_map(|buff| [Event::Applied(buff), Event::Maxed(buff)]);
-        let of_procs = (0..rules.procs.len()).flat_map(|proc| [Event::Attempt(proc), Event::Success(proc)]);
-        let counts = of_buffs.chain(of_procs).chain((0..rules.triggers().len()).map(Event::Firing));
-        for figure in counts.map(|event| ledger.count(event)).filter(|&figure| hangs_on_few(figure, 1.0)) {
-            widen(figure, 1.0);
+        for (proc, upset) in (0..rules.procs.len()).zip(&mut upsets) {
+            counts.extend([Event::Attempt(proc), Event::Success(proc)].map(|event| (event, upset)));
+        }
+        counts.extend((0..rules.triggers().len()).map(Event::Firing).zip(&mut upsets));
+        for (event, upset) in counts {
+            let at_once = if upset.has_rare_cause { most_at_once } else { 1.0 };
+            widen_total(ledger.count(event), at_once, most_attempts, upset, false);
         }
 
-        // Nothing tells whether a stat or a gain was seen at its extremes, so every one is allowed for.
-        for stat in 0..rules.stats.len() {
-            widen(ledger.stat(stat), self.extremes.of_stat(stat, means[ledger.stat(stat)]));
+        // Nothing tells whether a gain was seen at its extremes, so every one is allowed for.
+        for ((gain, &payment), upset) in self.extremes.payments.iter().enumerate().zip(&mut upsets) {
+            let stopped = payment.max(upset.time * means[ledger.size_of(ledger.gain(gain))]);
+            widen(ledger.gain(gain), stopped, if upset.has_rare_cause { stopped } else { payment });
         }
-        for (gain, &payment) in self.extremes.payments.iter().enumerate() {
-            widen(ledger.gain(gain), payment);
+        for (stat, upset) in upsets.enumerate() {
+            let mean = Span::of(means[ledger.stat(stat)]);
+            let usual = usual_stats.get(stat).map_or(mean, |usual| usual.union(mean));
+            let whole = self.extremes.of_stat(stat, mean, upset.time);
+            let beyond_usual = self.extremes.of_stat(stat, usual, 0.0);
+            widen(ledger.stat(stat), whole, if upset.has_rare_cause { whole } else { beyond_usual });
         }
     }
 }
