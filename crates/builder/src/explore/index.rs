@@ -125,7 +125,13 @@ impl Index {
 /// Each step can be undone, so no two keys of one word have the same hash.
 #[inline(always)]
 pub(super) fn hash(key: &[u64]) -> u64 {
-    key.iter().fold(0, |hash, word| {
+    hash_after(0, key)
+}
+
+/// The hash of a key whose first words had the hash `earlier`, and which ends in `words`.
+#[inline(always)]
+pub(super) fn hash_after(earlier: u64, words: &[u64]) -> u64 {
+    words.iter().fold(earlier, |hash, word| {
         let mixed = hash ^ word;
         let mixed = (mixed ^ (mixed >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         mixed ^ (mixed >> 32)

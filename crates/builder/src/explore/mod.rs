@@ -1,6 +1,7 @@
 //! From states to a matrix with rewards, and the limits on that.
 
 mod census;
+mod endless;
 mod flows;
 pub(crate) mod folded;
 mod forecast;

@@ -4,10 +4,11 @@
 //! state, and those become shares of time when weighted by the steps' lengths.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Effect, Event, Explain, Rules, Set, count, endless_moment, error_at};
+use procchain_model::internal::{Event, Rules, Set, endless_moment};
 use procchain_solver::ClosedClass;
 use procchain_solver::internal::{Columns, accurate_sum, closed_classes_of_columns};
 
+use super::endless::{shifting_cause, timers_never_repeat, too_many_moments};
 use super::index::{Index, merge_targets};
 use super::rewards::{MeanRewards, Rewards};
 use crate::error::BuildError;
@@ -16,6 +17,12 @@ use crate::part::Part;
 use crate::time::moments::{Moments, Stepper};
 use crate::time::timeline::{Segment, Timeline};
 use crate::work::{self, Work};
+
+/// The fewest steps of a path that can tell whether timers repeat.
+const SHORTEST_PATH: usize = 5000;
+
+/// A search is spreading, and not going round a cycle, if it has this many states waiting for each that it has done.
+const SPREADING: f64 = 0.1;
 
 /// The moments of a part that can be reached. State 0 is the pull.
 pub struct MomentChain {
@@ -49,6 +56,7 @@ impl MomentChain {
         let mut chances = Vec::new();
         let mut state = moments.at_pull.clone();
         let mut column = Vec::new();
+        let mut trial_path = shifting_cause(rules, part).map(|_| (options.state_limit() / 20).max(SHORTEST_PATH));
 
         while let Some(stored) = states.get(lengths.len() * words..).and_then(|rest| rest.get(..words)) {
             state.copy_from_slice(stored);
@@ -77,6 +85,13 @@ impl MomentChain {
                 || work::MOMENT * (words * targets.len()) as Work > options.max_work
             {
                 return Err(too_many_moments(rules, part, (states.len() / words).min(options.state_limit())));
+            }
+            let waiting = states.len() / words - lengths.len();
+            if let Some(steps) = trial_path.take_if(|steps| lengths.len() >= *steps)
+                && waiting as f64 > SPREADING * steps as f64
+                && timers_never_repeat(&mut stepper, &moments, steps)?
+            {
+                return Err(too_many_moments(rules, part, options.state_limit()));
             }
             if lengths.len().is_multiple_of(4096) {
                 options.progress.report("moments built", lengths.len() as u64, None);
@@ -117,23 +132,4 @@ impl MomentChain {
         let procs: Set = self.part.procs().iter().filter(|&proc| happens(Event::Attempt(proc))).collect();
         Err(endless_moment(rules, triggers, procs))
     }
-}
-
-fn too_many_moments(rules: &Rules<f64>, part: Part, seen: usize) -> BuildError {
-    let triggers = || part.triggers().iter().map(|trigger| &rules.triggers()[trigger]);
-    let hasted = triggers().find(|trigger| trigger.every().is_some_and(|every| !rules.reads(every).is_empty()));
-    let restarts = rules
-        .effects()
-        .any(|effect| matches!(effect, Effect::Restart { trigger, .. } if part.triggers().contains(*trigger)));
-    let cause = match hasted {
-        Some(_) => "haste moves this timer against the others, so their gaps need never repeat",
-        None if triggers().any(|trigger| trigger.during.is_some()) => {
-            "a buff starts one timer against the others, so their gaps need never repeat"
-        }
-        None if restarts => "a restart moves one timer against the others, so their gaps need never repeat",
-        None => "the timers, stacks and clocks that go with this trigger multiply the moments",
-    };
-    let place = hasted.or(triggers().next()).map_or(rules.pace_span(), |trigger| &trigger.span);
-    let message = format!("there is no exact answer within the limit of {} different moments", count(seen));
-    BuildError::TooLarge(error_at(place, message).label(cause))
 }
