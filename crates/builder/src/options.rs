@@ -7,8 +7,8 @@ use crate::work::Work;
 
 const DEFAULT_MAX_STATES: usize = 12_000_000;
 
-/// What a chain that may pass a limit gets to show that it does not: about three seconds, and so many bytes.
-const TRIAL: Trial = Trial { work: 3_000_000_000, bytes: 120_000_000 };
+/// What a chain that may pass a limit gets to show that it does not: two or three seconds, and so many bytes.
+const TRIAL: Trial = Trial { work: 2_200_000_000, bytes: 120_000_000 };
 
 /// How far a chain is followed before it is known to fit.
 #[derive(Clone, Copy)]
@@ -58,6 +58,11 @@ impl Options {
         let trial =
             if self.max_states > DEFAULT_MAX_STATES { Trial { work: Work::MAX, bytes: usize::MAX } } else { TRIAL };
         Trial { work: trial.work.min(self.max_work), ..trial }
+    }
+
+    /// Whether the question has not cut the trial short.
+    pub(crate) fn has_whole_trial(&self) -> bool {
+        self.max_work >= TRIAL.work
     }
 
     pub(crate) fn transition_limit(&self) -> usize {

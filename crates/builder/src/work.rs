@@ -21,7 +21,7 @@ pub(crate) const STACKS: Work = 3;
 pub(crate) const TEMPLATE: Work = 250;
 
 /// For each outcome and each variant, where the chances of a template are mixed.
-pub(crate) const MIXING: Work = 2;
+pub(crate) const MIXING: Work = 4;
 
 /// For each word of the target of a transition that is only counted, and of one that is stored and then solved.
 pub(crate) const COUNTED: Work = 20;

@@ -9,6 +9,9 @@ use crate::options::Options;
 use crate::time::ticks::Instants;
 use crate::work::{self, Work};
 
+/// The words of the states that are looked up together.
+const WORDS_AT_ONCE: usize = 128;
+
 /// A count that is under way.
 pub(super) struct Census {
     seen: StateSet,
@@ -16,27 +19,21 @@ pub(super) struct Census {
     pending: Vec<u64>,
     states: usize,
     transitions: usize,
-    /// What had been done before it took over.
-    earlier_work: Work,
-}
-
-/// The numbers of states and of transitions.
-pub(super) fn count<S: Number>(rules: &Rules<S>, instants: &Instants<S>, options: &Options) -> Result<[f64; 2], Stop> {
-    let mut census = Census::after(instants, 0, 0);
-    census.add(&instants.before_pull(), true);
-    census.finish(rules, instants, options)
+    /// All that has been done, even before it took over.
+    work: Work,
 }
 
 impl Census {
+    /// One that is yet to begin.
+    pub fn from_pull<S: Number>(instants: &Instants<S>) -> Self {
+        let mut census = Self::after(instants, 0, 0);
+        census.add(&instants.before_pull(), true);
+        census
+    }
+
     /// Where a search has already found some `transitions` by so much `work`.
     pub fn after<S: Number>(instants: &Instants<S>, transitions: usize, work: Work) -> Self {
-        Self {
-            seen: StateSet::new(instants.words, instants.bits),
-            pending: Vec::new(),
-            states: 0,
-            transitions,
-            earlier_work: work,
-        }
+        Self { seen: StateSet::new(instants.bits), pending: Vec::new(), states: 0, transitions, work }
     }
 
     #[inline(always)]
@@ -47,9 +44,13 @@ impl Census {
         }
     }
 
+    pub fn work(&self) -> Work {
+        self.work
+    }
+
     /// The numbers of states and of transitions, if the count ends within the trial that `options` allow.
     pub fn finish<S: Number>(
-        self,
+        &mut self,
         rules: &Rules<S>,
         instants: &Instants<S>,
         options: &Options,
@@ -60,10 +61,10 @@ impl Census {
         }
     }
 
-    /// The newest state goes first. That strays furthest from what has been seen, and so passes a limit soonest.
+    /// The newest states go first. They stray furthest from what has been seen, and so pass a limit soonest.
     #[inline(always)]
     fn finish_with<S: Number>(
-        mut self,
+        &mut self,
         rules: &Rules<S>,
         instants: &Instants<S>,
         options: &Options,
@@ -72,28 +73,35 @@ impl Census {
     ) -> Result<[f64; 2], Stop> {
         let mut templates = Templates::without_rewards(rules, instants);
         let words = state.len();
-        let (trial, first) = (options.trial(), self.transitions);
-        let mut checkpoint = 0;
-        while let Some(last) = self.pending.len().checked_sub(words) {
-            state.copy_from_slice(&self.pending[last..]);
-            self.pending.truncate(last);
-            for (edits, _) in templates.moves(state).map_err(Stop::Failed)?.possible(words) {
-                apply(edits, state, next);
-                self.transitions += 1;
-                self.add(next, true);
+        let trial = options.trial();
+        // The transitions and the work on templates at the last look at the limits.
+        let mut checked = (self.transitions, 0);
+        let mut targets = Vec::new();
+        while !self.pending.is_empty() {
+            targets.clear();
+            while let Some(last) = self.pending.len().checked_sub(words).filter(|_| targets.len() < WORDS_AT_ONCE) {
+                state.copy_from_slice(&self.pending[last..]);
+                self.pending.truncate(last);
+                for (edits, _) in templates.moves(state).map_err(Stop::Failed)?.possible(words) {
+                    apply(edits, state, next);
+                    targets.extend_from_slice(next);
+                }
             }
+            self.transitions += targets.len() / words;
+            self.seen.fetch(targets.chunks_exact(words));
+            targets.chunks_exact(words).for_each(|target| self.add(target, true));
             if self.states > options.state_limit() {
                 return Err(Stop::Passed(Limit::States));
             }
-            if self.transitions >= checkpoint {
+            if self.transitions >= checked.0 + BETWEEN_CHECKS {
                 limits::check(self.states, words, self.transitions, options)?;
-                let work =
-                    self.earlier_work + templates.work() + work::COUNTED * (words * (self.transitions - first)) as Work;
-                if work > trial.work || self.seen.bytes() + 8 * self.pending.len() > trial.bytes {
+                let counted = (words * (self.transitions - checked.0)) as Work;
+                self.work += work::COUNTED * counted + templates.work() - checked.1;
+                checked = (self.transitions, templates.work());
+                if self.work > trial.work || self.seen.bytes() + 8 * self.pending.len() > trial.bytes {
                     return Err(Stop::Passed(Limit::Trial(self.states)));
                 }
                 options.progress.report("states counted", self.states as u64, None);
-                checkpoint = self.transitions + BETWEEN_CHECKS;
             }
         }
         Ok([self.states as f64, self.transitions as f64])

@@ -147,7 +147,7 @@ impl Runs {
         Self {
             heads: Index::new(1, bits),
             is_copy: Vec::new(),
-            seen: StateSet::new(1, bits),
+            seen: StateSet::new(bits),
             latest: Vec::new(),
             starts: vec![0],
             targets: Vec::new(),

@@ -22,13 +22,13 @@ pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, optio
     let [states, transitions] = by_independent_parts(model, part);
     let least = part.buffs().iter().filter_map(|buff| by_separate_timers(model, buff)).fold(states, f64::max);
     let tight = instants.factors.iter().filter(|factor| factor.is_tight).map(|factor| factor.values);
-    let is_far_past = |guess: &f64| *guess > SURE_MARGIN * limit;
     let guess = tight.fold(least, f64::max);
-    match Some(guess).filter(is_far_past) {
-        Some(states) => Some(Limit::EstimatedStates(states)),
-        None if least > limit => Some(Limit::States),
-        None if transitions > options.transition_limit() as f64 => Some(Limit::Transitions),
-        None => None,
+    if guess > SURE_MARGIN * limit {
+        Some(Limit::EstimatedStates(guess))
+    } else if least > limit {
+        Some(Limit::States)
+    } else {
+        (transitions > options.transition_limit() as f64).then_some(Limit::Transitions)
     }
 }
 

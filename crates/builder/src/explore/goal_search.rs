@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::goal_states::{Arrivals, GoalStates, MET};
 use super::goal_steps::{Findings, Quest, Scout};
 use super::index::merge_targets;
+use super::limits::end_of_trial;
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::work::{self, Work};
@@ -153,10 +154,7 @@ impl<S: Number> Search<'_, S> {
             self.scouts.iter().map(Scout::work).sum::<Work>() / CORES + work::NUMBERED * self.transitions as Work;
         if work > if may_pass { trial.work } else { options.max_work } || may_pass && self.states.bytes() > trial.bytes
         {
-            let found = format!(
-                "states short of the goal: a count to the limit on work found {}, and no end to them",
-                count(states)
-            );
+            let found = format!("states short of the goal: {}", end_of_trial(states, options));
             return Err(too_large(finish, &found));
         }
         Ok(!may_pass || self.states.bytes() + 12 * self.targets.len() < trial.bytes)

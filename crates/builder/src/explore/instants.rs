@@ -1,5 +1,6 @@
 //! The search for reachable states. It follows each countdown to its end, so that neighbours in time are neighbours in
-//! memory for every later pass.
+//! memory for every later pass. With a bad-luck clock it goes nearest first instead, which is nearly the order of the
+//! clock, and keeps its own work within the cache.
 
 use procchain_model::internal::{Number, Rules};
 use procchain_solver::internal::Columns;
@@ -14,7 +15,7 @@ use crate::time::ticks::Instants;
 use crate::work::{self, Work};
 
 /// Bytes to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.
-const TRUSTED_BYTES: usize = 40_000_000;
+const TRUSTED_BYTES: usize = 80_000_000;
 
 /// Work to do before asking whether the rest is worth counting.
 const PATIENCE: Work = 150_000_000;
@@ -57,7 +58,19 @@ pub(crate) fn explore<S: Number>(
     estimate: &dyn Fn() -> Option<Limit>,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), Stop> {
     let mut explorer = Explorer::new(rules, instants, options, estimate);
-    explorer.run().map(|()| explorer.finish())
+    while explorer.run()? == Pause::ForCensus {
+        explorer.count_the_rest()?;
+        explorer = Explorer { is_known_to_fit: true, ..Explorer::new(rules, instants, options, estimate) };
+    }
+    Ok(explorer.finish())
+}
+
+/// Why a search that has passed no limit returns.
+#[derive(PartialEq)]
+enum Pause {
+    Finished,
+    /// It has stored all that it is trusted with.
+    ForCensus,
 }
 
 /// The search of every state that the pull can reach.
@@ -112,7 +125,7 @@ impl<'a, S: Number> Explorer<'a, S> {
         }
     }
 
-    fn run(&mut self) -> Result<(), Stop> {
+    fn run(&mut self) -> Result<Pause, Stop> {
         // Nearly every model fits one word, and a length known to the compiler removes the inner loops.
         match self.instants.words {
             1 => self.run_with(&mut [0], &mut [0]),
@@ -121,8 +134,9 @@ impl<'a, S: Number> Explorer<'a, S> {
     }
 
     #[inline(always)]
-    fn run_with(&mut self, state: &mut [u64], next: &mut [u64]) -> Result<(), Stop> {
+    fn run_with(&mut self, state: &mut [u64], next: &mut [u64]) -> Result<Pause, Stop> {
         let max_states = self.options.state_limit();
+        let follows_countdowns = self.instants.clocks.is_empty();
         let mut seed = 0;
         let mut checkpoint = 0;
         while seed < self.places.len() {
@@ -131,18 +145,21 @@ impl<'a, S: Number> Explorer<'a, S> {
                 self.places[number as usize] = self.columns;
                 self.columns += 1;
                 state.copy_from_slice(self.index.key(number));
-                number = self.expand(state, next)?;
+                let likeliest = self.expand(state, next)?;
+                number = if follows_countdowns { likeliest } else { number };
                 if self.places.len() > max_states {
                     return Err(Stop::Passed(Limit::States));
                 }
                 if self.targets.len() >= checkpoint {
-                    self.take_stock()?;
+                    if !self.may_store_more()? {
+                        return Ok(Pause::ForCensus);
+                    }
                     checkpoint = self.targets.len() + BETWEEN_CHECKS;
                 }
             }
             seed += 1;
         }
-        Ok(())
+        Ok(Pause::Finished)
     }
 
     /// Adds the column of `state`, and returns its likeliest successor.
@@ -164,15 +181,18 @@ impl<'a, S: Number> Explorer<'a, S> {
         Ok(self.targets[first])
     }
 
-    /// Reports progress, gives up on a hopeless chain, and counts one that may turn out too large.
+    fn work(&self) -> Work {
+        self.templates.work() + work::STORED * (self.instants.words * self.targets.len()) as Work
+    }
+
+    /// Reports progress, and gives up on a hopeless chain.
     #[cold]
-    fn take_stock(&mut self) -> Result<(), Stop> {
+    fn may_store_more(&mut self) -> Result<bool, Stop> {
         let options = self.options;
         let transitions = self.targets.len();
         limits::check(self.places.len(), self.instants.words, transitions, options)?;
         options.progress.report("states built", self.columns.into(), None);
-        let (states, words) = (self.places.len(), self.instants.words);
-        let work = self.templates.work() + work::STORED * (words * transitions) as Work;
+        let (states, work) = (self.places.len(), self.work());
         let most_states = self.instants.most_states();
         let branching = transitions as f64 / f64::from(self.columns);
         let most_transitions = options.transition_limit() as f64;
@@ -182,7 +202,7 @@ impl<'a, S: Number> Explorer<'a, S> {
             return Err(Stop::Passed(Limit::Trial(states)));
         }
         if !may_pass || work <= PATIENCE {
-            return Ok(());
+            return Ok(true);
         }
         if states as f64 * branching > SURE_MARGIN * most_transitions {
             return Err(Stop::Passed(Limit::Transitions));
@@ -190,14 +210,19 @@ impl<'a, S: Number> Explorer<'a, S> {
         if let Some(limit) = self.estimate.take().and_then(|estimate| estimate()) {
             return Err(Stop::Passed(limit));
         }
-        if 12 * (transitions + states) + self.index.bytes() + self.templates.bytes() > TRUSTED_BYTES {
-            let mut census = Census::after(self.instants, transitions, work);
-            (0..).zip(&self.places).for_each(|(number, &place)| census.add(self.index.key(number), place == UNPLACED));
-            let [_, all] = census.finish(self.rules, self.instants, options)?;
-            if work as f64 * all / transitions as f64 > options.max_work as f64 {
-                return Err(Stop::Passed(Limit::Trial(states)));
-            }
-            self.is_known_to_fit = true;
+        Ok(12 * (transitions + states) + self.index.bytes() + self.templates.bytes() <= TRUSTED_BYTES)
+    }
+
+    /// Counts the chain to its end, if that is within the limits. What was stored makes room for the count.
+    fn count_the_rest(self) -> Result<(), Stop> {
+        let Self { rules, instants, options, .. } = self;
+        let (states, transitions, work) = (self.places.len(), self.targets.len(), self.work());
+        let mut census = Census::after(instants, transitions, work);
+        (0..).zip(&self.places).for_each(|(number, &place)| census.add(self.index.key(number), place == UNPLACED));
+        drop(self);
+        let [_, all] = census.finish(rules, instants, options)?;
+        if work as f64 * all / transitions as f64 > options.max_work as f64 {
+            return Err(Stop::Passed(Limit::Trial(states)));
         }
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! The limits on a chain's size, and why a search for its states stops.
 
+use procchain_model::internal::count;
+
 use crate::error::BuildError;
 use crate::options::Options;
 
@@ -36,4 +38,10 @@ pub(super) fn check(states: usize, words: usize, transitions: usize, options: &O
         () if transitions > options.transition_limit() => Err(Stop::Passed(Limit::Transitions)),
         () => Ok(()),
     }
+}
+
+/// In words, a trial that found so many `states`.
+pub(super) fn end_of_trial(states: usize, options: &Options) -> String {
+    let kind = if options.has_whole_trial() { "a count to the limit on work" } else { "a brief count" };
+    format!("{kind} found {}, and no end to them", count(states))
 }

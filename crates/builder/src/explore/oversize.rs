@@ -5,15 +5,19 @@ use procchain_model::internal::{
 };
 use procchain_model::{Model, remedy};
 
-use super::census;
-use super::limits::{Limit, Stop};
+use super::census::Census;
+use super::limits::{Limit, Stop, end_of_trial};
 use super::trials::{at_tick, tick_param, trial};
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::time::ticks::Instants;
+use crate::work::Work;
 
 /// How far within the limits a size that is scaled up from a coarser tick must be.
 const MARGIN: f64 = 3.0;
+
+/// The work for all the counts at coarser ticks, after which only their bounds are looked at.
+const MAX_WORK_OF_ADVICE: Work = 300_000_000;
 
 /// Refuses, before any work, a chain whose size is known: the plain model's, or at least one state for each instant of
 /// the schedule.
@@ -43,12 +47,7 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
             "this model's states have too many transitions: more than the limit of {}",
             count(options.transition_limit())
         ),
-        Limit::Trial(states) => {
-            format!(
-                "this model has too many states: a count to the limit on work found {}, and no end to them",
-                count(states)
-            )
-        }
+        Limit::Trial(states) => format!("this model has too many states: {}", end_of_trial(states, options)),
     };
     let mut error = error_at(rules_of(model).pace_span(), message).label("timers and counters multiply the states");
     if matches!(limit, Limit::Transitions) && options.transition_limit() < options.entry_limit() {
@@ -85,7 +84,7 @@ fn rounder_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
     let trial = trial(options.max_states);
     let fits = |&tick: &f64| {
         at_tick(model, instants.mechanics.part, tick)
-            .is_some_and(|(rules, rounder)| census::count(&rules, &rounder, &trial).is_ok())
+            .is_some_and(|(rules, rounder)| Census::from_pull(&rounder).finish(&rules, &rounder, &trial).is_ok())
     };
     let rounded = [4, 3, 2].into_iter().map(|digits| significant(model.tick(), digits));
     rounded.filter(|&tick| tick != model.tick()).find(fits)
@@ -115,6 +114,7 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
     // finer ticks.
     let mut finest = None;
     let mut shares = None::<[f64; 2]>;
+    let mut work = 0;
     for (tick, (rules, coarser)) in candidates.iter().rev() {
         let most = coarser.most_states();
         let branches = 2_f64.powi(coarser.mechanics.part.procs().len() as i32);
@@ -125,7 +125,11 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
             .map_or(most * branches < 1e4 * limits[1], |shares| shares[0] * most < MARGIN * trial.max_states as f64);
         // Even a short count finds most chances that another tick takes out of range.
         let short_trial = Options { max_states: 2000, max_work: trial.max_work / 10, ..Options::default() };
-        match census::count(rules, coarser, if may_be_small { &trial } else { &short_trial }) {
+        let is_worth_counting = may_be_small && work < MAX_WORK_OF_ADVICE;
+        let mut census = Census::from_pull(coarser);
+        let size = census.finish(rules, coarser, if is_worth_counting { &trial } else { &short_trial });
+        work += census.work();
+        match size {
             Err(Stop::Failed(_)) => {}
             Ok(size) if size[0] <= limits[0] => (finest, shares) = (Some(*tick), Some(size.map(|count| count / most))),
             _ if is_sure => finest = Some(*tick),

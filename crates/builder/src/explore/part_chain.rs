@@ -73,8 +73,10 @@ impl PartChain<f64> {
         if self.columns.states() <= CACHED_STATES {
             return self;
         }
-        let mut order = self.columns.reach([0], |_| true);
         let ages = std::mem::take(&mut self.ages);
+        // With a clock, the states were found nearest first.
+        let mut order =
+            if ages.is_empty() { self.columns.reach([0], |_| true) } else { (0..self.columns.states()).collect() };
         let place_of = |&state: &usize| (ages.get(state).copied().unwrap_or(0), self.rewards.timeline_of(state) as u32);
         order[1..].sort_by_cached_key(place_of);
         let mut places = vec![0; order.len()];

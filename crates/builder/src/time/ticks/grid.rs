@@ -63,6 +63,8 @@ impl<S: Number> Grid<S> {
     pub fn ticks(&self, units: u64) -> S {
         match &self.partial {
             Some(partial) if units % 2 == 1 => S::whole(units / 2) + partial,
+            // A division is most of the cost of a clock's chance.
+            _ if self.per_tick == 1 => S::whole(units),
             _ => S::whole(units) / &S::whole(self.per_tick),
         }
     }
