@@ -119,10 +119,12 @@ fn a_point_that_fits_is_solved_wherever_it_stands_in_a_sweep() {
         procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("x"), Spend("y")], on_miss: [OneOf([Apply("y"), Clear("x")])]),
                 (name: "q", roll: Chance(0.1), on_proc: [Apply("y"), If("y > x", Spend("x"))])])"#;
     let alone = piped("solve - --set n=60 --format json", model).json()["buffs"]["x"]["uptime"].as_f64().unwrap();
-    let swept =
-        piped("sweep - --vary n=400,60,500 --max-states 20000 --metric buffs.x.uptime --format csv", model).stdout;
-    let row = swept.lines().find_map(|line| line.strip_prefix("60.0,")).unwrap_or_else(|| panic!("{swept}"));
-    assert_near(&row.split(',').next().unwrap().parse::<f64>().unwrap().into(), alone, 1e-12);
+    for values in ["400,60,500", "60,400,500", "500,400,60", "400,60"] {
+        let sweep = format!("sweep - --vary n={values} --max-states 20000 --metric buffs.x.uptime --format csv");
+        let swept = piped(&sweep, model).stdout;
+        let row = swept.lines().find_map(|line| line.strip_prefix("60.0,")).unwrap_or_else(|| panic!("{swept}"));
+        assert_near(&row.split(',').next().unwrap().parse::<f64>().unwrap().into(), alone, 1e-12);
+    }
 }
 
 #[test]

@@ -17,29 +17,36 @@ pub(crate) struct Series<'a> {
 }
 
 impl Series<'_> {
-    /// What `attempt` gives at each point. The two ends go first. If each `has_no_chain`, a point that lies between them
-    /// and may have as many states gets only a glance.
+    /// What `attempt` gives at each point. The end whose bound on states is smaller goes first. If it may pass the limit
+    /// and `has_no_chain`, the other end gets only a brief trial. If neither end has a chain, a point that lies between
+    /// them and may have as many states gets only a glance.
     pub fn attempt_each<T: Send>(
         &self,
         options: &Options,
         attempt: impl Fn(usize, &Options) -> T + Sync,
         has_no_chain: impl Fn(&T) -> bool,
     ) -> Vec<T> {
-        if self.points < 3 {
+        if self.points < 2 {
             return each_index(self.points, |point| attempt(point, options));
         }
-        let ends = [0, self.points - 1];
-        let mut found = each_index(2, |end| attempt(ends[end], options));
-        let too_large =
-            found.iter().all(has_no_chain).then(|| self.most_states(ends[0]).min(self.most_states(ends[1])));
+        let mut ends = [0, self.points - 1].map(|point| (point, self.most_states(point)));
+        let is_reversed = ends[1].1 < ends[0].1;
+        if is_reversed {
+            ends.reverse();
+        }
+        let [(smaller, smaller_bound), (larger, _)] = ends;
+        let first = attempt(smaller, options);
+        let failed_its_trial = has_no_chain(&first) && smaller_bound > options.builder.max_states as f64;
+        let second = attempt(larger, &if failed_its_trial { options.with_brief_trial() } else { options.clone() });
+
+        let are_too_large = has_no_chain(&first) && has_no_chain(&second);
+        let is_alike = |point| self.is_between(point, [smaller, larger]) && self.most_states(point) >= smaller_bound;
         let glance = options.expecting_no_chain();
-        let is_alike =
-            |point| too_large.is_some_and(|states| self.is_between(point, ends) && self.most_states(point) >= states);
         let between = each_index(self.points - 2, |index| {
-            attempt(index + 1, if is_alike(index + 1) { &glance } else { options })
+            attempt(index + 1, if are_too_large && is_alike(index + 1) { &glance } else { options })
         });
-        found.splice(1..1, between);
-        found
+        let [head, tail] = if is_reversed { [second, first] } else { [first, second] };
+        [head].into_iter().chain(between).chain([tail]).collect()
     }
 
     fn is_between(&self, point: usize, ends: [usize; 2]) -> bool {

@@ -108,17 +108,23 @@ impl Options {
     #[must_use]
     pub fn hurried(mut self) -> Self {
         self.solver.is_hurried = true;
-        self.builder.skips_advice = true;
-        self.builder.max_work = self.builder.max_work.min(HURRIED_WORK);
-        self
+        self.with_most_work(HURRIED_WORK)
     }
 
-    /// For a model like others that had no chain within reach, so that only a small one is looked for.
+    /// For a model like one that had no chain within reach.
+    pub(crate) fn with_brief_trial(&self) -> Self {
+        self.clone().with_most_work(HURRIED_WORK)
+    }
+
+    /// For a model between others that had none, so that only a small chain is looked for.
     pub(crate) fn expecting_no_chain(&self) -> Self {
-        let mut options = self.clone();
-        options.builder.skips_advice = true;
-        options.builder.max_work = self.builder.max_work.min(GLANCE);
-        options
+        self.clone().with_most_work(GLANCE)
+    }
+
+    fn with_most_work(mut self, work: u64) -> Self {
+        self.builder.skips_advice = true;
+        self.builder.max_work = self.builder.max_work.min(work);
+        self
     }
 
     /// With a seed whose runs are independent of those of other `variant`s.
