@@ -259,13 +259,19 @@ impl Batch {
             if source == NO_ROW {
                 continue;
             }
+            followed += 1;
+            let row = &rows[source..source + length];
+            let offset = shift.wrapping_add((amounts[target] + amount) as usize);
             if places[target] == NO_ROW {
                 places[target] = self.cells.len();
+                // Most rows have one way in, and so are a scaled copy.
+                if let Some(row) = row.as_array::<LENGTH>().filter(|_| offset == 0 && LENGTH == width) {
+                    self.cells.extend_from_slice(&row.map(|cell| factor * cell));
+                    continue;
+                }
                 self.cells.resize(places[target] + width, 0.0);
             }
-            let first = places[target] + shift.wrapping_add((amounts[target] + amount) as usize);
-            add_scaled(&mut self.cells[first..first + length], &rows[source..source + length], factor);
-            followed += 1;
+            add_scaled(&mut self.cells[places[target] + offset..][..length], row, factor);
         }
         followed
     }

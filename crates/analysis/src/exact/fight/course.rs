@@ -1,6 +1,6 @@
 //! The chances of each part's timelines, carried forward a tick at a time and added up.
 
-use procchain_builder::internal::{MeanRewards, PartChain};
+use procchain_builder::internal::{MeanRewards, PartChain, most_states};
 use procchain_model::internal::Totals;
 use procchain_solver::internal::{Walk, accurate_sum};
 
@@ -11,6 +11,9 @@ use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::parts::{Assembly, Weights};
 
+/// How many times fewer states make a chain far smaller. Its bound is mostly well above its true size.
+const FAR_SMALLER: f64 = 3.0;
+
 /// What a fight came to.
 pub(super) struct Course {
     pub totals: Totals<f64>,
@@ -18,7 +21,7 @@ pub(super) struct Course {
     pub drift: f64,
     /// For each buff, if its history was asked for: its mean stacks after each instant.
     pub mean_stacks: Vec<Vec<f64>>,
-    /// And if a chain serves it, the standard deviation of its time up.
+    /// And if it travelled with a chain, the standard deviation of its time up.
     pub sd_of_time_up: Vec<Option<f64>>,
 }
 
@@ -73,8 +76,12 @@ pub(super) fn carry_forward<'a>(
     );
     let of_chain = |(index, chain): (usize, &'a PartChain<f64>)| {
         let shares = |buff| chain.rewards.timelines.iter().map(|timeline| share_up(timeline, buff)).collect();
-        let shares_up =
-            Vec::from_iter(followed.iter().filter(|own| own.1 == index).map(|&(buff, _)| (buff, shares(buff))));
+        // The spread of a buff that has a far smaller chain of its own is quicker found on that.
+        let needs_chain = |buff: usize| {
+            FAR_SMALLER * most_states(rules, assembly.needs.of_buffs[buff]) > chain.columns.states() as f64
+        };
+        let served = followed.iter().filter(|&&(buff, serving)| serving == index && needs_chain(buff));
+        let shares_up = Vec::from_iter(served.map(|&(buff, _)| (buff, shares(buff))));
         Source::Chain(chain, walk_of(chain, shares_up.len()).into(), shares_up)
     };
     let mut sources =

@@ -42,9 +42,8 @@ const FEW_TRANSITIONS: usize = 2_000_000;
 pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Options) -> Result<Results, Error> {
     let rules = rules_of(model);
     let ticks = length_in_ticks(length, rules)?;
-    let most_operations = MAX_OPERATIONS * options.solver.patience();
     let mut options = options.clone();
-    options.builder.max_transitions = ((most_operations / ticks) as usize).max(FEW_TRANSITIONS);
+    options.builder.max_transitions = ((most_operations(&options) / ticks) as usize).max(FEW_TRANSITIONS);
     let options = &options;
 
     let needs = Needs::new(rules);
@@ -55,9 +54,7 @@ pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Opti
     let size = size_of(rules, chains.iter().map(|chain| [chain.columns.states(), chain.columns.transitions()]));
     let transitions = size.transitions
         + assembly.solved_parts[chains.len()..].iter().map(|part| 10 * part.timelines.len()).sum::<usize>();
-    if transitions as f64 * ticks > most_operations {
-        return Err(too_long(&format!("{} ticks of {} transitions", count(ticks.ceil() as u64), count(transitions))));
-    }
+    check_work(transitions, ticks, options)?;
     let procs: Vec<usize> = (0..rules.procs.len()).filter(|_| details.counts && !options.skips_counts).collect();
     let carry = || carry_forward(&assembly, (&chains, formulas), ticks, details.history, options);
     let of_proc = |&proc: &usize| count_distribution(model, proc, ticks, options);
@@ -106,16 +103,21 @@ fn sources<'a>(
     Ok((each(&others, |&part| build_chain(model, needs, part, options).map(PartChain::for_stepping))?, formulas))
 }
 
-/// For a buff that no chain of the fight serves.
+fn most_operations(options: &Options) -> f64 {
+    MAX_OPERATIONS * options.solver.patience()
+}
+
+fn check_work(transitions: usize, ticks: f64, options: &Options) -> Result<(), Error> {
+    if transitions as f64 * ticks > most_operations(options) {
+        return Err(too_long(&format!("{} ticks of {} transitions", count(ticks.ceil() as u64), count(transitions))));
+    }
+    Ok(())
+}
+
+/// For a buff whose spread did not travel with a chain of the fight.
 fn sd_of_time_up(model: &Model, buff: usize, ticks: f64, options: &Options) -> Result<f64, Error> {
     let chain = chain_of_uptime(model, buff, false, options)?;
-    if chain.columns.transitions() as f64 * ticks > MAX_OPERATIONS * options.solver.patience() {
-        return Err(too_long(&format!(
-            "{} ticks of {} transitions",
-            count(ticks.ceil() as u64),
-            count(chain.columns.transitions())
-        )));
-    }
+    check_work(chain.columns.transitions(), ticks, options)?;
     let shares =
         |most: f64| chain.rewards.timelines.iter().map(|timeline| share_up(timeline, buff).min(most)).collect();
     Ok(sd_of_timelines(&chain, &[shares(1.0), shares(last_share(ticks))], ticks.ceil() as usize))
