@@ -96,11 +96,11 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
     }
 }
 
-/// How far each gain strays has no exact answer, so it is added only if estimates were asked for.
+/// What has no exact answer, such as how far each gain strays, is added only if estimates were asked for.
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
     match attempt(model, options, |options| exact::until::until(model, goal, options))? {
         Attempt::Exact(exact) if options.estimates.when == WhenToEstimate::IfNeeded => {
-            estimate::add_gain_spreads(model, goal, exact, options)
+            estimate::complete(model, goal, exact, options)
         }
         Attempt::Exact(exact) => Ok(exact),
         Attempt::NeedsEstimate(_) => estimate::until(model, goal, options),

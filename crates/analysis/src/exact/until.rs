@@ -4,7 +4,7 @@
 //! of both.
 
 use procchain_builder::internal::{Budget, GoalChain, Part};
-use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, list, rules_of};
+use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, rules_of};
 use procchain_model::{Model, remedy};
 use procchain_solver::internal::{Passage, Sum, passage};
 
@@ -63,14 +63,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     };
     answer.procs = model.proc_names().enumerate().map(|(proc, name)| (name.to_owned(), of_proc(proc))).collect();
     answer.gains = model.gain_names().enumerate().map(|(gain, name)| (name.to_owned(), of_gain(gain))).collect();
-    let procs = answer.procs.iter().filter(|proc| proc.1.count.is_none()).map(|proc| proc.0);
-    let missing: Vec<_> =
-        procs.chain(answer.gains.iter().filter(|gain| gain.1.total.is_none()).map(|gain| gain.0)).collect();
-    if !missing.is_empty() {
-        answer
-            .reasons
-            .push(format!("the totals of {} need too large a chain, but an estimate gives them", list(missing)));
-    }
+    answer.reasons.extend(answer.why_totals_are_missing());
     Ok(answer)
 }
 

@@ -1,6 +1,7 @@
 //! The shape of an answer about the way to a goal.
 
 use indexmap::IndexMap;
+use procchain_model::internal::list;
 use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
@@ -47,6 +48,15 @@ pub struct Until {
 impl Until {
     pub(crate) fn unreachable(within: Option<u64>) -> Self {
         Self { within: within.map(|_| 0.0), reasons: vec!["the goal cannot be reached".to_owned()], ..Self::default() }
+    }
+
+    /// If an exact answer lacks the totals of some procs or gains, the reason.
+    pub(crate) fn why_totals_are_missing(&self) -> Option<String> {
+        let procs = self.procs.iter().filter(|proc| proc.1.count.is_none()).map(|proc| proc.0);
+        let gains = self.gains.iter().filter(|gain| gain.1.total.is_none()).map(|gain| gain.0);
+        let missing = Vec::from_iter(procs.chain(gains));
+        (!missing.is_empty())
+            .then(|| format!("the totals of {} need too large a chain, but an estimate gives them", list(missing)))
     }
 }
 

@@ -72,6 +72,48 @@ fn a_long_run_with_no_end_to_its_states_is_refused_or_else_estimated() {
 }
 
 #[test]
+fn totals_that_need_too_large_a_chain_are_estimated_beside_the_exact_wait() {
+    let coin_and_poison = model(
+        r#"(tick: 0.1, buffs: [(name: "poison", duration: 6, max_stacks: 100, expiry: Independent)],
+            procs: [(name: "coin", roll: Chance(0.25)), (name: "hit", roll: Chance(0.6), on_proc: [Apply("poison")]),
+                    (name: "crit", roll: Chance("0.1 + 0.001 * poison"))])"#,
+    );
+    let mut options = estimating_if_needed();
+    options.builder.max_work = 10_000_000;
+    let answer = until_or_estimate(&coin_and_poison, &Goal::procs("coin", 3), &options).unwrap();
+    let errors = answer.standard_errors.unwrap();
+    assert_eq!((answer.reasons, errors.steps.unwrap().mean), (Vec::new(), 0.0));
+    // Three heads take 12 tosses, and by Wald's identity each of those brings 0.6 hits.
+    assert_near(answer.steps.unwrap().mean, 12.0, 1e-12);
+    assert_near(answer.procs["hit"].count.unwrap(), 7.2, 4.0 * errors.procs["hit"].count.unwrap());
+}
+
+/// The swing is at a new point of its interval at each of thousands of uses, and then all comes round again.
+#[test]
+fn hasted_timers_that_go_round_one_long_cycle_are_solved_exactly() {
+    let on_use = model(
+        r#"(triggers: [(name: "swing", every: "2.47 / if(haste, 1.2, 1)"), (name: "use", every: 180)],
+            buffs: [(name: "haste", duration: 15)],
+            procs: [(name: "used", on: ["use"], roll: Chance(1), on_proc: [Apply("haste")]),
+                    (name: "hit", on: ["swing"], roll: Chance(1))])"#,
+    );
+    let swings_per_minute = solve(&on_use, &Options::default()).unwrap().averages.procs["hit"].per_minute;
+    assert_near(swings_per_minute, (165.0 + 15.0 * 1.2) / 2.47 / 3.0, 1e-9);
+}
+
+/// The bound is the product of the two timers, but they run in step.
+#[test]
+fn a_chain_that_must_be_counted_before_it_is_stored_is_solved() {
+    let twins = model(
+        r#"(tick: 1, buffs: [(name: "a", duration: 2000, max_stacks: 1100), (name: "b", duration: 2000, max_stacks: 1100)],
+            procs: [(name: "p", roll: Chance("0.0005 * (a == b)"), on_proc: [Apply("a"), Apply("b")])])"#,
+    );
+    let solved = solve(&twins, &Options::default()).unwrap();
+    assert_eq!(solved.chain.states, 2000 * 1100 + 1);
+    assert_near(solved.averages.buffs["b"].uptime, 1.0 - 0.9995_f64.powi(2000), 1e-12);
+}
+
+#[test]
 fn a_fight_of_independent_stacks_is_the_same_by_its_closed_form_as_by_its_chain() {
     for duration in [4.0, 5.5, 0.5] {
         for (cap, per_apply) in [(1, 1), (3, 1), (5, 2), (20, 1)] {

@@ -1,7 +1,7 @@
 //! The way to a goal.
 
 use clap::Args;
-use procchain_analysis::{Analysis, Error, Model, Options, Until};
+use procchain_analysis::{Analysis, Error, Model, Options, Until, WhenToEstimate};
 use procchain_model::internal::{Explain, Mention, Remedy, Setting, error};
 use procchain_model::remedy;
 use procchain_render::text::until::Wording;
@@ -50,6 +50,7 @@ pub struct UntilAnswer<'a> {
     subject: &'a Subject,
     pub way: Until,
     pub wording: Wording,
+    has_tried_estimate: bool,
 }
 
 impl Ask for Question {
@@ -64,7 +65,12 @@ impl Question {
             Subject::Model(model) => self.of_model(model, options),
             Subject::Chain(named) => self.of_chain(named, options),
         }?;
-        Ok(UntilAnswer { subject, way, wording })
+        Ok(UntilAnswer {
+            subject,
+            way,
+            wording,
+            has_tried_estimate: options.estimates.when == WhenToEstimate::IfNeeded,
+        })
     }
 
     fn of_model(&self, model: &Model, options: &Options) -> Result<(Until, Wording), Error> {
@@ -136,7 +142,8 @@ impl Answer for UntilAnswer<'_> {
         let lacks_totals = self.way.procs.values().any(|proc| proc.count.is_none())
             || self.way.gains.values().any(|gain| gain.total.is_none());
         let mut remedies = remedies_of(self.way.estimate.as_ref());
-        remedies.extend(lacks_totals.then(|| remedy![Setting::Method.to("estimate"), " gives every total"]));
+        let may_help = lacks_totals && !self.has_tried_estimate;
+        remedies.extend(may_help.then(|| remedy![Setting::Estimate, " gives every total"]));
         remedies
     }
 }

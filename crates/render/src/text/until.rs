@@ -126,7 +126,7 @@ pub fn remarks(answer: &Until) -> Vec<String> {
 
 fn estimate_line(estimate: &EstimateReport, is_mostly_exact: bool) -> String {
     let what = if is_mostly_exact {
-        "The spread of each gain is estimated, and the rest exact. It comes"
+        "The chances, the wait and any mean without a ± are exact. The rest is an estimate,"
     } else {
         "An estimate,"
     };

@@ -13,4 +13,4 @@ pub(crate) use counts::counts;
 pub(crate) use fight::{fight, pooled_fights};
 pub(crate) use gaps::gaps;
 pub(crate) use long_run::long_run;
-pub(crate) use until::{add_gain_spreads, until};
+pub(crate) use until::{complete, until};

@@ -57,16 +57,14 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     })
 }
 
-/// Adds the spread of each gain to an `exact` answer, whose own figures then have errors of 0.
-pub(crate) fn add_gain_spreads(
-    model: &Model,
-    goal: &Goal,
-    mut exact: Until,
-    options: &Options,
-) -> Result<Until, Error> {
-    if exact.gains.is_empty() || exact.steps.as_ref().is_none_or(|steps| steps.mean == 0.0) {
+/// Adds to an `exact` answer the spread of each gain, and any total that it lacks. Its own figures then have errors of 0.
+pub(crate) fn complete(model: &Model, goal: &Goal, mut exact: Until, options: &Options) -> Result<Until, Error> {
+    let missing_totals = exact.why_totals_are_missing();
+    if exact.gains.is_empty() && missing_totals.is_none() || exact.steps.as_ref().is_none_or(|steps| steps.mean == 0.0)
+    {
         return Ok(exact);
     }
+    exact.reasons.retain(|reason| Some(reason) != missing_totals.as_ref());
     let is_fair = |sampled: &Until| {
         let error = sampled.standard_errors.as_ref().map_or(0.0, |errors| errors.chance);
         sampled.steps.is_some()
@@ -75,7 +73,11 @@ pub(crate) fn add_gain_spreads(
     let sampled = match until(model, goal, options) {
         Ok(sampled) if is_fair(&sampled) => sampled,
         Ok(_) | Err(Error::NoAnswer(_)) => {
-            exact.reasons.push("the goal is too far or too rare to sample, so the gains have no spread".to_owned());
+            let lack = match missing_totals {
+                Some(_) => "the totals that need too large a chain are missing",
+                None => "the gains have no spread",
+            };
+            exact.reasons.push(format!("the goal is too far or too rare to sample, so {lack}"));
             return Ok(exact);
         }
         Err(fault) => return Err(fault),
@@ -87,6 +89,8 @@ pub(crate) fn add_gain_spreads(
         for (own, sampled) in own.gains.values_mut().zip(sampled.iter().flat_map(|sampled| sampled.gains.values())) {
             *own = GainTotal { total: own.total.or(sampled.total), ..sampled.clone() };
         }
+        let procs = own.procs.values_mut().zip(sampled.iter().flat_map(|sampled| sampled.procs.values()));
+        procs.filter(|(own, _)| own.count.is_none()).for_each(|(own, sampled)| own.clone_from(sampled));
     }
     Ok(Until { solver: sampled.solver, standard_errors: Some(Box::new(errors)), estimate: sampled.estimate, ..exact })
 }
