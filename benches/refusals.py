@@ -2,7 +2,7 @@
 
 usage: scripts/python benches/refusals.py [MODELS [FIRST_SEED]]
 
-The models take turns through the questions, two processes at a time. Any that turns out to fit is counted apart.
+The models take turns through the questions. Any that turns out to fit is counted apart.
 """
 
 import os
@@ -12,7 +12,6 @@ import sys
 import tempfile
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -121,8 +120,7 @@ def report(title: str, outcomes: list[Outcome]) -> None:
 def main() -> None:
     count = int(sys.argv[1]) if len(sys.argv) > 1 else 240
     first = int(sys.argv[2]) if len(sys.argv) > 2 else 0
-    with ThreadPoolExecutor(2) as pool:
-        outcomes = list(pool.map(ask, range(first, first + count)))
+    outcomes = [ask(seed) for seed in range(first, first + count)]
     report("Refused", [each for each in outcomes if each.status > 0])
     report("Answered with --estimate", [each for each in outcomes if each.status == 0 and "--est" in each.question])
     report("Answered exactly", [each for each in outcomes if each.status == 0 and "--est" not in each.question])
