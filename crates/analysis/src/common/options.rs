@@ -113,7 +113,7 @@ impl Options {
 
     /// For a model like one that had no chain within reach.
     pub(crate) fn with_brief_trial(&self) -> Self {
-        self.clone().with_most_work(HURRIED_WORK)
+        self.clone().with_most_work(HURRIED_WORK / 2)
     }
 
     /// For a model between others that had none, so that only a small chain is looked for.

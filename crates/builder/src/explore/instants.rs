@@ -17,6 +17,9 @@ use crate::work::{self, Work};
 /// Bytes to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.
 const TRUSTED_BYTES: usize = 80_000_000;
 
+/// The longest keys for which an index with a slot for every key is within that.
+const TRUSTED_BITS: u32 = 24;
+
 /// Work to do before asking whether the rest is worth counting.
 const PATIENCE: Work = 150_000_000;
 
@@ -57,10 +60,10 @@ pub(crate) fn explore<S: Number>(
     options: &Options,
     estimate: &dyn Fn() -> Option<Limit>,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), Stop> {
-    let mut explorer = Explorer::new(rules, instants, options, estimate);
+    let mut explorer = Explorer::new(rules, instants, options, Some(estimate));
     while explorer.run()? == Pause::ForCensus {
         explorer.count_the_rest()?;
-        explorer = Explorer { is_known_to_fit: true, ..Explorer::new(rules, instants, options, estimate) };
+        explorer = Explorer::new(rules, instants, options, None);
     }
     Ok(explorer.finish())
 }
@@ -94,15 +97,19 @@ struct Explorer<'a, S: Number> {
 }
 
 impl<'a, S: Number> Explorer<'a, S> {
+    /// A chain that needs no `estimate` is known to fit.
     fn new(
         rules: &'a Rules<S>,
         instants: &'a Instants<S>,
         options: &'a Options,
-        estimate: &'a dyn Fn() -> Option<Limit>,
+        estimate: Option<&'a dyn Fn() -> Option<Limit>>,
     ) -> Self {
+        let is_known_to_fit = estimate.is_none();
+        let is_on_trust = !is_known_to_fit && instants.most_states() > options.state_limit() as f64;
+        let bits = if is_on_trust && instants.bits > TRUSTED_BITS { u32::MAX } else { instants.bits };
         let mut index = match instants.slowest_clock().filter(|rppm| rppm.scale.per_tick == 1) {
-            Some(rppm) => Index::with_clock(instants.words, instants.bits, rppm.clock.shift()),
-            None => Index::new(instants.words, instants.bits),
+            Some(rppm) => Index::with_clock(instants.words, bits, rppm.clock.shift()),
+            None => Index::new(instants.words, bits),
         };
         index.number(&instants.before_pull(), 0);
         let templates = Templates::new(rules, instants);
@@ -112,8 +119,8 @@ impl<'a, S: Number> Explorer<'a, S> {
             rules,
             instants,
             options,
-            is_known_to_fit: false,
-            estimate: Some(estimate),
+            is_known_to_fit,
+            estimate,
             templates,
             index,
             places,
