@@ -41,13 +41,14 @@ impl<S> Columns<S> {
     }
 
     /// The chain of some `states`, which lead to no others. `places` has the number that each of them gets.
-    pub fn select(&self, states: impl Iterator<Item = usize>, places: &[u32]) -> Self
+    pub fn select(&self, states: impl Iterator<Item = usize> + Clone, places: &[u32]) -> Self
     where
         S: Clone,
     {
         let mut starts = vec![0];
-        let mut targets = Vec::new();
-        let mut chances = Vec::new();
+        let transitions = states.clone().map(|state| self.entries(state).len()).sum();
+        let mut targets = Vec::with_capacity(transitions);
+        let mut chances = Vec::with_capacity(transitions);
         for column in states.map(|state| self.column(state)) {
             targets.extend(column.0.iter().map(|&target| places[target as usize]));
             chances.extend(column.1.iter().cloned());

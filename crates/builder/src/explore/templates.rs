@@ -44,8 +44,9 @@ pub(crate) struct Templates<'a, S: Number> {
     step: Step<'a, S>,
     by_signature: FxHashMap<Words, usize>,
     signature: Vec<u64>,
-    /// The signature of the last state, and its template.
-    last: Option<(Vec<u64>, usize)>,
+    /// The template of the last state, and its signature.
+    last: Option<usize>,
+    last_signature: Vec<u64>,
     templates: Vec<Template<S>>,
     /// For each outcome and each word: the bits kept, and what is then added.
     edits: Vec<[u64; 2]>,
@@ -105,6 +106,7 @@ impl<'a, S: Number> Templates<'a, S> {
             by_signature: FxHashMap::default(),
             signature: vec![0; instants.words],
             last: None,
+            last_signature: vec![0; instants.words],
             templates: Vec::new(),
             edits: Vec::new(),
             chances: Vec::new(),
@@ -142,8 +144,8 @@ impl<'a, S: Number> Templates<'a, S> {
         let signature = &mut self.signature[..state.len()];
         signature.copy_from_slice(state);
         blur(self.instants, signature);
-        let index = match &self.last {
-            Some((last, index)) if last.iter().eq(&*signature) => *index,
+        let index = match self.last {
+            Some(index) if self.last_signature.iter().eq(&*signature) => index,
             _ => self.look_up(state)?,
         };
         let reward =
@@ -194,9 +196,8 @@ impl<'a, S: Number> Templates<'a, S> {
                 }
             }
         };
-        let mut signature = self.last.take().map(|last| last.0).unwrap_or_default();
-        signature.clone_from(&self.signature);
-        self.last = Some((signature, index));
+        std::mem::swap(&mut self.last_signature, &mut self.signature);
+        self.last = Some(index);
         Ok(index)
     }
 
