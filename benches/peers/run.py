@@ -3,7 +3,8 @@
 usage: scripts/python benches/peers/run.py [--quick]      --quick leaves out each peer's slower settings
 
 procchain is timed as a whole process, from RON file to JSON. A peer is timed from its model to its answer, without
-starting Python or importing. Each time is the median of up to five runs.
+starting Python or importing. Each time is the median of up to five runs. procchain takes such a turn before each peer's
+setting, and its median turn counts.
 """
 import json
 import os
@@ -66,12 +67,16 @@ def main():
     models = HERE / "../models"
     for family, buffs, stacks, ticks, exact in CHAINS:
         print(f"{family.title()}({stacks}, {ticks})")
-        ours = procchain(models / f"{family}.ron", f"--set=M={stacks}", f"--set=N={ticks}")
+        # The two sides take turns, since a machine's speed drifts.
+        turns, peers = [], {}
+        for setting in FAST if "--quick" in sys.argv else FAST + SLOW:
+            turns.append(procchain(models / f"{family}.ron", f"--set=M={stacks}", f"--set=N={ticks}"))
+            peers[setting] = measure([sys.executable, HERE / "peer.py", setting, *map(str, (buffs, stacks, ticks))])
+        ours = sorted(turns, key=lambda turn: turn[1])[len(turns) // 2]
         report("procchain", ours, exact, ours[1])
         if buffs == 1:
             report("procchain --method lu", procchain(models / "stacking.ron", "--method=lu"), exact, ours[1])
-        for setting in FAST if "--quick" in sys.argv else FAST + SLOW:
-            peer = measure([sys.executable, HERE / "peer.py", setting, *map(str, (buffs, stacks, ticks))])
+        for setting, peer in peers.items():
             report(setting, peer, exact, ours[1])
 
     answer, seconds, megabytes = procchain(models / "coupled.ron", "--set=N=632")
