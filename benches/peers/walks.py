@@ -122,7 +122,8 @@ def best_of_scipy(path: Path, methods: list[str], expected: Array) -> tuple[floa
 
 def by_procchain(path: Path) -> tuple[float, dict[str, Any]]:
     started = time.perf_counter()
-    printed = subprocess.run([BINARY, "solve", path, "--format=json"], check=True, stdout=subprocess.PIPE).stdout
+    command: list[str | Path] = [BINARY, "solve", path, "--format=json"]
+    printed = subprocess.run(command, check=True, stdout=subprocess.PIPE, env={"PROCCHAIN_QUIET": "1"}).stdout
     return time.perf_counter() - started, json.loads(printed)
 
 

@@ -11,6 +11,7 @@ use procchain_questions::answer::Answer;
 use procchain_questions::bare::{Bare, NamedChain, Subject, for_a_model};
 use procchain_questions::format::Format;
 use procchain_questions::input::{self, Input};
+use procchain_questions::notice::About;
 use procchain_questions::numbers::parse_count;
 use procchain_questions::wardrobe;
 
@@ -101,11 +102,15 @@ impl Common {
         Ok(())
     }
 
-    /// Does `work`, with a progress bar if it takes long.
+    /// Does `work` on a model, with a progress bar if it takes long.
     pub fn work<T>(&self, work: impl FnOnce(Options) -> T) -> T {
+        self.work_about(About::Model, work)
+    }
+
+    pub fn work_about<T>(&self, about: About, work: impl FnOnce(Options) -> T) -> T {
         let mut options = Options::default();
         options.builder.max_states = self.max_states;
-        progress::shown(|progress| work(options.with_progress(progress)))
+        progress::shown(about, |progress| work(options.with_progress(progress)))
     }
 
     /// The format that was `given`, or else the default for the output.

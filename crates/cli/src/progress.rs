@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use procchain_questions::notice::{due_after, notice};
+use procchain_questions::notice::{About, due_after, notice};
 use procchain_solver::Progress;
 
 use crate::failure::show;
@@ -16,17 +16,17 @@ const PATIENCE: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(100);
 
 /// The bar is gone by the time this returns.
-pub fn shown<T>(work: impl FnOnce(&Progress) -> T) -> T {
+pub fn shown<T>(about: About, work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
     thread::scope(|scope| {
         // Dropping the sender, even in a panic, ends the display.
         let (_working, ended) = mpsc::channel();
-        scope.spawn(move || display(progress, &ended));
+        scope.spawn(move || display(about, progress, &ended));
         work(progress)
     })
 }
 
-fn display(progress: &Progress, ended: &Receiver<()>) {
+fn display(about: About, progress: &Progress, ended: &Receiver<()>) {
     let still_working = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
     if !still_working(PATIENCE) {
         return;
@@ -36,7 +36,7 @@ fn display(progress: &Progress, ended: &Receiver<()>) {
     let mut notice_due = due_after();
     while still_working(REFRESH) {
         if notice_due.take_if(|due| bar.elapsed() >= *due).is_some() && progress.is_all_exact() {
-            bar.suspend(|| show(&notice(&Flags)));
+            bar.suspend(|| show(&notice(about, &Flags)));
         }
         let status = progress.status();
         let template = match status.total {

@@ -6,6 +6,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, Command};
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Explain, Mention, Referral, Setting, Terms, error, suggest};
+use procchain_questions::notice::About;
 
 /// The keywords that one call takes, each with whether it is a bool.
 #[derive(Clone, Default)]
@@ -26,6 +27,11 @@ impl Keywords {
 
     pub fn names(&self) -> Vec<String> {
         self.0.iter().map(|known| known.0.clone()).collect()
+    }
+
+    /// Only a call about a bare chain takes `stochastic`.
+    pub fn about(&self) -> About {
+        if self.term(&Mention::Setting(Setting::Stochastic)).is_some() { About::BareChain } else { About::Model }
     }
 
     /// Why these keywords, written as flags, could not be read.

@@ -59,7 +59,7 @@ pub fn interruptibly<T: Send + 'static>(
     loop {
         if notice_due.take_if(|due| started.elapsed() >= *due).is_some() && progress.is_all_exact() {
             // It is no doubt about the answer, so it is not one of Python's warnings. There may be nowhere to write it.
-            let text = format!("{}\n", notice(&keywords));
+            let text = format!("{}\n", notice(keywords.about(), &keywords));
             let _ = py.import("sys").and_then(|sys| sys.getattr("stderr")?.call_method1("write", (text,)));
         }
         let waiting = &mut receiver;

@@ -8,6 +8,7 @@ use procchain_model::{Model, Source, remedy};
 use procchain_render::text;
 
 use crate::input;
+use crate::notice::About;
 
 #[derive(Args)]
 #[command(next_help_heading = "For a bare chain: a .mtx, .tra, .pexp or .drn file in place of MODEL")]
@@ -112,6 +113,13 @@ impl Subject {
         match self {
             Self::Model(model) => Ok(model),
             Self::Chain(named) => Err(input::not_a_model(&named.name).into()),
+        }
+    }
+
+    pub fn about(&self) -> About {
+        match self {
+            Self::Model(_) => About::Model,
+            Self::Chain(_) => About::BareChain,
         }
     }
 

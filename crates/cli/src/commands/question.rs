@@ -45,7 +45,7 @@ pub fn run(command: &Command, matches: &ArgMatches) -> Outcome {
     if format == Format::Svg {
         question.check_plot()?;
     }
-    let answer = common.work(|options| match &estimating {
+    let answer = common.work_about(subject.about(), |options| match &estimating {
         Some(estimating) => question.ask(&subject, &estimating.apply(options)),
         None => question.ask(&subject, &options),
     })?;
