@@ -63,7 +63,8 @@ pub fn long_run_with_ages(
     let mut class_error = f64::EPSILON;
     let mut weight_error = 0.0;
 
-    let mut distribution = combine(columns, start, reachable, |chain, role| {
+    let only_sweeps = |chain: &Irreducible<f64>| methods::only_sweeps(chain, options);
+    let mut distribution = combine(columns, start, reachable, only_sweeps, |chain, role| {
         let solved = match role {
             Role::Class => methods::solve(chain, options)?,
             Role::Weights { classes } => methods::solve_weights(chain, classes, options)?,
@@ -95,7 +96,7 @@ pub fn long_run_with_ages(
 /// The long run in fractions, or `None` if that takes more than `budget`.
 pub fn exact_long_run(columns: &Columns<RBig>, start: usize, budget: &mut Budget) -> Option<Vec<RBig>> {
     let solve = |chain: &Irreducible<RBig>, _| methods::condense::stationary(chain, budget, &Progress::default());
-    combine(columns, start, classes::survey(columns, start), solve).ok()
+    combine(columns, start, classes::survey(columns, start), |_| false, solve).ok()
 }
 
 /// Returns the residual of a sound answer.
@@ -123,14 +124,22 @@ enum Role {
     },
 }
 
+/// Solves each closed class by `stationary`, and weights them. Where that `only_sweeps`, a class that is nearly the whole
+/// chain is solved in place, which saves a copy.
 fn combine<S: Scalar, E>(
     columns: &Columns<S>,
     start: usize,
     reachable: Reachable,
+    only_sweeps: impl Fn(&Irreducible<S>) -> bool,
     mut stationary: impl FnMut(&Irreducible<S>, Role) -> Result<Vec<S>, E>,
 ) -> Result<Vec<S>, E> {
+    let is_solved_in_place = |class: &Class| {
+        let others = columns.states() - class.order.len();
+        let are_few = others <= columns.states() / 8;
+        others == 0 || (are_few && class.is_well_ordered && only_sweeps(&Irreducible { columns, class }))
+    };
     let weights = match &reachable.closed[..] {
-        [class] if class.order.len() == columns.states() => {
+        [class] if is_solved_in_place(class) => {
             return stationary(&Irreducible { columns, class }, Role::Class);
         }
         [_] => vec![S::one()],

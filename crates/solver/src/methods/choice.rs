@@ -35,6 +35,11 @@ pub(crate) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
     }
 }
 
+/// Whether [`solve`] keeps to the methods that sweep, which never look at a state outside the class.
+pub(crate) fn only_sweeps(chain: &Irreducible<f64>, options: &Options) -> bool {
+    matches!(options.method, Method::Auto | Method::Iterate | Method::Condense) && has_countdowns(chain)
+}
+
 /// The answer of whichever direct method is affordable, the likelier to be so first.
 fn directly(chain: &Irreducible<f64>, options: &Options) -> Option<Solved> {
     let by_lu = || {

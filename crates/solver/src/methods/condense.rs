@@ -96,7 +96,7 @@ fn weights<S: Scalar>(chain: &Irreducible<S>, budget: &mut Budget, progress: &Pr
     let cost = class.feedback.iter().map(|&state| inflow[state as usize].cost()).max().unwrap_or(1);
     Stopped::unless_affordable(cost.saturating_mul(INDIRECT * columns.transitions() as u64), budget)?;
     spread(columns, class.order.iter().copied(), &slots, &mut inflow);
-    inflow.iter().try_for_each(|time| Stopped::unless_sound(time, INDIRECT, budget))?;
+    class.order.iter().try_for_each(|&state| Stopped::unless_sound(&inflow[state as usize], INDIRECT, budget))?;
     Ok(inflow)
 }
 

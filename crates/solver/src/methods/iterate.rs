@@ -75,7 +75,7 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
     let method = Method::Iterate;
     let error_estimate = (error + f64::EPSILON * (chain.states() as f64).sqrt()).min(2.0);
     if error_estimate <= tolerance {
-        let mut distribution = system.junctions.into_times(chain, &flow.arrivals);
+        let mut distribution = system.junctions.into_times(chain.states(), &flow.arrivals);
         normalise(&mut distribution);
         Ok(Solved { distribution, method, error_estimate, iterations: flow.sweeps })
     } else if flow.end == End::OutOfProducts || probe.end == End::OutOfProducts {

@@ -13,5 +13,5 @@ mod power;
 mod problem;
 mod sweep;
 
-pub(crate) use choice::{solve, solve_weights};
+pub(crate) use choice::{only_sweeps, solve, solve_weights};
 pub(crate) use problem::Irreducible;
