@@ -145,7 +145,7 @@ struct Runs {
 impl Runs {
     fn new(bits: u32) -> Self {
         Self {
-            heads: Index::new(1, bits),
+            heads: Index::new(1, Some(bits)),
             is_copy: Vec::new(),
             seen: StateSet::new(bits),
             latest: Vec::new(),

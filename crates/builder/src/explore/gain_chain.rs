@@ -70,7 +70,7 @@ impl GainChain {
         };
         let (mut step, tally) = Step::tallying(rules, &instants, tallied);
         let mut meters = [1.0, last_share].map(|share| Flows::new(rules, part, share, |other| other == gain));
-        let mut index = Index::new(instants.words, u32::MAX);
+        let mut index = Index::hashed(instants.words);
         index.number(&instants.before_pull(), 0);
 
         let mut states = 1;

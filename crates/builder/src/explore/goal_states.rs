@@ -62,7 +62,7 @@ pub(super) struct Arrivals {
 impl GoalStates {
     /// For packed states of so many `words`, with the totals of so many `gains`.
     pub fn new(words: usize, gains: usize) -> Self {
-        Self { count: 0, words, gains, index: Index::new(words + 1 + gains, u32::MAX), totals: Vec::new() }
+        Self { count: 0, words, gains, index: Index::hashed(words + 1 + gains), totals: Vec::new() }
     }
 
     /// About the memory that they take.

@@ -29,11 +29,17 @@ impl Pages {
     #[inline(always)]
     fn slot(&mut self, key: u64) -> &mut u32 {
         let line = (key >> self.shift) % PAGE;
-        let start = *self.starts.entry(key - (line << self.shift)).or_insert_with(|| {
-            self.slots.extend([0; PAGE as usize]);
-            self.slots.len() - PAGE as usize
-        });
+        let lowest = key - (line << self.shift);
+        let start = self.starts.get(&lowest).copied().unwrap_or_else(|| self.add(lowest));
         &mut self.slots[start + line as usize]
+    }
+
+    #[cold]
+    fn add(&mut self, lowest: u64) -> usize {
+        let start = self.slots.len();
+        self.slots.extend([0; PAGE as usize]);
+        self.starts.insert(lowest, start);
+        start
     }
 }
 
@@ -58,21 +64,36 @@ pub(crate) struct Index {
 }
 
 impl Index {
-    /// For keys that use `bits` bits of their `width` words.
-    pub fn new(width: usize, bits: u32) -> Self {
-        let direct_slots = (bits <= MAX_DIRECT_BITS).then(|| 1 << bits);
+    /// For keys of `width` words. If they use few enough `bits`, a large index takes a slot for every key there can be.
+    pub fn new(width: usize, bits: Option<u32>) -> Self {
+        let direct_slots = bits.filter(|&bits| bits <= MAX_DIRECT_BITS).map(|bits| 1 << bits);
         Self { width, keys: Vec::new(), hashed: HashTable::new(), direct: Vec::new(), direct_slots, pages: None }
     }
 
+    /// One that never takes a slot for every key.
+    pub fn hashed(width: usize) -> Self {
+        Self::new(width, None)
+    }
+
     /// For keys as in [`new`](Self::new), with a field that begins at the bit `shift` and takes nearly every value.
-    pub fn with_clock(width: usize, bits: u32, shift: u32) -> Self {
+    pub fn with_clock(width: usize, bits: Option<u32>, shift: u32) -> Self {
+        let index = Self::new(width, bits);
         let pages = Pages { shift, starts: FxHashMap::default(), slots: Vec::new() };
-        Self { pages: (width == 1 && bits > MAX_DIRECT_BITS).then_some(pages), ..Self::new(width, bits) }
+        Self { pages: (width == 1 && index.direct_slots.is_none()).then_some(pages), ..index }
     }
 
     #[inline]
     pub fn key(&self, number: u32) -> &[u64] {
         &self.keys[number as usize * self.width..][..self.width]
+    }
+
+    /// The words of the keys from the number `first` on.
+    pub fn keys_from(&self, first: u32) -> &[u64] {
+        &self.keys[first as usize * self.width..]
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len() / self.width
     }
 
     /// About the memory that it takes.
@@ -91,7 +112,7 @@ impl Index {
         let slot = match (self.direct.get_mut(key[0] as usize), &mut self.pages) {
             (Some(slot), _) => slot,
             (None, Some(pages)) => pages.slot(key[0]),
-            (None, None) => return self.hashed_number(key, next),
+            (None, None) => return self.find(key).unwrap_or_else(|| self.insert(key, next)),
         };
         if *slot == 0 {
             *slot = next + 1;
@@ -100,17 +121,24 @@ impl Index {
         *slot - 1
     }
 
-    #[inline(always)]
-    fn hashed_number(&mut self, key: &[u64], next: u32) -> u32 {
-        let hash = hash(key);
-        let is_key = |entry: &Entry| entry.hash == hash && (key.len() == 1 || self.key(entry.number) == key);
-        match self.hashed.find(hash, is_key) {
-            Some(entry) => entry.number,
-            None => self.insert(key, hash, next),
+    /// Adds the number of each key in `words` to `numbers`. In so tight a loop, many wait for memory at once.
+    pub fn number_all(&mut self, words: &[u64], numbers: &mut Vec<u32>) {
+        match self.width {
+            1 => numbers.extend(words.iter().map(|&key| self.number(&[key], self.keys.len() as u32))),
+            width => numbers.extend(words.chunks_exact(width).map(|key| self.number(key, self.len() as u32))),
         }
     }
 
-    fn insert(&mut self, key: &[u64], hash: u64, next: u32) -> u32 {
+    /// The number of `key`, if it has one. Only for a [`hashed`](Self::hashed) index.
+    #[inline(always)]
+    pub fn find(&self, key: &[u64]) -> Option<u32> {
+        let hash = hash(key);
+        let is_key = |entry: &Entry| entry.hash == hash && (key.len() == 1 || self.key(entry.number) == key);
+        self.hashed.find(hash, is_key).map(|entry| entry.number)
+    }
+
+    fn insert(&mut self, key: &[u64], next: u32) -> u32 {
+        let hash = hash(key);
         self.hashed.insert_unique(hash, Entry { hash, number: next }, |entry| entry.hash);
         self.keys.extend_from_slice(key);
         if let Some(slots) = self.direct_slots.filter(|&slots| slots <= self.keys.len() * SLOTS_PER_STATE) {

@@ -1,15 +1,18 @@
 //! The search for reachable states. It follows each countdown to its end, so that neighbours in time are neighbours in
 //! memory for every later pass. With a bad-luck clock it goes nearest first instead, which is nearly the order of the
-//! clock, and keeps its own work within the cache.
+//! clock, and keeps its own work within the cache. Many states are then waiting at once, so one core takes their steps
+//! while another numbers the states that earlier ones led to.
 
 use procchain_model::internal::{Number, Rules};
 use procchain_solver::internal::Columns;
 
 use super::census::Census;
+use super::cores::{in_the_pool, side_by_side};
+use super::departures::Departures;
 use super::index::Index;
 use super::limits::{self, BETWEEN_CHECKS, Limit, SURE_MARGIN, Stop};
 use super::rewards::Rewards;
-use super::templates::{Templates, apply};
+use super::room::make_room;
 use crate::options::Options;
 use crate::time::ticks::Instants;
 use crate::work::{self, Work};
@@ -22,6 +25,12 @@ const TRUSTED_BITS: u32 = 24;
 
 /// Work to do before asking whether the rest is worth counting.
 const PATIENCE: Work = 150_000_000;
+
+/// A chain that has reached the first of these numbers of transitions gets room for the second.
+const ROOM: [usize; 2] = [1 << 17, 1 << 22];
+
+/// The fewest states whose steps are worth a second core, and the most in one batch.
+const BATCH_STATES: [usize; 2] = [128, 4096];
 
 const UNPLACED: u32 = u32::MAX;
 
@@ -52,20 +61,30 @@ impl Keys {
     }
 }
 
-/// `estimate` names a limit that the chain is sure to pass, if it finds one. It is asked only once a chain has grown
-/// large.
+/// Names a limit that the chain is sure to pass, if it finds one.
+type Forecast<'a> = &'a (dyn Fn() -> Option<Limit> + Sync);
+
+/// The `forecast` is asked only once a chain has grown large.
 pub(crate) fn explore<S: Number>(
     rules: &Rules<S>,
     instants: &Instants<S>,
     options: &Options,
-    estimate: &dyn Fn() -> Option<Limit>,
+    forecast: Forecast,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), Stop> {
-    let mut explorer = Explorer::new(rules, instants, options, Some(estimate));
+    let mut explorer = Explorer::new(rules, instants, options, Size::Unknown(Some(forecast)));
     while explorer.run()? == Pause::ForCensus {
-        explorer.count_the_rest()?;
-        explorer = Explorer::new(rules, instants, options, None);
+        let transitions = explorer.count_the_rest()?;
+        explorer = Explorer::new(rules, instants, options, Size::Counted { transitions });
     }
     Ok(explorer.finish())
+}
+
+/// What is known of a chain's size.
+enum Size<'a> {
+    /// With the forecast, until that has been asked.
+    Unknown(Option<Forecast<'a>>),
+    /// It is within the limits.
+    Counted { transitions: usize },
 }
 
 /// Why a search that has passed no limit returns.
@@ -81,87 +100,75 @@ struct Explorer<'a, S: Number> {
     rules: &'a Rules<S>,
     instants: &'a Instants<S>,
     options: &'a Options,
-    is_known_to_fit: bool,
-    estimate: Option<&'a dyn Fn() -> Option<Limit>>,
-    templates: Templates<'a, S>,
+    size: Size<'a>,
     index: Index,
     /// The column of each discovered state, once it has one.
     places: Vec<u32>,
-    columns: u32,
-    /// The reward record of each column.
-    records: Vec<u32>,
-    starts: Vec<u32>,
+    departures: Departures<'a, S>,
     /// In order of discovery until the end.
     targets: Vec<u32>,
-    chances: Vec<S>,
+    /// The transitions at which to look at the limits again.
+    checkpoint: usize,
+    has_room: bool,
 }
 
 impl<'a, S: Number> Explorer<'a, S> {
-    /// A chain that needs no `estimate` is known to fit.
-    fn new(
-        rules: &'a Rules<S>,
-        instants: &'a Instants<S>,
-        options: &'a Options,
-        estimate: Option<&'a dyn Fn() -> Option<Limit>>,
-    ) -> Self {
-        let is_known_to_fit = estimate.is_none();
-        let is_on_trust = !is_known_to_fit && instants.most_states() > options.state_limit() as f64;
-        let bits = if is_on_trust && instants.bits > TRUSTED_BITS { u32::MAX } else { instants.bits };
+    fn new(rules: &'a Rules<S>, instants: &'a Instants<S>, options: &'a Options, size: Size<'a>) -> Self {
+        let is_on_trust = matches!(size, Size::Unknown(_)) && instants.most_states() > options.state_limit() as f64;
+        let direct_bits = Some(instants.bits).filter(|&bits| !is_on_trust || bits <= TRUSTED_BITS);
         let mut index = match instants.slowest_clock().filter(|rppm| rppm.scale.per_tick == 1) {
-            Some(rppm) => Index::with_clock(instants.words, bits, rppm.clock.shift()),
-            None => Index::new(instants.words, bits),
+            Some(rppm) => Index::with_clock(instants.words, direct_bits, rppm.clock.shift()),
+            None => Index::new(instants.words, direct_bits),
         };
         index.number(&instants.before_pull(), 0);
-        let templates = Templates::new(rules, instants);
-        let places = vec![UNPLACED];
-        let starts = vec![0];
         Self {
             rules,
             instants,
             options,
-            is_known_to_fit,
-            estimate,
-            templates,
+            size,
             index,
-            places,
-            columns: 0,
-            records: Vec::new(),
-            starts,
+            places: vec![UNPLACED],
+            departures: Departures::new(rules, instants),
             targets: Vec::new(),
-            chances: Vec::new(),
+            checkpoint: 0,
+            has_room: false,
         }
     }
 
     fn run(&mut self) -> Result<Pause, Stop> {
+        if !self.instants.clocks.is_empty() {
+            let mut outcome = Ok(Pause::Finished);
+            in_the_pool(&mut || outcome = self.go_nearest_first());
+            return outcome;
+        }
         // Nearly every model fits one word, and a length known to the compiler removes the inner loops.
         match self.instants.words {
-            1 => self.run_with(&mut [0], &mut [0]),
-            words => self.run_with(&mut vec![0; words], &mut vec![0; words]),
+            1 => self.follow_countdowns(&mut [0], &mut [0]),
+            words => self.follow_countdowns(&mut vec![0; words], &mut vec![0; words]),
         }
     }
 
     #[inline(always)]
-    fn run_with(&mut self, state: &mut [u64], next: &mut [u64]) -> Result<Pause, Stop> {
-        let max_states = self.options.state_limit();
-        let follows_countdowns = self.instants.clocks.is_empty();
+    fn follow_countdowns(&mut self, state: &mut [u64], next: &mut [u64]) -> Result<Pause, Stop> {
         let mut seed = 0;
-        let mut checkpoint = 0;
         while seed < self.places.len() {
             let mut number = seed as u32;
             while self.places[number as usize] == UNPLACED {
-                self.places[number as usize] = self.columns;
-                self.columns += 1;
-                state.copy_from_slice(self.index.key(number));
-                let likeliest = self.expand(state, next)?;
-                number = if follows_countdowns { likeliest } else { number };
-                if self.places.len() > max_states {
-                    return Err(Stop::Passed(Limit::States));
-                }
-                if self.targets.len() >= checkpoint {
-                    if !self.may_store_more()? {
-                        return Ok(Pause::ForCensus);
+                let Self { index, places, departures, targets, .. } = self;
+                places[number as usize] = departures.columns() as u32;
+                state.copy_from_slice(index.key(number));
+                let likeliest = targets.len();
+                let arrive = |arrival: &[u64]| {
+                    let target = index.number(arrival, places.len() as u32);
+                    if target as usize == places.len() {
+                        places.push(UNPLACED);
                     }
-                    checkpoint = self.targets.len() + BETWEEN_CHECKS;
+                    targets.push(target);
+                };
+                departures.add(state, next, arrive).map_err(Stop::Failed)?;
+                number = targets[likeliest];
+                if !self.may_go_on()? {
+                    return Ok(Pause::ForCensus);
                 }
             }
             seed += 1;
@@ -169,44 +176,87 @@ impl<'a, S: Number> Explorer<'a, S> {
         Ok(Pause::Finished)
     }
 
-    /// Adds the column of `state`, and returns its likeliest successor.
-    #[inline(always)]
-    fn expand(&mut self, state: &[u64], next: &mut [u64]) -> Result<u32, Stop> {
-        let moves = self.templates.moves(state).map_err(Stop::Failed)?;
-        let first = self.targets.len();
-        for (edits, chance) in moves.possible(state.len()) {
-            apply(edits, state, next);
-            let number = self.index.number(next, self.places.len() as u32);
-            if number as usize == self.places.len() {
-                self.places.push(UNPLACED);
+    /// Columns are in order of discovery, which does not depend on the batches or on how many cores there are.
+    fn go_nearest_first(&mut self) -> Result<Pause, Stop> {
+        let mut sources = Vec::new();
+        // The arrivals of this batch, and those of the one before with its number of states.
+        let mut arrivals = Vec::new();
+        let mut unnumbered = Vec::new();
+        let mut last_batch = 0;
+        while self.departures.columns() < self.index.len() || last_batch > 0 {
+            let Self { index, places, departures, targets, .. } = self;
+            let first = departures.columns();
+            // Half of the frontier is stepped while the arrivals of the other half are numbered.
+            let waiting = index.len() - first;
+            let batch = waiting.min((waiting + last_batch).div_ceil(2)).min(BATCH_STATES[1]);
+            sources.clear();
+            sources.extend_from_slice(&index.keys_from(first as u32)[..batch * self.instants.words]);
+
+            let mut stepped = Ok(());
+            let mut step = || stepped = departures.add_batch(&sources, &mut arrivals);
+            let mut number = || index.number_all(&unnumbered, targets);
+            if batch < BATCH_STATES[0] {
+                step();
+                number();
+            } else {
+                side_by_side(&mut step, &mut number);
             }
-            self.targets.push(number);
-            self.chances.push(chance.clone());
+            stepped.map_err(Stop::Failed)?;
+            unnumbered.clear();
+            std::mem::swap(&mut arrivals, &mut unnumbered);
+            last_batch = departures.columns() - first;
+            places.resize(index.len(), UNPLACED);
+            (first..departures.columns()).for_each(|state| places[state] = state as u32);
+
+            if !self.may_go_on()? {
+                self.index.number_all(&unnumbered, &mut self.targets);
+                self.places.resize(self.index.len(), UNPLACED);
+                return Ok(Pause::ForCensus);
+            }
         }
-        self.records.push(moves.reward);
-        self.starts.push(self.targets.len() as u32);
-        Ok(self.targets[first])
+        Ok(Pause::Finished)
+    }
+
+    /// Whether to store more states. A hopeless chain is an error.
+    #[inline(always)]
+    fn may_go_on(&mut self) -> Result<bool, Stop> {
+        if self.places.len() > self.options.state_limit() {
+            return Err(Stop::Passed(Limit::States));
+        }
+        if self.transitions() < self.checkpoint {
+            return Ok(true);
+        }
+        self.checkpoint = self.transitions() + BETWEEN_CHECKS;
+        self.may_store_more()
+    }
+
+    fn transitions(&self) -> usize {
+        self.departures.chances.len()
     }
 
     fn work(&self) -> Work {
-        self.templates.work() + work::STORED * (self.instants.words * self.targets.len()) as Work
+        self.departures.templates.work() + work::STORED * (self.instants.words * self.transitions()) as Work
     }
 
     /// Reports progress, and gives up on a hopeless chain.
     #[cold]
     fn may_store_more(&mut self) -> Result<bool, Stop> {
         let options = self.options;
-        let transitions = self.targets.len();
-        limits::check(self.places.len(), self.instants.words, transitions, options)?;
-        options.progress.report("states built", self.columns.into(), None);
-        let (states, work) = (self.places.len(), self.work());
+        let states = self.places.len();
+        let transitions = self.transitions();
+        limits::check(states, self.instants.words, transitions, options)?;
+        options.progress.report("states built", self.departures.columns() as u64, None);
+        let work = self.work();
         let most_states = self.instants.most_states();
-        let branching = transitions as f64 / f64::from(self.columns);
+        let branching = transitions as f64 / self.departures.columns() as f64;
         let most_transitions = options.transition_limit() as f64;
-        let may_pass = !self.is_known_to_fit
+        let may_pass = matches!(self.size, Size::Unknown(_))
             && (most_states > options.state_limit() as f64 || most_states * branching > most_transitions);
         if work > if may_pass { options.trial().work } else { options.max_work } {
             return Err(Stop::Passed(Limit::Trial(states)));
+        }
+        if !self.has_room && transitions >= ROOM[0] {
+            self.make_room(most_states * branching);
         }
         if !may_pass || work <= PATIENCE {
             return Ok(true);
@@ -214,16 +264,33 @@ impl<'a, S: Number> Explorer<'a, S> {
         if states as f64 * branching > SURE_MARGIN * most_transitions {
             return Err(Stop::Passed(Limit::Transitions));
         }
-        if let Some(limit) = self.estimate.take().and_then(|estimate| estimate()) {
+        if let Size::Unknown(forecast) = &mut self.size
+            && let Some(limit) = forecast.take().and_then(|forecast| forecast())
+        {
             return Err(Stop::Passed(limit));
         }
-        Ok(12 * (transitions + states) + self.index.bytes() + self.templates.bytes() <= TRUSTED_BYTES)
+        Ok(12 * (transitions + states) + self.index.bytes() + self.departures.templates.bytes() <= TRUSTED_BYTES)
     }
 
-    /// Counts the chain to its end, if that is within the limits. What was stored makes room for the count.
-    fn count_the_rest(self) -> Result<(), Stop> {
+    /// For a chain that is likely to have no more transitions than the `bound`.
+    fn make_room(&mut self, bound: f64) {
+        let expected = match self.size {
+            Size::Unknown(_) => bound.min(ROOM[1] as f64),
+            Size::Counted { transitions } => transitions as f64,
+        };
+        // With a little to spare, since one entry too many would double a list.
+        let times = 1.125 * expected / self.transitions() as f64;
+        self.departures.make_room(times);
+        make_room(&mut self.targets, times);
+        self.has_room = true;
+    }
+
+    /// Counts the chain's transitions, if it is within the limits. What was stored makes room for the count.
+    fn count_the_rest(self) -> Result<usize, Stop> {
         let Self { rules, instants, options, .. } = self;
-        let (states, transitions, work) = (self.places.len(), self.targets.len(), self.work());
+        let states = self.places.len();
+        let transitions = self.transitions();
+        let work = self.work();
         let mut census = Census::after(instants, transitions, work);
         (0..).zip(&self.places).for_each(|(number, &place)| census.add(self.index.key(number), place == UNPLACED));
         drop(self);
@@ -231,13 +298,16 @@ impl<'a, S: Number> Explorer<'a, S> {
         if work as f64 * all / transitions as f64 > options.max_work as f64 {
             return Err(Stop::Passed(Limit::Trial(states)));
         }
-        Ok(())
+        Ok(all as usize)
     }
 
     fn finish(mut self) -> (Columns<S>, Rewards<S>, Keys) {
         let words = self.index.into_keys();
-        self.targets.iter_mut().for_each(|target| *target = self.places[*target as usize]);
-        let rewards = self.templates.into_rewards(self.records);
-        (Columns::new(self.starts, self.targets, self.chances), rewards, Keys { words, places: self.places })
+        if !self.places.is_sorted() {
+            self.targets.iter_mut().for_each(|target| *target = self.places[*target as usize]);
+        }
+        let Departures { templates, records, starts, chances, .. } = self.departures;
+        let rewards = templates.into_rewards(records);
+        (Columns::new(starts, self.targets, chances), rewards, Keys { words, places: self.places })
     }
 }

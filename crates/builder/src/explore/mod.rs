@@ -1,6 +1,8 @@
 //! From states to a matrix with rewards, and the limits on that.
 
 mod census;
+mod cores;
+mod departures;
 mod endless;
 mod flows;
 pub(crate) mod folded;
@@ -18,6 +20,7 @@ pub(crate) mod oversize;
 pub(crate) mod part_chain;
 pub(crate) mod process;
 pub(crate) mod rewards;
+mod room;
 mod state_set;
 mod templates;
 mod trials;

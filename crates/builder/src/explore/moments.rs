@@ -45,7 +45,7 @@ impl MomentChain {
         let mechanics = &moments.mechanics;
         let words = moments.words;
         let mut stepper = Stepper::new(rules, &moments)?;
-        let mut index = Index::new(words, u32::MAX);
+        let mut index = Index::hashed(words);
         index.number(&moments.key(&moments.at_pull), 0);
         // The unrounded state that first led to each key.
         let mut states = moments.at_pull.to_vec();

@@ -31,7 +31,7 @@ pub struct PartChain<S> {
     pub rewards: Rewards<S>,
     /// For each state, whether the proc that [`ExtraMemory`] watches has just fired. Empty if none is watched.
     pub just_fired: Vec<bool>,
-    /// For each state, the ticks on the bad-luck clock that runs longest. Empty if there is none, or if the chain is
+    /// For each state, its ticks of bad luck by the clock that runs longest. Empty if there is none, or if the chain is
     /// small.
     pub ages: Vec<u32>,
     /// Each state in words, if [`ExtraMemory`] asked for that.
@@ -53,7 +53,7 @@ impl<S: Number> PartChain<S> {
         let slowest = instants.slowest_clock().filter(|_| columns.states() > CACHED_STATES);
         let oldest = columns.states() as u64;
         let ages =
-            slowest.map(|rppm| keys.map(|state| (rppm.clock.get(state) / rppm.scale.per_tick).min(oldest) as u32));
+            slowest.map(|rppm| keys.map(|state| (rppm.unlucky_for(state) / rppm.scale.per_tick).min(oldest) as u32));
         let labels = extra.labels.then(|| -> Labels {
             let rules = rules.clone();
             let words = keys.by_column();

@@ -5,6 +5,7 @@ use procchain_model::internal::{Event, Number};
 use procchain_solver::internal::Sum;
 use rustc_hash::FxHashMap;
 
+use super::room::make_room;
 use crate::state::Words;
 use crate::time::timeline::Timeline;
 
@@ -80,6 +81,13 @@ impl<S: Number> Rewards<S> {
         self.weights.extend_from_slice(weights);
         self.mixes.push((first_row, self.weights.len()));
         self.mixes.len() as u32 - 1
+    }
+
+    /// Makes room for so many `times` the records that there are.
+    pub(crate) fn make_room(&mut self, times: f64) {
+        make_room(&mut self.timeline_of_record, times);
+        make_room(&mut self.mixes, times);
+        make_room(&mut self.weights, times);
     }
 
     /// Each row of `record`, with its weight.

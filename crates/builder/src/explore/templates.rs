@@ -14,11 +14,13 @@ use procchain_model::internal::{Number, Rules};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::index::Index;
 use super::rewards::Rewards;
 use crate::error::BuildError;
 use crate::mechanics::ForcedRoll;
+use crate::mechanics::rppm::Unboosted;
 use crate::state::{Field, Words};
-use crate::time::ticks::{Instants, Step};
+use crate::time::ticks::{Instants, MAX_CLOCKS, Step};
 use crate::work::{self, Work};
 
 /// Words of outcomes to keep before starting afresh.
@@ -32,9 +34,9 @@ struct Template<S> {
     timeline: u32,
     /// Without forced rolls, all its states share this record.
     reward: u32,
-    /// Each forced roll: the index of its clock, and its rate if it is attempted. In the variant `r`, roll `k` succeeds
-    /// if bit `k` of `r` is set.
-    rolls: SmallVec<[(usize, Option<S>); 2]>,
+    /// Each forced roll: the index of its clock, and its chance if it is attempted. In the variant `r`, roll `k`
+    /// succeeds if bit `k` of `r` is set.
+    rolls: SmallVec<[(usize, Option<Unboosted<S>>); 2]>,
     /// The first of its rows of event counts among the rewards. It has one for each variant.
     first_row: u32,
 }
@@ -42,17 +44,17 @@ struct Template<S> {
 pub(crate) struct Templates<'a, S: Number> {
     instants: &'a Instants<S>,
     step: Step<'a, S>,
-    by_signature: FxHashMap<Words, usize>,
+    signatures: Index,
+    /// The template of each.
+    of_signature: Vec<u32>,
+    /// The signature of the last state, and its number if it has a template.
     signature: Vec<u64>,
-    /// The template of the last state, and its signature.
-    last: Option<usize>,
-    last_signature: Vec<u64>,
+    last: Option<u32>,
     templates: Vec<Template<S>>,
     /// For each outcome and each word: the bits kept, and what is then added.
     edits: Vec<[u64; 2]>,
     chances: Vec<S>,
-    /// The chance of each variant, and of each outcome, in the last state.
-    weights: Vec<S>,
+    /// The chance of each outcome in the last state.
     mixed: Vec<S>,
     rewards: Rewards<S>,
     /// Not where states are only counted.
@@ -103,16 +105,14 @@ impl<'a, S: Number> Templates<'a, S> {
         Self {
             instants,
             step: Step::new(rules, instants),
-            by_signature: FxHashMap::default(),
+            signatures: Index::hashed(instants.words),
+            of_signature: Vec::new(),
             signature: vec![0; instants.words],
             last: None,
-            last_signature: vec![0; instants.words],
             templates: Vec::new(),
             edits: Vec::new(),
             chances: Vec::new(),
-            weights: Vec::new(),
             mixed: Vec::new(),
-
             rewards: Rewards::new(instants.mechanics.events()),
             keeps_rewards: true,
             work: 0,
@@ -127,6 +127,11 @@ impl<'a, S: Number> Templates<'a, S> {
     /// About the memory that the rewards take.
     pub fn bytes(&self) -> usize {
         self.rewards.bytes()
+    }
+
+    /// Makes room for so many `times` the rewards that there are.
+    pub fn make_room(&mut self, times: f64) {
+        self.rewards.make_room(times);
     }
 
     pub fn without_rewards(rules: &'a Rules<S>, instants: &'a Instants<S>) -> Self {
@@ -144,78 +149,83 @@ impl<'a, S: Number> Templates<'a, S> {
         let signature = &mut self.signature[..state.len()];
         signature.copy_from_slice(state);
         blur(self.instants, signature);
+        if !self.last.is_some_and(|last| self.signatures.key(last).iter().eq(&*signature)) {
+            self.last = self.signatures.find(signature);
+        }
         let index = match self.last {
-            Some(index) if self.last_signature.iter().eq(&*signature) => index,
-            _ => self.look_up(state)?,
+            Some(number) => self.of_signature[number as usize] as usize,
+            None => self.learn(state)?,
         };
-        let reward =
-            if self.templates[index].rolls.is_empty() { self.templates[index].reward } else { self.mix(index, state) };
+        let reward = match self.templates[index].rolls.len() {
+            0 => self.templates[index].reward,
+            1 => self.mix::<2>(index, state),
+            2 => self.mix::<4>(index, state),
+            _ => self.mix::<{ 1 << MAX_CLOCKS }>(index, state),
+        };
         let Template { outcomes, first_chance, rolls, .. } = &self.templates[index];
         let chances = if rolls.is_empty() { &self.chances[*first_chance..][..outcomes.len()] } else { &self.mixed };
         Ok(Moves { edits: &self.edits[outcomes.start * state.len()..outcomes.end * state.len()], chances, reward })
     }
 
-    /// Works out the chances of the outcomes of `state`, and returns its record.
-    fn mix(&mut self, index: usize, state: &[u64]) -> u32 {
-        let Self { instants, templates, chances, weights, mixed, rewards, keeps_rewards, work, .. } = self;
+    /// Works out the chances of the outcomes of `state`, and returns its record. A number of variants that the compiler
+    /// knows removes the inner loops.
+    fn mix<const VARIANTS: usize>(&mut self, index: usize, state: &[u64]) -> u32 {
+        let Self { instants, templates, chances, mixed, rewards, keeps_rewards, work, .. } = self;
         let template = &templates[index];
-        weights.clear();
-        weights.push(S::one());
-        for (clock, rate) in &template.rolls {
-            let success = rate
-                .clone()
-                .map_or_else(S::zero, |rate| instants.roll_of(&instants.clocks[*clock]).chance(state, rate));
-            for variant in 0..weights.len() {
-                weights.push(weights[variant].clone() * &success);
-                weights[variant] = (S::one() - &success) * &weights[variant];
+        let mut weights: [S; VARIANTS] = std::array::from_fn(|_| S::one());
+        for (bit, (clock, unboosted)) in template.rolls[..VARIANTS.ilog2() as usize].iter().enumerate() {
+            let success = match unboosted {
+                Some(unboosted) => instants.roll_of(&instants.clocks[*clock]).boosted(state, unboosted),
+                None => S::zero(),
+            };
+            let failure = S::one() - &success;
+            for (variant, weight) in weights.iter_mut().enumerate() {
+                *weight = weight.clone() * if variant >> bit & 1 == 1 { &success } else { &failure };
             }
         }
-        let chances = &chances[template.first_chance..][..template.outcomes.len() * weights.len()];
-        weigh(chances, weights, mixed);
+        let chances = &chances[template.first_chance..][..template.outcomes.len() * VARIANTS];
+        mixed.clear();
+        mixed.extend(chances.as_chunks::<VARIANTS>().0.iter().map(|by_variant| mean(by_variant, &weights)));
         *work += work::EFFECT + work::MIXING * chances.len() as Work;
-        if *keeps_rewards { rewards.add_mix(template.timeline, template.first_row, weights) } else { 0 }
+        if *keeps_rewards { rewards.add_mix(template.timeline, template.first_row, &weights) } else { 0 }
     }
 
-    fn look_up(&mut self, state: &[u64]) -> Result<usize, BuildError> {
-        let index = match self.by_signature.get(&self.signature[..]) {
-            Some(&index) => index,
-            None => {
-                let instants = self.instants;
-                let is_free = |&clock: &usize| {
-                    instants.clocks[clock].field.get(&self.signature) == instants.clocks[clock].first_free
-                };
-                let free: Vec<usize> = (0..instants.clocks.len()).filter(is_free).collect();
-                match self.work_out(state, &free) {
-                    // A variant may lead where no real roll can. Only the step as it is can tell, and that holds for
-                    // this state alone.
-                    Err(_) if !free.is_empty() => {
-                        self.last = None;
-                        return self.work_out(state, &[]);
-                    }
-                    index => *self.by_signature.entry(Words::from_slice(&self.signature)).insert_entry(index?).get(),
-                }
-            }
-        };
-        std::mem::swap(&mut self.last_signature, &mut self.signature);
-        self.last = Some(index);
-        Ok(index)
-    }
-
-    /// Adds the template of `state`, with the rolls of the clocks `free` forced.
-    fn work_out(&mut self, state: &[u64], free: &[usize]) -> Result<usize, BuildError> {
+    /// Adds a template for `state`, whose signature has none.
+    #[inline(never)]
+    fn learn(&mut self, state: &[u64]) -> Result<usize, BuildError> {
+        let instants = self.instants;
         if self.edits.len() > MAX_KEPT_EDITS || self.templates.len() > MAX_KEPT_EDITS / 8 {
-            self.by_signature.clear();
+            self.signatures = Index::hashed(instants.words);
+            self.of_signature.clear();
             self.templates.clear();
             self.edits.clear();
             self.chances.clear();
         }
+        let is_free =
+            |&clock: &usize| instants.clocks[clock].field.get(&self.signature) == instants.clocks[clock].first_free;
+        let free: Vec<usize> = (0..instants.clocks.len()).filter(is_free).collect();
+        match self.work_out(state, &free) {
+            // A variant may lead where no real roll can. Only the step as it is can tell, and that holds for this state
+            // alone.
+            Err(_) if !free.is_empty() => self.work_out(state, &[]),
+            index => {
+                let index = index?;
+                self.signatures.number(&self.signature, self.of_signature.len() as u32);
+                self.of_signature.push(index as u32);
+                Ok(index)
+            }
+        }
+    }
+
+    /// Adds the template of `state`, with the rolls of the clocks `free` forced.
+    fn work_out(&mut self, state: &[u64], free: &[usize]) -> Result<usize, BuildError> {
         let instants = self.instants;
         self.work += work::TEMPLATE;
         let variants = 1 << free.len();
         let first_chance = self.chances.len();
         let first = self.edits.len() / state.len();
         let first_row = self.rewards.rows();
-        let mut rolls: SmallVec<[(usize, Option<S>); 2]> = free.iter().map(|&clock| (clock, None)).collect();
+        let mut rolls: SmallVec<[_; 2]> = free.iter().map(|&clock| (clock, None)).collect();
         let mut places: FxHashMap<Words, usize> = FxHashMap::default();
         for variant in 0..variants {
             let forced = self.step.forced();
@@ -234,11 +244,11 @@ impl<'a, S: Number> Templates<'a, S> {
                 }
                 self.chances[first_chance + place * variants + variant] = outcome.chance.clone();
             }
-            for (clock, rate) in &mut rolls {
-                *rate = self.step.forced()[instants.clocks[*clock].slot]
-                    .take()
-                    .and_then(|forced| forced.input)
-                    .or(rate.take());
+            for (clock, unboosted) in &mut rolls {
+                let clock = &instants.clocks[*clock];
+                if let Some(rate) = self.step.forced()[clock.slot].take().and_then(|forced| forced.input) {
+                    *unboosted = Some(instants.roll_of(clock).unboosted(state, rate));
+                }
             }
             if self.keeps_rewards {
                 self.rewards.add_row(self.step.events().iter().cloned());
@@ -264,24 +274,13 @@ impl<'a, S: Number> Templates<'a, S> {
     }
 }
 
-/// Sets `means` to the mean by `weights` of each row of `table`, which has a value for each variant.
 #[inline(always)]
-fn weigh<S: Number>(table: &[S], weights: &[S], means: &mut Vec<S>) {
-    #[inline(always)]
-    fn mean<S: Number>(row: &[S], weights: &[S]) -> S {
-        let mut sum = S::zero();
-        for (value, weight) in row.iter().zip(weights) {
-            sum += &(value.clone() * weight);
-        }
-        sum
+fn mean<S: Number>(values: &[S], weights: &[S]) -> S {
+    let mut sum = S::zero();
+    for (value, weight) in values.iter().zip(weights) {
+        sum += &(value.clone() * weight);
     }
-    means.clear();
-    // One or two clocks are usual, and a length known to the compiler removes the inner loop.
-    match weights.len() {
-        2 => means.extend(table.as_chunks::<2>().0.iter().map(|row| mean(row, &weights[..2]))),
-        4 => means.extend(table.as_chunks::<4>().0.iter().map(|row| mean(row, &weights[..4]))),
-        variants => means.extend(table.chunks_exact(variants).map(|row| mean(row, weights))),
-    }
+    sum
 }
 
 /// For each word, the bits to keep and the number to add that turn `before` into `after`, and do the same for every

@@ -24,6 +24,12 @@ pub(crate) struct RppmMechanic<T: Timescale> {
     stops: [Duration; 2],
 }
 
+/// All of an attempt's chance that does not depend on the clock.
+pub(crate) struct Unboosted<S> {
+    procs_per_second: S,
+    chance: S,
+}
+
 impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
     pub fn new(
         rules: &Rules<S>,
@@ -62,17 +68,34 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
     }
 
     pub fn chance(&self, state: &[u64], rate: S) -> S {
+        self.boosted(state, &self.unboosted(state, rate))
+    }
+
+    pub fn unboosted(&self, state: &[u64], rate: S) -> Unboosted<S> {
         let gap = self.gap.get(state);
-        let per_second = rate / &S::whole(60);
+        let procs_per_second = rate / &S::whole(60);
         let gap_seconds = if gap == self.max_gap { self.max_gap_seconds.clone() } else { self.scale.seconds(gap) };
-        let base = per_second.clone() * &gap_seconds;
-        let unlucky_for = match self.bad_luck {
-            _ if gap == 0 => return S::zero(),
-            BadLuck::Off => return base.at_most_certain(),
-            BadLuck::Clock => self.clock.get(state),
-            BadLuck::Accumulated => T::sum(self.clock.get(state), gap),
-        };
-        (base * &bad_luck_boost(per_second, self.scale.seconds(unlucky_for))).at_most_certain()
+        Unboosted { chance: procs_per_second.clone() * &gap_seconds, procs_per_second }
+    }
+
+    /// The chance in `state`, whose gap must be the one that `unboosted` was found at.
+    #[inline(always)]
+    pub fn boosted(&self, state: &[u64], unboosted: &Unboosted<S>) -> S {
+        if self.gap.get(state) == 0 {
+            return S::zero();
+        }
+        if self.bad_luck == BadLuck::Off {
+            return unboosted.chance.clone().at_most_certain();
+        }
+        let boost = bad_luck_boost(unboosted.procs_per_second.clone(), self.scale.seconds(self.unlucky_for(state)));
+        (unboosted.chance.clone() * &boost).at_most_certain()
+    }
+
+    /// The time of bad luck that an attempt in `state` would count.
+    #[inline(always)]
+    pub fn unlucky_for(&self, state: &[u64]) -> Duration {
+        let pending = if self.bad_luck == BadLuck::Accumulated { self.gap.get(state) } else { 0 };
+        T::sum(self.clock.get(state), pending)
     }
 
     /// Whether a step from this `clock` would either reset it or raise it by the same as from any other such value.

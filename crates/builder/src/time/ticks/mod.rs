@@ -11,3 +11,4 @@ mod size;
 
 pub use instants::ExtraMemory;
 pub(crate) use instants::{Instants, Step};
+pub(crate) use size::MAX_CLOCKS;

@@ -29,7 +29,7 @@ pub(crate) struct Clock {
 }
 
 /// The most clocks to treat so. Each doubles the work on a step that is met only once.
-const MAX_CLOCKS: usize = 3;
+pub(crate) const MAX_CLOCKS: usize = 3;
 
 pub(super) fn clocks<S: Number>(rules: &Rules<S>, mechanics: &Mechanics<Grid<S>>) -> Vec<Clock> {
     let of_proc = |(slot, proc): (usize, &ProcMechanic<Grid<S>>)| {
