@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use crate::columns::Columns;
+use crate::columns::{Columns, MAX_STATES};
 use crate::error::SolveError;
 use crate::matrix::StochasticMatrix;
 
@@ -76,37 +76,10 @@ pub(crate) struct Class {
     pub is_well_ordered: bool,
 }
 
-impl Class {
-    /// Takes the order of the states' `ages` instead, if that leaves fewer feedback states. An *age* is any number that
-    /// most transitions raise and few reset, such as the time since a rare event. A sweep then spans the whole time
-    /// between two resets.
-    pub fn try_order_of<S>(&mut self, ages: &[u32], columns: &Columns<S>) {
-        let mut free = vec![0; ages.iter().max().map_or(0, |&oldest| oldest as usize + 2)];
-        self.order.iter().for_each(|&state| free[ages[state as usize] as usize + 1] += 1);
-        (1..free.len()).for_each(|age| free[age] += free[age - 1]);
-        let mut order = vec![0; self.order.len()];
-        let mut places = vec![u32::MAX; ages.len()];
-        for &state in &self.order {
-            let place = &mut free[ages[state as usize] as usize];
-            order[*place as usize] = state;
-            places[state as usize] = *place;
-            *place += 1;
-        }
-        let mut is_feedback = vec![false; order.len()];
-        for (state, &place) in places.iter().enumerate().filter(|&(_, &place)| place != u32::MAX) {
-            let targets = columns.column(state).0.iter().map(|&target| places[target as usize]);
-            targets.filter(|&target| target < place).for_each(|target| is_feedback[target as usize] = true);
-        }
-        let feedback: Vec<u32> = order.iter().zip(is_feedback).filter_map(|(&state, is)| is.then_some(state)).collect();
-        if (1..self.feedback.len()).contains(&feedback.len()) {
-            *self = Self { order, feedback, is_well_ordered: true };
-        }
-    }
-}
-
 /// The states that can be reached from a start.
 pub(crate) struct Reachable {
     pub closed: Vec<Class>,
+    /// Needed only to weight several classes, and may be left empty beside one.
     pub transient: Vec<u32>,
 }
 
@@ -133,8 +106,15 @@ pub(crate) fn of_irreducible<S>(columns: &Columns<S>) -> Class {
     search(columns, hub(columns)).closed.swap_remove(0)
 }
 
+/// The closed class that `root` is in, unless a search from there finds more than `most_feedback` feedback states. It
+/// then stops at once.
+pub(crate) fn class_within<S>(columns: &Columns<S>, root: usize, most_feedback: usize) -> Option<Class> {
+    let mut found = search_within(columns, root, &mut vec![UNSEEN; columns.states()], most_feedback)?;
+    Some(Class { is_well_ordered: true, ..found.closed.pop()? })
+}
+
 /// The state with the most ways in. Most cycles pass through it, so a search from it finds few feedback states.
-fn hub<S>(columns: &Columns<S>) -> usize {
+pub(crate) fn hub<S>(columns: &Columns<S>) -> usize {
     let ways_in = columns.ways_in();
     let most = ways_in.iter().max();
     ways_in.iter().position(|ways| Some(ways) == most).unwrap_or(0)
@@ -173,11 +153,16 @@ fn closed_unseen<S>(
     })
 }
 
+fn search_unseen<S>(columns: &Columns<S>, start: usize, marks: &mut [u32]) -> Reachable {
+    search_within(columns, start, marks, MAX_STATES).expect("no chain has more feedback states than states")
+}
+
 /// Tarjan's search for strongly connected components, without recursion, as timers make very long paths.
 ///
 /// A component's states finish in depth-first postorder. Reversed, that is a sweep order, and the targets of the
-/// edges back into the path are its feedback states.
-fn search_unseen<S>(columns: &Columns<S>, start: usize, marks: &mut [u32]) -> Reachable {
+/// edges back into the path are its feedback states. It gives up on finding more than `most_feedback` of those.
+fn search_within<S>(columns: &Columns<S>, start: usize, marks: &mut [u32], most_feedback: usize) -> Option<Reachable> {
+    let mut feedback_left = most_feedback;
     let targets = columns.all_targets();
     let mut finished: Vec<u32> = Vec::new();
     let mut reachable = Reachable { closed: Vec::new(), transient: Vec::new() };
@@ -202,7 +187,8 @@ fn search_unseen<S>(columns: &Columns<S>, start: usize, marks: &mut [u32]) -> Re
                 ASSIGNED => frame.leaks = true,
                 mark => {
                     frame.earliest = frame.earliest.min(mark & VISIT);
-                    if mark & OFF_PATH == 0 && target != frame.state {
+                    if mark & (OFF_PATH | FEEDBACK) == 0 && target != frame.state {
+                        feedback_left = feedback_left.checked_sub(1)?;
                         marks[target as usize] |= FEEDBACK;
                     }
                 }
@@ -214,7 +200,7 @@ fn search_unseen<S>(columns: &Columns<S>, start: usize, marks: &mut [u32]) -> Re
         if is_root {
             assign_component(&frame, &mut finished, marks, &mut reachable);
         }
-        let Some(mut parent) = path.pop() else { return reachable };
+        let Some(mut parent) = path.pop() else { return Some(reachable) };
         parent.earliest = parent.earliest.min(frame.earliest);
         parent.leaks |= is_root || frame.leaks;
         frame = parent;

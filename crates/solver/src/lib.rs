@@ -21,6 +21,7 @@
 //! - The **feedback states** of a class are a set without which it has no cycles but self-loops. A **sweep** visits
 //!   the states once, in an order in which every other transition leads forward.
 
+mod ages;
 mod arbitrary;
 mod classes;
 mod columns;

@@ -2,6 +2,7 @@
 
 use dashu_ratio::RBig;
 
+use crate::ages;
 use crate::classes::{self, Class, Reachable};
 use crate::columns::Columns;
 use crate::error::SolveError;
@@ -52,10 +53,7 @@ pub fn long_run_with_ages(
     options: &Options,
 ) -> Result<Solution, SolveError> {
     classes::check_start(columns, start)?;
-    let mut reachable = classes::survey(columns, start);
-    if let ([class], false) = (&mut reachable.closed[..], ages.is_empty()) {
-        class.try_order_of(ages, columns);
-    }
+    let reachable = if ages.is_empty() { classes::survey(columns, start) } else { ages::survey(columns, start, ages) };
     let closed_classes = reachable.closed.len();
     let mut method = if options.method == Method::Auto { Method::Condense } else { options.method };
     let mut largest = 0;
