@@ -41,6 +41,24 @@ fn a_countdown_is_geometric() {
 }
 
 #[test]
+fn a_short_way_into_a_long_countdown_gets_no_share() {
+    // States 0 and 1 lead into the middle of a countdown, which has the states from 2 on.
+    for (ticks, p) in [(100, 0.1), (2000, 0.25)] {
+        let counting = (0..=ticks).flat_map(|left| [(left + 2, 2, p), (left + 2, (left + 1).min(ticks) + 2, 1.0 - p)]);
+        let matrix = chain(ticks + 3, counting.chain([(0, 1, 0.5), (0, 40, 0.25), (1, 0, 0.5), (1, 50, 0.5)]));
+        let mut expected = vec![0.0; 2];
+        expected.extend((0..=ticks).map(|misses| (1.0 - p).powi(misses as i32) * if misses < ticks { p } else { 1.0 }));
+        for method in [Method::Auto, Method::Lu, Method::Condense, Method::Iterate] {
+            assert_long_run(&matrix, 0, &[method], &expected);
+            assert_eq!(long_run(&matrix, 0, &options(method)).unwrap().distribution[..2], [0.0; 2]);
+        }
+        // Condensing keeps the digits of a share of 1e-250.
+        let down = long_run(&matrix, 0, &options(Method::Condense)).unwrap().distribution[ticks + 2];
+        assert!((down / expected[ticks + 2] - 1.0).abs() < 1e-11, "{down:e}");
+    }
+}
+
+#[test]
 fn a_single_state_holds_all_the_time() {
     assert_long_run(&chain(1, []), 0, &METHODS, &[1.0]);
 }

@@ -109,6 +109,29 @@ fn sweeping_in_order_of_age_saves_sweeps_and_no_ages_change_the_answer() {
 }
 
 #[test]
+fn a_chain_with_clocks_is_the_same_on_any_number_of_cores_and_as_one_found_step_by_step() {
+    // A rate that reads a proc is never taken for that of a free clock, so `0 * coin` has each step worked out in full.
+    let with = |extra: &str| {
+        model(&format!(
+            r#"(tick: 1, buffs: [(name: "a", duration: 10, max_stacks: 3), (name: "b", duration: 8)],
+                procs: [(name: "coin", roll: Chance(0)),
+                        (name: "p", roll: Rppm(rate: "9 + b{extra}", bad_luck: Clock), on_proc: [Apply("a")]),
+                        (name: "q", roll: Rppm(rate: "4 + a{extra}", bad_luck: Accumulated), attempt_chance: 0.7,
+                         pull_cooldown: 5, on_proc: [Apply("b")])])"#
+        ))
+    };
+    let clocks = with("");
+    let [alone, shared] = [1, 3].map(|cores| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(cores).build().unwrap();
+        pool.install(|| solve(&clocks, &Options::default())).unwrap()
+    });
+    assert!(alone.chain.states > 20_000, "{}", alone.chain.states);
+    assert_eq!((alone.chain.states, distance(&alone.averages, &shared.averages)), (shared.chain.states, 0.0));
+    let step_by_step = solve(&with(" + 0 * coin"), &Options::default()).unwrap();
+    assert!(distance(&alone.averages, &step_by_step.averages) < 1e-11);
+}
+
+#[test]
 fn counts_on_a_large_chain_are_binomial_where_its_states_do_not_matter() {
     let coins = model(
         r#"(tick: 1, buffs: [(name: "a", duration: 150), (name: "b", duration: 150)],
