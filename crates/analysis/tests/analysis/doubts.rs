@@ -279,6 +279,34 @@ fn a_rare_event_may_be_worth_far_more_than_one_duration_or_one_count() {
 }
 
 #[test]
+fn a_rare_proc_or_branch_may_take_a_gain_to_its_highest_rate() {
+    let earner = r#"(name: "earner", roll: Chance("if(b || ready_in(rare) > 0, 1, 0.01)"), on_proc: [Gain("d", 1)])"#;
+    let rare_procs = [
+        r#"roll: Chance(3e-7), cooldown: 500"#,
+        r#"roll: Chance(3e-7), on_proc: [ApplyFor("b", 500)]"#,
+        r#"roll: Chance(0.01), on_proc: [Weighted([(1, All([])), (3e-5, ApplyFor("b", 500))])]"#,
+    ];
+    for rare in rare_procs {
+        let model = model(&format!(
+            r#"(tick: 1, flows: {{"flow": "b"}}, buffs: [(name: "b", duration: 1)],
+                procs: [(name: "rare", {rare}), {earner}])"#
+        ));
+        let exact = solve(&model, &Options::default()).unwrap().averages;
+        // A spell of some 500 s comes once in 1 / 3e-7, and earns 0.99 a second more.
+        assert_near(exact.gains["d"].per_minute, 60.0 * (0.01 + 3e-7 * 500.0 * 0.99), 3e-5);
+        for seed in 0..4 {
+            let found = solve_or_estimate(&model, &forced(seed, 1e-2)).unwrap();
+            let errors = found.standard_errors.unwrap();
+            for (name, gain) in &found.averages.gains {
+                assert_near(gain.per_minute, exact.gains[name].per_minute, 4.0 * errors.gains[name].per_minute + 1e-12);
+            }
+            let [found, exact, error] = [&found.averages, &exact, &errors].map(|all| all.procs["earner"].per_minute);
+            assert_near(found, exact, 4.0 * error);
+        }
+    }
+}
+
+#[test]
 fn a_quantile_needs_runs_beyond_it() {
     let ruin = model(
         r#"(tick: 1, buffs: [(name: "c", max_stacks: 30, start: 5)],

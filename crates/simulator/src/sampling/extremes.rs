@@ -25,6 +25,9 @@ pub(super) struct Extremes {
     pub payments: Vec<f64>,
     /// For each gain, the most that falls at once.
     pub amounts: Vec<f64>,
+    /// For each gain, the most that a run counts for one draw; and how far its flows can vary, in a unit of time.
+    per_draw: Vec<f64>,
+    flow_ranges: Vec<f64>,
 }
 
 impl Extremes {
@@ -33,13 +36,20 @@ impl Extremes {
         let mut search = Search { script, untimed, ranges: FxHashMap::default() };
         let stats = script.stats.iter().map(|&stat| (search.range(stat), search.spell(stat))).collect();
         let none = vec![0.0; script.rules.gains.len()];
-        let mut extremes = Self { stats, payments: none.clone(), amounts: none };
+        let mut extremes =
+            Self { stats, payments: none.clone(), amounts: none.clone(), per_draw: none.clone(), flow_ranges: none };
         script.op_lists().for_each(|ops| for_each_op(ops, &mut |op| extremes.take_in(op, &mut search)));
         for &(gain, per_unit) in &script.flows {
             let [lowest, highest] = search.range(per_unit);
             extremes.payments[gain] = extremes.payments[gain].max(search.spell(per_unit) * (highest - lowest));
+            extremes.flow_ranges[gain] += highest - lowest;
         }
         extremes
+    }
+
+    /// The most that a `gain` can add to its usual rate, with so many `draws` in a unit of time.
+    pub fn rate_of_gain(&self, gain: usize, draws: f64) -> f64 {
+        self.per_draw[gain] * draws + self.flow_ranges[gain]
     }
 
     /// The most that one spell at an extreme adds to the integral of a `stat`, beyond one within its `usual` values.
@@ -70,7 +80,9 @@ impl Extremes {
     fn pay(&mut self, payments: &[Payment], chance: f64, search: &mut Search) {
         for &Payment { gain, size, .. } in payments {
             let repeats = (search.spell(size) / shortest_interval(search.script.rules)).max(1.0);
-            self.payments[gain] = self.payments[gain].max(repeats * chance * search.largest(size));
+            let once = chance * search.largest(size);
+            self.per_draw[gain] = self.per_draw[gain].max(once);
+            self.payments[gain] = self.payments[gain].max(repeats * once);
         }
     }
 }

@@ -13,6 +13,7 @@ use super::effort::STREAMS;
 use super::extremes::Extremes;
 use super::pool::{Means, Sums};
 use crate::engine::Span;
+use crate::ops::{Chances, Op};
 use crate::program::{Inputs, Value};
 use crate::scale::{longest_cooldown, longest_duration};
 use crate::script::{Attempt, Script};
@@ -28,11 +29,27 @@ fn is_missed_by_some(streams: &[Sums], total: impl Fn(&[f64]) -> f64) -> bool {
     streams.iter().filter(|sums| total(&sums.figures) != 0.0).count() + 1 < STREAMS
 }
 
+/// The chance of the least likely of `ops` that changes the state, by fixed odds alone; infinite if none does.
+fn least_chance_of_a_change(ops: &[Op]) -> f64 {
+    let of_op = |op: &Op| match op {
+        Op::Gain { .. } | Op::Pay(_) | Op::PayRoll(..) | Op::Read(_) => f64::INFINITY,
+        Op::OneOf(_, Chances::Fixed(chances), branches) => (chances.iter().zip(branches))
+            .filter(|&(&chance, _)| chance > 0.0)
+            .map(|(chance, branch)| chance * least_chance_of_a_change(branch))
+            .fold(f64::INFINITY, f64::min),
+        Op::If(..) | Op::OneOf(..) => {
+            op.branches().iter().map(|branch| least_chance_of_a_change(branch)).fold(f64::INFINITY, f64::min)
+        }
+        _ => 1.0,
+    };
+    ops.iter().map(of_op).fold(f64::INFINITY, f64::min)
+}
+
 /// The longest that one event can disturb a figure.
 #[derive(Clone, Copy)]
 struct Upset {
     time: f64,
-    /// Whether a proc upstream seldom fires or seldom misses.
+    /// Whether a proc upstream seldom fires, seldom misses, or seldom takes one of its branches.
     has_rare_cause: bool,
 }
 
@@ -49,7 +66,8 @@ impl<'a> Unseen<'a> {
         Self { script, extremes: Extremes::new(script, untimed), untimed }
     }
 
-    /// The procs that some of the `streams` never saw fire, or never saw miss, though they might.
+    /// The procs that some of the `streams` never saw fire, or never saw miss, though they might; and those with a
+    /// branch that changes the state, which a stream expects to see fewer than three times.
     fn rare_procs(&self, streams: &[Sums]) -> Set {
         let Script { ledger, program, .. } = self.script;
         let is_zero = |value: &Value| {
@@ -60,7 +78,13 @@ impl<'a> Unseen<'a> {
             let [attempts, successes] = [Event::Attempt, Event::Success].map(|event| ledger.count(event(attempt.proc)));
             let is_off = attempt.is_certain && is_zero(&attempt.input) || attempt.attempt_chance.iter().any(is_zero);
             let seldom_misses = || is_missed_by_some(streams, |figures| figures[attempts] - figures[successes]);
-            !is_off && (is_rare(streams, successes) || !attempt.is_certain && seldom_misses())
+            let total = |figure: usize| streams.iter().map(|sums| sums.figures[figure]).sum::<f64>();
+            let rolls = [total(attempts) - total(successes), total(successes)];
+            let has_rare_branch = attempt.effects.iter().zip(rolls).any(|(effects, rolls)| {
+                let chance = least_chance_of_a_change(effects);
+                chance < 1.0 && rolls > 0.0 && chance * rolls < UNSEEN_EVENTS * STREAMS as f64
+            });
+            !is_off && (is_rare(streams, successes) || !attempt.is_certain && seldom_misses() || has_rare_branch)
         };
         self.script.attempts().filter(has_rare_outcome).map(|attempt| attempt.proc).collect()
     }
@@ -121,7 +145,8 @@ impl<'a> Unseen<'a> {
         // Nothing tells whether a gain was seen at its extremes, so every one is allowed for.
         for ((gain, &payment), upset) in self.extremes.payments.iter().enumerate().zip(&mut upsets) {
             let stopped = payment.max(upset.time * means[ledger.size_of(ledger.gain(gain))]);
-            widen(ledger.gain(gain), stopped, if upset.has_rare_cause { stopped } else { payment });
+            let at_highest = upset.time * self.extremes.rate_of_gain(gain, most_attempts);
+            widen(ledger.gain(gain), stopped, if upset.has_rare_cause { stopped.max(at_highest) } else { payment });
         }
         for (stat, upset) in upsets.enumerate() {
             let mean = Span::of(means[ledger.stat(stat)]);
