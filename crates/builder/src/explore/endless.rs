@@ -11,6 +11,10 @@ use crate::time::moments::{Moments, Stepper};
 /// A path that draws arrangements at random finds this share of them new only if there are 25 times as many as it has steps.
 const NEARLY_ALL: f64 = 0.98;
 
+/// At one step in so many, all moves are equally likely. Otherwise a path that waits for a rare move would stay on one
+/// long cycle, where nothing repeats either.
+const EVEN_ODDS: u64 = 16;
+
 fn hasted_trigger(rules: &Rules<f64>, part: Part) -> Option<&Trigger<f64>> {
     let mut triggers = part.triggers().iter().map(|trigger| &rules.triggers()[trigger]);
     triggers.find(|trigger| trigger.every().is_some_and(|every| !rules.reads(every).is_empty()))
@@ -46,9 +50,11 @@ pub(super) fn timers_never_repeat(stepper: &mut Stepper, moments: &Moments, step
             waits += 1;
         }
         random = hash_after(random, &[step]);
+        let is_even = random.is_multiple_of(EVEN_ODDS);
+        let even_chance = 1.0 / stepper.moves.len() as f64;
         let mut rest = random as f64 / u64::MAX as f64;
-        let falls = |(_, chance): &(_, f64)| {
-            rest -= chance;
+        let falls = |&(_, chance): &(_, f64)| {
+            rest -= if is_even { even_chance } else { chance };
             rest < 0.0
         };
         let chosen = stepper.moves.iter().position(falls).unwrap_or(0);
@@ -59,11 +65,20 @@ pub(super) fn timers_never_repeat(stepper: &mut Stepper, moments: &Moments, step
 
 /// The refusal of a `part` that has more moments than the `limit`.
 pub(super) fn too_many_moments(rules: &Rules<f64>, part: Part, limit: usize) -> BuildError {
+    refusal(rules, part, format!("there is no exact answer within the limit of {} different moments", count(limit)))
+}
+
+/// The refusal of one whose [`timers_never_repeat`], which is a forecast and no proof.
+pub(super) fn endless_moments(rules: &Rules<f64>, part: Part, limit: usize) -> BuildError {
+    let evidence = format!("a trial run points to more than the limit of {} different moments", count(limit));
+    refusal(rules, part, format!("there is no exact answer within reach: {evidence}"))
+}
+
+fn refusal(rules: &Rules<f64>, part: Part, message: String) -> BuildError {
     let cause = shifting_cause(rules, part)
         .unwrap_or("the timers, stacks and clocks that go with this trigger multiply the moments");
     let first = part.triggers().iter().next().map(|trigger| &rules.triggers()[trigger]);
     let place = hasted_trigger(rules, part).or(first).map_or(rules.pace_span(), |trigger| &trigger.span);
-    let message = format!("there is no exact answer within the limit of {} different moments", count(limit));
     BuildError::TooLarge(error_at(place, message).label(cause))
 }
 
@@ -84,6 +99,21 @@ mod tests {
         let rules = rules_of(&model);
         let moments = Moments::new(rules, Part::whole(rules)).unwrap();
         timers_never_repeat(&mut Stepper::new(rules, &moments).unwrap(), &moments, 5000).unwrap()
+    }
+
+    #[test]
+    fn a_rare_restart_does_not_hide_that_timers_repeat() {
+        // In tenths of a second, the timers can stand in at most 11 · 13 · 17 · 19 · 5 ways, on cycles just as long.
+        let model = Model::parse(
+            r#"(triggers: [(name: "a", every: 1.1), (name: "b", every: 1.3), (name: "c", every: 1.7),
+                           (name: "d", every: 1.9), (name: "e", every: 0.5)],
+                procs: [(name: "p", on: ["e"], roll: Chance(0.001),
+                         on_proc: [OneOf([Restart("a"), Restart("b"), Restart("c"), Restart("d")])])])"#,
+        )
+        .unwrap();
+        let rules = rules_of(&model);
+        let moments = Moments::new(rules, Part::whole(rules)).unwrap();
+        assert!(!timers_never_repeat(&mut Stepper::new(rules, &moments).unwrap(), &moments, 10_000).unwrap());
     }
 
     #[test]

@@ -8,7 +8,7 @@ use procchain_model::internal::{Event, Rules, Set, endless_moment};
 use procchain_solver::ClosedClass;
 use procchain_solver::internal::{Columns, accurate_sum, closed_classes_of_columns};
 
-use super::endless::{shifting_cause, timers_never_repeat, too_many_moments};
+use super::endless::{endless_moments, shifting_cause, timers_never_repeat, too_many_moments};
 use super::index::{Index, merge_targets};
 use super::rewards::{MeanRewards, Rewards};
 use crate::error::BuildError;
@@ -91,7 +91,7 @@ impl MomentChain {
                 && waiting as f64 > SPREADING * steps as f64
                 && timers_never_repeat(&mut stepper, &moments, steps)?
             {
-                return Err(too_many_moments(rules, part, options.state_limit()));
+                return Err(endless_moments(rules, part, options.state_limit()));
             }
             if lengths.len().is_multiple_of(4096) {
                 options.progress.report("moments built", lengths.len() as u64, None);
