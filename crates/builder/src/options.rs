@@ -53,10 +53,14 @@ impl Options {
         self.max_states.min(MAX_STATES)
     }
 
-    /// Whoever raises the limit on states is ready to wait.
+    /// Whoever raises the limit on states is ready to wait. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn is_patient(&self) -> bool {
+        self.max_states > DEFAULT_MAX_STATES
+    }
+
     pub(crate) fn trial(&self) -> Trial {
-        let trial =
-            if self.max_states > DEFAULT_MAX_STATES { Trial { work: Work::MAX, bytes: usize::MAX } } else { TRIAL };
+        let trial = if self.is_patient() { Trial { work: Work::MAX, bytes: usize::MAX } } else { TRIAL };
         Trial { work: trial.work.min(self.max_work), ..trial }
     }
 

@@ -134,7 +134,8 @@ impl<S: Number> Search<'_, S> {
         let most_transitions = options.entry_limit() / COSTLIER;
         let states = self.states.count as usize;
         let past = |limit: usize, what: &str| {
-            Err(too_large(finish, &format!("{what} short of the goal: more than the limit of {}", count(limit))))
+            let excess = format!("too many {what} short of the goal: more than the limit of {}", count(limit));
+            Err(too_large(self.quest, &excess))
         };
         if states > most_states {
             return past(most_states, "states");
@@ -154,26 +155,24 @@ impl<S: Number> Search<'_, S> {
             self.scouts.iter().map(Scout::work).sum::<Work>() / CORES + work::NUMBERED * self.transitions as Work;
         if work > if may_pass { trial.work } else { options.max_work } || may_pass && self.states.bytes() > trial.bytes
         {
-            let found = format!("states short of the goal: {}", end_of_trial(states, options));
-            return Err(too_large(finish, &found));
+            return Err(too_large(self.quest, &end_of_trial("states short of the goal", states, options)));
         }
         Ok(!may_pass || self.states.bytes() + 12 * self.targets.len() < trial.bytes)
     }
 }
 
-fn too_large(finish: &Finish, what: &str) -> BuildError {
-    let mut report = error(format!("there are too many {what}"));
+fn too_large<S: Number>(Quest { rules, finish, .. }: &Quest<S>, excess: &str) -> BuildError {
+    let mut report = error(format!("there are {excess}"));
     if !finish.gains().is_empty() {
         report = report.note("each total of a gain that the goal reads is a state");
     }
     if matches!(finish, Finish::Holds(goal) if asks_for_one_total(goal)) {
         report = report.help("a total can jump past one value, and then grows for ever: write `>=` in place of `==`");
     }
-    BuildError::TooLarge(
-        report
-            .help("use a coarser `tick`, or a nearer goal")
-            .help(remedy!["with memory to spare, raise ", Setting::MaxStates]),
-    )
+    let has_timers = rules.buffs.iter().any(|buff| buff.timer.is_some())
+        || rules.procs.iter().any(|proc| !proc.is_ready_within(1.0) || proc.roll.as_rppm().is_some());
+    report = report.help(if has_timers { "use a coarser `tick`, or a nearer goal" } else { "ask for a nearer goal" });
+    BuildError::TooLarge(report.help(remedy!["with memory to spare, raise ", Setting::MaxStates]))
 }
 
 /// Whether `goal` tests a gain with `==`.

@@ -40,8 +40,8 @@ pub(super) fn check(states: usize, words: usize, transitions: usize, options: &O
     }
 }
 
-/// In words, a trial that found so many `states`.
-pub(super) fn end_of_trial(states: usize, options: &Options) -> String {
-    let kind = if options.has_whole_trial() { "a count to the limit on work" } else { "a brief count" };
-    format!("{kind} found {}, and no end to them", count(states))
+/// In words, a trial that ended at so many `states` of this `kind`.
+pub(super) fn end_of_trial(kind: &str, states: usize, options: &Options) -> String {
+    let count_of_them = if options.has_whole_trial() { "a count" } else { "a brief count" };
+    format!("too many {kind} to go on: {count_of_them} reached {}, with no end to them in sight", count(states))
 }

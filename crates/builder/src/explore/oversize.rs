@@ -1,7 +1,7 @@
 //! The refusal of a chain that is too large: what multiplies its states, and what would fit.
 
 use procchain_model::internal::{
-    Explain, Number, Remedy, Rules, Setting, count, error_at, is_plain, rules_of, short, significant,
+    Explain, Number, Referral, Remedy, Rules, Setting, count, error_at, is_plain, rules_of, short, significant,
 };
 use procchain_model::{Model, remedy};
 
@@ -47,12 +47,15 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
             "this model's states have too many transitions: more than the limit of {}",
             count(options.transition_limit())
         ),
-        Limit::Trial(states) => format!("this model has too many states: {}", end_of_trial(states, options)),
+        Limit::Trial(states) => format!("this model has {}", end_of_trial("states", states, options)),
     };
     let mut error = error_at(rules_of(model).pace_span(), message).label("timers and counters multiply the states");
     if matches!(limit, Limit::Transitions) && options.transition_limit() < options.entry_limit() {
         let error = error.note("that is all that so many ticks leave room for, within the limit on work");
         return BuildError::TooLarge(error.help("shorten the fight, or use a coarser `tick`"));
+    }
+    if matches!(limit, Limit::Trial(_)) && !options.has_whole_trial() {
+        error = error.help(remedy!["it may yet fit: ", Referral::LongRun, " gives it a whole trial"]);
     }
     if options.skips_advice {
         return BuildError::TooLarge(error);
