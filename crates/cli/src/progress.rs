@@ -35,8 +35,10 @@ fn display(about: About, progress: &Progress, ended: &Receiver<()>) {
     let bar = ProgressBar::no_length().with_elapsed(PATIENCE);
     let mut notice_due = due_after();
     while still_working(REFRESH) {
-        if notice_due.take_if(|due| bar.elapsed() >= *due).is_some() && progress.is_all_exact() {
-            bar.suspend(|| show(&notice(about, &Flags)));
+        if notice_due.take_if(|due| bar.elapsed() >= *due).is_some()
+            && let Some(notice) = notice(about, progress, &Flags)
+        {
+            bar.suspend(|| show(&notice));
         }
         let status = progress.status();
         let template = match status.total {

@@ -57,9 +57,11 @@ pub fn interruptibly<T: Send + 'static>(
     let started = Instant::now();
     let mut notice_due = due_after();
     loop {
-        if notice_due.take_if(|due| started.elapsed() >= *due).is_some() && progress.is_all_exact() {
+        if notice_due.take_if(|due| started.elapsed() >= *due).is_some()
+            && let Some(notice) = notice(keywords.about(), &progress, &keywords)
+        {
             // It is no doubt about the answer, so it is not one of Python's warnings. There may be nowhere to write it.
-            let text = format!("{}\n", notice(keywords.about(), &keywords));
+            let text = format!("{notice}\n");
             let _ = py.import("sys").and_then(|sys| sys.getattr("stderr")?.call_method1("write", (text,)));
         }
         let waiting = &mut receiver;

@@ -5,6 +5,7 @@ use std::time::Duration;
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Explain, Setting, Terms, error, in_terms};
 use procchain_model::remedy;
+use procchain_solver::Progress;
 
 /// How long work goes on before the notice.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -12,7 +13,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 /// Set to anything, this variable keeps the notice back.
 const QUIET: &str = "PROCCHAIN_QUIET";
 
-/// When to give the notice, if all the work up to then has been exact.
+/// When to give the notice.
 pub fn due_after() -> Option<Duration> {
     std::env::var_os(QUIET).is_none().then_some(PATIENCE)
 }
@@ -25,22 +26,31 @@ pub enum About {
     BareChain,
 }
 
-/// It names each quicker way that can be put in these `terms`.
-pub fn notice(about: About, terms: &dyn Terms) -> Diagnostic {
-    let report = error("the exact answer is taking a while").warning();
-    if about == About::BareChain {
-        return report;
+/// It names each quicker way that can be put in these `terms`, and has not been taken. There is none once the work
+/// that `progress` follows has turned to an estimate.
+pub fn notice(about: About, progress: &Progress, terms: &dyn Terms) -> Option<Diagnostic> {
+    let mut report = error("the exact answer is taking a while").warning();
+    if about == About::Model {
+        report = report
+            .help(match progress.may_estimate() {
+                true => remedy![Setting::Method.to("estimate"), " goes straight to an estimate"],
+                false => remedy![
+                    "with ",
+                    Setting::Estimate,
+                    ", an answer that would take over a second is estimated instead"
+                ],
+            })
+            .help(remedy![Setting::NoCounts, " leaves out the distribution of counts"])
+            .help("where timers run, a coarser `tick` is quicker too");
     }
-    let report = report
-        .help(remedy!["with ", Setting::Estimate, ", an answer that would take over a second is estimated instead"])
-        .help(remedy![Setting::NoCounts, " leaves out the distribution of counts"])
-        .help("a coarser `tick`, or fewer points or steps, is quicker too");
-    in_terms(&report, terms)
+    progress.is_all_exact().then(|| in_terms(&report, terms))
 }
 
 #[cfg(test)]
 mod tests {
     use procchain_model::internal::{Mention, Terms};
+
+    use procchain_solver::Progress;
 
     use super::{About, notice};
 
@@ -52,10 +62,24 @@ mod tests {
         }
     }
 
+    fn text(about: About, progress: &Progress) -> Option<String> {
+        notice(about, progress, &EverySetting).map(|notice| notice.to_string())
+    }
+
     #[test]
     fn a_bare_chain_is_not_offered_the_quicker_ways_of_a_model() {
-        let [model, chain] = [About::Model, About::BareChain].map(|about| notice(about, &EverySetting).to_string());
+        let [model, chain] = [About::Model, About::BareChain].map(|about| text(about, &Progress::default()).unwrap());
         assert!(model.contains("is estimated instead") && model.contains("`tick`"), "{model}");
         assert!(chain.contains("taking a while") && !chain.contains("help"), "{chain}");
+    }
+
+    #[test]
+    fn an_estimate_is_not_offered_to_one_who_has_allowed_it() {
+        let progress = Progress::default();
+        progress.muted().allow_estimate();
+        let allowed = text(About::Model, &progress).unwrap();
+        assert!(allowed.contains("straight to an estimate") && !allowed.contains("instead"), "{allowed}");
+        progress.begin_sampling();
+        assert_eq!(text(About::Model, &progress), None);
     }
 }

@@ -11,6 +11,7 @@ pub struct Progress {
     status: Arc<Mutex<Status>>,
     is_cancelled: Arc<AtomicBool>,
     has_sampled: Arc<AtomicBool>,
+    may_estimate: Arc<AtomicBool>,
     listener: Option<fn(Status)>,
 }
 
@@ -53,7 +54,7 @@ impl Progress {
     #[doc(hidden)]
     #[must_use]
     pub fn muted(&self) -> Self {
-        Self { is_cancelled: self.is_cancelled.clone(), has_sampled: self.has_sampled.clone(), ..Self::default() }
+        Self { status: Arc::default(), listener: None, ..self.clone() }
     }
 
     /// Notes that the work has turned to sampled runs. Not part of the stable API.
@@ -66,6 +67,18 @@ impl Progress {
     #[doc(hidden)]
     pub fn is_all_exact(&self) -> bool {
         !self.has_sampled.load(Ordering::Relaxed)
+    }
+
+    /// Notes that the work will turn to an estimate where it must. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn allow_estimate(&self) {
+        self.may_estimate.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it has noted that. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn may_estimate(&self) -> bool {
+        self.may_estimate.load(Ordering::Relaxed)
     }
 
     /// Makes the work unwind at its next report, so it should have a thread of its own. Not part of the stable API.

@@ -51,6 +51,7 @@ pub(crate) fn attempt<T>(
             _ => error.offering_estimate(options.solver.method != Method::Auto),
         });
     }
+    options.progress().allow_estimate();
     if is_never_tried(model, options) {
         return Ok(Attempt::NeedsEstimate(None));
     }

@@ -55,8 +55,7 @@ impl Until {
         let procs = self.procs.iter().filter(|proc| proc.1.count.is_none()).map(|proc| proc.0);
         let gains = self.gains.iter().filter(|gain| gain.1.total.is_none()).map(|gain| gain.0);
         let missing = Vec::from_iter(procs.chain(gains));
-        (!missing.is_empty())
-            .then(|| format!("the totals of {} need too large a chain, but an estimate gives them", list(missing)))
+        (!missing.is_empty()).then(|| format!("the totals of {} need too large a chain", list(missing)))
     }
 }
 
