@@ -86,9 +86,13 @@ impl<'a> Script<'a> {
 
     /// Every list of effects that a run can carry out.
     pub(crate) fn op_lists(&self) -> impl Iterator<Item = &Vec<Op<'a>>> {
-        let of_attempts = self.attempts().flat_map(|attempt| &attempt.effects);
+        self.attempts().flat_map(|attempt| &attempt.effects).chain(self.buff_op_lists())
+    }
+
+    /// Those of them that a buff sets off.
+    pub(crate) fn buff_op_lists(&self) -> impl Iterator<Item = &Vec<Op<'a>>> {
         let on_max = self.firings.iter().flat_map(|firing| &firing.on_max);
-        of_attempts.chain(on_max).chain(&self.on_stack_expire).chain(&self.on_expire).chain(&self.on_max_at_close)
+        on_max.chain(&self.on_stack_expire).chain(&self.on_expire).chain(&self.on_max_at_close)
     }
 
     fn new(rules: &'a Rules<f64>, prepays: bool) -> Self {

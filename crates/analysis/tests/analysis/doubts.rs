@@ -288,7 +288,7 @@ fn a_rare_proc_or_branch_may_take_a_gain_to_its_highest_rate() {
     ];
     for rare in rare_procs {
         let model = model(&format!(
-            r#"(tick: 1, flows: {{"flow": "b"}}, buffs: [(name: "b", duration: 1)],
+            r#"(tick: 1, flows: {{"flow": "0.01 + b"}}, buffs: [(name: "b", duration: 1)],
                 procs: [(name: "rare", {rare}), {earner}])"#
         ));
         let exact = solve(&model, &Options::default()).unwrap().averages;
@@ -304,6 +304,26 @@ fn a_rare_proc_or_branch_may_take_a_gain_to_its_highest_rate() {
             assert_near(found, exact, 4.0 * error);
         }
     }
+}
+
+#[test]
+fn the_highest_rate_of_a_gain_counts_each_proc_as_often_as_it_can_pay() {
+    // The cause is too rare to be seen, so the error is the allowance for it: three spells at the highest rate.
+    let error_with = |earners: &[&str]| {
+        let earners = earners.iter().enumerate().map(|(index, earner)| {
+            format!(r#"(name: "e{index}", roll: Chance("if(ready_in(rare) > 0, 1, 1e-3)"), {earner})"#)
+        });
+        let earners = Vec::from_iter(earners).join(", ");
+        let model =
+            model(&format!(r#"(tick: 1, procs: [(name: "rare", roll: Chance(1e-12), cooldown: 500), {earners}])"#));
+        let found = solve_or_estimate(&model, &forced(0, 1.0)).unwrap();
+        let errors = found.standard_errors.unwrap();
+        // A count has the same allowance, at one proc a tick.
+        errors.gains["d"].per_minute / errors.procs["e0"].per_minute
+    };
+    let small = r#"on_proc: [Gain("d", 1)]"#;
+    assert_near(error_with(&[small; 12]), 12.0, 0.1);
+    assert_near(error_with(&[small, r#"cooldown: 50, on_proc: [Gain("d", 100)]"#]), 1.0 + 100.0 / 50.0, 0.1);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //! A stat or a gain may be huge where several buffs are up at once, which no run need ever see. So each is tried at
 //! every combination of the stacks that it reads, or at a few thousand combinations of stacks and timers.
 
-use procchain_model::internal::{Gauge, Set};
+use procchain_model::internal::{Effect, Gauge, Set};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use rustc_hash::FxHashMap;
@@ -12,7 +12,7 @@ use crate::engine::{LiveProc, Span};
 use crate::ops::{Op, Payment, for_each_op};
 use crate::program::Register;
 use crate::scale::{longest_cooldown, longest_duration, shortest_interval};
-use crate::script::Script;
+use crate::script::{Attempt, Script};
 
 /// The most combinations of stacks to try for one value.
 const MAX_CASES: usize = 2048;
@@ -25,9 +25,26 @@ pub(super) struct Extremes {
     pub payments: Vec<f64>,
     /// For each gain, the most that falls at once.
     pub amounts: Vec<f64>,
-    /// For each gain, the most that a run counts for one draw; and how far its flows can vary, in a unit of time.
-    per_draw: Vec<f64>,
+    payers: Vec<Payer>,
+    /// For each gain, how far its flows can vary in a unit of time.
     flow_ranges: Vec<f64>,
+}
+
+/// An effect that adds to a gain.
+struct Payer {
+    gain: usize,
+    /// The most that it adds at once.
+    size: f64,
+    pace: Pace,
+}
+
+/// How often a list of effects can run.
+#[derive(Clone, Copy)]
+enum Pace {
+    /// At this `share` of a trigger's firings, or of the ticks; and at most so often in a unit of time.
+    OfProc { trigger: Option<usize>, share: f64, at_most: f64 },
+    /// As often as any proc is attempted.
+    OfBuff,
 }
 
 impl Extremes {
@@ -36,8 +53,8 @@ impl Extremes {
         let mut search = Search { script, untimed, ranges: FxHashMap::default() };
         let stats = script.stats.iter().map(|&stat| (search.range(stat), search.spell(stat))).collect();
         let none = vec![0.0; script.rules.gains.len()];
-        let mut extremes =
-            Self { stats, payments: none.clone(), amounts: none.clone(), per_draw: none.clone(), flow_ranges: none };
+        let payers = payers(&mut search);
+        let mut extremes = Self { stats, payments: none.clone(), amounts: none.clone(), payers, flow_ranges: none };
         script.op_lists().for_each(|ops| for_each_op(ops, &mut |op| extremes.take_in(op, &mut search)));
         for &(gain, per_unit) in &script.flows {
             let [lowest, highest] = search.range(per_unit);
@@ -47,9 +64,15 @@ impl Extremes {
         extremes
     }
 
-    /// The most that a `gain` can add to its usual rate, with so many `draws` in a unit of time.
-    pub fn rate_of_gain(&self, gain: usize, draws: f64) -> f64 {
-        self.per_draw[gain] * draws + self.flow_ranges[gain]
+    /// The most that a `gain` can add to its usual rate. In a unit of time, each trigger has so many `firings`, and the
+    /// busiest proc has `most_attempts`.
+    pub fn rate_of_gain(&self, gain: usize, firings: impl Fn(usize) -> f64, most_attempts: f64) -> f64 {
+        let times = |pace: Pace| match pace {
+            Pace::OfProc { trigger, share, at_most } => (share * trigger.map_or(1.0, &firings)).min(at_most),
+            Pace::OfBuff => most_attempts,
+        };
+        let payers = self.payers.iter().filter(|payer| payer.gain == gain);
+        payers.map(|payer| payer.size * times(payer.pace)).sum::<f64>() + self.flow_ranges[gain]
     }
 
     /// The most that one spell at an extreme adds to the integral of a `stat`, beyond one within its `usual` values.
@@ -80,11 +103,28 @@ impl Extremes {
     fn pay(&mut self, payments: &[Payment], chance: f64, search: &mut Search) {
         for &Payment { gain, size, .. } in payments {
             let repeats = (search.spell(size) / shortest_interval(search.script.rules)).max(1.0);
-            let once = chance * search.largest(size);
-            self.per_draw[gain] = self.per_draw[gain].max(once);
-            self.payments[gain] = self.payments[gain].max(repeats * once);
+            self.payments[gain] = self.payments[gain].max(repeats * chance * search.largest(size));
         }
     }
+}
+
+fn payers(search: &mut Search) -> Vec<Payer> {
+    let script = search.script;
+    let mut lists = Vec::from_iter(script.buff_op_lists().map(|ops| (ops, Pace::OfBuff)));
+    for firing in &script.firings {
+        for attempt in &firing.attempts {
+            lists.extend(attempt.effects.iter().zip(search.paces(firing.trigger, attempt)));
+        }
+    }
+    let mut payers = Vec::new();
+    for (ops, pace) in lists {
+        for_each_op(ops, &mut |op| {
+            if let &Op::Gain { gain, mean, .. } = op {
+                payers.push(Payer { gain, size: search.largest(mean.size), pace });
+            }
+        });
+    }
+    payers
 }
 
 struct Search<'a> {
@@ -118,6 +158,23 @@ impl Search<'_> {
             if is_volatile { 1.0 } else { live.highest_chance(self.largest(input.register)) }
         });
         chances.fold(0.0, f64::max).min(1.0)
+    }
+
+    /// Those of the effects of a miss and of a success, for an `attempt` at the firings of `trigger`.
+    fn paces(&mut self, trigger: Option<usize>, attempt: &Attempt) -> [Pace; 2] {
+        let rules = self.script.rules;
+        let proc = &rules.procs[attempt.proc];
+        let due = if trigger.is_some() { 1.0 } else { 1.0 / proc.schedule()[0] as f64 };
+        let attempted =
+            due * attempt.attempt_chance.as_ref().map_or(1.0, |chance| self.largest(chance.register).min(1.0));
+        let is_readied =
+            rules.effects().any(|effect| matches!(effect, Effect::Ready { proc, .. } if *proc == attempt.proc));
+        let cooldown = proc.cooldown.fixed().filter(|_| !is_readied).map_or(0.0, |cooldown| cooldown.seconds);
+        let succeeded = attempted * self.highest_chance(attempt.proc);
+        [
+            Pace::OfProc { trigger, share: attempted, at_most: f64::INFINITY },
+            Pace::OfProc { trigger, share: succeeded, at_most: rules.unit() / cooldown },
+        ]
     }
 
     /// The lowest and the highest finite value of `register`.

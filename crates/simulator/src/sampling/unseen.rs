@@ -142,10 +142,11 @@ impl<'a> Unseen<'a> {
             widen_total(ledger.count(event), at_once, most_attempts, upset, false);
         }
 
+        let firings = |trigger| means[ledger.count(Event::Firing(trigger))];
         // Nothing tells whether a gain was seen at its extremes, so every one is allowed for.
         for ((gain, &payment), upset) in self.extremes.payments.iter().enumerate().zip(&mut upsets) {
             let stopped = payment.max(upset.time * means[ledger.size_of(ledger.gain(gain))]);
-            let at_highest = upset.time * self.extremes.rate_of_gain(gain, most_attempts);
+            let at_highest = upset.time * self.extremes.rate_of_gain(gain, firings, most_attempts);
             widen(ledger.gain(gain), stopped, if upset.has_rare_cause { stopped.max(at_highest) } else { payment });
         }
         for (stat, upset) in upsets.enumerate() {
