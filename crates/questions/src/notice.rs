@@ -41,7 +41,7 @@ pub fn notice(about: About, progress: &Progress, terms: &dyn Terms) -> Option<Di
                 ],
             })
             .help(remedy![Setting::NoCounts, " leaves out the distribution of counts"])
-            .help("where timers run, a coarser `tick` is quicker too");
+            .help("it is also quicker with fewer points, if it is a sweep; or with a coarser `tick`, if it has one and timers run");
     }
     progress.is_all_exact().then(|| in_terms(&report, terms))
 }

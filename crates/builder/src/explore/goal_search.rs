@@ -135,7 +135,7 @@ impl<S: Number> Search<'_, S> {
         let states = self.states.count as usize;
         let past = |limit: usize, what: &str| {
             let excess = format!("too many {what} short of the goal: more than the limit of {}", count(limit));
-            Err(too_large(self.quest, &excess))
+            Err(too_large(finish, &excess))
         };
         if states > most_states {
             return past(most_states, "states");
@@ -155,13 +155,13 @@ impl<S: Number> Search<'_, S> {
             self.scouts.iter().map(Scout::work).sum::<Work>() / CORES + work::NUMBERED * self.transitions as Work;
         if work > if may_pass { trial.work } else { options.max_work } || may_pass && self.states.bytes() > trial.bytes
         {
-            return Err(too_large(self.quest, &end_of_trial("states short of the goal", states, options)));
+            return Err(too_large(finish, &end_of_trial("states short of the goal", states, options)));
         }
         Ok(!may_pass || self.states.bytes() + 12 * self.targets.len() < trial.bytes)
     }
 }
 
-fn too_large<S: Number>(Quest { rules, finish, .. }: &Quest<S>, excess: &str) -> BuildError {
+fn too_large(finish: &Finish, excess: &str) -> BuildError {
     let mut report = error(format!("there are {excess}"));
     if !finish.gains().is_empty() {
         report = report.note("each total of a gain that the goal reads is a state");
@@ -169,9 +169,7 @@ fn too_large<S: Number>(Quest { rules, finish, .. }: &Quest<S>, excess: &str) ->
     if matches!(finish, Finish::Holds(goal) if asks_for_one_total(goal)) {
         report = report.help("a total can jump past one value, and then grows for ever: write `>=` in place of `==`");
     }
-    let has_timers = rules.buffs.iter().any(|buff| buff.timer.is_some())
-        || rules.procs.iter().any(|proc| !proc.is_ready_within(1.0) || proc.roll.as_rppm().is_some());
-    report = report.help(if has_timers { "use a coarser `tick`, or a nearer goal" } else { "ask for a nearer goal" });
+    report = report.help("ask for a nearer goal, or use a coarser `tick` if timers run");
     BuildError::TooLarge(report.help(remedy!["with memory to spare, raise ", Setting::MaxStates]))
 }
 

@@ -129,9 +129,11 @@ impl Index {
         }
     }
 
-    /// The number of `key`, if it has one. Only for a [`hashed`](Self::hashed) index.
+    /// The number of `key`, if it has one. Only while the keys are hashed, as in a [`hashed`](Self::hashed) index
+    /// they always are.
     #[inline(always)]
     pub fn find(&self, key: &[u64]) -> Option<u32> {
+        debug_assert!(self.direct.is_empty() && self.pages.is_none());
         let hash = hash(key);
         let is_key = |entry: &Entry| entry.hash == hash && (key.len() == 1 || self.key(entry.number) == key);
         self.hashed.find(hash, is_key).map(|entry| entry.number)

@@ -26,11 +26,13 @@ const TRUSTED_BITS: u32 = 24;
 /// Work to do before asking whether the rest is worth counting.
 const PATIENCE: Work = 150_000_000;
 
-/// A chain that has reached the first of these numbers of transitions gets room for the second.
-const ROOM: [usize; 2] = [1 << 17, 1 << 22];
+/// A chain with so many transitions is large, and gets room for many more.
+const LARGE: usize = 1 << 17;
+const FIRST_ROOM: usize = 1 << 22;
 
 /// The fewest states whose steps are worth a second core, and the most in one batch.
-const BATCH_STATES: [usize; 2] = [128, 4096];
+const SHARED_BATCH: usize = 128;
+const MAX_BATCH: usize = 4096;
 
 const UNPLACED: u32 = u32::MAX;
 
@@ -186,16 +188,17 @@ impl<'a, S: Number> Explorer<'a, S> {
         while self.departures.columns() < self.index.len() || last_batch > 0 {
             let Self { index, places, departures, targets, .. } = self;
             let first = departures.columns();
-            // Half of the frontier is stepped while the arrivals of the other half are numbered.
+            // Half of the frontier is stepped while the arrivals of the other half are numbered. Those will be about
+            // as many new states as the last batch had.
             let waiting = index.len() - first;
-            let batch = waiting.min((waiting + last_batch).div_ceil(2)).min(BATCH_STATES[1]);
+            let batch = waiting.min((waiting + last_batch).div_ceil(2)).min(MAX_BATCH);
             sources.clear();
             sources.extend_from_slice(&index.keys_from(first as u32)[..batch * self.instants.words]);
 
             let mut stepped = Ok(());
             let mut step = || stepped = departures.add_batch(&sources, &mut arrivals);
             let mut number = || index.number_all(&unnumbered, targets);
-            if batch < BATCH_STATES[0] {
+            if batch < SHARED_BATCH {
                 step();
                 number();
             } else {
@@ -255,7 +258,7 @@ impl<'a, S: Number> Explorer<'a, S> {
         if work > if may_pass { options.trial().work } else { options.max_work } {
             return Err(Stop::Passed(Limit::Trial(states)));
         }
-        if !self.has_room && transitions >= ROOM[0] {
+        if !self.has_room && transitions >= LARGE {
             self.make_room(most_states * branching);
         }
         if !may_pass || work <= PATIENCE {
@@ -275,7 +278,7 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// For a chain that is likely to have no more transitions than the `bound`.
     fn make_room(&mut self, bound: f64) {
         let expected = match self.size {
-            Size::Unknown(_) => bound.min(ROOM[1] as f64),
+            Size::Unknown(_) => bound.min(FIRST_ROOM as f64),
             Size::Counted { transitions } => transitions as f64,
         };
         // With a little to spare, since one entry too many would double a list.

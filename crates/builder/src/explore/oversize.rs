@@ -55,7 +55,12 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
         return BuildError::TooLarge(error.help("shorten the fight, or use a coarser `tick`"));
     }
     if matches!(limit, Limit::Trial(_)) && !options.has_whole_trial() {
-        error = error.help(remedy!["it may yet fit: ", Referral::LongRun, " gives it a whole trial"]);
+        error = error.help(remedy![
+            "it may yet fit: ",
+            Referral::LongRun,
+            " gives it a whole trial, as does a sweep or a fit with a higher ",
+            Setting::MaxStates
+        ]);
     }
     if options.skips_advice {
         return BuildError::TooLarge(error);

@@ -2,8 +2,8 @@
 
 /// Makes room in `list` for so many `times` its length.
 ///
-/// A list that doubles is copied each time, into memory that the system must first clear. Room that is never used costs
-/// nothing.
+/// A list that doubles is copied each time, into memory that the system must first clear. Room that is never used takes
+/// only addresses.
 pub(super) fn make_room<T>(list: &mut Vec<T>, times: f64) {
     let room = (list.len() as f64 * times) as usize;
     list.reserve_exact(room.saturating_sub(list.len()));

@@ -35,7 +35,8 @@ pub(crate) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
     }
 }
 
-/// Whether [`solve`] keeps to the methods that sweep, which never look at a state outside the class.
+/// Whether [`solve`] keeps to the methods that sweep, which never look at a state outside the class. It relies on
+/// both that and [`directly`] choosing `lu` only for a chain without countdowns.
 pub(crate) fn only_sweeps(chain: &Irreducible<f64>, options: &Options) -> bool {
     matches!(options.method, Method::Auto | Method::Iterate | Method::Condense) && has_countdowns(chain)
 }

@@ -30,7 +30,7 @@ struct Lists {
 }
 
 impl Lists {
-    /// Room that is never used costs nothing, and a list that outgrows its room is copied.
+    /// Room that is never used takes only addresses, and a list that outgrows its room is copied.
     fn with_room(junctions: usize, entries: usize) -> Self {
         let mut starts = Vec::with_capacity(junctions + 1);
         starts.push(0);

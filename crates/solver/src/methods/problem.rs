@@ -12,6 +12,7 @@ pub(crate) struct Irreducible<'a, S> {
 }
 
 impl<S> Irreducible<'_, S> {
+    /// The length of its vectors, which have a place for any transient states too.
     pub fn states(&self) -> usize {
         self.columns.states()
     }
