@@ -7,7 +7,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, Remedy, error};
+use procchain_model::internal::{Explain, IndirectSort, Remedy, error};
 use serde::{Deserialize, Serialize};
 
 use super::shortlist::Shortlist;
@@ -65,7 +65,7 @@ impl Shortlist {
 
     /// Puts the best first.
     pub(super) fn sort(&self, trials: &mut [Trial]) {
-        trials.sort_by(|a, b| self.lead(b, a).total_cmp(&0.0).then(a.row.cmp(&b.row)));
+        trials.sort_indirectly(|a, b| self.lead(b, a).total_cmp(&0.0).then(a.row.cmp(&b.row)));
     }
 }
 
