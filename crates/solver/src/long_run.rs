@@ -122,8 +122,8 @@ enum Role {
     },
 }
 
-/// Solves each closed class by `stationary`, and weights them. Where that `only_sweeps`, a class that is nearly the whole
-/// chain is solved in place, which saves a copy.
+/// Solves each closed class by `stationary`, and weights them. Where that `only_sweeps`, a class that is nearly the
+/// whole chain is solved in place, which saves a copy.
 fn combine<S: Scalar, E>(
     columns: &Columns<S>,
     start: usize,

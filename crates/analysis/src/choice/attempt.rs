@@ -38,8 +38,8 @@ pub(super) fn is_never_tried(model: &Model, options: &Options) -> bool {
 
 /// Tries `exactly`, which solves whole chains. A refusal is an error only if the options allow no estimate.
 ///
-/// Where they do, it gets about a second. A model with triggers is then not tried: its fights and waits have no chain, and
-/// its long run is tried part by part.
+/// Where they do, it gets about a second. A model with triggers is then not tried: its fights and waits have no chain,
+/// and its long run is tried part by part.
 pub(crate) fn attempt<T>(
     model: &Model,
     options: &Options,

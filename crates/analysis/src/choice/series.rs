@@ -17,10 +17,10 @@ pub(crate) struct Series<'a> {
 }
 
 impl Series<'_> {
-    /// What `attempt` gives at each point. The end whose bound on states is smaller goes first. If it may pass the limit
-    /// and `has_no_chain`, the other end gets only a brief trial. If neither end has a chain, a point that lies between
-    /// them and may have as many states gets only a glance. With the limit on states raised and no estimates asked for,
-    /// every point gets a whole trial.
+    /// What `attempt` gives at each point. The end whose bound on states is smaller goes first. If it may pass the
+    /// limit and `has_no_chain`, the other end gets only a brief trial. If neither end has a chain, a point that lies
+    /// between them and may have as many states gets only a glance. With the limit on states raised and no estimates
+    /// asked for, every point gets a whole trial.
     pub fn attempt_each<T: Send>(
         &self,
         options: &Options,

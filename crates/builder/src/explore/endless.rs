@@ -8,7 +8,8 @@ use crate::error::BuildError;
 use crate::part::Part;
 use crate::time::moments::{Moments, Stepper};
 
-/// A path that draws arrangements at random finds this share of them new only if there are 25 times as many as it has steps.
+/// A path that draws arrangements at random finds this share of them new only if there are 25 times as many as it has
+/// steps.
 const NEARLY_ALL: f64 = 0.98;
 
 /// At one step in so many, all moves are equally likely. Otherwise a path that waits for a rare move would stay on one
@@ -36,7 +37,8 @@ pub(super) fn shifting_cause(rules: &Rules<f64>, part: Part) -> Option<&'static 
 }
 
 /// Whether the triggers' timers stand in a new arrangement at nearly all of so many `steps` of one random path. That
-/// takes far less work than to find every moment up to the limit. It says nothing of timers that go round one long cycle.
+/// takes far less work than to find every moment up to the limit. It says nothing of timers that go round one long
+/// cycle.
 pub(super) fn timers_never_repeat(stepper: &mut Stepper, moments: &Moments, steps: usize) -> Result<bool, BuildError> {
     let mut state = moments.at_pull.clone();
     let mut arrangements = FxHashSet::default();

@@ -65,9 +65,9 @@ impl<S: Number> PartChain<S> {
 }
 
 impl PartChain<f64> {
-    /// A large chain with its states in order of age, of timeline, and then of distance from the pull. States that lead to one
-    /// another are then close together, so a step of the whole distribution works within the cache. The usual order is
-    /// better for sweeps.
+    /// A large chain with its states in order of age, of timeline, and then of distance from the pull. States that lead
+    /// to one another are then close together, so a step of the whole distribution works within the cache. The usual
+    /// order is better for sweeps.
     #[must_use]
     pub fn for_stepping(mut self) -> Self {
         if self.columns.states() <= CACHED_STATES {

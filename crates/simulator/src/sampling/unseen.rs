@@ -4,8 +4,8 @@
 //! usual bound on that, at 95% confidence. So two errors of any figure cover three more events. Where there is a sign
 //! that something is rare, one error does.
 //!
-//! An event can be worth more than one duration or one count. It may start a timer upstream of a figure, and so cause an
-//! *upset*: a time for which the figure is not as usual.
+//! An event can be worth more than one duration or one count. It may start a timer upstream of a figure, and so cause
+//! an *upset*: a time for which the figure is not as usual.
 
 use procchain_model::internal::{Event, Reads, Set};
 
@@ -89,8 +89,8 @@ impl<'a> Unseen<'a> {
         self.script.attempts().filter(has_rare_outcome).map(|attempt| attempt.proc).collect()
     }
 
-    /// Any buff `upstream` may be given its longest duration. A cooldown counts only if its proc is rare, since the runs
-    /// have seen what the others do.
+    /// Any buff `upstream` may be given its longest duration. A cooldown counts only if its proc is rare, since the
+    /// runs have seen what the others do.
     fn upset(&self, upstream: Reads, rare_procs: Set) -> Upset {
         let rules = self.script.rules;
         let causes = upstream.procs & rare_procs;

@@ -96,7 +96,8 @@ impl Junctions {
     }
 }
 
-/// Adds to `waiting` the share of `flow` that goes to each of `targets`. Four at a time take a fifth fewer instructions.
+/// Adds to `waiting` the share of `flow` that goes to each of `targets`. Four at a time take a fifth fewer
+/// instructions.
 #[inline(always)]
 fn scatter(flow: f64, targets: &[u32], chances: &[f64], waiting: &mut [f64]) {
     let mut add = |targets: &[u32], chances: &[f64]| {

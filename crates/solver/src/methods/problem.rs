@@ -4,8 +4,8 @@ use crate::classes::Class;
 use crate::columns::Columns;
 use crate::options::Method;
 
-/// A chain of at least two states that is one closed class. Where [`only_sweeps`](super::only_sweeps) holds, it may have a
-/// few transient states besides, which get no share.
+/// A chain of at least two states that is one closed class. Where [`only_sweeps`](super::only_sweeps) holds, it may
+/// have a few transient states besides, which get no share.
 pub(crate) struct Irreducible<'a, S> {
     pub columns: &'a Columns<S>,
     pub class: &'a Class,
