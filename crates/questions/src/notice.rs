@@ -41,7 +41,7 @@ pub fn notice(about: About, progress: &Progress, terms: &dyn Terms) -> Option<Di
                 ],
             })
             .help(remedy![Setting::NoCounts, " leaves out the distribution of counts"])
-            .help("it is also quicker with fewer points, if it is a sweep; or with a coarser `tick`, if it has one and timers run");
+            .help("a sweep is quicker with fewer points, and timers with a coarser `tick`");
     }
     progress.is_all_exact().then(|| in_terms(&report, terms))
 }

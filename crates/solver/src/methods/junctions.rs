@@ -96,8 +96,7 @@ impl Junctions {
     }
 }
 
-/// Adds to `waiting` the share of `flow` that goes to each of `targets`. Four at a time take a fifth fewer
-/// instructions.
+/// Adds to `waiting` the share of `flow` that goes to each of `targets`. Four at a time spend less on the loop itself.
 #[inline(always)]
 fn scatter(flow: f64, targets: &[u32], chances: &[f64], waiting: &mut [f64]) {
     let mut add = |targets: &[u32], chances: &[f64]| {
