@@ -73,12 +73,16 @@ pub(crate) fn explore<S: Number>(
     options: &Options,
     forecast: Forecast,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), Stop> {
-    let mut explorer = Explorer::new(rules, instants, options, Size::Unknown(Some(forecast)));
-    while explorer.run()? == Pause::ForCensus {
-        let transitions = explorer.count_the_rest()?;
-        explorer = Explorer::new(rules, instants, options, Size::Counted { transitions });
-    }
-    Ok(explorer.finish())
+    let search = || {
+        let mut explorer = Explorer::new(rules, instants, options, Size::Unknown(Some(forecast)));
+        while explorer.run()? == Pause::ForCensus {
+            let transitions = explorer.count_the_rest()?;
+            explorer = Explorer::new(rules, instants, options, Size::Counted { transitions });
+        }
+        Ok(explorer.finish())
+    };
+    // The census goes to the pool too, since an allocator is slow to reuse what one thread frees for another.
+    if instants.clocks.is_empty() { search() } else { in_the_pool(search) }
 }
 
 /// What is known of a chain's size.
@@ -139,9 +143,7 @@ impl<'a, S: Number> Explorer<'a, S> {
 
     fn run(&mut self) -> Result<Pause, Stop> {
         if !self.instants.clocks.is_empty() {
-            let mut outcome = Ok(Pause::Finished);
-            in_the_pool(&mut || outcome = self.go_nearest_first());
-            return outcome;
+            return self.go_nearest_first();
         }
         // Nearly every model fits one word, and a length known to the compiler removes the inner loops.
         match self.instants.words {
@@ -202,7 +204,8 @@ impl<'a, S: Number> Explorer<'a, S> {
                 step();
                 number();
             } else {
-                side_by_side(&mut step, &mut number);
+                // The first job stays on this thread, which is the one to free the index that it grows.
+                side_by_side(&mut number, &mut step);
             }
             stepped.map_err(Stop::Failed)?;
             unnumbered.clear();
