@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use crate::classes::{self, Class, Reachable};
 use crate::columns::Columns;
 
-/// The passes in which every state must be seen to lead to the hub. Four or five are usual.
+/// The passes in which every state must be seen to lead to the hub. Failing that, the usual search decides.
 const MAX_PASSES: usize = 16;
 
 /// As [`classes::survey`], but an only closed class is in order of `ages` if that leaves it fewer feedback states.
