@@ -45,6 +45,22 @@ fn the_first_attempt_at_the_pull() {
     assert_near(&first(0.6), 0.10, 1e-14);
 }
 
+/// At 1 a minute the first attempt has 1/6 × 2.5, by wowsims/mop since 7261d9b08. Bad luck then adds 1/120 a second.
+#[test]
+fn a_held_gap_is_whole_at_each_attempt_until_the_first_proc() {
+    let gaps = |hold: bool| {
+        rppm("gaps", 1.0, 1.0, &format!("rate: 1, bad_luck: Clock, pull_since_proc: 120, hold_pull_gap: {hold}"))
+    };
+    let [held, usual] = [true, false].map(gaps);
+    let mut waiting = 1.0;
+    for second in 0..10 {
+        let chance = 2.5 / 6.0 + second as f64 / 120.0;
+        assert_near(&held["first"]["distribution"][second], waiting * chance, 1e-14);
+        waiting *= 1.0 - chance;
+    }
+    assert_near(&held["mean"], usual["mean"].as_f64().unwrap(), 1e-9);
+}
+
 #[test]
 fn dotas_constants_give_their_shares_and_are_recovered() {
     for (constant, share) in [(0.014745844781072676, 0.1), (0.08474409185231699, 0.25), (4.0 / 7.0, 0.7)] {

@@ -34,6 +34,8 @@ pub struct Rppm<S> {
     pub max_gap: Time<S>,
     pub pull_gap: Time<S>,
     pub pull_since_proc: Time<S>,
+    /// Whether an attempt that fails before the first proc leaves the time since the last attempt running.
+    pub hold_pull_gap: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

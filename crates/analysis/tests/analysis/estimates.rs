@@ -93,6 +93,19 @@ fn fights_and_their_details_are_within_their_errors() {
 }
 
 #[test]
+fn a_held_gap_at_the_pull_is_sampled_as_its_chain_has_it() {
+    for bad_luck in ["Off", "Clock", "Accumulated"] {
+        let roll =
+            format!("Rppm(rate: 1.5, bad_luck: {bad_luck}, pull_gap: 4, pull_since_proc: 50, hold_pull_gap: true)");
+        let model = single("tick: 1", "duration: 5", &format!("roll: {roll}, attempt_chance: 0.6, cooldown: 3"));
+        let exact = procchain_analysis::Analysis::of(&model).fight(20.0).unwrap().averages.buffs["b"].uptime;
+        let sampled = procchain_analysis::Analysis::of(&model).with(&forced(1, 1e-3)).fight(20.0).unwrap();
+        let error = sampled.standard_errors.unwrap().buffs["b"].uptime;
+        crate::assert_near(sampled.averages.buffs["b"].uptime, exact, 4.0 * error);
+    }
+}
+
+#[test]
 fn waits_are_within_their_errors() {
     let model = single(
         "tick: 1.5",

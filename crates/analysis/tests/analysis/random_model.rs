@@ -242,7 +242,8 @@ impl Writer {
             1 | 2 => {
                 let bad_luck = self.pick(&["Off", "Clock", "Accumulated"]);
                 let max_gap = self.pick(&["3", "6"]);
-                let pull = self.maybe(2, |_| "pull_gap: 1, pull_since_proc: 15".into());
+                let pull =
+                    self.maybe(2, |_| format!("pull_gap: 1, pull_since_proc: 15, hold_pull_gap: {}", max_gap == "3"));
                 format!(r#"Rppm(rate: "9 * {factor}", bad_luck: {bad_luck}, max_gap: {max_gap}{pull})"#)
             }
             3 => format!(

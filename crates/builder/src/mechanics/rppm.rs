@@ -12,6 +12,8 @@ pub(crate) struct RppmMechanic<T: Timescale> {
     pub gap: Field,
     /// The time of bad luck, up to `most_clock`.
     pub clock: Field,
+    /// With `hold_pull_gap`, 1 until the first proc. Until then a miss leaves the gap running.
+    pub is_held: Field,
     pub bad_luck: BadLuck,
     pub scale: T,
     pub max_gap: Duration,
@@ -50,6 +52,7 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
         Ok(Self {
             gap: layout.timer(max_gap),
             clock: layout.timer(most_clock),
+            is_held: layout.counter(rppm.hold_pull_gap.into()),
             pull_gap: scale.duration(rppm.gap_at_pull()),
             max_gap_seconds: rppm.max_gap.seconds.clone(),
             bad_luck,
@@ -65,6 +68,7 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
     pub fn set_for_pull(&self, state: &mut [u64]) {
         self.gap.set(state, self.pull_gap);
         self.clock.set(state, self.pull_clock);
+        self.is_held.set(state, self.is_held.is_used().into());
     }
 
     pub fn chance(&self, state: &[u64], rate: S) -> S {
@@ -118,6 +122,10 @@ impl<S: Number, T: Timescale<Number = S>> RppmMechanic<T> {
         };
         let running = clock < self.stops[usize::from(clock >= self.pull_clock)];
         self.clock.set(state, if running { T::sum(clock, rise).min(self.cap) } else { clock });
-        self.gap.set(state, T::sum(if success.is_some() { 0 } else { gap }, lapse).min(self.max_gap));
+        if success == Some(true) {
+            self.is_held.set(state, 0);
+        }
+        let restarts_gap = success.is_some() && self.is_held.get(state) == 0;
+        self.gap.set(state, T::sum(if restarts_gap { 0 } else { gap }, lapse).min(self.max_gap));
     }
 }

@@ -19,6 +19,8 @@ use crate::wording::short;
 const BAD_LUCK: [(&str, BadLuck); 3] =
     [("Off", BadLuck::Off), ("Clock", BadLuck::Clock), ("Accumulated", BadLuck::Accumulated)];
 
+const TRUTH: [(&str, bool); 2] = [("false", false), ("true", true)];
+
 impl<S: Number> Constants<'_, S> {
     /// `usual_on` is its `on` if it has none.
     pub fn proc(
@@ -69,7 +71,7 @@ impl<S: Number> Constants<'_, S> {
                         .map_err(|fault| self.scope.piece.unfit(fault))?,
                 },
             },
-            syntax::Roll::Rppm { rate, bad_luck, max_gap, pull_gap, pull_since_proc } => {
+            syntax::Roll::Rppm { rate, bad_luck, max_gap, pull_gap, pull_since_proc, hold_pull_gap } => {
                 let max_gap = self.positive_time("max_gap", or(max_gap, 10)?)?;
                 Roll::Rppm(Box::new(Rppm {
                     rate: varying(rate)?,
@@ -77,6 +79,7 @@ impl<S: Number> Constants<'_, S> {
                     pull_gap: pull_gap
                         .map_or_else(|| Ok(max_gap.clone()), |raw| self.time("pull_gap", self.expr(raw)?))?,
                     pull_since_proc: self.time("pull_since_proc", or(pull_since_proc, 0)?)?,
+                    hold_pull_gap: self.scope.choice(hold_pull_gap, "hold_pull_gap", &TRUTH)?,
                     max_gap,
                 }))
             }

@@ -132,6 +132,7 @@ pub(crate) enum Roll<'a> {
         max_gap: Option<Raw<'a>>,
         pull_gap: Option<Raw<'a>>,
         pull_since_proc: Option<Raw<'a>>,
+        hold_pull_gap: Option<Raw<'a>>,
     },
     Pity {
         base: Option<Raw<'a>>,

@@ -93,6 +93,7 @@ class Rppm:
     max_gap: Value | None = None
     pull_gap: Value | None = None
     pull_since_proc: Value | None = None
+    hold_pull_gap: bool | None = None
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,9 @@ from .errors import InvalidError
 # A longer list or entry is broken into lines.
 _WIDTH = 100
 
+# These are `true` or `false`. In any other field a truth value is a number.
+_SWITCHES = {"hold_pull_gap"}
+
 
 class Positional:
     """A part of a model whose fields are written without their names, as in `Apply("buff", 2)`."""
@@ -27,7 +30,7 @@ class Verbatim:
 
 def entry(kind: str, fields: Mapping[str, object]) -> str:
     """Such as `Buff(name: "b")`. A field that is None is left out, and `from_` is `from`."""
-    given = {name.rstrip("_"): ron(value) for name, value in fields.items() if value is not None}
+    given = {name.rstrip("_"): _field(name, value) for name, value in fields.items() if value is not None}
     return _bracketed(f"{kind}(", [f"{name}: {text}" for name, text in given.items()], ")")
 
 
@@ -52,6 +55,10 @@ def ron(value: object) -> str:
     if isinstance(value, Iterable):
         return _bracketed("[", [ron(each) for each in value], "]")
     raise InvalidError(f"a model cannot hold {value!r}: give a number, a text, or one of procchain's classes")
+
+
+def _field(name: str, value: object) -> str:
+    return str(value).lower() if name in _SWITCHES and isinstance(value, bool | np.bool_) else ron(value)
 
 
 def _part(part: object, fields: Mapping[str, object]) -> str:

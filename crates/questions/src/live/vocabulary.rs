@@ -68,6 +68,7 @@ const FIELDS: Words = &[
             ("max_gap", "The most seconds that one attempt makes up for"),
             ("pull_gap", "Seconds since the last attempt, at the pull"),
             ("pull_since_proc", "Seconds of bad luck, at the pull"),
+            ("hold_pull_gap", "If true, misses do not use up that gap until the first proc"),
         ],
     ),
     (
@@ -198,4 +199,5 @@ const VALUES: Words = &[
             ("Accumulated", "By the time that attempts have covered"),
         ],
     ),
+    ("hold_pull_gap", &[("true", "As in Mists Classic"), ("false", "Each attempt uses up the gap")]),
 ];

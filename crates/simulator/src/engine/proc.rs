@@ -21,6 +21,8 @@ pub(crate) struct LiveProc {
     /// If it varies, that of the latest success.
     pub cooldown: f64,
     is_rppm: bool,
+    /// Whether it has `hold_pull_gap` and has yet to proc, so that a miss is not its last attempt.
+    holds_gap: bool,
     last_attempt: f64,
     last_success: f64,
     max_gap: f64,
@@ -85,6 +87,7 @@ impl LiveProc {
             last_chance: 0.0,
             cooldown: proc.cooldown.fixed().map_or(0.0, |cooldown| cooldown.ticks),
             is_rppm: rppm.is_some(),
+            holds_gap: rppm.is_some_and(|rppm| rppm.hold_pull_gap),
             last_attempt: rppm.map_or(0.0, |rppm| -rppm.pull_gap.ticks),
             last_success: rppm.map_or(0.0, |rppm| -rppm.pull_since_proc.ticks),
             max_gap: rppm.map_or(0.0, |rppm| rppm.max_gap.ticks),
@@ -140,7 +143,10 @@ impl LiveProc {
         };
         self.attempts += 1;
         self.successes += u64::from(success);
-        self.last_attempt = now;
+        self.holds_gap &= !success;
+        if !self.holds_gap {
+            self.last_attempt = now;
+        }
         self.last_success = if_success(now, self.last_success);
         self.ready_at = if_success(now + self.cooldown, self.ready_at);
     }

@@ -62,7 +62,8 @@ fn of_proc<S: Number>(name: &str, proc: &ProcMechanic<Grid<S>>, state: &[u64]) -
             let seconds = |field: Field| short(rppm.scale.seconds(field.get(state)).approx());
             let clock =
                 if rppm.clock.is_used() { format!(", bad luck {} s", seconds(rppm.clock)) } else { String::new() };
-            Some(format!("gap {} s{clock}", seconds(rppm.gap)))
+            let held = if rppm.is_held.get(state) == 1 { " (held)" } else { "" };
+            Some(format!("gap {} s{held}{clock}", seconds(rppm.gap)))
         }
         RollMechanic::Pity { misses, .. } => Some(format!("missed {}", misses.get(state))),
         RollMechanic::Deck { successes, cards, drawn_successes, drawn } => {
@@ -90,7 +91,7 @@ fn buff_fields(name: &str, buff: &BuffMechanic<Grid<f64>>) -> Vec<(String, Field
 fn proc_fields(name: &str, proc: &ProcMechanic<Grid<f64>>) -> impl Iterator<Item = (String, Field)> {
     let of_roll = match &proc.roll {
         RollMechanic::Memoryless => Vec::new(),
-        RollMechanic::Rppm(rppm) => vec![("gap", rppm.gap), ("bad_luck", rppm.clock)],
+        RollMechanic::Rppm(rppm) => vec![("gap", rppm.gap), ("bad_luck", rppm.clock), ("held", rppm.is_held)],
         RollMechanic::Pity { misses, .. } => vec![("misses", *misses)],
         RollMechanic::Deck { drawn_successes, drawn, .. } => vec![("drawn", *drawn), ("successes", *drawn_successes)],
     };

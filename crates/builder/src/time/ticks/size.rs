@@ -127,7 +127,9 @@ fn of_rppm<S: Number>(name: &str, rppm: &RppmMechanic<Grid<S>>) -> impl Iterator
     // A clock that rises a tick at a time has one run of values from the pull, and one from a proc.
     let values =
         |most: u64, start: u64| (most / per_tick + 2) as f64 * if start.is_multiple_of(per_tick) { 1.0 } else { 2.0 };
-    let gap = Factor::new(values(rppm.max_gap, rppm.pull_gap), format!("the time since `{name}` last attempted"));
+    let phases = if rppm.is_held.is_used() { 2.0 } else { 1.0 };
+    let gap =
+        Factor::new(phases * values(rppm.max_gap, rppm.pull_gap), format!("the time since `{name}` last attempted"));
     let what = format!("the bad-luck clock of `{name}`");
     let clock = match rppm.bad_luck {
         BadLuck::Off => None,
