@@ -7,7 +7,7 @@ use crate::{Run, assert_near, json, run, run_in};
 const WEARER: &str = r#"(tick: 1, stats: {"damage": 100, "spirit": 0}, procs: [(name: "hit", roll: Chance(1))])"#;
 
 /// The button is worth 5 in the long run, and more in a fight that ends just after a press.
-const ITEMS: [(&str, &str); 7] = [
+const ITEMS: &[(&str, &str)] = &[
     ("ring", r#"Item(name: "Ring", adds: {"damage": 5.5})"#),
     ("twin", r#"Item(name: "=<b>Twin", adds: {"damage": 5.5, "spirit": 9})"#),
     (
@@ -22,12 +22,13 @@ const ITEMS: [(&str, &str); 7] = [
         r#"Item(buffs: [(name: "b", duration: 2.5, on_expire: [Gain("g", 1)])],
             procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("b")])])"#,
     ),
+    ("charm", r#"Item(name: "Charm", adds: {"damage": 2, "luck": 9}, multiplies: {"spirit": 2}, optional: ["luck"])"#),
     ("broken", r#"Item(buffs: [(name: "b", duration: -1)])"#),
 ];
 
 fn rank(arguments: &str) -> Run {
     let folder = tempfile::tempdir().unwrap();
-    for (name, text) in ITEMS.into_iter().chain([("wearer", WEARER)]) {
+    for (name, text) in ITEMS.iter().chain(&[("wearer", WEARER)]) {
         fs::write(folder.path().join(format!("{name}.ron")), text).unwrap();
     }
     run_in(folder.path(), &format!("rank wearer.ron {arguments}"))
@@ -60,6 +61,14 @@ fn a_row_says_what_it_cannot_show_and_what_it_is_tied_with() {
         serde_json::json!([{"item": "staff.ron", "reason": "the wearer has no stat `intellect`"}])
     );
     assert!(rank("ring.ron twin.ron").text().contains("There is no clear best in the long run"));
+}
+
+#[test]
+fn an_optional_stat_that_the_wearer_lacks_is_left_out_and_said_to_be() {
+    let row = &rank("charm.ron --format json").json()["rows"][0];
+    assert_near(&row["worth"], 2.0, 1e-12);
+    assert_eq!(row["notes"], serde_json::json!(["luck left out", "spirit not counted"]));
+    assert!(rank("ring.ron --equip charm.ron").stderr.contains("what Charm does to `luck` is left out"));
 }
 
 #[test]

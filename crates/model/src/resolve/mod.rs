@@ -29,7 +29,7 @@ use constants::{Constants, Gathered};
 use names::Names;
 use pieces::Parsed;
 use scope::{Readable, Scope};
-use stats::Change;
+use stats::Changes;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Resolved<S> {
@@ -49,6 +49,8 @@ pub struct WornItem {
     pub name: Option<String>,
     /// The stats that it adds to or multiplies.
     pub stats: Vec<usize>,
+    /// The names of those that it would change too, if the wearer had them.
+    pub missing_stats: Vec<String>,
     /// The gains that it adds to.
     pub gains: Vec<usize>,
 }
@@ -72,7 +74,7 @@ pub(crate) fn resolve<S: Number>(
     let file = &parsed.model;
 
     // An item that changes a missing stat most likely lacks much else, and the stat is the plainest thing to report.
-    let changes: Vec<Vec<Change>> = scopes.iter().map(stats::changes).collect::<Result<_, _>>()?;
+    let changes: Vec<Changes> = scopes.iter().map(stats::changes).collect::<Result<_, _>>()?;
     let written_params = from_each(&scopes, |scope| params::written(scope, &wearer))?;
     let mut params = written_params.clone();
     let mut tick_expr = read_tick(&wearer, file)?;
@@ -92,7 +94,8 @@ pub(crate) fn resolve<S: Number>(
     let param_values = params::evaluate(&params, is_kept)?;
 
     let written_stats = from_each(&scopes, |scope| scope.definitions(scope.piece.definitions.stats, Readable::Stacks))?;
-    let (stats, stat_order) = stats::with_changes(&written_stats, &Vec::from_iter(changes.iter().flatten()))?;
+    let all_changes = Vec::from_iter(changes.iter().flat_map(|changes| &changes.made));
+    let (stats, stat_order) = stats::with_changes(&written_stats, &all_changes)?;
     let mut stat_reads = vec![Reads::default(); stats.len()];
     for &stat in &stat_order {
         stat_reads[stat] = stats[stat].expr.reads(|other| stat_reads[other]);
@@ -196,15 +199,20 @@ fn check_format<S: Number>(constants: &Constants<S>, format: Option<Raw>) -> Res
     syntax::refuse_newer_format(constants.whole("format", &format, 1..=i64::MAX)? as f64, &format.span)
 }
 
-fn worn_item(scope: &Scope, changes: &[Change]) -> Result<WornItem, Diagnostic> {
-    let mut stats = Vec::from_iter(changes.iter().map(|change| change.stat));
+fn worn_item(scope: &Scope, changes: &Changes) -> Result<WornItem, Diagnostic> {
+    let mut stats = Vec::from_iter(changes.made.iter().map(|change| change.stat));
     let gains = scope.piece.definitions.gains().concat();
     let mut gains: Vec<usize> = gains.into_iter().map(|gain| scope.gain(gain)).collect::<Result<_, _>>()?;
     for indices in [&mut stats, &mut gains] {
         indices.sort_unstable();
         indices.dedup();
     }
-    Ok(WornItem { name: scope.piece.worn.as_ref().and_then(|worn| worn.name.clone()), stats, gains })
+    Ok(WornItem {
+        name: scope.piece.worn.as_ref().and_then(|worn| worn.name.clone()),
+        stats,
+        missing_stats: changes.left_out.clone(),
+        gains,
+    })
 }
 
 fn read_flows(scope: &Scope) -> Result<Vec<Flow>, Diagnostic> {

@@ -159,6 +159,7 @@ fn refuse_fields_beside_from(source: &Source, entry: &syntax::Item) -> Result<()
         params: _,
         adds,
         multiplies,
+        optional,
         buffs,
         procs,
         triggers,
@@ -171,6 +172,7 @@ fn refuse_fields_beside_from(source: &Source, entry: &syntax::Item) -> Result<()
     let first_values = [
         ("adds", adds.names().next()),
         ("multiplies", multiplies.names().next()),
+        ("optional", optional.first().copied()),
         ("buffs", buffs.first().map(|buff| buff.name)),
         ("procs", procs.first().map(|proc| proc.name)),
         ("triggers", triggers.first().map(|trigger| trigger.name)),

@@ -6,7 +6,7 @@ use super::scope::{Readable, Scope};
 use crate::diagnostic::{Diagnostic, Explain, as_misfit, error_at, placed_at};
 use crate::expr::{Expr, Kind};
 use crate::rules::Named;
-use crate::syntax::Entries;
+use crate::syntax::{self, Entries};
 use crate::wording::suggest;
 
 /// One entry of an item's `adds` or `multiplies`.
@@ -17,19 +17,55 @@ pub(super) struct Change {
     expr: Expr,
 }
 
-/// Those of the piece that has this `scope`.
-pub(super) fn changes(scope: &Scope) -> Result<Vec<Change>, Diagnostic> {
-    let Some(worn) = &scope.piece.worn else { return Ok(Vec::new()) };
-    let mut changes = read_changes(scope, &worn.item.adds, false)?;
-    changes.extend(read_changes(scope, &worn.item.multiplies, true)?);
-    Ok(changes)
+/// All that one piece does to the wearer's stats.
+#[derive(Default)]
+pub(super) struct Changes {
+    pub made: Vec<Change>,
+    /// The names of the `optional` stats that the wearer lacks.
+    pub left_out: Vec<String>,
 }
 
-fn read_changes(scope: &Scope, entries: &Entries, is_factor: bool) -> Result<Vec<Change>, Diagnostic> {
+/// Those of the piece that has this `scope`.
+pub(super) fn changes(scope: &Scope) -> Result<Changes, Diagnostic> {
+    let Some(worn) = &scope.piece.worn else { return Ok(Changes::default()) };
+    let optional = optional_names(scope, worn.item)?;
+    let mut made = read_changes(scope, &worn.item.adds, &optional, false)?;
+    made.extend(read_changes(scope, &worn.item.multiplies, &optional, true)?);
+    let left_out = optional.into_iter().filter(|name| scope.of_wearer(Sort::Stat, name).is_none()).collect();
+    Ok(Changes { made, left_out })
+}
+
+fn optional_names(scope: &Scope, item: &syntax::Item) -> Result<Vec<String>, Diagnostic> {
+    let keys = item.adds.names().chain(item.multiplies.names());
+    let changed: Vec<String> = keys.map(|key| scope.text(key)).collect::<Result<_, _>>()?;
+    let mut names = Vec::new();
+    for &raw in &item.optional {
+        let name = scope.text(raw)?;
+        if !changed.contains(&name) {
+            return Err(error_at(&scope.span(raw), format!("`{name}` is in neither `adds` nor `multiplies`"))
+                .help(suggest(&name, &changed, "stats that this item changes")));
+        }
+        if names.contains(&name) {
+            return Err(error_at(&scope.span(raw), format!("`{name}` is repeated")).help("keep one of the two"));
+        }
+        names.push(name);
+    }
+    Ok(names)
+}
+
+fn read_changes(
+    scope: &Scope,
+    entries: &Entries,
+    optional: &[String],
+    is_factor: bool,
+) -> Result<Vec<Change>, Diagnostic> {
     let mut changes: Vec<Change> = Vec::new();
     for &(key, value) in &entries.0 {
         let name = scope.text(key)?;
         let Some(stat) = scope.of_wearer(Sort::Stat, &name) else {
+            if optional.contains(&name) {
+                continue;
+            }
             let help = suggest(&name, scope.all_of_wearer(Sort::Stat), "wearer's stats");
             let fault = error_at(&scope.span(key), format!("the wearer has no stat `{name}`")).help(help);
             return Err(scope.piece.unfit(fault));

@@ -48,6 +48,8 @@ pub(crate) struct Item<'a> {
     #[serde(default)]
     pub multiplies: Entries<'a>,
     #[serde(default)]
+    pub optional: Vec<Raw<'a>>,
+    #[serde(default)]
     pub buffs: Vec<Buff<'a>>,
     #[serde(default)]
     pub procs: Vec<Proc<'a>>,

@@ -47,6 +47,7 @@ class ItemFields(TypedDict, total=False):
     params: Mapping[str, Value]
     adds: Mapping[str, Value]
     multiplies: Mapping[str, Value]
+    optional: Sequence[str]
     buffs: Sequence[Buff]
     procs: Sequence[Proc]
     triggers: Sequence[Trigger]

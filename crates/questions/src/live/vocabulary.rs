@@ -48,6 +48,7 @@ const FIELDS: Words = &[
             ("params", "Named constants"),
             ("adds", "What it adds to the wearer's stats"),
             ("multiplies", "What it multiplies the wearer's stats by"),
+            ("optional", "Those of these stats that a wearer may lack"),
             ("buffs", "A list of Buff"),
             ("procs", "A list of Proc"),
             ("triggers", "Timers of its own"),

@@ -67,6 +67,7 @@ impl Leaderboard<'_> {
     pub fn caveats(row: &Placing) -> Vec<String> {
         let in_words = |caveat: &Caveat| match caveat {
             Caveat::IgnoredStat(name) | Caveat::IgnoredGain(name) => format!("{name} not counted"),
+            Caveat::MissingStat(name) => format!("{name} left out"),
             Caveat::PartLeftOut => "a lesser effect left out".to_owned(),
             Caveat::SecondCopy => "a second copy".to_owned(),
             _ => "main effect left out".to_owned(),

@@ -1,6 +1,6 @@
 //! Which candidates fit the wearer, and what their rows cannot show.
 
-use procchain_model::internal::{Explain, Finish, Kind, Setting, error, is_misfit, rules_of, worn_items};
+use procchain_model::internal::{Explain, Finish, Kind, Setting, error, is_misfit, list, rules_of, worn_items};
 use procchain_model::{Diagnostic, Item, Model, remedy};
 
 use super::shortlist::Shortlist;
@@ -28,6 +28,8 @@ pub enum Caveat {
     IgnoredStat(String),
     /// It adds to this gain, which the metric is not about.
     IgnoredGain(String),
+    /// It would change this `optional` stat, which the wearer lacks.
+    MissingStat(String),
 }
 
 /// A candidate that does not fit.
@@ -70,6 +72,7 @@ impl Fitting {
         let mut warnings = Vec::from_iter((is_wait && !shortlist.lowest).then(|| {
             format!("the highest `{metric}` comes first, though a shorter wait may be better: ask for the lowest if so")
         }));
+        warnings.extend(missing_from_worn(wearer));
         for (index, model) in &dressed {
             let own = caveats(&shortlist.candidates[*index].item, model, &metric, &shortlist.frame)?;
             let label = shortlist.in_words(&[*index]);
@@ -87,6 +90,14 @@ impl Fitting {
         let fitting = dressed.iter().map(|(index, _)| *index).collect();
         Ok(Self { metric, fitting, left_out, caveats: all_caveats, warnings })
     }
+}
+
+/// A warning for each item that is on in every row, and would change a stat that `wearer` lacks.
+fn missing_from_worn(wearer: &Model) -> impl Iterator<Item = String> {
+    worn_items(wearer).iter().filter(|worn| !worn.missing_stats.is_empty()).map(|worn| {
+        let item = worn.name.as_deref().unwrap_or("an item");
+        format!("what {item} does to {} is left out, as the wearer has no such stat", list(&worn.missing_stats))
+    })
 }
 
 /// It may be about a gain that only some of the `dressed` models have.
@@ -120,6 +131,7 @@ fn caveats(item: &Item, model: &Model, metric: &Metric, frame: &Frame) -> Result
         (is_second, Caveat::SecondCopy),
     ];
     let mut caveats = Vec::from_iter(flagged.into_iter().filter(|(holds, _)| *holds).map(|(_, caveat)| caveat));
+    caveats.extend(worn.missing_stats.iter().cloned().map(Caveat::MissingStat));
 
     let goal = frame.goal.as_ref().map(|goal| goal.bind(model)).transpose()?;
     let mut wanted = Vec::from_iter(rules.stats.iter().position(|stat| stat.name == metric.owner));
