@@ -139,3 +139,23 @@ fn an_items_own_trigger_in_its_on_gets_a_warning() {
     assert!(solved.stderr.contains("this one is passed over"));
     assert_near(&solved.json()["procs"]["z"]["per_minute"], 30.0, 1e-9);
 }
+
+#[test]
+fn a_level_can_be_given_wherever_an_item_is_named() {
+    let folder = folder_with(r#"(from: "band@1.ron@7")"#);
+    let band = RING.replace("adds:", r#"level: "size", versions: [1, 3], prefix: "band", adds:"#);
+    fs::write(folder.path().join("gear/band@1.ron"), band).unwrap();
+    let run = |line: &str| run_in(folder.path(), line);
+    let damage =
+        |flags: &str| run(&format!("solve gear/wearer.ron --format json{flags}")).json()["stats"]["damage"].clone();
+    assert_eq!(damage(""), 114.0);
+    assert_eq!(damage(" --set band_size=2"), 104.0);
+    assert_eq!(damage(" --equip other=gear/band@1.ron"), 116.0);
+    assert_eq!(damage(" --equip other=gear/band@1.ron@2.5"), 119.0);
+    assert!(run("items gear/band@1.ron@9").text().contains(r#""size": 9,"#));
+
+    run("items gear/ring.ron@9").fails(2, "ring has no item level");
+    for level in ["heroic", "", "0", "-5", "inf", "NaN"] {
+        run(&format!("items gear/band@1.ron@{level}")).fails(2, "is not an item level");
+    }
+}

@@ -27,7 +27,7 @@ pub struct Common {
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
 
-    /// Wear an item: a built-in one, or a `.ron` file; may be repeated
+    /// Wear an item: a built-in one, or a `.ron` file, with `@LEVEL` for an item level; may be repeated
     #[arg(long, value_name = "[PREFIX=]ITEM")]
     pub equip: Vec<String>,
 

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Diagnostic, Explain, error, error_at};
 use crate::expr::is_identifier;
+use crate::level::{Levels, is_level, is_path, split_level};
 use crate::limits::MAX_MODEL_BYTES;
 use crate::remedy;
 use crate::remedy::Referral;
@@ -38,6 +39,7 @@ pub struct Item {
     pub(crate) name: Option<String>,
     about: Option<String>,
     tags: Vec<String>,
+    levels: Option<Levels>,
 }
 
 impl Item {
@@ -66,11 +68,13 @@ impl Item {
             name: item.name.map(text).transpose()?,
             about: item.about.map(text).transpose()?,
             tags: item.tags.iter().copied().map(text).collect::<Result<_, _>>()?,
+            levels: Levels::of(&source, &item)?,
             source: source.clone(),
         })
     }
 
-    /// The built-in item of this name; or if the name ends in `.ron`, the one in that file.
+    /// The built-in item of this name; or if the name ends in `.ron`, the one in that file. A final `@541` gives it that
+    /// level, as [`at_level`](Self::at_level) does.
     ///
     /// # Errors
     /// If there is none, or the file is not a regular one within the limit on size, or its syntax is at fault.
@@ -89,6 +93,38 @@ impl Item {
     /// If no name can start with `prefix`.
     pub fn with_prefix(&self, prefix: &str) -> Result<Self, Diagnostic> {
         Ok(Self { lead: Some(lead_of(prefix)?), ..self.clone() })
+    }
+
+    /// The same item at another item level. All else that it gives follows, as its own text works that out.
+    ///
+    /// ```
+    /// let heroic = procchain_model::Item::parse(r#"Item(params: {"size": 500}, level: "size")"#)?.at_level(541.0)?;
+    /// assert_eq!(heroic.level(), Some(541.0));
+    /// # Ok::<(), procchain_model::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it has no `level`, or this one is not positive.
+    pub fn at_level(&self, level: f64) -> Result<Self, Diagnostic> {
+        let Some(levels) = &self.levels else {
+            return Err(error(format!("{} has no item level to set", self.name()))
+                .note("only an item whose text has a `level` can be scaled")
+                .help("name it without a level; or copy its text, and change the amounts there"));
+        };
+        if !is_level(level) {
+            return Err(error(format!("{level} is not an item level")).help("give a positive number, such as 541"));
+        }
+        Ok(Self { lead: self.lead.clone(), name: self.name.clone(), ..Self::load(levels.text_at(level))? })
+    }
+
+    /// Its item level, if it has one and its text gives that as a number.
+    pub fn level(&self) -> Option<f64> {
+        self.levels.as_ref()?.written()
+    }
+
+    /// Its `versions`: the levels at which the game has it.
+    pub fn versions(&self) -> &[f64] {
+        self.levels.as_ref().map_or(&[], |levels| &levels.versions)
     }
 
     /// Its `name`, or else the stem of its source's name.
@@ -117,6 +153,11 @@ pub fn with_hidden_prefix(item: &Item, label: &str) -> Item {
     Item { lead: Some(format!("{label}:")), ..item.clone() }
 }
 
+/// Whether `a` and `b` are versions of one item: each has a level, and they have the same name.
+pub fn are_versions(a: &Item, b: &Item) -> bool {
+    a.levels.is_some() && b.levels.is_some() && a.name() == b.name()
+}
+
 /// What `prefix` puts before a name.
 pub(crate) fn lead_of(prefix: &str) -> Result<String, Diagnostic> {
     if is_identifier(prefix) {
@@ -126,9 +167,16 @@ pub(crate) fn lead_of(prefix: &str) -> Result<String, Diagnostic> {
         .help("a prefix is a letter or `_`, then letters, digits or `_`: try `second`"))
 }
 
-/// The text of a built-in item, or of a file by its path from `folder`.
-pub(crate) fn find(name: &str, folder: Option<&Path>) -> Result<Source, Diagnostic> {
-    if !name.to_ascii_lowercase().ends_with(".ron") {
+/// The text of a built-in item, or of a file by its path from `folder`, at any level that is `named` with it.
+pub(crate) fn find(named: &str, folder: Option<&Path>) -> Result<Source, Diagnostic> {
+    match split_level(named)? {
+        (name, None) => read(name, folder),
+        (name, Some(level)) => Ok(Item::load(read(name, folder)?)?.at_level(level)?.source),
+    }
+}
+
+fn read(name: &str, folder: Option<&Path>) -> Result<Source, Diagnostic> {
+    if !is_path(name) {
         let found = BUILT_IN.iter().find(|item| item.0 == name).ok_or_else(|| no_built_in(name))?;
         return Ok(Source::new(format!("{name}.ron"), found.1));
     }
@@ -140,7 +188,7 @@ pub(crate) fn find(name: &str, folder: Option<&Path>) -> Result<Source, Diagnost
     let path = folder.join(name);
     let shown = path.display().to_string();
     let bytes = read_regular_file(&path).map_err(|fault| match fault.kind() {
-        io::ErrorKind::NotFound => match name.strip_suffix(".ron").filter(|stem| find(stem, None).is_ok()) {
+        io::ErrorKind::NotFound => match name.strip_suffix(".ron").filter(|stem| read(stem, None).is_ok()) {
             Some(stem) => {
                 error(format!("there is no file `{shown}`")).help(format!("for the built-in item, write `{stem}`"))
             }

@@ -35,6 +35,7 @@ mod encoding;
 mod expr;
 mod goal;
 mod item;
+mod level;
 mod limits;
 mod model;
 mod number;
@@ -83,7 +84,8 @@ pub mod internal {
 
     pub use crate::effect::*;
     pub use crate::goal::Finish;
-    pub use crate::item::with_hidden_prefix;
+    pub use crate::item::{are_versions, with_hidden_prefix};
+    pub use crate::level::split_level;
     pub use crate::limits::{MAX_MODEL_BYTES, MAX_TICKS, MIN_INTERVAL};
     pub use crate::model::{
         listed_items, model_of, rules_at_tick, rules_in, rules_keeping, rules_of, texts_of, without_items, worn_items,

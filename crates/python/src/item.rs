@@ -46,6 +46,14 @@ impl Item {
     fn tags(&self) -> Vec<&str> {
         self.0.tags().collect()
     }
+
+    fn level(&self) -> Option<f64> {
+        self.0.level()
+    }
+
+    fn versions(&self) -> Vec<f64> {
+        self.0.versions().to_vec()
+    }
 }
 
 /// The JSON of `procchain items`.

@@ -30,7 +30,14 @@ pub fn tagged(tags: &[String]) -> Result<Vec<(String, Item)>, Diagnostic> {
 pub fn to_json(items: &[(String, Item)]) -> Value {
     let entry = |(name, item): &(String, Item)| {
         let tags = Vec::from_iter(item.tags());
-        json!({"name": name, "item": item.name(), "tags": tags, "about": item.about()})
+        json!({
+            "name": name,
+            "item": item.name(),
+            "tags": tags,
+            "about": item.about(),
+            "level": item.level(),
+            "versions": item.versions(),
+        })
     };
     items.iter().map(entry).collect()
 }

@@ -2,6 +2,7 @@
 
 use clap::Args;
 use procchain_model::Item;
+use procchain_model::internal::short;
 use procchain_questions::answer::Answer;
 use procchain_questions::format::Format;
 use procchain_questions::{catalogue, wardrobe};
@@ -75,11 +76,12 @@ impl Items {
             listed[0]["source"] = json!(text);
             Listing(listed, text)
         } else {
-            let mut table = Table::new(["name", "item", "tags"]).all_left();
+            let mut table = Table::new(["name", "item", "level", "tags"]).all_left();
             let items = wardrobe::tagged(&self.tag)?;
-            items
-                .iter()
-                .for_each(|(name, item)| table.row([name, item.name(), &Vec::from_iter(item.tags()).join(" ")]));
+            for (name, item) in &items {
+                let level = item.level().map(short).unwrap_or_default();
+                table.row([name, item.name(), &level, &Vec::from_iter(item.tags()).join(" ")]);
+            }
             Listing(wardrobe::to_json(&items), table.to_string())
         };
         self.common.give(&listing, self.common.format_of_answer(Format::TABLES, self.format)?)

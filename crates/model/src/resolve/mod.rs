@@ -16,6 +16,7 @@ mod surprises;
 mod ties;
 mod triggers;
 mod whole_ticks;
+mod worn;
 
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::Expr;
@@ -30,6 +31,7 @@ use names::Names;
 use pieces::Parsed;
 use scope::{Readable, Scope};
 use stats::Changes;
+pub use worn::WornItem;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Resolved<S> {
@@ -40,19 +42,6 @@ pub(crate) struct Resolved<S> {
     pub written_params: Vec<Named>,
     pub items: Vec<WornItem>,
     pub warnings: Vec<Diagnostic>,
-}
-
-/// What one item does to its wearer.
-#[derive(Debug, Clone)]
-pub struct WornItem {
-    /// Its `name`, or else the stem of its file's.
-    pub name: Option<String>,
-    /// The stats that it adds to or multiplies.
-    pub stats: Vec<usize>,
-    /// The names of those that it would change too, if the wearer had them.
-    pub missing_stats: Vec<String>,
-    /// The gains that it adds to.
-    pub gains: Vec<usize>,
 }
 
 /// Each of `settings` is the text `NAME=EXPRESSION`. A later one for the same name wins. `tick` replaces the file's.
@@ -134,7 +123,7 @@ pub(crate) fn resolve<S: Number>(
             .iter()
             .zip(&changes)
             .skip(1)
-            .map(|(scope, changes)| worn_item(scope, changes))
+            .map(|(scope, changes)| WornItem::new(scope, changes, &rules))
             .collect::<Result<_, _>>()?,
         warnings: [
             params::slips(&rules, &written_params),
@@ -197,22 +186,6 @@ fn check_format<S: Number>(constants: &Constants<S>, format: Option<Raw>) -> Res
     let Some(format) = format else { return Ok(()) };
     let format = constants.expr(format)?;
     syntax::refuse_newer_format(constants.whole("format", &format, 1..=i64::MAX)? as f64, &format.span)
-}
-
-fn worn_item(scope: &Scope, changes: &Changes) -> Result<WornItem, Diagnostic> {
-    let mut stats = Vec::from_iter(changes.made.iter().map(|change| change.stat));
-    let gains = scope.piece.definitions.gains().concat();
-    let mut gains: Vec<usize> = gains.into_iter().map(|gain| scope.gain(gain)).collect::<Result<_, _>>()?;
-    for indices in [&mut stats, &mut gains] {
-        indices.sort_unstable();
-        indices.dedup();
-    }
-    Ok(WornItem {
-        name: scope.piece.worn.as_ref().and_then(|worn| worn.name.clone()),
-        stats,
-        missing_stats: changes.left_out.clone(),
-        gains,
-    })
 }
 
 fn read_flows(scope: &Scope) -> Result<Vec<Flow>, Diagnostic> {

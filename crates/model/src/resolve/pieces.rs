@@ -167,6 +167,8 @@ fn refuse_fields_beside_from(source: &Source, entry: &syntax::Item) -> Result<()
         flows,
         about,
         tags,
+        level,
+        versions,
         format,
     } = entry;
     let first_values = [
@@ -180,6 +182,8 @@ fn refuse_fields_beside_from(source: &Source, entry: &syntax::Item) -> Result<()
         ("flows", flows.names().next()),
         ("about", *about),
         ("tags", tags.first().copied()),
+        ("level", *level),
+        ("versions", versions.first().copied()),
         ("format", *format),
     ];
     match first_values.into_iter().find_map(|(field, value)| Some((field, value?))) {

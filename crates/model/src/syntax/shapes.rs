@@ -62,6 +62,9 @@ pub(crate) struct Item<'a> {
     pub about: Option<Raw<'a>>,
     #[serde(default)]
     pub tags: Vec<Raw<'a>>,
+    pub level: Option<Raw<'a>>,
+    #[serde(default)]
+    pub versions: Vec<Raw<'a>>,
     pub format: Option<Raw<'a>>,
 }
 

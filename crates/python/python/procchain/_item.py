@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 def load_item(name_or_path: str | os.PathLike[str], /, prefix: str | None = None) -> Item:
     """A built-in item by name, or one from its `.ron` file. A `prefix` goes before each name that it defines.
 
+    A final "@541" gives it that item level.
+
     >>> load_item("gaze-of-the-twins").tags
     ['mists', 'trinket', 't15']
     """
@@ -55,6 +57,8 @@ class ItemFields(TypedDict, total=False):
     flows: Mapping[str, Value]
     about: str
     tags: Sequence[str]
+    level: str
+    versions: Sequence[Value]
     format: int
 
 
@@ -103,6 +107,16 @@ class Item:
     def tags(self) -> list[str]:
         """Words to find it by."""
         return self._checked.tags()
+
+    @property
+    def level(self) -> float | None:
+        """Its item level, if it has one."""
+        return self._checked.level()
+
+    @property
+    def versions(self) -> list[float]:
+        """The levels at which the game has it."""
+        return self._checked.versions()
 
     @property
     def text(self) -> str:

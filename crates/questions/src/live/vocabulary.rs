@@ -56,6 +56,8 @@ const FIELDS: Words = &[
             ("flows", "Gains that grow all the time, by so much a second"),
             ("about", "Any text: the source and what is left out"),
             ("tags", "Words to find it by"),
+            ("level", "The name of the param that is its item level"),
+            ("versions", "The levels at which the game has it"),
             ("format", "The version of the language"),
         ],
     ),
