@@ -1,10 +1,9 @@
 //! What depends on what in a model, which decides the parts that can be solved apart.
 
-use crate::effect::Effect;
+use crate::effect::{Effect, flatten};
 use crate::expr::{Expr, Kind};
 use crate::reads::Reads;
 use crate::rules::{GainSite, Influence, Proc, Rules, Trigger};
-use crate::set::Set;
 
 impl<S> Rules<S> {
     /// What `expr` reads, directly or through stats.
@@ -75,6 +74,23 @@ impl<S> Rules<S> {
         of_rolls.chain(of_effects).chain(gains.map(|site| site.timers)).collect()
     }
 
+    /// Whether it can matter which of two sets of members comes first in the model's lists. It can if the effects of
+    /// one change something that the other changes or looks at later in the same moment, as with a shared lockout.
+    pub fn order_matters(&self, a: Reads, b: Reads) -> bool {
+        let effects = |members: Reads| {
+            self.lists().filter(move |(owner, _)| owner.overlaps(members)).flat_map(|(_, list)| flatten(list))
+        };
+        let changed_by = |members: Reads| Reads::from_iter(effects(members).filter_map(Effect::target));
+        let seen_by = |members: Reads| {
+            let in_effects = effects(members).flat_map(Effect::expressions).map(|expr| self.reads(expr));
+            // The rolls of one firing are all made before its effects. Only those at an item's own trigger can be later.
+            let rolls = members.procs.iter().map(|proc| &self.procs[proc]);
+            let late_rolls = rolls.filter(|proc| !(proc.triggers() & members.triggers).is_empty());
+            in_effects.chain(late_rolls.map(|proc| self.read_by(proc))).fold(changed_by(members), Reads::union)
+        };
+        changed_by(a).overlaps(seen_by(b)) || changed_by(b).overlaps(seen_by(a))
+    }
+
     fn influences_on(&self, members: Reads) -> impl Iterator<Item = &Influence> {
         self.influences.iter().filter(move |influence| influence.target.overlaps(members))
     }
@@ -91,15 +107,9 @@ impl<S> Rules<S> {
                 depends_on = depends_on.union(self.reads(expr).of_state());
                 timers = timers.union(expr.timers());
             }
-            let mut changes = |target| influences.push(Influence { target, depends_on, timers });
-            match *effect {
-                Effect::On { buff, .. } => changes(Reads::of_buffs(Set::of(buff))),
-                Effect::Ready { proc, .. } => changes(Reads::of_procs(Set::of(proc))),
-                Effect::Fire { trigger, .. } | Effect::Restart { trigger, .. } => {
-                    changes(Reads::of_triggers(Set::of(trigger)))
-                }
-                Effect::Gain { gain, site, .. } => gain_sites[site] = GainSite { gain, depends_on, timers },
-                Effect::If { .. } | Effect::OneOf { .. } | Effect::All(_) => {}
+            influences.extend(effect.target().map(|target| Influence { target, depends_on, timers }));
+            if let Effect::Gain { gain, site, .. } = *effect {
+                gain_sites[site] = GainSite { gain, depends_on, timers };
             }
             rest.extend(effect.branches().into_iter().map(|branch| (branch, depends_on, timers)));
         }

@@ -2,6 +2,8 @@
 
 use crate::amount::{Amount, Argument};
 use crate::expr::Expr;
+use crate::reads::Reads;
+use crate::set::Set;
 use crate::source::Span;
 use crate::time::Time;
 
@@ -112,6 +114,16 @@ impl<S> Effect<S> {
             Self::On { .. } | Self::Ready { .. } | Self::Fire { .. } | Self::Restart { .. } | Self::Gain { .. } => {
                 Vec::new()
             }
+        }
+    }
+
+    /// The buff, proc or trigger that it changes, apart from what the effects within it do.
+    pub fn target(&self) -> Option<Reads> {
+        match *self {
+            Self::On { buff, .. } => Some(Reads::of_buffs(Set::of(buff))),
+            Self::Ready { proc, .. } => Some(Reads::of_procs(Set::of(proc))),
+            Self::Fire { trigger, .. } | Self::Restart { trigger, .. } => Some(Reads::of_triggers(Set::of(trigger))),
+            Self::Gain { .. } | Self::If { .. } | Self::OneOf { .. } | Self::All(_) => None,
         }
     }
 

@@ -37,6 +37,7 @@ mod goal;
 mod item;
 mod level;
 mod limits;
+mod margin;
 mod model;
 mod number;
 mod percentages;
@@ -88,8 +89,8 @@ pub mod internal {
     pub use crate::level::split_level;
     pub use crate::limits::{MAX_MODEL_BYTES, MAX_TICKS, MIN_INTERVAL};
     pub use crate::model::{
-        listed_items, model_of, rules_at_tick, rules_in, rules_keeping, rules_of, texts_of, without_items, worn_items,
-        written_param,
+        listed_items, margins_of, model_of, rules_at_tick, rules_in, rules_keeping, rules_of, texts_of, without_items,
+        worn_items, written_param,
     };
     pub use crate::number::{Decision, Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;

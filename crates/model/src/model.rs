@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::item::Item;
+use crate::margin::Margins;
 use crate::number::Number;
 use crate::remedy::Setting;
 use crate::resolve::{Resolved, WornItem, resolve};
@@ -17,6 +18,7 @@ pub struct Model {
     texts: Texts,
     settings: Vec<Source>,
     resolved: Resolved<f64>,
+    margins: Margins,
 }
 
 impl Model {
@@ -77,7 +79,8 @@ impl Model {
     }
 
     fn resolve(texts: Texts, settings: Vec<Source>) -> Result<Self, Diagnostic> {
-        Ok(Self { resolved: resolve(&texts, &settings, None, &|_| true)?, texts, settings })
+        let resolved = resolve(&texts, &settings, None, &|_| true)?;
+        Ok(Self { margins: Margins::of(&resolved)?, resolved, texts, settings })
     }
 
     /// Its `name`, or else the stem of its source's name.
@@ -178,6 +181,11 @@ pub fn texts_of(model: &Model) -> &Texts {
 /// The items of `model`, in order.
 pub fn worn_items(model: &Model) -> &[WornItem] {
     &model.resolved.items
+}
+
+/// The `margin` of `model`, and those of its items.
+pub fn margins_of(model: &Model) -> &Margins {
+    &model.margins
 }
 
 /// What the model's file has for the param `name`, whatever has been set.

@@ -41,6 +41,8 @@ pub(crate) struct Resolved<S> {
     /// The params as the texts have them, whatever has been set.
     pub written_params: Vec<Named>,
     pub items: Vec<WornItem>,
+    /// The `margin` of each piece, the wearer's first.
+    pub margins: Vec<Option<Expr>>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -125,6 +127,7 @@ pub(crate) fn resolve<S: Number>(
             .skip(1)
             .map(|(scope, changes)| WornItem::new(scope, changes, &rules))
             .collect::<Result<_, _>>()?,
+        margins: scopes.iter().map(|scope| read_margin(scope, file)).collect::<Result<_, _>>()?,
         warnings: [
             params::slips(&rules, &written_params),
             ties::warnings(&rules),
@@ -186,6 +189,11 @@ fn check_format<S: Number>(constants: &Constants<S>, format: Option<Raw>) -> Res
     let Some(format) = format else { return Ok(()) };
     let format = constants.expr(format)?;
     syntax::refuse_newer_format(constants.whole("format", &format, 1..=i64::MAX)? as f64, &format.span)
+}
+
+fn read_margin(scope: &Scope, file: &syntax::Model) -> Result<Option<Expr>, Diagnostic> {
+    let margin = scope.piece.worn.as_ref().map_or(file.margin, |worn| worn.item.margin);
+    margin.map(|margin| scope.expr(margin, Readable::Params)).transpose()
 }
 
 fn read_flows(scope: &Scope) -> Result<Vec<Flow>, Diagnostic> {

@@ -169,6 +169,7 @@ fn refuse_fields_beside_from(source: &Source, entry: &syntax::Item) -> Result<()
         tags,
         level,
         versions,
+        margin,
         format,
     } = entry;
     let first_values = [
@@ -184,6 +185,7 @@ fn refuse_fields_beside_from(source: &Source, entry: &syntax::Item) -> Result<()
         ("tags", tags.first().copied()),
         ("level", *level),
         ("versions", versions.first().copied()),
+        ("margin", *margin),
         ("format", *format),
     ];
     match first_values.into_iter().find_map(|(field, value)| Some((field, value?))) {

@@ -4,6 +4,7 @@ use super::names::{Meaning, Names, Sort};
 use super::pieces::Piece;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::{self, Expr, Gauge, Kind, Name, TimerFunction, is_identifier};
+use crate::reads::Reads;
 use crate::rules::Named;
 use crate::source::Span;
 use crate::syntax::{Entries, Raw};
@@ -229,6 +230,15 @@ impl<'a> Scope<'a> {
     pub fn of_wearer(&self, sort: Sort, name: &str) -> Option<usize> {
         let found = self.names.meanings.get(name).filter(|meaning| meaning.sort == sort && meaning.piece == 0);
         found.map(|meaning| meaning.index)
+    }
+
+    /// The buffs, procs and triggers that this piece defines.
+    pub fn members(&self) -> Reads {
+        let own = |sort: Sort| {
+            let all = self.names.meanings.values();
+            all.filter(|meaning| meaning.sort == sort && meaning.piece == self.index).map(|own| own.index).collect()
+        };
+        Reads { buffs: own(Sort::Buff), procs: own(Sort::Proc), triggers: own(Sort::Trigger) }
     }
 
     /// The names of the wearer's stats or triggers.

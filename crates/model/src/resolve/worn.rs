@@ -5,6 +5,7 @@ use super::stats::Changes;
 use crate::diagnostic::Diagnostic;
 use crate::level::Levels;
 use crate::number::Number;
+use crate::reads::Reads;
 use crate::rules::Rules;
 
 /// What one item does to its wearer.
@@ -20,6 +21,8 @@ pub struct WornItem {
     pub missing_stats: Vec<String>,
     /// The gains that it adds to.
     pub gains: Vec<usize>,
+    /// The buffs, procs and triggers that it defines.
+    pub members: Reads,
 }
 
 impl WornItem {
@@ -37,6 +40,7 @@ impl WornItem {
             stats,
             missing_stats: changes.left_out.clone(),
             gains,
+            members: scope.members(),
         })
     }
 }

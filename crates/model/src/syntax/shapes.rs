@@ -31,6 +31,7 @@ pub(crate) struct Model<'a> {
     pub procs: Vec<Proc<'a>>,
     #[serde(default)]
     pub items: Vec<Item<'a>>,
+    pub margin: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -65,6 +66,7 @@ pub(crate) struct Item<'a> {
     pub level: Option<Raw<'a>>,
     #[serde(default)]
     pub versions: Vec<Raw<'a>>,
+    pub margin: Option<Raw<'a>>,
     pub format: Option<Raw<'a>>,
 }
 

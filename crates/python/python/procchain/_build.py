@@ -22,6 +22,7 @@ def build(
     buffs: Sequence[Buff] | None = None,
     procs: Sequence[Proc] | None = None,
     items: Sequence[ItemLike] | None = None,
+    margin: Value | None = None,
 ) -> Model:
     """A model with these fields, which are those of a model file. Its `ron` is that file, and errors point into it.
 
@@ -43,5 +44,6 @@ def build(
         "buffs": buffs,
         "procs": procs,
         "items": [as_listed(item) for item in ([items] if isinstance(items, str) else items)] if items else None,
+        "margin": margin,
     }
     return parse(entry("Model", fields) + "\n")

@@ -59,6 +59,7 @@ class ItemFields(TypedDict, total=False):
     tags: Sequence[str]
     level: str
     versions: Sequence[Value]
+    margin: Value
     format: int
 
 
