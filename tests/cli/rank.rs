@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use serde_json::{Value, json};
+
 use crate::{Run, assert_near, json, run, run_in};
 
 const WEARER: &str = r#"(tick: 1, stats: {"damage": 100, "spirit": 0}, procs: [(name: "hit", roll: Chance(1))])"#;
@@ -23,6 +25,10 @@ const ITEMS: &[(&str, &str)] = &[
             procs: [(name: "p", roll: Chance(0.5), on_proc: [Apply("b")])])"#,
     ),
     ("charm", r#"Item(name: "Charm", adds: {"damage": 2, "luck": 9}, multiplies: {"spirit": 2}, optional: ["luck"])"#),
+    (
+        "band",
+        r#"Item(name: "Band", params: {"size": 4}, level: "size", versions: [2, 4, 8], adds: {"damage": "size"})"#,
+    ),
     ("broken", r#"Item(buffs: [(name: "b", duration: -1)])"#),
 ];
 
@@ -32,6 +38,10 @@ fn rank(arguments: &str) -> Run {
         fs::write(folder.path().join(format!("{name}.ron")), text).unwrap();
     }
     run_in(folder.path(), &format!("rank wearer.ron {arguments}"))
+}
+
+fn column(ranked: &Value, key: &str) -> Value {
+    ranked["rows"].as_array().unwrap().iter().map(|row| row[key].clone()).collect()
 }
 
 #[test]
@@ -48,18 +58,13 @@ fn a_row_says_what_it_cannot_show_and_what_it_is_tied_with() {
     let ranked = rank("purse.ron ring.ron twin.ron staff.ron --format json");
     assert!(ranked.stderr.contains("`purse.ron` adds to the gain `gold`, which `stats.damage` ignores"));
     let ranked = ranked.json();
-    let column =
-        |key: &str| serde_json::Value::from_iter(ranked["rows"].as_array().unwrap().iter().map(|row| row[key].clone()));
-    assert_eq!(column("places"), serde_json::json!([[1, 2], [1, 2], [3, 3]]));
-    assert_eq!(column("share_of_base"), serde_json::json!([0.055, 0.055, 0.0]));
+    assert_eq!(column(&ranked, "places"), json!([[1, 2], [1, 2], [3, 3]]));
+    assert_eq!(column(&ranked, "share_of_base"), json!([0.055, 0.055, 0.0]));
     assert_eq!(
-        column("notes"),
-        serde_json::json!([[], ["spirit not counted"], ["main effect left out", "gold not counted"]])
+        column(&ranked, "notes"),
+        json!([[], ["spirit not counted"], ["main effect left out", "gold not counted"]])
     );
-    assert_eq!(
-        ranked["left_out"],
-        serde_json::json!([{"item": "staff.ron", "reason": "the wearer has no stat `intellect`"}])
-    );
+    assert_eq!(ranked["left_out"], json!([{"item": "staff.ron", "reason": "the wearer has no stat `intellect`"}]));
     assert!(rank("ring.ron twin.ron").text().contains("There is no clear best in the long run"));
 }
 
@@ -67,8 +72,50 @@ fn a_row_says_what_it_cannot_show_and_what_it_is_tied_with() {
 fn an_optional_stat_that_the_wearer_lacks_is_left_out_and_said_to_be() {
     let row = &rank("charm.ron --format json").json()["rows"][0];
     assert_near(&row["worth"], 2.0, 1e-12);
-    assert_eq!(row["notes"], serde_json::json!(["luck left out", "spirit not counted"]));
+    assert_eq!(row["notes"], json!(["luck left out", "spirit not counted"]));
     assert!(rank("ring.ron --equip charm.ron").stderr.contains("what Charm does to `luck` is left out"));
+}
+
+#[test]
+fn two_versions_of_one_item_are_never_worn_together() {
+    let ranked = rank("band.ron@8 ring.ron band.ron --take 2 --format json").json();
+    assert_eq!(column(&ranked, "items"), json!([["band.ron@8", "ring.ron"], ["ring.ron", "band.ron"]]));
+    assert_eq!(column(&ranked, "worth"), json!([13.5, 9.5]));
+    rank("band.ron@8 band.ron --take 2").fails(2, "two versions of one item cannot be worn together");
+}
+
+/// Each button locks the other out for 10 s, so a fight of 10 s has only the first.
+#[test]
+fn a_pair_is_pressed_in_its_better_order_however_it_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let wearer = WEARER.replace("procs:", r#"buffs: [(name: "locked", duration: 9.5)], procs:"#);
+    fs::write(folder.path().join("wearer.ron"), wearer).unwrap();
+    for (name, size) in [("a", 10), ("b", 30), ("c", 20)] {
+        let button = format!(
+            r#"Item(adds: {{"damage": "{size} * surge"}}, buffs: [(name: "surge", duration: 10)],
+                procs: [(name: "use", roll: Chance(1), cooldown: 60,
+                         on_proc: [If("locked", Ready("use"), All([Apply("surge"), Apply("locked")]))])])"#
+        );
+        fs::write(folder.path().join(format!("{name}.ron")), button).unwrap();
+    }
+    for (items, method) in
+        [("a.ron b.ron c.ron", "auto"), ("c.ron b.ron a.ron", "auto"), ("a.ron b.ron c.ron", "estimate")]
+    {
+        let line = format!("rank wearer.ron {items} --take 2 --length 10 --method {method} --format json");
+        let ranked = run_in(folder.path(), &line).json();
+        (0..3).zip([30.0, 30.0, 20.0]).for_each(|(row, worth)| assert_near(&ranked["rows"][row]["worth"], worth, 1e-9));
+    }
+}
+
+#[test]
+fn an_estimate_of_a_pair_does_not_depend_on_the_order_of_the_names() {
+    let worths = |items: &str| {
+        column(&json(&format!("rank mists-strength {items} --take 2 --length 30 --precision 1e-2")), "worth")
+    };
+    assert_eq!(
+        worths("gaze-of-the-twins windsong iron-belly-wok"),
+        worths("windsong iron-belly-wok gaze-of-the-twins")
+    );
 }
 
 #[test]

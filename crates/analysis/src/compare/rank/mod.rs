@@ -5,6 +5,7 @@
 
 mod fitting;
 mod ranking;
+mod rows;
 mod shortlist;
 mod trials;
 

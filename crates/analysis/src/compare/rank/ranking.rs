@@ -2,17 +2,16 @@
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use procchain_model::internal::{Explain, Remedy, Setting, count, error};
-use procchain_model::{Model, remedy};
+use procchain_model::Model;
+use procchain_model::internal::{Remedy, error};
 
 use super::fitting::{Caveat, Fitting, LeftOut};
+use super::rows::rows;
 use super::shortlist::Shortlist;
 use super::trials::{Trial, Trials};
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::results::figure::Metric;
-
-const MAX_ROWS: usize = 5000;
 
 /// What each choice from a [`Shortlist`] is worth to one wearer.
 #[derive(Debug, Clone)]
@@ -42,6 +41,8 @@ pub struct Ranking {
 pub struct Placing {
     /// The indices of the candidates that it wears, in order.
     pub candidates: Vec<usize>,
+    /// Where it matters which of those goes first, as when two buttons lock each other out: the better one to.
+    pub first: Option<usize>,
     /// The metric.
     pub value: f64,
     /// That less the base.
@@ -92,13 +93,7 @@ pub(crate) fn rank(wearer: &Model, shortlist: &Shortlist, options: &Options) -> 
 pub fn try_share(wearer: &Model, shortlist: &Shortlist, share: Share, options: &Options) -> Result<Vec<Trial>, Error> {
     shortlist.check()?;
     let Fitting { metric, fitting, .. } = Fitting::new(wearer, shortlist)?;
-    let rows = Vec::from_iter(fitting.iter().copied().combinations(shortlist.take).take(MAX_ROWS + 1));
-    if rows.len() > MAX_ROWS {
-        let (take, items) = (shortlist.take, fitting.len());
-        let report =
-            error(format!("the ways to wear {take} of {items} items are past the limit of {}", count(MAX_ROWS)));
-        return Err(Error::TooLarge(report.help(remedy!["name fewer items, or lower ", Setting::Take])));
-    }
+    let rows = rows(shortlist, &fitting)?;
     // A share reseeds each of its own trials by a lower variant than this.
     let options = options.reseeded(share.index << 14);
     let mut trials = Trials::new(wearer, shortlist, &metric, &options);
@@ -121,12 +116,13 @@ pub fn rank_from(wearer: &Model, shortlist: &Shortlist, trials: Vec<Trial>) -> R
         let first = sorted.iter().position(is_level).unwrap_or(place);
         let last = sorted.iter().rposition(is_level).unwrap_or(place);
         Placing {
-            candidates: trial.row.clone(),
+            candidates: trial.as_named(),
+            first: trial.first,
             value: trial.value,
             worth: trial.value - base.value,
             standard_error: [trial.error, base.error].into_iter().flatten().reduce(f64::hypot),
             places: [first + 1, last + 1],
-            caveats: trial.row.iter().flat_map(|&candidate| caveats[candidate].clone()).unique().collect(),
+            caveats: trial.as_named().into_iter().flat_map(|candidate| caveats[candidate].clone()).unique().collect(),
         }
     };
     let all = || [&base].into_iter().chain(&sorted);

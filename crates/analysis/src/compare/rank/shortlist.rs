@@ -1,6 +1,6 @@
 //! What is to be ranked, and by what.
 
-use procchain_model::internal::{Explain, Setting, error, with_hidden_prefix};
+use procchain_model::internal::{Explain, Setting, are_versions, error, with_hidden_prefix};
 use procchain_model::{Diagnostic, Item, Model, remedy};
 
 use crate::common::error::Error;
@@ -22,7 +22,7 @@ pub struct Candidate {
 pub struct Shortlist {
     /// No two have the same label.
     pub candidates: Vec<Candidate>,
-    /// How many different candidates each row wears.
+    /// How many different candidates each row wears. No two of those are versions of one item.
     pub take: usize,
     /// A metric, as for [`Analysis::sweep`](crate::Analysis::sweep). Without one it is `gains.damage.per_minute` if the
     /// wearer has that gain, and else `stats.damage`.
@@ -48,12 +48,35 @@ impl Shortlist {
                 .help(remedy!["for the worth of a second one, name it once, and wear the first with ", Setting::Equip])
                 .into());
         }
-        if !(1..=labels.len()).contains(&self.take) {
-            return Err(error(format!("a row cannot wear {} of {} different items", self.take, labels.len()))
+        let items = self.versions_together(0..labels.len()).len();
+        if !(1..=items).contains(&self.take) {
+            let report = error(format!("a row cannot wear {} of {items} different items", self.take));
+            let versions = (items < labels.len()).then_some("two versions of one item cannot be worn together");
+            return Err(versions
+                .into_iter()
+                .fold(report, Explain::note)
                 .help(remedy!["name more items, or change ", Setting::Take])
                 .into());
         }
         Ok(())
+    }
+
+    /// Some `candidates`, in a list for each item that they are versions of. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn versions_together(&self, candidates: impl IntoIterator<Item = usize>) -> Vec<Vec<usize>> {
+        let mut items: Vec<Vec<usize>> = Vec::new();
+        for candidate in candidates {
+            match items.iter_mut().find(|versions| self.is_same_item(versions[0], candidate)) {
+                Some(versions) => versions.push(candidate),
+                None => items.push(vec![candidate]),
+            }
+        }
+        items
+    }
+
+    /// Whether two candidates are one, or versions of one item.
+    pub(super) fn is_same_item(&self, a: usize, b: usize) -> bool {
+        a == b || are_versions(&self.candidates[a].item, &self.candidates[b].item)
     }
 
     /// The path of the metric.

@@ -6,10 +6,12 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use itertools::Itertools;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, IndirectSort, Remedy, error};
 use serde::{Deserialize, Serialize};
 
+use super::rows::orders;
 use super::shortlist::Shortlist;
 use crate::common::error::Error;
 use crate::common::options::{Aim, Options};
@@ -23,6 +25,9 @@ const FEW_ROWS: usize = 30;
 
 /// Of more, so many of the best are fine.
 const BEST_ROWS: usize = 10;
+
+/// A variant of the seed that no row or share has.
+const SEEDS_FOR_ORDERS: usize = 1 << 30;
 
 /// The default precision of a row, and into how many shares the work of one question is cut for it.
 #[derive(Clone, Copy)]
@@ -38,8 +43,10 @@ const ROUGH: Grade = Grade { precision: 5e-5, shares: 20 };
 /// The metric with some candidates on. It can be sent from one of the page's workers to another.
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Trial {
-    /// The indices of those candidates.
+    /// The indices of those candidates, in the order of their labels.
     pub(super) row: Vec<usize>,
+    /// The one to wear first, if that is better than another order.
+    pub(super) first: Option<usize>,
     pub(super) value: f64,
     /// `None` if it is exact.
     pub(super) error: Option<f64>,
@@ -48,6 +55,13 @@ pub struct Trial {
     pub(super) remedies: Vec<Remedy>,
     #[serde(skip)]
     is_final: bool,
+}
+
+impl Trial {
+    /// Its candidates in the order in which they were named.
+    pub(super) fn as_named(&self) -> Vec<usize> {
+        self.row.iter().copied().sorted().collect()
+    }
 }
 
 impl Shortlist {
@@ -65,7 +79,7 @@ impl Shortlist {
 
     /// Puts the best first.
     pub(super) fn sort(&self, trials: &mut [Trial]) {
-        trials.sort_indirectly(|a, b| self.lead(b, a).total_cmp(&0.0).then(a.row.cmp(&b.row)));
+        trials.sort_indirectly(|a, b| self.lead(b, a).total_cmp(&0.0).then_with(|| a.as_named().cmp(&b.as_named())));
     }
 }
 
@@ -125,7 +139,7 @@ impl<'a> Trials<'a> {
         self.begun += rows.len();
         let done = AtomicU64::new(0);
         let attempt = |&(number, row): &(usize, &Vec<usize>)| {
-            let trial = self.try_on(row, &options.reseeded(number));
+            let trial = self.try_each_order(row, &options.reseeded(number));
             self.options.progress().report("rows", done.fetch_add(1, Ordering::Relaxed) + 1, Some(rows.len() as u64));
             let trial = trial.map_err(|fault| fault.note(format!("with {}", self.shortlist.in_words(row))))?;
             Ok(Trial { is_final: trial.error.is_none() || grade.precision == FINE.precision, ..trial })
@@ -138,10 +152,32 @@ impl<'a> Trials<'a> {
         }
     }
 
-    fn try_on(&self, row: &[usize], options: &Options) -> Result<Trial, Error> {
-        let model = self.shortlist.dress(self.wearer, row)?;
+    /// The trial of `row` in its best order.
+    fn try_each_order(&self, row: &[usize], options: &Options) -> Result<Trial, Error> {
+        let dressed = self.shortlist.dress(self.wearer, row)?;
+        let orders = orders(row, &dressed);
+        if orders.len() == 1 {
+            return self.try_on(row, &dressed, options);
+        }
+        let in_order = |order: &[usize], options: &Options| {
+            self.try_on(order, &self.shortlist.dress(self.wearer, order)?, options)
+        };
+        // The best of several estimates would be too good, so the order is chosen with other random numbers.
+        let for_choosing = options.reseeded(SEEDS_FOR_ORDERS);
+        let mut trials: Vec<Trial> = orders.iter().map(|order| in_order(order, &for_choosing)).try_collect()?;
+        self.shortlist.sort(&mut trials);
+        let (best, worst) = (&trials[0], &trials[trials.len() - 1]);
+        let first = best.row.iter().zip(&worst.row).find(|(a, b)| a != b).map(|(&first, _)| first);
+        let first = first.filter(|_| self.shortlist.beats(best, worst));
+        let found = if best.error.is_some() { in_order(&best.row, options)? } else { best.clone() };
+        Ok(Trial { row: row.to_vec(), first, ..found })
+    }
+
+    /// `model` is the wearer with `row` on.
+    fn try_on(&self, row: &[usize], model: &Model, options: &Options) -> Result<Trial, Error> {
         let nothing = Trial {
             row: row.to_vec(),
+            first: None,
             value: 0.0,
             error: None,
             warnings: Vec::new(),
@@ -151,7 +187,7 @@ impl<'a> Trials<'a> {
         if self.metric.quantity.owner() == Owner::Gain && !model.gain_names().any(|gain| gain == self.metric.owner) {
             return Ok(nothing);
         }
-        let found = sweep(&model, &[], &[&self.metric.to_string()], &self.shortlist.frame, options)?.remove(0);
+        let found = sweep(model, &[], &[&self.metric.to_string()], &self.shortlist.frame, options)?.remove(0);
         let figure = found.figures().next().flatten();
         found.error.map_or(Ok(()), Err)?;
         let Some(figure) = figure else {
