@@ -1,0 +1,7 @@
+//! Items in order of their worth, for the terminal and for a page.
+
+mod board;
+mod remarks;
+mod table;
+
+pub use board::Leaderboard;
