@@ -1,7 +1,7 @@
 //! What depends on what in a model, which decides the parts that can be solved apart.
 
 use crate::effect::{Effect, flatten};
-use crate::expr::{Expr, Kind};
+use crate::expr::{Expr, Kind, Values};
 use crate::reads::Reads;
 use crate::rules::{GainSite, Influence, Proc, Rules, Trigger};
 
@@ -21,30 +21,6 @@ impl<S> Rules<S> {
         let sites = self.gain_sites.iter().filter(|site| site.gain == gain).map(|site| site.depends_on);
         let flows = self.flows.iter().filter(|flow| flow.gain == gain).map(|flow| self.reads(&flow.per_second));
         sites.chain(flows).collect()
-    }
-
-    /// For each stat, whether it bears on a flow, a proc, an effect or a trigger, or on one of the stats `also`.
-    pub fn stats_in_use(&self, also: &[usize]) -> Vec<bool> {
-        let mut is_used = vec![false; self.stats.len()];
-        also.iter().for_each(|&stat| is_used[stat] = true);
-        let mark = |expr: &Expr, is_used: &mut [bool]| {
-            expr.walk(&mut |node| {
-                if let Kind::Stat(stat) = node.kind {
-                    is_used[stat] = true;
-                }
-            });
-        };
-        let flows = self.flows.iter().map(|flow| &flow.per_second);
-        let procs = self.procs.iter().flat_map(Proc::expressions);
-        let effects = self.effects().flat_map(Effect::expressions);
-        let intervals = self.triggers().iter().filter_map(Trigger::every);
-        flows.chain(procs).chain(effects).chain(intervals).for_each(|expr| mark(expr, &mut is_used));
-        for &stat in self.stat_order.iter().rev() {
-            if is_used[stat] {
-                mark(&self.stats[stat].expr, &mut is_used);
-            }
-        }
-        is_used
     }
 
     /// `members`, with all that they read or are changed by, however indirectly. Nothing else can affect them.
@@ -115,5 +91,40 @@ impl<S> Rules<S> {
         }
         self.influences = influences;
         self.gain_sites = gain_sites;
+    }
+}
+
+impl Rules<f64> {
+    /// For each stat, whether it bears on a flow, a proc, an effect or a trigger, or on one of the stats `also`.
+    pub fn stats_in_use(&self, also: &[usize]) -> Vec<bool> {
+        let mut is_used = vec![false; self.stats.len()];
+        also.iter().for_each(|&stat| is_used[stat] = true);
+        let mark = |expr: &Expr, is_used: &mut [bool]| {
+            expr.walk_while(&mut |node| {
+                if let Kind::Stat(stat) = node.kind {
+                    is_used[stat] = true;
+                }
+                !self.is_switched_off(node)
+            });
+        };
+        let flows = self.flows.iter().map(|flow| &flow.per_second);
+        let procs = self.procs.iter().flat_map(Proc::expressions);
+        let effects = self.effects().flat_map(Effect::expressions);
+        let intervals = self.triggers().iter().filter_map(Trigger::every);
+        flows.chain(procs).chain(effects).chain(intervals).for_each(|expr| mark(expr, &mut is_used));
+        for &stat in self.stat_order.iter().rev() {
+            if is_used[stat] {
+                mark(&self.stats[stat].expr, &mut is_used);
+            }
+        }
+        is_used
+    }
+
+    /// Whether `expr` is a product in which the params make a factor 0.
+    fn is_switched_off(&self, expr: &Expr) -> bool {
+        let is_zero = |factor: &Expr| {
+            factor.is_constant() && factor.eval(&Values::of_params(&self.param_values)).is_ok_and(|value| value == 0.0)
+        };
+        matches!(&expr.kind, Kind::Product(factors) if factors.iter().any(|(_, factor)| is_zero(factor)))
     }
 }

@@ -118,7 +118,17 @@ impl Expr {
 
     /// Calls `visit` on this node and every node below it.
     pub fn walk(&self, visit: &mut impl FnMut(&Expr)) {
-        visit(self);
+        self.walk_while(&mut |node| {
+            visit(node);
+            true
+        });
+    }
+
+    /// As `walk`, but goes below a node only if `visit` returns true for it.
+    pub(crate) fn walk_while(&self, visit: &mut impl FnMut(&Expr) -> bool) {
+        if !visit(self) {
+            return;
+        }
         match &self.kind {
             Kind::Literal(_)
             | Kind::Param(_)
@@ -127,15 +137,15 @@ impl Expr {
             | Kind::Proc(_)
             | Kind::Trigger(_)
             | Kind::Gauge(_) => {}
-            Kind::Negate(operand) | Kind::Not(operand) => operand.walk(visit),
+            Kind::Negate(operand) | Kind::Not(operand) => operand.walk_while(visit),
             Kind::Sum(operands) | Kind::Product(operands) => {
-                operands.iter().for_each(|(_, operand)| operand.walk(visit))
+                operands.iter().for_each(|(_, operand)| operand.walk_while(visit))
             }
             Kind::Power(operands) | Kind::Compare(_, operands) => {
-                operands.iter().for_each(|operand| operand.walk(visit))
+                operands.iter().for_each(|operand| operand.walk_while(visit))
             }
             Kind::Call(_, arguments) | Kind::And(arguments) | Kind::Or(arguments) => {
-                arguments.iter().for_each(|argument| argument.walk(visit))
+                arguments.iter().for_each(|argument| argument.walk_while(visit))
             }
         }
     }

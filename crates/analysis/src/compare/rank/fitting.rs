@@ -1,6 +1,8 @@
 //! Which candidates fit the wearer, and what their rows cannot show.
 
-use procchain_model::internal::{Explain, Finish, Kind, Setting, error, is_misfit, list, rules_of, worn_items};
+use procchain_model::internal::{
+    Explain, Finish, Kind, Setting, error, is_misfit, list, margins_of, rules_of, worn_items,
+};
 use procchain_model::{Diagnostic, Item, Model, remedy};
 
 use super::shortlist::Shortlist;
@@ -13,6 +15,9 @@ const INCOMPLETE: &str = "incomplete";
 
 /// That of one with some lesser effect left out.
 const SIMPLIFIED: &str = "simplified";
+
+/// That of one whose main effect does nothing against one target.
+const CLEAVE: &str = "cleave";
 
 /// What a reader must know of a row, beside its worth.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -30,6 +35,8 @@ pub enum Caveat {
     IgnoredGain(String),
     /// It would change this `optional` stat, which the wearer lacks.
     MissingStat(String),
+    /// It has the tag `cleave`: its main effect needs more than one target.
+    NeedsMoreTargets,
 }
 
 /// A candidate that does not fit.
@@ -42,6 +49,15 @@ pub struct LeftOut {
     pub reason: Diagnostic,
 }
 
+/// What one candidate brings to each row that it is in.
+#[derive(Clone, Default)]
+pub(super) struct Traits {
+    pub level: Option<f64>,
+    /// What it adds to the wearer's margin.
+    pub margin: f64,
+    pub caveats: Vec<Caveat>,
+}
+
 /// What comes of trying each candidate on alone.
 pub(super) struct Fitting {
     pub metric: Metric,
@@ -49,7 +65,7 @@ pub(super) struct Fitting {
     pub fitting: Vec<usize>,
     pub left_out: Vec<LeftOut>,
     /// For each candidate.
-    pub caveats: Vec<Vec<Caveat>>,
+    pub traits: Vec<Traits>,
     /// About the text of a candidate, or a gain of its that does not count.
     pub warnings: Vec<String>,
 }
@@ -66,7 +82,7 @@ impl Fitting {
             }
         }
         let metric = metric(wearer, dressed.iter().map(|(_, model)| model), shortlist)?;
-        let mut all_caveats = vec![Vec::new(); shortlist.candidates.len()];
+        let mut traits = vec![Traits::default(); shortlist.candidates.len()];
         let is_wait =
             matches!(metric.quantity.topic(), Topic::Until | Topic::Gaps) && metric.quantity.unit() != Unit::Share;
         let mut warnings = Vec::from_iter((is_wait && !shortlist.lowest).then(|| {
@@ -85,10 +101,14 @@ impl Fitting {
                 }
                 _ => None,
             }));
-            all_caveats[*index] = own;
+            traits[*index] = Traits {
+                level: worn_items(model).last().and_then(|worn| worn.level),
+                margin: margins_of(model).items.last().copied().unwrap_or(0.0),
+                caveats: own,
+            };
         }
         let fitting = dressed.iter().map(|(index, _)| *index).collect();
-        Ok(Self { metric, fitting, left_out, caveats: all_caveats, warnings })
+        Ok(Self { metric, fitting, left_out, traits, warnings })
     }
 }
 
@@ -128,6 +148,7 @@ fn caveats(item: &Item, model: &Model, metric: &Metric, frame: &Frame) -> Result
     let flagged = [
         (has_tag(INCOMPLETE), Caveat::MainEffectLeftOut),
         (has_tag(SIMPLIFIED), Caveat::PartLeftOut),
+        (has_tag(CLEAVE), Caveat::NeedsMoreTargets),
         (is_second, Caveat::SecondCopy),
     ];
     let mut caveats = Vec::from_iter(flagged.into_iter().filter(|(holds, _)| *holds).map(|(_, caveat)| caveat));

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 use procchain_model::Model;
-use procchain_model::internal::{Remedy, error};
+use procchain_model::internal::{Remedy, error, margins_of};
 
 use super::fitting::{Caveat, Fitting, LeftOut};
 use super::rows::rows;
@@ -23,6 +23,8 @@ pub struct Ranking {
     pub base_error: Option<f64>,
     /// The best first.
     pub rows: Vec<Placing>,
+    /// The rows, from 0, that margins and errors cannot tell from the best, which is among them.
+    pub contenders: Vec<usize>,
     /// The candidates that do not fit.
     pub left_out: Vec<LeftOut>,
     /// What to bear in mind, such as a reason to doubt a standard error.
@@ -41,6 +43,8 @@ pub struct Ranking {
 pub struct Placing {
     /// The indices of the candidates that it wears, in order.
     pub candidates: Vec<usize>,
+    /// The item level of each, if it has one.
+    pub levels: Vec<Option<f64>>,
     /// Where it matters which of those goes first, as when two buttons lock each other out: the better one to.
     pub first: Option<usize>,
     /// The metric.
@@ -49,6 +53,9 @@ pub struct Placing {
     pub worth: f64,
     /// The standard error of the worth, if that is an estimate.
     pub standard_error: Option<f64>,
+    /// How far the worth may lie from the game's: its size, times the `margin` of the wearer and those of the
+    /// candidates together.
+    pub margin: f64,
     /// The first and the last place, from 1, of the rows that it cannot be told from, within rounding or three standard
     /// errors. Both are its own unless it is tied.
     pub places: [usize; 2],
@@ -106,7 +113,7 @@ pub fn try_share(wearer: &Model, shortlist: &Shortlist, share: Share, options: &
 /// # Errors
 /// If the base is not among them.
 pub fn rank_from(wearer: &Model, shortlist: &Shortlist, trials: Vec<Trial>) -> Result<Ranking, Error> {
-    let Fitting { metric, left_out, caveats, mut warnings, .. } = Fitting::new(wearer, shortlist)?;
+    let Fitting { metric, left_out, traits, mut warnings, .. } = Fitting::new(wearer, shortlist)?;
     let (mut bases, mut sorted): (Vec<_>, Vec<_>) = trials.into_iter().partition(|trial| trial.row.is_empty());
     let base = bases.pop().ok_or_else(|| error("a ranking needs its base"))?;
     shortlist.sort(&mut sorted);
@@ -115,27 +122,51 @@ pub fn rank_from(wearer: &Model, shortlist: &Shortlist, trials: Vec<Trial>) -> R
         let is_level = |other: &Trial| !shortlist.beats(trial, other) && !shortlist.beats(other, trial);
         let first = sorted.iter().position(is_level).unwrap_or(place);
         let last = sorted.iter().rposition(is_level).unwrap_or(place);
+        let candidates = trial.as_named();
+        let traits = || candidates.iter().map(|&candidate| &traits[candidate]);
+        let worth = trial.value - base.value;
         Placing {
-            candidates: trial.as_named(),
+            levels: traits().map(|own| own.level).collect(),
             first: trial.first,
             value: trial.value,
-            worth: trial.value - base.value,
+            worth,
+            margin: worth.abs() * traits().fold(margins_of(wearer).wearer, |sum, own| sum + own.margin),
             standard_error: [trial.error, base.error].into_iter().flatten().reduce(f64::hypot),
             places: [first + 1, last + 1],
-            caveats: trial.as_named().into_iter().flat_map(|candidate| caveats[candidate].clone()).unique().collect(),
+            caveats: traits().flat_map(|own| own.caveats.clone()).unique().collect(),
+            candidates,
         }
     };
+    let rows = Vec::from_iter(sorted.iter().enumerate().map(placing));
     let all = || [&base].into_iter().chain(&sorted);
     warnings.extend(gathered_warnings(all(), shortlist));
     Ok(Ranking {
         base: base.value,
         base_error: base.error,
-        rows: sorted.iter().enumerate().map(placing).collect(),
+        contenders: contenders(shortlist, &sorted, &rows),
+        rows,
         left_out,
         warnings,
         remedies: all().flat_map(|trial| trial.remedies.clone()).collect(),
         metric,
     })
+}
+
+/// The places of the `rows` that may be the best in the game. `trials` are theirs, in the same order.
+///
+/// Two margins add as independent errors do. But a model errs alike on all versions of one item, so only noise can
+/// make a lesser version a contender.
+fn contenders(shortlist: &Shortlist, trials: &[Trial], rows: &[Placing]) -> Vec<usize> {
+    let is_near_the_best =
+        |place: usize| !shortlist.beats_by(rows[0].margin.hypot(rows[place].margin), &trials[0], &trials[place]);
+    let is_lesser_version = |place: usize| {
+        let trial = &trials[place];
+        let has_its_items = |other: &Trial| {
+            trial.row.iter().all(|&own| other.row.iter().any(|&theirs| shortlist.is_same_item(own, theirs)))
+        };
+        trials[..place].iter().any(|other| shortlist.beats(other, trial) && has_its_items(other))
+    };
+    (0..rows.len()).filter(|&place| is_near_the_best(place) && !is_lesser_version(place)).collect()
 }
 
 /// Each warning once, with the first row that has it and how many others do.

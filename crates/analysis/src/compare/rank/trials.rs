@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use itertools::Itertools;
 use procchain_model::Model;
-use procchain_model::internal::{Explain, IndirectSort, Remedy, error};
+use procchain_model::internal::{Explain, IndirectSort, Remedy, error, margins_of};
 use serde::{Deserialize, Serialize};
 
 use super::rows::orders;
@@ -30,7 +30,7 @@ const BEST_ROWS: usize = 10;
 const SEEDS_FOR_ORDERS: usize = 1 << 30;
 
 /// The default precision of a row, and into how many shares the work of one question is cut for it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Grade {
     precision: f64,
     shares: usize,
@@ -39,6 +39,15 @@ struct Grade {
 /// An error of 0.0075% of a gain or a stat, which is under 0.01% of the base for a worth of up to a third of that.
 const FINE: Grade = Grade { precision: 0.75e-5, shares: 2 };
 const ROUGH: Grade = Grade { precision: 5e-5, shares: 20 };
+
+impl Grade {
+    /// Fine enough for `wearer`. A trinket is worth about a twentieth of the base, and an error of a tenth of its margin
+    /// does not show beside that margin. An error is ten times a precision.
+    fn fine_for(wearer: &Model) -> Self {
+        let unseen_beside_margin = margins_of(wearer).wearer / 20.0 / 10.0 / 10.0;
+        Self { precision: unseen_beside_margin.clamp(FINE.precision, ROUGH.precision), ..FINE }
+    }
+}
 
 /// The metric with some candidates on. It can be sent from one of the page's workers to another.
 #[derive(Clone, Deserialize, Serialize)]
@@ -73,8 +82,13 @@ impl Shortlist {
 
     /// Whether `a` is better than `b` by more than rounding and noise.
     pub(super) fn beats(&self, a: &Trial, b: &Trial) -> bool {
+        self.beats_by(0.0, a, b)
+    }
+
+    /// Whether it is so even with a `margin` taken off its lead.
+    pub(super) fn beats_by(&self, margin: f64, a: &Trial, b: &Trial) -> bool {
         let noise = a.error.unwrap_or(0.0).hypot(b.error.unwrap_or(0.0));
-        self.lead(a, b) > CLEAR_LEAD * noise + 1e-12 * a.value.abs().max(b.value.abs())
+        self.lead(a, b) > margin + CLEAR_LEAD * noise + 1e-12 * a.value.abs().max(b.value.abs())
     }
 
     /// Puts the best first.
@@ -88,23 +102,24 @@ pub(super) struct Trials<'a> {
     shortlist: &'a Shortlist,
     metric: &'a Metric,
     options: &'a Options,
+    fine: Grade,
     /// How many have been begun. Each has its own seed.
     begun: usize,
 }
 
 impl<'a> Trials<'a> {
     pub fn new(wearer: &'a Model, shortlist: &'a Shortlist, metric: &'a Metric, options: &'a Options) -> Self {
-        Self { wearer, shortlist, metric, options, begun: 0 }
+        Self { wearer, shortlist, metric, options, fine: Grade::fine_for(wearer), begun: 0 }
     }
 
     /// The base, where there are so many `rows` beside it.
     pub fn base(&mut self, rows: usize) -> Result<Trial, Error> {
-        Ok(self.try_all(&[Vec::new()], FINE, rows)?.remove(0))
+        Ok(self.try_all(&[Vec::new()], self.fine, rows)?.remove(0))
     }
 
     pub fn rows(&mut self, rows: &[Vec<usize>]) -> Result<Vec<Trial>, Error> {
         let is_all_fine = rows.len() <= FEW_ROWS || self.options.estimates.precision.is_some();
-        let mut trials = self.try_all(rows, if is_all_fine { FINE } else { ROUGH }, rows.len())?;
+        let mut trials = self.try_all(rows, if is_all_fine { self.fine } else { ROUGH }, rows.len())?;
         loop {
             self.shortlist.sort(&mut trials);
             let unsure = self.may_be_best(&trials);
@@ -112,7 +127,7 @@ impl<'a> Trials<'a> {
                 return Ok(trials);
             }
             let again = Vec::from_iter(unsure.iter().map(|&index| trials[index].row.clone()));
-            for (index, trial) in unsure.into_iter().zip(self.try_all(&again, FINE, rows.len())?) {
+            for (index, trial) in unsure.into_iter().zip(self.try_all(&again, self.fine, rows.len())?) {
                 trials[index] = trial;
             }
         }
@@ -142,7 +157,7 @@ impl<'a> Trials<'a> {
             let trial = self.try_each_order(row, &options.reseeded(number));
             self.options.progress().report("rows", done.fetch_add(1, Ordering::Relaxed) + 1, Some(rows.len() as u64));
             let trial = trial.map_err(|fault| fault.note(format!("with {}", self.shortlist.in_words(row))))?;
-            Ok(Trial { is_final: trial.error.is_none() || grade.precision == FINE.precision, ..trial })
+            Ok(Trial { is_final: trial.error.is_none() || grade == self.fine, ..trial })
         };
         // One estimate takes all the cores, and keeps its own clock.
         if self.options.allows_estimate(self.wearer) {
