@@ -6,7 +6,9 @@ use serde_json::{Value, json};
 
 use crate::{Run, assert_near, json, run, run_in};
 
-const WEARER: &str = r#"(tick: 1, stats: {"damage": 100, "spirit": 0}, procs: [(name: "hit", roll: Chance(1))])"#;
+const WEARER: &str = r#"(about: "A doll. It cannot see
+    the boss. Nor you.", params: {"doubt": 0}, margin: "doubt",
+    tick: 1, stats: {"damage": 100, "spirit": 0}, procs: [(name: "hit", roll: Chance(1))])"#;
 
 /// The button is worth 5 in the long run, and more in a fight that ends just after a press.
 const ITEMS: &[(&str, &str)] = &[
@@ -29,6 +31,7 @@ const ITEMS: &[(&str, &str)] = &[
         "band",
         r#"Item(name: "Band", params: {"size": 4}, level: "size", versions: [2, 4, 8], adds: {"damage": "size"})"#,
     ),
+    ("wild", r#"Item(name: "Wild", margin: "25%", tags: ["cleave"], adds: {"damage": 5})"#),
     ("broken", r#"Item(buffs: [(name: "b", duration: -1)])"#),
 ];
 
@@ -74,6 +77,61 @@ fn an_optional_stat_that_the_wearer_lacks_is_left_out_and_said_to_be() {
     assert_near(&row["worth"], 2.0, 1e-12);
     assert_eq!(row["notes"], json!(["luck left out", "spirit not counted"]));
     assert!(rank("ring.ron --equip charm.ron").stderr.contains("what Charm does to `luck` is left out"));
+}
+
+#[test]
+fn a_margin_is_the_worth_times_those_of_the_wearer_and_the_items() {
+    let ranked = rank("band.ron@2 ring.ron wild.ron --set doubt=0.125 --format json").json();
+    assert_eq!(column(&ranked, "names"), json!([["Ring"], ["Wild"], ["Band"]]));
+    assert_eq!(column(&ranked, "levels"), json!([[null], [null], [2.0]]));
+    assert_eq!(column(&ranked, "margin"), json!([5.5 * 0.125, 5.0 * 0.375, 2.0 * 0.125]));
+    assert_eq!(ranked["contenders"], json!([0, 1]));
+    let pair = rank("ring.ron wild.ron --take 2 --set doubt=0.125 --format json").json();
+    assert_eq!(column(&pair, "margin"), json!([10.5 * 0.375]));
+}
+
+#[test]
+fn a_lead_inside_the_margin_names_both_and_no_figure_has_more_digits_than_it_supports() {
+    let text = rank("band.ron@5.123 ring.ron band.ron@1 --set doubt=0.1").text();
+    assert!(text.contains("is Ring or Band (5.123): the lead is inside the margin."), "{text}");
+    assert!(text.contains("5.1 ± 0.5") && text.contains("+5.1% ± 0.5%"), "{text}");
+    assert!(text.contains("\nThis wearer cannot see the boss.\n"), "{text}");
+    assert!(rank("band.ron ring.ron --set doubt=0.1").text().contains("The best in the long run is Ring."));
+    assert!(rank("wild.ron").text().contains("Cleave needs more targets"));
+}
+
+#[test]
+fn a_lesser_version_of_the_best_is_no_contender() {
+    let ranked = rank("band.ron@6 band.ron@5.9 ring.ron --set doubt=0.1 --format json").json();
+    assert_eq!(ranked["contenders"], json!([0, 2]));
+}
+
+#[test]
+fn levels_make_a_candidate_of_each_version() {
+    let items = |arguments: &str| column(&rank(&format!("{arguments} --format json")).json(), "items");
+    assert_eq!(
+        items("band.ron ring.ron band.ron@3 --levels all"),
+        json!([["band.ron@8"], ["ring.ron"], ["band.ron@4"], ["band.ron@3"], ["band.ron@2"]])
+    );
+    assert_eq!(items("band.ron ring.ron --levels 2,3,8"), json!([["band.ron@8"], ["ring.ron"], ["band.ron@2"]]));
+    assert_eq!(items("band.ron@3 --levels 8"), json!([["band.ron@3"]]));
+    rank("band.ron --levels 3").fails(2, "their versions are at `2`, `4`, `8`");
+    rank("band.ron --levels heroic").fails(2, "give `all`, or item levels");
+
+    let chart = rank("band.ron ring.ron --levels all --format svg").text();
+    assert!(chart.contains("1. Band (8)") && chart.contains("2. Ring") && !chart.contains("3. "), "{chart}");
+    assert_eq!(chart.matches("solid segment").count(), 4);
+}
+
+#[test]
+fn damage_is_shown_by_the_second_unless_a_metric_is_named() {
+    let wearer =
+        r#"(tick: 1, stats: {"strength": 500}, flows: {"damage": "strength"}, procs: [(name: "p", roll: Chance(1))])"#;
+    let text = |flags: &str| crate::piped(&format!("rank - relic-of-xuen-strength{flags}"), wearer).text();
+    assert!(text("").contains("What each adds to DPS in the long run, from a base of 500"));
+    assert!(
+        text(" --metric gains.damage.per_minute").contains("damage a minute in the long run, from a base of 30,000")
+    );
 }
 
 #[test]
@@ -168,9 +226,9 @@ fn a_name_stays_text_in_every_format() {
         assert!(page.contains("=&lt;b&gt;Twin") && !page.contains("<b>Twin"), "{page}");
     }
     assert!(
-        rank("twin.ron ring.ron --take 2 --format csv")
-            .text()
-            .ends_with("\ntwin.ron + ring.ron,111.0,11.0,,0.11,false,spirit not counted\n")
+        rank("twin.ron ring.ron --take 2 --format csv").text().ends_with(
+            "\ntwin.ron + ring.ron,111.0,11.0,,0.11,false,spirit not counted,'=<b>Twin + Ring,,,0.0,true,\n"
+        )
     );
 }
 

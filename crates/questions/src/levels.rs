@@ -44,7 +44,8 @@ impl Levels {
         let mut passed_over = Vec::new();
         let mut known = Vec::new();
         for (label, item) in items {
-            let versions = if item.versions().is_empty() { Vec::from_iter(item.level()) } else { item.versions().into() };
+            let versions =
+                if item.versions().is_empty() { Vec::from_iter(item.level()) } else { item.versions().into() };
             if versions.is_empty() || matches!(split_level(&label), Ok((_, Some(_)))) {
                 found.insert(label, item);
                 continue;

@@ -22,6 +22,8 @@ pub mod framing;
 #[doc(hidden)]
 pub mod input;
 #[doc(hidden)]
+pub mod levels;
+#[doc(hidden)]
 pub mod live;
 #[doc(hidden)]
 pub mod notice;

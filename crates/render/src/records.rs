@@ -36,19 +36,26 @@ pub fn of_versus(board: &Scoreboard) -> Vec<Vec<Value>> {
 
 /// A row for each of the ranking's, the best first.
 pub fn of_ranking(board: &Leaderboard) -> Vec<Vec<Value>> {
-    let header = ["items", "value", "worth", "standard_error", "share_of_base", "tied", "notes"];
-    let cells = |row: &Placing| {
-        let labels =
-            Vec::from_iter(row.candidates.iter().map(|&index| board.shortlist.candidates[index].label.as_str()));
+    // Programs may read columns by their places, so a new one goes last.
+    let header = "items value worth standard_error share_of_base tied notes names levels dps margin contender first";
+    let label = |candidate: usize| board.shortlist.candidates[candidate].label.as_str();
+    let cells = |(index, row): (usize, &Placing)| {
         vec![
-            labels.join(" + ").into(),
+            Vec::from_iter(row.candidates.iter().copied().map(label)).join(" + ").into(),
             row.value.into(),
             row.worth.into(),
             row.standard_error.into(),
             board.share(row).map(|(share, _)| share).into(),
             row.is_tied().into(),
             Leaderboard::caveats(row).join("; ").into(),
+            board.names(row).into(),
+            if let [level] = row.levels[..] { level.into() } else { Leaderboard::levels(row).into() },
+            board.is_in_dps().then_some(row.worth / 60.0).into(),
+            row.margin.into(),
+            board.found.contenders.contains(&index).into(),
+            row.first.map(label).into(),
         ]
     };
-    [header.map(Value::from).to_vec()].into_iter().chain(board.found.rows.iter().map(cells)).collect()
+    let rows = board.found.rows.iter().enumerate().map(cells);
+    [header.split(' ').map(Value::from).collect()].into_iter().chain(rows).collect()
 }

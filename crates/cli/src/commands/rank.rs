@@ -19,13 +19,13 @@ Examples:
   procchain rank mists-strength --tag mists --tag trinket --length 4m..6m
   procchain rank wrath-caster --tag wrath --take 2 --length 3m
 
-What the model lists or is given with --equip stays on in every row. --set reaches only those: to change
-a candidate, print it with `procchain items NAME > mine.ron`, and edit that.")]
+What the model lists or is given with --equip stays on in every row. --set reaches only those. To change more
+of a candidate than its level, print it with `procchain items NAME > mine.ron`, and edit that.")]
 pub struct Rank {
     /// The wearer: a model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
 
-    /// The items to try: built-in ones, or `.ron` files [default: the built-in ones that have each --tag]
+    /// The items to try: built-in ones, or `.ron` files, with `@LEVEL` for an item level [default: the built-in ones that have each --tag]
     #[arg(value_name = "ITEM")]
     items: Vec<String>,
 

@@ -156,8 +156,14 @@ def as_listed(item: ItemLike) -> Verbatim:
     return Verbatim(text.rstrip() + "\n" if "//" in text.rstrip().rpartition("\n")[2] else text.rstrip())
 
 
-def as_candidate(item: ItemLike) -> tuple[str, _engine.Item]:
-    """With what a ranking calls it."""
-    if isinstance(item, Item):
-        return item.name, item._checked
-    return os.fspath(item), load_item(item)._checked
+def as_candidates(items: Sequence[ItemLike]) -> list[tuple[str, _engine.Item]]:
+    """Each with what a ranking calls it. Only its level tells an `Item` from another version."""
+    names = [item.name for item in items if isinstance(item, Item)]
+
+    def labelled(item: ItemLike) -> tuple[str, _engine.Item]:
+        if not isinstance(item, Item):
+            return os.fspath(item), load_item(item)._checked
+        is_version = item.level is not None and names.count(item.name) > 1
+        return f"{item.name}@{item.level:g}" if is_version else item.name, item._checked
+
+    return list(map(labelled, items))

@@ -32,7 +32,7 @@ from ._calls import (
     warn,
 )
 from ._formula import Formula, symbolic_matrix
-from ._item import Item, ItemLike, as_candidate, as_equipment
+from ._item import Item, ItemLike, as_candidates, as_equipment
 from ._sweep import Sweep
 from .errors import Error, InvalidError
 
@@ -227,21 +227,24 @@ class Model:
         *items: ItemLike,
         tag: str | Iterable[str] = (),
         take: int | None = None,
+        levels: str | float | Iterable[float] | None = None,
         metric: str | None = None,
         lowest: bool = False,
         **options: Unpack[FramedOptions],
     ) -> Json:
         """What each of `items`, or else each built-in item with every `tag`, is worth to this model; the best first.
 
-        Each row wears `take` different items. The `length` may be a range, such as "4m..6m".
+        Each row wears `take` different items. The `length` may be a range, such as "4m..6m". An item's name may end in
+        a level, such as "@541"; and `levels` ranks "all" the versions of each, or those at some levels.
 
         >>> load("mists-strength").rank(tag=["mists", "trinket"], length="4m..6m")["rows"][0]["items"]
         ['skeers-bloodsoaked-talisman']
         """
         frame, shared = _frame_apart(options)
-        own = flags(tag=several(tag), take=take, metric=metric, lowest=lowest) + frame
+        wanted = ",".join(map(str, levels)) if isinstance(levels, Iterable) and not isinstance(levels, str) else levels
+        own = flags(tag=several(tag), take=take, levels=wanted, metric=metric, lowest=lowest) + frame
         (wearer,), shared = self._changed("rank", shared)
-        named = list(map(as_candidate, items))
+        named = as_candidates(items)
         ask = partial(_engine.ask_rank, wearer._checked, named, own, _engine_flags(shared))
         answer: Json = json.loads(answers(ask, ["json"], shared.get("format"), shared.get("output"))[0])
         return answer

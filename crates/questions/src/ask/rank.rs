@@ -2,13 +2,14 @@
 
 use clap::Args;
 use procchain_analysis::{Analysis, Error, Item, LeftOut, Model, Options, Placing, Ranking, Shortlist};
-use procchain_model::internal::Remedy;
+use procchain_model::internal::{Remedy, list};
 use procchain_render::text::rank::Leaderboard;
 use procchain_render::{csv, records, report, svg, workbook};
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, cautions};
 use crate::framing::FrameFlags;
+use crate::levels::Levels;
 use crate::numbers::parse_count;
 use crate::wardrobe;
 
@@ -21,6 +22,10 @@ pub struct Question {
     /// How many different items each row wears [default: 1]
     #[arg(long, value_name = "K", value_parser = parse_count)]
     pub take: Option<usize>,
+
+    /// Rank each item at every item level that the game has it at, or at those among A,B,…
+    #[arg(long, value_name = "all|A,B")]
+    pub levels: Option<Levels>,
 
     /// A path into the JSON results, `gaps.PROC.…` or `until.…` [default: gains.damage.per_minute, or else
     /// stats.damage]
@@ -50,8 +55,17 @@ impl Question {
         options: &Options,
     ) -> Result<RankAnswer<'a>, Error> {
         let ignores_tags = !named.is_empty() && !self.tag.is_empty();
-        let shortlist = self.shortlist(if named.is_empty() { wardrobe::tagged(&self.tag)? } else { named })?;
+        let are_named = !named.is_empty();
+        let items = if are_named { named } else { wardrobe::tagged(&self.tag)? };
+        let (candidates, passed_over) = match &self.levels {
+            Some(levels) => levels.versions_of(items)?,
+            None => (items, Vec::new()),
+        };
+        let shortlist = self.shortlist(candidates)?;
         let mut found = Analysis::of(wearer).with(options).rank(&shortlist)?;
+        if are_named && !passed_over.is_empty() {
+            found.warnings.push(format!("left out, with no version at those levels: {}", list(passed_over)));
+        }
         found.warnings.extend(ignores_tags.then(|| "items are named, so the tags choose nothing".to_owned()));
         let ranked =
             || found.rows.iter().flat_map(|row| &row.candidates).map(|&index| &shortlist.candidates[index].item);
@@ -83,7 +97,15 @@ impl RankAnswer<'_> {
 
     fn row_to_json(&self, row: &Placing) -> Value {
         let items = Vec::from_iter(row.candidates.iter().map(|&candidate| self.label(candidate)));
-        let mut value = json!({"items": items, "value": row.value, "worth": row.worth});
+        let names = Vec::from_iter(row.candidates.iter().map(|&index| self.shortlist.candidates[index].item.name()));
+        let mut value = json!({
+            "items": items,
+            "names": names,
+            "levels": row.levels,
+            "value": row.value,
+            "worth": row.worth,
+            "margin": row.margin,
+        });
         if self.board().is_estimate() {
             value["standard_error"] = json!(row.standard_error.unwrap_or(0.0));
         }
@@ -91,13 +113,14 @@ impl RankAnswer<'_> {
         value["tied"] = json!(row.is_tied());
         value["places"] = json!(row.places);
         value["notes"] = json!(Leaderboard::caveats(row));
+        value["first"] = json!(row.first.map(|candidate| self.label(candidate)));
         value
     }
 }
 
 impl Answer for RankAnswer<'_> {
     fn to_json(&self) -> Value {
-        let Ranking { base, base_error, rows, left_out, metric, warnings, .. } = &self.found;
+        let Ranking { base, base_error, rows, contenders, left_out, metric, warnings, .. } = &self.found;
         let frame = &self.shortlist.frame;
         let reason =
             |left_out: &LeftOut| json!({"item": self.label(left_out.candidate), "reason": left_out.reason.message()});
@@ -108,6 +131,7 @@ impl Answer for RankAnswer<'_> {
             "length": frame.lengths.map_or(json!(frame.length), |lengths| json!(lengths.ends())),
             "base": base,
             "rows": rows.iter().map(|row| self.row_to_json(row)).collect::<Value>(),
+            "contenders": contenders,
             "left_out": left_out.iter().map(reason).collect::<Value>(),
         });
         if self.board().is_estimate() {
@@ -138,8 +162,8 @@ impl Answer for RankAnswer<'_> {
 
     fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
         let board = self.board();
-        let base = format!("With none of these items it is {}.", self.found.base);
-        let remarks = [self.wearer.name().to_owned(), board.question(), base].into_iter().chain(board.left_out());
+        let base = format!("With none of these items, `{}` is {}.", self.found.metric, self.found.base);
+        let remarks = [board.title(), board.question(), base, board.verdict()].into_iter().chain(board.remarks());
         workbook::of_ranking(&board, remarks.chain(cautions(self)).collect())
     }
 

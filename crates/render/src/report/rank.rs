@@ -1,12 +1,10 @@
 //! A page that ranks items for one wearer.
 
-use procchain_model::internal::significant;
-
 use super::html::{Accuracy, Card};
 use super::{html, texts};
 use crate::svg;
-use crate::text::rank::Leaderboard;
-use crate::text::{number, settings};
+use crate::text::rank::{Leaderboard, with_level};
+use crate::text::{Measurement, settings};
 
 /// The verdict, the bars and the table.
 pub fn answer(board: &Leaderboard) -> String {
@@ -23,11 +21,8 @@ pub fn answer(board: &Leaderboard) -> String {
 /// What the best row is worth, if there is one.
 pub fn worth(board: &Leaderboard) -> Option<Card> {
     let row = board.found.rows.first()?;
-    let value = board.shown_share(row).unwrap_or_else(|| board.shown_worth(row));
-    let margin = board
-        .share(row)
-        .and_then(|(_, error)| error)
-        .map(|error| format!("{}%", number(significant(100.0 * error, 1))));
+    let Measurement { value, margin } =
+        board.percentage(row).unwrap_or_else(|| Measurement { value: board.shown_worth(row), margin: None });
     let detail =
         [vec![format!("{}, on top of all else that is on", board.found.metric.owner)], Leaderboard::caveats(row)]
             .concat()
@@ -42,7 +37,7 @@ pub fn page(board: &Leaderboard) -> String {
     let is_ranked = |index: &usize| board.found.left_out.iter().all(|left_out| left_out.candidate != *index);
     let item = |index: usize| {
         let item = &board.shortlist.candidates[index].item;
-        html::folded(item.name(), &html::code(item.source().text()))
+        html::folded(&with_level(item.name(), item.level()), &html::code(item.source().text()))
     };
     let items: String = (0..board.shortlist.candidates.len()).filter(is_ranked).map(item).collect();
     let sections = [

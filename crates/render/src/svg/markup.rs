@@ -28,6 +28,18 @@ pub(super) fn shortened(text: &str, characters: usize) -> String {
     if line.chars().count() > characters { line.chars().take(characters - 1).chain(['…']).collect() } else { line }
 }
 
+/// `text` on lines of at most so many `characters`, broken at spaces. A longer word is cut short.
+pub(super) fn wrapped(text: &str, characters: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in one_line(text).split(' ').filter(|word| !word.is_empty()) {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + 1 + word.chars().count() <= characters => *line += &format!(" {word}"),
+            _ => lines.push(shortened(word, characters)),
+        }
+    }
+    lines
+}
+
 /// An `<svg>` for a page, which scales to its width.
 pub(super) fn inline(width: f64, height: f64, description: &str, body: &str) -> String {
     format!(

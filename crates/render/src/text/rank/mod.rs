@@ -4,4 +4,4 @@ mod board;
 mod remarks;
 mod table;
 
-pub use board::Leaderboard;
+pub use board::{Leaderboard, with_level};

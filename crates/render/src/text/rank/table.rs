@@ -1,38 +1,48 @@
 //! A ranking as a table, and as text around that.
 
-use procchain_analysis::Placing;
-
 use super::board::Leaderboard;
 use crate::text::table::Table;
+
+/// The headings of the columns that hold text.
+const ITEM: &str = "item";
+const NOTE: &str = "note";
 
 impl Leaderboard<'_> {
     pub fn to_text(&self) -> String {
         let table = if self.found.rows.is_empty() { String::new() } else { format!("{}\n", self.table()) };
-        let lines = [vec![self.verdict()], self.remarks(), Vec::from_iter(self.about_errors())].concat().join("\n");
+        let lines = [vec![self.verdict()], Vec::from_iter(self.about_errors()), self.remarks()].concat().join("\n");
         format!("{}\n{}\n\n{table}{lines}\n", self.title(), self.question())
     }
 
+    /// What a reader must know of the row at `index`.
+    pub fn notes(&self, index: usize) -> Vec<String> {
+        let row = &self.found.rows[index];
+        let standing = [
+            self.shows_tie(row).then(|| "tied".to_owned()),
+            self.may_be_best(index).then(|| "may be best".to_owned()),
+            row.first.map(|first| format!("{} first", self.name_of(first))),
+        ];
+        standing.into_iter().flatten().chain(Self::caveats(row)).collect()
+    }
+
+    /// A column with nothing in it is left out.
     pub fn table(&self) -> Table {
         let rows = &self.found.rows;
-        let notes = |row: &Placing| {
-            let tied = row.is_tied().then(|| "tied".to_owned());
-            Vec::from_iter(tied.into_iter().chain(Self::caveats(row))).join("; ")
+        let column = |heading: &'static str, cell: &dyn Fn(usize) -> String| {
+            (heading, Vec::from_iter((0..rows.len()).map(cell)))
         };
-        let has_notes = rows.iter().any(|row| !notes(row).is_empty());
-        let has_shares = rows.iter().all(|row| self.share(row).is_some());
-        let header = [
-            Some("place"),
-            Some("item"),
-            Some("worth"),
-            has_shares.then_some("of the base"),
-            has_notes.then_some("note"),
+        let mut columns = vec![
+            column("place", &|index| self.place(index)),
+            column(ITEM, &|index| self.names(&rows[index])),
+            column("level", &|index| Self::levels(&rows[index])),
+            column(if self.is_in_dps() { "DPS" } else { "worth" }, &|index| self.shown_worth(&rows[index])),
+            column("of the base", &|index| self.shown_share(&rows[index]).unwrap_or_default()),
+            column(NOTE, &|index| self.notes(index).join("; ")),
         ];
-        let header = Vec::from_iter(header.into_iter().flatten());
-        let mut table = Table::new(&header).with_text_in([1].into_iter().chain(has_notes.then_some(header.len() - 1)));
-        for row in rows {
-            let cells = [Self::place(row), self.name(row), self.shown_worth(row)];
-            table.row(cells.into_iter().chain(self.shown_share(row)).chain(has_notes.then(|| notes(row))));
-        }
+        columns.retain(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()));
+        let with_text = (0..columns.len()).filter(|&place| [ITEM, NOTE].contains(&columns[place].0));
+        let mut table = Table::new(columns.iter().map(|(heading, _)| heading)).with_text_in(with_text);
+        (0..rows.len()).for_each(|index| table.row(columns.iter().map(|(_, cells)| &cells[index])));
         table
     }
 }
