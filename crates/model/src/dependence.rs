@@ -3,7 +3,8 @@
 use crate::effect::{Effect, flatten};
 use crate::expr::{Expr, Kind, Values};
 use crate::reads::Reads;
-use crate::rules::{GainSite, Influence, Proc, Rules, Trigger};
+use crate::rules::{Due, GainSite, Influence, Pace, Proc, Rules, Timing, Trigger};
+use crate::set::Set;
 
 impl<S> Rules<S> {
     /// What `expr` reads, directly or through stats.
@@ -95,6 +96,22 @@ impl<S> Rules<S> {
 }
 
 impl Rules<f64> {
+    /// The same rules with triggers, but no proc is attempted and no timer runs unless it is upstream of `members`.
+    /// Those behave just as before, and the rest cost a run nothing.
+    #[must_use]
+    pub fn silenced_but_for(&self, members: Reads) -> Self {
+        let needed = self.upstream(members);
+        let mut rules = self.clone();
+        let Pace::Triggers(triggers) = &mut rules.pace else { return rules };
+        for (_, trigger) in triggers.iter_mut().enumerate().filter(|(index, _)| !needed.triggers.contains(*index)) {
+            (trigger.timing, trigger.during) = (Timing::Never, None);
+        }
+        for (_, proc) in rules.procs.iter_mut().enumerate().filter(|(index, _)| !needed.procs.contains(*index)) {
+            proc.due = Due::On(Set::default());
+        }
+        rules
+    }
+
     /// For each stat, whether it bears on a flow, a proc, an effect or a trigger, or on one of the stats `also`.
     pub fn stats_in_use(&self, also: &[usize]) -> Vec<bool> {
         let mut is_used = vec![false; self.stats.len()];

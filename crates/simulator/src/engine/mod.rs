@@ -17,4 +17,5 @@ mod timers;
 pub(crate) use observer::{Draw, Observer};
 pub(crate) use proc::{Counter, LiveProc, greater, lesser};
 pub use run::Run;
+pub(crate) use run::generator;
 pub(crate) use state::{Span, State};

@@ -19,7 +19,7 @@ const MAX_FROM_EPOCH: f64 = 1024.0;
 /// Firings in one moment after which it is taken never to end. The last thousand show which are in the loop.
 const MAX_FIRINGS: usize = 10_000_000;
 
-fn generator(seed: [u64; 3]) -> Random {
+pub(crate) fn generator(seed: [u64; 3]) -> Random {
     Random::seed_from_u64(seed.into_iter().fold(0, |mixed, word| Random::seed_from_u64(mixed ^ word).random()))
 }
 

@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use procchain_model::internal::{Event, SAME_MOMENT};
+use rand::RngExt;
 
 use super::effort::{Effort, Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
 use super::excursion::{Excursion, largest_excess, medians};
@@ -12,7 +13,7 @@ use super::sample::{Measured, Sample, Values};
 use super::tilt::{longest_tilt, tilt};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
 use crate::control_variates::{ControlSums, Controls, Regression, Windows};
-use crate::engine::{Observer, Run, State};
+use crate::engine::{Observer, Run, State, generator};
 use crate::scale::{window_length, work_with_jumps};
 use crate::script::{Attempt, Script};
 
@@ -63,8 +64,11 @@ pub fn fights(
         Fights::Averaged(lengths) => (*lengths, None),
     };
     let length = lengths.iter().sum::<f64>() / lengths.len() as f64;
-    // Each stream has every length equally often, so that the lengths add no noise.
-    let round_up = |fights: f64| (fights / lengths.len() as f64).ceil() * lengths.len() as f64;
+    // A stream that has room for every length has each equally often, so that the lengths add no noise.
+    let round_up = |fights: f64| match lengths.len() as f64 {
+        all if fights > all => (fights / all).ceil() * all,
+        _ => fights.ceil(),
+    };
     let rules = script.rules;
     let ledger = &script.ledger;
     let mut rounds = Rounds::new(effort, work_with_jumps(script, ControlSums::JUMP_BELOW));
@@ -188,6 +192,14 @@ impl Sampler<'_> {
         Excursion::follow(stream, &mut run, medians, time_left)
     }
 
+    /// The lengths of so many `fights` of one stream. Where those are too few for all, they are a systematic sample:
+    /// evenly spaced from a random start, which gives each length the same chance.
+    fn lengths_of(&self, stream: &Stream, fights: u64) -> impl Iterator<Item = f64> {
+        let stride = (self.lengths.len() as f64 / fights as f64).max(1.0);
+        let start: f64 = generator(stream.seed(fights)).random();
+        (0..fights).map(move |fight| self.lengths[((fight as f64 + start) * stride) as usize % self.lengths.len()])
+    }
+
     fn stream(
         &self,
         stream: &Stream,
@@ -203,7 +215,7 @@ impl Sampler<'_> {
             FightObserver { control_sums: ControlSums::new(self.controls, self.length), history: history_here };
         // Enough to learn from, however many fights there are.
         let learnt_from = (self.controls.controls + self.controls.covariates + 100).div_ceil(2 * self.windows) as u64;
-        for (index, &length) in (0..fights).zip(self.lengths.iter().cycle()) {
+        for (index, length) in (0..fights).zip(self.lengths_of(stream, fights)) {
             observer.control_sums.end = length;
             let mut run = Run::new(self.script, stream.seed(index));
             observer.history.begin_fight();

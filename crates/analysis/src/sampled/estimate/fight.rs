@@ -1,8 +1,10 @@
 //! An estimate of one fight.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use procchain_model::Model;
-use procchain_model::internal::rules_of;
+use procchain_model::internal::{Rules, rules_of};
 use procchain_simulator::internal::{FightDetails, Fights, Measured, Sample, Script, fights};
 
 use super::effort::with_effort;
@@ -10,7 +12,7 @@ use super::figures::{results, targets};
 use crate::common::error::Error;
 use crate::common::frame::Lengths;
 use crate::common::lattice::common_unit;
-use crate::common::options::Options;
+use crate::common::options::{Aim, Options};
 use crate::common::rounding::round_step;
 use crate::exact::fight::length_in_ticks;
 use crate::exact::long_run::Partial;
@@ -25,7 +27,8 @@ const ENOUGH_FOR_SPACING: usize = 2000;
 
 /// Without `details`, only the averages.
 pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Options) -> Result<Results, Error> {
-    let script = Script::with_mean_payments(rules_of(model));
+    let rules = rules_to_run(model, options);
+    let script = Script::with_mean_payments(&rules);
     let known = Partial::constants(model)?;
     let length = length_in_ticks(seconds, script.rules)?;
     let time_step = (details && model.has_triggers()).then(|| round_step(seconds / MAX_TIMES));
@@ -53,7 +56,8 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
 
 /// The mean over `lengths` of each average over time, from one estimate. No other figure in it means anything.
 pub(crate) fn pooled_fights(model: &Model, lengths: Lengths, options: &Options) -> Result<Results, Error> {
-    let script = Script::with_mean_payments(rules_of(model));
+    let rules = rules_to_run(model, options);
+    let script = Script::with_mean_payments(&rules);
     let known = Partial::constants(model)?;
     let lengths: Vec<f64> =
         lengths.each().map(|seconds| length_in_ticks(seconds, script.rules)).collect::<Result<_, _>>()?;
@@ -61,6 +65,19 @@ pub(crate) fn pooled_fights(model: &Model, lengths: Lengths, options: &Options) 
     let (estimate, _) =
         with_effort(options, false, |effort| fights(&script, Fights::Averaged(&lengths), &targets, effort))?;
     Ok(results(model, &script, &estimate, known, options))
+}
+
+/// Those of `model`. If only one figure is aimed at, all that cannot bear on it is silenced, and other figures mean
+/// nothing. For most trinkets that spares a wearer's ticks and crits, which are most of its events.
+fn rules_to_run<'a>(model: &'a Model, options: &Options) -> Cow<'a, Rules<f64>> {
+    let rules = rules_of(model);
+    let upstream = |aim: &Aim| {
+        Script::plain(rules).subjects.iter().find(|subject| subject.name == aim.owner).map(|subject| subject.upstream)
+    };
+    match options.estimates.aim.as_ref().and_then(upstream) {
+        Some(members) => Cow::Owned(rules.silenced_but_for(members)),
+        None => Cow::Borrowed(rules),
+    }
 }
 
 fn add_details(averages: &mut Averages, details: &FightDetails, has_triggers: bool, side: fn(&Measured) -> f64) {
