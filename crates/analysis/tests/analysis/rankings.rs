@@ -66,3 +66,42 @@ fn a_range_of_lengths_is_the_mean_of_its_fights_whether_estimated_or_not() {
         assert_near(found.metrics[metric].unwrap(), expected, 4.5 * error);
     }
 }
+
+/// Only what bears on the damage is simulated. Here that is the swing and the crit on it, and not the cast or its proc.
+#[test]
+fn a_row_with_triggers_keeps_all_that_bears_on_its_metric() {
+    let wearer = model(
+        r#"(triggers: [(name: "swing", every: 2), (name: "cast", every: 0.3)], stats: {"power": 100},
+            flows: {"damage": "power"},
+            procs: [(name: "hit", on: ["swing"], roll: Chance(0.5)), (name: "idle", on: ["cast"], roll: Chance(0.5))])"#,
+    );
+    let charm = Item::parse(
+        r#"Item(adds: {"power": "60 * surge"}, buffs: [(name: "surge", duration: 1)],
+            procs: [(name: "spark", on: ["swing"], attempt_chance: "hit", roll: Chance(0.4), on_proc: [Apply("surge")])])"#,
+    );
+    let mut shortlist = Shortlist::new([("charm", charm.unwrap())]);
+    shortlist.frame.length = Some(20.0);
+    let row = Analysis::of(&wearer).rank(&shortlist).unwrap().rows.remove(0);
+    // A fifth of the swings give 60 more damage, and there are 30 a minute.
+    assert_near(row.worth, 0.2 * 60.0 * 30.0, 4.0 * row.standard_error.unwrap());
+}
+
+/// The rows of a wearer with a wide margin get too few fights for each stream to have all 25 lengths. The worth of a
+/// buff at the pull falls fourfold across those, so any length that was favoured would show.
+#[test]
+fn a_sample_of_the_lengths_has_the_mean_of_all() {
+    let wearer = model(
+        r#"(margin: "10%", triggers: [(name: "swing", every: 0.1)], stats: {"power": 0}, flows: {"damage": "power"},
+            procs: [(name: "hit", roll: Chance(1))])"#,
+    );
+    let potion = Item::parse(
+        r#"Item(adds: {"power": "surge"}, buffs: [(name: "surge", duration: 10)],
+            procs: [(name: "drink", roll: Chance(1), cooldown: 1000, on_proc: [Apply("surge")])])"#,
+    );
+    let mut shortlist = Shortlist::new([("potion", potion.unwrap())]);
+    shortlist.frame = Lengths::new(80.0, 320.0).unwrap().into();
+    let expected = (8..=32).map(|tens| 60.0 / f64::from(tens)).sum::<f64>() / 25.0;
+    let row = Analysis::of(&wearer).rank(&shortlist).unwrap().rows.remove(0);
+    assert!(row.standard_error.unwrap() < 0.02 * expected);
+    assert_near(row.worth, expected, 4.0 * row.standard_error.unwrap());
+}

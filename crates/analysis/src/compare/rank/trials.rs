@@ -2,7 +2,7 @@
 //! the best are made again, *fine*.
 //!
 //! A fine estimate has new random numbers and replaces the rough one, so a row that was picked for being lucky does not
-//! keep its luck.
+//! keep its luck. Beside a wide margin no row need be fine.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -40,14 +40,12 @@ struct Grade {
 const FINE: Grade = Grade { precision: 0.75e-5, shares: 2 };
 const ROUGH: Grade = Grade { precision: 5e-5, shares: 20 };
 
-impl Grade {
-    /// Fine enough for `wearer`. A trinket is worth about a twentieth of the base, and an error of a tenth of its margin
-    /// does not show beside that margin. An error is ten times a precision.
-    fn fine_for(wearer: &Model) -> Self {
-        let unseen_beside_margin = margins_of(wearer).wearer / 20.0 / 10.0 / 10.0;
-        Self { precision: unseen_beside_margin.clamp(FINE.precision, ROUGH.precision), ..FINE }
-    }
-}
+/// About a thousand fights, which leave a trinket an error of about 0.1% of the base.
+const BESIDE_A_MARGIN: Grade = Grade { shares: 50, ..ROUGH };
+
+/// The least margin of a wearer that hides such an error. A trinket is worth a twentieth of the base or more, and this
+/// share of that is twice the error.
+const WIDE_MARGIN: f64 = 0.04;
 
 /// The metric with some candidates on. It can be sent from one of the page's workers to another.
 #[derive(Clone, Deserialize, Serialize)]
@@ -85,10 +83,10 @@ impl Shortlist {
         self.beats_by(0.0, a, b)
     }
 
-    /// Whether it is so even with a `margin` taken off its lead.
+    /// Whether it is so by more than those and a `margin`, which adds to the noise as an independent error does.
     pub(super) fn beats_by(&self, margin: f64, a: &Trial, b: &Trial) -> bool {
         let noise = a.error.unwrap_or(0.0).hypot(b.error.unwrap_or(0.0));
-        self.lead(a, b) > margin + CLEAR_LEAD * noise + 1e-12 * a.value.abs().max(b.value.abs())
+        self.lead(a, b) > margin.hypot(CLEAR_LEAD * noise) + 1e-12 * a.value.abs().max(b.value.abs())
     }
 
     /// Puts the best first.
@@ -102,6 +100,7 @@ pub(super) struct Trials<'a> {
     shortlist: &'a Shortlist,
     metric: &'a Metric,
     options: &'a Options,
+    /// The grade of the best rows.
     fine: Grade,
     /// How many have been begun. Each has its own seed.
     begun: usize,
@@ -109,16 +108,20 @@ pub(super) struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     pub fn new(wearer: &'a Model, shortlist: &'a Shortlist, metric: &'a Metric, options: &'a Options) -> Self {
-        Self { wearer, shortlist, metric, options, fine: Grade::fine_for(wearer), begun: 0 }
+        let fine = if margins_of(wearer).wearer >= WIDE_MARGIN { BESIDE_A_MARGIN } else { FINE };
+        Self { wearer, shortlist, metric, options, fine, begun: 0 }
     }
 
     /// The base, where there are so many `rows` beside it.
     pub fn base(&mut self, rows: usize) -> Result<Trial, Error> {
-        Ok(self.try_all(&[Vec::new()], self.fine, rows)?.remove(0))
+        // Its error is in every worth, so it is not held to the little work of a row.
+        let grade = if self.fine == BESIDE_A_MARGIN { ROUGH } else { FINE };
+        Ok(self.try_all(&[Vec::new()], grade, rows)?.remove(0))
     }
 
     pub fn rows(&mut self, rows: &[Vec<usize>]) -> Result<Vec<Trial>, Error> {
-        let is_all_fine = rows.len() <= FEW_ROWS || self.options.estimates.precision.is_some();
+        let is_all_fine =
+            rows.len() <= FEW_ROWS || self.fine == BESIDE_A_MARGIN || self.options.estimates.precision.is_some();
         let mut trials = self.try_all(rows, if is_all_fine { self.fine } else { ROUGH }, rows.len())?;
         loop {
             self.shortlist.sort(&mut trials);

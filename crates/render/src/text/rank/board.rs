@@ -151,6 +151,8 @@ impl Leaderboard<'_> {
 
     pub fn question(&self) -> String {
         let base = self.shown(self.found.base, self.found.base_error);
+        // Here a ± would be taken for a margin, and the base has none.
+        let base = base.split_once(" ±").filter(|_| self.has_margins()).map_or(&base[..], |(value, _)| value);
         let best = match self.shortlist.metric {
             _ if self.shortlist.lowest => "; the lowest is best",
             Some(_) => "; the highest is best",
