@@ -100,7 +100,13 @@ impl Rules<f64> {
     /// Those behave just as before, and the rest cost a run nothing.
     #[must_use]
     pub fn silenced_but_for(&self, members: Reads) -> Self {
-        let needed = self.upstream(members);
+        let mut needed = self.upstream(members);
+        // Rules with triggers always have a timer that runs, by which runs are laid out.
+        let always_runs =
+            |&trigger: &usize| self.triggers()[trigger].every().is_some() && self.triggers()[trigger].during.is_none();
+        if !needed.triggers.iter().any(|trigger| always_runs(&trigger)) {
+            needed.triggers = needed.triggers | (0..self.triggers().len()).find(always_runs).into_iter().collect();
+        }
         let mut rules = self.clone();
         let Pace::Triggers(triggers) = &mut rules.pace else { return rules };
         for (_, trigger) in triggers.iter_mut().enumerate().filter(|(index, _)| !needed.triggers.contains(*index)) {

@@ -105,3 +105,14 @@ fn a_sample_of_the_lengths_has_the_mean_of_all() {
     assert!(row.standard_error.unwrap() < 0.02 * expected);
     assert_near(row.worth, expected, 4.0 * row.standard_error.unwrap());
 }
+
+#[test]
+fn a_row_with_triggers_may_depend_on_none_of_them() {
+    let wearer = model(
+        r#"(triggers: [(name: "swing", every: 2)], stats: {"power": 100}, flows: {"damage": "power"},
+            procs: [(name: "hit", roll: Chance(0.5))])"#,
+    );
+    let mut shortlist = Shortlist::new([("ring", Item::parse(r#"Item(adds: {"power": 5})"#).unwrap())]);
+    shortlist.frame.length = Some(20.0);
+    assert_near(Analysis::of(&wearer).rank(&shortlist).unwrap().rows[0].worth, 5.0 * 60.0, 1e-6);
+}
