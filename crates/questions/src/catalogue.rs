@@ -4,7 +4,10 @@ use procchain_model::internal::{Explain, Referral, error, list, nearest};
 use procchain_model::{Diagnostic, Model, Source, remedy};
 use serde_json::{Value, json};
 
-/// The name and text of each file of `models/`.
+/// The names of the wearers that were measured on a spec. Each starts with the tag of its game.
+pub const SPECS: &[&str] = include!(concat!(env!("OUT_DIR"), "/specs.rs"));
+
+/// The name and text of each file of `models/`, and of each of those wearers.
 pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
 
 pub fn built_in(name: &str) -> Result<&'static str, Diagnostic> {

@@ -5,10 +5,19 @@ use procchain_model::internal::{Explain, Mention, Referral, error, in_one_line, 
 use procchain_model::{Diagnostic, Item, Model, Source, remedy};
 use serde_json::{Value, json};
 
-use crate::catalogue::built_in;
+use crate::catalogue::{SPECS, built_in};
+
+/// The wearer to show first.
+const FIRST_WEARER: &str = "mists-arms";
+
+/// The wearers that stand for a whole kind of character, and for no spec.
+pub const STAND_INS: [&str; 5] = ["mists-strength", "mists-agility", "mists-intellect", "wrath-melee", "wrath-caster"];
 
 /// The built-in models that are made to wear items. Each name starts with the tag of its game.
-pub const WEARERS: [&str; 5] = ["mists-strength", "mists-agility", "mists-intellect", "wrath-melee", "wrath-caster"];
+pub fn wearers() -> Vec<&'static str> {
+    let others = SPECS.iter().copied().filter(|&spec| spec != FIRST_WEARER);
+    [FIRST_WEARER].into_iter().chain(others).chain(STAND_INS).collect()
+}
 
 /// The built-in items that have all of `tags`, each with its name. There is at least one.
 pub fn tagged(tags: &[String]) -> Result<Vec<(String, Item)>, Diagnostic> {
@@ -57,9 +66,9 @@ pub(crate) fn needs_wearer(item: &Item, name: Option<&str>) -> Diagnostic {
     let report = error(format!("`{}` is an item, and it needs a wearer", name.unwrap_or(item.name())));
     let try_on =
         |wearer: &str| Model::load_wearing(Source::new(wearer, built_in(wearer)?), std::slice::from_ref(item), &[]);
-    let mut wearers = WEARERS;
+    let mut wearers = wearers();
     wearers.sort_by_key(|wearer| !item.tags().any(|tag| wearer.starts_with(tag)));
-    match (wearers.into_iter().find(|wearer| try_on(wearer).is_ok()), name) {
+    match (wearers.iter().copied().find(|wearer| try_on(wearer).is_ok()), name) {
         (Some(wearer), Some(name)) => {
             report.help(remedy!["try ", Mention::Wearing { wearer: wearer.to_owned(), item: name.to_owned() }])
         }

@@ -3,7 +3,7 @@
 use procchain_model::Source;
 use procchain_model::internal::MAX_MODEL_BYTES;
 use procchain_questions::live::{self, Work};
-use procchain_questions::wardrobe::WEARERS;
+use procchain_questions::wardrobe::wearers;
 use procchain_render::svg::STYLE;
 use procchain_solver::{Progress, Status};
 use serde::Serialize;
@@ -34,7 +34,7 @@ pub fn library() -> Result<String, JsError> {
     let library = json!({
         "views": Vec::from_iter(live::VIEWS.iter().map(view)),
         "shelves": live::shelves()?,
-        "wearers": WEARERS,
+        "wearers": wearers(),
         "vocabulary": live::vocabulary(),
         "chart_style": STYLE,
         "max_model_bytes": MAX_MODEL_BYTES,

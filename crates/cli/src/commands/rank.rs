@@ -16,8 +16,9 @@ use crate::failure::{Outcome, warn};
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  procchain rank mists-strength --tag mists --tag trinket --length 4m..6m
-  procchain rank wrath-caster --tag wrath --take 2 --length 3m
+  procchain rank mists-arms --tag mists --tag trinket --length 4m..6m
+  procchain rank mists-fury thoks-tail-tip@540 gaze-of-the-twins@549 evil-eye-of-galakras --take 2 --length 5m
+  procchain rank mists-fire --tag t16 --levels all --length 4m..6m -o trinkets.svg
 
 What the model lists or is given with --equip stays on in every row. --set reaches only those. To change more
 of a candidate than its level, print it with `procchain items NAME > mine.ron`, and edit that.")]

@@ -5,15 +5,10 @@ use serde::Serialize;
 
 use super::work::{Draft, FIRST_VIEW, Form, Work};
 use crate::catalogue::built_in;
-use crate::wardrobe::WEARERS;
+use crate::wardrobe::wearers;
 
-/// The game, the kind, and the names of its models. The very first is the one to greet a newcomer with.
+/// The game, the kind, and the names of its models, for those that follow the wearers.
 const SHELVES: &[(&str, &str, &str)] = &[
-    (
-        "World of Warcraft",
-        "characters to put items on",
-        "mists-strength mists-agility mists-intellect wrath-melee wrath-caster",
-    ),
     (
         "World of Warcraft",
         "trinkets",
@@ -60,6 +55,7 @@ pub struct Entry {
     pub work: Work,
 }
 
+/// The very first model is the one to greet a newcomer with.
 pub fn shelves() -> Result<Vec<Shelf>, Diagnostic> {
     let entry = |name: &str| {
         let item = Draft { name: name.to_owned(), text: built_in(name)?.to_owned(), ..Draft::default() };
@@ -67,10 +63,11 @@ pub fn shelves() -> Result<Vec<Shelf>, Diagnostic> {
         let (view, form) = opening(name);
         Ok(Entry { title, work: Work { item, rival: None, view: view.to_owned(), form } })
     };
-    let shelf = |&(game, kind, names): &(_, _, &str)| {
-        Ok(Shelf { game, kind, models: names.split_whitespace().map(entry).collect::<Result<_, Diagnostic>>()? })
+    let shelf = |(game, kind, names): (_, _, Vec<&str>)| {
+        Ok(Shelf { game, kind, models: names.into_iter().map(entry).collect::<Result<_, Diagnostic>>()? })
     };
-    SHELVES.iter().map(shelf).collect()
+    let others = SHELVES.iter().map(|&(game, kind, names)| (game, kind, names.split_whitespace().collect()));
+    [("World of Warcraft", "characters to put items on", wearers())].into_iter().chain(others).map(shelf).collect()
 }
 
 /// For the models whose long run says little.
@@ -86,7 +83,7 @@ fn opening(name: &str) -> (&'static str, Form) {
         "time-to-kill" => until_holds("health == 0"),
         "unknown-rate" => ("rate", Form::default()),
         "bloodlust-at-the-pull" => ("fight", Form { length: "120".to_owned(), ..Form::default() }),
-        _ if WEARERS.contains(&name) => {
+        _ if wearers().contains(&name) => {
             ("rank", Form { over: "fight".to_owned(), length: "4m..6m".to_owned(), ..Form::default() })
         }
         _ => (FIRST_VIEW, Form::default()),

@@ -133,7 +133,7 @@ fn metric<'a>(
             Some(_) => fault,
             None => error("this wearer has no gain or stat `damage` to rank by")
                 .help(remedy!["say what to rank by with ", Setting::Metric])
-                .help("or start from a built-in wearer, such as `mists-strength`")
+                .help("or start from a built-in wearer, such as `mists-arms`")
                 .into(),
         })
     })
