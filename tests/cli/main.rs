@@ -20,6 +20,7 @@ mod rank;
 mod rates;
 mod slips;
 mod starts;
+mod weights;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -13,6 +13,7 @@ use procchain_questions::format::Format;
 use procchain_questions::input::{self, Input};
 use procchain_questions::notice::About;
 use procchain_questions::numbers::parse_count;
+use procchain_questions::pawn::Weights;
 use procchain_questions::wardrobe;
 
 use crate::extension::format_among;
@@ -30,6 +31,10 @@ pub struct Common {
     /// Wear an item: a built-in one, or a `.ron` file, with `@LEVEL` for an item level; may be repeated
     #[arg(long, value_name = "[PREFIX=]ITEM")]
     pub equip: Vec<String>,
+
+    /// Take a wearer's stat weights from a Pawn string, in any scale
+    #[arg(long, value_name = "PAWN")]
+    pub weights: Option<String>,
 
     /// Write to a file, whole or not at all
     #[arg(long, short, value_name = "FILE")]
@@ -55,6 +60,7 @@ impl Common {
             }
             Input::Chain(..) if !self.set.is_empty() => Err(for_a_model(Mention::Setting(Setting::Param)).into()),
             Input::Chain(..) if !self.equip.is_empty() => Err(for_a_model(Mention::Setting(Setting::Equip)).into()),
+            Input::Chain(..) if self.weights.is_some() => Err(for_a_model(Mention::Setting(Setting::Weights)).into()),
             Input::Chain(source, format) => {
                 self.protect(&source)?;
                 let named = NamedChain::read(&source, format, &bare.options(self.max_states, exact))?;
@@ -71,7 +77,16 @@ impl Common {
 
     pub fn parse_with(&self, source: Source, settings: &[&str]) -> Outcome<Model> {
         self.protect(&source)?;
-        let model = Model::load_wearing(source, &self.equipment()?, settings)?;
+        let equipment = self.equipment()?;
+        let mut model = Model::load_wearing(source.clone(), &equipment, settings)?;
+        if let Some(pawn) = &self.weights {
+            let weights = Weights::read(pawn, &model)?;
+            weights.warnings.iter().for_each(warn);
+            // A weight that is also given by `--set` comes later, and so wins.
+            let from_pawn = Vec::from_iter(weights.settings.iter().map(|(param, value)| format!("{param}={value}")));
+            let all = Vec::from_iter(from_pawn.iter().map(String::as_str).chain(settings.iter().copied()));
+            model = Model::load_wearing(source, &equipment, &all)?;
+        }
         texts_of(&model).of_items().try_for_each(|item| self.protect(item))?;
         model.warnings().iter().for_each(show);
         Ok(model)
@@ -83,8 +98,9 @@ impl Common {
 
     /// Refuses the flags that change a model, for a `command` that only prints `what` as it is written.
     pub fn forbid_changes(&self, command: &str, what: &str) -> Outcome {
-        let given = [("--set", &self.set), ("--equip", &self.equip)].into_iter().find(|(_, values)| !values.is_empty());
-        given.map_or(Ok(()), |(flag, _)| {
+        let flags =
+            [("--set", self.set.first()), ("--equip", self.equip.first()), ("--weights", self.weights.as_ref())];
+        flags.into_iter().find(|(_, value)| value.is_some()).map_or(Ok(()), |(flag, _)| {
             Err(error(format!("`{command}` prints {what} as it is written"))
                 .help(format!("give `{flag}` to the command that solves it"))
                 .into())

@@ -10,6 +10,7 @@
 pub enum Setting {
     Param,
     Equip,
+    Weights,
     Tag,
     Take,
     Metric,
@@ -49,6 +50,7 @@ impl Setting {
         match self {
             Self::Param => ["set", "another value for a param"],
             Self::Equip => ["equip", "an item to wear"],
+            Self::Weights => ["weights", "stat weights"],
             Self::Tag => ["tag", "a tag"],
             Self::Take => ["take", "the number of items in a row"],
             Self::Metric => ["metric", "the metric"],

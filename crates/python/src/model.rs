@@ -5,12 +5,16 @@ use std::path::PathBuf;
 use procchain_model::Source;
 use procchain_model::internal::{Texts, in_terms, model_of};
 use procchain_questions::live::Draft;
+use procchain_questions::pawn::Weights;
 use procchain_questions::{catalogue, input};
 use pyo3::prelude::*;
 
 use crate::item::{Item, Text, text_of};
 use crate::keywords::Keywords;
 use crate::work::{exception, interruptibly};
+
+/// The names of some params, each with an expression.
+type Settings = Vec<(String, String)>;
 
 #[pyclass(frozen, module = "procchain._engine")]
 pub struct Model(pub procchain_model::Model);
@@ -64,10 +68,17 @@ impl Model {
     }
 
     /// Its text, with those of `settings` written in that are for its own params.
-    fn text_with(&self, settings: Vec<(String, String)>) -> String {
+    fn text_with(&self, settings: Settings) -> String {
         let source = self.0.source();
         let name = source.name().trim_end_matches(".ron").to_owned();
         Draft { name, text: source.text().to_owned(), settings: settings.into_iter().collect() }.to_ron()
+    }
+
+    /// The params that a Pawn string sets, and warnings about it.
+    fn weights(&self, pawn: &str) -> PyResult<(Settings, Vec<String>)> {
+        let Weights { settings, warnings } =
+            Weights::read(pawn, &self.0).map_err(|fault| exception(fault, &Keywords::default()))?;
+        Ok((settings.into_iter().collect(), warnings))
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -29,6 +29,8 @@ pub mod live;
 pub mod notice;
 #[doc(hidden)]
 pub mod numbers;
+#[doc(hidden)]
+pub mod pawn;
 mod pictured;
 #[doc(hidden)]
 pub mod range;

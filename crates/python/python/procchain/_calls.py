@@ -27,6 +27,8 @@ class Changes(TypedDict, total=False):
     set: Mapping[str, Value]
     # An item, or several.
     equip: Any
+    # A Pawn string.
+    weights: str | None
     max_states: int | None
 
 

@@ -92,10 +92,10 @@ class Model:
     """A checked model, made by `load`, `parse` or `build`. It never changes.
 
     Each question returns the JSON of its command as dicts and lists, and takes that command's flags as keywords. All
-    take `set`, `equip`, `max_states`, and an `output` to write to in some `format`. Those with `**options` also take
-    `method`, `estimate`, `precision`, `time_limit` and `seed`. Those that take a metric also take the `length` of a
-    fight, or a goal as `until` does. An answer is exact unless it has `standard_errors`. A length is in seconds, or
-    like "5:30".
+    take `set`, `equip`, `weights`, `max_states`, and an `output` to write to in some `format`. Those with `**options`
+    also take `method`, `estimate`, `precision`, `time_limit` and `seed`. Those that take a metric also take the
+    `length` of a fight, or a goal as `until` does. An answer is exact unless it has `standard_errors`. A length is in
+    seconds, or like "5:30".
     """
 
     def __init__(
@@ -153,10 +153,21 @@ class Model:
         file_name, text, earlier, listed, equipped = self._made_from
         return Model(file_name, text, {**earlier, **params}, listed, equipped)
 
+    def with_weights(self, pawn: str) -> Model:
+        """The same wearer with the stat weights of a Pawn string, which may be in any scale.
+
+        >>> pawn = '( Pawn: v1: "Arms": Strength=2, Ap=1, HasteRating=1, CritRating=1, MasteryRating=1 )'
+        >>> load("mists-arms").with_weights(pawn).params["crit_weight"]
+        2.336
+        """
+        settings, remarks = self._checked.weights(pawn)
+        warn(remarks)
+        return self.with_params(**dict(settings))
+
     def equip(self, *items: ItemLike) -> Model:
         """The same model, wearing `items` too. Each is an `Item`, a built-in one's name, or the path of a file.
 
-        >>> load("mists-strength").equip("gaze-of-the-twins", "second=gaze-of-the-twins").params["second_gaze_amount"]
+        >>> load("mists-arms").equip("gaze-of-the-twins", "second=gaze-of-the-twins").params["second_gaze_amount"]
         2868.0
         """
         file_name, text, params, listed, equipped = self._made_from
@@ -237,8 +248,8 @@ class Model:
         Each row wears `take` different items. The `length` may be a range, such as "4m..6m". An item's name may end in
         a level, such as "@541"; and `levels` ranks "all" the versions of each, or those at some levels.
 
-        >>> load("mists-strength").rank(tag=["mists", "trinket"], length="4m..6m")["rows"][0]["items"]
-        ['skeers-bloodsoaked-talisman']
+        >>> load("mists-arms").rank(tag=["mists", "trinket"], length="4m..6m")["rows"][0]["items"]
+        ['thoks-tail-tip']
         """
         frame, shared = _frame_apart(options)
         wanted = ",".join(map(str, levels)) if isinstance(levels, Iterable) and not isinstance(levels, str) else levels
@@ -375,7 +386,7 @@ class Model:
     def _changed(
         self, command: str, shared: Mapping[str, Any], others: Iterable[Model] = ()
     ) -> tuple[list[Model], dict[str, Any]]:
-        """This model and the `others` after `equip` and `set`; and the rest of the keywords."""
+        """This model and the `others` after `equip`, `weights` and `set`; and the rest of the keywords."""
         for name in shared.keys() - Options.__annotations__.keys():
             if name in self.params:
                 raise InvalidError(f"`{name}` is a param, not an option: write `with_params({name}=…).{command}(…)`")
@@ -383,6 +394,8 @@ class Model:
         worn, params = rest.pop("equip", ()), rest.pop("set", {})
         worn = [worn] if isinstance(worn, Item | str | PathLike) else list(worn)
         models = [model.equip(*worn) if worn else model for model in (self, *others)]
+        if (pawn := rest.pop("weights", None)) is not None:
+            models = [model.with_weights(pawn) for model in models]
         for name, value in params.items():
             # Of several models, a param is set in those that have it. If none has, the first says so.
             takers = [model for model in models if name in model.params] or models
