@@ -108,6 +108,6 @@ pub mod internal {
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};
     pub use crate::wording::{
-        count, counted, list, nearest, number, one_line, plural_after, short, significant, suggest,
+        count, counted, is_working, list, nearest, number, one_line, plural_after, short, significant, suggest,
     };
 }

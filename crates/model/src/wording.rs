@@ -35,7 +35,7 @@ pub fn plural_after(shown: &str, noun: &str) -> String {
 /// Names in backticks, cut short if there are many.
 pub fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
     let mut names = names.into_iter();
-    let mut shown: Vec<_> = names.by_ref().take(16).map(|name| format!("`{}`", name.as_ref())).collect();
+    let mut shown: Vec<_> = names.by_ref().take(20).map(|name| format!("`{}`", name.as_ref())).collect();
     shown.extend(names.next().map(|_| "…".to_owned()));
     shown.join(", ")
 }
@@ -73,4 +73,10 @@ pub fn number(value: f64) -> String {
 /// A user's text with nothing in it that could end a line or drive a terminal.
 pub fn one_line(text: &str) -> String {
     text.replace(|character: char| character.is_control() || ['\u{2028}', '\u{2029}'].contains(&character), " ")
+}
+
+/// Whether the buff, proc or stat of this `name` is one of a model's *workings*: a step on the way to its figures, which
+/// a summary for people leaves out.
+pub fn is_working(name: &str) -> bool {
+    name.starts_with('_')
 }

@@ -94,6 +94,12 @@ pub fn change(work: &str, change: &str) -> Result<String, JsError> {
     answer(work, |work| live::change(&work.item, &change))
 }
 
+/// The settings that a `pawn` string comes to, or the reason why it cannot be read.
+#[wasm_bindgen]
+pub fn weights(work: &str, pawn: &str) -> Result<String, JsError> {
+    answer(work, |work| live::weights(&work.item, pawn))
+}
+
 /// A whole page about the model, or the reason why there is none.
 #[wasm_bindgen]
 pub fn report(work: &str) -> Result<String, JsError> {

@@ -10,6 +10,8 @@ export class Heading {
   begin(name: string): void {
     this.isNew = true;
     this.write(name, "");
+    byId<HTMLFormElement>("pawn-form").reset();
+    byId("pawn-note").textContent = "";
   }
 
   /** There are no `controls` while the text has an error. */
@@ -18,10 +20,12 @@ export class Heading {
     const isCharacter = controls?.gear.is_made_to_wear ?? false;
     if (controls) byId("params-title").textContent = isCharacter ? "Your totals and weights" : "Params";
     if (controls) byId("totals-hint").hidden = !controls.params.some((name) => name.startsWith("gear_"));
+    if (controls) byId("pawn-form").hidden = !controls.params.includes("crit_weight");
     if (!this.isNew) return;
     this.isNew = false;
     const isWide = matchMedia("(min-width: 56rem)").matches;
     byId<HTMLDetailsElement>("notes").open = isWide && !isCharacter;
+    byId<HTMLDetailsElement>("bags").open ||= isWide;
     byId<HTMLDetailsElement>("params").open = !isCharacter;
     byId<HTMLDetailsElement>("source").open = !controls || (isWide && !isCharacter);
   }

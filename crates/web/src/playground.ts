@@ -2,6 +2,7 @@
 
 import { Address, addressOf } from "./address";
 import { Answer } from "./answer";
+import { Bags } from "./bags";
 import { copy } from "./clipboard";
 import { Crew } from "./crew";
 import { byId, notify } from "./dom";
@@ -12,6 +13,7 @@ import { GearPanel } from "./gear";
 import { Heading } from "./heading";
 import { Keeper } from "./keeper";
 import { type BuiltIns, isBuiltIn, shortLink, toLink } from "./link";
+import { takePawnStrings } from "./pawn";
 import { type Legend, Pictures } from "./pictures";
 import type { Controls, Description, Draft, Entry, Library, Shown, Work } from "./protocol";
 import { Question } from "./question";
@@ -37,6 +39,7 @@ export class Playground {
   private readonly answer: Answer;
   private readonly sample: Sample;
   private readonly gear: GearPanel;
+  private readonly bags: Bags;
   private readonly keeper: Keeper;
   private readonly question: Question;
   private readonly editor: Editor;
@@ -80,6 +83,16 @@ export class Playground {
         rewrite: (text) => this.edit(this.editor.setText(text), false),
         become: (wearer, text) => this.become(wearer, text),
       },
+    );
+    this.bags = new Bags(
+      quick,
+      () => this.work,
+      (bags) => this.change({ form: { ...this.work.form, bags } }, true),
+    );
+    takePawnStrings(
+      quick,
+      () => this.work,
+      (weights) => this.change({ item: { ...this.work.item, settings: { ...this.work.item.settings, ...weights } } }, true),
     );
     this.lists = [
       new ModelList(byId("model"), library.shelves, builtIns, (value) => this.pick(value)),
@@ -313,6 +326,7 @@ export class Playground {
     this.gear.show(controls);
     this.sample.follow(this.work);
     if (!controls) return;
+    this.bags.show(controls.gear.is_made_to_wear).catch((fault: Error) => notify(fault.message));
     this.editor.names = controls.names;
     this.sliders.show(controls.sliders, this.work.item.settings, !error);
     this.question.showFields(controls, this.work.form);

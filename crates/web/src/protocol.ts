@@ -96,6 +96,14 @@ export interface Choice {
   title: string;
   tags: string[];
   about: string;
+  level: number | null;
+  versions: number[];
+}
+
+/** What a Pawn string comes to. */
+export interface Weights {
+  settings: Record<string, string>;
+  warnings: string[];
 }
 
 export type Change =
@@ -156,6 +164,7 @@ export type Call =
   | { name: "complete"; work: unknown }
   | { name: "describe" | "report" | "ron" | "choices"; work: Work }
   | { name: "change"; work: Work; change: Change }
+  | { name: "weights"; work: Work; pawn: string }
   | { name: "sample"; work: Work; seed: number }
   | { name: "find"; work: Work; stage: number; index: number; count: number }
   | { name: "show"; work: Work; stage: number; shares: unknown[] };
@@ -170,6 +179,7 @@ export interface Returns {
   ron: string;
   choices: Choice[];
   change: { Ok: Changed } | { Err: string };
+  weights: { Ok: Weights } | { Err: string };
   sample: string;
   find: unknown;
   show: Shown;

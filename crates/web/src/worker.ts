@@ -27,6 +27,8 @@ function answer(call: Call): string {
       return JSON.stringify(engine.decode(call.bytes));
     case "change":
       return engine.change(work, JSON.stringify(call.change));
+    case "weights":
+      return engine.weights(work, call.pawn);
     case "sample":
       return engine.sample(work, call.seed);
     case "find":

@@ -10,7 +10,7 @@ import { address, answer, fillItem, tab, unfold, useSite, visit } from "./site";
 useSite();
 
 // The wearer's damage is 27,856 points, and a point of strength is one of them. Two uses of 20 s in 240 s give a sixth
-// of 6,000, which is 3.59%.
+// of 6,000, which is 3.59%. The wearer's margin leaves fewer digits of that.
 const HORN = { Name: "War Horn", "It gives": "6,000", "for seconds": "20", Cooldown: "2 min" };
 const CHARM = {
   Name: "Lucky Charm",
@@ -29,10 +29,12 @@ async function putOn(page, item) {
 }
 
 async function whichIsBetter(page) {
+  await page.selectOption("#wearer", "mists-strength");
+  await page.waitForSelector('#title:text("Mists strength:")');
   await putOn(page, HORN);
   await putOn(page, CHARM);
   await page.getByLabel("Fight length").fill("4 min");
-  assert.match(await answer(page), /The best in a fight of 240 s is War Horn[\s\S]*\+3\.59%/);
+  assert.match(await answer(page), /The best in a fight of 240 s is War Horn[\s\S]*\+3\.6%/);
   assert.doesNotMatch(await page.innerText("body"), /Proc\(|Item\(|Model\(/);
 }
 
@@ -54,6 +56,50 @@ for (const width of [390, 1366]) {
     ));
 }
 
+for (const width of [390, 1366]) {
+  test(`a player ticks trinkets, gives their levels and reads the best pair, at ${width} px`, () =>
+    visit(
+      "",
+      async (page) => {
+        assert.match(await answer(page), /The best in fights of 240 to 360 s is Thok's Tail Tip \(553\)/);
+        await page.selectOption("#wearer", "mists-fury");
+        await page.waitForSelector('#title:text("Fury warrior")');
+        await unfold(page, "bags");
+        await page.getByRole("checkbox", { name: "Relic of Xuen" }).check();
+        await page.getByLabel("Item level of Thok's Tail Tip").fill("528");
+        await page.getByLabel("Item level of Skeer's").fill("580");
+        await page.waitForURL(/skeers-bloodsoaked-talisman%40580/);
+        assert.match(await answer(page), /is Skeer's Bloodsoaked Talisman \(580\)\./);
+        assert.doesNotMatch(await answer(page), /Gaze of the Twins/);
+        await page.selectOption('[name="take"]', "2");
+        assert.match(await answer(page), /is Thok's Tail Tip \(528\) \+ Skeer's Bloodsoaked Talisman \(580\)\./);
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+
+        await page.reload();
+        await unfold(page, "bags");
+        assert.match(await answer(page), /Thok's Tail Tip \(528\)/);
+        assert.equal(await page.getByLabel("Item level of Skeer's").inputValue(), "580");
+        await page.getByLabel("Item level of Skeer's").fill("5 80");
+        assert.match(await answer(page), /not an item level/);
+      },
+      { viewport: { width, height: 800 } },
+    ));
+}
+
+test("a Pawn string sets the weights, or says what is wrong with it", () =>
+  visit("model=mists-arms&view=matrix", async (page) => {
+    await unfold(page, "params");
+    const use = async (pawn) => {
+      await page.getByLabel("Pawn string").fill(pawn);
+      await page.getByRole("button", { name: "Use", exact: true }).click();
+    };
+    await use('( Pawn: v1: "Mine": Strength=1, Crit');
+    await page.waitForSelector('#pawn-note:text("cut short")');
+    await use('( Pawn: v1: "Mine": Strength=100, CritRating=50 )');
+    await page.waitForSelector('#pawn-note:text("worth nothing: Ap, HasteRating, MasteryRating")');
+    await page.waitForURL(/set\.crit_weight=2\.336/);
+  }));
+
 test("the one file works from a disk, with its manual", () =>
   visit(
     "",
@@ -73,7 +119,7 @@ test("the form says what is wrong, and changes only its own item", () =>
     await fillItem(page, { ...HORN, "for seconds": "" });
     await page.waitForSelector('#item-error:text("The duration is missing.")');
     await fillItem(page, HORN);
-    await page.locator("#answer dl div", { hasText: /War Horn\+3\.59%/ }).waitFor();
+    await page.locator("#answer dl div", { hasText: /War Horn\+3\.6%/ }).waitFor();
 
     await unfold(page, "source");
     await page.click(".cm-content");
@@ -81,7 +127,7 @@ test("the form says what is wrong, and changes only its own item", () =>
     await page.keyboard.insertText("// My note");
     await page.getByLabel("Change War Horn").click();
     await fillItem(page, { "It gives": "12000" });
-    await page.locator("#answer dl div", { hasText: /War Horn\+7\.18%/ }).waitFor();
+    await page.locator("#answer dl div", { hasText: /War Horn\+7%/ }).waitFor();
     await page.getByLabel("Take off War Horn").click();
     await page.click("#undo");
     await page.locator("#worn li", { hasText: "12,000 strength" }).waitFor();

@@ -8,7 +8,7 @@ import { oneFile } from "./one-file";
 import { escaped, pages, whole } from "./pages";
 
 const SITE = "../../target/playground";
-const MAX_GZIPPED_BYTES = 2_000_000;
+const MAX_GZIPPED_BYTES = 4_000_000;
 
 const read = (name: string): Buffer => readFileSync(`${SITE}/${name}`);
 

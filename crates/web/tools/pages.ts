@@ -1,9 +1,11 @@
 // The pages of the manual that the site has, made from docs/. Each model in them gets a link that opens it in the
 // playground.
 
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { Marked } from "marked";
+import { initSync, library } from "../generated/engine.js";
+import type { Library } from "../src/protocol";
 
 const ROOT = "../..";
 
@@ -22,7 +24,16 @@ const NAMES = [
 ];
 
 /** Who wears an item that a page shows alone. */
-const WEARER = "mists-strength";
+const WEARER = "mists-arms";
+
+/** The text of each built-in model, by its name. Only the engine has them all, since the build writes the specs'. */
+function builtInModels(): Map<string, string> {
+  initSync({ module: readFileSync("generated/engine_bg.wasm") });
+  const { shelves }: Library = JSON.parse(library());
+  return new Map(shelves.flatMap(({ models }) => models).map(({ work }) => [work.item.name, work.item.text]));
+}
+
+const BUILT_IN = builtInModels();
 
 export interface Page {
   file: string;
@@ -44,12 +55,8 @@ function opener(block: string, page: string): string | undefined {
   if (block.startsWith("Model(")) return linkTo(`${page}-example`, `${block}\n`);
   if (!block.startsWith("Item(")) return undefined;
   const items = `    items: [\n        ${block.replaceAll("\n", "\n        ")},\n    ],\n)\n`;
-  const wearer = readFileSync(`${ROOT}/models/${WEARER}.ron`, "utf8").replace(/\)\n$/, () => items);
+  const wearer = (BUILT_IN.get(WEARER) ?? "").replace(/\)\n$/, () => items);
   return linkTo(WEARER, wearer, "&amp;view=rank&amp;over=fight&amp;length=4m..6m");
-}
-
-function isBuiltIn(name: string): boolean {
-  return /^[a-z][a-z0-9.-]*$/.test(name) && existsSync(`${ROOT}/models/${name}.ron`);
 }
 
 function page(name: string): Page {
@@ -71,7 +78,7 @@ function page(name: string): Page {
       },
       codespan({ text }) {
         const code = `<code>${escaped(text)}</code>`;
-        return isBuiltIn(text) ? `<a href="index.html#model=${text}">${code}</a>` : code;
+        return BUILT_IN.has(text) ? `<a href="index.html#model=${text}">${code}</a>` : code;
       },
       link({ href, tokens }) {
         const words = this.parser.parseInline(tokens);

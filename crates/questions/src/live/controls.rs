@@ -112,7 +112,7 @@ impl Controls {
         if model.has_triggers() {
             form.steps.clear();
         }
-        let gear = Gear::of(model, &given.tags);
+        let gear = Gear::of(model, given);
         form.tags = or(&given.tags, gear.usual_tags.clone());
         form.fights = or(&given.fights, "1".to_owned());
         form.counted = among(&given.counted, procs.iter().rev().collect());

@@ -27,7 +27,7 @@ mod vocabulary;
 mod work;
 
 pub use description::{Description, describe};
-pub use gear::{Change, Changed, Choice, change, choices};
+pub use gear::{Change, Changed, Choice, change, choices, weights};
 pub use marks::Problem;
 pub use shelves::{Shelf, shelves};
 pub use shown::Shown;

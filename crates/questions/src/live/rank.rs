@@ -2,6 +2,7 @@
 
 use procchain_analysis::internal::{Share, Trial, rank_from, try_share};
 use procchain_analysis::{Error, Item, Model, Shortlist};
+use procchain_model::Diagnostic;
 use procchain_model::internal::{Explain, IndirectSort, error, listed_items, without_items};
 use procchain_render::report::{self, html};
 use serde_json::{Value, json};
@@ -14,6 +15,7 @@ use super::shown::{Shown, gathered};
 use super::work::field;
 use crate::ask::rank::{Question, RankAnswer};
 use crate::framing::FrameFlags;
+use crate::levels::Levels;
 use crate::numbers::{Fights, parse_count};
 use crate::wardrobe;
 
@@ -22,7 +24,9 @@ const MAX_WORTHS: usize = 12;
 
 pub(super) fn fields(controls: &Controls) -> Vec<&'static str> {
     let length = (controls.form.over == "fight").then_some("length");
-    ["tags", "take", "over"].into_iter().chain(length).collect()
+    // Only the library's Mists trinkets come in versions.
+    let levels = (controls.form.tags == "mists trinket").then_some("levels");
+    ["tags", "take", "over"].into_iter().chain(levels).chain(length).collect()
 }
 
 /// The wearer without its own items of the kind that is ranked; and those, with the built-in ones that are asked for.
@@ -36,19 +40,32 @@ fn contest(asked: &Asked) -> Result<(Model, Shortlist), Error> {
     let mut candidates = Vec::from_iter(
         places.iter().map(|&place| (format!("{} (item {})", own[place].name(), place + 1), own[place].clone())),
     );
-    if !tags.is_empty() {
-        let is_new = |(_, item): &(String, Item)| places.iter().all(|&place| own[place].source() != item.source());
-        candidates.extend(wardrobe::tagged(&tags)?.into_iter().filter(is_new));
-    }
+    let is_new = |(_, item): &(String, Item)| places.iter().all(|&place| own[place].source() != item.source());
+    candidates.extend(from_the_library(asked, &tags)?.into_iter().filter(is_new));
     let take = field("number of items", &form.take, parse_count)?;
     if candidates.len() < take.unwrap_or(1) {
-        return Err(error("you have too few trinkets to rank").help("add some, or rank the built-in ones").into());
+        return Err(error("you have too few trinkets to rank").help("tick or add some, or rank them all").into());
     }
     let mut framing = fights_or_long_run(form)?;
     // A range takes many times the fights, however rough.
     framing.length = framing.length.map(|fights| if asked.stage == 0 { Fights::Of(fights.middle()) } else { fights });
     let shortlist = Question { take, framing, ..Question::default() }.shortlist(candidates)?;
     Ok((without_items(asked.model, &places)?, shortlist))
+}
+
+/// The built-in items that have all of `tags`, or with no tags the trinkets in the user's bags. One that is in the bags
+/// is at its level there, unless every version is asked for.
+fn from_the_library(asked: &Asked, tags: &[String]) -> Result<Vec<(String, Item)>, Diagnostic> {
+    let form = &asked.controls.form;
+    let mut ticked = gear::in_bags(&form.bags, asked.model)?;
+    if tags.is_empty() {
+        return Ok(ticked);
+    }
+    let mut items = wardrobe::tagged(tags)?;
+    ticked.retain(|(_, own)| items.iter().any(|(_, item)| item.name() == own.name()));
+    items.retain(|(_, item)| form.levels == "all" || ticked.iter().all(|(_, own)| item.name() != own.name()));
+    items.extend(ticked);
+    Ok(if form.levels == "all" { Levels::All.versions_of(items)?.0 } else { items })
 }
 
 pub(super) fn find(asked: &Asked, share: Share) -> Result<Value, Error> {

@@ -63,6 +63,10 @@ pub struct Form {
     /// The tags of the items to rank, and how many each row wears.
     pub tags: String,
     pub take: String,
+    /// `all` to rank every version of those.
+    pub levels: String,
+    /// The built-in trinkets that the user has, parted by spaces. Each may have its level, as in `bad-juju@530`.
+    pub bags: String,
     /// A count to find a rate from: how many procs, in how many steps if not in a fight's length, and in how many
     /// fights.
     pub seen: String,

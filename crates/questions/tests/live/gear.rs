@@ -27,7 +27,7 @@ fn horn(changes: Value) -> Value {
 
 #[test]
 fn whatever_the_form_writes_it_can_read_and_change() {
-    let kinds = ["classic", "mists-5.0", "mists-5.2", "mists", "modern"].map(|rules| ("rate", rules));
+    let kinds = ["classic", "mists-5.0", "mists-5.2", "mists", "mists-classic", "modern"].map(|rules| ("rate", rules));
     for (kind, rules) in [("use", ""), ("chance", "")].into_iter().chain(kinds) {
         for (on, passive_stat) in [("hits", "strength"), ("crits", "haste_rating"), ("weapons", "hit_rating")] {
             let form = json!({
@@ -102,6 +102,24 @@ fn listed_trinkets_are_ranked_as_they_are_listed_with_the_rest_on() {
 }
 
 #[test]
+fn the_trinkets_in_the_bags_are_ranked_at_their_levels() {
+    let ranked = |bags: &str, tags: &str, levels: &str| {
+        let mut work = wearer("mists-arms");
+        [work.form.bags, work.form.tags, work.form.levels] = [bags, tags, levels].map(str::to_owned);
+        let ranked: Value = serde_json::from_str(&show(&work, 0, &[], &Progress::default()).json.unwrap()).unwrap();
+        let rows = ranked["rows"].as_array().unwrap().iter();
+        Vec::from_iter(rows.map(|row| row["items"][0].as_str().unwrap().to_owned()))
+    };
+    // Those that do not fit, or are not built in, are passed over.
+    let bags = "iron-belly-wok bad-juju@530 mine.ron thoks-tail-tip@557";
+    assert_eq!(ranked(bags, "", ""), ["thoks-tail-tip@557", "iron-belly-wok"]);
+    let thoks = |rows: Vec<String>| rows.iter().filter(|item| item.starts_with("thoks")).count();
+    let all = ranked(bags, "mists trinket", "");
+    assert_eq!((all.len(), all[0].as_str()), (14, "thoks-tail-tip@557"));
+    assert_eq!(thoks(ranked(bags, "mists trinket", "all")), 7);
+}
+
+#[test]
 fn shares_of_a_view_come_to_the_whole() {
     let text = r#"(params: {"p": 0.5}, tick: 1,
         stats: {"strength": 100, "haste_rating": 0, "damage": "strength * p + haste_rating"},
@@ -119,6 +137,8 @@ fn shares_of_a_view_come_to_the_whole() {
 #[test]
 fn a_short_cooldown_is_not_held_back_by_the_lockout() {
     let form = json!({"amount": "2000", "duration": "6", "cooldown": "12"});
-    let dressed = changed(&wearer("mists-strength"), horn(form)).unwrap();
+    let mut dressed = changed(&wearer("mists-strength"), horn(form)).unwrap();
+    // A margin would hide the digits.
+    dressed.item.text = dressed.item.text.replace("margin:", "// margin:");
     assert!(last_stage(&Work { view: "fight".to_owned(), ..dressed }).html.contains("<dd>+3.59%"));
 }

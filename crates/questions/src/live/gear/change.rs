@@ -1,13 +1,15 @@
 //! Putting items on and taking them off.
 
-use procchain_model::internal::{Explain, Listing, error, in_one_line, is_misfit, listed_items, with_hidden_prefix};
+use procchain_model::internal::{Explain, Listing, error, in_one_line, is_misfit, listed_items};
 use procchain_model::{Diagnostic, Item, Model, Source};
 use serde::{Deserialize, Serialize};
 
+use super::bags::fits;
 use super::summary::game_of;
 use super::tooltip::Tooltip;
 use crate::catalogue::built_in;
 use crate::live::work::Draft;
+use crate::pawn::Weights;
 use crate::wardrobe;
 
 #[derive(Deserialize)]
@@ -44,29 +46,47 @@ pub struct Choice {
     pub title: String,
     pub tags: Vec<String>,
     pub about: String,
+    pub level: Option<f64>,
+    pub versions: Vec<f64>,
 }
 
 /// The built-in items of its game that fit the model.
 pub fn choices(draft: &Draft) -> Vec<Choice> {
     let Ok(model) = draft.as_written() else { return Vec::new() };
-    let fits = |(_, item): &(String, Item)| model.wearing(&[with_hidden_prefix(item, "")]).is_ok();
     let choice = |(name, item): (String, Item)| Choice {
         name,
         title: item.name().to_owned(),
         tags: item.tags().skip(1).map(str::to_owned).collect(),
         about: item.about().unwrap_or_default().to_owned(),
+        level: item.level(),
+        versions: item.versions().to_vec(),
     };
-    wardrobe::tagged(&[game_of(&model).to_owned()]).unwrap_or_default().into_iter().filter(fits).map(choice).collect()
+    let of_its_game = wardrobe::tagged(&[game_of(&model).to_owned()]).unwrap_or_default();
+    of_its_game.into_iter().filter(|(_, item)| fits(item, &model)).map(choice).collect()
 }
 
-/// An error is a sentence for someone who sees no text of a model.
 pub fn change(draft: &Draft, change: &Change) -> Result<Changed, String> {
-    changed(draft, change).map_err(|fault| {
-        let words =
-            if is_misfit(&fault) { format!("it does not fit: {}", fault.message()) } else { in_one_line(&fault) };
-        let mut letters = words.chars();
-        format!("{}{}.", letters.next().map_or(String::new(), |first| first.to_uppercase().collect()), letters.as_str())
-    })
+    changed(draft, change).map_err(refusal)
+}
+
+/// The settings that give the model the weights of a `pawn` string.
+pub fn weights(draft: &Draft, pawn: &str) -> Result<Weights, String> {
+    let Weights { settings, warnings } = sound(draft).and_then(|model| Weights::read(pawn, &model)).map_err(refusal)?;
+    Ok(Weights { settings, warnings: warnings.iter().map(|warning| sentence(warning)).collect() })
+}
+
+/// A sentence for someone who sees no text of a model.
+fn refusal(fault: Diagnostic) -> String {
+    sentence(&if is_misfit(&fault) { format!("it does not fit: {}", fault.message()) } else { in_one_line(&fault) })
+}
+
+fn sentence(words: &str) -> String {
+    let mut letters = words.chars();
+    format!("{}{}.", letters.next().map_or(String::new(), |first| first.to_uppercase().collect()), letters.as_str())
+}
+
+fn sound(draft: &Draft) -> Result<Model, Diagnostic> {
+    draft.as_written().map_err(|_| error("the model's text has an error").help("mend that first"))
 }
 
 fn load(text: &str) -> Result<Model, Diagnostic> {
@@ -74,7 +94,7 @@ fn load(text: &str) -> Result<Model, Diagnostic> {
 }
 
 fn changed(draft: &Draft, change: &Change) -> Result<Changed, Diagnostic> {
-    let model = draft.as_written().map_err(|_| error("the model's text has an error").help("mend that first"))?;
+    let model = sound(draft)?;
     let listing = Listing::of(model.source());
     let changed = match change {
         Change::BuiltIn(name) => {

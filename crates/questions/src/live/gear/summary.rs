@@ -1,10 +1,13 @@
 //! What a model wears, and what can be ranked for it.
 
-use procchain_model::internal::{Listing, listed_items, rules_of};
+use procchain_model::internal::{Listing, WornItem, listed_items, rules_of, worn_items};
 use procchain_model::{Item, Model};
+use procchain_render::text::rank::with_level;
 use serde::Serialize;
 
+use super::bags::in_bags;
 use super::tooltip::{STATS, Tooltip};
+use crate::live::work::Form;
 
 /// In place of tags, for a ranking of only the model's own trinkets.
 pub(crate) const MINE: &str = "mine";
@@ -61,14 +64,13 @@ pub(super) fn game_of(model: &Model) -> &'static str {
 }
 
 impl Gear {
-    /// `tags` are those that the user has chosen to rank, which a link may have set to any.
-    pub(crate) fn of(model: &Model, tags: &str) -> Self {
+    pub(crate) fn of(model: &Model, form: &Form) -> Self {
         let items = listed_items(model).unwrap_or_default();
-        let worn = |item: &Item| {
+        let worn = |(item, as_worn): (&Item, &WornItem)| {
             let tooltip = Tooltip::read(item.source().text(), model);
             let source = || Vec::from_iter(item.tags()).join(", ");
             Worn {
-                name: item.name().to_owned(),
+                name: with_level(item.name(), as_worn.level),
                 summary: tooltip.as_ref().map_or_else(source, Tooltip::in_words),
                 tooltip,
             }
@@ -85,14 +87,19 @@ impl Gear {
             [(MINE, "my trinkets"), (&all_trinkets, "all trinkets"), (&format!("{game} enchant"), "enchants")]
                 .map(pair),
         );
+        // A link may have set any.
+        let tags = &form.tags;
         if !tags.trim().is_empty() && rankings.iter().all(|(known, _)| known != tags) {
             rankings.push(pair((tags, tags)));
         }
+        // A level that cannot be read is reported by the ranking, whichever trinkets that is of.
+        let ticked = in_bags(&form.bags, model).map_or(0, |items| items.len());
+        let trinkets = places_of_kind(&items, TRINKET).len() + ticked;
         Self {
             is_wearer: is_wearer(model),
             is_made_to_wear: is_made_to_wear(model),
-            worn: items.iter().map(worn).collect(),
-            usual_tags: if places_of_kind(&items, TRINKET).len() >= 2 { MINE.to_owned() } else { all_trinkets },
+            worn: items.iter().zip(worn_items(model)).map(worn).collect(),
+            usual_tags: if trinkets >= 2 { MINE.to_owned() } else { all_trinkets },
             stats,
             rankings,
         }

@@ -23,11 +23,12 @@ pub(super) const STATS: [(&str, &str); 11] = [
 ];
 
 /// How a rate of procs a minute is rolled in each expansion, with `RATE` for its place.
-const RULES: [(&str, &str); 5] = [
+const RULES: [(&str, &str); 6] = [
     ("classic", "Ppm(rate: RATE)"),
     ("mists-5.0", r#"Rppm(rate: "RATE * haste", bad_luck: Off)"#),
     ("mists-5.2", r#"Rppm(rate: "RATE * haste", bad_luck: Clock, pull_since_proc: 300)"#),
     ("mists", "Rppm(rate: RATE, bad_luck: Clock, pull_since_proc: 120)"),
+    ("mists-classic", "Rppm(rate: RATE, bad_luck: Clock, pull_since_proc: 120, hold_pull_gap: true)"),
     ("modern", "Rppm(rate: RATE, bad_luck: Accumulated, max_gap: 3.5, pull_gap: 0)"),
 ];
 
