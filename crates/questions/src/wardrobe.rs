@@ -11,7 +11,7 @@ use crate::catalogue::{SPECS, built_in};
 const FIRST_WEARER: &str = "mists-arms";
 
 /// The wearers that stand for a whole kind of character, and for no spec.
-pub const STAND_INS: [&str; 5] = ["mists-strength", "mists-agility", "mists-intellect", "wrath-melee", "wrath-caster"];
+const STAND_INS: [&str; 5] = ["mists-strength", "mists-agility", "mists-intellect", "wrath-melee", "wrath-caster"];
 
 /// The built-in models that are made to wear items. Each name starts with the tag of its game.
 pub fn wearers() -> Vec<&'static str> {

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use procchain_model::Model;
-use procchain_model::internal::{rules_of, significant};
+use procchain_model::internal::{is_working, rules_of, significant};
 use procchain_simulator::internal::{Script, timeline, work_per_unit};
 
 use crate::common::error::Error;
@@ -15,7 +15,7 @@ const MAX_ROLLS: f64 = 2e5;
 pub struct SampleFight {
     /// The fight's length, or that of its start if it is long.
     pub seconds: f64,
-    /// For each buff, the seconds from the pull at which it came to each count of stacks. The first is at 0.
+    /// For each buff but the model's workings, the seconds from the pull at which it came to each count of stacks. The first is at 0.
     pub buffs: IndexMap<String, Vec<(f64, u32)>>,
 }
 
@@ -31,5 +31,6 @@ pub fn sample_fight(model: &Model, seconds: f64, seed: u64) -> Result<SampleFigh
     let in_seconds =
         |changes: Vec<(f64, u32)>| changes.into_iter().map(|(time, stacks)| (time * unit, stacks)).collect();
     let buffs = timeline(&script, seconds / unit, seed)?.into_iter().map(in_seconds);
-    Ok(SampleFight { seconds, buffs: model.buff_names().map(str::to_owned).zip(buffs).collect() })
+    let named = model.buff_names().map(str::to_owned).zip(buffs);
+    Ok(SampleFight { seconds, buffs: named.filter(|(name, _)| !is_working(name)).collect() })
 }

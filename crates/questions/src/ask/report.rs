@@ -3,7 +3,7 @@
 use clap::Args;
 use procchain_analysis::internal::sample_fight;
 use procchain_analysis::{Analysis, Error, Model, Notation, Options, WhenToEstimate};
-use procchain_model::internal::{Explain, Referral, error};
+use procchain_model::internal::{Explain, Referral, error, is_working};
 use procchain_model::remedy;
 use procchain_render::report::Report;
 
@@ -48,7 +48,7 @@ impl Question {
             fight_length,
             fight,
             sample: sample_fight(model, fight_length, options.estimates.seed)?,
-            gaps: model.proc_names().map(|proc| for_each_proc.gaps(proc)).collect(),
+            gaps: model.proc_names().filter(|proc| !is_working(proc)).map(|proc| for_each_proc.gaps(proc)).collect(),
             comparison,
             formula: with(options).formula(Notation::Text).ok(),
             mixing: has_matrix.then(|| with(&for_mixing).mixing(None)),

@@ -10,7 +10,7 @@ use super::outline::Outline;
 use super::{html, pictures};
 use crate::text::fight::expected_count;
 use crate::text::rate::Reading;
-use crate::text::{self, Table, decimals, grouped, number, percent_to, rough, rounded};
+use crate::text::{self, Table, decimals, grouped, number, percent_to, rough, rounded, without_workings};
 
 /// The most cards that can be taken in at a glance.
 const FEW_CARDS: usize = 6;
@@ -41,10 +41,10 @@ fn cards_and_table(results: &Results, outline: &Outline) -> (String, String) {
         _ => "uptime".to_owned(),
     };
     let (cards, rest) = Cards {
-        stats: cards_of_stats(figures, stats.keys(), outline, |_, _| "on average".to_owned()),
+        stats: cards_of_stats(figures, without_workings(stats), outline, |_, _| "on average".to_owned()),
         gains: cards_of(figures, Quantity::GainPerMinute, gains.keys(), scale, |_| format!("gained {span}")),
-        buffs: cards_of(figures, Quantity::Uptime, buffs.keys(), 1.0, of_buff),
-        procs: cards_of(figures, Quantity::ProcsPerMinute, procs.keys(), scale, |_| format!("procs {span}")),
+        buffs: cards_of(figures, Quantity::Uptime, without_workings(buffs), 1.0, of_buff),
+        procs: cards_of(figures, Quantity::ProcsPerMinute, without_workings(procs), scale, |_| format!("procs {span}")),
         triggers: cards_of(figures, Quantity::FiringsPerMinute, triggers.keys(), 1.0, |_| {
             "firings a minute".to_owned()
         }),
@@ -119,10 +119,10 @@ pub fn fight(fight: &Results, long_run: &Averages, outline: &Outline) -> String 
     };
     let of_proc = |name: &String| Some(card(name, &expected_count(fight, name)?, "procs on average".to_owned()));
     let (cards, rest) = Cards {
-        stats: cards_of_stats(figures, stats.keys(), outline, of_stat),
+        stats: cards_of_stats(figures, without_workings(stats), outline, of_stat),
         gains: cards_of(figures, Quantity::GainTotal, gains.keys(), 1.0, of_gain),
-        buffs: cards_of(figures, Quantity::Uptime, buffs.keys(), 1.0, of_buff),
-        procs: procs.keys().filter_map(of_proc).collect(),
+        buffs: cards_of(figures, Quantity::Uptime, without_workings(buffs), 1.0, of_buff),
+        procs: without_workings(procs).filter_map(of_proc).collect(),
         triggers: Vec::new(),
     }
     .laid_out(outline);

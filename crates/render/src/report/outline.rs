@@ -1,7 +1,7 @@
 //! Which of a model's figures a reader wants first.
 
 use procchain_model::Model;
-use procchain_model::internal::{Expr, Function, Kind, Reads, rules_of, written_param};
+use procchain_model::internal::{Expr, Function, Kind, Reads, is_working, rules_of, written_param};
 
 /// The names that get a card or a picture. The rest of the figures go into a table.
 #[derive(Clone)]
@@ -51,8 +51,8 @@ impl Outline {
                 .filter(|stat| is_share(&stat.expr, model))
                 .map(|stat| stat.name.clone())
                 .collect(),
-            buffs: buffs.map(|(_, buff)| buff.name.clone()).collect(),
-            procs: procs.map(|proc| proc.name.clone()).collect(),
+            buffs: buffs.map(|(_, buff)| buff.name.clone()).filter(|name| !is_working(name)).collect(),
+            procs: procs.map(|proc| proc.name.clone()).filter(|name| !is_working(name)).collect(),
         }
     }
 }

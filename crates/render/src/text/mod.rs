@@ -26,7 +26,7 @@ pub mod versus;
 pub use bins::Bins;
 pub use grid::{Grid, grid_number};
 pub use horizon::over;
-pub use lookup::{figure_of, stacks_over_time, total_histogram};
+pub use lookup::{figure_of, stacks_over_time, total_histogram, without_workings};
 pub use method::{estimate_line, method_line};
 pub use numbers::{
     Measurement, certain_unless, decimals, grouped, measured, percent_to, rough, rough_percent, rounded, shown,

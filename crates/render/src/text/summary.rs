@@ -3,11 +3,10 @@
 use procchain_analysis::internal::{Figure, Figures, Owner, Quantity, Topic};
 use procchain_analysis::{Averages, Results};
 use procchain_model::Model;
-use procchain_model::internal::{number, one_line};
-use procchain_model::internal::{short, significant};
+use procchain_model::internal::{is_working, list, number, one_line, short, significant};
 
 use super::bins::{Bins, bar};
-use super::lookup::figure_of;
+use super::lookup::{figure_of, without_workings};
 use super::numbers::{decimals, percent, percent_to, shown, total_alone};
 use super::table::Table;
 
@@ -40,17 +39,21 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
     let Averages { buffs, procs, stats, gains, triggers, .. } = &results.averages;
     let is_brief = |name: &&String| buffs.len() > FEW_BUFFS && buffs[*name].stack_distribution.len() == 2;
     let tables = [
-        summary.brief_buffs(buffs.keys().filter(is_brief)),
+        summary.brief_buffs(without_workings(buffs).filter(is_brief)),
         summary.uptime_quantiles(),
-        summary.table(Owner::Proc, "proc", procs.keys()),
+        summary.table(Owner::Proc, "proc", without_workings(procs)),
         summary.table(Owner::Trigger, "trigger", triggers.keys()),
         summary.table(Owner::Gain, "gain", gains.keys()),
         summary.gain_quantiles(),
-        summary.table(Owner::Stat, "stat", stats.keys()),
+        summary.table(Owner::Stat, "stat", without_workings(stats)),
     ];
     let mut sections = vec![heading_of(results)];
-    sections.extend(buffs.keys().filter(|name| !is_brief(name)).map(|name| summary.buff(name)));
+    sections.extend(without_workings(buffs).filter(|name| !is_brief(name)).map(|name| summary.buff(name)));
     sections.extend(tables.iter().filter(|table| !table.rows.is_empty()).map(Table::to_string));
+    let workings = Vec::from_iter(buffs.keys().chain(procs.keys()).chain(stats.keys()).filter(|name| is_working(name)));
+    if !workings.is_empty() {
+        sections.push(format!("Only the JSON has the model's workings: {}.\n", list(workings)));
+    }
     sections.join("\n")
 }
 
@@ -126,7 +129,8 @@ impl<'a> Summary<'a> {
             Some(Figure { value, .. }) => percent_to(value, 2),
         };
         let mut table = Table::new(["uptime in a fight", "5% of fights", "25%", "median", "75%", "95%"]);
-        for (name, _) in self.results.averages.buffs.iter().filter(|(_, buff)| buff.uptime_quantiles.is_some()) {
+        let buffs = &self.results.averages.buffs;
+        for name in without_workings(buffs).filter(|name| buffs[*name].uptime_quantiles.is_some()) {
             let quantiles = self.figures.entries(&Quantity::UptimeQuantiles.of(name));
             table.row([format!("{name}, at most")].into_iter().chain(quantiles.into_iter().map(cell)));
         }
