@@ -91,7 +91,7 @@ fn a_row_with_triggers_keeps_all_that_bears_on_its_metric() {
 #[test]
 fn a_sample_of_the_lengths_has_the_mean_of_all() {
     let wearer = model(
-        r#"(margin: "10%", triggers: [(name: "swing", every: 0.1)], stats: {"power": 0}, flows: {"damage": "power"},
+        r#"(margin: "10%", triggers: [(name: "swing", every: 0.4)], stats: {"power": 0}, flows: {"damage": "power"},
             procs: [(name: "hit", roll: Chance(1))])"#,
     );
     let potion = Item::parse(

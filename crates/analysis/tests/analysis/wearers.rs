@@ -1,4 +1,4 @@
-//! The built-in wearers: their stat weights, and that they can wear all that fits at once.
+//! The five stand-in wearers: their stat weights, and that they can wear all that fits at once.
 
 use procchain_analysis::{Analysis, Item, Model, Options, Shortlist};
 use procchain_model::Source;

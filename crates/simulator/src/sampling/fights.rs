@@ -64,15 +64,14 @@ pub fn fights(
         Fights::Averaged(lengths) => (*lengths, None),
     };
     let length = lengths.iter().sum::<f64>() / lengths.len() as f64;
-    // A stream that has room for every length has each equally often, so that the lengths add no noise.
-    let round_up = |fights: f64| match lengths.len() as f64 {
-        all if fights > all => (fights / all).ceil() * all,
-        _ => fights.ceil(),
-    };
     let rules = script.rules;
     let ledger = &script.ledger;
     let mut rounds = Rounds::new(effort, work_with_jumps(script, ControlSums::JUMP_BELOW));
     let per_fight = length * rounds.work_per_unit + ROLLS_PER_RUN;
+    // Each stream has every length equally often, so that the lengths add no noise; unless the budget is too small.
+    let has_room = (lengths.len() * STREAMS) as f64 * per_fight <= effort.budget;
+    let together = if has_room { lengths.len() as f64 } else { 1.0 };
+    let round_up = |fights: f64| (fights / together).ceil() * together;
     let windows = (length / (4.0 * window_length(rules, rounds.work_per_unit))).floor().clamp(1.0, 100.0);
     let controls = Controls::new(script, rounds.most_at_first().min(effort.budget) / per_fight * windows);
     let samples = spacing.map_or(0, |spacing| (length / spacing - SAME_MOMENT).ceil() as usize);
@@ -192,12 +191,14 @@ impl Sampler<'_> {
         Excursion::follow(stream, &mut run, medians, time_left)
     }
 
-    /// The lengths of so many `fights` of one stream. Where those are too few for all, they are a systematic sample:
-    /// evenly spaced from a random start, which gives each length the same chance.
+    /// The lengths of so many `fights` of one stream. They are a systematic sample: evenly spaced from a random
+    /// start, which gives each length the same chance, and each its turn if there are enough.
     fn lengths_of(&self, stream: &Stream, fights: u64) -> impl Iterator<Item = f64> {
-        let stride = (self.lengths.len() as f64 / fights as f64).max(1.0);
+        let all = self.lengths.len();
+        // Whole turns go through the lengths in order, so that the fights that are learnt from have them all.
+        let stride = if (fights as usize).is_multiple_of(all) { 1.0 } else { all as f64 / fights as f64 };
         let start: f64 = generator(stream.seed(fights)).random();
-        (0..fights).map(move |fight| self.lengths[((fight as f64 + start) * stride) as usize % self.lengths.len()])
+        (0..fights).map(move |fight| self.lengths[((fight as f64 + start) * stride) as usize % all])
     }
 
     fn stream(

@@ -1,7 +1,8 @@
 //! Which candidates fit the wearer, and what their rows cannot show.
 
+use itertools::Itertools;
 use procchain_model::internal::{
-    Explain, Finish, Kind, Setting, error, is_misfit, list, margins_of, rules_of, worn_items,
+    Explain, Finish, Kind, Setting, error, is_misfit, list, margins_of, rules_of, short, worn_items,
 };
 use procchain_model::{Diagnostic, Item, Model, remedy};
 
@@ -18,6 +19,9 @@ const SIMPLIFIED: &str = "simplified";
 
 /// That of one whose main effect does nothing against one target.
 const CLEAVE: &str = "cleave";
+
+/// How far past its versions an item's level may lie, as a share. Upgrades add under half of this.
+const NEAR_A_VERSION: f64 = 0.08;
 
 /// What a reader must know of a row, beside its worth.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -101,15 +105,21 @@ impl Fitting {
                 }
                 _ => None,
             }));
-            traits[*index] = Traits {
-                level: worn_items(model).last().and_then(|worn| worn.level),
-                margin: margins_of(model).items.last().copied().unwrap_or(0.0),
-                caveats: own,
-            };
+            let level = worn_items(model).last().and_then(|worn| worn.level);
+            warnings.extend(level.and_then(|level| far_from_versions(&shortlist.candidates[*index].item, level)));
+            traits[*index] =
+                Traits { level, margin: margins_of(model).items.last().copied().unwrap_or(0.0), caveats: own };
         }
         let fitting = dressed.iter().map(|(index, _)| *index).collect();
         Ok(Self { metric, fitting, left_out, traits, warnings })
     }
+}
+
+/// A warning, if `level` is more likely a slip than an upgrade of `item`.
+fn far_from_versions(item: &Item, level: f64) -> Option<String> {
+    let (lowest, highest) = item.versions().iter().copied().minmax().into_option()?;
+    let is_near = (lowest * (1.0 - NEAR_A_VERSION)..=highest * (1.0 + NEAR_A_VERSION)).contains(&level);
+    (!is_near).then(|| format!("the level {} is far from any that {} has in the game", short(level), item.name()))
 }
 
 /// A warning for each item that is on in every row, and would change a stat that `wearer` lacks.

@@ -41,7 +41,7 @@ const FINE: Grade = Grade { precision: 0.75e-5, shares: 2 };
 const ROUGH: Grade = Grade { precision: 5e-5, shares: 20 };
 
 /// About a thousand fights, which leave a trinket an error of about 0.1% of the base.
-const BESIDE_A_MARGIN: Grade = Grade { shares: 50, ..ROUGH };
+const BESIDE_A_MARGIN: Grade = Grade { shares: 64, ..ROUGH };
 
 /// The least margin of a wearer that hides such an error. A trinket is worth a twentieth of the base or more, and this
 /// share of that is twice the error.
