@@ -32,7 +32,8 @@ fn by_simulation(model: &Model, base: f64) -> f64 {
 }
 
 fn main() {
-    let wearer = Model::parse(include_str!("../models/mists-strength.ron")).unwrap();
+    // Without its margin, so that the rows get the full precision.
+    let wearer = Model::parse(&include_str!("../models/mists-strength.ron").replace("margin:", "// margin:")).unwrap();
     let trinkets = trinkets(&wearer);
     let mut shortlist = Shortlist::new(trinkets.clone());
     shortlist.frame.length = Some(300.0);

@@ -1,6 +1,7 @@
 //! What wowsims gives, beside what the wearers give.
 
 use procchain_analysis::{Analysis, Item, Lengths, Model, Options, Ranking, Shortlist};
+use procchain_model::internal::margins_of;
 use procchain_questions::catalogue::built_in;
 
 pub const TRINKETS: &str = include_str!("../../tests/wowsims/trinkets.csv");
@@ -43,14 +44,14 @@ pub fn rank(wearer: &Model, items: Vec<(String, Item)>, options: &Options) -> Ra
 pub fn compare(wearer: &Model, spec: &str, options: &Options) -> Vec<Row> {
     let known = of_spec(TRINKETS, spec);
     let items = Vec::from_iter(known.iter().map(|&(name, _)| (name.to_owned(), Item::open(name).unwrap())));
-    let ranking = rank(wearer, items.clone(), options);
+    let ranking = rank(wearer, items, options);
     let in_percent = |amount: f64| 100.0 * amount / ranking.base;
     let rows = ranking.rows.iter().enumerate().map(|(place, row)| Row {
         in_wowsims: known[row.candidates[0]].1,
         gain: in_percent(row.worth),
         margin: in_percent(row.margin),
         is_contender: ranking.contenders.contains(&place),
-        is_unsure: items[row.candidates[0]].1.source().text().contains("margin:"),
+        is_unsure: row.margin > row.worth.abs() * margins_of(wearer).wearer,
     });
     rows.collect()
 }

@@ -4,11 +4,17 @@ use crate::{assert_near, files, json, piped, run};
 
 #[test]
 fn every_built_in_model_is_documented_and_solves_without_warnings() {
-    let catalogue = std::fs::read_to_string(crate::root().join("docs/models.md")).unwrap();
+    let catalogue = ["docs/models.md", "docs/items.md"]
+        .map(|page| std::fs::read_to_string(crate::root().join(page)).unwrap())
+        .concat();
     let listed = json("models");
     assert_eq!(
         listed["models"].as_array().unwrap().len(),
-        files("models").iter().filter(|path| path.is_file()).count()
+        ["models", "models/specs"]
+            .into_iter()
+            .flat_map(files)
+            .filter(|path| path.extension() == Some("ron".as_ref()))
+            .count()
     );
     for model in listed["models"].as_array().unwrap() {
         let name = model["name"].as_str().unwrap();

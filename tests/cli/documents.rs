@@ -1,6 +1,6 @@
 //! The examples in the README, the docs and `--help`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 
 use crate::{files, piped, root, run, run_in};
@@ -14,10 +14,13 @@ fn console_examples_print_what_they_show() {
 /// The last digits of an estimate differ between processors, so these are compared as numbers.
 #[test]
 fn the_rankings_in_the_docs_are_what_their_commands_give() {
-    let shares = |text: &str| -> BTreeMap<String, f64> {
+    // Each item's share of the base, and the size of its last digit.
+    let shares = |text: &str| -> BTreeMap<String, [f64; 2]> {
         let row = |line: &str| {
             let cells = Vec::from_iter(line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()));
-            Some((cells.get(1)?.to_string(), cells.get(3)?.strip_suffix('%')?.parse().ok()?))
+            let (share, _) = cells.iter().find_map(|cell| cell.strip_prefix('+')?.split_once('%'))?;
+            let decimals = share.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+            Some((cells.get(1)?.to_string(), [share.parse().ok()?, 0.1_f64.powi(decimals as i32)]))
         };
         text.lines().filter_map(row).collect()
     };
@@ -27,8 +30,8 @@ fn the_rankings_in_the_docs_are_what_their_commands_give() {
         let (command, shown) = block.split_once('\n').unwrap();
         let [shown, found] = [shown, &run_in(&root().join("docs/guide.in"), command).text()].map(shares);
         assert!(shown.len() > 2 && shown.keys().eq(found.keys()), "{page}");
-        // Five errors of the difference, and the rounding of both.
-        assert!(shown.iter().all(|(item, share)| (share - found[item]).abs() < 0.08), "{page}: {found:?}");
+        let is_alike = |(item, [share, digit]): (&String, &[f64; 2])| (share - found[item][0]).abs() < 1.5 * digit;
+        assert!(shown.iter().all(is_alike), "{page}: {found:?}");
     }
 }
 
@@ -83,4 +86,17 @@ fn the_picture_in_the_readme_is_what_its_command_draws() {
     let command =
         readme.lines().find_map(|line| line.strip_prefix("procchain ")?.strip_suffix(" -o docs/stacks.svg")).unwrap();
     assert_eq!(run(command).text(), fs::read_to_string(root().join("docs/stacks.svg")).unwrap());
+}
+
+/// The last digits of its bars are those of an estimate, so only its text is compared.
+#[test]
+fn the_chart_of_levels_has_the_items_that_its_command_draws() {
+    let page = fs::read_to_string(root().join("docs/items.md")).unwrap();
+    let command = page.lines().find_map(|line| line.strip_prefix("procchain ")?.strip_suffix(" -o docs/levels.svg"));
+    let titles = |svg: String| {
+        BTreeSet::from_iter(svg.split("<title>").skip(1).map(|rest| rest.split('<').next().unwrap().to_owned()))
+    };
+    let shown = titles(fs::read_to_string(root().join("docs/levels.svg")).unwrap());
+    assert!(shown.len() > 20);
+    assert_eq!(titles(run(&format!("{} --format svg", command.unwrap())).text()), shown);
 }

@@ -104,8 +104,10 @@ fn each_built_in_item_has_its_tags_and_says_where_it_is_from() {
         assert!(["mists", "wrath"].contains(&tags[0]), "{item}");
         assert!(["trinket", "enchant", "meta-gem", "raid-buff"].contains(&tags[1]), "{item}");
         assert!(tags[2].strip_prefix('t').is_some_and(|tier| tier.parse::<u8>().is_ok()), "{item}");
-        assert!(["wowsims", "item level", "left out"].iter().all(|words| about.contains(words)), "{item}");
-        assert_eq!(tags.contains(&"incomplete"), about.contains("its main effect"), "{item}");
+        assert!(about.contains("wowsims") && (about.contains("left out") || tags.contains(&"cleave")), "{item}");
+        assert_ne!(about.contains("item level"), item["level"].is_number(), "{item}");
+        assert_eq!(item["level"].is_number(), tags[..2] == ["mists", "trinket"], "{item}");
+        assert!(!tags.contains(&"incomplete"), "{item}");
     }
     assert_eq!(json("items --tag wrath --tag enchant").as_array().unwrap().len(), 3);
     assert_eq!(

@@ -19,6 +19,7 @@ mod questions;
 mod rank;
 mod rates;
 mod slips;
+mod specs;
 mod starts;
 mod weights;
 

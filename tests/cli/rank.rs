@@ -248,7 +248,7 @@ fn built_in_rows_name_what_their_wearer_ignores() {
     let ranked =
         json("rank mists-strength fabled-feather-of-ji-kun thoks-tail-tip bad-juju --length 1m --precision 1e-3");
     let notes = Vec::from_iter(ranked["rows"].as_array().unwrap().iter().map(|row| row["notes"][0].as_str().unwrap()));
-    assert_eq!(notes, ["main effect left out", "hit_rating not counted"]);
+    assert_eq!(notes, ["crit_damage left out", "hit_rating not counted"]);
     assert_eq!(ranked["left_out"][0]["item"], "bad-juju");
     assert!(ranked["rows"][0]["standard_error"].as_f64().unwrap() > 0.0 && ranked["solver"]["method"] == "estimate");
 }
