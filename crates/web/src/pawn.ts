@@ -4,7 +4,11 @@ import { byId } from "./dom";
 import type { Engine } from "./engine";
 import type { Work } from "./protocol";
 
-export function takePawnStrings(engine: Engine, work: () => Work, set: (settings: Record<string, string>) => void): void {
+export function takePawnStrings(
+  engine: Engine,
+  work: () => Work,
+  set: (settings: Record<string, string>) => void,
+): void {
   const [field, note] = [byId<HTMLInputElement>("pawn"), byId("pawn-note")];
   byId("pawn-form").onsubmit = async (event) => {
     event.preventDefault();

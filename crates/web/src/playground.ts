@@ -92,7 +92,8 @@ export class Playground {
     takePawnStrings(
       quick,
       () => this.work,
-      (weights) => this.change({ item: { ...this.work.item, settings: { ...this.work.item.settings, ...weights } } }, true),
+      (weights) =>
+        this.change({ item: { ...this.work.item, settings: { ...this.work.item.settings, ...weights } } }, true),
     );
     this.lists = [
       new ModelList(byId("model"), library.shelves, builtIns, (value) => this.pick(value)),

@@ -55,11 +55,7 @@ for (const [view, ...words] of [
 }
 
 // From opening a view to its first picture, to the first with all its points, and to its last digits.
-for (const link of [
-  "model=mists-arms&view=rank",
-  "model=mists-arms&view=rank&take=2",
-  "model=fury&view=sweep",
-]) {
+for (const link of ["model=mists-arms&view=rank", "model=mists-arms&view=rank&take=2", "model=fury&view=sweep"]) {
   await visit("model=simple", async (page) => {
     await answer(page);
     const times = await page.evaluate(follow, link);

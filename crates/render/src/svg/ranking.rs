@@ -20,7 +20,7 @@ const LINE: f64 = 15.0;
 const BAR: f64 = 9.0;
 
 /// The characters that fit on a line of names and figures, and on one of small text.
-const LINE_WIDTH: usize = 62;
+const LINE_WIDTH: usize = 60;
 const SMALL_WIDTH: usize = 72;
 
 /// The opacity of the segment of an item's least version. Less would vanish against the paper.
@@ -108,7 +108,9 @@ impl Drawing<'_> {
         self.svg +=
             &format!("<text x=\"{RIGHT}\" y=\"{}\" class=\"end name\">{}</text>\n", self.y + LINE, escape(&figure));
         let room = LINE_WIDTH.saturating_sub(figure.chars().count() + 2).max(LINE_WIDTH / 2);
-        for line in wrapped(&format!("{place}. {}", self.board.name(row)), room) {
+        let name = format!("{place}. {}", self.board.name(row));
+        let items = if name.chars().count() > room { name.replace(" + ", "\n+ ") } else { name };
+        for line in items.lines().flat_map(|item| wrapped(item, room)) {
             self.y += LINE;
             self.svg += &format!("<text x=\"{LEFT}\" y=\"{}\">{}</text>\n", self.y, escape(&line));
         }
@@ -143,7 +145,7 @@ impl Drawing<'_> {
         self.y = top + BAR + 2.0;
         if rows.len() > 1 {
             self.small(&Vec::from_iter(rows.iter().map(|row| self.segment_in_words(row))).join(" "));
-            self.y += 3.0;
+            self.y += 7.0;
         }
     }
 
