@@ -82,7 +82,7 @@ impl Fitting {
             match shortlist.dress(wearer, &[candidate]) {
                 Ok(model) => dressed.push((candidate, model)),
                 Err(reason) if is_misfit(&reason) => left_out.push(LeftOut { candidate, reason }),
-                Err(fault) => return Err(fault.into()),
+                Err(fault) => return Err(fault.note(format!("with {}", shortlist.in_words(&[candidate]))).into()),
             }
         }
         let metric = metric(wearer, dressed.iter().map(|(_, model)| model), shortlist)?;

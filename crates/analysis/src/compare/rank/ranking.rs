@@ -154,17 +154,21 @@ pub fn rank_from(wearer: &Model, shortlist: &Shortlist, trials: Vec<Trial>) -> R
 
 /// The places of the `rows` that may be the best in the game. `trials` are theirs, in the same order.
 ///
-/// Two margins add as independent errors do. But a model errs alike on all versions of one item, so only noise can
-/// make a lesser version a contender.
+/// Two margins add as independent errors do. But a model errs alike on all versions of one item, so a row is out if one
+/// above it has the same items, and either beats it or has each at as high a level.
 fn contenders(shortlist: &Shortlist, trials: &[Trial], rows: &[Placing]) -> Vec<usize> {
     let is_near_the_best =
         |place: usize| !shortlist.beats_by(rows[0].margin.hypot(rows[place].margin), &trials[0], &trials[place]);
+    let has_levels_of = |row: &Placing, other: &Placing| {
+        let items = || row.candidates.iter().zip(&row.levels);
+        let mut theirs = other.candidates.iter().zip(&other.levels);
+        theirs.all(|(&item, level)| {
+            items().any(|(&own, own_level)| shortlist.is_same_item(own, item) && own_level >= level)
+        })
+    };
     let is_lesser_version = |place: usize| {
-        let trial = &trials[place];
-        let has_its_items = |other: &Trial| {
-            trial.row.iter().all(|&own| other.row.iter().any(|&theirs| shortlist.is_same_item(own, theirs)))
-        };
-        trials[..place].iter().any(|other| shortlist.beats(other, trial) && has_its_items(other))
+        let mut alike = (0..place).filter(|&above| shortlist.have_same_items(&trials[above].row, &trials[place].row));
+        alike.any(|above| shortlist.beats(&trials[above], &trials[place]) || has_levels_of(&rows[above], &rows[place]))
     };
     (0..rows.len()).filter(|&place| is_near_the_best(place) && !is_lesser_version(place)).collect()
 }

@@ -79,6 +79,11 @@ impl Shortlist {
         a == b || are_versions(&self.candidates[a].item, &self.candidates[b].item)
     }
 
+    /// Whether two rows differ at most in the versions of their items.
+    pub(super) fn have_same_items(&self, a: &[usize], b: &[usize]) -> bool {
+        a.len() == b.len() && a.iter().all(|&own| b.iter().any(|&theirs| self.is_same_item(own, theirs)))
+    }
+
     /// The path of the metric.
     pub(super) fn path(&self, wearer: &Model) -> &str {
         let has_gain = wearer.gain_names().any(|gain| gain == "damage");

@@ -102,7 +102,7 @@ pub(super) struct Trials<'a> {
     options: &'a Options,
     /// The grade of the best rows.
     fine: Grade,
-    /// How many have been begun. Each has its own seed.
+    /// How many have been begun, and so the first variant of the seed that is unused.
     begun: usize,
 }
 
@@ -153,7 +153,9 @@ impl<'a> Trials<'a> {
         let has_precision = self.options.estimates.precision.is_some();
         let mut options = self.options.quiet().shared_among(if has_precision { all_rows } else { grade.shares });
         options.estimates.aim = Some(Aim { owner: self.metric.owner.clone(), precision: grade.precision });
-        let numbered = Vec::from_iter((self.begun..).zip(rows));
+        // Versions of the same items get the same random numbers, which keeps an upgrade above what it upgrades.
+        let alike = (self.begun..).zip(rows.chunk_by(|a, b| self.shortlist.have_same_items(a, b)));
+        let numbered = Vec::from_iter(alike.flat_map(|(number, rows)| rows.iter().map(move |row| (number, row))));
         self.begun += rows.len();
         let done = AtomicU64::new(0);
         let attempt = |&(number, row): &(usize, &Vec<usize>)| {
