@@ -30,7 +30,7 @@ impl Score {
         let (wearer, options) = (wearer(spec), Options::default());
         let game = spec.split('-').next().unwrap();
         let trinkets = tagged(&[game.to_owned(), "trinket".to_owned()]).unwrap();
-        let versions = Levels::All.versions_of(trinkets.clone()).unwrap().0;
+        let versions = Levels::All.versions_of(trinkets.clone()).unwrap().candidates;
         let [(ranking, usual), (_, all)] = [trinkets, versions].map(|items| {
             let started = Instant::now();
             (rank(&wearer, items, &options), started.elapsed().as_secs_f64())

@@ -115,6 +115,7 @@ fn levels_make_a_candidate_of_each_version() {
     );
     assert_eq!(items("band.ron ring.ron --levels 2,3,8"), json!([["band.ron@8"], ["ring.ron"], ["band.ron@2"]]));
     assert_eq!(items("band.ron@3 --levels 8"), json!([["band.ron@3"]]));
+    assert!(rank("band.ron --levels 2,88").stderr.contains("no item has a version at `88`"));
     rank("band.ron --levels 3").fails(2, "their versions are at `2`, `4`, `8`");
     rank("band.ron --levels heroic").fails(2, "give `all`, or item levels");
 

@@ -85,6 +85,8 @@ fn a_wearer_has_its_measured_dps_weights_and_effects() {
         ("mists-arms --set reforge=1", r#"adds: {"expertise_rating": 1000}"#, 2512.0, 217_513.0),
         // More gear of the same kind: a point is a smaller share of more damage.
         ("mists-arms --set dps=435026 --set gear_strength=38992", r#"adds: {"primary": 1000}"#, 4672.0, 435_026.0),
+        // It does not change the share that a rating adds.
+        ("mists-arms --set gear_strength=38992", r#"adds: {"crit_rating": 1000}"#, 2512.0, 217_513.0),
     ] {
         let [found, without] = dps_of(wearer, does);
         assert_near(&found, gain, 0.002 * gain + 1e-6);
@@ -133,6 +135,7 @@ fn an_amount_can_still_be_set_and_a_level_far_from_any_version_gets_a_warning() 
         json("fight mists-arms --equip gaze-of-the-twins@541 --set gaze_amount=3100 --length 1 --precision 0.1");
     assert_eq!([&fight["params"]["gaze_amount"], &fight["params"]["gaze_level"]], [3100.0, 541.0]);
     assert!(run("rank mists-arms thoks-tail-tip@55 --length 10").stderr.contains("55 is far from"));
+    run("rank mists-arms thoks-tail-tip@5490 --length 10").fails(2, "with `thoks-tail-tip@5490`");
     run("rank mists-arms dancing-steel@541").fails(2, "Dancing Steel has no item level");
 }
 
@@ -143,4 +146,20 @@ fn a_summary_leaves_out_the_workings() {
     assert!(text.contains("thok") && text.matches("_clock").count() == 1, "{text}");
     assert_near(&json(line)["buffs"]["_clock"]["mean_stacks"], 57.5, 1e-9);
     assert!(!run("report wrath-fire --length 30").text().contains("_clock: "));
+}
+
+#[test]
+fn a_ranking_of_the_long_run_points_to_fights() {
+    let advice = run("rank wrath-fire muradins-spyglass --precision 1e-2").stderr;
+    assert!(advice.contains("no pull and no opener") && advice.contains("--length 4m..6m"), "{advice}");
+}
+
+#[test]
+fn one_upgrade_is_enough_to_be_the_best_version() {
+    for seed in 0..4 {
+        let versions = [522, 526, 530].map(|level| format!("unerring-vision-of-lei-shen@{level}")).join(" ");
+        let ranking = json(&format!("rank mists-fire {versions} --length 4m..6m --seed {seed}"));
+        assert_eq!(ranking["rows"][0]["levels"][0], 530.0);
+        assert_eq!(ranking["contenders"].to_string(), "[0]");
+    }
 }

@@ -17,6 +17,7 @@ fn a_pawn_string_sets_every_weight_in_the_wearers_own_scale() {
     let run = with_weights(&format!("{FIGHT} --set mastery_weight=7"), pawn);
     assert!(run.stderr.contains("worth nothing: `HasteRating`, `MasteryRating`"), "{}", run.stderr);
     assert!(run.stderr.contains("not used: `Stamina`"), "{}", run.stderr);
+    assert!(run.stderr.contains("is 4.672, and these are set in that scale: `mastery_weight`"), "{}", run.stderr);
     let params = &run.json()["params"];
     let weights =
         ["strength", "crit", "attack_power", "haste", "mastery"].map(|stat| &params[format!("{stat}_weight")]);

@@ -80,7 +80,9 @@ impl Common {
         let equipment = self.equipment()?;
         let mut model = Model::load_wearing(source.clone(), &equipment, settings)?;
         if let Some(pawn) = &self.weights {
-            let weights = Weights::read(pawn, &model)?;
+            let also_set =
+                Vec::from_iter(settings.iter().filter_map(|setting| Some(setting.split_once('=')?.0.trim())));
+            let weights = Weights::read(pawn, &model, &also_set)?;
             weights.warnings.iter().for_each(warn);
             // A weight that is also given by `--set` comes later, and so wins.
             let from_pawn = Vec::from_iter(weights.settings.iter().map(|(param, value)| format!("{param}={value}")));

@@ -75,9 +75,10 @@ impl Model {
     }
 
     /// The params that a Pawn string sets, and warnings about it.
-    fn weights(&self, pawn: &str) -> PyResult<(Settings, Vec<String>)> {
+    fn weights(&self, pawn: &str, also_set: Vec<String>) -> PyResult<(Settings, Vec<String>)> {
         let Weights { settings, warnings } =
-            Weights::read(pawn, &self.0).map_err(|fault| exception(fault, &Keywords::default()))?;
+            Weights::read(pawn, &self.0, &Vec::from_iter(also_set.iter().map(String::as_str)))
+                .map_err(|fault| exception(fault, &Keywords::default()))?;
         Ok((settings.into_iter().collect(), warnings))
     }
 

@@ -29,6 +29,16 @@ impl FromStr for Levels {
 /// Items with their labels.
 type Labelled = Vec<(String, Item)>;
 
+/// What some items come to at some levels.
+#[derive(Default)]
+pub struct Versions {
+    pub candidates: Labelled,
+    /// The labels of the items that have no version at those levels.
+    pub passed_over: Vec<String>,
+    /// The levels at which none has a version.
+    pub unknown: Vec<f64>,
+}
+
 impl Levels {
     fn has(&self, level: f64) -> bool {
         match self {
@@ -37,9 +47,9 @@ impl Levels {
         }
     }
 
-    /// Each of `items` at each of its versions among these levels; and the labels of those that have none there. An
-    /// item with no level, or whose label gives it one, stays as it is.
-    pub fn versions_of(&self, items: Labelled) -> Result<(Labelled, Vec<String>), Diagnostic> {
+    /// Each of `items` at each of its versions among these levels. An item with no level, or
+    /// whose label gives it one, stays as it is.
+    pub fn versions_of(&self, items: Labelled) -> Result<Versions, Diagnostic> {
         let mut found = IndexMap::new();
         let mut passed_over = Vec::new();
         let mut known = Vec::new();
@@ -63,6 +73,8 @@ impl Levels {
                 .note(format!("their versions are at {}", list(known.into_iter().map(short))))
                 .help("for any other level, such as an upgraded one, name the item with it: `ITEM@549`"));
         }
-        Ok((found.into_iter().collect(), passed_over))
+        let wanted = if let Self::Among(levels) = self { &levels[..] } else { &[] };
+        let unknown = wanted.iter().copied().filter(|level| !known.contains(level)).collect();
+        Ok(Versions { candidates: found.into_iter().collect(), passed_over, unknown })
     }
 }

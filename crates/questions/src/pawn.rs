@@ -40,7 +40,8 @@ pub struct Weights {
 }
 
 impl Weights {
-    pub fn read(text: &str, wearer: &Model) -> Result<Self, Diagnostic> {
+    /// The params that are `also_set` by name will replace what the string gives them.
+    pub fn read(text: &str, wearer: &Model, also_set: &[&str]) -> Result<Self, Diagnostic> {
         let given = entries(text)?;
         let own = Vec::from_iter(wearer.params().filter(|&(param, _)| stat_of(param).is_some()));
         let Some(&(first, scale)) = own.first() else {
@@ -61,9 +62,12 @@ impl Weights {
         let lacking = own.iter().filter(|(param, _)| weight(param).is_none()).filter_map(|(param, _)| stat_of(param));
         let is_used = |stat: &str| own.iter().any(|&(param, _)| param_of(stat) == Some(param));
         let unused = given.iter().filter(|&&(stat, weight)| weight != 0.0 && !is_used(stat)).map(|&(stat, _)| stat);
+        let in_another_scale =
+            format!("the string is scaled so that `{first}` is {}, and these are set in that scale", short(scale));
         let remarks = [
             (list(lacking), "what the Pawn string leaves out is worth nothing"),
             (list(unused), "the wearer has no weight for these, so they are not used"),
+            (list(also_set.iter().filter(|param| stat_of(param).is_some())), &in_another_scale),
         ];
         let warnings = remarks.into_iter().filter(|(stats, _)| !stats.is_empty());
         Ok(Self {

@@ -160,7 +160,10 @@ class Model:
         >>> load("mists-arms").with_weights(pawn).params["crit_weight"]
         2.336
         """
-        settings, remarks = self._checked.weights(pawn)
+        return self._weighted(pawn, [])
+
+    def _weighted(self, pawn: str, also_set: list[str]) -> Model:
+        settings, remarks = self._checked.weights(pawn, also_set)
         warn(remarks)
         return self.with_params(**dict(settings))
 
@@ -395,7 +398,7 @@ class Model:
         worn = [worn] if isinstance(worn, Item | str | PathLike) else list(worn)
         models = [model.equip(*worn) if worn else model for model in (self, *others)]
         if (pawn := rest.pop("weights", None)) is not None:
-            models = [model.with_weights(pawn) for model in models]
+            models = [model._weighted(pawn, list(params)) for model in models]
         for name, value in params.items():
             # Of several models, a param is set in those that have it. If none has, the first says so.
             takers = [model for model in models if name in model.params] or models

@@ -1,15 +1,16 @@
 //! Which of some items is best for one wearer.
 
 use clap::Args;
-use procchain_analysis::{Analysis, Error, Item, LeftOut, Model, Options, Placing, Ranking, Shortlist};
-use procchain_model::internal::{Remedy, list};
+use procchain_analysis::{Analysis, Error, Horizon, Item, LeftOut, Model, Options, Placing, Ranking, Shortlist};
+use procchain_model::internal::{Remedy, Setting, list, margins_of, short};
+use procchain_model::remedy;
 use procchain_render::text::rank::Leaderboard;
 use procchain_render::{csv, records, report, svg, workbook};
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, cautions};
 use crate::framing::FrameFlags;
-use crate::levels::Levels;
+use crate::levels::{Levels, Versions};
 use crate::numbers::parse_count;
 use crate::wardrobe;
 
@@ -57,12 +58,15 @@ impl Question {
         let ignores_tags = !named.is_empty() && !self.tag.is_empty();
         let are_named = !named.is_empty();
         let items = if are_named { named } else { wardrobe::tagged(&self.tag)? };
-        let (candidates, passed_over) = match &self.levels {
+        let Versions { candidates, passed_over, unknown } = match &self.levels {
             Some(levels) => levels.versions_of(items)?,
-            None => (items, Vec::new()),
+            None => Versions { candidates: items, ..Versions::default() },
         };
         let shortlist = self.shortlist(candidates)?;
         let mut found = Analysis::of(wearer).with(options).rank(&shortlist)?;
+        if !unknown.is_empty() {
+            found.warnings.push(format!("no item has a version at {}", list(unknown.into_iter().map(short))));
+        }
         if are_named && !passed_over.is_empty() {
             found.warnings.push(format!("left out, with no version at those levels: {}", list(passed_over)));
         }
@@ -71,6 +75,12 @@ impl Question {
             || found.rows.iter().flat_map(|row| &row.candidates).map(|&index| &shortlist.candidates[index].item);
         if ["mists", "wrath"].into_iter().all(|game| ranked().any(|item| item.tags().any(|tag| tag == game))) {
             found.warnings.push("these items are from both Mists and Wrath: for one game, give its tag too".to_owned());
+        }
+        // A wearer that is held to a game is held to its fights. Its opener is a tenth or more of the damage there.
+        let is_for_a_game = margins_of(wearer).wearer > 0.0 && wearer.has_triggers();
+        if is_for_a_game && shortlist.frame.horizon() == Horizon::LongRun && shortlist.frame.goal.is_none() {
+            found.warnings.insert(0, "this is the long run, which has no pull and no opener".to_owned());
+            found.remedies.push(remedy!["for your own fights, give ", Setting::Length.to("4m..6m"), " or the like"]);
         }
         Ok(RankAnswer { wearer, shortlist, found })
     }

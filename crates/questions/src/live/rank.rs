@@ -65,7 +65,7 @@ fn from_the_library(asked: &Asked, tags: &[String]) -> Result<Vec<(String, Item)
     ticked.retain(|(_, own)| items.iter().any(|(_, item)| item.name() == own.name()));
     items.retain(|(_, item)| form.levels == "all" || ticked.iter().all(|(_, own)| item.name() != own.name()));
     items.extend(ticked);
-    Ok(if form.levels == "all" { Levels::All.versions_of(items)?.0 } else { items })
+    Ok(if form.levels == "all" { Levels::All.versions_of(items)?.candidates } else { items })
 }
 
 pub(super) fn find(asked: &Asked, share: Share) -> Result<Value, Error> {

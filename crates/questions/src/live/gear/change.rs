@@ -71,7 +71,8 @@ pub fn change(draft: &Draft, change: &Change) -> Result<Changed, String> {
 
 /// The settings that give the model the weights of a `pawn` string.
 pub fn weights(draft: &Draft, pawn: &str) -> Result<Weights, String> {
-    let Weights { settings, warnings } = sound(draft).and_then(|model| Weights::read(pawn, &model)).map_err(refusal)?;
+    let Weights { settings, warnings } =
+        sound(draft).and_then(|model| Weights::read(pawn, &model, &[])).map_err(refusal)?;
     Ok(Weights { settings, warnings: warnings.iter().map(|warning| sentence(warning)).collect() })
 }
 
