@@ -114,7 +114,9 @@ impl Drawing<'_> {
             self.y += LINE;
             self.svg += &format!("<text x=\"{LEFT}\" y=\"{}\">{}</text>\n", self.y, escape(&line));
         }
-        self.small(&self.board.notes(index).join("; "));
+        let dps =
+            (self.board.is_in_dps() && self.board.share(row).is_some()).then(|| self.board.shown_worth(row) + " DPS");
+        self.small(&Vec::from_iter(dps.into_iter().chain(self.board.notes(index))).join("; "));
     }
 
     /// The bar that has these rows. Its marks are those of the best.
