@@ -3,7 +3,7 @@
 # usage: scripts/check_compatibility.sh [RELEASED_COMMIT]
 set -euo pipefail
 cd "$(dirname "$0")/.."
-released=${1:-bc22de6}
+released=${1:-d5003bf}
 
 if ! cargo semver-checks --version >/dev/null 2>&1; then
   cargo install --locked --root target/tools cargo-semver-checks
