@@ -55,7 +55,6 @@ mod set;
 mod shaping;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod situation;
-mod sort;
 mod source;
 mod syntax;
 mod texts;
@@ -101,7 +100,6 @@ pub mod internal {
     pub use crate::rules::*;
     pub use crate::set::Set;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance, roll_input};
-    pub use crate::sort::IndirectSort;
     pub use crate::source::{Span, source_of, source_of_setting};
     pub use crate::syntax::{Listing, holds_item, param_places};
     pub use crate::texts::Texts;

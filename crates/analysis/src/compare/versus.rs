@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, IndirectSort, Remedy, error, short, significant, suggest};
+use procchain_model::internal::{Explain, Remedy, error, short, significant, suggest};
 
 use super::axis::{Axis, can_vary};
 use super::sweep::sweep;
@@ -123,7 +123,7 @@ pub(crate) fn versus(models: &[Model], contest: &Contest, options: &Options) -> 
     }
 
     let mut sorted: Vec<(f64, Standing)> = rows.iter().filter_map(|row| Some((row.at?, row.clone()))).collect();
-    sorted.sort_indirectly(|a, b| a.0.total_cmp(&b.0));
+    sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
     // The models that have led at every point since the last change.
     let mut leading = Vec::from_iter(0..models.len());
     let mut crossovers = Vec::new();

@@ -5,7 +5,7 @@
 
 use indexmap::IndexSet;
 use procchain_builder::internal::Segment;
-use procchain_model::internal::{Explain, IndirectSort, Number, Rules, Situation, count, error_at};
+use procchain_model::internal::{Explain, Number, Rules, Situation, count, error_at};
 
 use super::solved_part::{SolvedPart, Weights};
 use super::terms::{Group, Integrand, Source, Term};
@@ -53,7 +53,7 @@ impl<'a, S: Number> Spanning<'a, S> {
         let segments =
             chains.iter().flat_map(|&chain| &solved_parts[chain].timelines).flat_map(|timeline| &timeline.segments);
         let mut slices: Vec<S> = segments.map(|segment| segment.until.clone()).collect();
-        slices.sort_indirectly(|a, b| a.approx().total_cmp(&b.approx()));
+        slices.sort_by(|a, b| a.approx().total_cmp(&b.approx()));
         slices.dedup_by(|later, kept| Segment::same_moment(later, kept));
 
         let mut chains_left = chains.iter();

@@ -1,8 +1,7 @@
 //! The refusal of a chain that is too large: what multiplies its states, and what would fit.
 
 use procchain_model::internal::{
-    Explain, IndirectSort, Number, Referral, Remedy, Rules, Setting, count, error_at, is_plain, rules_of, short,
-    significant,
+    Explain, Number, Referral, Remedy, Rules, Setting, count, error_at, is_plain, rules_of, short, significant,
 };
 use procchain_model::{Model, remedy};
 
@@ -67,7 +66,7 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
         return BuildError::TooLarge(error);
     }
     let mut factors: Vec<_> = instants.factors.iter().filter(|factor| factor.values > 1.0).collect();
-    factors.sort_indirectly(|a, b| b.values.total_cmp(&a.values));
+    factors.sort_by(|a, b| b.values.total_cmp(&a.values));
     for factor in factors.iter().take(12) {
         let values = if factor.values < 1e15 { count(factor.values.round() as u64) } else { "countless".to_owned() };
         error = error.note(format!("× {values} for {}", factor.what));
@@ -107,7 +106,7 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
         .flat_map(|decade| [1.0, 1.5, 2.0, 2.5, 3.0, 5.0].map(|digit| format!("{digit}e{decade}").parse::<f64>()));
     let mut ticks: Vec<f64> =
         round.flatten().chain(rules.procs.iter().map(|proc| proc.schedule()[0] as f64 * model.tick())).collect();
-    ticks.sort_indirectly(f64::total_cmp);
+    ticks.sort_by(f64::total_cmp);
     ticks.dedup();
     let durations = rules.buffs.iter().flat_map(|buff| &buff.timer).map(|timer| timer.duration.seconds);
     let longest = durations

@@ -3,7 +3,7 @@
 use procchain_analysis::internal::{Share, Trial, rank_from, try_share};
 use procchain_analysis::{Error, Item, Model, Shortlist};
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Explain, IndirectSort, error, listed_items, without_items};
+use procchain_model::internal::{Explain, error, listed_items, without_items};
 use procchain_render::report::{self, html};
 use serde_json::{Value, json};
 
@@ -100,7 +100,7 @@ pub(super) fn after_worths(asked: &Asked, length: Option<f64>, rest: Shown) -> R
         warnings.extend(answer.found.warnings);
     }
     // The first card stands out, so it must be the best.
-    cards.sort_indirectly(|a, b| b.0.total_cmp(&a.0));
+    cards.sort_by(|a, b| b.0.total_cmp(&a.0));
     Ok(Shown {
         html: html::cards(cards.into_iter().map(|(_, card)| card)) + &html::warnings(warnings) + &rest.html,
         is_last,

@@ -2,7 +2,7 @@
 
 use procchain_analysis::internal::{PortableRow, Share, Unit};
 use procchain_analysis::{Analysis, Axis, Error, Frame, Row};
-use procchain_model::internal::{IndirectSort, error};
+use procchain_model::internal::error;
 use procchain_render::report::html;
 use procchain_render::{svg, text};
 use serde_json::{Value, json};
@@ -57,7 +57,7 @@ pub(super) fn show(asked: &Asked, shares: &[Value]) -> Result<Shown, Error> {
     let model = asked.model;
     let rows = gathered::<PortableRow>(shares)?.concat().into_iter().map(|row| row.into_row(model, &frame));
     let mut rows: Vec<Row> = rows.collect::<Result<_, _>>()?;
-    rows.sort_indirectly(|a, b| a.params[0].total_cmp(&b.params[0]));
+    rows.sort_by(|a, b| a.params[0].total_cmp(&b.params[0]));
     let slips = slips::of_axis(&vary, &[model]).into_iter().collect();
     let answer = SweepAnswer { name: model.name(), axes: vec![Axis::parse(&vary)?], rows, slips };
 

@@ -2,7 +2,6 @@
 
 use procchain_analysis::internal::Unit;
 use procchain_analysis::{Axis, Mixing, Row, Until};
-use procchain_model::internal::IndirectSort;
 
 use super::chart::{Chart, Mark, Series};
 use super::markup::shortened;
@@ -71,7 +70,7 @@ pub fn mixing(mixing: &Mixing) -> Chart {
 /// A line for each model against the axis, or without one a bar for each.
 pub fn versus(board: &Scoreboard) -> Chart {
     let mut rows: Vec<_> = board.found.rows.iter().collect();
-    rows.sort_indirectly(|a, b| a.at.unwrap_or(0.0).total_cmp(&b.at.unwrap_or(0.0)));
+    rows.sort_by(|a, b| a.at.unwrap_or(0.0).total_cmp(&b.at.unwrap_or(0.0)));
     let series = |(model, name): (usize, &String)| Series {
         name: shortened(name, MAX_NAME),
         points: rows
@@ -99,7 +98,7 @@ pub fn sweep(axes: &[Axis], rows: &[Row]) -> Vec<Chart> {
     let chart = |(column, metric): (usize, &String)| {
         let series = |line: &[Row]| {
             let mut line: Vec<&Row> = line.iter().collect();
-            line.sort_indirectly(|a, b| x(a).total_cmp(&x(b)));
+            line.sort_by(|a, b| x(a).total_cmp(&x(b)));
             let error = |row: &&Row| row.standard_errors.as_ref().and_then(|errors| errors[column]).unwrap_or(0.0);
             let points = line.iter().map(|row| (x(row), row.metrics[column])).collect();
             Series { name: point(line[0], others.len()), points, errors: line.iter().map(error).collect() }

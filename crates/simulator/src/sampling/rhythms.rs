@@ -12,7 +12,7 @@
 use std::f64::consts::TAU;
 
 use faer::c64;
-use procchain_model::internal::{IndirectSort, Reads, Rules, Set};
+use procchain_model::internal::{Reads, Rules, Set};
 
 use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, Stream};
@@ -196,7 +196,7 @@ fn rhythms(script: &Script, runs: &[Beats]) -> Vec<Rhythm> {
             None => rhythms.push(Rhythm { source, members, cycle }),
         }
     }
-    rhythms.sort_indirectly(|a, b| b.cycle.total_cmp(&a.cycle));
+    rhythms.sort_by(|a, b| b.cycle.total_cmp(&a.cycle));
     rhythms
 }
 

@@ -1,6 +1,6 @@
 //! A fit to an estimated metric: a rough scan, and then false position until the noise hides which side a point is on.
 
-use procchain_model::internal::{Explain, IndirectSort, error, short, significant};
+use procchain_model::internal::{Explain, error, short, significant};
 
 use super::problem::{Fit, Point, Problem, skipped, with_skipped};
 use crate::choice::Response;
@@ -32,7 +32,7 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     for (valid, invalid) in problem.edges(&scanned) {
         points.extend(problem.towards_edge(valid, invalid, HALVINGS_TO_AN_EDGE, |x| Ok(at(x, &rough)?.0)));
     }
-    points.sort_indirectly(|a, b| a.x.total_cmp(&b.x));
+    points.sort_by(|a, b| a.x.total_cmp(&b.x));
     points.dedup_by_key(|point| point.x);
     let skipped = skipped(&scanned);
     let mut crossings =
@@ -85,7 +85,7 @@ fn shown(problem: &Problem, point: &Point) -> String {
 }
 
 fn out_of_reach(problem: &Problem, mut points: Vec<Point>) -> Error {
-    points.sort_indirectly(|a, b| a.miss.total_cmp(&b.miss));
+    points.sort_by(|a, b| a.miss.total_cmp(&b.miss));
     problem.out_of_reach([points[0], points[points.len() - 1]].map(|end| (end.x, shown(problem, &end))))
 }
 

@@ -1,6 +1,6 @@
 //! A fit to an exact metric: a scan of the range, and then each crossing narrowed to rounding.
 
-use procchain_model::internal::{Explain, IndirectSort, error, short, significant};
+use procchain_model::internal::{Explain, error, short, significant};
 
 use super::narrow::{Crossing, narrow};
 use super::problem::{Fit, Point, Problem, skipped, with_skipped};
@@ -29,7 +29,7 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut points: Vec<Point> = scanned.iter().flatten().copied().collect();
     search.options = options.near(points.iter().map(|point| point.states).max().unwrap_or(0));
     points.extend(problem.edges(&scanned).into_iter().map(|(valid, invalid)| search.edge(valid, invalid)));
-    points.sort_indirectly(|a, b| a.x.total_cmp(&b.x));
+    points.sort_by(|a, b| a.x.total_cmp(&b.x));
     points.dedup_by_key(|point| point.x);
     if let (Some(error), true) = (&skipped, points.is_empty()) {
         return Err(error.clone());
@@ -141,7 +141,7 @@ impl Search<'_> {
         let subject = self.problem.subject();
         let value = |point: &Point| short(significant(point.miss + self.target, 6));
         if let Some(mut sides) = jump {
-            sides.sort_indirectly(|a, b| a.x.total_cmp(&b.x));
+            sides.sort_by(|a, b| a.x.total_cmp(&b.x));
             let [before, after] = sides.map(|side| short(significant(side.x, 8)));
             let [below, above] = sides.map(|side| value(&side));
             let nearest = if self.problem.is_whole {
@@ -155,7 +155,7 @@ impl Search<'_> {
             );
         }
         let mut by_value = points.to_vec();
-        by_value.sort_indirectly(|a, b| a.miss.total_cmp(&b.miss));
+        by_value.sort_by(|a, b| a.miss.total_cmp(&b.miss));
         self.problem.out_of_reach([by_value[0], by_value[by_value.len() - 1]].map(|end| (end.x, value(&end))))
     }
 }

@@ -2,8 +2,6 @@
 
 use itertools::Itertools;
 
-use procchain_model::internal::IndirectSort;
-
 use super::samples::{Sample, Sampler};
 use super::terms::Polynomial;
 
@@ -37,7 +35,7 @@ pub(super) fn find(sampler: &mut Sampler, nodes: &[Sample], fit: &Polynomial) ->
         );
     }
     let unexplained = |[low, high]: [&Sample; 2]| (miss(high) - miss(low)).abs();
-    gaps.sort_indirectly(|a, b| unexplained(b.1).total_cmp(&unexplained(a.1)));
+    gaps.sort_by(|a, b| unexplained(b.1).total_cmp(&unexplained(a.1)));
     for (axis, ends) in gaps.into_iter().take(SUSPECTS) {
         let [mut low, mut high] = ends.map(Sample::clone);
         let mut rises = Vec::new();

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use itertools::Itertools;
 use procchain_model::Model;
-use procchain_model::internal::{Explain, IndirectSort, Remedy, error, margins_of};
+use procchain_model::internal::{Explain, Remedy, error, margins_of};
 use serde::{Deserialize, Serialize};
 
 use super::rows::orders;
@@ -91,7 +91,7 @@ impl Shortlist {
 
     /// Puts the best first.
     pub(super) fn sort(&self, trials: &mut [Trial]) {
-        trials.sort_indirectly(|a, b| self.lead(b, a).total_cmp(&0.0).then_with(|| a.as_named().cmp(&b.as_named())));
+        trials.sort_by(|a, b| self.lead(b, a).total_cmp(&0.0).then_with(|| a.as_named().cmp(&b.as_named())));
     }
 }
 

@@ -1,7 +1,7 @@
 //! One instant: age, roll, effects, close.
 
 use num_integer::Integer;
-use procchain_model::internal::{Due, Explain, IndirectSort, Number, Proc, Referral, Rules, Setting, count, error_at};
+use procchain_model::internal::{Due, Explain, Number, Proc, Referral, Rules, Setting, count, error_at};
 use procchain_model::remedy;
 
 use super::grid::{Grid, OneTick};
@@ -152,7 +152,7 @@ impl<S: Number> Instants<S> {
     pub fn timeline(&self, state: &[u64]) -> Timeline<S> {
         let buffs = self.mechanics.buffs.iter();
         let mut ends: Vec<_> = buffs.flat_map(|buff| early_ends(buff, state).map(|end| (buff.index, end))).collect();
-        ends.sort_indirectly(|a, b| a.1.share.approx().total_cmp(&b.1.share.approx()));
+        ends.sort_by(|a, b| a.1.share.approx().total_cmp(&b.1.share.approx()));
         let mut stacks = self.mechanics.stacks(state);
         let mut segments: Vec<Segment<S>> = Vec::new();
         for (buff, end) in ends {

@@ -1,7 +1,5 @@
 //! A scan of the range for the places where a tail crosses the least that is allowed.
 
-use procchain_model::internal::IndirectSort;
-
 use crate::common::error::Error;
 use crate::compare::fit::problem::{Point, Problem};
 
@@ -59,7 +57,7 @@ pub(super) fn search(problem: &Problem, fitted: &[f64], method: &mut dyn Method)
             }
         }
     }
-    found.sort_indirectly(|a, b| a.0.total_cmp(&b.0));
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
     let end = |outermost: &Tails, crossing: Option<&(f64, End)>| {
         if agrees(outermost) { End::Beyond(outermost[0].x) } else { crossing.map_or(End::Unknown, |found| found.1) }
     };
@@ -79,7 +77,7 @@ fn scan(problem: &Problem, fitted: &[f64], method: &mut dyn Method) -> Result<Ve
         }
     }
     let in_order = |points: &mut Vec<Tails>| {
-        points.sort_indirectly(|a, b| a[0].x.total_cmp(&b[0].x));
+        points.sort_by(|a, b| a[0].x.total_cmp(&b[0].x));
         points.dedup_by_key(|tails| tails[0].x);
     };
     in_order(&mut points);
