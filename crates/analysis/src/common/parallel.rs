@@ -1,7 +1,6 @@
 //! Independent jobs on all cores.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -10,14 +9,7 @@ use super::options::Options;
 
 /// `work` on each index below `count`, on several cores only if there are several.
 pub(crate) fn each_index<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
-    let slots = Vec::from_iter((0..count).map(|_| Mutex::new(None)));
-    share_out(count, &|index| *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(work(index)));
-    slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
-}
-
-/// It is not generic, so that the playground's download has one copy of the scheduling.
-fn share_out(count: usize, job: &(dyn Fn(usize) + Sync)) {
-    if count > 1 { (0..count).into_par_iter().for_each(job) } else { (0..count).for_each(job) }
+    if count > 1 { (0..count).into_par_iter().map(&work).collect() } else { (0..count).map(work).collect() }
 }
 
 /// `work` on each item, likewise. The first error in order is returned, and later items are then not begun.

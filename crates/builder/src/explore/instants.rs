@@ -7,7 +7,6 @@ use procchain_model::internal::{Number, Rules};
 use procchain_solver::internal::Columns;
 
 use super::census::Census;
-use super::cores::{in_the_pool, side_by_side};
 use super::departures::Departures;
 use super::index::Index;
 use super::limits::{self, BETWEEN_CHECKS, Limit, SURE_MARGIN, Stop};
@@ -81,8 +80,9 @@ pub(crate) fn explore<S: Number>(
         }
         Ok(explorer.finish())
     };
+    // From outside the pool, each of the search's many joins would put this thread to sleep and wake it again.
     // The census goes to the pool too, since an allocator is slow to reuse what one thread frees for another.
-    if instants.clocks.is_empty() { search() } else { in_the_pool(search) }
+    if instants.clocks.is_empty() { search() } else { rayon::scope(|_| search()) }
 }
 
 /// What is known of a chain's size.
@@ -205,7 +205,7 @@ impl<'a, S: Number> Explorer<'a, S> {
                 number();
             } else {
                 // The first job stays on this thread, which is the one to free the index that it grows.
-                side_by_side(&mut number, &mut step);
+                rayon::join(number, step);
             }
             stepped.map_err(Stop::Failed)?;
             unnumbered.clear();

@@ -1,7 +1,6 @@
 //! From states to a matrix with rewards, and the limits on that.
 
 mod census;
-mod cores;
 mod departures;
 mod endless;
 mod flows;

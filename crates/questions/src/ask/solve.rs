@@ -125,17 +125,6 @@ impl Ask for Question {
     }
 }
 
-/// The long run of a model with none of those flags. The page asks this, so that its download leaves out the code for
-/// fractions.
-pub struct WithoutFlags;
-
-impl Ask for WithoutFlags {
-    fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
-        let model = subject.model()?;
-        Ok(Box::new(OfModel::new(model, Analysis::of(model).with(options).long_run()?)))
-    }
-}
-
 impl OfModel {
     fn new(model: &Model, results: Results) -> Self {
         let warnings = warnings_of(results.estimate.as_ref());

@@ -58,7 +58,7 @@ pub const VIEWS: &[View] = &[
         label: "Long run",
         obstacle: |_| None,
         fields: |_| Vec::new(),
-        labour: Labour::Whole(|asked| rank::after_worths(asked, None, answer(asked, &solve::WithoutFlags)?)),
+        labour: Labour::Whole(|asked| rank::after_worths(asked, None, answer(asked, &solve::Question::default())?)),
     },
     View {
         id: "fight",
