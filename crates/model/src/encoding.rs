@@ -1,11 +1,8 @@
 //! Bytes as text, in the encodings that editors save in.
-//!
-//! A library of encodings would bring its tables for all of them into the playground's download.
 
 use std::borrow::Cow;
 
-/// What the bytes from 0x80 to 0x9f are in Windows-1252. Every other byte is the character with its own number.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252. What is broken becomes
 /// U+FFFD.
@@ -14,28 +11,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let start = &bytes[..bytes.len().min(256)];
     let mostly_zero =
         |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len();
-    match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest),
-        [0xff, 0xfe, rest @ ..] => utf_16(rest, u16::from_le_bytes).into(),
-        [0xfe, 0xff, rest @ ..] => utf_16(rest, u16::from_be_bytes).into(),
-        _ if mostly_zero(1) => utf_16(bytes, u16::from_le_bytes).into(),
-        _ if mostly_zero(0) => utf_16(bytes, u16::from_be_bytes).into(),
-        _ => str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(|&byte| windows_1252(byte)).collect(), Cow::from),
-    }
-}
-
-fn utf_16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
-    let (pairs, odd_byte) = bytes.as_chunks();
-    let characters = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).map(Result::ok);
-    characters
-        .chain(odd_byte.iter().map(|_| None))
-        .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
-        .collect()
-}
-
-fn windows_1252(byte: u8) -> char {
-    let special = (0x80..0xa0).contains(&byte).then(|| WINDOWS_1252.chars().nth(usize::from(byte - 0x80)));
-    special.flatten().unwrap_or(char::from(byte))
+    let unless_marked = match str::from_utf8(bytes) {
+        _ if mostly_zero(1) => UTF_16LE,
+        _ if mostly_zero(0) => UTF_16BE,
+        Ok(_) => UTF_8,
+        Err(_) => WINDOWS_1252,
+    };
+    // A byte-order mark overrules the guess.
+    unless_marked.decode(bytes).0
 }
 
 #[cfg(test)]
