@@ -28,7 +28,7 @@
 //! | Do other methods agree? | [`compare`](Analysis::compare), [`closed_form`](Analysis::closed_form), [`simulate`](Analysis::simulate) |
 //! | What is the algebra? | [`formula`](Analysis::formula), [`exact_formula`](Analysis::exact_formula), [`fitted_formula`](Analysis::fitted_formula), [`symbolic_matrix`](Analysis::symbolic_matrix) |
 //!
-//! An analysis of a [`BareChain`] has those that need no model. The free functions are shorthands for the same methods.
+//! An analysis of a [`BareChain`] has those that need no model.
 //! Answers serialise to the JSON that the command line prints.
 
 // The layers, each of which imports only from those before it: common, results, parts, algebra, exact, sampled, choice,

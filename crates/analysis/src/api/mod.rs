@@ -12,5 +12,6 @@ mod what_if;
 pub use analysis::*;
 pub use of_chain::*;
 pub use of_model::*;
+#[doc(hidden)]
 pub use released::*;
 pub use what_if::*;

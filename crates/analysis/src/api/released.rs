@@ -1,5 +1,6 @@
 //! The functions that programs written for earlier releases call. Each is one call of [`Analysis`], whose method has
-//! its documentation and its errors. A new question gets none.
+//! its documentation and its errors. A new question gets none. They are hidden from the docs, so that a reader sees one
+//! way in, but they stay stable.
 
 use std::ops::RangeInclusive;
 

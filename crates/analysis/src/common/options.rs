@@ -29,8 +29,7 @@ pub struct Options {
     pub(crate) keeps_countdowns: bool,
 }
 
-/// When a question may be answered by an estimate. The functions [`solve`](crate::solve), [`fight`](crate::fight()),
-/// [`gaps`](crate::gaps()) and [`until`](crate::until()) never are.
+/// When a question may be answered by an estimate.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WhenToEstimate {
