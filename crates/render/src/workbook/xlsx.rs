@@ -97,7 +97,7 @@ mod tests {
     #[test]
     fn another_library_reads_each_entry_as_what_it_is() {
         let entries = vec![
-            Entry::Text("=1<2 & é\u{7}".to_owned()),
+            Entry::Text("=1<2 & _x0041_ é\u{7}".to_owned()),
             Entry::Number(f64::NAN),
             Entry::Input(1e-300),
             Entry::Formula("C1*2".to_owned(), 2e-300),
@@ -105,7 +105,8 @@ mod tests {
         let bytes = to_xlsx(&[Sheet { name: "one", rows: vec![entries] }]).unwrap();
         let mut workbook = Xlsx::new(std::io::Cursor::new(bytes)).unwrap();
         let values = workbook.worksheet_range("one").unwrap();
-        let expected = [Data::String("=1<2 & é ".to_owned()), Data::Empty, Data::Float(1e-300), Data::Float(2e-300)];
+        let expected =
+            [Data::String("=1<2 & _x0041_ é ".to_owned()), Data::Empty, Data::Float(1e-300), Data::Float(2e-300)];
         assert_eq!(values.rows().next().unwrap(), expected);
         let formulas = workbook.worksheet_formula("one").unwrap();
         assert_eq!(Vec::from_iter(formulas.used_cells().map(|cell| cell.2.as_str())), ["C1*2"]);
