@@ -80,6 +80,11 @@ function page(name: string): Page {
         const code = `<code>${escaped(text)}</code>`;
         return BUILT_IN.has(text) ? `<a href="index.html#model=${text}">${code}</a>` : code;
       },
+      // A picture is part of its page, since the playground is also handed out as one file.
+      image({ href, text }) {
+        const svg = readFileSync(`${ROOT}/docs/${href}`, "base64");
+        return `<img src="data:image/svg+xml;base64,${svg}" alt="${escaped(text)}">`;
+      },
       link({ href, tokens }) {
         const words = this.parser.parseInline(tokens);
         if (href.startsWith("https://")) return `<a href="${escaped(href)}">${words}</a>`;
