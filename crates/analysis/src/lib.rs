@@ -31,16 +31,16 @@
 //! An analysis of a [`BareChain`] has those that need no model.
 //! Answers serialise to the JSON that the command line prints.
 
-// The layers, each of which imports only from those before it: common, results, parts, algebra, exact, sampled, choice,
-// compare, bare, api.
+// The layers, each of which imports only from those before it: common, results, parts, algebra, exact, sampled,
+// planner, compare, bare, api.
 mod algebra;
 mod api;
 mod bare;
-mod choice;
 mod common;
 mod compare;
 mod exact;
 mod parts;
+mod planner;
 mod results;
 mod sampled;
 
@@ -51,7 +51,7 @@ pub use api::*;
 pub mod internal {
     pub use crate::algebra::formula::Cell;
     pub use crate::compare::axis::can_vary;
-    pub use crate::compare::rank::{Share, Trial, rank_from, try_share};
+    pub use crate::compare::rank::{Score, Share, rank_from, try_share};
     pub use crate::compare::row::PortableRow;
     pub use crate::results::figure::{Figure, Figures, Metric, Owner, Quantity, Topic, Unit};
     pub use crate::sampled::sample_fight::{SampleFight, sample_fight};

@@ -59,7 +59,7 @@ pub mod internal {
     pub use crate::chain::{BuffView, StateView, view};
     pub use crate::explore::folded::FoldedChain;
     pub use crate::explore::gain_chain::{GainChain, GainMove, Ranges};
-    pub use crate::explore::goal_chain::{Budget, GoalChain};
+    pub use crate::explore::goal_chain::{GainCap, GoalChain};
     pub use crate::explore::moments::MomentChain;
     pub use crate::explore::part_chain::{Labels, PartChain, chain_of_part, most_states};
     pub use crate::explore::rewards::{MeanRewards, Rewards};

@@ -19,7 +19,7 @@ pub use crate::results::gaps::{Gaps, Histogram, Wait, WaitErrors};
 pub use crate::results::histogram::TotalHistogram;
 pub use crate::results::until::{Curve, GainTotal, ProcTotals, Spread, Until};
 pub use crate::sampled::simulate::Simulation;
-use crate::{algebra, choice, compare, exact, sampled};
+use crate::{algebra, compare, exact, planner, sampled};
 
 impl Analysis<'_> {
     /// The long run: the limit of the time average from the pull.
@@ -84,7 +84,7 @@ impl Analysis<'_> {
     /// # Errors
     /// As [`long_run`](Self::long_run) or [`fight`](Self::fight).
     pub fn averages(&self, horizon: Horizon) -> Result<Results, Error> {
-        choice::averages(self.subject, horizon, Details::ALL, &self.options)
+        planner::averages(self.subject, horizon, Details::ALL, &self.options)
     }
 
     /// How surprising `seen` is in a `fight` of this model. Exact tails keep their digits however small
@@ -104,7 +104,7 @@ impl Analysis<'_> {
     /// # Errors
     /// If those are not the results of a fight of that model, or the distribution would take too long to find.
     pub fn luck(&self, fight: &Results, seen: Seen) -> Result<Luck, Error> {
-        choice::luck(self.subject, fight, seen, &self.options)
+        planner::luck(self.subject, fight, seen, &self.options)
     }
 
     /// How long `proc` takes to come.
@@ -123,7 +123,7 @@ impl Analysis<'_> {
     /// As [`long_run`](Self::long_run); and if there is no such proc. Where no estimate is allowed, also if the model
     /// has triggers, or waits of over 20 million ticks are not negligible.
     pub fn gaps(&self, proc: &str) -> Result<Gaps, Error> {
-        choice::gaps(self.subject, proc, &self.options)
+        planner::gaps(self.subject, proc, &self.options)
     }
 
     /// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it.
@@ -150,7 +150,7 @@ impl Analysis<'_> {
     /// If the goal names nothing in the model, a value is out of range short of the goal, or the goal takes too long to
     /// sample. Where no estimate is allowed, also if the model has triggers, or the chain is too large.
     pub fn until(&self, goal: &Goal) -> Result<Until, Error> {
-        choice::until(self.subject, goal, &self.options)
+        planner::until(self.subject, goal, &self.options)
     }
 
     /// How fast the chain forgets its start. The distances go up to `steps`, or else until they are under 1e-12.
@@ -298,6 +298,6 @@ impl Analysis<'_> {
     /// # Errors
     /// If a value is out of range in such a state, or a chain is too large and no estimate is allowed.
     pub fn check(&self) -> Result<Option<ChainSize>, Error> {
-        choice::check(self.subject, &self.options)
+        planner::check(self.subject, &self.options)
     }
 }

@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use super::analysis::{Analysis, Error, Model};
 use crate::algebra::formula::Formula;
-use crate::choice::Query;
 pub use crate::common::count::{Count, FightLength};
 pub use crate::common::frame::{Frame, Lengths};
 pub use crate::compare::axis::Axis;
@@ -13,6 +12,7 @@ pub use crate::compare::rank::{Candidate, Caveat, LeftOut, Placing, Ranking, Sho
 pub use crate::compare::row::Row;
 pub use crate::compare::sensitivity::{Sensitivity, SensitivityErrors, WideSlope};
 pub use crate::compare::versus::{Contest, Crossover, Standing, Versus};
+use crate::planner::Query;
 use crate::{compare, exact};
 
 impl Analysis<'_> {
@@ -33,8 +33,9 @@ impl Analysis<'_> {
     ///         buffs: [(name: "mongoose", duration: 15)],
     ///         procs: [(name: "hit", roll: Ppm(rate: 1), on_proc: [Apply("mongoose")])])"#,
     /// )?;
-    /// let rows = Analysis::of(&mongoose).sweep(&[Axis::parse("speed=1.5,3")?], &["buffs.mongoose.uptime"], Horizon::LongRun)?;
-    /// assert!((rows[1].metrics["buffs.mongoose.uptime"].unwrap() - (1.0 - 0.95_f64.powi(5))).abs() < 1e-15);
+    /// let rows = Analysis::of(&mongoose).sweep(&[Axis::parse("speed=1.5,3")?], &["buffs.mongoose.uptime"],
+    /// Horizon::LongRun)?; assert!((rows[1].metrics["buffs.mongoose.uptime"].unwrap() - (1.0 - 0.95_f64.powi(5))).abs()
+    /// < 1e-15);
     /// # Ok::<(), procchain_analysis::Error>(())
     /// ```
     ///
@@ -157,11 +158,10 @@ impl Analysis<'_> {
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Horizon, Model};
-    /// let bash = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "hit", roll: Chance("p"), cooldown: 5)])"#)?;
-    /// let fit = Analysis::of(&bash).fitted_formula("procs.hit.per_minute", &[("p", 0.1..=0.5)], Horizon::LongRun)?;
-    /// let miss = fit.value_at(&[("p", 0.25)]).unwrap() - 60.0 / (4.0 + 1.0 / 0.25);
-    /// assert!(miss.abs() <= fit.fitted.as_ref().unwrap().worst_error);
-    /// assert_eq!(fit.value_at(&[("p", 0.6)]), None);
+    /// let bash = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "hit", roll: Chance("p"), cooldown:
+    /// 5)])"#)?; let fit = Analysis::of(&bash).fitted_formula("procs.hit.per_minute", &[("p", 0.1..=0.5)],
+    /// Horizon::LongRun)?; let miss = fit.value_at(&[("p", 0.25)]).unwrap() - 60.0 / (4.0 + 1.0 / 0.25);
+    /// assert!(miss.abs() <= fit.fitted.as_ref().unwrap().worst_error); assert_eq!(fit.value_at(&[("p", 0.6)]), None);
     /// # Ok::<(), procchain_analysis::Error>(())
     /// ```
     ///

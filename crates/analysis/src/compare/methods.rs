@@ -9,12 +9,12 @@ use procchain_solver::Method;
 use web_time::Instant;
 
 use crate::algebra::closed_form::{Approximation, approximations, closed_form};
-use crate::choice;
 use crate::common::error::Error;
 use crate::common::frame::Horizon;
 use crate::common::options::Options;
 use crate::exact::formula::long_run_by_formula;
 use crate::exact::long_run::{Partial, solve};
+use crate::planner;
 use crate::results::averages::{Averages, Results};
 use crate::results::details::Details;
 use crate::sampled::estimate;
@@ -66,7 +66,7 @@ pub struct Answer {
 /// Runs each method that applies, and tests it against the default one.
 pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Error> {
     let started = Instant::now();
-    let results = choice::averages(model, Horizon::LongRun, Details::NONE, &options.clone().shared_among(2))?;
+    let results = planner::averages(model, Horizon::LongRun, Details::NONE, &options.clone().shared_among(2))?;
     let mut comparison = Comparison {
         methods: IndexMap::new(),
         approximations: IndexMap::new(),

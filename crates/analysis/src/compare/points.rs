@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use procchain_model::Model;
 
 use super::row::Row;
-use crate::choice::{Attempt, Query, Response, Series};
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
 use crate::common::parallel::each_estimate;
+use crate::planner::{Attempt, Query, Response, Series};
 use crate::results::figure::Metric;
 
 /// What is asked at each point.

@@ -6,10 +6,10 @@ use procchain_model::internal::{Remedy, error};
 use serde::{Deserialize, Serialize};
 
 use super::axis::at_point;
-use crate::choice::Response;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Lengths};
 use crate::common::options::Options;
+use crate::planner::Response;
 use crate::results::figure::{Figure, Metric};
 
 /// One point of a grid.

@@ -7,11 +7,11 @@ use procchain_model::{Model, remedy};
 use super::axis::{Axis, check_points, check_variable, values_at};
 use super::points::{Points, model_at};
 use super::row::{Row, mean_over};
-use crate::choice::Query;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
 use crate::exact::fight::length_in_ticks;
+use crate::planner::Query;
 use crate::results::figure::{Metric, Quantity};
 
 /// The most columns that a whole distribution may become.

@@ -3,7 +3,7 @@
 //! The steps depend only on the part that the goal reads. The total of a proc or gain outside that part needs a chain
 //! of both.
 
-use procchain_builder::internal::{Budget, GoalChain, Part};
+use procchain_builder::internal::{GainCap, GoalChain, Part};
 use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, rules_of};
 use procchain_model::{Model, remedy};
 use procchain_solver::internal::{Passage, Sum, passage};
@@ -73,7 +73,7 @@ fn chance_within(model: &Model, finish: &Finish, (gain, most): (usize, f64), opt
     let part = Part::around(rules, finish.reads(rules).union(rules.sources_of(gain)));
     let solve = || {
         let [least, highest] = GoalChain::build(rules, part, finish, None, &options.builder)?.range_of(gain)?;
-        let budget = Budget { gain, most, never_falls: least == 0.0, never_rises: highest == 0.0 };
+        let budget = GainCap { gain, most, never_falls: least == 0.0, never_rises: highest == 0.0 };
         SolvedGoalChain::of(GoalChain::build(rules, part, finish, Some(budget), &options.builder)?, options)
     };
     let solved = solve()

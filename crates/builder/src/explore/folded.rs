@@ -16,7 +16,7 @@ use super::index::Index;
 use super::limits::BETWEEN_CHECKS;
 use super::rewards::Rewards;
 use super::state_set::StateSet;
-use super::templates::{Templates, apply, blur};
+use super::templates::{Templates, apply, canonicalise};
 use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
@@ -73,7 +73,7 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Opti
     let mut checkpoint = 0;
     let signature = |state: u64| {
         let mut signature = [state];
-        blur(instants, &mut signature);
+        canonicalise(instants, &mut signature);
         signature
     };
     while let Some(&is_copy) = runs.is_copy.get(records.len()) {

@@ -9,9 +9,9 @@ use procchain_solver::internal::Columns;
 
 use super::flows::Flows;
 use super::goal_search::search;
-pub use super::goal_states::Budget;
-use super::goal_states::{Arrivals, GoalStates, Judge, MET};
-use super::goal_steps::{Quest, Scout, flowed};
+pub use super::goal_states::GainCap;
+use super::goal_states::{Arrivals, GoalStates, GoalTest, MET};
+use super::goal_steps::{GoalProblem, Worker, flowed};
 use crate::error::BuildError;
 use crate::mechanics::Tallied;
 use crate::options::Options;
@@ -26,7 +26,7 @@ pub struct GoalChain<'a, S: Number> {
     pub start: usize,
     /// What a step counts, in order.
     pub events: Vec<Event>,
-    quest: Quest<'a, S>,
+    problem: GoalProblem<'a, S>,
     states: GoalStates,
 }
 
@@ -39,26 +39,26 @@ impl<'a, S: Number> GoalChain<'a, S> {
         rules: &'a Rules<S>,
         part: Part,
         finish: &'a Finish,
-        budget: Option<Budget>,
+        budget: Option<GainCap>,
         options: &Options,
     ) -> Result<Self, BuildError> {
         let flows = Flows::new(rules, part, S::one(), |_| true);
         let watch = if let &Finish::Procs { proc, .. } = finish { Some(proc) } else { None };
         let extra = ExtraMemory { watch, marks_pull: !flows.is_empty(), ..ExtraMemory::default() };
-        let quest = Quest { rules, instants: Instants::new(rules, part, extra)?, finish, budget };
-        let (columns, states, start) = search(&quest, options)?;
-        let events = quest.instants.mechanics.events().into_iter().chain(flows.events()).collect();
-        Ok(Self { columns, start, events, quest, states })
+        let problem = GoalProblem { rules, instants: Instants::new(rules, part, extra)?, finish, budget };
+        let (columns, states, start) = search(&problem, options)?;
+        let events = problem.instants.mechanics.events().into_iter().chain(flows.events()).collect();
+        Ok(Self { columns, start, events, problem, states })
     }
 
     /// A state in words.
     pub fn label(&self, state: usize) -> String {
-        let Quest { rules, instants, finish, budget } = &self.quest;
+        let GoalProblem { rules, instants, finish, budget } = &self.problem;
         let short_of_goal = (state != MET as usize).then(|| self.states.get(state as u32)).flatten();
         let Some((state, progress)) = short_of_goal else { return "the end".to_owned() };
         let mut facts = vec![instants.label(rules, &state)];
         facts.extend((progress.fired > 0).then(|| format!("{} so far", progress.fired)));
-        let totals = Judge::new(rules, finish, *budget).followed.iter().zip(progress.totals);
+        let totals = GoalTest::new(rules, finish, *budget).followed.iter().zip(progress.totals);
         facts.extend(totals.map(|(gain, total)| format!("{} {}", rules.gains[gain], short(total))));
         facts.join("; ")
     }
@@ -69,8 +69,8 @@ impl<'a, S: Number> GoalChain<'a, S> {
     /// # Errors
     /// None that building did not find.
     pub fn each_state(&self, states: Range<usize>, mut visit: impl FnMut(usize, &[S])) -> Result<(), BuildError> {
-        let Quest { rules, instants, .. } = &self.quest;
-        let (mut step, mut flows) = (Step::new(rules, instants), self.quest.flows());
+        let GoalProblem { rules, instants, .. } = &self.problem;
+        let (mut step, mut flows) = (Step::new(rules, instants), self.problem.flows());
         let mut counts = Vec::new();
         for source in states.filter(|&source| source != MET as usize) {
             let Some((state, _)) = self.states.get(source as u32) else { continue };
@@ -89,8 +89,8 @@ impl<'a, S: Number> GoalChain<'a, S> {
     /// # Errors
     /// If a step can go too many ways, once those that earn differently are told apart.
     pub fn each_outcome(&mut self, mut visit: impl FnMut(usize, usize, &S, &[S])) -> Result<(), BuildError> {
-        let instants = &self.quest.instants;
-        let Scout { mut step, tally, mut flows, mut judge, .. } = self.quest.scout(true);
+        let instants = &self.problem.instants;
+        let Worker { mut step, tally, mut flows, mut goal_test, .. } = self.problem.worker(true);
         let of_effects = instants.mechanics.events();
         let mut counts = Vec::new();
         for source in 1..=self.states.count {
@@ -101,7 +101,7 @@ impl<'a, S: Number> GoalChain<'a, S> {
             let mut arrivals = Arrivals::default();
             for outcome in outcomes {
                 let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
-                judge.arrive(instants, (&outcome.state, &progress), gained, &mut arrivals)?;
+                goal_test.arrive(instants, (&outcome.state, &progress), gained, &mut arrivals)?;
             }
             for (outcome, target) in outcomes.iter().zip(self.states.number(&arrivals)) {
                 counts.clear();
@@ -118,9 +118,9 @@ impl<'a, S: Number> GoalChain<'a, S> {
     /// # Errors
     /// If a step can go too many ways, once those that add differently are told apart.
     pub fn range_of(&self, gain: usize) -> Result<[f64; 2], BuildError> {
-        let Quest { rules, instants, .. } = &self.quest;
+        let GoalProblem { rules, instants, .. } = &self.problem;
         let (mut step, tally) = Step::tallying(rules, instants, Tallied { drawn: Set::of(gain), ..Tallied::default() });
-        let mut flows = self.quest.flows();
+        let mut flows = self.problem.flows();
         let [mut least, mut most] = [0.0_f64; 2];
         for (state, _) in (1..=self.states.count).filter_map(|source| self.states.get(source)) {
             let flowed = flowed(&flows.after(instants, &state)?, gain);

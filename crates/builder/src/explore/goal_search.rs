@@ -7,7 +7,7 @@ use procchain_solver::internal::Columns;
 use rayon::prelude::*;
 
 use super::goal_states::{Arrivals, GoalStates, MET};
-use super::goal_steps::{Findings, Quest, Scout};
+use super::goal_steps::{Findings, GoalProblem, Worker};
 use super::index::merge_targets;
 use super::limits::end_of_trial;
 use crate::error::BuildError;
@@ -17,18 +17,18 @@ use crate::work::{self, Work};
 /// How many times the memory and time of the long run a passage takes for each state.
 const COSTLIER: usize = 4;
 
-const SCOUTS: usize = 4;
+const WORKERS: usize = 4;
 
-/// About the fewest outcomes that are worth sharing out, and the most that a scout is meant to find at once.
+/// About the fewest outcomes that are worth sharing out, and the most that a worker is meant to find at once.
 const OUTCOMES: [usize; 2] = [256, 16_384];
 
 /// The cores that the trial's work is taken to be shared by.
 const CORES: Work = 2;
 
 struct Search<'a, S: Number> {
-    quest: &'a Quest<'a, S>,
+    problem: &'a GoalProblem<'a, S>,
     options: &'a Options,
-    scouts: Vec<Scout<'a, S>>,
+    workers: Vec<Worker<'a, S>>,
     states: GoalStates,
     /// The next state to step from, and the transitions of those before it.
     source: u32,
@@ -43,21 +43,21 @@ struct Search<'a, S: Number> {
 
 /// The transitions, the states, and the number of the one before the pull.
 pub(super) fn search<S: Number>(
-    quest: &Quest<S>,
+    problem: &GoalProblem<S>,
     options: &Options,
 ) -> Result<(Columns<S>, GoalStates, usize), BuildError> {
-    let Quest { instants, .. } = quest;
-    let mut scouts = vec![quest.scout(false)];
-    let judge = &mut scouts[0].judge;
-    let mut states = GoalStates::new(instants.words, judge.followed.len());
+    let GoalProblem { instants, .. } = problem;
+    let mut workers = vec![problem.worker(false)];
+    let goal_test = &mut workers[0].goal_test;
+    let mut states = GoalStates::new(instants.words, goal_test.followed.len());
     let mut pull = Arrivals::default();
-    judge.arrive(instants, (&instants.before_pull(), &judge.at_pull()), |_| 0.0, &mut pull)?;
+    goal_test.arrive(instants, (&instants.before_pull(), &goal_test.at_pull()), |_| 0.0, &mut pull)?;
     let start = states.number(&pull)[0] as usize;
     let (starts, targets, chances) = (vec![0, 1], vec![MET], vec![S::one()]);
     let mut search = Search {
-        quest,
+        problem,
         options,
-        scouts,
+        workers,
         states,
         source: 1,
         transitions: 1,
@@ -82,20 +82,20 @@ pub(super) fn search<S: Number>(
 impl<S: Number> Search<'_, S> {
     fn take_batch(&mut self, stores: bool) -> Result<(), BuildError> {
         let waiting = (self.states.count + 1 - self.source) as usize;
-        let sharing = if waiting * self.branching < OUTCOMES[0] { 1 } else { SCOUTS.min(waiting) };
-        self.scouts.resize_with(self.scouts.len().max(sharing), || self.quest.scout(false));
+        let sharing = if waiting * self.branching < OUTCOMES[0] { 1 } else { WORKERS.min(waiting) };
+        self.workers.resize_with(self.workers.len().max(sharing), || self.problem.worker(false));
         let each = (waiting / sharing).min(OUTCOMES[1].div_ceil(self.branching)) as u32;
         let (first, states) = (self.source, &self.states);
-        let take = |(index, scout): (usize, &mut Scout<S>)| {
-            scout.steps_from(first + index as u32 * each..first + (index as u32 + 1) * each, 2 * OUTCOMES[1], states)
+        let take = |(index, worker): (usize, &mut Worker<S>)| {
+            worker.steps_from(first + index as u32 * each..first + (index as u32 + 1) * each, 2 * OUTCOMES[1], states)
         };
-        let found: Vec<_> = match &mut self.scouts[..sharing] {
+        let found: Vec<_> = match &mut self.workers[..sharing] {
             [only] => vec![take((0, only))],
             several => several.par_iter_mut().enumerate().map(take).collect(),
         };
         let mut outcomes = 0;
         for (findings, index) in found.into_iter().zip(0..) {
-            // Where a scout has stopped short, those after it are out of turn.
+            // Where a worker has stopped short, those after it are out of turn.
             if self.source != first + index * each {
                 break;
             }
@@ -127,7 +127,7 @@ impl<S: Number> Search<'_, S> {
 
     /// Returns whether there is room to store more.
     fn check_limits(&self) -> Result<bool, BuildError> {
-        let Self { quest: Quest { instants, finish, .. }, options, .. } = self;
+        let Self { problem: GoalProblem { instants, finish, .. }, options, .. } = self;
         let most_states = (options.state_limit() / COSTLIER)
             .max(options.state_limit().min(100_000))
             .min(options.entry_limit() / (instants.words + 1));
@@ -144,7 +144,7 @@ impl<S: Number> Search<'_, S> {
             return past(most_transitions, "transitions");
         }
         let progress = match finish {
-            _ if !self.scouts[0].judge.followed.is_empty() => f64::INFINITY,
+            _ if !self.workers[0].goal_test.followed.is_empty() => f64::INFINITY,
             Finish::Procs { count, .. } => *count as f64,
             Finish::Holds(_) => 1.0,
         };
@@ -152,7 +152,7 @@ impl<S: Number> Search<'_, S> {
         let may_pass = bound > most_states as f64 || bound * self.branching as f64 > most_transitions as f64;
         let trial = options.trial();
         let work =
-            self.scouts.iter().map(Scout::work).sum::<Work>() / CORES + work::NUMBERED * self.transitions as Work;
+            self.workers.iter().map(Worker::work).sum::<Work>() / CORES + work::NUMBERED * self.transitions as Work;
         if work > if may_pass { trial.work } else { options.max_work } || may_pass && self.states.bytes() > trial.bytes
         {
             return Err(too_large(finish, &end_of_trial("states short of the goal", states, options)));

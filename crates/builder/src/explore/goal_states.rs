@@ -20,7 +20,7 @@ const ROUNDING_BITS: u32 = 10;
 
 /// The most that one gain may come to for the goal to count as met.
 #[derive(Debug, Clone, Copy)]
-pub struct Budget {
+pub struct GainCap {
     /// Its index.
     pub gain: usize,
     /// The highest total.
@@ -95,18 +95,18 @@ impl GoalStates {
 }
 
 /// Tells how far each outcome of a step has got.
-pub(super) struct Judge<'a, S> {
+pub(super) struct GoalTest<'a, S> {
     /// The gains that the goal or the budget reads.
     pub followed: Set,
     finish: &'a Finish,
     read_by_goal: Set,
-    budget: Option<Budget>,
+    budget: Option<GainCap>,
     /// Each with whether the goal holds there, if the stacks alone decide that.
     pub situations: Situations<'a, S, Option<bool>>,
 }
 
-impl<'a, S: Number> Judge<'a, S> {
-    pub fn new(rules: &'a Rules<S>, finish: &'a Finish, budget: Option<Budget>) -> Self {
+impl<'a, S: Number> GoalTest<'a, S> {
+    pub fn new(rules: &'a Rules<S>, finish: &'a Finish, budget: Option<GainCap>) -> Self {
         let followed = finish.gains() | budget.iter().map(|budget| budget.gain).collect();
         Self {
             followed,

@@ -81,7 +81,7 @@ impl<S: Number> Moves<'_, S> {
 
 /// Turns `state` into its *signature*, which all the states of one template share.
 #[inline(always)]
-pub(super) fn blur<S: Number>(instants: &Instants<S>, state: &mut [u64]) {
+pub(super) fn canonicalise<S: Number>(instants: &Instants<S>, state: &mut [u64]) {
     for countdown in &instants.countdowns {
         countdown.field.set(state, countdown.field.get(state).min(countdown.per_tick + 1));
     }
@@ -148,7 +148,7 @@ impl<'a, S: Number> Templates<'a, S> {
     pub fn moves(&mut self, state: &[u64]) -> Result<Moves<'_, S>, BuildError> {
         let signature = &mut self.signature[..state.len()];
         signature.copy_from_slice(state);
-        blur(self.instants, signature);
+        canonicalise(self.instants, signature);
         if !self.last.is_some_and(|last| self.signatures.key(last).iter().eq(&*signature)) {
             self.last = self.signatures.find(signature);
         }

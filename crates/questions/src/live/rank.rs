@@ -1,6 +1,6 @@
 //! What items are worth: the view that ranks them, and the cards that lead the other views of a wearer.
 
-use procchain_analysis::internal::{Share, Trial, rank_from, try_share};
+use procchain_analysis::internal::{Score, Share, rank_from, try_share};
 use procchain_analysis::{Error, Item, Model, Shortlist};
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Explain, error, listed_items, without_items};
@@ -75,7 +75,7 @@ pub(super) fn find(asked: &Asked, share: Share) -> Result<Value, Error> {
 
 pub(super) fn show(asked: &Asked, shares: &[Value]) -> Result<Shown, Error> {
     let (wearer, shortlist) = contest(asked)?;
-    let found = rank_from(&wearer, &shortlist, gathered::<Trial>(shares)?.concat())?;
+    let found = rank_from(&wearer, &shortlist, gathered::<Score>(shares)?.concat())?;
     let shown = Shown::drawn_by(&RankAnswer { wearer: &wearer, shortlist, found });
     Ok(Shown { is_last: shown.is_last && asked.stage > 0, ..shown })
 }

@@ -27,7 +27,7 @@ pub enum Doubt {
     ShortRuns,
     /// A run can get to where it has not finished after this time, though none did by chance.
     Trap(f64),
-    /// Only so many trials finished.
+    /// Only so many replications finished.
     FewFinished(u64),
 }
 

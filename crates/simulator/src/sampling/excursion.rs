@@ -2,9 +2,9 @@
 //!
 //! Runs that all start at the pull can agree with each other, and all have missed a state that is rarely entered but
 //! slow to leave. So some runs start far away, as in Gelman and Rubin, "Inference from iterative simulation using
-//! multiple sequences" (1992). An *excursion* lasts from the release of a [tilted](super::tilt) run until it is *home*:
-//! each buff has been back at its median stacks. A few excursions that no fair run happened to make would move a figure
-//! by a few times what one adds to it.
+//! multiple sequences" (1992). An *excursion* lasts from the release of a [forced](super::forcing) run until it is
+//! *home*: each buff has been back at its median stacks. A few excursions that no fair run happened to make would move
+//! a figure by a few times what one adds to it.
 
 use procchain_model::internal::Set;
 

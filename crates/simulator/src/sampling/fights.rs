@@ -7,10 +7,10 @@ use rand::RngExt;
 
 use super::effort::{Effort, Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
 use super::excursion::{Excursion, largest_excess, medians};
+use super::forcing::{force, longest_forcing};
 use super::history::History;
 use super::pool::{Estimate, Means, Sums, Targets, measure};
 use super::sample::{Measured, Sample, Values};
-use super::tilt::{longest_tilt, tilt};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
 use crate::control_variates::{ControlSums, Controls, Regression, Windows};
 use crate::engine::{Observer, Run, State, generator};
@@ -183,10 +183,10 @@ impl Sampler<'_> {
         uptimes.chain(counts).chain(gains).chain(stats).collect()
     }
 
-    /// The way home to the `medians` from a tilted start of the fight.
+    /// The way home to the `medians` from a forced start of the fight.
     fn excursion(&self, stream: &Stream, medians: &[u32]) -> Result<Excursion, Fault> {
         let mut run = Run::new(self.script, stream.seed(0));
-        tilt(stream, &mut run, longest_tilt(self.script, self.length / 2.0), &mut ())?;
+        force(stream, &mut run, longest_forcing(self.script, self.length / 2.0), &mut ())?;
         let time_left = self.length - run.state().time();
         Excursion::follow(stream, &mut run, medians, time_left)
     }

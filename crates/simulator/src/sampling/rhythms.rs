@@ -16,7 +16,7 @@ use procchain_model::internal::{Reads, Rules, Set};
 
 use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, Stream};
-use super::tilt::Tilt;
+use super::forcing::Forcing;
 use crate::engine::{Observer, Run, State};
 use crate::scale::work_with_jumps;
 use crate::script::Script;
@@ -89,7 +89,7 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
     let Some(slowest) = locks.iter().map(|(slow, ..)| slow.cycle).reduce(f64::max) else { return Ok(turns) };
     let length = (4.0 * MIN_CYCLES as f64 * slowest).min(MAX_TOSSES / work_with_jumps(script, 0.0));
     let tossed = pilot(script, rounds, |stream, run, beats| {
-        let mut coins = Tilt::of_coins(run, beats);
+        let mut coins = Forcing::of_coins(run, beats);
         stream.watch(run, length, &mut coins)
     })?;
     for (slow, fast, harmonic, usual) in locks {

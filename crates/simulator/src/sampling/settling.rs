@@ -9,9 +9,9 @@ use procchain_model::internal::Set;
 use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, STREAMS, Stream};
 use super::excursion::{Excursion, largest_difference, largest_excess, largest_stays};
+use super::forcing::{force, longest_forcing};
 use super::pool::{Means, Sums};
 use super::rhythms::turns;
-use super::tilt::{longest_tilt, tilt};
 use super::unseen::UNSEEN_EVENTS;
 use crate::engine::Run;
 use crate::scale::settling_time;
@@ -27,8 +27,8 @@ pub(super) const WARM_UPS_PER_RUN: f64 = 3.0;
 /// Excursions that a run must have room for.
 const EXCURSIONS_PER_RUN: f64 = 4.0;
 
-/// Of the excursions from the pull, so many have no tilt at all.
-const UNTILTED: usize = 4;
+/// Of the excursions from the pull, so many have no forcing at all.
+const UNFORCED: usize = 4;
 
 /// What the tests so far have shown of how long the runs must be.
 pub(super) struct Settling<'a> {
@@ -85,17 +85,17 @@ impl<'a> Settling<'a> {
         medians: &[u32],
         fork: impl Fn(&Stream) -> Option<(Run<'a>, Vec<u32>)> + Sync,
     ) -> Result<(), Fault> {
-        let longest_tilt = longest_tilt(self.script, length / 8.0);
+        let longest_forcing = longest_forcing(self.script, length / 8.0);
         let horizon = 4.0 * length;
         let late = rounds.run_aside(STREAMS, |stream| {
             let Some((mut run, medians)) = fork(stream) else { return Ok(None) };
-            tilt(stream, &mut run, longest_tilt, &mut ())?;
+            force(stream, &mut run, longest_forcing, &mut ())?;
             Excursion::follow(stream, &mut run, &medians, horizon.max(self.longest_warm_up / SPANS)).map(Some)
         })?;
-        self.early = rounds.run_aside(STREAMS / 2 + UNTILTED, |stream| {
+        self.early = rounds.run_aside(STREAMS / 2 + UNFORCED, |stream| {
             let mut run = Run::new(self.script, stream.seed(0));
-            if stream.index >= UNTILTED {
-                tilt(stream, &mut run, longest_tilt, &mut ())?;
+            if stream.index >= UNFORCED {
+                force(stream, &mut run, longest_forcing, &mut ())?;
             }
             Excursion::follow(stream, &mut run, medians, horizon + 2.0 * self.warm_up)
         })?;
@@ -150,7 +150,7 @@ impl<'a> Settling<'a> {
     /// About how long the long run takes to arrive. Excursions to where the `streams` have hardly been do not count.
     pub fn arrival(&self, streams: &[Sums]) -> f64 {
         let usual = self.late.iter().filter(|excursion| excursion.at_rare_stacks(self.script, streams).is_empty());
-        let from_the_pull = self.early.iter().take(UNTILTED).filter(|excursion| excursion.away.is_empty());
+        let from_the_pull = self.early.iter().take(UNFORCED).filter(|excursion| excursion.away.is_empty());
         usual.chain(from_the_pull).map(|excursion| excursion.time).fold(self.slowest_turn, f64::max)
     }
 

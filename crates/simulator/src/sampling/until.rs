@@ -1,4 +1,4 @@
-//! Trials that go on until a goal is met.
+//! Replications that go on until a goal is met.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -9,8 +9,8 @@ use super::effort::{Effort, Fault, Rounds, Stream};
 use super::extremes::Extremes;
 use super::reachability::may_reach;
 use super::referee::Referee;
+use super::replications::{Outcome, Replication, Replications, run_replications};
 use super::sample::{Sample, Values};
-use super::trials::{Outcome, Trial, Trials, run_trials};
 use crate::engine::{Observer, Run, State};
 use crate::scale::{longest_timer, work_with_jumps};
 use crate::script::Script;
@@ -19,7 +19,7 @@ use crate::script::Script;
 /// many.
 const FIRST_LOOK: f64 = 200.0;
 
-/// The quantities of trials until a goal.
+/// The quantities of replications until a goal.
 pub struct GoalSamples<'a> {
     /// The steps taken.
     pub steps: &'a Sample,
@@ -35,14 +35,14 @@ pub struct GoalSamples<'a> {
 
 impl<'a> GoalSamples<'a> {
     /// Names the quantities of the answer of [`until`].
-    pub fn of(trials: &'a Trials, script: &Script) -> Self {
-        let (gains, rest) = trials.samples[2..].split_at(script.rules.gains.len());
+    pub fn of(replications: &'a Replications, script: &Script) -> Self {
+        let (gains, rest) = replications.samples[2..].split_at(script.rules.gains.len());
         let (mean_payments, procs) = rest.split_at(gains.len());
-        // Mean payments are right over all trials. Among only those that finish, a draw may have fallen one way more
-        // often.
-        let all_finished = trials.lost + trials.unfinished == 0.0;
+        // Mean payments are right over all replications. Among only those that finish, a draw may have fallen one way
+        // more often.
+        let all_finished = replications.lost + replications.unfinished == 0.0;
         let gain_means = if all_finished { mean_payments } else { gains };
-        Self { time: &trials.samples[0], steps: &trials.samples[1], gains, gain_means, procs }
+        Self { time: &replications.samples[0], steps: &replications.samples[1], gains, gain_means, procs }
     }
 }
 
@@ -50,10 +50,11 @@ impl<'a> GoalSamples<'a> {
 ///
 /// # Errors
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
-pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Trials, Fault> {
+pub fn until(script: &Script, finish: &Finish, effort: &Effort) -> Result<Replications, Fault> {
     let rounds = Rounds::new(effort, work_with_jumps(script, Referee::JUMP_BELOW));
-    let trial = UntilGoal { script, finish, first_look: FIRST_LOOK / rounds.work_per_unit, lost_at: Mutex::default() };
-    run_trials(script, rounds, &trial)
+    let replication =
+        UntilGoal { script, finish, first_look: FIRST_LOOK / rounds.work_per_unit, lost_at: Mutex::default() };
+    run_replications(script, rounds, &replication)
 }
 
 struct UntilGoal<'a> {
@@ -74,7 +75,7 @@ impl UntilGoal<'_> {
         *lost_at.entry(stacks.collect()).or_insert_with_key(|stacks| !may_reach(rules, self.finish, stacks))
     }
 
-    /// Records a trial that finished at `time` with these `figures`, in the order of [`GoalSamples`].
+    /// Records a replication that finished at `time` with these `figures`, in the order of [`GoalSamples`].
     fn record(&self, time: f64, figures: &[f64], values: &mut [Values]) {
         let Script { rules, ledger, .. } = self.script;
         let firings = (0..rules.triggers().len()).map(|trigger| figures[ledger.count(Event::Firing(trigger))]);
@@ -91,7 +92,7 @@ impl UntilGoal<'_> {
     }
 }
 
-impl<'a> Trial for UntilGoal<'a> {
+impl<'a> Replication for UntilGoal<'a> {
     type FightObserver = Referee<'a>;
 
     fn samples(&self) -> Vec<Sample> {

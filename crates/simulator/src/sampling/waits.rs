@@ -7,8 +7,8 @@ use super::doubt::Doubt;
 use super::effort::{Effort, Ending, Fault, Rounds, STREAMS, Stream};
 use super::long_run::settle;
 use super::pool::Targets;
+use super::replications::{FIRST_ROLLS, Outcome, Replication, Replications, run_replications};
 use super::sample::{Sample, Values};
-use super::trials::{FIRST_ROLLS, Outcome, Trial, Trials, run_trials};
 use crate::engine::{Observer, Run, State};
 use crate::scale::work_with_jumps;
 use crate::script::Script;
@@ -58,7 +58,7 @@ impl Observer for Stopwatch {
 ///
 /// # Errors
 /// If a value is out of range in a state that a run reaches, or there is no time for even a rough answer.
-pub fn gaps(script: &Script, proc: usize, effort: &Effort) -> Result<Trials, Fault> {
+pub fn gaps(script: &Script, proc: usize, effort: &Effort) -> Result<Replications, Fault> {
     let mut rounds = Rounds::new(effort, work_with_jumps(script, NO_JUMPS));
     // A rough estimate of the long run finds out how long the pull shows.
     let settled = settle(script, &Targets::default(), &Effort { time_limit: effort.time_limit / 2, ..*effort })?;
@@ -70,7 +70,7 @@ pub fn gaps(script: &Script, proc: usize, effort: &Effort) -> Result<Trials, Fau
 
     let per_length = STREAMS as f64 * rounds.work_per_unit;
     let mut length = (FIRST_ROLLS / per_length).max(2.0 * settled.warm_up).min(rounds.most_at_first() / per_length);
-    let mut waits = Trials::new(blank.clone(), length);
+    let mut waits = Replications::new(blank.clone(), length);
     let mut is_too_short = true;
     waits.outlay.ending = loop {
         let warm_up = settled.warm_up.min(length).max(length / 16.0);
@@ -87,7 +87,7 @@ pub fn gaps(script: &Script, proc: usize, effort: &Effort) -> Result<Trials, Fau
             streams => streams?,
         };
         if is_too_short {
-            waits = Trials::new(blank.clone(), length);
+            waits = Replications::new(blank.clone(), length);
         }
         streams.iter().enumerate().for_each(|(index, values)| waits.take_in(index, values));
         waits.outlay.time += length * STREAMS as f64;
@@ -117,7 +117,7 @@ pub fn gaps(script: &Script, proc: usize, effort: &Effort) -> Result<Trials, Fau
     Ok(waits)
 }
 
-/// Trials until the first proc, and what stops each of them.
+/// Replications until the first proc, and what stops each of them.
 #[derive(Clone, Copy)]
 struct FirstProc {
     proc: usize,
@@ -141,7 +141,7 @@ impl Observer for FirstProc {
     }
 }
 
-impl Trial for FirstProc {
+impl Replication for FirstProc {
     type FightObserver = Self;
 
     fn samples(&self) -> Vec<Sample> {
@@ -171,6 +171,6 @@ impl Trial for FirstProc {
 ///
 /// # Errors
 /// As [`gaps`].
-pub fn first_waits(script: &Script, proc: usize, effort: &Effort) -> Result<Trials, Fault> {
-    run_trials(script, Rounds::new(effort, work_with_jumps(script, NO_JUMPS)), &FirstProc { proc, reading: None })
+pub fn first_waits(script: &Script, proc: usize, effort: &Effort) -> Result<Replications, Fault> {
+    run_replications(script, Rounds::new(effort, work_with_jumps(script, NO_JUMPS)), &FirstProc { proc, reading: None })
 }

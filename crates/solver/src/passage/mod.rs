@@ -4,15 +4,15 @@
 //! not 0. Weighting each transition by that of its target gives the chain as it runs *given* that the goal is reached
 //! (Doob's h-transform).
 
-mod leaky;
 mod steps;
+mod substochastic;
 
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::options::{Method, Options};
 use crate::sum::{accurate_sum, normalise};
-use leaky::{Leaky, Visits};
 pub use steps::Steps;
+use substochastic::{Substochastic, Visits};
 
 const NOT_LIVE: u32 = u32::MAX;
 
@@ -97,7 +97,7 @@ pub fn passage_from(
                 given_goal.0.inner.moves(state).map(|(target, chance)| (target as u32, chance * absorption[target]));
             (moves.collect(), finishes[state])
         };
-        given_goal = (Leaky::new(live.len(), weighted), successful.counts);
+        given_goal = (Substochastic::new(live.len(), weighted), successful.counts);
     }
 
     let starts_live = live_starts as f64 / starts.len() as f64;
@@ -140,7 +140,7 @@ fn live_states(columns: &Columns<f64>, starts: &[usize], is_goal: &[bool]) -> Li
 }
 
 /// The chain of the `live` states, and the chance of a step from each to the goal.
-fn short_of_goal(columns: &Columns<f64>, live: &[usize], is_goal: &[bool]) -> (Leaky, Vec<f64>) {
+fn short_of_goal(columns: &Columns<f64>, live: &[usize], is_goal: &[bool]) -> (Substochastic, Vec<f64>) {
     let mut places = vec![NOT_LIVE; is_goal.len()];
     live.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
     let chance_into = |state: usize, counts: &dyn Fn(usize) -> bool| {
@@ -153,12 +153,15 @@ fn short_of_goal(columns: &Columns<f64>, live: &[usize], is_goal: &[bool]) -> (L
             chance_into(live[place], &|target| places[target] == NOT_LIVE),
         )
     };
-    (Leaky::new(live.len(), column), live.iter().map(|&state| chance_into(state, &|target| is_goal[target])).collect())
+    (
+        Substochastic::new(live.len(), column),
+        live.iter().map(|&state| chance_into(state, &|target| is_goal[target])).collect(),
+    )
 }
 
 /// Runs the chain backwards from the goal. Only paths that get there are then counted, and still nothing is subtracted.
 fn visits_given_goal(
-    chain: &Leaky,
+    chain: &Substochastic,
     visits: &[f64],
     [at_start, finishes]: [&[f64]; 2],
     chance: f64,
@@ -172,5 +175,5 @@ fn visits_given_goal(
         )
     };
     let last_states: Vec<f64> = visits.iter().zip(finishes).map(|(visits, finish)| visits * finish / chance).collect();
-    Leaky::new(visits.len(), column).visits(&last_states, |_| 1.0, options)
+    Substochastic::new(visits.len(), column).visits(&last_states, |_| 1.0, options)
 }

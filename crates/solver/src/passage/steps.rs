@@ -1,9 +1,10 @@
 //! The distribution of the number of steps until a chain is left.
 //!
-//! The chain is stepped only as far as is asked about, and never past where nothing is left in it, or where what is left
-//! keeps its shape, so that the rest of the distribution is geometric. A small chain that does neither soon is squared.
+//! The chain is stepped only as far as is asked about, and never past where nothing is left in it, or where what is
+//! left keeps its shape, so that the rest of the distribution is geometric. A small chain that does neither soon is
+//! squared.
 
-use super::leaky::Leaky;
+use super::substochastic::Substochastic;
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::options::Options;
@@ -62,7 +63,7 @@ impl Steps {
     /// `start` has the chance of each state of `chain`, and then that of having left already. From there it has these
     /// `visits`, to within a relative `error`.
     pub(super) fn new(
-        chain: &Leaky,
+        chain: &Substochastic,
         start: Vec<f64>,
         visits: &[f64],
         error: f64,
@@ -173,7 +174,8 @@ impl Follower {
         }
     }
 
-    /// Adds to `done`, the chance of being done by each step so far. Returns the tail, once no more steps are to be taken.
+    /// Adds to `done`, the chance of being done by each step so far. Returns the tail, once no more steps are to be
+    /// taken.
     fn step(&mut self, done: &mut Vec<f64>) -> Option<Tail> {
         let Self { chain, mean: [mean, error], current, next, finished, left, mean_so_far, lap, .. } = self;
         if done.len() as f64 >= self.most_steps {

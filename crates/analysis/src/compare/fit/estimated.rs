@@ -3,9 +3,9 @@
 use procchain_model::internal::{Explain, error, short, significant};
 
 use super::problem::{Fit, Point, Problem, skipped, with_skipped};
-use crate::choice::Response;
 use crate::common::error::Error;
 use crate::common::options::Options;
+use crate::planner::Response;
 
 /// Intervals that the range is scanned in, and the most points after that.
 const SCAN: usize = 8;

@@ -4,9 +4,9 @@ use procchain_model::internal::{Explain, error, short, significant};
 
 use super::narrow::{Crossing, narrow};
 use super::problem::{Fit, Point, Problem, skipped, with_skipped};
-use crate::choice::{Response, Series};
 use crate::common::error::Error;
 use crate::common::options::Options;
+use crate::planner::{Response, Series};
 
 /// Intervals that the range is scanned in, to bracket each crossing.
 const SCAN: usize = 48;
@@ -82,8 +82,9 @@ impl Search<'_> {
         let mut right = points[best + 1].x;
         for _ in 0..40 {
             let far = if right - peak.x > peak.x - left { right } else { left };
-            let Ok(trial) = self.at(peak.x + 0.381966 * (far - peak.x)) else { break };
-            let (kept, dropped) = if sign * trial.miss > sign * peak.miss { (trial, peak) } else { (peak, trial) };
+            let Ok(iterate) = self.at(peak.x + 0.381966 * (far - peak.x)) else { break };
+            let (kept, dropped) =
+                if sign * iterate.miss > sign * peak.miss { (iterate, peak) } else { (peak, iterate) };
             *(if dropped.x < kept.x { &mut left } else { &mut right }) = dropped.x;
             peak = kept;
         }

@@ -34,9 +34,9 @@ fn best_first(a: Point, b: Point) -> [Point; 2] {
     if a.miss.abs() <= b.miss.abs() { [a, b] } else { [b, a] }
 }
 
-/// The bracket with `trial` in place of the end on its side.
-fn tightened([a, b]: [Point; 2], trial: Point) -> [Point; 2] {
-    best_first(trial, if trial.is_across_from(&a) { a } else { b })
+/// The bracket with `iterate` in place of the end on its side.
+fn tightened([a, b]: [Point; 2], iterate: Point) -> [Point; 2] {
+    best_first(iterate, if iterate.is_across_from(&a) { a } else { b })
 }
 
 /// Chandrupatla's method (Adv. Eng. Software 28, 1997): inverse quadratic interpolation where it is safe, else
@@ -44,9 +44,9 @@ fn tightened([a, b]: [Point; 2], trial: Point) -> [Point; 2] {
 fn continuously(mut a: Point, mut b: Point, at: Solve) -> Result<[Point; 2], Error> {
     let mut share = 0.5;
     for _ in 0..300 {
-        let trial = at(a.x + share * (b.x - a.x))?;
-        let c = if trial.is_across_from(&a) { std::mem::replace(&mut b, a) } else { a };
-        a = trial;
+        let iterate = at(a.x + share * (b.x - a.x))?;
+        let c = if iterate.is_across_from(&a) { std::mem::replace(&mut b, a) } else { a };
+        a = iterate;
         let margin = f64::EPSILON * a.x.abs().max(b.x.abs()) / (b.x - a.x).abs();
         if a.miss == 0.0 || margin >= 0.5 {
             break;
@@ -76,7 +76,7 @@ fn by_fractions(a: Point, b: Point, close: f64, at: Solve) -> Result<[Point; 2],
         let [from, to] = [0.8, 1.2].map(|share| RBig::from_float(best.x + share * stride));
         match at(RBig::simplest_in(from, to).approx()) {
             Err(Error::TooLarge(_)) => break,
-            trial => ends = tightened(ends, trial?),
+            iterate => ends = tightened(ends, iterate?),
         }
     }
     Ok(ends)

@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error, short};
 
-use crate::choice::{Query, Response};
 use crate::common::count::Count;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::compare::axis::{at_point, check_variable};
+use crate::planner::{Query, Response};
 use crate::results::averages::{Results, SolverReport};
 use crate::results::figure::{Figure, Metric};
 use crate::results::gaps::Gaps;

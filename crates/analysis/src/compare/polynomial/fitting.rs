@@ -11,13 +11,13 @@ use super::lines;
 use super::samples::{Sample, Sampler};
 use super::terms::{Polynomial, polynomials};
 use crate::algebra::formula::{Fitted, Formula, Line, Sym};
-use crate::choice::Query;
 use crate::common::error::Error;
 use crate::common::frame::Frame;
 use crate::common::options::Options;
 use crate::compare::axis::Axis;
 use crate::compare::points::Points;
 use crate::compare::sweep::check_axes;
+use crate::planner::Query;
 
 /// The miss to aim for, relative to the smallest value. Where that is near 0, a hundredth of the largest stands in.
 const TARGET: f64 = 1e-4;

@@ -6,11 +6,11 @@
 mod fitting;
 mod ranking;
 mod rows;
+mod scores;
 mod shortlist;
-mod trials;
 
 pub use fitting::{Caveat, LeftOut};
 pub(crate) use ranking::rank;
 pub use ranking::{Placing, Ranking, Share, rank_from, try_share};
+pub use scores::Score;
 pub use shortlist::{Candidate, Shortlist};
-pub use trials::Trial;

@@ -7,8 +7,8 @@ use procchain_model::internal::{Remedy, error, margins_of};
 
 use super::fitting::{Caveat, Fitting, LeftOut};
 use super::rows::rows;
+use super::scores::{Score, Scorer};
 use super::shortlist::Shortlist;
-use super::trials::{Trial, Trials};
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::results::figure::Metric;
@@ -93,45 +93,45 @@ pub(crate) fn rank(wearer: &Model, shortlist: &Shortlist, options: &Options) -> 
     rank_from(wearer, shortlist, try_share(wearer, shortlist, Share::WHOLE, options)?)
 }
 
-/// The trials of one `share` of the rows. The first share has the base too.
+/// The scores of one `share` of the rows. The first share has the base too.
 ///
 /// # Errors
 /// As [`Analysis::rank`](crate::Analysis::rank).
-pub fn try_share(wearer: &Model, shortlist: &Shortlist, share: Share, options: &Options) -> Result<Vec<Trial>, Error> {
+pub fn try_share(wearer: &Model, shortlist: &Shortlist, share: Share, options: &Options) -> Result<Vec<Score>, Error> {
     shortlist.check()?;
     let Fitting { metric, fitting, .. } = Fitting::new(wearer, shortlist)?;
     let rows = rows(shortlist, &fitting)?;
-    // A share reseeds each of its own trials by a lower variant than this.
+    // A share reseeds each of its own scores by a lower variant than this.
     let options = options.reseeded(share.index << 14);
-    let mut trials = Trials::new(wearer, shortlist, &metric, &options);
-    let base = (share.index == 0).then(|| trials.base(rows.len())).transpose()?;
-    Ok(base.into_iter().chain(trials.rows(&Vec::from_iter(share.of(rows)))?).collect())
+    let mut scores = Scorer::new(wearer, shortlist, &metric, &options);
+    let base = (share.index == 0).then(|| scores.base(rows.len())).transpose()?;
+    Ok(base.into_iter().chain(scores.rows(&Vec::from_iter(share.of(rows)))?).collect())
 }
 
-/// The ranking that the `trials` of all the shares come to.
+/// The ranking that the `scores` of all the shares come to.
 ///
 /// # Errors
 /// If the base is not among them.
-pub fn rank_from(wearer: &Model, shortlist: &Shortlist, trials: Vec<Trial>) -> Result<Ranking, Error> {
+pub fn rank_from(wearer: &Model, shortlist: &Shortlist, scores: Vec<Score>) -> Result<Ranking, Error> {
     let Fitting { metric, left_out, traits, mut warnings, .. } = Fitting::new(wearer, shortlist)?;
-    let (mut bases, mut sorted): (Vec<_>, Vec<_>) = trials.into_iter().partition(|trial| trial.row.is_empty());
+    let (mut bases, mut sorted): (Vec<_>, Vec<_>) = scores.into_iter().partition(|score| score.row.is_empty());
     let base = bases.pop().ok_or_else(|| error("a ranking needs its base"))?;
     shortlist.sort(&mut sorted);
 
-    let placing = |(place, trial): (usize, &Trial)| {
-        let is_level = |other: &Trial| !shortlist.beats(trial, other) && !shortlist.beats(other, trial);
+    let placing = |(place, score): (usize, &Score)| {
+        let is_level = |other: &Score| !shortlist.beats(score, other) && !shortlist.beats(other, score);
         let first = sorted.iter().position(is_level).unwrap_or(place);
         let last = sorted.iter().rposition(is_level).unwrap_or(place);
-        let candidates = trial.as_named();
+        let candidates = score.as_named();
         let traits = || candidates.iter().map(|&candidate| &traits[candidate]);
-        let worth = trial.value - base.value;
+        let worth = score.value - base.value;
         Placing {
             levels: traits().map(|own| own.level).collect(),
-            first: trial.first,
-            value: trial.value,
+            first: score.first,
+            value: score.value,
             worth,
             margin: worth.abs() * traits().fold(margins_of(wearer).wearer, |sum, own| sum + own.margin),
-            standard_error: [trial.error, base.error].into_iter().flatten().reduce(f64::hypot),
+            standard_error: [score.error, base.error].into_iter().flatten().reduce(f64::hypot),
             places: [first + 1, last + 1],
             caveats: traits().flat_map(|own| own.caveats.clone()).unique().collect(),
             candidates,
@@ -147,18 +147,18 @@ pub fn rank_from(wearer: &Model, shortlist: &Shortlist, trials: Vec<Trial>) -> R
         rows,
         left_out,
         warnings,
-        remedies: all().flat_map(|trial| trial.remedies.clone()).collect(),
+        remedies: all().flat_map(|score| score.remedies.clone()).collect(),
         metric,
     })
 }
 
-/// The places of the `rows` that may be the best in the game. `trials` are theirs, in the same order.
+/// The places of the `rows` that may be the best in the game. `scores` are theirs, in the same order.
 ///
 /// Two margins add as independent errors do. But a model errs alike on all versions of one item, so a row is out if one
 /// above it has the same items, and either beats it or has each at as high a level.
-fn contenders(shortlist: &Shortlist, trials: &[Trial], rows: &[Placing]) -> Vec<usize> {
+fn contenders(shortlist: &Shortlist, scores: &[Score], rows: &[Placing]) -> Vec<usize> {
     let is_near_the_best =
-        |place: usize| !shortlist.beats_by(rows[0].margin.hypot(rows[place].margin), &trials[0], &trials[place]);
+        |place: usize| !shortlist.beats_by(rows[0].margin.hypot(rows[place].margin), &scores[0], &scores[place]);
     let has_levels_of = |row: &Placing, other: &Placing| {
         let items = || row.candidates.iter().zip(&row.levels);
         let mut theirs = other.candidates.iter().zip(&other.levels);
@@ -167,17 +167,17 @@ fn contenders(shortlist: &Shortlist, trials: &[Trial], rows: &[Placing]) -> Vec<
         })
     };
     let is_lesser_version = |place: usize| {
-        let mut alike = (0..place).filter(|&above| shortlist.have_same_items(&trials[above].row, &trials[place].row));
-        alike.any(|above| shortlist.beats(&trials[above], &trials[place]) || has_levels_of(&rows[above], &rows[place]))
+        let mut alike = (0..place).filter(|&above| shortlist.have_same_items(&scores[above].row, &scores[place].row));
+        alike.any(|above| shortlist.beats(&scores[above], &scores[place]) || has_levels_of(&rows[above], &rows[place]))
     };
     (0..rows.len()).filter(|&place| is_near_the_best(place) && !is_lesser_version(place)).collect()
 }
 
 /// Each warning once, with the first row that has it and how many others do.
-fn gathered_warnings<'a>(trials: impl Iterator<Item = &'a Trial>, shortlist: &Shortlist) -> Vec<String> {
+fn gathered_warnings<'a>(scores: impl Iterator<Item = &'a Score>, shortlist: &Shortlist) -> Vec<String> {
     let mut rows_of: IndexMap<&String, Vec<&[usize]>> = IndexMap::new();
-    for trial in trials {
-        trial.warnings.iter().for_each(|warning| rows_of.entry(warning).or_default().push(&trial.row));
+    for score in scores {
+        score.warnings.iter().for_each(|warning| rows_of.entry(warning).or_default().push(&score.row));
     }
     let in_words = |(warning, rows): (&String, Vec<&[usize]>)| match rows.len() - 1 {
         0 => format!("with {}, {warning}", shortlist.in_words(rows[0])),

@@ -9,11 +9,11 @@ use procchain_model::Model;
 use procchain_model::internal::Remedy;
 use serde::Serialize;
 
-use crate::choice::Query;
 use crate::common::error::Error;
 use crate::common::frame::Frame;
 use crate::common::options::Options;
 use crate::common::parallel::each;
+use crate::planner::Query;
 use crate::results::averages::SolverReport;
 use slope::{NoSlope, slope};
 use stepped::SteppedSlope;

@@ -3,10 +3,10 @@
 use procchain_model::internal::significant;
 
 use super::slope::fault;
-use crate::choice::Response;
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each_estimate;
+use crate::planner::Response;
 use crate::results::figure::Figure;
 
 /// The step each way, as a share of the param; and for a param that is 0.

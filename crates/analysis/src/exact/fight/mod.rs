@@ -1,9 +1,9 @@
 //! One fight from the pull: the distribution over states, carried forward a tick at a time.
 
 mod counts;
-mod course;
 mod independent;
 mod spreads;
+mod transient;
 mod uptime;
 mod variance;
 
@@ -21,8 +21,8 @@ use crate::results::averages::{Results, SolverReport};
 use crate::results::details::Details;
 use crate::results::from_totals::averages;
 pub(crate) use counts::{Counter, MAX_COUNTING, last_share};
-use course::carry_forward;
 use independent::IndependentStacks;
+use transient::carry_forward;
 use uptime::{chain_of_uptime, share_up};
 use variance::sd_of_timelines;
 
@@ -58,23 +58,23 @@ pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Opti
     let procs: Vec<usize> = (0..rules.procs.len()).filter(|_| details.counts && !options.skips_counts).collect();
     let carry = || carry_forward(&assembly, (&chains, formulas), ticks, details.history, options);
     let of_proc = |&proc: &usize| count_distribution(model, proc, ticks, options);
-    let (counts, course) = if procs.is_empty() || transitions as f64 * ticks > LONG_OPERATIONS {
+    let (counts, transient) = if procs.is_empty() || transitions as f64 * ticks > LONG_OPERATIONS {
         (Ok(procs.iter().map(of_proc).collect::<Result<_, _>>()?), carry())
     } else {
         rayon::join(|| each(&procs, of_proc), carry)
     };
-    let (course, counts) = (course?, counts?);
+    let (transient, counts) = (transient?, counts?);
 
-    let mut averages = averages(&course.totals, rules, &ticks, |figure| figure);
+    let mut averages = averages(&transient.totals, rules, &ticks, |figure| figure);
     averages.add_gain_totals(length);
-    for (index, (buff, mean_stacks)) in averages.buffs.values_mut().zip(course.mean_stacks).enumerate() {
-        let sd = course.sd_of_time_up[index].map_or_else(|| sd_of_time_up(model, index, ticks, options), Ok)?;
+    for (index, (buff, mean_stacks)) in averages.buffs.values_mut().zip(transient.mean_stacks).enumerate() {
+        let sd = transient.sd_of_time_up[index].map_or_else(|| sd_of_time_up(model, index, ticks, options), Ok)?;
         buff.uptime_sd = Some(sd / ticks);
         buff.mean_stacks_by_tick = Some(mean_stacks);
     }
     averages.procs.values_mut().zip(counts).for_each(|(proc, counts)| proc.count_distribution = Some(counts));
 
-    let drift = course.drift;
+    let drift = transient.drift;
     let solver = SolverReport {
         residual: Some(drift),
         error_estimate: Some(drift + f64::EPSILON * ticks.sqrt()),

@@ -35,13 +35,13 @@ impl<'a> Chains<'a> {
     ) -> Result<PartChain<Symbolic>, Error> {
         self.check_kind(part)?;
         let extra = ExtraMemory { watch, ..ExtraMemory::default() };
-        let trial = self
+        let in_floats = self
             .limited(MAX_STATES, |options| PartChain::build(self.model, rules_of(self.model), part, extra, options))?;
-        if trial.rewards.records() > MAX_WORKED_STATES {
-            return Err(too_large(&format!("it has {} states", count(trial.columns.states()))));
+        if in_floats.rewards.records() > MAX_WORKED_STATES {
+            return Err(too_large(&format!("it has {} states", count(in_floats.columns.states()))));
         }
         // Other values of the params may reach states that these do not.
-        let most = 4 * trial.columns.states() + MAX_WORKED_STATES;
+        let most = 4 * in_floats.columns.states() + MAX_WORKED_STATES;
         let extra = ExtraMemory { labels: true, ..extra };
         let chain = self.limited(most, |options| PartChain::build(self.model, self.rules, part, extra, options))?;
         workings.add_chances(&chain.columns);

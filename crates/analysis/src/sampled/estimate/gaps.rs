@@ -2,7 +2,7 @@
 
 use procchain_model::Model;
 use procchain_model::internal::{SAME_MOMENT, count, rules_of, short, significant};
-use procchain_simulator::internal::{self as simulator, Measured, Script, Trials};
+use procchain_simulator::internal::{self as simulator, Measured, Replications, Script};
 
 use super::effort::{report, with_effort};
 use crate::common::error::{Error, position_of};
@@ -38,7 +38,7 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
 }
 
 /// The estimates, and their standard errors.
-fn summarise(model: &Model, waits: &Trials) -> [Wait; 2] {
+fn summarise(model: &Model, waits: &Replications) -> [Wait; 2] {
     let unit = rules_of(model).unit();
     let times = &waits.samples[0];
     let finished = times.count() / (times.count() + waits.unfinished).max(1.0);

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::{Explain, count, error, rules_of, short, significant};
 use procchain_simulator::internal::{
-    self as simulator, GoalSamples, Measured, Sample, Script, Trials, error_of_chance, may_reach,
+    self as simulator, GoalSamples, Measured, Replications, Sample, Script, error_of_chance, may_reach,
 };
 
 use super::effort::{report, with_effort};
@@ -28,22 +28,23 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
         let solver = Some(SolverReport::named("closed_form"));
         return Ok(Until { solver, within_budget: budget.map(|_| 0.0), ..Until::unreachable(goal.within) });
     }
-    let trials = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
-    let runs = count(trials.outlay.runs);
-    let unfinished = count(trials.unfinished as u64);
-    let horizon = short(significant(trials.horizon * script.rules.unit(), 2));
+    let replications = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
+    let runs = count(replications.outlay.runs);
+    let unfinished = count(replications.unfinished as u64);
+    let horizon = short(significant(replications.horizon * script.rules.unit(), 2));
     let lost = format!("{unfinished} of {runs} runs had not reached the goal after {horizon} s");
-    if trials.is_cut_short() {
+    if replications.is_cut_short() {
         let report = error(format!("this goal takes too long to estimate: {lost}, and might yet"));
         return Err(Error::NoAnswer(
             report.help("choose a nearer goal, or give the model a `tick` for an exact answer"),
         ));
     }
-    let mut estimate = report(&[&trials.outlay], model, options, |_, _| Some("every figure".to_owned()));
-    if trials.unfinished > 0.0 {
+    let mut estimate = report(&[&replications.outlay], model, options, |_, _| Some("every figure".to_owned()));
+    if replications.unfinished > 0.0 {
         estimate.warnings.push(format!("doubtful: every figure, as {lost}, and count as never reaching it"));
     }
-    let [values, errors] = Measured::SIDES.map(|side| summarise(model, &script, (goal.within, budget), &trials, side));
+    let [values, errors] =
+        Measured::SIDES.map(|side| summarise(model, &script, (goal.within, budget), &replications, side));
     let reason = match &values.steps {
         None => Some(format!("in all {runs} runs the goal was lost for good")),
         Some(steps) => steps.quantiles.values().any(Option::is_none).then(|| TOO_FEW_FOR_QUANTILES.to_owned()),
@@ -57,7 +58,8 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     })
 }
 
-/// Adds to an `exact` answer the spread of each gain, and any total that it lacks. Its own figures then have errors of 0.
+/// Adds to an `exact` answer the spread of each gain, and any total that it lacks. Its own figures then have errors of
+/// 0.
 pub(crate) fn complete(model: &Model, goal: &Goal, mut exact: Until, options: &Options) -> Result<Until, Error> {
     let missing_totals = exact.why_totals_are_missing();
     if exact.gains.is_empty() && missing_totals.is_none() || exact.steps.as_ref().is_none_or(|steps| steps.mean == 0.0)
@@ -143,11 +145,11 @@ fn summarise(
     model: &Model,
     script: &Script,
     (within, budget): (Option<u64>, Option<(usize, f64)>),
-    trials: &Trials,
+    replications: &Replications,
     side: fn(&Measured) -> f64,
 ) -> Until {
-    let GoalSamples { steps, time, gains, gain_means, procs } = GoalSamples::of(trials, script);
-    let runs = trials.outlay.runs as f64;
+    let GoalSamples { steps, time, gains, gain_means, procs } = GoalSamples::of(replications, script);
+    let runs = replications.outlay.runs as f64;
     let of_all_runs = |value: f64| side(&Measured { value, error: error_of_chance(value, runs) });
     let reached = steps.count() / runs;
     let Some(last) = steps.seen_quantile(0.999) else {

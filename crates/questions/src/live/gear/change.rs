@@ -157,8 +157,8 @@ fn unused_name(title: &str, model: &Model) -> String {
         "buff".to_owned()
     };
     let is_free = |name: &String| {
-        let trial = format!(r#"Item(params: {{"{name}": 0, "{name}_use": 0, "{name}_proc": 0}})"#);
-        Item::parse(&trial).and_then(|trial| model.wearing(&[trial])).is_ok()
+        let dummy = format!(r#"Item(params: {{"{name}": 0, "{name}_use": 0, "{name}_proc": 0}})"#);
+        Item::parse(&dummy).and_then(|dummy| model.wearing(&[dummy])).is_ok()
     };
     [stem.clone()].into_iter().chain((2..100).map(|copy| format!("{stem}_{copy}"))).find(is_free).unwrap_or(stem)
 }

@@ -14,10 +14,10 @@ mod search;
 use procchain_model::internal::short;
 
 use super::problem::{Fit, Problem};
-use crate::choice::{Attempt, attempt};
 use crate::common::count::Count;
 use crate::common::error::Error;
 use crate::common::options::Options;
+use crate::planner::{Attempt, attempt};
 use crate::results::averages::EstimateReport;
 pub(super) use search::End;
 use search::{Agreement, search};

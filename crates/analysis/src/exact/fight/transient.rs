@@ -15,7 +15,7 @@ use crate::parts::{Assembly, Weights};
 const FAR_SMALLER: f64 = 3.0;
 
 /// What a fight came to.
-pub(super) struct Course {
+pub(super) struct TransientSolution {
     pub totals: Totals<f64>,
     /// How far rounding moved the last distributions from a sum of 1.
     pub drift: f64,
@@ -69,7 +69,7 @@ pub(super) fn carry_forward<'a>(
     ticks: f64,
     keeps_history: bool,
     options: &Options,
-) -> Result<Course, Error> {
+) -> Result<TransientSolution, Error> {
     let rules = assembly.needs.rules;
     let followed = Vec::from_iter(
         (0..rules.buffs.len()).filter(|_| keeps_history).filter_map(|buff| Some((buff, assembly.serving_buff(buff)?))),
@@ -124,7 +124,7 @@ pub(super) fn carry_forward<'a>(
         assembly.add_time(&mut totals, index, weights, &1.0)?;
     }
     assembly.check_overflow(&totals)?;
-    Ok(Course {
+    Ok(TransientSolution {
         totals,
         drift: sources
             .iter()

@@ -11,7 +11,7 @@ use crate::sum::accurate_sum;
 const TOLERANCE: f64 = 1e-7;
 
 /// A chain whose columns may sum to less than 1: the rest leaves it for good.
-pub(super) struct Leaky {
+pub(super) struct Substochastic {
     /// The transitions that stay within the chain.
     pub inner: Columns<f64>,
     /// The chance of leaving from each state.
@@ -26,7 +26,7 @@ pub(super) struct Visits {
     pub error: f64,
 }
 
-impl Leaky {
+impl Substochastic {
     /// `column` gives a state's moves and its exit, in any common scale. A state with neither is left at once.
     pub fn new(states: usize, column: impl Fn(usize) -> (Vec<(u32, f64)>, f64)) -> Self {
         let mut exits = Vec::with_capacity(states);

@@ -49,7 +49,7 @@ const WIDE_MARGIN: f64 = 0.04;
 
 /// The metric with some candidates on. It can be sent from one of the page's workers to another.
 #[derive(Clone, Deserialize, Serialize)]
-pub struct Trial {
+pub struct Score {
     /// The indices of those candidates, in the order of their labels.
     pub(super) row: Vec<usize>,
     /// The one to wear first, if that is better than another order.
@@ -64,7 +64,7 @@ pub struct Trial {
     is_final: bool,
 }
 
-impl Trial {
+impl Score {
     /// Its candidates in the order in which they were named.
     pub(super) fn as_named(&self) -> Vec<usize> {
         self.row.iter().copied().sorted().collect()
@@ -73,29 +73,29 @@ impl Trial {
 
 impl Shortlist {
     /// How much better `a` is than `b`.
-    fn lead(&self, a: &Trial, b: &Trial) -> f64 {
+    fn lead(&self, a: &Score, b: &Score) -> f64 {
         // Adding 0 makes -0 sort as 0.
         (if self.lowest { b.value - a.value } else { a.value - b.value }) + 0.0
     }
 
     /// Whether `a` is better than `b` by more than rounding and noise.
-    pub(super) fn beats(&self, a: &Trial, b: &Trial) -> bool {
+    pub(super) fn beats(&self, a: &Score, b: &Score) -> bool {
         self.beats_by(0.0, a, b)
     }
 
     /// Whether it is so by more than those and a `margin`, which adds to the noise as an independent error does.
-    pub(super) fn beats_by(&self, margin: f64, a: &Trial, b: &Trial) -> bool {
+    pub(super) fn beats_by(&self, margin: f64, a: &Score, b: &Score) -> bool {
         let noise = a.error.unwrap_or(0.0).hypot(b.error.unwrap_or(0.0));
         self.lead(a, b) > margin.hypot(CLEAR_LEAD * noise) + 1e-12 * a.value.abs().max(b.value.abs())
     }
 
     /// Puts the best first.
-    pub(super) fn sort(&self, trials: &mut [Trial]) {
-        trials.sort_by(|a, b| self.lead(b, a).total_cmp(&0.0).then_with(|| a.as_named().cmp(&b.as_named())));
+    pub(super) fn sort(&self, scores: &mut [Score]) {
+        scores.sort_by(|a, b| self.lead(b, a).total_cmp(&0.0).then_with(|| a.as_named().cmp(&b.as_named())));
     }
 }
 
-pub(super) struct Trials<'a> {
+pub(super) struct Scorer<'a> {
     wearer: &'a Model,
     shortlist: &'a Shortlist,
     metric: &'a Metric,
@@ -106,39 +106,39 @@ pub(super) struct Trials<'a> {
     begun: usize,
 }
 
-impl<'a> Trials<'a> {
+impl<'a> Scorer<'a> {
     pub fn new(wearer: &'a Model, shortlist: &'a Shortlist, metric: &'a Metric, options: &'a Options) -> Self {
         let fine = if margins_of(wearer).wearer >= WIDE_MARGIN { BESIDE_A_MARGIN } else { FINE };
         Self { wearer, shortlist, metric, options, fine, begun: 0 }
     }
 
     /// The base, where there are so many `rows` beside it.
-    pub fn base(&mut self, rows: usize) -> Result<Trial, Error> {
+    pub fn base(&mut self, rows: usize) -> Result<Score, Error> {
         // Its error is in every worth, so it is not held to the little work of a row.
         let grade = if self.fine == BESIDE_A_MARGIN { ROUGH } else { FINE };
         Ok(self.try_all(&[Vec::new()], grade, rows)?.remove(0))
     }
 
-    pub fn rows(&mut self, rows: &[Vec<usize>]) -> Result<Vec<Trial>, Error> {
+    pub fn rows(&mut self, rows: &[Vec<usize>]) -> Result<Vec<Score>, Error> {
         let is_all_fine =
             rows.len() <= FEW_ROWS || self.fine == BESIDE_A_MARGIN || self.options.estimates.precision.is_some();
-        let mut trials = self.try_all(rows, if is_all_fine { self.fine } else { ROUGH }, rows.len())?;
+        let mut scores = self.try_all(rows, if is_all_fine { self.fine } else { ROUGH }, rows.len())?;
         loop {
-            self.shortlist.sort(&mut trials);
-            let unsure = self.may_be_best(&trials);
+            self.shortlist.sort(&mut scores);
+            let unsure = self.may_be_best(&scores);
             if unsure.is_empty() {
-                return Ok(trials);
+                return Ok(scores);
             }
-            let again = Vec::from_iter(unsure.iter().map(|&index| trials[index].row.clone()));
-            for (index, trial) in unsure.into_iter().zip(self.try_all(&again, self.fine, rows.len())?) {
-                trials[index] = trial;
+            let again = Vec::from_iter(unsure.iter().map(|&index| scores[index].row.clone()));
+            for (index, score) in unsure.into_iter().zip(self.try_all(&again, self.fine, rows.len())?) {
+                scores[index] = score;
             }
         }
     }
 
     /// The places of the rough ones among `sorted` that are among the best; or if there are none, of those that the
     /// last of the best does not beat. There can be any number of those, so only the nearest are taken.
-    fn may_be_best(&self, sorted: &[Trial]) -> Vec<usize> {
+    fn may_be_best(&self, sorted: &[Score]) -> Vec<usize> {
         let rough = || (0..sorted.len().min(FEW_ROWS)).filter(|&place| !sorted[place].is_final);
         match Vec::from_iter(rough().filter(|&place| place < BEST_ROWS)) {
             best if best.is_empty() => {
@@ -149,7 +149,7 @@ impl<'a> Trials<'a> {
     }
 
     /// `all_rows` share the time limit, if a precision is asked for.
-    fn try_all(&mut self, rows: &[Vec<usize>], grade: Grade, all_rows: usize) -> Result<Vec<Trial>, Error> {
+    fn try_all(&mut self, rows: &[Vec<usize>], grade: Grade, all_rows: usize) -> Result<Vec<Score>, Error> {
         let has_precision = self.options.estimates.precision.is_some();
         let mut options = self.options.quiet().shared_among(if has_precision { all_rows } else { grade.shares });
         options.estimates.aim = Some(Aim { owner: self.metric.owner.clone(), precision: grade.precision });
@@ -159,10 +159,10 @@ impl<'a> Trials<'a> {
         self.begun += rows.len();
         let done = AtomicU64::new(0);
         let attempt = |&(number, row): &(usize, &Vec<usize>)| {
-            let trial = self.try_each_order(row, &options.reseeded(number));
+            let score = self.try_each_order(row, &options.reseeded(number));
             self.options.progress().report("rows", done.fetch_add(1, Ordering::Relaxed) + 1, Some(rows.len() as u64));
-            let trial = trial.map_err(|fault| fault.note(format!("with {}", self.shortlist.in_words(row))))?;
-            Ok(Trial { is_final: trial.error.is_none() || grade == self.fine, ..trial })
+            let score = score.map_err(|fault| fault.note(format!("with {}", self.shortlist.in_words(row))))?;
+            Ok(Score { is_final: score.error.is_none() || grade == self.fine, ..score })
         };
         // One estimate takes all the cores, and keeps its own clock.
         if self.options.allows_estimate(self.wearer) {
@@ -172,8 +172,8 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// The trial of `row` in its best order.
-    fn try_each_order(&self, row: &[usize], options: &Options) -> Result<Trial, Error> {
+    /// The score of `row` in its best order.
+    fn try_each_order(&self, row: &[usize], options: &Options) -> Result<Score, Error> {
         let dressed = self.shortlist.dress(self.wearer, row)?;
         let orders = orders(row, &dressed);
         if orders.len() == 1 {
@@ -184,18 +184,18 @@ impl<'a> Trials<'a> {
         };
         // The best of several estimates would be too good, so the order is chosen with other random numbers.
         let for_choosing = options.reseeded(SEEDS_FOR_ORDERS);
-        let mut trials: Vec<Trial> = orders.iter().map(|order| in_order(order, &for_choosing)).try_collect()?;
-        self.shortlist.sort(&mut trials);
-        let (best, worst) = (&trials[0], &trials[trials.len() - 1]);
+        let mut scores: Vec<Score> = orders.iter().map(|order| in_order(order, &for_choosing)).try_collect()?;
+        self.shortlist.sort(&mut scores);
+        let (best, worst) = (&scores[0], &scores[scores.len() - 1]);
         let first = best.row.iter().zip(&worst.row).find(|(a, b)| a != b).map(|(&first, _)| first);
         let first = first.filter(|_| self.shortlist.beats(best, worst));
         let found = if best.error.is_some() { in_order(&best.row, options)? } else { best.clone() };
-        Ok(Trial { row: row.to_vec(), first, ..found })
+        Ok(Score { row: row.to_vec(), first, ..found })
     }
 
     /// `model` is the wearer with `row` on.
-    fn try_on(&self, row: &[usize], model: &Model, options: &Options) -> Result<Trial, Error> {
-        let nothing = Trial {
+    fn try_on(&self, row: &[usize], model: &Model, options: &Options) -> Result<Score, Error> {
+        let nothing = Score {
             row: row.to_vec(),
             first: None,
             value: 0.0,
@@ -214,7 +214,7 @@ impl<'a> Trials<'a> {
             let report = found.warnings.iter().fold(error(format!("`{}` has no value", self.metric)), Explain::note);
             return Err(Error::NoAnswer(found.remedies.into_iter().fold(report, Explain::help)));
         };
-        Ok(Trial {
+        Ok(Score {
             value: figure.value,
             error: figure.error.filter(|&error| error > 0.0),
             warnings: found.warnings,

@@ -1,7 +1,7 @@
-//! Tilted runs, which go where fair ones seldom do.
+//! Forced runs, which go where fair ones seldom do.
 //!
 //! For a while, draws are overruled: a proc always succeeds, say, or a loot table gives its rarest entry. Then the run
-//! is *released*, and its draws are fair again. No outcome without a chance is ever forced, so a tilted run reaches
+//! is *released*, and its draws are fair again. No outcome without a chance is ever forced, so a forced run reaches
 //! only states that the model can reach. No figure is estimated from one: it only tests how far the others can be
 //! trusted.
 
@@ -13,7 +13,7 @@ use crate::engine::{Draw, Observer, Run, State};
 use crate::scale::{longest_timer, work_with_jumps};
 use crate::script::Script;
 
-/// The most rolls in one tilt.
+/// The most rolls in one forcing.
 const MAX_ROLLS: f64 = 1e5;
 
 /// The most draws to overrule in one moment. A proc that fires its own trigger would otherwise never stop.
@@ -44,7 +44,7 @@ enum Pick {
 }
 
 /// Overrules the draws of a run, and lets `inner` watch it as well.
-pub(super) struct Tilt<'a, O> {
+pub(super) struct Forcing<'a, O> {
     inner: &'a mut O,
     /// By proc.
     attempts: Vec<Lean>,
@@ -63,21 +63,21 @@ pub(super) struct Tilt<'a, O> {
     is_stopped_by_inner: bool,
 }
 
-/// How long a tilt must be to fill every counter, as far as that is affordable and at `most`.
-pub(super) fn longest_tilt(script: &Script, most: f64) -> f64 {
+/// How long forcing must be to fill every counter, as far as that is affordable and at `most`.
+pub(super) fn longest_forcing(script: &Script, most: f64) -> f64 {
     let highest_cap = script.rules.buffs.iter().map(|buff| buff.max_stacks).max().unwrap_or(0);
     let to_fill = f64::from(highest_cap + 1) * longest_timer(script.rules);
     to_fill.min(MAX_ROLLS / work_with_jumps(script, 0.0)).min(most)
 }
 
-/// Tilts `run` in a way of the stream's own, for up to twice `longest`. Returns whether `observer` stopped it.
-pub(super) fn tilt(stream: &Stream, run: &mut Run, longest: f64, observer: &mut impl Observer) -> Result<bool, Fault> {
-    let mut tilt = Tilt::at_random(run, stream.index, longest, observer);
-    stream.watch(run, 2.0 * longest, &mut tilt)?;
-    Ok(tilt.is_stopped_by_inner)
+/// Forces `run` in a way of the stream's own, for up to twice `longest`. Returns whether `observer` stopped it.
+pub(super) fn force(stream: &Stream, run: &mut Run, longest: f64, observer: &mut impl Observer) -> Result<bool, Fault> {
+    let mut forcing = Forcing::at_random(run, stream.index, longest, observer);
+    stream.watch(run, 2.0 * longest, &mut forcing)?;
+    Ok(forcing.is_stopped_by_inner)
 }
 
-impl<'a, O> Tilt<'a, O> {
+impl<'a, O> Forcing<'a, O> {
     /// One that tosses a coin for every draw, and is never released.
     pub fn of_coins(run: &mut Run, inner: &'a mut O) -> Self {
         let script = run.state().script;
@@ -98,27 +98,27 @@ impl<'a, O> Tilt<'a, O> {
 
     /// Three `variant`s in eight lean all their rolls one way. In the rest, each roll has a lean of its own.
     fn at_random(run: &mut Run, variant: usize, longest: f64, inner: &'a mut O) -> Self {
-        let mut tilt = Self::of_coins(run, inner);
-        let random = &mut tilt.random;
+        let mut forcing = Self::of_coins(run, inner);
+        let random = &mut forcing.random;
         let shared = [Lean::Yes, Lean::No, Lean::Unlikely].get(variant % 8).copied();
-        for (attempt, roll) in tilt.attempts.iter_mut().zip(&mut tilt.rolls) {
+        for (attempt, roll) in forcing.attempts.iter_mut().zip(&mut forcing.rolls) {
             let [own, other] = [(); 2].map(|()| [Lean::Fair, Lean::Yes, Lean::No][random.random_range(0..3)]);
             *roll = shared.unwrap_or(own);
             *attempt = if let Lean::Yes | Lean::Unlikely = roll { Lean::Yes } else { other };
         }
-        for pick in &mut tilt.choices {
+        for pick in &mut forcing.choices {
             *pick = match random.random_range(0..4) {
                 0 => Pick::Fair,
                 1 => Pick::Along(random.random()),
                 _ => Pick::Rarest,
             };
         }
-        // Half of the tilts are long enough to fill a counter. The others are of any length, down to a moment.
+        // Half of the forcings are long enough to fill a counter. The others are of any length, down to a moment.
         let share: f64 = if random.random() { random.random_range(0.5..1.0) } else { random.random::<f64>().powi(6) };
-        tilt.release = run.state().time() + share * longest;
-        tilt.longest_waits.iter_mut().filter(|_| random.random()).for_each(|wait| *wait = longest / 4.0);
-        tilt.share = [None, Some(1e-6), Some(1.0 - 1e-6)][random.random_range(0..3)];
-        tilt
+        forcing.release = run.state().time() + share * longest;
+        forcing.longest_waits.iter_mut().filter(|_| random.random()).for_each(|wait| *wait = longest / 4.0);
+        forcing.share = [None, Some(1e-6), Some(1.0 - 1e-6)][random.random_range(0..3)];
+        forcing
     }
 
     /// `forced` in place of what `fell`, unless this moment has had too many such.
@@ -131,7 +131,7 @@ impl<'a, O> Tilt<'a, O> {
     }
 }
 
-impl<O: Observer> Observer for Tilt<'_, O> {
+impl<O: Observer> Observer for Forcing<'_, O> {
     /// A draw that is jumped over cannot be overruled.
     const JUMP_BELOW: f64 = 0.0;
 
