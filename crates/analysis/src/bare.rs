@@ -6,8 +6,8 @@ use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, Setting, count, error};
 use procchain_model::remedy;
 use procchain_solver::internal::{
-    Columns, accurate_sum, check_start, closed_classes_from, columns_of, long_run_from, passage_from,
-    through_one_start, unreached_classes,
+    Columns, accurate_sum, check_start, closed_classes_from, columns_of, long_run_from, long_run_with_classes,
+    passage_from, through_one_start, unreached_classes,
 };
 use procchain_solver::{ClosedClass, Method};
 use serde::Serialize;
@@ -15,8 +15,9 @@ use web_time::Instant;
 
 use crate::common::error::Error;
 use crate::common::options::Options;
+use crate::common::plan::Task;
 use crate::exact::long_run::in_fractions;
-use crate::exact::mixing::{Class, Mixing, long_run_with_classes, of_matrix};
+use crate::exact::mixing::{Class, Mixing, of_matrix};
 use crate::exact::until::summarise;
 use crate::results::averages::SolverReport;
 use crate::results::until::{GainTotal, Until};
@@ -60,10 +61,11 @@ pub struct Shares<T = f64> {
 pub(crate) fn solve_chain(chain: &BareChain, options: &Options) -> Result<ChainResults, Error> {
     check(chain)?;
     let starts = starts_of(chain)?;
-    let (solution, classes) = long_run_with_classes(&chain.matrix, &starts, options)?;
+    let (solution, classes) = long_run_with_classes(columns_of(&chain.matrix), &starts, &options.solver)?;
+    Task::new(options.plan.as_ref(), "long run", None).solved_by(&solution.choices);
     Ok(ChainResults {
         solver: SolverReport::of(&solution),
-        classes,
+        classes: classes.into_iter().map(Class::of).collect(),
         unreached_classes: if solution.distribution.contains(&0.0) {
             unreached_classes(columns_of(&chain.matrix), &starts)
         } else {
@@ -208,16 +210,8 @@ pub(crate) fn until_in_chain(
     options: &Options,
 ) -> Result<Until, Error> {
     check(chain)?;
-    let states = chain.matrix.states();
-    let mut is_goal = vec![false; chain.matrix.states()];
-    for &goal in goals {
-        let unknown = || {
-            error(format!("there is no state {goal} in a chain of {} states, counted from 0", count(states)))
-                .help("give a state of the chain as the goal")
-        };
-        *is_goal.get_mut(goal).ok_or_else(unknown)? = true;
-    }
-    let mut passage = passage_from(columns_of(&chain.matrix), &starts_of(chain)?, &is_goal, &options.solver)?;
+    let mut passage = passage_from(columns_of(&chain.matrix), &starts_of(chain)?, goals, &options.solver)?;
+    Task::new(options.plan.as_ref(), "until", None).solved_by(&passage.choices);
     let mut answer = Until { is_bare: true, ..summarise(&mut passage, within)? };
     if answer.steps.is_some() {
         let visits: Vec<f64> = passage

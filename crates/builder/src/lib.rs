@@ -42,6 +42,7 @@ mod mechanics;
 mod of_model;
 mod options;
 mod part;
+mod refusals;
 mod state;
 mod time;
 mod work;
@@ -65,6 +66,7 @@ pub mod internal {
     pub use crate::explore::rewards::{MeanRewards, Rewards};
     pub use crate::of_model::{blocks_of, columns_in};
     pub use crate::part::Part;
+    pub use crate::refusals::Refusals;
     pub use crate::time::ticks::ExtraMemory;
     pub use crate::time::timeline::{Segment, Timeline};
 }

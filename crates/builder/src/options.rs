@@ -1,21 +1,18 @@
 //! How large a chain may grow.
 
 use procchain_solver::Progress;
-use procchain_solver::internal::MAX_STATES;
+use procchain_solver::internal::{Budget, MAX_STATES};
 
-use crate::work::Work;
+use crate::refusals::Refusals;
 
+/// So many take under 2 GB for most models.
 const DEFAULT_MAX_STATES: usize = 12_000_000;
 
-/// What a chain that may pass a limit gets to show that it does not: two or three seconds, and so many bytes.
-const TRIAL: Trial = Trial { work: 2_200_000_000, bytes: 120_000_000 };
+/// Few models have more transitions than this for each state.
+const USUAL_BRANCHING: usize = 10;
 
-/// How far a chain is followed before it is known to fit.
-#[derive(Clone, Copy)]
-pub(crate) struct Trial {
-    pub work: Work,
-    pub bytes: usize,
-}
+/// So many transitions take 240 MB, which even a low limit on states can spare.
+const LEAST_ENTRY_LIMIT: usize = 20_000_000;
 
 /// Settings for building a chain. Start from the default and assign the fields you need.
 #[derive(Debug, Clone)]
@@ -28,12 +25,15 @@ pub struct Options {
     /// Whether to skip the search for a tick that fits, as nobody will read the refusal. Not part of the stable API.
     #[doc(hidden)]
     pub skips_advice: bool,
-    /// The most work for one chain, in about nanoseconds. Not part of the stable API.
+    /// What the search for one chain may cost. Not part of the stable API.
     #[doc(hidden)]
-    pub max_work: u64,
+    pub budget: Budget,
     /// The most transitions that the question has any use for. Not part of the stable API.
     #[doc(hidden)]
     pub max_transitions: usize,
+    /// Those of the same model at other values of its params, if they are kept. Not part of the stable API.
+    #[doc(hidden)]
+    pub refusals: Option<Refusals>,
 }
 
 impl Default for Options {
@@ -42,31 +42,29 @@ impl Default for Options {
             max_states: DEFAULT_MAX_STATES,
             progress: Progress::default(),
             skips_advice: false,
-            max_work: u64::MAX,
+            budget: Budget::default(),
             max_transitions: usize::MAX,
+            refusals: None,
         }
     }
 }
 
 impl Options {
+    /// For a chain that nobody asked for by name: it has at most `states`, and its refusal needs no advice. Not part of
+    /// the stable API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_small_chain(&self, states: usize) -> Self {
+        Self { max_states: self.max_states.min(states), skips_advice: true, ..self.clone() }
+    }
+
     pub(crate) fn state_limit(&self) -> usize {
         self.max_states.min(MAX_STATES)
     }
 
-    /// Whoever raises the limit on states is ready to wait. Not part of the stable API.
-    #[doc(hidden)]
-    pub fn is_patient(&self) -> bool {
-        self.max_states > DEFAULT_MAX_STATES
-    }
-
-    pub(crate) fn trial(&self) -> Trial {
-        let trial = if self.is_patient() { Trial { work: Work::MAX, bytes: usize::MAX } } else { TRIAL };
-        Trial { work: trial.work.min(self.max_work), ..trial }
-    }
-
-    /// Whether the question has not cut the trial short.
-    pub(crate) fn has_whole_trial(&self) -> bool {
-        self.max_work >= TRIAL.work
+    /// Whoever raises the limit on states is ready to wait.
+    pub(crate) fn search_budget(&self) -> Budget {
+        if self.max_states > DEFAULT_MAX_STATES { self.budget.with_endless_probe() } else { self.budget }
     }
 
     pub(crate) fn transition_limit(&self) -> usize {
@@ -75,6 +73,6 @@ impl Options {
 
     /// Bounds the memory of chains whose states have very many branches, or very long keys.
     pub(crate) fn entry_limit(&self) -> usize {
-        self.max_states.saturating_mul(10).clamp(20_000_000, u32::MAX as usize / 2)
+        self.max_states.saturating_mul(USUAL_BRANCHING).clamp(LEAST_ENTRY_LIMIT, u32::MAX as usize / 2)
     }
 }

@@ -1,5 +1,5 @@
-//! How much work building takes, in about nanoseconds of one core. Counting it, and not timing it, makes a refusal the
-//! same on every machine. The figures are fitted to the models of `benches/refusals.py`.
+//! The price of each operation of building, in the work that a budget counts: about nanoseconds of one core. The
+//! figures are fitted to the models of `benches/refusals.py`.
 
 use procchain_model::internal::Expr;
 
@@ -26,6 +26,9 @@ pub(crate) const MIXING: Work = 4;
 /// For each word of the target of a transition that is only counted, and of one that is stored and then solved.
 pub(crate) const COUNTED: Work = 20;
 pub(crate) const STORED: Work = 70;
+
+/// For a transition that is folded into a run.
+pub(crate) const FOLDED: Work = 5;
 
 /// For numbering the target of a transition on the way to a goal.
 pub(crate) const NUMBERED: Work = 70;

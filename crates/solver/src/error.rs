@@ -32,6 +32,15 @@ pub enum SolveError {
     #[error("there is no start state {start} in a chain of {states} states, counted from 0")]
     #[non_exhaustive]
     NoSuchStart { start: usize, states: usize },
+    #[error("there is no state {goal} in a chain of {states} states, counted from 0")]
+    #[non_exhaustive]
+    NoSuchGoal { goal: usize, states: usize },
+    #[error("the classes' common period is past the limit of {limit} steps for this chain")]
+    #[non_exhaustive]
+    PeriodTooLong { limit: usize },
+    #[error("the steps asked for are past the limit of {limit} steps for this chain")]
+    #[non_exhaustive]
+    TooManySteps { limit: usize },
     #[error(
         "`{method}` did not converge in {iterations} iterations: its error may be {error_estimate:.1e}, and the \
          tolerance is {tolerance:.1e}"

@@ -1,4 +1,5 @@
-//! Long-run distributions of finite Markov chains, checked before they are returned.
+//! Finite Markov chains: their [`long_run()`], their [`passage()`] to a goal and their [`mixing()`], each checked
+//! before it is returned.
 //!
 //! ```
 //! use procchain_solver::{Options, StochasticMatrix, long_run};
@@ -23,6 +24,7 @@
 
 mod ages;
 mod arbitrary;
+mod budget;
 mod classes;
 mod columns;
 mod error;
@@ -45,20 +47,24 @@ pub use classes::{ClosedClass, closed_classes};
 pub use error::{MatrixError, SolveError};
 pub use long_run::{Solution, long_run};
 pub use matrix::StochasticMatrix;
+pub use mixing::{Mixing, mixing};
 pub use options::{Method, Options};
+pub use passage::{Passage, Steps, passage};
 pub use progress::{Progress, Status};
 
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::budget::{Budget, Cost, Outlook, OverBudget, price};
     pub use crate::classes::{check_start, closed_classes_from, closed_classes_of_columns, periods, unreached_classes};
     pub use crate::columns::{Columns, MAX_STATES};
     pub use crate::long_run::{exact_long_run, long_run_of_columns, long_run_with_ages};
     pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of, matrix_of_moves};
-    pub use crate::mixing::{Decay, decay, second_eigenvalue};
-    pub use crate::passage::{Passage, Steps, passage, passage_from};
-    pub use crate::scalar::{Budget, Scalar};
-    pub use crate::starts::{long_run_from, through_one_start};
+    pub use crate::methods::Choice;
+    pub use crate::mixing::mixing_from;
+    pub use crate::passage::passage_from;
+    pub use crate::scalar::Scalar;
+    pub use crate::starts::{long_run_from, long_run_with_classes, through_one_start};
     pub use crate::sum::{Sum, accurate_sum};
     pub use crate::totals::{AddingMove, Depth, Distribution, Moves, Total};
     pub use crate::walk::{Walk, sd_beyond_rounding};

@@ -3,14 +3,15 @@
 use dashu_ratio::RBig;
 
 use crate::ages;
+use crate::budget::{Budget, Meter};
 use crate::classes::{self, Class, Reachable};
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::matrix::StochasticMatrix;
-use crate::methods::{self, Irreducible};
+use crate::methods::{self, Attempts, Choice, Irreducible};
 use crate::options::{Method, Options};
 use crate::progress::Progress;
-use crate::scalar::{Budget, Scalar};
+use crate::scalar::Scalar;
 use crate::sum::{l1_distance, normalise};
 
 /// A long-run distribution that has passed its checks.
@@ -29,6 +30,12 @@ pub struct Solution {
     pub iterations: u64,
     /// How many closed classes can be reached from the start.
     pub closed_classes: usize,
+    /// The methods that were considered for the largest class. Not part of the stable API.
+    #[doc(hidden)]
+    pub choices: Vec<Choice>,
+    /// The work of all that were tried, in about nanoseconds. Not part of the stable API.
+    #[doc(hidden)]
+    pub work: f64,
 }
 
 /// The limit of the time average of the distribution from `start`. Right for periodic and reducible chains too.
@@ -60,13 +67,17 @@ pub fn long_run_with_ages(
     let mut iterations = 0;
     let mut class_error = f64::EPSILON;
     let mut weight_error = 0.0;
+    let mut choices = Vec::new();
+    let mut work = 0.0;
 
     let only_sweeps = |chain: &Irreducible<f64>| methods::only_sweeps(chain, options);
     let mut distribution = combine(columns, start, reachable, only_sweeps, |chain, role| {
+        let mut attempts = Attempts::default();
         let solved = match role {
-            Role::Class => methods::solve(chain, options)?,
-            Role::Weights { classes } => methods::solve_weights(chain, classes, options)?,
+            Role::Class => attempts.solve(chain, options)?,
+            Role::Weights { classes } => attempts.solve_weights(chain, classes, options)?,
         };
+        work += attempts.work;
         iterations += solved.iterations;
         match role {
             Role::Class => class_error = class_error.max(solved.error_estimate),
@@ -75,6 +86,7 @@ pub fn long_run_with_ages(
         if role == Role::Class && chain.states() > largest {
             largest = chain.states();
             method = solved.method;
+            choices = attempts.choices;
         }
         Ok(solved.distribution)
     })?;
@@ -88,12 +100,13 @@ pub fn long_run_with_ages(
         check(columns, &mut distribution, tolerance).map_err(|fault| SolveError::FailedCheck { method, fault })?;
     // A residual r proves an error of at least r / 2.
     let error_estimate = error_estimate.max(residual / 2.0);
-    Ok(Solution { distribution, method, residual, error_estimate, iterations, closed_classes })
+    Ok(Solution { distribution, method, residual, error_estimate, iterations, closed_classes, choices, work })
 }
 
 /// The long run in fractions, or `None` if that takes more than `budget`.
-pub fn exact_long_run(columns: &Columns<RBig>, start: usize, budget: &mut Budget) -> Option<Vec<RBig>> {
-    let solve = |chain: &Irreducible<RBig>, _| methods::condense::stationary(chain, budget, &Progress::default());
+pub fn exact_long_run(columns: &Columns<RBig>, start: usize, budget: Budget) -> Option<Vec<RBig>> {
+    let meter = &mut Meter::new(budget);
+    let solve = |chain: &Irreducible<RBig>, _| methods::condense::stationary(chain, meter, &Progress::default());
     combine(columns, start, classes::survey(columns, start), |_| false, solve).ok()
 }
 

@@ -2,13 +2,8 @@
 
 use std::fmt;
 
+use crate::budget::Budget;
 use crate::progress::Progress;
-
-/// The share of a limit on work within which to foresee that it will be passed.
-const TRIAL: f64 = 0.05;
-
-/// How many times its limit work may take, once it has been foreseen to fit.
-const GRACE: f64 = 4.0;
 
 /// A numeric method for the stationary distribution of a closed class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -59,50 +54,19 @@ pub struct Options {
     pub max_iterations: Option<u64>,
     /// Where to report how far the work has come.
     pub progress: Progress,
-    /// Whether to give up after about a second of work instead of a minute or two. Not part of the stable API.
+    /// What each method may cost. Not part of the stable API.
     #[doc(hidden)]
-    pub is_hurried: bool,
+    pub budget: Budget,
 }
 
 impl Options {
-    /// The share of each usual limit on work to allow. Not part of the stable API.
-    #[doc(hidden)]
-    pub fn patience(&self) -> f64 {
-        if self.is_hurried { 0.04 } else { 1.0 }
-    }
-
-    /// Whether work that has `spent` so many operations, and is `foreseen` to take so many in all, may go on within its
-    /// `usual` limit. Not part of the stable API.
-    ///
-    /// It is refused in its first seconds or hardly at all, since a late refusal is the worst of both.
-    #[doc(hidden)]
-    pub fn may_go_on(&self, spent: f64, foreseen: f64, usual: f64) -> bool {
-        if self.is_hurried || spent < TRIAL * usual {
-            foreseen <= usual * self.patience()
-        } else {
-            spent <= GRACE * usual
-        }
-    }
-
-    /// The error at which an iteration stops by choice.
+    /// The error at which an iteration stops by choice: what rounding leaves over a few hundred thousand states.
     pub(crate) fn aim(&self) -> f64 {
         self.tolerance.unwrap_or(1e-13)
     }
 
-    /// The error past which there is no answer.
+    /// The error past which there is no answer. It leaves the nine digits that are promised a digit to spare.
     pub(crate) fn accepted(&self) -> f64 {
         self.tolerance.unwrap_or(1e-10)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn work_is_refused_early_or_hardly_at_all() {
-        let may_go_on = |spent, foreseen| Options::default().may_go_on(spent, foreseen, 100.0);
-        assert_eq!([may_go_on(1.0, 99.0), may_go_on(1.0, 101.0)], [true, false]);
-        assert_eq!([may_go_on(50.0, 300.0), may_go_on(401.0, 500.0)], [true, false]);
     }
 }

@@ -6,6 +6,8 @@ use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 use num_traits::{One, Zero};
 
+use crate::budget::price;
+
 /// A probability. Elimination never subtracts, so no more arithmetic than this is needed.
 pub trait Scalar:
     Clone
@@ -20,9 +22,9 @@ pub trait Scalar:
         true
     }
 
-    /// The cost of one multiply-and-add on numbers like this, in those of a float.
-    fn cost(&self) -> u64 {
-        1
+    /// The work of one multiply-and-add on numbers like this.
+    fn price(&self) -> f64 {
+        price::DENSE
     }
 
     /// The part of `self` that takes a transition of probability `chance`, where the other transitions have `others`.
@@ -48,27 +50,8 @@ impl Scalar for f64 {
 
 impl Scalar for RBig {
     /// Reducing a fraction is quadratic in its length.
-    fn cost(&self) -> u64 {
-        let words = self.numerator().bit_len().max(self.denominator().bit_len()) as u64 / 64;
-        400 + 400 * words + 10 * words * words
-    }
-}
-
-/// Work that may still be done, in multiply-and-adds of floats. Counting work, not time, keeps refusals repeatable.
-#[derive(Debug, Clone)]
-pub struct Budget(u64);
-
-impl Budget {
-    /// A budget of `operations`.
-    pub fn new(operations: u64) -> Self {
-        Self(operations)
-    }
-
-    /// Takes `operations` from the budget. False if there were not that many left.
-    #[must_use]
-    pub fn spend(&mut self, operations: u64) -> bool {
-        let affordable = operations <= self.0;
-        self.0 = self.0.saturating_sub(operations);
-        affordable
+    fn price(&self) -> f64 {
+        let words = self.numerator().bit_len().max(self.denominator().bit_len()) / 64;
+        (400 + 400 * words + 10 * words * words) as f64
     }
 }

@@ -9,6 +9,7 @@ use std::ops::Range;
 use pulp::{Simd, WithSimd};
 use rayon::prelude::*;
 
+use crate::budget::{Budget, Cost, Outlook, price};
 use crate::columns::Columns;
 use crate::progress::Progress;
 
@@ -312,13 +313,12 @@ impl Batch {
 }
 
 impl Total<'_> {
-    /// The distribution up to `highest`; or `None` unless it `may_go_on`, given the operations on cells so far
-    /// and the least that there will be in all.
+    /// The distribution up to `highest`; or `None` if that is over the `budget`.
     pub fn distribution(
         &self,
         depth: Depth,
         highest: usize,
-        may_go_on: &dyn Fn(f64, f64) -> bool,
+        budget: &Budget,
         progress: &Progress,
     ) -> Option<Distribution> {
         let states = self.moves.states();
@@ -352,14 +352,15 @@ impl Total<'_> {
                     .into_iter()
                     .fold(Tally::default(), Tally::and)
             };
-            if tally.cells > MAX_CELLS / 2
-                || tally.end > MAX_CELLS
-                || !may_go_on(spent, spent + tally.work as f64 * (self.instants - instant) as f64)
-            {
+            // No instant to come is less work than this one.
+            let work = tally.work as f64 * price::DENSE;
+            let whole = Cost::of_work(spent + work * (self.instants - instant) as f64);
+            let is_affordable = budget.check(Cost::of_work(spent), Outlook::Forecast(whole)).is_ok();
+            if !is_affordable || tally.cells > MAX_CELLS / 2 || tally.end > MAX_CELLS {
                 return None;
             }
             beyond += tally.beyond;
-            spent += tally.work as f64;
+            spent += work;
             std::mem::swap(&mut current, &mut next);
         }
         let mut chances = vec![0.0; tally.end.max(LANES)];

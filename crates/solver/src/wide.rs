@@ -4,6 +4,7 @@ use std::ops::{Add, AddAssign, Div, Mul};
 
 use num_traits::{One, Zero};
 
+use crate::budget::price;
 use crate::scalar::Scalar;
 
 /// 2^256: the mantissa is rescaled by this, so a product or quotient of two is always a normal float.
@@ -105,8 +106,8 @@ impl One for Wide {
 }
 
 impl Scalar for Wide {
-    fn cost(&self) -> u64 {
-        4
+    fn price(&self) -> f64 {
+        4.0 * price::DENSE
     }
 
     fn share(self, chance: &Self, others: &Self) -> Self {

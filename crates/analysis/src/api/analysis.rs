@@ -5,6 +5,7 @@ pub use procchain_solver::{Method, Progress};
 
 pub use crate::common::error::Error;
 pub use crate::common::options::{EstimateOptions, Options, WhenToEstimate};
+pub use crate::common::plan::{Decision, Plan};
 
 /// Questions about a `Subject`: a [`Model`], a slice of models to choose from, or a [`BareChain`](crate::BareChain).
 ///

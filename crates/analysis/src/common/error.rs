@@ -91,6 +91,9 @@ impl From<SolveError> for Error {
             SolveError::NoSuchStart { .. } => {
                 Self::Invalid(report.help(remedy!["give a state of the chain for ", Setting::Start]))
             }
+            SolveError::NoSuchGoal { .. } => Self::Invalid(report.help("give a state of the chain as the goal")),
+            SolveError::PeriodTooLong { .. } => Self::TooLarge(report.help("start within one of them")),
+            SolveError::TooManySteps { .. } => Self::TooLarge(report.help("ask for fewer: `steps_to` looks past them")),
             SolveError::TooMuchWork { .. } => Self::TooLarge(report.help(remedy![
                 "use ",
                 Setting::Method.to("auto"),

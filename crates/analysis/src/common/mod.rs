@@ -8,5 +8,6 @@ pub(crate) mod goal;
 pub(crate) mod lattice;
 pub(crate) mod options;
 pub(crate) mod parallel;
+pub(crate) mod plan;
 pub(crate) mod quantile;
 pub(crate) mod rounding;

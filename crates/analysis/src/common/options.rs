@@ -2,12 +2,18 @@
 
 use std::time::Duration;
 
+use procchain_builder::internal::Refusals;
 use procchain_model::Model;
+use procchain_solver::internal::Budget;
 use procchain_solver::{Method, Progress};
 
-/// The work for building a chain in a hurry, and for a mere glance at one, in about nanoseconds.
-const HURRIED_WORK: u64 = 600_000_000;
-const GLANCE: u64 = 10_000_000;
+use super::plan::{Plan, Task};
+
+/// A chain of so many states is built and solved in a tenth of a second.
+const NEAR_STATES: usize = 500_000;
+
+/// The work for a chain beside an estimate. It finds those that are too small to be worth simulating.
+const NEAR_ESTIMATE_WORK: f64 = 1e7;
 
 /// How to build and solve chains, and when to estimate instead. Start from the default and assign the fields you need.
 #[derive(Debug, Clone, Default)]
@@ -25,8 +31,9 @@ pub struct Options {
     /// API.
     #[doc(hidden)]
     pub skips_spreads: bool,
-    /// Whether every state of a chain is stored, even where its countdowns could be folded away.
-    pub(crate) keeps_countdowns: bool,
+    /// Where the reasons for each method go. Not part of the stable API.
+    #[doc(hidden)]
+    pub plan: Option<Plan>,
 }
 
 /// When a question may be answered by an estimate.
@@ -60,6 +67,8 @@ pub struct EstimateOptions {
     pub seed: u64,
     /// The share of one question's time and work that each estimate gets.
     pub(crate) share: f64,
+    /// The part of the time limit that went on trying for an exact answer.
+    pub(crate) time_spent: Duration,
     /// For a question that needs only one figure of the averages.
     pub(crate) aim: Option<Aim>,
 }
@@ -81,6 +90,7 @@ impl Default for EstimateOptions {
             time_limit: Duration::from_secs(30),
             seed: 0,
             share: 1.0,
+            time_spent: Duration::ZERO,
             aim: None,
         }
     }
@@ -95,6 +105,12 @@ impl Options {
         self
     }
 
+    /// Keeps in `plan` why each method is taken or passed over.
+    #[must_use]
+    pub fn with_plan(self, plan: &Plan) -> Self {
+        Self { plan: Some(plan.clone()), ..self }
+    }
+
     /// For each of `questions` that together should take no longer than one.
     #[must_use]
     pub fn shared_among(mut self, questions: usize) -> Self {
@@ -102,28 +118,39 @@ impl Options {
         self
     }
 
-    /// For a question that nobody asked by name, such as a section of a report. Exact work gets about a second, and past
-    /// that the question is estimated if that is allowed, or else refused.
+    /// For a question that nobody asked by name, such as a section of a report. Exact work gets about a second, and
+    /// past that the question is estimated if that is allowed, or else refused.
     #[must_use]
-    pub fn hurried(mut self) -> Self {
-        self.solver.is_hurried = true;
-        self.with_most_work(HURRIED_WORK)
+    pub fn hurried(self) -> Self {
+        self.with_budget(Budget::quick)
     }
 
-    /// For a model like one that had no chain within reach.
-    pub(crate) fn with_brief_trial(&self) -> Self {
-        self.clone().with_most_work(HURRIED_WORK / 2)
-    }
-
-    /// For a model between others that had none, so that only a small chain is looked for.
-    pub(crate) fn expecting_no_chain(&self) -> Self {
-        self.clone().with_most_work(GLANCE)
-    }
-
-    fn with_most_work(mut self, work: u64) -> Self {
+    /// With a lower budget for every search and every solver. What that refuses needs no advice.
+    pub(crate) fn with_budget(mut self, lower: impl Fn(Budget) -> Budget) -> Self {
+        self.builder.budget = lower(self.builder.budget);
         self.builder.skips_advice = true;
-        self.builder.max_work = self.builder.max_work.min(work);
+        self.solver.budget = lower(self.solver.budget);
         self
+    }
+
+    /// For chains of at most so many `states`, which nobody asked for by name.
+    pub(crate) fn for_small_chains(&self, states: usize) -> Self {
+        Self { builder: self.builder.for_small_chain(states), ..self.clone() }
+    }
+
+    /// For one model at many values of its params, whose chain need not be found too large at each.
+    pub(crate) fn sharing_refusals(mut self) -> Self {
+        self.builder.refusals.get_or_insert_with(Refusals::default);
+        self
+    }
+
+    /// Where to record the choice of a method for a `question` about `model`.
+    pub(crate) fn task(&self, question: &'static str, model: &Model) -> Task {
+        Task::new(self.plan.as_ref(), question, Some(model))
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        self.solver.budget
     }
 
     /// With a seed whose runs are independent of those of other `variant`s.
@@ -143,15 +170,6 @@ impl Options {
         }
     }
 
-    /// A method that is named, or held to a tolerance or a limit, is run on the chain as it is.
-    pub(crate) fn allows_folding(&self) -> bool {
-        let solver = &self.solver;
-        !self.keeps_countdowns
-            && solver.method == Method::Auto
-            && solver.max_iterations.is_none()
-            && solver.tolerance.is_none()
-    }
-
     pub(crate) fn progress(&self) -> &Progress {
         &self.solver.progress
     }
@@ -160,8 +178,15 @@ impl Options {
     /// build millions more.
     pub(crate) fn near(&self, states: usize) -> Self {
         let mut options = self.quiet();
-        options.builder.max_states = self.builder.max_states.min(states.saturating_mul(4).max(500_000));
+        options.builder.max_states = self.builder.max_states.min(states.saturating_mul(4).max(NEAR_STATES));
         options
+    }
+
+    /// For small changes to a model that had to be estimated, where a slope would gain nothing from one exact end.
+    pub(crate) fn near_estimate(mut self) -> Self {
+        self.builder.budget = self.builder.budget.capped(NEAR_ESTIMATE_WORK);
+        self.builder.skips_advice = true;
+        self
     }
 
     /// For each of many small jobs, whose own progress would only flicker.

@@ -13,7 +13,7 @@ use crate::common::error::Error;
 use crate::common::frame::Horizon;
 use crate::common::options::Options;
 use crate::exact::formula::long_run_by_formula;
-use crate::exact::long_run::{Partial, solve};
+use crate::exact::long_run::Partial;
 use crate::planner;
 use crate::results::averages::{Averages, Results};
 use crate::results::details::Details;
@@ -82,11 +82,12 @@ pub(crate) fn compare(model: &Model, options: &Options) -> Result<Comparison, Er
     for method in [Method::Lu, Method::Power, Method::Condense, Method::Iterate] {
         let mut options = options.clone();
         options.solver.method = method;
+        options.plan = None;
         if method == Method::Power && results.chain.states > 400 {
             options.solver.max_iterations.get_or_insert((POWER_OPERATIONS / results.chain.transitions).max(1) as u64);
         }
         comparison.add(method.name(), || {
-            let solved = has_chain(&results).then(|| solve(model, &options)).transpose()?;
+            let solved = has_chain(&results).then(|| planner::exact_long_run(model, &options)).transpose()?;
             Ok(MethodOutput::Exact(
                 solved
                     .filter(has_chain)

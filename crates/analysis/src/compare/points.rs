@@ -9,7 +9,7 @@ use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
 use crate::common::parallel::each_estimate;
-use crate::planner::{Attempt, Query, Response, Series};
+use crate::planner::{Attempt, Query, Response, each_point};
 use crate::results::figure::Metric;
 
 /// What is asked at each point.
@@ -27,15 +27,6 @@ pub(super) struct Points<'a> {
 enum Stage {
     Done(Box<Row>),
     NeedsEstimate(Vec<Attempt<Response>>),
-}
-
-impl Stage {
-    fn has_no_chain(&self) -> bool {
-        match self {
-            Self::Done(row) => matches!(row.error, Some(Error::TooLarge(_))),
-            Self::NeedsEstimate(_) => true,
-        }
-    }
 }
 
 /// The model and the horizon at the point with these `values`.
@@ -86,12 +77,7 @@ impl Points<'_> {
                 ),
             }
         };
-        let series = Series {
-            points,
-            values_at: &|point| values_at(point).into_iter().map(|(_, value)| value).collect(),
-            model_at: &|point| Some(at(point).ok()?.0),
-        };
-        let stages = series.attempt_each(&quiet, attempt, Stage::has_no_chain);
+        let stages = each_point(points, |point| Some(at(point).ok()?.0), &quiet, attempt);
 
         let estimates = stages.iter().filter(|stage| matches!(stage, Stage::NeedsEstimate(_))).count();
         let shared = quiet.clone().shared_among(estimates.max(2));

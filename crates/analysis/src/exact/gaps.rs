@@ -3,18 +3,18 @@
 use procchain_builder::internal::PartChain;
 use procchain_model::internal::{Event, Explain, Referral, count, error, short};
 use procchain_model::{Model, remedy};
-use procchain_solver::internal::{Sum, accurate_sum, closed_classes_of_columns, long_run_with_ages};
+use procchain_solver::internal::{
+    Cost, Outlook, Sum, accurate_sum, closed_classes_of_columns, long_run_with_ages, price,
+};
 
 use crate::common::error::{Error, position_of};
 use crate::common::options::Options;
+use crate::common::plan::fits;
 use crate::common::quantile::quantile;
 use crate::results::gaps::{Gaps, WAIT_QUANTILES, Wait};
 
-/// The longest wait to follow, in ticks.
+/// The longest wait to follow, in ticks. Its chances take 160 MB.
 const MAX_TICKS: usize = 20_000_000;
-
-/// Transitions to follow: a minute or two of work.
-const MAX_OPERATIONS: f64 = 2e10;
 
 /// The chance of a longer wait at which the sums stop, and at which the list does.
 const NEGLIGIBLE: f64 = 1e-18;
@@ -31,7 +31,11 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
             class.states.iter().for_each(|&state| never_fires[state] = true);
         }
     }
-    let long_run = long_run_with_ages(&chain.columns, 0, &chain.ages, &options.solver)?.distribution;
+    let task = options.task("gaps", model).of_part(model, chain.part);
+    task.took("whole chain", fits(chain.columns.states(), chain.columns.transitions()));
+    let solution = long_run_with_ages(&chain.columns, 0, &chain.ages, &options.solver)?;
+    task.solved_by(&solution.choices);
+    let long_run = solution.distribution;
     let share_that_fires = accurate_sum(
         long_run.iter().zip(&never_fires).filter(|(_, never_fires)| !**never_fires).map(|(&share, _)| share),
     );
@@ -99,7 +103,7 @@ impl WaitSolver<'_> {
     fn wait(&self, mut waiting: Vec<(usize, f64)>, mut chances: Vec<f64>, mean: f64) -> Result<Wait, Error> {
         let mut attempts = Sum::default();
         let mut never = 0.0;
-        let mut operations = 0.0;
+        let mut work = 0.0;
         // Few states are occupied at once in a long countdown, so only those are visited.
         let mut arriving = vec![0.0; self.chain.just_fired.len()];
         let mut reached = Vec::new();
@@ -108,10 +112,12 @@ impl WaitSolver<'_> {
             if left <= NEGLIGIBLE {
                 break;
             }
-            let per_tick = 4.0 * waiting.len() as f64;
-            operations += per_tick;
-            let foreseen = operations + per_tick * ticks_to_come(chances.len() as f64, left, mean);
-            if chances.len() > MAX_TICKS || !self.options.solver.may_go_on(operations, foreseen, MAX_OPERATIONS) {
+            // Most states have two transitions.
+            let per_tick = 2.0 * price::STEP * waiting.len() as f64;
+            work += per_tick;
+            let whole = Cost::of_work(work + per_tick * ticks_to_come(chances.len() as f64, left, mean));
+            let is_over_budget = self.options.budget().check(Cost::of_work(work), Outlook::Forecast(whole)).is_err();
+            if chances.len() > MAX_TICKS || is_over_budget {
                 return Err(too_long());
             }
             if chances.len().is_multiple_of(256) {

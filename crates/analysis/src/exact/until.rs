@@ -6,12 +6,14 @@
 use procchain_builder::internal::{GainCap, GoalChain, Part};
 use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, rules_of};
 use procchain_model::{Model, remedy};
-use procchain_solver::internal::{Passage, Sum, passage};
+use procchain_solver::Passage;
+use procchain_solver::internal::{Sum, passage_from};
 
 use crate::common::error::Error;
 use crate::common::goal::Goal;
 use crate::common::options::Options;
 use crate::common::parallel::each;
+use crate::common::plan::fits;
 use crate::parts::largest;
 use crate::results::averages::SolverReport;
 use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
@@ -119,12 +121,15 @@ struct SolvedGoalChain<'a> {
 
 impl<'a> SolvedGoalChain<'a> {
     fn find(model: &'a Model, part: Part, finish: &'a Finish, options: &Options) -> Result<Self, Error> {
-        Self::of(GoalChain::build(rules_of(model), part, finish, None, &options.builder)?, options)
+        let task = options.task("until", model).of_part(model, part);
+        let chain = GoalChain::build(rules_of(model), part, finish, None, &options.builder)
+            .inspect_err(|fault| task.passed_over("whole chain", fault.diagnostic().message()))?;
+        task.took("whole chain", fits(chain.columns.states(), chain.columns.transitions()));
+        Self::of(chain, options).inspect(|solved| task.solved_by(&solved.passage.choices))
     }
 
     fn of(chain: GoalChain<'a, f64>, options: &Options) -> Result<Self, Error> {
-        let is_goal: Vec<bool> = (0..chain.columns.states()).map(|state| state == 0).collect();
-        Ok(Self { passage: passage(&chain.columns, chain.start, &is_goal, &options.solver)?, chain })
+        Ok(Self { passage: passage_from(&chain.columns, &[chain.start], &[0], &options.solver)?, chain })
     }
 
     /// The mean total of each event, given that the goal is reached.

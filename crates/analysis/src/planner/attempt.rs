@@ -1,7 +1,10 @@
 //! Whether a question has an exact answer within reach.
 
+use std::time::Duration;
+
 use procchain_model::Model;
 use procchain_solver::Method;
+use web_time::Instant;
 
 use crate::common::error::Error;
 use crate::common::options::{Options, WhenToEstimate};
@@ -10,8 +13,24 @@ use crate::exact::long_run::Partial;
 /// What came of trying for an exact answer.
 pub(crate) enum Attempt<T> {
     Exact(T),
-    /// With the figures that are exact all the same, if it is the long run and any were found.
-    NeedsEstimate(Option<Box<Partial>>),
+    NeedsEstimate(Shortfall),
+}
+
+/// What an attempt leaves to an estimate.
+#[derive(Default)]
+pub(crate) struct Shortfall {
+    /// The figures that are exact all the same, if it is the long run and any were found.
+    pub(super) known: Option<Box<Partial>>,
+    pub(super) time_spent: Duration,
+}
+
+impl Shortfall {
+    /// `options` for the estimate, whose time limit covers the attempt too.
+    pub(super) fn options(&self, options: &Options) -> Options {
+        let mut options = options.clone();
+        options.estimates.time_spent = self.time_spent;
+        options
+    }
 }
 
 impl<T> Attempt<T> {
@@ -26,37 +45,77 @@ impl<T> Attempt<T> {
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Attempt<U> {
         match self {
             Self::Exact(answer) => Attempt::Exact(change(answer)),
-            Self::NeedsEstimate(known) => Attempt::NeedsEstimate(known),
+            Self::NeedsEstimate(shortfall) => Attempt::NeedsEstimate(shortfall),
         }
     }
 }
 
-/// Whether [`attempt`] goes straight to an estimate.
-pub(super) fn is_never_tried(model: &Model, options: &Options) -> bool {
-    options.allows_estimate(model) && (model.has_triggers() || options.estimates.when == WhenToEstimate::Always)
+/// Why [`attempt`] goes straight to an estimate, if it does.
+pub(super) fn why_never_tried(model: &Model, options: &Options) -> Option<&'static str> {
+    match options.estimates.when {
+        WhenToEstimate::Always => Some("it was asked for"),
+        _ if model.has_triggers() && options.allows_estimate(model) => {
+            Some("with triggers, only the long run has a chain")
+        }
+        _ => None,
+    }
 }
 
-/// Tries `exactly`, which solves whole chains. A refusal is an error only if the options allow no estimate.
-///
-/// Where they do, it gets about a second. A model with triggers is then not tried: its fights and waits have no chain,
-/// and its long run is tried part by part.
+/// Options for exact work that an estimate can stand in for.
+pub(super) fn before_estimate(options: &Options) -> Options {
+    options.clone().with_budget(|budget| budget.within(options.estimates.time_limit).quick())
+}
+
+/// Tries to answer a `question` about `model` `exactly`. A refusal is an error only if the options allow no estimate.
+/// Where they do, it gets about a second.
 pub(crate) fn attempt<T>(
+    question: &'static str,
     model: &Model,
     options: &Options,
     exactly: impl FnOnce(&Options) -> Result<T, Error>,
 ) -> Result<Attempt<T>, Error> {
-    if !options.allows_estimate(model) {
-        return exactly(options).map(Attempt::Exact).map_err(|error| match options.estimates.when {
-            WhenToEstimate::Never => error,
-            _ => error.offering_estimate(options.solver.method != Method::Auto),
-        });
+    let task = options.task(question, model);
+    if let Some(reason) = why_never_tried(model, options) {
+        options.progress().allow_estimate();
+        task.took("estimate", reason);
+        return Ok(Attempt::NeedsEstimate(Shortfall::default()));
     }
-    options.progress().allow_estimate();
-    if is_never_tried(model, options) {
-        return Ok(Attempt::NeedsEstimate(None));
+    decide(question, model, options, || {
+        if options.allows_estimate(model) { exactly(&before_estimate(options)) } else { exactly(options) }
+            .map(Attempt::Exact)
+    })
+}
+
+/// What `exactly` comes to, where a refusal calls for an estimate if the options allow one.
+pub(super) fn decide<T>(
+    question: &'static str,
+    model: &Model,
+    options: &Options,
+    exactly: impl FnOnce() -> Result<Attempt<T>, Error>,
+) -> Result<Attempt<T>, Error> {
+    let task = options.task(question, model);
+    let may_estimate = options.allows_estimate(model);
+    if may_estimate {
+        options.progress().allow_estimate();
     }
-    match exactly(&options.clone().hurried()) {
-        Err(Error::TooLarge(_) | Error::NoAnswer(_)) => Ok(Attempt::NeedsEstimate(None)),
-        answered => answered.map(Attempt::Exact),
-    }
+    let started = Instant::now();
+    let (known, reason) = match exactly() {
+        Ok(Attempt::Exact(answer)) => {
+            task.passed_over("estimate", "there is an exact answer");
+            return Ok(Attempt::Exact(answer));
+        }
+        Ok(Attempt::NeedsEstimate(Shortfall { known, .. })) => {
+            (known, "some parts have no exact answer within reach".into())
+        }
+        Err(Error::TooLarge(refusal) | Error::NoAnswer(refusal)) if may_estimate => {
+            (None, refusal.message().to_owned())
+        }
+        Err(refusal @ Error::TooLarge(_)) if options.estimates.when != WhenToEstimate::Never => {
+            task.passed_over("estimate", "it was not asked for");
+            return Err(refusal.offering_estimate(options.solver.method != Method::Auto));
+        }
+        Err(fault) => return Err(fault),
+    };
+    task.took("estimate", reason);
+    Ok(Attempt::NeedsEstimate(Shortfall { known, time_spent: started.elapsed() }))
 }

@@ -1,14 +1,21 @@
-//! Exact or estimated: the one layer that decides.
+//! The one layer that chooses how a question is answered.
 //!
-//! A question is first *attempted* exactly. If that is ruled out or passes a limit, and the options allow it, it is
-//! estimated. The two steps are apart so that many attempts can share the cores, whereas one estimate takes them all.
+//! A question is first *attempted* exactly. For each part of the model, the *candidates* are tried in order: a closed
+//! form, a folded chain, and the whole chain. If a part has none, and the options allow it, the question is estimated.
+//! The two steps are apart so that many attempts can share the cores, whereas one estimate takes them all.
+//!
+//! A method only answers or declines. It never picks its successor.
 
 mod attempt;
+mod candidates;
+mod fight;
+mod long_run;
 mod query;
 mod questions;
 mod series;
 
 pub(crate) use attempt::{Attempt, attempt};
+pub(crate) use long_run::exact_long_run;
 pub(crate) use query::{Query, Response};
 pub(crate) use questions::{averages, check, gaps, luck, until};
-pub(crate) use series::Series;
+pub(crate) use series::each_point;

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use procchain_model::internal::{Explain, Remedy, Setting, error, rules_of};
 use procchain_model::{Model, remedy};
 
-use super::attempt::{Attempt, attempt, is_never_tried};
+use super::attempt::{Attempt, Shortfall, attempt, why_never_tried};
 use super::questions::{attempt_averages, estimate_averages, exact_averages, until};
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon, Lengths};
@@ -18,7 +18,7 @@ use crate::results::gaps::Gaps;
 use crate::results::until::Until;
 use crate::sampled::estimate;
 
-/// The states to assume of a chain whose answer does not give its size.
+/// The states to assume of a chain whose answer does not give its size. It only sets how large a nearby one may be.
 const ASSUMED_STATES: usize = 500_000;
 
 /// A question that some metrics are read from, with no more work than they need.
@@ -88,7 +88,7 @@ impl Query {
     pub fn can_pool(model: &Model, metrics: &[Metric], options: &Options) -> bool {
         let is_linear =
             |metric: &Metric| metric.quantity.topic() != Topic::Averages || metric.quantity.is_average_over_time();
-        is_never_tried(model, options) && metrics.iter().all(is_linear)
+        why_never_tried(model, options).is_some() && metrics.iter().all(is_linear)
     }
 
     /// The same question over another `horizon`, if it has one.
@@ -112,28 +112,34 @@ impl Query {
     }
 
     pub fn attempt(&self, model: &Model, options: &Options) -> Result<Attempt<Response>, Error> {
+        let estimated = |question, reason: &str| {
+            options.task(question, model).took("estimate", reason);
+            Ok(Attempt::NeedsEstimate(Shortfall::default()))
+        };
         match *self {
             Self::Averages(horizon, details) => {
                 Ok(attempt_averages(model, horizon, details, options)?
                     .map(|results| Response::Averages(results.into())))
             }
-            Self::PooledFights(_) => Ok(Attempt::NeedsEstimate(None)),
+            Self::PooledFights(_) => estimated("fight", why_never_tried(model, options).unwrap_or_default()),
             Self::Until { needs_gain_spreads: true, .. } if options.estimates.when == WhenToEstimate::IfNeeded => {
-                Ok(Attempt::NeedsEstimate(None))
+                estimated("until", "how far a gain strays has no exact answer")
             }
-            Self::Gaps(_) | Self::Until { .. } => attempt(model, options, |options| self.exactly(model, options)),
+            Self::Gaps(_) => attempt("gaps", model, options, |options| self.exactly(model, options)),
+            Self::Until { .. } => attempt("until", model, options, |options| self.exactly(model, options)),
         }
     }
 
     /// The answer of an `attempt`, or else the estimate that it needs.
     pub fn finish(&self, model: &Model, attempt: Attempt<Response>, options: &Options) -> Result<Response, Error> {
-        let known = match attempt {
+        let shortfall = match attempt {
             Attempt::Exact(response) => return Ok(response),
-            Attempt::NeedsEstimate(known) => known,
+            Attempt::NeedsEstimate(shortfall) => shortfall,
         };
+        let options = &shortfall.options(options);
         Ok(match self {
             &Self::Averages(horizon, details) => {
-                Response::Averages(estimate_averages(model, horizon, details, known, options)?.into())
+                Response::Averages(estimate_averages(model, horizon, details, shortfall, options)?.into())
             }
             &Self::PooledFights(lengths) => {
                 Response::Averages(estimate::pooled_fights(model, lengths, options)?.into())

@@ -1,4 +1,5 @@
-//! Work that is foreseen: refusals after a trial, estimates after a short try, and the closed form that spares a fight its chain.
+//! Work that is foreseen: refusals after a probe, estimates after a short try, and the closed form that spares a fight
+//! its chain.
 
 use procchain_analysis::{
     Error, Goal, Method, Model, Options, WhenToEstimate, fight, solve, solve_or_estimate, until, until_or_estimate,
@@ -41,10 +42,10 @@ fn a_goal_has_the_same_answer_on_any_number_of_cores() {
 }
 
 #[test]
-fn a_goal_that_outlasts_its_trial_is_refused_or_else_estimated() {
+fn a_goal_that_outlasts_its_probe_is_refused_or_else_estimated() {
     let (set, goal) = collection(24);
     let mut options = Options::default();
-    options.builder.max_work = 10_000_000;
+    options.builder.budget = options.builder.budget.capped(1e7);
     let Err(Error::TooLarge(refusal)) = until(&set, &goal, &options) else { panic!("it has 2^24 states") };
     assert!(refusal.to_string().contains("no end to them"), "{refusal}");
 
@@ -79,7 +80,7 @@ fn totals_that_need_too_large_a_chain_are_estimated_beside_the_exact_wait() {
                     (name: "crit", roll: Chance("0.1 + 0.001 * poison"))])"#,
     );
     let mut options = estimating_if_needed();
-    options.builder.max_work = 10_000_000;
+    options.builder.budget = options.builder.budget.capped(1e7);
     let answer = until_or_estimate(&coin_and_poison, &Goal::procs("coin", 3), &options).unwrap();
     let errors = answer.standard_errors.unwrap();
     assert_eq!((answer.reasons, errors.steps.unwrap().mean), (Vec::new(), 0.0));

@@ -1,8 +1,9 @@
 //! Counts the states of a chain without storing it.
 
 use procchain_model::internal::{Number, Rules};
+use procchain_solver::internal::Outlook;
 
-use super::limits::{self, BETWEEN_CHECKS, Limit, Stop};
+use super::limits::{BETWEEN_CHECKS, Limits, Spent, Stop};
 use super::state_set::StateSet;
 use super::templates::{Templates, apply};
 use crate::options::Options;
@@ -48,7 +49,7 @@ impl Census {
         self.work
     }
 
-    /// The numbers of states and of transitions, if the count ends within the trial that `options` allow.
+    /// The numbers of states and of transitions, if the count ends within the probe that `options` allow.
     pub fn finish<S: Number>(
         &mut self,
         rules: &Rules<S>,
@@ -73,7 +74,7 @@ impl Census {
     ) -> Result<[f64; 2], Stop> {
         let mut templates = Templates::without_rewards(rules, instants);
         let words = state.len();
-        let trial = options.trial();
+        let limits = Limits::new(options, words);
         // The transitions and the work on templates at the last look at the limits.
         let mut checked = (self.transitions, 0);
         let mut targets = Vec::new();
@@ -90,17 +91,13 @@ impl Census {
             self.transitions += targets.len() / words;
             self.seen.fetch(targets.chunks_exact(words));
             targets.chunks_exact(words).for_each(|target| self.add(target, true));
-            if self.states > options.state_limit() {
-                return Err(Stop::Passed(Limit::States));
-            }
-            if self.transitions >= checked.0 + BETWEEN_CHECKS {
-                limits::check(self.states, words, self.transitions, options)?;
+            if self.states > limits.states || self.transitions >= checked.0 + BETWEEN_CHECKS {
                 let counted = (words * (self.transitions - checked.0)) as Work;
                 self.work += work::COUNTED * counted + templates.work() - checked.1;
                 checked = (self.transitions, templates.work());
-                if self.work > trial.work || self.seen.bytes() + 8 * self.pending.len() > trial.bytes {
-                    return Err(Stop::Passed(Limit::Trial(self.states)));
-                }
+                let Self { states, transitions, work, .. } = *self;
+                let bytes = self.seen.bytes() + 8 * self.pending.len();
+                limits.check(Spent { states, transitions, work, bytes }, Outlook::Open)?;
                 options.progress.report("states counted", self.states as u64, None);
             }
         }

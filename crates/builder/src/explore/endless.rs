@@ -72,7 +72,7 @@ pub(super) fn too_many_moments(rules: &Rules<f64>, part: Part, limit: usize) -> 
 
 /// The refusal of one whose [`timers_never_repeat`], which is a forecast and no proof.
 pub(super) fn endless_moments(rules: &Rules<f64>, part: Part, limit: usize) -> BuildError {
-    let evidence = format!("a trial run points to more than the limit of {} different moments", count(limit));
+    let evidence = format!("a random path points to more than the limit of {} different moments", count(limit));
     refusal(rules, part, format!("there is no exact answer within reach: {evidence}"))
 }
 

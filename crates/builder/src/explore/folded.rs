@@ -10,21 +10,23 @@
 //! as the original does, so the answer is the same; it is only left out of the count of states.
 
 use procchain_model::internal::Rules;
-use procchain_solver::internal::{Columns, Scalar, Sum};
+use procchain_solver::internal::{Columns, Outlook, Scalar, Sum};
 
 use super::index::Index;
-use super::limits::BETWEEN_CHECKS;
+use super::limits::{BETWEEN_CHECKS, Limits, QUICK_WORK, Spent};
 use super::rewards::Rewards;
 use super::state_set::StateSet;
 use super::templates::{Templates, apply, canonicalise};
 use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
+use crate::work::{self, Work};
 
 /// A chain that is sure to have no more states than this is built whole in a moment.
 const FEW_STATES: f64 = 50_000.0;
 
-/// Folding is given up where the runs are on average shorter than this, once it has followed [`FEW_STATES`].
+/// Runs that are on average shorter than this save less than their longer columns cost. That is judged after
+/// [`FEW_STATES`], or after the work of a quick count.
 const SHORT_RUN: usize = 8;
 
 /// A run ends where the chance of getting that far is less, and a lesser chance in the model rules folding out. So no
@@ -45,25 +47,36 @@ pub struct FoldedChain {
     pub transitions: usize,
 }
 
+/// The reason not to fold a part that has a fault. Building its whole chain says what that is.
+const FAULT: &str = "a step has a fault, or too many branches";
+
 impl FoldedChain {
-    /// `None` where folding does not pay, and where anything is wrong: building the whole chain then says what.
-    pub fn build(rules: &Rules<f64>, part: Part, options: &Options) -> Option<Self> {
-        let instants = Instants::new(rules, part, ExtraMemory::default()).ok()?;
-        let may_pay = (FEW_STATES..=options.state_limit() as f64).contains(&instants.most_states());
-        may_pay.then(|| fold(rules, &instants, options))?
+    /// # Errors
+    /// Why folding does not pay, or cannot be done.
+    pub fn build(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, &'static str> {
+        let instants = Instants::new(rules, part, ExtraMemory::default()).map_err(|_| FAULT)?;
+        match instants.most_states() {
+            ..FEW_STATES => Err("the whole chain is small"),
+            most if most > options.state_limit() as f64 => Err("it may pass the limit on states"),
+            _ if instants.countdowns.is_empty() => Err("no timer only counts down"),
+            _ => fold(rules, &instants, options),
+        }
     }
 
     /// Folds the part, however few states there are. Small chains are what tests can check.
     pub fn build_even_if_small(rules: &Rules<f64>, part: Part, options: &Options) -> Option<Self> {
-        fold(rules, &Instants::new(rules, part, ExtraMemory::default()).ok()?, options)
+        fold(rules, &Instants::new(rules, part, ExtraMemory::default()).ok()?, options).ok()
     }
 }
 
-fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Option<FoldedChain> {
-    // With a bad-luck clock running, no two states have the same chances.
-    if !instants.clocks.is_empty() || instants.words > 1 {
-        return None;
+fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Result<FoldedChain, &'static str> {
+    if !instants.clocks.is_empty() {
+        return Err("with a bad-luck clock, no two states have the same chances");
     }
+    if instants.words > 1 {
+        return Err("a state takes more than 64 bits");
+    }
+    let limits = Limits::new(options, 1);
     let mut templates = Templates::new(rules, instants);
     let mut runs = Runs::new(instants.bits);
     runs.head(instants.before_pull()[0]);
@@ -79,11 +92,11 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Opti
     while let Some(&is_copy) = runs.is_copy.get(records.len()) {
         let run = records.len() as u32;
         let head = runs.heads.key(run)[0];
-        let moves = templates.moves(&[head]).ok()?;
+        let moves = templates.moves(&[head]).map_err(|_| FAULT)?;
         let own_signature = signature(head);
         let leaving: f64 = moves.chances[1..].iter().sum();
         if moves.chances.iter().any(|&chance| chance < TINY) {
-            return None;
+            return Err("a chance is under 1e-100");
         }
         // The chance of getting to `state`, and the mean number of ticks after the first.
         let mut state = head;
@@ -116,16 +129,18 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Opti
         transitions += new_states * moves.chances.len();
         if transitions >= checkpoint {
             options.progress.report("states built", states as u64, None);
-            if transitions > options.entry_limit() || (states as f64 > FEW_STATES && states < SHORT_RUN * records.len())
-            {
-                return None;
+            let work = templates.work() + work::FOLDED * transitions as Work;
+            let spent = Spent { states, transitions, work, bytes: 0 };
+            limits.check(spent, Outlook::Bounded).map_err(|_| "it passes the limit on transitions or on work")?;
+            if (states as f64 > FEW_STATES || work as f64 > QUICK_WORK) && states < SHORT_RUN * records.len() {
+                return Err("its countdowns are too often cut short");
             }
             checkpoint = transitions + BETWEEN_CHECKS;
         }
     }
     let columns = Columns::new(runs.starts, runs.targets, runs.chances);
     let rewards = templates.into_rewards(records);
-    Some(FoldedChain { part: instants.mechanics.part, columns, rewards, states, transitions })
+    Ok(FoldedChain { part: instants.mechanics.part, columns, rewards, states, transitions })
 }
 
 /// The runs that are known, and the moves of those that have been followed.

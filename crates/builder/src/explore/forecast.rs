@@ -5,13 +5,12 @@ use procchain_model::internal::{Effect, Expiry, Number, Set, Situation, memoryle
 use procchain_solver::internal::closed_classes_of_columns;
 
 use super::instants as search;
-use super::limits::{Limit, SURE_MARGIN};
-use super::trials::{TRIAL_STATES, trial};
+use super::limits::{Limit, QUICK_STATES, QUICK_WORK, SURE_MARGIN, quick_count};
 use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
 
-/// The most stack counts at which to look at a chance.
+/// The most stack counts at which to look at a chance. No buff in a chain has more separate timers.
 const MAX_LEVELS: u32 = 1000;
 
 /// A limit that a chain which has already grown large is sure to pass: by a lower bound, or by a guess that is far past
@@ -26,9 +25,9 @@ pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, optio
     if guess > SURE_MARGIN * limit {
         Some(Limit::EstimatedStates(guess))
     } else if least > limit {
-        Some(Limit::States)
+        Some(Limit::States(options.state_limit()))
     } else {
-        (transitions > options.transition_limit() as f64).then_some(Limit::Transitions)
+        (transitions > options.transition_limit() as f64).then_some(Limit::Transitions(options.transition_limit()))
     }
 }
 
@@ -36,7 +35,7 @@ pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, optio
 /// lower bound on the states and the transitions.
 fn by_independent_parts(model: &Model, whole: Part) -> [f64; 2] {
     let rules = rules_of(model);
-    let trial = trial(TRIAL_STATES);
+    let quick = quick_count(QUICK_STATES, QUICK_WORK);
     let of_buffs = whole.buffs().iter().map(|buff| Part::around_buffs(rules, Set::of(buff)));
     let mut apart: Vec<Part> = Vec::new();
     for part in of_buffs.chain(whole.procs().iter().map(|proc| Part::around_proc(rules, proc))) {
@@ -45,7 +44,7 @@ fn by_independent_parts(model: &Model, whole: Part) -> [f64; 2] {
     }
     let in_each_phase = |part: &Part| {
         let instants = Instants::new(rules, *part, ExtraMemory::default()).ok()?;
-        let (columns, ..) = search::explore(rules, &instants, &trial, &|| None).ok()?;
+        let (columns, ..) = search::explore(rules, &instants, &quick, &|| None).ok()?;
         let class =
             closed_classes_of_columns(&columns, 0).into_iter().max_by_key(|class| class.states.len() / class.period)?;
         let transitions = class.states.iter().map(|&state| columns.column(state).0.len()).sum();

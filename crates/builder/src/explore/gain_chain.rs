@@ -5,6 +5,7 @@ use procchain_model::internal::{Explain, Set, error, rules_of};
 
 use super::flows::Flows;
 use super::index::Index;
+use super::limits::{Limits, Spent};
 use crate::error::BuildError;
 use crate::mechanics::{Outcome, Tallied};
 use crate::options::Options;
@@ -12,6 +13,9 @@ use crate::part::Part;
 use crate::state::Words;
 use crate::time::ticks::{ExtraMemory, Instants, Step};
 use crate::work::{self, Work};
+
+/// How many times the memory of a plain transition one of these takes, with the totals that it carries.
+const COSTLIER: usize = 10;
 
 /// State 0 is the one before the pull.
 pub struct GainChain {
@@ -76,7 +80,9 @@ impl GainChain {
         let mut states = 1;
         let mut moves = Vec::new();
         let mut flows = [Vec::new(), Vec::new()];
-        let most_moves = options.state_limit().saturating_mul(10).min(options.entry_limit() / 10);
+        let most_moves = options.state_limit().saturating_mul(COSTLIER).min(options.entry_limit() / COSTLIER);
+        let limits = Limits { transitions: most_moves, ..Limits::new(options, instants.words) };
+        let outlook = limits.outlook(instants.most_states(), 0.0);
         while let Some(source) = Some(flows[0].len() as u32).filter(|&source| source < states) {
             let state = Words::from_slice(index.key(source));
             for Outcome { state: next, chance, .. } in step.outcomes(&state)? {
@@ -89,12 +95,10 @@ impl GainChain {
                 added.push(meter.after(&instants, &state)?.iter().map(|flow| flow.1).sum());
             }
             let work = step.work() + work::STORED * (instants.words * moves.len()) as Work;
-            let most_work = if instants.most_states() > options.state_limit() as f64 {
-                options.trial().work
-            } else {
-                options.max_work
-            };
-            if states as usize > options.state_limit() || moves.len() > most_moves || work > most_work {
+            if limits
+                .check(Spent { states: states as usize, transitions: moves.len(), work, bytes: 0 }, outlook)
+                .is_err()
+            {
                 let message = format!("the totals of `{}` need a chain that is past the limit", rules.gains[gain]);
                 return Err(BuildError::TooLarge(error(message).help("use a coarser `tick`, or narrower ranges")));
             }

@@ -12,6 +12,7 @@ use super::goal_search::search;
 pub use super::goal_states::GainCap;
 use super::goal_states::{Arrivals, GoalStates, GoalTest, MET};
 use super::goal_steps::{GoalProblem, Worker, flowed};
+use super::repeats;
 use crate::error::BuildError;
 use crate::mechanics::Tallied;
 use crate::options::Options;
@@ -46,7 +47,13 @@ impl<'a, S: Number> GoalChain<'a, S> {
         let watch = if let &Finish::Procs { proc, .. } = finish { Some(proc) } else { None };
         let extra = ExtraMemory { watch, marks_pull: !flows.is_empty(), ..ExtraMemory::default() };
         let problem = GoalProblem { rules, instants: Instants::new(rules, part, extra)?, finish, budget };
-        let (columns, states, start) = search(&problem, options)?;
+        let run = || search(&problem, options);
+        // Under a cap, the amounts of its gain shape the chain too.
+        let (columns, states, start) = if budget.is_some() {
+            run()
+        } else {
+            repeats::of_instants((rules, &problem.instants), Some(finish), options, run)
+        }?;
         let events = problem.instants.mechanics.events().into_iter().chain(flows.events()).collect();
         Ok(Self { columns, start, events, problem, states })
     }

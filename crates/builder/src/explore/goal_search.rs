@@ -1,7 +1,7 @@
 //! The search for the states short of a goal, nearest first. The steps are taken on all cores, and their outcomes are
 //! numbered on one, so the chain does not depend on how many there are.
 
-use procchain_model::internal::{Comparison, Explain, Expr, Finish, Kind, Number, Setting, count, error};
+use procchain_model::internal::{Comparison, Explain, Expr, Finish, Kind, Number, Setting, error};
 use procchain_model::remedy;
 use procchain_solver::internal::Columns;
 use rayon::prelude::*;
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::goal_states::{Arrivals, GoalStates, MET};
 use super::goal_steps::{Findings, GoalProblem, Worker};
 use super::index::merge_targets;
-use super::limits::end_of_trial;
+use super::limits::{Limit, Limits, Spent};
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::work::{self, Work};
@@ -17,12 +17,16 @@ use crate::work::{self, Work};
 /// How many times the memory and time of the long run a passage takes for each state.
 const COSTLIER: usize = 4;
 
+/// So many states are allowed all the same, if the limit on states allows them: they take only 50 MB.
+const FEW_STATES: usize = 100_000;
+
+/// More than there are cores, so that a slow batch does not leave one idle.
 const WORKERS: usize = 4;
 
 /// About the fewest outcomes that are worth sharing out, and the most that a worker is meant to find at once.
 const OUTCOMES: [usize; 2] = [256, 16_384];
 
-/// The cores that the trial's work is taken to be shared by.
+/// The cores that the work is taken to be shared by.
 const CORES: Work = 2;
 
 struct Search<'a, S: Number> {
@@ -35,7 +39,7 @@ struct Search<'a, S: Number> {
     transitions: usize,
     /// The outcomes of a state in the last batch, on average.
     branching: usize,
-    /// The columns. They stop where a chain that may pass a limit has taken all the memory that it is trusted with.
+    /// The columns. They stop where a chain that may pass a limit has taken all the memory of its probe.
     starts: Vec<u32>,
     targets: Vec<u32>,
     chances: Vec<S>,
@@ -127,42 +131,28 @@ impl<S: Number> Search<'_, S> {
 
     /// Returns whether there is room to store more.
     fn check_limits(&self) -> Result<bool, BuildError> {
-        let Self { problem: GoalProblem { instants, finish, .. }, options, .. } = self;
-        let most_states = (options.state_limit() / COSTLIER)
-            .max(options.state_limit().min(100_000))
-            .min(options.entry_limit() / (instants.words + 1));
-        let most_transitions = options.entry_limit() / COSTLIER;
-        let states = self.states.count as usize;
-        let past = |limit: usize, what: &str| {
-            let excess = format!("too many {what} short of the goal: more than the limit of {}", count(limit));
-            Err(too_large(finish, &excess))
+        let Self { problem: GoalProblem { instants, finish, .. }, options, transitions, .. } = *self;
+        let limits = Limits {
+            states: (options.state_limit() / COSTLIER).max(options.state_limit().min(FEW_STATES)),
+            transitions: options.entry_limit() / COSTLIER,
+            wide_states: options.entry_limit() / (instants.words + 1),
+            budget: options.search_budget(),
         };
-        if states > most_states {
-            return past(most_states, "states");
-        }
-        if self.transitions > most_transitions {
-            return past(most_transitions, "transitions");
-        }
         let progress = match finish {
             _ if !self.workers[0].goal_test.followed.is_empty() => f64::INFINITY,
             Finish::Procs { count, .. } => *count as f64,
             Finish::Holds(_) => 1.0,
         };
-        let bound = instants.most_states() * progress;
-        let may_pass = bound > most_states as f64 || bound * self.branching as f64 > most_transitions as f64;
-        let trial = options.trial();
-        let work =
-            self.workers.iter().map(Worker::work).sum::<Work>() / CORES + work::NUMBERED * self.transitions as Work;
-        if work > if may_pass { trial.work } else { options.max_work } || may_pass && self.states.bytes() > trial.bytes
-        {
-            return Err(too_large(finish, &end_of_trial("states short of the goal", states, options)));
-        }
-        Ok(!may_pass || self.states.bytes() + 12 * self.targets.len() < trial.bytes)
+        let outlook = limits.outlook(instants.most_states() * progress, self.branching as f64);
+        let work = self.workers.iter().map(Worker::work).sum::<Work>() / CORES + work::NUMBERED * transitions as Work;
+        let spent = |bytes| Spent { states: self.states.count as usize, transitions, work, bytes };
+        limits.check(spent(self.states.bytes()), outlook).map_err(|limit| too_large(finish, limit, options))?;
+        Ok(limits.check(spent(self.states.bytes() + 12 * self.targets.len()), outlook).is_ok())
     }
 }
 
-fn too_large(finish: &Finish, excess: &str) -> BuildError {
-    let mut report = error(format!("there are {excess}"));
+fn too_large(finish: &Finish, limit: Limit, options: &Options) -> BuildError {
+    let mut report = error(format!("there are {}", limit.in_words("states short of the goal", options)));
     if !finish.gains().is_empty() {
         report = report.note("each total of a gain that the goal reads is a state");
     }

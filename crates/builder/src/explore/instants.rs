@@ -4,26 +4,27 @@
 //! while another numbers the states that earlier ones led to.
 
 use procchain_model::internal::{Number, Rules};
-use procchain_solver::internal::Columns;
+use procchain_solver::internal::{Columns, Outlook};
 
 use super::census::Census;
 use super::departures::Departures;
 use super::index::Index;
-use super::limits::{self, BETWEEN_CHECKS, Limit, SURE_MARGIN, Stop};
+use super::limits::{BETWEEN_CHECKS, Limit, Limits, SURE_MARGIN, Spent, Stop};
 use super::rewards::Rewards;
 use super::room::make_room;
 use crate::options::Options;
 use crate::time::ticks::Instants;
 use crate::work::{self, Work};
 
-/// Bytes to store on trust. A chain that may pass a limit is counted to its end before more memory is taken.
-const TRUSTED_BYTES: usize = 80_000_000;
+/// The most to store of a chain that may pass a limit. The rest is only counted, until it is known to fit. Lists that
+/// double can hold half as much again, which is all the memory of a probe.
+const UNCOUNTED_BYTES: usize = 80_000_000;
 
 /// The longest keys for which an index with a slot for every key is within that.
-const TRUSTED_BITS: u32 = 24;
+const UNCOUNTED_BITS: u32 = 24;
 
-/// Work to do before asking whether the rest is worth counting.
-const PATIENCE: Work = 150_000_000;
+/// Work to do before asking for a forecast, which may itself take as much.
+const WORK_BEFORE_FORECAST: Work = 150_000_000;
 
 /// A chain with so many transitions is large, and gets room for many more.
 const LARGE: usize = 1 << 17;
@@ -97,7 +98,7 @@ enum Size<'a> {
 #[derive(PartialEq)]
 enum Pause {
     Finished,
-    /// It has stored all that it is trusted with.
+    /// It has stored all that it may without a count.
     ForCensus,
 }
 
@@ -106,6 +107,7 @@ struct Explorer<'a, S: Number> {
     rules: &'a Rules<S>,
     instants: &'a Instants<S>,
     options: &'a Options,
+    limits: Limits,
     size: Size<'a>,
     index: Index,
     /// The column of each discovered state, once it has one.
@@ -120,8 +122,8 @@ struct Explorer<'a, S: Number> {
 
 impl<'a, S: Number> Explorer<'a, S> {
     fn new(rules: &'a Rules<S>, instants: &'a Instants<S>, options: &'a Options, size: Size<'a>) -> Self {
-        let is_on_trust = matches!(size, Size::Unknown(_)) && instants.most_states() > options.state_limit() as f64;
-        let direct_bits = Some(instants.bits).filter(|&bits| !is_on_trust || bits <= TRUSTED_BITS);
+        let is_uncounted = matches!(size, Size::Unknown(_)) && instants.most_states() > options.state_limit() as f64;
+        let direct_bits = Some(instants.bits).filter(|&bits| !is_uncounted || bits <= UNCOUNTED_BITS);
         let mut index = match instants.slowest_clock().filter(|rppm| rppm.scale.per_tick == 1) {
             Some(rppm) => Index::with_clock(instants.words, direct_bits, rppm.clock.shift()),
             None => Index::new(instants.words, direct_bits),
@@ -131,6 +133,7 @@ impl<'a, S: Number> Explorer<'a, S> {
             rules,
             instants,
             options,
+            limits: Limits::new(options, instants.words),
             size,
             index,
             places: vec![UNPLACED],
@@ -226,10 +229,7 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// Whether to store more states. A hopeless chain is an error.
     #[inline(always)]
     fn may_go_on(&mut self) -> Result<bool, Stop> {
-        if self.places.len() > self.options.state_limit() {
-            return Err(Stop::Passed(Limit::States));
-        }
-        if self.transitions() < self.checkpoint {
+        if self.places.len() <= self.limits.states && self.transitions() < self.checkpoint {
             return Ok(true);
         }
         self.checkpoint = self.transitions() + BETWEEN_CHECKS;
@@ -247,35 +247,30 @@ impl<'a, S: Number> Explorer<'a, S> {
     /// Reports progress, and gives up on a hopeless chain.
     #[cold]
     fn may_store_more(&mut self) -> Result<bool, Stop> {
-        let options = self.options;
-        let states = self.places.len();
-        let transitions = self.transitions();
-        limits::check(states, self.instants.words, transitions, options)?;
-        options.progress.report("states built", self.departures.columns() as u64, None);
-        let work = self.work();
+        let (states, transitions, work) = (self.places.len(), self.transitions(), self.work());
         let most_states = self.instants.most_states();
         let branching = transitions as f64 / self.departures.columns() as f64;
-        let most_transitions = options.transition_limit() as f64;
-        let may_pass = matches!(self.size, Size::Unknown(_))
-            && (most_states > options.state_limit() as f64 || most_states * branching > most_transitions);
-        if work > if may_pass { options.trial().work } else { options.max_work } {
-            return Err(Stop::Passed(Limit::Trial(states)));
-        }
+        let outlook = match self.size {
+            Size::Unknown(_) => self.limits.outlook(most_states, branching),
+            Size::Counted { .. } => Outlook::Bounded,
+        };
+        self.limits.check(Spent { states, transitions, work, bytes: 0 }, outlook)?;
+        self.options.progress.report("states built", self.departures.columns() as u64, None);
         if !self.has_room && transitions >= LARGE {
             self.make_room(most_states * branching);
         }
-        if !may_pass || work <= PATIENCE {
+        if matches!(outlook, Outlook::Bounded) || work <= WORK_BEFORE_FORECAST {
             return Ok(true);
         }
-        if states as f64 * branching > SURE_MARGIN * most_transitions {
-            return Err(Stop::Passed(Limit::Transitions));
+        if states as f64 * branching > SURE_MARGIN * self.limits.transitions as f64 {
+            return Err(Limit::Transitions(self.limits.transitions).into());
         }
         if let Size::Unknown(forecast) = &mut self.size
             && let Some(limit) = forecast.take().and_then(|forecast| forecast())
         {
             return Err(Stop::Passed(limit));
         }
-        Ok(12 * (transitions + states) + self.index.bytes() + self.departures.templates.bytes() <= TRUSTED_BYTES)
+        Ok(12 * (transitions + states) + self.index.bytes() + self.departures.templates.bytes() <= UNCOUNTED_BYTES)
     }
 
     /// For a chain that is likely to have no more transitions than the `bound`.
@@ -293,7 +288,7 @@ impl<'a, S: Number> Explorer<'a, S> {
 
     /// Counts the chain's transitions, if it is within the limits. What was stored makes room for the count.
     fn count_the_rest(self) -> Result<usize, Stop> {
-        let Self { rules, instants, options, .. } = self;
+        let Self { rules, instants, options, limits, .. } = self;
         let states = self.places.len();
         let transitions = self.transitions();
         let work = self.work();
@@ -301,9 +296,8 @@ impl<'a, S: Number> Explorer<'a, S> {
         (0..).zip(&self.places).for_each(|(number, &place)| census.add(self.index.key(number), place == UNPLACED));
         drop(self);
         let [_, all] = census.finish(rules, instants, options)?;
-        if work as f64 * all / transitions as f64 > options.max_work as f64 {
-            return Err(Stop::Passed(Limit::Trial(states)));
-        }
+        let work_to_store = (work as f64 * all / transitions as f64) as Work;
+        limits.check(Spent { states, work: work_to_store, ..Spent::default() }, Outlook::Bounded)?;
         Ok(all as usize)
     }
 

@@ -6,10 +6,12 @@
 use procchain_model::Diagnostic;
 use procchain_model::internal::{Event, Rules, Set, endless_moment};
 use procchain_solver::ClosedClass;
-use procchain_solver::internal::{Columns, accurate_sum, closed_classes_of_columns};
+use procchain_solver::internal::{Columns, Outlook, accurate_sum, closed_classes_of_columns};
 
 use super::endless::{endless_moments, shifting_cause, timers_never_repeat, too_many_moments};
 use super::index::{Index, merge_targets};
+use super::limits::{Limits, Spent};
+use super::repeats;
 use super::rewards::{MeanRewards, Rewards};
 use crate::error::BuildError;
 use crate::options::Options;
@@ -20,6 +22,9 @@ use crate::work::{self, Work};
 
 /// The fewest steps of a path that can tell whether timers repeat.
 const SHORTEST_PATH: usize = 5000;
+
+/// A path on which nearly every step is new points to more than this many states for each of its steps.
+const STATES_PER_STEP: usize = 20;
 
 /// A search is spreading, and not going round a cycle, if it has this many states waiting for each that it has done.
 const SPREADING: f64 = 0.1;
@@ -41,6 +46,10 @@ pub struct MomentChain {
 impl MomentChain {
     /// Gives up with [`BuildError::TooLarge`] if the moments do not repeat within the limits of `options`.
     pub fn build(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, BuildError> {
+        repeats::of_moments((rules, part), options, || Self::search(rules, part, options))
+    }
+
+    fn search(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, BuildError> {
         let moments = Moments::new(rules, part)?;
         let mechanics = &moments.mechanics;
         let words = moments.words;
@@ -56,7 +65,8 @@ impl MomentChain {
         let mut chances = Vec::new();
         let mut state = moments.at_pull.clone();
         let mut column = Vec::new();
-        let mut trial_path = shifting_cause(rules, part).map(|_| (options.state_limit() / 20).max(SHORTEST_PATH));
+        let limits = Limits::new(options, words);
+        let mut path = shifting_cause(rules, part).map(|_| (limits.states / STATES_PER_STEP).max(SHORTEST_PATH));
 
         while let Some(stored) = states.get(lengths.len() * words..).and_then(|rest| rest.get(..words)) {
             state.copy_from_slice(stored);
@@ -80,14 +90,14 @@ impl MomentChain {
             chances.extend(column.drain(..).map(|entry| entry.1));
             starts.push(targets.len() as u32);
 
-            if states.len() / words > options.state_limit()
-                || targets.len().max(2 * states.len()) > options.entry_limit()
-                || work::MOMENT * (words * targets.len()) as Work > options.max_work
-            {
-                return Err(too_many_moments(rules, part, (states.len() / words).min(options.state_limit())));
-            }
-            let waiting = states.len() / words - lengths.len();
-            if let Some(steps) = trial_path.take_if(|steps| lengths.len() >= *steps)
+            let (found, transitions) = (states.len() / words, targets.len());
+            let spent =
+                Spent { states: found, transitions, work: work::MOMENT * (words * transitions) as Work, bytes: 0 };
+            limits
+                .check(spent, Outlook::Bounded)
+                .map_err(|_| too_many_moments(rules, part, found.min(limits.states)))?;
+            let waiting = found - lengths.len();
+            if let Some(steps) = path.take_if(|steps| lengths.len() >= *steps)
                 && waiting as f64 > SPREADING * steps as f64
                 && timers_never_repeat(&mut stepper, &moments, steps)?
             {

@@ -6,17 +6,18 @@ use procchain_model::internal::{
 use procchain_model::{Model, remedy};
 
 use super::census::Census;
-use super::limits::{Limit, Stop, end_of_trial};
-use super::trials::{at_tick, tick_param, trial};
+use super::limits::{Limit, QUICK_WORK, Stop, quick_count};
+use super::other_ticks::{at_tick, tick_param};
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::time::ticks::Instants;
 use crate::work::Work;
 
-/// How far within the limits a size that is scaled up from a coarser tick must be.
+/// How far within the limits a size that is scaled up from a coarser tick must be, since that scaling is rough.
 const MARGIN: f64 = 3.0;
 
-/// The work for all the counts at coarser ticks, after which only their bounds are looked at.
+/// The work for all the counts at coarser ticks, after which only their bounds are looked at. It adds a seventh
+/// to the probe that came before.
 const MAX_WORK_OF_ADVICE: Work = 300_000_000;
 
 /// Refuses, before any work, a chain whose size is known: the plain model's, or at least one state for each instant of
@@ -28,39 +29,19 @@ pub(crate) fn check_known<S: Number>(
     options: &Options,
 ) -> Result<(), BuildError> {
     let least = if is_plain(rules) { instants.most_states() } else { instants.period as f64 };
-    if least > options.state_limit() as f64 { Err(explain(model, instants, Limit::States, options)) } else { Ok(()) }
+    let most = options.state_limit();
+    if least > most as f64 { Err(explain(model, instants, Limit::States(most), options)) } else { Ok(()) }
 }
 
 pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: Limit, options: &Options) -> BuildError {
-    let message = match limit {
-        Limit::States => {
-            format!("this model has too many states: more than the limit of {}", count(options.state_limit()))
-        }
-        Limit::EstimatedStates(states) => format!(
-            "this model has too many states: some {states:.0e}, far past the limit of {}",
-            count(options.state_limit())
-        ),
-        Limit::Words => {
-            "this model has too many states for how much each must remember: they pass the limit on memory".to_owned()
-        }
-        Limit::Transitions => format!(
-            "this model's states have too many transitions: more than the limit of {}",
-            count(options.transition_limit())
-        ),
-        Limit::Trial(states) => format!("this model has {}", end_of_trial("states", states, options)),
-    };
+    let message = format!("this model has {}", limit.in_words("states", options));
     let mut error = error_at(rules_of(model).pace_span(), message).label("timers and counters multiply the states");
-    if matches!(limit, Limit::Transitions) && options.transition_limit() < options.entry_limit() {
+    if matches!(limit, Limit::Transitions(_)) && options.transition_limit() < options.entry_limit() {
         let error = error.note("that is all that so many ticks leave room for, within the limit on work");
         return BuildError::TooLarge(error.help("shorten the fight, or use a coarser `tick`"));
     }
-    if matches!(limit, Limit::Trial(_)) && !options.has_whole_trial() {
-        error = error.help(remedy![
-            "it may yet fit: ",
-            Referral::LongRun,
-            " gives it a whole trial, as does a sweep or a fit with a higher ",
-            Setting::MaxStates
-        ]);
+    if matches!(limit, Limit::Budget(_)) && options.budget.cuts_probe_short() {
+        error = error.help(remedy!["it may yet fit: ", Referral::LongRun, " counts for longer"]);
     }
     if options.skips_advice {
         return BuildError::TooLarge(error);
@@ -89,10 +70,10 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
 
 /// The tick with as many digits as leave its ratios to the timers simple enough.
 fn rounder_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Options) -> Option<f64> {
-    let trial = trial(options.max_states);
+    let quick = quick_count(options.max_states, QUICK_WORK);
     let fits = |&tick: &f64| {
         at_tick(model, instants.mechanics.part, tick)
-            .is_some_and(|(rules, rounder)| Census::from_pull(&rounder).finish(&rules, &rounder, &trial).is_ok())
+            .is_some_and(|(rules, rounder)| Census::from_pull(&rounder).finish(&rules, &rounder, &quick).is_ok())
     };
     let rounded = [4, 3, 2].into_iter().map(|digits| significant(model.tick(), digits));
     rounded.filter(|&tick| tick != model.tick()).find(fits)
@@ -112,7 +93,7 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
     let longest = durations
         .chain(rules.procs.iter().filter_map(|proc| Some(proc.cooldown.fixed()?.seconds)))
         .fold(10.0, f64::max);
-    let trial = trial(options.max_states);
+    let quick = quick_count(options.max_states, QUICK_WORK);
 
     let candidates: Vec<_> = (ticks.into_iter().filter(|&tick| tick > model.tick() && tick <= longest))
         .filter_map(|tick| Some((tick, at_tick(model, instants.mechanics.part, tick)?)))
@@ -130,12 +111,12 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
         let is_sure =
             is_within([1.0, branches]) || shares.is_some_and(|shares| is_within(shares.map(|share| MARGIN * share)));
         let may_be_small = shares
-            .map_or(most * branches < 1e4 * limits[1], |shares| shares[0] * most < MARGIN * trial.max_states as f64);
+            .map_or(most * branches < 1e4 * limits[1], |shares| shares[0] * most < MARGIN * quick.max_states as f64);
         // Even a short count finds most chances that another tick takes out of range.
-        let short_trial = Options { max_states: 2000, max_work: trial.max_work / 10, ..Options::default() };
+        let short_count = quick_count(2000, QUICK_WORK / 10.0);
         let is_worth_counting = may_be_small && work < MAX_WORK_OF_ADVICE;
         let mut census = Census::from_pull(coarser);
-        let size = census.finish(rules, coarser, if is_worth_counting { &trial } else { &short_trial });
+        let size = census.finish(rules, coarser, if is_worth_counting { &quick } else { &short_count });
         work += census.work();
         match size {
             Err(Stop::Failed(_)) => {}

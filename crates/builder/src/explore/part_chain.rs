@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::instants::{self as search, Keys};
 use super::limits::Stop;
 use super::rewards::Rewards;
-use super::{forecast, oversize};
+use super::{forecast, oversize, repeats};
 use crate::chain::{Chain, Describe, StateView};
 use crate::error::BuildError;
 use crate::options::Options;
@@ -136,12 +136,13 @@ fn explore<S: Number>(
     instants: &Instants<S>,
     options: &Options,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), BuildError> {
-    oversize::check_known(model, rules, instants, options)?;
-    search::explore(rules, instants, options, &|| forecast::sure_limit(model, instants, options)).map_err(|stop| {
-        match stop {
+    repeats::of_instants((rules, instants), None, options, || {
+        oversize::check_known(model, rules, instants, options)?;
+        let found = search::explore(rules, instants, options, &|| forecast::sure_limit(model, instants, options));
+        found.map_err(|stop| match stop {
             Stop::Failed(error) => error,
             Stop::Passed(limit) => oversize::explain(model, instants, limit, options),
-        }
+        })
     })
 }
 

@@ -5,10 +5,12 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use procchain_model::internal::{Explain, count, error};
+use procchain_model::internal::{Explain, error};
+use procchain_solver::internal::Outlook;
 use procchain_solver::{MatrixError, StochasticMatrix};
 use rustc_hash::FxBuildHasher;
 
+use super::limits::{Limits, Spent};
 use crate::chain::{Chain, Describe};
 use crate::error::BuildError;
 use crate::options::Options;
@@ -75,20 +77,17 @@ pub fn explore<P: Process>(process: &P, options: &Options) -> Result<Explored<P:
     let mut states: IndexSet<_, FxBuildHasher> = IndexSet::from_iter([process.start()]);
     let mut transitions = Vec::new();
     let mut from = 0;
+    let limits = Limits::new(options, 1);
     while let Some(state) = states.get_index(from) {
         for (next, chance) in process.step(state).into_iter().filter(|&(_, chance)| chance != 0.0) {
             transitions.push((from, states.insert_full(next).0, chance));
         }
-        if states.len() > options.state_limit() || transitions.len() > options.entry_limit() {
-            let message = format!(
-                "this process passes the limit of {} states, or {} transitions",
-                count(options.state_limit()),
-                count(options.entry_limit())
-            );
-            return Err(BuildError::TooLarge(
-                error(message).help("cap every counter in the state, or raise `max_states`"),
-            ));
-        }
+        // The work of a user's own step is not known.
+        let spent = Spent { states: states.len(), transitions: transitions.len(), ..Spent::default() };
+        limits.check(spent, Outlook::Bounded).map_err(|limit| {
+            let report = error(format!("this process has {}", limit.in_words("states", options)));
+            BuildError::TooLarge(report.help("cap every counter in the state, or raise `max_states`"))
+        })?;
         from += 1;
         if from % 4096 == 0 {
             options.progress.report("states built", from as u64, None);

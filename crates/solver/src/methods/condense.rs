@@ -7,41 +7,41 @@
 use super::gth::{self, Stopped};
 use super::problem::{Irreducible, Solved};
 use super::sweep::{NO_SLOT, spread, sum, visit};
+use crate::budget::{Cost, Meter, price};
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::options::{Method, Options};
 use crate::progress::Progress;
-use crate::scalar::{Budget, Scalar};
+use crate::scalar::Scalar;
 use crate::sum::normalise;
 use crate::wide::Wide;
-
-/// About a minute of work.
-const MAX_OPERATIONS: u64 = 100_000_000_000;
 
 /// What an operation through an index costs, against one on dense rows.
 const INDIRECT: u64 = 4;
 
-pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solved, SolveError> {
-    solve_first(chain, chain.states(), options)
+pub(super) fn solve(chain: &Irreducible<f64>, options: &Options, meter: &mut Meter) -> Result<Solved, SolveError> {
+    solve_first(chain, chain.states(), options, meter)
 }
 
 /// The stationary distribution given that the chain is in one of its first `kept` states.
-pub(super) fn solve_first(chain: &Irreducible<f64>, kept: usize, options: &Options) -> Result<Solved, SolveError> {
-    let feedback_states = chain.class.feedback.len();
-    let budget = || Budget::new(if options.is_hurried { MAX_OPERATIONS / 100 } else { MAX_OPERATIONS });
-    let weights = match weights(chain, &mut budget(), &options.progress) {
+pub(super) fn solve_first(
+    chain: &Irreducible<f64>,
+    kept: usize,
+    options: &Options,
+    meter: &mut Meter,
+) -> Result<Solved, SolveError> {
+    let weights = match weights(chain, meter, &options.progress) {
         Err(Stopped::OutOfRange) => {
             let columns = chain.columns.map(|&chance| Wide::from_f64(chance));
             let chain = Irreducible { columns: &columns, class: chain.class };
-            weights(&chain, &mut budget(), &options.progress).map(|mut weights| {
+            weights(&chain, meter, &options.progress).map(|mut weights| {
                 scale_to_one(&mut weights[..kept]);
                 weights[..kept].iter().map(|weight| weight.to_f64()).collect()
             })
         }
         in_range => in_range,
     };
-    let mut distribution =
-        weights.map_err(|_| SolveError::TooMuchWork { method: Method::Condense, feedback_states })?;
+    let mut distribution = weights.map_err(|_| chain.too_much_work(Method::Condense))?;
     distribution.truncate(kept);
     normalise(&mut distribution);
     // Each state adds a rounding error of either sign.
@@ -51,13 +51,13 @@ pub(super) fn solve_first(chain: &Irreducible<f64>, kept: usize, options: &Optio
 
 pub(crate) fn stationary<S: Scalar>(
     chain: &Irreducible<S>,
-    budget: &mut Budget,
+    meter: &mut Meter,
     progress: &Progress,
 ) -> Result<Vec<S>, Stopped> {
     if chain.states() == 1 {
         return Ok(vec![S::one()]);
     }
-    let mut weights = weights(chain, budget, progress)?;
+    let mut weights = weights(chain, meter, progress)?;
     scale_to_one(&mut weights);
     Ok(weights)
 }
@@ -68,7 +68,7 @@ pub(crate) fn scale_to_one<S: Scalar>(weights: &mut [S]) {
 }
 
 /// A multiple of the stationary distribution.
-fn weights<S: Scalar>(chain: &Irreducible<S>, budget: &mut Budget, progress: &Progress) -> Result<Vec<S>, Stopped> {
+fn weights<S: Scalar>(chain: &Irreducible<S>, meter: &mut Meter, progress: &Progress) -> Result<Vec<S>, Stopped> {
     let Irreducible { columns, class } = chain;
     let mut slots = vec![NO_SLOT; chain.states()];
     for (slot, &state) in class.feedback.iter().enumerate() {
@@ -81,22 +81,20 @@ fn weights<S: Scalar>(chain: &Irreducible<S>, budget: &mut Budget, progress: &Pr
     for (position, &state) in class.order.iter().enumerate() {
         if slots[state as usize] != NO_SLOT {
             progress.report("feedback states condensed", complement.len() as u64, Some(class.feedback.len() as u64));
-            let next = next_feedback(columns, &class.order[position..], &slots, &mut inflow, budget)?;
+            let next = next_feedback(columns, &class.order[position..], &slots, &mut inflow, meter)?;
             entries += next.len();
             complement.push(next);
-            if entries > gth::MAX_ENTRIES {
-                return Err(Stopped::OverBudget);
-            }
+            meter.afford(Cost { work: 0.0, bytes: entries as f64 * gth::BYTES_PER_ENTRY })?;
         }
     }
 
-    for (&state, arrivals) in class.feedback.iter().zip(gth::weights(complement, budget, progress)?) {
+    for (&state, arrivals) in class.feedback.iter().zip(gth::weights(complement, meter, progress)?) {
         inflow[state as usize] = arrivals;
     }
-    let cost = class.feedback.iter().map(|&state| inflow[state as usize].cost()).max().unwrap_or(1);
-    Stopped::unless_affordable(cost.saturating_mul(INDIRECT * columns.transitions() as u64), budget)?;
+    let dearest = class.feedback.iter().map(|&state| inflow[state as usize].price()).fold(0.0, f64::max);
+    meter.spend(dearest * INDIRECT as f64 * columns.transitions() as f64)?;
     spread(columns, class.order.iter().copied(), &slots, &mut inflow);
-    class.order.iter().try_for_each(|&state| Stopped::unless_sound(&inflow[state as usize], INDIRECT, budget))?;
+    class.order.iter().try_for_each(|&state| Stopped::unless_sound(&inflow[state as usize], INDIRECT, meter))?;
     Ok(inflow)
 }
 
@@ -107,7 +105,7 @@ fn next_feedback<S: Scalar>(
     order: &[u32],
     slots: &[u32],
     inflow: &mut [S],
-    budget: &mut Budget,
+    meter: &mut Meter,
 ) -> Result<Vec<(u32, S)>, Stopped> {
     let mut reached = Vec::new();
     let mut waiting = 0_usize;
@@ -121,7 +119,7 @@ fn next_feedback<S: Scalar>(
             waiting -= 1;
             std::mem::replace(&mut inflow[state], S::zero())
         };
-        Stopped::unless_sound(&arrivals, INDIRECT * columns.entries(state).len() as u64, budget)?;
+        Stopped::unless_sound(&arrivals, INDIRECT * columns.entries(state).len() as u64, meter)?;
         let mut underflowed = false;
         visit(columns, state, arrivals, |target, flow| {
             if inflow[target].is_zero() {
@@ -137,7 +135,7 @@ fn next_feedback<S: Scalar>(
             return Err(Stopped::OutOfRange);
         }
         if waiting == 0 {
-            Stopped::unless_affordable(position as u64, budget)?;
+            meter.spend(position as f64 * price::DENSE)?;
             break;
         }
     }

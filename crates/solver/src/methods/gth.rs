@@ -10,14 +10,12 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sweep::sum;
+use crate::budget::{Cost, Meter, OverBudget, price};
 use crate::progress::Progress;
-use crate::scalar::{Budget, Scalar};
+use crate::scalar::Scalar;
 
-/// The most transitions to hold in hash maps, about a gigabyte.
-pub(super) const MAX_ENTRIES: usize = 30_000_000;
-
-/// The most states to finish densely, about half a gigabyte.
-const MAX_DENSE_STATES: usize = 8000;
+/// The memory of a transition in the hash maps, where both its ends list it.
+pub(super) const BYTES_PER_ENTRY: f64 = 33.0;
 
 /// What an operation on a hash map costs, against one on dense rows.
 const HASHED: u64 = 40;
@@ -30,19 +28,20 @@ pub(crate) enum Stopped {
     OverBudget,
 }
 
-impl Stopped {
-    #[inline]
-    pub fn unless_affordable(operations: u64, budget: &mut Budget) -> Result<(), Self> {
-        if budget.spend(operations) { Ok(()) } else { Err(Self::OverBudget) }
+impl From<OverBudget> for Stopped {
+    fn from(_: OverBudget) -> Self {
+        Self::OverBudget
     }
+}
 
+impl Stopped {
     /// Checks `number`, and pays for `operations` on numbers like it.
     #[inline]
-    pub fn unless_sound<S: Scalar>(number: &S, operations: u64, budget: &mut Budget) -> Result<(), Self> {
+    pub fn unless_sound<S: Scalar>(number: &S, operations: u64, meter: &mut Meter) -> Result<(), Self> {
         if !number.in_safe_range() {
             return Err(Self::OutOfRange);
         }
-        Self::unless_affordable(operations.saturating_mul(number.cost()), budget)
+        Ok(meter.spend(operations as f64 * number.price())?)
     }
 }
 
@@ -56,7 +55,7 @@ struct Removed<S> {
 /// A multiple of the stationary distribution of the irreducible chain whose state `i` has the moves `moves[i]`.
 pub(super) fn weights<S: Scalar>(
     moves: Vec<Vec<(u32, S)>>,
-    budget: &mut Budget,
+    meter: &mut Meter,
     progress: &Progress,
 ) -> Result<Vec<S>, Stopped> {
     let states = moves.len();
@@ -74,19 +73,21 @@ pub(super) fn weights<S: Scalar>(
         }
         progress.report("states eliminated", removed.len() as u64, Some(states as u64));
         left[state as usize] = false;
-        let (record, neighbours) = sparse.remove(state, budget)?;
+        let (record, neighbours) = sparse.remove(state, meter)?;
         removed.push(record);
         cheapest.extend(neighbours.into_iter().map(|neighbour| Reverse((sparse.cost(neighbour), neighbour))));
     }
 
     let rest: Vec<usize> = (0..states).filter(|&state| left[state]).collect();
+    let size = rest.len() as f64;
+    meter.afford(Cost { work: size.powi(3) / 3.0 * price::DENSE, bytes: size * size * size_of::<S>() as f64 })?;
     let mut weights = vec![S::zero(); states];
-    for (&state, weight) in rest.iter().zip(dense_weights(sparse.into_dense(&rest)?, budget, progress)?) {
+    for (&state, weight) in rest.iter().zip(dense_weights(sparse.into_dense(&rest), meter, progress)?) {
         weights[state] = weight;
     }
     for Removed { state, inflows, exit } in removed.iter().rev() {
         let inflows = inflows.iter().map(|(source, chance)| (&weights[*source as usize], chance));
-        weights[*state as usize] = balance(inflows, exit, budget)?;
+        weights[*state as usize] = balance(inflows, exit, meter)?;
     }
     Ok(weights)
 }
@@ -95,13 +96,13 @@ pub(super) fn weights<S: Scalar>(
 fn balance<'a, S: Scalar + 'a>(
     inflows: impl ExactSizeIterator<Item = (&'a S, &'a S)>,
     exit: &S,
-    budget: &mut Budget,
+    meter: &mut Meter,
 ) -> Result<S, Stopped> {
     let operations = inflows.len() as u64;
     let mut inflow = S::zero();
     inflows.for_each(|(weight, chance)| inflow += &(weight.clone() * chance));
     let weight = inflow / exit;
-    Stopped::unless_sound(&weight, operations, budget)?;
+    Stopped::unless_sound(&weight, operations, meter)?;
     Ok(weight)
 }
 
@@ -139,23 +140,21 @@ impl<S: Scalar> Sparse<S> {
     }
 
     /// Removes `state`, and names the states whose cost changed.
-    fn remove(&mut self, state: u32, budget: &mut Budget) -> Result<(Removed<S>, Vec<u32>), Stopped> {
+    fn remove(&mut self, state: u32, meter: &mut Meter) -> Result<(Removed<S>, Vec<u32>), Stopped> {
         let cost = self.cost(state);
         let (mut neighbours, chances): (Vec<u32>, Vec<S>) =
             std::mem::take(&mut self.exits[state as usize]).into_iter().unzip();
         let exit = sum(&chances);
-        Stopped::unless_affordable(cost * HASHED, budget)?;
-        Stopped::unless_sound(&exit, chances.len() as u64, budget)?;
-        if self.entries > MAX_ENTRIES {
-            return Err(Stopped::OverBudget);
-        }
+        meter.spend((cost * HASHED) as f64 * price::DENSE)?;
+        Stopped::unless_sound(&exit, chances.len() as u64, meter)?;
+        meter.afford(Cost { work: 0.0, bytes: self.entries as f64 * BYTES_PER_ENTRY })?;
         let shares: Vec<S> = chances.into_iter().map(|chance| chance / &exit).collect();
         let mut inflows = Vec::new();
         for source in std::mem::take(&mut self.sources[state as usize]) {
             let Some(chance) = self.exits[source as usize].remove(&state) else { continue };
             for (&target, share) in neighbours.iter().zip(&shares) {
                 let rerouted = chance.clone() * share;
-                Stopped::unless_sound(&rerouted, 1, budget)?;
+                Stopped::unless_sound(&rerouted, 1, meter)?;
                 self.add(source, target, &rerouted);
             }
             inflows.push((source, chance));
@@ -168,10 +167,7 @@ impl<S: Scalar> Sparse<S> {
     }
 
     /// Row `i` holds the moves out of `states[i]`. `states` is ascending.
-    fn into_dense(mut self, states: &[usize]) -> Result<Vec<Vec<S>>, Stopped> {
-        if states.len() > MAX_DENSE_STATES {
-            return Err(Stopped::OverBudget);
-        }
+    fn into_dense(mut self, states: &[usize]) -> Vec<Vec<S>> {
         let row = |&state: &usize| {
             let mut row = vec![S::zero(); states.len()];
             for (target, chance) in std::mem::take(&mut self.exits[state]) {
@@ -179,36 +175,32 @@ impl<S: Scalar> Sparse<S> {
             }
             row
         };
-        Ok(states.iter().map(row).collect())
+        states.iter().map(row).collect()
     }
 }
 
-fn dense_weights<S: Scalar>(
-    mut rows: Vec<Vec<S>>,
-    budget: &mut Budget,
-    progress: &Progress,
-) -> Result<Vec<S>, Stopped> {
+fn dense_weights<S: Scalar>(mut rows: Vec<Vec<S>>, meter: &mut Meter, progress: &Progress) -> Result<Vec<S>, Stopped> {
     let states = rows.len();
     let mut exits = vec![S::one(); states];
     for state in (1..states).rev() {
         progress.report("states eliminated", (states - state) as u64, Some(states as u64));
         let (earlier, rest) = rows.split_at_mut(state);
         exits[state] = sum(&rest[0][..state]);
-        Stopped::unless_sound(&exits[state], state as u64, budget)?;
+        Stopped::unless_sound(&exits[state], state as u64, meter)?;
         let shares: Vec<S> = rest[0][..state].iter().map(|chance| chance.clone() / &exits[state]).collect();
         if !shares.iter().all(|share| share.is_zero() || share.in_safe_range()) {
             return Err(Stopped::OutOfRange);
         }
         for row in earlier.iter_mut().filter(|row| !row[state].is_zero()) {
             let chance = row[state].clone();
-            Stopped::unless_sound(&chance, state as u64, budget)?;
+            Stopped::unless_sound(&chance, state as u64, meter)?;
             row.iter_mut().zip(&shares).for_each(|(entry, share)| *entry += &(share.clone() * &chance));
         }
     }
     let mut weights = vec![S::one()];
     for (state, exit) in exits.iter().enumerate().skip(1) {
         let inflows = weights.iter().zip(&rows).map(|(weight, row)| (weight, &row[state]));
-        weights.push(balance(inflows, exit, budget)?);
+        weights.push(balance(inflows, exit, meter)?);
     }
     Ok(weights)
 }

@@ -10,20 +10,19 @@
 use nalgebra::DVector;
 
 use super::bicgstab;
-use super::cost::has_countdowns;
 use super::gmres::{self, End};
 use super::junctions::Junctions;
 use super::problem::{Irreducible, Solved};
+use super::shape::has_countdowns;
 use crate::arbitrary::arbitrary_numbers;
+use crate::budget::{Meter, price};
 use crate::error::SolveError;
 use crate::options::{Method, Options};
 use crate::progress::Progress;
 use crate::sum::{accurate_sum, normalise};
 
+/// Chains of timers converge within a few hundred sweeps. One that takes this many is better solved directly.
 const DEFAULT_MAX_SWEEPS: u64 = 2000;
-
-/// The transitions to sweep in a hurry: about a second.
-const HURRIED_TRANSITIONS: u64 = 300_000_000;
 
 /// From this many feedback states on in a chain without countdowns, GMRES would spend most of its time on its basis.
 const LONG_VECTORS: usize = 5000;
@@ -37,14 +36,14 @@ const SAFETY: f64 = 100.0;
 /// From this many feedback states on, rounding errors are spread widely enough to be measured like the probe.
 const MANY: usize = 1000;
 
-pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solved, SolveError> {
+pub(super) fn solve(chain: &Irreducible<f64>, options: &Options, meter: &mut Meter) -> Result<Solved, SolveError> {
     let feedback = chain.class.feedback.len();
     let tolerance = options.accepted();
     let has_long_vectors = feedback >= LONG_VECTORS && !has_countdowns(chain);
     let usual_sweeps = if has_long_vectors { 2 * DEFAULT_MAX_SWEEPS } else { DEFAULT_MAX_SWEEPS };
-    let hurried_sweeps =
-        options.is_hurried.then(|| (HURRIED_TRANSITIONS / chain.columns.transitions() as u64).clamp(30, usual_sweeps));
-    let max_sweeps = options.max_iterations.or(hurried_sweeps).unwrap_or(usual_sweeps);
+    let sweep_work = price::SWEEP * chain.columns.transitions() as f64;
+    let affordable_sweeps = meter.budget.under_cap(usual_sweeps as f64 * sweep_work) / sweep_work;
+    let max_sweeps = options.max_iterations.unwrap_or(affordable_sweeps.ceil() as u64);
     let system = System { junctions: Junctions::new(chain), has_long_vectors, unseen: options.progress.muted() };
     let (mut flow, probe) = rayon::join(
         || system.stationary_flow(options, max_sweeps),
@@ -72,6 +71,7 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
         flow.sweeps += correction.sweeps;
     }
 
+    meter.spent += flow.sweeps.max(probe.sweeps) as f64 * sweep_work;
     let method = Method::Iterate;
     let error_estimate = (error + f64::EPSILON * (chain.states() as f64).sqrt()).min(2.0);
     if error_estimate <= tolerance {

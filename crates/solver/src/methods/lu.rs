@@ -10,31 +10,27 @@ use faer::sparse::linalg::lu::simplicial;
 use faer::sparse::{SparseColMat, SymbolicSparseColMat};
 use faer::{Conj, MatMut, Par};
 
+use super::elimination::Elimination;
 use super::problem::{Irreducible, Solved};
 use super::sweep::visit;
+use crate::budget::Meter;
 use crate::error::SolveError;
 use crate::options::{Method, Options};
 use crate::sum::{Sum, l1_norm, normalise};
 
-/// A state with this many ways in, such as a buff just refreshed, causes fill unless it is eliminated late.
-const HUB_SOURCES: u8 = 12;
-
-/// The most hubs and feedback states to eliminate last. They end up as a dense block.
-const MAX_LATE_STATES: usize = 5000;
-
-/// The mean width of a band that is quicker to eliminate as it stands than to reorder.
-const THIN_BAND: u64 = 8;
-
+/// Each refinement at least halves the error, so this many bring any to rounding.
 const MAX_REFINEMENTS: usize = 60;
 
-pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solved, SolveError> {
-    let (order, ordering) = elimination_order(chain)?;
+pub(super) fn solve(chain: &Irreducible<f64>, options: &Options, meter: &mut Meter) -> Result<Solved, SolveError> {
+    let elimination = Elimination::of(chain).filter(|elimination| elimination.fits(&meter.budget));
+    let elimination = elimination.ok_or_else(|| chain.too_much_work(Method::Lu))?;
     let mut pin = likely_state(chain);
     let mut error_estimate = 2.0;
     // Pinning a rare state makes the system singular in practice, but its answer still points to a likely one.
     for _ in 0..3 {
         options.progress.report("factorisations", 0, Some(1));
-        let Some(system) = Pinned::factorise(chain, &order, ordering, pin) else { break };
+        meter.spent += elimination.cost.work;
+        let Some(system) = Pinned::factorise(chain, &elimination, pin) else { break };
         let (mut weights, error) = system.refined_weights();
         if error <= options.accepted() {
             weights.iter_mut().for_each(|weight| *weight = weight.max(0.0));
@@ -49,52 +45,6 @@ pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solve
         pin = heaviest;
     }
     Err(SolveError::Inaccurate { method: Method::Lu, error_estimate, tolerance: options.accepted() })
-}
-
-#[derive(Clone, Copy)]
-enum Ordering {
-    /// Countdowns first, which is triangular and causes no fill; then the few states they feed.
-    CountdownsFirst,
-    /// Each state's neighbours are close to it in sweep order, as in a queue, which leaves no room for much fill.
-    Banded,
-    /// The chain has no such structure, so faer reorders it.
-    Colamd,
-}
-
-fn elimination_order(chain: &Irreducible<f64>) -> Result<(Vec<u32>, Ordering), SolveError> {
-    if chain.class.feedback.len() > MAX_LATE_STATES && is_banded(chain) {
-        return Ok((chain.class.order.clone(), Ordering::Banded));
-    }
-    let mut sources = chain.columns.ways_in();
-    if sources.iter().filter(|&&count| count >= HUB_SOURCES).count() > MAX_LATE_STATES {
-        return Err(SolveError::TooMuchWork { method: Method::Lu, feedback_states: chain.class.feedback.len() });
-    }
-    chain.class.feedback.iter().for_each(|&state| sources[state as usize] = HUB_SOURCES);
-    let (mut order, late): (Vec<u32>, Vec<u32>) =
-        chain.class.order.iter().partition(|&&state| sources[state as usize] < HUB_SOURCES);
-    let ordering = if late.len() <= MAX_LATE_STATES { Ordering::CountdownsFirst } else { Ordering::Colamd };
-    order.extend(late);
-    Ok((order, ordering))
-}
-
-/// Whether the envelope of the matrix in sweep order is thin. Elimination fills nothing outside it.
-fn is_banded(chain: &Irreducible<f64>) -> bool {
-    let mut places = vec![0; chain.states()];
-    chain.class.order.iter().zip(0_u32..).for_each(|(&state, place)| places[state as usize] = place);
-    let mut reach_back = vec![0; chain.states()];
-    for (state, &from) in places.iter().enumerate() {
-        for to in chain.columns.moves(state).map(|(target, _)| places[target]) {
-            let later = &mut reach_back[from.max(to) as usize];
-            *later = from.abs_diff(to).max(*later);
-        }
-    }
-    reach_back.into_iter().map(u64::from).sum::<u64>() <= THIN_BAND * chain.states() as u64
-}
-
-/// Whether the states that are not countdowns are so few that their dense block takes only a moment.
-pub(super) fn has_few_late_states(chain: &Irreducible<f64>) -> bool {
-    chain.class.feedback.len() + chain.columns.ways_in().iter().filter(|&&count| count >= HUB_SOURCES).count()
-        <= MAX_LATE_STATES / 2
 }
 
 /// The likeliest state after a few sweeps.
@@ -126,8 +76,8 @@ struct Pinned<'a> {
 }
 
 impl<'a> Pinned<'a> {
-    fn factorise(chain: &'a Irreducible<f64>, order: &[u32], ordering: Ordering, pin: usize) -> Option<Self> {
-        let unknowns: Vec<u32> = order.iter().copied().filter(|&state| state as usize != pin).collect();
+    fn factorise(chain: &'a Irreducible<f64>, elimination: &Elimination, pin: usize) -> Option<Self> {
+        let unknowns: Vec<u32> = elimination.order.iter().copied().filter(|&state| state as usize != pin).collect();
         let mut row_of = vec![0; chain.states()];
         unknowns.iter().enumerate().for_each(|(row, &state)| row_of[state as usize] = row as u32);
         let mut starts = vec![0];
@@ -143,7 +93,9 @@ impl<'a> Pinned<'a> {
             starts.push(entries.0.len() as u32);
         }
         let pattern = SymbolicSparseColMat::new_checked(unknowns.len(), unknowns.len(), starts, None, entries.0);
-        let factors = Factors::new(&SparseColMat::new(pattern, entries.1), ordering)?;
+        let matrix = SparseColMat::new(pattern, entries.1);
+        let factors =
+            if elimination.suits_blocks(pin) { Factors::in_blocks(&matrix) } else { Factors::in_order(&matrix) }?;
         Some(Self { chain, pin, unknowns, factors })
     }
 
@@ -203,31 +155,29 @@ enum Factors {
 }
 
 impl Factors {
-    fn new(matrix: &SparseColMat<u32, f64>, ordering: Ordering) -> Option<Self> {
+    fn in_blocks(matrix: &SparseColMat<u32, f64>) -> Option<Self> {
+        matrix.sp_lu().ok().map(|lu| Self::Reordered(Box::new(lu)))
+    }
+
+    fn in_order(matrix: &SparseColMat<u32, f64>) -> Option<Self> {
         let size = matrix.ncols();
-        match ordering {
-            Ordering::Colamd => matrix.sp_lu().ok().map(|lu| Self::Reordered(Box::new(lu))),
-            Ordering::CountdownsFirst | Ordering::Banded => {
-                let identity: Vec<u32> = (0..size as u32).collect();
-                let mut rows = identity.clone();
-                let mut rows_inverse = identity.clone();
-                let mut lu = Box::new(simplicial::SimplicialLu::new());
-                let mut scratch =
-                    MemBuffer::new(simplicial::factorize_simplicial_numeric_lu_scratch::<u32, f64>(size, size));
-                let columns = PermRef::new_checked(&identity, &identity, size);
-                let stack = MemStack::new(&mut scratch);
-                simplicial::factorize_simplicial_numeric_lu(
-                    &mut rows,
-                    &mut rows_inverse,
-                    &mut lu,
-                    matrix.as_ref(),
-                    columns,
-                    stack,
-                )
-                .ok()?;
-                Some(Self::InOrder { lu, rows, rows_inverse, identity })
-            }
-        }
+        let identity: Vec<u32> = (0..size as u32).collect();
+        let mut rows = identity.clone();
+        let mut rows_inverse = identity.clone();
+        let mut lu = Box::new(simplicial::SimplicialLu::new());
+        let mut scratch = MemBuffer::new(simplicial::factorize_simplicial_numeric_lu_scratch::<u32, f64>(size, size));
+        let columns = PermRef::new_checked(&identity, &identity, size);
+        let stack = MemStack::new(&mut scratch);
+        simplicial::factorize_simplicial_numeric_lu(
+            &mut rows,
+            &mut rows_inverse,
+            &mut lu,
+            matrix.as_ref(),
+            columns,
+            stack,
+        )
+        .ok()?;
+        Some(Self::InOrder { lu, rows, rows_inverse, identity })
     }
 
     fn solve(&self, vector: &mut [f64]) {

@@ -3,7 +3,7 @@
 mod bicgstab;
 mod choice;
 pub(crate) mod condense;
-mod cost;
+mod elimination;
 mod gmres;
 mod gth;
 mod iterate;
@@ -11,7 +11,9 @@ mod junctions;
 mod lu;
 mod power;
 mod problem;
+mod shape;
 mod sweep;
 
-pub(crate) use choice::{only_sweeps, solve, solve_weights};
+pub use choice::Choice;
+pub(crate) use choice::{Attempts, only_sweeps};
 pub(crate) use problem::Irreducible;

@@ -5,29 +5,31 @@
 
 use super::problem::{Irreducible, Solved};
 use crate::arbitrary::arbitrary_numbers;
+use crate::budget::{Meter, price};
 use crate::classes::Levels;
 use crate::error::SolveError;
 use crate::options::{Method, Options};
 use crate::squaring;
 use crate::sum::{l1_distance, normalise};
 
-/// Operations to spend where no limit is given: some ten seconds.
-const DEFAULT_OPERATIONS: u64 = 10_000_000_000;
+/// The steps that even a chain too large for the budget gets. A countdown of 60 ticks needs about so many.
+const LEAST_STEPS: f64 = 1000.0;
 
-/// The most states for which a stalled iteration is finished by squaring.
+/// The most states for which a stalled iteration is finished by squaring, which then takes about a second.
 const MAX_SQUARED_STATES: usize = 400;
 
-pub(super) fn solve(chain: &Irreducible<f64>, options: &Options) -> Result<Solved, SolveError> {
+/// The products of matrices that squaring takes, for a chain that needs up to 2^40 steps.
+const SQUARINGS: f64 = 40.0;
+
+pub(super) fn solve(chain: &Irreducible<f64>, options: &Options, meter: &mut Meter) -> Result<Solved, SolveError> {
     let may_square = options.max_iterations.is_none() && chain.states() <= MAX_SQUARED_STATES;
-    let operations = if may_square {
-        40 * (chain.states() as u64).pow(3)
-    } else {
-        (DEFAULT_OPERATIONS as f64 * options.patience()) as u64
-    };
-    let affordable_steps = operations / (2 * (chain.columns.transitions() + chain.states()) as u64);
-    let max_steps = options.max_iterations.unwrap_or(affordable_steps.max(if options.is_hurried { 1 } else { 1000 }));
+    let step_work = 2.0 * price::STEP * (chain.columns.transitions() + chain.states()) as f64;
+    let work = if may_square { SQUARINGS * price::STEP * (chain.states() as f64).powi(3) } else { meter.budget.work() };
+    let affordable_steps = work.max(meter.budget.under_cap(LEAST_STEPS * step_work)) / step_work;
+    let max_steps = options.max_iterations.unwrap_or(affordable_steps.ceil() as u64);
 
     let (mut distribution, mut error_estimate, iterations) = iterate(chain, options, max_steps);
+    meter.spent += iterations as f64 * step_work;
     if may_square && error_estimate > options.aim() {
         (distribution, error_estimate) = squaring::limit(chain.columns, options.aim());
     }

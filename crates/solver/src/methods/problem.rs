@@ -2,6 +2,7 @@
 
 use crate::classes::Class;
 use crate::columns::Columns;
+use crate::error::SolveError;
 use crate::options::Method;
 
 /// A chain of at least two states that is one closed class. Where [`only_sweeps`](super::only_sweeps) holds, it may
@@ -15,6 +16,11 @@ impl<S> Irreducible<'_, S> {
     /// The length of its vectors, which have a place for any transient states too.
     pub fn states(&self) -> usize {
         self.columns.states()
+    }
+
+    /// The refusal of a `method` that is over its budget.
+    pub fn too_much_work(&self, method: Method) -> SolveError {
+        SolveError::TooMuchWork { method, feedback_states: self.class.feedback.len() }
     }
 }
 

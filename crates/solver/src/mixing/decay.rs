@@ -14,7 +14,7 @@ const MAX_LISTED: usize = 1_000_000;
 const FORGOTTEN: f64 = 1e-12;
 
 /// Distances in total variation.
-pub struct Decay {
+pub(super) struct Decay {
     /// After each number of steps, from 0.
     pub distances: Vec<f64>,
     /// Whether the limit on work ended that list.
@@ -25,7 +25,7 @@ pub struct Decay {
 
 /// Follows the mean of `period` steps from an even start in the distinct `starts`, for `steps` steps if those are
 /// given. Beyond them it spends at most some `operations`.
-pub fn decay(
+pub(super) fn decay(
     columns: &Columns<f64>,
     (starts, period, long_run): (&[usize], usize, &[f64]),
     (steps, thresholds): (Option<usize>, &[f64]),

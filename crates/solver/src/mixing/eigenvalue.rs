@@ -26,7 +26,7 @@ const MAX_STEPS: usize = 1 << 17;
 ///
 /// # Errors
 /// Why there is no value to trust.
-pub fn second_eigenvalue(
+pub(super) fn second_eigenvalue(
     columns: &Columns<f64>,
     starts: &[usize],
     long_run: &[f64],

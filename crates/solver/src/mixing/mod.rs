@@ -1,7 +1,7 @@
 //! How fast a chain forgets its start.
 
+mod approach;
 mod decay;
 mod eigenvalue;
 
-pub use decay::{Decay, decay};
-pub use eigenvalue::second_eigenvalue;
+pub use approach::{Mixing, mixing, mixing_from};

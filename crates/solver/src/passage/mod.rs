@@ -7,8 +7,11 @@
 mod steps;
 mod substochastic;
 
+use crate::classes::check_start;
 use crate::columns::Columns;
 use crate::error::SolveError;
+use crate::matrix::StochasticMatrix;
+use crate::methods::Choice;
 use crate::options::{Method, Options};
 use crate::sum::{accurate_sum, normalise};
 pub use steps::Steps;
@@ -17,14 +20,16 @@ use substochastic::{Substochastic, Visits};
 const NOT_LIVE: u32 = u32::MAX;
 
 /// What happens until the goal.
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Passage {
     /// The chance of ever reaching it.
     pub chance: f64,
     /// Whether no way leads anywhere else.
     pub is_certain: bool,
-    /// For each live state, the mean number of steps taken from it.
+    /// For each state short of the goal that can still reach it, the mean number of steps taken from it. Others have 0.
     pub visits: Vec<f64>,
-    /// The absorption probability of each state that is visited.
+    /// For each state that is visited, the chance of reaching the goal from there.
     pub absorption: Vec<f64>,
     /// The steps taken, given that the goal is reached. `None` if it never is.
     pub steps: Option<Steps>,
@@ -32,31 +37,51 @@ pub struct Passage {
     pub method: Method,
     /// An estimate of the relative error of the means.
     pub error_estimate: f64,
+    /// The methods that were considered for the visits. Not part of the stable API.
+    #[doc(hidden)]
+    pub choices: Vec<Choice>,
 }
 
-/// The passage from `start`, which must be a state.
+/// The way from `start` to the first of the states `goals`.
+///
+/// ```
+/// use procchain_solver::{Options, StochasticMatrix, passage};
+///
+/// // Heads in a row, up to two.
+/// let moves = [(0, 0, 0.5), (0, 1, 0.5), (1, 0, 0.5), (1, 2, 0.5), (2, 2, 1.0)];
+/// let coin = StochasticMatrix::from_transitions(3, moves)?;
+/// let mut tosses = passage(&coin, 0, &[2], &Options::default())?.steps.unwrap();
+/// assert!((tosses.mean - 6.0).abs() < 1e-14);
+/// assert_eq!(tosses.done_by(2.0), Some(0.25));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
-/// If the method cannot vouch for the visits.
+/// If the start or a goal is no state, or the method cannot vouch for the visits.
 pub fn passage(
-    columns: &Columns<f64>,
+    matrix: &StochasticMatrix,
     start: usize,
-    is_goal: &[bool],
+    goals: &[usize],
     options: &Options,
 ) -> Result<Passage, SolveError> {
-    passage_from(columns, &[start], is_goal, options)
+    check_start(&matrix.0, start)?;
+    passage_from(&matrix.0, &[start], goals, options)
 }
 
 /// The passage from an even start in `starts`, which must be distinct states, and at least one.
 ///
 /// # Errors
-/// If the method cannot vouch for the visits.
+/// If a goal is no state, or the method cannot vouch for the visits.
 pub fn passage_from(
     columns: &Columns<f64>,
     starts: &[usize],
-    is_goal: &[bool],
+    goals: &[usize],
     options: &Options,
 ) -> Result<Passage, SolveError> {
+    let is_goal = &mut vec![false; columns.states()][..];
+    for &goal in goals {
+        *is_goal.get_mut(goal).ok_or(SolveError::NoSuchGoal { goal, states: columns.states() })? = true;
+    }
     let Live { states: live, starts: live_starts, is_certain } = live_states(columns, starts, is_goal);
     let starts_at_goal = starts.iter().filter(|&&start| is_goal[start]).count() as f64 / starts.len() as f64;
     let mut passage = Passage {
@@ -67,6 +92,7 @@ pub fn passage_from(
         steps: (starts_at_goal > 0.0).then(Steps::none),
         method: Method::Condense,
         error_estimate: 0.0,
+        choices: Vec::new(),
     };
     if live.is_empty() {
         return Ok(passage);
@@ -78,7 +104,7 @@ pub fn passage_from(
     at_start[..live_starts].fill(1.0 / live_starts as f64);
     let chance_of =
         |visits: &[f64]| if is_certain { 1.0 } else { accurate_sum(visits.iter().zip(&finishes).map(|(a, b)| a * b)) };
-    let Visits { counts: visits, method, mut error } = chain.visits(&at_start, chance_of, options)?;
+    let Visits { counts: visits, method, choices, mut error } = chain.visits(&at_start, chance_of, options)?;
     let chance = chance_of(&visits).min(1.0);
     if chance < f64::MIN_POSITIVE {
         return Err(SolveError::OutOfRange { what: "the chance of the goal, which is not 0 but under 1e-308," });
@@ -114,7 +140,7 @@ pub fn passage_from(
     normalise(&mut start);
     given_goal.1.iter_mut().for_each(|visits| *visits *= starts_live * chance / overall);
     let steps = Some(Steps::new(&given_goal.0, start, &given_goal.1, error, options)?);
-    Ok(Passage { chance: overall, steps, method, error_estimate: error, ..passage })
+    Ok(Passage { chance: overall, steps, method, error_estimate: error, choices, ..passage })
 }
 
 /// The live states short of the goal that can be reached.

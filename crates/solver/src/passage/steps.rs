@@ -4,7 +4,10 @@
 //! left keeps its shape, so that the rest of the distribution is geometric. A small chain that does neither soon is
 //! squared.
 
+use std::fmt;
+
 use super::substochastic::Substochastic;
+use crate::budget::{Budget, price};
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::options::Options;
@@ -12,8 +15,7 @@ use crate::progress::Progress;
 use crate::squaring::{Squares, least_steps};
 use crate::sum::{Sum, accurate_sum};
 
-/// Some ten seconds of stepping, and the most steps to keep.
-const MAX_OPERATIONS: f64 = 5e9;
+/// The most steps to keep, which take 160 MB.
 const MAX_STEPS: f64 = 2e7;
 
 /// The chance of more steps at which stepping ends.
@@ -25,7 +27,8 @@ const USUAL_SHARE: f64 = 0.999;
 /// The L1 distance within which two distributions have the same shape.
 const SAME_SHAPE: f64 = 1e-11;
 
-/// A number of steps.
+/// The distribution of a number of steps. It is followed further as it is asked about.
+#[non_exhaustive]
 pub struct Steps {
     /// Its mean.
     pub mean: f64,
@@ -52,6 +55,12 @@ enum Tail {
     /// With the start vector. The last state is the goal.
     Squared(Squares, Vec<f64>),
     Unknown,
+}
+
+impl fmt::Debug for Steps {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Steps").field("mean", &self.mean).field("sd", &self.sd).finish_non_exhaustive()
+    }
 }
 
 impl Steps {
@@ -126,7 +135,8 @@ impl Steps {
         Some(if is_certain { 1.0 } else { chance.min(1.0_f64.next_down()) })
     }
 
-    /// The fewest steps whose cumulative chance reaches `share`, forgiving 1e-12.
+    /// The fewest steps whose cumulative chance reaches `share`, forgiving 1e-12. `None` if that is past the limit on
+    /// work.
     pub fn quantile(&mut self, share: f64) -> Option<f64> {
         let reaches = |done: f64| done >= share - 1e-12;
         self.follow_until(|done| reaches(done[done.len() - 1]));
@@ -159,8 +169,10 @@ impl Follower {
         let mut finished = Sum::default();
         finished.add(std::mem::take(&mut current[chain.states() - 1]));
         let left = accurate_sum(current.iter().copied());
+        // The solves have had the other half. Once those have succeeded, no estimate will stand in for the quantiles.
+        let affordable = options.budget.uncapped().under_cap(Budget::default().work() / 2.0) / price::STEP;
         Self {
-            most_steps: (Squares::cost(&chain).unwrap_or(MAX_OPERATIONS) / chain.step_cost()).min(MAX_STEPS),
+            most_steps: (Squares::cost(&chain).unwrap_or(affordable) / chain.step_cost()).min(MAX_STEPS),
             progress: options.progress.clone(),
             lap: Lap::begin(&current, left),
             next: start.clone(),

@@ -3,12 +3,16 @@
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::long_run::long_run_of_columns;
+use crate::methods::Choice;
 use crate::options::{Method, Options};
 use crate::sum::accurate_sum;
 
 /// The relative error to put up with where condensing would take long. The estimate of it is cautious, as it takes all
 /// of a distribution's error to lie in one small share.
 const TOLERANCE: f64 = 1e-7;
+
+/// The work for better digits than those, which should not be felt.
+const POLISHING_WORK: f64 = 1.5e8;
 
 /// A chain whose columns may sum to less than 1: the rest leaves it for good.
 pub(super) struct Substochastic {
@@ -22,6 +26,7 @@ pub(super) struct Visits {
     /// The mean number of visits to each state.
     pub counts: Vec<f64>,
     pub method: Method,
+    pub choices: Vec<Choice>,
     /// An estimate of the relative error of what matters.
     pub error: f64,
 }
@@ -80,24 +85,33 @@ impl Substochastic {
             if method == Method::Condense && !accurate_sum(counts.iter().copied()).is_finite() {
                 return Err(SolveError::OutOfRange { what: "the mean wait, of over 1e308 steps," });
             }
-            Ok(Visits { counts, method, error: if error.is_nan() { f64::INFINITY } else { error } })
+            let error = if error.is_nan() { f64::INFINITY } else { error };
+            Ok(Visits { counts, method, choices: solution.choices, error })
         };
         let found = solve(options)?;
+        if found.error <= options.accepted() {
+            return Ok(found);
+        }
         let tolerance = options.tolerance.unwrap_or(TOLERANCE);
-        let condensed = |is_hurried: bool| {
-            let may_condense = matches!(options.method, Method::Auto | Method::Iterate);
-            may_condense
-                .then(|| solve(&Options { method: Method::Condense, is_hurried, ..options.clone() }).ok())
-                .flatten()
-        };
-        match found.error {
-            error if error <= options.accepted() => Ok(found),
-            error if error <= tolerance => Ok(condensed(true).unwrap_or(found)),
-            error_estimate => condensed(options.is_hurried).ok_or(SolveError::Inaccurate {
-                method: found.method,
-                error_estimate,
-                tolerance,
-            }),
+        let will_do = found.error <= tolerance;
+        let budget = if will_do { options.budget.capped(POLISHING_WORK) } else { options.budget };
+        let may_condense = matches!(options.method, Method::Auto | Method::Iterate);
+        let condensed = may_condense.then(|| solve(&Options { method: Method::Condense, budget, ..options.clone() }));
+        match condensed {
+            Some(Ok(condensed)) => Ok(Visits { choices: in_place_of(found), ..condensed }),
+            _ if will_do => Ok(found),
+            _ => Err(SolveError::Inaccurate { method: found.method, error_estimate: found.error, tolerance }),
         }
     }
+}
+
+/// The choices that led to `rough` visits, and then to condensing instead.
+fn in_place_of(rough: Visits) -> Vec<Choice> {
+    let mut choices = rough.choices;
+    for choice in choices.iter_mut().filter(|choice| choice.is_taken) {
+        choice.is_taken = false;
+        choice.reason = format!("the goal is so rare that its relative error may be {:.1e}", rough.error).into();
+    }
+    choices.push(Choice { method: Method::Condense, is_taken: true, reason: "it keeps every digit".into() });
+    choices
 }

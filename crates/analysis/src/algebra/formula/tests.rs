@@ -8,7 +8,7 @@ use super::closed::closed_lines;
 use super::print::Notation;
 use crate::algebra::closed_form::Single;
 use crate::common::options::Options;
-use crate::exact::long_run::solve;
+use crate::planner::exact_long_run as solve;
 
 /// Prints the formula at one set of params, and holds it to the chain at others.
 fn assert_holds(pace: &str, buff: &str, proc: &str, cooldowns: [f64; 3]) {

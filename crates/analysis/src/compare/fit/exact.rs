@@ -6,7 +6,7 @@ use super::narrow::{Crossing, narrow};
 use super::problem::{Fit, Point, Problem, skipped, with_skipped};
 use crate::common::error::Error;
 use crate::common::options::Options;
-use crate::planner::{Response, Series};
+use crate::planner::{Response, each_point};
 
 /// Intervals that the range is scanned in, to bracket each crossing.
 const SCAN: usize = 48;
@@ -18,13 +18,17 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     let mut search = Search { problem, target: problem.target, options: options.quiet() };
     let grid = |step: usize| problem.grid(step, SCAN);
     options.progress().report("fits", 0, Some(1));
-    let series = Series {
-        points: SCAN + 1,
-        values_at: &|step| vec![grid(step)],
-        model_at: &|step| problem.model.with_values(&[(problem.param, grid(step))]).ok(),
+    let model_at = |step: usize| problem.model.with_values(&[(problem.param, grid(step))]).ok();
+    let scan = |steps: &[usize]| {
+        let at = |place: usize, options: &Options| Search { options: options.clone(), ..search }.at(grid(steps[place]));
+        each_point(steps.len(), |place| model_at(steps[place]), &search.options, at)
     };
-    let at = |step: usize, options: &Options| Search { options: options.clone(), ..search }.at(grid(step));
-    let scanned = series.attempt_each(&search.options, at, |point| matches!(point, Err(Error::TooLarge(_))));
+    let mut scanned = scan(&[0, SCAN]);
+    // Each point between may have another chain, and take as long to refuse.
+    if let [Err(refusal @ Error::TooLarge(_)), Err(Error::TooLarge(_))] = &scanned[..] {
+        return Err(refusal.clone());
+    }
+    scanned.splice(1..1, scan(&Vec::from_iter(1..SCAN)));
     let skipped = skipped(&scanned);
     let mut points: Vec<Point> = scanned.iter().flatten().copied().collect();
     search.options = options.near(points.iter().map(|point| point.states).max().unwrap_or(0));

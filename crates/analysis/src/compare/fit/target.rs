@@ -22,6 +22,7 @@ pub(crate) fn fit(
 }
 
 pub(super) fn solve(problem: &Problem, options: &Options) -> Result<Fit, Error> {
+    let options = &options.clone().sharing_refusals();
     if needs_estimates(problem, options) { estimated::fit(problem, options) } else { exact::fit(problem, options) }
 }
 

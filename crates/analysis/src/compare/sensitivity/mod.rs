@@ -82,7 +82,7 @@ pub(crate) fn sensitivity(model: &Model, path: &str, frame: &Frame, options: &Op
         answer.warnings.push(warning.to_owned());
     }
 
-    let shared = if here.error.is_some() { shared.expecting_no_chain() } else { shared };
+    let shared = if here.error.is_some() { shared.near_estimate() } else { shared };
     let nearby = options.near(response.states());
     let exactly = |&(name, x): &(&str, f64)| {
         let at = |x| Ok(query.exactly(&model.with_values(&[(name, x)])?, &nearby)?.required(&metric)?.value);

@@ -11,9 +11,6 @@ use crate::common::error::Error;
 use crate::common::lattice::common_unit;
 use crate::common::options::Options;
 
-/// Operations on cells for a distribution that was asked for: about half a minute of work.
-pub(crate) const MAX_COUNTING: f64 = 1e11;
-
 /// The most units that a tick is split into, so that every time up is whole.
 const MAX_UNITS: u64 = 2000;
 
@@ -122,10 +119,9 @@ impl Counter {
         }
     }
 
-    /// Up to the `highest` total, for a question that asks for it. `None` if that is past the limit on work.
+    /// Up to the `highest` total, or `None` if that is over the budget.
     pub fn distribution(&self, depth: Depth, highest: usize, options: &Options) -> Option<Distribution> {
-        let may_go_on = |spent, foreseen| options.solver.may_go_on(spent, foreseen, MAX_COUNTING);
-        self.total().distribution(depth, highest, &may_go_on, options.progress())
+        self.total().distribution(depth, highest, &options.budget(), options.progress())
     }
 
     pub fn total(&self) -> Total<'_> {

@@ -9,7 +9,7 @@ use crate::algebra::closed_form::{Counts, Single};
 use crate::parts::SolvedPart;
 
 /// Such a buff, part of the way through a fight.
-pub(super) struct IndependentStacks<'a> {
+pub(crate) struct IndependentStacks<'a> {
     single: Single<'a>,
     pub buff: usize,
     /// The chance of a proc when an attempt is due.

@@ -7,50 +7,57 @@ mod transient;
 mod uptime;
 mod variance;
 
-use procchain_builder::internal::{Part, PartChain};
+use procchain_builder::internal::PartChain;
 use procchain_model::internal::{Explain, Referral, Rules, Setting, count, error, rules_of, short, snap_ticks};
 use procchain_model::{Model, remedy};
-use procchain_solver::Method;
-use procchain_solver::internal::Depth;
+use procchain_solver::internal::{Cost, Depth, price};
 
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each;
-use crate::parts::{Assembly, Needs, SolvedPart, build_chain, largest, size_of};
+use crate::parts::{Assembly, Needs, SolvedPart, size_of};
 use crate::results::averages::{Results, SolverReport};
 use crate::results::details::Details;
 use crate::results::from_totals::averages;
-pub(crate) use counts::{Counter, MAX_COUNTING, last_share};
-use independent::IndependentStacks;
+pub(crate) use counts::{Counter, last_share};
+pub(crate) use independent::IndependentStacks;
 use transient::carry_forward;
 use uptime::{chain_of_uptime, share_up};
 use variance::sd_of_timelines;
 
-/// The longest fight, in ticks.
+/// The longest fight, in ticks. Each buff then has 80 MB of stacks over time.
 const MAX_TICKS: f64 = 1e7;
 
-/// Transitions times ticks: about a minute of work.
-const MAX_OPERATIONS: f64 = 1e10;
-
-/// Past so many of them, the counts come first, so that their refusal does not wait for the rest.
+/// Past so many transitions times ticks, a second or two, the counts come first, so that their refusal does not wait
+/// for the rest.
 const LONG_OPERATIONS: f64 = 1e9;
 
 /// A chain of so many transitions is built in a moment, whether or not the fight has room for it.
 const FEW_TRANSITIONS: usize = 2_000_000;
 
-/// The averages over the first `length` seconds from the pull, which need not be whole ticks, with these `details`.
-pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Options) -> Result<Results, Error> {
-    let rules = rules_of(model);
-    let ticks = length_in_ticks(length, rules)?;
-    let mut options = options.clone();
-    options.builder.max_transitions = ((most_operations(&options) / ticks) as usize).max(FEW_TRANSITIONS);
-    let options = &options;
+/// The chains and the closed forms that together serve every figure.
+pub(crate) type Sources<'a> = (Vec<PartChain<f64>>, Vec<IndependentStacks<'a>>);
 
-    let needs = Needs::new(rules);
-    let (chains, formulas) = sources(model, &needs, options)?;
+/// Options for the chains of a fight of `ticks`, which leave room for only so many transitions.
+pub(crate) fn with_room_for(ticks: f64, options: &Options) -> Options {
+    let mut options = options.clone();
+    options.builder.max_transitions = ((options.budget().work() / price::STEP / ticks) as usize).max(FEW_TRANSITIONS);
+    options
+}
+
+/// The averages over the first `length` seconds from the pull, which need not be whole ticks, with these `details`.
+pub(crate) fn fight<'a>(
+    model: &Model,
+    (needs, (chains, formulas)): (&Needs<'a, f64>, Sources<'a>),
+    length: f64,
+    details: Details,
+    options: &Options,
+) -> Result<Results, Error> {
+    let rules = needs.rules;
+    let ticks = length_in_ticks(length, rules)?;
     let solved_parts =
         chains.iter().map(SolvedPart::of_chain).chain(formulas.iter().map(IndependentStacks::solved_part));
-    let assembly = Assembly { needs: &needs, solved_parts: solved_parts.collect() };
+    let assembly = Assembly { needs, solved_parts: solved_parts.collect() };
     let size = size_of(rules, chains.iter().map(|chain| [chain.columns.states(), chain.columns.transitions()]));
     let transitions = size.transitions
         + assembly.solved_parts[chains.len()..].iter().map(|part| 10 * part.timelines.len()).sum::<usize>();
@@ -87,28 +94,8 @@ pub(crate) fn fight(model: &Model, length: f64, details: Details, options: &Opti
     Ok(results)
 }
 
-/// The chains and the closed forms that together serve every figure. A closed form gives no gains.
-fn sources<'a>(
-    model: &Model,
-    needs: &Needs<'a, f64>,
-    options: &Options,
-) -> Result<(Vec<PartChain<f64>>, Vec<IndependentStacks<'a>>), Error> {
-    let formula = |part: Part| {
-        IndependentStacks::of(needs.rules, part)
-            .filter(|_| options.solver.method == Method::Auto && !needs.of_gains.contains(&part))
-    };
-    let (parts, formulas): (Vec<_>, Vec<_>) =
-        largest(needs.all()).into_iter().filter_map(|part| Some((part, formula(part)?))).unzip();
-    let others = largest(needs.all().filter(|part| !parts.contains(part)));
-    Ok((each(&others, |&part| build_chain(model, needs, part, options).map(PartChain::for_stepping))?, formulas))
-}
-
-fn most_operations(options: &Options) -> f64 {
-    MAX_OPERATIONS * options.solver.patience()
-}
-
 fn check_work(transitions: usize, ticks: f64, options: &Options) -> Result<(), Error> {
-    if transitions as f64 * ticks > most_operations(options) {
+    if !options.budget().affords(Cost::of_work(transitions as f64 * ticks * price::STEP)) {
         return Err(too_long(&format!("{} ticks of {} transitions", count(ticks.ceil() as u64), count(transitions))));
     }
     Ok(())

@@ -16,17 +16,15 @@ use crate::results::averages::{FIGHT_QUANTILES, Results};
 use crate::results::figure::Quantity;
 use crate::results::histogram::TotalHistogram;
 
-/// States times ticks for one spread, and operations on cells for the quantiles of one uptime or gain: each about a
-/// second.
-const MAX_STATE_TICKS: f64 = 3e7;
-const MAX_OPERATIONS: f64 = 1.5e9;
+/// The states, and the states times ticks, of the chain for one spread; and the work for the quantiles of one uptime or
+/// gain. A model with a dozen of each then adds about a second to its fight.
 const MAX_STATES: usize = 200_000;
+const MAX_STATE_TICKS: f64 = 3e7;
+const QUANTILE_WORK: f64 = 2.25e8;
 
 pub(super) fn add(results: &mut Results, model: &Model, ticks: f64, options: &Options) {
     let rules = rules_of(model);
-    let mut options = options.quiet().hurried();
-    options.builder.max_states =
-        options.builder.max_states.min(MAX_STATES).min((MAX_STATE_TICKS / ticks.ceil()) as usize);
+    let options = options.quiet().hurried().for_small_chains(MAX_STATES.min((MAX_STATE_TICKS / ticks.ceil()) as usize));
     let each = |count: usize| (0..count).into_par_iter();
     let quantiles: Vec<_> =
         each(rules.buffs.len()).map(|buff| uptime_quantiles(model, buff, ticks, &options)).collect();
@@ -55,12 +53,8 @@ type Quantiles = IndexMap<&'static str, f64>;
 
 /// The chance of each total of `counter`.
 fn chances_of(counter: &Counter, options: &Options) -> Option<Vec<f64>> {
-    Some(
-        counter
-            .total()
-            .distribution(Depth::Likely, usize::MAX, &|_, foreseen| foreseen <= MAX_OPERATIONS, options.progress())?
-            .chances,
-    )
+    let budget = options.budget().capped(QUANTILE_WORK);
+    Some(counter.total().distribution(Depth::Likely, usize::MAX, &budget, options.progress())?.chances)
 }
 
 fn quantiles_of(counter: &Counter, chances: &[f64]) -> Option<Quantiles> {

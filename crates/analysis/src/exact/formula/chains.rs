@@ -78,9 +78,7 @@ impl<'a> Chains<'a> {
         most: usize,
         build: impl FnOnce(&procchain_builder::Options) -> Result<T, BuildError>,
     ) -> Result<T, Error> {
-        let mut options = self.options.quiet().builder;
-        options.max_states = options.max_states.min(most);
-        options.skips_advice = true;
+        let options = self.options.quiet().builder.for_small_chain(most);
         build(&options).map_err(|fault| match fault.into() {
             Error::TooLarge(_) => too_large(&format!("it passes the limit for {} states", count(options.max_states))),
             other => other,

@@ -14,11 +14,8 @@ use crate::parts::{Assembly, Needs, SolvedPart, build_chains};
 use crate::results::averages::Averages;
 use crate::results::from_totals::averages;
 
-/// The most states in one part for an answer in fractions.
+/// The most states in one part for an answer in fractions. Even a plain countdown this long is near the budget.
 const MAX_EXACT_STATES: usize = 20_000;
-
-/// Operations for an answer in fractions: some ten seconds.
-const EXACT_OPERATIONS: u64 = 15_000_000_000;
 
 /// The averages as fractions in lowest terms, from the decimal text of the model.
 pub(crate) fn solve_exactly(model: &Model, options: &Options) -> Result<Averages<String>, Error> {
@@ -59,15 +56,12 @@ fn prepare(model: &Model, options: &Options) -> Result<(Rules<RBig>, Options), E
             .help("solve in floating point, which is exact to rounding; or give the model a `tick`")
             .into());
     }
-    let rules = rules_in::<RBig>(model)?;
-    let mut options = options.clone();
-    options.builder.max_states = options.builder.max_states.min(MAX_EXACT_STATES);
-    options.builder.skips_advice = true;
-    Ok((rules, options))
+    options.task("long run", model).took("condense", "fractions were asked for, and it needs only sums and products");
+    Ok((rules_in::<RBig>(model)?, options.for_small_chains(MAX_EXACT_STATES)))
 }
 
 pub(crate) fn in_fractions(columns: &Columns<RBig>, start: usize) -> Result<Vec<RBig>, Error> {
-    exact_long_run(columns, start, &mut Budget::new(EXACT_OPERATIONS))
+    exact_long_run(columns, start, Budget::default())
         .ok_or_else(|| too_large("its numbers grow so long that the work passes the limit"))
 }
 

@@ -3,8 +3,8 @@
 use procchain_model::Model;
 use procchain_model::internal::{Event, Rules, Set, Situation, Totals, rules_of};
 
-use super::questions::solve_sources;
-use super::sources::{self, FEW_STATES, Source};
+use super::solving::{assembly_of, solve_sources};
+use super::sources::Source;
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::parts::{Assembly, Needs};
@@ -55,20 +55,16 @@ impl Partial {
         Self { results, coverage, is_complete: false }.with_constants(rules)
     }
 
-    /// All that small chains and closed forms give.
-    pub fn solve(model: &Model, options: &Options) -> Result<Self, Error> {
-        let needs = Needs::new(rules_of(model));
-        let mut options = options.clone();
-        options.builder.max_states = options.builder.max_states.min(FEW_STATES);
-        options.builder.skips_advice = true;
-        let (sources, obstacle) = sources::as_far_as_possible(model, &needs, &options)?;
-        let mut assembly = Assembly { needs: &needs, solved_parts: sources.iter().map(Source::solved_part).collect() };
-        match solve_sources(model, &mut assembly, sources, &options) {
-            Ok(results) => Self { results, coverage: Coverage::of(&assembly), is_complete: obstacle.is_none() }
-                .with_constants(needs.rules),
-            Err(Error::TooLarge(_) | Error::NoAnswer(_)) => Self::constants(model),
-            Err(error) => Err(error),
-        }
+    /// All that `sources` give. `is_complete` if every part has one.
+    pub fn solve(
+        model: &Model,
+        (needs, sources): (&Needs<f64>, Vec<Source>),
+        is_complete: bool,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let mut assembly = assembly_of(needs, &sources);
+        let results = solve_sources(model, &mut assembly, sources, options)?;
+        Self { results, coverage: Coverage::of(&assembly), is_complete }.with_constants(needs.rules)
     }
 
     fn with_constants(mut self, rules: &Rules<f64>) -> Result<Self, Error> {

@@ -16,10 +16,10 @@ const DEFAULT_PRECISION: f64 = 1e-4;
 /// The rolls that a question gets if no precision is asked for: a second or two.
 const DEFAULT_BUDGET: f64 = 1e8;
 
-/// Does `work`. Unless it `is_unhurried`, or a precision is asked for, it has a budget.
+/// Does `work`. Unless it `goes_on_to_precision`, or a precision is asked for, it has a budget.
 pub(crate) fn with_effort<T>(
     options: &Options,
-    is_unhurried: bool,
+    goes_on_to_precision: bool,
     work: impl FnOnce(&Effort) -> Result<T, Fault>,
 ) -> Result<T, Error> {
     let settings = &options.estimates;
@@ -29,15 +29,16 @@ pub(crate) fn with_effort<T>(
             .help("give a standard error, such as 1e-4")
             .into());
     }
-    let has_budget = settings.precision.is_none() && !(is_unhurried && settings.share == 1.0);
+    let has_budget = settings.precision.is_none() && !(goes_on_to_precision && settings.share == 1.0);
     // A budget already shares out the work. Sharing out the time too would cut some estimates short by chance.
     let share_of_time = if has_budget { 1.0 } else { settings.share };
+    // On a slow machine the exact work may have taken more than its half, and an estimate is still owed.
+    let time_left = settings.time_limit.saturating_sub(settings.time_spent).max(settings.time_limit / 2);
     Ok(work(&Effort {
         seed: settings.seed,
         precision: settings.precision.or(settings.aim.as_ref().map(|aim| aim.precision)).unwrap_or(DEFAULT_PRECISION),
         budget: if has_budget { DEFAULT_BUDGET * settings.share } else { f64::INFINITY },
-        time_limit: Duration::try_from_secs_f64(settings.time_limit.as_secs_f64() * share_of_time)
-            .unwrap_or(Duration::MAX),
+        time_limit: Duration::try_from_secs_f64(time_left.as_secs_f64() * share_of_time).unwrap_or(Duration::MAX),
         report: &|done, planned| options.progress().report("rolls simulated", done, Some(planned)),
     })?)
 }

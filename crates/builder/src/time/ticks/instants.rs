@@ -20,7 +20,7 @@ use crate::work::Work;
 const MAX_PERIOD: u64 = 1 << 40;
 
 /// What a chain should remember beyond the needs of the model.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct ExtraMemory {
     /// Whether this proc has just fired.
     pub watch: Option<usize>,
@@ -50,8 +50,7 @@ pub(crate) struct Instants<S: Number> {
     /// 1 in the state before the pull if timers are then running, since they do not age at the pull; or if that
     /// was asked for.
     pub is_before_pull: Field,
-    /// The divisor of `period` that timelines tell apart.
-    counted_period: u64,
+    pub extra: ExtraMemory,
     /// For each proc, its `every` and `offset` in ticks.
     schedules: Vec<[u64; 2]>,
 }
@@ -108,7 +107,7 @@ impl<S: Number> Instants<S> {
             period,
             phase,
             is_before_pull,
-            counted_period: extra.period.unwrap_or(1),
+            extra,
             schedules: procs().map(Proc::schedule).collect(),
         })
     }
@@ -139,10 +138,15 @@ impl<S: Number> Instants<S> {
         state
     }
 
+    /// The divisor of `period` that timelines tell apart.
+    fn counted_period(&self) -> u64 {
+        self.extra.period.unwrap_or(1)
+    }
+
     /// Equal for states with equal timelines.
     pub fn timeline_key(&self, state: &[u64]) -> Words {
         let mut key = self.mechanics.stack_key(state);
-        key.push(self.phase.get(state) % self.counted_period);
+        key.push(self.phase.get(state) % self.counted_period());
         for buff in &self.mechanics.buffs {
             key.extend(early_ends(buff, state).flat_map(|end| [buff.index as u64, end.units, end.stacks.into()]));
         }
@@ -162,7 +166,7 @@ impl<S: Number> Instants<S> {
             stacks[buff] -= end.stacks;
         }
         segments.push(Segment { until: S::one(), stacks });
-        Timeline { phase: self.phase.get(state) % self.counted_period, segments }
+        Timeline { phase: self.phase.get(state) % self.counted_period(), segments }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use procchain_model::internal::{Explain, Setting, error, rules_of};
 use procchain_model::{Model, remedy};
-use procchain_solver::internal::Depth;
+use procchain_solver::internal::{Budget, Depth};
 
 use super::search::{End, Method, Tails, agrees};
 use crate::common::convolution::tails_of_sum;
@@ -11,10 +11,10 @@ use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::compare::fit::narrow::{Crossing, narrow};
 use crate::compare::fit::problem::{Point, Problem};
-use crate::exact::fight::{Counter, MAX_COUNTING, length_in_ticks};
+use crate::exact::fight::{Counter, length_in_ticks};
 
-/// An interval takes some 40 distributions, which share the work that one would be allowed.
-const OPERATIONS: f64 = MAX_COUNTING / 40.0;
+/// An interval takes about so many distributions, which share the work that one would be allowed.
+const DISTRIBUTIONS: f64 = 40.0;
 
 pub(super) struct Exact<'a> {
     pub problem: &'a Problem<'a>,
@@ -33,12 +33,8 @@ impl Exact<'_> {
         let Count { seen, fights, .. } = *self.count;
         let ticks = length_in_ticks(self.count.seconds(model)?, rules_of(model))?;
         let counter = Counter::of_proc(model, self.proc, ticks, false, &self.options)?;
-        let of_one_fight = counter.total().distribution(
-            Depth::Likely,
-            seen,
-            &|_, foreseen| foreseen <= OPERATIONS,
-            self.options.progress(),
-        );
+        let budget = self.options.budget().capped(Budget::default().work() / DISTRIBUTIONS);
+        let of_one_fight = counter.total().distribution(Depth::Likely, seen, &budget, self.options.progress());
         let too_long = || {
             let report = error("the exact distribution of so long a count is past the limit on work");
             Error::TooLarge(report.help(remedy!["if it adds up several fights, give ", Setting::Fights]))

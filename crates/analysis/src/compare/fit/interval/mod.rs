@@ -17,7 +17,7 @@ use super::problem::{Fit, Problem};
 use crate::common::count::Count;
 use crate::common::error::Error;
 use crate::common::options::Options;
-use crate::planner::{Attempt, attempt};
+use crate::planner::attempt;
 use crate::results::averages::EstimateReport;
 pub(super) use search::End;
 use search::{Agreement, search};
@@ -56,10 +56,10 @@ pub(super) fn interval(
         search(problem, &known, &mut exact::Exact { problem, proc, count, options: options.quiet() })
     };
     let found = match fit.results.estimate {
-        Some(_) => Attempt::NeedsEstimate(None),
-        None => attempt(problem.model, options, exactly)?,
+        Some(_) => None,
+        None => attempt("interval", problem.model, options, exactly)?.exact(),
     };
-    let (Agreement { ends, has_gaps }, estimate) = match found.exact() {
+    let (Agreement { ends, has_gaps }, estimate) = match found {
         Some(agreement) => (agreement, None),
         None => {
             let mut estimated = estimated::Estimated::new(problem, proc, count, options);

@@ -1,20 +1,10 @@
-//! Quick counts of a model's chain at other ticks.
+//! A model at other ticks.
 
 use procchain_model::Model;
 use procchain_model::internal::{Kind, Rules, rules_at_tick, rules_of};
 
-use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
-
-/// The states to count in each trial and the work to spend on it, so that it takes a moment only.
-pub(super) const TRIAL_STATES: usize = 150_000;
-const TRIAL_WORK: u64 = 100_000_000;
-
-/// Options for a quick count of at most `states`.
-pub(super) fn trial(states: usize) -> Options {
-    Options { max_states: states.min(TRIAL_STATES), max_work: TRIAL_WORK, ..Options::default() }
-}
 
 /// The param that the tick is, if it is one. Chances and schedules may read it too, so it is the way to change the
 /// tick.

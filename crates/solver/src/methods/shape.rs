@@ -1,8 +1,4 @@
-//! What each direct method would cost on a chain, found before any of it is spent.
-
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::SymbolicSparseColMatRef;
-use faer::sparse::linalg::amd;
+//! What the shape of a chain tells of each method's cost, before any of it is spent.
 
 use super::problem::Irreducible;
 
@@ -12,14 +8,21 @@ const FEW_FEEDBACK_STATES: usize = 48;
 /// So few operations, about a tenth of a second, that full relative accuracy is worth them.
 const CHEAP: f64 = 1e8;
 
-/// A state with more ways in or out than this is a hub. Elimination leaves hubs to the last, where a few cost little.
-const HUB: usize = 64;
+/// A state with more ways in or out than this is a *hub*. Elimination leaves hubs to the last, where a few cost little.
+pub(super) const HUB: usize = 64;
 const FEW_HUBS: usize = 16;
 
-/// The most multiplications and entries that a minimum-degree factorisation may have. That of `lu` has several times as
-/// many, which is then some ten seconds and a gigabyte or two.
-const MAX_MULTIPLICATIONS: f64 = 5e10;
-const MAX_ENTRIES: f64 = 4e7;
+/// With more states than this and many hubs, merely ordering them for elimination would take up to a minute.
+const SLOW_TO_ORDER: usize = 20_000;
+
+/// The widest cut through a chain whose elimination, at the cube of that, is within the budget.
+const WIDEST_CUT: f64 = 3700.0;
+
+/// The multiplications of elimination that take as long as the sweeps do for one state and one level.
+const MULTIPLICATIONS_PER_SWEPT_STATE: f64 = 60.0;
+
+/// With more levels than this, sweeps hardly ever converge within their limit.
+const TOO_DEEP_TO_SWEEP: u32 = 400;
 
 pub(super) fn condensing_is_cheap(chain: &Irreducible<f64>) -> bool {
     let feedback = chain.class.feedback.len();
@@ -27,7 +30,7 @@ pub(super) fn condensing_is_cheap(chain: &Irreducible<f64>) -> bool {
     feedback <= FEW_FEEDBACK_STATES || operations <= CHEAP
 }
 
-/// Whether most states only count down, so that one sweep carries probability a long way.
+/// Whether seven states in eight only count down, so that one sweep carries probability a long way.
 pub(super) fn has_countdowns(chain: &Irreducible<f64>) -> bool {
     8 * chain.class.feedback.len() < chain.states()
 }
@@ -56,7 +59,7 @@ pub(super) fn is_narrow(chain: &Irreducible<f64>) -> bool {
         while !current.is_empty() {
             widest = widest.max(current.len());
             level += 1;
-            if (widest as f64).powi(3) > MAX_MULTIPLICATIONS {
+            if widest as f64 > WIDEST_CUT {
                 return false;
             }
             for state in std::mem::take(&mut current) {
@@ -72,29 +75,12 @@ pub(super) fn is_narrow(chain: &Irreducible<f64>) -> bool {
         deepest = deepest.max(level);
     }
     let cut = widest as f64 * f64::from(longest_fall);
-    cut.powi(3) <= (60.0 * chain.states() as f64 * f64::from(deepest)).min(MAX_MULTIPLICATIONS)
-        || (deepest > 400 && factors_fit(chain, 1.0))
+    let as_sweeps = MULTIPLICATIONS_PER_SWEPT_STATE * chain.states() as f64 * f64::from(deepest);
+    (cut <= WIDEST_CUT && cut.powi(3) <= as_sweeps) || deepest > TOO_DEEP_TO_SWEEP
 }
 
-/// Whether a symbolic factorisation stays within the share `patience` of the limits. On a large chain with many hubs,
-/// finding that out would itself take a minute, and the answer is no.
-pub(super) fn factors_fit(chain: &Irreducible<f64>, patience: f64) -> bool {
-    let states = chain.states();
-    let (starts, targets) = chain.columns.pattern();
-    if states > 20_000 && chain.columns.ways_in().into_iter().filter(|&ways| usize::from(ways) > HUB).count() > FEW_HUBS
-    {
-        return false;
-    }
-    let pattern = SymbolicSparseColMatRef::new_unsorted_checked(states, states, starts, None, targets);
-    let mut order = vec![0_u32; states];
-    let mut inverse = vec![0_u32; states];
-    let mut scratch = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(states, targets.len()));
-    let counted = amd::order_maybe_unsorted(
-        &mut order,
-        &mut inverse,
-        pattern,
-        amd::Control::default(),
-        MemStack::new(&mut scratch),
-    );
-    counted.is_ok_and(|count| count.n_mult_subs_lu <= MAX_MULTIPLICATIONS * patience && count.n_div <= MAX_ENTRIES)
+/// Whether there are too many hubs to find out what a factorisation would cost.
+pub(super) fn has_many_hubs(chain: &Irreducible<f64>) -> bool {
+    chain.states() > SLOW_TO_ORDER
+        && chain.columns.ways_in().into_iter().filter(|&ways| usize::from(ways) > HUB).count() > FEW_HUBS
 }

@@ -1,10 +1,10 @@
-//! The questions about the long run that have exact answers.
+//! The long run of a model, from a source for each of its parts.
 
 use procchain_model::Model;
-use procchain_model::internal::{Totals, rules_of};
+use procchain_model::internal::Totals;
 
 use super::periods::{count_shared_periods, totals};
-use super::sources::{self, Source};
+use super::sources::Source;
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::parallel::each;
@@ -12,23 +12,13 @@ use crate::parts::{Assembly, Needs, size_of};
 use crate::results::averages::{ChainSize, Results, SolverReport};
 use crate::results::from_totals::averages;
 
-/// The long run. Parts of the model that do not affect each other are solved apart, each by a chain or a closed form.
-pub(crate) fn solve(model: &Model, options: &Options) -> Result<Results, Error> {
-    let needs = Needs::new(rules_of(model));
-    let sources = sources::for_all(model, &needs, options)?;
-    let is_folded = sources.iter().any(|source| matches!(source, Source::Folded(_)));
-    let mut assembly = Assembly { needs: &needs, solved_parts: sources.iter().map(Source::solved_part).collect() };
-    match solve_sources(model, &mut assembly, sources, options) {
-        // The whole chain is swept in another order, which may suit it better.
-        Err(Error::NoAnswer(_) | Error::TooLarge(_)) if is_folded => {
-            solve(model, &Options { keeps_countdowns: true, ..options.clone() })
-        }
-        solved => solved,
-    }
+/// The parts that `sources` have solved, ready to be put together.
+pub(crate) fn assembly_of<'a>(needs: &'a Needs<'a, f64>, sources: &[Source]) -> Assembly<'a, f64> {
+    Assembly { needs, solved_parts: sources.iter().map(Source::solved_part).collect() }
 }
 
 /// `assembly` has the solved part of each of `sources`.
-pub(super) fn solve_sources(
+pub(crate) fn solve_sources(
     model: &Model,
     assembly: &mut Assembly<f64>,
     mut sources: Vec<Source>,
@@ -37,7 +27,13 @@ pub(super) fn solve_sources(
     let rules = assembly.needs.rules;
     let chains = sources.iter_mut().map(|source| if let Source::Instants(chain) = source { Some(chain) } else { None });
     let counted = count_shared_periods(model, assembly, chains.collect(), options)?;
-    let (means, solutions): (Vec<_>, Vec<_>) = each(&sources, |source| source.solve(options))?.into_iter().unzip();
+    let solve = |source: &Source| {
+        let (mean, solution) = source.solve(options)?;
+        let task = options.task("long run", model).of_part(model, source.part());
+        solution.iter().for_each(|solution| task.solved_by(&solution.choices));
+        Ok((mean, solution))
+    };
+    let (means, solutions): (Vec<_>, Vec<_>) = each(&sources, solve)?.into_iter().unzip();
 
     let solved =
         || sources.iter().zip(&solutions).filter_map(|(source, solution)| source.size().zip(solution.as_ref()));
@@ -51,12 +47,15 @@ pub(super) fn solve_sources(
     Ok(Results::new(model, size_of(rules, sources.iter().filter_map(Source::size)), solver, averages))
 }
 
-/// Builds the model's chains, which checks every value in every state that can be reached. They are solved only if a
-/// stat spans several, to learn which of their states occur together.
-pub(crate) fn check(model: &Model, options: &Options) -> Result<ChainSize, Error> {
-    let needs = Needs::new(rules_of(model));
-    let sources = sources::for_all(model, &needs, options)?;
-    let mut assembly = Assembly { needs: &needs, solved_parts: sources.iter().map(Source::solved_part).collect() };
+/// Checks every stat in every state of the `sources`, and gives their size. They are solved only if a stat spans
+/// several, to learn which of their states occur together.
+pub(crate) fn check_sources(
+    model: &Model,
+    needs: &Needs<f64>,
+    sources: Vec<Source>,
+    options: &Options,
+) -> Result<ChainSize, Error> {
+    let mut assembly = assembly_of(needs, &sources);
     let size = size_of(needs.rules, sources.iter().filter_map(Source::size));
     let mut totals = Totals::new(needs.rules);
     for (index, solved_part) in assembly.solved_parts.iter().enumerate() {
