@@ -106,3 +106,21 @@ fn a_faulty_process_is_refused_with_its_state() {
     assert!(matches!(explore(&Counter(0.5), &options), Err(BuildError::TooLarge(_))));
     assert!(explore(&Counter(0.0), &options).unwrap_err().to_string().contains("state 0 is 7"));
 }
+
+#[test]
+fn a_refusal_carries_over_only_to_a_chain_with_the_same_states() {
+    let text = r#"(params: {"p": 0.5, "time": 300}, tick: 1, buffs: [(name: "a", duration: "time"), (name: "b", duration: 300)],
+                   procs: [(name: "x", roll: Chance("p"), on_proc: [Apply("a")]), (name: "y", roll: Chance("p"), on_proc: [Apply("b")])])"#;
+    let mut options = Options::default().for_small_chain(20_000);
+    options.refusals = Some(Default::default());
+    let mut verdict = |param: &str, value: f64| {
+        options.progress = Default::default();
+        let built = Chain::of(&Model::parse(text).unwrap().with_values(&[(param, value)]).unwrap(), &options);
+        let was_searched = !options.progress.status().unit.is_empty();
+        (built.is_ok(), was_searched)
+    };
+    assert_eq!(verdict("p", 0.5), (false, true));
+    assert_eq!(verdict("p", 0.01), (false, false));
+    assert_eq!(verdict("p", 1.0), (true, true));
+    assert_eq!(verdict("time", 301.0), (false, true));
+}

@@ -23,6 +23,7 @@ mod mixed;
 mod mixing;
 mod parts;
 mod plain;
+mod plans;
 mod random_model;
 mod rankings;
 mod rare_gains;
