@@ -9,6 +9,7 @@ mod derived;
 mod documents;
 mod estimates;
 mod exchange;
+mod explain;
 mod files;
 mod formulas;
 mod items;

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use procchain_analysis::Options;
+use procchain_analysis::{Options, Plan};
 use procchain_model::internal::{Explain, Mention, Setting, error, texts_of};
 use procchain_model::{Item, Model, Source};
 use procchain_questions::answer::Answer;
@@ -15,6 +15,7 @@ use procchain_questions::notice::About;
 use procchain_questions::numbers::parse_count;
 use procchain_questions::pawn::Weights;
 use procchain_questions::wardrobe;
+use procchain_render::text::plan;
 
 use crate::extension::format_among;
 use crate::failure::{Failure, Outcome, advise, help, show, warn};
@@ -43,6 +44,24 @@ pub struct Common {
     /// The most states in one chain
     #[arg(long, value_name = "N", default_value_t = Options::default().builder.max_states, value_parser = parse_count)]
     pub max_states: usize,
+
+    /// Say which methods were considered, and why each was taken or passed over
+    #[arg(long)]
+    explain: bool,
+
+    #[arg(skip)]
+    plan: Plan,
+}
+
+/// The reasons that no answer has taken, since it was refused or its format has no place for them, go to standard
+/// error.
+impl Drop for Common {
+    fn drop(&mut self) {
+        let decisions = self.plan.take();
+        if !decisions.is_empty() {
+            anstream::eprintln!("{}", plan::to_text(&decisions));
+        }
+    }
 }
 
 impl Common {
@@ -128,6 +147,7 @@ impl Common {
     pub fn work_about<T>(&self, about: About, work: impl FnOnce(Options) -> T) -> T {
         let mut options = Options::default();
         options.builder.max_states = self.max_states;
+        options.plan = self.explain.then(|| self.plan.clone());
         progress::shown(about, |progress| work(options.with_progress(progress)))
     }
 
@@ -153,7 +173,8 @@ impl Common {
     pub fn give(&self, answer: &dyn Answer, format: Format) -> Outcome {
         let warnings = answer.warnings();
         warnings.iter().for_each(warn);
-        output::write(self.output.as_deref(), format.writing(answer)?)?;
+        let decisions = (self.explain && format.holds_plan()).then(|| self.plan.take());
+        output::write(self.output.as_deref(), format.writing(answer, decisions.as_deref())?)?;
         // A program that reads JSON has no use for advice about what the text leaves out.
         if format == Format::Text || !warnings.is_empty() {
             advise(answer);

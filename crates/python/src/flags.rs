@@ -1,24 +1,27 @@
 //! Keyword arguments, which arrive written as flags.
 
 use clap::{ArgMatches, Args, Command};
-use procchain_analysis::{Error, Options};
+use procchain_analysis::{Error, Options, Plan};
 use procchain_questions::estimating::Estimating;
 use procchain_questions::numbers::parse_count;
 
 use crate::keywords::Keywords;
 
-/// The one that every question takes.
+/// Those that every question takes.
 #[derive(Args)]
-pub struct Limit {
+pub struct Common {
     #[arg(long, value_name = "N", value_parser = parse_count)]
     max_states: Option<usize>,
+
+    #[arg(long)]
+    explain: bool,
 }
 
 /// Those that questions share.
 #[derive(Args)]
 struct Shared {
     #[command(flatten)]
-    limit: Limit,
+    common: Common,
 
     #[command(flatten)]
     estimating: Estimating,
@@ -41,7 +44,8 @@ pub fn parse<T: Args>(flags: &[String]) -> Result<T, Error> {
 
 /// `options` with the `shared` flags applied.
 pub fn apply(shared: &[String], mut options: Options) -> Result<Options, Error> {
-    let Shared { limit, estimating } = parse(shared)?;
-    options.builder.max_states = limit.max_states.unwrap_or(options.builder.max_states);
+    let Shared { common, estimating } = parse(shared)?;
+    options.builder.max_states = common.max_states.unwrap_or(options.builder.max_states);
+    options.plan = common.explain.then(Plan::default);
     Ok(estimating.apply(options))
 }

@@ -7,7 +7,7 @@ use procchain_questions::bare::{Bare, NamedChain};
 use procchain_questions::estimating::Estimating;
 use pyo3::prelude::*;
 
-use crate::flags::{Limit, apply, parse};
+use crate::flags::{Common, apply, parse};
 use crate::keywords::Keywords;
 use crate::model::Model;
 use crate::work::{interruptibly, remarks};
@@ -68,7 +68,7 @@ pub fn long_run(
     shared: Vec<String>,
 ) -> PyResult<(Vec<u8>, Vec<String>)> {
     let keywords =
-        Keywords::default().and_of::<Limit>().and_of::<Bare>().and_of::<solve::Question>().and_of::<Estimating>();
+        Keywords::default().and_of::<Common>().and_of::<Bare>().and_of::<solve::Question>().and_of::<Estimating>();
     interruptibly(py, keywords, move |options, keywords| {
         let options = &apply(&shared, options)?;
         let chain = matrix.get().chain(options)?;
@@ -81,7 +81,7 @@ pub fn long_run(
 }
 
 fn matrix_keywords() -> Keywords {
-    Keywords::default().and_of::<Limit>().and_of::<matrix::Question>()
+    Keywords::default().and_of::<Common>().and_of::<matrix::Question>()
 }
 
 /// The number of states, and the entries of the column-stochastic matrix.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use procchain_analysis::{Error, Options};
+use procchain_analysis::{Error, Options, Plan};
 use procchain_model::internal::{Explain, error, suggest};
 use procchain_questions::answer::Answer;
 use procchain_questions::ask::{self, check, matrix, rank, report, versus};
@@ -12,7 +12,7 @@ use procchain_questions::estimating::Estimating;
 use procchain_questions::format::{Format, named_by};
 use pyo3::prelude::*;
 
-use crate::flags::{Limit, apply, parse, parse_with};
+use crate::flags::{Common, apply, parse, parse_with};
 use crate::item::Item;
 use crate::keywords::Keywords;
 use crate::matrices::Matrix;
@@ -32,10 +32,11 @@ fn formats_named(names: &[String], offered: &[Format]) -> Result<Vec<Format>, Er
     names.iter().map(named).collect()
 }
 
-fn reply(answer: &dyn Answer, formats: &[Format], keywords: &Keywords) -> Result<Reply, Error> {
+fn reply(answer: &dyn Answer, formats: &[Format], options: &Options, keywords: &Keywords) -> Result<Reply, Error> {
+    let decisions = options.plan.as_ref().map(Plan::take);
     let written = |format: &Format| {
         let mut bytes = Vec::new();
-        format.writing(answer)?(&mut bytes).map_err(|fault| error(fault.to_string()))?;
+        format.writing(answer, decisions.as_deref())?(&mut bytes).map_err(|fault| error(fault.to_string()))?;
         Ok(bytes)
     };
     Ok((formats.iter().map(written).collect::<Result<_, Error>>()?, remarks(answer, keywords)))
@@ -55,15 +56,15 @@ pub fn flags_of(command: &str) -> Vec<String> {
 
 /// Those of the model's method `name`.
 fn keywords_of(name: &str) -> Keywords {
-    let limit = Keywords::default().and_of::<Limit>();
+    let common = Keywords::default().and_of::<Common>();
     match (name, ask::command(name)) {
-        (_, Some(command)) if command.may_estimate => limit.and(command.flags.declare).and_of::<Estimating>(),
-        (_, Some(command)) => limit.and(command.flags.declare),
-        ("versus", _) => limit.and_of::<versus::Question>().and_of::<Estimating>(),
-        ("report", _) => limit.and_of::<report::Question>().and_of::<Estimating>(),
-        ("rank", _) => limit.and_of::<rank::Question>().and_of::<Estimating>(),
-        ("matrix", _) => limit.and_of::<matrix::Question>(),
-        _ => limit,
+        (_, Some(command)) if command.may_estimate => common.and(command.flags.declare).and_of::<Estimating>(),
+        (_, Some(command)) => common.and(command.flags.declare),
+        ("versus", _) => common.and_of::<versus::Question>().and_of::<Estimating>(),
+        ("report", _) => common.and_of::<report::Question>().and_of::<Estimating>(),
+        ("rank", _) => common.and_of::<rank::Question>().and_of::<Estimating>(),
+        ("matrix", _) => common.and_of::<matrix::Question>(),
+        _ => common,
     }
 }
 
@@ -94,12 +95,12 @@ pub fn ask_models(
                 }
                 let labels: Vec<String> =
                     (0..).zip(&models).map(|(index, model)| format!("{} [{index}]", model.name())).collect();
-                reply(&parse::<versus::Question>(&flags)?.ask(&models, &labels, options)?, &formats, keywords)
+                reply(&parse::<versus::Question>(&flags)?.ask(&models, &labels, options)?, &formats, options, keywords)
             }
             "check" => {
                 let mut passed = check::CheckAnswer::default();
                 passed.check(model.name(), model, options)?;
-                reply(&passed, &formats_named(&formats, Format::TABLES)?, keywords)
+                reply(&passed, &formats_named(&formats, Format::TABLES)?, options, keywords)
             }
             name => of_subject(name, &Subject::Model(Box::new(model.clone())), [&flags, &formats], options, keywords),
         }
@@ -120,7 +121,8 @@ pub fn ask_rank(
     let named = Vec::from_iter(named.into_iter().map(|(label, item)| (label, item.0.clone())));
     interruptibly(py, keywords_of("rank"), move |options, keywords| {
         let formats = formats_named(&formats, Format::PAGES)?;
-        reply(&parse::<rank::Question>(&flags)?.ask(&wearer, named, &apply(&shared, options)?)?, &formats, keywords)
+        let options = &apply(&shared, options)?;
+        reply(&parse::<rank::Question>(&flags)?.ask(&wearer, named, options)?, &formats, options, keywords)
     })
 }
 
@@ -134,7 +136,7 @@ pub fn ask_matrix(
     shared: Vec<String>,
     formats: Vec<String>,
 ) -> PyResult<Reply> {
-    let keywords = Keywords::default().and_of::<Limit>().and_of::<Bare>();
+    let keywords = Keywords::default().and_of::<Common>().and_of::<Bare>();
     let keywords =
         ask::command(&command).iter().fold(keywords, |keywords, command| keywords.and(command.flags.declare));
     // Only the long run takes a `method`.
@@ -164,5 +166,5 @@ fn of_subject(
     if formats.contains(&Format::Svg) {
         question.check_plot()?;
     }
-    reply(&*question.ask(subject, options)?, &formats, keywords)
+    reply(&*question.ask(subject, options)?, &formats, options, keywords)
 }

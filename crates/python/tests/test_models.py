@@ -126,3 +126,8 @@ def test_a_budget_and_a_gain_as_a_goal():
     # Two throws come to at most 4 in 6 ways of 36.
     assert dice.until(proc="throw", count=2, budget={"pips": 4})["within_budget"] == approx(6 / 36)
     assert dice.until("pips >= 2")["steps"]["mean"] == approx(7 / 6)
+
+
+def test_explain_adds_the_reasons_for_each_method():
+    answer = procchain.load("three-stacks").solve(explain=True)
+    assert [step["method"] for step in answer["plan"] if step["taken"]] == ["whole chain", "condense"]

@@ -4,7 +4,9 @@ use std::io;
 use std::path::Path;
 
 use clap::ValueEnum;
-use procchain_analysis::{Error, Notation};
+use procchain_analysis::{Decision, Error, Notation};
+use procchain_render::text::plan;
+use serde_json::json;
 
 use crate::answer::Answer;
 
@@ -57,7 +59,27 @@ impl Format {
     /// For one that also has a whole page, and a workbook.
     pub const PAGES: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Svg, Self::Html, Self::Xlsx];
 
-    pub fn writing(self, answer: &dyn Answer) -> Result<Writing<'_>, Error> {
+    /// Whether it has a place for the reasons behind an answer.
+    pub fn holds_plan(self) -> bool {
+        matches!(self, Self::Text | Self::Json)
+    }
+
+    /// Writes `answer`, with the `decisions` that led to it if there is a place for them.
+    pub fn writing<'a>(self, answer: &'a dyn Answer, decisions: Option<&[Decision]>) -> Result<Writing<'a>, Error> {
+        let text = match (self, decisions) {
+            (Self::Text, Some(decisions)) => format!("{}\n{}", answer.to_text(), plan::to_text(decisions)),
+            (Self::Json, Some(decisions)) => {
+                let found = answer.to_json();
+                let mut json = if found.is_object() { found } else { json!({ "answer": found }) };
+                json["plan"] = json!(decisions);
+                format!("{json:#}\n")
+            }
+            _ => return self.without_plan(answer),
+        };
+        Ok(Box::new(move |out| out.write_all(text.as_bytes())))
+    }
+
+    fn without_plan(self, answer: &dyn Answer) -> Result<Writing<'_>, Error> {
         let bytes = match self {
             Self::Json => return Ok(Box::new(|out| answer.write_json(out).and_then(|()| writeln!(out)))),
             Self::Text => answer.to_text().into(),

@@ -37,6 +37,8 @@ class Common(Changes, total=False):
 
     format: str | None
     output: Output | None
+    # Whether the answer has a `plan`: the methods that were considered, and why each was taken or passed over.
+    explain: bool
 
 
 class Estimating(TypedDict, total=False):

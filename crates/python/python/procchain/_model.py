@@ -92,10 +92,10 @@ class Model:
     """A checked model, made by `load`, `parse` or `build`. It never changes.
 
     Each question returns the JSON of its command as dicts and lists, and takes that command's flags as keywords. All
-    take `set`, `equip`, `weights`, `max_states`, and an `output` to write to in some `format`. Those with `**options`
-    also take `method`, `estimate`, `precision`, `time_limit` and `seed`. Those that take a metric also take the
-    `length` of a fight, or a goal as `until` does. An answer is exact unless it has `standard_errors`. A length is in
-    seconds, or like "5:30".
+    take `set`, `equip`, `weights`, `max_states`, `explain`, and an `output` to write to in some `format`. Those with
+    `**options` also take `method`, `estimate`, `precision`, `time_limit` and `seed`. Those that take a metric also take
+    the `length` of a fight, or a goal as `until` does. An answer is exact unless it has `standard_errors`. A length is
+    in seconds, or like "5:30".
     """
 
     def __init__(

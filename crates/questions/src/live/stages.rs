@@ -1,8 +1,9 @@
 //! The stages of an answer, each with larger limits than the last.
 
 use procchain_analysis::internal::{Share, sample_fight};
-use procchain_analysis::{Error, Options, Progress, WhenToEstimate};
+use procchain_analysis::{Error, Options, Plan, Progress, WhenToEstimate};
 use procchain_render::report::{html, pictures};
+use procchain_render::text::plan;
 use serde_json::Value;
 
 use super::asked::Asked;
@@ -48,7 +49,7 @@ pub fn show(work: &Work, stage: usize, shares: &[Value], progress: &Progress) ->
     let is_last = stage + 1 >= STAGES.len();
     let shown = with_view(work, stage, progress, |view, asked| match ((view.obstacle)(asked.model), &view.labour) {
         (Some(obstacle), _) => Ok(Shown::last(html::paragraph(&obstacle))),
-        (None, Labour::Whole(show)) => show(asked),
+        (None, Labour::Whole(show)) => explained(show, asked),
         (None, Labour::Shared { find, show }) if shares.is_empty() => show(asked, &[find(asked, Share::WHOLE)?]),
         (None, Labour::Shared { show, .. }) => show(asked, shares),
     });
@@ -59,6 +60,19 @@ pub fn show(work: &Work, stage: usize, shares: &[Value], progress: &Progress) ->
             Shown { error: Some(Problem::new(fault.diagnostic(), &work.item.source())), ..Shown::last(String::new()) }
         }
     }
+}
+
+/// What `show` makes of `asked`, with the reasons for its methods folded away below it.
+fn explained(show: impl Fn(&Asked) -> Result<Shown, Error>, asked: &Asked) -> Result<Shown, Error> {
+    let record = Plan::default();
+    let mut shown = show(&Asked { options: &asked.options.clone().with_plan(&record), ..*asked })?;
+    let decisions = record.take();
+    let tables: String =
+        plan::tables(&decisions).map(|(heading, table)| html::aside(&heading) + &html::table(&table)).collect();
+    if !tables.is_empty() && !shown.html.is_empty() {
+        shown.html += &html::folded(plan::TITLE, &tables);
+    }
+    Ok(shown)
 }
 
 /// The picture of the sample fight that has this `seed`. It is empty if no buff is up in it, or the work has a fault.

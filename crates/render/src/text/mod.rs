@@ -14,6 +14,7 @@ mod luck;
 mod method;
 pub mod mixing;
 mod numbers;
+pub mod plan;
 pub mod rank;
 pub mod rate;
 pub mod sensitivity;
