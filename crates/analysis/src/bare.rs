@@ -228,7 +228,7 @@ pub(crate) fn until_in_chain(
 
 /// How fast it forgets its start.
 pub(crate) fn mixing_of_chain(chain: &BareChain, steps: Option<usize>, options: &Options) -> Result<Mixing, Error> {
-    of_matrix(&chain.matrix, &starts_of(chain)?, steps, options)
+    of_matrix(&chain.matrix, &starts_of(chain)?, steps, (&Task::new(options.plan.as_ref(), "mixing", None), options))
 }
 
 /// Every numeric method on one bare chain.

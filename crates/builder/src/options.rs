@@ -1,9 +1,12 @@
 //! How large a chain may grow.
 
+use procchain_model::internal::Shape;
 use procchain_solver::Progress;
 use procchain_solver::internal::{Budget, MAX_STATES};
 
-use crate::refusals::Refusals;
+use crate::error::BuildError;
+use crate::part::Part;
+use crate::refusals::{Refusals, Search, Sought};
 
 /// So many take under 2 GB for most models.
 const DEFAULT_MAX_STATES: usize = 12_000_000;
@@ -56,6 +59,20 @@ impl Options {
     #[must_use]
     pub fn for_small_chain(&self, states: usize) -> Self {
         Self { max_states: self.max_states.min(states), skips_advice: true, ..self.clone() }
+    }
+
+    /// What `run` gives, which searches a `part` of this `shape`; unless such a search has been refused already.
+    pub(crate) fn run_unless_refused<T>(
+        &self,
+        (sought, part): (Sought, Part),
+        shape: impl Fn() -> Shape,
+        run: impl FnOnce() -> Result<T, BuildError>,
+    ) -> Result<T, BuildError> {
+        let limits = [self.state_limit() as f64, self.transition_limit() as f64, self.budget.under_cap(f64::INFINITY)];
+        match &self.refusals {
+            Some(refusals) => refusals.run_unless_refused(|| Search { sought, part, shape: shape(), limits }, run),
+            None => run(),
+        }
     }
 
     pub(crate) fn state_limit(&self) -> usize {

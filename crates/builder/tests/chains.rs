@@ -109,8 +109,10 @@ fn a_faulty_process_is_refused_with_its_state() {
 
 #[test]
 fn a_refusal_carries_over_only_to_a_chain_with_the_same_states() {
-    let text = r#"(params: {"p": 0.5, "time": 300}, tick: 1, buffs: [(name: "a", duration: "time"), (name: "b", duration: 300)],
-                   procs: [(name: "x", roll: Chance("p"), on_proc: [Apply("a")]), (name: "y", roll: Chance("p"), on_proc: [Apply("b")])])"#;
+    let text = r#"(params: {"p": 0.5, "q": 0.5, "time": 300}, tick: 1,
+        buffs: [(name: "streak", max_stacks: 20), (name: "a", duration: "time"), (name: "b", duration: 300)],
+        procs: [(name: "hit", roll: Chance("p"), on_proc: [Apply("streak")], on_miss: [Clear("streak")]),
+                (name: "bonus", roll: Chance("if(streak == 20, q, 0)"), on_proc: [OneOf([Apply("a"), Apply("b")])])])"#;
     let mut options = Options::default().for_small_chain(20_000);
     options.refusals = Some(Default::default());
     let mut verdict = |param: &str, value: f64| {
@@ -121,6 +123,8 @@ fn a_refusal_carries_over_only_to_a_chain_with_the_same_states() {
     };
     assert_eq!(verdict("p", 0.5), (false, true));
     assert_eq!(verdict("p", 0.01), (false, false));
-    assert_eq!(verdict("p", 1.0), (true, true));
+    assert_eq!(verdict("p", 0.0), (true, true));
+    // Only twenty hits in a row show that this changes anything.
+    assert_eq!(verdict("q", 0.0), (true, true));
     assert_eq!(verdict("time", 301.0), (false, true));
 }

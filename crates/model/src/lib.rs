@@ -52,6 +52,7 @@ mod roll;
 mod rules;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod set;
+mod shape;
 mod shaping;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod situation;
@@ -99,6 +100,7 @@ pub mod internal {
     pub use crate::roll::*;
     pub use crate::rules::*;
     pub use crate::set::Set;
+    pub use crate::shape::Shape;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance, roll_input};
     pub use crate::source::{Span, source_of, source_of_setting};
     pub use crate::syntax::{Listing, holds_item, param_places};

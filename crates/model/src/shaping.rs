@@ -6,7 +6,6 @@ use std::collections::BTreeSet;
 use crate::effect::Effect;
 use crate::expr::{Expr, Kind};
 use crate::goal::Finish;
-use crate::number::Number;
 use crate::rules::Rules;
 
 impl<S> Rules<S> {
@@ -26,15 +25,6 @@ impl<S> Rules<S> {
         let mut params = self.params_behind(read);
         params.extend(&self.read_by_constants);
         params
-    }
-
-    /// The value of each of those params, after that of the tick.
-    pub fn shaping_values(&self, finish: Option<&Finish>) -> Vec<f64>
-    where
-        S: Number,
-    {
-        let values = self.shaping_params(finish).into_iter().flat_map(|param| &self.param_values[param]);
-        [&self.unit()].into_iter().chain(values).map(S::approx).collect()
     }
 
     /// The index of each param that one of `exprs` reads, itself or by way of stats and other params.

@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use crate::common::error::Error;
 use crate::common::options::Options;
+use crate::common::plan::Task;
 
 const THRESHOLDS: [(&str, f64); 3] = [("0.25", 0.25), ("0.01", 0.01), ("1e-06", 1e-6)];
 
@@ -59,18 +60,20 @@ pub(crate) fn mixing(model: &Model, steps: Option<usize>, options: &Options) -> 
         return Err(report.help(remedy![Referral::Fight, " shows the stacks settling over time"]).into());
     }
     let chain = Chain::of(model, &options.builder)?;
-    options.task("mixing", model).took("whole chain", "the distances are over the states of all the parts together");
-    of_matrix(chain.matrix(), &[chain.start()], steps, options)
+    let task = options.task("mixing", model);
+    task.took("whole chain", "the distances are over the states of all the parts together");
+    of_matrix(chain.matrix(), &[chain.start()], steps, (&task, options))
 }
 
 pub(crate) fn of_matrix(
     matrix: &StochasticMatrix,
     starts: &[usize],
     steps: Option<usize>,
-    options: &Options,
+    (task, options): (&Task, &Options),
 ) -> Result<Mixing, Error> {
     let thresholds = THRESHOLDS.map(|(_, distance)| distance);
     let found = mixing_from(columns_of(matrix), starts, steps, &thresholds, &options.solver)?;
+    task.solved_by(&found.choices);
     let reasons = [
         found.is_cut_short.then(|| {
             format!("the distances end after {} steps, at the limit on work", count(found.distances.len() - 1))

@@ -123,8 +123,8 @@ impl<'a> SolvedGoalChain<'a> {
     fn find(model: &'a Model, part: Part, finish: &'a Finish, options: &Options) -> Result<Self, Error> {
         let task = options.task("until", model).of_part(model, part);
         let chain = GoalChain::build(rules_of(model), part, finish, None, &options.builder)
-            .inspect_err(|fault| task.passed_over("whole chain", fault.diagnostic().message()))?;
-        task.took("whole chain", fits(chain.columns.states(), chain.columns.transitions()));
+            .inspect_err(|fault| task.passed_over("chain short of the goal", fault.diagnostic().message()))?;
+        task.took("chain short of the goal", fits(chain.columns.states(), chain.columns.transitions()));
         Self::of(chain, options).inspect(|solved| task.solved_by(&solved.passage.choices))
     }
 

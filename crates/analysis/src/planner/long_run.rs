@@ -28,8 +28,8 @@ pub(crate) fn exact_long_run(model: &Model, options: &Options) -> Result<Results
     let sources = planner.for_all()?;
     let is_folded = sources.iter().any(|source| matches!(source, Source::Folded(_)));
     match solve(sources) {
-        // The whole chain is swept in another order, which may suit it better.
-        Err(Error::NoAnswer(_) | Error::TooLarge(_)) if is_folded => {
+        // The whole chain is swept in another order, which may suit it better. But it has more to sweep in a hurry.
+        Err(Error::NoAnswer(_) | Error::TooLarge(_)) if is_folded && !options.budget().cuts_probe_short() => {
             solve(Planner { folding_has_failed: true, ..planner }.for_all()?)
         }
         solved => solved,
@@ -131,7 +131,8 @@ impl<'a> Planner<'a> {
     /// The part as a closed form sees it, if that could serve.
     fn single(&self, part: Part) -> Result<Single<'a>, String> {
         let Self { needs, .. } = *self;
-        let single = Single::of_part(needs.rules, part).map_err(|obstacle| cause_of(&obstacle).to_owned())?;
+        let single = Single::of_part(needs.rules, part)
+            .map_err(|obstacle| cause_of(&obstacle).replace("the model has", "the part has"))?;
         let is_steady = single.is_independent() && single.proc.schedule()[0] == 1 && single.duration().fract() == 0.0;
         if needs.of_gains.contains(&part) {
             Err("it gives no gains".to_owned())

@@ -1,5 +1,7 @@
 //! Each question that has both an exact answer and an estimate.
 
+use std::time::Duration;
+
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
 use procchain_solver::Method;
@@ -22,6 +24,9 @@ use crate::sampled::estimate;
 
 /// The share of a quick budget that each part gets, once the whole model has used one up.
 const SHARE_FOR_PARTS: f64 = 0.2;
+
+/// With triggers, a shorter time limit than this would turn quick exact answers into estimates.
+const TIME_FOR_MOMENTS: Duration = Duration::from_secs(4);
 
 /// The averages over `horizon`, with these `details` if it is a fight.
 pub(crate) fn averages(model: &Model, horizon: Horizon, details: Details, options: &Options) -> Result<Results, Error> {
@@ -64,7 +69,8 @@ pub(super) fn attempt_averages(
 
 /// As much of the long run as is within reach. With triggers, every chain is a small one anyway.
 fn long_run_in_part(model: &Model, options: &Options) -> Result<Attempt<Results>, Error> {
-    let mut for_parts = options.clone().with_budget(|budget| budget.within(options.estimates.time_limit));
+    let mut for_parts =
+        options.clone().with_budget(|budget| budget.within(options.estimates.time_limit.max(TIME_FOR_MOMENTS)));
     if !model.has_triggers() {
         for_parts = before_estimate(options).sharing_refusals();
         match exact_long_run(model, &for_parts) {

@@ -4,7 +4,9 @@ use procchain_model::internal::{Effect, Explain, Rules, Trigger, count, error_at
 use rustc_hash::FxHashSet;
 
 use super::index::{hash, hash_after};
+use super::limits::Limit;
 use crate::error::BuildError;
+use crate::options::Options;
 use crate::part::Part;
 use crate::time::moments::{Moments, Stepper};
 
@@ -65,9 +67,15 @@ pub(super) fn timers_never_repeat(stepper: &mut Stepper, moments: &Moments, step
     Ok(arrangements.len() as f64 > NEARLY_ALL * waits.max(steps / 2) as f64)
 }
 
-/// The refusal of a `part` that has more moments than the `limit`.
-pub(super) fn too_many_moments(rules: &Rules<f64>, part: Part, limit: usize) -> BuildError {
-    refusal(rules, part, format!("there is no exact answer within the limit of {} different moments", count(limit)))
+/// The refusal of a `part` whose moments have passed a `limit`.
+pub(super) fn too_many_moments(rules: &Rules<f64>, part: Part, limit: Limit, options: &Options) -> BuildError {
+    let message = match limit {
+        Limit::States(most) => {
+            format!("there is no exact answer within the limit of {} different moments", count(most))
+        }
+        _ => format!("there is no exact answer within reach: it has {}", limit.in_words("moments", options)),
+    };
+    refusal(rules, part, message)
 }
 
 /// The refusal of one whose [`timers_never_repeat`], which is a forecast and no proof.

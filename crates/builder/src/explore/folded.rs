@@ -13,7 +13,7 @@ use procchain_model::internal::Rules;
 use procchain_solver::internal::{Columns, Outlook, Scalar, Sum};
 
 use super::index::Index;
-use super::limits::{BETWEEN_CHECKS, Limits, QUICK_WORK, Spent};
+use super::limits::{BETWEEN_CHECKS, Limits, QUICK_COUNT_WORK, Spent};
 use super::rewards::Rewards;
 use super::state_set::StateSet;
 use super::templates::{Templates, apply, canonicalise};
@@ -132,7 +132,7 @@ fn fold(rules: &Rules<f64>, instants: &Instants<f64>, options: &Options) -> Resu
             let work = templates.work() + work::FOLDED * transitions as Work;
             let spent = Spent { states, transitions, work, bytes: 0 };
             limits.check(spent, Outlook::Bounded).map_err(|_| "it passes the limit on transitions or on work")?;
-            if (states as f64 > FEW_STATES || work as f64 > QUICK_WORK) && states < SHORT_RUN * records.len() {
+            if (states as f64 > FEW_STATES || work as f64 > QUICK_COUNT_WORK) && states < SHORT_RUN * records.len() {
                 return Err("its countdowns are too often cut short");
             }
             checkpoint = transitions + BETWEEN_CHECKS;

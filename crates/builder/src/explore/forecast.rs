@@ -5,7 +5,7 @@ use procchain_model::internal::{Effect, Expiry, Number, Set, Situation, memoryle
 use procchain_solver::internal::closed_classes_of_columns;
 
 use super::instants as search;
-use super::limits::{Limit, QUICK_STATES, QUICK_WORK, SURE_MARGIN, quick_count};
+use super::limits::{Limit, QUICK_COUNT_STATES, QUICK_COUNT_WORK, SURE_MARGIN, quick_count};
 use crate::options::Options;
 use crate::part::Part;
 use crate::time::ticks::{ExtraMemory, Instants};
@@ -35,7 +35,7 @@ pub(crate) fn sure_limit<S: Number>(model: &Model, instants: &Instants<S>, optio
 /// lower bound on the states and the transitions.
 fn by_independent_parts(model: &Model, whole: Part) -> [f64; 2] {
     let rules = rules_of(model);
-    let quick = quick_count(QUICK_STATES, QUICK_WORK);
+    let quick = quick_count(QUICK_COUNT_STATES, QUICK_COUNT_WORK);
     let of_buffs = whole.buffs().iter().map(|buff| Part::around_buffs(rules, Set::of(buff)));
     let mut apart: Vec<Part> = Vec::new();
     for part in of_buffs.chain(whole.procs().iter().map(|proc| Part::around_proc(rules, proc))) {

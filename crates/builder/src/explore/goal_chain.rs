@@ -12,11 +12,11 @@ use super::goal_search::search;
 pub use super::goal_states::GainCap;
 use super::goal_states::{Arrivals, GoalStates, GoalTest, MET};
 use super::goal_steps::{GoalProblem, Worker, flowed};
-use super::repeats;
 use crate::error::BuildError;
 use crate::mechanics::Tallied;
 use crate::options::Options;
 use crate::part::Part;
+use crate::refusals::Sought;
 use crate::time::ticks::{ExtraMemory, Instants, Step};
 
 /// State 0 stands for every state that meets the goal.
@@ -49,10 +49,13 @@ impl<'a, S: Number> GoalChain<'a, S> {
         let problem = GoalProblem { rules, instants: Instants::new(rules, part, extra)?, finish, budget };
         let run = || search(&problem, options);
         // Under a cap, the amounts of its gain shape the chain too.
-        let (columns, states, start) = if budget.is_some() {
-            run()
-        } else {
-            repeats::of_instants((rules, &problem.instants), Some(finish), options, run)
+        let (columns, states, start) = match budget {
+            Some(_) => run(),
+            None => options.run_unless_refused(
+                (Sought::StatesShortOfGoal, part),
+                || problem.instants.shape(rules, Some(finish)),
+                run,
+            ),
         }?;
         let events = problem.instants.mechanics.events().into_iter().chain(flows.events()).collect();
         Ok(Self { columns, start, events, problem, states })

@@ -14,8 +14,8 @@ pub(super) const SURE_MARGIN: f64 = 10.0;
 pub(super) const BETWEEN_CHECKS: usize = 1 << 12;
 
 /// The states and the work of a *quick count*, which serves a forecast or some advice: a tenth of a second.
-pub(super) const QUICK_STATES: usize = 150_000;
-pub(super) const QUICK_WORK: f64 = 1e8;
+pub(super) const QUICK_COUNT_STATES: usize = 150_000;
+pub(super) const QUICK_COUNT_WORK: f64 = 1e8;
 
 /// A limit that a search has passed.
 #[derive(Clone, Copy)]
@@ -95,7 +95,7 @@ impl Limits {
 
 /// Options for a quick count of at most so many `states`, by so much `work`.
 pub(super) fn quick_count(states: usize, work: f64) -> Options {
-    Options { max_states: states.min(QUICK_STATES), budget: Budget::default().capped(work), ..Options::default() }
+    Options { max_states: states.min(QUICK_COUNT_STATES), budget: Budget::default().capped(work), ..Options::default() }
 }
 
 impl Limit {

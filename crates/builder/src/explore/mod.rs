@@ -19,7 +19,6 @@ mod other_ticks;
 pub(crate) mod oversize;
 pub(crate) mod part_chain;
 pub(crate) mod process;
-mod repeats;
 pub(crate) mod rewards;
 mod room;
 mod state_set;

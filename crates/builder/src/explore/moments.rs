@@ -4,18 +4,18 @@
 //! state, and those become shares of time when weighted by the steps' lengths.
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Event, Rules, Set, endless_moment};
+use procchain_model::internal::{Event, Rules, Set, Shape, endless_moment};
 use procchain_solver::ClosedClass;
 use procchain_solver::internal::{Columns, Outlook, accurate_sum, closed_classes_of_columns};
 
 use super::endless::{endless_moments, shifting_cause, timers_never_repeat, too_many_moments};
 use super::index::{Index, merge_targets};
 use super::limits::{Limits, Spent};
-use super::repeats;
 use super::rewards::{MeanRewards, Rewards};
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::part::Part;
+use crate::refusals::Sought;
 use crate::time::moments::{Moments, Stepper};
 use crate::time::timeline::{Segment, Timeline};
 use crate::work::{self, Work};
@@ -46,7 +46,8 @@ pub struct MomentChain {
 impl MomentChain {
     /// Gives up with [`BuildError::TooLarge`] if the moments do not repeat within the limits of `options`.
     pub fn build(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, BuildError> {
-        repeats::of_moments((rules, part), options, || Self::search(rules, part, options))
+        let shape = || Shape::of(rules, part.procs(), None);
+        options.run_unless_refused((Sought::Moments, part), shape, || Self::search(rules, part, options))
     }
 
     fn search(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, BuildError> {
@@ -93,9 +94,7 @@ impl MomentChain {
             let (found, transitions) = (states.len() / words, targets.len());
             let spent =
                 Spent { states: found, transitions, work: work::MOMENT * (words * transitions) as Work, bytes: 0 };
-            limits
-                .check(spent, Outlook::Bounded)
-                .map_err(|_| too_many_moments(rules, part, found.min(limits.states)))?;
+            limits.check(spent, Outlook::Bounded).map_err(|limit| too_many_moments(rules, part, limit, options))?;
             let waiting = found - lengths.len();
             if let Some(steps) = path.take_if(|steps| lengths.len() >= *steps)
                 && waiting as f64 > SPREADING * steps as f64

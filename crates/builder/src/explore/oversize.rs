@@ -6,7 +6,7 @@ use procchain_model::internal::{
 use procchain_model::{Model, remedy};
 
 use super::census::Census;
-use super::limits::{Limit, QUICK_WORK, Stop, quick_count};
+use super::limits::{Limit, QUICK_COUNT_WORK, Stop, quick_count};
 use super::other_ticks::{at_tick, tick_param};
 use crate::error::BuildError;
 use crate::options::Options;
@@ -70,7 +70,7 @@ pub(crate) fn explain<S: Number>(model: &Model, instants: &Instants<S>, limit: L
 
 /// The tick with as many digits as leave its ratios to the timers simple enough.
 fn rounder_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Options) -> Option<f64> {
-    let quick = quick_count(options.max_states, QUICK_WORK);
+    let quick = quick_count(options.max_states, QUICK_COUNT_WORK);
     let fits = |&tick: &f64| {
         at_tick(model, instants.mechanics.part, tick)
             .is_some_and(|(rules, rounder)| Census::from_pull(&rounder).finish(&rules, &rounder, &quick).is_ok())
@@ -93,7 +93,7 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
     let longest = durations
         .chain(rules.procs.iter().filter_map(|proc| Some(proc.cooldown.fixed()?.seconds)))
         .fold(10.0, f64::max);
-    let quick = quick_count(options.max_states, QUICK_WORK);
+    let quick = quick_count(options.max_states, QUICK_COUNT_WORK);
 
     let candidates: Vec<_> = (ticks.into_iter().filter(|&tick| tick > model.tick() && tick <= longest))
         .filter_map(|tick| Some((tick, at_tick(model, instants.mechanics.part, tick)?)))
@@ -113,7 +113,7 @@ fn coarser_tick<S: Number>(model: &Model, instants: &Instants<S>, options: &Opti
         let may_be_small = shares
             .map_or(most * branches < 1e4 * limits[1], |shares| shares[0] * most < MARGIN * quick.max_states as f64);
         // Even a short count finds most chances that another tick takes out of range.
-        let short_count = quick_count(2000, QUICK_WORK / 10.0);
+        let short_count = quick_count(2000, QUICK_COUNT_WORK / 10.0);
         let is_worth_counting = may_be_small && work < MAX_WORK_OF_ADVICE;
         let mut census = Census::from_pull(coarser);
         let size = census.finish(rules, coarser, if is_worth_counting { &quick } else { &short_count });

@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 use super::instants::{self as search, Keys};
 use super::limits::Stop;
 use super::rewards::Rewards;
-use super::{forecast, oversize, repeats};
+use super::{forecast, oversize};
 use crate::chain::{Chain, Describe, StateView};
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::part::Part;
+use crate::refusals::Sought;
 use crate::time::ticks::{ExtraMemory, Instants};
 
 /// So few states that their order does not matter to the cache.
@@ -136,14 +137,19 @@ fn explore<S: Number>(
     instants: &Instants<S>,
     options: &Options,
 ) -> Result<(Columns<S>, Rewards<S>, Keys), BuildError> {
-    repeats::of_instants((rules, instants), None, options, || {
+    let run = || {
         oversize::check_known(model, rules, instants, options)?;
         let found = search::explore(rules, instants, options, &|| forecast::sure_limit(model, instants, options));
         found.map_err(|stop| match stop {
             Stop::Failed(error) => error,
             Stop::Passed(limit) => oversize::explain(model, instants, limit, options),
         })
-    })
+    };
+    options.run_unless_refused(
+        (Sought::Instants(instants.extra), instants.mechanics.part),
+        || instants.shape(rules, None),
+        run,
+    )
 }
 
 struct PackedStates {

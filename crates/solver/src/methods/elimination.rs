@@ -8,7 +8,7 @@ use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::amd;
 
 use super::problem::Irreducible;
-use super::shape::{HUB, has_countdowns, has_many_hubs};
+use super::shape::{has_countdowns, has_many_hubs};
 use crate::budget::{Budget, Cost, Outlook, price};
 
 /// A state with this many ways in, such as a buff just refreshed, causes fill unless it is eliminated late.
@@ -38,8 +38,8 @@ pub(super) struct Elimination {
     is_counted: bool,
     /// Whether the factors have dense blocks, for which faer finds a quicker order of its own.
     has_dense_blocks: bool,
-    /// The states with very many ways in.
-    hubs: Vec<usize>,
+    /// The states with [many ways in](MANY_SOURCES).
+    crowded: Vec<usize>,
 }
 
 impl Elimination {
@@ -49,20 +49,18 @@ impl Elimination {
             return Some(banded);
         }
         let mut sources = chain.columns.ways_in();
-        if sources.iter().filter(|&&count| count >= MANY_SOURCES).count() > MAX_LATE_STATES {
+        let crowded = Vec::from_iter((0..chain.states()).filter(|&state| sources[state] >= MANY_SOURCES));
+        if crowded.len() > MAX_LATE_STATES {
             return None;
         }
-        let hubs = (0..chain.states()).filter(|&state| usize::from(sources[state]) > HUB).collect();
         chain.class.feedback.iter().for_each(|&state| sources[state as usize] = MANY_SOURCES);
         let (early, late): (Vec<u32>, Vec<u32>) =
             chain.class.order.iter().partition(|&&state| sources[state as usize] < MANY_SOURCES);
         let has_few_late_states = late.len() <= MAX_LATE_STATES;
         if (has_few_late_states && has_countdowns(chain)) || has_many_hubs(chain) {
-            let mut countdowns_first = Self::countdowns_first(chain, early, late);
-            countdowns_first.has_dense_blocks = !has_few_late_states;
-            return Some(countdowns_first);
+            return Some(Self { has_dense_blocks: !has_few_late_states, ..Self::countdowns_first(chain, early, late) });
         }
-        Self::by_minimum_degree(chain, hubs)
+        Self::by_minimum_degree(chain, crowded)
     }
 
     /// Whether to begin.
@@ -71,15 +69,15 @@ impl Elimination {
     }
 
     /// Whether to leave the order to faer, once the equation of `pin` is dropped. It makes room for any choice of
-    /// pivots, which with the full row of a hub means room for a dense matrix.
+    /// pivots, and so takes all the sources of one state to be joined, which for a crowded state means a dense block.
     pub fn suits_blocks(&self, pin: usize) -> bool {
-        self.has_dense_blocks && self.hubs.iter().all(|&hub| hub == pin)
+        self.has_dense_blocks && self.crowded.iter().all(|&state| state == pin)
     }
 
     /// For factors of so many `entries`, which take this `work` to multiply out.
     fn in_order(order: Vec<u32>, entries: f64, work: f64) -> Self {
         let cost = Cost { work: work + entries * ENTRY.work, bytes: entries * ENTRY.bytes };
-        Self { order, cost, is_counted: true, has_dense_blocks: false, hubs: Vec::new() }
+        Self { order, cost, is_counted: true, has_dense_blocks: false, crowded: Vec::new() }
     }
 
     /// Sweep order, if each state's neighbours are close to it there, as in a queue. Nothing outside that band fills.
@@ -108,7 +106,7 @@ impl Elimination {
 
     /// Approximate minimum degree (Amestoy, Davis and Duff, SIAM J. Matrix Anal. Appl. 17, 1996), which counts its
     /// fill.
-    fn by_minimum_degree(chain: &Irreducible<f64>, hubs: Vec<usize>) -> Option<Self> {
+    fn by_minimum_degree(chain: &Irreducible<f64>, crowded: Vec<usize>) -> Option<Self> {
         let states = chain.states();
         let (starts, targets) = chain.columns.pattern();
         let pattern = SymbolicSparseColMatRef::new_unsorted_checked(states, states, starts, None, targets);
@@ -119,7 +117,7 @@ impl Elimination {
         let count =
             amd::order_maybe_unsorted(&mut order, &mut inverse, pattern, amd::Control::default(), stack).ok()?;
         let has_dense_blocks = count.n_mult_subs_lu > DENSE_ENOUGH * count.n_div;
-        let each = if has_dense_blocks && hubs.is_empty() { IN_BLOCKS } else { price::STEP };
-        Some(Self { has_dense_blocks, hubs, ..Self::in_order(order, count.n_div, count.n_mult_subs_lu * each) })
+        let each = if has_dense_blocks && crowded.is_empty() { IN_BLOCKS } else { price::STEP };
+        Some(Self { has_dense_blocks, crowded, ..Self::in_order(order, count.n_div, count.n_mult_subs_lu * each) })
     }
 }

@@ -9,7 +9,7 @@ const FEW_FEEDBACK_STATES: usize = 48;
 const CHEAP: f64 = 1e8;
 
 /// A state with more ways in or out than this is a *hub*. Elimination leaves hubs to the last, where a few cost little.
-pub(super) const HUB: usize = 64;
+const HUB: usize = 64;
 const FEW_HUBS: usize = 16;
 
 /// With more states than this and many hubs, merely ordering them for elimination would take up to a minute.

@@ -9,6 +9,7 @@ use crate::classes::{ClosedClass, check_start};
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::matrix::StochasticMatrix;
+use crate::methods::Choice;
 use crate::options::Options;
 use crate::starts::long_run_with_classes;
 
@@ -31,6 +32,9 @@ pub struct Mixing {
     pub second_eigenvalue: Result<f64, &'static str>,
     /// The closed classes that can be reached, each with the chance of ending in it.
     pub classes: Vec<(ClosedClass, f64)>,
+    /// The methods that were considered for the long run. Not part of the stable API.
+    #[doc(hidden)]
+    pub choices: Vec<Choice>,
 }
 
 /// How fast the chain forgets `start`. The distances go up to `steps`, or else until they are under 1e-12.
@@ -92,5 +96,6 @@ pub fn mixing_from(
         steps_to: found.steps_to,
         second_eigenvalue,
         classes,
+        choices: solution.choices,
     })
 }

@@ -28,8 +28,9 @@ pub(crate) fn solve_sources(
     let chains = sources.iter_mut().map(|source| if let Source::Instants(chain) = source { Some(chain) } else { None });
     let counted = count_shared_periods(model, assembly, chains.collect(), options)?;
     let solve = |source: &Source| {
-        let (mean, solution) = source.solve(options)?;
         let task = options.task("long run", model).of_part(model, source.part());
+        let failed = |fault: &Error| task.passed_over("every solver", fault.diagnostic().message());
+        let (mean, solution) = source.solve(options).inspect_err(failed)?;
         solution.iter().for_each(|solution| task.solved_by(&solution.choices));
         Ok((mean, solution))
     };

@@ -1,7 +1,7 @@
 //! One instant: age, roll, effects, close.
 
 use num_integer::Integer;
-use procchain_model::internal::{Due, Explain, Number, Proc, Referral, Rules, Setting, count, error_at};
+use procchain_model::internal::{Due, Explain, Finish, Number, Proc, Referral, Rules, Setting, Shape, count, error_at};
 use procchain_model::remedy;
 
 use super::grid::{Grid, OneTick};
@@ -115,6 +115,11 @@ impl<S: Number> Instants<S> {
     /// An upper bound on the states that can be reached.
     pub fn most_states(&self) -> f64 {
         self.factors.iter().map(|factor| factor.values).product::<f64>() + f64::from(self.is_before_pull.is_used())
+    }
+
+    /// What decides which states can be reached; with a `finish`, short of that.
+    pub fn shape(&self, rules: &Rules<S>, finish: Option<&Finish>) -> Shape {
+        Shape::of(rules, self.mechanics.part.procs(), finish).with_room(self.factors.iter().map(|factor| factor.values))
     }
 
     /// The roll whose memory `clock` is.
