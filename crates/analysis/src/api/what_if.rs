@@ -33,9 +33,8 @@ impl Analysis<'_> {
     ///         buffs: [(name: "mongoose", duration: 15)],
     ///         procs: [(name: "hit", roll: Ppm(rate: 1), on_proc: [Apply("mongoose")])])"#,
     /// )?;
-    /// let rows = Analysis::of(&mongoose).sweep(&[Axis::parse("speed=1.5,3")?], &["buffs.mongoose.uptime"],
-    /// Horizon::LongRun)?; assert!((rows[1].metrics["buffs.mongoose.uptime"].unwrap() - (1.0 - 0.95_f64.powi(5))).abs()
-    /// < 1e-15);
+    /// let rows = Analysis::of(&mongoose).sweep(&[Axis::parse("speed=1.5,3")?], &["buffs.mongoose.uptime"], Horizon::LongRun)?;
+    /// assert!((rows[1].metrics["buffs.mongoose.uptime"].unwrap() - (1.0 - 0.95_f64.powi(5))).abs() < 1e-15);
     /// # Ok::<(), procchain_analysis::Error>(())
     /// ```
     ///
@@ -158,10 +157,11 @@ impl Analysis<'_> {
     ///
     /// ```
     /// # use procchain_analysis::{Analysis, Horizon, Model};
-    /// let bash = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "hit", roll: Chance("p"), cooldown:
-    /// 5)])"#)?; let fit = Analysis::of(&bash).fitted_formula("procs.hit.per_minute", &[("p", 0.1..=0.5)],
-    /// Horizon::LongRun)?; let miss = fit.value_at(&[("p", 0.25)]).unwrap() - 60.0 / (4.0 + 1.0 / 0.25);
-    /// assert!(miss.abs() <= fit.fitted.as_ref().unwrap().worst_error); assert_eq!(fit.value_at(&[("p", 0.6)]), None);
+    /// let bash = Model::parse(r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "hit", roll: Chance("p"), cooldown: 5)])"#)?;
+    /// let fit = Analysis::of(&bash).fitted_formula("procs.hit.per_minute", &[("p", 0.1..=0.5)], Horizon::LongRun)?;
+    /// let miss = fit.value_at(&[("p", 0.25)]).unwrap() - 60.0 / (4.0 + 1.0 / 0.25);
+    /// assert!(miss.abs() <= fit.fitted.as_ref().unwrap().worst_error);
+    /// assert_eq!(fit.value_at(&[("p", 0.6)]), None);
     /// # Ok::<(), procchain_analysis::Error>(())
     /// ```
     ///
