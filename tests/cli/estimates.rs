@@ -57,3 +57,36 @@ fn the_time_limit_ends_an_estimate_with_a_warning() {
     let hurried = run("solve rogue --precision 1e-9 --time-limit 0.2");
     assert!(hurried.status == Some(0) && hurried.stderr.contains("time limit"), "{}", hurried.stderr);
 }
+
+#[test]
+fn an_error_is_about_as_large_as_the_spread_between_seeds() {
+    let poison = r#"(tick: 0.25, flows: {"damage": "1000 * poison"},
+        buffs: [(name: "poison", duration: 8, max_stacks: 100, expiry: Independent)],
+        procs: [(name: "hit", roll: Chance(0.6), on_proc: [Apply("poison")])])"#;
+    let ranking = "rank mists-strength iron-belly-wok gaze-of-the-twins --length 4m..6m";
+    let kill = "until - --goal damage>=300000 --method estimate";
+    for (question, value, error) in [
+        (ranking, "/rows/0/worth", "/rows/0/standard_error"),
+        (ranking, "/rows/1/worth", "/rows/1/standard_error"),
+        (kill, "/gains/damage/total", "/standard_errors/gains/damage/total"),
+        (kill, "/gains/damage/sd", "/standard_errors/gains/damage/sd"),
+    ] {
+        let answers =
+            (0..16).map(|seed| crate::piped(&format!("{question} --seed {seed} --format json"), poison).json());
+        let figure = |answer: &serde_json::Value, path| answer.pointer(path).unwrap().as_f64().unwrap();
+        let (values, errors): (Vec<_>, Vec<_>) =
+            answers.map(|answer| (figure(&answer, value), figure(&answer, error))).unzip();
+        let mean = |all: &[f64]| all.iter().sum::<f64>() / all.len() as f64;
+        let spread = (values.iter().map(|value| (value - mean(&values)).powi(2)).sum::<f64>() / 15.0).sqrt();
+        // Sixteen seeds tell a spread to about a fifth.
+        assert!((0.5..2.0).contains(&(mean(&errors) / spread)), "{value}: ± {}, for {spread}", mean(&errors));
+    }
+}
+
+#[test]
+fn an_ordinary_item_gets_no_doubts() {
+    for seed in 0..6 {
+        let ranked = crate::run(&format!("rank mists-strength spark-of-zandalar --seed {seed}"));
+        assert!(ranked.status == Some(0) && !ranked.stderr.contains("doubtful"), "{}", ranked.stderr);
+    }
+}

@@ -11,13 +11,15 @@ pub(crate) struct EffectWriter<'a> {
     pub compiler: Compiler<'a>,
     /// The choices of each `OneOf` and `Weighted` so far.
     pub choices: Vec<&'a [Effect<f64>]>,
+    /// The condition of each `If` so far.
+    pub conditions: Vec<&'a Expr>,
     /// Whether gains are counted by their means.
     pub prepays: bool,
 }
 
 impl<'a> EffectWriter<'a> {
     pub fn new(rules: &'a Rules<f64>, prepays: bool) -> Self {
-        Self { rules, compiler: Compiler::new(rules), choices: Vec::new(), prepays }
+        Self { rules, compiler: Compiler::new(rules), choices: Vec::new(), conditions: Vec::new(), prepays }
     }
 
     pub fn prepayer(&mut self) -> Prepayer<'a, '_> {
@@ -124,14 +126,13 @@ impl<'a> EffectWriter<'a> {
             return self.effect(branches[usize::from(truth != 0.0)], trigger);
         }
         let mut ops = self.reads([register]);
-        ops.push(Op::If(register, condition, branches.map(|effect| self.effect(effect, trigger))));
+        let number = number_in(&mut self.conditions, condition);
+        ops.push(Op::If(number, register, condition, branches.map(|effect| self.effect(effect, trigger))));
         ops
     }
 
     fn one_of(&mut self, odds: &'a Odds<f64>, choices: &'a [Effect<f64>], trigger: Option<usize>) -> Vec<Op<'a>> {
-        let known = self.choices.iter().position(|other| std::ptr::eq(*other, choices));
-        self.choices.extend(known.is_none().then_some(choices));
-        let number = known.unwrap_or(self.choices.len() - 1);
+        let number = number_in(&mut self.choices, choices);
         let (mut ops, chances) = match odds {
             Odds::Chances(chances) => (Vec::new(), Chances::Fixed(chances)),
             Odds::Weights(weights) => {
@@ -145,6 +146,14 @@ impl<'a> EffectWriter<'a> {
         ops.push(Op::OneOf(number, chances, branches));
         ops
     }
+}
+
+/// The place of `written` among those `known`, to which it is added if it is new. It is compiled once for each trigger.
+fn number_in<'a, T: ?Sized>(known: &mut Vec<&'a T>, written: &'a T) -> usize {
+    known.iter().position(|other| std::ptr::eq(*other, written)).unwrap_or_else(|| {
+        known.push(written);
+        known.len() - 1
+    })
 }
 
 fn fixed_time(seconds: Option<&Argument<Time<f64>>>) -> Option<f64> {

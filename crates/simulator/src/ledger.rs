@@ -2,13 +2,18 @@
 
 use std::ops::Range;
 
-use procchain_model::internal::{Event, Rules};
+use procchain_model::internal::{Effect, Event, Rules};
+
+use crate::draw::Draw;
 
 /// Buffs with a higher cap than this have their time at each stack count last in the list.
 const MAX_LEADING_STACKS: u32 = 40;
 
 /// Figures for each buff: time up, stacks times time, applications, and applications that reach the cap.
 const PER_BUFF: usize = 4;
+
+/// Two for whether an attempt takes place, and two for its roll.
+const OUTCOMES_PER_PROC: usize = 4;
 
 /// The order of the figures.
 #[derive(Debug, Clone)]
@@ -20,15 +25,22 @@ pub struct Ledger {
     sizes: usize,
     as_fell: usize,
     time_at: Vec<Range<usize>>,
+    /// Where the outcomes begin: those of the procs, the waits, the ranges, the conditions and each choice.
+    outcomes: usize,
+    waits: usize,
+    range: usize,
+    conditions: usize,
+    choices: Vec<usize>,
     /// How many figures there are.
     pub figures: usize,
-    /// How many come first and are corrected by control variates: all but the long stack distributions, the sizes, and
-    /// the gains as they fell.
+    /// How many come first and are corrected by control variates: all but the long stack distributions, the sizes,
+    /// the gains as they fell, and the outcomes.
     pub leading: usize,
 }
 
 impl Ledger {
-    pub(crate) fn new(rules: &Rules<f64>) -> Self {
+    /// For a script with these `choices`, and so many `conditions`.
+    pub(crate) fn new(rules: &Rules<f64>, choices: &[&[Effect<f64>]], conditions: usize) -> Self {
         let procs = PER_BUFF * rules.buffs.len();
         let triggers = procs + 2 * rules.procs.len();
         let gains = triggers + rules.triggers().len();
@@ -45,7 +57,20 @@ impl Ledger {
             figures
         });
         let as_fell = figures + rules.gains.len() + rules.stats.len();
+        let outcomes = as_fell + rules.gains.len();
+        let waits = outcomes + OUTCOMES_PER_PROC * rules.procs.len();
+        let range = waits + rules.triggers().len();
+        let mut end = range + 1 + 2 * conditions;
+        let starts = choices.iter().map(|choices| {
+            end += choices.len();
+            end - choices.len()
+        });
         Self {
+            choices: starts.collect(),
+            outcomes,
+            waits,
+            range,
+            conditions: range + 1,
             procs,
             triggers,
             gains,
@@ -53,7 +78,7 @@ impl Ledger {
             sizes: figures,
             time_at,
             as_fell,
-            figures: as_fell + rules.gains.len(),
+            figures: end,
             leading,
         }
     }
@@ -105,6 +130,29 @@ impl Ledger {
     #[inline]
     pub fn size_of(&self, figure: usize) -> usize {
         self.sizes + figure - self.gains
+    }
+
+    /// The places of how often each outcome of a draw, and each branch of an `If`, was to be expected.
+    pub(crate) fn outcomes(&self) -> Range<usize> {
+        self.outcomes..self.figures
+    }
+
+    /// That of the first outcome of `draw`. The others follow it.
+    #[inline(always)]
+    pub(crate) fn outcomes_of(&self, draw: Draw) -> usize {
+        match draw {
+            Draw::Attempt(roller) => self.outcomes + OUTCOMES_PER_PROC * roller.proc,
+            Draw::Roll(roller) => self.outcomes + OUTCOMES_PER_PROC * roller.proc + 2,
+            Draw::Choice(number) => self.choices[number],
+            Draw::Wait(trigger) => self.waits + trigger,
+            Draw::Range => self.range,
+        }
+    }
+
+    /// That of the `If` with this `number` not holding. Its holding follows.
+    #[inline]
+    pub(crate) fn branches_of(&self, number: usize) -> usize {
+        self.conditions + 2 * number
     }
 
     /// The integral of a stat.

@@ -9,10 +9,12 @@
 //!   trigger the rolls and effects of one **firing**. With a tick, each instant is a firing.
 //! - A **figure** is one number that a run adds up, such as the time that a buff is up. The **ledger** says where each
 //!   stands in a flat list.
-//! - The **innovation** of a draw is its outcome less its mean. An **estimate** is a mean over many runs, with most of
-//!   their noise taken out by **control variates**, which are sums of innovations.
+//! - A **draw** is a place where chance decides, between several **outcomes**. Its **innovation** is its outcome less
+//!   its mean. An **estimate** is a mean over many runs, with most of their noise taken out by **control variates**,
+//!   which are sums of innovations.
 
 mod control_variates;
+mod draw;
 mod effect_writer;
 mod engine;
 mod ledger;

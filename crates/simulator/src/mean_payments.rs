@@ -83,7 +83,7 @@ impl Prepayer<'_, '_> {
                 vec![*mean]
             }
             Op::Pay(payments) => payments.extract_if(.., |payment| is_known(payment.amount)).collect(),
-            Op::If(condition, _, [otherwise, then]) if is_known(*condition) => {
+            Op::If(_, condition, _, [otherwise, then]) if is_known(*condition) => {
                 let zero = self.compiler.constant(0.0);
                 let mut known = Vec::new();
                 for payment in self.take_known(then, changed) {

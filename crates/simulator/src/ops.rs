@@ -35,8 +35,8 @@ pub(crate) enum Op<'a> {
     Pay(Vec<Payment>),
     /// Counts the payments of a miss and of a success, each times the chance that the proc's roll has just had of it.
     PayRoll(usize, [Vec<Payment>; 2]),
-    /// The effects for 0, and for any other value.
-    If(Register, &'a Expr, [Vec<Self>; 2]),
+    /// With its number in the script; and the effects for 0, and for any other value.
+    If(usize, Register, &'a Expr, [Vec<Self>; 2]),
     /// With its number in the script.
     OneOf(usize, Chances<'a>, Vec<Vec<Self>>),
 }
@@ -81,7 +81,7 @@ impl<'a> Op<'a> {
     /// The lists of effects directly within this one.
     pub fn branches(&self) -> &[Vec<Op<'a>>] {
         match self {
-            Self::If(_, _, branches) => branches,
+            Self::If(.., branches) => branches,
             Self::OneOf(_, _, branches) => branches,
             _ => &[],
         }

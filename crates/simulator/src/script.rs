@@ -2,6 +2,7 @@
 
 use procchain_model::internal::{Effect, Flow, Function, Roll, Rules, Set};
 
+use crate::draw::Roller;
 use crate::effect_writer::EffectWriter;
 use crate::ledger::Ledger;
 use crate::ops::{Op, Payment};
@@ -68,6 +69,13 @@ pub(crate) struct Attempt<'a> {
     pub prepaid: Vec<Payment>,
 }
 
+impl Attempt<'_> {
+    #[inline(always)]
+    pub fn roller(&self) -> Roller {
+        Roller { proc: self.proc, number: self.number }
+    }
+}
+
 impl<'a> Script<'a> {
     /// The attempts of every firing, in the order of their numbers.
     pub(crate) fn attempts(&self) -> impl Iterator<Item = &Attempt<'a>> {
@@ -86,13 +94,15 @@ impl<'a> Script<'a> {
 
     /// Every list of effects that a run can carry out.
     pub(crate) fn op_lists(&self) -> impl Iterator<Item = &Vec<Op<'a>>> {
-        self.attempts().flat_map(|attempt| &attempt.effects).chain(self.buff_op_lists())
+        let of_buffs = self.buff_op_lists().map(|(_, ops)| ops);
+        self.attempts().flat_map(|attempt| &attempt.effects).chain(of_buffs)
     }
 
-    /// Those of them that a buff sets off.
-    pub(crate) fn buff_op_lists(&self) -> impl Iterator<Item = &Vec<Op<'a>>> {
-        let on_max = self.firings.iter().flat_map(|firing| &firing.on_max);
-        on_max.chain(&self.on_stack_expire).chain(&self.on_expire).chain(&self.on_max_at_close)
+    /// Those of them that a buff sets off, each after the index of that buff.
+    pub(crate) fn buff_op_lists(&self) -> impl Iterator<Item = (usize, &Vec<Op<'a>>)> {
+        let on_max = self.firings.iter().map(|firing| &firing.on_max);
+        let by_buff = on_max.chain([&self.on_stack_expire, &self.on_expire, &self.on_max_at_close]);
+        by_buff.flat_map(|lists| lists.iter().enumerate())
     }
 
     fn new(rules: &'a Rules<f64>, prepays: bool) -> Self {
@@ -104,7 +114,7 @@ impl<'a> Script<'a> {
         let on_expire = rules.buffs.iter().map(|buff| effects.ops(buff.on_expire(), None)).collect();
         let on_max_at_close = effects.on_max(None);
 
-        let EffectWriter { mut compiler, choices, .. } = effects;
+        let EffectWriter { mut compiler, choices, conditions, .. } = effects;
         let unit = compiler.constant(rules.unit());
         let mut per_unit = |flow: &Flow| {
             let per_second = compiler.expr(&flow.per_second, None);
@@ -116,7 +126,7 @@ impl<'a> Script<'a> {
         let read_by = |registers: &mut dyn Iterator<Item = Register>| {
             registers.fold(Set::default(), |buffs, register| buffs | compiler.reads(register).buffs)
         };
-        let ledger = Ledger::new(rules);
+        let ledger = Ledger::new(rules, &choices, conditions.len());
         Self {
             rules,
             subjects: subjects(rules, &ledger),

@@ -67,6 +67,10 @@ pub struct EstimateReport {
     pub runs: u64,
     /// Reasons to doubt the standard errors, and whether the time limit cut the work short.
     pub warnings: Vec<String>,
+    /// The buffs, procs, triggers, gains and stats whose errors are mostly an allowance for events too rare to have
+    /// been seen. Other seeds will agree on them more closely than those errors say, and may yet all be that far off.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub allowances: Vec<String>,
     /// Whether the time limit cut the work short.
     #[serde(skip)]
     pub(crate) is_cut_short: bool,

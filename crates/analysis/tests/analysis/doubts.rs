@@ -353,3 +353,44 @@ fn values_that_were_all_alike_prove_nothing() {
     let errors = [errors.mean, errors.sd, errors.mean_attempts, errors.quantiles["0.5"]];
     assert!(errors.iter().all(|error| error.unwrap() > 0.0), "{errors:?}");
 }
+
+/// The estimate of one figure is near the `truth`, unless it is doubted.
+#[track_caller]
+fn assert_right_or_doubted(model: &Model, figure: impl Fn(&Averages) -> f64, truth: f64) {
+    for seed in 0..3 {
+        let found = solve_or_estimate(model, &on_a_budget(seed, 1)).unwrap();
+        if !has_doubts(found.estimate.as_ref()) {
+            assert_near(figure(&found.averages), truth, 4.0 * figure(&found.standard_errors.unwrap()));
+        }
+    }
+}
+
+#[test]
+fn a_rare_slip_is_seen_whatever_draws_it() {
+    for slip in [
+        r#"Weighted([(1, Ready("ub", 1)), (9999, All([]))])"#,
+        r#"If("slipping", All([Ready("ub", 1), Clear("slipping")]))"#,
+    ] {
+        let buttons = model(&format!(
+            r#"(triggers: [(name: "t", every: 1)], stats: {{"both": "a * b"}},
+                buffs: [(name: "a", duration: 10), (name: "b", duration: 10), (name: "slipping")],
+                procs: [(name: "ua", roll: Chance(1), cooldown: 120, on_proc: [Apply("a")]),
+                        (name: "ub", roll: Chance(1), cooldown: 120, on_proc: [Apply("b"), {slip}]),
+                        (name: "slip", roll: Chance(1e-6), on_proc: [Apply("slipping")])])"#
+        ));
+        // In the end the two fall anywhere in each other's rhythm.
+        assert_right_or_doubted(&buttons, |averages| averages.stats["both"], (10.0_f64 / 120.0).powi(2));
+    }
+}
+
+#[test]
+fn a_rare_restart_of_a_trigger_is_seen() {
+    let hands = model(
+        r#"(triggers: [(name: "m", every: 2.6), (name: "o", every: 2.6, offset: 0.1), (name: "parry", every: 10, timing: Random)],
+            buffs: [(name: "a", duration: 0.5)],
+            procs: [(name: "x", on: ["m"], roll: Chance(0.5), on_proc: [Apply("a")]),
+                    (name: "y", on: ["o"], roll: Chance("a")),
+                    (name: "r", on: ["parry"], roll: Chance(1), on_proc: [Weighted([(1, Restart("o")), (999999, All([]))])])])"#,
+    );
+    assert_right_or_doubted(&hands, |averages| averages.procs["y"].per_minute, 60.0 / 2.6 * 0.5 * 0.5 / 2.6);
+}

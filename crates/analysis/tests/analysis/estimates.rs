@@ -246,7 +246,7 @@ fn a_slope_on_one_tooth_of_a_saw_is_warned_of() {
 
 /// One buff with a fixed chance has no noise that the controls and the change in its state do not explain.
 #[test]
-fn a_long_run_loses_the_noise_at_the_ends_of_its_runs_and_still_allows_for_unseen_events() {
+fn a_long_run_loses_the_noise_at_the_ends_of_its_runs() {
     let plain = single("tick: 1", "duration: 10", "roll: Chance(0.1)");
     for seed in 0..5 {
         let mut options = Options::default();
@@ -255,6 +255,6 @@ fn a_long_run_loses_the_noise_at_the_ends_of_its_runs_and_still_allows_for_unsee
         let found = solve_or_estimate(&plain, &options).unwrap();
         let one_spell = 10.0 / found.estimate.unwrap().seconds;
         assert_near(found.averages.buffs["b"].uptime, 1.0 - 0.9_f64.powi(10), one_spell / 2.0);
-        assert!(2.0 * found.standard_errors.unwrap().buffs["b"].uptime > 2.999 * one_spell);
+        assert!(found.standard_errors.unwrap().buffs["b"].uptime < one_spell);
     }
 }

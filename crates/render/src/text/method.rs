@@ -1,7 +1,7 @@
 //! How an answer was found, in a line.
 
 use procchain_analysis::{ChainSize, EstimateReport, Results, SolverReport};
-use procchain_model::internal::{count, counted, significant};
+use procchain_model::internal::{count, counted, is_working, list, significant};
 
 pub fn states(size: &ChainSize) -> String {
     let parts = if size.parts > 1 { format!(" in {} parts", size.parts) } else { String::new() };
@@ -10,10 +10,22 @@ pub fn states(size: &ChainSize) -> String {
 
 pub fn estimate_line(estimate: &EstimateReport) -> String {
     format!(
-        "An estimate, from {} s of combat in {} runs with seed {}. Each ± is one standard error.\n",
+        "An estimate, from {} s of combat in {} runs with seed {}. {}\n",
         count(significant(estimate.seconds, 2).round() as u64),
         count(estimate.runs),
-        estimate.seed
+        estimate.seed,
+        meaning_of_errors(estimate)
+    )
+}
+
+pub fn meaning_of_errors(estimate: &EstimateReport) -> String {
+    let shown = Vec::from_iter(estimate.allowances.iter().map(String::as_str).filter(|name| !is_working(name)));
+    if shown.is_empty() {
+        return "Each ± is one standard error.".to_owned();
+    }
+    format!(
+        "Each ± is one standard error.\nFor {}, it is mostly an allowance for events too rare to have been seen.",
+        list(shown)
     )
 }
 

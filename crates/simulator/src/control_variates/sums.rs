@@ -4,8 +4,8 @@ use procchain_model::internal::SAME_MOMENT;
 
 use super::controls::{Controls, DrawControls};
 use super::feature::{Feature, Row};
+use crate::draw::Draw;
 use crate::engine::{Observer, State};
-use crate::script::Attempt;
 
 /// The running sum of each control in one run.
 pub(crate) struct ControlSums<'a> {
@@ -70,18 +70,18 @@ impl Observer for ControlSums<'_> {
     const JUMP_BELOW: f64 = 0.002;
 
     #[inline(always)]
-    fn attempt(&mut self, state: &State, attempt: &Attempt, innovation: f64) {
-        self.add(&self.controls.attempts[attempt.number], state, innovation);
-    }
-
-    #[inline(always)]
-    fn roll(&mut self, state: &State, attempt: &Attempt, innovation: f64) {
-        self.add(&self.controls.rolls[attempt.number], state, innovation);
-    }
-
-    fn choice(&mut self, state: &State, number: usize, chances: &[f64], chosen: usize) {
-        for (index, (draw, chance)) in self.controls.choices[number].iter().zip(chances).enumerate() {
-            self.add(draw, state, f64::from(index == chosen) - chance);
+    fn drawn(&mut self, state: &State, draw: Draw, chances: &[f64], outcome: usize) {
+        let controls = self.controls;
+        let innovation = |index: usize| f64::from(index == outcome) - chances[index];
+        match draw {
+            Draw::Attempt(roller) => self.add(&controls.attempts[roller.number], state, innovation(1)),
+            Draw::Roll(roller) => self.add(&controls.rolls[roller.number], state, innovation(1)),
+            Draw::Choice(number) => {
+                for (index, choice) in controls.choices[number].iter().enumerate() {
+                    self.add(choice, state, innovation(index));
+                }
+            }
+            Draw::Wait(_) | Draw::Range => {}
         }
     }
 

@@ -1,104 +1,79 @@
-//! The draws that effects make: a value of a `Between`, and one of several choices.
+//! The one place where a run uses its random numbers.
+//!
+//! Each draw books how often each of its outcomes was to be expected, which is how a rare one is known. Then an
+//! observer may overrule it, and is told how it fell.
 
-use std::borrow::Cow;
-
-use procchain_model::Diagnostic;
-use procchain_model::internal::{MAX_TICKS, forgiving};
 use rand::RngExt;
+use rand_distr::Exp1;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use super::effects::World;
-use super::faults::explained;
 use super::observer::Observer;
-use crate::ops::{Chances, Ends};
+use super::state::State;
+use crate::draw::Draw;
 
-impl World<'_> {
-    /// The least and the most that an amount can be now, if they are finite and in that order.
+/// A chance this near to 1 may be 1 but for rounding.
+const CERTAIN: f64 = 1.0 - 1e-12;
+
+/// The chances of failure and of success.
+#[inline(always)]
+pub(super) fn either_way(chance: f64) -> [f64; 2] {
+    [if chance < CERTAIN { 1.0 - chance } else { 0.0 }, chance]
+}
+
+impl State<'_> {
+    /// Books that a `draw` with these `chances` is made so many `times`.
     #[inline(always)]
-    fn ends(&mut self, Ends { least, most, .. }: Ends) -> Option<[f64; 2]> {
-        self.state.refresh();
-        let [least, most] = [least, most].map(|end| self.state.registers[end as usize]);
-        ((most - least).is_finite() && forgiving::is_at_most(least, most)).then_some([least, most])
-    }
-
-    /// Where in a range a draw falls, from 0 to just under 1.
-    fn share(&mut self, observer: &mut impl Observer) -> f64 {
-        observer.overrule_share(self.random.random())
-    }
-
-    /// The one value of `ends`, or else a whole number between them.
-    #[inline(always)]
-    fn whole(&mut self, [least, most]: [f64; 2], observer: &mut impl Observer) -> f64 {
-        if least == most { least } else { least + (self.share(observer) * (most - least + 1.0)).floor() }
+    pub(super) fn expect(&mut self, draw: Draw, chances: &[f64], times: f64) {
+        let outcomes = &mut self.figures[self.script.ledger.outcomes_of(draw)..][..chances.len()];
+        outcomes.iter_mut().zip(chances).for_each(|(expected, chance)| *expected += times * chance);
     }
 
     #[inline(always)]
-    pub fn draw_gain(
-        &mut self,
-        amount: Ends,
-        trigger: Option<usize>,
-        observer: &mut impl Observer,
-    ) -> Result<f64, Diagnostic> {
-        match self.ends(amount) {
-            Some(ends) => Ok(self.whole(ends, observer)),
-            None => Err(explained(self.state.situation(trigger).gained(amount.written), &amount.written.span())),
-        }
+    fn decide(&mut self, draw: Draw, chances: &[f64], fell: usize, observer: &mut impl Observer) -> usize {
+        self.expect(draw, chances, 1.0);
+        let outcome = observer.overrule(draw, chances, fell);
+        observer.drawn(self, draw, chances, outcome);
+        outcome
     }
 
-    pub fn draw_stacks(
-        &mut self,
-        stacks: Ends,
-        trigger: Option<usize>,
-        observer: &mut impl Observer,
-    ) -> Result<u32, Diagnostic> {
-        match self.ends(stacks).filter(|&[least, _]| forgiving::table_index(least).is_some()) {
-            // No cap is near this, and stacks can be added to it without overflow.
-            Some(ends) => Ok(self.whole(ends, observer).round().min(1e9) as u32),
-            None => Err(explained(self.state.situation(trigger).stack_count(stacks.written), &stacks.written.span())),
-        }
+    /// Whether a `draw` with this `chance` succeeds.
+    #[inline(always)]
+    pub(super) fn toss(&mut self, draw: Draw, chance: f64, random: &mut Random, observer: &mut impl Observer) -> bool {
+        self.decide(draw, &either_way(chance), usize::from(random.random::<f64>() < chance), observer) == 1
     }
 
-    pub fn draw_seconds(
+    /// One of the outcomes that have these `chances`; `None` if those are all 0.
+    pub(super) fn choose(
         &mut self,
-        seconds: Ends,
-        trigger: Option<usize>,
+        draw: Draw,
+        chances: &[f64],
+        random: &mut Random,
         observer: &mut impl Observer,
-    ) -> Result<f64, Diagnostic> {
-        match self.ends(seconds).filter(|&[least, most]| least >= 0.0 && most <= MAX_TICKS) {
-            Some([least, most]) if least < most => Ok(least + self.share(observer) * (most - least)),
-            Some([least, _]) => Ok(least),
-            None => Err(explained(self.state.situation(trigger).seconds(seconds.written), &seconds.written.span())),
-        }
-    }
-
-    /// The choice of the `OneOf` with this `number`; `None` if its weights are all 0.
-    pub fn draw_choice(
-        &mut self,
-        number: usize,
-        chances: &Chances,
-        trigger: Option<usize>,
-        observer: &mut impl Observer,
-    ) -> Result<Option<usize>, Diagnostic> {
-        let chances: Cow<[f64]> = match *chances {
-            Chances::Fixed(chances) => chances.into(),
-            Chances::Weighted(ref registers, written) => {
-                self.state.refresh();
-                let weights = || registers.iter().map(|&weight| self.state.registers[weight as usize]);
-                let total: f64 = weights().sum();
-                if !(total.is_finite() && weights().all(|weight| weight >= 0.0)) {
-                    return Err(explained(self.state.situation(trigger).odds(written), &written[0].span));
-                }
-                weights().filter(|_| total > 0.0).map(|weight| weight / total).collect()
-            }
-        };
-        let mut rest = self.random.random::<f64>();
+    ) -> Option<usize> {
+        let mut rest = random.random::<f64>();
         let found = chances.iter().position(|chance| {
             rest -= chance;
             rest < 0.0
         });
         // The chances may sum to a hair under 1.
-        let Some(fell) = found.or_else(|| chances.iter().rposition(|&chance| chance > 0.0)) else { return Ok(None) };
-        let chosen = observer.overrule_choice(number, &chances, fell);
-        observer.choice(&self.state, number, &chances, chosen);
-        Ok(Some(chosen))
+        let fell = found.or_else(|| chances.iter().rposition(|&chance| chance > 0.0))?;
+        Some(self.decide(draw, chances, fell, observer))
     }
+}
+
+/// Where in a range a value falls, from 0 to just under 1.
+pub(super) fn place_in_range(random: &mut Random, observer: &mut impl Observer) -> f64 {
+    observer.overrule_value(Draw::Range, random.random())
+}
+
+/// The time until a `Random` `trigger` with this mean `interval` next fires.
+#[inline(always)]
+pub(super) fn wait(trigger: usize, interval: f64, random: &mut Random, observer: &mut impl Observer) -> f64 {
+    observer.overrule_value(Draw::Wait(trigger), random.sample::<f64, _>(Exp1) * interval)
+}
+
+/// The failures before the first success of a draw with this `chance`, all at once. An observer that must see each draw
+/// allows no such jump.
+pub(super) fn failures(chance: f64, random: &mut Random) -> f64 {
+    if chance > 0.0 { (random.sample::<f64, _>(Exp1) / -(-chance).ln_1p()).floor() } else { f64::INFINITY }
 }

@@ -69,7 +69,7 @@ impl World<'_> {
                     state.value(value);
                 }
                 Op::Gain { gain, amount, is_prepaid, .. } => {
-                    let amount = self.draw_gain(amount, during.trigger, observer)?;
+                    let amount = self.draw_gain((gain, amount), during.trigger, observer)?;
                     self.state.book_as_fell(gain, amount);
                     if !is_prepaid {
                         self.state.book_gain(gain, amount, amount.abs());
@@ -81,9 +81,10 @@ impl World<'_> {
                     state.pay(of_miss, 1.0 - chance);
                     state.pay(of_success, chance);
                 }
-                Op::If(condition, expr, ref branches) => {
-                    let holds = self.finite(condition, expr, during)? != 0.0;
-                    self.run(&branches[usize::from(holds)], during, observer)?;
+                Op::If(number, condition, expr, ref branches) => {
+                    let branch = usize::from(self.finite(condition, expr, during)? != 0.0);
+                    self.state.figures[script.ledger.branches_of(number) + branch] += 1.0;
+                    self.run(&branches[branch], during, observer)?;
                 }
                 Op::OneOf(number, ref chances, ref branches) => {
                     if let Some(chosen) = self.draw_choice(number, chances, during.trigger, observer)? {

@@ -2,13 +2,14 @@
 
 use procchain_model::Diagnostic;
 use procchain_model::internal::{MAX_TICKS, SAME_MOMENT};
-use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
+use super::draws::either_way;
 use super::effects::{During, World};
 use super::instants::Schedule;
-use super::observer::{Draw, Observer};
+use super::observer::Observer;
 use super::state::State;
+use crate::draw::Draw;
 use crate::script::{Attempt, Firing};
 
 /// Whether `chance` is from 0 to 1, but for rounding.
@@ -37,6 +38,7 @@ impl World<'_> {
                 Some(schedule) if schedule.due - now > SAME_MOMENT => None,
                 Some(Schedule { jump: Some(jump), .. }) => {
                     state.procs[proc].last_chance = jump.chance;
+                    jump.expect(attempt, 1.0, state);
                     Some(true)
                 }
                 _ => state.attempt(attempt, firing.trigger, &mut random, observer)?,
@@ -84,18 +86,17 @@ impl State<'_> {
         }
         if let Some(attempt_chance) = &attempt.attempt_chance {
             let chance = self.value(attempt_chance);
-            if chance == 0.0 {
+            let draw = Draw::Attempt(attempt.roller());
+            let takes_place = if chance == 0.0 || chance == 1.0 {
+                self.expect(draw, &either_way(chance), 1.0);
+                chance == 1.0
+            } else if is_valid(chance) {
+                self.toss(draw, chance, random, observer)
+            } else {
+                return Err(self.bad_attempt_chance(proc, trigger));
+            };
+            if !takes_place {
                 return Ok(None);
-            }
-            if chance != 1.0 {
-                if !is_valid(chance) {
-                    return Err(self.bad_attempt_chance(proc, trigger));
-                }
-                let takes_place = observer.overrule(Draw::Attempt(proc), chance, random.random::<f64>() < chance);
-                observer.attempt(self, attempt, f64::from(takes_place) - chance);
-                if !takes_place {
-                    return Ok(None);
-                }
             }
         }
         let input = self.value(&attempt.input);
@@ -107,8 +108,6 @@ impl State<'_> {
             return Err(self.bad_roll(proc, trigger));
         }
         self.procs[proc].last_chance = chance;
-        let success = observer.overrule(Draw::Roll(proc), chance, random.random::<f64>() < chance);
-        observer.roll(self, attempt, f64::from(success) - chance);
-        Ok(Some(success))
+        Ok(Some(self.toss(Draw::Roll(attempt.roller()), chance, random, observer)))
     }
 }

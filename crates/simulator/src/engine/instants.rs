@@ -4,12 +4,13 @@
 //! success is drawn at once, and drawn again if the stacks that it reads change first.
 
 use procchain_model::internal::{Event, SAME_MOMENT, Set};
-use rand::RngExt;
-use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
+use super::draws::{self, either_way};
 use super::proc::lesser;
 use super::state::State;
+use crate::draw::Draw;
+use crate::script::Attempt;
 
 #[derive(Clone)]
 pub(super) struct Schedule {
@@ -26,8 +27,16 @@ pub(super) struct Schedule {
 pub(super) struct Jump {
     /// The chance of a success.
     pub chance: f64,
-    /// The chance that one without a success had an attempt.
-    failed_attempt: f64,
+    /// The chance of an attempt.
+    takes_place: f64,
+}
+
+impl Jump {
+    /// Books the draws of so many due `instants`.
+    pub fn expect(self, attempt: &Attempt, instants: f64, state: &mut State) {
+        state.expect(Draw::Attempt(attempt.roller()), &either_way(self.takes_place), instants);
+        state.expect(Draw::Roll(attempt.roller()), &[self.takes_place - self.chance, self.chance], instants);
+    }
 }
 
 #[derive(Clone, Default)]
@@ -56,10 +65,13 @@ impl Instants {
     #[inline]
     pub fn book_failures(&mut self, proc: usize, time: f64, state: &mut State) {
         let schedule = &mut self.schedules[proc];
-        if let Some(Jump { chance, failed_attempt }) = schedule.jump {
+        if let Some(jump @ Jump { chance, takes_place }) = schedule.jump {
+            let attempt = &state.script.firings[0].attempts[proc];
+            let failed_attempt = (takes_place - chance) / (1.0 - chance);
             let failures = ((lesser(time, schedule.due) - schedule.undecided) / schedule.every).ceil().max(0.0);
             state.figures[state.script.ledger.count(Event::Attempt(proc))] += failures * failed_attempt;
-            state.pay(&state.script.firings[0].attempts[proc].prepaid, failures * chance);
+            state.pay(&attempt.prepaid, failures * chance);
+            jump.expect(attempt, failures, state);
             schedule.undecided += failures * schedule.every;
         }
     }
@@ -92,13 +104,8 @@ impl Instants {
                 // Values out of range are left for the roll to refuse, if it is ever reached.
                 let is_valid = (0.0..=1.0).contains(&takes_place) && (0.0..=takes_place).contains(&chance);
                 if is_valid && chance < jump_below {
-                    let failures = if chance > 0.0 {
-                        (random.sample::<f64, _>(Exp1) / -(-chance).ln_1p()).floor()
-                    } else {
-                        f64::INFINITY
-                    };
-                    schedule.due += failures * schedule.every;
-                    schedule.jump = Some(Jump { chance, failed_attempt: (takes_place - chance) / (1.0 - chance) });
+                    schedule.due += draws::failures(chance, random) * schedule.every;
+                    schedule.jump = Some(Jump { chance, takes_place });
                 }
             }
         }

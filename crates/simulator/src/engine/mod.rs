@@ -2,6 +2,7 @@
 //!
 //! Times are floats counted from a recent *epoch*. Counted from the pull they would soon be too coarse to tell a tie.
 
+mod amounts;
 mod buff;
 mod draws;
 mod effects;
@@ -14,7 +15,7 @@ mod run;
 mod state;
 mod timers;
 
-pub(crate) use observer::{Draw, Observer};
+pub(crate) use observer::Observer;
 pub(crate) use proc::{Counter, LiveProc, greater, lesser};
 pub use run::Run;
 pub(crate) use run::generator;

@@ -9,7 +9,7 @@ use super::effects::World;
 use super::instants::Instants;
 use super::observer::Observer;
 use super::proc::lesser;
-use super::state::{Span, State};
+use super::state::State;
 use super::timers::Timers;
 use crate::script::Script;
 
@@ -87,7 +87,12 @@ impl<'a> Run<'a> {
     pub fn forget_figures(&mut self) {
         // Fresh zeros take no memory until they are written, and most of a long stack distribution never is.
         self.world.state.figures = vec![0.0; self.world.state.figures.len()];
-        self.world.state.stat_spans.fill(Span::EMPTY);
+        self.world.state.forget_extremes();
+    }
+
+    /// Counts its time from the latest whole tick or second, as if the pull had been then.
+    pub(crate) fn restart_clock(&mut self) {
+        self.world.state.epoch -= self.world.state.time().floor();
     }
 
     /// Runs for `time`. What is due at its very end is left for the next call.
@@ -121,7 +126,7 @@ impl<'a> Run<'a> {
             if TICK && next + SAME_MOMENT >= due {
                 next = due;
             }
-            world.timers.show_wait(&world.state, next, true, observer);
+            world.timers.show_wait(&mut world.state, next, true, observer);
             world.state.now = next;
             if next > MAX_FROM_EPOCH {
                 let shift = next.floor();
@@ -135,7 +140,7 @@ impl<'a> Run<'a> {
             world.state.changed = Set::default();
         }
         if !is_stopped {
-            world.timers.show_wait(&world.state, end, false, observer);
+            world.timers.show_wait(&mut world.state, end, false, observer);
             world.state.now = end;
         }
         let decided_until = world.state.now + if is_stopped { SAME_MOMENT } else { -SAME_MOMENT };

@@ -26,10 +26,6 @@ impl Span {
     pub fn union(self, other: Self) -> Self {
         Self { lowest: lesser(self.lowest, other.lowest), highest: greater(self.highest, other.highest) }
     }
-
-    pub fn intersection(self, other: Self) -> Self {
-        Self { lowest: greater(self.lowest, other.lowest), highest: lesser(self.highest, other.highest) }
-    }
 }
 
 /// All that changes during a run.
@@ -43,8 +39,12 @@ pub(crate) struct State<'a> {
     pub procs: Vec<LiveProc>,
     pub registers: Vec<f64>,
     pub figures: Vec<f64>,
-    /// The values that each stat has held, in the time that the figures cover.
-    pub stat_spans: Vec<Span>,
+    /// The values that each stat and then each flow has held, in the time that the figures cover.
+    pub spans: Vec<Span>,
+    /// For each gain, the most that one of its effects could have added or taken in that time.
+    pub largest_amounts: Vec<f64>,
+    /// The most stacks that each buff has had since the pull, however briefly.
+    pub highest_stacks: Vec<u32>,
     /// No buff changes by itself before this.
     pub next_change: f64,
     /// The buffs whose stacks have changed in this moment.
@@ -75,7 +75,9 @@ impl<'a> State<'a> {
             procs: rules.procs.iter().map(|proc| LiveProc::new(proc, rules.unit())).collect(),
             registers: script.program.initial.clone(),
             figures: vec![0.0; script.ledger.figures],
-            stat_spans: vec![Span::EMPTY; rules.stats.len()],
+            spans: vec![Span::EMPTY; rules.stats.len() + rules.flows.len()],
+            largest_amounts: vec![0.0; rules.gains.len()],
+            highest_stacks: vec![0; rules.buffs.len()],
             next_change: f64::INFINITY,
             changed: Set::default(),
             is_idle: false,
@@ -109,6 +111,7 @@ impl<'a> State<'a> {
         self.next_change = lesser(self.next_change, live.next_change());
         if live.stacks != before {
             self.registers[buff] = live.stacks.into();
+            self.highest_stacks[buff] = self.highest_stacks[buff].max(live.stacks);
             self.book_stacks(buff, before);
             self.changed.insert(buff);
             if !self.script.program.after_change[buff].is_empty() {
@@ -136,7 +139,10 @@ impl<'a> State<'a> {
         let (totals, sizes) =
             self.figures[ledger.stat(0)..].split_at_mut(ledger.size_of(ledger.stat(0)) - ledger.stat(0));
         if time > 0.0 {
-            self.stat_spans.iter_mut().zip(&self.stats).for_each(|(span, &stat)| *span = span.union(Span::of(stat)));
+            let (of_stats, of_flows) = self.spans.split_at_mut(self.stats.len());
+            for (spans, values) in [(of_stats, &self.stats), (of_flows, &self.flows)] {
+                spans.iter_mut().zip(values).for_each(|(span, &value)| *span = span.union(Span::of(value)));
+            }
         }
         let mut are_finite = true;
         for (((total, size), stat), &register) in
@@ -201,6 +207,11 @@ impl<'a> State<'a> {
                 self.book_gain(payment.gain, times * amount, times * size);
             }
         }
+    }
+
+    pub fn forget_extremes(&mut self) {
+        self.spans.fill(Span::EMPTY);
+        self.largest_amounts.fill(0.0);
     }
 
     /// Brings every figure up to now.

@@ -2,13 +2,13 @@
 
 use procchain_model::Diagnostic;
 use procchain_model::internal::{MAX_WAITING, MIN_INTERVAL, SAME_MOMENT, Timing};
-use rand::RngExt;
-use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
+use super::draws;
 use super::observer::Observer;
 use super::proc::lesser;
 use super::state::State;
+use crate::draw::Draw;
 use crate::program::Register;
 
 /// A timer that is due this close to the moment is off by rounding alone, and keeps its own beat.
@@ -117,10 +117,12 @@ impl Timers {
 
     /// Shows `observer` the wait from now `until` the next moment, or until the end of the run if `is_moment` is false.
     #[inline(always)]
-    pub fn show_wait(&self, state: &State, until: f64, is_moment: bool, observer: &mut impl Observer) {
+    pub fn show_wait(&self, state: &mut State, until: f64, is_moment: bool, observer: &mut impl Observer) {
         for timer in self.random.iter().map(|&place| &self.timers[place]) {
             let fires = is_moment && timer.due - until <= SAME_MOMENT;
-            observer.wait(state, timer.trigger, f64::from(fires) - (until - state.now) / timer.interval);
+            let expected = (until - state.now) / timer.interval;
+            state.expect(Draw::Wait(timer.trigger), &[expected], 1.0);
+            observer.wait(state, timer.trigger, f64::from(fires) - expected);
         }
     }
 
@@ -220,8 +222,7 @@ impl Timers {
             let has_fired =
                 |timer: &&mut Timer| timer.kind == Kind::Random && timer.due == f64::INFINITY && !timer.is_paused();
             for timer in self.timers.iter_mut().filter(has_fired) {
-                let intervals: f64 = random.sample(Exp1);
-                timer.due = state.now + observer.overrule_wait(timer.trigger, intervals * timer.interval);
+                timer.due = state.now + draws::wait(timer.trigger, timer.interval, random, observer);
             }
         }
     }

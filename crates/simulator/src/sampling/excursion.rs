@@ -9,10 +9,10 @@
 use procchain_model::internal::Set;
 
 use super::effort::{Fault, Stream};
-use super::pool::{Means, Sums};
-use super::unseen::is_rare;
+use super::pool::Means;
+use super::sightings::Sighting;
 use crate::engine::{Observer, Run, State};
-use crate::scale::settling_time;
+use crate::scale::{longest_timer, settling_time};
 use crate::script::Script;
 use crate::subjects::figures_downstream;
 
@@ -25,6 +25,8 @@ pub(super) struct Excursion {
     pub slow: Set,
     /// Those that had not come home when it was given up.
     pub away: Set,
+    /// What its run came across, while it was forced and after.
+    pub sighting: Sighting,
     /// For each buff, the longest that it spent at any one count of stacks.
     longest_stays: Vec<f64>,
     /// The leading figures that it added up.
@@ -73,6 +75,8 @@ impl Excursion {
         let stacks: Vec<u32> = run.state().buffs.iter().map(|buff| buff.stacks).collect();
         let away = (0..stacks.len()).filter(|&buff| stacks[buff] != medians[buff]).collect();
         let mut homecoming = Homecoming { medians, stacks, away };
+        let mut sighting = Sighting::new(script);
+        sighting.take_in(run.state());
         run.forget_figures();
 
         let explained = settling_time(script.rules).min(horizon);
@@ -82,21 +86,25 @@ impl Excursion {
             }
             Ok::<_, Fault>(homecoming.away)
         });
+        sighting.take_in(run.state());
+        // The end of a fight may come before a timer has had its chance.
+        let was_long_enough = explained >= 2.0 * longest_timer(script.rules);
         let longest_stay = |buff| run.figures()[script.ledger.time_at(buff)].iter().copied().fold(0.0, f64::max);
         Ok(Self {
             longest_stays: (0..medians.len()).map(longest_stay).collect(),
             stacks: homecoming.stacks,
             time: run.state().time() - released,
-            slow: slow?,
+            slow: if was_long_enough { slow? } else { Set::default() },
+            sighting,
             away: away?,
             figures: run.figures()[..script.ledger.leading].to_vec(),
         })
     }
 
-    /// The buffs that it began at a count of stacks that some `streams` never saw.
-    pub fn at_rare_stacks(&self, script: &Script, streams: &[Sums]) -> Set {
+    /// The buffs that it began at a count of stacks that most streams never saw.
+    pub fn at_rare_stacks(&self, script: &Script, usual: &Means) -> Set {
         let figure = |buff: usize| script.ledger.time_at(buff).start + self.stacks[buff] as usize;
-        (0..self.stacks.len()).filter(|&buff| is_rare(streams, figure(buff))).collect()
+        (0..self.stacks.len()).filter(|&buff| usual.is_rare(figure(buff))).collect()
     }
 
     /// How much more or less it added to a leading `figure` than as much usual time would have.
@@ -105,12 +113,12 @@ impl Excursion {
     }
 }
 
-/// For each leading figure, the most that one of the `excursions` added to it. Those that the `streams` have made often
+/// For each leading figure, the most that one of the `excursions` added to it. Those that the streams have made often
 /// themselves are in their spread already, and do not count.
-pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Means) -> Vec<f64> {
+pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], usual: &Means) -> Vec<f64> {
     let mut largest = vec![0.0; script.ledger.leading];
     for excursion in excursions {
-        let unusual = excursion.slow | excursion.at_rare_stacks(script, streams);
+        let unusual = excursion.slow | excursion.at_rare_stacks(script, usual);
         for figure in figures_downstream(&script.subjects, unusual) {
             largest[figure] = excursion.excess(figure, usual).max(largest[figure]);
         }
@@ -121,16 +129,16 @@ pub(super) fn largest_excess(script: &Script, excursions: &[Excursion], streams:
 /// For each figure that is the time at a count of stacks, the most that one such excursion moves it. Visits to a rare
 /// count come in clusters, each about as long as an excursion's longest stay. Meanwhile the usual counts miss their
 /// share.
-pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], streams: &[Sums], usual: &Means) -> Vec<f64> {
+pub(super) fn largest_stays(script: &Script, excursions: &[Excursion], usual: &Means) -> Vec<f64> {
     let mut largest = vec![0.0; script.ledger.figures];
     for buff in 0..script.rules.buffs.len() {
         let is_unusual =
-            |excursion: &&Excursion| (excursion.slow | excursion.at_rare_stacks(script, streams)).contains(buff);
+            |excursion: &&Excursion| (excursion.slow | excursion.at_rare_stacks(script, usual)).contains(buff);
         let longest = |of: &dyn Fn(&Excursion) -> f64| excursions.iter().filter(is_unusual).map(of).fold(0.0, f64::max);
         let stay = longest(&|excursion| excursion.longest_stays[buff]);
         let absence = longest(&|excursion| excursion.time);
         for figure in script.ledger.time_at(buff) {
-            largest[figure] = if is_rare(streams, figure) { stay } else { usual.means[figure] * absence };
+            largest[figure] = if usual.is_rare(figure) { stay } else { usual.means[figure] * absence };
         }
     }
     largest

@@ -1,7 +1,8 @@
 //! The most that one event can be worth, whatever the stacks.
 //!
 //! A stat or a gain may be huge where several buffs are up at once, which no run need ever see. So each is tried at
-//! every combination of the stacks that it reads, or at a few thousand combinations of stacks and timers.
+//! every combination of the stacks that it reads, up to the most that each buff can have, or at a few thousand
+//! combinations of stacks and timers.
 
 use procchain_model::internal::{Effect, Gauge, Set};
 use rand::{RngExt, SeedableRng};
@@ -17,11 +18,27 @@ use crate::script::{Attempt, Script};
 /// The most combinations of stacks to try for one value.
 const MAX_CASES: usize = 2048;
 
+/// The values that a stat or a flow can take.
+pub(super) struct Range {
+    span: Span,
+    /// How long it may keep one.
+    spell: f64,
+}
+
+impl Range {
+    /// The most that one spell at an extreme adds to its integral, beyond one within its `usual` values. The spell is
+    /// taken to last the `least_time` at least.
+    pub fn beyond(&self, usual: Span, least_time: f64) -> f64 {
+        let Span { lowest, highest } = self.span;
+        let excess = (highest - usual.highest).max(usual.lowest - lowest).min(highest - lowest);
+        self.spell.max(least_time) * excess.max(0.0)
+    }
+}
+
 pub(super) struct Extremes {
-    /// For each stat: its lowest and highest value, and how long it may keep one.
-    pub stats: Vec<([f64; 2], f64)>,
-    /// For each gain, the most that a run counts for one draw, or for one spell of the buffs that an amount or a flow
-    /// reads.
+    /// That of each stat, and then of each flow.
+    pub ranges: Vec<Range>,
+    /// For each gain, the most that a run counts for one draw, or for one spell of the buffs that an amount reads.
     pub payments: Vec<f64>,
     /// For each gain, the most that falls at once.
     pub amounts: Vec<f64>,
@@ -48,17 +65,21 @@ enum Pace {
 }
 
 impl Extremes {
-    /// A buff with no duration is taken to keep its stacks for the time `untimed`.
-    pub fn new(script: &Script, untimed: f64) -> Self {
-        let mut search = Search { script, untimed, ranges: FxHashMap::default() };
-        let stats = script.stats.iter().map(|&stat| (search.range(stat), search.spell(stat))).collect();
+    /// For buffs with at most the `highest_stacks`. One with no duration is taken to keep them for the time `untimed`.
+    pub fn new(script: &Script, highest_stacks: Vec<u32>, untimed: f64) -> Self {
+        let mut search = Search { script, highest_stacks, untimed, ranges: FxHashMap::default() };
+        let range_of = |&register: &Register| {
+            let [lowest, highest] = search.range(register);
+            Range { span: Span { lowest, highest }, spell: search.spell(register) }
+        };
+        let ranges =
+            script.stats.iter().chain(script.flows.iter().map(|(_, per_unit)| per_unit)).map(range_of).collect();
         let none = vec![0.0; script.rules.gains.len()];
         let payers = payers(&mut search);
-        let mut extremes = Self { stats, payments: none.clone(), amounts: none.clone(), payers, flow_ranges: none };
+        let mut extremes = Self { ranges, payments: none.clone(), amounts: none.clone(), payers, flow_ranges: none };
         script.op_lists().for_each(|ops| for_each_op(ops, &mut |op| extremes.take_in(op, &mut search)));
         for &(gain, per_unit) in &script.flows {
             let [lowest, highest] = search.range(per_unit);
-            extremes.payments[gain] = extremes.payments[gain].max(search.spell(per_unit) * (highest - lowest));
             extremes.flow_ranges[gain] += highest - lowest;
         }
         extremes
@@ -73,13 +94,6 @@ impl Extremes {
         };
         let payers = self.payers.iter().filter(|payer| payer.gain == gain);
         payers.map(|payer| payer.size * times(payer.pace)).sum::<f64>() + self.flow_ranges[gain]
-    }
-
-    /// The most that one spell at an extreme adds to the integral of a `stat`, beyond one within its `usual` values.
-    /// The spell is taken to last the `least_time` at least.
-    pub fn of_stat(&self, stat: usize, usual: Span, least_time: f64) -> f64 {
-        let ([lowest, highest], spell) = self.stats[stat];
-        spell.max(least_time) * (highest - usual.highest).max(usual.lowest - lowest).max(0.0)
     }
 
     fn take_in(&mut self, op: &Op, search: &mut Search) {
@@ -110,7 +124,7 @@ impl Extremes {
 
 fn payers(search: &mut Search) -> Vec<Payer> {
     let script = search.script;
-    let mut lists = Vec::from_iter(script.buff_op_lists().map(|ops| (ops, Pace::OfBuff)));
+    let mut lists = Vec::from_iter(script.buff_op_lists().map(|(_, ops)| (ops, Pace::OfBuff)));
     for firing in &script.firings {
         for attempt in &firing.attempts {
             lists.extend(attempt.effects.iter().zip(search.paces(firing.trigger, attempt)));
@@ -129,6 +143,7 @@ fn payers(search: &mut Search) -> Vec<Payer> {
 
 struct Search<'a> {
     script: &'a Script<'a>,
+    highest_stacks: Vec<u32>,
     untimed: f64,
     ranges: FxHashMap<Register, [f64; 2]>,
 }
@@ -180,13 +195,13 @@ impl Search<'_> {
     /// The lowest and the highest finite value of `register`.
     fn range(&mut self, register: Register) -> [f64; 2] {
         let buffs = self.buffs_read(register);
-        *self.ranges.entry(register).or_insert_with(|| search(self.script, register, buffs))
+        *self.ranges.entry(register).or_insert_with(|| search(self.script, register, buffs, &self.highest_stacks))
     }
 }
 
-fn search(script: &Script, register: Register, buffs: Set) -> [f64; 2] {
+fn search(script: &Script, register: Register, buffs: Set, highest_stacks: &[u32]) -> [f64; 2] {
     let program = &script.program;
-    let levels = |buff: usize| script.rules.buffs[buff].max_stacks as usize + 1;
+    let levels = |buff: usize| highest_stacks[buff] as usize + 1;
     let is_volatile = program.reads[register as usize].is_volatile;
     let cases = if is_volatile { usize::MAX } else { buffs.iter().map(levels).fold(1, usize::saturating_mul) };
     let longest = |&(gauge, timer): &(Gauge, Register)| match gauge {

@@ -11,11 +11,13 @@ use super::forcing::{force, longest_forcing};
 use super::history::History;
 use super::pool::{Estimate, Means, Sums, Targets, measure};
 use super::sample::{Measured, Sample, Values};
+use super::sightings::{Sighting, Sightings};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
 use crate::control_variates::{ControlSums, Controls, Regression, Windows};
+use crate::draw::Draw;
 use crate::engine::{Observer, Run, State, generator};
 use crate::scale::{window_length, work_with_jumps};
-use crate::script::{Attempt, Script};
+use crate::script::Script;
 
 /// Setting a run up costs about as much as this many rolls.
 const ROLLS_PER_RUN: f64 = 300.0;
@@ -86,9 +88,8 @@ pub fn fights(
     let mut done = 0.0;
     let mut rolls_to_come = 0.0;
     let mut latest = None;
-    let unseen = Unseen::new(script, length);
-    let mut excursions = Vec::new();
-    let mut excess_of_excursions = Vec::new();
+    let mut sightings = Sightings::new(script);
+    let mut far_states = None;
     let ending = loop {
         let learns = regression.wants_more();
         let rolls = fights * STREAMS as f64 * per_fight;
@@ -98,24 +99,27 @@ pub fn fights(
                 streams => streams?,
             };
         done += fights;
-        let take_in = |(index, (sums, values, windows)): (usize, (Sums, Vec<Values>, Windows))| {
-            totals[index].add(1.0, &sums.figures, &sums.controls);
-            spreads.iter_mut().zip(&values).for_each(|(sample, values)| sample.add(index, values));
-            windows
+        let take_in = |(index, sampled): (usize, Sampled)| {
+            totals[index].absorb(sampled.total);
+            spreads.iter_mut().zip(&sampled.values).for_each(|(sample, values)| sample.add(index, values));
+            sightings.add_fair(index, &sampled.sighting);
+            sampled.windows
         };
         regression.learn(streams.into_iter().enumerate().map(take_in).collect());
 
         let figures = latest.insert(Means::new(&totals, &regression, ledger.leading, done * length));
-        unseen.allow_for(&totals, done * length, &[], figures);
-        if excursions.is_empty() {
-            let medians = medians(script, &figures.means);
-            excursions = match rounds.run_aside(STREAMS, |stream| sampler.excursion(stream, &medians)) {
-                Err(Fault::OutOfTime) => break Ending::TimeLimit,
-                excursions => excursions?,
-            };
-        }
-        excess_of_excursions = largest_excess(script, &excursions, &totals, figures);
-        figures.widen(&excess_of_excursions, UNSEEN_EVENTS / (done * length * STREAMS as f64));
+        let (excursions, unseen) = match &mut far_states {
+            Some(known) => known,
+            unknown => unknown.insert(sampler.far_states(&mut rounds, figures, &mut sightings)?),
+        };
+        let mut events = unseen.events(figures, &sightings, done * length);
+        events
+            .iter_mut()
+            .zip(largest_excess(script, excursions, figures))
+            .for_each(|(own, other)| *own = own.hypot(other));
+        figures.widen(&events, UNSEEN_EVENTS / (done * length * STREAMS as f64));
+        let outliers = sampler.outliers(&events, unseen, &sightings);
+        spreads.iter_mut().zip(outliers).for_each(|(sample, outlier)| sample.outlier = outlier);
         let work_needed = targets.worst(figures, effort.precision).map_or(0.0, |worst| worst.1);
         if work_needed <= 1.0 {
             break Ending::Precise;
@@ -132,14 +136,12 @@ pub fn fights(
 
     let runs = done * STREAMS as f64;
     let outlay = Outlay::new(runs * length, runs as u64, ending);
-    let largest = sampler.largest_events(&unseen, &excess_of_excursions);
-    spreads.iter_mut().zip(largest).for_each(|(sample, largest)| sample.allow_for_outlier(largest));
     let mut spreads = spreads.into_iter();
     let [uptimes, counts, gains, stats] = [rules.buffs.len(), rules.procs.len(), rules.gains.len(), rules.stats.len()]
         .map(|count| spreads.by_ref().take(count).collect());
     let stacks_over_time = history.into_inner().unwrap_or_else(PoisonError::into_inner).means();
     Ok((
-        Estimate { figures: latest.ok_or(Fault::OutOfTime)?, outlay },
+        Estimate::new(latest.ok_or(Fault::OutOfTime)?, outlay),
         FightDetails { uptimes, counts, gains, stats, stacks_over_time },
     ))
 }
@@ -156,7 +158,16 @@ struct Sampler<'a> {
     samples: usize,
 }
 
-impl Sampler<'_> {
+/// What one stream measured in one round.
+struct Sampled {
+    total: Sums,
+    /// Those of each figure whose spread is wanted.
+    values: Vec<Values>,
+    sighting: Sighting,
+    windows: Windows,
+}
+
+impl<'a> Sampler<'a> {
     /// The figures whose spread is wanted, each with what to divide it by.
     fn followed(&self) -> impl Iterator<Item = (usize, f64)> {
         let rules = self.script.rules;
@@ -168,19 +179,32 @@ impl Sampler<'_> {
         uptimes.chain(counts).chain(gains).chain(stats).filter(|_| self.spacing.is_some())
     }
 
-    /// For each of those, the most that one rare event or excursion could add. `excess` is by leading figure, or empty.
-    fn largest_events(&self, unseen: &Unseen, excess: &[f64]) -> Vec<f64> {
+    /// For each of those, the most that one of the unseen `events` could add.
+    fn outliers(&self, events: &[f64], unseen: &Unseen, sightings: &Sightings) -> Vec<f64> {
         let Script { rules, ledger, .. } = self.script;
-        let excess = |figure: usize| excess.get(figure).copied().unwrap_or(0.0);
-        let uptimes = (0..rules.buffs.len()).map(|buff| excess(ledger.time_up(buff)) / self.length);
-        let counts = (0..rules.procs.len()).map(|proc| excess(ledger.count(Event::Success(proc))));
-        let extremes = &unseen.extremes;
+        let uptimes = (0..rules.buffs.len()).map(|buff| events[ledger.time_up(buff)] / self.length);
+        let counts = (0..rules.procs.len()).map(|proc| events[ledger.count(Event::Success(proc))]);
         let gains = (0..rules.gains.len())
-            .map(|gain| excess(ledger.gain(gain)).max(extremes.amounts[gain]).max(extremes.payments[gain]));
-        let stats = extremes.stats.iter().enumerate().map(|(stat, ([lowest, highest], spell))| {
-            excess(ledger.stat(stat)).max((highest - lowest) * spell.min(self.length)) / self.length
-        });
+            .map(|gain| events[ledger.gain(gain)].max(unseen.of_payment(gain, sightings, false)[1]));
+        let stats = (0..rules.stats.len()).map(|stat| events[ledger.stat(stat)] / self.length);
         uptimes.chain(counts).chain(gains).chain(stats).collect()
+    }
+
+    /// Some excursions from the `usual` figures, and what may be unseen given those. If the time runs out there are
+    /// none, and anything is taken to be possible.
+    fn far_states(
+        &self,
+        rounds: &mut Rounds,
+        usual: &Means,
+        sightings: &mut Sightings,
+    ) -> Result<(Vec<Excursion>, Unseen<'a>), Fault> {
+        let medians = medians(self.script, &usual.means);
+        let excursions = match rounds.run_aside(STREAMS, |stream| self.excursion(stream, &medians)) {
+            Err(Fault::OutOfTime) => Vec::new(),
+            excursions => excursions?,
+        };
+        excursions.iter().for_each(|excursion| sightings.add_forced(&excursion.sighting));
+        Ok((excursions, Unseen::new(self.script, sightings, self.length)))
     }
 
     /// The way home to the `medians` from a forced start of the fight.
@@ -201,13 +225,8 @@ impl Sampler<'_> {
         (0..fights).map(move |fight| self.lengths[((fight as f64 + start) * stride) as usize % all])
     }
 
-    fn stream(
-        &self,
-        stream: &Stream,
-        fights: u64,
-        learns: bool,
-        history: &Mutex<History>,
-    ) -> Result<(Sums, Vec<Values>, Windows), Fault> {
+    fn stream(&self, stream: &Stream, fights: u64, learns: bool, history: &Mutex<History>) -> Result<Sampled, Fault> {
+        let mut sighting = Sighting::new(self.script);
         let mut total = Sums::default();
         let mut windows = Windows::default();
         let mut values = vec![Values::default(); self.followed().count()];
@@ -228,6 +247,7 @@ impl Sampler<'_> {
             if is_learnt_from {
                 windows.scale_last(self.windows, scale);
             }
+            sighting.take_in(run.state());
             // The leading figures were taken out of the run, and the rest left in it.
             let figures = run.figures();
             figures[..fight.figures.len()].copy_from_slice(&fight.figures);
@@ -238,7 +258,7 @@ impl Sampler<'_> {
         }
         windows.centre();
         history.lock().unwrap_or_else(PoisonError::into_inner).merge(&observer.history);
-        Ok((total, values, windows))
+        Ok(Sampled { total, values, sighting, windows })
     }
 }
 
@@ -257,17 +277,8 @@ impl Observer for FightObserver<'_> {
     const JUMP_BELOW: f64 = ControlSums::JUMP_BELOW;
 
     #[inline(always)]
-    fn attempt(&mut self, state: &State, attempt: &Attempt, innovation: f64) {
-        self.control_sums.attempt(state, attempt, innovation);
-    }
-
-    #[inline(always)]
-    fn roll(&mut self, state: &State, attempt: &Attempt, innovation: f64) {
-        self.control_sums.roll(state, attempt, innovation);
-    }
-
-    fn choice(&mut self, state: &State, number: usize, chances: &[f64], chosen: usize) {
-        self.control_sums.choice(state, number, chances, chosen);
+    fn drawn(&mut self, state: &State, draw: Draw, chances: &[f64], outcome: usize) {
+        self.control_sums.drawn(state, draw, chances, outcome);
     }
 
     #[inline(always)]

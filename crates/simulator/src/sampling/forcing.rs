@@ -9,52 +9,46 @@ use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::effort::{Fault, Stream};
-use crate::engine::{Draw, Observer, Run, State};
+use crate::draw::Draw;
+use crate::engine::{Observer, Run, State};
+use crate::ledger::Ledger;
 use crate::scale::{longest_timer, work_with_jumps};
 use crate::script::Script;
 
-/// The most rolls in one forcing.
+/// The most rolls in one forcing. A hundred forcings then take a tenth of a second.
 const MAX_ROLLS: f64 = 1e5;
 
 /// The most draws to overrule in one moment. A proc that fires its own trigger would otherwise never stop.
 const MAX_OVERRULED: u32 = 200;
 
-/// A chance this near to 1 may be 1 but for rounding, so it is never made to fail.
-const CERTAIN: f64 = 1.0 - 1e-12;
+/// How near a forced value comes to the end of its range. The very end of a range of seconds has no chance.
+const EDGE: f64 = 1e-6;
 
-/// How one draw is overruled.
-#[derive(Clone, Copy)]
+/// The firings that a forced `Random` trigger has at least, in the longest forcing.
+const FORCED_FIRINGS: f64 = 4.0;
+
+/// How one draw is overruled. A wait that is not fair is cut short.
+#[derive(Clone, Copy, PartialEq)]
 enum Lean {
     Fair,
-    Yes,
-    No,
-    /// To whichever outcome is the less likely.
+    /// To the outcome that lies so far along those that are possible, from 0 to just under 1.
+    Along(f64),
+    /// To the least likely.
     Unlikely,
-    /// To either with equal odds.
+    /// To any with equal odds; in a range, to either end.
     Coin,
 }
 
-/// How the choice of a `OneOf` is overruled.
-#[derive(Clone, Copy)]
-enum Pick {
-    Fair,
-    /// To the one that lies so far along those that are possible, from 0 to just under 1.
-    Along(f64),
-    Rarest,
-}
+const NO: Lean = Lean::Along(EDGE);
+const YES: Lean = Lean::Along(1.0 - EDGE);
 
 /// Overrules the draws of a run, and lets `inner` watch it as well.
 pub(super) struct Forcing<'a, O> {
     inner: &'a mut O,
-    /// By proc.
-    attempts: Vec<Lean>,
-    rolls: Vec<Lean>,
-    /// By `OneOf`.
-    choices: Vec<Pick>,
-    /// Where in its range every `Between` falls, unless they are fair.
-    share: Option<f64>,
-    /// For each trigger, the longest that it may wait, if it is `Random`.
-    longest_waits: Vec<f64>,
+    ledger: &'a Ledger,
+    /// That of each draw, at the place of its first outcome.
+    leans: Vec<Lean>,
+    longest_wait: f64,
     random: Random,
     /// From this time on, a moment that overrules a draw is the last. So a rare proc is released with its buff just
     /// begun.
@@ -78,17 +72,14 @@ pub(super) fn force(stream: &Stream, run: &mut Run, longest: f64, observer: &mut
 }
 
 impl<'a, O> Forcing<'a, O> {
-    /// One that tosses a coin for every draw, and is never released.
-    pub fn of_coins(run: &mut Run, inner: &'a mut O) -> Self {
-        let script = run.state().script;
-        let coins = vec![Lean::Coin; script.rules.procs.len()];
+    /// One that tosses a coin for every draw of every kind, over a `time`, and is never released.
+    pub fn of_coins<'script: 'a>(run: &mut Run<'script>, time: f64, inner: &'a mut O) -> Self {
+        let ledger = &run.state().script.ledger;
         Self {
             inner,
-            attempts: coins.clone(),
-            rolls: coins,
-            choices: vec![Pick::Fair; script.choices.len()],
-            share: None,
-            longest_waits: vec![f64::INFINITY; script.rules.triggers().len()],
+            ledger,
+            leans: vec![Lean::Coin; ledger.outcomes().len()],
+            longest_wait: time / FORCED_FIRINGS,
             random: run.side_generator(),
             release: f64::INFINITY,
             overruled_now: 0,
@@ -96,29 +87,32 @@ impl<'a, O> Forcing<'a, O> {
         }
     }
 
-    /// Three `variant`s in eight lean all their rolls one way. In the rest, each roll has a lean of its own.
-    fn at_random(run: &mut Run, variant: usize, longest: f64, inner: &'a mut O) -> Self {
-        let mut forcing = Self::of_coins(run, inner);
-        let random = &mut forcing.random;
-        let shared = [Lean::Yes, Lean::No, Lean::Unlikely].get(variant % 8).copied();
-        for (attempt, roll) in forcing.attempts.iter_mut().zip(&mut forcing.rolls) {
-            let [own, other] = [(); 2].map(|()| [Lean::Fair, Lean::Yes, Lean::No][random.random_range(0..3)]);
-            *roll = shared.unwrap_or(own);
-            *attempt = if let Lean::Yes | Lean::Unlikely = roll { Lean::Yes } else { other };
+    /// Three `variant`s in eight lean all their rolls one way. In the rest, each roll has a lean of its own, as every
+    /// other draw has in all.
+    fn at_random<'script: 'a>(run: &mut Run<'script>, variant: usize, longest: f64, inner: &'a mut O) -> Self {
+        let mut forcing = Self::of_coins(run, longest, inner);
+        for lean in &mut forcing.leans {
+            let along = Lean::Along(forcing.random.random());
+            *lean = [Lean::Fair, Lean::Fair, NO, YES, along, Lean::Unlikely, Lean::Unlikely, Lean::Coin]
+                [forcing.random.random_range(0..8)];
         }
-        for pick in &mut forcing.choices {
-            *pick = match random.random_range(0..4) {
-                0 => Pick::Fair,
-                1 => Pick::Along(random.random()),
-                _ => Pick::Rarest,
-            };
+        let shared = [YES, NO, Lean::Unlikely].get(variant % 8).copied();
+        for roller in run.state().script.attempts().map(|attempt| attempt.roller()) {
+            let [own, other] = [(); 2].map(|()| [Lean::Fair, YES, NO][forcing.random.random_range(0..3)]);
+            let roll = shared.unwrap_or(own);
+            *forcing.lean(Draw::Roll(roller)) = roll;
+            // A roll can be forced only if it is attempted.
+            *forcing.lean(Draw::Attempt(roller)) = if roll == YES || roll == Lean::Unlikely { YES } else { other };
         }
         // Half of the forcings are long enough to fill a counter. The others are of any length, down to a moment.
+        let random = &mut forcing.random;
         let share: f64 = if random.random() { random.random_range(0.5..1.0) } else { random.random::<f64>().powi(6) };
         forcing.release = run.state().time() + share * longest;
-        forcing.longest_waits.iter_mut().filter(|_| random.random()).for_each(|wait| *wait = longest / 4.0);
-        forcing.share = [None, Some(1e-6), Some(1.0 - 1e-6)][random.random_range(0..3)];
         forcing
+    }
+
+    fn lean(&mut self, draw: Draw) -> &mut Lean {
+        &mut self.leans[self.ledger.outcomes_of(draw) - self.ledger.outcomes().start]
     }
 
     /// `forced` in place of what `fell`, unless this moment has had too many such.
@@ -135,42 +129,32 @@ impl<O: Observer> Observer for Forcing<'_, O> {
     /// A draw that is jumped over cannot be overruled.
     const JUMP_BELOW: f64 = 0.0;
 
-    fn overrule(&mut self, draw: Draw, chance: f64, fell: bool) -> bool {
-        let lean = match draw {
-            Draw::Attempt(proc) => self.attempts[proc],
-            Draw::Roll(proc) => self.rolls[proc],
-        };
-        let forced = match lean {
-            _ if chance <= 0.0 || chance >= CERTAIN => fell,
-            Lean::Fair => fell,
-            Lean::Yes => true,
-            Lean::No => false,
-            Lean::Unlikely => chance < 0.5,
-            Lean::Coin => self.random.random(),
-        };
-        self.force(forced, fell)
-    }
-
-    fn overrule_choice(&mut self, number: usize, chances: &[f64], fell: usize) -> usize {
-        let possible = || (0..chances.len()).filter(|&choice| chances[choice] > 0.0);
-        let forced = match self.choices[number] {
-            Pick::Fair => None,
-            Pick::Along(share) => possible().nth((share * possible().count() as f64) as usize),
-            Pick::Rarest => possible().min_by(|&a, &b| chances[a].total_cmp(&chances[b])),
+    fn overrule(&mut self, draw: Draw, chances: &[f64], fell: usize) -> usize {
+        let possible = || (0..chances.len()).filter(|&outcome| chances[outcome] > 0.0);
+        let along = |share: f64| possible().nth((share * possible().count() as f64) as usize);
+        let forced = match *self.lean(draw) {
+            Lean::Fair => None,
+            Lean::Along(share) => along(share),
+            Lean::Unlikely => possible().min_by(|&a, &b| chances[a].total_cmp(&chances[b])),
+            Lean::Coin => along(self.random.random()),
         };
         self.force(forced.unwrap_or(fell), fell)
     }
 
-    fn overrule_share(&mut self, fell: f64) -> f64 {
-        self.force(self.share.unwrap_or(fell), fell)
+    fn overrule_value(&mut self, draw: Draw, fell: f64) -> f64 {
+        let forced = match (*self.lean(draw), draw) {
+            (Lean::Fair, _) => fell,
+            // At a time of its own, since an even one might keep step with the model's rhythms.
+            (_, Draw::Wait(_)) if fell > self.longest_wait => self.longest_wait * self.random.random_range(0.5..1.0),
+            (_, Draw::Wait(_)) => fell,
+            (Lean::Along(share), _) => share,
+            (Lean::Unlikely | Lean::Coin, _) => [EDGE, 1.0 - EDGE][self.random.random_range(0..2)],
+        };
+        self.force(forced, fell)
     }
 
     fn needs_next_instant(&self) -> bool {
         self.inner.needs_next_instant()
-    }
-
-    fn overrule_wait(&mut self, trigger: usize, fell: f64) -> f64 {
-        self.force(fell.min(self.longest_waits[trigger]), fell)
     }
 
     fn firing(&mut self, state: &State, trigger: usize) {

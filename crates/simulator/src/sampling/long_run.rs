@@ -8,6 +8,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use procchain_model::internal::Set;
+use rand::RngExt;
 
 use super::doubt::Doubt;
 use super::effort::{Effort, Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
@@ -15,9 +16,10 @@ use super::excursion::medians;
 use super::one_way::{OneWay, Progress};
 use super::pool::{Estimate, Means, Sums, Targets, measure};
 use super::settling::{Settling, WARM_UPS_PER_RUN};
+use super::sightings::{Sighting, Sightings};
 use super::unseen::{UNSEEN_EVENTS, Unseen};
 use crate::control_variates::{ControlSums, Controls, Regression, Windows};
-use crate::engine::{Observer, Run, Span};
+use crate::engine::{Observer, Run, generator};
 use crate::scale::{longest_timer, window_length, work_with_jumps};
 use crate::script::Script;
 
@@ -31,9 +33,17 @@ const MAX_WARM_UPS: f64 = 128.0;
 /// The fewest rolls in the first round: some hundredths of a second.
 const LEAST_AT_FIRST: f64 = 2e6;
 
-/// The share of a budget to spend on precision, which controls make cheap. The rest is only for runs that need longer to
-/// settle.
+/// The share of a budget to spend on precision, which controls make cheap. The rest is only for runs that need longer
+/// to settle.
 const SHARE_FOR_PRECISION: f64 = 0.4;
+
+/// The rolls that runs may take to settle, however small their budget: a few tenths of a second. A doubt about an
+/// ordinary model would cost the user more.
+const LEAST_TO_SETTLE: f64 = 4e7;
+
+/// By what share the lengths of the streams' runs differ. Were they all alike, and near a multiple of some rhythm, the
+/// streams would all count the same beats, and their spread would hide what a run's ends cut off.
+const UNEVENNESS: f64 = 0.25;
 
 /// The runs of one stream in one round.
 #[derive(Clone, Copy)]
@@ -75,13 +85,11 @@ impl Plan {
 }
 
 /// What each stream has measured since the last fresh start.
-#[derive(Default)]
-struct Pool {
+struct Pool<'a> {
     totals: Vec<Sums>,
     /// The later halves less the earlier.
     drifts: Vec<Sums>,
-    /// For each stat, the values that every stream has spanned.
-    usual_stats: Vec<Span>,
+    sightings: Sightings<'a>,
     progress: Progress,
     /// For one stream.
     time: f64,
@@ -109,7 +117,8 @@ pub(super) struct Settled {
 }
 
 pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Result<Settled, Fault> {
-    let mut rounds = Rounds::new(effort, work_with_jumps(script, ControlSums::JUMP_BELOW));
+    let to_settle = Effort { budget: effort.budget.max(LEAST_TO_SETTLE), ..*effort };
+    let mut rounds = Rounds::new(&to_settle, work_with_jumps(script, ControlSums::JUMP_BELOW));
     let work = rounds.work_per_unit;
     let window = window_length(script.rules, work);
     let most_time = rounds.most_at_first() / work;
@@ -121,7 +130,6 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
         one_way: OneWay::new(script.rules),
         last_runs: [(); STREAMS].map(|()| Mutex::new(None)),
     };
-    let unseen = Unseen::new(script, longest_timer(script.rules));
     let mut settling = Settling::new(script, &rounds);
 
     let for_precision = SHARE_FOR_PRECISION * effort.budget;
@@ -132,9 +140,10 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
     let mut plan = Plan { runs: 1, warm_up: settling.warm_up.min(length), length, carries_on: false };
     // The latest plan of fresh runs, with the length that those have been carried on to.
     let mut fresh = plan;
-    let mut pool = Pool::default();
+    let mut pool = Pool::new(script);
     let mut regression = Regression::new(&controls, script.ledger.leading);
     let mut is_fresh_start = false;
+    let mut unseen = None;
     let mut rolls_to_come = 0.0;
     let ending = loop {
         let learns = is_fresh_start || regression.wants_more();
@@ -144,7 +153,7 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
             streams => streams?,
         };
         if is_fresh_start {
-            pool = Pool::default();
+            pool = Pool::new(script);
             regression = Regression::new(&controls, script.ledger.leading);
         }
         let is_first_since_start = pool.runs == 0;
@@ -163,9 +172,12 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
                 Err(Fault::OutOfTime) => break Ending::TimeLimit,
                 tested => tested?,
             }
+            settling.sightings().for_each(|sighting| pool.sightings.add_forced(sighting));
+            unseen = None;
         }
         is_fresh_start = is_unsettled(&settling);
-        pool.allow_for_unseen(script, &unseen, &settling, &mut verdict.figures);
+        let unseen = unseen.get_or_insert_with(|| pool.unseen(script));
+        pool.allow_for_unseen(script, unseen, &settling, &mut verdict.figures);
         let (worst, work_needed) = targets.worst(&verdict.figures, effort.precision).unwrap_or((0, 0.0));
         if !is_fresh_start && work_needed <= 1.0 {
             break Ending::Precise;
@@ -201,11 +213,11 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
     };
 
     let Verdict { mut figures, drift, .. } = pool.judge(script, &regression);
-    pool.allow_for_unseen(script, &unseen, &settling, &mut figures);
+    pool.allow_for_unseen(script, &unseen.unwrap_or_else(|| pool.unseen(script)), &settling, &mut figures);
     settling.allow_for_sticky_states(&mut figures);
     let mut outlay = Outlay::new(pool.time * STREAMS as f64, pool.runs * STREAMS as u64, ending);
     outlay.doubts = settling.doubts().to_vec();
-    outlay.arrival = settling.arrival(&pool.totals);
+    outlay.arrival = settling.arrival(&figures);
     if is_fresh_start {
         figures.widen(&drift.means, 2.0);
         let doubt =
@@ -217,8 +229,8 @@ pub(super) fn settle(script: &Script, targets: &Targets, effort: &Effort) -> Res
         warm_up: fresh.warm_up,
         ending_buffs: settling.ending_buffs(),
         longest_excursion: settling.longest_excursion(),
-        largest_excess: settling.largest_excess(&pool.totals, &figures),
-        estimate: Estimate { figures, outlay },
+        largest_excess: settling.largest_excess(&figures),
+        estimate: Estimate::new(figures, outlay),
     })
 }
 
@@ -233,19 +245,25 @@ struct Sampler<'a> {
 }
 
 /// What one stream measured in one round.
-#[derive(Default)]
 struct Sampled {
     total: Sums,
     drift: Sums,
-    /// For each stat, the values that its last run held.
-    stat_spans: Vec<Span>,
+    sighting: Sighting,
     windows: Windows,
     progress: Progress,
 }
 
 impl<'a> Sampler<'a> {
     fn stream(&self, stream: &Stream, plan: Plan, learns: bool) -> Result<Sampled, Fault> {
-        let mut sampled = Sampled::default();
+        let mut sampled = Sampled {
+            total: Sums::default(),
+            drift: Sums::default(),
+            sighting: Sighting::new(self.script),
+            windows: Windows::default(),
+            progress: Progress::default(),
+        };
+        // It is the same in each round, so that a run which is carried on counts alike throughout.
+        let stretch = 1.0 + UNEVENNESS * generator([0, 0, stream.index as u64]).random_range(-0.5..0.5);
         let mut control_sums = ControlSums::new(self.controls, f64::INFINITY);
         // Very long runs have longer windows, so that their number stays within bounds.
         let count = (plan.length / 2.0 / self.window)
@@ -267,7 +285,7 @@ impl<'a> Sampler<'a> {
             let covariates_before = control_sums.covariates(run.state());
             let mut half = || {
                 let windows = (learns && index < 4 && self.controls.controls > 0).then_some(&mut sampled.windows);
-                measure(stream, run, &mut control_sums, (plan.length / 2.0, count as usize), windows)
+                measure(stream, run, &mut control_sums, (stretch * plan.length / 2.0, count as usize), windows)
             };
             let halves = [(-1.0, half()?), (1.0, half()?)];
             let mut controls = vec![0.0; self.controls.controls];
@@ -275,13 +293,13 @@ impl<'a> Sampler<'a> {
                 // The leading figures were taken out of the run, and the rest left in it.
                 run.figures().iter_mut().zip(&half.figures).for_each(|(sum, figure)| *sum += figure);
                 controls.iter_mut().zip(&half.controls).for_each(|(sum, control)| *sum += control);
-                sampled.drift.add(sign, &half.figures, &half.controls);
+                sampled.drift.add(sign / stretch, &half.figures, &half.controls);
             }
             // Drift is tested without the covariates, which would hide it.
             let covariates = control_sums.covariates(run.state());
             controls.extend(covariates.iter().zip(covariates_before).map(|(after, before)| after - before));
-            sampled.total.add(1.0, run.figures(), &controls);
-            sampled.stat_spans.clone_from(&run.state().stat_spans);
+            sampled.total.add(1.0 / stretch, run.figures(), &controls);
+            sampled.sighting.take_in(run.state());
             sampled.progress = sampled.progress.max(self.one_way.progress(run.state(), &one_way_stacks));
         }
         sampled.windows.centre();
@@ -318,21 +336,24 @@ impl Verdict {
     }
 }
 
-impl Pool {
+impl<'a> Pool<'a> {
+    fn new(script: &'a Script<'a>) -> Self {
+        let [totals, drifts] = [(); 2].map(|()| vec![Sums::default(); STREAMS]);
+        Self { totals, drifts, sightings: Sightings::new(script), progress: Progress::default(), time: 0.0, runs: 0 }
+    }
+
+    fn unseen(&self, script: &'a Script<'a>) -> Unseen<'a> {
+        Unseen::new(script, &self.sightings, longest_timer(script.rules))
+    }
+
     /// Returns the windows of each stream.
     fn take_in(&mut self, streams: Vec<Sampled>, plan: Plan) -> Vec<Windows> {
-        self.totals.resize(STREAMS, Sums::default());
-        self.drifts.resize(STREAMS, Sums::default());
         self.time += plan.runs as f64 * plan.length;
         self.runs += if plan.carries_on { 0 } else { plan.runs };
-        self.usual_stats.resize(streams[0].stat_spans.len(), Span::EMPTY);
-        for (stat, usual) in self.usual_stats.iter_mut().enumerate() {
-            let in_all = streams.iter().map(|sampled| sampled.stat_spans[stat]).reduce(Span::intersection);
-            *usual = in_all.into_iter().fold(*usual, Span::union);
-        }
         let take = |(index, sampled): (usize, Sampled)| {
-            self.totals[index].add(1.0, &sampled.total.figures, &sampled.total.controls);
-            self.drifts[index].add(1.0, &sampled.drift.figures, &sampled.drift.controls);
+            self.totals[index].absorb(sampled.total);
+            self.drifts[index].absorb(sampled.drift);
+            self.sightings.add_fair(index, &sampled.sighting);
             self.progress = self.progress.max(sampled.progress);
             sampled.windows
         };
@@ -351,8 +372,9 @@ impl Pool {
     /// Widens the errors of `figures` for events, excursions and endings that the runs may have missed.
     fn allow_for_unseen(&self, script: &Script, unseen: &Unseen, settling: &Settling, figures: &mut Means) {
         let runs = (self.runs * STREAMS as u64) as f64;
-        unseen.allow_for(&self.totals, self.time, &self.usual_stats, figures);
-        settling.allow_for_far_states(&self.totals, self.time * STREAMS as f64, runs, figures);
+        let time = self.time * STREAMS as f64;
+        figures.widen(&unseen.events(figures, &self.sightings, self.time), UNSEEN_EVENTS / time);
+        settling.allow_for_far_states(time, runs, figures);
         if self.progress != Progress::Finished {
             // A whole run is then one event: a few more might have ended somewhere that none did.
             let ledger = &script.ledger;

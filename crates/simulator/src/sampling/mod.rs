@@ -21,6 +21,7 @@ mod replications;
 mod rhythms;
 mod sample;
 mod settling;
+mod sightings;
 mod timeline;
 mod unseen;
 mod until;

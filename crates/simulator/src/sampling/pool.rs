@@ -3,6 +3,7 @@
 use procchain_model::internal::Event;
 
 use super::effort::{Fault, Outlay, STREAMS, Stream};
+use super::sightings::USUAL_STREAMS;
 use crate::control_variates::{ControlSums, Regression, Windows};
 use crate::engine::{Observer, Run};
 use crate::script::Script;
@@ -15,6 +16,11 @@ pub(super) struct Sums {
 }
 
 impl Sums {
+    /// Adds `other`, with no copy if it is the first.
+    pub fn absorb(&mut self, other: Self) {
+        if self.figures.is_empty() { *self = other } else { self.add(1.0, &other.figures, &other.controls) }
+    }
+
     pub fn add(&mut self, factor: f64, figures: &[f64], controls: &[f64]) {
         if self.figures.is_empty() {
             self.figures = vec![0.0; figures.len()];
@@ -104,13 +110,20 @@ impl Targets {
     }
 }
 
-/// The mean of each figure for a unit of time, and its standard error.
+/// An error is never less than this share of its figure, since times are told apart only to the nanosecond. An error of
+/// 0 would claim a proof.
+const ROUNDING: f64 = 1e-9;
+
+/// The mean of each figure for a unit of time, and its error.
 #[derive(Debug, Clone)]
 pub(super) struct Means {
     pub means: Vec<f64>,
+    /// The standard error, with any allowance for unseen events.
     pub errors: Vec<f64>,
     /// The leading figures of each stream, less its weighted controls.
     by_stream: Vec<Vec<f64>>,
+    /// How many streams have seen each figure.
+    seen_by: Vec<u8>,
 }
 
 impl Means {
@@ -122,18 +135,44 @@ impl Means {
             figures.iter().map(|figure| figure / time).collect()
         };
         let by_stream: Vec<Vec<f64>> = streams.iter().enumerate().map(correct).collect();
-        let of_figure = |figure: usize| {
-            mean_and_error(std::array::from_fn(|stream| {
-                by_stream[stream].get(figure).copied().unwrap_or_else(|| streams[stream].figures[figure] / time)
-            }))
-        };
-        let (means, errors) = (0..streams[0].figures.len()).map(of_figure).unzip();
-        Self { means, errors, by_stream }
+        let figures = streams[0].figures.len();
+        // A long stack distribution has millions of figures, so each stream is read in order.
+        let mut seen_by = vec![0; figures];
+        let mut means = vec![0.0; figures];
+        let mut errors = vec![0.0; figures];
+        for sums in streams {
+            seen_by.iter_mut().zip(&sums.figures).for_each(|(seen_by, &sum)| *seen_by += u8::from(sum != 0.0));
+            means.iter_mut().zip(&sums.figures).for_each(|(mean, sum)| *mean += sum);
+        }
+        means.iter_mut().for_each(|mean| *mean /= time * STREAMS as f64);
+        let per_time = time.recip();
+        for sums in streams {
+            let deviations = sums.figures.iter().zip(&means).map(|(sum, mean)| sum * per_time - mean);
+            errors.iter_mut().zip(deviations).for_each(|(squares, deviation)| *squares += deviation * deviation);
+        }
+        errors.iter_mut().for_each(|squares| *squares = (*squares / (STREAMS * (STREAMS - 1)) as f64).sqrt());
+        for figure in 0..leading {
+            (means[figure], errors[figure]) = mean_and_error(std::array::from_fn(|stream| by_stream[stream][figure]));
+        }
+        Self { means, errors, by_stream, seen_by }
+    }
+
+    /// Whether too few streams saw a `figure` for it to be [usual](super::sightings).
+    pub fn is_rare(&self, figure: usize) -> bool {
+        usize::from(self.seen_by[figure]) < USUAL_STREAMS
     }
 
     /// Adds to the error of each of the first figures a further one, which is its entry of `sizes` times `factor`.
     pub fn widen(&mut self, sizes: &[f64], factor: f64) {
-        self.errors.iter_mut().zip(sizes).for_each(|(error, size)| *error = error.hypot(factor * size));
+        let widened = self.errors.iter_mut().zip(sizes).filter(|(_, size)| **size > 0.0);
+        widened.for_each(|(error, size)| *error = error.hypot(factor * size));
+    }
+
+    /// Raises each error to the rounding of its figure. A figure of 0 that has none counts as 1.
+    fn allow_for_rounding(&mut self) {
+        for (error, &mean) in self.errors.iter_mut().zip(&self.means) {
+            *error = error.max(ROUNDING * if mean == 0.0 && *error == 0.0 { 1.0 } else { mean.abs() });
+        }
     }
 
     /// How many times the work would bring the error of a leading figure to its `aim`. The spread between streams falls
@@ -163,18 +202,30 @@ pub(super) fn mean_and_error(values: [f64; STREAMS]) -> (f64, f64) {
 /// Estimates of the figures of the ledger, for one unit of time.
 #[derive(Debug, Clone)]
 pub struct Estimate {
-    pub(super) figures: Means,
+    figures: Means,
     /// What went into them.
     pub outlay: Outlay,
 }
 
 impl Estimate {
+    pub(super) fn new(mut figures: Means, outlay: Outlay) -> Self {
+        figures.allow_for_rounding();
+        Self { figures, outlay }
+    }
+
+    /// Whether most of the error of a leading `figure` that was seen is no spread, but the allowance for unseen events.
+    pub fn is_mostly_allowance(&self, figure: usize) -> bool {
+        let (mean, error) = (self.means()[figure], self.errors()[figure]);
+        mean != 0.0 && error > 2.0 * self.figures.spread(figure).max(ROUNDING * mean.abs())
+    }
+
     /// The estimates. Less the controls, one that is all but 0 may come out just below it.
     pub fn means(&self) -> &[f64] {
         &self.figures.means
     }
 
-    /// Their standard errors. That of a figure that was never seen is a bound on it, at 95% confidence.
+    /// Their standard errors, with any allowance for unseen events. That of a figure that was never seen is a bound on
+    /// it, at 95% confidence.
     pub fn errors(&self) -> &[f64] {
         &self.figures.errors
     }

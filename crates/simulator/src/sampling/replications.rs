@@ -4,7 +4,10 @@ use super::doubt::Doubt;
 use super::effort::{Ending, Fault, Outlay, Rounds, STREAMS, Stream, growth};
 use super::forcing::{force, longest_forcing};
 use super::sample::{Sample, Values};
+use super::sightings::{Sighting, Sightings};
+use super::unseen::Unseen;
 use crate::engine::{Observer, Run};
+use crate::scale::longest_timer;
 use crate::script::Script;
 
 /// The rolls of the first round, and what setting up a run costs.
@@ -20,19 +23,24 @@ const FEW_FINISHED: f64 = 50.0;
 /// One kind of replication.
 pub(super) trait Replication: Sync {
     /// What stops a run when its replication is over.
-    type FightObserver: Observer;
+    type Watcher: Observer;
 
-    /// A blank sample of each quantity. The first is the length of a replication.
-    fn samples(&self) -> Vec<Sample>;
+    /// How many quantities it records. The first is its length.
+    fn quantities(&self) -> usize;
 
-    fn watcher(&self) -> Self::FightObserver;
+    /// Which of those are the total of `gain` as a run counts it and as it falls, if it records them.
+    fn totals_of(&self, _gain: usize) -> Option<[usize; 2]> {
+        None
+    }
+
+    fn watcher(&self) -> Self::Watcher;
 
     /// Follows `run` until the time `horizon` at most, and records each quantity in `values` if it finishes.
     fn follow(
         &self,
         stream: &Stream,
         run: &mut Run,
-        watcher: Self::FightObserver,
+        watcher: Self::Watcher,
         horizon: f64,
         values: &mut [Values],
     ) -> Result<Outcome, Fault>;
@@ -90,33 +98,67 @@ impl Replications {
         (1.0..FEW_FINISHED).contains(&self.samples[0].count())
     }
 
-    /// Follows forced replications, for what a rare turn of events could do to each quantity.
-    fn test_far_states(
+    /// Follows forced replications from their release on, for what a rare turn of events could do to each quantity.
+    fn test_far_states<'a>(
         &mut self,
-        script: &Script,
+        (script, replication): (&'a Script<'a>, &impl Replication),
         rounds: &mut Rounds,
-        replication: &impl Replication,
-    ) -> Result<(), Fault> {
+        sightings: &mut Sightings,
+    ) -> Result<FarStates<'a>, Fault> {
         let longest_forcing = longest_forcing(script, self.samples[0].largest() / 2.0 + 1.0);
         let forced = rounds.run_aside(STREAMS, |stream| {
             let mut run = Run::new(script, stream.seed(0));
             let mut watcher = replication.watcher();
             let mut values = vec![Values::default(); self.samples.len()];
-            if force(stream, &mut run, longest_forcing, &mut watcher)? {
-                return Ok((Outcome::Finished, values));
+            let mut sighting = Sighting::new(script);
+            let mut outcome = Outcome::Finished;
+            if !force(stream, &mut run, longest_forcing, &mut watcher)? {
+                sighting.take_in(run.state());
+                run.forget_figures();
+                run.restart_clock();
+                outcome = replication.follow(stream, &mut run, watcher, self.horizon, &mut values)?;
             }
-            run.forget_figures();
-            replication.follow(stream, &mut run, watcher, self.horizon, &mut values).map(|outcome| (outcome, values))
+            sighting.take_in(run.state());
+            Ok((outcome, values, sighting))
         })?;
-        for (quantity, sample) in self.samples.iter_mut().enumerate() {
-            let mean = sample.mean().value;
-            forced.iter().for_each(|(_, values)| sample.allow_for_outlier(values[quantity].furthest_from(mean)));
-        }
-        if forced.iter().any(|(outcome, _)| *outcome == Outcome::Unfinished) {
+        forced.iter().for_each(|(.., sighting)| sightings.add_forced(sighting));
+        if forced.iter().any(|(outcome, ..)| *outcome == Outcome::Unfinished) {
             self.outlay.doubts.push(Doubt::Trap(self.horizon));
         }
-        Ok(())
+        let largest = |quantity: usize| {
+            forced.iter().filter_map(|(_, values, _)| values[quantity].largest_size()).fold(0.0, f64::max)
+        };
+        let largest = (0..self.samples.len()).map(largest).collect();
+        Ok(FarStates { largest, unseen: Unseen::new(script, sightings, longest_timer(script.rules)) })
     }
+
+    /// A forced run shows how much longer or dearer the rest of a replication can be. Only a rare outcome can cut one
+    /// short before it has begun.
+    fn allow_for_outliers(
+        &mut self,
+        (script, replication): (&Script, &impl Replication),
+        FarStates { largest, unseen }: &FarStates,
+        sightings: &Sightings,
+    ) {
+        let has_rare_outcome = !sightings.rare().is_none();
+        for (sample, largest) in self.samples.iter_mut().zip(largest) {
+            let usual = sample.mean().value.abs();
+            sample.outlier = (largest - usual).max(if has_rare_outcome { usual } else { 0.0 });
+        }
+        for gain in 0..script.rules.gains.len() {
+            let totals = replication.totals_of(gain).into_iter().flatten();
+            for (quantity, outlier) in totals.zip(unseen.of_payment(gain, sightings, has_rare_outcome)) {
+                self.samples[quantity].outlier = self.samples[quantity].outlier.max(outlier);
+            }
+        }
+    }
+}
+
+/// What the forced replications have shown.
+struct FarStates<'a> {
+    /// The most that each quantity came to after a release.
+    largest: Vec<f64>,
+    unseen: Unseen<'a>,
 }
 
 /// Makes replications until the mean of their length, and the chance that one finishes, are precise enough.
@@ -130,33 +172,39 @@ pub(super) fn run_replications(
     // A first few runs may go on for as long as the first round can afford. They show how far the rest need be
     // followed.
     let mut replications = Replications::new(
-        replication.samples(),
+        vec![Sample::default(); replication.quantities()],
         rounds.most_at_first().min(effort.budget / 2.0) / (STREAMS as f64 * work),
     );
     let quantities = replications.samples.len();
     let mut runs = 1.0;
     let mut per_run = ROLLS_PER_RUN;
-    let mut is_tested = false;
+    let mut sightings = Sightings::new(script);
+    let mut far_states = None;
     replications.outlay.ending = loop {
         let horizon = replications.horizon;
         let sample = |stream: &Stream| {
             let mut values = vec![Values::default(); quantities];
             let mut time = 0.0;
             let mut lost = 0.0;
+            let mut sighting = Sighting::new(script);
             for index in 0..runs as u64 {
                 let mut run = Run::new(script, stream.seed(index));
                 let outcome = replication.follow(stream, &mut run, replication.watcher(), horizon, &mut values)?;
                 lost += f64::from(outcome == Outcome::Lost);
                 time += run.state().time();
+                sighting.take_in(run.state());
             }
-            Ok((values, time, lost))
+            Ok((values, time, lost, sighting))
         };
         let streams = match rounds.run(runs * STREAMS as f64 * per_run, 0.0, sample) {
             Err(Fault::OutOfTime) if replications.outlay.runs > 0 => break Ending::TimeLimit,
             streams => streams?,
         };
         let time: f64 = streams.iter().map(|stream| stream.1).sum();
-        streams.iter().enumerate().for_each(|(index, stream)| replications.take_in(index, &stream.0));
+        for (index, (values, .., sighting)) in streams.iter().enumerate() {
+            replications.take_in(index, values);
+            sightings.add_fair(index, sighting);
+        }
         (replications.outlay.time, replications.outlay.runs) =
             (replications.outlay.time + time, replications.outlay.runs + runs as u64 * STREAMS as u64);
         let all = replications.outlay.runs as f64;
@@ -171,12 +219,13 @@ pub(super) fn run_replications(
             replications.horizon = horizon.min((4.0 * PATIENCE * replications.samples[0].largest()).max(1e3 / work));
             per_run = per_run.min(replications.horizon * work + ROLLS_PER_RUN);
         }
-        if finished > 0.0 && !std::mem::replace(&mut is_tested, true) {
-            match replications.test_far_states(script, &mut rounds, replication) {
+        if finished > 0.0 && far_states.is_none() {
+            match replications.test_far_states((script, replication), &mut rounds, &mut sightings) {
                 Err(Fault::OutOfTime) => break Ending::TimeLimit,
-                tested => tested?,
+                tested => far_states = Some(tested?),
             }
         }
+        far_states.iter().for_each(|far| replications.allow_for_outliers((script, replication), far, &sightings));
         let wanted = if all * per_run < FIRST_ROLLS {
             Some(2.0 * FIRST_ROLLS)
         } else {

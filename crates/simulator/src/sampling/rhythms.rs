@@ -6,8 +6,8 @@
 //! of the slower. The mean of `exp(i·(later phase − earlier phase))` turns at the rate at which they drift, and shrinks
 //! at the rate at which they diffuse. Its multiples of the angle do the same for rhythms in a ratio such as 2 to 3.
 //!
-//! If the phase does not move, the rhythms are *locked*, and the pull decides their long run. But a rare miss may break
-//! the lock, so that is tested with a coin in place of every chance.
+//! If the phase does not move, the rhythms are *locked*, and the pull decides their long run. But a rare outcome may
+//! move it for good. So a coin decides every draw for a while, and the phase must then come back to where it was.
 
 use std::f64::consts::TAU;
 
@@ -18,7 +18,7 @@ use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, Stream};
 use super::forcing::Forcing;
 use crate::engine::{Observer, Run, State};
-use crate::scale::work_with_jumps;
+use crate::scale::{settling_time, work_with_jumps};
 use crate::script::Script;
 
 const PILOT_RUNS: usize = 8;
@@ -38,8 +38,11 @@ const MAX_VARIATION: f64 = 0.25;
 const MIN_HARMONICS: f64 = 4.0;
 const MAX_HARMONICS: f64 = 128.0;
 
-/// The most rolls in a run that tests a lock.
-const MAX_TOSSES: f64 = 1e6;
+/// The most rolls in each stretch of a run that tests a lock.
+const MAX_TOSSES: f64 = 3e5;
+
+/// The standard errors by which a mean phase must have moved. Many are tested, each from only a few beats.
+const MOVED: f64 = 8.0;
 
 /// Something that the runs must span several times over.
 pub(super) struct Turn {
@@ -50,6 +53,7 @@ pub(super) struct Turn {
 
 /// The times at which each buff came up, each proc succeeded or shuffled its deck, and each trigger fired, in that
 /// order.
+#[derive(Clone)]
 struct Beats {
     times: Vec<Vec<f64>>,
     buffs_up: Set,
@@ -58,9 +62,12 @@ struct Beats {
 }
 
 /// The slowest turn of each rhythm, and of each pair that some figure depends on, by pilot runs of this `length`. A
-/// lock that a rare miss would break has a turn of infinite time.
+/// lock that a rare outcome would break has a turn of infinite time.
 pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result<Vec<Turn>, Fault> {
-    let fair = pilot(script, rounds, |stream, run, beats| stream.watch(run, length, beats))?;
+    let fair = rounds.run_aside(PILOT_RUNS, |stream| {
+        let mut beats = Beats::new(script.rules);
+        stream.watch(&mut Run::new(script, stream.seed(0)), length, &mut beats).map(|_| beats)
+    })?;
     let rhythms = rhythms(script, &fair);
     let alone = |rhythm: &Rhythm| Turn { time: rhythm.cycle, doubt: Doubt::SlowRhythms([rhythm.members; 2]) };
     let mut turns: Vec<Turn> = rhythms.iter().map(alone).collect();
@@ -72,12 +79,12 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
             if !script.subjects.iter().any(|subject| doubt.reaches(subject.upstream)) {
                 continue;
             }
-            let phases = phases(&fair, slow, fast);
+            let phases = Vec::from_iter(fair.iter().map(|run| phases(run, slow, fast)));
             for harmonic in 1..=harmonics(script.rules, fast) {
                 match cycles_per_turn(&phases, harmonic) {
                     Some(cycles) => turns.push(Turn { time: cycles * slow.cycle, doubt: doubt.clone() }),
                     None => {
-                        locks.push((slow, fast, harmonic, phases));
+                        locks.push((slow, fast, harmonic));
                         // Every other harmonic is now a multiple of this one, or goes round within a few cycles.
                         break;
                     }
@@ -87,24 +94,43 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
     }
 
     let Some(slowest) = locks.iter().map(|(slow, ..)| slow.cycle).reduce(f64::max) else { return Ok(turns) };
-    let length = (4.0 * MIN_CYCLES as f64 * slowest).min(MAX_TOSSES / work_with_jumps(script, 0.0));
-    let tossed = pilot(script, rounds, |stream, run, beats| {
-        let mut coins = Forcing::of_coins(run, beats);
-        stream.watch(run, length, &mut coins)
-    })?;
-    for (slow, fast, harmonic, usual) in locks {
-        let with_coins = phases(&tossed, slow, fast);
-        // Coins can make a rhythm so uneven that its phase seems only to jitter. Its count of beats then gives it away.
-        let has_slipped = || {
-            let [before, after] = [&fair, &tossed].map(|runs| beats_per_cycle(runs, slow, fast));
-            let [was_moving, is_moving] = [&usual, &with_coins].map(|phases| 1.0 - correlation(phases, harmonic, 1).re);
-            (after - before).abs() > MAX_VARIATION * before && is_moving > 1e-9 + 3.0 * was_moving
-        };
-        if cycles_in(&with_coins) >= MIN_CYCLES && (cycles_per_turn(&with_coins, harmonic).is_some() || has_slipped()) {
+    let length = (1.25 * MIN_CYCLES as f64 * slowest).min(MAX_TOSSES / work_with_jumps(script, 0.0));
+    let shaken = rounds.run_aside(PILOT_RUNS, |stream| around_coins(script, stream, length))?;
+    for (slow, fast, harmonic) in locks {
+        let has_slipped = |run: &[Beats; 2]| has_moved(run.each_ref().map(|beats| phases(beats, slow, fast)), harmonic);
+        if shaken.iter().any(has_slipped) {
             turns.push(Turn { time: f64::INFINITY, doubt: Doubt::SlowRhythms([slow.members, fast.members]) });
         }
     }
     Ok(turns)
+}
+
+/// The fair beats of one run before and after a stretch of coins, each for this `length`, and each once it has settled.
+fn around_coins(script: &Script, stream: &Stream, length: f64) -> Result<[Beats; 2], Fault> {
+    let mut run = Run::new(script, stream.seed(0));
+    let mut beats = Beats::new(script.rules);
+    let settled_beats = |run: &mut Run, beats: &mut Beats| {
+        stream.watch(run, settling_time(script.rules).min(length), beats)?;
+        beats.times.iter_mut().for_each(Vec::clear);
+        stream.watch(run, length, beats).map(|_| beats.clone())
+    };
+    let before = settled_beats(&mut run, &mut beats)?;
+    let mut coins = Forcing::of_coins(&mut run, length, &mut beats);
+    stream.watch(&mut run, length, &mut coins)?;
+    Ok([before, settled_beats(&mut run, &mut beats)?])
+}
+
+/// Whether the mean of this multiple of the `phases` differs between two stretches, by more than their jitter explains.
+fn has_moved(phases: [Vec<c64>; 2], harmonic: u32) -> bool {
+    if phases.iter().any(|stretch| stretch.len() < MIN_CYCLES / 4) {
+        return false;
+    }
+    let [(before, of_before), (after, of_after)] = phases.map(|stretch| {
+        let beats = stretch.len() as f64;
+        let mean = stretch.iter().map(|phase| phase.powu(harmonic)).sum::<c64>() / beats;
+        (mean, (1.0 - mean.norm_sqr()).max(0.0) / beats)
+    });
+    (after - before).norm_sqr() > 1e-10 + MOVED * MOVED * (of_before + of_after)
 }
 
 /// The multiples of the phase of `fast` to follow. Rhythms in a ratio of p to q show at the q-th, and that moves the
@@ -117,21 +143,12 @@ fn harmonics(rules: &Rules<f64>, fast: &Rhythm) -> u32 {
     telling.clamp(MIN_HARMONICS, MAX_HARMONICS).min(distinct) as u32
 }
 
-fn pilot(
-    script: &Script,
-    rounds: &mut Rounds,
-    advance: impl Fn(&Stream, &mut Run, &mut Beats) -> Result<bool, Fault> + Sync,
-) -> Result<Vec<Beats>, Fault> {
-    let rules = script.rules;
-    rounds.run_aside(PILOT_RUNS, |stream| {
-        let sources = rules.buffs.len() + rules.procs.len() + rules.triggers().len();
-        let mut beats =
-            Beats { times: vec![Vec::new(); sources], buffs_up: Set::default(), attempts: vec![0; rules.procs.len()] };
-        advance(stream, &mut Run::new(script, stream.seed(0)), &mut beats).map(|_| beats)
-    })
-}
-
 impl Beats {
+    fn new(rules: &Rules<f64>) -> Self {
+        let sources = rules.buffs.len() + rules.procs.len() + rules.triggers().len();
+        Self { times: vec![Vec::new(); sources], buffs_up: Set::default(), attempts: vec![0; rules.procs.len()] }
+    }
+
     fn note(&mut self, source: usize, state: &State) {
         let times = &mut self.times[source];
         if times.len() < MAX_BEATS && times.last() != Some(&state.time()) {
@@ -218,25 +235,17 @@ fn even_cycle(runs: &[Beats], source: usize) -> Option<f64> {
     (is_even && runs.iter().all(|run| run.times[source].len() >= 2)).then_some(mean)
 }
 
-/// For each run and each beat of `slow`: how far `fast` is through its own cycle, as a point on the unit circle.
-fn phases(runs: &[Beats], slow: &Rhythm, fast: &Rhythm) -> Vec<Vec<c64>> {
-    let of_run = |run: &Beats| {
-        let beats = &run.times[fast.source];
-        let phase = |&time: &f64| {
-            let next = beats.partition_point(|&beat| beat <= time);
-            let from = beats[next.checked_sub(1)?];
-            let to = beats.get(next)?;
-            let (sine, cosine) = (TAU * (time - from) / (to - from)).sin_cos();
-            Some(c64::new(cosine, sine))
-        };
-        run.times[slow.source].iter().take(MAX_PHASES).filter_map(phase).collect()
+/// For each beat of `slow` in a `run`: how far `fast` is through its own cycle, as a point on the unit circle.
+fn phases(run: &Beats, slow: &Rhythm, fast: &Rhythm) -> Vec<c64> {
+    let beats = &run.times[fast.source];
+    let phase = |&time: &f64| {
+        let next = beats.partition_point(|&beat| beat <= time);
+        let from = beats[next.checked_sub(1)?];
+        let to = beats.get(next)?;
+        let (sine, cosine) = (TAU * (time - from) / (to - from)).sin_cos();
+        Some(c64::new(cosine, sine))
     };
-    runs.iter().map(of_run).collect()
-}
-
-/// The mean beats of `fast` from one beat of `slow` to the next.
-fn beats_per_cycle(runs: &[Beats], slow: &Rhythm, fast: &Rhythm) -> f64 {
-    mean_of(cycles(runs, slow.source)) / mean_of(cycles(runs, fast.source))
+    run.times[slow.source].iter().take(MAX_PHASES).filter_map(phase).collect()
 }
 
 /// The mean turn of this multiple of the `phases` over `lag` cycles, as a point within the unit circle.

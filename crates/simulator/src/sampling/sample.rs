@@ -60,8 +60,13 @@ impl Values {
     }
 
     /// How far the furthest of them is from `centre`.
-    pub fn furthest_from(&self, centre: f64) -> f64 {
+    fn furthest_from(&self, centre: f64) -> f64 {
         self.range.map_or(0.0, |[lowest, highest]| (highest - centre).max(centre - lowest))
+    }
+
+    /// The largest of them in size, if there are any.
+    pub fn largest_size(&self) -> Option<f64> {
+        self.range.map(|[lowest, highest]| highest.max(-lowest))
     }
 
     /// Chan's update, which subtracts no large sums.
@@ -83,7 +88,7 @@ impl Values {
 pub struct Sample {
     streams: Vec<Values>,
     /// How far from the mean a value is known to be possible.
-    outlier: f64,
+    pub(super) outlier: f64,
     /// How many values one unseen event can stand for.
     burst: f64,
 }
@@ -100,11 +105,6 @@ impl Sample {
         own.merge_moments(values.count, values.mean, values.squares);
         values.range.into_iter().for_each(|range| own.cover(range));
         own.kept.extend(values.kept.iter().take(MAX_KEPT - own.kept.len()));
-    }
-
-    /// Notes that a value can be this `distance` from the mean.
-    pub(super) fn allow_for_outlier(&mut self, distance: f64) {
-        self.outlier = self.outlier.max(distance);
     }
 
     /// Notes that one event can bring so many `values`.
@@ -162,6 +162,11 @@ impl Sample {
         let Measured { value, error } = self.weighted(|values| values.mean);
         let unseen = self.outlier(value).max((self.burst - 1.0) * value.abs());
         Measured { value, error: error.hypot(UNSEEN_EVENTS * unseen / self.count()) }
+    }
+
+    /// Whether most of the error of the mean is no spread, but the allowance for outliers.
+    pub fn is_mostly_allowance(&self) -> bool {
+        self.count() > 0.0 && self.mean().error > 2.0 * self.weighted(|values| values.mean).error
     }
 
     /// The standard deviation. One that is only rounding is 0.

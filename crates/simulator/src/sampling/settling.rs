@@ -10,8 +10,9 @@ use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, STREAMS, Stream};
 use super::excursion::{Excursion, largest_difference, largest_excess, largest_stays};
 use super::forcing::{force, longest_forcing};
-use super::pool::{Means, Sums};
+use super::pool::Means;
 use super::rhythms::turns;
+use super::sightings::Sighting;
 use super::unseen::UNSEEN_EVENTS;
 use crate::engine::Run;
 use crate::scale::settling_time;
@@ -120,22 +121,27 @@ impl<'a> Settling<'a> {
         self.early.iter().fold(Set::default(), |buffs, excursion| buffs | excursion.away)
     }
 
+    /// What the forced runs came across that had settled. What only a pull can bring is no part of the long run.
+    pub fn sightings(&self) -> impl Iterator<Item = &Sighting> {
+        self.late.iter().map(|excursion| &excursion.sighting)
+    }
+
     /// The longest that a run which had settled was away.
     pub fn longest_excursion(&self) -> f64 {
         self.late.iter().map(|excursion| excursion.time).fold(0.0, f64::max)
     }
 
     /// For each leading figure, the most that an excursion of a run which had settled added to it.
-    pub fn largest_excess(&self, streams: &[Sums], usual: &Means) -> Vec<f64> {
-        largest_excess(self.script, &self.late, streams, usual)
+    pub fn largest_excess(&self, usual: &Means) -> Vec<f64> {
+        largest_excess(self.script, &self.late, usual)
     }
 
     /// Widens the errors of `figures` for excursions and endings that were never seen, in `runs` that cover `time` in
     /// all.
-    pub fn allow_for_far_states(&self, streams: &[Sums], time: f64, runs: f64, figures: &mut Means) {
-        let of_excursions = self.largest_excess(streams, figures);
+    pub fn allow_for_far_states(&self, time: f64, runs: f64, figures: &mut Means) {
+        let of_excursions = self.largest_excess(figures);
         let of_endings = largest_difference(self.script, &self.early, figures);
-        let of_stays = largest_stays(self.script, &self.late, streams, figures);
+        let of_stays = largest_stays(self.script, &self.late, figures);
         figures.widen(&of_excursions, UNSEEN_EVENTS / time);
         figures.widen(&of_stays, UNSEEN_EVENTS / time);
         figures.widen(&of_endings, UNSEEN_EVENTS / runs);
@@ -147,9 +153,9 @@ impl<'a> Settling<'a> {
         figures.widen(&largest_difference(self.script, &self.late, figures), 0.5);
     }
 
-    /// About how long the long run takes to arrive. Excursions to where the `streams` have hardly been do not count.
-    pub fn arrival(&self, streams: &[Sums]) -> f64 {
-        let usual = self.late.iter().filter(|excursion| excursion.at_rare_stacks(self.script, streams).is_empty());
+    /// About how long the long run takes to arrive. Excursions to where the streams have hardly been do not count.
+    pub fn arrival(&self, figures: &Means) -> f64 {
+        let usual = self.late.iter().filter(|excursion| excursion.at_rare_stacks(self.script, figures).is_empty());
         let from_the_pull = self.early.iter().take(UNFORCED).filter(|excursion| excursion.away.is_empty());
         usual.chain(from_the_pull).map(|excursion| excursion.time).fold(self.slowest_turn, f64::max)
     }

@@ -1,136 +1,77 @@
-//! Errors for what is rare.
+//! The allowance for unseen events.
 //!
 //! The spread between streams says nothing of what none of them saw, and little of what few did. Three events are the
-//! usual bound on that, at 95% confidence. So two errors of any figure cover three more events. Where there is a sign
-//! that something is rare, one error does.
+//! usual bound on that, at 95% confidence. So where there is a sign that something [rare](super::sightings) can move a
+//! figure, three such events are added to its error. Where there is none, its error is the spread alone.
 //!
 //! An event can be worth more than one duration or one count. It may start a timer upstream of a figure, and so cause
 //! an *upset*: a time for which the figure is not as usual.
 
-use procchain_model::internal::{Event, Reads, Set};
+use procchain_model::internal::{Event, Reads};
 
-use super::effort::STREAMS;
 use super::extremes::Extremes;
-use super::pool::{Means, Sums};
+use super::pool::Means;
+use super::sightings::{Rare, Sightings};
 use crate::engine::Span;
-use crate::ops::{Chances, Op};
-use crate::program::{Inputs, Value};
 use crate::scale::{longest_cooldown, longest_duration};
-use crate::script::{Attempt, Script};
+use crate::script::Script;
 
 pub(super) const UNSEEN_EVENTS: f64 = 3.0;
-
-/// Whether some of the `streams` never saw a `figure`.
-pub(super) fn is_rare(streams: &[Sums], figure: usize) -> bool {
-    is_missed_by_some(streams, |figures| figures[figure])
-}
-
-fn is_missed_by_some(streams: &[Sums], total: impl Fn(&[f64]) -> f64) -> bool {
-    streams.iter().filter(|sums| total(&sums.figures) != 0.0).count() + 1 < STREAMS
-}
-
-/// The chance of the least likely of `ops` that changes the state, by fixed odds alone; infinite if none does.
-fn least_chance_of_a_change(ops: &[Op]) -> f64 {
-    let of_op = |op: &Op| match op {
-        Op::Gain { .. } | Op::Pay(_) | Op::PayRoll(..) | Op::Read(_) => f64::INFINITY,
-        Op::OneOf(_, Chances::Fixed(chances), branches) => (chances.iter().zip(branches))
-            .filter(|&(&chance, _)| chance > 0.0)
-            .map(|(chance, branch)| chance * least_chance_of_a_change(branch))
-            .fold(f64::INFINITY, f64::min),
-        Op::If(..) | Op::OneOf(..) => {
-            op.branches().iter().map(|branch| least_chance_of_a_change(branch)).fold(f64::INFINITY, f64::min)
-        }
-        _ => 1.0,
-    };
-    ops.iter().map(of_op).fold(f64::INFINITY, f64::min)
-}
-
-/// The longest that one event can disturb a figure.
-#[derive(Clone, Copy)]
-struct Upset {
-    time: f64,
-    /// Whether a proc upstream seldom fires, seldom misses, or seldom takes one of its branches.
-    has_rare_cause: bool,
-}
 
 /// The sizes of the events behind a model's figures.
 pub(super) struct Unseen<'a> {
     script: &'a Script<'a>,
-    pub extremes: Extremes,
+    extremes: Extremes,
     untimed: f64,
 }
 
 impl<'a> Unseen<'a> {
-    /// A buff with no duration is taken to keep its stacks for the time `untimed`.
-    pub fn new(script: &'a Script<'a>, untimed: f64) -> Self {
-        Self { script, extremes: Extremes::new(script, untimed), untimed }
+    /// For the stacks that the `sightings` show to be possible. A buff with no duration is taken to keep them for the
+    /// time `untimed`.
+    pub fn new(script: &'a Script<'a>, sightings: &Sightings, untimed: f64) -> Self {
+        Self { script, extremes: Extremes::new(script, sightings.highest_stacks(), untimed), untimed }
     }
 
-    /// The procs that some of the `streams` never saw fire, or never saw miss, though they might; and those with a
-    /// branch that changes the state, which a stream expects to see fewer than three times.
-    fn rare_procs(&self, streams: &[Sums]) -> Set {
-        let Script { ledger, program, .. } = self.script;
-        let is_zero = |value: &Value| {
-            let register = value.register as usize;
-            program.initial[register] == 0.0 && program.reads[register] == Inputs::default()
-        };
-        let has_rare_outcome = |attempt: &&Attempt| {
-            let [attempts, successes] = [Event::Attempt, Event::Success].map(|event| ledger.count(event(attempt.proc)));
-            let is_off = attempt.is_certain && is_zero(&attempt.input) || attempt.attempt_chance.iter().any(is_zero);
-            let seldom_misses = || is_missed_by_some(streams, |figures| figures[attempts] - figures[successes]);
-            let total = |figure: usize| streams.iter().map(|sums| sums.figures[figure]).sum::<f64>();
-            let rolls = [total(attempts) - total(successes), total(successes)];
-            let has_rare_branch = attempt.effects.iter().zip(rolls).any(|(effects, rolls)| {
-                let chance = least_chance_of_a_change(effects);
-                chance < 1.0 && rolls > 0.0 && chance * rolls < UNSEEN_EVENTS * STREAMS as f64
-            });
-            !is_off && (is_rare(streams, successes) || !attempt.is_certain && seldom_misses() || has_rare_branch)
-        };
-        self.script.attempts().filter(has_rare_outcome).map(|attempt| attempt.proc).collect()
-    }
-
-    /// Any buff `upstream` may be given its longest duration. A cooldown counts only if its proc is rare, since the
-    /// runs have seen what the others do.
-    fn upset(&self, upstream: Reads, rare_procs: Set) -> Upset {
+    /// The longest that one event can disturb a figure that has these members `upstream`, if one of them has a `rare`
+    /// outcome. Any buff there may be given its longest duration. A cooldown counts only if its proc is the cause,
+    /// since the runs have seen what the others do.
+    fn upset(&self, upstream: Reads, rare: Rare) -> Option<f64> {
         let rules = self.script.rules;
-        let causes = upstream.procs & rare_procs;
         let durations = upstream.buffs.iter().filter_map(|buff| longest_duration(rules, buff));
-        let longest = durations.chain(causes.iter().map(|proc| longest_cooldown(rules, proc))).fold(0.0, f64::max);
-        Upset { time: longest.min(self.untimed), has_rare_cause: !causes.is_empty() }
+        let cooldowns = (upstream.procs & rare.members.procs).iter().map(|proc| longest_cooldown(rules, proc));
+        upstream.overlaps(rare.members).then(|| durations.chain(cooldowns).fold(0.0, f64::max).min(self.untimed))
     }
 
-    /// Widens the errors of those `figures` that a few more events could move. `streams` cover `time` each.
-    /// Where they are known, `usual_stats` are the values that each stat has spanned in every stream.
-    pub fn allow_for(&self, streams: &[Sums], time: f64, usual_stats: &[Span], figures: &mut Means) {
+    /// For each of the `figures`, the most that one unseen event could add to its total; 0 where there is no sign of
+    /// one. Each stream has run for `time`.
+    pub fn events(&self, figures: &Means, sightings: &Sightings, time: f64) -> Vec<f64> {
         let Script { rules, ledger, subjects, .. } = self.script;
-        let Means { means, errors, .. } = figures;
-        let of_unseen = |event: f64| event * UNSEEN_EVENTS / (time * STREAMS as f64);
-        // `rare_event` is the size of one that there is a sign of.
-        let mut widen = |figure: usize, event: f64, rare_event: f64| {
-            errors[figure] = errors[figure].hypot(of_unseen(rare_event)).max(of_unseen(event) / 2.0);
+        let means = &figures.means;
+        let rare = sightings.rare();
+        let mut upsets = subjects.iter().map(|subject| self.upset(subject.upstream, rare));
+        let mut events = vec![0.0; means.len()];
+        // An upset may stop a figure, or take it to its `highest` rate. Without one, it may itself be rare.
+        let mut add = |figure: usize, event: f64, highest: f64, upset: Option<f64>, has_sign: bool| {
+            events[figure] = match upset {
+                Some(upset) => event.max(upset * highest.max(means[figure])),
+                None if has_sign || figures.is_rare(figure) => event,
+                None => 0.0,
+            };
         };
-        let rare_procs = self.rare_procs(streams);
-        let mut upsets = subjects.iter().map(|subject| self.upset(subject.upstream, rare_procs));
         // No count can rise faster than the attempts, or at once by more than there are effects.
         let attempts = (0..rules.procs.len()).map(|proc| means[ledger.count(Event::Attempt(proc))]);
         let most_attempts = attempts.fold(0.0, f64::max);
         let most_at_once = rules.effects().count().max(1) as f64;
-        // An upset may stop a figure. One with a rare cause may also take it to its `highest` rate.
-        let mut widen_total = |figure: usize, event: f64, highest: f64, upset: Upset, has_sign: bool| {
-            let stopped = event.max(upset.time * means[figure]);
-            let own = if has_sign || is_rare(streams, figure) { event } else { 0.0 };
-            widen(figure, stopped, if upset.has_rare_cause { stopped.max(upset.time * highest) } else { own });
-        };
         let mut counts = Vec::new();
 
         for ((index, buff), upset) in rules.buffs.iter().enumerate().zip(&mut upsets) {
             let spell = longest_duration(rules, index).map_or(self.untimed, |duration| duration.min(time));
             let levels = ledger.time_at(index);
             let stacks = f64::from(buff.per_apply);
-            widen_total(ledger.time_up(index), spell, 1.0, upset, is_rare(streams, levels.start));
-            let has_one_usual_level = levels.clone().filter(|&level| !is_rare(streams, level)).count() == 1;
-            widen_total(ledger.stack_time(index), spell * stacks, stacks, upset, has_one_usual_level);
-            levels.for_each(|level| widen_total(level, spell, 1.0, upset, has_one_usual_level));
+            add(ledger.time_up(index), spell, 1.0, upset, figures.is_rare(levels.start));
+            let has_one_usual_level = levels.clone().filter(|&level| !figures.is_rare(level)).count() == 1;
+            add(ledger.stack_time(index), spell * stacks, stacks, upset, has_one_usual_level);
+            levels.for_each(|level| add(level, spell, 1.0, upset, has_one_usual_level));
             counts.extend([Event::Applied(index), Event::Maxed(index)].map(|event| (event, upset)));
         }
         for (proc, upset) in (0..rules.procs.len()).zip(&mut upsets) {
@@ -138,23 +79,36 @@ impl<'a> Unseen<'a> {
         }
         counts.extend((0..rules.triggers().len()).map(Event::Firing).zip(&mut upsets));
         for (event, upset) in counts {
-            let at_once = if upset.has_rare_cause { most_at_once } else { 1.0 };
-            widen_total(ledger.count(event), at_once, most_attempts, upset, false);
+            add(ledger.count(event), if upset.is_some() { most_at_once } else { 1.0 }, most_attempts, upset, false);
         }
 
         let firings = |trigger| means[ledger.count(Event::Firing(trigger))];
-        // Nothing tells whether a gain was seen at its extremes, so every one is allowed for.
-        for ((gain, &payment), upset) in self.extremes.payments.iter().enumerate().zip(&mut upsets) {
-            let stopped = payment.max(upset.time * means[ledger.size_of(ledger.gain(gain))]);
-            let at_highest = upset.time * self.extremes.rate_of_gain(gain, firings, most_attempts);
-            widen(ledger.gain(gain), stopped, if upset.has_rare_cause { stopped.max(at_highest) } else { payment });
+        for (gain, upset) in (0..rules.gains.len()).zip(&mut upsets) {
+            let highest = self.extremes.rate_of_gain(gain, firings, most_attempts);
+            let of_upset = upset.map_or(0.0, |upset| upset * highest.max(means[ledger.size_of(ledger.gain(gain))]));
+            let [of_payment, _] = self.of_payment(gain, sightings, upset.is_some() || rare.gains.contains(gain));
+            events[ledger.gain(gain)] = of_payment.max(self.of_flows(gain, sightings)).max(of_upset);
         }
         for (stat, upset) in upsets.enumerate() {
             let mean = Span::of(means[ledger.stat(stat)]);
-            let usual = usual_stats.get(stat).map_or(mean, |usual| usual.union(mean));
-            let whole = self.extremes.of_stat(stat, mean, upset.time);
-            let beyond_usual = self.extremes.of_stat(stat, usual, 0.0);
-            widen(ledger.stat(stat), whole, if upset.has_rare_cause { whole } else { beyond_usual });
+            let usual = if upset.is_some() { mean } else { sightings.usual_span(stat).union(mean) };
+            events[ledger.stat(stat)] = self.extremes.ranges[stat].beyond(usual, upset.unwrap_or(0.0));
         }
+        events
+    }
+
+    /// The most that one unseen spell of a flow adds to `gain`, beyond a usual one.
+    fn of_flows(&self, gain: usize, sightings: &Sightings) -> f64 {
+        let flows = (self.script.stats.len()..).zip(&self.script.flows).filter(|(_, flow)| flow.0 == gain);
+        flows.map(|(index, _)| self.extremes.ranges[index].beyond(sightings.usual_span(index), 0.0)).fold(0.0, f64::max)
+    }
+
+    /// The most that one unseen payment adds to `gain`: as a run counts it, and as it falls. Unless it
+    /// `has_rare_cause`, that is only what it adds beyond a usual one.
+    pub fn of_payment(&self, gain: usize, sightings: &Sightings, has_rare_cause: bool) -> [f64; 2] {
+        let (counted, amount) = (self.extremes.payments[gain], self.extremes.amounts[gain]);
+        let usual = if has_rare_cause { 0.0 } else { sightings.usual_amount(gain) };
+        let unusual_share = if usual < amount { 1.0 - usual / amount } else { 0.0 };
+        [counted, counted.max(amount)].map(|most| unusual_share * most)
     }
 }

@@ -6,13 +6,12 @@ use procchain_model::internal::{Event, Finish};
 use rustc_hash::FxHashMap;
 
 use super::effort::{Effort, Fault, Rounds, Stream};
-use super::extremes::Extremes;
 use super::reachability::may_reach;
 use super::referee::Referee;
 use super::replications::{Outcome, Replication, Replications, run_replications};
 use super::sample::{Sample, Values};
 use crate::engine::{Observer, Run, State};
-use crate::scale::{longest_timer, work_with_jumps};
+use crate::scale::work_with_jumps;
 use crate::script::Script;
 
 /// The rolls after which a run is first looked at for whether it is lost. Each later look comes after four times as
@@ -93,16 +92,14 @@ impl UntilGoal<'_> {
 }
 
 impl<'a> Replication for UntilGoal<'a> {
-    type FightObserver = Referee<'a>;
+    type Watcher = Referee<'a>;
 
-    fn samples(&self) -> Vec<Sample> {
-        let rules = self.script.rules;
-        let Extremes { amounts, payments, .. } = Extremes::new(self.script, longest_timer(rules));
-        let mut samples = vec![Sample::default(); 2 + 2 * rules.gains.len() + 2 * rules.procs.len()];
-        for (sample, largest) in samples[2..].iter_mut().zip(amounts.into_iter().chain(payments)) {
-            sample.allow_for_outlier(largest);
-        }
-        samples
+    fn quantities(&self) -> usize {
+        2 + 2 * self.script.rules.gains.len() + 2 * self.script.rules.procs.len()
+    }
+
+    fn totals_of(&self, gain: usize) -> Option<[usize; 2]> {
+        Some([2 + self.script.rules.gains.len() + gain, 2 + gain])
     }
 
     fn watcher(&self) -> Referee<'a> {

@@ -63,8 +63,8 @@ pub fn gaps(script: &Script, proc: usize, effort: &Effort) -> Result<Replication
     // A rough estimate of the long run finds out how long the pull shows.
     let settled = settle(script, &Targets::default(), &Effort { time_limit: effort.time_limit / 2, ..*effort })?;
     let mut blank = vec![Sample::default(); 2];
-    blank[0].allow_for_outlier(settled.longest_excursion);
-    blank[1].allow_for_outlier(settled.largest_excess[script.ledger.count(Event::Attempt(proc))]);
+    blank[0].outlier = settled.longest_excursion;
+    blank[1].outlier = settled.largest_excess[script.ledger.count(Event::Attempt(proc))];
     let burst = settled.largest_excess[script.ledger.count(Event::Success(proc))];
     blank.iter_mut().for_each(|sample| sample.allow_for_burst(burst));
 
@@ -142,10 +142,10 @@ impl Observer for FirstProc {
 }
 
 impl Replication for FirstProc {
-    type FightObserver = Self;
+    type Watcher = Self;
 
-    fn samples(&self) -> Vec<Sample> {
-        vec![Sample::default(); 2]
+    fn quantities(&self) -> usize {
+        2
     }
 
     fn watcher(&self) -> Self {

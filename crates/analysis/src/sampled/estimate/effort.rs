@@ -70,6 +70,7 @@ pub(crate) fn report(
         seconds: outlays.iter().map(|outlay| outlay.time).sum::<f64>() * rules.unit(),
         runs: outlays.iter().map(|outlay| outlay.runs).sum(),
         warnings,
+        allowances: Vec::new(),
         is_cut_short,
     }
 }

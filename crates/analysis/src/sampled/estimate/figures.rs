@@ -53,11 +53,14 @@ pub(super) fn results(
     }
     copy_covered(&known.results.averages, &known.coverage, &mut averages);
     copy_covered(&no_error, &known.coverage, &mut errors);
-    let report = report(&[&estimate.outlay], model, options, |_, doubt| {
+    let mut report = report(&[&estimate.outlay], model, options, |_, doubt| {
         let reached = wanted(script, &known.coverage, options).filter(|subject| doubt.reaches(subject.upstream));
         let names: Vec<&str> = reached.map(|subject| subject.name).collect();
         (!names.is_empty()).then(|| warnings::figures_of(names))
     });
+    let has_allowance = |subject: &&Subject| estimate.is_mostly_allowance(subject.figures[0]);
+    let allowed_for = wanted(script, &known.coverage, options).filter(has_allowance);
+    report.allowances = allowed_for.map(|subject| subject.name.to_owned()).collect();
     Results {
         solver: SolverReport::ESTIMATE,
         averages,

@@ -24,7 +24,9 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
     let between = with_effort(&half, false, |effort| simulator::gaps(&script, index, effort))?;
     let first = with_effort(&half.reseeded(1), false, |effort| simulator::first_waits(&script, index, effort))?;
     let doubtful = |wait: usize, _: &_| Some(format!("{} `{proc}`", ["the gaps of", "the wait for the first"][wait]));
-    let estimate = Some(report(&[&between.outlay, &first.outlay], model, options, doubtful));
+    let mut estimate = report(&[&between.outlay, &first.outlay], model, options, doubtful);
+    let has_allowance = [&between, &first].iter().any(|waits| waits.samples[0].is_mostly_allowance());
+    estimate.allowances.extend(has_allowance.then(|| proc.to_owned()));
     let [[between, between_errors], [first, first_errors]] = [between, first].map(|waits| summarise(model, &waits));
     Ok(Gaps {
         proc: proc.to_owned(),
@@ -33,7 +35,7 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
         first,
         solver: Some(SolverReport::ESTIMATE),
         standard_errors: Some(WaitErrors { between: between_errors, first: first_errors }),
-        estimate,
+        estimate: Some(estimate),
     })
 }
 

@@ -43,6 +43,10 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     if replications.unfinished > 0.0 {
         estimate.warnings.push(format!("doubtful: every figure, as {lost}, and count as never reaching it"));
     }
+    let GoalSamples { gain_means, procs, .. } = GoalSamples::of(&replications, &script);
+    let totals = model.proc_names().zip(procs.iter().step_by(2)).chain(model.gain_names().zip(gain_means));
+    estimate.allowances =
+        totals.filter(|(_, total)| total.is_mostly_allowance()).map(|(name, _)| name.to_owned()).collect();
     let [values, errors] =
         Measured::SIDES.map(|side| summarise(model, &script, (goal.within, budget), &replications, side));
     let reason = match &values.steps {
