@@ -68,7 +68,7 @@ impl Analysis<'_> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::NoAnswer`] if the target is out of reach, with the range that can be reached, or lies within a jump.
+    /// [`Error::NoAnswer`] if the target is out of reach, with the values that were reached, or lies within a jump.
     pub fn fit(
         &self,
         param: &str,

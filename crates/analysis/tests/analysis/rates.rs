@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use procchain_analysis::{Analysis, Count, FightLength, Model, Rate};
+use procchain_analysis::{Analysis, Count, Error, FightLength, Horizon, Model, Rate};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -105,4 +105,66 @@ fn an_end_outside_the_range_is_missing_and_warned_of() {
     let rate = rate_of(&coin("tick: 1"), 0.1, &Count::new("hit", 9, FightLength::Steps(120)));
     assert!(rate.interval[0].is_some() && rate.interval[1].is_none());
     assert!(rate.fit.warnings.iter().any(|warning| warning.contains("lies above p=0.1")), "{:?}", rate.fit.warnings);
+}
+
+/// A buff runs out only after ten misses in a row, so that happens most often at a chance in between: p (1 − p)¹⁰ times
+/// a second, which is highest at 1/11.
+fn hump(pace: &str) -> Model {
+    model(&format!(
+        r#"(params: {{"p": 0.09}}, {pace}, buffs: [(name: "b", duration: 10, on_expire: [Apply("e")]), (name: "e")],
+            procs: [(name: "x", roll: Chance("p"), on_proc: [Apply("b")]),
+                    (name: "burst", roll: Chance("e"), on_proc: [Clear("e")])])"#
+    ))
+}
+
+#[test]
+fn a_value_between_two_stretches_does_not_agree() {
+    // About 100 are to be expected at the model's own value.
+    let rate = rate_of(&hump("tick: 1"), 1.0, &Count::new("burst", 50, FightLength::Seconds(300.0)).fights(10));
+    let [[_, Some(first_end)], [Some(second_start), _]] = rate.stretches[..] else { panic!("{:?}", rate.stretches) };
+    assert!(first_end < 0.09 && 0.09 < second_start);
+    assert_eq!([rate.stretches[0][0], rate.stretches[1][1]], rate.interval);
+    assert_eq!(rate.agrees_with_model, Some(false));
+}
+
+#[test]
+fn an_estimated_fit_finds_both_sides_of_a_peak_between_the_points_of_its_scan() {
+    let fit = |pace| {
+        let target = ("procs.burst.per_minute", 2.0);
+        Analysis::of(&hump(pace)).fit("p", 0.0..=1.0, target.0, target.1, Horizon::Fight(300.0)).unwrap()
+    };
+    let (exact, estimated) = (fit("tick: 1"), fit(r#"triggers: [(name: "t", every: 1)]"#));
+    let error = estimated.standard_error.unwrap();
+    assert!(error < 0.002, "{error}");
+    assert_near(estimated.value, exact.value, 4.0 * error);
+    assert_near(estimated.others[0], exact.others[0], 8.0 * error);
+}
+
+#[test]
+fn a_count_that_no_value_gives_as_its_mean_gets_the_nearest() {
+    let waits = model(
+        r#"(params: {"cd": 45, "wait": 20}, tick: 1,
+            procs: [(name: "x", roll: Chance(0.15), cooldown: "cd"), (name: "y", roll: Chance("1/wait"))])"#,
+    );
+    let rate = |param, range, count| Analysis::of(&waits).rate(param, range, &count);
+    let in_steps = rate("cd", 10.0..=120.0, Count::new("x", 6, FightLength::Seconds(300.0))).unwrap();
+    let miss = |cd: f64| {
+        let fight = Analysis::of(&waits.with_values(&[("cd", cd)]).unwrap()).fight(300.0).unwrap();
+        (5.0 * fight.averages.procs["x"].per_minute - 6.0).abs()
+    };
+    assert_eq!(Some(in_steps.fit.value), (40..55).map(f64::from).min_by(|a, b| miss(*a).total_cmp(&miss(*b))));
+
+    let none = rate("wait", 1.0..=1000.0, Count::new("y", 0, FightLength::Steps(100))).unwrap();
+    assert_eq!((none.fit.value, none.interval[1]), (1000.0, None));
+    assert_near(none.interval[0].unwrap(), 1.0 / (1.0 - 0.025_f64.powf(0.01)), 1e-6);
+
+    let too_many = rate("wait", 10.0..=1000.0, Count::new("y", 60, FightLength::Steps(100)));
+    assert!(matches!(too_many, Err(Error::NoAnswer(_))));
+}
+
+#[test]
+fn an_interval_ends_where_the_model_allows_no_more() {
+    let rate = rate_of(&coin("tick: 1"), 1.0, &Count::new("hit", 10, FightLength::Steps(10)));
+    assert_near(rate.interval[0].unwrap(), 0.025_f64.powf(0.1), 1e-9);
+    assert_eq!((rate.fit.value, rate.interval[1]), (1.0, Some(1.0)));
 }

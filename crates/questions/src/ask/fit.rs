@@ -126,7 +126,8 @@ impl Answer for FitAnswer<'_> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        [self.slips.clone(), text::fit::warnings(self.target.param, self.target.value, &self.found)].concat()
+        let miss = Vec::from_iter(text::fit::miss(self.target.value, &self.found));
+        [self.slips.clone(), miss, text::fit::warnings(self.target.param, &self.found)].concat()
     }
 
     fn remedies(&self) -> Vec<Remedy> {

@@ -93,6 +93,7 @@ impl Answer for RateAnswer<'_> {
             "param": self.param,
             "value": rate.fit.value,
             "interval": rate.interval,
+            "stretches": rate.stretches,
             "confidence": count.confidence,
             "proc": count.proc,
             "count": count.seen,
@@ -119,7 +120,7 @@ impl Answer for RateAnswer<'_> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        [self.slips.clone(), text::fit::warnings(self.param, self.count.seen as f64, &self.rate.fit)].concat()
+        [self.slips.clone(), text::fit::warnings(self.param, &self.rate.fit)].concat()
     }
 
     fn remedies(&self) -> Vec<Remedy> {

@@ -6,7 +6,7 @@ use procchain_model::Model;
 use procchain_model::internal::short;
 
 use super::method::estimate_line;
-use super::numbers::measured;
+use super::numbers::{decimals, measured, rounded};
 use super::summary::results;
 use super::until::Wording;
 use super::{gaps, until};
@@ -33,20 +33,25 @@ pub fn answer(model: &Model, target: &Target, fit: &Fit, wording: &Wording) -> S
     sections.join("\n")
 }
 
-/// Those of a `fit` of `param` to the `target` value.
-pub fn warnings(param: &str, target: f64, fit: &Fit) -> Vec<String> {
+/// The warning for an exact `fit` that is not quite at the `target` value.
+pub fn miss(target: f64, fit: &Fit) -> Option<String> {
+    (fit.standard_error.is_none() && fit.miss.abs() > 1e-9 * target.abs().max(1.0)).then(|| {
+        format!("this misses the target by {:.1e}: more digits would give times that add up too many states", fit.miss)
+    })
+}
+
+/// Those of any `fit` of `param`.
+pub fn warnings(param: &str, fit: &Fit) -> Vec<String> {
     let mut warnings = fit.warnings.clone();
     if let Some(skipped) = &fit.skipped {
         warnings.push(format!("part of the range was not searched: {}", skipped.diagnostic().message()));
     }
-    if fit.standard_error.is_none() && fit.miss.abs() > 1e-9 * target.abs().max(1.0) {
-        warnings.push(format!(
-            "this misses the target by {:.1e}: more digits would give times that add up too many states",
-            fit.miss
-        ));
-    }
     if !fit.others.is_empty() {
-        let others: Vec<_> = fit.others.iter().take(5).map(|&other| short(other)).collect();
+        let shown = |other: f64| match fit.standard_error.filter(|&error| error > 0.0) {
+            Some(error) => format!("about {}", rounded(other, decimals(error))),
+            None => short(other),
+        };
+        let others: Vec<_> = fit.others.iter().copied().take(5).map(shown).collect();
         warnings.push(format!(
             "several values of `{param}` meet the target, and this is the lowest found; others are {}",
             others.join(", ")

@@ -38,11 +38,20 @@ impl Reading<'_> {
         format!("{}%", number(significant(100.0 * self.count.confidence, 8)))
     }
 
+    /// The values that agree with the count.
     pub fn interval(&self) -> String {
-        let end = |side: usize| {
-            Some(self.shown(self.rate.interval[side]?, self.rate.interval_errors.and_then(|errors| errors[side])))
-        };
-        match [end(0), end(1)] {
+        let errors = self.rate.interval_errors.unwrap_or_default();
+        match &self.rate.stretches[..] {
+            [only] => self.stretch(*only, errors),
+            several => {
+                let error = errors.into_iter().flatten().reduce(f64::max);
+                Vec::from_iter(several.iter().map(|&ends| self.stretch(ends, [error; 2]))).join(", or ")
+            }
+        }
+    }
+
+    fn stretch(&self, ends: [Option<f64>; 2], errors: [Option<f64>; 2]) -> String {
+        match [0, 1].map(|side| Some(self.shown(ends[side]?, errors[side]))) {
             [Some(low), Some(high)] => format!("from {low} to {high}"),
             [Some(low), None] => format!("from {low} to beyond the range"),
             [None, Some(high)] => format!("from below the range to {high}"),
@@ -69,15 +78,22 @@ impl Reading<'_> {
     /// How to read the interval, a sentence or two each.
     pub fn remarks(&self) -> Vec<String> {
         let mut remarks = Vec::new();
-        if self.count.seen == 0 {
-            remarks.push("With no procs, the value is only the low end of the range. Read the interval.".to_owned());
+        let (fit, seen) = (&self.rate.fit, self.count.seen as f64);
+        if fit.standard_error.is_none() && fit.miss.abs() > 1e-4 * seen {
+            remarks.push(format!(
+                "No value in the range makes the mean count {}. This one comes nearest, with {}, so read the interval.",
+                in_digits(self.count.seen),
+                rough(seen + fit.miss)
+            ));
+        } else if self.count.seen == 0 {
+            remarks.push("With no procs, the value says little. Read the interval.".to_owned());
         }
         let own = format!("{} = {}", self.param, short(self.model.param(self.param).unwrap_or_default()));
         remarks.extend(self.rate.agrees_with_model.map(|agrees| match agrees {
-            true => format!("The model's own {own} lies within the interval, so chance alone can explain the count."),
+            true => format!("With the model's own {own}, chance alone can explain the count."),
             false => format!(
-                "The model's own {own} lies outside the interval: the count disagrees with this model and these \
-                 attempts. Check which hits can proc, and how many there were."
+                "With the model's own {own}, the count disagrees with this model and these attempts. Check which hits \
+                 can proc, and how many there were."
             ),
         }));
         remarks.push(self.to_halve());

@@ -3,7 +3,8 @@
 use procchain_model::internal::{Explain, error, short, significant};
 
 use super::narrow::{Crossing, narrow};
-use super::problem::{Fit, Point, Problem, skipped, with_skipped};
+use super::peaks::climb_peaks;
+use super::problem::{Fit, Found, Point, Problem, nearest, skipped, with_skipped};
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::planner::{Response, each_point};
@@ -14,7 +15,10 @@ const SCAN: usize = 48;
 /// The most points between one that has an answer and one that has none.
 const HALVINGS_TO_AN_EDGE: usize = 40;
 
-pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
+/// Golden sections that find the top of a smooth peak to rounding.
+const STEPS_TO_A_PEAK: usize = 36;
+
+pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Found, Error> {
     let mut search = Search { problem, target: problem.target, options: options.quiet() };
     let grid = |step: usize| problem.grid(step, SCAN);
     options.progress().report("fits", 0, Some(1));
@@ -38,16 +42,16 @@ pub(super) fn fit(problem: &Problem, options: &Options) -> Result<Fit, Error> {
     if let (Some(error), true) = (&skipped, points.is_empty()) {
         return Err(error.clone());
     }
-    for sign in [1.0, -1.0] {
-        search.add_peak(&mut points, sign);
-    }
+    climb_peaks(problem, &mut points, STEPS_TO_A_PEAK, |x| search.at(x));
 
     let (mut roots, jump) = search.roots(&points)?;
     if roots.is_empty() {
-        return Err(with_skipped(search.unreachable(&points, jump), skipped));
+        let refusal = with_skipped(search.unreachable(&points, jump), skipped);
+        let nearest = jump.map_or_else(|| nearest(&points).x, |jump| search.round_value_beside(jump));
+        return Ok(Found::Missed { nearest, refusal });
     }
     let value = roots.remove(0);
-    Ok(Fit { others: roots, skipped, ..problem.solution(value, search.solve(value)?)? })
+    Ok(Found::Met(Box::new(Fit { others: roots, skipped, ..problem.solution(value, search.solve(value)?)? })))
 }
 
 /// Solves the problem exactly at one value after another.
@@ -74,25 +78,20 @@ impl Search<'_> {
         if (valid.x - start.x).abs() <= 1e-11 * start.x.abs() { start } else { valid }
     }
 
-    /// If every point falls short on the side of `sign`, climbs the nearest one's peak by golden sections.
-    fn add_peak(&self, points: &mut Vec<Point>, sign: f64) {
-        let best =
-            (0..points.len()).max_by(|&a, &b| (sign * points[a].miss).total_cmp(&(sign * points[b].miss))).unwrap_or(0);
-        if best == 0 || best + 1 == points.len() || sign * points[best].miss >= 0.0 {
-            return;
-        }
-        let mut left = points[best - 1].x;
-        let mut peak = points[best];
-        let mut right = points[best + 1].x;
-        for _ in 0..40 {
-            let far = if right - peak.x > peak.x - left { right } else { left };
-            let Ok(iterate) = self.at(peak.x + 0.381966 * (far - peak.x)) else { break };
-            let (kept, dropped) =
-                if sign * iterate.miss > sign * peak.miss { (iterate, peak) } else { (peak, iterate) };
-            *(if dropped.x < kept.x { &mut left } else { &mut right }) = dropped.x;
-            peak = kept;
-        }
-        points.insert(points.partition_point(|point| point.x < peak.x), peak);
+    /// The value with the fewest digits that is on the same step as the `near` side of a jump. At the very edge, a
+    /// value as it is printed could fall on the `far` side.
+    fn round_value_beside(&self, [near, far]: [Point; 2]) -> f64 {
+        let [low, high] = self.problem.range;
+        let away = if near.x < far.x { f64::floor } else { f64::ceil };
+        let with_digits = |digits: i32| {
+            let unit = 10_f64.powi(near.x.abs().log10().floor() as i32 + 1 - digits);
+            significant(away(near.x / unit) * unit, 12)
+        };
+        let is_on_the_step = |x: &f64| {
+            (low..=high).contains(x)
+                && self.at(*x).is_ok_and(|point| (point.miss - near.miss).abs() <= 1e-6 * (far.miss - near.miss).abs())
+        };
+        (1..10).map(with_digits).find(is_on_the_step).unwrap_or(near.x)
     }
 
     /// Each value that meets the target, and a place where the metric jumps over it.
@@ -159,8 +158,6 @@ impl Search<'_> {
                 report.note(format!("the nearest values are {nearest}")).help("take the side that suits you"),
             );
         }
-        let mut by_value = points.to_vec();
-        by_value.sort_by(|a, b| a.miss.total_cmp(&b.miss));
-        self.problem.out_of_reach([by_value[0], by_value[by_value.len() - 1]].map(|end| (end.x, value(&end))))
+        self.problem.out_of_reach(points, value)
     }
 }

@@ -4,6 +4,7 @@ mod estimated;
 mod exact;
 mod interval;
 mod narrow;
+mod peaks;
 mod problem;
 mod rate;
 mod target;

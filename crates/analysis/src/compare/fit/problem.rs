@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, error, short};
+use procchain_model::internal::{Explain, error, short, significant};
 
 use crate::common::count::Count;
 use crate::common::error::Error;
@@ -41,11 +41,42 @@ pub(super) struct Point {
     pub states: usize,
 }
 
+/// Standard errors within which a point may be on either side of the target.
+const UNDECIDED: f64 = 3.0;
+
 impl Point {
+    /// How far its noise may have moved it.
+    pub fn noise(&self) -> f64 {
+        UNDECIDED * self.error
+    }
+
+    /// Whether it may be on either side of the target.
+    pub fn is_undecided(&self) -> bool {
+        self.miss.abs() <= self.noise()
+    }
+
     /// Whether the target lies between this and `other`.
     pub fn is_across_from(&self, other: &Self) -> bool {
         (self.miss < 0.0) != (other.miss < 0.0)
     }
+}
+
+/// What a search of the range comes to.
+pub(super) enum Found {
+    Met(Box<Fit>),
+    /// No value that was tried meets the target.
+    Missed {
+        /// The one that comes nearest.
+        nearest: f64,
+        /// Why that will not do for a target.
+        refusal: Error,
+    },
+}
+
+/// The one of `points`, of which there are some, that is nearest to the target; the lowest of several.
+pub(super) fn nearest(points: &[Point]) -> Point {
+    let nearer = |best: Point, other: &Point| if other.miss.abs() < best.miss.abs() { *other } else { best };
+    points.iter().fold(points[0], nearer)
 }
 
 /// Why part of a `scan` has no answer. An end at which the metric merely has no value, such as a wait at a chance of 0,
@@ -209,19 +240,24 @@ impl<'a> Problem<'a> {
         Ok(fit)
     }
 
-    /// `ends` are the value of the param and the metric, as text, where that is lowest and highest.
-    pub fn out_of_reach(&self, ends: [(f64, String); 2]) -> Error {
-        let [lowest, highest] = ends.map(|(x, value)| format!("{value} (at {}={})", self.param, short(x)));
+    /// For a target that none of the `points` passes. Each one's metric is `shown` so.
+    pub fn out_of_reach(&self, points: &[Point], shown: impl Fn(&Point) -> String) -> Error {
+        let mut by_value = points.to_vec();
+        by_value.sort_by(|a, b| a.miss.total_cmp(&b.miss));
+        let [lowest, highest] = [by_value[0], by_value[points.len() - 1]]
+            .map(|end| format!("{} (at {}={})", shown(&end), self.param, short(significant(end.x, 6))));
         let message = format!(
-            "the target {} is out of reach: {} ranges from {lowest} to {highest}",
+            "the target {} seems out of reach: at the {} values that were tried, {} is from {lowest} to {highest}",
             short(self.target),
+            points.len(),
             self.subject()
         );
         let other_way = match self.count {
             Some(_) => "check the length and the number of fights",
             None => "choose a target within these",
         };
-        Error::NoAnswer(error(message).help(format!("widen the range, or {other_way}")))
+        let report = error(message).help(format!("widen the range, or {other_way}"));
+        Error::NoAnswer(report.help("if you expect a narrow peak, narrow the range around it"))
     }
 }
 
@@ -240,7 +276,7 @@ pub struct Fit {
     /// For a metric of a goal: the way to it there.
     pub until: Option<Until>,
     /// The metric there less the target. It is more than rounding only where times that add up allow few digits,
-    /// or the metric is an estimate.
+    /// or the metric is an estimate, or no value gives a mean count that was asked for.
     pub miss: f64,
     /// Higher values that meet the target too.
     pub others: Vec<f64>,

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use procchain_model::Model;
 
-use super::problem::{Fit, Problem};
+use super::problem::{Fit, Found, Problem};
 use super::{estimated, exact};
 use crate::common::error::Error;
 use crate::common::frame::Frame;
@@ -18,10 +18,13 @@ pub(crate) fn fit(
     frame: &Frame,
     options: &Options,
 ) -> Result<Fit, Error> {
-    solve(&Problem::new(model, variable, target, frame)?, options)
+    match solve(&Problem::new(model, variable, target, frame)?, options)? {
+        Found::Met(fit) => Ok(*fit),
+        Found::Missed { refusal, .. } => Err(refusal),
+    }
 }
 
-pub(super) fn solve(problem: &Problem, options: &Options) -> Result<Fit, Error> {
+pub(super) fn solve(problem: &Problem, options: &Options) -> Result<Found, Error> {
     let options = &options.clone().sharing_refusals();
     if needs_estimates(problem, options) { estimated::fit(problem, options) } else { exact::fit(problem, options) }
 }

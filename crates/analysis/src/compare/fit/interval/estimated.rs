@@ -5,7 +5,7 @@
 
 use procchain_model::internal::count as in_digits;
 
-use super::search::{End, Method, Tails};
+use super::search::{End, Method, Tails, agrees};
 use crate::common::convolution::tails_of_sum;
 use crate::common::count::Count;
 use crate::common::error::Error;
@@ -28,9 +28,6 @@ const STRAIGHT: f64 = 0.9;
 
 const HALVINGS: usize = 16;
 const STEPS: usize = 4;
-
-/// Standard errors within which a point may be on either side of the crossing.
-const UNDECIDED: f64 = 3.0;
 
 pub(super) struct Estimated<'a> {
     problem: &'a Problem<'a>,
@@ -100,6 +97,16 @@ impl Method for Estimated<'_> {
         self.at(x, false)
     }
 
+    fn verdict(&mut self, x: f64) -> Result<Option<bool>, Error> {
+        for is_precise in [false, true] {
+            let tails = self.at(x, is_precise)?;
+            if !tails.iter().any(Point::is_undecided) {
+                return Ok(Some(agrees(&tails)));
+            }
+        }
+        Ok(None)
+    }
+
     fn crossing(&mut self, side: usize, mut ends: [Point; 2]) -> Result<Option<End>, Error> {
         let is_straight = |ends: &[Point; 2]| ends.iter().all(|end| end.miss.abs() <= STRAIGHT);
         for _ in 0..HALVINGS {
@@ -125,7 +132,7 @@ impl Method for Estimated<'_> {
         for _ in 0..STEPS {
             let point = self.at(x, true)?[side];
             x = (x - point.miss / slope).clamp(low, high);
-            let is_there = point.miss.abs() <= UNDECIDED * point.error;
+            let is_there = point.is_undecided();
             error = (if is_there { point.error } else { point.miss } / slope).abs() * (1.0 + slope_doubt);
             if is_there {
                 break;

@@ -48,6 +48,10 @@ impl Method for Exact<'_> {
         self.at(x)
     }
 
+    fn verdict(&mut self, x: f64) -> Result<Option<bool>, Error> {
+        Ok(Some(agrees(&self.at(x)?)))
+    }
+
     fn crossing(&mut self, side: usize, [a, b]: [Point; 2]) -> Result<Option<End>, Error> {
         Ok(match narrow(a, b, self.count.least_tail(), &|x| Ok(self.at(x)?[side]))? {
             Crossing::Root(x) => Some(End::At { x, error: 0.0 }),
