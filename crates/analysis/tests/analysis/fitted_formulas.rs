@@ -120,3 +120,19 @@ fn bad_ranges_are_refused() {
     assert!(refusal(&[("p", 0.1..=0.2), ("d", 3.0..=6.0), ("cap", 1.0..=2.0)]).contains("one or two"));
     assert!(refusal(&[("q", 0.1..=0.2)]).contains("no param `q`"));
 }
+
+#[test]
+fn a_spike_is_seen_at_the_models_own_value_and_at_round_ones_and_leaves_no_bound() {
+    for own in [120, 131] {
+        let buttons = model(&format!(
+            r#"(params: {{"cd": {own}}}, stats: {{"both": "a * b"}}, tick: 0.5,
+                buffs: [(name: "a", duration: 10), (name: "b", duration: 10)],
+                procs: [(name: "ua", roll: Chance(1), cooldown: 120, on_proc: [Apply("a")]),
+                        (name: "ub", roll: Chance(1), cooldown: "cd", on_proc: [Apply("b")])])"#
+        ));
+        let (formula, worst_error) = fit(&buttons, "stats.both", &[("cd", 90.0..=170.0)]);
+        // With one cooldown, both are always up together.
+        assert!((formula.value_at(&[("cd", 120.0)]).unwrap() - 10.0 / 120.0).abs() <= worst_error);
+        assert!(!formula.fitted.as_ref().unwrap().is_bound && !formula.remarks()[0].contains("at most"));
+    }
+}

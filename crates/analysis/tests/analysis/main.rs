@@ -8,6 +8,7 @@ mod doubts;
 mod effects;
 mod estimates;
 mod exact;
+mod excel;
 mod fitted_formulas;
 mod foresight;
 mod formulas;
@@ -34,6 +35,7 @@ mod triggers;
 mod varying;
 mod wearers;
 mod what_if;
+mod workbooks;
 
 use procchain_analysis::{Averages, Method, Model, Options, solve};
 use proptest::test_runner::{Config, RngSeed};

@@ -41,8 +41,11 @@ pub struct Formula {
 pub struct Fitted {
     /// The lowest and highest value of each param that may vary.
     pub ranges: IndexMap<String, [f64; 2]>,
-    /// A bound on the miss within those, measured at points that were not fitted. It covers an estimate's noise.
+    /// The worst miss within those, with a margin, measured at points that were not fitted. It covers an estimate's
+    /// noise.
     pub worst_error: f64,
+    /// Whether that can be taken to hold between the points too. It cannot where the metric jumps or bends sharply.
+    pub is_bound: bool,
     /// How many terms the polynomial has.
     pub terms: usize,
     /// Whether the points were estimated.
@@ -94,14 +97,17 @@ impl Formula {
         let subject = self.metric.as_ref().map_or("the long run".to_owned(), |metric| format!("`{metric}`"));
         let mut remarks = vec![match &self.fitted {
             None => format!("An exact formula for {subject}."),
-            Some(Fitted { ranges, worst_error, estimated, .. }) => format!(
-                "A fit to {}{subject}, not an exact formula: it holds only for {}, and there misses by at most {}.",
+            Some(Fitted { ranges, worst_error, is_bound, estimated, .. }) => format!(
+                "A fit to {}{subject}, not an exact formula: it holds only for {}, and {}.",
                 if *estimated { "estimates of " } else { "" },
                 ranges
                     .iter()
                     .map(|(name, [low, high])| format!("{name} from {} to {}", short(*low), short(*high)))
                     .join(" and "),
-                short(*worst_error)
+                match is_bound {
+                    true => format!("there misses by at most {}", short(*worst_error)),
+                    false => "nothing bounds how far it misses".to_owned(),
+                }
             ),
         }];
         if !self.fixed.is_empty() {
@@ -120,7 +126,11 @@ impl Formula {
 
     pub(super) fn worst_error_line(&self) -> Option<Line> {
         let fitted = self.fitted.as_ref()?;
-        Some(Line::new("worst_error", Sym::of_float(fitted.worst_error), "the most that the fit misses by"))
+        let meaning = match fitted.is_bound {
+            true => "the most that the fit misses by",
+            false => "no bound: only twice the worst miss that was seen",
+        };
+        Some(Line::new("worst_error", Sym::of_float(fitted.worst_error), meaning))
     }
 }
 

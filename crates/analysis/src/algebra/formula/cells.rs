@@ -3,10 +3,11 @@
 //! Each sheet has names in column A and values in column B. The results show an error unless every check holds.
 
 use itertools::Itertools;
-use procchain_model::internal::{Comparison, Explain, Function, Number, count, error, short};
+use procchain_model::internal::{Comparison, Explain, Function, count, error, short};
 use rustc_hash::FxHashMap;
 
 use super::answer::Formula;
+use super::excel::{Printer, read_by_decisions};
 use super::line::Line;
 use super::print::Notation;
 use super::sym::Sym;
@@ -61,11 +62,16 @@ impl Formula {
         let rows = sheets.iter().enumerate().flat_map(|(sheet, rows)| (1..).zip(rows).map(move |row| (sheet, row)));
         let places: FxHashMap<_, _> = rows.map(|(sheet, (row, worked))| (&worked.line.name, (sheet, row))).collect();
         let checks = &sheets[1];
+        let deciding = read_by_decisions([&sheets[0], &sheets[2]].into_iter().flatten().map(|worked| &worked.line));
         let cell = |sheet: usize, row: usize| {
             let Worked { line, value } = &sheets[sheet][row];
             let is_input = matches!(&line.name, Sym::Param(name) if !self.fixed.contains_key(name))
                 && line.value.number().is_some();
-            let printed = Printer { places: &places, sheet }.print(&line.value);
+            let reference = |name: &Sym| match places[name] {
+                (there, row) if there == sheet => format!("B{row}"),
+                (there, row) => format!("{}!B{row}", SHEETS[there]),
+            };
+            let printed = Printer { reference: &reference, cancels: deciding.contains(&line.name) }.print(&line.value);
             let mut cell = Cell {
                 name: Notation::Text.print(&line.name).replace(" _", " "),
                 formula: line.value.number().is_none().then(|| printed.clone()),
@@ -128,71 +134,4 @@ impl Formula {
 
 fn too_long(reason: &str) -> Error {
     Error::TooLarge(error(format!("this formula does not fit in a workbook: {reason}")).help("ask for a fit instead"))
-}
-
-/// Writes plain arithmetic as spreadsheets do, for a cell on one `sheet`.
-struct Printer<'a> {
-    /// The sheet and the row of each name.
-    places: &'a FxHashMap<&'a Sym, (usize, usize)>,
-    sheet: usize,
-}
-
-impl Printer<'_> {
-    fn print(&self, sym: &Sym) -> String {
-        match sym {
-            Sym::Number(number) => match number.approx() {
-                value if value == 0.0 || (1e-5..1e15).contains(&value.abs()) => value.to_string(),
-                value => format!("{value:E}"),
-            },
-            Sym::Param(_) | Sym::Term(..) => match self.places[sym] {
-                (sheet, row) if sheet == self.sheet => format!("B{row}"),
-                (sheet, row) => format!("{}!B{row}", SHEETS[sheet]),
-            },
-            Sym::Sum(terms) => {
-                // A sign in front would bind more tightly than a power does.
-                let start = if terms[0].0 { "0" } else { "" };
-                let terms =
-                    terms.iter().map(|(minus, term)| format!("{}{}", if *minus { '-' } else { '+' }, self.print(term)));
-                format!("{start}{}", terms.collect::<String>().trim_start_matches('+'))
-            }
-            Sym::Product(factors) => {
-                let start = if factors[0].0 { "1" } else { "" };
-                let factors = factors
-                    .iter()
-                    .map(|(over, factor)| format!("{}{}", if *over { '/' } else { '*' }, self.operand(factor)));
-                format!("{start}{}", factors.collect::<String>().trim_start_matches('*'))
-            }
-            Sym::Power(operands) => operands.iter().map(|operand| self.operand(operand)).join("^"),
-            Sym::Compare(..) => format!("IF({},1,0)", self.condition(sym)),
-            Sym::Call(function, arguments) => self.call(*function, arguments),
-            Sym::At(..) | Sym::Series(..) => unreachable!("these are unrolled first"),
-        }
-    }
-
-    fn operand(&self, sym: &Sym) -> String {
-        let text = self.print(sym);
-        let is_loose = matches!(sym, Sym::Sum(_) | Sym::Product(_) | Sym::Power(_)) || text.starts_with('-');
-        if is_loose { format!("({text})") } else { text }
-    }
-
-    fn condition(&self, sym: &Sym) -> String {
-        let Sym::Compare(comparison, sides) = sym else { return format!("{}<>0", self.print(sym)) };
-        let symbol = match comparison {
-            Comparison::Equal => "=",
-            Comparison::NotEqual => "<>",
-            other => other.symbol(),
-        };
-        sides.iter().map(|side| self.print(side)).join(symbol)
-    }
-
-    fn call(&self, function: Function, arguments: &[Sym]) -> String {
-        let all = |arguments: &[Sym]| arguments.iter().map(|argument| self.print(argument)).join(",");
-        match function {
-            Function::If => format!("IF({},{})", self.condition(&arguments[0]), all(&arguments[1..])),
-            // The nudge forgives rounding, as the model language does.
-            Function::Floor => format!("INT({}+1E-9)", all(arguments)),
-            Function::Ceil => format!("(0-INT(1E-9-({})))", all(arguments)),
-            _ => format!("{}({})", function.name().to_uppercase(), all(arguments)),
-        }
-    }
 }

@@ -10,7 +10,9 @@ pub(crate) fn evaluate(sym: &Sym, named: &impl Fn(&Sym) -> f64) -> f64 {
     let value = match sym {
         Sym::Number(number) => number.approx(),
         Sym::Param(_) | Sym::Term(..) => named(sym),
-        Sym::Sum(terms) => terms.iter().map(|(minus, term)| if *minus { -of(term) } else { of(term) }).sum(),
+        Sym::Sum(terms) => {
+            terms.iter().fold(0.0, |sum, (minus, term)| forgiving::add(sum, &if *minus { -of(term) } else { of(term) }))
+        }
         Sym::Product(factors) => factors
             .iter()
             .fold(1.0, |product, (divides, factor)| if *divides { product / of(factor) } else { product * of(factor) }),

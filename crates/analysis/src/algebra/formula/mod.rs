@@ -7,6 +7,7 @@ mod closed;
 mod counting;
 mod decimal;
 mod evaluate;
+mod excel;
 mod json;
 mod line;
 mod listing;

@@ -121,19 +121,26 @@ impl Sym {
         Self::call(function, vec![self])
     }
 
-    pub fn walk(&self, visit: &mut impl FnMut(&Sym)) {
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Sym)) {
         visit(self);
+        self.for_each_operand(&mut |operand| operand.walk(visit));
+    }
+
+    /// How many levels of operands lie below it.
+    pub fn depth(&self) -> usize {
+        let mut depth = 0;
+        self.for_each_operand(&mut |operand| depth = depth.max(operand.depth() + 1));
+        depth
+    }
+
+    fn for_each_operand<'a>(&'a self, visit: &mut dyn FnMut(&'a Sym)) {
         match self {
             Self::Number(_) | Self::Param(_) | Self::Term(..) => {}
-            Self::At(_, level) => level.walk(visit),
-            Self::Sum(operands) | Self::Product(operands) => {
-                operands.iter().for_each(|(_, operand)| operand.walk(visit))
-            }
-            Self::Power(operands) | Self::Compare(_, operands) => {
-                operands.iter().for_each(|operand| operand.walk(visit))
-            }
-            Self::Call(_, operands) => operands.iter().for_each(|operand| operand.walk(visit)),
-            Self::Series(_, operands) => operands.iter().for_each(|operand| operand.walk(visit)),
+            Self::At(_, level) => visit(level),
+            Self::Sum(operands) | Self::Product(operands) => operands.iter().for_each(|(_, operand)| visit(operand)),
+            Self::Power(operands) | Self::Compare(_, operands) => operands.iter().for_each(visit),
+            Self::Call(_, operands) => operands.iter().for_each(visit),
+            Self::Series(_, operands) => operands.iter().for_each(visit),
         }
     }
 

@@ -17,6 +17,9 @@ pub(super) const MAX_STEPS: usize = 200_000;
 /// A series has twice the terms that it needs now, and this many more.
 const SPARE_TERMS: f64 = 20.0;
 
+/// A deeper expression becomes a step. Excel nests 64 functions at most, and one level here takes up to three.
+const MAX_DEPTH: usize = 18;
+
 /// A line of plain arithmetic, and what it comes to.
 pub(super) struct Worked {
     pub line: Line,
@@ -68,7 +71,10 @@ impl Unroller {
                 self.call(name, argument)
             }
             Sym::Series(series, operands) => self.series(*series, operands),
-            _ => sym.map(&mut |operand| self.plain(operand)),
+            _ => match sym.map(&mut |operand| self.plain(operand)) {
+                plain if plain.depth() > MAX_DEPTH => self.step(plain, "a part of a long expression".to_owned()),
+                plain => plain,
+            },
         }
     }
 

@@ -54,12 +54,14 @@ pub(crate) fn fitted_formula(
         Points { model, frame, length_axis, columns: vec![(path.to_owned(), metric.clone())], queries: vec![query] };
     let mut sampler = Sampler::new(points, &ranges, options);
 
+    sampler.at(&likely_points(model, &ranges))?;
     let (fit, roughness) = fit_on_finer_grids(&mut sampler)?;
     let worst_error = bound(&fit, &sampler.all(), &ranges, MARGINS[usize::from(roughness.is_some())]);
     let mut formula = Formula::new(model, Some(metric.to_string()), lines::lines(model, &fit, &ranges, metric.label()));
     formula.fitted = Some(Fitted {
         ranges: ranges.iter().map(|range| (range.name.clone(), [range.low, range.high])).collect(),
         worst_error,
+        is_bound: roughness.is_none(),
         terms: fit.0.len(),
         estimated: sampler.is_estimated(),
     });
@@ -95,6 +97,23 @@ fn read_ranges(model: &Model, ends: &[Axis]) -> Result<Vec<Range>, Error> {
     ends.iter().map(range).collect()
 }
 
+/// Where the formula is likeliest to be used, and so must be checked: at the model's own values, and with one of them
+/// changed to a round value.
+fn likely_points(model: &Model, ranges: &[Range]) -> Vec<Vec<f64>> {
+    let own = Vec::from_iter(ranges.iter().map(|range| range.nearest_to(own_value(model, range))));
+    let changed = |axis: usize, value: f64| {
+        let mut point = own.clone();
+        point[axis] = value;
+        point
+    };
+    let along = |axis: usize| ranges[axis].round_values().into_iter().map(move |value| changed(axis, value));
+    (0..ranges.len()).flat_map(along).chain([own.clone()]).collect()
+}
+
+fn own_value(model: &Model, range: &Range) -> Option<f64> {
+    model.param(&range.name).or((range.name == "tick").then(|| model.tick()))
+}
+
 /// The fit, and a warning if the metric is too rough for one.
 fn fit_on_finer_grids(sampler: &mut Sampler) -> Result<(Polynomial, Option<String>), Error> {
     let ranges = sampler.ranges;
@@ -125,7 +144,7 @@ fn warning(jump: Option<Jump>, ranges: &[Range]) -> String {
     };
     let [size, at] = [significant(size, 2), significant(at, 4)].map(short);
     format!(
-        "the metric jumps by {size} near {} = {at}, and maybe elsewhere; no polynomial can follow that, so the miss is that of the jumps",
+        "the metric jumps by {size} near {} = {at}, and maybe elsewhere; no polynomial can follow that, so solve the model at the value that you need",
         ranges[axis].name
     )
 }
@@ -194,8 +213,8 @@ fn set_params(formula: &mut Formula, model: &Model, ranges: &[Range]) {
     formula.fixed = fixed.map(|(_, (name, value))| (name.to_owned(), value)).collect();
     for range in ranges.iter().rev() {
         let name = Sym::Param(range.name.clone());
-        let own = model.param(&range.name).or((range.name == "tick").then(|| model.tick()));
-        let value = Sym::of_float(own.unwrap_or(range.low).clamp(range.low, range.high));
+        let own = own_value(model, range);
+        let value = Sym::of_float(range.nearest_to(own));
         formula.has_other_params |= !own.is_some_and(|own| (range.low..=range.high).contains(&own));
         formula.params.retain(|line| line.name != name);
         formula.params.insert(0, Line { name, value, meaning: String::new() });

@@ -28,6 +28,11 @@ impl Range {
         (2.0 * value - self.low - self.high) / (self.high - self.low)
     }
 
+    /// The low end stands in for no `value`.
+    pub fn nearest_to(&self, value: Option<f64>) -> f64 {
+        value.unwrap_or(self.low).clamp(self.low, self.high)
+    }
+
     /// Chebyshev's points, with `gaps` between the nodes. They crowd to the ends, where a polynomial strays most, and
     /// those for twice as many gaps include them all.
     pub fn spacing(&self, gaps: usize) -> Spacing {
@@ -44,6 +49,16 @@ impl Range {
         };
         let [nodes, checks] = [0, 1].map(|first| Vec::from_iter((first..=2 * gaps).step_by(2).map(at).dedup()));
         Spacing { degree: 2 * nodes.len() / 3, nodes, checks }
+    }
+
+    /// Up to ten round values. Times that fall into step do so at these, and make spikes that a grid would miss.
+    pub fn round_values(&self) -> Vec<f64> {
+        let width = self.high - self.low;
+        let power = 10_f64.powf((width / 10.0).log10().floor());
+        let unit = [1.0, 2.0, 5.0].map(|digit| digit * power).into_iter().find(|unit| width / unit < 10.0);
+        let unit = unit.unwrap_or(10.0 * power);
+        let multiples = (0..10).map(|index| ((self.low / unit).ceil() + f64::from(index)) * unit);
+        multiples.take_while(|&value| value <= self.high).map(|value| self.rounded(value)).collect()
     }
 
     /// To its step, or else to four or five digits of the width, since a time with many digits can make a chain far
