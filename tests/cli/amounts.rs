@@ -84,3 +84,10 @@ fn a_timer_during_a_buff_that_no_proc_is_on_is_warned_of() {
     assert!(piped("solve -", model).stderr.contains("no proc is on `bleed`"));
     assert_eq!(piped("solve -", model.replace(r#""hurt","#, r#""hurt", on: ["bleed"],"#)).stderr, "");
 }
+
+#[test]
+fn one_instant_may_vary_by_more_units_than_it_may_have_branches() {
+    let wide = r#"(tick: 1, procs: [(name: "x", roll: Chance(0.5), on_proc: [Gain("g", Between(1, 70000))])])"#;
+    let answer = crate::piped("fight - --length 1 --observed g=63001 --format json", wide).json();
+    crate::assert_near(&answer["observations"][0]["at_least"], 0.5 * 7000.0 / 70000.0, 1e-12);
+}

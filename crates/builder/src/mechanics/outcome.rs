@@ -5,9 +5,6 @@ use procchain_model::internal::{Explain, Number, Set, Span, count, error_at};
 use crate::error::BuildError;
 use crate::state::Words;
 
-/// The most ways that one step may turn out.
-const MAX_OUTCOMES: usize = 65_536;
-
 /// One way that the step has gone so far.
 pub(crate) struct Outcome<S> {
     pub state: Words,
@@ -41,22 +38,36 @@ pub(super) fn merge_alike<S: Number>(outcomes: &mut Vec<Outcome<S>>) {
     outcomes.retain(|outcome| !outcome.chance.is_zero());
 }
 
-/// For a list that is growing: merges it whenever it has doubled past the limit, and refuses it if that is not enough.
-pub(super) fn keep_within_limit<S: Number>(outcomes: &mut Vec<Outcome<S>>, cause: &Span) -> Result<(), BuildError> {
-    if outcomes.len() <= 2 * MAX_OUTCOMES {
-        return Ok(());
-    }
-    merge_alike(outcomes);
-    check_count(outcomes, cause)
-}
+/// The most ways that a step may turn out.
+#[derive(Clone, Copy)]
+pub(super) struct Branches(usize);
 
-/// Refuses more outcomes than the limit, and blames `cause`.
-pub(super) fn check_count<S>(outcomes: &[Outcome<S>], cause: &Span) -> Result<(), BuildError> {
-    if outcomes.len() <= MAX_OUTCOMES {
-        return Ok(());
+impl Branches {
+    /// So many take a few milliseconds for each state.
+    pub const USUAL: Self = Self(65_536);
+
+    /// Where each value of a `Between` is an outcome: room for the widest gain that can be counted, a million units, on
+    /// both sides of a roll.
+    pub const WITH_DRAWN_GAINS: Self = Self(1 << 21);
+
+    /// For a list that is growing: merges it whenever it has doubled past the limit, and refuses it if that is not
+    /// enough.
+    pub fn keep<S: Number>(self, outcomes: &mut Vec<Outcome<S>>, cause: &Span) -> Result<(), BuildError> {
+        if outcomes.len() <= 2 * self.0 {
+            return Ok(());
+        }
+        merge_alike(outcomes);
+        self.check(outcomes.len(), cause)
     }
-    let message = format!("one instant has too many branches: more than the limit of {}", count(MAX_OUTCOMES));
-    Err(BuildError::TooLarge(error_at(cause, message).label("the limit is passed here").help(
+
+    /// Refuses more `outcomes` than the limit, and blames `cause`.
+    pub fn check(self, outcomes: usize, cause: &Span) -> Result<(), BuildError> {
+        if outcomes <= self.0 {
+            return Ok(());
+        }
+        let message = format!("one instant has too many branches: more than the limit of {}", count(self.0));
+        Err(BuildError::TooLarge(error_at(cause, message).label("the limit is passed here").help(
         "each proc, `OneOf` and `Between` multiplies the branches: let fewer of them affect each other, or give them different `offset`s",
     )))
+    }
 }

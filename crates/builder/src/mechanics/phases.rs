@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::buff::TimedOut;
 use super::effect::Lists;
 use super::members::Mechanics;
-use super::outcome::{Outcome, check_count, keep_within_limit, merge};
+use super::outcome::{Outcome, merge};
 use super::runner::Runner;
 use super::situations::Situations;
 use super::tally::Tally;
@@ -190,7 +190,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             if slot + 1 < mechanics.procs.len() {
                 merge(outcomes, proc.read_later);
             }
-            check_count(outcomes, &written.span)?;
+            tally.branches().check(outcomes.len(), &written.span)?;
         }
         if mechanics.defers_effects { self.run_deferred_effects(trigger) } else { Ok(()) }
     }
@@ -250,7 +250,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 let mut runner =
                     Runner { rules, mechanics, lists, tally, sums, situations, events, trigger: None, owner };
                 (0..times).try_for_each(|_| runner.run_where(ops, &mut closed, |_| true))?;
-                keep_within_limit(outcomes, owner)?;
+                tally.branches().keep(outcomes, owner)?;
             }
             outcomes.append(&mut closed);
         }

@@ -10,7 +10,7 @@ use procchain_model::internal::{
 use super::buff::Lifetime;
 use super::effect::{Change, Lists, Op};
 use super::members::Mechanics;
-use super::outcome::{Outcome, check_count, keep_within_limit, merge_alike};
+use super::outcome::{Outcome, merge_alike};
 use super::situations::Situations;
 use super::tally::Tally;
 use super::timescale::Timescale;
@@ -63,7 +63,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
             self.run(ops, &mut affected)?;
             outcomes.append(&mut affected);
         }
-        check_count(outcomes, self.owner)
+        self.tally.branches().check(outcomes.len(), self.owner)
     }
 
     fn at(&mut self, outcome: &Outcome<S>) -> &Situation<'a, S> {
@@ -131,7 +131,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
                 forked.push(outcome.fork(chance * &outcome.chance));
                 change.map(|change| self.change(change, &mut forked)).transpose()?;
                 outcomes.append(&mut forked);
-                keep_within_limit(outcomes, self.owner)?;
+                self.tally.branches().keep(outcomes, self.owner)?;
             }
         }
         merge_alike(outcomes);
@@ -209,11 +209,12 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
             let values = most.approx() - least.approx() + 1.0;
             let mean = if is_range { (most + &least) / &S::whole(2) } else { most };
             if is_drawn {
+                self.tally.branches().check(values as usize, self.owner)?;
                 for step in 0..values as u64 {
                     let mut fork = outcome.fork(outcome.chance.clone() / &S::from_float(values));
                     self.tally.add(&mut fork.state, place, least.approx() + step as f64);
                     drawn.push(fork);
-                    keep_within_limit(&mut drawn, self.owner)?;
+                    self.tally.branches().keep(&mut drawn, self.owner)?;
                 }
             } else {
                 self.tally.add_amount(&mut outcome.state, place, &mean, self.sums);
@@ -237,7 +238,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
         if let [only] = &outcomes[..] {
             let side = usize::from(self.at(only).value(condition, Set::default())?.is_zero());
             self.run(&branches[side], outcomes)?;
-            return check_count(outcomes, self.owner);
+            return self.tally.branches().check(outcomes.len(), self.owner);
         }
         let mut sides = [Vec::new(), Vec::new()];
         for outcome in outcomes.drain(..) {
@@ -247,7 +248,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
             self.run(ops, side)?;
             outcomes.append(side);
         }
-        check_count(outcomes, self.owner)
+        self.tally.branches().check(outcomes.len(), self.owner)
     }
 
     fn choose(&mut self, odds: &Odds<S>, choices: &[Vec<Op<S>>], outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {
@@ -264,7 +265,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
             let mut chosen = before.iter().zip(&chances).filter_map(fork).collect();
             self.run(choice, &mut chosen)?;
             outcomes.append(&mut chosen);
-            keep_within_limit(outcomes, self.owner)?;
+            self.tally.branches().keep(outcomes, self.owner)?;
         }
         let without_choice = before.into_iter().zip(&chances).filter(|(_, chances)| chances.is_empty());
         outcomes.extend(without_choice.map(|(outcome, _)| outcome));

@@ -6,6 +6,8 @@
 
 use procchain_model::internal::{Event, Number, Set};
 
+use super::outcome::Branches;
+
 /// What to tally.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tallied {
@@ -36,6 +38,11 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    /// The limit on the outcomes of a step that keeps it.
+    pub(super) fn branches(&self) -> Branches {
+        if self.tallied.drawn.is_empty() { Branches::USUAL } else { Branches::WITH_DRAWN_GAINS }
+    }
+
     /// For a step that counts these `events`, from states of so many `words`.
     pub fn new(tallied: Tallied, events: &[Event], words: usize) -> Self {
         let mut tally = Self { tallied, first_word: words, ..Self::default() };
