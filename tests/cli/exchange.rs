@@ -159,6 +159,16 @@ fn a_chain_may_be_the_one_file_of_a_tar_inside_gzip() {
 }
 
 #[test]
+fn a_umb_archive_is_told_from_a_packed_chain() {
+    let mut archive = tar(&["{}", "binary"]);
+    archive[1024..1034].copy_from_slice(b"index.json");
+    piped("solve -", archive).fails(2, "export DRN");
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("chain.umb.xz"), b"\xfd7zXZ\0 and so on").unwrap();
+    run_in(folder.path(), "solve chain.umb.xz").fails(2, "export DRN");
+}
+
+#[test]
 fn exports_in_one_folder_keep_their_rewards_apart() {
     let folder = tempfile::tempdir().unwrap();
     let run = |line: &str| run_in(folder.path(), line);

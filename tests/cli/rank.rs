@@ -271,3 +271,26 @@ fn only_some_questions_take_a_range_of_lengths() {
     run("fight simple --length 4m..6m").fails(2, "give one length");
     run("sweep simple --vary length=10,20 --length 4m..6m").fails(2, "both given and varied");
 }
+
+#[test]
+fn a_wearer_needs_no_proc_of_its_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let item = r#"Item(adds: {"damage": "60 * b"}, buffs: [(name: "b", duration: 2)],
+        procs: [(name: "x", roll: Chance(0.5), on_proc: [Apply("b")])])"#;
+    std::fs::write(folder.path().join("item.ron"), item).unwrap();
+    for pace in ["tick: 1", r#"triggers: [(name: "swing", every: 1)]"#] {
+        std::fs::write(folder.path().join("bare.ron"), format!(r#"({pace}, stats: {{"damage": 100}})"#)).unwrap();
+        // The buff is up for 3/4 of each second but the first, which has 1/2.
+        for (flags, uptime) in [("", 0.75), (" --length 10", 0.725)] {
+            let ranking = crate::run_in(folder.path(), &format!("rank bare.ron item.ron --format json{flags}")).json();
+            let row = &ranking["rows"][0];
+            crate::assert_near(&ranking["base"], 100.0, 1e-9);
+            crate::assert_near(
+                &row["worth"],
+                60.0 * uptime,
+                1e-9 + 4.0 * row["standard_error"].as_f64().unwrap_or(0.0),
+            );
+        }
+        crate::run_in(folder.path(), "solve bare.ron").fails(2, "procs");
+    }
+}

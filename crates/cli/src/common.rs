@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use procchain_analysis::{Options, Plan};
-use procchain_model::internal::{Explain, Mention, Setting, error, texts_of};
+use procchain_model::internal::{Explain, Mention, Setting, Texts, error, model_of, texts_of};
 use procchain_model::{Item, Model, Source};
 use procchain_questions::answer::Answer;
 use procchain_questions::bare::{Bare, NamedChain, Subject, for_a_model};
@@ -21,6 +21,9 @@ use crate::extension::format_among;
 use crate::failure::{Failure, Outcome, advise, help, show, warn};
 use crate::flags::Flags;
 use crate::{output, progress};
+
+/// Without it, Excel on Windows does not read a CSV file as UTF-8.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
@@ -51,6 +54,10 @@ pub struct Common {
 
     #[arg(skip)]
     plan: Plan,
+
+    /// Whether the command tries items on the model, which then needs no proc of its own.
+    #[arg(skip)]
+    pub tries_items: bool,
 }
 
 /// The reasons that no answer has taken, since it was refused or its format has no place for them, go to standard
@@ -96,8 +103,8 @@ impl Common {
 
     pub fn parse_with(&self, source: Source, settings: &[&str]) -> Outcome<Model> {
         self.protect(&source)?;
-        let equipment = self.equipment()?;
-        let mut model = Model::load_wearing(source.clone(), &equipment, settings)?;
+        let texts = Texts { awaits_items: self.tries_items, ..Texts::gather(source, &self.equipment()?)? };
+        let mut model = model_of(texts.clone(), settings)?;
         if let Some(pawn) = &self.weights {
             let also_set =
                 Vec::from_iter(settings.iter().filter_map(|setting| Some(setting.split_once('=')?.0.trim())));
@@ -106,7 +113,7 @@ impl Common {
             // A weight that is also given by `--set` comes later, and so wins.
             let from_pawn = Vec::from_iter(weights.settings.iter().map(|(param, value)| format!("{param}={value}")));
             let all = Vec::from_iter(from_pawn.iter().map(String::as_str).chain(settings.iter().copied()));
-            model = Model::load_wearing(source, &equipment, &all)?;
+            model = model_of(texts, &all)?;
         }
         texts_of(&model).of_items().try_for_each(|item| self.protect(item))?;
         model.warnings().iter().for_each(show);
@@ -174,7 +181,10 @@ impl Common {
         let warnings = answer.warnings();
         warnings.iter().for_each(warn);
         let decisions = (self.explain && format.holds_plan()).then(|| self.plan.take());
-        output::write(self.output.as_deref(), format.writing(answer, decisions.as_deref())?)?;
+        let writing = format.writing(answer, decisions.as_deref())?;
+        let is_csv_file = format == Format::Csv && self.output.as_deref().is_some_and(output::is_file);
+        let start = if is_csv_file { BYTE_ORDER_MARK } else { "" };
+        output::write(self.output.as_deref(), |out| out.write_all(start.as_bytes()).and_then(|()| writing(out)))?;
         // A program that reads JSON has no use for advice about what the text leaves out.
         if format == Format::Text || !warnings.is_empty() {
             advise(answer);

@@ -5,13 +5,15 @@ mod common;
 mod extension;
 mod failure;
 mod flags;
+mod interrupt;
 mod output;
 mod prism_files;
 mod progress;
 
 use std::process::ExitCode;
 
-/// It reuses freed memory and asks for large pages. The system's allocator spends a third of a large solve on page faults.
+/// It reuses freed memory and asks for large pages. The system's allocator spends a third of a large solve on page
+/// faults.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

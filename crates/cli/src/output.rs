@@ -8,17 +8,23 @@ use procchain_model::internal::{Explain, error};
 use tempfile::NamedTempFile;
 
 use crate::failure::{Failure, Outcome};
+use crate::interrupt::create_temporary;
 
 /// Writes to `path`, or to standard output without one.
 pub fn write(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
     match path.filter(|path| path.as_os_str() != "-") {
         None => buffered(io::stdout().lock(), content).map_err(|fault| failed(Path::new("standard output"), &fault)),
         // A device or a pipe cannot be replaced by a rename.
-        Some(path) if fs::metadata(path).is_ok_and(|found| !found.is_file()) => {
+        Some(path) if !is_file(path) => {
             File::create(path).and_then(|file| buffered(file, content)).map_err(|fault| failed(path, &fault))
         }
         Some(path) => Draft::write(path, content)?.publish(),
     }
+}
+
+/// Whether writing to `path` makes a file, and does not go to standard output, a device or a pipe.
+pub fn is_file(path: &Path) -> bool {
+    path.as_os_str() != "-" && fs::metadata(path).map_or(true, |found| found.is_file())
 }
 
 /// A complete file that is not yet in its place. Dropping it removes it.
@@ -33,7 +39,7 @@ impl Draft {
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let draft = || {
             let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            let file = tempfile::Builder::new().prefix(".procchain").make_in(folder, |path| File::create_new(path))?;
+            let file = tempfile::Builder::new().prefix(".procchain").make_in(folder, create_temporary)?;
             match fs::metadata(&target) {
                 Ok(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
                 Ok(old) => file.as_file().set_permissions(old.permissions())?,

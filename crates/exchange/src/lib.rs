@@ -25,4 +25,6 @@ mod write;
 pub use bare::BareChain;
 pub use container::{Contents, unpack};
 pub use read::{Beside, ChainFile, ChainFormat, Orientation, ReadOptions, from_entries, read};
+#[doc(hidden)]
+pub use tar::UmbArchive;
 pub use write::{Export, Writer};

@@ -11,6 +11,11 @@ const MAX_SKIPPED: usize = 16;
 
 type Reader<'a> = Box<dyn Read + 'a>;
 
+/// The fault of an archive in the Unified Markov Binary format: an `index.json`, and arrays in `.bin` files.
+#[derive(Debug, thiserror::Error)]
+#[error("it is an archive in Storm's binary format, UMB")]
+pub struct UmbArchive;
+
 /// The file within `reader` if that is an archive, and else all its bytes.
 pub(crate) fn unwrap_if_tar(mut reader: Reader) -> io::Result<Reader> {
     let first = block(&mut reader)?;
@@ -43,6 +48,10 @@ fn next_file(reader: &mut Reader) -> io::Result<Option<u64>> {
         let octal = String::from_utf8_lossy(&header[124..136]);
         let size = u64::from_str_radix(octal.trim_matches([' ', '\0']), 8).map_err(|_| io::ErrorKind::InvalidData)?;
         if matches!(header[156], b'0' | 0) {
+            let name = header[..100].split(|&byte| byte == 0).next().unwrap_or_default();
+            if name.ends_with(b"index.json") || name.ends_with(b".bin") {
+                return Err(io::Error::new(io::ErrorKind::Unsupported, UmbArchive));
+            }
             return Ok(Some(size));
         }
         io::copy(&mut reader.take(size.next_multiple_of(BLOCK)), &mut io::sink())?;

@@ -17,6 +17,8 @@ pub struct Texts {
     pub equipped: Vec<Item>,
     /// The places in its list of the items that it does not wear for now.
     pub taken_off: Vec<usize>,
+    /// Whether it is only there to have items tried on, which may bring all its procs.
+    pub awaits_items: bool,
 }
 
 impl Texts {
@@ -32,7 +34,7 @@ impl Texts {
             let source = found.map_err(|fault| placed_at(&syntax::span(&model, from), fault))?;
             listed.push(Item::load(source)?.source().clone());
         }
-        Ok(Self { model, listed, equipped: equipped.to_vec(), taken_off: Vec::new() })
+        Ok(Self { model, listed, equipped: equipped.to_vec(), taken_off: Vec::new(), awaits_items: false })
     }
 
     /// Each item in the model's list.

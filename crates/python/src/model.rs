@@ -36,6 +36,7 @@ impl Model {
             let source = |(name, text): Text| Source::new(name, &text);
             let texts = match listed {
                 Some(listed) => Texts {
+                    awaits_items: false,
                     model: source(own),
                     listed: listed.into_iter().map(source).collect(),
                     equipped,

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use procchain_exchange::{ChainFormat, Contents, unpack};
+use procchain_exchange::{ChainFormat, Contents, UmbArchive, unpack};
 use procchain_model::internal::{Explain, MAX_MODEL_BYTES, Referral, error, holds_item, source_of};
 use procchain_model::{Diagnostic, Item, Source, remedy};
 
@@ -76,6 +76,9 @@ fn read_text(path: &Path) -> Result<Input, Diagnostic> {
 fn read_from(name: &str, format: Option<ChainFormat>, reader: impl Read) -> Result<Input, Diagnostic> {
     let mut reader = match unpack(reader).map_err(|fault| unreadable(name, &fault))? {
         Contents::Plain(reader) => reader,
+        Contents::Compressed(_) if name.ends_with(".umb") || name.contains(".umb.") => {
+            return Err(unreadable(name, &io::Error::other(UmbArchive)));
+        }
         Contents::Compressed(kind) => {
             return Err(
                 error(format!("`{name}` is compressed as {kind}")).help("unpack it first; only gzip is read as it is")
@@ -123,6 +126,9 @@ pub fn beside(path: &str, ending: &str) -> Result<Option<Source>, Diagnostic> {
 
 fn unreadable(name: &str, fault: &io::Error) -> Diagnostic {
     let help = match fault.kind() {
+        _ if fault.get_ref().is_some_and(|inner| inner.is::<UmbArchive>()) => {
+            "have Storm export DRN instead, with `--exportbuild chain.drn`"
+        }
         io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData | io::ErrorKind::UnexpectedEof => {
             "its gzip or tar packing is damaged or cut short: fetch it again"
         }

@@ -50,8 +50,10 @@ export function offerDownloads(work: () => Work, answer: Answer, quick: Engine, 
   byId("save-ron").onclick = async () =>
     save(`${work().item.name}.ron`, await quick.call({ name: "ron", work: work() }));
   for (const format of ["csv", "json"] as const) {
+    // Without the byte-order mark, Excel on Windows does not read a CSV file as UTF-8.
+    const start = format === "csv" ? "\ufeff" : "";
     byId(`save-${format}`).onclick = () =>
-      save(`${work().item.name}-${work().view}.${format}`, answer.current?.[format] ?? "");
+      save(`${work().item.name}-${work().view}.${format}`, start + (answer.current?.[format] ?? ""));
   }
   byId("save-xlsx").onclick = () =>
     save(`${work().item.name}-${work().view}.xlsx`, new Blob([Uint8Array.from(answer.current?.xlsx ?? [])]));

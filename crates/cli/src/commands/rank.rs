@@ -26,7 +26,8 @@ pub struct Rank {
     /// The wearer: a model file, `-` for standard input, or the name of a built-in model
     model: PathBuf,
 
-    /// The items to try: built-in ones, or `.ron` files, with `@LEVEL` for an item level [default: the built-in ones that have each --tag]
+    /// The items to try: built-in ones, or `.ron` files, with `@LEVEL` for an item level [default: the built-in ones
+    /// that have each --tag]
     #[arg(value_name = "ITEM")]
     items: Vec<String>,
 
@@ -45,7 +46,8 @@ pub struct Rank {
 }
 
 impl Rank {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        self.common.tries_items = true;
         let format = self.common.format_of_answer(Format::PAGES, self.format)?;
         let wearer = self.common.load(&self.model)?;
         let mut named = Vec::new();

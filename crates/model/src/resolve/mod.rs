@@ -56,7 +56,7 @@ pub(crate) fn resolve<S: Number>(
 ) -> Result<Resolved<S>, Diagnostic> {
     let parsed = Parsed::new(texts)?;
     let pieces = parsed.pieces()?;
-    if pieces.iter().all(|piece| piece.definitions.procs.is_empty()) {
+    if !texts.awaits_items && pieces.iter().all(|piece| piece.definitions.procs.is_empty()) {
         return Err(syntax::no_procs(&texts.model));
     }
     let names = Names::new(&pieces)?;

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import io
 import os
 from collections.abc import Callable
@@ -25,10 +26,12 @@ def answers(
         raise InvalidError('a workbook is not text: give `output` a path, or a file that was opened with "wb"')
     by_name = _engine.format_of(output) if isinstance(output, str | os.PathLike) else None
     default = "html" if wanted == ["html"] else "text"
-    written, remarks = ask(wanted if output is None else [*wanted, format or by_name or default])
+    format = format or by_name or default
+    written, remarks = ask(wanted if output is None else [*wanted, format])
     warn(remarks)
     if isinstance(output, str | os.PathLike):
-        Path(output).write_bytes(written[-1])
+        # Without the mark, Excel on Windows does not read a CSV file as UTF-8.
+        Path(output).write_bytes((codecs.BOM_UTF8 if format == "csv" else b"") + written[-1])
     elif isinstance(output, io.TextIOBase):
         output.write(written[-1].decode())
     elif output is not None:
