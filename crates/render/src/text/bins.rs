@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use procchain_analysis::TotalHistogram;
 use procchain_model::internal::{number, short, significant};
 
-use super::numbers::{ALL_BUT_CERTAIN, certain_unless, decimals, percent, percent_to};
+use super::numbers::{ALL_BUT_CERTAIN, certain_unless, decimals, grouped, percent, percent_to};
 
 const BAR_WIDTH: usize = 30;
 
@@ -90,8 +90,8 @@ impl Bins {
             let ends = [start(*range.start()), start(range.end() + 1) - histogram.spacing];
             match ends.map(|end| short(significant(if end.abs() < 1e-9 * histogram.bin_width { 0.0 } else { end }, 9)))
             {
-                [first, last] if first == last => last,
-                [first, last] => format!("{first} to {last}"),
+                [first, last] if first == last => grouped(&last),
+                [first, last] => grouped(&format!("{first} to {last}")),
             }
         })
     }

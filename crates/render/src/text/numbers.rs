@@ -55,19 +55,24 @@ pub fn rounded(value: f64, decimals: i32) -> String {
     format!("{:.*}", decimals.max(0) as usize, (value * scale).round() / scale + 0.0)
 }
 
-/// `text` with the thousands marked in each number that has five digits or more before its point.
+/// `text` with the thousands marked in its numbers, if one has five digits or more before its point.
 pub fn grouped(text: &str) -> String {
-    let group = |word: &str| {
-        let unsigned = word.trim_start_matches(['-', '+']);
-        let digits = unsigned.find(|character: char| !character.is_ascii_digit()).unwrap_or(unsigned.len());
-        match unsigned[..digits].parse::<u64>() {
-            Ok(whole @ 10_000..) => {
-                format!("{}{}{}", &word[..word.len() - unsigned.len()], count(whole), &unsigned[digits..])
-            }
-            _ => word.to_owned(),
-        }
+    let is_long = |word: &str| split_at_whole(word).is_some_and(|(_, whole, _)| whole >= 10_000);
+    if !text.split(' ').any(is_long) {
+        return text.to_owned();
+    }
+    let group = |word: &str| match split_at_whole(word) {
+        Some((sign, whole @ 1000.., rest)) => format!("{sign}{}{rest}", count(whole)),
+        _ => word.to_owned(),
     };
     Vec::from_iter(text.split(' ').map(group)).join(" ")
+}
+
+/// The sign that `word` begins with, the whole number after that, and the rest.
+fn split_at_whole(word: &str) -> Option<(&str, u64, &str)> {
+    let unsigned = word.trim_start_matches(['-', '+']);
+    let digits = unsigned.find(|character: char| !character.is_ascii_digit()).unwrap_or(unsigned.len());
+    Some((&word[..word.len() - unsigned.len()], unsigned[..digits].parse().ok()?, &unsigned[digits..]))
 }
 
 /// A number as it is shown.
@@ -106,7 +111,7 @@ impl Measurement {
 /// A [`Measurement`] in one line.
 pub fn measured(value: f64, error: Option<f64>, unit: Unit) -> String {
     let Measurement { value, margin } = Measurement::new(value, error, unit);
-    value + &margin.map(|margin| format!(" ± {margin}")).unwrap_or_default()
+    grouped(&(value + &margin.map(|margin| format!(" ± {margin}")).unwrap_or_default()))
 }
 
 /// `figure` in its own unit.
@@ -129,15 +134,16 @@ mod tests {
 
     #[test]
     fn only_long_numbers_are_grouped() {
-        assert_eq!(grouped("-1027000.125 ± 3000 s"), "-1,027,000.125 ± 3000 s");
+        assert_eq!(grouped("-1027000.125 ± 3000 s"), "-1,027,000.125 ± 3,000 s");
+        assert_eq!(grouped("9999 ± 1000"), "9999 ± 1000");
         assert_eq!(grouped("0.123456 1e15 12345%"), "0.123456 1e15 12,345%");
     }
 
     #[test]
     fn an_estimate_shows_the_digits_that_its_error_supports() {
         assert_eq!(measured(0.351_598, Some(8.4e-5), Unit::Share), "35.160% ± 0.008%");
-        assert_eq!(measured(38_019.51, Some(1.26), Unit::Plain), "38019.5 ± 1.3");
-        assert_eq!(measured(38_019.51, Some(420.0), Unit::Seconds), "38000 ± 400 s");
+        assert_eq!(measured(38_019.51, Some(1.26), Unit::Plain), "38,019.5 ± 1.3");
+        assert_eq!(measured(38_019.51, Some(420.0), Unit::Seconds), "38,000 ± 400 s");
         assert_eq!(measured(0.0, Some(2.5e-6), Unit::Share), "under 0.00025%");
         assert_eq!(measured(1.0, Some(2.5e-6), Unit::Share), "over 99.99975%");
         assert_eq!(measured(1.15, Some(0.0), Unit::Plain), "1.15");

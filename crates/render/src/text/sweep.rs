@@ -36,7 +36,7 @@ fn as_a_number(figure: &Figure) -> String {
 }
 
 pub fn table(rows: &[Row]) -> Table {
-    let mut table = Table::new(columns(rows));
+    let mut table = Table::new(columns(rows)).named_by(rows.first().map_or(1, |row| row.params.len()));
     for row in rows {
         let missing = if row.error.is_some() { "failed" } else { "-" };
         let cell = |figure: Option<Figure>| figure.map_or_else(|| missing.to_owned(), |figure| as_a_number(&figure));

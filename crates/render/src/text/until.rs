@@ -7,7 +7,7 @@ use procchain_model::internal::one_line;
 use procchain_model::internal::{count, counted, short};
 
 use super::bins::Bins;
-use super::method::solved_line;
+use super::method::{meaning_of_errors, solved_line};
 use super::numbers::measured;
 use super::table::Table;
 
@@ -130,7 +130,7 @@ fn estimate_line(estimate: &EstimateReport, is_mostly_exact: bool) -> String {
     } else {
         "An estimate,"
     };
-    format!("{what} from {} runs with seed {}. Each ± is one standard error.\n", count(estimate.runs), estimate.seed)
+    format!("{what} from {} runs with seed {}. {}\n", count(estimate.runs), estimate.seed, meaning_of_errors(estimate))
 }
 
 /// Whole numbers in full, as a count of steps may have many digits.
