@@ -358,7 +358,7 @@ fn values_that_were_all_alike_prove_nothing() {
 #[track_caller]
 fn assert_right_or_doubted(model: &Model, figure: impl Fn(&Averages) -> f64, truth: f64) {
     for seed in 0..3 {
-        let found = solve_or_estimate(model, &on_a_budget(seed, 1)).unwrap();
+        let found = solve_or_estimate(model, &on_a_budget(seed, 30)).unwrap();
         if !has_doubts(found.estimate.as_ref()) {
             assert_near(figure(&found.averages), truth, 4.0 * figure(&found.standard_errors.unwrap()));
         }

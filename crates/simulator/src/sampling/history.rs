@@ -3,7 +3,7 @@
 use procchain_model::internal::SAME_MOMENT;
 
 use super::sample::Measured;
-use super::unseen::UNSEEN_EVENTS;
+use super::sightings::UNSEEN_EVENTS;
 use crate::engine::State;
 
 /// The stacks of each buff at evenly spaced times, summed over fights. The sums are whole, so their order does not

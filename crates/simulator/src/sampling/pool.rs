@@ -3,7 +3,7 @@
 use procchain_model::internal::Event;
 
 use super::effort::{Fault, Outlay, STREAMS, Stream};
-use super::sightings::USUAL_STREAMS;
+use super::sightings::{UNSEEN_EVENTS, USUAL_STREAMS};
 use crate::control_variates::{ControlSums, Regression, Windows};
 use crate::engine::{Observer, Run};
 use crate::script::Script;
@@ -114,6 +114,10 @@ impl Targets {
 /// 0 would claim a proof.
 const ROUNDING: f64 = 1e-9;
 
+/// With deviations d, the spread comes from about (Σd²)² / Σd⁴ of the streams. Normal ones give a third of them, and
+/// fewer than this once in two thousand times.
+const FEW_OUTLIERS: f64 = 10.0;
+
 /// The mean of each figure for a unit of time, and its error.
 #[derive(Debug, Clone)]
 pub(super) struct Means {
@@ -152,7 +156,10 @@ impl Means {
         }
         errors.iter_mut().for_each(|squares| *squares = (*squares / (STREAMS * (STREAMS - 1)) as f64).sqrt());
         for figure in 0..leading {
-            (means[figure], errors[figure]) = mean_and_error(std::array::from_fn(|stream| by_stream[stream][figure]));
+            let values = std::array::from_fn(|stream| by_stream[stream][figure]);
+            let (mean, error) = mean_and_error(values);
+            (means[figure], errors[figure]) =
+                (mean, error.hypot(UNSEEN_EVENTS * outlier(values, mean) / STREAMS as f64));
         }
         Self { means, errors, by_stream, seen_by }
     }
@@ -197,6 +204,15 @@ pub(super) fn mean_and_error(values: [f64; STREAMS]) -> (f64, f64) {
     let largest = values.iter().map(|value| (value - mean).abs()).fold(f64::MIN_POSITIVE, f64::max);
     let squares: f64 = values.iter().map(|value| ((value - mean) / largest).powi(2)).sum();
     (mean, largest * (squares / (STREAMS * (STREAMS - 1)) as f64).sqrt())
+}
+
+/// If the spread of these `values` comes from only a few of them, the furthest that one lies from their `mean`; else 0.
+/// That is a sign of a rare event, as where controls have removed all other noise.
+fn outlier(values: [f64; STREAMS], mean: f64) -> f64 {
+    let largest = values.iter().map(|value| (value - mean).abs()).fold(f64::MIN_POSITIVE, f64::max);
+    let [squares, fourths] =
+        [2, 4].map(|power| values.iter().map(|value| ((value - mean) / largest).powi(power)).sum::<f64>());
+    if squares * squares < FEW_OUTLIERS * fourths { largest } else { 0.0 }
 }
 
 /// Estimates of the figures of the ledger, for one unit of time.

@@ -115,6 +115,8 @@ fn around_coins(script: &Script, stream: &Stream, length: f64) -> Result<[Beats;
         stream.watch(run, length, beats).map(|_| beats.clone())
     };
     let before = settled_beats(&mut run, &mut beats)?;
+    // A rare proc may be in the middle of a jump, which no coin could overrule.
+    let mut run = run.fork(stream.seed(1));
     let mut coins = Forcing::of_coins(&mut run, length, &mut beats);
     stream.watch(&mut run, length, &mut coins)?;
     Ok([before, settled_beats(&mut run, &mut beats)?])

@@ -2,7 +2,7 @@
 
 use super::effort::STREAMS;
 use super::pool::mean_and_error;
-use super::unseen::UNSEEN_EVENTS;
+use super::sightings::UNSEEN_EVENTS;
 
 /// The most values of one stream to keep for quantiles. The moments count them all.
 const MAX_KEPT: usize = 1 << 14;

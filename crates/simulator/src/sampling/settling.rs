@@ -12,8 +12,7 @@ use super::excursion::{Excursion, largest_difference, largest_excess, largest_st
 use super::forcing::{force, longest_forcing};
 use super::pool::Means;
 use super::rhythms::turns;
-use super::sightings::Sighting;
-use super::unseen::UNSEEN_EVENTS;
+use super::sightings::{Sighting, UNSEEN_EVENTS};
 use crate::engine::Run;
 use crate::scale::settling_time;
 use crate::script::Script;

@@ -11,6 +11,9 @@ use crate::engine::{Span, State};
 use crate::ops::{Op, for_each_op};
 use crate::script::Script;
 
+/// How many events may have gone unseen, at 95% confidence.
+pub(super) const UNSEEN_EVENTS: f64 = 3.0;
+
 /// With fewer events than this in all, or in fewer streams than this, a spread is too skewed to go by.
 const FEW_EVENTS: f64 = 48.0;
 const FEW_STREAMS: usize = STREAMS / 4;

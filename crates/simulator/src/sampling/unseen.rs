@@ -16,8 +16,6 @@ use crate::engine::Span;
 use crate::scale::{longest_cooldown, longest_duration};
 use crate::script::Script;
 
-pub(super) const UNSEEN_EVENTS: f64 = 3.0;
-
 /// The sizes of the events behind a model's figures.
 pub(super) struct Unseen<'a> {
     script: &'a Script<'a>,
