@@ -74,7 +74,7 @@ fn the_extension_of_the_output_names_its_format() {
         (std::fs::read_to_string(folder.path().join(line.rsplit(' ').next().unwrap())).unwrap(), done.stderr)
     };
     for (line, start) in [
-        ("solve simple -o out.csv", "metric,value\n"),
+        ("solve simple -o out.csv", "\u{feff}metric,value\n"),
         ("solve simple -o OUT.JSON", "{"),
         ("solve simple -o out.txt", "Simple proc"),
         ("solve simple -o out.log", "Simple proc"),

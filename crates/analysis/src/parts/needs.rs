@@ -39,6 +39,8 @@ impl<'a, S> Needs<'a, S> {
             .flatten()
             .copied()
             .chain(sources)
+            // The constants of a wearer with nothing of its own still need one.
+            .chain(self.own.is_empty().then(|| Part::whole(self.rules)))
     }
 
     /// Forgets the stats and flows but those that are `wanted`, and returns the parts that those need.
