@@ -384,6 +384,22 @@ fn a_rare_slip_is_seen_whatever_draws_it() {
 }
 
 #[test]
+fn a_figure_that_only_a_long_streak_can_move_has_an_error_to_match() {
+    // One fight in a million misses for so long that its buff is cut short.
+    let nearly_sure = model(
+        r#"(tick: 1, stats: {"power": "1 + b"}, flows: {"damage": "3 * b"}, buffs: [(name: "b", duration: 10)],
+            procs: [(name: "x", roll: Chance(0.5), cooldown: 100, on_proc: [Apply("b"), Gain("gold", 1)])])"#,
+    );
+    let exact = fight(&nearly_sure, 30.0, &Options::default()).unwrap().averages;
+    let found = fight_or_estimate(&nearly_sure, 30.0, &on_a_budget(0, 300)).unwrap();
+    let errors = figures(found.standard_errors.as_ref().unwrap());
+    for ((value, truth), error) in figures(&found.averages).into_iter().zip(figures(&exact)).zip(errors) {
+        assert_near(value, truth, 4.0 * error + 1e-14);
+        assert!(error < 0.05);
+    }
+}
+
+#[test]
 fn a_rare_restart_of_a_trigger_is_seen() {
     let hands = model(
         r#"(triggers: [(name: "m", every: 2.6), (name: "o", every: 2.6, offset: 0.1), (name: "parry", every: 10, timing: Random)],

@@ -128,6 +128,8 @@ pub(super) struct Means {
     by_stream: Vec<Vec<f64>>,
     /// How many streams have seen each figure.
     seen_by: Vec<u8>,
+    /// For each leading figure, whether all the streams saw it, and all alike.
+    never_varied: Vec<bool>,
 }
 
 impl Means {
@@ -155,13 +157,19 @@ impl Means {
             errors.iter_mut().zip(deviations).for_each(|(squares, deviation)| *squares += deviation * deviation);
         }
         errors.iter_mut().for_each(|squares| *squares = (*squares / (STREAMS * (STREAMS - 1)) as f64).sqrt());
+        let never_varied = (0..leading).map(|figure| errors[figure] < ROUNDING * means[figure].abs()).collect();
         for figure in 0..leading {
             let values = std::array::from_fn(|stream| by_stream[stream][figure]);
             let (mean, error) = mean_and_error(values);
             (means[figure], errors[figure]) =
                 (mean, error.hypot(UNSEEN_EVENTS * outlier(values, mean) / STREAMS as f64));
         }
-        Self { means, errors, by_stream, seen_by }
+        Self { means, errors, by_stream, seen_by, never_varied }
+    }
+
+    /// Whether all the streams saw a leading `figure`, and all alike.
+    pub fn never_varied(&self, figure: usize) -> bool {
+        self.never_varied[figure]
     }
 
     /// Whether too few streams saw a `figure` for it to be [usual](super::sightings).

@@ -3,7 +3,7 @@
 //! A value is *usual* if half of the streams have reached it. An outcome of a draw, or a branch of an `If`, is *rare*
 //! if it can happen, and yet the streams have met it too seldom for their spread to show what it does.
 
-use procchain_model::internal::{Reads, Set};
+use procchain_model::internal::{Amount, Effect, Reads, Set, flatten};
 
 use super::effort::STREAMS;
 use crate::draw::Draw;
@@ -137,6 +137,25 @@ impl<'a> Sightings<'a> {
                 expected > 0.0 || self.forced.as_ref().is_none_or(|forced| forced.outcomes[outcome] > 0.0);
             is_possible && (expected < FEW_EVENTS || by_stream().filter(|&own| own > 0.0).count() < FEW_STREAMS)
         })
+    }
+
+    /// The procs, buffs and triggers that have a draw which can go more than one way.
+    pub fn random(&self) -> Reads {
+        let Script { rules, ledger, .. } = self.script;
+        let is_seen =
+            |outcome: usize| self.fair.iter().any(|stream| stream.outcomes[outcome - ledger.outcomes().start] > 0.0);
+        let goes_both_ways = |draw| is_seen(ledger.outcomes_of(draw)) && is_seen(ledger.outcomes_of(draw) + 1);
+        let rolled = self.script.attempts().filter(|attempt| {
+            goes_both_ways(Draw::Attempt(attempt.roller())) || goes_both_ways(Draw::Roll(attempt.roller()))
+        });
+        let draws = |effect: &Effect<f64>| {
+            let mut amounts = effect.varying_stacks().into_iter().chain(effect.varying_seconds());
+            matches!(effect, Effect::OneOf { .. }) || amounts.any(|amount| matches!(amount, Amount::Between(_)))
+        };
+        let owners = rules.lists().filter(|(_, list)| flatten(list).into_iter().any(draws)).map(|(owner, _)| owner);
+        let triggers = (0..rules.triggers().len()).filter(|&trigger| rules.triggers()[trigger].is_random()).collect();
+        let procs = rolled.map(|attempt| attempt.proc).collect();
+        owners.fold(Reads { procs, triggers, ..Reads::default() }, Reads::union)
     }
 
     pub fn rare(&self) -> Rare {
