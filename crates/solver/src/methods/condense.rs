@@ -19,6 +19,9 @@ use crate::wide::Wide;
 /// What an operation through an index costs, against one on dense rows.
 const INDIRECT: u64 = 4;
 
+/// So many sweeps repay a copy of a chain in the order in which they read it.
+const MANY_SWEEPS: usize = 8;
+
 pub(super) fn solve(chain: &Irreducible<f64>, options: &Options, meter: &mut Meter) -> Result<Solved, SolveError> {
     solve_first(chain, chain.states(), options, meter)
 }
@@ -69,6 +72,23 @@ pub(crate) fn scale_to_one<S: Scalar>(weights: &mut [S]) {
 
 /// A multiple of the stationary distribution.
 fn weights<S: Scalar>(chain: &Irreducible<S>, meter: &mut Meter, progress: &Progress) -> Result<Vec<S>, Stopped> {
+    let order = &chain.class.order;
+    let is_scattered = || 2 * order.windows(2).filter(|pair| pair[1] == pair[0] + 1).count() < order.len();
+    if chain.class.feedback.len() < MANY_SWEEPS || !is_scattered() {
+        return weights_in_place(chain, meter, progress);
+    }
+    let (columns, class) = chain.in_sweep_order();
+    let in_order = weights_in_place(&Irreducible { columns: &columns, class: &class }, meter, progress)?;
+    let mut weights = vec![S::zero(); chain.states()];
+    order.iter().zip(in_order).for_each(|(&state, weight)| weights[state as usize] = weight);
+    Ok(weights)
+}
+
+fn weights_in_place<S: Scalar>(
+    chain: &Irreducible<S>,
+    meter: &mut Meter,
+    progress: &Progress,
+) -> Result<Vec<S>, Stopped> {
     let Irreducible { columns, class } = chain;
     let mut slots = vec![NO_SLOT; chain.states()];
     for (slot, &state) in class.feedback.iter().enumerate() {
@@ -135,7 +155,7 @@ fn next_feedback<S: Scalar>(
             return Err(Stopped::OutOfRange);
         }
         if waiting == 0 {
-            meter.spend(position as f64 * price::DENSE)?;
+            meter.spend(position as f64 * price::STEP)?;
             break;
         }
     }

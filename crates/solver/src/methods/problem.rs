@@ -31,3 +31,15 @@ pub(crate) struct Solved {
     pub error_estimate: f64,
     pub iterations: u64,
 }
+
+impl<S: Clone> Irreducible<'_, S> {
+    /// The class alone, numbered in sweep order.
+    pub fn in_sweep_order(&self) -> (Columns<S>, Class) {
+        let Self { columns, class } = self;
+        let mut places = vec![0; columns.states()];
+        class.order.iter().zip(0..).for_each(|(&state, place)| places[state as usize] = place);
+        let feedback = class.feedback.iter().map(|&state| places[state as usize]).collect();
+        let renumbered = Class { order: (0..class.order.len() as u32).collect(), feedback, ..**class };
+        (columns.select(class.order.iter().map(|&state| state as usize), &places), renumbered)
+    }
+}
