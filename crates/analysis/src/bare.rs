@@ -6,7 +6,7 @@ use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, Setting, count, error};
 use procchain_model::remedy;
 use procchain_solver::internal::{
-    Columns, accurate_sum, check_start, closed_classes_from, columns_of, long_run_from, long_run_with_classes,
+    Columns, Extent, accurate_sum, check_start, closed_classes_from, columns_of, long_run_from, long_run_with_classes,
     passage_from, through_one_start, unreached_classes,
 };
 use procchain_solver::{ClosedClass, Method};
@@ -210,7 +210,8 @@ pub(crate) fn until_in_chain(
     options: &Options,
 ) -> Result<Until, Error> {
     check(chain)?;
-    let mut passage = passage_from(columns_of(&chain.matrix), &starts_of(chain)?, goals, &options.solver)?;
+    let mut passage =
+        passage_from(columns_of(&chain.matrix), &starts_of(chain)?, goals, Extent::Whole, &options.solver)?;
     Task::new(options.plan.as_ref(), "until", None).solved_by(&passage.choices);
     let mut answer = Until { is_bare: true, ..summarise(&mut passage, within)? };
     if answer.steps.is_some() {

@@ -68,6 +68,18 @@ impl<S> Columns<S> {
         Self { starts, targets: entries.0, chances: entries.1 }
     }
 
+    /// Gives the last state other `moves`, of which one to itself must come first.
+    pub(crate) fn replace_last(&mut self, moves: impl IntoIterator<Item = (u32, S)>) {
+        let last = self.states() - 1;
+        self.targets.truncate(self.starts[last] as usize);
+        self.chances.truncate(self.starts[last] as usize);
+        for (target, chance) in moves {
+            self.targets.push(target);
+            self.chances.push(chance);
+        }
+        self.starts[last + 1] = self.targets.len() as u32;
+    }
+
     /// The number of states.
     pub fn states(&self) -> usize {
         self.starts.len() - 1
@@ -135,6 +147,26 @@ impl<S> Columns<S> {
         reached
     }
 
+    /// Each column then lists the transitions into its state, with what is `kept` of their chances.
+    pub(crate) fn transposed_with<T: Clone + Default>(&self, kept: impl Fn(&S) -> T) -> Columns<T> {
+        // The starts lie one place late, and each moves on as its column fills, until it is the start of the next.
+        let mut starts = vec![0_u32; self.states() + 2];
+        self.targets.iter().for_each(|&target| starts[target as usize + 2] += 1);
+        (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
+        let mut sources = vec![0; self.transitions()];
+        let mut chances = vec![T::default(); self.transitions()];
+        for source in 0..self.states() {
+            for (target, chance) in self.moves(source) {
+                let free = &mut starts[target + 1];
+                sources[*free as usize] = source as u32;
+                chances[*free as usize] = kept(chance);
+                *free += 1;
+            }
+        }
+        starts.pop();
+        Columns::new(starts, sources, chances)
+    }
+
     pub(crate) fn map<T>(&self, convert: impl Fn(&S) -> T) -> Columns<T> {
         let chances = self.chances.iter().map(convert).collect();
         Columns { starts: self.starts.clone(), targets: self.targets.clone(), chances }
@@ -144,20 +176,7 @@ impl<S> Columns<S> {
 impl Columns<f64> {
     /// Each column then lists the transitions into its state.
     pub fn transposed(&self) -> Self {
-        let mut starts = vec![0_u32; self.states() + 1];
-        self.targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
-        (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
-        let mut free = starts.clone();
-        let mut sources = vec![0; self.transitions()];
-        let mut chances = vec![0.0; self.transitions()];
-        for source in 0..self.states() {
-            for (target, &chance) in self.moves(source) {
-                sources[free[target] as usize] = source as u32;
-                chances[free[target] as usize] = chance;
-                free[target] += 1;
-            }
-        }
-        Self::new(starts, sources, chances)
+        self.transposed_with(|&chance| chance)
     }
 
     /// Brings the columns of `states` into the cache. Where they are scattered, waiting for all at once takes little

@@ -62,7 +62,7 @@ pub mod internal {
     pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of, matrix_of_moves};
     pub use crate::methods::Choice;
     pub use crate::mixing::mixing_from;
-    pub use crate::passage::passage_from;
+    pub use crate::passage::{Extent, passage_from};
     pub use crate::scalar::Scalar;
     pub use crate::starts::{long_run_from, long_run_with_classes, through_one_start};
     pub use crate::sum::{Sum, accurate_sum};

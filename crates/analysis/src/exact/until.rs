@@ -3,11 +3,13 @@
 //! The steps depend only on the part that the goal reads. The total of a proc or gain outside that part needs a chain
 //! of both.
 
-use procchain_builder::internal::{GainCap, GoalChain, Part};
-use procchain_model::internal::{Event, Explain, Finish, Reads, Set, Setting, count, error, rules_of};
+use std::cell::LazyCell;
+
+use procchain_builder::internal::{GainCap, GoalChain, Part, most_states};
+use procchain_model::internal::{Event, Explain, Finish, Reads, Rules, Set, Setting, count, error, rules_of};
 use procchain_model::{Model, remedy};
 use procchain_solver::Passage;
-use procchain_solver::internal::{Sum, passage_from};
+use procchain_solver::internal::{Extent, Sum, passage_from};
 
 use crate::common::error::Error;
 use crate::common::goal::Goal;
@@ -16,28 +18,35 @@ use crate::common::parallel::each;
 use crate::common::plan::fits;
 use crate::parts::largest;
 use crate::results::averages::SolverReport;
+use crate::results::details::GoalDetails;
 use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
 
 /// The states whose totals one core adds up at a time.
 const BATCH: usize = 1 << 15;
 
-/// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it.
-pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
+/// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it. Figures
+/// beyond the `details` may be missing.
+pub(crate) fn until(model: &Model, goal: &Goal, details: GoalDetails, options: &Options) -> Result<Until, Error> {
     let rules = rules_of(model);
     let finish = goal.bind(model)?;
     let own = Part::around(rules, finish.reads(rules));
-    let mut solved = SolvedGoalChain::find(model, own, &finish, options)?;
+    let for_totals = if details.totals { parts_for_totals(rules, own) } else { Vec::new() };
+    // What remembers nothing, such as a proc that only pays, adds no states and so needs no chain of its own.
+    let bound = LazyCell::new(|| most_states(rules, own));
+    let adds_no_states = |part: &Part| *part == own || bound.is_finite() && most_states(rules, *part) == *bound;
+    let (for_free, others): (Vec<_>, Vec<_>) = for_totals.into_iter().partition(adds_no_states);
+    let own = for_free.into_iter().fold(own, Part::union);
+    let mut solved = SolvedGoalChain::find(model, own, &finish, details.extent, options)?;
     let mut answer = summarise(&mut solved.passage, goal.within)?;
     let within_budget =
-        |budget| if answer.steps.is_some() { chance_within(model, &finish, budget, options) } else { Ok(0.0) };
+        |budget| if answer.chance > 0.0 { chance_within(model, &finish, budget, options) } else { Ok(0.0) };
     answer.within_budget = goal.bind_budget(model)?.map(within_budget).transpose()?;
     let Some(steps) = &answer.steps else { return Ok(answer) };
     answer.seconds = Some(steps.moved(-1.0, model.tick()));
+    if !details.totals {
+        return Ok(answer);
+    }
 
-    let of_procs = (0..rules.procs.len()).map(|proc| Reads::of_procs(Set::of(proc)));
-    let needed = of_procs.chain(rules.gain_sites.iter().map(|site| site.depends_on));
-    let needed = needed.chain(rules.flows.iter().map(|flow| rules.reads(&flow.per_second)));
-    let others = largest(needed.map(|reads| own.union(Part::around(rules, reads))));
     let mut nearby = options.clone();
     nearby.builder.max_states = options
         .near(4 * solved.chain.columns.states())
@@ -46,8 +55,9 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
         .saturating_mul(4)
         .min(options.builder.max_states);
     let mut totals = solved.totals()?;
-    for part in others.into_iter().filter(|&part| part != own) {
-        match SolvedGoalChain::find(model, part, &finish, &nearby).and_then(|mut solved| solved.totals()) {
+    for part in others {
+        match SolvedGoalChain::find(model, part, &finish, Extent::Means, &nearby).and_then(|mut solved| solved.totals())
+        {
             Err(Error::TooLarge(_) | Error::NoAnswer(_)) => {}
             found => totals.extend(found?),
         }
@@ -69,6 +79,14 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     Ok(answer)
 }
 
+/// The parts that hold a goal's `own`, and between them decide every proc and gain.
+fn parts_for_totals(rules: &Rules<f64>, own: Part) -> Vec<Part> {
+    let of_procs = (0..rules.procs.len()).map(|proc| Reads::of_procs(Set::of(proc)));
+    let of_sites = rules.gain_sites.iter().map(|site| site.depends_on);
+    let of_flows = rules.flows.iter().map(|flow| rules.reads(&flow.per_second));
+    largest(of_procs.chain(of_sites).chain(of_flows).map(|reads| own.union(Part::around(rules, reads))))
+}
+
 /// The chance of meeting `finish` with a total of `gain` of at `most` so much. That total becomes part of the state.
 fn chance_within(model: &Model, finish: &Finish, (gain, most): (usize, f64), options: &Options) -> Result<f64, Error> {
     let rules = rules_of(model);
@@ -76,7 +94,11 @@ fn chance_within(model: &Model, finish: &Finish, (gain, most): (usize, f64), opt
     let solve = || {
         let [least, highest] = GoalChain::build(rules, part, finish, None, &options.builder)?.range_of(gain)?;
         let budget = GainCap { gain, most, never_falls: least == 0.0, never_rises: highest == 0.0 };
-        SolvedGoalChain::of(GoalChain::build(rules, part, finish, Some(budget), &options.builder)?, options)
+        SolvedGoalChain::of(
+            GoalChain::build(rules, part, finish, Some(budget), &options.builder)?,
+            Extent::Chance,
+            options,
+        )
     };
     let solved = solve()
         .map_err(|fault| fault.note(format!("for the budget, each total of `{}` is a state", rules.gains[gain])))?;
@@ -87,10 +109,13 @@ fn chance_within(model: &Model, finish: &Finish, (gain, most): (usize, f64), opt
 pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Until, Error> {
     let solver =
         SolverReport { error_estimate: Some(passage.error_estimate), ..SolverReport::named(passage.method.name()) };
-    let Some(steps) = &mut passage.steps else {
+    if passage.chance == 0.0 {
         return Ok(Until { solver: Some(solver), ..Until::unreachable(within) });
-    };
+    }
     let mut answer = Until { chance: passage.chance, solver: Some(solver), ..Until::default() };
+    let Some(steps) = &mut passage.steps else {
+        return Ok(Until { steps: passage.mean_steps.map(Spread::of_mean_alone), ..answer });
+    };
     if let Some(within) = within {
         let too_far = || {
             error(format!("following {} steps is past the limit on work", count(within)))
@@ -120,16 +145,22 @@ struct SolvedGoalChain<'a> {
 }
 
 impl<'a> SolvedGoalChain<'a> {
-    fn find(model: &'a Model, part: Part, finish: &'a Finish, options: &Options) -> Result<Self, Error> {
+    fn find(
+        model: &'a Model,
+        part: Part,
+        finish: &'a Finish,
+        extent: Extent,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let task = options.task("until", model).of_part(model, part);
         let chain = GoalChain::build(rules_of(model), part, finish, None, &options.builder)
             .inspect_err(|fault| task.passed_over("chain short of the goal", fault.diagnostic().message()))?;
         task.took("chain short of the goal", fits(chain.columns.states(), chain.columns.transitions()));
-        Self::of(chain, options).inspect(|solved| task.solved_by(&solved.passage.choices))
+        Self::of(chain, extent, options).inspect(|solved| task.solved_by(&solved.passage.choices))
     }
 
-    fn of(chain: GoalChain<'a, f64>, options: &Options) -> Result<Self, Error> {
-        Ok(Self { passage: passage_from(&chain.columns, &[chain.start], &[0], &options.solver)?, chain })
+    fn of(chain: GoalChain<'a, f64>, extent: Extent, options: &Options) -> Result<Self, Error> {
+        Ok(Self { passage: passage_from(&chain.columns, &[chain.start], &[0], extent, &options.solver)?, chain })
     }
 
     /// The mean total of each event, given that the goal is reached.

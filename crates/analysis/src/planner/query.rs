@@ -12,7 +12,7 @@ use crate::common::goal::Goal;
 use crate::common::options::{Options, WhenToEstimate};
 use crate::exact;
 use crate::results::averages::{EstimateReport, Results};
-use crate::results::details::Details;
+use crate::results::details::{Details, GoalDetails};
 use crate::results::figure::{Figure, Figures, Metric, Quantity, Topic};
 use crate::results::gaps::Gaps;
 use crate::results::until::Until;
@@ -30,6 +30,7 @@ pub(crate) enum Query {
     Gaps(String),
     Until {
         goal: Goal,
+        details: GoalDetails,
         needs_gain_spreads: bool,
     },
 }
@@ -63,12 +64,13 @@ impl Query {
         let procs: IndexSet<&String> = of_topic(Topic::Gaps).map(|metric| &metric.owner).collect();
         queries.extend(procs.into_iter().cloned().map(Self::Gaps));
         if let Some(goal) = frame.goal.clone() {
-            if of_topic(Topic::Until).next().is_none() {
+            let details = of_topic(Topic::Until).map(|metric| metric.quantity.goal_details());
+            let Some(details) = details.reduce(GoalDetails::union) else {
                 let report = error("there is a goal, but no metric asks about it");
                 return Err(report.help("give one such as `until.steps.mean`").into());
-            }
+            };
             let needs_gain_spreads = metrics.iter().any(|metric| metric.quantity.is_spread_of_gain());
-            queries.push(Self::Until { goal, needs_gain_spreads });
+            queries.push(Self::Until { goal, details, needs_gain_spreads });
         }
         Ok(queries)
     }
@@ -99,6 +101,14 @@ impl Query {
         }
     }
 
+    /// The same question, for a caller that hands on the whole way to its goal.
+    pub fn with_whole_way(mut self) -> Self {
+        if let Self::Until { details, .. } = &mut self {
+            *details = GoalDetails::ALL;
+        }
+        self
+    }
+
     /// The exact answer, or a refusal.
     pub fn exactly(&self, model: &Model, options: &Options) -> Result<Response, Error> {
         Ok(match self {
@@ -107,7 +117,9 @@ impl Query {
             }
             Self::PooledFights(_) => return Err(error("fights that are pooled have no exact answer").into()),
             Self::Gaps(proc) => Response::Gaps(exact::gaps::gaps(model, proc, options)?.into()),
-            Self::Until { goal, .. } => Response::Until(exact::until::until(model, goal, options)?.into()),
+            Self::Until { goal, details, .. } => {
+                Response::Until(exact::until::until(model, goal, *details, options)?.into())
+            }
         })
     }
 
@@ -146,7 +158,7 @@ impl Query {
             }
             Self::Gaps(proc) => Response::Gaps(estimate::gaps(model, proc, options)?.into()),
             // All but the spreads may still be exact.
-            Self::Until { goal, needs_gain_spreads: true } => Response::Until(until(model, goal, options)?.into()),
+            Self::Until { goal, needs_gain_spreads: true, .. } => Response::Until(until(model, goal, options)?.into()),
             Self::Until { goal, .. } => Response::Until(estimate::until(model, goal, options)?.into()),
         })
     }

@@ -17,7 +17,7 @@ use crate::exact;
 use crate::exact::long_run::Partial;
 use crate::exact::tails::{Luck, Seen};
 use crate::results::averages::{ChainSize, Results};
-use crate::results::details::Details;
+use crate::results::details::{Details, GoalDetails};
 use crate::results::gaps::Gaps;
 use crate::results::until::Until;
 use crate::sampled::estimate;
@@ -125,7 +125,7 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
 
 /// What has no exact answer, such as how far each gain strays, is added only if estimates were asked for.
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
-    match attempt("until", model, options, |options| exact::until::until(model, goal, options))? {
+    match attempt("until", model, options, |options| exact::until::until(model, goal, GoalDetails::ALL, options))? {
         Attempt::Exact(exact) if options.estimates.when == WhenToEstimate::IfNeeded => {
             estimate::complete(model, goal, exact, options)
         }

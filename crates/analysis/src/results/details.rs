@@ -1,6 +1,8 @@
-//! Which figures of a fight are wanted beyond its averages.
+//! Which figures of an answer are wanted.
 
-/// Each takes work of its own, which a question about one metric can spare.
+use procchain_solver::internal::Extent;
+
+/// Those of a fight beyond its averages. Each takes work of its own, which a question about one metric can spare.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Details {
     /// The stacks over time, and the standard deviation of each uptime.
@@ -28,5 +30,26 @@ impl Details {
 
     pub fn any(self) -> bool {
         self != Self::NONE
+    }
+}
+
+/// Those of the way to a goal.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct GoalDetails {
+    /// How much is wanted of the steps.
+    pub extent: Extent,
+    /// The mean totals of procs and gains, which need the means of the steps too.
+    pub totals: bool,
+}
+
+impl GoalDetails {
+    pub const CHANCE: Self = Self { extent: Extent::Chance, totals: false };
+    pub const MEAN_STEPS: Self = Self { extent: Extent::Means, totals: false };
+    pub const TOTALS: Self = Self { extent: Extent::Means, totals: true };
+    pub const DISTRIBUTION: Self = Self { extent: Extent::Whole, totals: false };
+    pub const ALL: Self = Self { extent: Extent::Whole, totals: true };
+
+    pub fn union(self, other: Self) -> Self {
+        Self { extent: self.extent.max(other.extent), totals: self.totals || other.totals }
     }
 }

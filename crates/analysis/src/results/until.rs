@@ -73,6 +73,11 @@ pub struct Spread {
 }
 
 impl Spread {
+    /// For a query that reads only the mean. No such spread leaves this crate.
+    pub(crate) fn of_mean_alone(mean: f64) -> Self {
+        Self { mean, sd: f64::NAN, quantiles: IndexMap::new() }
+    }
+
     /// That of `factor·(x + shift)`, where that is taken to be at least 0.
     pub(crate) fn moved(&self, shift: f64, factor: f64) -> Self {
         let moved = |value: f64| factor * (value + shift).max(0.0);

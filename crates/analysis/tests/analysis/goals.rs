@@ -1,6 +1,8 @@
 //! `until`, against paper, the simulator and `gaps`.
 
-use procchain_analysis::{Error, Goal, Model, Options, Until, WhenToEstimate, gaps, until, until_or_estimate};
+use procchain_analysis::{
+    Analysis, Axis, Error, Goal, Model, Options, Until, WhenToEstimate, gaps, until, until_or_estimate,
+};
 
 use crate::estimates::{forced, solvable};
 use crate::{assert_near, model, single};
@@ -210,4 +212,60 @@ fn an_exact_answer_gains_the_spread_of_its_gains() {
     assert_eq!((errors.total, gold.quantiles["0.5"]), (Some(0.0), Some(40.0)));
     assert_near(gold.total.unwrap(), 50.0, 1e-12);
     assert_near(gold.sd.unwrap(), 50.0 * 0.8_f64.sqrt(), 5.0 * errors.sd.unwrap());
+}
+
+/// The one figure at `path`, which a sweep finds with no more work than it needs.
+fn alone(model: &Model, goal: &Goal, path: &str) -> Option<f64> {
+    Analysis::of(model).sweep(&[Axis::new("p", [0.4])], &[path], goal.clone()).unwrap()[0].metrics[path]
+}
+
+#[test]
+fn each_figure_alone_is_that_of_a_gamblers_ruin() {
+    let walk = model(
+        r#"(params: {"p": 0.4}, tick: 2, buffs: [(name: "coins", max_stacks: 3, start: 1)],
+            procs: [(name: "bet", roll: Chance("p"), attempt_chance: "coins > 0",
+                     on_proc: [Apply("coins"), Gain("won", 5)], on_miss: [Spend("coins")])])"#,
+    );
+    // Two wins in a row, after k rounds of a win and a loss, where k is geometric with the ratio p·(1 − p).
+    let (chance, rounds) = (0.16 / 0.76, 0.24 / 0.76);
+    for (path, expected) in [
+        ("until.chance", chance),
+        ("until.steps.mean", 2.0 + 2.0 * rounds),
+        ("until.seconds.mean", 2.0 * (1.0 + 2.0 * rounds)),
+        ("until.steps.sd", 2.0 * 0.24_f64.sqrt() / 0.76),
+        ("until.gains.won.total", 5.0 * (2.0 + rounds)),
+    ] {
+        assert_near(alone(&walk, &Goal::holds("coins == 3"), path).unwrap(), expected, 1e-13);
+    }
+    assert_eq!(alone(&walk, &Goal::holds("coins != 1"), "until.chance"), Some(1.0));
+    assert_eq!(alone(&walk, &Goal::holds("coins == 4"), "until.chance"), Some(0.0));
+    assert_eq!(alone(&walk, &Goal::holds("coins == 4"), "until.steps.mean"), None);
+}
+
+#[test]
+fn a_large_ladder_has_the_mean_and_variance_of_its_rungs() {
+    let ladder = model(
+        r#"(tick: 1, buffs: [(name: "level", max_stacks: 3), (name: "a", max_stacks: 40), (name: "b", max_stacks: 40),
+                             (name: "c", max_stacks: 40)],
+            procs: [(name: "tap", roll: Chance("0.2 + 0.01 * pick(level, a, b, c)"),
+                on_proc: [If("level == 0", Clear("a"), If("level == 1", Clear("b"), Clear("c"))), Apply("level")],
+                on_miss: [If("level == 0", Apply("a"), If("level == 1", Apply("b"), Apply("c"))), Clear("level")])])"#,
+    );
+    // The tries that one rung takes, each of which needs a whole climb to it.
+    let mut unlucky = 1.0;
+    let mut moments = [0.0; 2];
+    for tries in 1..200 {
+        let chance = 0.2 + 0.01 * f64::from((tries - 1).min(40));
+        moments = [1, 2].map(|power| moments[power - 1] + unlucky * chance * f64::from(tries).powi(power as i32));
+        unlucky *= 1.0 - chance;
+    }
+    let (tries, variance_of_tries) = (moments[0], moments[1] - moments[0].powi(2));
+    let climb = |(mean, variance): (f64, f64), _| {
+        (tries * (mean + 1.0), tries * variance + variance_of_tries * (mean + 1.0).powi(2))
+    };
+    let (mean, variance) = (0..3).fold((0.0, 0.0), climb);
+
+    let way = exactly(&ladder, &Goal::holds("level == 3"));
+    assert_near(way.procs["tap"].attempts.unwrap() / mean, 1.0, 1e-11);
+    assert_near(way.steps.unwrap().sd / variance.sqrt(), 1.0, 1e-10);
 }

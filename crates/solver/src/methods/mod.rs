@@ -17,3 +17,4 @@ mod sweep;
 pub use choice::Choice;
 pub(crate) use choice::{Attempts, only_sweeps};
 pub(crate) use problem::Irreducible;
+pub(crate) use sweep::visit;

@@ -8,7 +8,7 @@ pub(super) const NO_SLOT: u32 = u32::MAX;
 
 /// Passes what `arrivals` at `state` send to each other state to `send`, and returns the time they spend there.
 #[inline(always)]
-pub(super) fn visit<S: Scalar>(columns: &Columns<S>, state: usize, arrivals: S, mut send: impl FnMut(usize, S)) -> S {
+pub(crate) fn visit<S: Scalar>(columns: &Columns<S>, state: usize, arrivals: S, mut send: impl FnMut(usize, S)) -> S {
     let (targets, chances) = columns.column(state);
     let others = sum(&chances[1..]);
     let time = if targets[0] as usize == state {

@@ -13,7 +13,7 @@ use crate::error::SolveError;
 use crate::matrix::StochasticMatrix;
 use crate::methods::Choice;
 use crate::options::{Method, Options};
-use crate::sum::{accurate_sum, normalise};
+use crate::sum::{Sum, accurate_sum, normalise};
 pub use steps::Steps;
 use substochastic::{Substochastic, Visits};
 
@@ -33,6 +33,9 @@ pub struct Passage {
     pub absorption: Vec<f64>,
     /// The steps taken, given that the goal is reached. `None` if it never is.
     pub steps: Option<Steps>,
+    /// Their mean. Not part of the stable API.
+    #[doc(hidden)]
+    pub mean_steps: Option<f64>,
     /// The method that found the visits.
     pub method: Method,
     /// An estimate of the relative error of the means.
@@ -40,6 +43,17 @@ pub struct Passage {
     /// The methods that were considered for the visits. Not part of the stable API.
     #[doc(hidden)]
     pub choices: Vec<Choice>,
+}
+
+/// How much of a passage to find. Each takes a solve more than the one before.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Extent {
+    /// Only the chance of the goal.
+    Chance,
+    /// Also the visits, the absorption probabilities and the mean steps.
+    Means,
+    /// Also the distribution of the steps.
+    Whole,
 }
 
 /// The way from `start` to the first of the states `goals`.
@@ -65,7 +79,7 @@ pub fn passage(
     options: &Options,
 ) -> Result<Passage, SolveError> {
     check_start(&matrix.0, start)?;
-    passage_from(&matrix.0, &[start], goals, options)
+    passage_from(&matrix.0, &[start], goals, Extent::Whole, options)
 }
 
 /// The passage from an even start in `starts`, which must be distinct states, and at least one.
@@ -76,6 +90,7 @@ pub fn passage_from(
     columns: &Columns<f64>,
     starts: &[usize],
     goals: &[usize],
+    extent: Extent,
     options: &Options,
 ) -> Result<Passage, SolveError> {
     let is_goal = &mut vec![false; columns.states()][..];
@@ -90,6 +105,7 @@ pub fn passage_from(
         visits: vec![0.0; is_goal.len()],
         absorption: is_goal.iter().map(|&is_goal| f64::from(is_goal)).collect(),
         steps: (starts_at_goal > 0.0).then(Steps::none),
+        mean_steps: (starts_at_goal > 0.0).then_some(0.0),
         method: Method::Condense,
         error_estimate: 0.0,
         choices: Vec::new(),
@@ -98,49 +114,62 @@ pub fn passage_from(
         return Ok(passage);
     }
 
+    if is_certain && extent == Extent::Chance {
+        return Ok(Passage { chance: 1.0, steps: None, mean_steps: None, ..passage });
+    }
+
     // First as if every start were live and short of the goal. The others take no steps that count.
-    let (chain, finishes) = short_of_goal(columns, &live, is_goal);
-    let mut at_start = vec![0.0; live.len()];
-    at_start[..live_starts].fill(1.0 / live_starts as f64);
+    let mut chain = short_of_goal(columns, &live);
+    let into_goal =
+        |&state: &usize| accurate_sum(columns.moves(state).filter(|step| is_goal[step.0]).map(|step| *step.1));
+    let finishes = if is_certain { Vec::new() } else { live.iter().map(into_goal).collect() };
+    let at_start = vec![1.0 / live_starts as f64; live_starts];
     let chance_of =
         |visits: &[f64]| if is_certain { 1.0 } else { accurate_sum(visits.iter().zip(&finishes).map(|(a, b)| a * b)) };
-    let Visits { counts: visits, method, choices, mut error } = chain.visits(&at_start, chance_of, options)?;
+    let Visits { counts: mut visits, method, choices, error } = chain.visits(&at_start, chance_of, options)?;
     let chance = chance_of(&visits).min(1.0);
     if chance < f64::MIN_POSITIVE {
         return Err(SolveError::OutOfRange { what: "the chance of the goal, which is not 0 but under 1e-308," });
     }
-
-    let mut absorption = vec![1.0; live.len()];
-    let mut given_goal = (chain, visits.clone());
-    if !is_certain {
-        let successful = visits_given_goal(&given_goal.0, &visits, [&at_start, &finishes], chance, options)?;
-        let absorbed =
-            |(successful, &all): (&f64, &f64)| if all > 0.0 { (successful * chance / all).min(1.0) } else { 0.0 };
-        absorption = successful.counts.iter().zip(&visits).map(absorbed).collect();
-        error = error.max(successful.error);
-        let weighted = |state: usize| {
-            let moves =
-                given_goal.0.inner.moves(state).map(|(target, chance)| (target as u32, chance * absorption[target]));
-            (moves.collect(), finishes[state])
-        };
-        given_goal = (Substochastic::new(live.len(), weighted), successful.counts);
-    }
-
     let starts_live = live_starts as f64 / starts.len() as f64;
-    for (index, &state) in live.iter().enumerate() {
-        passage.visits[state] = starts_live * visits[index];
-        passage.absorption[state] = absorption[index];
-    }
     // Rounding must not make certain what is not.
     let overall = if is_certain { 1.0 } else { (starts_at_goal + starts_live * chance).min(1.0_f64.next_down()) };
-    // Given the goal, a start is as likely as it is to lead there.
-    let mut start: Vec<f64> =
-        at_start.iter().zip(&absorption).map(|(share, absorbed)| starts_live * share * absorbed).collect();
-    start.push(starts_at_goal);
+    passage =
+        Passage { chance: overall, steps: None, mean_steps: None, method, error_estimate: error, choices, ..passage };
+    if extent == Extent::Chance {
+        return Ok(passage);
+    }
+
+    for (&state, visits) in live.iter().zip(&visits) {
+        (passage.visits[state], passage.absorption[state]) = (starts_live * visits, 1.0);
+    }
+    if !is_certain {
+        let successful = visits_given_goal(&mut chain, &visits, [&at_start, &finishes], chance, options)?;
+        for ((&state, successful), &all) in live.iter().zip(&successful.counts).zip(&visits) {
+            passage.absorption[state] = if all > 0.0 { (successful * chance / all).min(1.0) } else { 0.0 };
+        }
+        passage.error_estimate = error.max(successful.error);
+        visits = successful.counts;
+    }
+    visits.iter_mut().for_each(|visits| *visits *= starts_live * chance / overall);
+    passage.mean_steps = Some(accurate_sum(visits.iter().copied()));
+    if extent == Extent::Means {
+        return Ok(passage);
+    }
+
+    // Given the goal, a move or a start is as likely as it is to lead there.
+    let absorption = |place: usize| passage.absorption[live[place]];
+    if !is_certain {
+        chain = Substochastic::new(live.len(), chain.most_transitions(), |state, moves| {
+            moves.extend(chain.moves(state).map(|(target, chance)| (target as u32, chance * absorption(target))));
+            finishes[state]
+        });
+    }
+    let mut start = vec![0.0; live.len() + 1];
+    (0..live_starts).for_each(|place| start[place] = absorption(place) / starts.len() as f64);
+    start[live.len()] = starts_at_goal;
     normalise(&mut start);
-    given_goal.1.iter_mut().for_each(|visits| *visits *= starts_live * chance / overall);
-    let steps = Some(Steps::new(&given_goal.0, start, &given_goal.1, error, options)?);
-    Ok(Passage { chance: overall, steps, method, error_estimate: error, choices, ..passage })
+    Ok(Passage { steps: Some(Steps::new(chain, start, &visits, passage.error_estimate, options)?), ..passage })
 }
 
 /// The live states short of the goal that can be reached.
@@ -155,8 +184,10 @@ struct Live {
 fn live_states(columns: &Columns<f64>, starts: &[usize], is_goal: &[bool]) -> Live {
     let mut is_live = vec![false; is_goal.len()];
     let goals = (0..is_goal.len()).filter(|&state| is_goal[state]);
-    columns.transposed().reach(goals, |_| true).into_iter().for_each(|state| is_live[state] = true);
-    let reached = columns.reach(starts.iter().copied(), |state| !is_goal[state]);
+    let ((), reached) = rayon::join(
+        || columns.transposed_with(|_| ()).reach(goals, |_| true).into_iter().for_each(|state| is_live[state] = true),
+        || columns.reach(starts.iter().copied(), |state| !is_goal[state]),
+    );
     let is_on_the_way = |state: &usize| is_live[*state] && !is_goal[*state];
     Live {
         is_certain: reached.iter().all(|&state| is_live[state]),
@@ -165,41 +196,37 @@ fn live_states(columns: &Columns<f64>, starts: &[usize], is_goal: &[bool]) -> Li
     }
 }
 
-/// The chain of the `live` states, and the chance of a step from each to the goal.
-fn short_of_goal(columns: &Columns<f64>, live: &[usize], is_goal: &[bool]) -> (Substochastic, Vec<f64>) {
-    let mut places = vec![NOT_LIVE; is_goal.len()];
+/// The chain of the `live` states.
+fn short_of_goal(columns: &Columns<f64>, live: &[usize]) -> Substochastic {
+    let mut places = vec![NOT_LIVE; columns.states()];
     live.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
-    let chance_into = |state: usize, counts: &dyn Fn(usize) -> bool| {
-        accurate_sum(columns.moves(state).filter(|&(target, _)| counts(target)).map(|(_, &chance)| chance))
-    };
-    let column = |place: usize| {
-        let moves = columns.moves(live[place]).map(|(target, &chance)| (places[target], chance));
-        (
-            moves.filter(|step| step.0 != NOT_LIVE).collect(),
-            chance_into(live[place], &|target| places[target] == NOT_LIVE),
-        )
-    };
-    (
-        Substochastic::new(live.len(), column),
-        live.iter().map(|&state| chance_into(state, &|target| is_goal[target])).collect(),
-    )
+    Substochastic::new(live.len(), columns.transitions(), |place, moves| {
+        let mut exit = Sum::default();
+        for (target, &chance) in columns.moves(live[place]) {
+            match places[target] {
+                NOT_LIVE => exit.add(chance),
+                target => moves.push((target, chance)),
+            }
+        }
+        exit.value()
+    })
 }
 
 /// Runs the chain backwards from the goal. Only paths that get there are then counted, and still nothing is subtracted.
+/// `at_start` may stop short of the last states.
 fn visits_given_goal(
-    chain: &Substochastic,
+    chain: &mut Substochastic,
     visits: &[f64],
     [at_start, finishes]: [&[f64]; 2],
     chance: f64,
     options: &Options,
 ) -> Result<Visits, SolveError> {
-    let ways_in = chain.inner.transposed();
-    let column = |state: usize| {
-        (
-            ways_in.moves(state).map(|(source, chance)| (source as u32, visits[source] * chance)).collect(),
-            at_start[state],
-        )
-    };
+    let ways_in = chain.ways_in();
+    let mut backwards = Substochastic::new(visits.len(), chain.most_transitions(), |state, moves| {
+        moves.extend(ways_in.moves(state).map(|(source, chance)| (source as u32, visits[source] * chance)));
+        at_start.get(state).copied().unwrap_or(0.0)
+    });
+    drop(ways_in);
     let last_states: Vec<f64> = visits.iter().zip(finishes).map(|(visits, finish)| visits * finish / chance).collect();
-    Substochastic::new(visits.len(), column).visits(&last_states, |_| 1.0, options)
+    backwards.visits(&last_states, |_| 1.0, options)
 }

@@ -72,7 +72,7 @@ impl Steps {
     /// `start` has the chance of each state of `chain`, and then that of having left already. From there it has these
     /// `visits`, to within a relative `error`.
     pub(super) fn new(
-        chain: &Substochastic,
+        mut chain: Substochastic,
         start: Vec<f64>,
         visits: &[f64],
         error: f64,
@@ -81,14 +81,14 @@ impl Steps {
         let mean = accurate_sum(visits.iter().copied());
         // Each visit is followed by visits of its own, T·(T + 1)/2 in all. Scaling by the mean keeps that within range.
         let shares: Vec<f64> = visits.iter().map(|visits| visits / mean).collect();
-        let follower = Follower::new(chain.closed(vec![(visits.len() as u32, 1.0)]), start, [mean, error], options);
+        let follower = Follower::new(chain.absorbing(), start, [mean, error], options);
         let mut steps =
             Self { mean, sd: 0.0, done: vec![follower.finished.value()], tail: Tail::Open(follower.into()) };
         let (following, ()) = rayon::join(
-            || chain.visits(&shares, |_| 1.0, options),
+            || chain.all_visits(shares, options),
             || steps.follow_until(|done| done[done.len() - 1] >= USUAL_SHARE),
         );
-        let relative_variance = (2.0 * accurate_sum(following?.counts) - 1.0 - mean) / mean;
+        let relative_variance = (2.0 * following? - 1.0 - mean) / mean;
         if relative_variance < 1e-4 {
             steps.follow_until(|_| false);
         }

@@ -3,9 +3,9 @@
 use crate::columns::Columns;
 use crate::error::SolveError;
 use crate::long_run::long_run_of_columns;
-use crate::methods::Choice;
+use crate::methods::{Choice, visit};
 use crate::options::{Method, Options};
-use crate::sum::accurate_sum;
+use crate::sum::{Sum, accurate_sum};
 
 /// The relative error to put up with where condensing would take long. The estimate of it is cautious, as it takes all
 /// of a distribution's error to lie in one small share.
@@ -16,10 +16,8 @@ const POLISHING_WORK: f64 = 1.5e8;
 
 /// A chain whose columns may sum to less than 1: the rest leaves it for good.
 pub(super) struct Substochastic {
-    /// The transitions that stay within the chain.
-    pub inner: Columns<f64>,
-    /// The chance of leaving from each state.
-    pub exits: Vec<f64>,
+    /// With one more state, the *outside*, which every exit leads to. Its own moves are set for each use.
+    closed: Columns<f64>,
 }
 
 pub(super) struct Visits {
@@ -32,30 +30,72 @@ pub(super) struct Visits {
 }
 
 impl Substochastic {
-    /// `column` gives a state's moves and its exit, in any common scale. A state with neither is left at once.
-    pub fn new(states: usize, column: impl Fn(usize) -> (Vec<(u32, f64)>, f64)) -> Self {
-        let mut exits = Vec::with_capacity(states);
-        let inner = Columns::collect((0..states).map(|state| {
-            let (mut moves, exit) = column(state);
+    /// `column` adds a state's moves to an empty list, and returns its exit, in any common scale. A state with neither
+    /// is left at once. There are at most so many `transitions`, exits included.
+    pub fn new(states: usize, transitions: usize, column: impl Fn(usize, &mut Vec<(u32, f64)>) -> f64) -> Self {
+        let mut starts = Vec::with_capacity(states + 2);
+        // With room for the outside to lead to every state.
+        let mut entries = (Vec::with_capacity(transitions + states), Vec::with_capacity(transitions + states));
+        let mut moves = Vec::new();
+        for state in 0..states {
+            starts.push(entries.0.len() as u32);
+            let exit = column(state, &mut moves);
             let total = exit + accurate_sum(moves.iter().map(|step| step.1));
-            exits.push(if total > 0.0 { exit / total } else { 1.0 });
-            moves.retain_mut(|(_, chance)| {
-                *chance /= total;
-                *chance > 0.0
-            });
-            moves
-        }));
-        Self { inner, exits }
+            let exit = (states as u32, if total > 0.0 { exit / total } else { 1.0 });
+            let scaled = moves.drain(..).map(|(target, chance)| (target, chance / total));
+            entries.extend(scaled.chain([exit]).filter(|step| step.1 > 0.0));
+        }
+        starts.extend([entries.0.len() as u32; 2]);
+        Self { closed: Columns::new(starts, entries.0, entries.1) }
     }
 
-    /// As a stochastic chain with one more state, which every exit leads to and which has the moves `onward`.
-    pub fn closed(&self, onward: Vec<(u32, f64)>) -> Columns<f64> {
-        let outside = self.exits.len() as u32;
-        let column = |(state, &exit): (usize, &f64)| {
-            let moves = self.inner.moves(state).map(|(target, &chance)| (target as u32, chance));
-            moves.chain((exit > 0.0).then_some((outside, exit))).collect()
-        };
-        Columns::collect(self.exits.iter().enumerate().map(column).chain([onward]))
+    fn outside(&self) -> usize {
+        self.closed.states() - 1
+    }
+
+    /// An upper bound on the transitions of a chain with the same moves, and an exit from each state.
+    pub fn most_transitions(&self) -> usize {
+        self.closed.transitions() + self.outside()
+    }
+
+    /// The transitions from `state` that stay within the chain.
+    pub fn moves(&self, state: usize) -> impl Iterator<Item = (usize, &f64)> {
+        self.closed.moves(state).filter(|step| step.0 != self.outside())
+    }
+
+    /// Each column lists the transitions into its state from within the chain.
+    pub fn ways_in(&mut self) -> Columns<f64> {
+        self.closed.replace_last([]);
+        self.closed.transposed()
+    }
+
+    /// As a stochastic chain whose last state is the outside, which is never left.
+    pub fn absorbing(&mut self) -> Columns<f64> {
+        self.closed.replace_last([(self.outside() as u32, 1.0)]);
+        self.closed.clone()
+    }
+
+    /// The sum of the visits that follow from `arrivals` at every state.
+    ///
+    /// Starting again from all of them would give each state a second way in, and so leave no countdown to fold. So
+    /// what arrives at a state with one way in is first carried on, until it meets another way. States were found
+    /// nearest first, so one pass does that.
+    pub fn all_visits(&mut self, mut arrivals: Vec<f64>, options: &Options) -> Result<f64, SolveError> {
+        self.closed.replace_last([]);
+        let ways_in = self.closed.ways_in();
+        let mut carried = Sum::default();
+        arrivals.push(0.0);
+        for state in (0..self.outside()).filter(|&state| ways_in[state] == 1) {
+            let mass = std::mem::take(&mut arrivals[state]);
+            if mass > 0.0 {
+                carried.add(visit(&self.closed, state, mass, |target, flow| arrivals[target] += flow));
+            }
+        }
+        arrivals.pop();
+        if arrivals.iter().all(|&mass| mass == 0.0) {
+            return Ok(carried.value());
+        }
+        Ok(carried.value() + accurate_sum(self.visits(&arrivals, |_| 1.0, options)?.counts))
     }
 
     /// The visits that follow from `arrivals` at each state. `share_that_matters` says how small a part of all the
@@ -64,7 +104,7 @@ impl Substochastic {
     /// If the chain starts again whenever it is left, its long run is in proportion to the visits. Condensing finds
     /// that without subtraction, so a mean of ten million steps costs no more digits or time than a mean of ten.
     pub fn visits(
-        &self,
+        &mut self,
         arrivals: &[f64],
         share_that_matters: impl Fn(&[f64]) -> f64,
         options: &Options,
@@ -72,14 +112,14 @@ impl Substochastic {
         let total = accurate_sum(arrivals.iter().copied());
         let restarts =
             (0..).zip(arrivals).map(|(state, arrivals)| (state, arrivals / total)).filter(|start| start.1 > 0.0);
-        let chain = self.closed(restarts.collect());
-        let outside = self.exits.len();
+        self.closed.replace_last(restarts);
+        let (chain, outside) = (&self.closed, self.outside());
         let solve = |options: &Options| {
-            let solution = long_run_of_columns(&chain, outside, options)?;
+            let solution = long_run_of_columns(chain, outside, options)?;
             let method = solution.method;
             let rounds = solution.distribution[outside];
             let counts: Vec<f64> =
-                solution.distribution[..outside].iter().map(|share| share / rounds * total).collect();
+                solution.distribution.into_iter().take(outside).map(|share| share / rounds * total).collect();
             let error = solution.error_estimate
                 / if method == Method::Condense { 1.0 } else { rounds * share_that_matters(&counts) };
             if method == Method::Condense && !accurate_sum(counts.iter().copied()).is_finite() {

@@ -112,6 +112,7 @@ impl<'a> Problem<'a> {
                 .into());
         }
         let (metric, query) = Query::for_path(model, frame, path)?;
+        let query = query.with_whole_way();
         let accepts = |value: f64| model.with_values(&[(param, value)]).is_ok();
         let middle = low.midpoint(high).round();
         let is_whole = (low..=high).contains(&middle)

@@ -5,7 +5,7 @@ use strum::VariantArray;
 use super::definition::Shape::Quantiles;
 use super::definition::{Owner, Topic, Unit};
 use super::quantity::Quantity;
-use crate::results::details::Details;
+use crate::results::details::{Details, GoalDetails};
 
 impl Quantity {
     /// What it is, to follow its owner's name.
@@ -42,6 +42,17 @@ impl Quantity {
     /// Whether it is a quantile, which moves in steps where what it counts is whole.
     pub fn is_quantile(self) -> bool {
         matches!(self.definition().shape, Quantiles(_))
+    }
+
+    /// What it needs of the way to a goal, if it is a figure of that.
+    pub(crate) fn goal_details(self) -> GoalDetails {
+        match self {
+            Self::GoalChance | Self::GoalWithinBudget => GoalDetails::CHANCE,
+            Self::StepsMean | Self::SecondsMean => GoalDetails::MEAN_STEPS,
+            Self::ProcsToGoal | Self::AttemptsToGoal | Self::GainToGoal => GoalDetails::TOTALS,
+            _ if self.is_spread_of_gain() => GoalDetails::ALL,
+            _ => GoalDetails::DISTRIBUTION,
+        }
     }
 
     /// Whether it is how far a gain strays on the way to a goal, which is only ever estimated.
