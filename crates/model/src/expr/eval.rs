@@ -28,12 +28,21 @@ impl<'a, S> Values<'a, S> {
 
 impl Expr {
     /// Fails for a bad index of `pick`, and where exact arithmetic has no answer.
+    #[inline(always)]
     pub(crate) fn eval<S: Number>(&self, values: &Values<S>) -> Result<S, Diagnostic> {
+        // Half of all nodes are such leaves, for which a call would cost more than the rest.
+        match &self.kind {
+            Kind::Literal(literal) => Ok(S::from_literal(literal)),
+            Kind::Buff(buff) => Ok(S::whole(values.stacks[*buff].into())),
+            _ => self.eval_other(values),
+        }
+    }
+
+    fn eval_other<S: Number>(&self, values: &Values<S>) -> Result<S, Diagnostic> {
         let value = match &self.kind {
-            Kind::Literal(literal) => S::from_literal(literal),
+            Kind::Literal(_) | Kind::Buff(_) => self.eval(values)?,
             Kind::Param(param) => values.params[*param].clone()?,
             Kind::Stat(stat) => values.stats[*stat].clone()?,
-            Kind::Buff(buff) => S::whole(values.stacks[*buff].into()),
             Kind::Proc(proc) => S::whole(values.fired.contains(*proc).into()),
             Kind::Trigger(trigger) => S::whole((values.trigger == Some(*trigger)).into()),
             // A shortcut that knows only the stacks must fail here, and not read a 0.
