@@ -5,6 +5,15 @@ use smallvec::SmallVec;
 /// One state.
 pub(crate) type Words = SmallVec<[u64; 2]>;
 
+/// Nearly every state is one word, whose copy needs no call to copy memory.
+#[inline(always)]
+pub(crate) fn copy_of(state: &[u64]) -> Words {
+    match *state {
+        [word] => Words::from_buf_and_len([word, 0], 1),
+        _ => Words::from_slice(state),
+    }
+}
+
 /// Some bits of one word. A field of no bits always reads 0.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Field {
@@ -29,9 +38,18 @@ impl Field {
         self.set(state, self.mask);
     }
 
+    /// The word that it is in.
+    pub fn word(self) -> usize {
+        self.word
+    }
+
     /// The place of its lowest bit.
     pub fn shift(self) -> u32 {
         self.shift
+    }
+
+    pub fn bits(self) -> u32 {
+        self.mask.count_ones()
     }
 
     pub fn is_used(self) -> bool {
@@ -40,7 +58,7 @@ impl Field {
 }
 
 /// Hands out fields.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Packer {
     /// The word that is being filled, and how far.
     open_word: usize,

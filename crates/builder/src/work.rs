@@ -5,7 +5,7 @@ use procchain_model::internal::Expr;
 
 pub(crate) type Work = u64;
 
-/// For each buff, proc and word of a state in each outcome of a step that is worked out.
+/// For each buff with a timer, proc and word of a state in each outcome of a step that is worked out.
 pub(crate) const MEMBER: Work = 12;
 
 /// For each effect that is run on an outcome.

@@ -14,15 +14,11 @@ use procchain_solver::internal::{Extent, Sum, passage_from};
 use crate::common::error::Error;
 use crate::common::goal::Goal;
 use crate::common::options::Options;
-use crate::common::parallel::each;
 use crate::common::plan::fits;
 use crate::parts::largest;
 use crate::results::averages::SolverReport;
 use crate::results::details::GoalDetails;
 use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
-
-/// The states whose totals one core adds up at a time.
-const BATCH: usize = 1 << 15;
 
 /// The way from the pull to `goal`: its chance, its steps and seconds, and what is used and gained on it. Figures
 /// beyond the `details` may be missing.
@@ -56,8 +52,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, details: GoalDetails, options: &
         .min(options.builder.max_states);
     let mut totals = solved.totals()?;
     for part in others {
-        match SolvedGoalChain::find(model, part, &finish, Extent::Means, &nearby).and_then(|mut solved| solved.totals())
-        {
+        match SolvedGoalChain::find(model, part, &finish, Extent::Means, &nearby).and_then(|solved| solved.totals()) {
             Err(Error::TooLarge(_) | Error::NoAnswer(_)) => {}
             found => totals.extend(found?),
         }
@@ -164,22 +159,17 @@ impl<'a> SolvedGoalChain<'a> {
     }
 
     /// The mean total of each event, given that the goal is reached.
-    fn totals(&mut self) -> Result<Vec<(Event, f64)>, Error> {
+    fn totals(&self) -> Result<Vec<(Event, f64)>, Error> {
         let Passage { visits, absorption, chance, is_certain, .. } = &self.passage;
-        let no_sums = vec![Sum::default(); self.chain.events.len()];
         let add = |sums: &mut [Sum], weight: f64, counts: &[f64]| {
             sums.iter_mut().zip(counts).for_each(|(sum, count)| sum.add(weight * count))
         };
-        let mut sums = no_sums.clone();
+        let mut sums = vec![Sum::default(); self.chain.events.len()];
         if *is_certain {
-            let of_batch = |&first: &usize| {
-                let mut own = no_sums.clone();
-                let states = first..visits.len().min(first + BATCH);
-                self.chain.each_state(states, |state, expected| add(&mut own, visits[state], expected))?;
-                Ok(Vec::from_iter(own.into_iter().map(Sum::value)))
-            };
-            let firsts = Vec::from_iter((0..visits.len()).step_by(BATCH));
-            each(&firsts, of_batch)?.iter().for_each(|totals| add(&mut sums, 1.0, totals));
+            visits
+                .iter()
+                .enumerate()
+                .for_each(|(state, &visits)| add(&mut sums, visits, self.chain.earned_after(state)));
         } else {
             // What a step earns may bear on where it leads, and so on the chance of the goal.
             self.chain.each_outcome(|source, target, step, counts| {

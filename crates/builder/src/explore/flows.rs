@@ -58,3 +58,8 @@ impl<'a, S: Number> Flows<'a, S> {
         Ok(gains.zip(by_timeline[&key].iter().cloned()).collect())
     }
 }
+
+/// The sum of what `flows` add to `gain`.
+pub(super) fn flowed<S: Number>(flows: &[(usize, S)], gain: usize) -> f64 {
+    flows.iter().filter(|flow| flow.0 == gain).map(|flow| flow.1.approx()).sum()
+}

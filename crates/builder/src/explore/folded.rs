@@ -174,7 +174,7 @@ impl Runs {
     /// The number of the run that begins at `state`.
     #[inline(always)]
     fn head(&mut self, state: u64) -> u32 {
-        let run = self.heads.number(&[state], self.is_copy.len() as u32);
+        let run = self.heads.number(&[state]);
         if run as usize == self.is_copy.len() {
             self.is_copy.push(!self.seen.insert(&[state]));
             self.latest.push(0);

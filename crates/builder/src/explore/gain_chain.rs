@@ -3,14 +3,15 @@
 use procchain_model::Model;
 use procchain_model::internal::{Explain, Set, error, rules_of};
 
-use super::flows::Flows;
+use super::flows::{Flows, flowed};
 use super::index::Index;
-use super::limits::{Limits, Spent};
+use super::limits::Limits;
+use super::search::{GENERATORS, Generator, Order, Search};
+use super::states::States;
 use crate::error::BuildError;
-use crate::mechanics::{Outcome, Tallied};
+use crate::mechanics::{Outcome, Tallied, Tally};
 use crate::options::Options;
 use crate::part::Part;
-use crate::state::Words;
 use crate::time::ticks::{ExtraMemory, Instants, Step};
 use crate::work::{self, Work};
 
@@ -72,37 +73,69 @@ impl GainChain {
             Ranges::Drawn => Tallied { drawn: Set::of(gain), ..Tallied::default() },
             Ranges::Averaged => Tallied { with_variance: Some(gain), ..Tallied::default() },
         };
-        let (mut step, tally) = Step::tallying(rules, &instants, tallied);
-        let mut meters = [1.0, last_share].map(|share| Flows::new(rules, part, share, |other| other == gain));
-        let mut index = Index::hashed(instants.words);
-        index.number(&instants.before_pull(), 0);
+        let generator = |_| {
+            let (step, tally) = Step::tallying(rules, &instants, tallied);
+            let flows = [1.0, last_share].map(|share| Flows::new(rules, part, share, |other| other == gain));
+            GainSteps { instants: &instants, step, tally, flows, gain }
+        };
+        let mut states = States::new(Index::hashed(instants.words));
+        states.number(&instants.before_pull());
+        let generators = (0..GENERATORS).map(generator).collect();
+        let mut search = Search::new(states, generators, Order::NearestFirst, work::STORED * instants.words as Work);
 
-        let mut states = 1;
-        let mut moves = Vec::new();
-        let mut flows = [Vec::new(), Vec::new()];
         let most_moves = options.state_limit().saturating_mul(COSTLIER).min(options.entry_limit() / COSTLIER);
         let limits = Limits { transitions: most_moves, ..Limits::new(options, instants.words) };
         let outlook = limits.outlook(instants.most_states(), 0.0);
-        while let Some(source) = Some(flows[0].len() as u32).filter(|&source| source < states) {
-            let state = Words::from_slice(index.key(source));
-            for Outcome { state: next, chance, .. } in step.outcomes(&state)? {
-                let target = index.number(&next[..instants.words], states);
-                states = states.max(target + 1);
-                let amount = tally.gained(next, gain);
-                moves.push(GainMove { source, target, chance: *chance, amount, variance: tally.variance(next) });
-            }
-            for (meter, added) in meters.iter_mut().zip(&mut flows) {
-                added.push(meter.after(&instants, &state)?.iter().map(|flow| flow.1).sum());
-            }
-            let work = step.work() + work::STORED * (instants.words * moves.len()) as Work;
-            if limits
-                .check(Spent { states: states as usize, transitions: moves.len(), work, bytes: 0 }, outlook)
-                .is_err()
-            {
+        while search.waiting() > 0 {
+            search.advance_on_all_cores()?;
+            if limits.check(search.spent(), outlook).is_err() {
                 let message = format!("the totals of `{}` need a chain that is past the limit", rules.gains[gain]);
                 return Err(BuildError::TooLarge(error(message).help("use a coarser `tick`, or narrower ranges")));
             }
         }
-        Ok(Self { states: states as usize, moves, flows })
+        let steps = search.finish().steps;
+        let with_ends = |(source, target, &[chance, amount, variance]): (u32, u32, &[f64; 3])| GainMove {
+            source,
+            target,
+            chance,
+            amount,
+            variance,
+        };
+        Ok(Self {
+            states: steps.notes.len(),
+            moves: steps.each().map(with_ends).collect(),
+            flows: [0, 1].map(|share| steps.notes.iter().map(|flows| flows[share]).collect()),
+        })
+    }
+}
+
+/// Takes steps that tell apart what they add to one gain.
+struct GainSteps<'a> {
+    instants: &'a Instants<f64>,
+    step: Step<'a, f64>,
+    tally: Tally,
+    /// Over a whole tick, and over the last share of one.
+    flows: [Flows<'a, f64>; 2],
+    gain: usize,
+}
+
+impl Generator for GainSteps<'_> {
+    /// The chance, the amount and its variance.
+    type Move = [f64; 3];
+    /// What each of `flows` adds.
+    type Note = [f64; 2];
+
+    fn step(&mut self, state: &[u64], mut arrive: impl FnMut(&[u64], [f64; 3])) -> Result<[f64; 2], BuildError> {
+        let Self { instants, step, tally, flows, gain } = self;
+        for Outcome { state: next, chance, .. } in step.outcomes(state)? {
+            arrive(&next[..state.len()], [*chance, tally.gained(next, *gain), tally.variance(next)]);
+        }
+        let [whole, last] =
+            flows.each_mut().map(|flows| flows.after(instants, state).map(|added| flowed(&added, *gain)));
+        Ok([whole?, last?])
+    }
+
+    fn work(&self) -> Work {
+        self.step.work()
     }
 }

@@ -1,19 +1,14 @@
 //! The states on the way to a goal: those of a part, with how far the goal has got.
 
 use procchain_model::internal::{Finish, Gauge, Number, Rules, Set, forgiving};
-use smallvec::SmallVec;
 
 use super::index::Index;
+use super::states::States;
 use crate::error::BuildError;
-use crate::mechanics::Situations;
-use crate::state::Words;
+use crate::mechanics::{Situations, Table};
+use crate::state::{Field, Words};
 use crate::time::ticks::Instants;
-
-/// The number of the state that stands for all that meet the goal.
-pub(super) const MET: u32 = 0;
-
-/// The count of procs in the key of the state that stands for all that have passed the budget for good.
-const LOST: u64 = u64::MAX;
+use crate::work::Work;
 
 /// The lowest bits of a total, which are too fine to tell two states apart. Sums in another order differ there.
 const ROUNDING_BITS: u32 = 10;
@@ -31,152 +26,161 @@ pub struct GainCap {
     pub never_rises: bool,
 }
 
-/// How far a goal has got.
-#[derive(Clone)]
-pub(super) struct Progress {
-    /// How often its proc has fired.
-    pub fired: u64,
-    /// The total of each gain that is followed, in order.
-    pub totals: SmallVec<[f64; 2]>,
+/// How the way to a goal can end. One state stands for all that end alike.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    Met,
+    /// The budget is passed for good.
+    Lost,
 }
 
-/// Numbers the states from 1. A key is a packed state, the count of the goal's proc, and each total.
-pub(super) struct GoalStates {
-    /// How many are numbered.
-    pub count: u32,
-    words: usize,
-    gains: usize,
-    index: Index,
-    /// For each state, the totals that first led to it. Going on from those keeps the rounding of keys from adding up.
-    totals: Vec<f64>,
+impl End {
+    pub const ALL: [Self; 2] = [Self::Met, Self::Lost];
 }
 
-/// The states that some steps have led to, before they are numbered.
-#[derive(Default)]
-pub(super) struct Arrivals {
-    pub meets_goal: Vec<bool>,
-    /// For each of those that do not: its key, and then the bits of its totals.
-    words: Vec<u64>,
+/// What a walk to a goal is made of, and the fields that it adds to the states of its part.
+pub(super) struct GoalProblem<'a, S: Number> {
+    pub rules: &'a Rules<S>,
+    pub instants: Instants<S>,
+    pub finish: &'a Finish,
+    budget: Option<GainCap>,
+    /// The size of a state, and the bits of one that has not ended.
+    pub words: usize,
+    pub bits: u32,
+    /// How often the goal's proc has fired.
+    pub fired: Field,
+    /// Each gain that the goal or the budget reads, and the float of its total.
+    totals: Vec<(usize, Field)>,
+    /// One more than its [`End`], in a state that has ended and holds nothing else.
+    end: Field,
 }
 
-impl GoalStates {
-    /// For packed states of so many `words`, with the totals of so many `gains`.
-    pub fn new(words: usize, gains: usize) -> Self {
-        Self { count: 0, words, gains, index: Index::hashed(words + 1 + gains), totals: Vec::new() }
+impl<'a, S: Number> GoalProblem<'a, S> {
+    pub fn new(rules: &'a Rules<S>, instants: Instants<S>, finish: &'a Finish, budget: Option<GainCap>) -> Self {
+        let mut packer = instants.packer.clone();
+        let fired = packer.field(if let Finish::Procs { count, .. } = finish { *count } else { 0 });
+        let followed = finish.gains() | budget.iter().map(|budget| budget.gain).collect();
+        let totals = followed.iter().map(|gain| (gain, packer.whole_word())).collect();
+        let bits = packer.bits();
+        let end = packer.field(End::ALL.len() as u64);
+        Self { rules, instants, finish, budget, words: packer.words(), bits, fired, totals, end }
     }
 
-    /// About the memory that they take.
-    pub fn bytes(&self) -> usize {
-        self.index.bytes() + 8 * self.totals.len()
+    /// The gains that the goal or the budget reads.
+    pub fn followed(&self) -> Set {
+        self.totals.iter().map(|total| total.0).collect()
     }
 
-    /// The packed state with this `number`, and its progress. `None` for the one that has passed the budget.
-    pub fn get(&self, number: u32) -> Option<(Words, Progress)> {
-        let (state, rest) = self.index.key(number - 1).split_at(self.words);
-        let totals = SmallVec::from_slice(&self.totals[(number - 1) as usize * self.gains..][..self.gains]);
-        (rest[0] != LOST).then(|| (Words::from_slice(state), Progress { fired: rest[0], totals }))
+    /// Each of those, with its total in `state`.
+    pub fn totals(&self, state: &[u64]) -> impl Iterator<Item = (usize, f64)> {
+        self.totals.iter().map(|&(gain, total)| (gain, f64::from_bits(total.get(state))))
     }
 
-    /// The number of each of `arrivals`.
-    pub fn number(&mut self, arrivals: &Arrivals) -> Vec<u32> {
-        let key_words = self.words + 1 + self.gains;
-        let mut entries = arrivals.words.chunks(key_words + self.gains);
-        let number = |&meets_goal: &bool| {
-            let Some(entry) = (!meets_goal).then(|| entries.next()).flatten() else { return MET };
-            let number = self.index.number(&entry[..key_words], self.count);
-            if number == self.count {
-                self.count += 1;
-                self.totals.extend(entry[key_words..].iter().copied().map(f64::from_bits));
+    /// An upper bound on the states that have not ended.
+    pub fn most_states(&self) -> f64 {
+        match self.finish {
+            _ if !self.totals.is_empty() => f64::INFINITY,
+            Finish::Procs { count, .. } => self.instants.most_states() * *count as f64,
+            Finish::Holds(_) => self.instants.most_states(),
+        }
+    }
+
+    /// A set for its states, which is empty. One that `may_be_direct` takes a slot for every state there can be.
+    pub fn no_states(&self, may_be_direct: bool) -> States<'static> {
+        if self.totals.is_empty() {
+            // An end has the highest bits, so its slots are never touched but for one.
+            return States::new(Index::new(self.words, may_be_direct.then_some(self.bits + self.end.bits())));
+        }
+        let totals = self.totals.clone();
+        let round = move |state: &mut [u64]| {
+            for (_, total) in &totals {
+                total.set(state, (total.get(state) + (1 << (ROUNDING_BITS - 1))) >> ROUNDING_BITS);
             }
-            number + 1
         };
-        arrivals.meets_goal.iter().map(number).collect()
+        States::with_rounding(self.words, Box::new(round))
+    }
+
+    pub fn state_of(&self, end: End) -> Words {
+        let mut state = Words::from_elem(0, self.words);
+        self.end.set(&mut state, end as u64 + 1);
+        state
+    }
+
+    pub fn has_ended(&self, state: &[u64]) -> bool {
+        self.end.get(state) != 0
     }
 }
 
 /// Tells how far each outcome of a step has got.
-pub(super) struct GoalTest<'a, S> {
-    /// The gains that the goal or the budget reads.
-    pub followed: Set,
-    finish: &'a Finish,
+pub(super) struct GoalTest<'a, S: Number> {
+    problem: &'a GoalProblem<'a, S>,
     read_by_goal: Set,
-    budget: Option<GainCap>,
-    /// Each with whether the goal holds there, if the stacks alone decide that.
-    pub situations: Situations<'a, S, Option<bool>>,
+    holds: Table<bool>,
+    situations: Situations<'a, S>,
 }
 
 impl<'a, S: Number> GoalTest<'a, S> {
-    pub fn new(rules: &'a Rules<S>, finish: &'a Finish, budget: Option<GainCap>) -> Self {
-        let followed = finish.gains() | budget.iter().map(|budget| budget.gain).collect();
+    pub fn new(problem: &'a GoalProblem<'a, S>) -> Self {
+        let GoalProblem { rules, instants, finish, .. } = problem;
+        let situations = Situations::new(rules, &instants.mechanics, finish.reads(rules).buffs);
+        let condition = if let Finish::Holds(condition) = finish { Some(condition) } else { None };
         Self {
-            followed,
-            finish,
+            problem,
             read_by_goal: finish.gains(),
-            budget,
-            situations: Situations::new(rules, finish.reads(rules).buffs),
+            holds: Table::new(rules, &instants.mechanics, condition),
+            situations,
         }
     }
 
-    pub fn at_pull(&self) -> Progress {
-        Progress { fired: 0, totals: self.followed.iter().map(|_| 0.0).collect() }
+    pub fn work(&self) -> Work {
+        self.situations.work
     }
 
-    /// Adds `state` to `arrivals`. It is reached from one with this `progress` by a step that has `gained` so much of
-    /// each gain.
+    /// Makes `next` the state that follows `source` by an `outcome` of the part that has `gained` so much of each gain.
+    /// Returns how the way has ended there, if it has.
+    #[inline]
     pub fn arrive(
         &mut self,
-        instants: &Instants<S>,
-        (state, progress): (&[u64], &Progress),
+        (source, outcome): (&[u64], &[u64]),
         gained: impl Fn(usize) -> f64,
-        arrivals: &mut Arrivals,
-    ) -> Result<(), BuildError> {
-        let fired = progress.fired + u64::from(instants.mechanics.just_fired(state));
-        let mut progress = Progress { fired, totals: SmallVec::from_slice(&progress.totals) };
-        for (gain, total) in self.followed.iter().zip(&mut progress.totals) {
-            let added = gained(gain);
-            *total = forgiving::total(*total + added, total.abs().max(added.abs()));
+        next: &mut [u64],
+    ) -> Result<Option<End>, BuildError> {
+        let GoalProblem { instants, fired, totals, .. } = self.problem;
+        for (word, next) in next.iter_mut().enumerate() {
+            *next = if word < instants.words { outcome[word] } else { source[word] };
         }
-        let is_met = self.is_met(instants, state, &progress)?;
-        let is_lost = self.is_past_budget(&mut progress, is_met);
-        arrivals.meets_goal.push(is_met && !is_lost);
-        if is_lost || !is_met {
-            let words = &mut arrivals.words;
-            let first = words.len();
-            words.extend_from_slice(&state[..instants.words]);
-            words.push(progress.fired);
-            words.extend(
-                progress.totals.iter().map(|total| (total.to_bits() + (1 << (ROUNDING_BITS - 1))) >> ROUNDING_BITS),
-            );
-            if is_lost {
-                words[first..].fill(LOST);
-            }
-            words.extend(progress.totals.iter().map(|total| total.to_bits()));
+        fired.set(next, fired.get(source) + u64::from(instants.mechanics.just_fired(outcome)));
+        for &(gain, field) in totals {
+            let (total, added) = (f64::from_bits(field.get(source)), gained(gain));
+            field.set(next, forgiving::total(total + added, total.abs().max(added.abs())).to_bits());
         }
-        Ok(())
+        let is_met = self.is_met(next)?;
+        Ok(if self.is_past_budget(next, is_met) { Some(End::Lost) } else { is_met.then_some(End::Met) })
     }
 
-    fn is_met(&mut self, instants: &Instants<S>, state: &[u64], progress: &Progress) -> Result<bool, BuildError> {
-        if let Finish::Procs { count, .. } = self.finish {
-            return Ok(progress.fired >= *count);
+    #[inline]
+    fn is_met(&mut self, state: &[u64]) -> Result<bool, BuildError> {
+        let GoalProblem { instants, finish, fired, .. } = self.problem;
+        if let Finish::Procs { count, .. } = finish {
+            return Ok(fired.get(state) >= *count);
         }
-        let (situation, verdict) = self.situations.at(&instants.mechanics, state, None);
-        if verdict.is_none() || !self.read_by_goal.is_empty() {
-            situation.set_gauges(
-                self.followed.iter().map(Gauge::Total).zip(progress.totals.iter().copied().map(S::from_float)),
-            );
-            *verdict = Some(self.finish.is_met(situation, progress.fired)?);
-        }
-        Ok(*verdict == Some(true))
+        self.holds.at(state, None, || {
+            let situation = &mut self.situations.at(&instants.mechanics, state, None).0;
+            situation
+                .set_gauges(self.problem.totals(state).map(|(gain, total)| (Gauge::Total(gain), S::from_float(total))));
+            Ok(finish.is_met(situation, 0)?)
+        })
     }
 
     /// Whether the budget is passed for good. A total that is within it for good is put at the budget itself, since it
     /// no longer matters.
-    fn is_past_budget(&self, progress: &mut Progress, is_met: bool) -> bool {
-        let Some(budget) = self.budget else { return false };
-        let place = self.followed.iter().take_while(|&gain| gain != budget.gain).count();
-        let is_within = forgiving::is_at_most(progress.totals[place], budget.most);
+    #[inline]
+    fn is_past_budget(&self, state: &mut [u64], is_met: bool) -> bool {
+        let GoalProblem { budget: Some(budget), totals, .. } = self.problem else { return false };
+        let total = totals[totals.partition_point(|total| total.0 < budget.gain)].1;
+        let is_within = forgiving::is_at_most(f64::from_bits(total.get(state)), budget.most);
         if is_within && budget.never_rises && !self.read_by_goal.contains(budget.gain) {
-            progress.totals[place] = budget.most;
+            total.set(state, budget.most.to_bits());
         }
         !is_within && (is_met || budget.never_falls)
     }

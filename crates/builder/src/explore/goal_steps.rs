@@ -1,91 +1,139 @@
-//! The steps from states short of a goal. Several *workers* take them at once, each from its own states.
+//! The steps from states on the way to a goal.
 
-use std::ops::Range;
+use procchain_model::internal::{Event, Number};
 
-use procchain_model::internal::{Finish, Number, Rules};
-
-use super::flows::Flows;
-use super::goal_states::{Arrivals, GainCap, GoalStates, GoalTest};
+use super::earnings::Earnings;
+use super::flows::{Flows, flowed};
+use super::goal_states::{End, GoalProblem, GoalTest};
+use super::search::Generator;
 use crate::error::BuildError;
 use crate::mechanics::{Tallied, Tally};
-use crate::time::ticks::{Instants, Step};
+use crate::state::Words;
+use crate::time::ticks::Step;
 use crate::work::Work;
 
-/// What a walk to a goal is made of.
-pub(super) struct GoalProblem<'a, S: Number> {
-    pub rules: &'a Rules<S>,
-    pub instants: Instants<S>,
-    pub finish: &'a Finish,
-    pub budget: Option<GainCap>,
+pub(super) struct GoalSteps<'a, S: Number> {
+    /// The rows that its notes point to, if it keeps them.
+    pub earnings: Earnings<S>,
+    pub keeps_earnings: bool,
+    /// Which of a search's generators it is.
+    turn: u8,
+    problem: &'a GoalProblem<'a, S>,
+    step: Step<'a, S>,
+    tally: Tally,
+    flows: Flows<'a, S>,
+    test: GoalTest<'a, S>,
+    /// Each event of a step that is earned, with its place among all of them.
+    earned: Vec<(usize, Event)>,
+    /// Room for one state, and for one row.
+    next: Words,
+    counts: Vec<S>,
 }
 
-/// Keeps its own caches from one batch of states to the next.
-pub(super) struct Worker<'a, S: Number> {
-    pub step: Step<'a, S>,
-    pub tally: Tally,
-    pub flows: Flows<'a, S>,
-    pub goal_test: GoalTest<'a, S>,
-    instants: &'a Instants<S>,
+/// Where the earnings of a state are: a generator, and one of its rows.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed)]
+pub(super) struct Row {
+    pub generator: u8,
+    pub row: u32,
 }
 
-/// The outcomes of the steps from some states, in order.
-pub(super) struct Findings<S> {
-    /// For each of those states, how many it has. The one that has passed the budget has none.
-    pub counts: Vec<usize>,
-    pub arrivals: Arrivals,
-    pub chances: Vec<S>,
-}
-
-/// The sum of what `flows` add to `gain`.
-pub(super) fn flowed<S: Number>(flows: &[(usize, S)], gain: usize) -> f64 {
-    flows.iter().filter(|flow| flow.0 == gain).map(|flow| flow.1.approx()).sum()
-}
-
-impl<S: Number> GoalProblem<'_, S> {
-    pub fn flows(&self) -> Flows<'_, S> {
-        Flows::new(self.rules, self.instants.mechanics.part, S::one(), |_| true)
+impl<'a, S: Number> GoalSteps<'a, S> {
+    /// For the generator of a search that has this `turn`.
+    pub fn new(problem: &'a GoalProblem<'a, S>, turn: u8) -> Self {
+        Self::with_tally(problem, turn, Tallied { drawn: problem.followed(), ..Tallied::default() })
     }
 
-    /// One that `tallies_events` tells apart outcomes that earn differently.
-    pub fn worker(&self, tallies_events: bool) -> Worker<'_, S> {
-        let goal_test = GoalTest::new(self.rules, self.finish, self.budget);
-        let tallied = Tallied { events: tallies_events, drawn: goal_test.followed, with_variance: None };
-        let (step, tally) = Step::tallying(self.rules, &self.instants, tallied);
-        Worker { step, tally, flows: self.flows(), goal_test, instants: &self.instants }
+    /// One that tells apart outcomes that earn differently.
+    pub fn tallying(problem: &'a GoalProblem<'a, S>) -> Self {
+        Self::with_tally(problem, 0, Tallied { events: true, drawn: problem.followed(), with_variance: None })
+    }
+
+    fn with_tally(problem: &'a GoalProblem<'a, S>, turn: u8, tallied: Tallied) -> Self {
+        let GoalProblem { rules, instants, .. } = problem;
+        let (step, tally) = Step::tallying(rules, instants, tallied);
+        let flows = Flows::new(rules, instants.mechanics.part, S::one(), |_| true);
+        let is_earned = |(_, event): &(usize, Event)| !matches!(event, Event::Applied(_) | Event::Maxed(_));
+        let earned = Vec::from_iter(instants.mechanics.events().into_iter().enumerate().filter(is_earned));
+        Self {
+            earnings: Earnings::new(earned.len() + flows.events().count()),
+            keeps_earnings: true,
+            turn,
+            problem,
+            step,
+            tally,
+            flows,
+            test: GoalTest::new(problem),
+            earned,
+            next: Words::from_elem(0, problem.words),
+            counts: Vec::new(),
+        }
+    }
+
+    /// What a row counts, in order: attempts, procs and gains.
+    pub fn events(&self) -> Vec<Event> {
+        self.earned.iter().map(|earned| earned.1).chain(self.flows.events()).collect()
+    }
+
+    /// The state before the pull, which may have ended already.
+    pub fn start(&mut self) -> Result<Words, BuildError> {
+        let (nothing, pull) = (Words::from_elem(0, self.problem.words), self.problem.instants.before_pull());
+        let end = self.test.arrive((&nothing, &pull), |_| 0.0, &mut self.next)?;
+        Ok(end.map_or_else(|| self.next.clone(), |end| self.problem.state_of(end)))
+    }
+
+    /// Gives `visit` each way that the step from `state` can go: the next state, its chance, and the count of each
+    /// event on it. The steps must be [tallying](Self::tallying).
+    pub fn each_outcome(&mut self, state: &[u64], mut visit: impl FnMut(&[u64], &S, &[S])) -> Result<(), BuildError> {
+        let Self { problem, step, tally, flows, test, earned, next, counts, .. } = self;
+        let flows = flows.after(&problem.instants, state)?;
+        step.outcomes(&state[..problem.instants.words])?;
+        let (outcomes, sums) = step.tallied_outcomes();
+        for outcome in outcomes {
+            let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
+            let end = test.arrive((state, &outcome.state), gained, next)?.map(|end| problem.state_of(end));
+            counts.clear();
+            counts.extend(earned.iter().map(|&(_, event)| tally.count(&outcome.state, event, sums)));
+            counts.extend(flows.iter().map(|flow| flow.1.clone()));
+            visit(end.as_ref().unwrap_or(next), &outcome.chance, counts);
+        }
+        Ok(())
     }
 }
 
-impl<S: Number> Worker<'_, S> {
-    pub fn work(&self) -> Work {
-        self.step.work() + self.goal_test.situations.work
-    }
+impl<S: Number> Generator for GoalSteps<'_, S> {
+    type Move = S;
+    type Note = Row;
 
-    /// It stops short of the last `sources` once it has found over `most` outcomes.
-    pub fn steps_from(
-        &mut self,
-        sources: Range<u32>,
-        most: usize,
-        states: &GoalStates,
-    ) -> Result<Findings<S>, BuildError> {
-        let Self { step, tally, flows, goal_test, instants } = self;
-        let mut found = Findings { counts: Vec::new(), arrivals: Arrivals::default(), chances: Vec::new() };
-        for source in sources {
-            if found.chances.len() > most {
-                break;
-            }
-            let Some((state, progress)) = states.get(source) else {
-                found.counts.push(0);
-                continue;
-            };
-            let flows = flows.after(instants, &state)?;
-            let outcomes = step.outcomes(&state)?;
-            found.counts.push(outcomes.len());
-            for outcome in outcomes {
-                let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
-                goal_test.arrive(instants, (&outcome.state, &progress), gained, &mut found.arrivals)?;
-                found.chances.push(outcome.chance.clone());
+    fn step(&mut self, state: &[u64], mut arrive: impl FnMut(&[u64], S)) -> Result<Row, BuildError> {
+        let Self { problem, step, tally, flows, test, earned, next, counts, .. } = self;
+        let mut note = Row { generator: self.turn, row: Earnings::<S>::NOTHING };
+        if problem.has_ended(state) {
+            arrive(state, S::one());
+            return Ok(note);
+        }
+        let flows = flows.after(&problem.instants, state)?;
+        let mut chances_of_ends: [Option<S>; 2] = [None, None];
+        for outcome in step.outcomes(&state[..problem.instants.words])? {
+            let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
+            match test.arrive((state, &outcome.state), gained, next)? {
+                Some(end) => *chances_of_ends[end as usize].get_or_insert_with(S::zero) += &outcome.chance,
+                None => arrive(next, outcome.chance.clone()),
             }
         }
-        Ok(found)
+        for (end, chance) in End::ALL.into_iter().zip(chances_of_ends) {
+            chance.into_iter().for_each(|chance| arrive(&problem.state_of(end), chance));
+        }
+        if self.keeps_earnings {
+            counts.clear();
+            counts.extend(earned.iter().map(|&(place, _)| step.events()[place].clone()));
+            counts.extend(flows.into_iter().map(|flow| flow.1));
+            note.row = self.earnings.add(counts);
+        }
+        Ok(note)
+    }
+
+    fn work(&self) -> Work {
+        self.step.work() + self.test.work()
     }
 }

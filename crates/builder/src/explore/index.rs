@@ -1,7 +1,6 @@
 //! Numbers for packed states, in order of discovery.
 
 use hashbrown::HashTable;
-use procchain_model::internal::Number;
 use rustc_hash::FxHashMap;
 
 /// Table slots for each state found at which a direct table starts to pay. Untouched slots take no memory.
@@ -54,6 +53,7 @@ struct Entry {
 /// A set of keys, each `width` words long.
 pub(crate) struct Index {
     width: usize,
+    count: u32,
     keys: Vec<u64>,
     hashed: HashTable<Entry>,
     /// Once in use, one more than the number of each key, at the key itself.
@@ -67,7 +67,15 @@ impl Index {
     /// For keys of `width` words. If they use few enough `bits`, a large index takes a slot for every key there can be.
     pub fn new(width: usize, bits: Option<u32>) -> Self {
         let direct_slots = bits.filter(|&bits| bits <= MAX_DIRECT_BITS).map(|bits| 1 << bits);
-        Self { width, keys: Vec::new(), hashed: HashTable::new(), direct: Vec::new(), direct_slots, pages: None }
+        Self {
+            width,
+            count: 0,
+            keys: Vec::new(),
+            hashed: HashTable::new(),
+            direct: Vec::new(),
+            direct_slots,
+            pages: None,
+        }
     }
 
     /// One that never takes a slot for every key.
@@ -87,13 +95,20 @@ impl Index {
         &self.keys[number as usize * self.width..][..self.width]
     }
 
-    /// The words of the keys from the number `first` on.
-    pub fn keys_from(&self, first: u32) -> &[u64] {
-        &self.keys[first as usize * self.width..]
+    /// The words of each key in turn.
+    #[inline]
+    pub fn keys(&self) -> &[u64] {
+        &self.keys
     }
 
+    #[inline]
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    #[inline]
     pub fn len(&self) -> usize {
-        self.keys.len() / self.width
+        self.count as usize
     }
 
     /// About the memory that it takes.
@@ -106,27 +121,20 @@ impl Index {
         self.keys
     }
 
-    /// The number of `key`. One not seen before gets `next`, which is how many there are.
+    /// The number of `key`. One not seen before gets the next.
     #[inline(always)]
-    pub fn number(&mut self, key: &[u64], next: u32) -> u32 {
+    pub fn number(&mut self, key: &[u64]) -> u32 {
         let slot = match (self.direct.get_mut(key[0] as usize), &mut self.pages) {
             (Some(slot), _) => slot,
             (None, Some(pages)) => pages.slot(key[0]),
-            (None, None) => return self.find(key).unwrap_or_else(|| self.insert(key, next)),
+            (None, None) => return self.find(key).unwrap_or_else(|| self.insert(key)),
         };
         if *slot == 0 {
-            *slot = next + 1;
+            self.count += 1;
+            *slot = self.count;
             self.keys.push(key[0]);
         }
         *slot - 1
-    }
-
-    /// Adds the number of each key in `words` to `numbers`. In so tight a loop, many wait for memory at once.
-    pub fn number_all(&mut self, words: &[u64], numbers: &mut Vec<u32>) {
-        match self.width {
-            1 => numbers.extend(words.iter().map(|&key| self.number(&[key], self.keys.len() as u32))),
-            width => numbers.extend(words.chunks_exact(width).map(|key| self.number(key, self.len() as u32))),
-        }
     }
 
     /// The number of `key`, if it has one. Only while the keys are hashed, as in a [`hashed`](Self::hashed) index
@@ -139,8 +147,9 @@ impl Index {
         self.hashed.find(hash, is_key).map(|entry| entry.number)
     }
 
-    fn insert(&mut self, key: &[u64], next: u32) -> u32 {
-        let hash = hash(key);
+    fn insert(&mut self, key: &[u64]) -> u32 {
+        let (hash, next) = (hash(key), self.count);
+        self.count += 1;
         self.hashed.insert_unique(hash, Entry { hash, number: next }, |entry| entry.hash);
         self.keys.extend_from_slice(key);
         if let Some(slots) = self.direct_slots.filter(|&slots| slots <= self.keys.len() * SLOTS_PER_STATE) {
@@ -166,16 +175,4 @@ pub(super) fn hash_after(earlier: u64, words: &[u64]) -> u64 {
         let mixed = (mixed ^ (mixed >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         mixed ^ (mixed >> 32)
     })
-}
-
-/// Adds up the chances of the entries with one target, and puts the likeliest first.
-pub(super) fn merge_targets<S: Number>(column: &mut Vec<(u32, S)>) {
-    column.sort_unstable_by_key(|entry| entry.0);
-    column.dedup_by(|later, kept| {
-        if later.0 == kept.0 {
-            kept.1 += &later.1;
-        }
-        later.0 == kept.0
-    });
-    column.sort_by(|a, b| b.1.approx().total_cmp(&a.1.approx()));
 }

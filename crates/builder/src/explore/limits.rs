@@ -10,6 +10,9 @@ use crate::work::Work;
 /// How far past a limit a guess must be to refuse a chain without counting it. No guess has been seen that far out.
 pub(super) const SURE_MARGIN: f64 = 10.0;
 
+/// The longest keys for which an index with a slot for every key leaves room in the memory of a probe.
+pub(super) const UNCOUNTED_BITS: u32 = 24;
+
 /// Transitions between two checks, which then take a negligible share of the time.
 pub(super) const BETWEEN_CHECKS: usize = 1 << 12;
 
@@ -45,8 +48,8 @@ impl From<Limit> for Stop {
 }
 
 /// How far a search has come.
-#[derive(Default)]
-pub(super) struct Spent {
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Spent {
     pub states: usize,
     pub transitions: usize,
     pub work: Work,

@@ -1,7 +1,7 @@
 //! From states to a matrix with rewards, and the limits on that.
 
 mod census;
-mod departures;
+mod earnings;
 mod endless;
 mod flows;
 pub(crate) mod folded;
@@ -21,5 +21,7 @@ pub(crate) mod part_chain;
 pub(crate) mod process;
 pub(crate) mod rewards;
 mod room;
+mod search;
 mod state_set;
+mod states;
 mod templates;

@@ -9,9 +9,10 @@ use procchain_solver::ClosedClass;
 use procchain_solver::internal::{Columns, Outlook, accurate_sum, closed_classes_of_columns};
 
 use super::endless::{endless_moments, shifting_cause, timers_never_repeat, too_many_moments};
-use super::index::{Index, merge_targets};
-use super::limits::{Limits, Spent};
+use super::limits::Limits;
 use super::rewards::{MeanRewards, Rewards};
+use super::search::{Found, Generator, Order, Search};
+use super::states::States;
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::part::Part;
@@ -52,61 +53,31 @@ impl MomentChain {
 
     fn search(rules: &Rules<f64>, part: Part, options: &Options) -> Result<Self, BuildError> {
         let moments = Moments::new(rules, part)?;
-        let mechanics = &moments.mechanics;
-        let words = moments.words;
-        let mut stepper = Stepper::new(rules, &moments)?;
-        let mut index = Index::hashed(words);
-        index.number(&moments.key(&moments.at_pull), 0);
-        // The unrounded state that first led to each key.
-        let mut states = moments.at_pull.to_vec();
-        let mut rewards = Rewards::new(mechanics.events());
-        let mut lengths = Vec::new();
-        let mut starts = vec![0];
-        let mut targets = Vec::new();
-        let mut chances = Vec::new();
-        let mut state = moments.at_pull.clone();
-        let mut column = Vec::new();
-        let limits = Limits::new(options, words);
+        let mut states = States::with_rounding(moments.words, Box::new(|state| moments.round(state)));
+        states.number(&moments.at_pull);
+        let rewards = Rewards::new(moments.mechanics.events());
+        let generator = MomentSteps { moments: &moments, stepper: Stepper::new(rules, &moments)?, rewards };
+        let mut search =
+            Search::new(states, vec![generator], Order::NearestFirst, work::MOMENT * moments.words as Work);
+        let limits = Limits::new(options, moments.words);
         let mut path = shifting_cause(rules, part).map(|_| (limits.states / STATES_PER_STEP).max(SHORTEST_PATH));
 
-        while let Some(stored) = states.get(lengths.len() * words..).and_then(|rest| rest.get(..words)) {
-            state.copy_from_slice(stored);
-            lengths.push(stepper.step_from(&state)?);
-            let timeline =
-                || Timeline { phase: 0, segments: vec![Segment { until: 1.0, stacks: mechanics.stacks(&state) }] };
-            let timeline = rewards.index_of(mechanics.stack_key(&state), timeline);
-            let record = rewards.add(timeline, stepper.events.iter().copied());
-            rewards.of_state.push(record);
-
-            for (next, chance) in &stepper.moves {
-                let found = (states.len() / words) as u32;
-                let number = index.number(&moments.key(next), found);
-                if number == found {
-                    states.extend_from_slice(next);
-                }
-                column.push((number, *chance));
-            }
-            merge_targets(&mut column);
-            targets.extend(column.iter().map(|entry| entry.0));
-            chances.extend(column.drain(..).map(|entry| entry.1));
-            starts.push(targets.len() as u32);
-
-            let (found, transitions) = (states.len() / words, targets.len());
-            let spent =
-                Spent { states: found, transitions, work: work::MOMENT * (words * transitions) as Work, bytes: 0 };
-            limits.check(spent, Outlook::Bounded).map_err(|limit| too_many_moments(rules, part, limit, options))?;
-            let waiting = found - lengths.len();
-            if let Some(steps) = path.take_if(|steps| lengths.len() >= *steps)
-                && waiting as f64 > SPREADING * steps as f64
-                && timers_never_repeat(&mut stepper, &moments, steps)?
+        while search.waiting() > 0 {
+            search.advance()?;
+            limits
+                .check(search.spent(), Outlook::Bounded)
+                .map_err(|limit| too_many_moments(rules, part, limit, options))?;
+            if let Some(steps) = path.take_if(|steps| search.stepped() >= *steps)
+                && search.waiting() as f64 > SPREADING * steps as f64
+                && timers_never_repeat(&mut search.generators[0].stepper, &moments, steps)?
             {
                 return Err(endless_moments(rules, part, options.state_limit()));
             }
-            if lengths.len().is_multiple_of(4096) {
-                options.progress.report("moments built", lengths.len() as u64, None);
-            }
+            options.progress.report("moments built", search.stepped() as u64, None);
         }
-        let columns = Columns::new(starts, targets, chances);
+        let Found { steps, mut generators, .. } = search.finish();
+        let (columns, lengths) = steps.into_merged_columns();
+        let rewards = generators.remove(0).rewards;
         let chain = Self { part, classes: closed_classes_of_columns(&columns, 0), columns, rewards, lengths };
         chain.check_that_time_passes(rules)?;
         Ok(chain)
@@ -140,5 +111,34 @@ impl MomentChain {
         let triggers: Set = self.part.triggers().iter().filter(|&trigger| happens(Event::Firing(trigger))).collect();
         let procs: Set = self.part.procs().iter().filter(|&proc| happens(Event::Attempt(proc))).collect();
         Err(endless_moment(rules, triggers, procs))
+    }
+}
+
+/// Takes the steps between moments, and keeps the reward of each. A state's note is the mean length of its step.
+struct MomentSteps<'a> {
+    moments: &'a Moments,
+    stepper: Stepper<'a>,
+    rewards: Rewards<f64>,
+}
+
+impl Generator for MomentSteps<'_> {
+    type Move = f64;
+    type Note = f64;
+
+    fn step(&mut self, state: &[u64], mut arrive: impl FnMut(&[u64], f64)) -> Result<f64, BuildError> {
+        let Self { moments: Moments { mechanics, .. }, stepper, rewards } = self;
+        let length = stepper.step_from(state)?;
+        let timeline =
+            || Timeline { phase: 0, segments: vec![Segment { until: 1.0, stacks: mechanics.stacks(state) }] };
+        let timeline = rewards.index_of(mechanics.stack_key(state), timeline);
+        let record = rewards.add(timeline, stepper.events.iter().copied());
+        rewards.of_state.push(record);
+        stepper.moves.iter().for_each(|(next, chance)| arrive(next, *chance));
+        Ok(length)
+    }
+
+    /// The price of a transition covers it.
+    fn work(&self) -> Work {
+        0
     }
 }

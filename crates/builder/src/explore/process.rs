@@ -10,10 +10,14 @@ use procchain_solver::internal::Outlook;
 use procchain_solver::{MatrixError, StochasticMatrix};
 use rustc_hash::FxBuildHasher;
 
-use super::limits::{Limits, Spent};
+use super::index::Index;
+use super::limits::Limits;
+use super::search::{Found, Generator, Order, Search};
+use super::states::States;
 use crate::chain::{Chain, Describe};
 use crate::error::BuildError;
 use crate::options::Options;
+use crate::work::{self, Work};
 
 /// A Markov chain given by where each state can go next.
 ///
@@ -69,31 +73,51 @@ impl<State: Debug + Send + Sync> Describe for Arc<[State]> {
     }
 }
 
+/// Stands for each state of a process by its place among those that have been seen, which is also its number.
+struct Interning<'a, P: Process> {
+    process: &'a P,
+    states: IndexSet<P::State, FxBuildHasher>,
+}
+
+impl<P: Process> Generator for Interning<'_, P> {
+    type Move = f64;
+    type Note = ();
+
+    fn step(&mut self, place: &[u64], mut arrive: impl FnMut(&[u64], f64)) -> Result<(), BuildError> {
+        let moves = self.process.step(&self.states[place[0] as usize]);
+        for (next, chance) in moves.into_iter().filter(|&(_, chance)| chance != 0.0) {
+            arrive(&[self.states.insert_full(next).0 as u64], chance);
+        }
+        Ok(())
+    }
+
+    /// That of a user's own step is not known.
+    fn work(&self) -> Work {
+        0
+    }
+}
+
 /// Finds every state that `process` can reach.
 ///
 /// # Errors
 /// If there are too many, or the probabilities out of one are not a distribution.
 pub fn explore<P: Process>(process: &P, options: &Options) -> Result<Explored<P::State>, BuildError> {
-    let mut states: IndexSet<_, FxBuildHasher> = IndexSet::from_iter([process.start()]);
-    let mut transitions = Vec::new();
-    let mut from = 0;
+    let mut places = States::new(Index::hashed(1));
+    places.number(&[0]);
+    let generator = Interning { process, states: IndexSet::from_iter([process.start()]) };
+    let mut search = Search::new(places, vec![generator], Order::NearestFirst, work::STORED);
     let limits = Limits::new(options, 1);
-    while let Some(state) = states.get_index(from) {
-        for (next, chance) in process.step(state).into_iter().filter(|&(_, chance)| chance != 0.0) {
-            transitions.push((from, states.insert_full(next).0, chance));
-        }
-        // The work of a user's own step is not known.
-        let spent = Spent { states: states.len(), transitions: transitions.len(), ..Spent::default() };
-        limits.check(spent, Outlook::Bounded).map_err(|limit| {
+    while search.waiting() > 0 {
+        search.advance()?;
+        limits.check(search.spent(), Outlook::Bounded).map_err(|limit| {
             let report = error(format!("this process has {}", limit.in_words("states", options)));
             BuildError::TooLarge(report.help("cap every counter in the state, or raise `max_states`"))
         })?;
-        from += 1;
-        if from % 4096 == 0 {
-            options.progress.report("states built", from as u64, None);
-        }
+        options.progress.report("states built", search.stepped() as u64, None);
     }
-    let states: Arc<[P::State]> = states.into_iter().collect();
+    let Found { steps, mut generators, .. } = search.finish();
+    let states: Arc<[P::State]> = generators.remove(0).states.into_iter().collect();
+    let transitions = steps.each().map(|(from, to, &chance)| (from as usize, to as usize, chance));
     let matrix = StochasticMatrix::from_transitions(states.len(), transitions).map_err(|fault| match fault {
         MatrixError::Sum { state, .. } | MatrixError::NotAProbability { from: state, .. } => {
             error(fault.to_string()).note(format!("state {state} is {:?}", states[state]))

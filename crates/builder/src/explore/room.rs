@@ -1,5 +1,8 @@
 //! Room for lists that will grow large.
 
+/// The most transitions to make room for in a chain that has not been counted.
+pub(super) const FIRST_ROOM: f64 = 4e6;
+
 /// Makes room in `list` for so many `times` its length.
 ///
 /// A list that doubles is copied each time, into memory that the system must first clear. Room that is never used takes

@@ -210,7 +210,7 @@ impl<'a, S: Number> Templates<'a, S> {
             Err(_) if !free.is_empty() => self.work_out(state, &[]),
             index => {
                 let index = index?;
-                self.signatures.number(&self.signature, self.of_signature.len() as u32);
+                self.signatures.number(&self.signature);
                 self.of_signature.push(index as u32);
                 Ok(index)
             }

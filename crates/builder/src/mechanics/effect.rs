@@ -4,6 +4,7 @@ use procchain_model::internal::{Action, Amount, Argument, Effect, Event, Expr, N
 
 use super::buff::Lifetime;
 use super::members::Mechanics;
+use super::table::Table;
 use super::timescale::{Duration, Timescale};
 
 /// A change to one member of a part, by its slot.
@@ -28,13 +29,15 @@ pub(super) enum Op<'a, S> {
         stacks: Option<&'a Amount>,
         seconds: Option<&'a Amount>,
     },
-    /// `place` is that among the events.
+    /// `place` is that among the events, and the `bounds` are the least and the most of the `amount`.
     Gain {
         gain: usize,
         place: usize,
         amount: &'a Amount,
+        bounds: Table<[S; 2]>,
     },
-    If(&'a Expr, [Vec<Self>; 2]),
+    /// With whether its condition holds.
+    If(&'a Expr, Table<bool>, [Vec<Self>; 2]),
     OneOf(&'a Odds<S>, Vec<Vec<Self>>),
 }
 
@@ -84,7 +87,10 @@ fn compile<'a, S: Number, T: Timescale<Number = S>>(
         }
         Effect::If { condition, then, otherwise } => {
             let branches = [inner(then), inner(otherwise)];
-            branches.iter().any(|branch| !branch.is_empty()).then_some(Op::If(condition, branches))
+            branches
+                .iter()
+                .any(|branch| !branch.is_empty())
+                .then(|| Op::If(condition, Table::new(rules, mechanics, [condition]), branches))
         }
         Effect::On { buff, action, .. } => {
             slot(part.buffs(), buff).map(|slot| op_of(of_action(action, slot, rules, mechanics)))
@@ -97,7 +103,8 @@ fn compile<'a, S: Number, T: Timescale<Number = S>>(
         Effect::Fire { trigger, .. } => slot(part.triggers(), trigger).map(Change::Fire).map(Op::Fixed),
         Effect::Restart { trigger, .. } => slot(part.triggers(), trigger).map(Change::Restart).map(Op::Fixed),
         &Effect::Gain { gain, site, ref amount, .. } => {
-            mechanics.gain_event(Event::Gain { gain, site }).map(|place| Op::Gain { gain, place, amount })
+            let bounds = Table::new(rules, mechanics, amount.expressions());
+            mechanics.gain_event(Event::Gain { gain, site }).map(|place| Op::Gain { gain, place, amount, bounds })
         }
     };
     op.into_iter().collect()

@@ -14,6 +14,8 @@ use crate::state::{Field, Words};
 pub(crate) struct Mechanics<T: Timescale> {
     pub part: Part,
     pub buffs: Vec<BuffMechanic<T>>,
+    /// The slots of those that have a timer. Time does nothing to the others.
+    pub timed: Vec<usize>,
     pub procs: Vec<ProcMechanic<T>>,
     /// Laid out by the kind of time that has them.
     pub triggers: Vec<TriggerMechanic>,
@@ -38,7 +40,8 @@ impl<T: Timescale> Mechanics<T> {
                 .any(|effect| matches!(effect, Effect::Ready { proc, .. } if part.procs().contains(*proc)));
         let sites = rules.gain_sites.iter().enumerate().filter(|(_, site)| part.holds(site.depends_on));
         let gains = sites.map(|(site, &GainSite { gain, .. })| Event::Gain { gain, site }).collect();
-        let buffs = part.buffs().iter().map(|buff| BuffMechanic::new(rules, buff, layout)).collect::<Result<_, _>>()?;
+        let buffs: Vec<_> =
+            part.buffs().iter().map(|buff| BuffMechanic::new(rules, buff, layout)).collect::<Result<_, _>>()?;
         let procs = part
             .procs()
             .iter()
@@ -46,6 +49,7 @@ impl<T: Timescale> Mechanics<T> {
             .collect::<Result<_, _>>()?;
         Ok(Self {
             part,
+            timed: (0..buffs.len()).filter(|&slot| buffs[slot].scale().is_some()).collect(),
             buffs,
             procs,
             triggers: Vec::new(),

@@ -3,7 +3,7 @@
 use procchain_model::internal::{Explain, Number, Set, Span, count, error_at};
 
 use crate::error::BuildError;
-use crate::state::Words;
+use crate::state::{Words, copy_of};
 
 /// One way that the step has gone so far.
 pub(crate) struct Outcome<S> {
@@ -15,8 +15,9 @@ pub(crate) struct Outcome<S> {
 
 impl<S> Outcome<S> {
     /// The same so far, with another chance.
+    #[inline]
     pub(super) fn fork(&self, chance: S) -> Self {
-        Self { state: Words::from_slice(&self.state), chance, pending: self.pending }
+        Self { state: copy_of(&self.state), chance, pending: self.pending }
     }
 }
 
@@ -27,7 +28,9 @@ pub(super) fn merge<S: Number>(outcomes: &mut Vec<Outcome<S>>, kept: Set) {
 }
 
 pub(super) fn merge_alike<S: Number>(outcomes: &mut Vec<Outcome<S>>) {
-    outcomes.sort_unstable_by(|a, b| (&a.state[..], a.pending).cmp(&(&b.state[..], b.pending)));
+    // The first word nearly always decides.
+    let in_full = |a: &Outcome<S>, b: &Outcome<S>| (&a.state[..], a.pending).cmp(&(&b.state[..], b.pending));
+    outcomes.sort_unstable_by(|a, b| a.state[0].cmp(&b.state[0]).then_with(|| in_full(a, b)));
     outcomes.dedup_by(|later, kept| {
         let alike = later.state.iter().eq(&kept.state) && later.pending == kept.pending;
         if alike {
@@ -52,6 +55,7 @@ impl Branches {
 
     /// For a list that is growing: merges it whenever it has doubled past the limit, and refuses it if that is not
     /// enough.
+    #[inline]
     pub fn keep<S: Number>(self, outcomes: &mut Vec<Outcome<S>>, cause: &Span) -> Result<(), BuildError> {
         if outcomes.len() <= 2 * self.0 {
             return Ok(());
@@ -61,13 +65,16 @@ impl Branches {
     }
 
     /// Refuses more `outcomes` than the limit, and blames `cause`.
+    #[inline]
     pub fn check(self, outcomes: usize, cause: &Span) -> Result<(), BuildError> {
-        if outcomes <= self.0 {
-            return Ok(());
-        }
+        if outcomes <= self.0 { Ok(()) } else { Err(self.refusal(cause)) }
+    }
+
+    #[cold]
+    fn refusal(self, cause: &Span) -> BuildError {
         let message = format!("one instant has too many branches: more than the limit of {}", count(self.0));
-        Err(BuildError::TooLarge(error_at(cause, message).label("the limit is passed here").help(
-        "each proc, `OneOf` and `Between` multiplies the branches: let fewer of them affect each other, or give them different `offset`s",
-    )))
+        let help = "each proc, `OneOf` and `Between` multiplies the branches: let fewer of them affect each other, \
+                    or give them different `offset`s";
+        BuildError::TooLarge(error_at(cause, message).label("the limit is passed here").help(help))
     }
 }

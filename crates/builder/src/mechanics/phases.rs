@@ -3,8 +3,7 @@
 //! Every roll reads only the stack counts from before the first, so each proc's effects can usually follow its roll at
 //! once. That lets outcomes that end up alike be merged before the next proc multiplies them.
 
-use procchain_model::internal::{Effect, Number, Reads, Rules, Set, roll_input};
-use smallvec::SmallVec;
+use procchain_model::internal::{Effect, Number, Proc, Reads, Rules, Set, roll_input};
 
 use super::buff::TimedOut;
 use super::effect::Lists;
@@ -12,18 +11,16 @@ use super::members::Mechanics;
 use super::outcome::{Outcome, merge};
 use super::runner::Runner;
 use super::situations::Situations;
+use super::table::Table;
 use super::tally::Tally;
 use super::timescale::Timescale;
 use crate::error::BuildError;
-use crate::state::Words;
+use crate::state::copy_of;
 use crate::work::{self, Work};
 
 /// The values of a proc's `verdict` while its effects wait.
 const HIT: u64 = 1;
 const MISS: u64 = 2;
-
-/// The attempt chance and the roll's input of each proc, as far as they have been needed.
-type Inputs<S> = SmallVec<[[Option<S>; 2]; 2]>;
 
 /// A roll that is made to succeed or to fail.
 #[derive(Clone)]
@@ -47,7 +44,9 @@ pub(crate) struct Phases<'a, T: Timescale> {
     rules: &'a Rules<T::Number>,
     mechanics: &'a Mechanics<T>,
     lists: Lists<'a, T::Number>,
-    at_rolls: Situations<'a, T::Number, Inputs<T::Number>>,
+    /// By slot: the attempt chance, and what the roll takes from the stack counts.
+    inputs: Vec<[Table<T::Number>; 2]>,
+    at_rolls: Situations<'a, T::Number>,
     at_effects: Situations<'a, T::Number>,
     /// One proc's hits, misses and skipped attempts, kept between steps for their memory.
     scratch: [Vec<Outcome<T::Number>>; 3],
@@ -57,6 +56,11 @@ pub(crate) struct Phases<'a, T: Timescale> {
 
 impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     pub fn new(rules: &'a Rules<S>, mechanics: &'a Mechanics<T>) -> Self {
+        let procs = || mechanics.procs.iter().map(|proc| &rules.procs[proc.index]);
+        let inputs = |proc: &Proc<S>| {
+            [vec![&proc.attempt_chance], proc.roll.expressions()].map(|exprs| Table::new(rules, mechanics, exprs))
+        };
+        let read_by_rolls: Reads = procs().map(|proc| rules.read_by(proc)).collect();
         let read_by_effects: Reads =
             rules.effects().flat_map(Effect::expressions).map(|expr| rules.reads(expr)).collect();
         Self {
@@ -68,8 +72,9 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             rules,
             mechanics,
             lists: Lists::new(rules, mechanics),
-            at_rolls: Situations::new(rules, mechanics.part.buffs()),
-            at_effects: Situations::new(rules, read_by_effects.buffs),
+            inputs: procs().map(inputs).collect(),
+            at_rolls: Situations::new(rules, mechanics, read_by_rolls.buffs),
+            at_effects: Situations::new(rules, mechanics, read_by_effects.buffs),
             scratch: Default::default(),
             work: 0,
         }
@@ -85,8 +90,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
         self.events.fill(S::zero());
         self.sums.truncate(1);
         self.outcomes.clear();
-        let mut state = Words::from_slice(state);
-        state.resize(state.len() + self.tally.columns, 0);
+        let mut state = copy_of(state);
+        (0..self.tally.columns).for_each(|_| state.push(0));
         self.outcomes.push(Outcome { state, chance: S::one(), pending: Set::default() });
     }
 
@@ -106,27 +111,28 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             rules,
             mechanics,
             lists,
+            inputs,
             at_rolls,
             at_effects: situations,
             scratch,
             work,
         } = self;
         let [hits, misses, skips] = scratch;
-        let (situation, inputs) = at_rolls.at(mechanics, state, trigger);
-        inputs.resize(mechanics.procs.len(), [None, None]);
-
         for (slot, proc) in mechanics.procs.iter().enumerate() {
             if !(due(slot) && proc.is_ready(state)) {
                 outcomes.iter_mut().for_each(|outcome| proc.after_roll(&mut outcome.state, None));
                 continue;
             }
             let written = &rules.procs[proc.index];
-            let [known_attempt, known_input] = &mut inputs[slot];
+            let ([attempt_table, input_table], [mut known_attempt, mut known_input]) = (&inputs[slot], [None, None]);
             let attempts = mechanics.attempt_event(slot);
             let reusable = proc.reads_only_stacks;
             for outcome in outcomes.drain(..) {
-                let attempt =
-                    remembered(known_attempt, reusable, || situation.chance(&written.attempt_chance, outcome.pending))?;
+                let attempt = remembered(&mut known_attempt, reusable, || {
+                    attempt_table.at(state, trigger, || {
+                        at_rolls.at(mechanics, state, trigger).0.chance(&written.attempt_chance, outcome.pending)
+                    })
+                })?;
                 let fork = |chance: S, success: Option<bool>| {
                     let chance = Some(chance * &outcome.chance).filter(|chance| !chance.is_zero())?;
                     let mut fork = outcome.fork(chance);
@@ -138,8 +144,11 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 if attempt.is_zero() {
                     continue;
                 }
-                let input = remembered(known_input, reusable, || {
-                    roll_input(&written.roll, situation, outcome.pending).unwrap_or_else(|| Ok(S::zero()))
+                let input = remembered(&mut known_input, reusable, || {
+                    input_table.at(state, trigger, || {
+                        let situation = &at_rolls.at(mechanics, state, trigger).0;
+                        roll_input(&written.roll, situation, outcome.pending).unwrap_or_else(|| Ok(S::zero()))
+                    })
                 })?;
                 let success = match forced.get_mut(slot) {
                     Some(Some(forced)) => {
@@ -153,7 +162,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 hits.extend(fork(success * &attempt, Some(true)));
             }
             let cooldown = match written.cooldown.varying().filter(|_| !hits.is_empty()) {
-                Some(seconds) => proc.scale.at_least(situation.seconds(seconds)?[0]),
+                Some(seconds) => proc.scale.at_least(at_rolls.at(mechanics, state, trigger).0.seconds(seconds)?[0]),
                 None => proc.cooldown,
             };
             for hit in hits.iter_mut() {
@@ -223,12 +232,16 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
         let Self { outcomes, events, tally, sums, rules, mechanics, lists, at_effects: situations, work, .. } = self;
         let words = outcomes.first().map_or(0, |outcome| outcome.state.len());
         *work +=
-            work::MEMBER * ((1 + outcomes.len()) * (mechanics.buffs.len() + mechanics.procs.len() + 4 * words)) as Work;
+            work::MEMBER * ((1 + outcomes.len()) * (mechanics.timed.len() + mechanics.procs.len() + 4 * words)) as Work;
+        if mechanics.timed.is_empty() {
+            return Ok(());
+        }
         // Each outcome that has effects to run is taken out, with the slot, the list and the number of times of each.
         let mut busy = Vec::new();
         outcomes.retain_mut(|outcome| {
             let mut due = Vec::new();
-            for (slot, buff) in mechanics.buffs.iter().enumerate() {
+            for &slot in &mechanics.timed {
+                let buff = &mechanics.buffs[slot];
                 let TimedOut { stacks, has_ended } = buff.close(&mut outcome.state);
                 if stacks > 0 {
                     let both = [(&lists.on_stack_expire[slot], stacks), (&lists.on_expire[slot], has_ended.into())];

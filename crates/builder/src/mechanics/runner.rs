@@ -12,6 +12,7 @@ use super::effect::{Change, Lists, Op};
 use super::members::Mechanics;
 use super::outcome::{Outcome, merge_alike};
 use super::situations::Situations;
+use super::table::Table;
 use super::tally::Tally;
 use super::timescale::Timescale;
 use crate::error::BuildError;
@@ -44,8 +45,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
                 _ if outcomes.is_empty() => break,
                 Op::Fixed(change) => self.change(change, outcomes)?,
                 Op::Varying { change, stacks, seconds } => self.vary(change, stacks, seconds, outcomes)?,
-                Op::Gain { gain, place, amount } => self.gain(gain, place, amount, outcomes)?,
-                Op::If(condition, ref branches) => self.branch(condition, branches, outcomes)?,
+                Op::Gain { gain, place, amount, ref bounds } => self.gain(gain, place, (amount, bounds), outcomes)?,
+                Op::If(condition, ref holds, ref branches) => self.branch((condition, holds), branches, outcomes)?,
                 Op::OneOf(odds, ref choices) => self.choose(odds, choices, outcomes)?,
             }
         }
@@ -198,14 +199,14 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
         &mut self,
         gain: usize,
         place: usize,
-        amount: &Amount,
+        (amount, bounds): (&Amount, &Table<[S; 2]>),
         outcomes: &mut Outcomes<S>,
     ) -> Result<(), BuildError> {
         let is_range = matches!(amount, Amount::Between(_));
         let is_drawn = is_range && self.tally.tallied.drawn.contains(gain);
         let mut drawn = Vec::new();
         for outcome in outcomes.iter_mut() {
-            let [least, most] = self.at(outcome).gained(amount)?;
+            let [least, most] = bounds.at(&outcome.state, self.trigger, || self.at(outcome).gained(amount))?;
             let values = most.approx() - least.approx() + 1.0;
             let mean = if is_range { (most + &least) / &S::whole(2) } else { most };
             if is_drawn {
@@ -231,18 +232,18 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
 
     fn branch(
         &mut self,
-        condition: &Expr,
+        condition: (&Expr, &Table<bool>),
         branches: &[Vec<Op<S>>; 2],
         outcomes: &mut Outcomes<S>,
     ) -> Result<(), BuildError> {
         if let [only] = &outcomes[..] {
-            let side = usize::from(self.at(only).value(condition, Set::default())?.is_zero());
+            let side = self.side(condition, only)?;
             self.run(&branches[side], outcomes)?;
             return self.tally.branches().check(outcomes.len(), self.owner);
         }
         let mut sides = [Vec::new(), Vec::new()];
         for outcome in outcomes.drain(..) {
-            sides[usize::from(self.at(&outcome).value(condition, Set::default())?.is_zero())].push(outcome);
+            sides[self.side(condition, &outcome)?].push(outcome);
         }
         for (ops, side) in branches.iter().zip(&mut sides) {
             self.run(ops, side)?;
@@ -251,24 +252,31 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
         self.tally.branches().check(outcomes.len(), self.owner)
     }
 
+    /// 0 where a condition holds at `outcome`, and else 1.
+    #[inline]
+    fn side(&mut self, (condition, holds): (&Expr, &Table<bool>), outcome: &Outcome<S>) -> Result<usize, BuildError> {
+        let trigger = self.trigger;
+        let work_out = || self.at(outcome).value(condition, Set::default()).map(|value| !value.is_zero());
+        Ok(usize::from(!holds.at(&outcome.state, trigger, work_out)?))
+    }
+
     fn choose(&mut self, odds: &Odds<S>, choices: &[Vec<Op<S>>], outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {
-        let before = take(outcomes);
-        let chances_at = |outcome| match odds {
-            Odds::Chances(chances) => Ok(Cow::from(chances)),
-            Odds::Weights(weights) => self.at(outcome).odds(weights).map(Cow::from),
-        };
-        let chances: Vec<Cow<[S]>> = before.iter().map(chances_at).collect::<Result<_, _>>()?;
-        for (index, choice) in choices.iter().enumerate() {
-            let fork = |(outcome, chances): (&Outcome<S>, &Cow<[S]>)| {
-                Some(outcome.fork(outcome.chance.clone() * chances.get(index).filter(|chance| !chance.is_zero())?))
+        let mut chosen = Vec::new();
+        for outcome in take(outcomes) {
+            let chances = match odds {
+                Odds::Chances(chances) => Cow::from(chances),
+                Odds::Weights(weights) => self.at(&outcome).odds(weights)?.into(),
             };
-            let mut chosen = before.iter().zip(&chances).filter_map(fork).collect();
-            self.run(choice, &mut chosen)?;
-            outcomes.append(&mut chosen);
-            self.tally.branches().keep(outcomes, self.owner)?;
+            outcomes.reserve(chances.len());
+            for (choice, chance) in choices.iter().zip(&*chances).filter(|(_, chance)| !chance.is_zero()) {
+                chosen.push(outcome.fork(outcome.chance.clone() * chance));
+                self.run(choice, &mut chosen)?;
+                outcomes.append(&mut chosen);
+                self.tally.branches().keep(outcomes, self.owner)?;
+            }
+            // Where all the weights are 0, nothing happens.
+            outcomes.extend(chances.is_empty().then_some(outcome));
         }
-        let without_choice = before.into_iter().zip(&chances).filter(|(_, chances)| chances.is_empty());
-        outcomes.extend(without_choice.map(|(outcome, _)| outcome));
         merge_alike(outcomes);
         Ok(())
     }

@@ -58,7 +58,7 @@ pub(super) fn until(
         Quantity::GainToGoal => own.union(Part::around(rules, rules.sources_of(owner))),
         _ => own,
     };
-    let mut chain = chains.to_goal(part, finish, workings)?;
+    let chain = chains.to_goal(part, finish, workings)?;
     let unconditional = |figure| Ok(Some(OnTheWay { figure, is_conditional: false }));
     match metric.quantity {
         Quantity::GoalWithin => return unconditional(chance_within(&chain, within.unwrap_or(0), workings)?),
@@ -78,7 +78,7 @@ pub(super) fn until(
     };
     let is_conditional = !is_certain(&chain);
     let total = if is_conditional {
-        total_given_goal(&mut chain, earned, workings)?
+        total_given_goal(&chain, earned, workings)?
     } else {
         Some(total(&chain, earned, workings)?)
     };
@@ -116,8 +116,7 @@ fn total(
     earned: impl Fn(&[Symbolic]) -> Symbolic,
     workings: &mut Workings,
 ) -> Result<Symbolic, Error> {
-    let mut earnings = vec![Symbolic::zero(); chain.columns.states()];
-    chain.each_state(0..earnings.len(), |state, counts| earnings[state] = earned(counts))?;
+    let earnings = Vec::from_iter((0..chain.columns.states()).map(|state| earned(chain.earned_after(state))));
     let graph = graph_of(chain, &|state, other| earnings[state] == earnings[other], workings)?;
     let visits = reduce(&graph, &BTreeSet::new(), workings)?.ticks_on_the_way(workings);
     Ok(Symbolic::total(visits.iter().map(|(&state, visits)| earnings[state].clone() * visits)))
@@ -125,7 +124,7 @@ fn total(
 
 /// The same over only the runs that reach the goal. `None` if none does.
 fn total_given_goal(
-    chain: &mut GoalChain<Symbolic>,
+    chain: &GoalChain<Symbolic>,
     earned: impl Fn(&[Symbolic]) -> Symbolic,
     workings: &mut Workings,
 ) -> Result<Option<Symbolic>, Error> {

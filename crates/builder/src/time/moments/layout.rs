@@ -70,12 +70,17 @@ impl Moments {
         Ok(Self { mechanics, words: at_pull.len(), at_pull, is_open, floats: layout.floats })
     }
 
-    /// Equal for states whose times round to the same nanoseconds.
+    /// Rounds the times of `state` to whole nanoseconds. It is then only good for telling states apart.
+    pub fn round(&self, state: &mut [u64]) {
+        for &(field, seconds) in &self.floats {
+            field.set(state, (f64::from_bits(field.get(state)) * (seconds / SAME_MOMENT) + 0.5) as u64);
+        }
+    }
+
+    /// Equal for states whose times round alike.
     pub fn key(&self, state: &[u64]) -> Words {
         let mut key = Words::from_slice(state);
-        for &(field, seconds) in &self.floats {
-            field.set(&mut key, (f64::from_bits(field.get(state)) * (seconds / SAME_MOMENT) + 0.5) as u64);
-        }
+        self.round(&mut key);
         key
     }
 

@@ -30,7 +30,7 @@ impl<'a> Step<'a> {
             moments,
             phases,
             intervals: Vec::new(),
-            known_intervals: Situations::new(rules, moments.mechanics.part.buffs()),
+            known_intervals: Situations::new(rules, &moments.mechanics, moments.mechanics.part.buffs()),
         }
     }
 

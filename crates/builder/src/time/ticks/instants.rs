@@ -13,7 +13,7 @@ use crate::mechanics::roll::RollMechanic;
 use crate::mechanics::rppm::RppmMechanic;
 use crate::mechanics::{ForcedRoll, Mechanics, Outcome, Phases, Tallied, Tally};
 use crate::part::Part;
-use crate::state::{Field, Packer, Words};
+use crate::state::{Field, Packer, Words, copy_of};
 use crate::time::timeline::{Segment, Timeline};
 use crate::work::Work;
 
@@ -40,6 +40,8 @@ pub(crate) struct Instants<S: Number> {
     /// The size of a state.
     pub words: usize,
     pub bits: u32,
+    /// For more fields, which a step leaves as they are.
+    pub packer: Packer,
     pub countdowns: Vec<Countdown>,
     pub clocks: Vec<Clock>,
     pub factors: Vec<Factor>,
@@ -100,6 +102,7 @@ impl<S: Number> Instants<S> {
         Ok(Self {
             words: layout.packer.words(),
             bits: layout.packer.bits(),
+            packer: layout.packer,
             countdowns: size::countdowns(rules, &mechanics),
             clocks: size::clocks(rules, &mechanics),
             factors,
@@ -234,18 +237,20 @@ impl<'a, S: Number> Step<'a, S> {
     pub fn outcomes(&mut self, state: &[u64]) -> Result<&[Outcome<S>], BuildError> {
         let Instants { mechanics, period, phase, is_before_pull, schedules, .. } = self.instants;
         let instant = phase.get(state);
-        let mut aged = Words::from_slice(state);
+        let mut aged = copy_of(state);
         if is_before_pull.get(state) == 0 {
-            mechanics.buffs.iter().for_each(|buff| buff.age(&mut aged, OneTick));
+            mechanics.timed.iter().for_each(|&slot| mechanics.buffs[slot].age(&mut aged, OneTick));
         }
         is_before_pull.set(&mut aged, 0);
-        phase.set(&mut aged, (instant + 1) % period);
+        phase.set(&mut aged, if instant + 1 < *period { instant + 1 } else { 0 });
         if let Some((_, just_fired)) = mechanics.watched {
             just_fired.set(&mut aged, 0);
         }
 
         self.phases.begin(&aged);
-        self.phases.roll(&aged, None, |slot| instant % schedules[slot][0] == schedules[slot][1])?;
+        // Most procs are due at every instant, and a division is slow.
+        let is_due = |slot: usize| schedules[slot][0] == 1 || instant % schedules[slot][0] == schedules[slot][1];
+        self.phases.roll(&aged, None, is_due)?;
         self.phases.close()?;
         for proc in mechanics.procs.iter().filter(|proc| proc.is_read) {
             self.phases.outcomes.iter_mut().for_each(|outcome| proc.hasten(&mut outcome.state, proc.scale.per_tick));
