@@ -17,8 +17,11 @@ pub(super) const MAX_STEPS: usize = 200_000;
 /// A series has twice the terms that it needs now, and this many more.
 const SPARE_TERMS: f64 = 20.0;
 
-/// A deeper expression becomes a step. Excel nests 64 functions at most, and one level here takes up to three.
+/// A deeper operand becomes a step. Excel nests 64 functions at most, and one level here takes up to three.
 const MAX_DEPTH: usize = 18;
+
+/// So does one with more nodes. A cell has a limit on its length, and may have to write an operand three times.
+const MAX_NODES: usize = 100;
 
 /// A line of plain arithmetic, and what it comes to.
 pub(super) struct Worked {
@@ -71,11 +74,16 @@ impl Unroller {
                 self.call(name, argument)
             }
             Sym::Series(series, operands) => self.series(*series, operands),
-            _ => match sym.map(&mut |operand| self.plain(operand)) {
-                plain if plain.depth() > MAX_DEPTH => self.step(plain, "a part of a long expression".to_owned()),
-                plain => plain,
-            },
+            _ => sym.map(&mut |operand| self.operand(operand)),
         }
+    }
+
+    fn operand(&mut self, sym: &Sym) -> Sym {
+        let plain = self.plain(sym);
+        let mut nodes = 0;
+        plain.walk(&mut |_| nodes += 1);
+        let is_long = plain.depth() > MAX_DEPTH || nodes > MAX_NODES;
+        if is_long { self.step(plain, "a part of a long expression".to_owned()) } else { plain }
     }
 
     fn step(&mut self, plain: Sym, meaning: String) -> Sym {
