@@ -51,7 +51,9 @@ pub fn warnings(param: &str, fit: &Fit) -> Vec<String> {
             Some(error) => format!("about {}", rounded(other, decimals(error))),
             None => short(other),
         };
-        let others: Vec<_> = fit.others.iter().copied().take(5).map(shown).collect();
+        let (named, rest) = fit.others.split_at(fit.others.len().min(5));
+        let mut others = Vec::from_iter(named.iter().copied().map(shown));
+        others.extend((!rest.is_empty()).then(|| format!("and {} more", rest.len())));
         warnings.push(format!(
             "several values of `{param}` meet the target, and this is the lowest found; others are {}",
             others.join(", ")

@@ -16,6 +16,17 @@ pub struct Reading<'a> {
     pub rate: &'a Rate,
 }
 
+/// Words for a `value` that lies a hair beside a round number, because that itself is on the other side of a jump. It
+/// is further off than rounding would leave it.
+fn side_of_jump(value: f64) -> &'static str {
+    let past = value - significant(value, 7);
+    match (1e-13..1e-8).contains(&(past / value).abs()) {
+        true if past > 0.0 => "just above ",
+        true => "just below ",
+        false => "",
+    }
+}
+
 impl Reading<'_> {
     /// A value of the param, as a percentage if the model has it so. An estimate keeps the digits that its error
     /// supports, but not its ±, which would read as the count's own noise. An exact value needs few digits, as the
@@ -26,7 +37,7 @@ impl Reading<'_> {
         let (factor, unit) = if is_percentage { (100.0, "%") } else { (1.0, "") };
         match error.filter(|&error| error > 0.0) {
             Some(error) => format!("about {}{unit}", rounded(factor * value, decimals(factor * error))),
-            None => rough(factor * value) + unit,
+            None => format!("{}{}{unit}", side_of_jump(value), rough(factor * value)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use procchain_model::internal::{Explain, error, short, significant};
 
-use super::narrow::{Crossing, narrow};
+use super::narrow::{Crossing, narrow, tidied};
 use super::peaks::climb_peaks;
 use super::problem::{Fit, Found, Point, Problem, nearest, skipped, with_skipped};
 use crate::common::error::Error;
@@ -133,7 +133,7 @@ impl Search<'_> {
             *(if met(&point) { &mut within } else { &mut before }) = point.x;
         }
         if !self.problem.metric.quantity.is_quantile() {
-            return within;
+            return tidied(within, |x| self.at(x).is_ok_and(|point| met(&point)));
         }
         // At the very edge of a step, the value as it is printed could fall on either side.
         let inside = significant(within + 1e-9 * within.abs(), 10).min(first_within);

@@ -1,7 +1,7 @@
 //! From two points on either side of a target to the place where it is crossed.
 
 use dashu_ratio::RBig;
-use procchain_model::internal::Number;
+use procchain_model::internal::{Number, significant};
 
 use super::problem::Point;
 use crate::common::error::Error;
@@ -88,4 +88,11 @@ fn by_whole_numbers(a: Point, b: Point, at: Solve) -> Result<[Point; 2], Error> 
         ends = tightened(ends, at(ends[0].x.midpoint(ends[1].x).floor())?);
     }
     Ok(ends)
+}
+
+/// The round number that `edge` is all but at, if that `is_on_its_side` of a jump; and else `edge`. Rounding is
+/// forgiven, so a jump lies a hair beside the number that causes it.
+pub(super) fn tidied(edge: f64, is_on_its_side: impl Fn(f64) -> bool) -> f64 {
+    let round = significant(edge, 7);
+    if (round - edge).abs() <= 1e-8 * edge.abs() && is_on_its_side(round) { round } else { edge }
 }

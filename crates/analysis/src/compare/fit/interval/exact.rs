@@ -9,7 +9,7 @@ use crate::common::convolution::tails_of_sum;
 use crate::common::count::Count;
 use crate::common::error::Error;
 use crate::common::options::Options;
-use crate::compare::fit::narrow::{Crossing, narrow};
+use crate::compare::fit::narrow::{Crossing, narrow, tidied};
 use crate::compare::fit::problem::{Point, Problem};
 use crate::exact::fight::{Counter, length_in_ticks};
 
@@ -58,7 +58,8 @@ impl Method for Exact<'_> {
             // The count may jump from too few straight to too many.
             Crossing::Jump([a, b]) => {
                 let x = if a.miss >= 0.0 { a.x } else { b.x };
-                agrees(&self.at(x)?).then_some(End::At { x, error: 0.0 })
+                let agrees_at = |x: f64| self.at(x).is_ok_and(|tails| agrees(&tails));
+                agrees(&self.at(x)?).then(|| End::At { x: tidied(x, agrees_at), error: 0.0 })
             }
         })
     }

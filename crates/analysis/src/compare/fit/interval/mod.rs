@@ -55,7 +55,8 @@ pub(super) fn interval(
     let ends = [lowest, highest];
     let mut warnings = open_ends(problem, ends);
     if stretches.len() > 1 {
-        warnings.push(format!("the count disagrees with some values of `{}` within its interval", problem.param));
+        let (param, several) = (problem.param, stretches.len());
+        warnings.push(format!("the values of `{param}` that agree with the count lie in {several} separate stretches"));
     }
     warnings.extend(estimate.iter().flat_map(|estimate| estimate.warnings.clone()));
     Ok(Some(Interval { ends, stretches, agrees_with_model: with_model, estimate, warnings }))

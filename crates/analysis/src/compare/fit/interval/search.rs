@@ -110,7 +110,7 @@ fn scan(problem: &Problem, fitted: &[f64], method: &mut dyn Method) -> Result<Ve
     // Between two fitted values the mean turns back, so a gap is likely there.
     let between =
         fitted.windows(2).flat_map(|pair| [0.25, 0.5, 0.75].map(|share| pair[0] + share * (pair[1] - pair[0])));
-    let between = between.take(3 * SCAN).map(|x| problem.allowed(x));
+    let between = between.map(|x| problem.allowed(x));
     points.extend(between.filter_map(|x| method.tails(x).ok()));
     for x in (0..=SCAN).map(|step| problem.grid(step, SCAN)) {
         match method.tails(x) {
