@@ -64,6 +64,10 @@ pub(super) fn search<'a, S: Number>(
 
 fn too_large(finish: &Finish, limit: Limit, options: &Options) -> BuildError {
     let mut report = error(format!("there are {}", limit.in_words("states short of the goal", options)));
+    if matches!(limit, Limit::States(most) if most < options.state_limit()) {
+        report =
+            report.note("the way to a goal takes more memory for each state, so its limit is lower than the usual one");
+    }
     if !finish.gains().is_empty() {
         report = report.note("each total of a gain that the goal reads is a state");
     }

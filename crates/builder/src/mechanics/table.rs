@@ -17,7 +17,7 @@ pub(crate) struct Table<V> {
     /// Each count of stacks, and how far one more of them moves a value's place.
     strides: SmallVec<[(Field, u64); 2]>,
     stride_of_trigger: u64,
-    /// None where there would be too many, or where they depend on more than that.
+    /// Empty where there would be too many, or where they depend on more than that.
     values: Box<[OnceCell<V>]>,
 }
 

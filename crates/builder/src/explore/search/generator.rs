@@ -11,7 +11,8 @@ pub(crate) trait Generator {
     /// What to keep of a state, such as its reward.
     type Note;
 
-    /// Gives `arrive` each state that can follow `state`, the likeliest first.
+    /// Gives `arrive` each state that can follow `state`. For a search that goes likeliest first, that one must come
+    /// first.
     fn step(&mut self, state: &[u64], arrive: impl FnMut(&[u64], Self::Move)) -> Result<Self::Note, BuildError>;
 
     /// All that its steps have taken.
