@@ -3,7 +3,7 @@
 use crate::amount::Amount;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::{Expr, floor};
-use crate::limits::MAX_TICKS;
+use crate::limits::{MAX_REPEATS, MAX_TICKS};
 use crate::number::{Number, nearly_equal};
 use crate::set::Set;
 use crate::situation::Situation;
@@ -23,13 +23,28 @@ impl<S: Number> Situation<'_, S> {
 
     /// A count of stacks, which may be far past any cap.
     pub fn stack_count(&self, amount: &Amount) -> Result<[f64; 2], Diagnostic> {
+        self.count("a count of stacks", amount)
+    }
+
+    /// The times of a `Repeat`, which are no `Between`.
+    pub fn repeats(&self, amount: &Amount) -> Result<u32, Diagnostic> {
+        let [times, _] = self.count("the count of a `Repeat`", amount)?;
+        if times <= f64::from(MAX_REPEATS) {
+            return Ok(times as u32);
+        }
+        let expr = &amount.expressions()[0];
+        let fault = format!("a `Repeat` may run at most {} times, but this is {}", count(MAX_REPEATS), short(times));
+        Err(self.refusal(expr, &fault).help(format!("to cap it, write `\"min({MAX_REPEATS}, {})\"`", expr.span.text())))
+    }
+
+    fn count(&self, what: &str, amount: &Amount) -> Result<[f64; 2], Diagnostic> {
         let [least, most] = self.gained(amount)?.map(|end| end.approx());
         let lowest = &amount.expressions()[0];
         if !nearly_equal(least, least.round()) {
-            let fault = format!("a count of stacks must be a whole number, but this is {}", short(least));
+            let fault = format!("{what} must be a whole number, but this is {}", short(least));
             return Err(self.refusal(lowest, &fault).help(format!("write `\"floor({})\"`", lowest.span.text())));
         }
-        self.not_negative("a count of stacks", lowest, least)?;
+        self.not_negative(what, lowest, least)?;
         Ok([least.round(), most.round()])
     }
 

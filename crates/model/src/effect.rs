@@ -50,6 +50,11 @@ pub enum Effect<S> {
         choices: Vec<Effect<S>>,
     },
     All(Vec<Effect<S>>),
+    /// Its `times` are never a `Between`.
+    Repeat {
+        times: Argument<u32>,
+        effect: Box<Effect<S>>,
+    },
 }
 
 /// How likely each choice is.
@@ -68,6 +73,9 @@ pub enum Action<S> {
         stacks: Option<Argument<u32>>,
         seconds: Option<Argument<Time<S>>>,
     },
+    Refresh,
+    /// So many, or else the buff's `per_apply`.
+    AddStacks(Option<Argument<u32>>),
     Spend(Argument<u32>),
     Clear,
     Prolong(Argument<Time<S>>),
@@ -77,6 +85,11 @@ pub enum Action<S> {
 impl<S> Action<S> {
     pub fn is_apply(&self) -> bool {
         matches!(self, Self::Apply { .. })
+    }
+
+    /// Whether it counts as an application, and so can set off `on_max`.
+    pub fn adds_stacks(&self) -> bool {
+        matches!(self, Self::Apply { .. } | Self::AddStacks(_))
     }
 
     /// The stacks that it adds, if it is an `Apply` for the buff's own duration, and those never vary.
@@ -90,9 +103,9 @@ impl<S> Action<S> {
 
     pub fn stacks(&self) -> Option<&Argument<u32>> {
         match self {
-            Self::Apply { stacks, .. } => stacks.as_ref(),
+            Self::Apply { stacks, .. } | Self::AddStacks(stacks) => stacks.as_ref(),
             Self::Spend(stacks) => Some(stacks),
-            Self::Clear | Self::Prolong(_) | Self::Shorten(_) => None,
+            Self::Refresh | Self::Clear | Self::Prolong(_) | Self::Shorten(_) => None,
         }
     }
 
@@ -100,7 +113,7 @@ impl<S> Action<S> {
         match self {
             Self::Apply { seconds, .. } => seconds.as_ref(),
             Self::Prolong(seconds) | Self::Shorten(seconds) => Some(seconds),
-            Self::Clear | Self::Spend(_) => None,
+            Self::Refresh | Self::AddStacks(_) | Self::Clear | Self::Spend(_) => None,
         }
     }
 }
@@ -110,6 +123,7 @@ impl<S> Effect<S> {
     pub fn branches(&self) -> Vec<&Self> {
         match self {
             Self::If { then, otherwise, .. } => vec![then, otherwise],
+            Self::Repeat { effect, .. } => vec![effect],
             Self::OneOf { choices: effects, .. } | Self::All(effects) => effects.iter().collect(),
             Self::On { .. } | Self::Ready { .. } | Self::Fire { .. } | Self::Restart { .. } | Self::Gain { .. } => {
                 Vec::new()
@@ -123,7 +137,7 @@ impl<S> Effect<S> {
             Self::On { buff, .. } => Some(Reads::of_buffs(Set::of(buff))),
             Self::Ready { proc, .. } => Some(Reads::of_procs(Set::of(proc))),
             Self::Fire { trigger, .. } | Self::Restart { trigger, .. } => Some(Reads::of_triggers(Set::of(trigger))),
-            Self::Gain { .. } | Self::If { .. } | Self::OneOf { .. } | Self::All(_) => None,
+            Self::Gain { .. } | Self::If { .. } | Self::OneOf { .. } | Self::All(_) | Self::Repeat { .. } => None,
         }
     }
 
@@ -135,7 +149,7 @@ impl<S> Effect<S> {
             | Self::Fire { span, .. }
             | Self::Restart { span, .. }
             | Self::Gain { span, .. } => Some(span),
-            Self::If { .. } | Self::OneOf { .. } | Self::All(_) => None,
+            Self::If { .. } | Self::OneOf { .. } | Self::All(_) | Self::Repeat { .. } => None,
         }
     }
 
@@ -161,6 +175,7 @@ impl<S> Effect<S> {
             }
             Self::Gain { amount, .. } => amount.expressions().iter().collect(),
             Self::If { condition, .. } => vec![condition],
+            Self::Repeat { times, .. } => times.varying().into_iter().flat_map(Amount::expressions).collect(),
             Self::OneOf { odds: Odds::Weights(weights), .. } => weights.iter().collect(),
             Self::OneOf { odds: Odds::Chances(_), .. } | Self::Fire { .. } | Self::Restart { .. } | Self::All(_) => {
                 Vec::new()

@@ -87,7 +87,7 @@ pub mod internal {
     pub use crate::goal::Finish;
     pub use crate::item::{are_versions, with_hidden_prefix};
     pub use crate::level::split_level;
-    pub use crate::limits::{MAX_MODEL_BYTES, MAX_TICKS, MIN_INTERVAL};
+    pub use crate::limits::{MAX_MODEL_BYTES, MAX_REPEATS, MAX_TICKS, MIN_INTERVAL};
     pub use crate::model::{
         listed_items, margins_of, model_of, rules_at_tick, rules_in, rules_keeping, rules_of, texts_of, without_items,
         worn_items, written_param,

@@ -18,6 +18,10 @@ pub const MAX_TICKS: f64 = 1e9;
 pub const MIN_INTERVAL: f64 = 1e-6;
 /// Effects that one list can set off, through `on_max`.
 pub(crate) const MAX_EFFECTS: u64 = 10_000;
+/// The times of one `Repeat`.
+pub const MAX_REPEATS: u32 = 1000;
+/// The times of several, each within the one before, multiplied.
+pub(crate) const MAX_NESTED_REPEATS: u64 = 1_000_000;
 /// Effects within effects, through `on_max`.
 pub(crate) const MAX_EFFECT_DEPTH: u64 = 300;
 /// The lowest share of `Prd` but for 0.

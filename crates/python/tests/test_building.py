@@ -105,3 +105,14 @@ def test_every_public_name_exists_and_every_item_can_be_shown_and_pickled():
 def test_an_empty_list_is_written():
     with pytest.raises(pc.InvalidError, match=r"on_proc: \[\]"):
         pc.build(tick=1, procs=[pc.Proc("hit", pc.Chance(2), on_proc=[])]).solve()
+
+
+def test_effects_on_a_running_buff_have_their_names_in_the_file():
+    effects = [pc.Apply("b"), pc.RefreshTimer("b"), pc.Repeat(2, pc.AddStacks("b"))]
+    built = pc.build(
+        tick=1,
+        buffs=[pc.Buff("b", duration=2, max_stacks=5)],
+        procs=[pc.Proc("hit", pc.Chance(1), cooldown=4, on_proc=effects)],
+    )
+    assert 'Refresh("b")' in built.ron
+    assert built.solve()["buffs"]["b"]["mean_stacks"] == pytest.approx(3 * 2 / 4)

@@ -69,6 +69,7 @@ impl<'a> EffectWriter<'a> {
             Effect::Gain { gain, amount, .. } => return self.gain(*gain, amount, trigger),
             Effect::If { condition, then, otherwise } => return self.branch(condition, [otherwise, then], trigger),
             Effect::OneOf { odds, choices } => return self.one_of(odds, choices, trigger),
+            Effect::Repeat { times, effect } => return self.repeat(times, effect, trigger),
             Effect::On { buff, action, .. } => self.action(*buff, action),
             Effect::Ready { proc, by, .. } => Op::Ready(*proc, fixed_time(by.as_ref()).unwrap_or(f64::INFINITY)),
             Effect::Fire { trigger, .. } => Op::Fire(*trigger),
@@ -92,6 +93,8 @@ impl<'a> EffectWriter<'a> {
         let time = fixed_time(action.seconds()).unwrap_or(duration);
         match action {
             Action::Apply { .. } => Op::Apply(buff, stacks, time),
+            Action::Refresh => Op::Refresh(buff, duration),
+            Action::AddStacks(_) => Op::AddStacks(buff, stacks),
             Action::Spend(_) => Op::Spend(buff, stacks),
             Action::Clear => Op::Clear(buff),
             Action::Prolong(_) => Op::Prolong(buff, time),
@@ -128,6 +131,16 @@ impl<'a> EffectWriter<'a> {
         let mut ops = self.reads([register]);
         let number = number_in(&mut self.conditions, condition);
         ops.push(Op::If(number, register, condition, branches.map(|effect| self.effect(effect, trigger))));
+        ops
+    }
+
+    fn repeat(&mut self, times: &'a Argument<u32>, effect: &'a Effect<f64>, trigger: Option<usize>) -> Vec<Op<'a>> {
+        let register = match times {
+            Argument::Fixed(times) => self.compiler.constant(f64::from(*times)),
+            Argument::Varying(amount) => self.ends(amount, trigger).least,
+        };
+        let mut ops = self.reads([register]);
+        ops.push(Op::Repeat(register, times.varying(), [self.effect(effect, trigger)]));
         ops
     }
 

@@ -101,7 +101,7 @@ impl Prepayer<'_, '_> {
     /// The buffs whose stacks `op` may change, itself or through `on_max`.
     fn changed_by(&self, op: &Op) -> Set {
         match *op {
-            Op::Apply(buff, ..) => self.with_on_max(Set::of(buff)),
+            Op::Apply(buff, ..) | Op::AddStacks(buff, _) => self.with_on_max(Set::of(buff)),
             Op::Spend(buff, _) | Op::Clear(buff) | Op::Shorten(buff, _) => Set::of(buff),
             _ => Set::default(),
         }

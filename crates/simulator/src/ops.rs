@@ -1,6 +1,6 @@
 //! Effects as a run carries them out. Times are in the run's unit.
 
-use procchain_model::internal::{Amount, Expr};
+use procchain_model::internal::{Amount, Expr, Reads, Set};
 
 use crate::program::{Register, Value};
 
@@ -8,6 +8,9 @@ use crate::program::{Register, Value};
 pub(crate) enum Op<'a> {
     /// With the stacks and the duration.
     Apply(usize, u32, f64),
+    /// With the duration.
+    Refresh(usize, f64),
+    AddStacks(usize, u32),
     Spend(usize, u32),
     Clear(usize),
     Prolong(usize, f64),
@@ -39,6 +42,8 @@ pub(crate) enum Op<'a> {
     If(usize, Register, &'a Expr, [Vec<Self>; 2]),
     /// With its number in the script.
     OneOf(usize, Chances<'a>, Vec<Vec<Self>>),
+    /// With the register of its times, and those as they are written if they vary.
+    Repeat(Register, Option<&'a Amount>, [Vec<Self>; 1]),
 }
 
 /// The least and the most of an amount. Unless it is a `Between`, they are one register.
@@ -70,6 +75,7 @@ impl<'a> Op<'a> {
     pub fn with(&self, stacks: Option<u32>, time: Option<f64>) -> Option<Self> {
         Some(match *self {
             Self::Apply(buff, own, duration) => Self::Apply(buff, stacks.unwrap_or(own), time.unwrap_or(duration)),
+            Self::AddStacks(buff, _) => Self::AddStacks(buff, stacks?),
             Self::Spend(buff, _) => Self::Spend(buff, stacks?),
             Self::Prolong(buff, _) => Self::Prolong(buff, time?),
             Self::Shorten(buff, _) => Self::Shorten(buff, time?),
@@ -78,11 +84,28 @@ impl<'a> Op<'a> {
         })
     }
 
+    /// The buff, proc or trigger that it changes, apart from what the effects within it do.
+    pub fn target(&self) -> Reads {
+        match *self {
+            Self::Apply(buff, ..)
+            | Self::Refresh(buff, _)
+            | Self::AddStacks(buff, _)
+            | Self::Spend(buff, _)
+            | Self::Clear(buff)
+            | Self::Prolong(buff, _)
+            | Self::Shorten(buff, _) => Reads::of_buffs(Set::of(buff)),
+            Self::Ready(proc, _) => Reads::of_procs(Set::of(proc)),
+            Self::Fire(trigger) | Self::Restart(trigger) => Reads::of_triggers(Set::of(trigger)),
+            _ => Reads::default(),
+        }
+    }
+
     /// The lists of effects directly within this one.
     pub fn branches(&self) -> &[Vec<Op<'a>>] {
         match self {
             Self::If(.., branches) => branches,
             Self::OneOf(_, _, branches) => branches,
+            Self::Repeat(.., repeated) => repeated,
             _ => &[],
         }
     }

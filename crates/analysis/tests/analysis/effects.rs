@@ -100,3 +100,85 @@ fn a_buff_used_as_a_cooldown_is_warned_of_only_if_an_attempt_can_meet_its_end() 
     assert_eq!(warnings(triggers, "3", r#"on: ["main"]"#, r#"on: ["off"]"#), 1);
     assert_eq!(warnings(triggers, "3.1", r#"on: ["main"]"#, r#"on: ["off"]"#), 0);
 }
+
+#[test]
+fn a_refresh_renews_only_a_running_buff_and_is_no_application() {
+    // The buff is up from 0 s to 4 s, and still at that very instant.
+    for (refresh, at, seconds_up) in [("Reset", 2, 6.0), ("Reset", 4, 8.0), ("Reset", 5, 4.0), ("Extend", 2, 7.0)] {
+        let text = format!(
+            r#"(PACE, buffs: [(name: "b", duration: 4, max_stacks: 2, refresh: {refresh}, max_duration: 5)],
+                procs: [(name: "cast", roll: Chance(1), cooldown: 10, on_proc: [Apply("b")]),
+                        (name: "tend", roll: Chance(1), cooldown: 10, pull_cooldown: {at}, on_proc: [Refresh("b")])])"#
+        );
+        for averages in both_ways(&text) {
+            assert_near(averages.buffs["b"].mean_stacks, seconds_up / 10.0, 1e-14);
+            assert_near(averages.buffs["b"].applied_per_minute, 6.0, 1e-12);
+        }
+    }
+}
+
+#[test]
+fn added_stacks_leave_the_timer_and_set_off_on_max() {
+    // After the instants from 0 s to 3 s there are 2, 3, 4 and 5 stacks. One more is added as they run out.
+    let text = r#"(PACE, buffs: [(name: "b", duration: 4, max_stacks: 5, refresh: Keep, on_max: [Gain("flares", 1)])],
+        procs: [(name: "cast", roll: Chance(1), cooldown: 10, on_proc: [Apply("b")]), (name: "feed", roll: Chance(1), on_proc: [AddStacks("b")])])"#;
+    for averages in both_ways(text) {
+        assert_near(averages.buffs["b"].uptime, 0.4, 1e-14);
+        assert_near(averages.buffs["b"].mean_stacks, 1.4, 1e-14);
+        assert_near(averages.buffs["b"].applied_per_minute, 36.0, 1e-12);
+        assert_near(averages.gains["flares"].per_minute, 12.0, 1e-12);
+    }
+}
+
+#[test]
+fn an_apply_that_is_meant_only_to_add_stacks_gets_a_warning() {
+    let warns = |refresh: &str, feed: &str| {
+        let stacking = model(&format!(
+            r#"(tick: 1, buffs: [(name: "b", duration: 4, max_stacks: 5, refresh: {refresh})],
+                procs: [(name: "cast", roll: Chance(0.1), on_proc: [Apply("b")]), (name: "feed", roll: Chance(0.9), {feed})])"#
+        ));
+        stacking.warnings().iter().any(|warning| warning.to_string().contains("AddStacks"))
+    };
+    assert!(warns("Keep", r#"attempt_chance: "b > 0", on_proc: [Apply("b")]"#));
+    assert!(warns("Keep", r#"on_proc: [If("b", Apply("b"))]"#));
+    assert!(!warns("Keep", r#"on_proc: [Apply("b")]"#));
+    assert!(!warns("Keep", r#"attempt_chance: "left(b) > 0", on_proc: [Apply("b")]"#));
+    assert!(!warns("Reset", r#"attempt_chance: "b > 0", on_proc: [Apply("b")]"#));
+}
+
+#[test]
+fn each_repeat_has_its_own_draws_and_their_count_is_read_once() {
+    // Three coins are tossed afresh at each instant, and each head pays and is then taken away.
+    let text = r#"(PACE, buffs: [(name: "heads", max_stacks: 3)],
+        procs: [(name: "toss", roll: Chance(1), on_proc: [Repeat("heads", All([Gain("paid", 1), Spend("heads")])),
+                                                          Repeat(3, OneOf([Apply("heads"), All([])]))])])"#;
+    for averages in both_ways(text) {
+        for (share, ways) in averages.buffs["heads"].stack_distribution.iter().zip([1.0, 3.0, 3.0, 1.0]) {
+            assert_near(*share, ways / 8.0, 1e-14);
+        }
+        assert_near(averages.gains["paid"].per_minute, 90.0, 1e-12);
+    }
+}
+
+#[test]
+fn a_repeat_that_the_state_takes_out_of_range_is_an_error() {
+    for (times, fault) in [("600 * b", "at most 1,000 times"), ("b / 2", "whole number"), ("1 - b", "negative")] {
+        let growing = model(&format!(
+            r#"(tick: 1, buffs: [(name: "b", max_stacks: 2)],
+                procs: [(name: "x", roll: Chance(1), on_proc: [Apply("b"), Repeat("{times}", Gain("g", 1))])])"#
+        ));
+        let options = by(Method::Auto);
+        for error in [solve(&growing, &options).unwrap_err(), simulate(&growing, 1, Some(1e3), &options).unwrap_err()] {
+            assert!(error.to_string().contains(fault), "{error}");
+        }
+    }
+}
+
+#[test]
+fn round_takes_halves_up_and_forgives_rounding() {
+    let rounded = model(
+        r#"(params: {"half": "round(2.5)", "negative": "round(-2.5)", "nearly": "round(0.35 / 0.1)", "low": "round(2.49)"},
+            tick: 1, procs: [(name: "x", roll: Chance(1))])"#,
+    );
+    assert_eq!(Vec::from_iter(rounded.params().map(|param| param.1)), [3.0, -2.0, 4.0, 2.0]);
+}

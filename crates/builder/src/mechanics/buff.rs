@@ -211,9 +211,8 @@ impl<T: Timescale> BuffMechanic<T> {
         match &self.timing {
             Timing::Never => {}
             Timing::Shared(timer) => {
-                let left = timer.left.get(state);
-                if !timer.keeps || left == 0 {
-                    timer.left.set(state, T::sum(lifetime.duration, left.min(lifetime.carried)).min(timer.cap));
+                if !timer.keeps || timer.left.get(state) == 0 {
+                    timer.renew(state, lifetime);
                     before = if timer.keeps { 0 } else { before };
                 }
             }
@@ -225,6 +224,17 @@ impl<T: Timescale> BuffMechanic<T> {
         }
         self.stacks.set(state, (before + added).min(self.max_stacks));
         before == 0
+    }
+
+    pub fn refresh(&self, state: &mut [u64]) {
+        if let (Timing::Shared(timer), 1..) = (&self.timing, self.stacks(state)) {
+            timer.renew(state, self.lifetime);
+        }
+    }
+
+    /// For a buff that is up, and whose stacks are not `Independent`.
+    pub fn add_stacks(&self, state: &mut [u64], stacks: u64) {
+        self.stacks.set(state, self.stacks(state).saturating_add(stacks).min(self.max_stacks));
     }
 
     pub fn prolong(&self, state: &mut [u64], by: Duration) {
@@ -290,6 +300,10 @@ impl<T: Timescale> SharedTimer<T> {
             ramp: timer.ramp.as_ref().map(|ramp| (scale.duration(&ramp.every), ramp.by.into())),
             scale,
         })
+    }
+
+    fn renew(&self, state: &mut [u64], lifetime: Lifetime) {
+        self.left.set(state, T::sum(lifetime.duration, self.left.get(state).min(lifetime.carried)).min(self.cap));
     }
 
     /// How much of the duration has passed with `left` to go.

@@ -11,6 +11,8 @@ use super::timescale::{Duration, Timescale};
 #[derive(Clone, Copy)]
 pub(super) enum Change {
     Apply(usize, u64, Lifetime),
+    Refresh(usize),
+    AddStacks(usize, u64),
     Spend(usize, u64),
     Clear(usize),
     Prolong(usize, Duration),
@@ -39,6 +41,7 @@ pub(super) enum Op<'a, S> {
     /// With whether its condition holds.
     If(&'a Expr, Table<bool>, [Vec<Self>; 2]),
     OneOf(&'a Odds<S>, Vec<Vec<Self>>),
+    Repeat(&'a Argument<u32>, Vec<Self>),
 }
 
 /// Every list of effects of a part, by slot.
@@ -92,6 +95,9 @@ fn compile<'a, S: Number, T: Timescale<Number = S>>(
                 .any(|branch| !branch.is_empty())
                 .then(|| Op::If(condition, Table::new(rules, mechanics, [condition]), branches))
         }
+        Effect::Repeat { times, effect } => {
+            Some(inner(effect)).filter(|ops| !ops.is_empty()).map(|ops| Op::Repeat(times, ops))
+        }
         Effect::On { buff, action, .. } => {
             slot(part.buffs(), buff).map(|slot| op_of(of_action(action, slot, rules, mechanics)))
         }
@@ -127,6 +133,8 @@ fn of_action<S: Number, T: Timescale<Number = S>>(
             Some(((time, scale), timer)) => Change::Apply(slot, stacks, Lifetime::of_time(&timer.refresh, scale, time)),
             None => Change::Apply(slot, stacks, buff.lifetime),
         },
+        Action::Refresh => Change::Refresh(slot),
+        Action::AddStacks(_) => Change::AddStacks(slot, stacks),
         Action::Spend(_) => Change::Spend(slot, stacks),
         Action::Clear => Change::Clear(slot),
         Action::Prolong(_) => Change::Prolong(slot, duration),

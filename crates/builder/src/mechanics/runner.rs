@@ -1,10 +1,11 @@
 //! What running a list of effects does to the outcomes of a step.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::mem::take;
 
 use procchain_model::internal::{
-    Amount, Explain, Expr, Number, Odds, Rules, SAME_MOMENT, Set, Situation, Span, error_at,
+    Amount, Argument, Explain, Expr, Number, Odds, Rules, SAME_MOMENT, Set, Situation, Span, error_at,
 };
 
 use super::buff::Lifetime;
@@ -48,6 +49,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
                 Op::Gain { gain, place, amount, ref bounds } => self.gain(gain, place, (amount, bounds), outcomes)?,
                 Op::If(condition, ref holds, ref branches) => self.branch((condition, holds), branches, outcomes)?,
                 Op::OneOf(odds, ref choices) => self.choose(odds, choices, outcomes)?,
+                Op::Repeat(times, ref ops) => self.repeat(times, ops, outcomes)?,
             }
         }
         Ok(())
@@ -76,6 +78,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
         let states = outcomes.iter_mut().map(|outcome| &mut outcome.state);
         match change {
             Change::Apply(slot, stacks, lifetime) => return self.apply(slot, stacks, lifetime, outcomes),
+            Change::AddStacks(slot, stacks) => return self.add_stacks(slot, stacks, outcomes),
+            Change::Refresh(slot) => states.for_each(|state| buffs[slot].refresh(state)),
             Change::Spend(slot, stacks) => states.for_each(|state| buffs[slot].spend(state, stacks)),
             Change::Clear(slot) => states.for_each(|state| buffs[slot].clear(state)),
             Change::Prolong(slot, by) => states.for_each(|state| buffs[slot].prolong(state, by)),
@@ -95,8 +99,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
         outcomes: &mut Outcomes<S>,
     ) -> Result<(), BuildError> {
         let buff = &self.mechanics.buffs[slot];
-        let applied = self.mechanics.applied_event(slot);
-        for Outcome { state, chance, .. } in outcomes.iter_mut() {
+        for Outcome { state, .. } in outcomes.iter_mut() {
             if buff.apply(state, stacks, lifetime) {
                 let during_it = self.mechanics.triggers.iter().filter(|trigger| trigger.during == Some(slot));
                 during_it.for_each(|trigger| trigger.restart(state));
@@ -108,6 +111,24 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
                     error_at(&buff.span, message).label("each arrangement of them is a state"),
                 ));
             }
+        }
+        self.after_application(slot, outcomes)
+    }
+
+    fn add_stacks(&mut self, slot: usize, stacks: u64, outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {
+        let buff = &self.mechanics.buffs[slot];
+        let mut up: Vec<_> = outcomes.extract_if(.., |outcome| buff.stacks(&outcome.state) > 0).collect();
+        up.iter_mut().for_each(|outcome| buff.add_stacks(&mut outcome.state, stacks));
+        self.after_application(slot, &mut up)?;
+        outcomes.append(&mut up);
+        self.tally.branches().check(outcomes.len(), self.owner)
+    }
+
+    /// Counts an application on each of `outcomes`, and runs `on_max` where it has left the buff at its cap.
+    fn after_application(&mut self, slot: usize, outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {
+        let buff = &self.mechanics.buffs[slot];
+        let applied = self.mechanics.applied_event(slot);
+        for Outcome { state, chance, .. } in outcomes.iter() {
             self.events[applied] += chance;
             if buff.is_at_cap(state) {
                 self.events[applied + 1] += chance;
@@ -164,7 +185,12 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
             Change::Prolong(slot, _) => Some(Change::Prolong(slot, of_buff(slot))),
             Change::Shorten(slot, _) => Some(Change::Shorten(slot, of_buff(slot))),
             Change::Ready(slot, _) => Some(Change::Ready(slot, procs[slot].scale.at_least(most))),
-            Change::Spend(..) | Change::Clear(_) | Change::Fire(_) | Change::Restart(_) => Some(change),
+            Change::Refresh(_)
+            | Change::AddStacks(..)
+            | Change::Spend(..)
+            | Change::Clear(_)
+            | Change::Fire(_)
+            | Change::Restart(_) => Some(change),
         })
     }
 
@@ -178,7 +204,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
     ) -> impl Iterator<Item = (S, Option<Change>)> + use<S, T> {
         let [least, most] = counts.unwrap_or([1.0; 2]);
         let enough = match change {
-            Some(Change::Apply(slot, ..)) => self.mechanics.buffs[slot].max_stacks,
+            Some(Change::Apply(slot, ..) | Change::AddStacks(slot, _)) => self.mechanics.buffs[slot].max_stacks,
             Some(Change::Spend(slot, _)) => self.mechanics.buffs[slot].stacks(&outcome.state),
             _ => 1,
         };
@@ -187,6 +213,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
             let ways = if count == last { most - least.max(count as f64) + 1.0 } else { 1.0 };
             let counted = change.filter(|_| count > 0).map(|change| match change {
                 Change::Apply(slot, _, lifetime) if counts.is_some() => Change::Apply(slot, count, lifetime),
+                Change::AddStacks(slot, _) if counts.is_some() => Change::AddStacks(slot, count),
                 Change::Spend(slot, _) if counts.is_some() => Change::Spend(slot, count),
                 other => other,
             });
@@ -258,6 +285,23 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
         let trigger = self.trigger;
         let work_out = || self.at(outcome).value(condition, Set::default()).map(|value| !value.is_zero());
         Ok(usize::from(!holds.at(&outcome.state, trigger, work_out)?))
+    }
+
+    fn repeat(&mut self, times: &Argument<u32>, ops: &[Op<S>], outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {
+        let mut by_times: BTreeMap<u32, Outcomes<S>> = BTreeMap::new();
+        for outcome in take(outcomes) {
+            let own = match times {
+                Argument::Fixed(times) => *times,
+                Argument::Varying(amount) => self.at(&outcome).repeats(amount)?,
+            };
+            by_times.entry(own).or_default().push(outcome);
+        }
+        for (times, mut alike) in by_times {
+            (0..times).try_for_each(|_| self.run_where(ops, &mut alike, |_| true))?;
+            outcomes.append(&mut alike);
+            self.tally.branches().keep(outcomes, self.owner)?;
+        }
+        Ok(())
     }
 
     fn choose(&mut self, odds: &Odds<S>, choices: &[Vec<Op<S>>], outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {

@@ -16,6 +16,7 @@ use crate::commas::comma_in_number;
 use crate::comparison::Comparison;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::limits::{MAX_EXPRESSION_BYTES, MAX_NESTING};
+use crate::number::Literal;
 use crate::source::Span;
 use crate::wording::{count, suggest};
 
@@ -43,9 +44,12 @@ pub(crate) fn parse(text: &str, span: &Span, names: &Names) -> Parsed {
     if parser.peek().kind == TokenKind::End { Ok(expr) } else { Err(parser.expected("an operator")) }
 }
 
+/// The one function that is read as another: `round(x)` is `floor(x + 0.5)`.
+const ROUND: &str = "round";
+
 /// The name of every function.
 pub fn function_names() -> impl Iterator<Item = &'static str> {
-    Function::ALL.map(Function::name).into_iter().chain(TimerFunction::ALL.map(TimerFunction::name))
+    Function::ALL.map(Function::name).into_iter().chain([ROUND]).chain(TimerFunction::ALL.map(TimerFunction::name))
 }
 
 struct Parser<'a> {
@@ -188,7 +192,8 @@ impl<'a> Parser<'a> {
         if let Some(function) = TimerFunction::ALL.into_iter().find(|function| function.name() == name.text) {
             return self.timer(function);
         }
-        let Some(function) = Function::ALL.into_iter().find(|function| function.name() == name.text) else {
+        let meant = if name.text == ROUND { Function::Floor.name() } else { name.text };
+        let Some(function) = Function::ALL.into_iter().find(|function| function.name() == meant) else {
             let help = match self.meaning(&name, None) {
                 Ok(_) => format!("to multiply, write `{} * (…)`", name.text),
                 Err(_) if name.text == "Between" => {
@@ -241,6 +246,11 @@ impl<'a> Parser<'a> {
                 if arguments.len() == 1 { "" } else { "s" }
             );
             return Err(error_at(&name.span, message).help(format!("write `{example}`")));
+        }
+        if name.text == ROUND {
+            let half = self.node(first, Kind::Literal(Literal { digits: "5".to_owned(), exponent: -1, value: 0.5 }));
+            let terms = arguments.into_iter().chain([half]).map(|term| (false, term));
+            arguments = vec![self.node(first, Kind::Sum(terms.collect()))];
         }
         Ok(self.node(first, Kind::Call(function, arguments)))
     }

@@ -4,7 +4,7 @@ use super::constants::Constants;
 use super::scope::{Readable, is_between};
 use crate::amount::{Amount, Argument};
 use crate::diagnostic::{Diagnostic, Explain, error_at};
-use crate::limits::MAX_STACKS;
+use crate::limits::{MAX_REPEATS, MAX_STACKS};
 use crate::number::Number;
 use crate::syntax::{Between, Raw};
 use crate::time::{SAME_MOMENT, Time};
@@ -27,6 +27,16 @@ impl<S: Number> Constants<'_, S> {
         match self.amount(raw)? {
             Amount::Of(expr) if expr.is_constant() => self.count(field, &expr, 0, MAX_STACKS).map(Argument::Fixed),
             amount => Ok(Argument::Varying(amount)),
+        }
+    }
+
+    /// The times of a `Repeat`.
+    pub fn repeats(&self, raw: Raw) -> Result<Argument<u32>, Diagnostic> {
+        match self.amount(raw)? {
+            Amount::Of(expr) if expr.is_constant() => self.count("Repeat", &expr, 0, MAX_REPEATS).map(Argument::Fixed),
+            amount @ Amount::Of(_) => Ok(Argument::Varying(amount)),
+            range @ Amount::Between(_) => Err(error_at(&range.span(), "the times of a `Repeat` cannot be a `Between`")
+                .help("choose between fixed times with `OneOf([Repeat(1, …), Repeat(2, …)])`")),
         }
     }
 

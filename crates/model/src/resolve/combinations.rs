@@ -7,9 +7,9 @@ use crate::amount::Amount;
 use crate::diagnostic::{Diagnostic, Explain, as_misfit, error_at};
 use crate::effect::{Action, Effect, actions};
 use crate::expr::Expr;
-use crate::limits::{MAX_EFFECT_DEPTH, MAX_EFFECTS};
+use crate::limits::{MAX_EFFECT_DEPTH, MAX_EFFECTS, MAX_NESTED_REPEATS, MAX_REPEATS};
 use crate::number::Number;
-use crate::rules::{Buff, Expiry, Rules, Timing, Trigger};
+use crate::rules::{Buff, Expiry, Refresh, Rules, Timing, Trigger};
 use crate::situation::Situation;
 use crate::source::Span;
 use crate::wording::count;
@@ -30,6 +30,14 @@ fn check_adjustments<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
             Action::Shorten(_) => ("Shorten", false),
             Action::Apply { seconds: Some(_), .. } => {
                 check_apply_for(&rules.buffs[buff], span)?;
+                continue;
+            }
+            Action::Refresh => {
+                check_refresh(&rules.buffs[buff], span)?;
+                continue;
+            }
+            Action::AddStacks(_) => {
+                check_add_stacks(&rules.buffs[buff], span)?;
                 continue;
             }
             Action::Apply { seconds: None, .. } | Action::Spend(_) | Action::Clear => continue,
@@ -65,6 +73,29 @@ fn check_apply_for<S>(Buff { name, timer, .. }: &Buff<S>, span: &Span) -> Result
         Some(_) => return Ok(()),
     };
     Err(error_at(span, format!("`ApplyFor` cannot act on `{name}`, which {fault}")).help(help))
+}
+
+fn check_refresh<S>(Buff { name, timer, .. }: &Buff<S>, span: &Span) -> Result<(), Diagnostic> {
+    let (fault, help) = match timer {
+        None => ("has no `duration`", "give the buff a `duration`, or remove the `Refresh`"),
+        Some(timer) if matches!(timer.refresh, Refresh::Keep) => {
+            ("has `refresh: Keep`", "use `refresh: Reset`, and `AddStacks` where the timer should stay as it is")
+        }
+        Some(timer) if timer.ramp.is_some() => ("has a `ramp`", "remove the `ramp`, or use `Apply`"),
+        Some(timer) if timer.expiry == Expiry::Independent => {
+            ("has `expiry: Independent`", "use `expiry: Together`, or `Apply` a new stack")
+        }
+        Some(_) => return Ok(()),
+    };
+    Err(error_at(span, format!("`Refresh` cannot act on `{name}`, which {fault}")).help(help))
+}
+
+fn check_add_stacks<S>(Buff { name, timer, .. }: &Buff<S>, span: &Span) -> Result<(), Diagnostic> {
+    if timer.as_ref().is_none_or(|timer| timer.expiry != Expiry::Independent) {
+        return Ok(());
+    }
+    Err(error_at(span, format!("`AddStacks` cannot act on `{name}`, which has `expiry: Independent`"))
+        .help(format!("each stack needs a timer of its own: write `If(\"{name} > 0\", Apply(\"{name}\"))`")))
 }
 
 /// A `Between` of constants is checked whether or not it can be reached, as other constants are.
@@ -110,16 +141,21 @@ fn check_triggers<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
 struct Cascade {
     effects: u64,
     depth: u64,
+    /// The most times that one of them can run. A `Repeat` that reads the state counts as its limit.
+    repeats: u64,
 }
 
 impl Cascade {
     fn of<'a, S: 'a>(effects: impl IntoIterator<Item = &'a Effect<S>>, on_max: &[Cascade]) -> Self {
         effects.into_iter().fold(Self::default(), |total, effect| {
             let inner = match effect {
-                Effect::On { buff, action: Action::Apply { .. }, .. } => on_max[*buff],
+                Effect::On { buff, action, .. } if action.adds_stacks() => on_max[*buff],
                 other => Self::of(other.branches(), on_max),
             };
+            let times =
+                if let Effect::Repeat { times, .. } = effect { *times.fixed().unwrap_or(&MAX_REPEATS) } else { 1 };
             Self {
+                repeats: total.repeats.max(inner.repeats.max(1).saturating_mul(times.into())),
                 effects: total.effects.saturating_add(inner.effects).saturating_add(1),
                 depth: total.depth.max(inner.depth + 1),
             }
@@ -128,7 +164,7 @@ impl Cascade {
 }
 
 fn check_on_max<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
-    let applied = |buff: usize| actions(&rules.buffs[buff].on_max).into_iter().filter(|action| action.1.is_apply());
+    let applied = |buff: usize| actions(&rules.buffs[buff].on_max).into_iter().filter(|action| action.1.adds_stacks());
     let needs: Vec<Vec<usize>> =
         (0..rules.buffs.len()).map(|buff| applied(buff).map(|action| action.0).collect()).collect();
     let order = order::sort(&needs).map_err(|cycle| {
@@ -138,7 +174,7 @@ fn check_on_max<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
             closing.map_or(&rules.buffs[cycle[0]].span, |action| action.2),
             format!("`on_max` lists apply each other's buffs in a cycle: {path}"),
         )
-        .help("remove one `Apply` from the cycle, or move it to a proc that reads the buff")
+        .help("remove one `Apply` or `AddStacks` from the cycle, or move it to a proc that reads the buff")
     })?;
 
     let mut on_max = vec![Cascade::default(); rules.buffs.len()];
@@ -150,7 +186,13 @@ fn check_on_max<S: Number>(rules: &Rules<S>) -> Result<(), Diagnostic> {
     let of_procs =
         rules.procs.iter().flat_map(|proc| [(&proc.span, &proc.on_proc[..]), (&proc.span, &proc.on_miss[..])]);
     for (span, effects) in of_buffs.chain(of_procs) {
-        let Cascade { effects, depth } = Cascade::of(effects, &on_max);
+        let Cascade { effects, depth, repeats } = Cascade::of(effects, &on_max);
+        if repeats > MAX_NESTED_REPEATS {
+            let message = format!("this can repeat an effect past the limit of {} times", count(MAX_NESTED_REPEATS));
+            return Err(error_at(span, message)
+                .note(format!("a `Repeat` that reads the state counts as {} times", count(MAX_REPEATS)))
+                .help("put fewer `Repeat`s within each other, or give them fixed times"));
+        }
         if effects > MAX_EFFECTS || depth > MAX_EFFECT_DEPTH {
             let message = format!(
                 "this can set off effects past the limit of {}, or {MAX_EFFECT_DEPTH} deep",

@@ -26,6 +26,8 @@ impl<S: Number> Constants<'_, S> {
                 let seconds = Some(self.seconds("ApplyFor", time)?);
                 self.on(buff, Action::Apply { stacks: stacks("ApplyFor", count)?, seconds })
             }
+            syntax::Effect::Refresh(buff) => self.on(buff, Action::Refresh),
+            syntax::Effect::AddStacks(buff, count) => self.on(buff, Action::AddStacks(stacks("AddStacks", count)?)),
             syntax::Effect::Spend(buff, count) => {
                 self.on(buff, Action::Spend(stacks("Spend", count)?.unwrap_or(Argument::Fixed(1))))
             }
@@ -64,6 +66,9 @@ impl<S: Number> Constants<'_, S> {
             }
             syntax::Effect::Weighted(ref choices) => self.weighted(choices),
             syntax::Effect::All(ref effects) => self.effects(effects).map(Effect::All),
+            syntax::Effect::Repeat(times, ref effect) => {
+                Ok(Effect::Repeat { times: self.repeats(times)?, effect: Box::new(self.effect(effect)?) })
+            }
         }
     }
 

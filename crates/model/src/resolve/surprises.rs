@@ -63,6 +63,8 @@ fn expiry_meant_for_each_stack<S>(buff: &Buff<S>) -> Option<Diagnostic> {
 fn adds_up<S>(effect: &Effect<S>) -> bool {
     !matches!(
         effect,
-        Effect::On { action: Action::Clear, .. } | Effect::Ready { by: None, .. } | Effect::Restart { .. }
+        Effect::On { action: Action::Clear | Action::Refresh, .. }
+            | Effect::Ready { by: None, .. }
+            | Effect::Restart { .. }
     )
 }

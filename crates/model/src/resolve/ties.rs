@@ -1,7 +1,7 @@
 //! Warnings where an attempt can fall at the very end of a buff, and the rule for that tie decides the answer.
 
 use crate::diagnostic::{Diagnostic, Explain, error_at};
-use crate::effect::applies;
+use crate::effect::{Effect, actions, applies};
 use crate::number::{Number, common_divisor, snap_ticks};
 use crate::rules::{Due, Expiry, Proc, Refresh, Rules, Timer};
 use crate::set::Set;
@@ -16,6 +16,7 @@ pub(super) fn warnings<S: Number>(rules: &Rules<S>) -> Vec<Diagnostic> {
         let end = End { rules, buff, timer };
         warnings.extend(appliers.iter().filter_map(|proc| end.decides_stacking(proc)));
         warnings.extend(end.is_used_as_cooldown(&appliers));
+        warnings.extend(appliers.iter().filter_map(|proc| end.is_restarted_by_stacking(proc, &appliers)));
     }
     warnings
 }
@@ -79,6 +80,44 @@ impl<S: Number> End<'_, S> {
         Some(warning.warning())
     }
 
+    /// For a `Keep` buff that `proc` applies only while it is up, and so surely means only to add to.
+    fn is_restarted_by_stacking(&self, proc: &Proc<S>, appliers: &[&Proc<S>]) -> Option<Diagnostic> {
+        let buff = &self.rules.buffs[self.buff];
+        let may_stack = matches!(self.timer.refresh, Refresh::Keep) && buff.max_stacks > 1;
+        let needs_it_up = || self.can_apply(proc, true) && !self.can_apply(proc, false);
+        let can_tie = || buff.start > 0 || appliers.iter().any(|first| self.can_tie(first, proc));
+        let (.., place) =
+            actions(&proc.on_proc).into_iter().find(|action| action.0 == self.buff && action.1.is_apply())?;
+        (may_stack && proc.timers().is_empty() && needs_it_up() && can_tie()).then(|| {
+            let name = &buff.name;
+            error_at(place, format!("this `Apply` starts `{name}` afresh if it comes just as that runs out"))
+                .note("the buff still counts as up then, so it can go on from one duration into the next")
+                .help(format!("to add stacks and leave the timer alone, write `AddStacks(\"{name}\")`"))
+                .warning()
+        })
+    }
+
+    /// Whether `proc` can apply the buff, with that alone up or with nothing. A condition that has no value there
+    /// counts as both true and false.
+    fn can_apply(&self, proc: &Proc<S>, is_up: bool) -> bool {
+        let situation = self.situation(is_up);
+        let mut reached = Vec::from_iter(&proc.on_proc);
+        while let Some(effect) = reached.pop() {
+            match effect {
+                Effect::On { buff, action, .. } if *buff == self.buff && action.is_apply() => {
+                    return self.can_succeed(proc, is_up);
+                }
+                Effect::If { condition, then, otherwise }
+                    if let Ok(value) = situation.value(condition, Set::default()) =>
+                {
+                    reached.push(if value.is_zero() { otherwise } else { then });
+                }
+                _ => reached.extend(effect.branches()),
+            }
+        }
+        false
+    }
+
     /// With only this buff up, if it is.
     fn situation(&self, is_up: bool) -> Situation<'_, S> {
         let mut stacks = vec![0; self.rules.buffs.len()];
@@ -88,21 +127,23 @@ impl<S: Number> End<'_, S> {
 
     /// Whether `proc` can succeed while the buff is down, but not while it is up.
     fn blocks(&self, proc: &Proc<S>) -> bool {
-        let reads = self.rules.read_by(proc);
-        let can_succeed = |is_up: bool| {
-            let mut situation = self.situation(is_up);
-            let triggers: Vec<_> =
-                if self.rules.tick().is_some() { vec![None] } else { proc.triggers().iter().map(Some).collect() };
-            triggers.into_iter().flat_map(|trigger| [(trigger, Set::default()), (trigger, reads.procs)]).any(
-                |(trigger, fired)| {
-                    situation.trigger = trigger;
-                    let roll = roll_input(&proc.roll, &situation, fired);
-                    let mut factors = [situation.chance(&proc.attempt_chance, fired)].into_iter().chain(roll);
-                    !factors.any(|factor| factor.is_ok_and(|factor| factor.is_zero()))
-                },
-            )
-        };
-        reads.buffs.contains(self.buff) && can_succeed(false) && !can_succeed(true)
+        self.rules.read_by(proc).buffs.contains(self.buff)
+            && self.can_succeed(proc, false)
+            && !self.can_succeed(proc, true)
+    }
+
+    /// With only this buff up, if it `is_up`.
+    fn can_succeed(&self, proc: &Proc<S>, is_up: bool) -> bool {
+        let read = self.rules.read_by(proc).procs;
+        let mut situation = self.situation(is_up);
+        let triggers: Vec<_> =
+            if self.rules.tick().is_some() { vec![None] } else { proc.triggers().iter().map(Some).collect() };
+        triggers.into_iter().flat_map(|trigger| [(trigger, Set::default()), (trigger, read)]).any(|(trigger, fired)| {
+            situation.trigger = trigger;
+            let roll = roll_input(&proc.roll, &situation, fired);
+            let mut factors = [situation.chance(&proc.attempt_chance, fired)].into_iter().chain(roll);
+            !factors.any(|factor| factor.is_ok_and(|factor| factor.is_zero()))
+        })
     }
 
     fn beats(&self, proc: &Proc<S>) -> Vec<Beat> {

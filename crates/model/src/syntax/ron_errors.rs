@@ -111,9 +111,11 @@ pub(super) fn explain(source: &Source, tokens: &[Token], error: &SpannedError) -
 }
 
 /// How each effect is written.
-const EFFECTS: [(&str, &str); 12] = [
+const EFFECTS: [(&str, &str); 15] = [
     ("Apply", r#"`Apply("buff")`, or `Apply("buff", 2)` for two stacks"#),
     ("ApplyFor", r#"`ApplyFor("buff", 5)` for five seconds, or `ApplyFor("buff", 5, 2)` for two such stacks"#),
+    ("Refresh", r#"`Refresh("buff")`"#),
+    ("AddStacks", r#"`AddStacks("buff")`, or `AddStacks("buff", 2)` for two stacks"#),
     ("Spend", r#"`Spend("buff")`, or `Spend("buff", 2)` for two stacks"#),
     ("Clear", r#"`Clear("buff")`"#),
     ("Prolong", r#"`Prolong("buff", 2)`, with the seconds to add"#),
@@ -124,6 +126,7 @@ const EFFECTS: [(&str, &str); 12] = [
     ("Weighted", r#"`Weighted([(1, Apply("rare")), (3, Apply("common"))])`"#),
     ("Fire", r#"`Fire("trigger")`"#),
     ("Restart", r#"`Restart("trigger")`"#),
+    ("Repeat", r#"`Repeat(3, Apply("buff"))`, with `All([…])` for several effects"#),
 ];
 
 /// An effect with too few values, too many, or the wrong kind. The parser stopped after `passed` tokens.

@@ -161,6 +161,8 @@ pub(crate) enum Roll<'a> {
 pub(crate) enum Effect<'a> {
     Apply(Raw<'a>, #[serde(default)] Option<Raw<'a>>),
     ApplyFor(Raw<'a>, Raw<'a>, #[serde(default)] Option<Raw<'a>>),
+    Refresh(Raw<'a>),
+    AddStacks(Raw<'a>, #[serde(default)] Option<Raw<'a>>),
     Spend(Raw<'a>, #[serde(default)] Option<Raw<'a>>),
     Clear(Raw<'a>),
     Prolong(Raw<'a>, Raw<'a>),
@@ -173,6 +175,7 @@ pub(crate) enum Effect<'a> {
     Fire(Raw<'a>),
     Restart(Raw<'a>),
     All(Vec<Effect<'a>>),
+    Repeat(Raw<'a>, Box<Effect<'a>>),
 }
 
 /// What can stand for a count, an amount or seconds. It is read from their raw text.
@@ -229,6 +232,7 @@ impl<'a> Effect<'a> {
                 [then].into_iter().chain(otherwise).flat_map(|effect| effect.gains()).collect()
             }
             Self::OneOf(effects) | Self::All(effects) => effects.iter().flat_map(Self::gains).collect(),
+            Self::Repeat(_, effect) => effect.gains(),
             Self::Weighted(choices) => choices.iter().flat_map(|choice| choice.1.gains()).collect(),
             _ => Vec::new(),
         }

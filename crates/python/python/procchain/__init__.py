@@ -13,6 +13,7 @@ from ._formula import Formula
 from ._item import Item, items, load_item, parse_item
 from ._language import (
     Accumulated,
+    AddStacks,
     All,
     Apply,
     ApplyFor,
@@ -45,6 +46,8 @@ from ._language import (
     Random,
     Ready,
     Refresh,
+    RefreshTimer,
+    Repeat,
     Reset,
     Restart,
     Rppm,
@@ -62,6 +65,7 @@ from .errors import Error, InvalidError, NoAnswerError, ProcchainWarning, TooLar
 __version__ = version("procchain")
 __all__ = [
     "Accumulated",
+    "AddStacks",
     "All",
     "Apply",
     "ApplyFor",
@@ -101,6 +105,8 @@ __all__ = [
     "Random",
     "Ready",
     "Refresh",
+    "RefreshTimer",
+    "Repeat",
     "Reset",
     "Restart",
     "Rppm",

@@ -156,6 +156,24 @@ class ApplyFor(Positional):
 
 
 @dataclass(frozen=True)
+class RefreshTimer(Positional):
+    """The effect `Refresh`, which renews a running buff's timer. Here that name is the type of a buff's `refresh`."""
+
+    buff: str
+
+    def word(self) -> str:
+        return "Refresh"
+
+
+@dataclass(frozen=True)
+class AddStacks(Positional):
+    """Adds to a running buff's stacks, and leaves its timer."""
+
+    buff: str
+    stacks: Amount | None = None
+
+
+@dataclass(frozen=True)
 class Spend(Positional):
     """Takes stacks; by default one."""
 
@@ -246,8 +264,32 @@ class All(Positional):
     effects: Sequence[Effect]
 
 
+@dataclass(frozen=True)
+class Repeat(Positional):
+    """An effect several times over, each with draws of its own."""
+
+    times: Value
+    effect: Effect
+
+
 Effect = (
-    Apply | ApplyFor | Spend | Clear | Prolong | Shorten | Ready | Gain | Fire | Restart | If | OneOf | Weighted | All
+    Apply
+    | ApplyFor
+    | RefreshTimer
+    | AddStacks
+    | Spend
+    | Clear
+    | Prolong
+    | Shorten
+    | Ready
+    | Gain
+    | Fire
+    | Restart
+    | If
+    | OneOf
+    | Weighted
+    | All
+    | Repeat
 )
 
 

@@ -20,6 +20,10 @@ _SWITCHES = {"hold_pull_gap"}
 class Positional:
     """A part of a model whose fields are written without their names, as in `Apply("buff", 2)`."""
 
+    def word(self) -> str:
+        """What a file calls it."""
+        return type(self).__name__
+
 
 @dataclasses.dataclass(frozen=True)
 class Verbatim:
@@ -62,12 +66,11 @@ def _field(name: str, value: object) -> str:
 
 
 def _part(part: object, fields: Mapping[str, object]) -> str:
-    kind = type(part).__name__
     if not isinstance(part, Positional):
-        return entry(kind, fields)
+        return entry(type(part).__name__, fields)
     if isinstance(choices := fields.get("choices"), Iterable):
         fields = {"choices": [Verbatim(_bracketed("(", [ron(each) for each in pair], ")")) for pair in choices]}
-    return _bracketed(f"{kind}(", [ron(value) for value in fields.values() if value is not None], ")")
+    return _bracketed(f"{part.word()}(", [ron(value) for value in fields.values() if value is not None], ")")
 
 
 def _quoted(text: str) -> str:

@@ -146,10 +146,12 @@ const VALUES: Words = &[
         ],
     ),
     (
-        "on_proc on_miss on_max on_expire on_stack_expire OneOf All If Weighted",
+        "on_proc on_miss on_max on_expire on_stack_expire OneOf All If Weighted Repeat",
         &[
             (r#"Apply("${buff}")"#, "Starts a buff, or adds stacks"),
             (r#"ApplyFor("${buff}", ${5})"#, "Applies a buff for so many seconds"),
+            (r#"Refresh("${buff}")"#, "Renews a running buff's timer"),
+            (r#"AddStacks("${buff}")"#, "Adds to a running buff's stacks"),
             (r#"Spend("${buff}")"#, "Takes a stack"),
             (r#"Clear("${buff}")"#, "Ends a buff"),
             (r#"Prolong("${buff}", ${1})"#, "Adds seconds"),
@@ -162,10 +164,11 @@ const VALUES: Words = &[
             ("OneOf([${All([])}])", "One effect at random"),
             ("Weighted([(${1}, ${All([])})])", "One effect, at unequal odds"),
             ("All([${}])", "Several effects in order"),
+            ("Repeat(${2}, ${All([])})", "An effect, several times over"),
         ],
     ),
     (
-        "Apply ApplyFor Spend Prolong Shorten Ready Gain",
+        "Apply ApplyFor AddStacks Spend Prolong Shorten Ready Gain",
         &[("Between(${1}, ${6})", "Any value in a range, with equal odds")],
     ),
     ("triggers", &[(r#"Trigger(name: "${swing}", every: ${2.6})"#, "A swing or a cast")]),

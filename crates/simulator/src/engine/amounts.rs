@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{MAX_TICKS, forgiving};
+use procchain_model::internal::{Amount, MAX_REPEATS, MAX_TICKS, forgiving};
 
 use super::draws::place_in_range;
 use super::effects::World;
@@ -12,6 +12,7 @@ use super::observer::Observer;
 use super::proc::greater;
 use crate::draw::Draw;
 use crate::ops::{Chances, Ends};
+use crate::program::Register;
 
 impl World<'_> {
     /// The least and the most that an amount can be now, if they are finite and in that order.
@@ -59,6 +60,21 @@ impl World<'_> {
             // No cap is near this, and stacks can be added to it without overflow.
             Some(ends) => Ok(self.whole(ends, observer).round().min(1e9) as u32),
             None => Err(explained(self.state.situation(trigger).stack_count(stacks.written), &stacks.written.span())),
+        }
+    }
+
+    /// The times of a `Repeat`, which are in the register `times`. Fixed ones were checked when they were read.
+    pub fn repeats(
+        &mut self,
+        times: Register,
+        written: Option<&Amount>,
+        trigger: Option<usize>,
+    ) -> Result<usize, Diagnostic> {
+        self.state.refresh();
+        let times = forgiving::table_index(self.state.registers[times as usize]);
+        match (times.filter(|&times| times <= MAX_REPEATS as usize), written) {
+            (None, Some(written)) => Err(explained(self.state.situation(trigger).repeats(written), &written.span())),
+            (times, _) => Ok(times.unwrap_or(0)),
         }
     }
 

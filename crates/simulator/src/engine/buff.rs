@@ -87,6 +87,18 @@ impl LiveBuff {
         before == 0
     }
 
+    pub fn refresh(&mut self, now: f64, duration: f64) {
+        if self.stacks > 0 {
+            self.apply(now, 0, duration);
+        }
+    }
+
+    /// For a buff that is up, and whose stacks are not `Independent`. Returns whether it is then at its cap.
+    pub fn add_stacks(&mut self, stacks: u32) -> bool {
+        self.stacks = (self.stacks + stacks).min(self.max_stacks);
+        self.stacks == self.max_stacks
+    }
+
     fn add_batch(&mut self, end: f64, stacks: u32) {
         match self.batches.back_mut() {
             Some(last) if last.0 == end => last.1 += stacks,

@@ -44,12 +44,15 @@ impl World<'_> {
                     if self.timers.follows_buffs && has_started {
                         state.started.insert(buff);
                     }
-                    state.figures[script.ledger.count(Event::Applied(buff))] += 1.0;
-                    state.figures[script.ledger.count(Event::Maxed(buff))] += f64::from(is_at_cap);
-                    if !during.on_max[buff].is_empty() && is_at_cap {
-                        self.run(&during.on_max[buff], during, observer)?;
+                    self.after_application(buff, is_at_cap, during, observer)?;
+                }
+                Op::AddStacks(buff, stacks) => {
+                    if state.buffs[buff].stacks > 0 {
+                        let is_at_cap = state.change(buff, |live| live.add_stacks(stacks));
+                        self.after_application(buff, is_at_cap, during, observer)?;
                     }
                 }
+                Op::Refresh(buff, duration) => state.change(buff, |live| live.refresh(now, duration)),
                 Op::Spend(buff, stacks) => state.change(buff, |live| live.spend(stacks)),
                 Op::Clear(buff) => state.change(buff, |live| live.clear()),
                 Op::Prolong(buff, by) => state.change(buff, |live| live.prolong(now, by)),
@@ -91,9 +94,32 @@ impl World<'_> {
                         self.run(&branches[chosen], during, observer)?;
                     }
                 }
+                Op::Repeat(times, written, [ref ops]) => {
+                    let times = self.repeats(times, written, during.trigger)?;
+                    (0..times).try_for_each(|_| self.run(ops, during, observer))?;
+                }
             }
         }
         Ok(())
+    }
+
+    /// Counts an application, and runs `on_max` if it has left the buff at its cap.
+    #[inline(always)]
+    fn after_application(
+        &mut self,
+        buff: usize,
+        is_at_cap: bool,
+        during: During,
+        observer: &mut impl Observer,
+    ) -> Result<(), Diagnostic> {
+        let ledger = &self.state.script.ledger;
+        self.state.figures[ledger.count(Event::Applied(buff))] += 1.0;
+        self.state.figures[ledger.count(Event::Maxed(buff))] += f64::from(is_at_cap);
+        if !during.on_max[buff].is_empty() && is_at_cap {
+            self.run(&during.on_max[buff], during, observer)
+        } else {
+            Ok(())
+        }
     }
 
     /// Runs `effect` with the `stacks` and `seconds` that it has now, unless either is none.

@@ -4,13 +4,13 @@
 //! every combination of the stacks that it reads, up to the most that each buff can have, or at a few thousand
 //! combinations of stacks and timers.
 
-use procchain_model::internal::{Effect, Gauge, Set};
+use procchain_model::internal::{Effect, Gauge, MAX_REPEATS, Set};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use rustc_hash::FxHashMap;
 
 use crate::engine::{LiveProc, Span};
-use crate::ops::{Op, Payment, for_each_op};
+use crate::ops::{Op, Payment};
 use crate::program::Register;
 use crate::scale::{longest_cooldown, longest_duration, shortest_interval};
 use crate::script::{Attempt, Script};
@@ -42,6 +42,8 @@ pub(super) struct Extremes {
     pub payments: Vec<f64>,
     /// For each gain, the most that falls at once.
     pub amounts: Vec<f64>,
+    /// The most times that one effect runs for one run of its list.
+    pub repeats: f64,
     payers: Vec<Payer>,
     /// For each gain, how far its flows can vary in a unit of time.
     flow_ranges: Vec<f64>,
@@ -76,8 +78,11 @@ impl Extremes {
             script.stats.iter().chain(script.flows.iter().map(|(_, per_unit)| per_unit)).map(range_of).collect();
         let none = vec![0.0; script.rules.gains.len()];
         let payers = payers(&mut search);
-        let mut extremes = Self { ranges, payments: none.clone(), amounts: none.clone(), payers, flow_ranges: none };
-        script.op_lists().for_each(|ops| for_each_op(ops, &mut |op| extremes.take_in(op, &mut search)));
+        let mut extremes =
+            Self { ranges, payments: none.clone(), amounts: none.clone(), repeats: 1.0, payers, flow_ranges: none };
+        for ops in script.op_lists() {
+            search.with_times(ops).into_iter().for_each(|(op, times)| extremes.take_in(op, times, &mut search));
+        }
         for &(gain, per_unit) in &script.flows {
             let [lowest, highest] = search.range(per_unit);
             extremes.flow_ranges[gain] += highest - lowest;
@@ -96,16 +101,18 @@ impl Extremes {
         payers.map(|payer| payer.size * times(payer.pace)).sum::<f64>() + self.flow_ranges[gain]
     }
 
-    fn take_in(&mut self, op: &Op, search: &mut Search) {
+    /// For an effect that runs at most so many `times` at once.
+    fn take_in(&mut self, op: &Op, times: f64, search: &mut Search) {
+        self.repeats = self.repeats.max(times);
         match op {
             &Op::Gain { gain, amount, mean, is_prepaid } => {
-                self.amounts[gain] =
-                    self.amounts[gain].max(search.largest(amount.least)).max(search.largest(amount.most));
+                let largest = search.largest(amount.least).max(search.largest(amount.most));
+                self.amounts[gain] = self.amounts[gain].max(times * largest);
                 if !is_prepaid {
-                    self.pay(&[mean], 1.0, search);
+                    self.pay(&[mean], times, search);
                 }
             }
-            Op::Pay(payments) => self.pay(payments, 1.0, search),
+            Op::Pay(payments) => self.pay(payments, times, search),
             Op::PayRoll(proc, [of_miss, of_success]) => {
                 self.pay(of_miss, 1.0, search);
                 self.pay(of_success, search.highest_chance(*proc), search);
@@ -114,10 +121,10 @@ impl Extremes {
         }
     }
 
-    fn pay(&mut self, payments: &[Payment], chance: f64, search: &mut Search) {
+    fn pay(&mut self, payments: &[Payment], weight: f64, search: &mut Search) {
         for &Payment { gain, size, .. } in payments {
             let repeats = (search.spell(size) / shortest_interval(search.script.rules)).max(1.0);
-            self.payments[gain] = self.payments[gain].max(repeats * chance * search.largest(size));
+            self.payments[gain] = self.payments[gain].max(repeats * weight * search.largest(size));
         }
     }
 }
@@ -132,11 +139,11 @@ fn payers(search: &mut Search) -> Vec<Payer> {
     }
     let mut payers = Vec::new();
     for (ops, pace) in lists {
-        for_each_op(ops, &mut |op| {
+        for (op, times) in search.with_times(ops) {
             if let &Op::Gain { gain, mean, .. } = op {
-                payers.push(Payer { gain, size: search.largest(mean.size), pace });
+                payers.push(Payer { gain, size: times * search.largest(mean.size), pace });
             }
-        });
+        }
     }
     payers
 }
@@ -149,6 +156,19 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Each of `ops` and of those within them, with the most times that it runs when they run once.
+    fn with_times<'o, 'a>(&mut self, ops: &'o [Op<'a>]) -> Vec<(&'o Op<'a>, f64)> {
+        let mut found = Vec::new();
+        for op in ops {
+            found.push((op, 1.0));
+            let own = if let &Op::Repeat(times, ..) = op { self.largest(times).min(MAX_REPEATS.into()) } else { 1.0 };
+            for branch in op.branches() {
+                found.extend(self.with_times(branch).into_iter().map(|(op, times)| (op, own * times)));
+            }
+        }
+        found
+    }
+
     fn buffs_read(&self, register: Register) -> Set {
         self.script.program.reads[register as usize].buffs
     }

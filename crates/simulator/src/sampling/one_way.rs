@@ -1,7 +1,7 @@
 //! Buffs that never time out and only ever move one way. They are how a model comes to differ for ever from one run to
 //! the next, or to change for good long after it seemed to have settled.
 
-use procchain_model::internal::{Amount, Effect, Odds, Rules};
+use procchain_model::internal::{Action, Amount, Argument, Effect, Odds, Rules};
 
 use crate::engine::State;
 
@@ -24,7 +24,7 @@ impl OneWay {
     pub fn new(rules: &Rules<f64>) -> Self {
         let last_stacks = |buff: usize| {
             let rises: Vec<bool> =
-                rules.actions().filter(|action| action.0 == buff).map(|action| action.1.is_apply()).collect();
+                rules.actions().filter(|action| action.0 == buff).map(|action| action.1.adds_stacks()).collect();
             let is_one_way = rules.buffs[buff].timer.is_none() && rises.windows(2).all(|pair| pair[0] == pair[1]);
             rises
                 .first()
@@ -81,6 +81,9 @@ fn any_attempt(state: &mut State, test: impl Fn(usize, f64) -> bool) -> bool {
 /// buff back.
 fn may_change(effect: &Effect<f64>, buff: usize) -> bool {
     match effect {
+        // It does nothing to a buff that is down.
+        Effect::On { action: Action::AddStacks(_), .. } => false,
+        Effect::Repeat { times: Argument::Fixed(1..), effect } => may_change(effect, buff),
         Effect::On { buff: target, .. } => *target == buff && !matches!(effect.varying_stacks(), Some(Amount::Of(_))),
         Effect::All(effects) => effects.iter().any(|effect| may_change(effect, buff)),
         Effect::OneOf { odds: Odds::Chances(chances), choices } => {

@@ -65,7 +65,7 @@ impl Bounds<'_> {
         for (buff, action, _) in actions(effects) {
             let (lowest, highest) = self.ranges[buff].clone().into_inner();
             self.ranges[buff] =
-                if action.is_apply() { lowest..=self.rules.buffs[buff].max_stacks } else { 0..=highest };
+                if action.adds_stacks() { lowest..=self.rules.buffs[buff].max_stacks } else { 0..=highest };
         }
     }
 

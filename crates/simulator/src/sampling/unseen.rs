@@ -66,7 +66,7 @@ impl<'a> Unseen<'a> {
         // No count can rise faster than the attempts, or at once by more than there are effects.
         let attempts = (0..rules.procs.len()).map(|proc| means[ledger.count(Event::Attempt(proc))]);
         let most_attempts = attempts.fold(0.0, f64::max);
-        let most_at_once = rules.effects().count().max(1) as f64;
+        let most_at_once = rules.effects().count().max(1) as f64 * self.extremes.repeats;
         let mut counts = Vec::new();
 
         for ((index, buff), upstream) in rules.buffs.iter().enumerate().zip(&mut upstreams) {

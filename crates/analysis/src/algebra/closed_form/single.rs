@@ -116,7 +116,9 @@ impl<'a> Single<'a> {
             Effect::On { buff, .. } => self.part.buffs().contains(*buff),
             Effect::Ready { proc, .. } => self.part.procs().contains(*proc),
             Effect::Fire { trigger, .. } | Effect::Restart { trigger, .. } => self.part.triggers().contains(*trigger),
-            Effect::Gain { .. } | Effect::If { .. } | Effect::OneOf { .. } | Effect::All(_) => false,
+            Effect::Gain { .. } | Effect::If { .. } | Effect::OneOf { .. } | Effect::All(_) | Effect::Repeat { .. } => {
+                false
+            }
         };
         effects.iter().filter(|effect| flatten(std::slice::from_ref(effect)).into_iter().any(changes)).collect()
     }
