@@ -367,13 +367,18 @@ fn assert_right_or_doubted(model: &Model, figure: impl Fn(&Averages) -> f64, tru
 
 #[test]
 fn a_rare_slip_is_seen_whatever_draws_it() {
+    let nested =
+        (0..5).fold(r#"Ready("ub", 1)"#.to_owned(), |inner, _| format!("OneOf([{inner}{}])", ", All([])".repeat(6)));
     for slip in [
+        &nested,
+        r#"All([Apply("drawn", Between(1, 20000)), If("drawn == 7777", Ready("ub", 1)), Clear("drawn")])"#,
         r#"Weighted([(1, Ready("ub", 1)), (9999, All([]))])"#,
         r#"If("slipping", All([Ready("ub", 1), Clear("slipping")]))"#,
     ] {
         let buttons = model(&format!(
             r#"(triggers: [(name: "t", every: 1)], stats: {{"both": "a * b"}},
-                buffs: [(name: "a", duration: 10), (name: "b", duration: 10), (name: "slipping")],
+                buffs: [(name: "a", duration: 10), (name: "b", duration: 10), (name: "slipping"),
+                        (name: "drawn", max_stacks: 20000)],
                 procs: [(name: "ua", roll: Chance(1), cooldown: 120, on_proc: [Apply("a")]),
                         (name: "ub", roll: Chance(1), cooldown: 120, on_proc: [Apply("b"), {slip}]),
                         (name: "slip", roll: Chance(1e-6), on_proc: [Apply("slipping")])])"#
@@ -391,11 +396,11 @@ fn a_figure_that_only_a_long_streak_can_move_has_an_error_to_match() {
             procs: [(name: "x", roll: Chance(0.5), cooldown: 100, on_proc: [Apply("b"), Gain("gold", 1)])])"#,
     );
     let exact = fight(&nearly_sure, 30.0, &Options::default()).unwrap().averages;
-    let found = fight_or_estimate(&nearly_sure, 30.0, &on_a_budget(0, 300)).unwrap();
+    let found = fight_or_estimate(&nearly_sure, 30.0, &on_a_budget(0, 30)).unwrap();
     let errors = figures(found.standard_errors.as_ref().unwrap());
     for ((value, truth), error) in figures(&found.averages).into_iter().zip(figures(&exact)).zip(errors) {
         assert_near(value, truth, 4.0 * error + 1e-14);
-        assert!(error < 0.05);
+        assert!(error < 0.01 * truth.max(1.0), "{value} ± {error}");
     }
 }
 

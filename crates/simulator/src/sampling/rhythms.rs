@@ -8,6 +8,7 @@
 //!
 //! If the phase does not move, the rhythms are *locked*, and the pull decides their long run. But a rare outcome may
 //! move it for good. So a coin decides every draw for a while, and the phase must then come back to where it was.
+//! Even coins leave some branches untried, and none of those may touch either rhythm.
 
 use std::f64::consts::TAU;
 
@@ -17,6 +18,7 @@ use procchain_model::internal::{Reads, Rules, Set};
 use super::doubt::Doubt;
 use super::effort::{Fault, Rounds, Stream};
 use super::forcing::Forcing;
+use super::sightings::Sighting;
 use crate::engine::{Observer, Run, State};
 use crate::scale::{settling_time, work_with_jumps};
 use crate::script::Script;
@@ -96,17 +98,21 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
     let Some(slowest) = locks.iter().map(|(slow, ..)| slow.cycle).reduce(f64::max) else { return Ok(turns) };
     let length = (1.25 * MIN_CYCLES as f64 * slowest).min(MAX_TOSSES / work_with_jumps(script, 0.0));
     let shaken = rounds.run_aside(PILOT_RUNS, |stream| around_coins(script, stream, length))?;
+    let mut seen = Sighting::new(script);
+    shaken.iter().for_each(|(_, sighting)| seen.add(sighting));
+    let untried = seen.untried(script);
     for (slow, fast, harmonic) in locks {
         let has_slipped = |run: &[Beats; 2]| has_moved(run.each_ref().map(|beats| phases(beats, slow, fast)), harmonic);
-        if shaken.iter().any(has_slipped) {
+        if untried.overlaps(slow.members.union(fast.members)) || shaken.iter().any(|(run, _)| has_slipped(run)) {
             turns.push(Turn { time: f64::INFINITY, doubt: Doubt::SlowRhythms([slow.members, fast.members]) });
         }
     }
     Ok(turns)
 }
 
-/// The fair beats of one run before and after a stretch of coins, each for this `length`, and each once it has settled.
-fn around_coins(script: &Script, stream: &Stream, length: f64) -> Result<[Beats; 2], Fault> {
+/// The fair beats of one run before and after a stretch of coins, each for this `length`, and each once it has settled;
+/// and all that the run came across.
+fn around_coins(script: &Script, stream: &Stream, length: f64) -> Result<([Beats; 2], Sighting), Fault> {
     let mut run = Run::new(script, stream.seed(0));
     let mut beats = Beats::new(script.rules);
     let settled_beats = |run: &mut Run, beats: &mut Beats| {
@@ -119,7 +125,10 @@ fn around_coins(script: &Script, stream: &Stream, length: f64) -> Result<[Beats;
     let mut run = run.fork(stream.seed(1));
     let mut coins = Forcing::of_coins(&mut run, length, &mut beats);
     stream.watch(&mut run, length, &mut coins)?;
-    Ok([before, settled_beats(&mut run, &mut beats)?])
+    let after = settled_beats(&mut run, &mut beats)?;
+    let mut sighting = Sighting::new(script);
+    sighting.take_in(run.state());
+    Ok(([before, after], sighting))
 }
 
 /// Whether the mean of this multiple of the `phases` differs between two stretches, by more than their jitter explains.

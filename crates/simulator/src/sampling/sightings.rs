@@ -8,6 +8,7 @@ use procchain_model::internal::{Amount, Effect, Reads, Set, flatten};
 use super::effort::STREAMS;
 use crate::draw::Draw;
 use crate::engine::{Span, State};
+use crate::ledger::Ledger;
 use crate::ops::{Op, for_each_op};
 use crate::script::Script;
 
@@ -50,7 +51,25 @@ impl Sighting {
         self.add_parts(outcomes, &state.spans, &state.largest_amounts, &state.highest_stacks);
     }
 
-    fn add(&mut self, other: &Self) {
+    /// What would be changed by the branches that these runs came to, and yet hardly took if at all.
+    pub fn untried(&self, script: &Script) -> Reads {
+        let ledger = &script.ledger;
+        let mut changed = Reads::default();
+        let mut look_at = |op: &Op| {
+            let Some(first) = first_outcome(op, ledger) else { return };
+            let taken = &self.outcomes[first - ledger.outcomes().start..][..op.branches().len()];
+            let is_reached = taken.iter().any(|&times| times > 0.0);
+            // A choice books its chances, so one that has had none is switched off.
+            let is_untried = |times: f64| times < UNSEEN_EVENTS && (times > 0.0 || matches!(op, Op::If(..)));
+            for (branch, _) in op.branches().iter().zip(taken).filter(|(_, times)| is_reached && is_untried(**times)) {
+                for_each_op(branch, &mut |effect| changed = changed.union(effect.target()));
+            }
+        };
+        script.op_lists().for_each(|ops| for_each_op(ops, &mut look_at));
+        changed
+    }
+
+    pub fn add(&mut self, other: &Self) {
         self.add_parts(&other.outcomes, &other.spans, &other.largest_amounts, &other.highest_stacks);
     }
 
@@ -59,6 +78,15 @@ impl Sighting {
         self.spans.iter_mut().zip(spans).for_each(|(own, &other)| *own = own.union(other));
         self.largest_amounts.iter_mut().zip(amounts).for_each(|(own, &other)| *own = own.max(other));
         self.highest_stacks.iter_mut().zip(stacks).for_each(|(own, &other)| *own = other.max(*own));
+    }
+}
+
+/// The place in the `ledger` of the first branch of `op`, if it goes one of several ways.
+fn first_outcome(op: &Op, ledger: &Ledger) -> Option<usize> {
+    match *op {
+        Op::If(number, ..) => Some(ledger.branches_of(number)),
+        Op::OneOf(number, ..) => Some(ledger.outcomes_of(Draw::Choice(number))),
+        _ => None,
     }
 }
 
@@ -187,16 +215,11 @@ impl<'a> Sightings<'a> {
         let mut take_in = |effect: &Op| match *effect {
             Op::Gain { gain, is_prepaid: false, .. } => rare.gains.insert(gain),
             Op::Pay(ref payments) => payments.iter().for_each(|payment| rare.gains.insert(payment.gain)),
-            Op::Gain { .. } | Op::PayRoll(..) | Op::Read(_) | Op::If(..) | Op::OneOf(..) => {}
+            Op::Gain { .. } | Op::PayRoll(..) | Op::Read(_) | Op::If(..) | Op::OneOf(..) | Op::Repeat(..) => {}
             _ => rare.members = rare.members.union(owner),
         };
         for_each_op(ops, &mut |op| {
-            let first = match *op {
-                Op::If(number, ..) => ledger.branches_of(number),
-                Op::OneOf(number, ..) => ledger.outcomes_of(Draw::Choice(number)),
-                _ => return,
-            };
-            if self.has_rare(first, op.branches().len()) {
+            if first_outcome(op, ledger).is_some_and(|first| self.has_rare(first, op.branches().len())) {
                 op.branches().iter().for_each(|branch| for_each_op(branch, &mut take_in));
             }
         });
