@@ -116,7 +116,9 @@ def parts() -> Family:
     goal = " + ".join(f"p{k}" for k in range(count)) + f" = {count}"
     program = prism([*owned, f"[] true -> {drops} + {1 - drop} : true;"], ["true : 1;"], goal)
     exact = count * math.fsum(1 / k for k in range(1, count + 1)) / drop
-    return Family("20 parts", "twenty-parts.ron", f"owned == {count}", "until.steps.mean", f"drop={drop}", program, exact)
+    return Family(
+        "20 parts", "twenty-parts.ron", f"owned == {count}", "until.steps.mean", f"drop={drop}", program, exact
+    )
 
 
 def run(command: Sequence[object]) -> tuple[str, float, float]:
@@ -201,7 +203,9 @@ def main() -> None:
     states = [sum((cap + 1) ** k for k in range(1, 5)) for cap in caps]
     turns = [[mean_alone(piles(cap)) for cap in caps] for _ in range(2 * TURNS + 1)]
     small, large = (median(runs).seconds for runs in zip(*turns, strict=True))
-    print(f"Piles({caps[1]}) has {states[1] / states[0]:.1f}x the states of Piles({caps[0]}), and takes {large / small:.1f}x the time")
+    print(
+        f"Piles({caps[1]}) has {states[1] / states[0]:.1f}x the states of Piles({caps[0]}), and takes {large / small:.1f}x the time"
+    )
 
 
 if __name__ == "__main__":
