@@ -389,6 +389,22 @@ fn a_rare_slip_is_seen_whatever_draws_it() {
 }
 
 #[test]
+fn a_branch_that_is_never_taken_breaks_a_lock_only_if_luck_decides_it() {
+    let doubts = |effects: &str| {
+        let buttons = model(&format!(
+            r#"(tick: 1, stats: {{"both": "a * b"}},
+                buffs: [(name: "a", duration: 10), (name: "b", duration: 10), (name: "drawn", max_stacks: 20000), (name: "slipping")],
+                procs: [(name: "ua", roll: Chance(1), cooldown: 120, on_proc: [Apply("a")]),
+                        (name: "ub", roll: Chance(1), cooldown: 120, on_proc: [Apply("b"), {effects}]),
+                        (name: "slip", roll: Chance("slipping"), on_proc: [Ready("ub", 1), Clear("slipping")])])"#
+        ));
+        has_doubts(solve_or_estimate(&buttons, &on_a_budget(0, 30)).unwrap().estimate.as_ref())
+    };
+    assert!(doubts(r#"Apply("drawn", Between(1, 20000)), If("drawn == 7777", Apply("slipping")), Clear("drawn")"#));
+    assert!(!doubts(r#"If("!b", Apply("slipping"))"#));
+}
+
+#[test]
 fn a_figure_that_only_a_long_streak_can_move_has_an_error_to_match() {
     // One fight in a million misses for so long that its buff is cut short.
     let nearly_sure = model(

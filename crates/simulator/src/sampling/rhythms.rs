@@ -8,7 +8,7 @@
 //!
 //! If the phase does not move, the rhythms are *locked*, and the pull decides their long run. But a rare outcome may
 //! move it for good. So a coin decides every draw for a while, and the phase must then come back to where it was.
-//! Even coins leave some branches untried, and none of those may touch either rhythm.
+//! Even coins leave some branches untried, and none of those may bear on either rhythm.
 
 use std::f64::consts::TAU;
 
@@ -103,7 +103,9 @@ pub(super) fn turns(script: &Script, rounds: &mut Rounds, length: f64) -> Result
     let untried = seen.untried(script);
     for (slow, fast, harmonic) in locks {
         let has_slipped = |run: &[Beats; 2]| has_moved(run.each_ref().map(|beats| phases(beats, slow, fast)), harmonic);
-        if untried.overlaps(slow.members.union(fast.members)) || shaken.iter().any(|(run, _)| has_slipped(run)) {
+        if untried.overlaps(script.rules.upstream(slow.members.union(fast.members)))
+            || shaken.iter().any(|(run, _)| has_slipped(run))
+        {
             turns.push(Turn { time: f64::INFINITY, doubt: Doubt::SlowRhythms([slow.members, fast.members]) });
         }
     }

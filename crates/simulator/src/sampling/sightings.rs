@@ -51,16 +51,40 @@ impl Sighting {
         self.add_parts(outcomes, &state.spans, &state.largest_amounts, &state.highest_stacks);
     }
 
-    /// What would be changed by the branches that these runs came to, and yet hardly took if at all.
+    /// The procs, buffs and triggers that have a draw which can go more than one way.
+    fn random(&self, script: &Script) -> Reads {
+        let Script { rules, ledger, .. } = script;
+        let is_seen = |outcome: usize| self.outcomes[outcome - ledger.outcomes().start] > 0.0;
+        let goes_both_ways = |draw| is_seen(ledger.outcomes_of(draw)) && is_seen(ledger.outcomes_of(draw) + 1);
+        let rolled = script.attempts().filter(|attempt| {
+            goes_both_ways(Draw::Attempt(attempt.roller())) || goes_both_ways(Draw::Roll(attempt.roller()))
+        });
+        let draws = |effect: &Effect<f64>| {
+            let mut amounts = effect.varying_stacks().into_iter().chain(effect.varying_seconds());
+            matches!(effect, Effect::OneOf { .. }) || amounts.any(|amount| matches!(amount, Amount::Between(_)))
+        };
+        let owners = rules.lists().filter(|(_, list)| flatten(list).into_iter().any(draws)).map(|(owner, _)| owner);
+        let triggers = (0..rules.triggers().len()).filter(|&trigger| rules.triggers()[trigger].is_random()).collect();
+        let procs = rolled.map(|attempt| attempt.proc).collect();
+        owners.fold(Reads { procs, triggers, ..Reads::default() }, Reads::union)
+    }
+
+    /// What would be changed by the branches that these runs came to, and yet hardly took if at all, where luck decides
+    /// that.
     pub fn untried(&self, script: &Script) -> Reads {
         let ledger = &script.ledger;
+        let random = self.random(script);
         let mut changed = Reads::default();
         let mut look_at = |op: &Op| {
             let Some(first) = first_outcome(op, ledger) else { return };
             let taken = &self.outcomes[first - ledger.outcomes().start..][..op.branches().len()];
             let is_reached = taken.iter().any(|&times| times > 0.0);
-            // A choice books its chances, so one that has had none is switched off.
-            let is_untried = |times: f64| times < UNSEEN_EVENTS && (times > 0.0 || matches!(op, Op::If(..)));
+            let is_possible = |times: f64| match op {
+                Op::If(_, _, condition, _) => script.rules.upstream(script.rules.reads(condition)).overlaps(random),
+                // A choice books its chances, so one that has had none is switched off.
+                _ => times > 0.0,
+            };
+            let is_untried = |times: f64| times < UNSEEN_EVENTS && is_possible(times);
             for (branch, _) in op.branches().iter().zip(taken).filter(|(_, times)| is_reached && is_untried(**times)) {
                 for_each_op(branch, &mut |effect| changed = changed.union(effect.target()));
             }
@@ -169,21 +193,9 @@ impl<'a> Sightings<'a> {
 
     /// The procs, buffs and triggers that have a draw which can go more than one way.
     pub fn random(&self) -> Reads {
-        let Script { rules, ledger, .. } = self.script;
-        let is_seen =
-            |outcome: usize| self.fair.iter().any(|stream| stream.outcomes[outcome - ledger.outcomes().start] > 0.0);
-        let goes_both_ways = |draw| is_seen(ledger.outcomes_of(draw)) && is_seen(ledger.outcomes_of(draw) + 1);
-        let rolled = self.script.attempts().filter(|attempt| {
-            goes_both_ways(Draw::Attempt(attempt.roller())) || goes_both_ways(Draw::Roll(attempt.roller()))
-        });
-        let draws = |effect: &Effect<f64>| {
-            let mut amounts = effect.varying_stacks().into_iter().chain(effect.varying_seconds());
-            matches!(effect, Effect::OneOf { .. }) || amounts.any(|amount| matches!(amount, Amount::Between(_)))
-        };
-        let owners = rules.lists().filter(|(_, list)| flatten(list).into_iter().any(draws)).map(|(owner, _)| owner);
-        let triggers = (0..rules.triggers().len()).filter(|&trigger| rules.triggers()[trigger].is_random()).collect();
-        let procs = rolled.map(|attempt| attempt.proc).collect();
-        owners.fold(Reads { procs, triggers, ..Reads::default() }, Reads::union)
+        let mut all = Sighting::new(self.script);
+        self.fair.iter().for_each(|stream| all.add(stream));
+        all.random(self.script)
     }
 
     pub fn rare(&self) -> Rare {
