@@ -31,6 +31,8 @@ fn a_value_beside_a_jump_says_which_side_it_is_on() {
     let button = r#"(params: {"cd": 30}, tick: 1, procs: [(name: "x", roll: Chance(1), cooldown: "cd")])"#;
     let text = crate::piped("fit - --vary cd=10:100 --observed x=7 --length 300", button).text();
     assert!(text.contains("cd is just above 42\n95% interval: from just above 42 to 49\n"), "{text}");
+    let coin = r#"(params: {"p": 0.5}, tick: 1, procs: [(name: "x", roll: Chance("p"))])"#;
+    assert!(!crate::piped("fit - --vary p=0:1 --observed x=7 --steps 64", coin).text().contains("just"));
 }
 
 #[test]

@@ -16,10 +16,10 @@ pub struct Reading<'a> {
     pub rate: &'a Rate,
 }
 
-/// Words for a `value` that lies a hair beside a round number, because that itself is on the other side of a jump. It
-/// is further off than rounding would leave it.
+/// Words for a `value` that lies a hair beside the number that is shown for it, because that itself is on the other
+/// side of a jump. It is further off than rounding would leave it.
 fn side_of_jump(value: f64) -> &'static str {
-    let past = value - significant(value, 7);
+    let past = value - significant(value, 4);
     match (1e-13..1e-8).contains(&(past / value).abs()) {
         true if past > 0.0 => "just above ",
         true => "just below ",
