@@ -85,6 +85,8 @@ fn an_error_is_about_as_large_as_the_spread_between_seeds() {
 
 #[test]
 fn an_ordinary_item_gets_no_doubts() {
+    // Its guard against another button is a branch that no run takes.
+    assert!(!run("rank mists-strength iron-belly-wok").stderr.contains("doubtful"));
     for seed in 0..6 {
         let ranked = crate::run(&format!("rank mists-strength spark-of-zandalar --seed {seed}"));
         assert!(ranked.status == Some(0) && !ranked.stderr.contains("doubtful"), "{}", ranked.stderr);

@@ -389,7 +389,7 @@ fn a_rare_slip_is_seen_whatever_draws_it() {
 }
 
 #[test]
-fn a_branch_that_is_never_taken_breaks_a_lock_only_if_luck_decides_it() {
+fn a_branch_that_is_never_taken_breaks_a_lock_only_if_a_draw_picks_it() {
     let doubts = |effects: &str| {
         let buttons = model(&format!(
             r#"(tick: 1, stats: {{"both": "a * b"}},

@@ -51,36 +51,19 @@ impl Sighting {
         self.add_parts(outcomes, &state.spans, &state.largest_amounts, &state.highest_stacks);
     }
 
-    /// The procs, buffs and triggers that have a draw which can go more than one way.
-    fn random(&self, script: &Script) -> Reads {
-        let Script { rules, ledger, .. } = script;
-        let is_seen = |outcome: usize| self.outcomes[outcome - ledger.outcomes().start] > 0.0;
-        let goes_both_ways = |draw| is_seen(ledger.outcomes_of(draw)) && is_seen(ledger.outcomes_of(draw) + 1);
-        let rolled = script.attempts().filter(|attempt| {
-            goes_both_ways(Draw::Attempt(attempt.roller())) || goes_both_ways(Draw::Roll(attempt.roller()))
-        });
-        let draws = |effect: &Effect<f64>| {
-            let mut amounts = effect.varying_stacks().into_iter().chain(effect.varying_seconds());
-            matches!(effect, Effect::OneOf { .. }) || amounts.any(|amount| matches!(amount, Amount::Between(_)))
-        };
-        let owners = rules.lists().filter(|(_, list)| flatten(list).into_iter().any(draws)).map(|(owner, _)| owner);
-        let triggers = (0..rules.triggers().len()).filter(|&trigger| rules.triggers()[trigger].is_random()).collect();
-        let procs = rolled.map(|attempt| attempt.proc).collect();
-        owners.fold(Reads { procs, triggers, ..Reads::default() }, Reads::union)
-    }
-
-    /// What would be changed by the branches that these runs came to, and yet hardly took if at all, where luck decides
-    /// that.
+    /// What would be changed by the branches that these runs came to, and yet hardly took if at all, although
+    /// they may well be taken: those of a choice, and those of an `If` that reads what a `Between` has drawn. Any other
+    /// `If` that even forced runs never took is most likely a guard.
     pub fn untried(&self, script: &Script) -> Reads {
-        let ledger = &script.ledger;
-        let random = self.random(script);
+        let Script { rules, ledger, .. } = script;
+        let drawn: Reads = rules.effects().filter(|effect| has_range(effect)).filter_map(Effect::target).collect();
         let mut changed = Reads::default();
         let mut look_at = |op: &Op| {
             let Some(first) = first_outcome(op, ledger) else { return };
             let taken = &self.outcomes[first - ledger.outcomes().start..][..op.branches().len()];
             let is_reached = taken.iter().any(|&times| times > 0.0);
             let is_possible = |times: f64| match op {
-                Op::If(_, _, condition, _) => script.rules.upstream(script.rules.reads(condition)).overlaps(random),
+                Op::If(_, _, condition, _) => rules.reads(condition).overlaps(drawn),
                 // A choice books its chances, so one that has had none is switched off.
                 _ => times > 0.0,
             };
@@ -103,6 +86,15 @@ impl Sighting {
         self.largest_amounts.iter_mut().zip(amounts).for_each(|(own, &other)| *own = own.max(other));
         self.highest_stacks.iter_mut().zip(stacks).for_each(|(own, &other)| *own = other.max(*own));
     }
+}
+
+/// Whether the stacks or the seconds of `effect` are a `Between`.
+fn has_range(effect: &Effect<f64>) -> bool {
+    effect
+        .varying_stacks()
+        .into_iter()
+        .chain(effect.varying_seconds())
+        .any(|amount| matches!(amount, Amount::Between(_)))
 }
 
 /// The place in the `ledger` of the first branch of `op`, if it goes one of several ways.
@@ -193,9 +185,18 @@ impl<'a> Sightings<'a> {
 
     /// The procs, buffs and triggers that have a draw which can go more than one way.
     pub fn random(&self) -> Reads {
-        let mut all = Sighting::new(self.script);
-        self.fair.iter().for_each(|stream| all.add(stream));
-        all.random(self.script)
+        let Script { rules, ledger, .. } = self.script;
+        let is_seen =
+            |outcome: usize| self.fair.iter().any(|stream| stream.outcomes[outcome - ledger.outcomes().start] > 0.0);
+        let goes_both_ways = |draw| is_seen(ledger.outcomes_of(draw)) && is_seen(ledger.outcomes_of(draw) + 1);
+        let rolled = self.script.attempts().filter(|attempt| {
+            goes_both_ways(Draw::Attempt(attempt.roller())) || goes_both_ways(Draw::Roll(attempt.roller()))
+        });
+        let draws = |effect: &Effect<f64>| matches!(effect, Effect::OneOf { .. }) || has_range(effect);
+        let owners = rules.lists().filter(|(_, list)| flatten(list).into_iter().any(draws)).map(|(owner, _)| owner);
+        let triggers = (0..rules.triggers().len()).filter(|&trigger| rules.triggers()[trigger].is_random()).collect();
+        let procs = rolled.map(|attempt| attempt.proc).collect();
+        owners.fold(Reads { procs, triggers, ..Reads::default() }, Reads::union)
     }
 
     pub fn rare(&self) -> Rare {
