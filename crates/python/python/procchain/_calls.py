@@ -30,6 +30,8 @@ class Changes(TypedDict, total=False):
     # A Pawn string.
     weights: str | None
     max_states: int | None
+    # Whether the answer has a `plan`: the methods that were considered, and why each was taken or passed over.
+    explain: bool
 
 
 class Common(Changes, total=False):
@@ -37,8 +39,6 @@ class Common(Changes, total=False):
 
     format: str | None
     output: Output | None
-    # Whether the answer has a `plan`: the methods that were considered, and why each was taken or passed over.
-    explain: bool
 
 
 class Estimating(TypedDict, total=False):
