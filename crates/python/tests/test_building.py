@@ -21,7 +21,8 @@ def fields_of(name):
         return list(inspect.signature(pc.build).parameters)
     if name == "Item":
         return [field.rstrip("_") for field in ItemFields.__annotations__] + ["prefix"]
-    return [field.name for field in dataclasses.fields(getattr(pc, name))]
+    part = pc.RefreshTimer if name == "Refresh" else getattr(pc, name)
+    return [field.name for field in dataclasses.fields(part)]
 
 
 def test_python_has_every_word_of_the_language():
