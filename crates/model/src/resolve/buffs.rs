@@ -56,8 +56,8 @@ impl<S: Number> Constants<'_, S> {
     }
 
     fn timer(&self, buff: &syntax::Buff, owner: &Span) -> Result<Option<Timer<S>>, Diagnostic> {
-        let refresh = self.scope.choice(buff.refresh, "refresh", &REFRESHES)?;
-        let expiry = self.scope.choice(buff.expiry, "expiry", &EXPIRIES)?;
+        let refresh = self.scope.keyword(buff.refresh, "refresh", &REFRESHES)?;
+        let expiry = self.scope.keyword(buff.expiry, "expiry", &EXPIRIES)?;
         let on_expire = self.effects(&buff.on_expire)?;
         let on_stack_expire = buff.on_stack_expire.as_ref().map(|effects| self.effects(effects)).transpose()?;
         let place = |raw: Option<Raw>| raw.map(|raw| self.scope.span(raw));

@@ -75,11 +75,11 @@ impl<S: Number> Constants<'_, S> {
                 let max_gap = self.positive_time("max_gap", or(max_gap, 10)?)?;
                 Roll::Rppm(Box::new(Rppm {
                     rate: varying(rate)?,
-                    bad_luck: self.scope.choice(Some(bad_luck), "bad_luck", &BAD_LUCK)?,
+                    bad_luck: self.scope.keyword(Some(bad_luck), "bad_luck", &BAD_LUCK)?,
                     pull_gap: pull_gap
                         .map_or_else(|| Ok(max_gap.clone()), |raw| self.time("pull_gap", self.expr(raw)?))?,
                     pull_since_proc: self.time("pull_since_proc", or(pull_since_proc, 0)?)?,
-                    hold_pull_gap: self.scope.choice(hold_pull_gap, "hold_pull_gap", &TRUTH)?,
+                    hold_pull_gap: self.scope.keyword(hold_pull_gap, "hold_pull_gap", &TRUTH)?,
                     max_gap,
                 }))
             }

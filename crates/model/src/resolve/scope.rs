@@ -86,8 +86,8 @@ impl<'a> Scope<'a> {
         if self.piece.worn.is_some() { "the wearer has" } else { "there is" }
     }
 
-    /// The choice that a bare word names, or the first if the field is left out.
-    pub fn choice<T: Copy>(&self, raw: Option<Raw>, field: &str, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
+    /// What a bare word stands for among `choices`, or the first if the field is left out.
+    pub fn keyword<T: Copy>(&self, raw: Option<Raw>, field: &str, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
         let Some(span) = raw.map(|raw| self.span(raw)) else { return Ok(choices[0].1) };
         let find = |word: &str| choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1);
         find(span.text()).ok_or_else(|| {

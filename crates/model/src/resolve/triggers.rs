@@ -34,7 +34,7 @@ impl<S: Number> Constants<'_, S> {
 
     fn trigger(&self, trigger: &syntax::Trigger) -> Result<Trigger<S>, Diagnostic> {
         let span = self.scope.span(trigger.name);
-        let kind = self.scope.choice(trigger.timing, "timing", &TIMINGS)?;
+        let kind = self.scope.keyword(trigger.timing, "timing", &TIMINGS)?;
         self.check_timer_fields(trigger, kind)?;
         let offset = || self.time("offset", self.expr_or(trigger.offset, 0, &span)?);
         let timing = match (trigger.every.map(|every| self.scope.expr(every, Readable::Stacks)).transpose()?, kind) {
