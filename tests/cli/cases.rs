@@ -120,6 +120,11 @@ fn amounts_that_vary_gains_and_rates_from_counts_are_right() {
 }
 
 #[test]
+fn choices_follow_their_rules() {
+    check("choices", &[]);
+}
+
+#[test]
 fn items_and_rankings_are_right() {
     check("items", &[]);
 }

@@ -2,7 +2,7 @@
 
 use procchain_model::internal::{Reads, Rules, Set};
 
-/// Some buffs, procs and triggers, with all that they read or are changed by.
+/// Some buffs, choices, procs and triggers, with all that they read or are changed by.
 ///
 /// The rest of the model cannot affect a part, so it is a chain of its own. Parts that share nothing are independent at
 /// any given time.
@@ -12,9 +12,10 @@ pub struct Part(Reads);
 impl Part {
     /// The whole model.
     pub fn whole<S>(rules: &Rules<S>) -> Self {
-        let [buffs, procs, triggers] =
-            [rules.buffs.len(), rules.procs.len(), rules.triggers().len()].map(|members| (0..members).collect());
-        Self(Reads { buffs, procs, triggers })
+        let [buffs, choices, procs, triggers] =
+            [rules.buffs.len(), rules.choices.len(), rules.procs.len(), rules.triggers().len()]
+                .map(|members| (0..members).collect());
+        Self(Reads { buffs, choices, procs, triggers })
     }
 
     /// The smallest part that holds `members`.
@@ -35,6 +36,11 @@ impl Part {
     /// Its buffs.
     pub fn buffs(self) -> Set {
         self.0.buffs
+    }
+
+    /// Its choices.
+    pub fn choices(self) -> Set {
+        self.0.choices
     }
 
     /// Its procs.

@@ -3,7 +3,7 @@
 use crate::effect::{Effect, flatten};
 use crate::expr::{Expr, Kind, Values};
 use crate::reads::Reads;
-use crate::rules::{Due, GainSite, Influence, Pace, Proc, Rules, Timing, Trigger};
+use crate::rules::{Choice, Due, GainSite, Influence, Pace, Proc, Rules, Timing, Trigger};
 use crate::set::Set;
 
 impl<S> Rules<S> {
@@ -33,8 +33,9 @@ impl<S> Rules<S> {
                 let during = Reads::of_buffs(trigger.during.into_iter().collect());
                 trigger.every().map(|every| self.reads(every).union(during))
             });
+            let of_choices = self.expressions_of_choices(members).map(|expr| self.reads(expr));
             let influences = self.influences_on(members).map(|influence| influence.depends_on);
-            let grown = of_procs.chain(of_triggers).chain(influences).fold(members, Reads::union);
+            let grown = of_procs.chain(of_triggers).chain(of_choices).chain(influences).fold(members, Reads::union);
             if grown == members {
                 return members;
             }
@@ -48,7 +49,12 @@ impl<S> Rules<S> {
         let of_rolls = members.procs.iter().map(|proc| self.procs[proc].timers());
         let gains = self.gain_sites.iter().filter(|site| members.union(site.depends_on) == members);
         let of_effects = self.influences_on(members).map(|influence| influence.timers);
-        of_rolls.chain(of_effects).chain(gains.map(|site| site.timers)).collect()
+        let of_choices = self.expressions_of_choices(members).map(Expr::timers);
+        of_rolls.chain(of_choices).chain(of_effects).chain(gains.map(|site| site.timers)).collect()
+    }
+
+    fn expressions_of_choices(&self, members: Reads) -> impl Iterator<Item = &Expr> {
+        members.choices.iter().flat_map(|choice| self.choices[choice].expressions())
     }
 
     /// Whether it can matter which of two sets of members comes first in the model's lists. It can if the effects of
@@ -118,7 +124,7 @@ impl Rules<f64> {
         rules
     }
 
-    /// For each stat, whether it bears on a flow, a proc, an effect or a trigger, or on one of the stats `also`.
+    /// For each stat, whether it bears on a flow, a choice, a proc, an effect or a trigger, or on one of the stats `also`.
     pub fn stats_in_use(&self, also: &[usize]) -> Vec<bool> {
         let mut is_used = vec![false; self.stats.len()];
         also.iter().for_each(|&stat| is_used[stat] = true);
@@ -134,7 +140,8 @@ impl Rules<f64> {
         let procs = self.procs.iter().flat_map(Proc::expressions);
         let effects = self.effects().flat_map(Effect::expressions);
         let intervals = self.triggers().iter().filter_map(Trigger::every);
-        flows.chain(procs).chain(effects).chain(intervals).for_each(|expr| mark(expr, &mut is_used));
+        let choices = self.choices.iter().flat_map(Choice::expressions);
+        flows.chain(choices).chain(procs).chain(effects).chain(intervals).for_each(|expr| mark(expr, &mut is_used));
         for &stat in self.stat_order.iter().rev() {
             if is_used[stat] {
                 mark(&self.stats[stat].expr, &mut is_used);

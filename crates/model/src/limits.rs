@@ -5,9 +5,11 @@ pub const MAX_MODEL_BYTES: usize = 4 << 20;
 /// Brackets within brackets, in the file and in each expression.
 pub(crate) const MAX_NESTING: usize = 100;
 pub(crate) const MAX_EXPRESSION_BYTES: usize = 20_000;
+/// Stats that read a choice, each within the next. Evaluation recurses through all their brackets.
+pub(crate) const MAX_ALIAS_DEPTH: usize = 10;
 /// Params, and stats.
 pub(crate) const MAX_DEFINITIONS: usize = 10_000;
-/// Buffs, procs, triggers and gains: a set of any one kind is the bits of a `u128`.
+/// Buffs, choices, their options, procs, triggers and gains: a set of any one kind is the bits of a `u128`.
 pub(crate) const MAX_MEMBERS: usize = 128;
 pub(crate) const MAX_STACKS: u32 = 1_000_000;
 /// Cards, and attempts counted by `Pity`.

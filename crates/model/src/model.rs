@@ -73,6 +73,14 @@ impl Model {
         self.with_settings(values.iter().map(|(name, value)| format!("{name}={value:?}")))
     }
 
+    /// The same model, in which `buff` has so many `stacks` at the pull.
+    ///
+    /// # Errors
+    /// If there is no such buff, or that is past its cap.
+    pub fn with_start(&self, buff: &str, stacks: u32) -> Result<Self, Diagnostic> {
+        with_starts(self, &[format!("{buff}={stacks}")])
+    }
+
     fn with_settings(&self, settings: impl IntoIterator<Item = String>) -> Result<Self, Diagnostic> {
         let added = settings.into_iter().map(|setting| Source::new("param", &setting));
         Self::resolve(self.texts.clone(), self.settings.iter().cloned().chain(added).collect())
@@ -137,6 +145,11 @@ impl Model {
         self.resolved.rules.buffs.iter().map(|buff| buff.name.as_str())
     }
 
+    /// The name of each choice and the labels of its options, in the order written.
+    pub fn choices(&self) -> impl Iterator<Item = (&str, &[String])> {
+        self.resolved.rules.choices.iter().map(|choice| (choice.name.as_str(), &choice.options[..]))
+    }
+
     /// The names of its procs, in the order written.
     pub fn proc_names(&self) -> impl Iterator<Item = &str> {
         self.resolved.rules.procs.iter().map(|proc| proc.name.as_str())
@@ -171,6 +184,19 @@ pub fn listed_items(model: &Model) -> Result<Vec<Item>, Diagnostic> {
 /// `model` without the items at these `places` in its list.
 pub fn without_items(model: &Model, places: &[usize]) -> Result<Model, Diagnostic> {
     Model::resolve(Texts { taken_off: places.to_vec(), ..model.texts.clone() }, model.settings.clone())
+}
+
+/// `model` with more `starts`, each written `BUFF=EXPRESSION`.
+pub fn with_starts(model: &Model, starts: &[String]) -> Result<Model, Diagnostic> {
+    let mut texts = model.texts.clone();
+    texts.starts.extend(starts.iter().map(|start| source_of_setting(Setting::Start, start)));
+    Model::resolve(texts, model.settings.clone())
+}
+
+/// `model` with these expressions as the `rules` of its choices, in order.
+pub fn with_rules<'a>(model: &Model, rules: impl IntoIterator<Item = &'a str>) -> Result<Model, Diagnostic> {
+    let rules = rules.into_iter().map(|rule| Source::new("rule", rule)).collect();
+    Model::resolve(Texts { rules, ..model.texts.clone() }, model.settings.clone())
 }
 
 /// All that `model` was read from.

@@ -1,11 +1,12 @@
-//! Sets of buffs, procs and triggers together.
+//! Sets of buffs, choices, procs and triggers together.
 
 use crate::set::Set;
 
-/// Some buffs, procs and triggers, such as those that an expression depends on.
+/// Some buffs, choices, procs and triggers, such as those that an expression depends on.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Reads {
     pub buffs: Set,
+    pub choices: Set,
     pub procs: Set,
     pub triggers: Set,
 }
@@ -13,6 +14,10 @@ pub struct Reads {
 impl Reads {
     pub fn of_buffs(buffs: Set) -> Self {
         Self { buffs, ..Self::default() }
+    }
+
+    pub fn of_choices(choices: Set) -> Self {
+        Self { choices, ..Self::default() }
     }
 
     pub fn of_procs(procs: Set) -> Self {
@@ -26,13 +31,15 @@ impl Reads {
     pub fn union(self, other: Self) -> Self {
         Self {
             buffs: self.buffs | other.buffs,
+            choices: self.choices | other.choices,
             procs: self.procs | other.procs,
             triggers: self.triggers | other.triggers,
         }
     }
 
     pub fn overlaps(self, other: Self) -> bool {
-        !((self.buffs & other.buffs) | (self.procs & other.procs) | (self.triggers & other.triggers)).is_empty()
+        let shared = (self.buffs & other.buffs) | (self.choices & other.choices) | (self.procs & other.procs);
+        !(shared | (self.triggers & other.triggers)).is_empty()
     }
 
     /// Without the triggers. Reading a trigger's name tells only which one is firing, and depends on no timer.

@@ -24,6 +24,8 @@ pub struct Rules<S> {
     pub stat_order: Vec<usize>,
     pub(crate) stat_reads: Vec<Reads>,
     pub buffs: Vec<Buff<S>>,
+    /// None with triggers.
+    pub choices: Vec<Choice>,
     pub procs: Vec<Proc<S>>,
     /// The name of each gain.
     pub gains: Vec<String>,
@@ -164,6 +166,24 @@ pub struct Ramp<S> {
 }
 
 #[derive(Debug, Clone)]
+pub struct Choice {
+    pub name: String,
+    pub span: Span,
+    /// The label of each.
+    pub options: Vec<String>,
+    /// For each option, its condition, unless it is always allowed.
+    pub allowed: Vec<Option<Expr>>,
+    pub rule: Expr,
+}
+
+impl Choice {
+    /// What making it evaluates.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.allowed.iter().flatten().chain([&self.rule])
+    }
+}
+
+#[derive(Debug, Clone)]
 pub struct Proc<S> {
     pub name: String,
     pub span: Span,
@@ -214,6 +234,11 @@ impl<S> Proc<S> {
     /// The buffs and procs whose timers an attempt reads.
     pub fn timers(&self) -> Reads {
         self.expressions().map(Expr::timers).collect()
+    }
+
+    /// Whether an attempt reads a timer or a choice, which the stacks do not tell.
+    pub fn reads_gauges(&self) -> bool {
+        self.expressions().any(|expr| !expr.gauges().is_empty())
     }
 }
 
@@ -321,7 +346,7 @@ pub fn is_plain<S: Number>(rules: &Rules<S>) -> bool {
             && timer.expiry == Expiry::Together
             && timer.ramp.is_none()
             && !buff.acts_on_expiry())
-        && (proc.roll.is_memoryless() && proc.timers().is_empty())
+        && (proc.roll.is_memoryless() && !proc.reads_gauges() && rules.choices.is_empty())
         && matches!(&proc.attempt_chance.kind, Kind::Literal(literal) if literal.value == 1.0)
         && (proc.schedule()[0] == 1 && proc.is_ready_within(0.0) && proc.pull_cooldown.ticks.is_zero())
         && (matches!(proc.on_proc[..], [Effect::On { action: Action::Apply { stacks: None, seconds: None }, .. }])

@@ -100,7 +100,7 @@ impl Shape {
         let triggers = if reads.triggers.is_empty() { 1 } else { rules.triggers().len() };
         let cases =
             reads.buffs.iter().map(levels).chain(reads.procs.iter().map(|_| 2)).fold(triggers, usize::saturating_mul);
-        if cases > MAX_CASES || exprs.iter().any(|expr| !expr.timers().is_empty()) {
+        if cases > MAX_CASES || exprs.iter().any(|expr| !expr.gauges().is_empty()) {
             return self.fix(rules, params);
         }
         for mut case in 0..cases {

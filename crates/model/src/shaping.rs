@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use crate::effect::Effect;
 use crate::expr::{Expr, Kind};
 use crate::goal::Finish;
-use crate::rules::Rules;
+use crate::rules::{Choice, Rules};
 
 impl<S> Rules<S> {
     /// The index of each param that shapes the model's chain, or with a `finish` the chain that leads to that.
@@ -19,6 +19,7 @@ impl<S> Rules<S> {
             _ => true,
         };
         let mut read = Vec::from_iter(self.effects().filter(shapes).flat_map(Effect::expressions));
+        read.extend(self.choices.iter().flat_map(Choice::expressions));
         read.extend(self.flows.iter().filter(|flow| totals.contains(flow.gain)).map(|flow| &flow.per_second));
         read.extend(if let Some(Finish::Holds(goal)) = finish { Some(goal) } else { None });
         read.extend(self.read_by_constants.iter().map(|&param| &self.params[param].expr));

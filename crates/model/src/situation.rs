@@ -7,7 +7,7 @@ use crate::limits::MIN_INTERVAL;
 use crate::number::Number;
 use crate::reads::Reads;
 use crate::roll::Roll;
-use crate::rules::Rules;
+use crate::rules::{Choice, Rules};
 use crate::set::Set;
 use crate::wording::{list, short};
 
@@ -44,7 +44,7 @@ impl<'a, S: Number> Situation<'a, S> {
     /// Replaces the gauges, which no stat reads. A timer is rounded to a nanosecond.
     pub fn set_gauges(&mut self, gauges: impl IntoIterator<Item = (Gauge, S)>) {
         let rounded = |(gauge, value): (Gauge, S)| match gauge {
-            Gauge::Total(_) => (gauge, value),
+            Gauge::Total(_) | Gauge::Choice(_) => (gauge, value),
             Gauge::Left(_) | Gauge::ReadyIn(_) => {
                 let [billion, half] = [1e9, 0.5].map(S::from_float);
                 (gauge, (value * &billion + &half).round_down() / &billion)
@@ -152,6 +152,10 @@ impl<'a, S: Number> Situation<'a, S> {
             (Gauge::Left(buff), value) => format!("left({}) = {value}", rules.buffs[buff].name),
             (Gauge::ReadyIn(proc), value) => format!("ready_in({}) = {value}", rules.procs[proc].name),
             (Gauge::Total(gain), value) => format!("{} = {value}", rules.gains[gain]),
+            (Gauge::Choice(choice), _) => {
+                let Choice { name, options, .. } = &rules.choices[choice];
+                format!("{name} is `{}`", options[value.approx() as usize])
+            }
         });
         let trigger = self.trigger.filter(|_| !reads.triggers.is_empty());
         let trigger = trigger.map(|trigger| format!("{} is firing", rules.triggers()[trigger].name));

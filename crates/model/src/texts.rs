@@ -19,6 +19,10 @@ pub struct Texts {
     pub taken_off: Vec<usize>,
     /// Whether it is only there to have items tried on, which may bring all its procs.
     pub awaits_items: bool,
+    /// Each is the text `BUFF=EXPRESSION`, which replaces that buff's `start`.
+    pub starts: Vec<Source>,
+    /// None, or for each choice an expression that replaces its `rule`.
+    pub rules: Vec<Source>,
 }
 
 impl Texts {
@@ -34,7 +38,15 @@ impl Texts {
             let source = found.map_err(|fault| placed_at(&syntax::span(&model, from), fault))?;
             listed.push(Item::load(source)?.source().clone());
         }
-        Ok(Self { model, listed, equipped: equipped.to_vec(), taken_off: Vec::new(), awaits_items: false })
+        Ok(Self {
+            model,
+            listed,
+            equipped: equipped.to_vec(),
+            taken_off: Vec::new(),
+            awaits_items: false,
+            starts: Vec::new(),
+            rules: Vec::new(),
+        })
     }
 
     /// Each item in the model's list.

@@ -41,6 +41,8 @@ impl Model {
                     listed: listed.into_iter().map(source).collect(),
                     equipped,
                     taken_off: Vec::new(),
+                    starts: Vec::new(),
+                    rules: Vec::new(),
                 },
                 None => Texts::gather(source(own), &equipped)?,
             };

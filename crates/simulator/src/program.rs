@@ -1,7 +1,8 @@
 //! Expressions compiled to instructions over registers, so that a run redoes only what a change of stacks touches.
 //!
-//! The first registers are the stack counts, and then whether each proc has fired. A register is *volatile* if it reads
-//! such a flag or a timer: it is then worked out each time that it is needed. Equal subexpressions share one
+//! The first registers are the stack counts, whether each proc has fired, and the option of each choice.
+//! A register is *volatile* if it reads
+//! such a flag, a timer or a choice: it is then worked out each time that it is needed. Equal subexpressions share one
 //! register, and constant ones are worked out here. Both sides of an `if` are evaluated, which is harmless: a fault is
 //! only a NaN, until a run uses the value and asks the model crate for the error.
 
@@ -55,6 +56,8 @@ pub(crate) struct Program {
     pub reads: Vec<Inputs>,
     /// The register of each timer that is read.
     pub timers: Vec<(Gauge, Register)>,
+    /// The register of each choice.
+    pub choices: Vec<Register>,
     /// The instructions of every volatile register, in order.
     pub volatile: Vec<Instruction>,
     tables: Vec<Register>,
@@ -123,8 +126,10 @@ pub(crate) struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     pub fn new(rules: &'a Rules<f64>) -> Self {
         let buffs = (0..rules.buffs.len()).map(|buff| Inputs { buffs: Set::of(buff), is_volatile: false });
-        let procs = (0..rules.procs.len()).map(|_| Inputs { buffs: Set::default(), is_volatile: true });
-        let reads: Vec<Inputs> = buffs.chain(procs).collect();
+        let volatile = |count: usize| vec![Inputs { buffs: Set::default(), is_volatile: true }; count];
+        let mut reads: Vec<Inputs> = buffs.chain(volatile(rules.procs.len())).collect();
+        let choices = (reads.len() as Register..).take(rules.choices.len()).collect();
+        reads.extend(volatile(rules.choices.len()));
         let origins = vec![None; reads.len()];
         let mut compiler = Self {
             program: Program {
@@ -132,6 +137,7 @@ impl<'a> Compiler<'a> {
                 after_change: vec![Vec::new(); rules.buffs.len()],
                 reads,
                 timers: Vec::new(),
+                choices,
                 volatile: Vec::new(),
                 tables: Vec::new(),
             },
@@ -235,6 +241,7 @@ impl<'a> Compiler<'a> {
             Kind::Buff(buff) => *buff as Register,
             Kind::Proc(proc) => (self.rules.buffs.len() + proc) as Register,
             Kind::Trigger(named) => self.constant(f64::from(trigger == Some(*named))),
+            Kind::Gauge(Gauge::Choice(choice)) => self.program.choices[*choice],
             Kind::Gauge(gauge) => self.timer(*gauge),
             Kind::Negate(operand) => {
                 let operand = self.expr(operand, trigger);

@@ -1,12 +1,12 @@
 //! A model compiled for runs.
 
-use procchain_model::internal::{Effect, Flow, Function, Roll, Rules, Set};
+use procchain_model::internal::{Choice, Effect, Flow, Function, Roll, Rules, Set};
 
 use crate::draw::Roller;
 use crate::effect_writer::EffectWriter;
 use crate::ledger::Ledger;
 use crate::ops::{Op, Payment};
-use crate::program::{Operation, Program, Register, Value};
+use crate::program::{Compiler, Operation, Program, Register, Value};
 use crate::subjects::{Subject, subjects};
 
 /// A model compiled for runs. One script serves any number of them.
@@ -24,6 +24,8 @@ pub struct Script<'a> {
     pub(crate) on_stack_expire: Vec<Vec<Op<'a>>>,
     pub(crate) on_expire: Vec<Vec<Op<'a>>>,
     pub(crate) on_max_at_close: Vec<Vec<Op<'a>>>,
+    /// One for each choice of the model.
+    pub(crate) decisions: Vec<Decision>,
     pub(crate) stats: Vec<Register>,
     /// The gain of each flow, and what it adds in a unit of time.
     pub(crate) flows: Vec<(usize, Register)>,
@@ -34,6 +36,24 @@ pub struct Script<'a> {
     pub(crate) read_by_intervals: Set,
     /// The choices of each `OneOf` and `Weighted`, by the number that its [`Op`] has.
     pub(crate) choices: Vec<&'a [Effect<f64>]>,
+}
+
+/// How one choice is made.
+pub(crate) struct Decision {
+    /// For each option, its condition, unless it is always allowed.
+    pub allowed: Vec<Option<Value>>,
+    pub rule: Value,
+}
+
+impl Decision {
+    fn new(choice: &Choice, compiler: &mut Compiler) -> Self {
+        let mut value = |expr| {
+            let register = compiler.expr(expr, None);
+            compiler.value(register)
+        };
+        let allowed = choice.allowed.iter().map(|condition| condition.as_ref().map(&mut value)).collect();
+        Self { allowed, rule: value(&choice.rule) }
+    }
 }
 
 /// What happens when one trigger fires.
@@ -115,6 +135,7 @@ impl<'a> Script<'a> {
         let on_max_at_close = effects.on_max(None);
 
         let EffectWriter { mut compiler, choices, conditions, .. } = effects;
+        let decisions = rules.choices.iter().map(|choice| Decision::new(choice, &mut compiler)).collect();
         let unit = compiler.constant(rules.unit());
         let mut per_unit = |flow: &Flow| {
             let per_second = compiler.expr(&flow.per_second, None);
@@ -136,6 +157,7 @@ impl<'a> Script<'a> {
             program: compiler.program,
             stats: compiler.stats,
             firings,
+            decisions,
             flows,
             on_stack_expire,
             on_expire,
@@ -176,7 +198,7 @@ impl<'a> Writer<'a> {
         let pays_the_same = prepaid.iter().all(|payment| self.effects.compiler.known(payment.amount).is_some());
         let reads = self.effects.rules.read_by(proc);
         let cooldown = proc.cooldown.varying().map(|seconds| self.effects.ends(seconds, trigger).most);
-        let reads_only_stacks = reads.procs.is_empty() && proc.timers().is_empty();
+        let reads_only_stacks = reads.procs.is_empty() && !proc.reads_gauges();
         self.attempts += 1;
         Attempt {
             proc: index,

@@ -2,6 +2,7 @@
 
 mod amounts;
 mod bare;
+mod choices;
 mod closed_forms;
 mod contests;
 mod doubts;

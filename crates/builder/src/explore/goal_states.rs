@@ -5,7 +5,7 @@ use procchain_model::internal::{Finish, Gauge, Number, Rules, Set, forgiving};
 use super::index::Index;
 use super::states::States;
 use crate::error::BuildError;
-use crate::mechanics::{Situations, Table};
+use crate::mechanics::{Occasion, Situations, Table};
 use crate::state::{Field, Words};
 use crate::time::ticks::Instants;
 use crate::work::Work;
@@ -164,8 +164,8 @@ impl<'a, S: Number> GoalTest<'a, S> {
         if let Finish::Procs { count, .. } = finish {
             return Ok(fired.get(state) >= *count);
         }
-        self.holds.at(state, None, || {
-            let situation = &mut self.situations.at(&instants.mechanics, state, None).0;
+        self.holds.at(state, Occasion::default(), || {
+            let situation = &mut self.situations.at(&instants.mechanics, state, Occasion::default()).0;
             situation
                 .set_gauges(self.problem.totals(state).map(|(gain, total)| (Gauge::Total(gain), S::from_float(total))));
             Ok(finish.is_met(situation, 0)?)

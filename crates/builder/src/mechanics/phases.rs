@@ -8,6 +8,7 @@ use procchain_model::internal::{Effect, Number, Proc, Reads, Rules, Set, roll_in
 use super::buff::TimedOut;
 use super::effect::Lists;
 use super::members::Mechanics;
+use super::occasion::Occasion;
 use super::outcome::{Outcome, merge};
 use super::runner::Runner;
 use super::situations::Situations;
@@ -96,12 +97,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     }
 
     /// Rolls the procs that are `due`, by slot, and runs their effects. The step has just begun, from `state`.
-    pub fn roll(
-        &mut self,
-        state: &[u64],
-        trigger: Option<usize>,
-        due: impl Fn(usize) -> bool,
-    ) -> Result<(), BuildError> {
+    pub fn roll(&mut self, state: &[u64], occasion: Occasion, due: impl Fn(usize) -> bool) -> Result<(), BuildError> {
         let Self {
             outcomes,
             events,
@@ -129,8 +125,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             let reusable = proc.reads_only_stacks;
             for outcome in outcomes.drain(..) {
                 let attempt = remembered(&mut known_attempt, reusable, || {
-                    attempt_table.at(state, trigger, || {
-                        at_rolls.at(mechanics, state, trigger).0.chance(&written.attempt_chance, outcome.pending)
+                    attempt_table.at(state, occasion, || {
+                        at_rolls.at(mechanics, state, occasion).0.chance(&written.attempt_chance, outcome.pending)
                     })
                 })?;
                 let fork = |chance: S, success: Option<bool>| {
@@ -145,8 +141,8 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                     continue;
                 }
                 let input = remembered(&mut known_input, reusable, || {
-                    input_table.at(state, trigger, || {
-                        let situation = &at_rolls.at(mechanics, state, trigger).0;
+                    input_table.at(state, occasion, || {
+                        let situation = &at_rolls.at(mechanics, state, occasion).0;
                         roll_input(&written.roll, situation, outcome.pending).unwrap_or_else(|| Ok(S::zero()))
                     })
                 })?;
@@ -162,7 +158,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 hits.extend(fork(success * &attempt, Some(true)));
             }
             let cooldown = match written.cooldown.varying().filter(|_| !hits.is_empty()) {
-                Some(seconds) => proc.scale.at_least(at_rolls.at(mechanics, state, trigger).0.seconds(seconds)?[0]),
+                Some(seconds) => proc.scale.at_least(at_rolls.at(mechanics, state, occasion).0.seconds(seconds)?[0]),
                 None => proc.cooldown,
             };
             for hit in hits.iter_mut() {
@@ -188,7 +184,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                         sums,
                         situations,
                         events,
-                        trigger,
+                        occasion,
                         owner: &written.span,
                     }
                     .run(ops, some)?,
@@ -201,10 +197,10 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             }
             tally.branches().check(outcomes.len(), &written.span)?;
         }
-        if mechanics.defers_effects { self.run_deferred_effects(trigger) } else { Ok(()) }
+        if mechanics.defers_effects { self.run_deferred_effects(occasion) } else { Ok(()) }
     }
 
-    fn run_deferred_effects(&mut self, trigger: Option<usize>) -> Result<(), BuildError> {
+    fn run_deferred_effects(&mut self, occasion: Occasion) -> Result<(), BuildError> {
         let Self { outcomes, events, tally, sums, rules, mechanics, lists, at_effects: situations, .. } = self;
         for (slot, proc) in mechanics.procs.iter().enumerate() {
             let mut runner = Runner {
@@ -215,7 +211,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
                 sums,
                 situations,
                 events,
-                trigger,
+                occasion,
                 owner: &rules.procs[proc.index].span,
             };
             for (verdict, ops) in [(HIT, &lists.on_proc[slot]), (MISS, &lists.on_miss[slot])] {
@@ -228,7 +224,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
     }
 
     /// Steps the ramps, expires the timers at 0, and runs the effects of each stack and buff that has timed out.
-    pub fn close(&mut self) -> Result<(), BuildError> {
+    pub fn close(&mut self, occasion: Occasion) -> Result<(), BuildError> {
         let Self { outcomes, events, tally, sums, rules, mechanics, lists, at_effects: situations, work, .. } = self;
         let words = outcomes.first().map_or(0, |outcome| outcome.state.len());
         *work +=
@@ -260,8 +256,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Phases<'a, T> {
             let mut closed = vec![outcome];
             for (buff, ops, times) in due {
                 let owner = &rules.buffs[buff].span;
-                let mut runner =
-                    Runner { rules, mechanics, lists, tally, sums, situations, events, trigger: None, owner };
+                let mut runner = Runner { rules, mechanics, lists, tally, sums, situations, events, occasion, owner };
                 (0..times).try_for_each(|_| runner.run_where(ops, &mut closed, |_| true))?;
                 tally.branches().keep(outcomes, owner)?;
             }

@@ -13,7 +13,7 @@ pub(crate) struct ProcMechanic<T: Timescale> {
     /// Its index in the model.
     pub index: usize,
     pub roll: RollMechanic<T>,
-    /// Whether the stacks and the trigger alone decide its chances.
+    /// Whether the stacks and the occasion alone decide its chances.
     pub reads_only_stacks: bool,
     /// The procs that later ones read.
     pub read_later: Set,

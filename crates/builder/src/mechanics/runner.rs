@@ -11,6 +11,7 @@ use procchain_model::internal::{
 use super::buff::Lifetime;
 use super::effect::{Change, Lists, Op};
 use super::members::Mechanics;
+use super::occasion::Occasion;
 use super::outcome::{Outcome, merge_alike};
 use super::situations::Situations;
 use super::table::Table;
@@ -30,8 +31,7 @@ pub(super) struct Runner<'r, 'a, T: Timescale> {
     pub situations: &'r mut Situations<'a, T::Number>,
     /// The expected count of each event of the step.
     pub events: &'r mut [T::Number],
-    /// The trigger that is firing.
-    pub trigger: Option<usize>,
+    pub occasion: Occasion<'r>,
     /// The proc or buff whose list it is.
     pub owner: &'r Span,
 }
@@ -70,7 +70,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
     }
 
     fn at(&mut self, outcome: &Outcome<S>) -> &Situation<'a, S> {
-        &self.situations.at(self.mechanics, &outcome.state, self.trigger).0
+        &self.situations.at(self.mechanics, &outcome.state, self.occasion).0
     }
 
     fn change(&mut self, change: Change, outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {
@@ -233,7 +233,7 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
         let is_drawn = is_range && self.tally.tallied.drawn.contains(gain);
         let mut drawn = Vec::new();
         for outcome in outcomes.iter_mut() {
-            let [least, most] = bounds.at(&outcome.state, self.trigger, || self.at(outcome).gained(amount))?;
+            let [least, most] = bounds.at(&outcome.state, self.occasion, || self.at(outcome).gained(amount))?;
             let values = most.approx() - least.approx() + 1.0;
             let mean = if is_range { (most + &least) / &S::whole(2) } else { most };
             if is_drawn {
@@ -282,9 +282,9 @@ impl<'a, S: Number, T: Timescale<Number = S>> Runner<'_, 'a, T> {
     /// 0 where a condition holds at `outcome`, and else 1.
     #[inline]
     fn side(&mut self, (condition, holds): (&Expr, &Table<bool>), outcome: &Outcome<S>) -> Result<usize, BuildError> {
-        let trigger = self.trigger;
+        let occasion = self.occasion;
         let work_out = || self.at(outcome).value(condition, Set::default()).map(|value| !value.is_zero());
-        Ok(usize::from(!holds.at(&outcome.state, trigger, work_out)?))
+        Ok(usize::from(!holds.at(&outcome.state, occasion, work_out)?))
     }
 
     fn repeat(&mut self, times: &Argument<u32>, ops: &[Op<S>], outcomes: &mut Outcomes<S>) -> Result<(), BuildError> {

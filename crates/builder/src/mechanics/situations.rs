@@ -1,8 +1,9 @@
 //! The stats at each combination of stack counts, kept for when it comes again.
 
-use procchain_model::internal::{Number, Rules, Set, Situation};
+use procchain_model::internal::{Gauge, Number, Rules, Set, Situation};
 
 use super::members::Mechanics;
+use super::occasion::Occasion;
 use super::timescale::Timescale;
 use crate::state::Words;
 use crate::work::{self, Work};
@@ -29,7 +30,7 @@ pub(crate) struct Situations<'a, S, Notes = ()> {
     rules: &'a Rules<S>,
     /// Each word of a state that holds stacks which are read, and their bits.
     masks: Vec<(usize, u64)>,
-    reads_timers: bool,
+    reads_gauges: bool,
     places: Vec<Option<Box<Kept<'a, S, Notes>>>>,
 }
 
@@ -45,18 +46,18 @@ impl<'a, S: Number, Notes: Default> Situations<'a, S, Notes> {
             work_of_one: work::SITUATION + rules.stats.iter().map(|stat| work::of_expression(&stat.expr)).sum::<Work>(),
             rules,
             masks: masks.into_iter().enumerate().filter(|&(_, mask)| mask != 0).collect(),
-            reads_timers: !mechanics.timers_read.is_empty(),
+            reads_gauges: !mechanics.timers_read.is_empty() || !mechanics.part.choices().is_empty(),
             places: Vec::new(),
         }
     }
 
-    /// At the stack counts and timers of `state`, while `trigger` is firing.
+    /// At the stack counts and timers of `state`, on this occasion.
     #[inline]
     pub fn at<T: Timescale<Number = S>>(
         &mut self,
         mechanics: &Mechanics<T>,
         state: &[u64],
-        trigger: Option<usize>,
+        Occasion { trigger, options }: Occasion,
     ) -> &mut (Situation<'a, S>, Notes) {
         if self.places.is_empty() {
             self.places.resize_with(1 << PLACE_BITS, || None);
@@ -78,8 +79,10 @@ impl<'a, S: Number, Notes: Default> Situations<'a, S, Notes> {
             kept.known.1 = Notes::default();
         }
         self.work += self.work_of_key + if is_new { self.work_of_one } else { 0 };
-        if self.reads_timers {
-            kept.known.0.set_gauges(mechanics.timers(state));
+        if self.reads_gauges {
+            let taken =
+                options.iter().enumerate().map(|(choice, &option)| (Gauge::Choice(choice), S::whole(option.into())));
+            kept.known.0.set_gauges(mechanics.timers(state).chain(taken));
         }
         &mut kept.known
     }

@@ -45,6 +45,8 @@ pub enum Gauge {
     ReadyIn(usize),
     /// A gain's total since the pull.
     Total(usize),
+    /// The number of the option that a choice has taken at this instant.
+    Choice(usize),
 }
 
 /// A function that reads a timer. Its argument is a name, not a value.
@@ -150,6 +152,23 @@ impl Expr {
         }
     }
 
+    /// The nodes directly below this one.
+    pub(crate) fn operands_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.kind {
+            Kind::Literal(_)
+            | Kind::Param(_)
+            | Kind::Stat(_)
+            | Kind::Buff(_)
+            | Kind::Proc(_)
+            | Kind::Trigger(_)
+            | Kind::Gauge(_) => Vec::new(),
+            Kind::Negate(operand) | Kind::Not(operand) => vec![operand],
+            Kind::Sum(operands) | Kind::Product(operands) => operands.iter_mut().map(|(_, operand)| operand).collect(),
+            Kind::Power(operands) | Kind::Compare(_, operands) => operands.iter_mut().collect(),
+            Kind::Call(_, arguments) | Kind::And(arguments) | Kind::Or(arguments) => arguments.iter_mut().collect(),
+        }
+    }
+
     /// Whether it reads nothing but params.
     pub fn is_constant(&self) -> bool {
         let mut is_constant = true;
@@ -175,9 +194,14 @@ impl Expr {
         let owner = |gauge| match gauge {
             Gauge::Left(buff) => Reads::of_buffs(Set::of(buff)),
             Gauge::ReadyIn(proc) => Reads::of_procs(Set::of(proc)),
-            Gauge::Total(_) => Reads::default(),
+            Gauge::Total(_) | Gauge::Choice(_) => Reads::default(),
         };
         self.gauges().into_iter().map(owner).collect()
+    }
+
+    /// The choices that it reads.
+    pub fn choices(&self) -> Set {
+        self.reads(|_| Reads::default()).choices
     }
 
     /// What it reads, given those that each stat reads. To read a timer is to read its buff or proc.
@@ -187,6 +211,7 @@ impl Expr {
             Kind::Buff(buff) | Kind::Gauge(Gauge::Left(buff)) => reads.buffs.insert(buff),
             Kind::Proc(proc) | Kind::Gauge(Gauge::ReadyIn(proc)) => reads.procs.insert(proc),
             Kind::Trigger(trigger) => reads.triggers.insert(trigger),
+            Kind::Gauge(Gauge::Choice(choice)) => reads.choices.insert(choice),
             Kind::Stat(stat) => reads = reads.union(of_stat(stat)),
             _ => {}
         });

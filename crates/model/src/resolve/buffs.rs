@@ -35,16 +35,8 @@ impl<S: Number> Constants<'_, S> {
         let max_stacks_expr = self.expr_or(buff.max_stacks, 1, &span)?;
         let max_stacks = self.count("max_stacks", &max_stacks_expr, 1, MAX_STACKS)?;
         let per_apply = self.count("per_apply", &self.expr_or(buff.per_apply, 1, &span)?, 1, MAX_STACKS)?;
-        let start_expr = self.expr_or(buff.start, 0, &span)?;
-        let start = self.count("start", &start_expr, 0, MAX_STACKS)?;
-        if start > max_stacks {
-            let message = format!("`start` is {start} stacks, but `max_stacks` is {max_stacks}");
-            return Err(
-                error_at(&start_expr.span, message).help(format!("give {max_stacks} or less, or raise `max_stacks`"))
-            );
-        }
         Ok(Buff {
-            start,
+            start: self.start(&self.expr_or(buff.start, 0, &span)?, max_stacks)?,
             name: self.scope.name(buff.name)?,
             max_stacks,
             max_stacks_expr,

@@ -1,7 +1,9 @@
 //! From the syntax of a model to its rules: names bound, constants evaluated, everything checked.
 
+mod aliases;
 mod arguments;
 mod buffs;
+mod choices;
 mod combinations;
 mod constants;
 mod effects;
@@ -11,6 +13,7 @@ mod params;
 mod pieces;
 mod procs;
 mod scope;
+mod starts;
 mod stats;
 mod surprises;
 mod ties;
@@ -22,7 +25,7 @@ use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::reads::Reads;
-use crate::rules::{Buff, Flow, Named, Pace, Proc, Rules, Trigger};
+use crate::rules::{Buff, Choice, Flow, Named, Pace, Proc, Rules, Trigger};
 use crate::source::{Source, Span};
 use crate::syntax::{self, Raw};
 use crate::texts::Texts;
@@ -30,7 +33,7 @@ use constants::{Constants, Gathered};
 use names::Names;
 use pieces::Parsed;
 use scope::{Readable, Scope};
-use stats::Changes;
+use stats::Stats;
 pub use worn::WornItem;
 
 #[derive(Debug, Clone)]
@@ -59,13 +62,12 @@ pub(crate) fn resolve<S: Number>(
     if !texts.awaits_items && pieces.iter().all(|piece| piece.definitions.procs.is_empty()) {
         return Err(syntax::no_procs(&texts.model));
     }
-    let names = Names::new(&pieces)?;
+    let mut names = Names::new(&pieces)?;
+    let Stats { all: stats, order: stat_order, changes } = stats::read(&pieces, &mut names)?;
     let scopes = Scope::of_each(&pieces, &names);
     let wearer = scopes[0];
     let file = &parsed.model;
 
-    // An item that changes a missing stat most likely lacks much else, and the stat is the plainest thing to report.
-    let changes: Vec<Changes> = scopes.iter().map(stats::changes).collect::<Result<_, _>>()?;
     let written_params = from_each(&scopes, |scope| params::written(scope, &wearer))?;
     let mut params = written_params.clone();
     let mut tick_expr = read_tick(&wearer, file)?;
@@ -84,9 +86,6 @@ pub(crate) fn resolve<S: Number>(
     }
     let param_values = params::evaluate(&params, is_kept)?;
 
-    let written_stats = from_each(&scopes, |scope| scope.definitions(scope.piece.definitions.stats, Readable::Stacks))?;
-    let all_changes = Vec::from_iter(changes.iter().flat_map(|changes| &changes.made));
-    let (stats, stat_order) = stats::with_changes(&written_stats, &all_changes)?;
     let mut stat_reads = vec![Reads::default(); stats.len()];
     for &stat in &stat_order {
         stat_reads[stat] = stats[stat].expr.reads(|other| stat_reads[other]);
@@ -98,7 +97,9 @@ pub(crate) fn resolve<S: Number>(
         let format = scope.piece.worn.as_ref().map_or(file.format, |worn| worn.item.format);
         check_format(&constants.within(*scope), format)?;
     }
-    let Members { triggers, buffs, procs } = read_members(&constants, &scopes)?;
+    let choices = read_choices(&scopes, constants.tick.is_some(), &texts.rules)?;
+    let Members { triggers, mut buffs, procs } = read_members(&constants, &scopes)?;
+    texts.starts.iter().try_for_each(|start| constants.replace_start(start, &mut buffs))?;
     let pace = constants.tick.map_or(Pace::Triggers(triggers), Pace::Tick);
 
     let mut rules = Rules {
@@ -110,6 +111,7 @@ pub(crate) fn resolve<S: Number>(
         stat_order,
         stat_reads,
         buffs,
+        choices,
         procs,
         gains: names.gains.clone(),
         flows: from_each(&scopes, read_flows)?,
@@ -144,7 +146,8 @@ pub(crate) fn resolve<S: Number>(
 pub(crate) fn condition(texts: &Texts, text: &Source) -> Result<Expr, Diagnostic> {
     let parsed = Parsed::new(texts)?;
     let pieces = parsed.pieces()?;
-    let names = Names::new(&pieces)?;
+    let mut names = Names::new(&pieces)?;
+    stats::read(&pieces, &mut names)?;
     Scope::of_each(&pieces, &names)[0].parse(text.text(), &Span::of(text, text.text()), Readable::Goal)
 }
 
@@ -156,6 +159,23 @@ fn from_each<'a, T>(
     let mut all = Vec::new();
     for scope in scopes {
         all.extend(read(scope)?);
+    }
+    Ok(all)
+}
+
+/// `rules` replace those of the first choices.
+fn read_choices(scopes: &[Scope], has_tick: bool, rules: &[Source]) -> Result<Vec<Choice>, Diagnostic> {
+    let mut all = Vec::new();
+    for scope in scopes {
+        for choice in scope.piece.definitions.choices {
+            if !has_tick {
+                return Err(choices::refuse_with_triggers(scope, choice));
+            }
+            all.push(choices::read(scope, all.len(), choice)?);
+        }
+    }
+    for (index, (choice, rule)) in all.iter_mut().zip(rules).enumerate() {
+        choice.rule = scopes[0].parse(rule.text(), &Span::of(rule, rule.text()), Readable::ChoicesBefore(index))?;
     }
     Ok(all)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::aliases::StatName;
 use super::pieces::Piece;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::is_identifier;
@@ -17,6 +18,7 @@ pub(super) enum Sort {
     Param,
     Stat,
     Buff,
+    Choice,
     Proc,
     Trigger,
     Gain,
@@ -28,6 +30,7 @@ impl Sort {
             Self::Param => "param",
             Self::Stat => "stat",
             Self::Buff => "buff",
+            Self::Choice => "choice",
             Self::Proc => "proc",
             Self::Trigger => "trigger",
             Self::Gain => "gain",
@@ -53,6 +56,8 @@ pub(super) struct Names {
     pub gains: Vec<String>,
     /// The buffs that have a `duration`.
     pub timed: Set,
+    /// What the name of each stat comes to. It is empty while the stats themselves are read.
+    pub stats: Vec<StatName>,
 }
 
 /// The names that `of` picks from each piece, each with the index of its piece.
@@ -68,6 +73,8 @@ impl Names {
         names.declare(Sort::Param, pieces, in_all(pieces, |own| own.params.names().collect()))?;
         names.declare(Sort::Stat, pieces, in_all(pieces, |own| own.stats.names().collect()))?;
         names.declare(Sort::Buff, pieces, in_all(pieces, |own| own.buffs.iter().map(|buff| buff.name).collect()))?;
+        let choices = in_all(pieces, |own| own.choices.iter().map(|choice| choice.name).collect());
+        names.declare(Sort::Choice, pieces, choices)?;
         names.declare(Sort::Proc, pieces, in_all(pieces, |own| own.procs.iter().map(|proc| proc.name).collect()))?;
         let triggers = in_all(pieces, |own| own.triggers.iter().map(|trigger| trigger.name).collect());
         names.declare(Sort::Trigger, pieces, triggers)?;
@@ -119,9 +126,9 @@ impl Names {
 /// `fault`, which is at the second of two definitions, with what the first is and how to part them.
 fn repeated(fault: Diagnostic, [first, second]: [Meaning; 2], pieces: &[Piece]) -> Diagnostic {
     if first.piece == second.piece {
-        return fault
-            .label(format!("there is already a {} of this name", first.sort.word()))
-            .help("rename one of the two: params, stats, buffs, procs, triggers and gains share one namespace");
+        return fault.label(format!("there is already a {} of this name", first.sort.word())).help(
+            "rename one of the two: params, stats, buffs, choices, procs, triggers and gains share one namespace",
+        );
     }
     let fault =
         fault.label(format!("{} already has a {} of this name", pieces[first.piece].in_words(), first.sort.word()));

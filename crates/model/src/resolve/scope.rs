@@ -1,5 +1,6 @@
 //! The reading of one piece's raw values against the names of the whole model.
 
+use super::aliases::StatName;
 use super::names::{Meaning, Names, Sort};
 use super::pieces::Piece;
 use crate::diagnostic::{Diagnostic, Explain, error_at};
@@ -18,12 +19,30 @@ pub(super) enum Readable {
     Stacks,
     /// Those, and gains.
     Goal,
+    /// Params, stats, buffs and choices.
+    Stat,
+    /// Params, stats, buffs, timers, and the choices before this one.
+    ChoicesBefore(usize),
     /// Params, stats, buffs and triggers.
     Cooldown,
-    /// Those, and timers.
+    /// Those, timers and choices.
     Effect,
     /// Those, and the procs before this one.
     ProcsBefore(usize),
+}
+
+impl Readable {
+    /// What to do instead, if `choice` cannot be read.
+    fn obstacle_to(self, choice: usize) -> Option<&'static str> {
+        match self {
+            Self::Stat | Self::Effect | Self::ProcsBefore(_) => None,
+            Self::ChoicesBefore(reader) if choice < reader => None,
+            Self::ChoicesBefore(_) => Some("a choice may read only the choices earlier in the list"),
+            Self::Params | Self::Stacks | Self::Goal | Self::Cooldown => {
+                Some("a choice holds only during its instant: have a proc read it and apply a buff, and read that")
+            }
+        }
+    }
 }
 
 /// The names of a model as one piece sees them: its own without their prefix, and all others by their full names.
@@ -152,9 +171,9 @@ impl<'a> Scope<'a> {
         span: &Span,
         readable: Readable,
     ) -> Result<Gauge, Diagnostic> {
-        if !matches!(readable, Readable::Effect | Readable::ProcsBefore(_)) {
+        if !matches!(readable, Readable::Effect | Readable::ProcsBefore(_) | Readable::ChoicesBefore(_)) {
             return Err(error_at(span, format!("`{}({name})` cannot be read here", function.name()))
-                .help("only a proc's chances and the values of effects may read a timer: have a proc test it, and apply a buff"));
+                .help("only choices, a proc's chances and the values of effects may read a timer: have a proc test it, and apply a buff"));
         }
         match function {
             TimerFunction::ReadyIn => self.find(Sort::Proc, name, span).map(Gauge::ReadyIn),
@@ -180,7 +199,14 @@ impl<'a> Scope<'a> {
             (_, Readable::Params) => {
                 "this field is a constant, and may read only params; chances, rates and stats may read the state"
             }
-            (Sort::Stat, _) => return Ok(Kind::Stat(index)),
+            (Sort::Stat, _) => return self.read_stat(index, span, readable),
+            (Sort::Choice, _) => match readable.obstacle_to(index) {
+                None => return Ok(Kind::Gauge(Gauge::Choice(index))),
+                Some(help) => help,
+            },
+            (Sort::Proc | Sort::Trigger, Readable::ChoicesBefore(_)) => {
+                "choices are made before any roll: have the proc apply a buff, and read that"
+            }
             (Sort::Buff, _) => return Ok(Kind::Buff(index)),
             (Sort::Proc, Readable::ProcsBefore(reader)) if index < reader => return Ok(Kind::Proc(index)),
             (Sort::Proc, Readable::ProcsBefore(reader)) if index == reader => {
@@ -192,25 +218,46 @@ impl<'a> Scope<'a> {
             (Sort::Trigger, Readable::Cooldown | Readable::Effect | Readable::ProcsBefore(_)) => {
                 return Ok(Kind::Trigger(index));
             }
-            (Sort::Trigger, Readable::Stacks | Readable::Goal) => {
+            (Sort::Trigger, Readable::Stacks | Readable::Stat | Readable::Goal) => {
                 "a trigger's name has a value only while it fires: read it in a proc's chance, an `If` or a `Gain`"
             }
             (Sort::Proc, Readable::ProcsBefore(_)) => {
                 "a proc may read only the procs earlier in the list: move that one up"
             }
-            (Sort::Proc, Readable::Stacks | Readable::Goal | Readable::Cooldown) => {
+            (Sort::Proc, Readable::Stacks | Readable::Stat | Readable::Goal | Readable::Cooldown) => {
                 "this may read params, stats and buffs: have the proc apply a buff, and read that"
             }
         };
         Err(self.about(name, error_at(span, format!("the {} `{name}` cannot be read here", sort.word())).help(help)))
     }
 
+    fn read_stat(&self, index: usize, span: &Span, readable: Readable) -> Result<Kind, Diagnostic> {
+        let Some(name) = self.names.stats.get(index) else { return Ok(Kind::Stat(index)) };
+        if let StatName::Alias(expr) = name
+            && let Some(help) = expr.choices().iter().find_map(|choice| readable.obstacle_to(choice))
+        {
+            let fault =
+                error_at(span, format!("the stat `{}` cannot be read here, since it reads a choice", span.text()));
+            return Err(self.about(span.text(), fault.help(help)));
+        }
+        Ok(name.kind())
+    }
+
+    /// The index in the rules of the stat that is written at this `place`, unless it is an alias.
+    pub fn reported_stat(&self, place: usize) -> Option<usize> {
+        self.names.stats[place].index()
+    }
+
     pub fn param(&self, name: &str, span: &Span) -> Result<usize, Diagnostic> {
         self.find(Sort::Param, name, span)
     }
 
+    pub fn buff_named(&self, name: &str, span: &Span) -> Result<usize, Diagnostic> {
+        self.find(Sort::Buff, name, span)
+    }
+
     pub fn buff(&self, raw: Raw) -> Result<usize, Diagnostic> {
-        self.find(Sort::Buff, &self.text(raw)?, &self.span(raw))
+        self.buff_named(&self.text(raw)?, &self.span(raw))
     }
 
     pub fn proc(&self, raw: Raw) -> Result<usize, Diagnostic> {
@@ -232,13 +279,18 @@ impl<'a> Scope<'a> {
         found.map(|meaning| meaning.index)
     }
 
-    /// The buffs, procs and triggers that this piece defines.
+    /// The buffs, choices, procs and triggers that this piece defines.
     pub fn members(&self) -> Reads {
         let own = |sort: Sort| {
             let all = self.names.meanings.values();
             all.filter(|meaning| meaning.sort == sort && meaning.piece == self.index).map(|own| own.index).collect()
         };
-        Reads { buffs: own(Sort::Buff), procs: own(Sort::Proc), triggers: own(Sort::Trigger) }
+        Reads {
+            buffs: own(Sort::Buff),
+            choices: own(Sort::Choice),
+            procs: own(Sort::Proc),
+            triggers: own(Sort::Trigger),
+        }
     }
 
     /// The names of the wearer's stats or triggers.

@@ -1,7 +1,9 @@
 //! The stats of a model, with what its items add to them and multiply them by.
 
-use super::names::Sort;
+use super::aliases;
+use super::names::{Names, Sort};
 use super::order;
+use super::pieces::Piece;
 use super::scope::{Readable, Scope};
 use crate::diagnostic::{Diagnostic, Explain, as_misfit, error_at, placed_at};
 use crate::expr::{Expr, Kind};
@@ -25,8 +27,33 @@ pub(super) struct Changes {
     pub left_out: Vec<String>,
 }
 
+/// The stats of a whole model.
+pub(super) struct Stats {
+    pub all: Vec<Named>,
+    /// Each comes after those that it reads.
+    pub order: Vec<usize>,
+    /// By piece.
+    pub changes: Vec<Changes>,
+}
+
+/// Reads the stats of `pieces`, and tells `names` what the name of each comes to.
+pub(super) fn read(pieces: &[Piece], names: &mut Names) -> Result<Stats, Diagnostic> {
+    let scopes = Scope::of_each(pieces, names);
+    // An item that changes a missing stat most likely lacks much else, and the stat is the plainest thing to report.
+    let of_pieces: Vec<Changes> = scopes.iter().map(changes).collect::<Result<_, _>>()?;
+    let mut written = Vec::new();
+    for scope in &scopes {
+        written.extend(scope.definitions(scope.piece.definitions.stats, Readable::Stat)?);
+    }
+    let (mut all, mut order) = with_changes(&written, &Vec::from_iter(of_pieces.iter().flat_map(|own| &own.made)))?;
+    names.stats = aliases::take_out(&mut all, &mut order)?;
+    // Only now can a change be refused for reading a choice through a stat.
+    let changes = Scope::of_each(pieces, names).iter().map(changes).collect::<Result<_, _>>()?;
+    Ok(Stats { all, order, changes })
+}
+
 /// Those of the piece that has this `scope`.
-pub(super) fn changes(scope: &Scope) -> Result<Changes, Diagnostic> {
+fn changes(scope: &Scope) -> Result<Changes, Diagnostic> {
     let Some(worn) = &scope.piece.worn else { return Ok(Changes::default()) };
     let optional = optional_names(scope, worn.item)?;
     let mut made = read_changes(scope, &worn.item.adds, &optional, false)?;
@@ -80,7 +107,7 @@ fn read_changes(
 }
 
 /// The `written` stats after all the `changes`, and an order in which each follows those that it reads.
-pub(super) fn with_changes(written: &[Named], changes: &[&Change]) -> Result<(Vec<Named>, Vec<usize>), Diagnostic> {
+fn with_changes(written: &[Named], changes: &[&Change]) -> Result<(Vec<Named>, Vec<usize>), Diagnostic> {
     let after = |count: usize| {
         let stats = changed(written, &changes[..count]);
         let read_stat = |kind: &Kind| if let Kind::Stat(stat) = kind { Some(*stat) } else { None };

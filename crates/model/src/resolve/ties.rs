@@ -88,7 +88,7 @@ impl<S: Number> End<'_, S> {
         let can_tie = || buff.start > 0 || appliers.iter().any(|first| self.can_tie(first, proc));
         let (.., place) =
             actions(&proc.on_proc).into_iter().find(|action| action.0 == self.buff && action.1.is_apply())?;
-        (may_stack && proc.timers().is_empty() && needs_it_up() && can_tie()).then(|| {
+        (may_stack && !proc.reads_gauges() && needs_it_up() && can_tie()).then(|| {
             let name = &buff.name;
             error_at(place, format!("this `Apply` starts `{name}` afresh if it comes just as that runs out"))
                 .note("the buff still counts as up then, so it can go on from one duration into the next")

@@ -21,13 +21,13 @@ pub struct WornItem {
     pub missing_stats: Vec<String>,
     /// The gains that it adds to.
     pub gains: Vec<usize>,
-    /// The buffs, procs and triggers that it defines.
+    /// The buffs, choices, procs and triggers that it defines.
     pub members: Reads,
 }
 
 impl WornItem {
     pub(super) fn new<S: Number>(scope: &Scope, changes: &Changes, rules: &Rules<S>) -> Result<Self, Diagnostic> {
-        let mut stats = Vec::from_iter(changes.made.iter().map(|change| change.stat));
+        let mut stats = Vec::from_iter(changes.made.iter().filter_map(|change| scope.reported_stat(change.stat)));
         let gains = scope.piece.definitions.gains().concat();
         let mut gains: Vec<usize> = gains.into_iter().map(|gain| scope.gain(gain)).collect::<Result<_, _>>()?;
         for indices in [&mut stats, &mut gains] {

@@ -17,7 +17,9 @@ use crate::remedy;
 use crate::remedy::Referral;
 use crate::source::{Source, Span};
 pub use listing::Listing;
-pub(crate) use shapes::{Between, Buff, Definitions, Effect, Entries, Item, Model, Proc, Ramp, Raw, Roll, Trigger};
+pub(crate) use shapes::{
+    Between, Buff, Choice, Definitions, Effect, Entries, Item, Model, Proc, Ramp, Raw, Roll, Trigger,
+};
 use tokens::{Token, TokenKind};
 
 /// The newest version of the language that this release reads.

@@ -26,6 +26,8 @@ pub(crate) struct Model<'a> {
     pub flows: Entries<'a>,
     #[serde(default)]
     pub buffs: Vec<Buff<'a>>,
+    #[serde(default)]
+    pub choices: Vec<Choice<'a>>,
     /// It needs one at least, which may be an item's.
     #[serde(default)]
     pub procs: Vec<Proc<'a>>,
@@ -54,6 +56,8 @@ pub(crate) struct Item<'a> {
     pub buffs: Vec<Buff<'a>>,
     #[serde(default)]
     pub procs: Vec<Proc<'a>>,
+    #[serde(default)]
+    pub choices: Vec<Choice<'a>>,
     #[serde(default)]
     pub triggers: Vec<Trigger<'a>>,
     #[serde(default)]
@@ -105,6 +109,16 @@ pub(crate) struct Buff<'a> {
 pub(crate) struct Ramp<'a> {
     pub every: Raw<'a>,
     pub by: Raw<'a>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+pub(crate) struct Choice<'a> {
+    pub name: Raw<'a>,
+    pub options: Option<Vec<Raw<'a>>>,
+    #[serde(default)]
+    pub allowed: Entries<'a>,
+    pub rule: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -191,20 +205,21 @@ pub(crate) struct Definitions<'a> {
     pub flows: &'a Entries<'a>,
     pub triggers: &'a [Trigger<'a>],
     pub buffs: &'a [Buff<'a>],
+    pub choices: &'a [Choice<'a>],
     pub procs: &'a [Proc<'a>],
 }
 
 impl Model<'_> {
     pub fn definitions(&self) -> Definitions<'_> {
-        let Self { params, stats, flows, triggers, buffs, procs, .. } = self;
-        Definitions { params, stats, flows, triggers, buffs, procs }
+        let Self { params, stats, flows, triggers, buffs, choices, procs, .. } = self;
+        Definitions { params, stats, flows, triggers, buffs, choices, procs }
     }
 }
 
 impl Item<'_> {
     pub fn definitions(&self) -> Definitions<'_> {
-        let Self { params, stats, flows, triggers, buffs, procs, .. } = self;
-        Definitions { params, stats, flows, triggers, buffs, procs }
+        let Self { params, stats, flows, triggers, buffs, choices, procs, .. } = self;
+        Definitions { params, stats, flows, triggers, buffs, choices, procs }
     }
 }
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ._calls import Value
 from ._item import ItemLike, as_listed
-from ._language import Buff, Proc, Trigger
+from ._language import Buff, Choice, Proc, Trigger
 from ._model import Model, parse
 from ._ron import entry
 
@@ -20,6 +20,7 @@ def build(
     stats: Mapping[str, Value] | None = None,
     flows: Mapping[str, Value] | None = None,
     buffs: Sequence[Buff] | None = None,
+    choices: Sequence[Choice] | None = None,
     procs: Sequence[Proc] | None = None,
     items: Sequence[ItemLike] | None = None,
     margin: Value | None = None,
@@ -42,6 +43,7 @@ def build(
         "stats": stats,
         "flows": flows,
         "buffs": buffs,
+        "choices": choices,
         "procs": procs,
         "items": [as_listed(item) for item in ([items] if isinstance(items, str) else items)] if items else None,
         "margin": margin,

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypedDict
 
 from . import _engine
 from ._calls import Json, Value, several
-from ._language import Buff, Proc, Trigger
+from ._language import Buff, Choice, Proc, Trigger
 from ._ron import Verbatim, entry
 from .errors import InvalidError
 
@@ -51,6 +51,7 @@ class ItemFields(TypedDict, total=False):
     multiplies: Mapping[str, Value]
     optional: Sequence[str]
     buffs: Sequence[Buff]
+    choices: Sequence[Choice]
     procs: Sequence[Proc]
     triggers: Sequence[Trigger]
     stats: Mapping[str, Value]

@@ -5,7 +5,7 @@ Wherever a number goes, so does an expression in a string, such as "p + 0.01 * b
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 
@@ -331,6 +331,17 @@ class Buff:
     on_max: Sequence[Effect] | None = None
     on_expire: Sequence[Effect] | None = None
     on_stack_expire: Sequence[Effect] | None = None
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Something that the player decides at each instant. Its `options` are "no" and "yes" unless they are given."""
+
+    name: str
+    _: KW_ONLY
+    options: Sequence[str] | None = None
+    allowed: Mapping[str, Value] | None = None
+    rule: Value | None = None
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,7 @@ const FIELDS: Words = &[
             ("stats", "What the buffs are worth"),
             ("flows", "Gains that grow all the time, by so much a second"),
             ("buffs", "A list of Buff"),
+            ("choices", "A list of Choice: what the player decides"),
             ("procs", "A list of Proc"),
             ("items", "A list of Item, which it wears"),
             ("margin", "How far an item's worth may be off, as a share of it"),
@@ -51,6 +52,7 @@ const FIELDS: Words = &[
             ("multiplies", "What it multiplies the wearer's stats by"),
             ("optional", "Those of these stats that a wearer may lack"),
             ("buffs", "A list of Buff"),
+            ("choices", "A list of Choice"),
             ("procs", "A list of Proc"),
             ("triggers", "Timers of its own"),
             ("stats", "Stats of its own"),
@@ -97,6 +99,15 @@ const FIELDS: Words = &[
             ("during", "A buff that must be up for it to run"),
             ("offset", "When it first fires"),
             ("weapon_speed", "What a Ppm roll uses here"),
+        ],
+    ),
+    (
+        "Choice choices",
+        &[
+            ("name", "Stands for the number of the option taken, from 0"),
+            ("options", "A label for each; without it, no and yes"),
+            ("allowed", "A condition for each option that is not always open"),
+            ("rule", "The number of the option that is usually taken"),
         ],
     ),
     (
@@ -173,6 +184,7 @@ const VALUES: Words = &[
     ),
     ("triggers", &[(r#"Trigger(name: "${swing}", every: ${2.6})"#, "A swing or a cast")]),
     ("buffs", &[(r#"Buff(name: "${buff}", duration: ${10})"#, "A buff or a counter")]),
+    ("choices", &[(r#"Choice(name: "${guard}", rule: ${0})"#, "Something that the player decides")]),
     ("procs", &[(r#"Proc(name: "${proc}", roll: Chance(${0.1}), on_proc: [${}])"#, "Something that may happen")]),
     (
         "timing",

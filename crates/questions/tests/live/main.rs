@@ -115,6 +115,7 @@ fn the_vocabulary_has_the_fields_that_the_parser_knows() {
         ("Item", "(items: [("),
         ("Trigger", "(triggers: [("),
         ("Buff", "(buffs: [("),
+        ("Choice", "(choices: [("),
         ("Proc", "(procs: [("),
         ("ramp", "(buffs: [(ramp: ("),
     ];

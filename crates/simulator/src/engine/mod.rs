@@ -4,6 +4,7 @@
 
 mod amounts;
 mod buff;
+mod choices;
 mod draws;
 mod effects;
 mod faults;

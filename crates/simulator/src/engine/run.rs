@@ -156,6 +156,10 @@ impl World<'_> {
     /// With a tick: an instant if a proc `is_due`, and else only a change that a timer makes.
     #[inline(always)]
     fn instant<O: Observer>(&mut self, is_due: bool, observer: &mut O) -> Result<(), Diagnostic> {
+        // Effects run only at whole ticks. Those of a buff's end may read a choice although no proc is due.
+        if !self.state.script.decisions.is_empty() && (self.state.now - self.state.now.round()).abs() <= SAME_MOMENT {
+            self.state.make_choices()?;
+        }
         if is_due {
             self.fire::<true>(&self.state.script.firings[0], observer)?;
         }

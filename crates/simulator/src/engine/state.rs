@@ -183,7 +183,7 @@ impl<'a> State<'a> {
             let time = match gauge {
                 Gauge::Left(buff) => self.buffs[buff].left(self.now),
                 Gauge::ReadyIn(proc) => self.procs[proc].ready_at - self.now,
-                Gauge::Total(_) => unreachable!("only a goal reads a gain, and no goal is compiled"),
+                Gauge::Total(_) | Gauge::Choice(_) => unreachable!("a goal is not compiled, and a choice is no timer"),
             };
             self.registers[register as usize] = (time.max(0.0) * self.script.rules.unit() * 1e9).round() / 1e9;
         }
@@ -241,12 +241,20 @@ impl<'a> State<'a> {
         self.registers[value.register as usize]
     }
 
-    /// The same stacks, and the timers as they were last read, for the model crate's evaluator.
+    /// The same stacks, and the timers and choices as they were last read, for the model crate's evaluator.
     pub fn situation(&self, trigger: Option<usize>) -> Situation<'a, f64> {
         let mut situation = Situation::new(self.script.rules, self.buffs.iter().map(|buff| buff.stacks).collect());
         situation.trigger = trigger;
-        let timers = self.script.program.timers.iter();
-        situation.set_gauges(timers.map(|&(gauge, register)| (gauge, self.registers[register as usize])));
+        let program = &self.script.program;
+        let choices = (0..).map(Gauge::Choice).zip(program.choices.iter().copied());
+        situation.set_gauges(
+            program
+                .timers
+                .iter()
+                .copied()
+                .chain(choices)
+                .map(|(gauge, register)| (gauge, self.registers[register as usize])),
+        );
         situation
     }
 

@@ -227,7 +227,7 @@ fn search(script: &Script, register: Register, buffs: Set, highest_stacks: &[u32
     let longest = |&(gauge, timer): &(Gauge, Register)| match gauge {
         Gauge::Left(buff) => (timer, longest_duration(script.rules, buff).unwrap_or(0.0)),
         Gauge::ReadyIn(proc) => (timer, longest_cooldown(script.rules, proc)),
-        Gauge::Total(_) => (timer, 0.0),
+        Gauge::Total(_) | Gauge::Choice(_) => (timer, 0.0),
     };
     let timers: Vec<(Register, f64)> = program.timers.iter().map(longest).collect();
     let is_exhaustive = cases <= MAX_CASES;
@@ -252,6 +252,9 @@ fn search(script: &Script, register: Register, buffs: Set, highest_stacks: &[u32
             for &(timer, longest) in &timers {
                 let share = [0.0, 1.0, random.random()][random.random_range(0..3)];
                 registers[timer as usize] = share * longest * script.rules.unit();
+            }
+            for (choice, &register) in script.rules.choices.iter().zip(&program.choices) {
+                registers[register as usize] = random.random_range(0..choice.options.len()) as f64;
             }
             program.run(&program.volatile, &mut registers);
         }

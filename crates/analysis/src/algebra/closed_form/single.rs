@@ -57,6 +57,9 @@ impl<'a> Single<'a> {
         part.triggers().iter().try_for_each(|trigger| check_trigger(rules, &rules.triggers()[trigger]))?;
         let attempts = attempts(rules, proc)?;
         let cooldown = proc.cooldown.fixed().ok_or_else(|| ruled_out(&proc.span, "the cooldown reads the state"))?;
+        if let Some(choice) = part.choices().iter().next() {
+            return Err(ruled_out(&rules.choices[choice].span, "the model has a choice"));
+        }
         if !proc.timers().is_empty() {
             return Err(ruled_out(&proc.span, "the chance reads a timer"));
         }

@@ -8,7 +8,7 @@ use crate::error::BuildError;
 use crate::mechanics::buff::{self, BuffMechanic};
 use crate::mechanics::timescale::Timescale;
 use crate::mechanics::trigger::TriggerMechanic;
-use crate::mechanics::{Phases, Situations};
+use crate::mechanics::{Occasion, Phases, Situations};
 use crate::state::Words;
 
 /// Works out moments.
@@ -37,7 +37,7 @@ impl<'a> Step<'a> {
     /// Seconds from a state at rest until a trigger's timer is due, a stack runs out or a ramp steps.
     pub fn time_to_next_moment(&mut self, state: &[u64]) -> Result<f64, BuildError> {
         let mechanics = &self.moments.mechanics;
-        let (situation, known) = self.known_intervals.at(mechanics, state, None);
+        let (situation, known) = self.known_intervals.at(mechanics, state, Occasion::default());
         known.resize(mechanics.triggers.len(), None);
         self.intervals.clear();
         for (trigger, known) in mechanics.triggers.iter().zip(known) {
@@ -113,12 +113,12 @@ impl<'a> Step<'a> {
         if let Some((slot, trigger)) = firing {
             phases.events[mechanics.firing_event(slot)] = 1.0;
             let is_due = |proc: usize| rules.procs[mechanics.procs[proc].index].triggers().contains(trigger.index);
-            phases.roll(&state, Some(trigger.index), is_due)?;
+            phases.roll(&state, Occasion { trigger: Some(trigger.index), options: &[] }, is_due)?;
         }
         if moments.is_open.get(&state) == 1 {
             let mut busy: Vec<_> =
                 phases.outcomes.extract_if(.., |outcome| moments.first_waiting(&outcome.state).is_some()).collect();
-            phases.close()?;
+            phases.close(Occasion::default())?;
             phases.outcomes.iter_mut().for_each(|outcome| moments.is_open.set(&mut outcome.state, 0));
             phases.outcomes.append(&mut busy);
         }

@@ -1,4 +1,4 @@
-//! One instant: age, roll, effects, close.
+//! One instant: age, choices, roll, effects, close.
 
 use num_integer::Integer;
 use procchain_model::internal::{Due, Explain, Finish, Number, Proc, Referral, Rules, Setting, Shape, count, error_at};
@@ -11,7 +11,7 @@ use crate::error::BuildError;
 use crate::mechanics::buff::BuffMechanic;
 use crate::mechanics::roll::RollMechanic;
 use crate::mechanics::rppm::RppmMechanic;
-use crate::mechanics::{ForcedRoll, Mechanics, Outcome, Phases, Tallied, Tally};
+use crate::mechanics::{Chooser, ForcedRoll, Mechanics, Occasion, Outcome, Phases, Tallied, Tally};
 use crate::part::Part;
 use crate::state::{Field, Packer, Words, copy_of};
 use crate::time::timeline::{Segment, Timeline};
@@ -139,6 +139,23 @@ impl<S: Number> Instants<S> {
         self.clocks.iter().map(|clock| self.roll_of(clock)).max_by_key(|rppm| rppm.most_clock / rppm.scale.per_tick)
     }
 
+    /// `state` as the choices and the rolls of the next instant find it.
+    #[inline]
+    pub fn aged(&self, state: &[u64]) -> Words {
+        let Self { mechanics, period, phase, is_before_pull, .. } = self;
+        let mut aged = copy_of(state);
+        if is_before_pull.get(state) == 0 {
+            mechanics.timed.iter().for_each(|&slot| mechanics.buffs[slot].age(&mut aged, OneTick));
+        }
+        is_before_pull.set(&mut aged, 0);
+        let next_instant = phase.get(state) + 1;
+        phase.set(&mut aged, if next_instant < *period { next_instant } else { 0 });
+        if let Some((_, just_fired)) = mechanics.watched {
+            just_fired.set(&mut aged, 0);
+        }
+        aged
+    }
+
     pub fn before_pull(&self) -> Words {
         let mut state = Words::from_elem(0, self.words);
         self.mechanics.set_for_pull(&mut state);
@@ -198,11 +215,19 @@ pub(super) fn early_ends<S: Number>(buff: &BuffMechanic<Grid<S>>, state: &[u64])
 pub(crate) struct Step<'a, S: Number> {
     instants: &'a Instants<S>,
     phases: Phases<'a, Grid<S>>,
+    chooser: Chooser<'a, Grid<S>>,
+    /// The option of each choice at the instant that is being worked out.
+    action: Vec<u8>,
 }
 
 impl<'a, S: Number> Step<'a, S> {
     pub fn new(rules: &'a Rules<S>, instants: &'a Instants<S>) -> Self {
-        Self { instants, phases: Phases::new(rules, &instants.mechanics) }
+        Self {
+            instants,
+            phases: Phases::new(rules, &instants.mechanics),
+            chooser: Chooser::new(rules, &instants.mechanics),
+            action: vec![0; rules.choices.len()],
+        }
     }
 
     /// One whose outcomes each keep a tally past their state.
@@ -215,7 +240,7 @@ impl<'a, S: Number> Step<'a, S> {
 
     /// All that the instants so far have taken.
     pub fn work(&self) -> Work {
-        self.phases.work()
+        self.phases.work() + self.chooser.work()
     }
 
     /// The expected count of each event at the last instant worked out.
@@ -233,25 +258,29 @@ impl<'a, S: Number> Step<'a, S> {
         &mut self.phases.forced
     }
 
-    /// The distinct states that can follow `state`, likeliest first.
+    /// The distinct states that can follow `state` under the rules, likeliest first.
     pub fn outcomes(&mut self, state: &[u64]) -> Result<&[Outcome<S>], BuildError> {
-        let Instants { mechanics, period, phase, is_before_pull, schedules, .. } = self.instants;
-        let instant = phase.get(state);
-        let mut aged = copy_of(state);
-        if is_before_pull.get(state) == 0 {
-            mechanics.timed.iter().for_each(|&slot| mechanics.buffs[slot].age(&mut aged, OneTick));
-        }
-        is_before_pull.set(&mut aged, 0);
-        phase.set(&mut aged, if instant + 1 < *period { instant + 1 } else { 0 });
-        if let Some((_, just_fired)) = mechanics.watched {
-            just_fired.set(&mut aged, 0);
-        }
+        self.outcomes_of(state, None)
+    }
 
+    /// Adds each action that is allowed at the instant after `state` to `actions`, as an option for each choice.
+    pub fn list_actions(&mut self, state: &[u64], actions: &mut Vec<u8>) -> Result<(), BuildError> {
+        self.chooser.list_actions(&self.instants.aged(state), &mut self.action, actions)
+    }
+
+    /// As [`outcomes`](Self::outcomes), with this `action` if there is one.
+    pub fn outcomes_of(&mut self, state: &[u64], action: Option<&[u8]>) -> Result<&[Outcome<S>], BuildError> {
+        let Instants { mechanics, phase, schedules, .. } = self.instants;
+        let (instant, aged) = (phase.get(state), self.instants.aged(state));
+        if action.is_none() {
+            self.chooser.follow_rules(&aged, &mut self.action)?;
+        }
+        let occasion = Occasion { trigger: None, options: action.unwrap_or(&self.action) };
         self.phases.begin(&aged);
         // Most procs are due at every instant, and a division is slow.
         let is_due = |slot: usize| schedules[slot][0] == 1 || instant % schedules[slot][0] == schedules[slot][1];
-        self.phases.roll(&aged, None, is_due)?;
-        self.phases.close()?;
+        self.phases.roll(&aged, occasion, is_due)?;
+        self.phases.close(occasion)?;
         for proc in mechanics.procs.iter().filter(|proc| proc.is_read) {
             self.phases.outcomes.iter_mut().for_each(|outcome| proc.hasten(&mut outcome.state, proc.scale.per_tick));
         }
