@@ -46,10 +46,10 @@ impl Stopped {
 }
 
 /// A removed state, with what is needed to find its weight from those of the states that outlived it.
-struct Removed<S> {
+pub(super) struct Removed<S> {
     state: u32,
-    inflows: Vec<(u32, S)>,
-    exit: S,
+    pub inflows: Vec<(u32, S)>,
+    pub exit: S,
 }
 
 /// A multiple of the stationary distribution of the irreducible chain whose state `i` has the moves `moves[i]`.
@@ -59,26 +59,18 @@ pub(super) fn weights<S: Scalar>(
     progress: &Progress,
 ) -> Result<Vec<S>, Stopped> {
     let states = moves.len();
-    let mut sparse = Sparse::new(moves);
+    let mut sparse = Sparse::new(moves, states);
     let mut removed = Vec::new();
-    let mut left = vec![true; states];
-    let mut cheapest: BinaryHeap<_> = (0..states as u32).map(|state| Reverse((sparse.cost(state), state))).collect();
-    while let Some(Reverse((cost, state))) = cheapest.pop() {
-        if !left[state as usize] || cost != sparse.cost(state) {
-            continue;
-        }
+    while let Some((cost, state)) = sparse.cheapest() {
         let remaining = (states - removed.len()) as u64;
         if remaining == 1 || cost * HASHED > remaining * remaining {
             break;
         }
         progress.report("states eliminated", removed.len() as u64, Some(states as u64));
-        left[state as usize] = false;
-        let (record, neighbours) = sparse.remove(state, meter)?;
-        removed.push(record);
-        cheapest.extend(neighbours.into_iter().map(|neighbour| Reverse((sparse.cost(neighbour), neighbour))));
+        removed.push(sparse.remove(state, meter)?);
     }
 
-    let rest: Vec<usize> = (0..states).filter(|&state| left[state]).collect();
+    let rest: Vec<usize> = (0..states).filter(|&state| sparse.may_go[state]).collect();
     let size = rest.len() as f64;
     meter.afford(Cost { work: size.powi(3) / 3.0 * price::DENSE, bytes: size * size * size_of::<S>() as f64 })?;
     let mut weights = vec![S::zero(); states];
@@ -107,21 +99,42 @@ fn balance<'a, S: Scalar + 'a>(
 }
 
 /// The remaining chain, without self-loops.
-struct Sparse<S> {
+pub(super) struct Sparse<S> {
     exits: Vec<FxHashMap<u32, S>>,
     sources: Vec<FxHashSet<u32>>,
     entries: usize,
+    /// Whether each state is still there, and may be removed.
+    may_go: Vec<bool>,
+    /// States by their cost, which may be out of date.
+    queue: BinaryHeap<Reverse<(u64, u32)>>,
 }
 
 impl<S: Scalar> Sparse<S> {
-    fn new(moves: Vec<Vec<(u32, S)>>) -> Self {
+    /// Only so many of the first states are `removable`.
+    pub fn new(moves: Vec<Vec<(u32, S)>>, removable: usize) -> Self {
+        let may_go = (0..moves.len()).map(|state| state < removable).collect();
         let exits = vec![FxHashMap::default(); moves.len()];
         let sources = vec![FxHashSet::default(); moves.len()];
-        let mut sparse = Self { exits, sources, entries: 0 };
+        let mut sparse = Self { exits, sources, entries: 0, may_go, queue: BinaryHeap::new() };
         for (source, moves) in moves.into_iter().enumerate() {
             moves.into_iter().for_each(|(target, chance)| sparse.add(source as u32, target, &chance));
         }
+        sparse.queue = (0..removable as u32).map(|state| Reverse((sparse.cost(state), state))).collect();
         sparse
+    }
+
+    /// The cost of the state that is cheapest to remove, and that state. It is not offered again.
+    pub fn cheapest(&mut self) -> Option<(u64, u32)> {
+        while let Some(Reverse((cost, state))) = self.queue.pop() {
+            if self.may_go[state as usize] && cost == self.cost(state) {
+                return Some((cost, state));
+            }
+        }
+        None
+    }
+
+    pub fn exits_of(&self, state: u32) -> impl Iterator<Item = (u32, S)> {
+        self.exits[state as usize].iter().map(|(&target, chance)| (target, chance.clone()))
     }
 
     fn add(&mut self, source: u32, target: u32, chance: &S) {
@@ -139,8 +152,8 @@ impl<S: Scalar> Sparse<S> {
         self.exits[state as usize].len() as u64 * self.sources[state as usize].len() as u64
     }
 
-    /// Removes `state`, and names the states whose cost changed.
-    fn remove(&mut self, state: u32, meter: &mut Meter) -> Result<(Removed<S>, Vec<u32>), Stopped> {
+    pub fn remove(&mut self, state: u32, meter: &mut Meter) -> Result<Removed<S>, Stopped> {
+        self.may_go[state as usize] = false;
         let cost = self.cost(state);
         let (mut neighbours, chances): (Vec<u32>, Vec<S>) =
             std::mem::take(&mut self.exits[state as usize]).into_iter().unzip();
@@ -163,7 +176,10 @@ impl<S: Scalar> Sparse<S> {
             self.sources[target as usize].remove(&state);
         }
         neighbours.extend(inflows.iter().map(|&(source, _)| source));
-        Ok((Removed { state, inflows, exit }, neighbours))
+        for neighbour in neighbours {
+            self.queue.push(Reverse((self.cost(neighbour), neighbour)));
+        }
+        Ok(Removed { state, inflows, exit })
     }
 
     /// Row `i` holds the moves out of `states[i]`. `states` is ascending.
