@@ -19,6 +19,9 @@ pub enum MatrixError {
     #[error("the probabilities out of state {state} sum to {sum}, not 1")]
     #[non_exhaustive]
     Sum { state: usize, sum: f64 },
+    #[error("state {state} has no action")]
+    #[non_exhaustive]
+    NoAction { state: usize },
     #[error("{size} {what} are past the limit of {limit}")]
     #[non_exhaustive]
     TooLarge { what: &'static str, size: usize, limit: usize },
@@ -59,4 +62,16 @@ pub enum SolveError {
     #[error("{what} is beyond the range of a float, so no way of solving can give it")]
     #[non_exhaustive]
     OutOfRange { what: &'static str },
+    #[error("the objective does not fit the process: {fault}")]
+    #[non_exhaustive]
+    UnfitObjective { fault: &'static str },
+    #[error("the steps to plan are past the limit of {limit} steps for this process")]
+    #[non_exhaustive]
+    HorizonTooLong { limit: usize },
+    #[error("the cycles of this process would take too much time or memory to solve")]
+    #[non_exhaustive]
+    TooManyCycles,
+    #[error("the best play that was found cannot be proved, since its waits are too long for the digits of a float")]
+    #[non_exhaustive]
+    Unproved,
 }

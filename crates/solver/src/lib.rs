@@ -1,5 +1,5 @@
 //! Finite Markov chains: their [`long_run()`], their [`passage()`] to a goal and their [`mixing()`], each checked
-//! before it is returned.
+//! before it is returned; and the [`best_play()`] of a Markov decision process.
 //!
 //! ```
 //! use procchain_solver::{Options, StochasticMatrix, long_run};
@@ -27,6 +27,7 @@ mod arbitrary;
 mod budget;
 mod classes;
 mod columns;
+mod decision;
 mod error;
 mod long_run;
 mod matrix;
@@ -44,6 +45,7 @@ mod walk;
 mod wide;
 
 pub use classes::{ClosedClass, closed_classes};
+pub use decision::{DecisionProcess, Direction, Objective, Play, best_play};
 pub use error::{MatrixError, SolveError};
 pub use long_run::{Solution, long_run};
 pub use matrix::StochasticMatrix;
@@ -58,6 +60,7 @@ pub mod internal {
     pub use crate::budget::{Budget, Cost, Outlook, OverBudget, price};
     pub use crate::classes::{check_start, closed_classes_from, closed_classes_of_columns, periods, unreached_classes};
     pub use crate::columns::{Columns, MAX_STATES};
+    pub use crate::decision::{Rows, process_of};
     pub use crate::long_run::{exact_long_run, long_run_of_columns, long_run_with_ages};
     pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of, matrix_of_moves};
     pub use crate::methods::Choice;

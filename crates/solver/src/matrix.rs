@@ -155,11 +155,11 @@ fn tidy(column: &mut Vec<(u32, f64)>) -> f64 {
     sum
 }
 
-fn check_size(what: &'static str, size: usize, limit: usize) -> Result<(), MatrixError> {
+pub(crate) fn check_size(what: &'static str, size: usize, limit: usize) -> Result<(), MatrixError> {
     if size <= limit { Ok(()) } else { Err(MatrixError::TooLarge { what, size, limit }) }
 }
 
-fn check_probability(from: usize, to: usize, value: f64) -> Result<(), MatrixError> {
+pub(crate) fn check_probability(from: usize, to: usize, value: f64) -> Result<(), MatrixError> {
     if value.is_finite() && value >= 0.0 { Ok(()) } else { Err(MatrixError::NotAProbability { from, to, value }) }
 }
 

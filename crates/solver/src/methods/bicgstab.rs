@@ -12,7 +12,7 @@ use crate::arbitrary::arbitrary_numbers;
 const PATIENCE: u64 = 200;
 
 /// As [`gmres::solve`](super::gmres::solve).
-pub(super) fn solve(
+pub(crate) fn solve(
     mut apply: impl FnMut(&DVector<f64>) -> DVector<f64>,
     b: &DVector<f64>,
     target: f64,

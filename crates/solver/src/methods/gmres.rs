@@ -7,14 +7,14 @@ const BASIS_NUMBERS: usize = 40_000_000;
 
 /// Why the iteration ended.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum End {
+pub(crate) enum End {
     Converged,
     /// A whole cycle barely lowered the residual.
     Stalled,
     OutOfProducts,
 }
 
-pub(super) struct Outcome {
+pub(crate) struct Outcome {
     pub solution: DVector<f64>,
     pub products: u64,
     pub end: End,
