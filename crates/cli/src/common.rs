@@ -14,6 +14,7 @@ use procchain_questions::input::{self, Input};
 use procchain_questions::notice::About;
 use procchain_questions::numbers::parse_count;
 use procchain_questions::pawn::Weights;
+use procchain_questions::starts::Starts;
 use procchain_questions::wardrobe;
 use procchain_render::text::plan;
 
@@ -35,6 +36,9 @@ pub struct Common {
     /// Wear an item: a built-in one, or a `.ron` file, with `@LEVEL` for an item level; may be repeated
     #[arg(long, value_name = "[PREFIX=]ITEM")]
     pub equip: Vec<String>,
+
+    #[command(flatten)]
+    starts: Starts,
 
     /// Take a wearer's stat weights from a Pawn string, in any scale
     #[arg(long, value_name = "PAWN")]
@@ -89,7 +93,7 @@ impl Common {
             Input::Chain(..) if self.weights.is_some() => Err(for_a_model(Mention::Setting(Setting::Weights)).into()),
             Input::Chain(source, format) => {
                 self.protect(&source)?;
-                let named = NamedChain::read(&source, format, &bare.options(self.max_states, exact))?;
+                let named = NamedChain::read(&source, format, &bare.options(&self.starts, self.max_states, exact)?)?;
                 named.file.warnings.iter().for_each(warn);
                 named.file.remedies.iter().filter_map(|remedy| remedy.in_terms(&Flags)).for_each(help);
                 Ok(Subject::Chain(Box::new(named)))
@@ -115,6 +119,7 @@ impl Common {
             let all = Vec::from_iter(from_pawn.iter().map(String::as_str).chain(settings.iter().copied()));
             model = model_of(texts, &all)?;
         }
+        let model = self.starts.of_model(model)?;
         texts_of(&model).of_items().try_for_each(|item| self.protect(item))?;
         model.warnings().iter().for_each(show);
         Ok(model)
@@ -126,8 +131,12 @@ impl Common {
 
     /// Refuses the flags that change a model, for a `command` that only prints `what` as it is written.
     pub fn forbid_changes(&self, command: &str, what: &str) -> Outcome {
-        let flags =
-            [("--set", self.set.first()), ("--equip", self.equip.first()), ("--weights", self.weights.as_ref())];
+        let flags = [
+            ("--set", self.set.first()),
+            ("--equip", self.equip.first()),
+            ("--start", self.starts.start.first()),
+            ("--weights", self.weights.as_ref()),
+        ];
         flags.into_iter().find(|(_, value)| value.is_some()).map_or(Ok(()), |(flag, _)| {
             Err(error(format!("`{command}` prints {what} as it is written"))
                 .help(format!("give `{flag}` to the command that solves it"))

@@ -2,8 +2,10 @@
 
 use clap::{ArgMatches, Args, Command};
 use procchain_analysis::{Error, Options, Plan};
+use procchain_questions::bare::Bare;
 use procchain_questions::estimating::Estimating;
 use procchain_questions::numbers::parse_count;
+use procchain_questions::starts::Starts;
 
 use crate::keywords::Keywords;
 
@@ -15,6 +17,16 @@ pub struct Common {
 
     #[arg(long)]
     explain: bool,
+}
+
+/// Those that say how to read a matrix.
+#[derive(Args)]
+pub struct OfChain {
+    #[command(flatten)]
+    pub bare: Bare,
+
+    #[command(flatten)]
+    pub starts: Starts,
 }
 
 /// Those that questions share.

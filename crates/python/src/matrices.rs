@@ -3,11 +3,11 @@
 use procchain_analysis::{Error, Notation, Options};
 use procchain_exchange::{Export, from_entries};
 use procchain_questions::ask::{matrix, solve};
-use procchain_questions::bare::{Bare, NamedChain};
+use procchain_questions::bare::NamedChain;
 use procchain_questions::estimating::Estimating;
 use pyo3::prelude::*;
 
-use crate::flags::{Common, apply, parse};
+use crate::flags::{Common, OfChain, apply, parse};
 use crate::keywords::Keywords;
 use crate::model::Model;
 use crate::work::{interruptibly, remarks};
@@ -50,8 +50,8 @@ impl Matrix {
             .zip(columns)
             .zip(values)
             .map(|((row, column), value)| (index(row), index(column), f64::from_ne_bytes(*value)));
-        let mut file =
-            from_entries(self.shape, entries, &parse::<Bare>(&self.flags)?.options(options.builder.max_states, false))?;
+        let OfChain { bare, starts } = parse(&self.flags)?;
+        let mut file = from_entries(self.shape, entries, &bare.options(&starts, options.builder.max_states, false)?)?;
         for chain in file.by_rows.iter_mut().chain([&mut file.chain]) {
             chain.other_starts.clone_from(&self.other_starts);
         }
@@ -68,7 +68,7 @@ pub fn long_run(
     shared: Vec<String>,
 ) -> PyResult<(Vec<u8>, Vec<String>)> {
     let keywords =
-        Keywords::default().and_of::<Common>().and_of::<Bare>().and_of::<solve::Question>().and_of::<Estimating>();
+        Keywords::default().and_of::<Common>().and_of::<OfChain>().and_of::<solve::Question>().and_of::<Estimating>();
     interruptibly(py, keywords, move |options, keywords| {
         let options = &apply(&shared, options)?;
         let chain = matrix.get().chain(options)?;

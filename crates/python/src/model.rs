@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use procchain_model::Source;
-use procchain_model::internal::{Texts, in_terms, model_of};
+use procchain_model::internal::{Texts, in_terms, model_of, with_starts};
 use procchain_questions::live::Draft;
 use procchain_questions::pawn::Weights;
 use procchain_questions::{catalogue, input};
@@ -56,6 +56,11 @@ impl Model {
         let texts = py.detach(|| Texts::gather(input::read_model(&path)?, &[]));
         let texts = texts.map_err(|fault| exception(fault, &Keywords::default()))?;
         Ok((text_of(&texts.model), texts.listed.iter().map(text_of).collect()))
+    }
+
+    /// Each of `starts` is written `BUFF=EXPRESSION`.
+    fn with_starts(&self, starts: Vec<String>) -> PyResult<Self> {
+        with_starts(&self.0, &starts).map(Self).map_err(|fault| exception(fault, &Keywords::default()))
     }
 
     fn name(&self) -> &str {

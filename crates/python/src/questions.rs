@@ -7,12 +7,12 @@ use procchain_analysis::{Error, Options, Plan};
 use procchain_model::internal::{Explain, error, suggest};
 use procchain_questions::answer::Answer;
 use procchain_questions::ask::{self, check, matrix, rank, report, versus};
-use procchain_questions::bare::{Bare, Subject};
+use procchain_questions::bare::Subject;
 use procchain_questions::estimating::Estimating;
 use procchain_questions::format::{Format, named_by};
 use pyo3::prelude::*;
 
-use crate::flags::{Common, apply, parse, parse_with};
+use crate::flags::{Common, OfChain, apply, parse, parse_with};
 use crate::item::Item;
 use crate::keywords::Keywords;
 use crate::matrices::Matrix;
@@ -136,7 +136,7 @@ pub fn ask_matrix(
     shared: Vec<String>,
     formats: Vec<String>,
 ) -> PyResult<Reply> {
-    let keywords = Keywords::default().and_of::<Common>().and_of::<Bare>();
+    let keywords = Keywords::default().and_of::<Common>().and_of::<OfChain>();
     let keywords =
         ask::command(&command).iter().fold(keywords, |keywords, command| keywords.and(command.flags.declare));
     // Only the long run takes a `method`.

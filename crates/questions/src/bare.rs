@@ -9,15 +9,11 @@ use procchain_render::text;
 
 use crate::input;
 use crate::notice::About;
+use crate::starts::Starts;
 
 #[derive(Args)]
 #[command(next_help_heading = "For a bare chain: a .mtx, .tra, .pexp or .drn file in place of MODEL")]
 pub struct Bare {
-    /// The start state, from 0; or `initial`, to start evenly from all of the file's initial states [default: its
-    /// first initial state, else 0]
-    #[arg(long, value_name = "K|initial", value_parser = parse_start)]
-    start: Option<Start>,
-
     /// For a .mtx file: which sum to 1, where the sums do not tell
     #[arg(long, value_enum)]
     stochastic: Option<Stochastic>,
@@ -29,19 +25,6 @@ pub struct Bare {
     /// What to do with a state that has no moves: `loop` makes it stay where it is
     #[arg(long, value_enum)]
     deadlocks: Option<Deadlocks>,
-}
-
-#[derive(Clone, Copy)]
-enum Start {
-    State(usize),
-    Initial,
-}
-
-fn parse_start(text: &str) -> Result<Start, &'static str> {
-    match text {
-        "initial" => Ok(Start::Initial),
-        _ => text.parse().map(Start::State).map_err(|_| "give the number of a state, counted from 0, or `initial`"),
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -71,39 +54,26 @@ pub struct NamedChain {
 impl Bare {
     /// Refuses these flags, for a model.
     pub fn forbid(&self) -> Result<(), Error> {
-        if self.start.is_some() || self.stochastic.is_some() || self.normalise || self.deadlocks.is_some() {
-            let report = error("an option that was given is for a bare chain, but a model starts at the pull");
+        if self.stochastic.is_some() || self.normalise || self.deadlocks.is_some() {
+            let report = error("an option that was given is for a bare chain, not a model");
             return Err(report
-                .help(remedy![
-                    "leave out ",
-                    Setting::Start,
-                    ", ",
-                    Setting::Stochastic,
-                    ", ",
-                    Setting::Normalise,
-                    " and ",
-                    Setting::Deadlocks
-                ])
+                .help(remedy!["leave out ", Setting::Stochastic, ", ", Setting::Normalise, " and ", Setting::Deadlocks])
                 .into());
         }
         Ok(())
     }
 
     /// `exact` keeps a chain's numbers as fractions too.
-    pub fn options(&self, max_states: usize, exact: bool) -> ReadOptions {
+    pub fn options(&self, starts: &Starts, max_states: usize, exact: bool) -> Result<ReadOptions, Error> {
         let mut options = ReadOptions::default();
         options.max_states = max_states;
-        match self.start {
-            Some(Start::State(state)) => options.start = Some(state),
-            Some(Start::Initial) => options.starts_from_all_initial = true,
-            None => {}
-        }
+        starts.of_chain(&mut options)?;
         options.exact = exact;
         options.normalises = self.normalise;
         options.loops_deadlocks = self.deadlocks == Some(Deadlocks::Loop);
         options.orientation =
             self.stochastic.map(|sums| if sums == Stochastic::Rows { Orientation::Rows } else { Orientation::Columns });
-        options
+        Ok(options)
     }
 }
 

@@ -36,4 +36,6 @@ mod pictured;
 pub mod range;
 mod slips;
 #[doc(hidden)]
+pub mod starts;
+#[doc(hidden)]
 pub mod wardrobe;

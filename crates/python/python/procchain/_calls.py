@@ -27,6 +27,8 @@ class Changes(TypedDict, total=False):
     set: Mapping[str, Value]
     # An item, or several.
     equip: Any
+    # The stacks of some buffs at the pull.
+    start: Mapping[str, Value]
     # A Pawn string.
     weights: str | None
     max_states: int | None

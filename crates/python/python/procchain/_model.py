@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import html
 import json
 from collections.abc import Iterable, Mapping
@@ -92,8 +93,8 @@ class Model:
     """A checked model, made by `load`, `parse` or `build`. It never changes.
 
     Each question returns the JSON of its command as dicts and lists, and takes that command's flags as keywords. All
-    take `set`, `equip`, `weights`, `max_states`, `explain`, and an `output` to write to in some `format`. Those with
-    `**options` also take `method`, `estimate`, `precision`, `time_limit` and `seed`. Those that take a metric also take
+    take `set`, `equip`, `start`, `weights`, `max_states`, `explain`, and an `output` to write to in some `format`. Those
+    with `**options` also take `method`, `estimate`, `precision`, `time_limit` and `seed`. Those that take a metric also take
     the `length` of a fight, or a goal as `until` does. An answer is exact unless it has `standard_errors`. A length is
     in seconds, or like "5:30".
     """
@@ -217,7 +218,7 @@ class Model:
     ) -> Json:
         """The way from the pull until the expression `goal` holds, or until `proc` has fired `count` times.
 
-        `budget` is the most of one gain, such as `{"gold": 4000}`, for the chance of getting there with no more.
+        `budget` is the most of some gains, such as `{"gold": 4000}`, for the chance of getting there with no more.
         """
         return self._json("until", flags(goal=goal, proc=proc, count=count, within=within, budget=budget), options)
 
@@ -389,7 +390,7 @@ class Model:
     def _changed(
         self, command: str, shared: Mapping[str, Any], others: Iterable[Model] = ()
     ) -> tuple[list[Model], dict[str, Any]]:
-        """This model and the `others` after `equip`, `weights` and `set`; and the rest of the keywords."""
+        """This model and the `others` after `equip`, `weights`, `set` and `start`; and the other keywords."""
         for name in shared.keys() - Options.__annotations__.keys():
             if name in self.params:
                 raise InvalidError(f"`{name}` is a param, not an option: write `with_params({name}=…).{command}(…)`")
@@ -403,7 +404,17 @@ class Model:
             # Of several models, a param is set in those that have it. If none has, the first says so.
             takers = [model for model in models if name in model.params] or models
             models = [model.with_params(**{name: value}) if model in takers else model for model in models]
+        if start := rest.pop("start", None):
+            models = [model._starting(start) for model in models]
         return models, rest
+
+    def _starting(self, start: Mapping[str, Value]) -> Model:
+        """For one question only, since no text says so."""
+        if not isinstance(start, Mapping):
+            raise InvalidError('a model\'s `start` has the stacks of some buffs, such as `{"level": 3}`')
+        moved = copy.copy(self)
+        moved._checked = self._checked.with_starts(assignments(start))
+        return moved
 
     def _texts(
         self, command: str, own: list[str], shared: Mapping[str, Any], formats: list[str], others: Iterable[Model] = ()

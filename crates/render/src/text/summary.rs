@@ -3,7 +3,7 @@
 use procchain_analysis::internal::{Figure, Figures, Owner, Quantity, Topic};
 use procchain_analysis::{Averages, Results};
 use procchain_model::Model;
-use procchain_model::internal::{is_working, list, number, one_line, short, significant};
+use procchain_model::internal::{is_working, list, number, one_line, short, significant, texts_of};
 
 use super::bins::{Bins, bar};
 use super::lookup::{figure_of, without_workings};
@@ -26,7 +26,9 @@ pub fn settings<'a>(params: impl Iterator<Item = (&'a str, f64)>, tick: f64) -> 
 }
 
 pub fn heading(model: &Model) -> String {
-    format!("{}\n{}\n", one_line(model.name()), settings(model.params(), model.tick()))
+    let starts = Vec::from_iter(texts_of(model).starts.iter().map(|start| one_line(start.text())));
+    let from = if starts.is_empty() { String::new() } else { format!("; from {}", starts.join(", ")) };
+    format!("{}\n{}{from}\n", one_line(model.name()), settings(model.params(), model.tick()))
 }
 
 pub fn results(results: &Results) -> String {
