@@ -1,6 +1,7 @@
 //! The flags that say what a question is about: a goal, or a fight.
 
 use clap::Args;
+use indexmap::IndexMap;
 use procchain_analysis::{Error, Frame, Goal, Model};
 use procchain_model::internal::{Explain, Setting, error};
 use procchain_model::remedy;
@@ -27,9 +28,9 @@ pub struct GoalFlags {
     #[arg(long, value_name = "K", value_parser = parse_steps)]
     pub within: Option<u64>,
 
-    /// Also give the chance of getting there with at most this total of a gain, such as `gold=4000`
+    /// Also give the chance of getting there with at most this total of a gain, such as `gold=4000`; may be repeated
     #[arg(long, value_name = "G=AMOUNT", value_parser = parse_budget)]
-    pub budget: Option<(String, f64)>,
+    pub budget: Vec<(String, f64)>,
 }
 
 pub fn parse_budget(text: &str) -> Result<(String, f64), String> {
@@ -47,7 +48,10 @@ impl GoalFlags {
 
     /// How to put the way of `model` to this goal.
     pub fn wording(&self, model: &Model) -> Wording {
-        Wording { budget: self.budget.clone(), ..Wording::of_model(model, self.in_words(), self.within) }
+        Wording {
+            budgets: Vec::from_iter(IndexMap::<_, _>::from_iter(self.budget.clone())),
+            ..Wording::of_model(model, self.in_words(), self.within)
+        }
     }
 
     /// The goal, to follow "until".
@@ -76,7 +80,7 @@ impl FrameFlags {
     pub fn checked_frame(&self) -> Result<Frame, Error> {
         let limits = [
             self.aim.within.map(|_| ("a limit on steps", Setting::Within)),
-            self.aim.budget.as_ref().map(|_| ("a budget", Setting::Budget)),
+            self.aim.budget.first().map(|_| ("a budget", Setting::Budget)),
         ];
         if let Some((limit, setting)) = limits.into_iter().flatten().next().filter(|_| self.aim.goal().is_none()) {
             return Err(error(format!("there is {limit}, but no goal"))

@@ -5,8 +5,8 @@
 
 use std::cell::LazyCell;
 
-use procchain_builder::internal::{GainCap, GoalChain, Part, most_states};
-use procchain_model::internal::{Event, Explain, Finish, Reads, Rules, Set, Setting, count, error, rules_of};
+use procchain_builder::internal::{GoalChain, Part, most_states};
+use procchain_model::internal::{Event, Explain, Finish, Reads, Rules, Set, Setting, count, error, list, rules_of};
 use procchain_model::{Model, remedy};
 use procchain_solver::Passage;
 use procchain_solver::internal::{Extent, Sum, passage_from};
@@ -34,9 +34,11 @@ pub(crate) fn until(model: &Model, goal: &Goal, details: GoalDetails, options: &
     let own = for_free.into_iter().fold(own, Part::union);
     let mut solved = SolvedGoalChain::find(model, own, &finish, details.extent, options)?;
     let mut answer = summarise(&mut solved.passage, goal.within)?;
-    let within_budget =
-        |budget| if answer.chance > 0.0 { chance_within(model, &finish, budget, options) } else { Ok(0.0) };
-    answer.within_budget = goal.bind_budget(model)?.map(within_budget).transpose()?;
+    answer.within_budget = match &goal.bind_budgets(model)?[..] {
+        [] => None,
+        _ if answer.chance == 0.0 => Some(0.0),
+        budgets => Some(chance_within(model, &finish, budgets, options)?),
+    };
     let Some(steps) = &answer.steps else { return Ok(answer) };
     answer.seconds = Some(steps.moved(-1.0, model.tick()));
     if !details.totals {
@@ -82,22 +84,22 @@ fn parts_for_totals(rules: &Rules<f64>, own: Part) -> Vec<Part> {
     largest(of_procs.chain(of_sites).chain(of_flows).map(|reads| own.union(Part::around(rules, reads))))
 }
 
-/// The chance of meeting `finish` with a total of `gain` of at `most` so much. That total becomes part of the state.
-fn chance_within(model: &Model, finish: &Finish, (gain, most): (usize, f64), options: &Options) -> Result<f64, Error> {
+/// The chance of meeting `finish` with the total of each gain of `budgets` at most so much. Those totals become part of
+/// the state.
+fn chance_within(model: &Model, finish: &Finish, budgets: &[(usize, f64)], options: &Options) -> Result<f64, Error> {
     let rules = rules_of(model);
-    let part = Part::around(rules, finish.reads(rules).union(rules.sources_of(gain)));
+    let sources = budgets.iter().map(|&(gain, _)| rules.sources_of(gain));
+    let part = Part::around(rules, sources.fold(finish.reads(rules), Reads::union));
     let solve = || {
-        let [least, highest] = GoalChain::build(rules, part, finish, None, &options.builder)?.range_of(gain)?;
-        let budget = GainCap { gain, most, never_falls: least == 0.0, never_rises: highest == 0.0 };
-        SolvedGoalChain::of(
-            GoalChain::build(rules, part, finish, Some(budget), &options.builder)?,
-            Extent::Chance,
-            options,
-        )
+        let caps = GoalChain::build(rules, part, finish, &[], &options.builder)?.caps(budgets)?;
+        SolvedGoalChain::of(GoalChain::build(rules, part, finish, &caps, &options.builder)?, Extent::Chance, options)
     };
-    let solved = solve()
-        .map_err(|fault| fault.note(format!("for the budget, each total of `{}` is a state", rules.gains[gain])))?;
-    Ok(solved.passage.chance)
+    Ok(solve().map_err(|fault| fault.note(totals_are_states(rules, budgets)))?.passage.chance)
+}
+
+/// Why `budgets` make for many states.
+pub(crate) fn totals_are_states(rules: &Rules<f64>, budgets: &[(usize, f64)]) -> String {
+    format!("for the budget, each total of {} is a state", list(budgets.iter().map(|&(gain, _)| &rules.gains[gain])))
 }
 
 /// The figures that a model and a bare chain have in common.
@@ -148,7 +150,7 @@ impl<'a> SolvedGoalChain<'a> {
         options: &Options,
     ) -> Result<Self, Error> {
         let task = options.task("until", model).of_part(model, part);
-        let chain = GoalChain::build(rules_of(model), part, finish, None, &options.builder)
+        let chain = GoalChain::build(rules_of(model), part, finish, &[], &options.builder)
             .inspect_err(|fault| task.passed_over("chain short of the goal", fault.diagnostic().message()))?;
         task.took("chain short of the goal", fits(chain.columns.states(), chain.columns.transitions()));
         Self::of(chain, extent, options).inspect(|solved| task.solved_by(&solved.passage.choices))

@@ -30,7 +30,7 @@ pub struct Until {
     pub gains: IndexMap<String, GainTotal>,
     /// The chance of getting there within the steps that the goal asked about.
     pub within: Option<f64>,
-    /// The chance of getting there within the budget that the goal asked about.
+    /// The chance of getting there within all the budgets that the goal asked about.
     pub within_budget: Option<f64>,
     /// The distribution of the steps.
     pub curve: Option<Curve>,

@@ -269,3 +269,24 @@ fn a_large_ladder_has_the_mean_and_variance_of_its_rungs() {
     assert_near(way.procs["tap"].attempts.unwrap() / mean, 1.0, 1e-11);
     assert_near(way.steps.unwrap().sd / variance.sqrt(), 1.0, 1e-10);
 }
+
+/// Each try costs 1 gold, and each miss also a scroll one time in two. Within 3 gold and no scroll, the goal comes at
+/// the first try, or after one or two free misses.
+#[test]
+fn several_budgets_must_all_be_kept() {
+    let model = model(
+        r#"(tick: 1, procs: [(name: "hit", roll: Chance(0.2), on_proc: [Gain("gold", 1)],
+                              on_miss: [Gain("gold", 1), OneOf([Gain("scrolls", 1), All([])])])])"#,
+    );
+    let goal = Goal::procs("hit", 1).budget("gold", 3.0).budget("scrolls", 0.0);
+    let expected = 0.2 * (1.0 + 0.4 + 0.4 * 0.4);
+    assert_near(procchain_analysis::Analysis::of(&model).until(&goal).unwrap().within_budget.unwrap(), expected, 1e-14);
+    let mut options = Options::default();
+    options.estimates.when = procchain_analysis::WhenToEstimate::Always;
+    let estimate = procchain_analysis::Analysis::of(&model).with(&options).until(&goal).unwrap();
+    assert_near(
+        estimate.within_budget.unwrap(),
+        expected,
+        5.0 * estimate.standard_errors.unwrap().within_budget.unwrap(),
+    );
+}

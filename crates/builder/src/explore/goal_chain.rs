@@ -36,7 +36,7 @@ pub struct GoalChain<'a, S: Number> {
 }
 
 impl<'a, S: Number> GoalChain<'a, S> {
-    /// `part` must hold all that `finish` and the `budget` read. Without that, the walk never ends.
+    /// `part` must hold all that `finish` and the `budgets` read. Without that, the walk never ends.
     ///
     /// # Errors
     /// If the model has triggers, a value is out of range short of the goal, or there are too many states.
@@ -44,18 +44,18 @@ impl<'a, S: Number> GoalChain<'a, S> {
         rules: &'a Rules<S>,
         part: Part,
         finish: &'a Finish,
-        budget: Option<GainCap>,
+        budgets: &[GainCap],
         options: &Options,
     ) -> Result<Self, BuildError> {
         let flows = Flows::new(rules, part, S::one(), |_| true);
         let watch = if let &Finish::Procs { proc, .. } = finish { Some(proc) } else { None };
         let extra = ExtraMemory { watch, marks_pull: !flows.is_empty(), ..ExtraMemory::default() };
-        let problem = GoalProblem::new(rules, Instants::new(rules, part, extra)?, finish, budget);
+        let problem = GoalProblem::new(rules, Instants::new(rules, part, extra)?, finish, budgets);
         let run = || search(&problem, options);
         // Under a cap, the amounts of its gain shape the chain too.
-        let (Found { steps, states, generators, .. }, start) = match budget {
-            Some(_) => run(),
-            None => options.run_unless_refused(
+        let (Found { steps, states, generators, .. }, start) = match budgets {
+            [_, ..] => run(),
+            [] => options.run_unless_refused(
                 (Sought::StatesShortOfGoal, part),
                 || problem.instants.shape(rules, Some(finish)),
                 run,
@@ -112,11 +112,20 @@ impl<'a, S: Number> GoalChain<'a, S> {
         Ok(())
     }
 
-    /// The least and the most that one step short of the goal adds to `gain`, with 0 among them.
+    /// The cap for each of `budgets`, which is a gain and the most that it may come to.
     ///
     /// # Errors
     /// If a step can go too many ways, once those that add differently are told apart.
-    pub fn range_of(&self, gain: usize) -> Result<[f64; 2], BuildError> {
+    pub fn caps(&self, budgets: &[(usize, f64)]) -> Result<Vec<GainCap>, BuildError> {
+        let cap = |&(gain, most): &(usize, f64)| {
+            let [least, highest] = self.range_of(gain)?;
+            Ok(GainCap { gain, most, never_falls: least == 0.0, never_rises: highest == 0.0 })
+        };
+        budgets.iter().map(cap).collect()
+    }
+
+    /// The least and the most that one step short of the goal adds to `gain`, with 0 among them.
+    fn range_of(&self, gain: usize) -> Result<[f64; 2], BuildError> {
         let GoalProblem { rules, instants, .. } = &self.problem;
         let (mut step, tally) = Step::tallying(rules, instants, Tallied { drawn: Set::of(gain), ..Tallied::default() });
         let mut flows = Flows::new(rules, instants.mechanics.part, S::one(), |other| other == gain);

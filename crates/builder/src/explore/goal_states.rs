@@ -30,7 +30,7 @@ pub struct GainCap {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum End {
     Met,
-    /// The budget is passed for good.
+    /// A budget is passed for good.
     Lost,
 }
 
@@ -43,30 +43,30 @@ pub(super) struct GoalProblem<'a, S: Number> {
     pub rules: &'a Rules<S>,
     pub instants: Instants<S>,
     pub finish: &'a Finish,
-    budget: Option<GainCap>,
+    budgets: Vec<GainCap>,
     /// The size of a state, and the bits of one that has not ended.
     pub words: usize,
     pub bits: u32,
     /// How often the goal's proc has fired.
     pub fired: Field,
-    /// Each gain that the goal or the budget reads, and the float of its total.
+    /// Each gain that the goal or a budget reads, and the float of its total.
     totals: Vec<(usize, Field)>,
     /// One more than its [`End`], in a state that has ended and holds nothing else.
     end: Field,
 }
 
 impl<'a, S: Number> GoalProblem<'a, S> {
-    pub fn new(rules: &'a Rules<S>, instants: Instants<S>, finish: &'a Finish, budget: Option<GainCap>) -> Self {
+    pub fn new(rules: &'a Rules<S>, instants: Instants<S>, finish: &'a Finish, budgets: &[GainCap]) -> Self {
         let mut packer = instants.packer.clone();
         let fired = packer.field(if let Finish::Procs { count, .. } = finish { *count } else { 0 });
-        let followed = finish.gains() | budget.iter().map(|budget| budget.gain).collect();
+        let followed = finish.gains() | budgets.iter().map(|budget| budget.gain).collect();
         let totals = followed.iter().map(|gain| (gain, packer.whole_word())).collect();
         let bits = packer.bits();
         let end = packer.field(End::ALL.len() as u64);
-        Self { rules, instants, finish, budget, words: packer.words(), bits, fired, totals, end }
+        Self { rules, instants, finish, budgets: budgets.to_vec(), words: packer.words(), bits, fired, totals, end }
     }
 
-    /// The gains that the goal or the budget reads.
+    /// The gains that the goal or a budget reads.
     pub fn followed(&self) -> Set {
         self.totals.iter().map(|total| total.0).collect()
     }
@@ -172,16 +172,18 @@ impl<'a, S: Number> GoalTest<'a, S> {
         })
     }
 
-    /// Whether the budget is passed for good. A total that is within it for good is put at the budget itself, since it
-    /// no longer matters.
+    /// Whether a budget is passed for good. A total that is within its budget for good is put at the budget itself,
+    /// since it no longer matters.
     #[inline]
     fn is_past_budget(&self, state: &mut [u64], is_met: bool) -> bool {
-        let GoalProblem { budget: Some(budget), totals, .. } = self.problem else { return false };
-        let total = totals[totals.partition_point(|total| total.0 < budget.gain)].1;
-        let is_within = forgiving::is_at_most(f64::from_bits(total.get(state)), budget.most);
-        if is_within && budget.never_rises && !self.read_by_goal.contains(budget.gain) {
-            total.set(state, budget.most.to_bits());
-        }
-        !is_within && (is_met || budget.never_falls)
+        let GoalProblem { budgets, totals, .. } = self.problem;
+        budgets.iter().any(|budget| {
+            let total = totals[totals.partition_point(|total| total.0 < budget.gain)].1;
+            let is_within = forgiving::is_at_most(f64::from_bits(total.get(state)), budget.most);
+            if is_within && budget.never_rises && !self.read_by_goal.contains(budget.gain) {
+                total.set(state, budget.most.to_bits());
+            }
+            !is_within && (is_met || budget.never_falls)
+        })
     }
 }

@@ -89,7 +89,7 @@ impl Question {
         if is_forced(options) {
             return Err(for_a_model(Setting::Method.to("estimate")));
         }
-        if self.aim.budget.is_some() {
+        if !self.aim.budget.is_empty() {
             return Err(for_a_model(Mention::Setting(Setting::Budget)));
         }
         if self.aim.goal().is_some() || (self.label.is_empty() && self.state.is_empty()) {

@@ -20,8 +20,9 @@ use crate::pictured;
 /// The most states whose matrix is written out.
 const MAX_GRID_STATES: usize = 100;
 
-/// A comma separates observations, but one between digits belongs to a number, which then says what is wrong with it.
-fn observations(text: &str) -> Result<Vec<(String, f64)>, String> {
+/// What `parse` makes of each entry of a list. A comma separates those, but one before a digit belongs to a number,
+/// which then says what is wrong with it.
+fn entries<T>(text: &str, parse: fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
     let mut entries: Vec<String> = Vec::new();
     for piece in text.split(',') {
         match entries.last_mut() {
@@ -29,7 +30,7 @@ fn observations(text: &str) -> Result<Vec<(String, f64)>, String> {
             _ => entries.push(piece.to_owned()),
         }
     }
-    entries.iter().map(|entry| fight::parse_observed(entry)).collect()
+    entries.iter().map(|entry| parse(entry)).collect()
 }
 
 /// One length serves every view. Of a range, one fight has the middle.
@@ -40,7 +41,8 @@ pub(super) fn fight_length(form: &Form) -> Result<f64, Error> {
 /// One that `is_brief` has only what is quick to find.
 pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Options) -> Result<Shown, Error> {
     let length = fight_length(form)?;
-    let mut observed: Vec<_> = field("observation", &form.observed, observations)?.unwrap_or_default();
+    let mut observed: Vec<_> =
+        field("observation", &form.observed, |text| entries(text, fight::parse_observed))?.unwrap_or_default();
     let mut options = options.clone();
     if is_brief {
         options.skips_spreads = true;
@@ -70,7 +72,7 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
 
 pub(super) fn aim(form: &Form) -> Result<GoalFlags, Error> {
     let within = field("number of steps", &form.within, parse_steps)?;
-    let budget = field("budget", &form.budget, parse_budget)?;
+    let budget = field("budget", &form.budget, |text| entries(text, parse_budget))?.unwrap_or_default();
     Ok(match form.goal.trim() {
         "" => GoalFlags {
             goal: None,

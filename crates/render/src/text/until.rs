@@ -19,11 +19,17 @@ pub struct Wording {
     pub step: &'static str,
     pub shows_seconds: bool,
     pub within: Option<u64>,
-    /// A gain, and the most that it may come to.
-    pub budget: Option<(String, f64)>,
+    /// Some gains, and the most that each may come to.
+    pub budgets: Vec<(String, f64)>,
 }
 
 impl Wording {
+    /// Such as "gold at 40 or less".
+    pub fn budgets_in_words(&self) -> String {
+        Vec::from_iter(self.budgets.iter().map(|(gain, most)| format!("{gain} at {} or less", short(*most))))
+            .join(" and ")
+    }
+
     /// For a `goal` of `model`, and the chance of that `within` so many steps.
     pub fn of_model(model: &Model, goal: String, within: Option<u64>) -> Self {
         let step = match () {
@@ -31,13 +37,19 @@ impl Wording {
             () if model.has_triggers() => "one firing of any trigger",
             () => "one tick, the first of which is at 0 s",
         };
-        Self { goal, step, shows_seconds: !model.counts_tries(), within, budget: None }
+        Self { goal, step, shows_seconds: !model.counts_tries(), within, budgets: Vec::new() }
     }
 
     /// For a goal that is any of these `labels` or `states` of a bare chain.
     pub fn of_chain(labels: &[String], states: &[usize], within: Option<u64>) -> Self {
         let names = labels.iter().cloned().chain(states.iter().map(|state| format!("state {state}")));
-        Self { goal: Vec::from_iter(names).join(" or "), step: "one move", shows_seconds: false, within, budget: None }
+        Self {
+            goal: Vec::from_iter(names).join(" or "),
+            step: "one move",
+            shows_seconds: false,
+            within,
+            budgets: Vec::new(),
+        }
     }
 }
 
@@ -59,9 +71,9 @@ pub fn verdict(answer: &Until, wording: &Wording) -> String {
             measured(within, errors.and_then(|errors| errors.within), Unit::Share)
         )
     });
-    let within_budget = wording.budget.as_ref().zip(answer.within_budget).map(|((gain, most), chance)| {
+    let within_budget = answer.within_budget.map(|chance| {
         let chance = measured(chance, errors.and_then(|errors| errors.within_budget), Unit::Share);
-        format!("The chance of getting there with {gain} at {} or less is {chance}.\n", short(*most))
+        format!("The chance of getting there with {} is {chance}.\n", wording.budgets_in_words())
     });
     let limits: String = within.into_iter().chain(within_budget).collect();
     format!("Until {}: {chance}.\n{limits}", one_line(&wording.goal))

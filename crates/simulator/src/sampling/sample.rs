@@ -190,6 +190,18 @@ impl Sample {
         Measured { error: share.error.max(self.error_of_chance(share.value)), ..share }
     }
 
+    /// The chance that a run's value in each of `samples` `counts`, given the place of its sample. They are quantities
+    /// of the same runs, and there is one at least.
+    pub fn joint_chance(samples: &[&Self], counts: impl Fn(usize, f64) -> bool) -> f64 {
+        let of_stream = |(stream, values): (usize, &Values)| {
+            let all_count = |run: &usize| {
+                (0..).zip(samples).all(|(place, sample)| counts(place, sample.streams[stream].kept[*run]))
+            };
+            (0..values.kept.len()).filter(all_count).count() as f64 / values.kept.len().max(1) as f64 * values.count
+        };
+        samples[0].streams.iter().enumerate().map(of_stream).sum::<f64>() / samples[0].count()
+    }
+
     /// The chance of each of `bins` bins, given the bin of a value. Values past the last are left out.
     pub fn histogram(&self, bins: usize, bin_of: impl Fn(f64) -> usize) -> Vec<Measured> {
         let mut chances = vec![0.0; bins];

@@ -173,10 +173,10 @@ fn caveats(item: &Item, model: &Model, metric: &Metric, frame: &Frame) -> Result
     let stats = worn.stats.iter().filter(|&&stat| !is_in_use[stat]);
     caveats.extend(stats.map(|&stat| Caveat::IgnoredStat(rules.stats[stat].name.clone())));
 
-    let budgeted = frame.goal.as_ref().and_then(|goal| goal.budget.as_ref()).map(|(gain, _)| gain);
+    let budgeted = |name: &String| frame.goal.iter().flat_map(|goal| &goal.budgets).any(|(gain, _)| gain == name);
     let counts = |gain: usize| {
         let name = &rules.gains[gain];
-        *name == metric.owner || Some(name) == budgeted || goal.as_ref().is_some_and(|goal| goal.gains().contains(gain))
+        *name == metric.owner || budgeted(name) || goal.as_ref().is_some_and(|goal| goal.gains().contains(gain))
     };
     caveats.extend(
         worn.gains.iter().filter(|&&gain| !counts(gain)).map(|&gain| Caveat::IgnoredGain(rules.gains[gain].clone())),

@@ -55,9 +55,9 @@ impl<'a> Chains<'a> {
         workings: &mut Workings,
     ) -> Result<GoalChain<'a, Symbolic>, Error> {
         self.check_kind(part)?;
-        self.limited(MAX_WORKED_STATES, |options| GoalChain::build(rules_of(self.model), part, finish, None, options))?;
+        self.limited(MAX_WORKED_STATES, |options| GoalChain::build(rules_of(self.model), part, finish, &[], options))?;
         let chain =
-            self.limited(MAX_WORKED_STATES, |options| GoalChain::build(self.rules, part, finish, None, options))?;
+            self.limited(MAX_WORKED_STATES, |options| GoalChain::build(self.rules, part, finish, &[], options))?;
         workings.add_chances(&chain.columns);
         Ok(chain)
     }

@@ -31,7 +31,7 @@ impl Metric {
             goal.bind(model)?;
             let lacking = match metric.quantity.definition().condition {
                 Some(Condition::StepLimit) if goal.within.is_none() => Some(("a limit on steps", Setting::Within)),
-                Some(Condition::Budget) if goal.budget.is_none() => Some(("a budget", Setting::Budget)),
+                Some(Condition::Budget) if goal.budgets.is_empty() => Some(("a budget", Setting::Budget)),
                 _ => None,
             };
             if let Some((what, setting)) = lacking {

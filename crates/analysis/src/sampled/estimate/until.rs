@@ -20,13 +20,13 @@ const TOO_FEW_FOR_QUANTILES: &str = "too few runs got there to tell the far quan
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
     let script = Script::with_mean_payments(rules_of(model));
     let finish = goal.bind(model)?;
-    let budget = goal.bind_budget(model)?;
+    let budgets = goal.bind_budgets(model)?;
     if finish.is_met_at_once(script.rules)? {
         return Ok(already_met(model, goal));
     }
     if !may_reach(script.rules, &finish, &script.rules.start()) {
         let solver = Some(SolverReport::named("closed_form"));
-        return Ok(Until { solver, within_budget: budget.map(|_| 0.0), ..Until::unreachable(goal.within) });
+        return Ok(Until { solver, within_budget: budgets.first().map(|_| 0.0), ..Until::unreachable(goal.within) });
     }
     let replications = with_effort(options, false, |effort| simulator::until(&script, &finish, effort))?;
     let runs = count(replications.outlay.runs);
@@ -48,7 +48,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     estimate.allowances =
         totals.filter(|(_, total)| total.is_mostly_allowance()).map(|(name, _)| name.to_owned()).collect();
     let [values, errors] =
-        Measured::SIDES.map(|side| summarise(model, &script, (goal.within, budget), &replications, side));
+        Measured::SIDES.map(|side| summarise(model, &script, (goal.within, &budgets), &replications, side));
     let reason = match &values.steps {
         None => Some(format!("in all {runs} runs the goal was lost for good")),
         Some(steps) => steps.quantiles.values().any(Option::is_none).then(|| TOO_FEW_FOR_QUANTILES.to_owned()),
@@ -137,18 +137,18 @@ fn already_met(model: &Model, goal: &Goal) -> Until {
             .map(|name| (name.to_owned(), GainTotal { total: Some(0.0), ..GainTotal::default() }))
             .collect(),
         within: goal.within.map(|_| 1.0),
-        within_budget: goal.budget.as_ref().map(|&(_, most)| f64::from(most >= 0.0)),
+        within_budget: goal.budgets.first().map(|_| f64::from(goal.budgets.iter().all(|&(_, most)| most >= 0.0))),
         curve: Some(Curve { stride: 1.0, done: vec![1.0] }),
         solver: Some(SolverReport::named("closed_form")),
         ..Until::default()
     }
 }
 
-/// One `side` of every figure: its value, or its standard error. The goal may have a limit on steps and a budget.
+/// One `side` of every figure: its value, or its standard error. The goal may have a limit on steps and budgets.
 fn summarise(
     model: &Model,
     script: &Script,
-    (within, budget): (Option<u64>, Option<(usize, f64)>),
+    (within, budgets): (Option<u64>, &[(usize, f64)]),
     replications: &Replications,
     side: fn(&Measured) -> f64,
 ) -> Until {
@@ -161,7 +161,7 @@ fn summarise(
         return Until {
             chance,
             within: within.map(|_| chance),
-            within_budget: budget.map(|_| chance),
+            within_budget: budgets.first().map(|_| chance),
             ..Until::default()
         };
     };
@@ -189,8 +189,10 @@ fn summarise(
         seconds: Some(spread(time).moved(0.0, script.rules.unit())),
         procs: model.proc_names().map(str::to_owned).zip(procs.chunks(2).map(of_proc)).collect(),
         gains: model.gain_names().map(str::to_owned).zip(gains.iter().zip(gain_means).map(of_gain)).collect(),
-        within_budget: budget
-            .map(|(gain, most)| of_all_runs(reached * gains[gain].chance(|total| is_at_most(total, most)).value)),
+        within_budget: budgets.first().map(|_| {
+            let totals = Vec::from_iter(budgets.iter().map(|&(gain, _)| &gains[gain]));
+            of_all_runs(reached * Sample::joint_chance(&totals, |budget, total| is_at_most(total, budgets[budget].1)))
+        }),
         within: within.map(|most| of_all_runs(reached * steps.chance(|steps| steps <= most as f64).value)),
         curve: Some(Curve { stride, done: by_each.collect() }),
         ..Until::default()
