@@ -58,6 +58,7 @@ pub use options::Options;
 pub mod internal {
     pub use crate::block::{BlockMove, block_moves, block_size};
     pub use crate::chain::{BuffView, StateView, view};
+    pub use crate::explore::choice_process::{ChoiceProcess, Purpose, Reading};
     pub use crate::explore::folded::FoldedChain;
     pub use crate::explore::gain_chain::{GainChain, GainMove, Ranges};
     pub use crate::explore::goal_chain::{GainCap, GoalChain};

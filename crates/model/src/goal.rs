@@ -33,6 +33,11 @@ impl Finish {
         condition(texts_of(model), &source_of_setting(Setting::Goal, text)).map(Self::Holds)
     }
 
+    /// One that is never met.
+    pub fn never<S>(rules: &Rules<S>) -> Self {
+        Self::Holds(Expr::whole(0, rules.pace_span()))
+    }
+
     /// The gains whose totals it reads.
     pub fn gains(&self) -> Set {
         let Self::Holds(expr) = self else { return Set::default() };

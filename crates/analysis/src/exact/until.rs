@@ -136,19 +136,13 @@ pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Un
 }
 
 /// The chain of one part until the goal, solved.
-struct SolvedGoalChain<'a> {
-    chain: GoalChain<'a, f64>,
+struct SolvedGoalChain {
+    chain: GoalChain<f64>,
     passage: Passage,
 }
 
-impl<'a> SolvedGoalChain<'a> {
-    fn find(
-        model: &'a Model,
-        part: Part,
-        finish: &'a Finish,
-        extent: Extent,
-        options: &Options,
-    ) -> Result<Self, Error> {
+impl SolvedGoalChain {
+    fn find(model: &Model, part: Part, finish: &Finish, extent: Extent, options: &Options) -> Result<Self, Error> {
         let task = options.task("until", model).of_part(model, part);
         let chain = GoalChain::build(rules_of(model), part, finish, &[], &options.builder)
             .inspect_err(|fault| task.passed_over("chain short of the goal", fault.diagnostic().message()))?;
@@ -156,7 +150,7 @@ impl<'a> SolvedGoalChain<'a> {
         Self::of(chain, extent, options).inspect(|solved| task.solved_by(&solved.passage.choices))
     }
 
-    fn of(chain: GoalChain<'a, f64>, extent: Extent, options: &Options) -> Result<Self, Error> {
+    fn of(chain: GoalChain<f64>, extent: Extent, options: &Options) -> Result<Self, Error> {
         Ok(Self { passage: passage_from(&chain.columns, &[chain.start], &[0], extent, &options.solver)?, chain })
     }
 

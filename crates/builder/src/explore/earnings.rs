@@ -38,6 +38,13 @@ impl<S: Number> Earnings<S> {
         self.recent[place]
     }
 
+    /// Adds all the rows of `other`, and returns the number that its first gets.
+    pub fn append(&mut self, other: &Self) -> u32 {
+        let first = self.counts.len() / self.events.max(1);
+        self.counts.extend_from_slice(&other.counts);
+        first as u32
+    }
+
     pub fn row(&self, row: u32) -> &[S] {
         &self.counts[row as usize * self.events..][..self.events]
     }

@@ -2,32 +2,33 @@
 //!
 //! Nothing past the goal is explored, so a model may be too large or out of range only there.
 
-use procchain_model::internal::{Event, Finish, Number, Rules, Set, short};
+use procchain_model::internal::{Event, Finish, Number, Rules};
 use procchain_solver::internal::Columns;
 
+use super::caps::{Followed, caps};
 use super::earnings::Earnings;
-use super::flows::{Flows, flowed};
 use super::goal_search::search;
 pub use super::goal_states::GainCap;
 use super::goal_states::GoalProblem;
 use super::goal_steps::{GoalSteps, Row};
 use super::search::Found;
 use crate::error::BuildError;
-use crate::mechanics::Tallied;
 use crate::options::Options;
 use crate::part::Part;
 use crate::refusals::Sought;
-use crate::time::ticks::{ExtraMemory, Instants, Step};
+
+/// How many times the memory and time of the long run a passage takes for each state.
+const PASSAGE: usize = 4;
 
 /// State 0 stands for every state that meets the goal.
-pub struct GoalChain<'a, S: Number> {
+pub struct GoalChain<S: Number> {
     /// The transitions.
     pub columns: Columns<S>,
     /// The state before the pull.
     pub start: usize,
     /// What a step earns, in order: attempts, procs and gains.
     pub events: Vec<Event>,
-    problem: GoalProblem<'a, S>,
+    problem: GoalProblem<S>,
     /// The words of each state in turn.
     words: Vec<u64>,
     /// Those of each generator, and the row of each state among them.
@@ -35,23 +36,20 @@ pub struct GoalChain<'a, S: Number> {
     rows: Vec<Row>,
 }
 
-impl<'a, S: Number> GoalChain<'a, S> {
+impl<S: Number> GoalChain<S> {
     /// `part` must hold all that `finish` and the `budgets` read. Without that, the walk never ends.
     ///
     /// # Errors
     /// If the model has triggers, a value is out of range short of the goal, or there are too many states.
     pub fn build(
-        rules: &'a Rules<S>,
+        rules: &Rules<S>,
         part: Part,
-        finish: &'a Finish,
+        finish: &Finish,
         budgets: &[GainCap],
         options: &Options,
     ) -> Result<Self, BuildError> {
-        let flows = Flows::new(rules, part, S::one(), |_| true);
-        let watch = if let &Finish::Procs { proc, .. } = finish { Some(proc) } else { None };
-        let extra = ExtraMemory { watch, marks_pull: !flows.is_empty(), ..ExtraMemory::default() };
-        let problem = GoalProblem::new(rules, Instants::new(rules, part, extra)?, finish, budgets);
-        let run = || search(&problem, options);
+        let problem = GoalProblem::new(rules, part, finish, budgets, false)?;
+        let run = || search(&problem, |turn| GoalSteps::new(&problem, turn), PASSAGE, options);
         // Under a cap, the amounts of its gain shape the chain too.
         let (Found { steps, states, generators, .. }, start) = match budgets {
             [_, ..] => run(),
@@ -77,16 +75,7 @@ impl<'a, S: Number> GoalChain<'a, S> {
 
     /// A state in words.
     pub fn label(&self, state: usize) -> String {
-        let (problem, state) = (&self.problem, &self.words[state * self.problem.words..][..self.problem.words]);
-        if problem.has_ended(state) {
-            return "the end".to_owned();
-        }
-        let mut facts = vec![problem.instants.label(problem.rules, state)];
-        facts.extend(Some(problem.fired.get(state)).filter(|&fired| fired > 0).map(|fired| format!("{fired} so far")));
-        facts.extend(
-            problem.totals(state).map(|(gain, total)| format!("{} {}", problem.rules.gains[gain], short(total))),
-        );
-        facts.join("; ")
+        self.problem.label(&self.words[state * self.problem.words..][..self.problem.words])
     }
 
     /// The expected count of each event in the step from `state`.
@@ -117,30 +106,6 @@ impl<'a, S: Number> GoalChain<'a, S> {
     /// # Errors
     /// If a step can go too many ways, once those that add differently are told apart.
     pub fn caps(&self, budgets: &[(usize, f64)]) -> Result<Vec<GainCap>, BuildError> {
-        let cap = |&(gain, most): &(usize, f64)| {
-            let [least, highest] = self.range_of(gain)?;
-            Ok(GainCap { gain, most, never_falls: least == 0.0, never_rises: highest == 0.0 })
-        };
-        budgets.iter().map(cap).collect()
-    }
-
-    /// The least and the most that one step short of the goal adds to `gain`, with 0 among them.
-    fn range_of(&self, gain: usize) -> Result<[f64; 2], BuildError> {
-        let GoalProblem { rules, instants, .. } = &self.problem;
-        let (mut step, tally) = Step::tallying(rules, instants, Tallied { drawn: Set::of(gain), ..Tallied::default() });
-        let mut flows = Flows::new(rules, instants.mechanics.part, S::one(), |other| other == gain);
-        let [mut least, mut most] = [0.0_f64; 2];
-        for (_, state) in self.on_the_way() {
-            let flowed = flowed(&flows.after(instants, state)?, gain);
-            for added in step
-                .outcomes(&state[..instants.words])?
-                .iter()
-                .map(|outcome| flowed + tally.gained(&outcome.state, gain))
-            {
-                least = least.min(added);
-                most = most.max(added);
-            }
-        }
-        Ok([least, most])
+        caps(&self.problem, &self.words, budgets, Followed::Rules)
     }
 }

@@ -7,13 +7,10 @@ use super::goal_states::{End, GoalProblem};
 use super::goal_steps::GoalSteps;
 use super::limits::{Limit, Limits, Spent, UNCOUNTED_BITS};
 use super::room::FIRST_ROOM;
-use super::search::{Found, GENERATORS, Order, Search};
+use super::search::{Found, GENERATORS, Generator, Order, Search};
 use crate::error::BuildError;
 use crate::options::Options;
 use crate::work;
-
-/// How many times the memory and time of the long run a passage takes for each state.
-const COSTLIER: usize = 4;
 
 /// So many states are allowed all the same, if the limit on states allows them: they take only 50 MB.
 const FEW_STATES: usize = 100_000;
@@ -22,21 +19,25 @@ const FEW_STATES: usize = 100_000;
 ///
 /// Where a chain that may pass a limit has taken all the memory of its probe, the rest of it is only counted. Its steps
 /// are taken again once it is known to fit.
-pub(super) fn search<'a, S: Number>(
-    problem: &'a GoalProblem<'a, S>,
+///
+/// The `generator` of each turn is made here. What follows is so many times `costlier` for each state than a long run.
+pub(super) fn search<'a, S: Number + 'a, G: Generator<Move = S, Note: Send> + AsMut<GoalSteps<'a, S>> + Send>(
+    problem: &GoalProblem<S>,
+    generator: impl Fn(u8) -> G,
+    costlier: usize,
     options: &Options,
-) -> Result<(Found<'static, GoalSteps<'a, S>>, usize), BuildError> {
+) -> Result<(Found<'static, G>, usize), BuildError> {
     let limits = Limits {
-        states: (options.state_limit() / COSTLIER).max(options.state_limit().min(FEW_STATES)),
-        transitions: options.entry_limit() / COSTLIER,
+        states: (options.state_limit() / costlier).max(options.state_limit().min(FEW_STATES)),
+        transitions: options.entry_limit() / costlier,
         wide_states: options.entry_limit() / (problem.instants.words + 1),
         budget: options.search_budget(),
     };
     let most_states = problem.most_states();
-    let mut generators = Vec::from_iter((0..GENERATORS as u8).map(|turn| GoalSteps::new(problem, turn)));
+    let mut generators = Vec::from_iter((0..GENERATORS as u8).map(generator));
     let mut states = problem.no_states(problem.bits <= UNCOUNTED_BITS || most_states <= limits.states as f64);
     states.number(&problem.state_of(End::Met));
-    let start = states.number(&generators[0].start()?) as usize;
+    let start = states.number(&generators[0].as_mut().start()?) as usize;
 
     let mut search = Search::new(states, generators, Order::NearestFirst, work::NUMBERED);
     while search.waiting() > 0 {
@@ -44,17 +45,17 @@ pub(super) fn search<'a, S: Number>(
         options.progress.report("states built", search.stepped() as u64, None);
         let outlook = limits.outlook(most_states, search.branching());
         let needed = Spent { states: search.states.len() - 1, bytes: search.bytes_of_states(), ..search.spent() };
-        limits.check(needed, outlook).map_err(|limit| too_large(problem.finish, limit, options))?;
-        let kept =
-            search.bytes_of_steps() + search.generators.iter().map(|steps| steps.earnings.bytes()).sum::<usize>();
+        limits.check(needed, outlook).map_err(|limit| too_large(&problem.finish, limit, options))?;
+        let kept = search.bytes_of_steps()
+            + search.generators.iter_mut().map(|steps| steps.as_mut().earnings.bytes()).sum::<usize>();
         if limits.check(Spent { bytes: needed.bytes + kept, ..needed }, outlook).is_err() {
             search.stop_keeping();
-            search.generators.iter_mut().for_each(|steps| steps.keeps_earnings = false);
+            search.generators.iter_mut().for_each(|steps| steps.as_mut().keeps_earnings = false);
         }
         search.expect(FIRST_ROOM.min(most_states * search.branching()));
     }
     search.rewind();
-    search.generators.iter_mut().for_each(|steps| steps.keeps_earnings = true);
+    search.generators.iter_mut().for_each(|steps| steps.as_mut().keeps_earnings = true);
     while search.waiting() > 0 {
         search.advance_on_all_cores()?;
         options.progress.report("states built", search.stepped() as u64, Some(search.states.len() as u64));

@@ -1,13 +1,15 @@
 //! The states on the way to a goal: those of a part, with how far the goal has got.
 
-use procchain_model::internal::{Finish, Gauge, Number, Rules, Set, forgiving};
+use procchain_model::internal::{Finish, Gauge, Number, Rules, Set, forgiving, short};
 
+use super::flows::Flows;
 use super::index::Index;
 use super::states::States;
 use crate::error::BuildError;
 use crate::mechanics::{Occasion, Situations, Table};
+use crate::part::Part;
 use crate::state::{Field, Words};
-use crate::time::ticks::Instants;
+use crate::time::ticks::{ExtraMemory, Instants};
 use crate::work::Work;
 
 /// The lowest bits of a total, which are too fine to tell two states apart. Sums in another order differ there.
@@ -39,10 +41,10 @@ impl End {
 }
 
 /// What a walk to a goal is made of, and the fields that it adds to the states of its part.
-pub(super) struct GoalProblem<'a, S: Number> {
-    pub rules: &'a Rules<S>,
+pub(super) struct GoalProblem<S: Number> {
+    pub rules: Rules<S>,
     pub instants: Instants<S>,
-    pub finish: &'a Finish,
+    pub finish: Finish,
     budgets: Vec<GainCap>,
     /// The size of a state, and the bits of one that has not ended.
     pub words: usize,
@@ -55,15 +57,26 @@ pub(super) struct GoalProblem<'a, S: Number> {
     end: Field,
 }
 
-impl<'a, S: Number> GoalProblem<'a, S> {
-    pub fn new(rules: &'a Rules<S>, instants: Instants<S>, finish: &'a Finish, budgets: &[GainCap]) -> Self {
+impl<S: Number> GoalProblem<S> {
+    /// One that `marks_pull` tells the state before the pull from any other. It always does where a flow runs.
+    pub fn new(
+        rules: &Rules<S>,
+        part: Part,
+        finish: &Finish,
+        budgets: &[GainCap],
+        marks_pull: bool,
+    ) -> Result<Self, BuildError> {
+        let marks_pull = marks_pull || !Flows::new(rules, part, S::one(), |_| true).is_empty();
+        let watch = if let &Finish::Procs { proc, .. } = finish { Some(proc) } else { None };
+        let instants = Instants::new(rules, part, ExtraMemory { watch, marks_pull, ..ExtraMemory::default() })?;
         let mut packer = instants.packer.clone();
         let fired = packer.field(if let Finish::Procs { count, .. } = finish { *count } else { 0 });
         let followed = finish.gains() | budgets.iter().map(|budget| budget.gain).collect();
         let totals = followed.iter().map(|gain| (gain, packer.whole_word())).collect();
         let bits = packer.bits();
         let end = packer.field(End::ALL.len() as u64);
-        Self { rules, instants, finish, budgets: budgets.to_vec(), words: packer.words(), bits, fired, totals, end }
+        let (rules, finish) = (rules.clone(), finish.clone());
+        Ok(Self { rules, instants, finish, budgets: budgets.to_vec(), words: packer.words(), bits, fired, totals, end })
     }
 
     /// The gains that the goal or a budget reads.
@@ -78,7 +91,7 @@ impl<'a, S: Number> GoalProblem<'a, S> {
 
     /// An upper bound on the states that have not ended.
     pub fn most_states(&self) -> f64 {
-        match self.finish {
+        match &self.finish {
             _ if !self.totals.is_empty() => f64::INFINITY,
             Finish::Procs { count, .. } => self.instants.most_states() * *count as f64,
             Finish::Holds(_) => self.instants.most_states(),
@@ -106,6 +119,17 @@ impl<'a, S: Number> GoalProblem<'a, S> {
         state
     }
 
+    /// A state in words.
+    pub fn label(&self, state: &[u64]) -> String {
+        if self.has_ended(state) {
+            return "the end".to_owned();
+        }
+        let mut facts = vec![self.instants.label(&self.rules, state)];
+        facts.extend(Some(self.fired.get(state)).filter(|&fired| fired > 0).map(|fired| format!("{fired} so far")));
+        facts.extend(self.totals(state).map(|(gain, total)| format!("{} {}", self.rules.gains[gain], short(total))));
+        facts.join("; ")
+    }
+
     pub fn has_ended(&self, state: &[u64]) -> bool {
         self.end.get(state) != 0
     }
@@ -113,14 +137,14 @@ impl<'a, S: Number> GoalProblem<'a, S> {
 
 /// Tells how far each outcome of a step has got.
 pub(super) struct GoalTest<'a, S: Number> {
-    problem: &'a GoalProblem<'a, S>,
+    problem: &'a GoalProblem<S>,
     read_by_goal: Set,
     holds: Table<bool>,
     situations: Situations<'a, S>,
 }
 
 impl<'a, S: Number> GoalTest<'a, S> {
-    pub fn new(problem: &'a GoalProblem<'a, S>) -> Self {
+    pub fn new(problem: &'a GoalProblem<S>) -> Self {
         let GoalProblem { rules, instants, finish, .. } = problem;
         let situations = Situations::new(rules, &instants.mechanics, finish.reads(rules).buffs);
         let condition = if let Finish::Holds(condition) = finish { Some(condition) } else { None };

@@ -18,7 +18,7 @@ pub(super) struct GoalSteps<'a, S: Number> {
     pub keeps_earnings: bool,
     /// Which of a search's generators it is.
     turn: u8,
-    problem: &'a GoalProblem<'a, S>,
+    problem: &'a GoalProblem<S>,
     step: Step<'a, S>,
     tally: Tally,
     flows: Flows<'a, S>,
@@ -40,16 +40,16 @@ pub(super) struct Row {
 
 impl<'a, S: Number> GoalSteps<'a, S> {
     /// For the generator of a search that has this `turn`.
-    pub fn new(problem: &'a GoalProblem<'a, S>, turn: u8) -> Self {
+    pub fn new(problem: &'a GoalProblem<S>, turn: u8) -> Self {
         Self::with_tally(problem, turn, Tallied { drawn: problem.followed(), ..Tallied::default() })
     }
 
     /// One that tells apart outcomes that earn differently.
-    pub fn tallying(problem: &'a GoalProblem<'a, S>) -> Self {
+    pub fn tallying(problem: &'a GoalProblem<S>) -> Self {
         Self::with_tally(problem, 0, Tallied { events: true, drawn: problem.followed(), with_variance: None })
     }
 
-    fn with_tally(problem: &'a GoalProblem<'a, S>, turn: u8, tallied: Tallied) -> Self {
+    fn with_tally(problem: &'a GoalProblem<S>, turn: u8, tallied: Tallied) -> Self {
         let GoalProblem { rules, instants, .. } = problem;
         let (step, tally) = Step::tallying(rules, instants, tallied);
         let flows = Flows::new(rules, instants.mechanics.part, S::one(), |_| true);
@@ -68,6 +68,12 @@ impl<'a, S: Number> GoalSteps<'a, S> {
             next: Words::from_elem(0, problem.words),
             counts: Vec::new(),
         }
+    }
+
+    /// Makes its rows count applications too. It must not have taken a step.
+    pub fn count_applications(&mut self) {
+        self.earned = self.problem.instants.mechanics.events().into_iter().enumerate().collect();
+        self.earnings = Earnings::new(self.events().len());
     }
 
     /// What a row counts, in order: attempts, procs and gains.
@@ -99,13 +105,20 @@ impl<'a, S: Number> GoalSteps<'a, S> {
         }
         Ok(())
     }
-}
 
-impl<S: Number> Generator for GoalSteps<'_, S> {
-    type Move = S;
-    type Note = Row;
+    /// Adds each action that is allowed after `state` to `actions`, as an option for each choice.
+    pub fn list_actions(&mut self, state: &[u64], actions: &mut Vec<u8>) -> Result<(), BuildError> {
+        self.step.list_actions(&state[..self.problem.instants.words], actions)
+    }
 
-    fn step(&mut self, state: &[u64], mut arrive: impl FnMut(&[u64], S)) -> Result<Row, BuildError> {
+    /// The step from `state` with this `action`, or else by the rules.
+    #[inline]
+    pub fn step_by(
+        &mut self,
+        state: &[u64],
+        action: Option<&[u8]>,
+        mut arrive: impl FnMut(&[u64], S),
+    ) -> Result<Row, BuildError> {
         let Self { problem, step, tally, flows, test, earned, next, counts, .. } = self;
         let mut note = Row { generator: self.turn, row: Earnings::<S>::NOTHING };
         if problem.has_ended(state) {
@@ -114,7 +127,7 @@ impl<S: Number> Generator for GoalSteps<'_, S> {
         }
         let flows = flows.after(&problem.instants, state)?;
         let mut chances_of_ends: [Option<S>; 2] = [None, None];
-        for outcome in step.outcomes(&state[..problem.instants.words])? {
+        for outcome in step.outcomes_of(&state[..problem.instants.words], action)? {
             let gained = |gain| flowed(&flows, gain) + tally.gained(&outcome.state, gain);
             match test.arrive((state, &outcome.state), gained, next)? {
                 Some(end) => *chances_of_ends[end as usize].get_or_insert_with(S::zero) += &outcome.chance,
@@ -131,6 +144,21 @@ impl<S: Number> Generator for GoalSteps<'_, S> {
             note.row = self.earnings.add(counts);
         }
         Ok(note)
+    }
+}
+
+impl<S: Number> AsMut<Self> for GoalSteps<'_, S> {
+    fn as_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<S: Number> Generator for GoalSteps<'_, S> {
+    type Move = S;
+    type Note = Row;
+
+    fn step(&mut self, state: &[u64], arrive: impl FnMut(&[u64], S)) -> Result<Row, BuildError> {
+        self.step_by(state, None, arrive)
     }
 
     fn work(&self) -> Work {

@@ -1,6 +1,9 @@
 //! From states to a matrix with rewards, and the limits on that.
 
+mod action_steps;
+mod caps;
 mod census;
+pub(crate) mod choice_process;
 mod earnings;
 mod endless;
 mod flows;

@@ -53,7 +53,7 @@ impl<'a> Chains<'a> {
         part: Part,
         finish: &'a Finish,
         workings: &mut Workings,
-    ) -> Result<GoalChain<'a, Symbolic>, Error> {
+    ) -> Result<GoalChain<Symbolic>, Error> {
         self.check_kind(part)?;
         self.limited(MAX_WORKED_STATES, |options| GoalChain::build(rules_of(self.model), part, finish, &[], options))?;
         let chain =
