@@ -6,7 +6,7 @@ use super::flows::Flows;
 use super::index::Index;
 use super::states::States;
 use crate::error::BuildError;
-use crate::mechanics::{Occasion, Situations, Table};
+use crate::mechanics::{Condition, Occasion, Situations};
 use crate::part::Part;
 use crate::state::{Field, Words};
 use crate::time::ticks::{ExtraMemory, Instants};
@@ -101,8 +101,7 @@ impl<S: Number> GoalProblem<S> {
     /// A set for its states, which is empty. One that `may_be_direct` takes a slot for every state there can be.
     pub fn no_states(&self, may_be_direct: bool) -> States<'static> {
         if self.totals.is_empty() {
-            // An end has the highest bits, so its slots are never touched but for one.
-            return States::new(Index::new(self.words, may_be_direct.then_some(self.bits + self.end.bits())));
+            return States::new(Index::with_rare_bits(self.words, may_be_direct.then_some(self.bits), self.end.bits()));
         }
         let totals = self.totals.clone();
         let round = move |state: &mut [u64]| {
@@ -139,7 +138,8 @@ impl<S: Number> GoalProblem<S> {
 pub(super) struct GoalTest<'a, S: Number> {
     problem: &'a GoalProblem<S>,
     read_by_goal: Set,
-    holds: Table<bool>,
+    /// Unless the goal is a count of procs.
+    condition: Option<Condition<'a>>,
     situations: Situations<'a, S>,
 }
 
@@ -151,7 +151,7 @@ impl<'a, S: Number> GoalTest<'a, S> {
         Self {
             problem,
             read_by_goal: finish.gains(),
-            holds: Table::new(rules, &instants.mechanics, condition),
+            condition: condition.map(|condition| Condition::new(rules, &instants.mechanics, condition)),
             situations,
         }
     }
@@ -188,11 +188,12 @@ impl<'a, S: Number> GoalTest<'a, S> {
         if let Finish::Procs { count, .. } = finish {
             return Ok(fired.get(state) >= *count);
         }
-        self.holds.at(state, Occasion::default(), || {
+        let Some(condition) = &self.condition else { return Ok(false) };
+        condition.holds(state, |clause| {
             let situation = &mut self.situations.at(&instants.mechanics, state, Occasion::default()).0;
             situation
                 .set_gauges(self.problem.totals(state).map(|(gain, total)| (Gauge::Total(gain), S::from_float(total))));
-            Ok(finish.is_met(situation, 0)?)
+            Ok(situation.holds(clause)?)
         })
     }
 

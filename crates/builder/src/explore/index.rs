@@ -59,6 +59,7 @@ pub(crate) struct Index {
     /// Once in use, one more than the number of each key, at the key itself.
     direct: Vec<u32>,
     direct_slots: Option<usize>,
+    rare_bits: u32,
     /// While in use, these stand in for `hashed`.
     pages: Option<Pages>,
 }
@@ -74,8 +75,15 @@ impl Index {
             hashed: HashTable::new(),
             direct: Vec::new(),
             direct_slots,
+            rare_bits: 0,
             pages: None,
         }
+    }
+
+    /// As [`new`](Self::new), with more `rare` bits above the others. Those are set in only a few keys, so their slots
+    /// take address space but no memory.
+    pub fn with_rare_bits(width: usize, bits: Option<u32>, rare: u32) -> Self {
+        Self { rare_bits: rare, ..Self::new(width, bits.map(|bits| bits + rare)) }
     }
 
     /// One that never takes a slot for every key.
@@ -152,7 +160,9 @@ impl Index {
         self.count += 1;
         self.hashed.insert_unique(hash, Entry { hash, number: next }, |entry| entry.hash);
         self.keys.extend_from_slice(key);
-        if let Some(slots) = self.direct_slots.filter(|&slots| slots <= self.keys.len() * SLOTS_PER_STATE) {
+        if let Some(slots) =
+            self.direct_slots.filter(|&slots| slots >> self.rare_bits <= self.keys.len() * SLOTS_PER_STATE)
+        {
             self.hashed = HashTable::new();
             self.direct = vec![0; slots];
             self.keys.iter().zip(1..).for_each(|(&key, number)| self.direct[key as usize] = number);

@@ -3,6 +3,7 @@
 pub(crate) mod buff;
 mod choices;
 mod clock_stop;
+mod condition;
 mod effect;
 pub(crate) mod independent;
 mod members;
@@ -20,10 +21,10 @@ pub(crate) mod timescale;
 pub(crate) mod trigger;
 
 pub(crate) use choices::Chooser;
+pub(crate) use condition::Condition;
 pub(crate) use members::Mechanics;
 pub(crate) use occasion::Occasion;
 pub(crate) use outcome::Outcome;
 pub(crate) use phases::{ForcedRoll, Phases};
 pub(crate) use situations::Situations;
-pub(crate) use table::Table;
 pub(crate) use tally::{Tallied, Tally};

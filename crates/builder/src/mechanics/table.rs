@@ -11,7 +11,7 @@ use super::timescale::Timescale;
 use crate::state::Field;
 
 /// The most values in one table. Those of a whole model then stay within the cache.
-const MAX_VALUES: u64 = 1024;
+const MAX_VALUES: u64 = 2048;
 
 /// A value for each combination of the stacks and the options that are read, and of the trigger that is firing if that is read.
 pub(crate) struct Table<V> {
@@ -50,6 +50,11 @@ impl<V: Clone> Table<V> {
             size <= MAX_VALUES && reads.procs.is_empty() && exprs.iter().flat_map(|expr| expr.gauges()).all(is_tabled);
         let values = (0..if fits { size } else { 0 }).map(|_| OnceCell::new()).collect();
         Self { strides, strides_of_choices, stride_of_trigger, values }
+    }
+
+    /// Whether it keeps values at all.
+    pub fn is_kept(&self) -> bool {
+        !self.values.is_empty()
     }
 
     /// The value in `state` on this `occasion`, which `work_out` gives if it is not yet known.
