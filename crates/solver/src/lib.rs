@@ -60,7 +60,7 @@ pub mod internal {
     pub use crate::budget::{Budget, Cost, Outlook, OverBudget, price};
     pub use crate::classes::{check_start, closed_classes_from, closed_classes_of_columns, periods, unreached_classes};
     pub use crate::columns::{Columns, MAX_STATES};
-    pub use crate::decision::{Rows, process_of};
+    pub use crate::decision::{Rows, process_of, value_of_play};
     pub use crate::long_run::{exact_long_run, long_run_of_columns, long_run_with_ages};
     pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of, matrix_of_moves};
     pub use crate::methods::Choice;

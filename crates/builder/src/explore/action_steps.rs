@@ -29,7 +29,7 @@ impl ActionCodes {
         Ok(Self { bases })
     }
 
-    fn code(&self, action: &[u8]) -> u32 {
+    pub fn code(&self, action: &[u8]) -> u32 {
         action.iter().zip(&self.bases).rfold(0, |code, (&option, base)| code * base + u32::from(option))
     }
 

@@ -1,6 +1,6 @@
 //! The decision process of a part: every state that some play can reach, with each action that it allows.
 
-use procchain_model::internal::{Event, Finish, Gauge, Rules};
+use procchain_model::internal::{Event, Finish, Rules};
 use procchain_solver::DecisionProcess;
 use procchain_solver::internal::{Rows, process_of};
 use rustc_hash::FxHashMap;
@@ -13,6 +13,7 @@ use super::goal_states::{GainCap, GoalProblem};
 use super::search::Found;
 use crate::chain::StateView;
 use crate::error::BuildError;
+use crate::mechanics::Chooser;
 use crate::mechanics::timescale::Timescale;
 use crate::options::Options;
 use crate::part::Part;
@@ -35,8 +36,10 @@ pub enum Purpose<'a> {
 pub enum Reading {
     /// The stacks of a buff.
     Stacks(usize),
-    /// A timer.
-    Timer(Gauge),
+    /// The time left on a buff.
+    Left(usize),
+    /// What is left of a proc's cooldown.
+    ReadyIn(usize),
 }
 
 /// A state is what holds just after an instant, so its actions are those of the next.
@@ -130,6 +133,23 @@ impl ChoiceProcess {
         self.codes.option(self.code_of[action], choice)
     }
 
+    /// What gives the action that the model's own rules take in a state.
+    pub fn rule_follower(&self) -> impl FnMut(usize) -> Result<usize, BuildError> {
+        let instants = &self.problem.instants;
+        let mut chooser = Chooser::new(self.rules(), &instants.mechanics);
+        let mut options = vec![0; self.rules().choices.len()];
+        move |state| {
+            let mut actions = self.process.actions_of(state);
+            let first = actions.start;
+            if !self.has_ended(state) {
+                chooser.follow_rules(&instants.aged(&self.words_of(state)[..instants.words]), &mut options)?;
+            }
+            let code = self.codes.code(&options);
+            // The rules take only what is allowed. After the end there is one action.
+            Ok(actions.find(|&action| self.code_of[action] == code).unwrap_or(first))
+        }
+    }
+
     /// The expected count of each event in the step of `action`.
     pub fn earned_by(&self, action: usize) -> &[f64] {
         self.earnings.row(self.row_of[action])
@@ -175,12 +195,27 @@ impl ChoiceProcess {
         for buff in &instants.mechanics.buffs {
             visit(Reading::Stacks(buff.index), buff.stacks(&aged) as f64);
             if let Some(left) = buff.seconds_left(&aged) {
-                visit(Reading::Timer(Gauge::Left(buff.index)), to_nanoseconds(left));
+                visit(Reading::Left(buff.index), to_nanoseconds(left));
             }
         }
         for proc in instants.mechanics.procs.iter().filter(|proc| proc.wait.is_used()) {
-            visit(Reading::Timer(Gauge::ReadyIn(proc.index)), to_nanoseconds(proc.scale.seconds(proc.wait.get(&aged))));
+            visit(Reading::ReadyIn(proc.index), to_nanoseconds(proc.scale.seconds(proc.wait.get(&aged))));
         }
+    }
+
+    /// The same and the totals, each named as an expression would name it.
+    pub fn facts(&self, state: usize) -> Vec<(String, f64)> {
+        let (rules, mut facts) = (self.rules(), Vec::new());
+        self.read(state, |reading, value| {
+            let name = match reading {
+                Reading::Stacks(buff) => rules.buffs[buff].name.clone(),
+                Reading::Left(buff) => format!("left({})", rules.buffs[buff].name),
+                Reading::ReadyIn(proc) => format!("ready_in({})", rules.procs[proc].name),
+            };
+            facts.push((name, value));
+        });
+        facts.extend(self.totals(state).map(|(gain, total)| (rules.gains[gain].clone(), total)));
+        facts
     }
 
     /// Each distinct timeline, and that of each state. No time passes before the pull, or after the end.

@@ -9,6 +9,7 @@ mod class;
 mod component;
 mod evaluation;
 mod failure;
+mod given_play;
 mod graph;
 mod horizon;
 mod play;
@@ -21,5 +22,6 @@ mod tests;
 mod total;
 mod values;
 
+pub use given_play::value_of_play;
 pub use play::{Direction, Objective, Play, best_play};
 pub use process::{DecisionProcess, Rows, process_of};
