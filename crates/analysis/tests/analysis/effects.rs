@@ -141,6 +141,8 @@ fn an_apply_that_is_meant_only_to_add_stacks_gets_a_warning() {
     };
     assert!(warns("Keep", r#"attempt_chance: "b > 0", on_proc: [Apply("b")]"#));
     assert!(warns("Keep", r#"on_proc: [If("b", Apply("b"))]"#));
+    assert!(warns("Keep", r#"on_proc: [Apply("b", "b > 0")]"#));
+    assert!(warns("Keep", r#"on_proc: [Repeat("b > 0", Apply("b"))]"#));
     assert!(!warns("Keep", r#"on_proc: [Apply("b")]"#));
     assert!(!warns("Keep", r#"attempt_chance: "left(b) > 0", on_proc: [Apply("b")]"#));
     assert!(!warns("Reset", r#"attempt_chance: "b > 0", on_proc: [Apply("b")]"#));

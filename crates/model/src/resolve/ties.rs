@@ -1,5 +1,6 @@
 //! Warnings where an attempt can fall at the very end of a buff, and the rule for that tie decides the answer.
 
+use crate::amount::{Amount, Argument};
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::effect::{Effect, actions, applies};
 use crate::number::{Number, common_divisor, snap_ticks};
@@ -101,9 +102,15 @@ impl<S: Number> End<'_, S> {
     /// counts as both true and false.
     fn can_apply(&self, proc: &Proc<S>, is_up: bool) -> bool {
         let situation = self.situation(is_up);
+        let is_none = |count: &Argument<u32>| match count {
+            Argument::Varying(Amount::Of(count)) => situation.value(count, Set::default()).is_ok_and(|n| n.is_zero()),
+            _ => false,
+        };
         let mut reached = Vec::from_iter(&proc.on_proc);
         while let Some(effect) = reached.pop() {
             match effect {
+                Effect::On { action, .. } if action.stacks().is_some_and(is_none) => {}
+                Effect::Repeat { times, .. } if is_none(times) => {}
                 Effect::On { buff, action, .. } if *buff == self.buff && action.is_apply() => {
                     return self.can_succeed(proc, is_up);
                 }
