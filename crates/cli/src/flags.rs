@@ -45,6 +45,7 @@ fn subcommand(referral: Referral) -> &'static str {
     match referral {
         Referral::LongRun => "solve",
         Referral::Fight => "fight",
+        Referral::Best => "best",
         Referral::Compare => "compare",
         Referral::Simulate => "simulate",
         Referral::Models => "models",

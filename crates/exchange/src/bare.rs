@@ -53,16 +53,17 @@ impl BareChain {
     /// # Errors
     /// If there is no such label.
     pub fn labelled(&self, name: &str) -> Result<&[usize], Diagnostic> {
-        let help = || {
-            if self.labels.is_empty() {
-                remedy!["the file has none: give ", Setting::State, " instead"]
-            } else {
-                format!("the labels are {}", list(self.labels.keys())).into()
-            }
-        };
-        self.labels
-            .get(name)
-            .map(Vec::as_slice)
-            .ok_or_else(|| error(format!("there is no label `{name}`")).help(help()))
+        labelled(&self.labels, name)
     }
+}
+
+pub(crate) fn labelled<'a>(labels: &'a IndexMap<String, Vec<usize>>, name: &str) -> Result<&'a [usize], Diagnostic> {
+    let help = || {
+        if labels.is_empty() {
+            remedy!["the file has none: give ", Setting::State, " instead"]
+        } else {
+            format!("the labels are {}", list(labels.keys())).into()
+        }
+    };
+    labels.get(name).map(Vec::as_slice).ok_or_else(|| error(format!("there is no label `{name}`")).help(help()))
 }

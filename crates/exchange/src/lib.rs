@@ -13,18 +13,23 @@
 //! # Terms
 //!
 //! - A **bare chain** is a matrix and a start state, with no model behind them.
+//! - A **bare process** is the same for a Markov decision process, whose states have actions to choose from.
 //! - A **label** names a set of states. A **reward** gives each state an amount, earned by each step from it.
 
 mod bare;
 mod container;
 mod dialect;
+mod process;
 mod read;
 mod tar;
 mod write;
 
 pub use bare::BareChain;
 pub use container::{Contents, unpack};
-pub use read::{Beside, ChainFile, ChainFormat, Orientation, ReadOptions, from_entries, read};
+pub use process::BareProcess;
+pub use read::{Beside, ChainFile, ChainFormat, Orientation, ReadOptions, from_entries, read, read_process};
 #[doc(hidden)]
 pub use tar::UmbArchive;
+#[doc(hidden)]
+pub use write::write_choices;
 pub use write::{Export, Writer};

@@ -31,6 +31,7 @@ pub enum Setting {
     Steps,
     Fights,
     Vary,
+    Lowest,
     Seconds,
     Layout,
     Symbolic,
@@ -71,6 +72,7 @@ impl Setting {
             Self::Steps => ["steps", "the number of hits"],
             Self::Fights => ["fights", "the number of fights"],
             Self::Vary => ["vary", "what is varied"],
+            Self::Lowest => ["lowest", "the option for the lowest"],
             Self::Seconds => ["seconds", "the seconds to simulate"],
             Self::Layout => ["layout", "the layout"],
             Self::Symbolic => ["symbolic", "symbols"],
@@ -107,6 +109,8 @@ pub enum Referral {
     Compare,
     /// A plain simulation.
     Simulate,
+    /// The best play.
+    Best,
     /// The list of built-in models.
     Models,
     /// The list of built-in items.
@@ -150,6 +154,7 @@ impl Terms for PlainWords {
             Mention::Choice(setting, value) => format!("{} `{value}`", setting.names()[1]),
             Mention::Referral(Referral::LongRun) => "the long run".to_owned(),
             Mention::Referral(Referral::Fight) => "one fight".to_owned(),
+            Mention::Referral(Referral::Best) => "the best play".to_owned(),
             Mention::Referral(Referral::Compare) => "a comparison of methods".to_owned(),
             Mention::Referral(Referral::Simulate) => "a simulation".to_owned(),
             Mention::Referral(Referral::Models | Referral::Items | Referral::Example) => "the manual".to_owned(),

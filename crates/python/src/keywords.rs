@@ -94,6 +94,7 @@ fn call(referral: Referral) -> &'static str {
     match referral {
         Referral::LongRun => "solve()",
         Referral::Fight => "fight()",
+        Referral::Best => "best()",
         Referral::Compare => "compare()",
         Referral::Simulate => "simulate()",
         Referral::Models => "procchain.models()",

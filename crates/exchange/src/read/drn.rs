@@ -1,10 +1,11 @@
-//! Storm's direct encoding, for a DTMC without parameters.
+//! Storm's direct encoding, for a DTMC or an MDP without parameters.
 
 use std::collections::HashMap;
 
 use procchain_model::Diagnostic;
 use procchain_model::internal::Explain;
 
+use super::actions::{Actions, not_a_chain};
 use super::entries::Entries;
 use super::lines::{self, fault, whole};
 use super::marks::{Marks, Reward};
@@ -24,48 +25,50 @@ impl<'a> Header<'a> {
     }
 }
 
-pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagnostic> {
+/// Of a decision process if there are `actions` to add to, and else of a chain.
+pub(super) fn read<'a>(
+    entries: &mut Entries<'a>,
+    marks: &mut Marks,
+    mut actions: Option<&mut Actions<'a>>,
+) -> Result<(), Diagnostic> {
     let source = entries.source;
     let mut lines = lines::of(source.text(), "//");
-    let header = read_header(entries, &mut lines)?;
+    let header = read_header(entries, &mut lines, actions.is_some())?;
 
-    let mut state = None;
-    let mut actions = 0;
-    let mut rewards = Vec::<Reward>::new();
+    // The row is that of the latest action of this state. In a chain it is the state itself.
+    let (mut state, mut row) = (None, None);
+    let mut rewards = Vec::<[Reward; 2]>::new();
     for line in lines {
         let (first, rest) = split_word(line);
         let (name, rest) = split_word(rest);
-        let from =
-            match (first, state) {
-                ("state", _) => {
-                    actions = 0;
-                    *state.insert(entries.state(if name.is_empty() { line } else { name })?)
-                }
-                (_, None) => {
-                    return Err(fault(source, line, "expected `state 0`")
-                        .help("each state's transitions follow its `state` line"));
-                }
-                ("action", Some(from)) if actions == 0 => {
-                    actions += 1;
-                    from
-                }
-                ("action", _) => {
-                    return Err(fault(source, line, "this state has a second action")
-                        .help("a chain has no choices: export a DTMC"));
-                }
-                (_, Some(from)) => {
-                    let malformed =
-                        || fault(source, line, "expected `TARGET : PROBABILITY`").help("for example, `3 : 0.25`");
-                    let (to, chance) =
-                        line.split_once(':').filter(|(_, chance)| !chance.trim().is_empty()).ok_or_else(malformed)?;
-                    entries.push(from, entries.state(to.trim())?, header.value(chance))?;
-                    continue;
-                }
-            };
+        let from = match (first, state, actions.as_deref_mut()) {
+            ("state", ..) => {
+                row = None;
+                *state.insert(entries.state(if name.is_empty() { line } else { name })?)
+            }
+            (_, None, _) => {
+                return Err(
+                    fault(source, line, "expected `state 0`").help("each state's transitions follow its `state` line")
+                );
+            }
+            ("action", Some(from), Some(actions)) => *row.insert(actions.add(from, name)),
+            ("action", Some(from), None) if row.is_none() => *row.insert(from),
+            ("action", ..) => return Err(not_a_chain(fault(source, line, "this state has a second action"))),
+            (_, Some(from), actions) => {
+                let malformed =
+                    || fault(source, line, "expected `TARGET : PROBABILITY`").help("for example, `3 : 0.25`");
+                let (to, chance) =
+                    line.split_once(':').filter(|(_, chance)| !chance.trim().is_empty()).ok_or_else(malformed)?;
+                let row = *row.get_or_insert_with(|| actions.map_or(from, |actions| actions.add(from, "")));
+                entries.push(row, entries.state(to.trim())?, header.value(chance))?;
+                continue;
+            }
+        };
+        let is_of_action = first == "action" && actions.is_some();
         let (amounts, labels) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']')).unwrap_or(("", rest));
         for (index, amount) in amounts.split(',').filter(|_| !amounts.trim().is_empty()).enumerate() {
-            rewards.resize_with(rewards.len().max(index + 1), Reward::default);
-            marks.earn(&mut rewards[index], from, source, header.value(amount))?;
+            rewards.resize_with(rewards.len().max(index + 1), Default::default);
+            marks.earn(&mut rewards[index][usize::from(is_of_action)], from, source, header.value(amount))?;
         }
         // What stands between quotes is one label, which may have spaces in it.
         for (index, piece) in labels.split('"').enumerate().filter(|_| first == "state") {
@@ -77,13 +80,16 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks) -> Result<(), Diagn
         }
     }
     let names = names_of_rewards(header.reward_names, rewards.len(), marks);
-    rewards.resize_with(names.len(), Reward::default);
+    rewards.resize_with(names.len(), Default::default);
     if rewards.len().saturating_mul(entries.states) > 1 << 28 {
         return Err(
             fault(source, &source.text()[..0], "this chain has too many rewards to hold").help("export it with fewer")
         );
     }
-    marks.rewards.extend(names.into_iter().zip(rewards));
+    for (name, [of_states, of_actions]) in names.into_iter().zip(rewards) {
+        marks.rewards.insert(name.clone(), of_states);
+        marks.action_rewards.insert(name, of_actions);
+    }
     Ok(())
 }
 
@@ -121,6 +127,7 @@ fn split_word(text: &str) -> (&str, &str) {
 fn read_header<'a>(
     entries: &mut Entries<'a>,
     lines: &mut impl Iterator<Item = &'a str>,
+    takes_choices: bool,
 ) -> Result<Header<'a>, Diagnostic> {
     let source = entries.source;
     let mut section = "";
@@ -140,6 +147,19 @@ fn read_header<'a>(
         match section {
             _ if value.is_empty() => {}
             "type" if value.eq_ignore_ascii_case("dtmc") => typed = true,
+            "type" if value.eq_ignore_ascii_case("mdp") && takes_choices => typed = true,
+            "type" if value.eq_ignore_ascii_case("mdp") => {
+                return Err(not_a_chain(fault(
+                    source,
+                    value,
+                    format!("this is a {value}, not a discrete-time Markov chain"),
+                )));
+            }
+            "type" if takes_choices => {
+                return Err(
+                    fault(source, value, format!("this is a {value}, not a decision process")).help("export an MDP")
+                );
+            }
             "type" => {
                 return Err(fault(source, value, format!("this is a {value}, not a discrete-time Markov chain"))
                     .help("export a DTMC"));

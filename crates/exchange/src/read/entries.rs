@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use procchain_model::internal::{Explain, Remedy, Setting, count, error, short};
 use procchain_model::{Diagnostic, Source, remedy};
 use procchain_solver::StochasticMatrix;
-use procchain_solver::internal::{Columns, MAX_STATES, SUM_TOLERANCE, Sum, matrix_of_moves};
+use procchain_solver::internal::{Columns, MAX_STATES, SUM_TOLERANCE, Sum, accurate_sum, matrix_of_moves};
 
 use rayon::prelude::*;
 
@@ -83,6 +83,31 @@ impl<'a> Entries<'a> {
 
     fn all(&self) -> impl Iterator<Item = &Entry<'a>> + Clone {
         self.pieces.iter().flatten().chain(&self.latest)
+    }
+
+    /// The row, the column and the value of each.
+    pub fn each(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        self.all().map(|entry| (entry.row as usize, entry.column as usize, entry.value))
+    }
+
+    /// Makes the `moves` of a `row` sum to 1, if they are near enough. Otherwise the error says `what` the row is.
+    pub fn rescale_row(
+        &self,
+        row: usize,
+        moves: &mut [(usize, f64)],
+        what: impl Fn() -> String,
+    ) -> Result<(), Diagnostic> {
+        let sum = accurate_sum(moves.iter().map(|step| step.1));
+        if (sum - 1.0).abs() <= if self.options.normalises { ROUNDED } else { SUM_TOLERANCE } {
+            moves.iter_mut().for_each(|step| step.1 /= sum);
+            return Ok(());
+        }
+        let message = format!("the probabilities of {} sum to {}, not 1", what(), short(sum));
+        let report = match self.all().find(|entry| entry.row as usize == row) {
+            Some(entry) => fault(self.source, entry.word, message).label("the first of them"),
+            None => error(format!("{}: {message}", self.source.name())),
+        };
+        Err(report.help(if (sum - 1.0).abs() <= ROUNDED { if_rounding() } else { "correct them".into() }))
     }
 
     /// Takes the number of states that `word` claims or implies, before any memory is taken for them.
@@ -265,11 +290,7 @@ impl<'a> Entries<'a> {
         match sum {
             0.0 => report
                 .help(remedy!["to make a state with no moves stay where it is, add ", Setting::Deadlocks.to("loop")]),
-            _ if (sum - 1.0).abs() <= ROUNDED => report.help(remedy![
-                "if that is rounding, add ",
-                Setting::Normalise,
-                ", or export the file with at least ten digits"
-            ]),
+            _ if (sum - 1.0).abs() <= ROUNDED => report.help(if_rounding()),
             _ => report.help("the probabilities out of each state must sum to 1"),
         }
     }
@@ -284,6 +305,10 @@ impl Entry<'_> {
             (self.column as usize, self.row as usize)
         }
     }
+}
+
+fn if_rounding() -> Remedy {
+    remedy!["if that is rounding, add ", Setting::Normalise, ", or export the file with at least ten digits"]
 }
 
 fn raise_the_limit() -> Remedy {

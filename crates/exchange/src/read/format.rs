@@ -44,11 +44,13 @@ impl ChainFormat {
                 "export its chain first, with `prism FILE -exportmodel chain.all` or Storm's `--exportbuild chain.drn`",
             ));
         }
-        let counts = first.split_whitespace().map(|word| word.parse::<u64>().is_ok()).eq([true, true]);
+        let counts = first.split_whitespace().map(|word| word.parse::<u64>().is_ok());
+        let counts = counts.clone().eq([true; 2]) || counts.eq([true; 3]);
+        let is_named = ["dtmc", "mdp"].iter().any(|kind| first.eq_ignore_ascii_case(kind));
         Ok(match first {
             _ if first.starts_with("%%MatrixMarket") => Some(Self::Mtx),
             _ if first.starts_with("@type") => Some(Self::Drn),
-            _ if counts || first.eq_ignore_ascii_case("dtmc") || first.starts_with("# Transitions") => Some(Self::Tra),
+            _ if counts || is_named || first.starts_with("# Transitions") => Some(Self::Tra),
             _ => None,
         })
     }

@@ -15,6 +15,8 @@ pub(super) struct Marks {
     /// Initial states that are not given by the label `init`.
     pub initial: Vec<usize>,
     pub rewards: IndexMap<String, Reward>,
+    /// For a decision process: those of its actions, by row.
+    pub action_rewards: IndexMap<String, Reward>,
     pub warnings: Vec<String>,
     pub remedies: Vec<Remedy>,
     is_exact: bool,
@@ -24,6 +26,12 @@ pub(super) struct Marks {
 #[derive(Default)]
 pub(super) struct Reward(Vec<(usize, f64)>, Vec<(usize, RBig)>);
 
+impl Reward {
+    pub fn add(&mut self, row: usize, amount: f64) {
+        self.0.push((row, amount));
+    }
+}
+
 type Tables = (IndexMap<String, Vec<usize>>, IndexMap<String, Vec<f64>>, Vec<Vec<RBig>>);
 
 impl Marks {
@@ -32,6 +40,7 @@ impl Marks {
             labels: IndexMap::new(),
             initial: Vec::new(),
             rewards: IndexMap::new(),
+            action_rewards: IndexMap::new(),
             warnings: Vec::new(),
             remedies: Vec::new(),
             is_exact: options.exact,
@@ -80,19 +89,16 @@ impl Marks {
         Ok((start, Vec::new()))
     }
 
+    /// The rewards of so many `rows` of a decision process.
+    pub fn table_of_actions(&self, rows: usize) -> IndexMap<String, Vec<f64>> {
+        self.action_rewards.iter().map(|(name, reward)| (name.clone(), by_state(&reward.0, rows))).collect()
+    }
+
     /// The labels, the rewards by state, and those as fractions if they are kept.
     pub fn tables(&mut self, states: usize) -> Tables {
         for labelled in self.labels.values_mut() {
             labelled.sort_unstable();
             labelled.dedup();
-        }
-        fn by_state<T: Clone + Default + for<'a> std::ops::AddAssign<&'a T>>(
-            amounts: &[(usize, T)],
-            states: usize,
-        ) -> Vec<T> {
-            let mut table = vec![T::default(); states];
-            amounts.iter().for_each(|(state, amount)| table[*state] += amount);
-            table
         }
         (
             std::mem::take(&mut self.labels),
@@ -100,4 +106,10 @@ impl Marks {
             self.rewards.values().filter(|_| self.is_exact).map(|reward| by_state(&reward.1, states)).collect(),
         )
     }
+}
+
+fn by_state<T: Clone + Default + for<'a> std::ops::AddAssign<&'a T>>(amounts: &[(usize, T)], states: usize) -> Vec<T> {
+    let mut table = vec![T::default(); states];
+    amounts.iter().for_each(|(state, amount)| table[*state] += amount);
+    table
 }

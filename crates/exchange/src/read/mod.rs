@@ -1,5 +1,6 @@
-//! Bare chains from text. `docs/formats.md` says what is read of each format.
+//! Bare chains and decision processes from text. `docs/formats.md` says what is read of each format.
 
+mod actions;
 mod drn;
 mod entries;
 mod format;
@@ -11,11 +12,14 @@ mod prism;
 #[cfg(test)]
 mod tests;
 mod tra;
+mod tra_choices;
 
 use procchain_model::internal::{Explain, Remedy, Setting, count, error};
 use procchain_model::{Diagnostic, Source, remedy};
 
 use crate::bare::BareChain;
+use crate::process::BareProcess;
+use actions::Actions;
 use entries::Entries;
 pub use format::ChainFormat;
 use marks::Marks;
@@ -52,10 +56,49 @@ pub fn read(
     let mut marks = Marks::new(options);
     match format {
         ChainFormat::Mtx => mtx::read(&mut entries, &mut marks)?,
-        ChainFormat::Tra => prism::read(&mut entries, &mut marks, beside)?,
-        ChainFormat::Drn => drn::read(&mut entries, &mut marks)?,
+        ChainFormat::Tra => prism::read(&mut entries, &mut marks, None, beside)?,
+        ChainFormat::Drn => drn::read(&mut entries, &mut marks, None)?,
     }
     finish(&entries, marks, options)
+}
+
+/// Reads a decision process, and gives it with warnings of what was assumed or passed over. For a `.tra` file, `beside`
+/// finds its labels and rewards.
+///
+/// # Errors
+/// If the text is not a decision process in that format, has too many states, or lacks the start that is asked for.
+pub fn read_process(
+    source: &Source,
+    format: ChainFormat,
+    beside: Beside,
+    options: &ReadOptions,
+) -> Result<(BareProcess, Vec<String>), Diagnostic> {
+    let (mut entries, mut marks, mut actions) =
+        (Entries::new(source, options), Marks::new(options), Actions::default());
+    match format {
+        ChainFormat::Tra => prism::read(&mut entries, &mut marks, Some(&mut actions), beside)?,
+        ChainFormat::Drn => drn::read(&mut entries, &mut marks, Some(&mut actions))?,
+        ChainFormat::Mtx => {
+            return Err(error(format!("`{}` is a chain, which has no choices", source.name()))
+                .help("give a model with `choices`, or a decision process as a `.tra` or `.drn` file"));
+        }
+    }
+    let (start, others) = marks.starts(options)?;
+    if !others.is_empty() {
+        return Err(error("a best play has one start, but this process has several initial states")
+            .help(remedy!["give the number of a state for ", Setting::Start]));
+    }
+    check_start(start, &entries)?;
+    Ok((actions.into_process(&entries, &mut marks, start, options)?, marks.warnings))
+}
+
+fn check_start(start: usize, entries: &Entries) -> Result<(), Diagnostic> {
+    if start >= entries.states {
+        let message =
+            format!("there is no start state {start} in a chain of {} states, counted from 0", count(entries.states));
+        return Err(error(message).help(remedy!["give a state of the chain for ", Setting::Start]));
+    }
+    Ok(())
 }
 
 /// Takes a matrix that is already in memory, as `(row, column, value)` from 0, by the rules for a Matrix Market file.
@@ -80,11 +123,7 @@ pub fn from_entries(
 
 fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<ChainFile, Diagnostic> {
     let (start, other_starts) = marks.starts(options)?;
-    if start >= entries.states {
-        let message =
-            format!("there is no start state {start} in a chain of {} states, counted from 0", count(entries.states));
-        return Err(error(message).help(remedy!["give a state of the chain for ", Setting::Start]));
-    }
+    check_start(start, entries)?;
     let (labels, rewards, exact_rewards) = marks.tables(entries.states);
     let chain = |orientation| {
         let matrix = entries.matrix(orientation)?;

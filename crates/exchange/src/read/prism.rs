@@ -3,30 +3,49 @@
 use procchain_model::internal::Explain;
 use procchain_model::{Diagnostic, Source};
 
+use super::actions::Actions;
 use super::entries::Entries;
 use super::lines::{self, fault, whole, words};
 use super::marks::{Marks, Reward};
 use super::options::Beside;
-use super::tra;
+use super::{tra, tra_choices};
 use crate::dialect::SREW_OTHERS;
 
 /// What PRISM calls each section after the transitions.
 const HEADINGS: [&str; 6] =
     ["# States", "# Labels", "# Reward structure", "# State rewards", "# Transition rewards", "# Observations"];
 
-pub(super) fn read(entries: &mut Entries, marks: &mut Marks, beside: Beside) -> Result<(), Diagnostic> {
+/// Of a decision process if there are `actions` to add to, and else of a chain.
+pub(super) fn read<'a>(
+    entries: &mut Entries<'a>,
+    marks: &mut Marks,
+    actions: Option<&mut Actions<'a>>,
+    beside: Beside,
+) -> Result<(), Diagnostic> {
     let source = entries.source;
     let sections = sections(entries.source.text());
-    tra::read(entries, marks, sections[0])?;
+    let choices = match actions {
+        Some(actions) => Some(tra_choices::read(entries, marks, actions, sections[0])?),
+        None => tra::read(entries, marks, sections[0]).map(|()| None)?,
+    };
     let states = entries.states;
+    let transition_rewards = |marks: &mut Marks, source: &Source, text: &str| {
+        if let Some(choices) = &choices {
+            let name = name_of_reward(text, marks.action_rewards.len());
+            marks.action_rewards.insert(name, choices.read_rewards(entries, source, text)?);
+        } else if lines::of(text, "#").nth(1).is_some() && !marks.warnings.iter().any(|said| said == TRANSITION_REWARDS)
+        {
+            marks.warnings.push(TRANSITION_REWARDS.to_owned());
+        }
+        Ok::<(), Diagnostic>(())
+    };
     for section in &sections[1..] {
         if section.starts_with("# Labels") {
             labels(marks, source, section, states)?;
-        } else if section.starts_with("# Reward structure")
-            || section.starts_with("# State rewards")
-            || section.starts_with("# Transition rewards")
-        {
-            rewards(marks, source, section, states)?;
+        } else if headings(section).any(|line| line.starts_with("# Transition rewards")) {
+            transition_rewards(marks, source, section)?;
+        } else if section.starts_with("# Reward structure") || section.starts_with("# State rewards") {
+            state_rewards(marks, source, section, states)?;
         }
     }
     if sections.len() > 1 {
@@ -37,15 +56,26 @@ pub(super) fn read(entries: &mut Entries, marks: &mut Marks, beside: Beside) -> 
     }
     // The chain has an answer without its rewards, so a fault in them is only a warning.
     for file in reward_files(beside, "srew") {
-        if let Err(fault) = file.and_then(|file| rewards(marks, &file, file.text(), states)) {
+        if let Err(fault) = file.and_then(|file| state_rewards(marks, &file, file.text(), states)) {
             marks.warnings.push(format!("a `.srew` file is passed over: {}", fault.message()));
         }
     }
-    let has_entries = |file: &Source| lines::of(file.text(), "#").nth(1).is_some();
-    if reward_files(beside, "trew").iter().flatten().any(has_entries) {
-        marks.warnings.push(TRANSITION_REWARDS.to_owned());
+    for file in reward_files(beside, "trew") {
+        if let Err(fault) = file.and_then(|file| transition_rewards(marks, &file, file.text())) {
+            marks.warnings.push(format!("a `.trew` file is passed over: {}", fault.message()));
+        }
     }
     Ok(())
+}
+
+fn headings(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().take_while(|line| line.starts_with('#'))
+}
+
+/// That of the structure in `text`, which follows so many `earlier` ones.
+fn name_of_reward(text: &str, earlier: usize) -> String {
+    let name = headings(text).find_map(|line| line.split('"').nth(1)).filter(|name| !name.is_empty());
+    name.map_or_else(|| format!("reward_{}", earlier + 1), str::to_owned)
 }
 
 /// The plain file with this `extension` and those that it names; or else, as in PRISM, the numbered ones.
@@ -129,14 +159,9 @@ fn labels(marks: &mut Marks, source: &Source, text: &str, states: usize) -> Resu
 }
 
 /// One structure of state rewards: the counts, and then `STATE AMOUNT`.
-fn rewards(marks: &mut Marks, source: &Source, text: &str, states: usize) -> Result<(), Diagnostic> {
-    let headings = || text.lines().take_while(|line| line.starts_with('#'));
+fn state_rewards(marks: &mut Marks, source: &Source, text: &str, states: usize) -> Result<(), Diagnostic> {
     let mut lines = lines::of(text, "#");
     let header = lines.next().unwrap_or(&text[..0]);
-    if headings().any(|line| line.starts_with("# Transition rewards")) {
-        marks.warnings.extend(lines.next().map(|_| TRANSITION_REWARDS.to_owned()));
-        return Ok(());
-    }
     let [claimed, entries] = words(source, header, "STATES ENTRIES")?;
     if whole(source, claimed)? != states || whole(source, entries)? != lines.clone().count() {
         return Err(fault(source, header, "these counts are not those of the chain and of the rewards that follow")
@@ -147,7 +172,6 @@ fn rewards(marks: &mut Marks, source: &Source, text: &str, states: usize) -> Res
         let [word, amount] = words(source, line, "STATE REWARD")?;
         marks.earn(&mut reward, state(source, word, states)?, source, amount)?;
     }
-    let name = headings().find_map(|line| line.split('"').nth(1)).filter(|name| !name.is_empty());
-    marks.rewards.insert(name.map_or_else(|| format!("reward_{}", marks.rewards.len() + 1), str::to_owned), reward);
+    marks.rewards.insert(name_of_reward(text, marks.rewards.len()), reward);
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Transition lists: PRISM's, which start with the counts, and Storm's, which start with `dtmc`.
 
-use procchain_model::internal::Explain;
-use procchain_model::{Diagnostic, Source};
+use procchain_model::internal::{Explain, Referral};
+use procchain_model::{Diagnostic, Source, remedy};
 
 use super::entries::Entries;
 use super::lines::{self, fault, whole, words};
@@ -13,6 +13,7 @@ pub(super) fn read<'a>(entries: &mut Entries<'a>, marks: &mut Marks, text: &'a s
     let not_a_chain = |line| {
         fault(source, line, "this is not a discrete-time Markov chain")
             .help("the file should start with `dtmc`, or with `STATES TRANSITIONS`")
+            .help(remedy!["if it is a decision process, ", Referral::Best, " takes it"])
     };
     if let Some(title) = text
         .lines()

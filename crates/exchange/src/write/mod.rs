@@ -1,5 +1,6 @@
 //! A matrix in each format. `docs/formats.md` describes them.
 
+mod choices;
 mod dot;
 mod drn;
 mod export;
@@ -9,6 +10,7 @@ mod prism;
 
 use std::io::{self, Write};
 
+pub use choices::write_choices;
 pub use export::Export;
 pub use prism::Writer;
 

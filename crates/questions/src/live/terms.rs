@@ -18,9 +18,12 @@ impl Terms for OnThePage {
                 | Setting::Fights
                 | Setting::Vary,
             ) => PlainWords.term(mention),
+            Mention::Setting(Setting::Start) => Some("your stacks under “I start at”".to_owned()),
+            Mention::Setting(Setting::Lowest) => Some("“the lowest”".to_owned()),
             Mention::Setting(Setting::Param) => Some("a slider".to_owned()),
             Mention::Choice(Setting::Param, assignment) => Some(format!("`{assignment}` on its slider")),
             Mention::Referral(Referral::LongRun) => Some("the Long run tab".to_owned()),
+            Mention::Referral(Referral::Best) => Some("the Play tab".to_owned()),
             Mention::Referral(Referral::Fight) => Some("the One fight tab".to_owned()),
             Mention::Referral(Referral::Models | Referral::Example) => Some("the menu of models".to_owned()),
             Mention::Referral(Referral::Items) => Some("the library".to_owned()),
