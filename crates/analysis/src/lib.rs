@@ -21,6 +21,7 @@
 //! | What do I get in one fight, and was I unlucky? | [`fight`](Analysis::fight), [`luck`](Analysis::luck) |
 //! | How long between procs? | [`gaps`](Analysis::gaps) |
 //! | How many tries, or how much gold, until a goal? | [`until`](Analysis::until) |
+//! | What should I do? | [`best`](Analysis::best) |
 //! | What if a param changes? | [`sweep`](Analysis::sweep), [`fit`](Analysis::fit), [`sensitivity`](Analysis::sensitivity) |
 //! | I saw 69 procs, so what is the rate? | [`rate`](Analysis::rate) |
 //! | Which item is better? | [`rank`](Analysis::rank), [`versus`](Analysis::versus) |
@@ -32,10 +33,11 @@
 //! Answers serialise to the JSON that the command line prints.
 
 // The layers, each of which imports only from those before it: common, results, parts, algebra, exact, sampled,
-// planner, compare, bare, api.
+// planner, compare, bare, best, api.
 mod algebra;
 mod api;
 mod bare;
+mod best;
 mod common;
 mod compare;
 mod exact;
@@ -50,6 +52,7 @@ pub use api::*;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::algebra::formula::Cell;
+    pub use crate::best::{Game, Position};
     pub use crate::compare::axis::can_vary;
     pub use crate::compare::rank::{Score, Share, rank_from, try_share};
     pub use crate::compare::row::PortableRow;

@@ -4,12 +4,14 @@
 //! that its methods take and return.
 
 mod analysis;
+mod best;
 mod of_chain;
 mod of_model;
 mod released;
 mod what_if;
 
 pub use analysis::*;
+pub use best::*;
 pub use of_chain::*;
 pub use of_model::*;
 #[doc(hidden)]

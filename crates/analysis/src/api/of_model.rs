@@ -19,7 +19,7 @@ pub use crate::results::gaps::{Gaps, Histogram, Wait, WaitErrors};
 pub use crate::results::histogram::TotalHistogram;
 pub use crate::results::until::{Curve, GainTotal, ProcTotals, Spread, Until};
 pub use crate::sampled::simulate::Simulation;
-use crate::{algebra, compare, exact, planner, sampled};
+use crate::{algebra, best, compare, exact, planner, sampled};
 
 impl Analysis<'_> {
     /// The long run: the limit of the time average from the pull.
@@ -298,6 +298,7 @@ impl Analysis<'_> {
     /// # Errors
     /// If a value is out of range in such a state, or a chain is too large and no estimate is allowed.
     pub fn check(&self) -> Result<Option<ChainSize>, Error> {
-        planner::check(self.subject, &self.options)
+        let size = planner::check(self.subject, &self.options)?;
+        best::check_every_play(self.subject, &self.options).map(|()| size)
     }
 }

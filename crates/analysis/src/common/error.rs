@@ -92,6 +92,19 @@ impl From<SolveError> for Error {
                 Self::Invalid(report.help(remedy!["give a state of the chain for ", Setting::Start]))
             }
             SolveError::NoSuchGoal { .. } => Self::Invalid(report.help("give a state of the chain as the goal")),
+            SolveError::UnfitObjective { .. } => {
+                Self::Invalid(report.help("check that each amount is a finite number"))
+            }
+            SolveError::HorizonTooLong { .. } => Self::TooLarge(
+                report
+                    .help(remedy!["give a shorter ", Setting::Length])
+                    .help(remedy!["or give fewer steps for ", Setting::Within])
+                    .help("a question with no limit on time needs far less"),
+            ),
+            SolveError::TooManyCycles { .. } => Self::TooLarge(
+                report.help("ask for a nearer goal, or lower a cap or a duration, so that fewer states lie on cycles"),
+            ),
+            SolveError::Unproved { .. } => Self::NoAnswer(report.help("choose a nearer goal")),
             SolveError::PeriodTooLong { .. } => Self::TooLarge(report.help("start within one of them")),
             SolveError::TooManySteps { .. } => Self::TooLarge(report.help("ask for fewer: `steps_to` looks past them")),
             SolveError::TooMuchWork { .. } => Self::TooLarge(report.help(remedy![
