@@ -6,6 +6,9 @@ use procchain_model::internal::{count, number, significant};
 /// The largest share that is not 1.
 pub const ALL_BUT_CERTAIN: f64 = 1.0_f64.next_down();
 
+/// Values that differ by less than this share are shown as the same. It is the accuracy that every answer promises.
+pub const SAME: f64 = 1e-9;
+
 /// `share`, which rounding may have moved to or from 1: exactly 1 if the `rest` is 0, and else less than 1.
 pub fn certain_unless(share: f64, rest: f64) -> f64 {
     if rest > 0.0 { share.min(ALL_BUT_CERTAIN) } else { share.round() }

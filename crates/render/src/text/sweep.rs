@@ -2,9 +2,9 @@
 
 use procchain_analysis::Row;
 use procchain_analysis::internal::{Figure, Unit};
-use procchain_model::internal::{short, significant};
+use procchain_model::internal::{count, counted, short, significant};
 
-use super::numbers::{measured, shown};
+use super::numbers::{SAME, measured, shown};
 use super::table::Table;
 
 pub fn is_estimate(rows: &[Row]) -> bool {
@@ -47,7 +47,33 @@ pub fn table(rows: &[Row]) -> Table {
 
 pub fn answer(rows: &[Row]) -> String {
     let note = if is_estimate(rows) { "\nEstimated where there is a ±, which is one standard error.\n" } else { "" };
-    format!("{}{note}", table(rows))
+    format!("{}{}{note}", table(rows), extremes(rows))
+}
+
+/// A line for each metric that varies, with its highest and its lowest row.
+fn extremes(rows: &[Row]) -> String {
+    let line = |(column, path): (usize, &String)| {
+        let figures = Vec::from_iter(rows.iter().filter_map(|row| Some((row, row.figures().nth(column)??))));
+        let by_value = |a: &&(&Row, Figure), b: &&(&Row, Figure)| a.1.value.total_cmp(&b.1.value);
+        // Of equal rows, each is the first.
+        let [highest, lowest] = [figures.iter().rev().max_by(by_value)?, figures.iter().min_by(by_value)?];
+        let place = |(row, figure): &(&Row, Figure)| {
+            let ties = figures.iter().filter(|other| are_tied(figure, &other.1)).count() - 1;
+            let ties = (ties > 0).then(|| format!(" (tied with {})", counted(count(ties), "other row")));
+            point(row, row.params.len()) + &ties.unwrap_or_default()
+        };
+        (!are_tied(&highest.1, &lowest.1)).then(|| {
+            format!("Of these rows, {path} is highest at {} and lowest at {}.\n", place(highest), place(lowest))
+        })
+    };
+    let lines: String = rows.iter().take(1).flat_map(|row| row.metrics.keys()).enumerate().filter_map(line).collect();
+    if lines.is_empty() { lines } else { format!("\n{lines}") }
+}
+
+/// Whether they are within two standard errors of each other, or within the accuracy of an exact answer.
+fn are_tied(a: &Figure, b: &Figure) -> bool {
+    let noise = 2.0 * a.error.unwrap_or(0.0).hypot(b.error.unwrap_or(0.0));
+    (a.value - b.value).abs() <= noise.max(SAME * a.value.abs().max(b.value.abs()))
 }
 
 /// For people who have not typed the metric's path: it has a `label`, and shares are percentages. So is the param, if
