@@ -46,7 +46,7 @@ fn check(group: &str, flags: &[&str]) {
         command.arg(input).args(&arguments[1..]).args(flags).args(["--format", "json"]);
         let run = finish(command.current_dir(case.parent().unwrap()), "");
         if let Some(words) = case_json["refusal"].as_str() {
-            run.fails(2, words);
+            run.fails(case_json["status"].as_i64().unwrap_or(2) as i32, words);
             continue;
         }
         let found = run.json();
@@ -122,6 +122,11 @@ fn amounts_that_vary_gains_and_rates_from_counts_are_right() {
 #[test]
 fn choices_follow_their_rules() {
     check("choices", &[]);
+}
+
+#[test]
+fn best_plays_are_right() {
+    check("best", &[]);
 }
 
 #[test]

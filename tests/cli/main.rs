@@ -2,6 +2,7 @@
 
 mod all_classes;
 mod amounts;
+mod best;
 mod broken;
 mod cases;
 mod commands;

@@ -105,3 +105,13 @@ fn the_uptimes_in_simulationcrafts_reports() {
         assert!((uptime - reported).abs() <= 0.0035, "{name}: {uptime}");
     }
 }
+
+/// From tqk2811's MaplestorySfSimulator, for safeguards and caught stars.
+#[test]
+fn an_item_at_18_stars_survives_as_often_as_is_published() {
+    for (stars, one_in) in [(19, 1.43), (20, 2.19), (21, 2.91), (22, 5.24)] {
+        let line = format!("until star-force --set star_catch=5% --start star=18 --goal star=={stars}||spares>0");
+        let lost = json(&line)["gains"]["spares"]["total"].as_f64().unwrap();
+        assert_near(&(1.0 / (1.0 - lost)).into(), one_in, 0.005);
+    }
+}

@@ -8,7 +8,7 @@ use procchain_analysis::{Options, Plan};
 use procchain_model::internal::{Explain, Mention, Setting, Texts, error, model_of, texts_of};
 use procchain_model::{Item, Model, Source};
 use procchain_questions::answer::Answer;
-use procchain_questions::bare::{Bare, NamedChain, Subject, for_a_model};
+use procchain_questions::bare::{Bare, NamedChain, NamedProcess, Reading, Subject, for_a_model};
 use procchain_questions::format::Format;
 use procchain_questions::input::{self, Input};
 use procchain_questions::notice::About;
@@ -81,8 +81,8 @@ impl Common {
         self.parse(input::read_model(path)?)
     }
 
-    /// Reads a model or a bare chain, and prints its warnings. `exact` keeps a chain's numbers as fractions too.
-    pub fn load_subject(&self, path: &Path, bare: &Bare, exact: bool) -> Outcome<Subject> {
+    /// Reads a model, or else by this `reading`, and prints its warnings.
+    pub fn load_subject(&self, path: &Path, bare: &Bare, reading: Reading) -> Outcome<Subject> {
         match input::read(path)? {
             Input::Model(source) => {
                 bare.forbid()?;
@@ -93,7 +93,13 @@ impl Common {
             Input::Chain(..) if self.weights.is_some() => Err(for_a_model(Mention::Setting(Setting::Weights)).into()),
             Input::Chain(source, format) => {
                 self.protect(&source)?;
-                let named = NamedChain::read(&source, format, &bare.options(&self.starts, self.max_states, exact)?)?;
+                let options = bare.options(&self.starts, self.max_states, reading == Reading::ExactChain)?;
+                if reading == Reading::Process {
+                    let named = NamedProcess::read(&source, format, &options)?;
+                    named.warnings.iter().for_each(warn);
+                    return Ok(Subject::Process(Box::new(named)));
+                }
+                let named = NamedChain::read(&source, format, &options)?;
                 named.file.warnings.iter().for_each(warn);
                 named.file.remedies.iter().filter_map(|remedy| remedy.in_terms(&Flags)).for_each(help);
                 Ok(Subject::Chain(Box::new(named)))

@@ -25,8 +25,8 @@ pub trait Answer {
         Ok(serde_json::to_writer_pretty(out, &self.to_json())?)
     }
 
-    fn to_csv(&self) -> String {
-        csv::of_json(&self.to_json())
+    fn to_csv(&self) -> Result<String, Error> {
+        Ok(csv::of_json(&self.to_json()))
     }
 
     fn to_svg(&self) -> Result<String, Error> {

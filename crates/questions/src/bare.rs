@@ -2,7 +2,9 @@
 
 use clap::{Args, ValueEnum};
 use procchain_analysis::Error;
-use procchain_exchange::{BareChain, ChainFile, ChainFormat, Orientation, ReadOptions, read};
+use procchain_exchange::{
+    BareChain, BareProcess, ChainFile, ChainFormat, Orientation, ReadOptions, read, read_process,
+};
 use procchain_model::internal::{Explain, Mention, Setting, error};
 use procchain_model::{Model, Source, remedy};
 use procchain_render::text;
@@ -39,10 +41,37 @@ enum Deadlocks {
     Loop,
 }
 
+/// What to read from a file that is no model.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    Chain,
+    /// With its numbers as fractions too.
+    ExactChain,
+    Process,
+}
+
 /// What a question is about.
 pub enum Subject {
     Model(Box<Model>),
     Chain(Box<NamedChain>),
+    /// Only for a question that reads one.
+    Process(Box<NamedProcess>),
+}
+
+/// A bare decision process, with the name of its file.
+pub struct NamedProcess {
+    pub name: String,
+    pub process: BareProcess,
+    pub warnings: Vec<String>,
+}
+
+impl NamedProcess {
+    /// Also reads the files that belong beside it.
+    pub fn read(source: &Source, format: ChainFormat, options: &ReadOptions) -> Result<Self, Error> {
+        let (process, warnings) =
+            read_process(source, format, &|ending| input::beside(source.name(), ending), options)?;
+        Ok(Self { name: source.name().to_owned(), process, warnings })
+    }
 }
 
 /// A bare chain, with the name of its file.
@@ -82,14 +111,14 @@ impl Subject {
     pub fn model(&self) -> Result<&Model, Error> {
         match self {
             Self::Model(model) => Ok(model),
-            Self::Chain(named) => Err(input::not_a_model(&named.name).into()),
+            _ => Err(input::not_a_model(self.name()).into()),
         }
     }
 
     pub fn about(&self) -> About {
         match self {
             Self::Model(_) => About::Model,
-            Self::Chain(_) => About::BareChain,
+            Self::Chain(_) | Self::Process(_) => About::BareChain,
         }
     }
 
@@ -97,6 +126,7 @@ impl Subject {
         match self {
             Self::Model(model) => model.name(),
             Self::Chain(named) => &named.name,
+            Self::Process(named) => &named.name,
         }
     }
 
@@ -105,6 +135,7 @@ impl Subject {
         match self {
             Self::Model(model) => text::heading(model),
             Self::Chain(named) => text::bare::heading(&named.name, &named.chain().starts()),
+            Self::Process(named) => text::bare::heading(&named.name, &[named.process.start]),
         }
     }
 }

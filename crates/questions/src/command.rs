@@ -4,7 +4,7 @@ use clap::{ArgMatches, Args};
 use procchain_analysis::{Error, Options};
 
 use crate::answer::Answer;
-use crate::bare::Subject;
+use crate::bare::{Reading, Subject};
 use crate::format::Format;
 
 /// A question's own flags, once they have been read.
@@ -17,9 +17,9 @@ pub trait Ask {
         Ok(())
     }
 
-    /// Whether a bare chain must be read with its fractions.
-    fn needs_fractions(&self) -> bool {
-        false
+    /// How to read a file that is no model.
+    fn reading(&self) -> Reading {
+        Reading::Chain
     }
 }
 

@@ -83,7 +83,7 @@ impl Format {
         let bytes = match self {
             Self::Json => return Ok(Box::new(|out| answer.write_json(out).and_then(|()| writeln!(out)))),
             Self::Text => answer.to_text().into(),
-            Self::Csv => answer.to_csv().into(),
+            Self::Csv => answer.to_csv()?.into(),
             Self::Svg => answer.to_svg()?.into(),
             Self::Html => answer.to_page()?.into(),
             Self::Latex => answer.to_algebra(Notation::Latex)?.into(),

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use indexmap::IndexMap;
-use procchain_analysis::{Error, Frame, Goal, Model};
+use procchain_analysis::{Diagnostic, Error, Frame, Goal, Model};
 use procchain_model::internal::{Explain, Setting, error};
 use procchain_model::remedy;
 use procchain_render::text::until::Wording;
@@ -62,6 +62,46 @@ impl GoalFlags {
             (None, _) => self.goal.clone().unwrap_or_default(),
         }
     }
+}
+
+/// The goal of a bare chain or process.
+#[derive(Args, Default)]
+#[command(next_help_heading = "The goal")]
+pub struct GoalStates {
+    /// For a bare chain or process: until a state with this label; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub label: Vec<String>,
+
+    /// For a bare chain or process: until this state, from 0; may be repeated
+    #[arg(long, value_name = "K")]
+    pub state: Vec<usize>,
+}
+
+impl GoalStates {
+    pub fn is_empty(&self) -> bool {
+        self.label.is_empty() && self.state.is_empty()
+    }
+
+    /// The states, given those that are `labelled` so. `None` if no flag was given.
+    pub fn goals<'a>(
+        &self,
+        labelled: impl Fn(&str) -> Result<&'a [usize], Diagnostic>,
+    ) -> Result<Option<Vec<usize>>, Error> {
+        let mut goals = self.state.clone();
+        self.label.iter().try_for_each(|label| labelled(label).map(|states| goals.extend(states)))?;
+        Ok((!self.is_empty()).then_some(goals))
+    }
+
+    /// Refuses these flags, for a model.
+    pub fn forbid(&self) -> Result<(), Error> {
+        if self.is_empty() { Ok(()) } else { Err(needs_goal()) }
+    }
+}
+
+pub fn needs_goal() -> Error {
+    error("a model needs a goal, and has no labels or numbered states")
+        .help(remedy!["give one such as ", Setting::Goal.to("level == 7"), ", or give ", Setting::Proc])
+        .into()
 }
 
 #[derive(Args, Default)]

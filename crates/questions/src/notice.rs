@@ -41,7 +41,7 @@ pub fn notice(about: About, progress: &Progress, terms: &dyn Terms) -> Option<Di
                 ],
             })
             .help(remedy![Setting::NoCounts, " leaves out the distribution of counts"])
-            .help("a sweep is quicker with fewer points, and timers with a coarser `tick`");
+            .help("timers are quicker with a coarser `tick`, stacks with a lower cap, and a sweep with fewer points");
     }
     progress.is_all_exact().then(|| in_terms(&report, terms))
 }

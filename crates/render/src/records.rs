@@ -1,5 +1,6 @@
 //! Answers as rows of values under a header, with every digit, for CSV and for workbooks.
 
+use procchain_analysis::internal::{Game, Position};
 use procchain_analysis::{Placing, Row, Standing};
 use serde_json::Value;
 
@@ -32,6 +33,30 @@ pub fn of_versus(board: &Scoreboard) -> Vec<Vec<Value>> {
             .collect()
     };
     [header.map(Value::from).collect()].into_iter().chain(board.found.rows.iter().map(cells)).collect()
+}
+
+/// A row for each of the `decisions` of a game: where the player stands, what to do, and the value from there.
+pub fn of_play(game: &Game, decisions: &[(Position, usize)]) -> Vec<Vec<Value>> {
+    let cells = |position: Position, action: usize| {
+        let mut cells =
+            Vec::from_iter(game.steps().map(|steps| ("steps left".to_owned(), (steps - position.step).into())));
+        match game.of_model() {
+            None => cells.push(("state".to_owned(), position.state.into())),
+            Some(found) => {
+                let number =
+                    |value: f64| if value as u32 as f64 == value { (value as u32).into() } else { value.into() };
+                cells.extend(found.facts(position.state).into_iter().map(|(name, value)| (name, number(value))));
+                cells.push(("after the last step".to_owned(), found.label(position.state).into()));
+            }
+        }
+        cells.extend(game.options(position.state, action).into_iter().map(|(choice, option)| (choice, option.into())));
+        cells.push(("value".to_owned(), Value::from(game.value(position))));
+        cells
+    };
+    let header = cells(game.start(), game.action(game.start())).into_iter().map(|(name, _)| name.into()).collect();
+    let row =
+        |&(position, action): &(Position, usize)| cells(position, action).into_iter().map(|(_, cell)| cell).collect();
+    [header].into_iter().chain(decisions.iter().map(row)).collect()
 }
 
 /// A row for each of the ranking's, the best first.

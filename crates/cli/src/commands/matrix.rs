@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use procchain_analysis::Notation;
-use procchain_exchange::Export;
+use procchain_exchange::{Export, write_choices};
 use procchain_model::Model;
 use procchain_model::internal::{Explain, error};
 use procchain_questions::ask::matrix;
-use procchain_questions::bare::{Bare, Subject};
+use procchain_questions::bare::{Bare, Reading, Subject};
 use procchain_render::csv;
 
 use crate::common::Common;
@@ -27,6 +27,10 @@ pub struct Matrix {
 
     #[command(flatten)]
     question: matrix::Question,
+
+    /// Write the decision process of the model's choices, for Storm, in place of the chain of its rules
+    #[arg(long, conflicts_with_all = ["layout", "symbolic", "power"])]
+    choices: bool,
 
     /// How to write it; `prism` makes .tra, .sta, .lab and .srew files beside `--output` [default: by the extension of
     /// `--output`, or else text]
@@ -54,6 +58,9 @@ enum Format {
 impl Matrix {
     pub fn run(self) -> Outcome {
         let format = self.common.format(self.format);
+        if self.choices {
+            return self.write_choices(format);
+        }
         if self.question.symbolic && !format.is_grid() {
             return Err(error("`--symbolic` is for `--format text` and `--format latex`")
                 .help("the other formats hold numbers")
@@ -65,16 +72,27 @@ impl Matrix {
                 .help("name the first with `--output chain.tra`")
                 .into());
         }
-        match self.common.load_subject(&self.model, &self.bare, false)? {
-            Subject::Model(model) => {
-                let chain = self.common.work(|options| self.question.chain(&model, format.is_grid(), &options))?;
-                self.write(format, Export::of_model(&model, &chain), Some(&model))
-            }
+        match self.common.load_subject(&self.model, &self.bare, Reading::Chain)? {
             Subject::Chain(named) => {
                 self.question.check_bare(&named)?;
                 self.write(format, Export::of_bare(&named.name, named.chain()), None)
             }
+            subject => {
+                let model = subject.model()?;
+                let chain = self.common.work(|options| self.question.chain(model, format.is_grid(), &options))?;
+                self.write(format, Export::of_model(model, &chain), Some(model))
+            }
         }
+    }
+
+    fn write_choices(&self, format: Format) -> Outcome {
+        if format != Format::Drn {
+            return Err(error("a decision process is written only for Storm").help("add `--format drn`").into());
+        }
+        self.bare.forbid()?;
+        let model = self.common.load(&self.model)?;
+        let process = self.common.work(|options| matrix::process_of(&model, &options))?;
+        output::write(self.common.output.as_deref(), |out| write_choices(out, model.name(), &process))
     }
 
     fn write(&self, format: Format, export: Export, model: Option<&Model>) -> Outcome {

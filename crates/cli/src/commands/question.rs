@@ -37,7 +37,7 @@ pub fn run(command: &Command, matches: &ArgMatches) -> Outcome {
     let estimating = command.may_estimate.then(|| Estimating::from_arg_matches(matches)).transpose()?;
     let path = matches.get_one::<PathBuf>("model").cloned().unwrap_or_default();
     let subject = if command.takes_chains {
-        common.load_subject(&path, &Bare::from_arg_matches(matches)?, question.needs_fractions())?
+        common.load_subject(&path, &Bare::from_arg_matches(matches)?, question.reading())?
     } else {
         Subject::Model(Box::new(common.load(&path)?))
     };

@@ -35,8 +35,9 @@ enum CompareAnswer<'a> {
 impl Ask for Question {
     fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
         Ok(Box::new(match subject {
-            Subject::Model(model) => {
-                CompareAnswer::Model(model, Box::new(Analysis::of(&**model).with(options).compare()?))
+            Subject::Model(_) | Subject::Process(_) => {
+                let model = subject.model()?;
+                CompareAnswer::Model(model, Box::new(Analysis::of(model).with(options).compare()?))
             }
             Subject::Chain(named) => {
                 let first = |compared: &ChainComparison| {

@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use procchain_analysis::{Analysis, Error, Model, Notation, Options};
-use procchain_builder::internal::block_size;
+use procchain_builder::internal::{ChoiceProcess, Part, Purpose, block_size};
 use procchain_builder::{BuildError, Chain, Layout};
 use procchain_exchange::{BareChain, Export};
 use procchain_model::internal::{Explain, Mention, Referral, Setting, count, error, rules_of};
@@ -115,6 +115,17 @@ impl Question {
     pub fn power_of(&self, matrix: &StochasticMatrix) -> Result<Option<StochasticMatrix>, Error> {
         self.power.map(|exponent| power(matrix, exponent)).transpose()
     }
+}
+
+/// The decision process of the whole model.
+pub fn process_of(model: &Model, options: &Options) -> Result<ChoiceProcess, Error> {
+    let rules = rules_of(model);
+    if rules.choices.is_empty() {
+        return Err(error("this model has no `choices`, so it is a chain")
+            .help("leave out the option for choices")
+            .into());
+    }
+    Ok(ChoiceProcess::build(rules, Part::whole(rules), Purpose::Averages, &options.builder)?)
 }
 
 /// Refuses a matrix that is too large to print in full.

@@ -39,10 +39,10 @@ impl Ask for Question {
     fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
         let steps = self.steps.map(|steps| usize::try_from(steps).unwrap_or(usize::MAX));
         let found = match subject {
-            Subject::Model(model) => Analysis::of(&**model).with(options).mixing(steps),
             Subject::Chain(named) => {
                 named.ask(|chain| Analysis::of(chain).with(options).mixing(steps), |found| found.distance.clone())
             }
+            _ => Analysis::of(subject.model()?).with(options).mixing(steps),
         }?;
         let is_cut_short = steps.is_none() && found.distance.last().is_some_and(|&last| last >= 1e-12);
         Ok(Box::new(MixingAnswer { subject, found, is_cut_short }))
@@ -62,8 +62,8 @@ impl Answer for MixingAnswer<'_> {
         format!("{}\n{}", self.subject.heading(), text::mixing::sections(&self.found, tick).join("\n"))
     }
 
-    fn to_csv(&self) -> String {
-        csv::of_mixing(&self.found)
+    fn to_csv(&self) -> Result<String, Error> {
+        Ok(csv::of_mixing(&self.found))
     }
 
     fn to_svg(&self) -> Result<String, Error> {

@@ -3,6 +3,7 @@
 //! A question about one subject declares a [`Command`], and is listed in [`COMMANDS`]. The command line and Python then
 //! offer it with no more code in Rust. The others have inputs or outputs of their own, which each front end handles.
 
+pub mod best;
 pub mod check;
 pub mod compare;
 pub mod fight;
@@ -29,6 +30,7 @@ pub const COMMANDS: &[Command] = &[
     fight::COMMAND,
     gaps::COMMAND,
     until::COMMAND,
+    best::COMMAND,
     sweep::COMMAND,
     fit::COMMAND,
     sensitivity::COMMAND,

@@ -162,8 +162,8 @@ impl Answer for RankAnswer<'_> {
         report::rank::answer(&self.board())
     }
 
-    fn to_csv(&self) -> String {
-        csv::of_rows(records::of_ranking(&self.board()))
+    fn to_csv(&self) -> Result<String, Error> {
+        Ok(csv::of_rows(records::of_ranking(&self.board())))
     }
 
     fn to_page(&self) -> Result<String, Error> {

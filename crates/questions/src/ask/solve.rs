@@ -14,7 +14,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, remedies_of, warnings_of};
-use crate::bare::{NamedChain, Subject, for_a_model};
+use crate::bare::{NamedChain, Reading, Subject, for_a_model};
 use crate::command::{Ask, Command, Flags};
 use crate::estimating::is_forced;
 use crate::format::Format;
@@ -115,13 +115,13 @@ struct ChainFractions {
 impl Ask for Question {
     fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
         Ok(match subject {
-            Subject::Model(model) => Box::new(self.of_model(model, options)?),
             Subject::Chain(named) => Box::new(self.of_chain(named, options)?),
+            _ => Box::new(self.of_model(subject.model()?, options)?),
         })
     }
 
-    fn needs_fractions(&self) -> bool {
-        self.exact
+    fn reading(&self) -> Reading {
+        if self.exact { Reading::ExactChain } else { Reading::Chain }
     }
 }
 

@@ -104,8 +104,8 @@ impl Answer for SweepAnswer<'_> {
         text::sweep::answer(&self.rows)
     }
 
-    fn to_csv(&self) -> String {
-        csv::of_rows(records::of_sweep(&self.rows))
+    fn to_csv(&self) -> Result<String, Error> {
+        Ok(csv::of_rows(records::of_sweep(&self.rows)))
     }
 
     fn to_xlsx(&self) -> Result<Vec<u8>, Error> {

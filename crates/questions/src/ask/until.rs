@@ -13,7 +13,7 @@ use crate::bare::{NamedChain, Subject, for_a_model};
 use crate::command::{Ask, Command, Flags};
 use crate::estimating::is_forced;
 use crate::format::Format;
-use crate::framing::GoalFlags;
+use crate::framing::{GoalFlags, GoalStates, needs_goal};
 
 pub const COMMAND: Command = Command {
     name: "until",
@@ -37,13 +37,8 @@ pub struct Question {
     #[command(flatten)]
     pub aim: GoalFlags,
 
-    /// For a bare chain: until a state with this label; may be repeated
-    #[arg(long, value_name = "NAME")]
-    pub label: Vec<String>,
-
-    /// For a bare chain: until this state, from 0; may be repeated
-    #[arg(long, value_name = "K")]
-    pub state: Vec<usize>,
+    #[command(flatten)]
+    pub states: GoalStates,
 }
 
 pub struct UntilAnswer<'a> {
@@ -62,8 +57,8 @@ impl Ask for Question {
 impl Question {
     pub fn answer<'a>(&self, subject: &'a Subject, options: &Options) -> Result<UntilAnswer<'a>, Error> {
         let (way, wording) = match subject {
-            Subject::Model(model) => self.of_model(model, options),
             Subject::Chain(named) => self.of_chain(named, options),
+            _ => self.of_model(subject.model()?, options),
         }?;
         Ok(UntilAnswer {
             subject,
@@ -74,14 +69,8 @@ impl Question {
     }
 
     fn of_model(&self, model: &Model, options: &Options) -> Result<(Until, Wording), Error> {
-        let goal = self.aim.goal().filter(|_| self.label.is_empty() && self.state.is_empty()).ok_or_else(|| {
-            error("a model needs a goal, and has no labels or numbered states").help(remedy![
-                "give one such as ",
-                Setting::Goal.to("level == 7"),
-                ", or give ",
-                Setting::Proc
-            ])
-        })?;
+        self.states.forbid()?;
+        let goal = self.aim.goal().ok_or_else(needs_goal)?;
         Ok((Analysis::of(model).with(options).until(&goal)?, self.aim.wording(model)))
     }
 
@@ -92,14 +81,13 @@ impl Question {
         if !self.aim.budget.is_empty() {
             return Err(for_a_model(Mention::Setting(Setting::Budget)));
         }
-        if self.aim.goal().is_some() || (self.label.is_empty() && self.state.is_empty()) {
+        if self.aim.goal().is_some() || self.states.is_empty() {
             return Err(error("the goal of a bare chain is a set of its states")
                 .help(remedy!["give at least one ", Setting::State])
                 .help(remedy!["or give a ", Setting::Label, ", and no ", Setting::Goal, " or ", Setting::Proc])
                 .into());
         }
-        let mut goals = self.state.clone();
-        self.label.iter().try_for_each(|label| named.chain().labelled(label).map(|states| goals.extend(states)))?;
+        let goals = self.states.goals(|label| named.chain().labelled(label))?.unwrap_or_default();
         let figures = |way: &Until| {
             let steps = way.steps.iter().flat_map(|steps| {
                 [steps.mean, steps.sd].into_iter().chain(steps.quantiles.values().flatten().copied())
@@ -111,7 +99,7 @@ impl Question {
                 .collect()
         };
         let way = named.ask(|chain| Analysis::of(chain).with(options).until(&goals, self.aim.within), figures)?;
-        Ok((way, Wording::of_chain(&self.label, &self.state, self.aim.within)))
+        Ok((way, Wording::of_chain(&self.states.label, &self.states.state, self.aim.within)))
     }
 }
 

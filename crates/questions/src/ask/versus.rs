@@ -104,8 +104,8 @@ impl Answer for VersusAnswer<'_> {
         self.board().to_text()
     }
 
-    fn to_csv(&self) -> String {
-        csv::of_rows(records::of_versus(&self.board()))
+    fn to_csv(&self) -> Result<String, Error> {
+        Ok(csv::of_rows(records::of_versus(&self.board())))
     }
 
     fn to_page(&self) -> Result<String, Error> {

@@ -35,6 +35,8 @@ const SHELVES: &[(&str, &str, &str)] = &[
         "bloodlust-capacitive gear-set rppm-eras fury rogue enhancement caster",
     ),
     ("Genshin Impact", "wishes", "genshin-copies genshin-soft-pity genshin-fifty-fifty"),
+    ("MapleStory", "upgrades", "star-force"),
+    ("Lost Ark", "upgrades", "ability-stone"),
     ("Dota 2", "pseudo-random procs", "dota-bash dota-constant"),
     ("Any game", "upgrades and drops", "upgrade-ladder set-of-parts collection"),
     ("Any game", "damage and timing", "time-to-kill damage-over-time accumulator hold-for-a-proc"),

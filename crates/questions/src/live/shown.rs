@@ -35,7 +35,7 @@ impl Shown {
     }
 
     fn with_json(answer: &dyn Answer, json: &Value, html: String, is_last: bool) -> Self {
-        let (csv, json) = (Some(answer.to_csv()), Some(format!("{json:#}\n")));
+        let (csv, json) = (answer.to_csv().ok(), Some(format!("{json:#}\n")));
         Self { html, error: None, is_last, csv, json, xlsx: answer.to_xlsx().ok() }
     }
 

@@ -37,6 +37,16 @@ pub fn long_run(
         format!("{}\nThe long run from {}{ends}\n", one_line(name), start_in_words(starts)),
         distribution(&shares.distribution[..shown], exact.map(|exact| &exact.distribution[..]), |_| "") + &rest,
     ];
+    sections.extend(averages(shares, exact));
+    sections.extend(classes(&results.classes));
+    sections.extend(all_classes);
+    sections.push(solved_line(&results.solver, &counted(count(states), "state")));
+    sections.join("\n")
+}
+
+/// A table of the labels and one of the rewards, if there are any.
+pub fn averages(shares: &Shares, exact: Option<&Shares<String>>) -> Vec<String> {
+    let mut sections = Vec::new();
     let tables = [
         (["label", "share of time"], &shares.labels, exact.map(|exact| &exact.labels)),
         (["reward", "for each step"], &shares.rewards, exact.map(|exact| &exact.rewards)),
@@ -48,10 +58,7 @@ pub fn long_run(
         });
         sections.push(table.to_string());
     }
-    sections.extend(classes(&results.classes));
-    sections.extend(all_classes);
-    sections.push(solved_line(&results.solver, &counted(count(states), "state")));
-    sections.join("\n")
+    sections
 }
 
 /// The long run within each closed class, on its own states.

@@ -1,6 +1,7 @@
 //! Answers as text for people: a module for each question, and the pieces that they share.
 
 pub mod bare;
+pub mod best;
 mod bins;
 pub mod comparison;
 pub mod fight;

@@ -37,6 +37,11 @@ pub fn results(results: &Results) -> String {
 
 /// `errors` are standard errors, if there are any.
 pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> String {
+    [vec![heading_of(results)], figures(results, errors)].concat().join("\n")
+}
+
+/// The sections of a summary below its heading.
+pub fn figures(results: &Results, errors: Option<&Averages>) -> Vec<String> {
     let summary = Summary { results, figures: Figures::Averages(&results.averages, errors) };
     let Averages { buffs, procs, stats, gains, triggers, .. } = &results.averages;
     let is_brief = |name: &&String| buffs.len() > FEW_BUFFS && buffs[*name].stack_distribution.len() == 2;
@@ -49,14 +54,14 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
         summary.gain_quantiles(),
         summary.table(Owner::Stat, "stat", without_workings(stats)),
     ];
-    let mut sections = vec![heading_of(results)];
-    sections.extend(without_workings(buffs).filter(|name| !is_brief(name)).map(|name| summary.buff(name)));
+    let mut sections =
+        Vec::from_iter(without_workings(buffs).filter(|name| !is_brief(name)).map(|name| summary.buff(name)));
     sections.extend(tables.iter().filter(|table| !table.rows.is_empty()).map(Table::to_string));
     let workings = Vec::from_iter(buffs.keys().chain(procs.keys()).chain(stats.keys()).filter(|name| is_working(name)));
     if !workings.is_empty() {
         sections.push(format!("Only the JSON has the model's workings: {}.\n", list(workings)));
     }
-    sections.join("\n")
+    sections
 }
 
 /// The model's name and settings, and what kind of answer follows.

@@ -40,6 +40,10 @@ pub fn of_versus(board: &Scoreboard, remarks: Vec<String>) -> Result<Vec<u8>, Er
     with_notes([table("versus", records::of_versus(board))], remarks)
 }
 
+pub fn of_play(records: Vec<Vec<Value>>, remarks: Vec<String>) -> Result<Vec<u8>, Error> {
+    with_notes([table("play", records)], remarks)
+}
+
 fn with_notes(sheets: impl IntoIterator<Item = Sheet>, remarks: Vec<String>) -> Result<Vec<u8>, Error> {
     to_xlsx(&Vec::from_iter(sheets.into_iter().chain((!remarks.is_empty()).then(|| notes(remarks)))))
 }
