@@ -28,6 +28,9 @@ export class Answer {
   show(shown: Shown, isCurrent: boolean): void {
     // What the reader has unfolded stays so as the answer sharpens.
     const unfolded = [...this.panel.querySelectorAll("details[open] > summary")].map((summary) => summary.textContent);
+    // Whoever plays by keyboard keeps their place among the buttons.
+    const taps = (): HTMLElement[] => [...this.panel.querySelectorAll<HTMLElement>("[data-taps]")];
+    const focused = taps().indexOf(document.activeElement as HTMLElement);
     if (shown.error)
       this.panel.replaceChildren(element("pre", { className: "error", role: "alert" }, shown.error.report));
     // The engine escapes all that a user wrote, and the page's security policy runs no script in it.
@@ -35,6 +38,7 @@ export class Answer {
     for (const fold of this.panel.querySelectorAll("details"))
       fold.open = unfolded.includes(fold.firstElementChild?.textContent ?? "");
     this.pictures.offer(this.panel);
+    if (focused >= 0) (taps()[focused] ?? taps()[0])?.focus({ preventScroll: true });
     this.current = isCurrent ? shown : undefined;
     if (isCurrent) this.setState("refining", "Refining…");
   }

@@ -129,6 +129,7 @@ export interface Controls {
   procs: string[];
   metrics: Metric[];
   shared_metrics: Metric[];
+  aims: Metric[];
   form: Form;
   fields: string[];
   obstacles: Record<string, string>;

@@ -11,6 +11,8 @@ const CONSEQUENCES: Record<string, Form> = {
   unknown: { least: "", most: "" },
   fitted: { low: "", high: "" },
   contest: { best: "" },
+  aim: { seek: "" },
+  stand: { taps: "" },
   // Whoever gives a length wants every tab to use it.
   length: { over: "fight" },
 };
@@ -37,6 +39,10 @@ export class Question {
     for (const field of this.fields) {
       field.oninput = () => onFields({ ...CONSEQUENCES[field.name], [field.name]: field.value });
     }
+    byId("answer").addEventListener("click", ({ target }) => {
+      const taps = (target as Element).closest<HTMLElement>("[data-taps]")?.dataset.taps;
+      if (taps !== undefined) onFields({ taps });
+    });
   }
 
   showView(view: string): void {
@@ -61,6 +67,7 @@ export class Question {
       figure: controls.metrics.map(labelled),
       across: [["", "nothing"], ...params],
       metric: controls.metrics.map(labelled),
+      aim: controls.aims.map(labelled),
       tags: controls.gear.rankings,
       contest: controls.shared_metrics.map(labelled),
     };

@@ -7,7 +7,7 @@ use procchain_render::report::html;
 use serde::Serialize;
 
 use super::gear::Gear;
-use super::offers::{Offer, offers};
+use super::offers::{Offer, aims, offers};
 use super::sliders::{Slider, sliders};
 use super::work::{Form, Work};
 use crate::ask::report::DEFAULT_LENGTH;
@@ -29,6 +29,8 @@ pub struct Controls {
     pub metrics: Vec<Offer>,
     /// Those that the rival has too.
     pub shared_metrics: Vec<Offer>,
+    /// Those that a play can be for.
+    pub aims: Vec<Offer>,
     /// The form with its defaults filled in.
     pub form: Form,
     /// The fields that bear on the open view.
@@ -53,6 +55,11 @@ impl Controls {
     /// The metric that has a formula.
     pub(super) fn figure(&self) -> Option<&Offer> {
         self.metrics.iter().find(|metric| metric.path == self.form.figure)
+    }
+
+    /// The metric to play for.
+    pub(super) fn aimed_at(&self) -> Option<&Offer> {
+        self.aims.iter().find(|metric| metric.path == self.form.aim)
     }
 
     /// The metric that decides between two models, if they share any.
@@ -93,6 +100,10 @@ impl Controls {
         form.contest = among(&given.contest, shared_metrics.iter().map(|metric| &metric.path).collect());
         let is_a_wait = shared_metrics.iter().any(|metric| metric.path == form.contest && metric.is_of_goal());
         form.best = or(&given.best, if is_a_wait { "lowest" } else { "highest" }.to_owned());
+        let aims = aims(model);
+        form.aim = among(&given.aim, aims.iter().map(|metric| &metric.path).collect());
+        let is_a_cost = aims.iter().any(|metric| metric.path == form.aim && metric.is_cost());
+        form.seek = or(&given.seek, if is_a_cost { "lowest" } else { "highest" }.to_owned());
         form.param = among(&given.param, sliders.iter().map(|slider| &slider.name).collect());
         form.across = among(
             &given.across,
@@ -128,6 +139,7 @@ impl Controls {
             .map(|param| param.0)
             .chain(stats)
             .chain(model.buff_names())
+            .chain(rules_of(model).choices.iter().map(|choice| choice.name.as_str()))
             .chain(model.proc_names())
             .chain(model.trigger_names());
         Self {
@@ -145,6 +157,7 @@ impl Controls {
             procs,
             metrics,
             shared_metrics,
+            aims,
             form,
         }
     }
@@ -152,7 +165,9 @@ impl Controls {
 
 fn examples(model: &Model, form: &Form) -> Form {
     let goal = rules_of(model).buffs.first().map(|buff| format!("such as {} == {}", buff.name, buff.max_stacks));
+    let stand = rules_of(model).buffs.first().map(|buff| format!("such as {}={}", buff.name, buff.max_stacks / 2));
     Form {
+        stand: stand.unwrap_or_default(),
         observed: format!("such as {}=2", form.proc),
         goal: goal.unwrap_or_default(),
         seen: "such as 69".to_owned(),

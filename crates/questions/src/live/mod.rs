@@ -12,6 +12,7 @@ mod formula;
 mod gear;
 mod marks;
 mod offers;
+mod play;
 mod rank;
 mod rate;
 mod several;

@@ -17,6 +17,15 @@ pub struct Offer {
 }
 
 impl Offer {
+    fn of(metric: &Metric) -> Self {
+        Self { path: metric.to_string(), label: metric.label(), quantity: metric.quantity }
+    }
+
+    /// Whether it is a wait or a total on the way to a goal, of which less is better as a rule.
+    pub(super) fn is_cost(&self) -> bool {
+        matches!(self.quantity, Quantity::StepsMean | Quantity::GainToGoal)
+    }
+
     pub(super) fn is_of_goal(&self) -> bool {
         self.quantity.topic() == Topic::Until
     }
@@ -42,6 +51,17 @@ pub(super) fn offers(model: &Model) -> Vec<Offer> {
     if is_made_to_wear(model) {
         metrics.sort_by_key(|metric| (metric.owner != "damage", is_working(&metric.owner)));
     }
-    let offer = |metric: &Metric| Offer { path: metric.to_string(), label: metric.label(), quantity: metric.quantity };
-    metrics.iter().map(offer).collect()
+    metrics.iter().map(Offer::of).collect()
+}
+
+/// Those that a best play can be for, in the same order.
+pub(super) fn aims(model: &Model) -> Vec<Offer> {
+    let each = |quantity: Quantity| Vec::from_iter(quantity.of_each(model).map(|metric| Offer::of(&metric)));
+    let mut aims = offers(model);
+    aims.retain(|offer| ![Quantity::StepsQuantiles, Quantity::ChancePerAttempt].contains(&offer.quantity));
+    let within_budget = model.gain_names().next().map(|_| Quantity::GoalWithinBudget);
+    let chances = [Quantity::GoalChance, Quantity::GoalWithin].into_iter().chain(within_budget).flat_map(each);
+    let after_goals = aims.iter().rposition(Offer::is_of_goal).map_or(0, |last| last + 1);
+    aims.splice(after_goals..after_goals, chances);
+    aims
 }

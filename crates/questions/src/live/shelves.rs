@@ -76,7 +76,10 @@ pub fn shelves() -> Result<Vec<Shelf>, Diagnostic> {
 fn opening(name: &str) -> (&'static str, Form) {
     let until_holds = |goal: &str| ("until", Form { goal: goal.to_owned(), ..Form::default() });
     let until_fires = |proc: &str| ("until", Form { proc: proc.to_owned(), ..Form::default() });
+    let play = |goal: &str, aim: &str| ("play", Form { goal: goal.to_owned(), aim: aim.to_owned(), ..Form::default() });
     match name {
+        "star-force" => play("star == 22", "until.gains.mesos.total"),
+        "ability-stone" => play("won", "until.chance"),
         "genshin-copies" | "genshin-fifty-fifty" => until_fires("featured"),
         "genshin-soft-pity" => until_fires("five_star"),
         "upgrade-ladder" => until_holds("level == 7"),

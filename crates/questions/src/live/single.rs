@@ -22,7 +22,7 @@ const MAX_GRID_STATES: usize = 100;
 
 /// What `parse` makes of each entry of a list. A comma separates those, but one before a digit belongs to a number,
 /// which then says what is wrong with it.
-fn entries<T>(text: &str, parse: fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
+pub(super) fn entries<T>(text: &str, parse: fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
     let mut entries: Vec<String> = Vec::new();
     for piece in text.split(',') {
         match entries.last_mut() {

@@ -12,7 +12,7 @@ use super::several::side_by_side;
 use super::shown::Shown;
 use super::single::{block_matrix, fight_length, one_fight, way_to_goal};
 use super::work::{FIRST_VIEW, Work};
-use super::{formula, gear, rank, rate, sweep};
+use super::{formula, gear, play, rank, rate, sweep};
 use crate::ask::solve;
 use crate::bare::Subject;
 use crate::command::Ask;
@@ -32,6 +32,8 @@ pub struct View {
 /// How a view's answer is found.
 pub(super) enum Labour {
     Whole(fn(&Asked) -> Result<Shown, Error>),
+    /// In one stage, with the limits of the last, since the view keeps what it finds.
+    Once(fn(&Asked) -> Result<Shown, Error>),
     /// Several workers each `find` a share, and then one of them is given all the shares to `show`.
     Shared {
         find: fn(&Asked, Share) -> Result<Value, Error>,
@@ -80,6 +82,19 @@ pub const VIEWS: &[View] = &[
             [goal_fields(controls), &["within"], budget.as_slice()].concat()
         },
         labour: Labour::Whole(|asked| way_to_goal(asked.model, &asked.controls.form, asked.stage, asked.options)),
+    },
+    View {
+        id: "play",
+        label: "Play",
+        obstacle: play::obstacle,
+        fields: |controls| match controls.aimed_at() {
+            Some(metric) => {
+                [&["aim", "seek", "stand"], frame_fields(controls, metric), play::limit_field(controls).as_slice()]
+                    .concat()
+            }
+            None => Vec::new(),
+        },
+        labour: Labour::Once(play::show),
     },
     View {
         id: "sweep",

@@ -87,6 +87,12 @@ pub struct Form {
     pub fitted: String,
     pub low: String,
     pub high: String,
+    /// The metric to play for, and `lowest` if that is the best.
+    pub aim: String,
+    pub seek: String,
+    /// The stacks to start with, such as `star=17`, and the history since.
+    pub stand: String,
+    pub taps: String,
 }
 
 impl Draft {

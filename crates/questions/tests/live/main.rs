@@ -1,6 +1,7 @@
 //! The rules behind the playground, without a browser.
 
 mod gear;
+mod play;
 mod wording;
 
 use procchain_analysis::{Model, Progress};

@@ -6,6 +6,7 @@ pub mod html;
 mod outline;
 mod page;
 pub mod pictures;
+pub mod play;
 pub mod rank;
 mod texts;
 pub mod until;
