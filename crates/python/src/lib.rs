@@ -2,6 +2,7 @@
 //!
 //! A question comes as the flags that the command line would take, so it gets the same checks and defaults.
 
+mod decisions;
 mod flags;
 mod item;
 mod keywords;
@@ -14,6 +15,8 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _engine {
+    #[pymodule_export]
+    use crate::decisions::best_discounted;
     #[pymodule_export]
     use crate::item::{Item, built_in_items};
     #[pymodule_export]

@@ -80,6 +80,7 @@ def test_answers_are_written_to_files(tmp_path):
         "formula",
         "report",
         "matrix",
+        "best",
     ],
 )
 def test_every_flag_is_a_keyword(command):

@@ -9,6 +9,7 @@ from importlib.metadata import version
 
 from ._build import build
 from ._chains import long_run, mixing, until
+from ._decisions import Play, best_play
 from ._formula import Formula
 from ._item import Item, items, load_item, parse_item
 from ._language import (
@@ -98,6 +99,7 @@ __all__ = [
     "OneOf",
     "Pandemic",
     "Pity",
+    "Play",
     "Ppm",
     "Prd",
     "Proc",
@@ -120,6 +122,7 @@ __all__ = [
     "TooLargeError",
     "Trigger",
     "Weighted",
+    "best_play",
     "build",
     "items",
     "load",

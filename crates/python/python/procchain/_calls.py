@@ -68,6 +68,10 @@ class Frame(TypedDict, total=False):
     budget: Mapping[str, Value] | None
 
 
+class FramedCommon(Common, Frame, total=False):
+    """The keywords of a question that takes a metric, and is never estimated."""
+
+
 class FramedOptions(Options, Frame, total=False):
     """The keywords of the questions that take a metric."""
 

@@ -10,6 +10,7 @@ __all__ = [
     "ask",
     "ask_matrix",
     "ask_rank",
+    "best_discounted",
     "built_in",
     "built_in_items",
     "flags_of",
@@ -69,6 +70,9 @@ def ask(
 def ask_matrix(
     command: str, matrix: Matrix, flags: list[str], shared: list[str], formats: list[str]
 ) -> tuple[list[bytes], list[str]]: ...
+def best_discounted(
+    first_action: bytes, matrix: tuple[bytes, bytes, bytes], rewards: bytes, discount: float
+) -> tuple[bytes, bytes, float]: ...
 def long_run(matrix: Matrix, flags: list[str], shared: list[str]) -> tuple[bytes, list[str]]: ...
 def matrix_of(model: Model, flags: list[str], shared: list[str]) -> tuple[int, tuple[bytes, bytes, bytes]]: ...
 def states_of(model: Model, flags: list[str], shared: list[str]) -> tuple[int, list[str]]: ...

@@ -20,6 +20,7 @@ from ._calls import (
     Common,
     FormulaOptions,
     Frame,
+    FramedCommon,
     FramedOptions,
     Json,
     Options,
@@ -221,6 +222,14 @@ class Model:
         `budget` is the most of some gains, such as `{"gold": 4000}`, for the chance of getting there with no more.
         """
         return self._json("until", flags(goal=goal, proc=proc, count=count, within=within, budget=budget), options)
+
+    def best(self, metric: str, *, lowest: bool = False, **options: Unpack[FramedCommon]) -> Json:
+        """The play of the model's choices that makes `metric` highest, or `lowest`. It is exact, or refused.
+
+        >>> load("star-force").best("until.gains.mesos.total", lowest=True, goal="star == 22")["rules"]
+        {'safeguard': 'star == 17'}
+        """
+        return self._framed("best", flags(metric=metric, lowest=lowest), options)
 
     def sweep(
         self,
@@ -427,7 +436,7 @@ class Model:
         answer: Json = json.loads(self._texts(command, own, shared, ["json"], others)[0])
         return answer
 
-    def _framed(self, command: str, own: list[str], options: FramedOptions, others: Iterable[Model] = ()) -> Json:
+    def _framed(self, command: str, own: list[str], options: Mapping[str, Any], others: Iterable[Model] = ()) -> Json:
         frame, shared = _frame_apart(options)
         return self._json(command, own + frame, shared, others)
 
