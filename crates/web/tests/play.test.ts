@@ -11,6 +11,12 @@ async function tap(page, name, then) {
   await page.getByText(then).waitFor();
 }
 
+// The chance is the one that Storm finds in `benches/peers/choices.py`.
+test("a whole stone fits in the page", () =>
+  visit("model=ability-stone", async (page) => {
+    assert.match(await answer(page), /Best move: line: first, or line: second[\s\S]*4\.8145%/);
+  }));
+
 test("on a phone, a player types their stars, taps what happened, undoes it and comes back by the address", () =>
   visit(
     "model=star-force&view=play",

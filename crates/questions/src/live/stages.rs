@@ -47,12 +47,11 @@ pub fn find(work: &Work, stage: usize, [index, count]: [usize; 2], progress: &Pr
 /// The view of `work` at a `stage`, from 0. `shares` are all that were found of it, or none.
 pub fn show(work: &Work, stage: usize, shares: &[Value], progress: &Progress) -> Shown {
     let is_once = view_of(work).is_ok_and(|view| matches!(view.labour, Labour::Once(_)));
-    let stage = if is_once { STAGES.len() } else { stage };
-    let is_last = stage + 1 >= STAGES.len();
+    let is_last = is_once || stage + 1 >= STAGES.len();
     let shown = with_view(work, stage, progress, |view, asked| match ((view.obstacle)(asked.model), &view.labour) {
         (Some(obstacle), _) => Ok(Shown::last(html::paragraph(&obstacle))),
         (None, Labour::Whole(show)) => explained(show, asked),
-        (None, Labour::Once(show)) => show(asked),
+        (None, Labour::Once(show)) => show(&Asked { options: &Options::default().with_progress(progress), ..*asked }),
         (None, Labour::Shared { find, show }) if shares.is_empty() => show(asked, &[find(asked, Share::WHOLE)?]),
         (None, Labour::Shared { show, .. }) => show(asked, shares),
     });

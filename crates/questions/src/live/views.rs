@@ -32,7 +32,7 @@ pub struct View {
 /// How a view's answer is found.
 pub(super) enum Labour {
     Whole(fn(&Asked) -> Result<Shown, Error>),
-    /// In one stage, with the limits of the last, since the view keeps what it finds.
+    /// In one stage and without hurry, since the view keeps what it finds and has no estimate to turn to.
     Once(fn(&Asked) -> Result<Shown, Error>),
     /// Several workers each `find` a share, and then one of them is given all the shares to `show`.
     Shared {
