@@ -60,6 +60,34 @@ fn the_value_of_a_rule_and_of_the_pasted_one_is_what_other_commands_find() {
 }
 
 #[test]
+fn no_advice_is_given_where_it_changes_nothing() {
+    for (flags, words) in [
+        ("--goal level==9 --metric until.chance", "the chance is 0 whatever you do"),
+        ("--goal level==4 --metric until.within --within 3", "the chance is 0 whatever you do"),
+        ("--goal level==4 --metric until.steps.mean --lowest --start level=4", "nothing to decide"),
+    ] {
+        let text = piped(&format!("best - {flags}"), ladder("0")).text();
+        assert!(text.contains(words) && !text.contains("guard"), "{text}");
+    }
+}
+
+#[test]
+fn a_limit_that_the_play_does_not_heed_gets_a_warning() {
+    for (metric, words) in [("within", "and not the budget"), ("within_budget", "and not the limit on steps")] {
+        let run =
+            piped(&format!("best - --goal level==4 --within 6 --budget gold=20 --metric until.{metric}"), ladder("0"));
+        assert!(run.status == Some(0) && run.stderr.contains(words), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_short_play_of_a_bare_process_is_spelled_out() {
+    let text =
+        run_in(&root().join("tests/cases/best"), "best prism-choices.tra --state 2 --metric until.chance").text();
+    assert!(text.contains("action: safe in state 0"), "{text}");
+}
+
+#[test]
 fn a_check_finds_a_fault_that_only_another_play_meets() {
     let model = ladder("0").replace("Chance(0.5)", r#"Chance("0.5 + guard * level / 4")"#);
     piped("solve -", &model).text();

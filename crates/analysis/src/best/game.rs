@@ -110,7 +110,12 @@ impl Game {
         ));
         let report =
             if self.is_lowest { report } else { report.help(remedy!["for a cost or a wait, add ", Setting::Lowest]) };
-        report.help("if the game has no such cycle, forbid it with `allowed`, or give it its price")
+        match self.board {
+            Board::Model(_) => {
+                report.help("if the game has no such cycle, forbid it with `allowed`, or give it its price")
+            }
+            Board::Bare(_) => report,
+        }
     }
 
     /// The position before the first step.

@@ -80,12 +80,15 @@ fn game(model: &Model, metric: &Metric, direction: Direction, frame: &Frame, opt
 
     let build = |caps: &[_]| {
         let purpose = finish.as_ref().map_or(Purpose::Averages, |finish| Purpose::Goal(finish, caps));
-        ChoiceProcess::build(rules, part, purpose, &options.builder)
-            .map_err(|fault| with_what_would_fit(fault.into(), rules, part))
+        ChoiceProcess::build(rules, part, purpose, &options.builder).map_err(Error::from)
     };
-    let mut found = build(&[])?;
+    let mut found = build(&[]).map_err(|fault| with_what_would_fit(fault, rules, part))?;
     if !budgets.is_empty() {
-        found = build(&found.caps(&budgets)?).map_err(|fault| fault.note(totals_are_states(rules, &budgets)))?;
+        found = build(&found.caps(&budgets)?).map_err(|fault| {
+            fault.note(totals_are_states(rules, &budgets)).help(
+                "lower the budget, or round the amounts; if a play can make a gain fall, its totals may have no end",
+            )
+        })?;
     }
     let task = options.task("best play", model).of_part(model, part);
     task.took("decision process", fits(found.process.states(), found.process.transitions()));

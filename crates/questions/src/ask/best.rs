@@ -168,6 +168,14 @@ impl Answer for BestAnswer<'_> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        if let Some(Outcome::Until(way)) = &self.best.answer { warnings_of(way.estimate.as_ref()) } else { Vec::new() }
+        let unheeded = match self.best.metric.as_str() {
+            "until.within_budget" if self.wording.within.is_some() => Some(["budget", "limit on steps"]),
+            "until.within" if !self.wording.budgets.is_empty() => Some(["limit on steps", "budget"]),
+            _ => None,
+        };
+        let unheeded = unheeded
+            .map(|[kept, other]| format!("this play and its chance are for the {kept} alone, and not the {other}"));
+        let estimate = if let Some(Outcome::Until(way)) = &self.best.answer { way.estimate.as_ref() } else { None };
+        unheeded.into_iter().chain(warnings_of(estimate)).collect()
     }
 }

@@ -3,7 +3,7 @@
 //! Each *outcome* of a move is a button. Its `data-taps` is the whole history that pressing it would make.
 
 use procchain_analysis::Move;
-use procchain_analysis::internal::{Game, Position};
+use procchain_analysis::internal::{Game, Position, Unit};
 use procchain_builder::internal::ChoiceProcess;
 use procchain_model::internal::{count, counted, short};
 
@@ -72,8 +72,9 @@ impl Turn<'_> {
         let value = self.game.value(self.position);
         let detail = match () {
             () if self.game.is_long_run() => "in the long run, with the best play",
-            () if self.game.is_of_fight() => "the part still to come, with the best play",
-            () => "from here on, with the best play",
+            () if self.game.is_of_fight() => "the part still to come, on average with the best play",
+            () if self.game.unit == Unit::Share => "from here, with the best play",
+            () => "from here, on average with the best play",
         };
         let card = || Card {
             name: self.game.label.clone(),
@@ -117,7 +118,13 @@ impl Turn<'_> {
         let pairs = self.process.facts(self.position.state).into_iter().zip(self.process.facts(next.state));
         let changes = pairs.filter(|(now, then)| now.1 != then.1);
         let changes = changes.map(|((name, now), (_, then))| format!("{name} {} → {}", short(now), short(then)));
-        Some(Vec::from_iter(changes).join(", ")).filter(|text| !text.is_empty()).unwrap_or("no change".to_owned())
+        let label = self.process.label(next.state);
+        match Vec::from_iter(changes).join(", ") {
+            changes if !changes.is_empty() => changes,
+            _ if label == self.process.label(self.position.state) => "no change".to_owned(),
+            // Only what no rule can read has changed, such as a count of misses.
+            _ => label,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The best play: what to do and what that gains, then what it comes to, and last the rules to paste.
 
-use procchain_analysis::internal::{Game, Unit};
+use procchain_analysis::internal::{Game, Position, Unit};
 use procchain_analysis::{Advice, Best, Move, Outcome};
 use procchain_model::internal::{count, counted, one_line};
 
@@ -8,6 +8,9 @@ use super::numbers::{SAME, measured, rough, rough_percent};
 use super::table::Table;
 use super::until::{self, Wording};
 use super::{bare, summary};
+
+/// The most decisions to give one by one, where no advice sums them up. More would push the value off the screen.
+const MAX_SPELLED_OUT: usize = 12;
 
 /// `value` of the metric of `game`.
 pub fn value(game: &Game, value: f64) -> String {
@@ -23,9 +26,13 @@ pub fn shortfall(game: &Game, best: f64, other: f64) -> Option<String> {
     })
 }
 
-/// Such as "guard yes, boosters two".
+/// Such as "guard: yes, boosters: two".
 pub fn options(taken: &Move) -> String {
-    one_line(&Vec::from_iter(taken.options.iter().map(|(choice, option)| format!("{choice}: {option}"))).join(", "))
+    listed(&taken.options)
+}
+
+fn listed<'a>(options: impl IntoIterator<Item = (&'a String, &'a String)>) -> String {
+    one_line(&Vec::from_iter(options.into_iter().map(|(choice, option)| format!("{choice}: {option}"))).join(", "))
 }
 
 /// What to say beside a move, at a position that has this `value`.
@@ -35,7 +42,7 @@ pub fn verdict(game: &Game, taken: &Move, value: f64) -> String {
         None => "may never reach the goal".to_owned(),
         Some(Some(shortfall)) => format!("worse by {shortfall}"),
         Some(None) if game.is_long_run() => "worse as a habit, though once changes no long run".to_owned(),
-        Some(None) => "as good once, but gets no nearer".to_owned(),
+        Some(None) => "about as good once, but not as a habit".to_owned(),
     }
 }
 
@@ -72,6 +79,13 @@ pub fn worth(best: &Best) -> String {
 
 /// `over` says what the metric is about, such as "until level == 4". `wording` is that of the goal.
 pub fn sections(best: &Best, over: &str, wording: &Wording) -> Vec<String> {
+    let (game, over) = (&best.game, &one_line(over));
+    if game.is_goal(game.start()) {
+        return vec![format!("There is nothing to decide {over}: that is so from the start.\n")];
+    }
+    if game.is_out_of_reach(game.start()) {
+        return vec![format!("There is no best play {over}: the chance is 0 whatever you do.\n")];
+    }
     let mut sections = vec![what_to_do(best, over) + "\n"];
     sections.push(worth(best) + "\n");
     sections.extend(best.first_moves.as_deref().filter(|moves| moves.len() > 1).map(|moves| first_moves(best, moves)));
@@ -99,15 +113,29 @@ pub fn sections(best: &Best, over: &str, wording: &Wording) -> Vec<String> {
 }
 
 fn what_to_do(best: &Best, over: &str) -> String {
-    let heading = format!("The best play {}", one_line(over));
+    let heading = format!("The best play {over}");
     if let Some(advice) = &best.advice {
         let lines = advice.iter().flat_map(|(choice, advice)| habits(choice, advice));
         let reach = "That is for where this play can lead from this start, and may not hold elsewhere.";
         return format!("{heading}\n{}{reach}", lines.map(|line| format!("  {line}\n")).collect::<String>());
     }
+    if let Some(decisions) = best.game.decisions(MAX_SPELLED_OUT).filter(|decisions| !decisions.is_empty()) {
+        let line = |(position, action)| format!("\n  {}", decision(&best.game, position, action));
+        return heading + &decisions.into_iter().map(line).collect::<String>();
+    }
     let first = best.first_moves.iter().flatten().find(|first| first.best);
     let first = first.map(|first| format!("\n  begin with {}", options(first))).unwrap_or_default();
     format!("{heading}{first}\nNo few words describe the whole of it. As CSV, it is listed state by state.")
+}
+
+/// Such as "guard: yes when you stand at level 3, with 2 steps left".
+fn decision(game: &Game, position: Position, action: usize) -> String {
+    let place = game.of_model().map_or_else(
+        || format!("in state {}", position.state),
+        |found| format!("when you stand at {}", found.label(position.state)),
+    );
+    let left = game.steps().map(|steps| format!(", with {} left", counted(count(steps - position.step), "step")));
+    format!("{} {place}{}", listed(&game.options(position.state, action)), left.unwrap_or_default())
 }
 
 fn first_moves(best: &Best, moves: &[Move]) -> String {
@@ -121,7 +149,8 @@ fn first_moves(best: &Best, moves: &[Move]) -> String {
 
 fn proof(best: &Best) -> String {
     let bound = match best.error_bound {
-        0.0 => "none is better, but for rounding".to_owned(),
+        // All that the rounding of a value of 0 leaves.
+        ..1e-300 => "none is better, but for rounding".to_owned(),
         bound => format!("none is better by more than {bound:.0e}"),
     };
     format!("Proved over all plays, on {}: {bound}.\n", counted(count(best.process.states), "state"))
