@@ -79,7 +79,12 @@ fn opening(name: &str) -> (&'static str, Form) {
     let play = |goal: &str, aim: &str| ("play", Form { goal: goal.to_owned(), aim: aim.to_owned(), ..Form::default() });
     match name {
         "star-force" => play("star == 22", "until.gains.mesos.total"),
-        "ability-stone" => play("won", "until.chance"),
+        "ability-stone" => {
+            // Every stone takes as many cuts, so a formula for the wait would say nothing.
+            let (view, form) = play("won", "until.chance");
+            let [figure, fitted, low, high] = ["buffs.first.mean_stacks", "slots", "6", "10"].map(str::to_owned);
+            (view, Form { figure, fitted, low, high, ..form })
+        }
         "genshin-copies" | "genshin-fifty-fifty" => until_fires("featured"),
         "genshin-soft-pity" => until_fires("five_star"),
         "upgrade-ladder" => until_holds("level == 7"),
