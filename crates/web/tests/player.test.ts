@@ -176,7 +176,7 @@ test("a tab that cannot apply says so beforehand", () =>
   visit("model=flurry-hasted", async (page) => {
     await page.waitForSelector("#tabs .moot");
     assert.match(await page.getByRole("tab", { name: "Matrix" }).getAttribute("title"), /Only a model with a tick/);
-    assert.deepEqual(await page.locator("#tabs .moot").allInnerTexts(), ["Rank", "Matrix"]);
+    assert.deepEqual(await page.locator("#tabs .moot").allInnerTexts(), ["Rank", "Play", "Matrix"]);
     assert.equal(await page.locator("option[hidden]").count(), 0);
   }));
 
