@@ -90,9 +90,13 @@ impl Turn<'_> {
         outcomes.sort_by(|a, b| b.1.total_cmp(&a.1));
         let left_out = outcomes.drain(MAX_OUTCOMES.min(outcomes.len())..).count();
         let left_out = (left_out > 0).then(|| html::aside(&format!("{} rarer ones are not shown.", count(left_out))));
-        // The buttons keep their places from turn to turn, though their chances change.
-        let mut outcomes = Vec::from_iter(outcomes.into_iter().map(|(next, chance)| (self.change(next), next, chance)));
-        outcomes.sort_by(|a, b| a.0.cmp(&b.0));
+        // In the order of their stacks, a failure and a success keep their sides from move to move and turn to turn.
+        let stacks = |next: &Position| match self.process.has_ended(next.state) {
+            true => vec![u64::MAX],
+            false => Vec::from_iter(self.process.facts(next.state).iter().map(|fact| fact.1 as u64)),
+        };
+        outcomes.sort_by_cached_key(|(next, _)| stacks(next));
+        let outcomes = Vec::from_iter(outcomes.into_iter().map(|(next, chance)| (self.change(next), next, chance)));
         let press = |(change, next, chance): &(String, Position, f64)| {
             // What no rule can read, such as the memory of a roll, may be all that tells two apart.
             let is_ambiguous = outcomes.iter().filter(|other| other.0 == *change).count() > 1;
@@ -119,7 +123,7 @@ impl Turn<'_> {
         let changes = pairs.filter(|(now, then)| now.1 != then.1);
         let changes = changes.map(|((name, now), (_, then))| format!("{name} {} → {}", short(now), short(then)));
         let label = self.process.label(next.state);
-        match Vec::from_iter(changes).join(", ") {
+        match Vec::from_iter(changes).join("\n") {
             changes if !changes.is_empty() => changes,
             _ if label == self.process.label(self.position.state) => "no change".to_owned(),
             // Only what no rule can read has changed, such as a count of misses.
