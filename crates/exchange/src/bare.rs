@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 use indexmap::IndexMap;
-use procchain_model::internal::{Explain, Setting, error, list};
+use procchain_model::internal::{Explain, Setting, error, list, suggest};
 use procchain_model::{Diagnostic, remedy};
 use procchain_solver::StochasticMatrix;
 use procchain_solver::internal::Columns;
@@ -17,6 +17,8 @@ pub struct BareChain {
     pub start: usize,
     /// Further states, in each of which it is as likely to start.
     pub other_starts: Vec<usize>,
+    /// The name of each state, or none if they have only their numbers.
+    pub state_labels: Vec<String>,
     /// The states that have each label, in ascending order.
     pub labels: IndexMap<String, Vec<usize>>,
     /// What a step from each state earns.
@@ -34,6 +36,7 @@ impl BareChain {
             matrix,
             start,
             other_starts: Vec::new(),
+            state_labels: Vec::new(),
             labels: IndexMap::new(),
             rewards: IndexMap::new(),
             fractions: None,
@@ -46,6 +49,21 @@ impl BareChain {
         starts.sort_unstable();
         starts.dedup();
         starts
+    }
+
+    /// The state with this `name`, in any letter case; or if none has it, the one with that number, from 0.
+    ///
+    /// # Errors
+    /// If it is neither.
+    pub fn state(&self, name: &str) -> Result<usize, Diagnostic> {
+        let (name, key) = (name.trim(), name.trim().to_lowercase());
+        let named = self.state_labels.iter().position(|label| label.to_lowercase() == key);
+        named.or_else(|| name.parse().ok()).ok_or_else(|| {
+            error(format!("there is no state `{name}`")).help(match self.state_labels.is_empty() {
+                true => "these states have no names: give the number of one, counted from 0".to_owned(),
+                false => suggest(name, &self.state_labels, "states"),
+            })
+        })
     }
 
     /// The states that have the label `name`.

@@ -1,4 +1,4 @@
-//! Markov chains in the files of other tools: Matrix Market, PRISM, Storm and Graphviz.
+//! Markov chains in the files of other tools: Matrix Market, PRISM, Storm, Graphviz and spreadsheets.
 //!
 //! ```
 //! use procchain_exchange::{ChainFormat, ReadOptions, from_entries, read};
@@ -21,13 +21,19 @@ mod container;
 mod dialect;
 mod process;
 mod read;
+mod spreadsheet;
 mod tar;
 mod write;
 
 pub use bare::BareChain;
 pub use container::{Contents, unpack};
 pub use process::BareProcess;
-pub use read::{Beside, ChainFile, ChainFormat, Orientation, ReadOptions, from_entries, read, read_process};
+pub use read::{
+    Beside, ChainFile, ChainFormat, Orientation, ReadOptions, from_entries, read, read_process, read_table,
+};
+pub use spreadsheet::Spreadsheet;
+#[doc(hidden)]
+pub use spreadsheet::{Cell, MAX_SPREADSHEET_BYTES, Table, column_letters, is_table, is_total, is_workbook};
 #[doc(hidden)]
 pub use tar::UmbArchive;
 #[doc(hidden)]

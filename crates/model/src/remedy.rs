@@ -43,6 +43,9 @@ pub enum Setting {
     Stochastic,
     Normalise,
     Deadlocks,
+    Counts,
+    Sheet,
+    Rows,
 }
 
 impl Setting {
@@ -84,6 +87,9 @@ impl Setting {
             Self::Stochastic => ["stochastic", "sums of 1 in"],
             Self::Normalise => ["normalise", "the option to rescale"],
             Self::Deadlocks => ["deadlocks", "deadlocks set to"],
+            Self::Counts => ["counts", "the option for counts"],
+            Self::Sheet => ["sheet", "the choice of a sheet"],
+            Self::Rows => ["rows", "the sheet of params"],
         }
     }
 

@@ -15,10 +15,10 @@ use super::lines::{self, fault, fraction, probability, whole};
 use super::options::{Orientation, ReadOptions};
 
 /// How far from 1 rounding alone leaves a sum.
-const LAST_DIGITS: f64 = 4.0 * f64::EPSILON;
+pub const LAST_DIGITS: f64 = 4.0 * f64::EPSILON;
 
 /// How far from 1 a sum may be and still be rescaled on request.
-const ROUNDED: f64 = 1e-3;
+pub const ROUNDED: f64 = 1e-3;
 
 struct Entry<'a> {
     row: u32,
@@ -112,7 +112,7 @@ impl<'a> Entries<'a> {
 
     /// Takes the number of states that `word` claims or implies, before any memory is taken for them.
     pub fn set_states(&mut self, states: usize, word: &str) -> Result<(), Diagnostic> {
-        if let Some(message) = self.too_many(states) {
+        if let Some(message) = too_many_states(states, self.options) {
             return Err(fault(self.source, word, message).help(raise_the_limit()));
         }
         if states == 0 || (states > self.source.text().len() && !self.options.loops_deadlocks) {
@@ -130,7 +130,7 @@ impl<'a> Entries<'a> {
         states: usize,
         values: impl IntoIterator<Item = (usize, usize, f64)>,
     ) -> Result<(), Diagnostic> {
-        if let Some(message) = self.too_many(states) {
+        if let Some(message) = too_many_states(states, self.options) {
             return Err(error(message).help(raise_the_limit()));
         }
         self.states = states;
@@ -148,11 +148,6 @@ impl<'a> Entries<'a> {
             }));
         }
         Ok(())
-    }
-
-    fn too_many(&self, states: usize) -> Option<String> {
-        let limit = self.options.max_states.min(MAX_STATES);
-        (states > limit).then(|| format!("this chain has too many states: more than the limit of {}", count(limit)))
     }
 
     /// The state that `word` names, from 0.
@@ -267,11 +262,7 @@ impl<'a> Entries<'a> {
             *columns[from].entry(to as u32).or_default() +=
                 if entry.word.is_empty() { RBig::ONE } else { fraction(self.source, entry.word)? };
         }
-        Ok(Columns::collect((0..).zip(columns).map(|(state, mut column)| {
-            column.extend(column.is_empty().then_some((state, RBig::ONE)));
-            let sum = column.values().fold(RBig::ZERO, |sum, chance| sum + chance);
-            column.into_iter().map(move |(target, chance)| (target, chance / &sum))
-        })))
+        Ok(rescaled(columns))
     }
 
     fn bad_sum(&self, orientation: Orientation, state: usize, sum: f64) -> Diagnostic {
@@ -307,10 +298,24 @@ impl Entry<'_> {
     }
 }
 
+/// With each column made to sum to exactly 1. A state with no moves stays where it is.
+pub fn rescaled(columns: Vec<BTreeMap<u32, RBig>>) -> Columns<RBig> {
+    Columns::collect((0..).zip(columns).map(|(state, mut column)| {
+        column.extend(column.is_empty().then_some((state, RBig::ONE)));
+        let sum = column.values().fold(RBig::ZERO, |sum, chance| sum + chance);
+        column.into_iter().map(move |(target, chance)| (target, chance / &sum))
+    }))
+}
+
+pub fn too_many_states(states: usize, options: &ReadOptions) -> Option<String> {
+    let limit = options.max_states.min(MAX_STATES);
+    (states > limit).then(|| format!("this chain has too many states: more than the limit of {}", count(limit)))
+}
+
 fn if_rounding() -> Remedy {
     remedy!["if that is rounding, add ", Setting::Normalise, ", or export the file with at least ten digits"]
 }
 
-fn raise_the_limit() -> Remedy {
+pub fn raise_the_limit() -> Remedy {
     remedy!["if the number is right and you have the memory, raise ", Setting::MaxStates]
 }

@@ -46,6 +46,10 @@ impl ChainFormat {
         }
         let counts = first.split_whitespace().map(|word| word.parse::<u64>().is_ok());
         let counts = counts.clone().eq([true; 2]) || counts.eq([true; 3]);
+        // A transition has more words than the counts above it, or else a colon. The rows of a table are all alike.
+        let is_like_first =
+            |line: &str| line.split_whitespace().count() == first.split_whitespace().count() && !line.contains(':');
+        let counts = counts && !lines::of(source.text(), "//").nth(1).is_some_and(is_like_first);
         let is_named = ["dtmc", "mdp"].iter().any(|kind| first.eq_ignore_ascii_case(kind));
         Ok(match first {
             _ if first.starts_with("%%MatrixMarket") => Some(Self::Mtx),

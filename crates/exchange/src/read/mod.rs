@@ -3,43 +3,32 @@
 mod actions;
 mod drn;
 mod entries;
+mod file;
 mod format;
 mod lines;
 mod marks;
 mod mtx;
 mod options;
 mod prism;
+mod table;
 #[cfg(test)]
 mod tests;
 mod tra;
 mod tra_choices;
 
-use procchain_model::internal::{Explain, Remedy, Setting, count, error};
+use procchain_model::internal::{Explain, Setting, count, error};
 use procchain_model::{Diagnostic, Source, remedy};
 
 use crate::bare::BareChain;
 use crate::process::BareProcess;
 use actions::Actions;
 use entries::Entries;
+pub use file::ChainFile;
+use file::check_start;
 pub use format::ChainFormat;
 use marks::Marks;
 pub use options::{Beside, Orientation, ReadOptions};
-
-/// What a file holds.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct ChainFile {
-    /// The chain.
-    pub chain: BareChain,
-    /// Where both the rows and the columns sum to 1, and the two readings differ: the chain by rows. `chain` is then by
-    /// columns.
-    pub by_rows: Option<BareChain>,
-    /// What was assumed, or passed over.
-    pub warnings: Vec<String>,
-    /// What would mend those warnings. Not part of the stable API.
-    #[doc(hidden)]
-    pub remedies: Vec<Remedy>,
-}
+pub use table::read_table;
 
 /// Reads a chain. For a `.tra` file, `beside` finds its labels and rewards.
 ///
@@ -88,17 +77,8 @@ pub fn read_process(
         return Err(error("a best play has one start, but this process has several initial states")
             .help(remedy!["give the number of a state for ", Setting::Start]));
     }
-    check_start(start, &entries)?;
+    check_start(start, entries.states)?;
     Ok((actions.into_process(&entries, &mut marks, start, options)?, marks.warnings))
-}
-
-fn check_start(start: usize, entries: &Entries) -> Result<(), Diagnostic> {
-    if start >= entries.states {
-        let message =
-            format!("there is no start state {start} in a chain of {} states, counted from 0", count(entries.states));
-        return Err(error(message).help(remedy!["give a state of the chain for ", Setting::Start]));
-    }
-    Ok(())
 }
 
 /// Takes a matrix that is already in memory, as `(row, column, value)` from 0, by the rules for a Matrix Market file.
@@ -123,7 +103,7 @@ pub fn from_entries(
 
 fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<ChainFile, Diagnostic> {
     let (start, other_starts) = marks.starts(options)?;
-    check_start(start, entries)?;
+    check_start(start, entries.states)?;
     let (labels, rewards, exact_rewards) = marks.tables(entries.states);
     let chain = |orientation| {
         let matrix = entries.matrix(orientation)?;
@@ -138,6 +118,7 @@ fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<
             other_starts: other_starts.clone(),
             labels: labels.clone(),
             rewards: rewards.clone(),
+            state_labels: Vec::new(),
             fractions,
         })
     };
@@ -145,8 +126,5 @@ fn finish(entries: &Entries, mut marks: Marks, options: &ReadOptions) -> Result<
         Some(orientation) => (chain(orientation)?, None),
         None => (chain(Orientation::Columns)?, Some(chain(Orientation::Rows)?)),
     };
-    let differs = |other: &BareChain| {
-        (0..entries.states).any(|state| other.matrix.moves_from(state) != chain.matrix.moves_from(state))
-    };
-    Ok(ChainFile { by_rows: by_rows.filter(differs), chain, warnings: marks.warnings, remedies: marks.remedies })
+    Ok(ChainFile { warnings: marks.warnings, remedies: marks.remedies, ..ChainFile::either_way(chain, by_rows) })
 }

@@ -31,6 +31,8 @@ pub struct ReadOptions {
     pub loops_deadlocks: bool,
     /// Whether to keep the numbers as fractions too.
     pub exact: bool,
+    /// For a table: whether its numbers are counts, to be divided by the sum of their row.
+    pub counts: bool,
 }
 
 impl Default for ReadOptions {
@@ -44,6 +46,7 @@ impl Default for ReadOptions {
             normalises: false,
             loops_deadlocks: false,
             exact: false,
+            counts: false,
         }
     }
 }
