@@ -8,7 +8,7 @@ use procchain_analysis::{Options, Plan};
 use procchain_model::internal::{Explain, Mention, Setting, Texts, error, model_of, texts_of};
 use procchain_model::{Item, Model, Source};
 use procchain_questions::answer::Answer;
-use procchain_questions::bare::{Bare, NamedChain, NamedProcess, Reading, Subject, for_a_model};
+use procchain_questions::bare::{Bare, Reading, Subject, for_a_model};
 use procchain_questions::format::Format;
 use procchain_questions::input::{self, Input};
 use procchain_questions::notice::About;
@@ -88,21 +88,16 @@ impl Common {
                 bare.forbid()?;
                 Ok(Subject::Model(Box::new(self.parse(source)?)))
             }
-            Input::Chain(..) if !self.set.is_empty() => Err(for_a_model(Mention::Setting(Setting::Param)).into()),
-            Input::Chain(..) if !self.equip.is_empty() => Err(for_a_model(Mention::Setting(Setting::Equip)).into()),
-            Input::Chain(..) if self.weights.is_some() => Err(for_a_model(Mention::Setting(Setting::Weights)).into()),
-            Input::Chain(source, format) => {
-                self.protect(&source)?;
-                let options = bare.options(&self.starts, self.max_states, reading == Reading::ExactChain)?;
-                if reading == Reading::Process {
-                    let named = NamedProcess::read(&source, format, &options)?;
-                    named.warnings.iter().for_each(warn);
-                    return Ok(Subject::Process(Box::new(named)));
-                }
-                let named = NamedChain::read(&source, format, &options)?;
-                named.file.warnings.iter().for_each(warn);
-                named.file.remedies.iter().filter_map(|remedy| remedy.in_terms(&Flags)).for_each(help);
-                Ok(Subject::Chain(Box::new(named)))
+            Input::Bare(_) if !self.set.is_empty() => Err(for_a_model(Mention::Setting(Setting::Param)).into()),
+            Input::Bare(_) if !self.equip.is_empty() => Err(for_a_model(Mention::Setting(Setting::Equip)).into()),
+            Input::Bare(_) if self.weights.is_some() => Err(for_a_model(Mention::Setting(Setting::Weights)).into()),
+            Input::Bare(file) => {
+                self.protect(file.name())?;
+                let subject = bare.read(file, &self.starts, self.max_states, reading)?;
+                let (warnings, remedies) = subject.remarks_on_file();
+                warnings.iter().for_each(warn);
+                remedies.iter().filter_map(|remedy| remedy.in_terms(&Flags)).for_each(help);
+                Ok(subject)
             }
         }
     }
@@ -112,7 +107,7 @@ impl Common {
     }
 
     pub fn parse_with(&self, source: Source, settings: &[&str]) -> Outcome<Model> {
-        self.protect(&source)?;
+        self.protect(source.name())?;
         let texts = Texts { awaits_items: self.tries_items, ..Texts::gather(source, &self.equipment()?)? };
         let mut model = model_of(texts.clone(), settings)?;
         if let Some(pawn) = &self.weights {
@@ -126,7 +121,7 @@ impl Common {
             model = model_of(texts, &all)?;
         }
         let model = self.starts.of_model(model)?;
-        texts_of(&model).of_items().try_for_each(|item| self.protect(item))?;
+        texts_of(&model).of_items().try_for_each(|item| self.protect(item.name()))?;
         model.warnings().iter().for_each(show);
         Ok(model)
     }
@@ -151,12 +146,10 @@ impl Common {
     }
 
     /// Refuses to write the answer over the question.
-    pub fn protect(&self, input: &Source) -> Outcome {
+    pub fn protect(&self, input: &str) -> Outcome {
         let output = self.output.as_ref().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
-        if output.is_some() && output == Path::new(input.name()).canonicalize().ok() {
-            return Err(error(format!("`--output` would overwrite `{}`", input.name()))
-                .help("choose another file")
-                .into());
+        if output.is_some() && output == Path::new(input).canonicalize().ok() {
+            return Err(error(format!("`--output` would overwrite `{input}`")).help("choose another file").into());
         }
         Ok(())
     }

@@ -1,9 +1,9 @@
 //! Matrices to and from NumPy. An array travels as its bytes: 64-bit indices or floats, in this machine's order.
 
 use procchain_analysis::{Error, Notation, Options};
-use procchain_exchange::{Export, from_entries};
+use procchain_exchange::{Export, ReadOptions, from_entries};
 use procchain_questions::ask::{matrix, solve};
-use procchain_questions::bare::NamedChain;
+use procchain_questions::bare::{NamedChain, Reading};
 use procchain_questions::estimating::Estimating;
 use pyo3::prelude::*;
 
@@ -41,7 +41,7 @@ impl Matrix {
 }
 
 impl Matrix {
-    pub fn chain(&self, options: &Options) -> Result<NamedChain, Error> {
+    pub fn chain(&self, reading: Reading, options: &Options) -> Result<NamedChain, Error> {
         let [rows, columns, values] =
             [&self.entries.0, &self.entries.1, &self.entries.2].map(|bytes| bytes.as_chunks::<8>().0);
         let index = |bytes: &[u8; 8]| usize::try_from(u64::from_ne_bytes(*bytes)).unwrap_or(usize::MAX);
@@ -51,11 +51,14 @@ impl Matrix {
             .zip(values)
             .map(|((row, column), value)| (index(row), index(column), f64::from_ne_bytes(*value)));
         let OfChain { bare, starts } = parse(&self.flags)?;
-        let mut file = from_entries(self.shape, entries, &bare.options(&starts, options.builder.max_states, false)?)?;
+        let read = |options: &ReadOptions| from_entries(self.shape, entries, options);
+        let mut named =
+            bare.read_numbered("matrix".to_owned(), read, (&starts, options.builder.max_states, reading))?;
+        let file = &mut named.file;
         for chain in file.by_rows.iter_mut().chain([&mut file.chain]) {
             chain.other_starts.clone_from(&self.other_starts);
         }
-        Ok(NamedChain { name: "matrix".to_owned(), file })
+        Ok(named)
     }
 }
 
@@ -71,7 +74,7 @@ pub fn long_run(
         Keywords::default().and_of::<Common>().and_of::<OfChain>().and_of::<solve::Question>().and_of::<Estimating>();
     interruptibly(py, keywords, move |options, keywords| {
         let options = &apply(&shared, options)?;
-        let chain = matrix.get().chain(options)?;
+        let chain = matrix.get().chain(Reading::Chain, options)?;
         let answer = parse::<solve::Question>(&flags)?.of_chain(&chain, options)?;
         Ok((
             answer.results.shares.distribution.iter().flat_map(|share| share.to_ne_bytes()).collect(),

@@ -7,7 +7,7 @@ use procchain_analysis::{Error, Options, Plan};
 use procchain_model::internal::{Explain, error, suggest};
 use procchain_questions::answer::Answer;
 use procchain_questions::ask::{self, check, matrix, rank, report, versus};
-use procchain_questions::bare::Subject;
+use procchain_questions::bare::{Reading, Subject};
 use procchain_questions::estimating::Estimating;
 use procchain_questions::format::{Format, named_by};
 use pyo3::prelude::*;
@@ -145,7 +145,7 @@ pub fn ask_matrix(
         let options = &apply(&shared, options)?;
         of_subject(
             &command,
-            &Subject::Chain(Box::new(matrix.get().chain(options)?)),
+            &Subject::Chain(Box::new(matrix.get().chain(Reading::Chain, options)?)),
             [&flags, &formats],
             options,
             keywords,

@@ -3,22 +3,24 @@
 use clap::{Args, ValueEnum};
 use procchain_analysis::Error;
 use procchain_exchange::{
-    BareChain, BareProcess, ChainFile, ChainFormat, Orientation, ReadOptions, read, read_process,
+    BareChain, BareProcess, ChainFile, Orientation, ReadOptions, Spreadsheet, read, read_process, read_table,
 };
-use procchain_model::internal::{Explain, Mention, Setting, error};
-use procchain_model::{Model, Source, remedy};
-use procchain_render::text;
+use procchain_model::internal::{Explain, Mention, Remedy, Setting, error};
+use procchain_model::{Diagnostic, Model, remedy};
+use procchain_render::text::{self, StateNames};
 
-use crate::input;
+use crate::input::{self, BareFile};
 use crate::notice::About;
-use crate::starts::Starts;
+use crate::starts::{ChainStart, Starts};
 
-#[derive(Args)]
-#[command(next_help_heading = "For a bare chain: a .mtx, .tra, .pexp or .drn file in place of MODEL")]
+#[derive(Args, Default)]
+#[command(
+    next_help_heading = "For a bare chain: a table (.csv, .xlsx, .ods, text) or a .mtx, .tra, .pexp or .drn file in place of MODEL"
+)]
 pub struct Bare {
-    /// For a .mtx file: which sum to 1, where the sums do not tell
+    /// For a matrix: which sum to 1, where the sums do not tell
     #[arg(long, value_enum)]
-    stochastic: Option<Stochastic>,
+    pub(crate) stochastic: Option<Stochastic>,
 
     /// Rescale the moves out of a state where their sum is within 1e-3 of 1
     #[arg(long, alias = "normalize")]
@@ -27,10 +29,18 @@ pub struct Bare {
     /// What to do with a state that has no moves: `loop` makes it stay where it is
     #[arg(long, value_enum)]
     deadlocks: Option<Deadlocks>,
+
+    /// For a table: its numbers are counts, so divide each row by its sum
+    #[arg(long)]
+    pub(crate) counts: bool,
+
+    /// For a workbook: the sheet to read [default: the first that holds a chain]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) sheet: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Stochastic {
+pub(crate) enum Stochastic {
     Rows,
     Columns,
 }
@@ -47,6 +57,8 @@ pub enum Reading {
     Chain,
     /// With its numbers as fractions too.
     ExactChain,
+    /// For a question that can be asked from each state in turn.
+    ChainFromAnyStart,
     Process,
 }
 
@@ -65,44 +77,134 @@ pub struct NamedProcess {
     pub warnings: Vec<String>,
 }
 
-impl NamedProcess {
-    /// Also reads the files that belong beside it.
-    pub fn read(source: &Source, format: ChainFormat, options: &ReadOptions) -> Result<Self, Error> {
-        let (process, warnings) =
-            read_process(source, format, &|ending| input::beside(source.name(), ending), options)?;
-        Ok(Self { name: source.name().to_owned(), process, warnings })
-    }
-}
-
 /// A bare chain, with the name of its file.
 pub struct NamedChain {
     pub name: String,
     pub file: ChainFile,
+    /// Whether the question is asked from each state in turn, in place of the chain's start.
+    pub is_from_each: bool,
 }
 
 impl Bare {
     /// Refuses these flags, for a model.
     pub fn forbid(&self) -> Result<(), Error> {
-        if self.stochastic.is_some() || self.normalise || self.deadlocks.is_some() {
-            let report = error("an option that was given is for a bare chain, not a model");
-            return Err(report
-                .help(remedy!["leave out ", Setting::Stochastic, ", ", Setting::Normalise, " and ", Setting::Deadlocks])
-                .into());
-        }
-        Ok(())
+        let of_any = [
+            (self.stochastic.is_some(), Setting::Stochastic),
+            (self.normalise, Setting::Normalise),
+            (self.deadlocks.is_some(), Setting::Deadlocks),
+        ];
+        refuse_any(of_any.into_iter().chain(self.of_tables()), "a bare chain, not a model")
     }
 
-    /// `exact` keeps a chain's numbers as fractions too.
-    pub fn options(&self, starts: &Starts, max_states: usize, exact: bool) -> Result<ReadOptions, Error> {
+    fn of_tables(&self) -> [(bool, Setting); 2] {
+        [(self.counts, Setting::Counts), (self.sheet.is_some(), Setting::Sheet)]
+    }
+
+    /// What `file` holds, by this `reading`. The files that belong beside it are read too.
+    pub fn read(&self, file: BareFile, starts: &Starts, max_states: usize, reading: Reading) -> Result<Subject, Error> {
+        let (source, format) = match file {
+            BareFile::Table(spreadsheet) => return self.read_table(spreadsheet, starts, max_states, reading),
+            BareFile::Chain(source, format) => (source, format),
+        };
+        let (name, beside) = (source.name().to_owned(), &|ending: &str| input::beside(source.name(), ending));
+        if reading == Reading::Process {
+            let options = self.options_for_numbered(starts, max_states, reading)?.0;
+            let (process, warnings) = read_process(&source, format, beside, &options)?;
+            return Ok(Subject::Process(Box::new(NamedProcess { name, process, warnings })));
+        }
+        let named =
+            self.read_numbered(name, |options| read(&source, format, beside, options), (starts, max_states, reading))?;
+        Ok(Subject::Chain(Box::new(named)))
+    }
+
+    /// The chain that `read` gives, whose states have only numbers.
+    pub fn read_numbered(
+        &self,
+        name: String,
+        read: impl FnOnce(&ReadOptions) -> Result<ChainFile, Diagnostic>,
+        (starts, max_states, reading): (&Starts, usize, Reading),
+    ) -> Result<NamedChain, Error> {
+        let (options, start) = self.options_for_numbered(starts, max_states, reading)?;
+        Ok(NamedChain { name, file: read(&options)?, is_from_each: start == ChainStart::Each })
+    }
+
+    fn options_for_numbered(
+        &self,
+        starts: &Starts,
+        max_states: usize,
+        reading: Reading,
+    ) -> Result<(ReadOptions, ChainStart), Error> {
+        refuse_any(self.of_tables(), "a table, and this file is none")?;
+        let mut options = self.options(max_states, reading);
+        let start = starts.of_chain(None)?;
+        match start {
+            ChainStart::Usual => {}
+            ChainStart::State(state) => options.start = Some(state),
+            ChainStart::Initial => options.starts_from_all_initial = true,
+            // Any one start keeps back the warning that there are several.
+            ChainStart::Each => options.start = Some(reading.allow_each_start().map(|()| 0)?),
+        }
+        Ok((options, start))
+    }
+
+    fn read_table(
+        &self,
+        spreadsheet: Spreadsheet,
+        starts: &Starts,
+        max_states: usize,
+        reading: Reading,
+    ) -> Result<Subject, Error> {
+        let name = spreadsheet.name().to_owned();
+        if reading == Reading::Process {
+            let report = error(format!("`{name}` is a table, which has no choices"));
+            return Err(report
+                .help("give a model with `choices`, or a decision process as a `.tra` or `.drn` file")
+                .into());
+        }
+        let spreadsheet = self.sheet.iter().try_fold(spreadsheet, |all, sheet| all.only_sheet(sheet))?;
+        let mut file = read_table(&spreadsheet, &self.options(max_states, reading))?;
+        let start = starts.of_chain(Some(&file.chain))?;
+        match start {
+            ChainStart::Usual => {}
+            ChainStart::State(state) => file.start_in(state)?,
+            ChainStart::Initial => {
+                return Err(error("a table marks no states as initial")
+                    .help(remedy!["give one state for ", Setting::Start])
+                    .into());
+            }
+            ChainStart::Each => reading.allow_each_start()?,
+        }
+        Ok(Subject::Chain(Box::new(NamedChain { name, file, is_from_each: start == ChainStart::Each })))
+    }
+
+    fn options(&self, max_states: usize, reading: Reading) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.max_states = max_states;
-        starts.of_chain(&mut options)?;
-        options.exact = exact;
+        options.exact = reading == Reading::ExactChain;
         options.normalises = self.normalise;
+        options.counts = self.counts;
         options.loops_deadlocks = self.deadlocks == Some(Deadlocks::Loop);
         options.orientation =
             self.stochastic.map(|sums| if sums == Stochastic::Rows { Orientation::Rows } else { Orientation::Columns });
-        Ok(options)
+        options
+    }
+}
+
+/// Refuses the first of `settings` that was given, since it is `only_for` something else.
+fn refuse_any(settings: impl IntoIterator<Item = (bool, Setting)>, only_for: &str) -> Result<(), Error> {
+    let Some((_, setting)) = settings.into_iter().find(|setting| setting.0) else { return Ok(()) };
+    Err(error(format!("an option that was given is for {only_for}")).help(remedy!["leave out ", setting]).into())
+}
+
+impl Reading {
+    fn allow_each_start(self) -> Result<(), Error> {
+        if self == Self::ChainFromAnyStart {
+            return Ok(());
+        }
+        Err(error("only the way to a goal can be asked from every start at once")
+            .help(remedy!["give one state for ", Setting::Start])
+            .help(remedy![Setting::AllClasses, " gives the long run of every closed class"])
+            .into())
     }
 }
 
@@ -112,6 +214,15 @@ impl Subject {
         match self {
             Self::Model(model) => Ok(model),
             _ => Err(input::not_a_model(self.name()).into()),
+        }
+    }
+
+    /// What was assumed or passed over in reading a file that is no model, and what would mend that.
+    pub fn remarks_on_file(&self) -> (&[String], &[Remedy]) {
+        match self {
+            Self::Model(_) => (&[], &[]),
+            Self::Chain(named) => (&named.file.warnings, &named.file.remedies),
+            Self::Process(named) => (&named.warnings, &[]),
         }
     }
 
@@ -134,8 +245,8 @@ impl Subject {
     pub(crate) fn heading(&self) -> String {
         match self {
             Self::Model(model) => text::heading(model),
-            Self::Chain(named) => text::bare::heading(&named.name, &named.chain().starts()),
-            Self::Process(named) => text::bare::heading(&named.name, &[named.process.start]),
+            Self::Chain(named) => text::bare::heading(&named.name, named.names(), &named.chain().starts()),
+            Self::Process(named) => text::bare::heading(&named.name, StateNames::NONE, &[named.process.start]),
         }
     }
 }
@@ -146,10 +257,8 @@ pub fn for_a_model(option: Mention) -> Error {
 }
 
 impl NamedChain {
-    /// Also reads the files that belong beside it.
-    pub fn read(source: &Source, format: ChainFormat, options: &ReadOptions) -> Result<Self, Error> {
-        let file = read(source, format, &|ending| input::beside(source.name(), ending), options)?;
-        Ok(Self { name: source.name().to_owned(), file })
+    pub fn names(&self) -> StateNames<'_> {
+        StateNames(&self.file.chain.state_labels)
     }
 
     pub fn chain(&self) -> &BareChain {

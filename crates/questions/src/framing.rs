@@ -72,9 +72,9 @@ pub struct GoalStates {
     #[arg(long, value_name = "NAME")]
     pub label: Vec<String>,
 
-    /// For a bare chain or process: until this state, from 0; may be repeated
+    /// For a bare chain or process: until this state, by name or from 0; may be repeated
     #[arg(long, value_name = "K")]
-    pub state: Vec<usize>,
+    pub state: Vec<String>,
 }
 
 impl GoalStates {
@@ -82,12 +82,13 @@ impl GoalStates {
         self.label.is_empty() && self.state.is_empty()
     }
 
-    /// The states, given those that are `labelled` so. `None` if no flag was given.
+    /// The states, given which is `named` so and which are `labelled` so. `None` if no flag was given.
     pub fn goals<'a>(
         &self,
+        named: impl Fn(&str) -> Result<usize, Diagnostic>,
         labelled: impl Fn(&str) -> Result<&'a [usize], Diagnostic>,
     ) -> Result<Option<Vec<usize>>, Error> {
-        let mut goals = self.state.clone();
+        let mut goals: Vec<usize> = self.state.iter().map(|state| named(state)).collect::<Result<_, _>>()?;
         self.label.iter().try_for_each(|label| labelled(label).map(|states| goals.extend(states)))?;
         Ok((!self.is_empty()).then_some(goals))
     }

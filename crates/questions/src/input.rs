@@ -4,8 +4,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use procchain_exchange::{ChainFormat, Contents, UmbArchive, unpack};
-use procchain_model::internal::{Explain, MAX_MODEL_BYTES, Referral, error, holds_item, source_of};
+use procchain_exchange::{
+    ChainFormat, Contents, MAX_SPREADSHEET_BYTES, Spreadsheet, UmbArchive, is_table, is_workbook, unpack,
+};
+use procchain_model::internal::{Explain, MAX_MODEL_BYTES, Referral, Setting, error, holds_item, source_of};
 use procchain_model::{Diagnostic, Item, Source, remedy};
 
 use crate::catalogue::{built_in, with_built_ins};
@@ -16,13 +18,30 @@ const MAX_CHAIN_BYTES: usize = 1 << 30;
 /// The text of a file, and what kind of file it is.
 pub enum Input {
     Model(Source),
+    Bare(BareFile),
+}
+
+/// A file that is no model.
+pub enum BareFile {
     Chain(Source, ChainFormat),
+    Table(Spreadsheet),
+}
+
+impl BareFile {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Chain(source, _) => source.name(),
+            Self::Table(spreadsheet) => spreadsheet.name(),
+        }
+    }
 }
 
 pub fn read_model(path: &Path) -> Result<Source, Diagnostic> {
     match read(path)? {
         Input::Model(source) => Ok(source),
-        Input::Chain(source, _) => Err(not_a_model(source.name())),
+        Input::Bare(file @ BareFile::Table(_)) => Err(not_a_model(file.name())
+            .help(remedy!["if it is a sheet of params, name a model, and give this for ", Setting::Rows])),
+        Input::Bare(file) => Err(not_a_model(file.name())),
     }
 }
 
@@ -50,7 +69,7 @@ pub fn read(path: &Path) -> Result<Input, Diagnostic> {
 fn read_text(path: &Path) -> Result<Input, Diagnostic> {
     let name = path.to_string_lossy();
     if name == "-" {
-        return read_from("stdin", None, io::stdin().lock());
+        return read_from("stdin", io::stdin().lock());
     }
     if let (false, Ok(text)) = (path.is_file(), built_in(&name)) {
         return Ok(Input::Model(Source::new(format!("{name}.ron"), text)));
@@ -59,7 +78,7 @@ fn read_text(path: &Path) -> Result<Input, Diagnostic> {
         return Ok(Input::Model(Item::open(&name)?.source().clone()));
     }
     match File::open(path) {
-        Ok(file) => read_from(&name, ChainFormat::of_path(path), file),
+        Ok(file) => read_from(&name, file),
         Err(fault) if fault.kind() == io::ErrorKind::NotFound => {
             let report = error(format!("there is no file or built-in model `{name}`"));
             Err(if path.components().count() > 1 {
@@ -72,41 +91,88 @@ fn read_text(path: &Path) -> Result<Input, Diagnostic> {
     }
 }
 
-/// Reads no more than the limit for what it turns out to be, so that an endless stream is refused too.
-fn read_from(name: &str, format: Option<ChainFormat>, reader: impl Read) -> Result<Input, Diagnostic> {
-    let mut reader = match unpack(reader).map_err(|fault| unreadable(name, &fault))? {
-        Contents::Plain(reader) => reader,
-        Contents::Compressed(_) if name.ends_with(".umb") || name.contains(".umb.") => {
-            return Err(unreadable(name, &io::Error::other(UmbArchive)));
+/// A table of any kind, whatever its name.
+pub fn read_spreadsheet(path: &Path) -> Result<Spreadsheet, Diagnostic> {
+    let name = path.to_string_lossy();
+    if name == "-" {
+        return Stream::open("stdin", io::stdin().lock())?.into_spreadsheet();
+    }
+    Stream::open(&name, File::open(path).map_err(|fault| unreadable(&name, &fault))?)?.into_spreadsheet()
+}
+
+/// A file that may have a model, a chain or a table. The ending of its `name` tells which, or else its start.
+pub fn read_from(name: &str, reader: impl Read) -> Result<Input, Diagnostic> {
+    let mut stream = Stream::open(name, reader)?;
+    let is_whole = stream.fill(MAX_MODEL_BYTES)?;
+    let source = Source::from_bytes(name, &stream.bytes);
+    let has_ending =
+        |endings: &[&str]| endings.iter().any(|ending| name.to_lowercase().trim_end_matches(".gz").ends_with(ending));
+    if is_workbook(&stream.bytes) || has_ending(&[".csv", ".tsv"]) {
+        return Ok(Input::Bare(BareFile::Table(stream.into_spreadsheet()?)));
+    }
+    let format = ChainFormat::of_path(Path::new(name))
+        .map_or_else(|| ChainFormat::of_text(&source), |format| Ok(Some(format)))?;
+    Ok(match format {
+        Some(format) => Input::Bare(BareFile::Chain(stream.into_chain()?, format)),
+        None if !has_ending(&[".ron"]) && is_table(source.text()) => {
+            Input::Bare(BareFile::Table(stream.into_spreadsheet()?))
         }
-        Contents::Compressed(kind) => {
-            return Err(
-                error(format!("`{name}` is compressed as {kind}")).help("unpack it first; only gzip is read as it is")
-            );
+        None if is_whole => Input::Model(source),
+        None => return Err(stream.too_long(MAX_MODEL_BYTES, "a model")),
+    })
+}
+
+/// It is read no further than the limit for what it turns out to be, so that an endless one is refused too.
+struct Stream<'a> {
+    name: &'a str,
+    reader: Box<dyn Read + 'a>,
+    bytes: Vec<u8>,
+}
+
+impl<'a> Stream<'a> {
+    fn open(name: &'a str, mut reader: impl Read + 'a) -> Result<Self, Diagnostic> {
+        let mut start = Vec::new();
+        reader.by_ref().take(8).read_to_end(&mut start).map_err(|fault| unreadable(name, &fault))?;
+        let is_umb = name.ends_with(".umb") || name.contains(".umb.");
+        if is_workbook(&start) && !is_umb {
+            return Ok(Self { name, reader: Box::new(reader), bytes: start });
         }
-    };
-    let mut bytes = Vec::new();
-    let mut fill = |bytes: &mut Vec<u8>, limit: usize| {
-        let wanted = (limit + 1 - bytes.len()) as u64;
-        reader
+        match unpack(io::Cursor::new(start).chain(reader)).map_err(|fault| unreadable(name, &fault))? {
+            Contents::Plain(reader) => Ok(Self { name, reader, bytes: Vec::new() }),
+            Contents::Compressed(_) if is_umb => Err(unreadable(name, &io::Error::other(UmbArchive))),
+            Contents::Compressed(kind) => {
+                Err(error(format!("`{name}` is compressed as {kind}"))
+                    .help("unpack it first; only gzip is read as it is"))
+            }
+        }
+    }
+
+    /// Reads on to just past `limit`, and returns whether it ended within that.
+    fn fill(&mut self, limit: usize) -> Result<bool, Diagnostic> {
+        let wanted = (limit + 1 - self.bytes.len()) as u64;
+        self.reader
             .by_ref()
             .take(wanted)
-            .read_to_end(bytes)
-            .map(|_| bytes.len() <= limit)
-            .map_err(|fault| unreadable(name, &fault))
-    };
-    let too_long = |limit: usize, what: &str| {
-        error(format!("`{name}` is too large: past the limit of {} MiB for {what}", limit >> 20))
+            .read_to_end(&mut self.bytes)
+            .map_err(|fault| unreadable(self.name, &fault))?;
+        Ok(self.bytes.len() <= limit)
+    }
+
+    fn too_long(&self, limit: usize, what: &str) -> Diagnostic {
+        error(format!("`{}` is too large: past the limit of {} MiB for {what}", self.name, limit >> 20))
             .help("check that it is the right file")
-    };
-    let whole = fill(&mut bytes, MAX_MODEL_BYTES)?;
-    let source = Source::from_bytes(name, &bytes);
-    match format.map_or_else(|| ChainFormat::of_text(&source), |format| Ok(Some(format)))? {
-        None if whole => Ok(Input::Model(source)),
-        None => Err(too_long(MAX_MODEL_BYTES, "a model")),
-        Some(format) if whole => Ok(Input::Chain(source, format)),
-        Some(format) if fill(&mut bytes, MAX_CHAIN_BYTES)? => Ok(Input::Chain(source_of(name, bytes), format)),
-        Some(_) => Err(too_long(MAX_CHAIN_BYTES, "a chain")),
+    }
+
+    fn into_chain(mut self) -> Result<Source, Diagnostic> {
+        match self.fill(MAX_CHAIN_BYTES)? {
+            true => Ok(source_of(self.name, self.bytes)),
+            false => Err(self.too_long(MAX_CHAIN_BYTES, "a chain")),
+        }
+    }
+
+    fn into_spreadsheet(mut self) -> Result<Spreadsheet, Diagnostic> {
+        self.fill(MAX_SPREADSHEET_BYTES)?;
+        Spreadsheet::read(self.name, self.bytes)
     }
 }
 
@@ -119,9 +185,7 @@ pub fn beside(path: &str, ending: &str) -> Result<Option<Source>, Diagnostic> {
     else {
         return Ok(None);
     };
-    let (Input::Chain(source, _) | Input::Model(source)) =
-        read_from(name, Some(ChainFormat::Tra), File::open(name).map_err(|fault| unreadable(name, &fault))?)?;
-    Ok(Some(source))
+    Stream::open(name, File::open(name).map_err(|fault| unreadable(name, &fault))?)?.into_chain().map(Some)
 }
 
 fn unreadable(name: &str, fault: &io::Error) -> Diagnostic {

@@ -2,14 +2,14 @@
 
 use clap::Args;
 use procchain_analysis::{Error, Model};
-use procchain_exchange::ReadOptions;
+use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, Setting, error, with_starts};
 use procchain_model::remedy;
 
 #[derive(Args, Default)]
 pub struct Starts {
-    /// Begin with so many stacks of a buff; may be repeated. For a bare chain: its start state, from 0, or `initial` to
-    /// start evenly from all of the file's initial states
+    /// Begin with so many stacks of a buff; may be repeated. For a bare chain: its start state, by name or from 0;
+    /// `initial` to start evenly from all of the file's initial states; or in `until`, `all` for an answer from each
     #[arg(long, value_name = "BUFF=N")]
     pub start: Vec<String>,
 }
@@ -19,17 +19,37 @@ impl Starts {
         if self.start.is_empty() { Ok(model) } else { Ok(with_starts(&model, &self.start)?) }
     }
 
-    pub(crate) fn of_chain(&self, options: &mut ReadOptions) -> Result<(), Error> {
-        match &self.start[..] {
-            [] => {}
-            [start] if start == "initial" => options.starts_from_all_initial = true,
-            [start] if let Ok(state) = start.parse() => options.start = Some(state),
-            starts => {
-                let report = error(format!("a bare chain cannot start at `{}`", starts.join("` and `")));
-                let once = " once: the number of a state, counted from 0, or `initial`";
-                return Err(report.help(remedy!["give ", Setting::Start, once]).into());
-            }
+    /// Where a bare chain starts. The name of a state of `chain`, if that has been read, wins over a number or a word.
+    pub(crate) fn of_chain(&self, chain: Option<&BareChain>) -> Result<ChainStart, Error> {
+        let start = match &self.start[..] {
+            [] => return Ok(ChainStart::Usual),
+            [start] => start,
+            starts => return Err(cannot_start(&starts.join("` and `"))),
+        };
+        match (
+            chain.map_or_else(|| start.parse().map_err(|_| cannot_start(start)), |chain| Ok(chain.state(start)?)),
+            &**start,
+        ) {
+            (Ok(state), _) => Ok(ChainStart::State(state)),
+            (_, "initial") => Ok(ChainStart::Initial),
+            (_, "all") => Ok(ChainStart::Each),
+            (Err(unknown), _) => Err(unknown),
         }
-        Ok(())
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ChainStart {
+    /// That of the file.
+    Usual,
+    State(usize),
+    /// Evenly, from all of the file's initial states.
+    Initial,
+    /// From each state in turn.
+    Each,
+}
+
+fn cannot_start(at: &str) -> Error {
+    let once = " once: the number of a state, counted from 0, or `initial`";
+    error(format!("a bare chain cannot start at `{at}`")).help(remedy!["give ", Setting::Start, once]).into()
 }

@@ -13,7 +13,8 @@ pub fn of_json(answer: &Value) -> String {
 
 /// A row for each entry that is not 0.
 pub fn of_matrix(export: &Export) -> String {
-    let rows = export.entries().map(|(from, to, chance)| vec![from.into(), to.into(), chance.into()]);
+    let state = |state: usize| export.state_labels().get(state).map_or(state.into(), |name| name.as_str().into());
+    let rows = export.entries().map(|(from, to, chance)| vec![state(from), state(to), chance.into()]);
     of_rows([["from", "to", "chance"].map(Into::into).to_vec()].into_iter().chain(rows))
 }
 

@@ -53,7 +53,7 @@ impl Rank {
         let mut named = Vec::new();
         for name in &self.items {
             let item = Item::open(name)?;
-            self.common.protect(item.source())?;
+            self.common.protect(item.source().name())?;
             named.push((name.clone(), item));
         }
         let answer = self.common.work(|options| self.question.ask(&wearer, named, &self.estimating.apply(options)))?;

@@ -18,7 +18,7 @@ pub fn drn(out: &mut dyn Write, export: &Export) -> io::Result<()> {
         if !values.is_empty() {
             write!(out, " [{}]", values.join(", "))?;
         }
-        let up = labels.iter().zip(export.labels(state)).filter(|label| label.1).map(|(name, _)| name.as_str());
+        let up = export.labels(state).into_iter().map(|label| labels[label].as_str());
         starts
             .binary_search(&state)
             .is_ok()

@@ -58,35 +58,51 @@ impl<'a> Export<'a> {
 
     /// A state in words.
     pub fn describe(&self, state: usize) -> String {
-        let Subject::Model(_, chain) = self.subject else {
-            let held = self.label_names().into_iter().zip(self.labels(state)).filter(|label| label.1);
-            return held.fold(format!("state {state}"), |text, (name, _)| format!("{text}; {}", one_line(name)));
-        };
-        chain.label(state)
+        match self.subject {
+            Subject::Model(_, chain) => chain.label(state),
+            Subject::Bare(chain) => {
+                let name =
+                    chain.state_labels.get(state).map_or_else(|| format!("state {state}"), |name| one_line(name));
+                let held = own_labels(chain).filter(|label| label.1.binary_search(&state).is_ok());
+                held.fold(name, |text, (label, _)| format!("{text}; {}", one_line(label)))
+            }
+        }
     }
 
-    /// In ascending order.
-    pub(super) fn starts(&self) -> Vec<usize> {
+    /// The name of each state of a bare chain, or none. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn state_labels(&self) -> &'a [String] {
+        if let Subject::Bare(chain) = self.subject { &chain.state_labels } else { &[] }
+    }
+
+    /// In ascending order. Not part of the stable API.
+    #[doc(hidden)]
+    pub fn starts(&self) -> Vec<usize> {
         match self.subject {
             Subject::Model(_, chain) => vec![chain.start()],
             Subject::Bare(chain) => chain.starts(),
         }
     }
 
-    /// Without the two that every file has of its own.
+    /// Without the two that every file has of its own. A model checker knows a state by its name only as a label, so
+    /// those follow.
     pub(super) fn label_names(&self) -> Vec<&'a str> {
         match self.subject {
             Subject::Model(model, _) => model.buff_names().collect(),
-            Subject::Bare(chain) => own_labels(chain).map(|label| label.0.as_str()).collect(),
+            Subject::Bare(chain) => {
+                own_labels(chain).map(|label| label.0).chain(&chain.state_labels).map(String::as_str).collect()
+            }
         }
     }
 
-    /// Whether `state` has each of those.
-    pub(super) fn labels(&self, state: usize) -> Vec<bool> {
-        match self.subject {
+    /// The places among those of the labels that `state` has.
+    pub(super) fn labels(&self, state: usize) -> Vec<usize> {
+        let held: Vec<bool> = match self.subject {
             Subject::Model(_, chain) => view(chain, state).buffs.iter().map(|buff| buff.stacks > 0).collect(),
             Subject::Bare(chain) => own_labels(chain).map(|label| label.1.binary_search(&state).is_ok()).collect(),
-        }
+        };
+        let of_its_name = (state < self.state_labels().len()).then_some(held.len() + state);
+        (0..held.len()).filter(|&label| held[label]).chain(of_its_name).collect()
     }
 
     /// The name of each reward, and how many of those are the main ones.

@@ -1,5 +1,7 @@
 //! Names that model checkers accept.
 
+use indexmap::IndexSet;
+
 /// The keywords of PRISM's parser (`PrismParser.jj`) and manual, the two labels that it defines itself, and some words
 /// of its extensions. A word too many costs only an underscore.
 const RESERVED: &str = "init deadlock A array bool C clock const csg ctmc ctmdp double dtmc E endinit endinvariant endmodule \
@@ -9,7 +11,7 @@ const RESERVED: &str = "init deadlock A array bool C clock const csg ctmc ctmdp 
 
 /// `names` in ASCII, not reserved, and all different.
 pub(super) fn identifiers(names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
-    let mut chosen: Vec<String> = Vec::new();
+    let mut chosen = IndexSet::new();
     for name in names {
         let mut name = name.as_ref().replace(|character: char| !character.is_ascii_alphanumeric(), "_");
         if !name.starts_with(|first: char| !first.is_ascii_digit()) {
@@ -18,7 +20,7 @@ pub(super) fn identifiers(names: impl IntoIterator<Item = impl AsRef<str>>) -> V
         while chosen.contains(&name) || RESERVED.split_whitespace().any(|word| word == name) {
             name.push('_');
         }
-        chosen.push(name);
+        chosen.insert(name);
     }
-    chosen
+    chosen.into_iter().collect()
 }

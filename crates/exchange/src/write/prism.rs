@@ -50,7 +50,7 @@ fn labels(out: &mut dyn Write, export: &Export) -> io::Result<()> {
     writeln!(out, "0=\"init\" 1=\"deadlock\"{declared}")?;
     let starts = export.starts();
     for state in 0..export.matrix.states() {
-        let up = export.labels(state).into_iter().zip(2..).filter(|label| label.0).map(|(_, index)| index);
+        let up = export.labels(state).into_iter().map(|label| label + 2);
         let held: String = starts
             .binary_search(&state)
             .is_ok()

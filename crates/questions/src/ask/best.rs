@@ -114,8 +114,13 @@ impl Question {
         if let Some((_, setting)) = of_a_model.into_iter().find(|flag| flag.0) {
             return Err(for_a_model(Mention::Setting(setting)));
         }
+        let numbered = |state: &str| {
+            state.parse().map_err(|_| {
+                error(format!("there is no state `{state}`")).help("give the number of one, counted from 0")
+            })
+        };
         let analysis = Analysis::of(&named.process).with(options);
-        let best = match self.states.goals(|label| named.process.labelled(label))? {
+        let best = match self.states.goals(numbered, |label| named.process.labelled(label))? {
             Some(goals) => analysis.best_until(&self.metric, self.direction(), &goals, aim.within),
             None => analysis.best(&self.metric, self.direction()),
         }?;

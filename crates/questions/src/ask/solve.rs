@@ -94,12 +94,14 @@ pub struct OfChain<'a> {
     chain: Value,
     #[serde(flatten)]
     pub results: ChainResults,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    state_labels: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     all_classes: Option<Vec<ClassShares>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exact: Option<ChainFractions>,
     #[serde(skip)]
-    name: &'a str,
+    named: &'a NamedChain,
     #[serde(skip)]
     lists_all: bool,
 }
@@ -219,7 +221,8 @@ impl Question {
             results,
             all_classes,
             exact,
-            name: &named.name,
+            state_labels: &named.chain().state_labels,
+            named,
             lists_all: self.distribution,
         })
     }
@@ -275,11 +278,16 @@ impl Answer for OfChain<'_> {
     fn to_text(&self) -> String {
         let exact = self.exact.as_ref();
         let classes = self.all_classes.as_deref().map(|classes| {
-            text::bare::all_classes(classes, exact.and_then(|exact| exact.all_classes.as_deref()), self.lists_all)
+            text::bare::all_classes(
+                self.named.names(),
+                classes,
+                exact.and_then(|exact| exact.all_classes.as_deref()),
+                self.lists_all,
+            )
         });
         text::bare::long_run(
-            self.name,
-            &self.starts,
+            &self.named.name,
+            self.named.chain(),
             &self.results,
             exact.map(|exact| &exact.shares),
             classes,
@@ -295,7 +303,7 @@ impl Answer for OfChain<'_> {
         };
         vec![format!(
             "{} cannot reach {classes}, so another start has another answer",
-            text::bare::states_in_words(&self.starts)
+            self.named.names().in_words(&self.starts)
         )]
     }
 

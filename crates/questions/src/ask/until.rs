@@ -87,7 +87,10 @@ impl Question {
                 .help(remedy!["or give a ", Setting::Label, ", and no ", Setting::Goal, " or ", Setting::Proc])
                 .into());
         }
-        let goals = self.states.goals(|label| named.chain().labelled(label))?.unwrap_or_default();
+        let goals = self
+            .states
+            .goals(|state| named.chain().state(state), |label| named.chain().labelled(label))?
+            .unwrap_or_default();
         let figures = |way: &Until| {
             let steps = way.steps.iter().flat_map(|steps| {
                 [steps.mean, steps.sd].into_iter().chain(steps.quantiles.values().flatten().copied())

@@ -1,24 +1,22 @@
 //! The long run of a bare chain.
 
-use procchain_analysis::{ChainComparison, ChainResults, Class, ClassShares, Shares};
+use procchain_analysis::{BareChain, ChainComparison, ChainResults, Class, ClassShares, Shares};
 use procchain_model::internal::one_line;
 use procchain_model::internal::{count, counted, short};
 
 use super::long_run::distribution;
 use super::method::solved_line;
 use super::numbers::{certain_unless, percent};
+use super::state_names::StateNames;
 use super::table::Table;
 
 /// States and classes to list, unless all are asked for.
 pub const SHOWN: usize = 40;
 
-/// States to name in a sentence, before the rest are counted.
-const NAMED: usize = 4;
-
 /// `all_classes` is a section from [`all_classes`].
 pub fn long_run(
     name: &str,
-    starts: &[usize],
+    chain: &BareChain,
     results: &ChainResults,
     exact: Option<&Shares<String>>,
     all_classes: Option<String>,
@@ -26,22 +24,41 @@ pub fn long_run(
 ) -> String {
     let shares = &results.shares;
     let states = results.shares.distribution.len();
-    let shown = if lists_all { states } else { states.min(SHOWN) };
-    let rest = if shown < states { format!("  … and {} more\n", count(states - shown)) } else { String::new() };
+    let names = StateNames(&chain.state_labels);
     let ends = if results.classes.len() > 1 {
         format!(", which can end in {} closed classes", results.classes.len())
     } else {
         String::new()
     };
     let mut sections = vec![
-        format!("{}\nThe long run from {}{ends}\n", one_line(name), start_in_words(starts)),
-        distribution(&shares.distribution[..shown], exact.map(|exact| &exact.distribution[..]), |_| "") + &rest,
+        format!("{}\nThe long run from {}{ends}\n", one_line(name), names.start_in_words(&chain.starts())),
+        by_state(names, "share of time", (&shares.distribution, exact.map(|exact| &exact.distribution[..])), lists_all),
     ];
     sections.extend(averages(shares, exact));
     sections.extend(classes(&results.classes));
     sections.extend(all_classes);
     sections.push(solved_line(&results.solver, &counted(count(states), "state")));
     sections.join("\n")
+}
+
+/// A line for each state, with its share or its `exact` one under this `heading`.
+pub fn by_state(
+    names: StateNames,
+    heading: &str,
+    (shares, exact): (&[f64], Option<&[String]>),
+    lists_all: bool,
+) -> String {
+    let shown = if lists_all { shares.len() } else { shares.len().min(SHOWN) };
+    let rest =
+        if shown < shares.len() { format!("  … and {} more\n", count(shares.len() - shown)) } else { String::new() };
+    if names.0.is_empty() {
+        return distribution(heading, &shares[..shown], exact, |_| "") + &rest;
+    }
+    let mut table = Table::new(["state", heading]).all_left();
+    (0..shown).for_each(|state| {
+        table.row([names.of(state), exact.map_or_else(|| short(shares[state]), |exact| exact[state].clone())])
+    });
+    format!("{table}{rest}")
 }
 
 /// A table of the labels and one of the rewards, if there are any.
@@ -62,15 +79,19 @@ pub fn averages(shares: &Shares, exact: Option<&Shares<String>>) -> Vec<String> 
 }
 
 /// The long run within each closed class, on its own states.
-pub fn all_classes(classes: &[ClassShares], exact: Option<&[ClassShares<String>]>, lists_all: bool) -> String {
+pub fn all_classes(
+    names: StateNames,
+    classes: &[ClassShares],
+    exact: Option<&[ClassShares<String>]>,
+    lists_all: bool,
+) -> String {
     let shown = if lists_all { usize::MAX } else { SHOWN };
     let mut text = "Every closed class, whether or not it is reached\n".to_owned();
     for (index, class) in classes.iter().enumerate().take(shown) {
         let fractions = exact.and_then(|exact| exact.get(index)).map(|exact| &exact.distribution);
         let mut table = Table::new(["state", "share of time"]).all_left();
         for (state, &share) in class.distribution.iter().enumerate().filter(|(_, share)| **share > 0.0).take(shown) {
-            table
-                .row([state.to_string(), fractions.map_or_else(|| short(share), |fractions| fractions[state].clone())]);
+            table.row([names.of(state), fractions.map_or_else(|| short(share), |fractions| fractions[state].clone())]);
         }
         text += &format!(
             "\nA class of {}, with period {}\n{table}",
@@ -120,21 +141,6 @@ pub fn comparison(name: &str, compared: &ChainComparison) -> String {
 }
 
 /// The name of a chain, and its start.
-pub fn heading(name: &str, starts: &[usize]) -> String {
-    format!("{}\nFrom {}\n", one_line(name), start_in_words(starts))
-}
-
-fn start_in_words(starts: &[usize]) -> String {
-    format!("{}{}", if starts.len() > 1 { "an even start in " } else { "" }, states_in_words(starts))
-}
-
-/// Such as "state 3", "states 0 and 3", or "states 0, 1, 2, 3 and 96 more".
-pub fn states_in_words(states: &[usize]) -> String {
-    let joined = |states: &[usize]| Vec::from_iter(states.iter().map(usize::to_string)).join(", ");
-    match states {
-        [] => "no state".to_owned(),
-        [state] => format!("state {state}"),
-        [first @ .., last] if first.len() <= NAMED => format!("states {} and {last}", joined(first)),
-        _ => format!("states {} and {} more", joined(&states[..NAMED]), count(states.len() - NAMED)),
-    }
+pub fn heading(name: &str, names: StateNames, starts: &[usize]) -> String {
+    format!("{}\nFrom {}\n", one_line(name), names.start_in_words(starts))
 }

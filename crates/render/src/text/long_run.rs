@@ -16,7 +16,11 @@ pub struct States<'a> {
 pub fn solved(found: &Results, exact: Option<&Averages<String>>, states: Option<States>) -> String {
     let mut sections = vec![results(found)];
     sections.extend(exact.map(fractions));
-    sections.extend(states.map(|states| distribution(states.shares, states.fractions, |state| &states.labels[state])));
+    sections.extend(
+        states.map(|states| {
+            distribution("share of time", states.shares, states.fractions, |state| &states.labels[state])
+        }),
+    );
     sections.push(method_line(found));
     sections.join("\n")
 }
@@ -57,8 +61,13 @@ fn fractions(exact: &Averages<String>) -> String {
 }
 
 /// A line for each state, with its `exact` share if there is one.
-pub fn distribution<'a>(shares: &[f64], exact: Option<&[String]>, label: impl Fn(usize) -> &'a str) -> String {
+pub fn distribution<'a>(
+    heading: &str,
+    shares: &[f64],
+    exact: Option<&[String]>,
+    label: impl Fn(usize) -> &'a str,
+) -> String {
     let share = |state: usize| exact.map_or_else(|| short(shares[state]), |exact| exact[state].clone());
     let line = |state| format!("{state:>7}  {:<20}  {}", share(state), label(state)).trim_end().to_owned() + "\n";
-    ["  state  share of time\n".to_owned()].into_iter().chain((0..shares.len()).map(line)).collect()
+    [format!("  state  {heading}\n")].into_iter().chain((0..shares.len()).map(line)).collect()
 }

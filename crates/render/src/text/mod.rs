@@ -19,6 +19,7 @@ pub mod plan;
 pub mod rank;
 pub mod rate;
 pub mod sensitivity;
+mod state_names;
 mod summary;
 pub mod sweep;
 mod table;
@@ -35,5 +36,6 @@ pub use numbers::{
     total_alone,
 };
 pub use procchain_model::internal::{number, one_line};
+pub use state_names::StateNames;
 pub use summary::{heading, settings};
 pub use table::Table;

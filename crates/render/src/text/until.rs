@@ -41,7 +41,7 @@ impl Wording {
     }
 
     /// For a goal that is any of these `labels` or `states` of a bare chain.
-    pub fn of_chain(labels: &[String], states: &[usize], within: Option<u64>) -> Self {
+    pub fn of_chain(labels: &[String], states: &[String], within: Option<u64>) -> Self {
         let names = labels.iter().cloned().chain(states.iter().map(|state| format!("state {state}")));
         Self {
             goal: Vec::from_iter(names).join(" or "),
