@@ -6,8 +6,8 @@ use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, Setting, count, error};
 use procchain_model::remedy;
 use procchain_solver::internal::{
-    Columns, Extent, accurate_sum, check_start, closed_classes_from, columns_of, long_run_from, long_run_with_classes,
-    passage_from, through_one_start, unreached_classes,
+    Columns, Extent, accurate_sum, check_start, closed_classes_from, columns_of, from_each_start, long_run_from,
+    long_run_with_classes, passage_from, through_one_start, unreached_classes,
 };
 use procchain_solver::{ClosedClass, Method};
 use serde::Serialize;
@@ -16,6 +16,7 @@ use web_time::Instant;
 use crate::common::error::Error;
 use crate::common::options::Options;
 use crate::common::plan::Task;
+use crate::exact::after;
 use crate::exact::long_run::in_fractions;
 use crate::exact::mixing::{Class, Mixing, of_matrix};
 use crate::exact::until::summarise;
@@ -225,6 +226,44 @@ pub(crate) fn until_in_chain(
         answer.gains = chain.rewards.iter().map(|(name, amounts)| (name.clone(), gain(amounts))).collect();
     }
     Ok(answer)
+}
+
+/// The way to a goal from one start.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[non_exhaustive]
+pub struct FromStart {
+    /// The chance of ever reaching it.
+    pub chance: f64,
+    /// The mean steps, given that it is reached. `None` if it never is, or with a chance under 1e-280.
+    pub steps: Option<f64>,
+}
+
+/// The way to the first of the states `goals`, from each state.
+pub(crate) fn until_from_each(chain: &BareChain, goals: &[usize], options: &Options) -> Result<Vec<FromStart>, Error> {
+    let found = from_each_start(columns_of(&chain.matrix), goals, &options.solver)?;
+    Task::new(options.plan.as_ref(), "until", None).took("backward solve", "one system has an unknown for every start");
+    Ok(found.into_iter().map(|(chance, steps)| FromStart { chance, steps }).collect())
+}
+
+/// A bare chain after some steps.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ChainAfter {
+    /// How many.
+    pub steps: u64,
+    /// The method and its accuracy.
+    pub solver: SolverReport,
+    /// The chance of each state and of each label then, and the mean of each reward for the next step.
+    #[serde(flatten)]
+    pub shares: Shares,
+}
+
+pub(crate) fn after_in_chain(chain: &BareChain, steps: u64, options: &Options) -> Result<ChainAfter, Error> {
+    check(chain)?;
+    let task = Task::new(options.plan.as_ref(), "after", None);
+    let (distribution, solver) =
+        after::of_matrix(columns_of(&chain.matrix), &starts_of(chain)?, steps, (&task, options))?;
+    Ok(ChainAfter { steps, solver, shares: shares(chain, distribution) })
 }
 
 /// How fast it forgets its start.

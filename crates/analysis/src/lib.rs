@@ -25,6 +25,7 @@
 //! | What if a param changes? | [`sweep`](Analysis::sweep), [`fit`](Analysis::fit), [`sensitivity`](Analysis::sensitivity) |
 //! | I saw 69 procs, so what is the rate? | [`rate`](Analysis::rate) |
 //! | Which item is better? | [`rank`](Analysis::rank), [`versus`](Analysis::versus) |
+//! | Where do I stand after 30 tries? | [`after`](Analysis::after) |
 //! | How fast is the start forgotten? | [`mixing`](Analysis::mixing) |
 //! | Do other methods agree? | [`compare`](Analysis::compare), [`closed_form`](Analysis::closed_form), [`simulate`](Analysis::simulate) |
 //! | What is the algebra? | [`formula`](Analysis::formula), [`exact_formula`](Analysis::exact_formula), [`fitted_formula`](Analysis::fitted_formula), [`symbolic_matrix`](Analysis::symbolic_matrix) |

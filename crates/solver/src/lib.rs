@@ -22,12 +22,14 @@
 //! - The **feedback states** of a class are a set without which it has no cycles but self-loops. A **sweep** visits
 //!   the states once, in an order in which every other transition leads forward.
 
+mod after;
 mod ages;
 mod arbitrary;
 mod budget;
 mod classes;
 mod columns;
 mod decision;
+mod each_start;
 mod error;
 mod long_run;
 mod matrix;
@@ -57,10 +59,12 @@ pub use progress::{Progress, Status};
 /// Shared with the other procchain crates, which pin this one's version. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::after::{After, after};
     pub use crate::budget::{Budget, Cost, Outlook, OverBudget, price};
     pub use crate::classes::{check_start, closed_classes_from, closed_classes_of_columns, periods, unreached_classes};
     pub use crate::columns::{Columns, MAX_STATES};
     pub use crate::decision::{Rows, process_of, value_of_play};
+    pub use crate::each_start::from_each_start;
     pub use crate::long_run::{exact_long_run, long_run_of_columns, long_run_with_ages};
     pub use crate::matrix::{SUM_TOLERANCE, columns_of, matrix_of, matrix_of_moves};
     pub use crate::methods::Choice;

@@ -5,14 +5,11 @@ use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use crate::columns::{Columns, MAX_STATES};
 use crate::error::MatrixError;
-use crate::squaring;
+use crate::squaring::{self, MAX_DENSE_STATES};
 use crate::sum::accurate_sum;
 
 /// How far from 1 a column may sum. It allows for files written with ten digits.
 pub const SUM_TOLERANCE: f64 = 1e-9;
-
-/// The most states for a dense power: a product then takes some 10^10 operations.
-const MAX_DENSE_STATES: usize = 2000;
 
 /// A sparse column-stochastic matrix: `P[i][j]` is the probability of moving from state `j` to state `i`.
 ///

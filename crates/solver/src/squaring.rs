@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::budget::price;
 use crate::columns::Columns;
 
 /// The powers `P^(2^j)`, as far as they have been needed.
@@ -48,6 +49,30 @@ pub(crate) fn least_steps(mut is_enough: impl FnMut(f64) -> Option<bool>) -> Opt
         }
         *(if is_enough(middle)? { &mut enough } else { &mut too_few }) = middle;
     }
+}
+
+/// The most states for a dense power: a product then takes some 10^10 operations.
+pub(crate) const MAX_DENSE_STATES: usize = 2000;
+
+/// The work of [`after`]. `None` if there are too many states.
+pub(crate) fn work_of_steps(columns: &Columns<f64>, steps: u64) -> Option<f64> {
+    let products = f64::from(steps.max(2).ilog2());
+    (columns.states() <= MAX_DENSE_STATES).then(|| products * (columns.states() as f64).powi(3) * price::DENSE)
+}
+
+/// `P^steps·vector`, in the memory of two squares.
+pub(crate) fn after(columns: &Columns<f64>, vector: Vec<f64>, mut steps: u64) -> Vec<f64> {
+    let (mut square, mut vector) = (dense(columns), DVector::from_vec(vector));
+    while steps > 0 {
+        if steps % 2 == 1 {
+            vector = &square * vector;
+        }
+        steps /= 2;
+        if steps > 0 {
+            square = product(&square, &square);
+        }
+    }
+    vector.data.into()
 }
 
 /// `P^exponent`.

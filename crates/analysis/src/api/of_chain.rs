@@ -5,7 +5,7 @@ pub use procchain_solver::StochasticMatrix;
 
 use super::analysis::{Analysis, Error};
 use crate::bare;
-pub use crate::bare::{ChainAnswer, ChainComparison, ChainResults, ClassShares, Shares};
+pub use crate::bare::{ChainAfter, ChainAnswer, ChainComparison, ChainResults, ClassShares, FromStart, Shares};
 use crate::exact::mixing::Mixing;
 use crate::results::until::Until;
 
@@ -62,6 +62,22 @@ impl Analysis<'_, BareChain> {
     /// As for its long run; and if a goal is not a state.
     pub fn until(&self, goals: &[usize], within: Option<u64>) -> Result<Until, Error> {
         bare::until_in_chain(self.subject, goals, within, &self.options)
+    }
+
+    /// The chance of reaching one of the states `goals` and the mean steps to it, from each state in turn.
+    ///
+    /// # Errors
+    /// If a goal is not a state, or the answer cannot be proved within the limits on work.
+    pub fn until_from_each(&self, goals: &[usize]) -> Result<Vec<FromStart>, Error> {
+        bare::until_from_each(self.subject, goals, &self.options)
+    }
+
+    /// The chance of each state after so many `steps` from its start.
+    ///
+    /// # Errors
+    /// If it has over 2,000 states, and has not settled within the limit on work.
+    pub fn after(&self, steps: u64) -> Result<ChainAfter, Error> {
+        bare::after_in_chain(self.subject, steps, &self.options)
     }
 
     /// How fast it forgets its start. The distances go up to `steps`, or else until they are under 1e-12.

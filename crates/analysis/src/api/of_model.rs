@@ -8,6 +8,7 @@ pub use crate::algebra::formula::{Fitted, Formula, Notation};
 pub use crate::common::frame::Horizon;
 pub use crate::common::goal::Goal;
 pub use crate::compare::methods::{Answer, Comparison};
+pub use crate::exact::after::{After, Stacks};
 pub use crate::exact::mixing::{Class, Mixing};
 pub use crate::exact::tails::{Luck, Observed, Seen};
 pub use crate::results::averages::{
@@ -170,6 +171,24 @@ impl Analysis<'_> {
     /// If the model has triggers, its whole chain cannot be built or solved, or `steps` is past the limit on work.
     pub fn mixing(&self, steps: Option<usize>) -> Result<Mixing, Error> {
         exact::mixing::mixing(self.subject, steps, &self.options)
+    }
+
+    /// The stacks and the stats just after so many instants, or for 0 before the pull.
+    ///
+    /// ```
+    /// # use procchain_analysis::{Analysis, Model};
+    /// let heads = Model::parse(
+    ///     r#"(tick: 1, buffs: [(name: "heads", max_stacks: 2)],
+    ///         procs: [(name: "toss", roll: Chance(0.5), on_proc: [Apply("heads")])])"#,
+    /// )?;
+    /// assert_eq!(Analysis::of(&heads).after(2)?.buffs["heads"].stack_distribution, [0.25, 0.5, 0.25]);
+    /// # Ok::<(), procchain_analysis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the model has triggers, a chain cannot be built, or a large one has not settled within the limit on work.
+    pub fn after(&self, steps: u64) -> Result<After, Error> {
+        exact::after::after(self.subject, steps, &self.options)
     }
 
     /// The long run as fractions in lowest terms, such as `"40951/100000"`, from the decimal text of the model.

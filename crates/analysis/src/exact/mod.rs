@@ -1,5 +1,6 @@
 //! Exact answers from chains. Each refuses where a chain would be too large; none ever estimates.
 
+pub(crate) mod after;
 pub(crate) mod fight;
 pub(crate) mod formula;
 pub(crate) mod gaps;
