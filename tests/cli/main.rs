@@ -1,5 +1,6 @@
 //! End-to-end tests of the binary, in one executable so that they link once.
 
+mod after;
 mod all_classes;
 mod amounts;
 mod best;
@@ -23,6 +24,7 @@ mod rates;
 mod slips;
 mod specs;
 mod starts;
+mod tables;
 mod weights;
 
 use std::io::Write;

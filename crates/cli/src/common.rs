@@ -175,13 +175,24 @@ impl Common {
         output::write(self.output.as_deref(), |out| out.write_all(text.as_bytes()))
     }
 
-    /// As [`format`](Self::format), for an answer that has these `formats`. A workbook is not sent to a terminal.
+    /// As [`format`](Self::format), for an answer that has these `formats`.
     pub fn format_of_answer(&self, formats: &[Format], given: Option<Format>) -> Outcome<Format> {
         let format = format_among(formats, given, self.output.as_deref());
-        if format == Format::Xlsx && self.output.is_none() && std::io::stdout().is_terminal() {
-            return Err(error("a workbook cannot be shown in a terminal").help("add `--output FILE.xlsx`").into());
+        if format == Format::Xlsx {
+            self.check_place_for_workbook()?;
         }
         Ok(format)
+    }
+
+    pub fn check_place_for_workbook(&self) -> Outcome {
+        if self.output.is_none() && std::io::stdout().is_terminal() {
+            return Err(error("a workbook cannot be shown in a terminal").help("add `--output FILE.xlsx`").into());
+        }
+        Ok(())
+    }
+
+    pub fn start_of_csv(&self) -> &'static str {
+        if self.output.as_deref().is_some_and(output::is_file) { BYTE_ORDER_MARK } else { "" }
     }
 
     /// Prints the warnings of `answer`, the answer itself, its remedies, and then its faults.
@@ -190,8 +201,7 @@ impl Common {
         warnings.iter().for_each(warn);
         let decisions = (self.explain && format.holds_plan()).then(|| self.plan.take());
         let writing = format.writing(answer, decisions.as_deref())?;
-        let is_csv_file = format == Format::Csv && self.output.as_deref().is_some_and(output::is_file);
-        let start = if is_csv_file { BYTE_ORDER_MARK } else { "" };
+        let start = if format == Format::Csv { self.start_of_csv() } else { "" };
         output::write(self.output.as_deref(), |out| out.write_all(start.as_bytes()).and_then(|()| writing(out)))?;
         // A program that reads JSON has no use for advice about what the text leaves out.
         if format == Format::Text || !warnings.is_empty() {

@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use indexmap::IndexSet;
 use procchain_analysis::{Diagnostic, Error, EstimateReport, Notation};
 use procchain_model::internal::{Explain, Remedy, Terms, error};
-use procchain_render::csv;
+use procchain_render::records::{self, Records};
 use procchain_render::report::html;
-use serde_json::Value;
+use procchain_render::{csv, workbook};
+use serde_json::{Map, Value};
 
 /// An answer, which can be had in each format.
 pub trait Answer {
@@ -25,8 +26,13 @@ pub trait Answer {
         Ok(serde_json::to_writer_pretty(out, &self.to_json())?)
     }
 
+    /// The rows of its CSV file and its workbook.
+    fn to_records(&self) -> Result<Records, Error> {
+        Ok(records::of_json(&self.to_json()))
+    }
+
     fn to_csv(&self) -> Result<String, Error> {
-        Ok(csv::of_json(&self.to_json()))
+        self.to_records().map(csv::of_rows)
     }
 
     fn to_svg(&self) -> Result<String, Error> {
@@ -43,7 +49,7 @@ pub trait Answer {
     }
 
     fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
-        Err(lacks("workbook"))
+        workbook::of_records("answer", self.to_records()?, cautions(self).collect())
     }
 
     /// What to tell the user along with it.
@@ -67,9 +73,15 @@ fn lacks(what: &str) -> Error {
 }
 
 /// The warnings of `answer` as sentences, for a file that is read without them.
-pub(crate) fn cautions(answer: &dyn Answer) -> impl Iterator<Item = String> {
+pub(crate) fn cautions(answer: &(impl Answer + ?Sized)) -> impl Iterator<Item = String> {
     let faults = answer.faults().into_iter().map(|fault| fault.message().to_owned());
     answer.warnings().into_iter().chain(faults).map(|warning| format!("Warning: {warning}."))
+}
+
+/// One object with the keys of all the `objects`.
+pub(crate) fn joined<const N: usize>(objects: [Value; N]) -> Value {
+    let keys = |object| if let Value::Object(keys) = object { keys } else { Map::new() };
+    Value::Object(objects.into_iter().flat_map(keys).collect())
 }
 
 pub(crate) fn warnings_of(estimate: Option<&EstimateReport>) -> Vec<String> {

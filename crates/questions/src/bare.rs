@@ -8,6 +8,7 @@ use procchain_exchange::{
 use procchain_model::internal::{Explain, Mention, Remedy, Setting, error};
 use procchain_model::{Diagnostic, Model, remedy};
 use procchain_render::text::{self, StateNames};
+use serde_json::{Value, json};
 
 use crate::input::{self, BareFile};
 use crate::notice::About;
@@ -245,7 +246,7 @@ impl Subject {
     pub(crate) fn heading(&self) -> String {
         match self {
             Self::Model(model) => text::heading(model),
-            Self::Chain(named) => text::bare::heading(&named.name, named.names(), &named.chain().starts()),
+            Self::Chain(named) => named.heading(),
             Self::Process(named) => text::bare::heading(&named.name, StateNames::NONE, &[named.process.start]),
         }
     }
@@ -257,6 +258,20 @@ pub fn for_a_model(option: Mention) -> Error {
 }
 
 impl NamedChain {
+    /// Its name and its start.
+    pub(crate) fn heading(&self) -> String {
+        text::bare::heading(&self.name, self.names(), &self.chain().starts())
+    }
+
+    /// What the JSON of an answer begins with.
+    pub(crate) fn to_json(&self) -> Value {
+        let mut json = json!({"schema": 1, "model": self.name});
+        if !self.names().0.is_empty() {
+            json["state_labels"] = json!(self.names().0);
+        }
+        json
+    }
+
     pub fn names(&self) -> StateNames<'_> {
         StateNames(&self.file.chain.state_labels)
     }

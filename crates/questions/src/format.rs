@@ -53,11 +53,11 @@ pub type Writing<'a> = Box<dyn FnOnce(&mut dyn io::Write) -> io::Result<()> + 'a
 
 impl Format {
     /// Those of every answer of figures. The first of such a list is its default.
-    pub const TABLES: &[Self] = &[Self::Text, Self::Json, Self::Csv];
+    pub const TABLES: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Xlsx];
     /// For one that has a picture too.
-    pub const PLOTS: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Svg];
-    /// For one that also has a whole page, and a workbook.
-    pub const PAGES: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Svg, Self::Html, Self::Xlsx];
+    pub const PLOTS: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Xlsx, Self::Svg];
+    /// For one that also has a whole page.
+    pub const PAGES: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Xlsx, Self::Svg, Self::Html];
 
     /// Whether it has a place for the reasons behind an answer.
     pub fn holds_plan(self) -> bool {

@@ -1,5 +1,6 @@
 //! Numbers as people type them.
 
+use dashu_ratio::RBig;
 use procchain_analysis::{Frame, Horizon, Lengths};
 use procchain_model::Source;
 use procchain_model::internal::{Span, constant, in_one_line};
@@ -30,6 +31,14 @@ pub fn parse_steps(text: &str) -> Result<u64, String> {
             Err("it must be a whole number from 0".to_owned())
         }
     })
+}
+
+/// The same where every step counts, as for a chain with a period. A float would round a number past 9e15.
+pub fn parse_exact_steps(text: &str) -> Result<u64, String> {
+    parse_steps(text)?;
+    let source = Source::new("", text);
+    let exact: RBig = constant(&Span::of(&source, source.text())).map_err(|error| in_one_line(&error))?;
+    exact.to_string().parse().map_err(|_| "it must be a whole number from 0 to 1.8e19".to_owned())
 }
 
 /// `text` with a letter for each unit that is spelt out, as in `4 min`. A function such as `min(…)` is left alone.

@@ -1,38 +1,6 @@
 //! Answers as CSV, with every digit.
 
-use procchain_analysis::Mixing;
-use procchain_exchange::Export;
 use serde_json::Value;
-
-/// A row for each value of `answer`, under its path.
-pub fn of_json(answer: &Value) -> String {
-    let mut rows = vec![vec![Value::from("metric"), Value::from("value")]];
-    flatten("", answer, &mut rows);
-    of_rows(rows)
-}
-
-/// A row for each entry that is not 0.
-pub fn of_matrix(export: &Export) -> String {
-    let state = |state: usize| export.state_labels().get(state).map_or(state.into(), |name| name.as_str().into());
-    let rows = export.entries().map(|(from, to, chance)| vec![state(from), state(to), chance.into()]);
-    of_rows([["from", "to", "chance"].map(Into::into).to_vec()].into_iter().chain(rows))
-}
-
-pub fn of_mixing(mixing: &Mixing) -> String {
-    let rows = mixing.distance.iter().enumerate().map(|(step, &distance)| vec![step.into(), distance.into()]);
-    of_rows([vec!["step".into(), "distance".into()]].into_iter().chain(rows))
-}
-
-fn flatten(path: &str, value: &Value, rows: &mut Vec<Vec<Value>>) {
-    let within = |key: &str| if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") };
-    match value {
-        Value::Object(entries) => entries.iter().for_each(|(key, value)| flatten(&within(key), value, rows)),
-        Value::Array(entries) => {
-            entries.iter().enumerate().for_each(|(index, value)| flatten(&within(&index.to_string()), value, rows))
-        }
-        single => rows.push(vec![path.into(), single.clone()]),
-    }
-}
 
 /// `null` is an empty cell.
 pub fn of_rows(rows: impl IntoIterator<Item = Vec<Value>>) -> String {
@@ -49,6 +17,13 @@ fn quoted(text: String) -> String {
 fn cell(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
+        Value::String(text)
+            if text.strip_prefix('-').is_some_and(|digits| {
+                digits.starts_with(|first: char| first.is_ascii_digit()) && digits.parse::<f64>().is_ok()
+            }) =>
+        {
+            text.clone()
+        }
         // A spreadsheet would run it as a formula.
         Value::String(text)
             if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) =>

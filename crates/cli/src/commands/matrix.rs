@@ -9,7 +9,7 @@ use procchain_model::Model;
 use procchain_model::internal::{Explain, error};
 use procchain_questions::ask::matrix;
 use procchain_questions::bare::{Bare, Reading, Subject};
-use procchain_render::csv;
+use procchain_render::{csv, records, workbook};
 
 use crate::common::Common;
 use crate::failure::Outcome;
@@ -49,6 +49,7 @@ enum Format {
     Text,
     Latex,
     Csv,
+    Xlsx,
     Mtx,
     Dot,
     Prism,
@@ -106,7 +107,17 @@ impl Matrix {
         match (format, path) {
             (Format::Text, _) => self.common.print(&grid(Notation::Text)?.to_text(&export)),
             (Format::Latex, _) => self.common.print(&grid(Notation::Latex)?.to_latex(&export)),
-            (Format::Csv, _) => self.common.print(&csv::of_matrix(&export)),
+            (Format::Csv, _) => {
+                // A file of numbers alone needs no mark, and other tools may stumble on one.
+                let has_names = !export.state_labels().is_empty();
+                let start = if has_names { self.common.start_of_csv() } else { "" };
+                self.common.print(&(start.to_owned() + &csv::of_rows(records::of_matrix(&export))))
+            }
+            (Format::Xlsx, _) => {
+                self.common.check_place_for_workbook()?;
+                let bytes = workbook::of_matrix(&export)?;
+                output::write(path, |out| out.write_all(&bytes))
+            }
             (Format::Mtx, _) => output::write(path, |out| export.write_mtx(out)),
             (Format::Dot, _) => output::write(path, |out| export.write_dot(out)),
             (Format::Drn, _) => output::write(path, |out| export.write_drn(out)),

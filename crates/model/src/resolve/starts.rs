@@ -23,7 +23,7 @@ impl<S: Number> Constants<'_, S> {
     pub fn replace_start(&self, setting: &Source, buffs: &mut [Buff<S>]) -> Result<(), Diagnostic> {
         let Some((name, stacks)) = setting.text().split_once('=') else {
             return Err(error_at(&Span::of(setting, setting.text()), "a model's start is the stacks of a buff")
-                .note("the number of a state, or `initial`, is for a bare chain")
+                .note("a state, `initial` or `all` is for a bare chain")
                 .help("write BUFF=N, such as `level=3`"));
         };
         let buff = &mut buffs[self.scope.buff_named(name.trim(), &Span::of(setting, name))?];

@@ -4,11 +4,12 @@ use clap::Args;
 use procchain_analysis::{Analysis, Best, Direction, Error, Model, Options, Outcome};
 use procchain_model::internal::{Explain, Mention, Setting, count, error, short};
 use procchain_model::remedy;
+use procchain_render::records::{self, Records};
 use procchain_render::text::until::Wording;
-use procchain_render::{csv, records, text, workbook};
+use procchain_render::{text, workbook};
 use serde_json::{Value, json};
 
-use crate::answer::{Answer, warnings_of};
+use crate::answer::{Answer, joined, warnings_of};
 use crate::bare::{NamedProcess, Reading, Subject, for_a_model};
 use crate::command::{Ask, Command, Flags};
 use crate::format::Format;
@@ -27,7 +28,7 @@ MODEL may also be a decision process, as a .tra or .drn file. With --format csv,
     flags: Flags::of::<Question>(),
     may_estimate: false,
     takes_chains: true,
-    formats: &[Format::Text, Format::Json, Format::Csv, Format::Xlsx],
+    formats: Format::TABLES,
     plot: None,
 };
 
@@ -129,7 +130,7 @@ impl Question {
 }
 
 impl BestAnswer<'_> {
-    fn listing(&self) -> Result<Vec<Vec<Value>>, Error> {
+    fn listing(&self) -> Result<Records, Error> {
         let too_long = || {
             let report =
                 error(format!("this play has too many states to list: more than the limit of {}", count(MAX_LISTED)));
@@ -143,8 +144,7 @@ impl BestAnswer<'_> {
 
 impl Answer for BestAnswer<'_> {
     fn to_json(&self) -> Value {
-        let mut answer = json!({"schema": 1, "model": self.subject.name()});
-        json!(self.best).as_object().into_iter().flatten().for_each(|(key, value)| answer[key] = value.clone());
+        let mut answer = joined([json!({"schema": 1, "model": self.subject.name()}), json!(self.best)]);
         // A play that ends with its steps or its budget has just this one figure of `until`.
         if let (None, Some(key @ ("within" | "within_budget"))) =
             (&self.best.answer, self.best.metric.strip_prefix("until."))
@@ -162,14 +162,18 @@ impl Answer for BestAnswer<'_> {
         )
     }
 
-    fn to_csv(&self) -> Result<String, Error> {
-        self.listing().map(csv::of_rows)
+    fn to_records(&self) -> Result<Records, Error> {
+        self.listing()
     }
 
     fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
         let about = [self.subject.name().to_owned(), format!("The best play {}.", self.over)];
         let worth = text::best::worth(&self.best);
-        workbook::of_play(self.listing()?, about.into_iter().chain(worth.lines().map(str::to_owned)).collect())
+        workbook::of_records(
+            "play",
+            self.listing()?,
+            about.into_iter().chain(worth.lines().map(str::to_owned)).collect(),
+        )
     }
 
     fn warnings(&self) -> Vec<String> {

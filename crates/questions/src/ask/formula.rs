@@ -27,7 +27,7 @@ Examples:
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,
-    formats: &[Format::Text, Format::Latex, Format::Sympy, Format::Xlsx, Format::Json],
+    formats: &[Format::Text, Format::Latex, Format::Sympy, Format::Xlsx, Format::Json, Format::Csv],
     plot: None,
 };
 

@@ -2,7 +2,8 @@
 
 use clap::Args;
 use procchain_analysis::{Analysis, Error, Mixing, Options};
-use procchain_render::{csv, svg, text};
+use procchain_render::records::{self, Records};
+use procchain_render::{svg, text};
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
@@ -62,8 +63,8 @@ impl Answer for MixingAnswer<'_> {
         format!("{}\n{}", self.subject.heading(), text::mixing::sections(&self.found, tick).join("\n"))
     }
 
-    fn to_csv(&self) -> Result<String, Error> {
-        Ok(csv::of_mixing(&self.found))
+    fn to_records(&self) -> Result<Records, Error> {
+        Ok(records::of_mixing(&self.found))
     }
 
     fn to_svg(&self) -> Result<String, Error> {

@@ -3,12 +3,14 @@
 //! A question about one subject declares a [`Command`], and is listed in [`COMMANDS`]. The command line and Python then
 //! offer it with no more code in Rust. The others have inputs or outputs of their own, which each front end handles.
 
+pub mod after;
 pub mod best;
 pub mod check;
 pub mod compare;
 pub mod fight;
 pub mod fit;
 pub mod formula;
+pub mod from_each;
 pub mod gaps;
 pub mod matrix;
 pub mod mixing;
@@ -30,6 +32,7 @@ pub const COMMANDS: &[Command] = &[
     fight::COMMAND,
     gaps::COMMAND,
     until::COMMAND,
+    after::COMMAND,
     best::COMMAND,
     sweep::COMMAND,
     fit::COMMAND,

@@ -4,8 +4,9 @@ use clap::Args;
 use procchain_analysis::{Analysis, Error, Horizon, Item, LeftOut, Model, Options, Placing, Ranking, Shortlist};
 use procchain_model::internal::{Remedy, Setting, list, margins_of, short};
 use procchain_model::remedy;
+use procchain_render::records::{self, Records};
 use procchain_render::text::rank::Leaderboard;
-use procchain_render::{csv, records, report, svg, workbook};
+use procchain_render::{report, svg, workbook};
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, cautions};
@@ -162,8 +163,8 @@ impl Answer for RankAnswer<'_> {
         report::rank::answer(&self.board())
     }
 
-    fn to_csv(&self) -> Result<String, Error> {
-        Ok(csv::of_rows(records::of_ranking(&self.board())))
+    fn to_records(&self) -> Result<Records, Error> {
+        Ok(records::of_ranking(&self.board()))
     }
 
     fn to_page(&self) -> Result<String, Error> {

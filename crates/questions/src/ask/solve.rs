@@ -8,6 +8,7 @@ use procchain_builder::Chain;
 use procchain_exchange::BareChain;
 use procchain_model::internal::{Explain, Remedy, Setting, error};
 use procchain_model::remedy;
+use procchain_render::records::{self, Records};
 use procchain_render::report::{Outline, answers};
 use procchain_render::text;
 use serde::Serialize;
@@ -293,6 +294,21 @@ impl Answer for OfChain<'_> {
             classes,
             self.lists_all,
         )
+    }
+
+    /// Scripts read the rows of a chain with no names by their paths.
+    fn to_records(&self) -> Result<Records, Error> {
+        if self.state_labels.is_empty() || self.all_classes.is_some() {
+            return Ok(records::of_json(&self.to_json()));
+        }
+        let fraction = |state: usize| self.exact.as_ref().map(|exact| exact.shares.distribution[state].as_str().into());
+        let shares = self.results.shares.distribution.iter().enumerate();
+        let cells = shares.map(|(state, &share)| [share.into()].into_iter().chain(fraction(state)).collect());
+        Ok(records::by_state(
+            self.named.names(),
+            if self.exact.is_some() { &["share", "exact"] } else { &["share"] },
+            cells,
+        ))
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -6,8 +6,9 @@ use clap::Args;
 use procchain_analysis::{Analysis, Axis, Diagnostic, Error, Model, Options, Row};
 use procchain_model::internal::{Explain, Remedy, Setting, counted, error};
 use procchain_model::remedy;
+use procchain_render::records::{self, Records};
 use procchain_render::svg::{self};
-use procchain_render::{csv, records, text, workbook};
+use procchain_render::{text, workbook};
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, cautions};
@@ -27,7 +28,7 @@ Examples:
     flags: Flags::of::<Question>(),
     may_estimate: true,
     takes_chains: false,
-    formats: &[Format::Text, Format::Json, Format::Csv, Format::Svg, Format::Xlsx],
+    formats: Format::PLOTS,
     plot: Some("each metric against the last `--vary`"),
 };
 
@@ -104,8 +105,8 @@ impl Answer for SweepAnswer<'_> {
         text::sweep::answer(&self.rows)
     }
 
-    fn to_csv(&self) -> Result<String, Error> {
-        Ok(csv::of_rows(records::of_sweep(&self.rows)))
+    fn to_records(&self) -> Result<Records, Error> {
+        Ok(records::of_sweep(&self.rows))
     }
 
     fn to_xlsx(&self) -> Result<Vec<u8>, Error> {

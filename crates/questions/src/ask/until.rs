@@ -8,8 +8,9 @@ use procchain_render::text::until::Wording;
 use procchain_render::{svg, text};
 use serde_json::{Value, json};
 
-use crate::answer::{Answer, remedies_of, warnings_of};
-use crate::bare::{NamedChain, Subject, for_a_model};
+use super::from_each::FromEachAnswer;
+use crate::answer::{Answer, joined, remedies_of, warnings_of};
+use crate::bare::{NamedChain, Reading, Subject, for_a_model};
 use crate::command::{Ask, Command, Flags};
 use crate::estimating::is_forced;
 use crate::format::Format;
@@ -50,7 +51,14 @@ pub struct UntilAnswer<'a> {
 
 impl Ask for Question {
     fn ask<'a>(&'a self, subject: &'a Subject, options: &Options) -> Result<Box<dyn Answer + 'a>, Error> {
-        Ok(Box::new(self.answer(subject, options)?))
+        Ok(match subject {
+            Subject::Chain(named) if named.is_from_each => Box::new(self.for_each_start(named, options)?),
+            _ => Box::new(self.answer(subject, options)?),
+        })
+    }
+
+    fn reading(&self) -> Reading {
+        Reading::ChainFromAnyStart
     }
 }
 
@@ -74,7 +82,8 @@ impl Question {
         Ok((Analysis::of(model).with(options).until(&goal)?, self.aim.wording(model)))
     }
 
-    fn of_chain(&self, named: &NamedChain, options: &Options) -> Result<(Until, Wording), Error> {
+    /// The states that are the goal of a bare chain.
+    fn goals_in(&self, named: &NamedChain, options: &Options) -> Result<(Vec<usize>, Wording), Error> {
         if is_forced(options) {
             return Err(for_a_model(Setting::Method.to("estimate")));
         }
@@ -91,6 +100,22 @@ impl Question {
             .states
             .goals(|state| named.chain().state(state), |label| named.chain().labelled(label))?
             .unwrap_or_default();
+        let states = Vec::from_iter(goals[..self.states.state.len()].iter().map(|&state| named.names().of(state)));
+        Ok((goals, Wording::of_chain(&self.states.label, &states, self.aim.within)))
+    }
+
+    fn for_each_start<'a>(&self, named: &'a NamedChain, options: &Options) -> Result<FromEachAnswer<'a>, Error> {
+        if self.aim.within.is_some() {
+            return Err(error("from every start at once, there is only the chance and the mean steps")
+                .help(remedy!["leave out ", Setting::Within, ", or give one state for ", Setting::Start])
+                .into());
+        }
+        let (goals, wording) = self.goals_in(named, options)?;
+        FromEachAnswer::new(named, (&goals, wording.goal), options)
+    }
+
+    fn of_chain(&self, named: &NamedChain, options: &Options) -> Result<(Until, Wording), Error> {
+        let (goals, wording) = self.goals_in(named, options)?;
         let figures = |way: &Until| {
             let steps = way.steps.iter().flat_map(|steps| {
                 [steps.mean, steps.sd].into_iter().chain(steps.quantiles.values().flatten().copied())
@@ -102,15 +127,17 @@ impl Question {
                 .collect()
         };
         let way = named.ask(|chain| Analysis::of(chain).with(options).until(&goals, self.aim.within), figures)?;
-        Ok((way, Wording::of_chain(&self.states.label, &self.states.state, self.aim.within)))
+        Ok((way, wording))
     }
 }
 
 impl Answer for UntilAnswer<'_> {
     fn to_json(&self) -> Value {
-        let mut answer = json!({"schema": 1, "model": self.subject.name()});
-        json!(self.way).as_object().into_iter().flatten().for_each(|(key, value)| answer[key] = value.clone());
-        answer
+        let about = match self.subject {
+            Subject::Chain(named) => named.to_json(),
+            _ => json!({"schema": 1, "model": self.subject.name()}),
+        };
+        joined([about, json!(self.way)])
     }
 
     fn to_text(&self) -> String {

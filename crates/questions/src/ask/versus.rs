@@ -5,8 +5,9 @@ use procchain_analysis::internal::{Unit, can_vary};
 use procchain_analysis::{Analysis, Axis, Contest, Error, Model, Options, Standing, Versus};
 use procchain_model::internal::{Explain, Remedy, Setting, error};
 use procchain_model::remedy;
+use procchain_render::records::{self, Records};
 use procchain_render::text::versus::Scoreboard;
-use procchain_render::{csv, records, report, svg, text, workbook};
+use procchain_render::{report, svg, text, workbook};
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, cautions};
@@ -104,8 +105,8 @@ impl Answer for VersusAnswer<'_> {
         self.board().to_text()
     }
 
-    fn to_csv(&self) -> Result<String, Error> {
-        Ok(csv::of_rows(records::of_versus(&self.board())))
+    fn to_records(&self) -> Result<Records, Error> {
+        Ok(records::of_versus(&self.board()))
     }
 
     fn to_page(&self) -> Result<String, Error> {

@@ -4,9 +4,9 @@ use procchain_analysis::{Analysis, Error, Model, Notation, Options, Until};
 use procchain_builder::Chain;
 use procchain_exchange::Export;
 use procchain_model::internal::short;
-use procchain_render::csv;
 use procchain_render::report::{self, Outline, answers, html, pictures};
 use procchain_render::text;
+use procchain_render::{csv, records};
 
 use super::shown::Shown;
 use super::work::{Form, field};
@@ -117,5 +117,5 @@ pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Res
         "Each column is a state before an instant, and each row a state after it. Both come in the same order.",
     ) + &html::grid(&grid, |state| export.describe(state))
         + &pictures::chains(pictured::chains(model, options));
-    Ok(Shown { csv: Some(csv::of_matrix(&export)), ..Shown::last(html) })
+    Ok(Shown { csv: Some(csv::of_rows(records::of_matrix(&export))), ..Shown::last(html) })
 }

@@ -1,8 +1,8 @@
 //! The long run of a bare chain.
 
-use procchain_analysis::{BareChain, ChainComparison, ChainResults, Class, ClassShares, Shares};
+use procchain_analysis::{BareChain, ChainComparison, ChainResults, Class, ClassShares, FromStart, Shares};
 use procchain_model::internal::one_line;
-use procchain_model::internal::{count, counted, short};
+use procchain_model::internal::{count, counted, number, short};
 
 use super::long_run::distribution;
 use super::method::solved_line;
@@ -12,6 +12,9 @@ use super::table::Table;
 
 /// States and classes to list, unless all are asked for.
 pub const SHOWN: usize = 40;
+
+/// The headings of its labels and its rewards.
+pub const OF_THE_LONG_RUN: [&str; 2] = ["share of time", "for each step"];
 
 /// `all_classes` is a section from [`all_classes`].
 pub fn long_run(
@@ -34,7 +37,7 @@ pub fn long_run(
         format!("{}\nThe long run from {}{ends}\n", one_line(name), names.start_in_words(&chain.starts())),
         by_state(names, "share of time", (&shares.distribution, exact.map(|exact| &exact.distribution[..])), lists_all),
     ];
-    sections.extend(averages(shares, exact));
+    sections.extend(marks(shares, exact, OF_THE_LONG_RUN));
     sections.extend(classes(&results.classes));
     sections.extend(all_classes);
     sections.push(solved_line(&results.solver, &counted(count(states), "state")));
@@ -61,12 +64,12 @@ pub fn by_state(
     format!("{table}{rest}")
 }
 
-/// A table of the labels and one of the rewards, if there are any.
-pub fn averages(shares: &Shares, exact: Option<&Shares<String>>) -> Vec<String> {
+/// A table of the labels and one of the rewards, if there are any, under these `headings`.
+pub fn marks(shares: &Shares, exact: Option<&Shares<String>>, headings: [&str; 2]) -> Vec<String> {
     let mut sections = Vec::new();
     let tables = [
-        (["label", "share of time"], &shares.labels, exact.map(|exact| &exact.labels)),
-        (["reward", "for each step"], &shares.rewards, exact.map(|exact| &exact.rewards)),
+        (["label", headings[0]], &shares.labels, exact.map(|exact| &exact.labels)),
+        (["reward", headings[1]], &shares.rewards, exact.map(|exact| &exact.rewards)),
     ];
     for (header, figures, exact) in tables.into_iter().filter(|table| !table.1.is_empty()) {
         let mut table = Table::new(header);
@@ -121,6 +124,15 @@ pub fn classes(classes: &[Class]) -> Option<String> {
     }
     let rest = if classes.len() > SHOWN { "… the JSON has the rest\n" } else { "" };
     (classes.len() > 1 || classes.iter().any(|class| class.period > 1)).then(|| format!("{table}{rest}"))
+}
+
+/// The way to a goal from each of the first so many states.
+pub fn from_each(names: StateNames, ways: &[FromStart], shown: usize) -> Table {
+    let mut table = Table::new(["from state", "chance of getting there", "mean steps, if it does"]);
+    for (state, way) in ways.iter().enumerate().take(shown) {
+        table.row([names.of(state), percent(way.chance), way.steps.map_or_else(|| "-".to_owned(), number)]);
+    }
+    table
 }
 
 pub fn comparison(name: &str, compared: &ChainComparison) -> String {

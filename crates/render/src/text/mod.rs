@@ -1,5 +1,6 @@
 //! Answers as text for people: a module for each question, and the pieces that they share.
 
+pub mod after;
 pub mod bare;
 pub mod best;
 mod bins;

@@ -3,4 +3,4 @@
 mod sheets;
 mod xlsx;
 
-pub use sheets::{of_formula, of_play, of_ranking, of_sweep, of_versus};
+pub use sheets::{of_formula, of_matrix, of_ranking, of_records, of_sweep, of_versus};

@@ -2,13 +2,20 @@
 
 use procchain_analysis::internal::Cell;
 use procchain_analysis::{Axis, Error, Formula, Row};
+use procchain_exchange::Export;
 use serde_json::Value;
 
 use super::xlsx::{Entry, Sheet, to_xlsx};
-use crate::records;
+use crate::records::{self, Records};
 use crate::text::rank::Leaderboard;
 use crate::text::sweep;
 use crate::text::versus::Scoreboard;
+
+/// A larger grid is mostly zeros, and slow to open.
+const MAX_GRID_STATES: usize = 300;
+
+/// Those of a sheet.
+const MAX_ROWS: usize = 1 << 20;
 
 /// Live cells: the params and lines first, then what those rest on.
 pub fn of_formula(formula: &Formula) -> Result<Vec<u8>, Error> {
@@ -40,8 +47,26 @@ pub fn of_versus(board: &Scoreboard, remarks: Vec<String>) -> Result<Vec<u8>, Er
     with_notes([table("versus", records::of_versus(board))], remarks)
 }
 
-pub fn of_play(records: Vec<Vec<Value>>, remarks: Vec<String>) -> Result<Vec<u8>, Error> {
-    with_notes([table("play", records)], remarks)
+/// One `sheet` of that name.
+pub fn of_records(sheet: &'static str, records: Records, remarks: Vec<String>) -> Result<Vec<u8>, Error> {
+    with_notes([table(sheet, records)], remarks)
+}
+
+/// A small one as a grid with a row for each state that is left, and any other as a list of moves.
+pub fn of_matrix(export: &Export) -> Result<Vec<u8>, Error> {
+    let states = export.matrix().states();
+    if states > MAX_GRID_STATES {
+        return of_records("moves", records::of_matrix(export).take(MAX_ROWS + 1).collect(), vec![export.title()]);
+    }
+    let names = || (0..states).map(|state| Entry::Heading(export.describe(state)));
+    let row = |(from, name): (usize, Entry)| {
+        let mut chances = vec![0.0; states];
+        export.matrix().moves_from(from).into_iter().for_each(|(to, chance)| chances[to] = chance);
+        [name].into_iter().chain(chances.into_iter().map(Entry::Number)).collect()
+    };
+    let header = [Entry::Heading("from \\ to".to_owned())].into_iter().chain(names()).collect();
+    let grid = Sheet { name: "matrix", rows: [header].into_iter().chain(names().enumerate().map(row)).collect() };
+    with_notes([grid], vec![export.title(), "Each row has the moves out of one state.".to_owned()])
 }
 
 fn with_notes(sheets: impl IntoIterator<Item = Sheet>, remarks: Vec<String>) -> Result<Vec<u8>, Error> {
@@ -52,7 +77,7 @@ fn notes(remarks: Vec<String>) -> Sheet {
     Sheet { name: "notes", rows: remarks.iter().map(|remark| vec![Entry::Text(remark.replace('`', ""))]).collect() }
 }
 
-fn table(name: &'static str, records: Vec<Vec<Value>>) -> Sheet {
+fn table(name: &'static str, records: Records) -> Sheet {
     let entry = |row: usize, value: Value| match value {
         Value::String(text) if row == 0 => Entry::Heading(text),
         Value::String(text) => Entry::Text(text),
