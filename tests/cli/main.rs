@@ -18,6 +18,7 @@ mod items;
 mod limits;
 mod manners;
 mod published;
+mod quantiles;
 mod questions;
 mod rank;
 mod rates;
@@ -26,6 +27,7 @@ mod specs;
 mod starts;
 mod tables;
 mod weights;
+mod worth;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

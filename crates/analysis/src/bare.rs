@@ -214,7 +214,7 @@ pub(crate) fn until_in_chain(
     let mut passage =
         passage_from(columns_of(&chain.matrix), &starts_of(chain)?, goals, Extent::Whole, &options.solver)?;
     Task::new(options.plan.as_ref(), "until", None).solved_by(&passage.choices);
-    let mut answer = Until { is_bare: true, ..summarise(&mut passage, within)? };
+    let mut answer = Until { is_bare: true, ..summarise(&mut passage, within, options)? };
     if answer.steps.is_some() {
         let visits: Vec<f64> = passage
             .visits

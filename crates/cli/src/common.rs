@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use procchain_analysis::{Options, Plan};
+use procchain_analysis::{Options, Plan, QuantileLevel};
 use procchain_model::internal::{Explain, Mention, Setting, Texts, error, model_of, texts_of};
 use procchain_model::{Item, Model, Source};
 use procchain_questions::answer::Answer;
@@ -12,7 +12,7 @@ use procchain_questions::bare::{Bare, Reading, Subject, for_a_model};
 use procchain_questions::format::Format;
 use procchain_questions::input::{self, Input};
 use procchain_questions::notice::About;
-use procchain_questions::numbers::parse_count;
+use procchain_questions::numbers::{parse_count, parse_level};
 use procchain_questions::pawn::Weights;
 use procchain_questions::starts::Starts;
 use procchain_questions::wardrobe;
@@ -51,6 +51,10 @@ pub struct Common {
     /// The most states in one chain
     #[arg(long, value_name = "N", default_value_t = Options::default().builder.max_states, value_parser = parse_count)]
     pub max_states: usize,
+
+    /// More levels for each set of quantiles, such as `95%,99.5%`
+    #[arg(long, value_name = "LEVELS", value_delimiter = ',', value_parser = parse_level)]
+    quantiles: Vec<QuantileLevel>,
 
     /// Say which methods were considered, and why each was taken or passed over
     #[arg(long)]
@@ -162,6 +166,7 @@ impl Common {
     pub fn work_about<T>(&self, about: About, work: impl FnOnce(Options) -> T) -> T {
         let mut options = Options::default();
         options.builder.max_states = self.max_states;
+        options.quantiles.clone_from(&self.quantiles);
         options.plan = self.explain.then(|| self.plan.clone());
         progress::shown(about, |progress| work(options.with_progress(progress)))
     }

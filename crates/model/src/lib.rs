@@ -92,7 +92,7 @@ pub mod internal {
     pub use crate::limits::{MAX_MODEL_BYTES, MAX_REPEATS, MAX_TICKS, MIN_INTERVAL};
     pub use crate::model::{
         listed_items, margins_of, model_of, rules_at_tick, rules_in, rules_keeping, rules_of, texts_of, with_rules,
-        with_starts, without_items, worn_items, written_param,
+        with_starts, without_equipped, without_items, worn_items, written_param,
     };
     pub use crate::number::{Decision, Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;

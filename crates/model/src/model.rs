@@ -186,6 +186,24 @@ pub fn without_items(model: &Model, places: &[usize]) -> Result<Model, Diagnosti
     Model::resolve(Texts { taken_off: places.to_vec(), ..model.texts.clone() }, model.settings.clone())
 }
 
+/// `model` without the items that were equipped, and without the settings and starts that were theirs. Each other
+/// setting keeps its value, even if it read one of theirs.
+pub fn without_equipped(model: &Model) -> Result<Model, Diagnostic> {
+    let texts = Texts { equipped: Vec::new(), awaits_items: true, ..model.texts.clone() };
+    let bare = Model::resolve(Texts { starts: Vec::new(), ..texts.clone() }, Vec::new())?;
+    let name_of = |setting: &Source| setting.text().split('=').next().unwrap_or_default().trim().to_owned();
+    let settings = model.settings.iter().map(name_of).filter_map(|name| {
+        let value = match model.param(&name) {
+            Some(value) => bare.param(&name).map(|_| value)?,
+            None => model.tick(),
+        };
+        Some(Source::new("param", &format!("{name}={value:?}")))
+    });
+    let is_its_own = |start: &&Source| bare.buff_names().any(|buff| buff == name_of(start));
+    let starts = model.texts.starts.iter().filter(is_its_own).cloned().collect();
+    Model::resolve(Texts { starts, ..texts }, settings.collect())
+}
+
 /// `model` with more `starts`, each written `BUFF=EXPRESSION`.
 pub fn with_starts(model: &Model, starts: &[String]) -> Result<Model, Diagnostic> {
     let mut texts = model.texts.clone();

@@ -46,6 +46,7 @@ pub enum Setting {
     Counts,
     Sheet,
     Rows,
+    Target,
 }
 
 impl Setting {
@@ -89,6 +90,7 @@ impl Setting {
             Self::Deadlocks => ["deadlocks", "deadlocks set to"],
             Self::Counts => ["counts", "the option for counts"],
             Self::Sheet => ["sheet", "the choice of a sheet"],
+            Self::Target => ["target", "the target"],
             Self::Rows => ["rows", "the sheet of params"],
         }
     }

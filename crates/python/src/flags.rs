@@ -1,10 +1,10 @@
 //! Keyword arguments, which arrive written as flags.
 
 use clap::{ArgMatches, Args, Command};
-use procchain_analysis::{Error, Options, Plan};
+use procchain_analysis::{Error, Options, Plan, QuantileLevel};
 use procchain_questions::bare::Bare;
 use procchain_questions::estimating::Estimating;
-use procchain_questions::numbers::parse_count;
+use procchain_questions::numbers::{parse_count, parse_level};
 use procchain_questions::starts::Starts;
 
 use crate::keywords::Keywords;
@@ -17,6 +17,9 @@ pub struct Common {
 
     #[arg(long)]
     explain: bool,
+
+    #[arg(long, value_name = "LEVELS", value_delimiter = ',', value_parser = parse_level)]
+    quantiles: Vec<QuantileLevel>,
 }
 
 /// Those that say how to read a matrix.
@@ -58,6 +61,7 @@ pub fn parse<T: Args>(flags: &[String]) -> Result<T, Error> {
 pub fn apply(shared: &[String], mut options: Options) -> Result<Options, Error> {
     let Shared { common, estimating } = parse(shared)?;
     options.builder.max_states = common.max_states.unwrap_or(options.builder.max_states);
+    options.quantiles = common.quantiles;
     options.plan = common.explain.then(Plan::default);
     Ok(estimating.apply(options))
 }

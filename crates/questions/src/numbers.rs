@@ -1,7 +1,7 @@
 //! Numbers as people type them.
 
 use dashu_ratio::RBig;
-use procchain_analysis::{Frame, Horizon, Lengths};
+use procchain_analysis::{Frame, Horizon, Lengths, QuantileLevel};
 use procchain_model::Source;
 use procchain_model::internal::{Span, constant, in_one_line};
 
@@ -39,6 +39,11 @@ pub fn parse_exact_steps(text: &str) -> Result<u64, String> {
     let source = Source::new("", text);
     let exact: RBig = constant(&Span::of(&source, source.text())).map_err(|error| in_one_line(&error))?;
     exact.to_string().parse().map_err(|_| "it must be a whole number from 0 to 1.8e19".to_owned())
+}
+
+/// The level of a quantile, such as `95%`.
+pub fn parse_level(text: &str) -> Result<QuantileLevel, String> {
+    QuantileLevel::new(parse_number(text)?).map_err(|fault| in_one_line(fault.diagnostic()))
 }
 
 /// `text` with a letter for each unit that is spelt out, as in `4 min`. A function such as `min(…)` is left alone.

@@ -7,6 +7,7 @@ pub use crate::algebra::closed_form::Approximation;
 pub use crate::algebra::formula::{Fitted, Formula, Notation};
 pub use crate::common::frame::Horizon;
 pub use crate::common::goal::Goal;
+pub use crate::common::quantile::QuantileLevel;
 pub use crate::compare::methods::{Answer, Comparison};
 pub use crate::exact::after::{After, Stacks};
 pub use crate::exact::mixing::{Class, Mixing};

@@ -19,8 +19,9 @@ impl Analysis<'_> {
     /// Solves the model at every point of a grid, in parallel. The last axis changes fastest.
     ///
     /// A metric is a path into the JSON results, such as `buffs.gaze.uptime`. It may also be a whole
-    /// `stack_distribution`, or a path into the [gaps](Self::gaps) of a proc, such as `gaps.eye.quantiles.0.9`. With
-    /// none given, they are each buff's uptime and mean stacks, the rate of each proc and gain, and each stat. Points
+    /// `stack_distribution`, or a path into the [gaps](Self::gaps) of a proc, such as `gaps.eye.quantiles.0.9`, where
+    /// any level will do. `worth.` before one takes off its value without the items that the model was given to
+    /// [wear](Model::wearing). With none given, they are each buff's uptime and mean stacks, the rate of each proc and gain, and each stat. Points
     /// with no exact answer are estimated, if the options allow it.
     ///
     /// `frame` is a [`Horizon`](crate::Horizon) for a metric of the averages, or a [`Goal`](crate::Goal) for one such

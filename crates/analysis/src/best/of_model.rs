@@ -40,6 +40,10 @@ pub(crate) fn best(
     let mut options = options.clone();
     options.estimates.when = WhenToEstimate::Never;
     let (metric, _) = Query::for_path(model, frame, path)?;
+    if metric.is_worth {
+        let report = error("a best play is of one model, and a worth is of two");
+        return Err(report.help("leave out `worth.`").into());
+    }
     let mut best = Best::of(game(model, &metric, direction, frame, &options)?);
     let (own, (pasted, outcome)) = rayon::join(
         || best.game.value_of_rules(&options),

@@ -95,7 +95,7 @@ fn stakes(bare: &BareProcess, path: &str, goals: Option<&[usize]>, within: Optio
 fn until(game: &Game, bare: &BareProcess, within: Option<u64>, options: &Options) -> Result<Until, Error> {
     let chain = PlayChain::of(game)?;
     let mut passage = chain.passage(game, options)?;
-    let mut way = Until { is_bare: true, ..summarise(&mut passage, within)? };
+    let mut way = Until { is_bare: true, ..summarise(&mut passage, within, options)? };
     if way.steps.is_some() {
         let given_goal = |(visits, absorbed): (&f64, &f64)| visits * (absorbed / passage.chance);
         let visits = Vec::from_iter(passage.visits.iter().zip(&passage.absorption).map(given_goal));

@@ -72,7 +72,7 @@ pub(super) fn until(
     let (rules, part) = (found.rules(), found.part());
     let chain = PlayChain::of(game)?;
     let mut passage = chain.passage(game, options)?;
-    let mut way = summarise(&mut passage, within)?;
+    let mut way = summarise(&mut passage, within, options)?;
     way.seconds = way.steps.as_ref().map(|steps| steps.moved(-1.0, rules.unit()));
     if passage.is_certain {
         let totals = totals_of(found, chain.weighted(&passage.visits), true);

@@ -8,6 +8,7 @@ use procchain_solver::internal::Budget;
 use procchain_solver::{Method, Progress};
 
 use super::plan::{Plan, Task};
+use super::quantile::QuantileLevel;
 
 /// A chain of so many states is built and solved in a tenth of a second.
 const NEAR_STATES: usize = 500_000;
@@ -27,6 +28,8 @@ pub struct Options {
     pub estimates: EstimateOptions,
     /// Whether an exact fight leaves out the distribution of each proc's count, which is most of its work.
     pub skips_counts: bool,
+    /// Levels to add to each set of quantiles.
+    pub quantiles: Vec<QuantileLevel>,
     /// Whether it leaves out the quantiles of each uptime, and the spread of each stat and gain. Not part of the stable
     /// API.
     #[doc(hidden)]
@@ -147,6 +150,11 @@ impl Options {
     /// Where to record the choice of a method for a `question` about `model`.
     pub(crate) fn task(&self, question: &'static str, model: &Model) -> Task {
         Task::new(self.plan.as_ref(), question, Some(model))
+    }
+
+    /// Those of a set of quantiles that has these `usual` ones.
+    pub(crate) fn levels(&self, usual: &[QuantileLevel]) -> Vec<QuantileLevel> {
+        QuantileLevel::merged(usual, &self.quantiles)
     }
 
     pub(crate) fn budget(&self) -> Budget {

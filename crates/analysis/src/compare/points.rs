@@ -56,7 +56,7 @@ impl Points<'_> {
         let done = AtomicU64::new(0);
         let row = |point: usize, responses: Result<Vec<Response>, Error>| {
             options.progress().report("points", done.fetch_add(1, Ordering::Relaxed) + 1, Some(points as u64));
-            Row::new(&values_at(point), columns, responses)
+            Row::new(&values_at(point), columns, queries, responses)
         };
         let finish = |point: usize, attempts: Vec<Attempt<Response>>, options: &Options| {
             let (model, horizon) = at(point)?;

@@ -9,7 +9,7 @@ use super::axis::at_point;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Lengths};
 use crate::common::options::Options;
-use crate::planner::Response;
+use crate::planner::{Query, Response};
 use crate::results::figure::{Figure, Metric};
 
 /// One point of a grid.
@@ -35,10 +35,11 @@ pub struct Row {
 }
 
 impl Row {
-    /// `columns` are each metric with its path as it was typed.
+    /// `columns` are each metric with its path as it was typed. There is a response to each of the `queries`.
     pub(super) fn new(
         point: &[(&str, f64)],
         columns: &[(String, Metric)],
+        queries: &[Query],
         responses: Result<Vec<Response>, Error>,
     ) -> Self {
         let mut row = Self {
@@ -51,31 +52,30 @@ impl Row {
             remedies: Vec::new(),
         };
         match responses {
-            Ok(responses) => row.read(columns, &responses),
+            Ok(responses) => row.read(columns, queries, &responses),
             Err(error) if point.is_empty() => row.error = Some(error),
             Err(error) => row.error = Some(error.note(at_point(point))),
         }
         row
     }
 
-    fn read(&mut self, columns: &[(String, Metric)], responses: &[Response]) {
+    fn read(&mut self, columns: &[(String, Metric)], queries: &[Query], responses: &[Response]) {
         let mut errors = IndexMap::new();
         let mut warnings = IndexSet::new();
         for (path, metric) in columns {
-            let Some(response) = responses.iter().find(|response| response.answers(metric)) else { continue };
-            let figure = response.figures().get(metric);
+            let Some((_, response)) = queries.iter().zip(responses).find(|(query, _)| query.answers(metric)) else {
+                continue;
+            };
+            let figure = response.figure(metric);
             warnings.extend(response.warnings(metric));
             self.remedies.extend(response.remedies(metric));
             if figure.is_none() {
-                warnings.insert(format!(
-                    "`{path}` has no value at some points: {}",
-                    response.figures().why_missing(metric)
-                ));
+                warnings.insert(format!("`{path}` has no value at some points: {}", response.why_missing(metric)));
             }
             self.metrics[path] = figure.as_ref().map(|figure| figure.value);
             errors.insert(path.clone(), figure.map(|figure| figure.error.unwrap_or(0.0)));
         }
-        self.standard_errors = responses.iter().any(|response| response.figures().is_estimate()).then_some(errors);
+        self.standard_errors = responses.iter().any(Response::is_estimate).then_some(errors);
         self.warnings = warnings.into_iter().collect();
     }
 

@@ -10,6 +10,7 @@ use super::row::{Row, mean_over};
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
+use crate::common::quantile::QuantileLevel;
 use crate::exact::fight::length_in_ticks;
 use crate::planner::Query;
 use crate::results::figure::{Metric, Quantity};
@@ -30,7 +31,9 @@ pub(crate) fn sweep(
     let at = |point: usize| model_at(model, frame, length_axis, values_at(axes, point));
     // Any one length stands for all, in telling which metrics exist.
     let frame = &Frame { length: frame.length.or(length_axis.map(|_| 1.0)), ..frame.clone() };
-    let columns = columns(model, frame, paths, &|| (0..points).filter_map(|point| Some(at(point).ok()?.0)))?;
+    let columns = columns(model, frame, (paths, &options.quantiles), &|| {
+        (0..points).filter_map(|point| Some(at(point).ok()?.0))
+    })?;
     let metrics = Vec::from_iter(columns.iter().map(|(_, metric)| metric.clone()));
     let queries = Query::all_for(&metrics, frame)?;
     if let Some(lengths) = frame.lengths.filter(|_| !Query::can_pool(model, &metrics, options)) {
@@ -70,12 +73,12 @@ pub(super) fn check_axes(frame: &Frame, model: &Model, axes: &[Axis]) -> Result<
 fn columns<Models: Iterator<Item = Model>>(
     model: &Model,
     frame: &Frame,
-    paths: &[&str],
+    (paths, levels): (&[&str], &[QuantileLevel]),
     models: &impl Fn() -> Models,
 ) -> Result<Vec<(String, Metric)>, Error> {
     let mut all: IndexSet<String> = IndexSet::new();
     if paths.is_empty() {
-        all.extend(usual_metrics(model, frame).iter().map(Metric::to_string));
+        all.extend(usual_metrics(model, frame, levels).iter().map(Metric::to_string));
     }
     for &path in paths {
         let whole = Quantity::StackDistribution.of_each(model).position(|list| list.to_string() == path);
@@ -94,11 +97,12 @@ fn highest_cap<Models: Iterator<Item = Model>>(model: &Model, buff: usize, model
     varied.unwrap_or(cap(model))
 }
 
-fn usual_metrics(model: &Model, frame: &Frame) -> Vec<Metric> {
+fn usual_metrics(model: &Model, frame: &Frame, levels: &[QuantileLevel]) -> Vec<Metric> {
     let mut metrics = Vec::new();
     if let Some(goal) = &frame.goal {
         metrics.extend([Quantity::GoalChance.of(""), Quantity::StepsMean.of("")]);
         metrics.extend(Quantity::StepsQuantiles.of("").at_share(0.9));
+        metrics.extend(levels.iter().map(|&level| Quantity::StepsQuantiles.of("").at_level(level)));
         metrics.extend(goal.within.map(|_| Quantity::GoalWithin.of("")));
         metrics.extend(Quantity::GainToGoal.of_each(model));
     } else {

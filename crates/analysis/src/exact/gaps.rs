@@ -151,7 +151,12 @@ impl WaitSolver<'_> {
         let mean = moment(&|ticks| ticks);
         let variance = moment(&|ticks| (ticks - mean).powi(2));
         let seconds = |share| quantile(&chances, share).map(|ticks| ticks as f64 * self.tick);
-        let quantiles = WAIT_QUANTILES.into_iter().map(|(key, share)| (key, seconds(share))).collect();
+        let quantiles = self
+            .options
+            .levels(&WAIT_QUANTILES)
+            .into_iter()
+            .map(|level| (level.key(), seconds(level.share())))
+            .collect();
 
         let mut unlisted = 0.0;
         while let Some(last) = chances.pop_if(|last| unlisted + *last < UNLISTED) {

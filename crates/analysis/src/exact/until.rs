@@ -33,7 +33,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, details: GoalDetails, options: &
     let (for_free, others): (Vec<_>, Vec<_>) = for_totals.into_iter().partition(adds_no_states);
     let own = for_free.into_iter().fold(own, Part::union);
     let mut solved = SolvedGoalChain::find(model, own, &finish, details.extent, options)?;
-    let mut answer = summarise(&mut solved.passage, goal.within)?;
+    let mut answer = summarise(&mut solved.passage, goal.within, options)?;
     answer.within_budget = match &goal.bind_budgets(model)?[..] {
         [] => None,
         _ if answer.chance == 0.0 => Some(0.0),
@@ -103,7 +103,7 @@ pub(crate) fn totals_are_states(rules: &Rules<f64>, budgets: &[(usize, f64)]) ->
 }
 
 /// The figures that a model and a bare chain have in common.
-pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Until, Error> {
+pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>, options: &Options) -> Result<Until, Error> {
     let solver =
         SolverReport { error_estimate: Some(passage.error_estimate), ..SolverReport::named(passage.method.name()) };
     if passage.chance == 0.0 {
@@ -123,7 +123,11 @@ pub(crate) fn summarise(passage: &mut Passage, within: Option<u64>) -> Result<Un
     let spread = Spread {
         mean: steps.mean,
         sd: steps.sd,
-        quantiles: GOAL_QUANTILES.into_iter().map(|(key, share)| (key, steps.quantile(share))).collect(),
+        quantiles: options
+            .levels(&GOAL_QUANTILES)
+            .into_iter()
+            .map(|level| (level.key(), steps.quantile(level.share())))
+            .collect(),
     };
     answer.curve = spread.quantiles["0.999"].and_then(|last| {
         let (stride, entries) = Curve::steps(last);

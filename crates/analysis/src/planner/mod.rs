@@ -6,16 +6,20 @@
 //!
 //! A method only answers or declines. It never picks its successor.
 
+mod any_question;
 mod attempt;
 mod candidates;
 mod fight;
 mod long_run;
 mod query;
 mod questions;
+mod response;
 mod series;
 
+pub(crate) use any_question::{Answer, Question};
 pub(crate) use attempt::{Attempt, attempt};
 pub(crate) use long_run::exact_long_run;
-pub(crate) use query::{Query, Response};
+pub(crate) use query::Query;
 pub(crate) use questions::{averages, check, gaps, luck, until};
+pub(crate) use response::Response;
 pub(crate) use series::each_point;

@@ -8,10 +8,11 @@ use procchain_solver::Solution;
 use serde::Serialize;
 
 use super::histogram::TotalHistogram;
+use crate::common::quantile::QuantileLevel;
 
-/// The key and the share of each quantile of an uptime or a gain in a fight.
-pub(crate) const FIGHT_QUANTILES: [(&str, f64); 5] =
-    [("0.05", 0.05), ("0.25", 0.25), ("0.5", 0.5), ("0.75", 0.75), ("0.95", 0.95)];
+/// The levels that an uptime or a gain in a fight always has.
+pub(crate) const FIGHT_QUANTILES: [QuantileLevel; 5] =
+    [QuantileLevel("0.05"), QuantileLevel("0.25"), QuantileLevel("0.5"), QuantileLevel("0.75"), QuantileLevel("0.95")];
 
 /// An answer, with what it is the answer to and how it was found.
 #[derive(Debug, Clone, Serialize)]

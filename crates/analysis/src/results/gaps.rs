@@ -5,9 +5,11 @@ use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
 use super::averages::{EstimateReport, SolverReport};
+use crate::common::quantile::QuantileLevel;
 
-/// The key and the share of each quantile of a wait.
-pub(crate) const WAIT_QUANTILES: [(&str, f64); 3] = [("0.5", 0.5), ("0.9", 0.9), ("0.99", 0.99)];
+/// The levels that a wait always has.
+pub(crate) const WAIT_QUANTILES: [QuantileLevel; 3] =
+    [QuantileLevel("0.5"), QuantileLevel("0.9"), QuantileLevel("0.99")];
 
 /// The waits of one proc.
 #[derive(Debug, Clone, Serialize)]

@@ -6,9 +6,11 @@ use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
 use super::averages::{EstimateReport, SolverReport};
+use crate::common::quantile::QuantileLevel;
 
-/// The key and the share of each quantile.
-pub(crate) const GOAL_QUANTILES: [(&str, f64); 4] = [("0.5", 0.5), ("0.9", 0.9), ("0.99", 0.99), ("0.999", 0.999)];
+/// The levels that the way to a goal always has.
+pub(crate) const GOAL_QUANTILES: [QuantileLevel; 4] =
+    [QuantileLevel("0.5"), QuantileLevel("0.9"), QuantileLevel("0.99"), QuantileLevel("0.999")];
 
 /// The way to a goal. A *step* is an instant, a trigger's firing or a move of a bare chain, and the deciding one
 /// counts.
@@ -67,7 +69,7 @@ pub struct Spread {
     pub mean: f64,
     /// The standard deviation.
     pub sd: f64,
-    /// For `"0.5"`, `"0.9"`, `"0.99"` and `"0.999"`: the least value whose cumulative chance reaches that. `None` past
+    /// For `"0.5"`, `"0.9"`, `"0.99"` and `"0.999"`, and any that the options add: the least value whose cumulative chance reaches that. `None` past
     /// the limit on work, or where an estimate has too few runs beyond it.
     pub quantiles: IndexMap<&'static str, Option<f64>>,
 }

@@ -4,6 +4,7 @@ use procchain_analysis::internal::{Figure, Figures, Quantity, Unit};
 use procchain_analysis::{Gaps, Wait};
 
 use super::bins::Bins;
+use super::lookup::level_headings;
 use super::method::estimate_line;
 use super::numbers::measured;
 use super::table::Table;
@@ -42,7 +43,9 @@ const FIRST: Row = Row {
 
 /// A model that `counts_tries` has its waits in steps.
 pub fn sections(gaps: &Gaps, counts_tries: bool) -> Vec<String> {
-    let mut table = Table::new([&gaps.proc, "mean", "sd", "median", "90% within", "99% within", "attempts"]);
+    let levels = level_headings(Figures::Gaps(gaps), &Quantity::GapQuantiles.of(&gaps.proc), " within");
+    let mut table =
+        Table::new([&gaps.proc, "mean", "sd"].into_iter().chain(levels.iter().map(String::as_str)).chain(["attempts"]));
     table.row(BETWEEN.cells(gaps, counts_tries));
     table.row(FIRST.cells(gaps, counts_tries));
     let note = if counts_tries {

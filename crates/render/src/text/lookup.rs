@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use procchain_analysis::internal::{Figure, Figures, Metric, Quantity};
 use procchain_analysis::{Results, TotalHistogram};
-use procchain_model::internal::is_working;
+use procchain_model::internal::{is_working, short};
 
 use super::numbers::certain_unless;
 
@@ -31,4 +31,11 @@ pub fn stacks_over_time(fight: &Results, buff: &str) -> (Vec<f64>, Option<Vec<f6
 /// The spread of `gain` between fights, unless its total is always the same.
 pub fn total_histogram<'a>(fight: &'a Results, gain: &str) -> Option<&'a TotalHistogram> {
     fight.averages.gains[gain].total_histogram.as_ref().filter(|histogram| histogram.chances.len() > 1)
+}
+
+/// A heading for each level of some `quantiles`, such as "90%" with `after` it. The middle one is the median.
+pub(super) fn level_headings(figures: Figures, quantiles: &Metric, after: &str) -> Vec<String> {
+    let heading =
+        |share: f64| if share == 0.5 { "median".to_owned() } else { format!("{}%{after}", short(100.0 * share)) };
+    figures.levels(quantiles).iter().map(|level| heading(level.share())).collect()
 }

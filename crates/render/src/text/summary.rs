@@ -1,12 +1,12 @@
 //! Results on one screen.
 
-use procchain_analysis::internal::{Figure, Figures, Owner, Quantity, Topic};
+use procchain_analysis::internal::{Figure, Figures, Metric, Owner, Quantity, Topic};
 use procchain_analysis::{Averages, Results};
 use procchain_model::Model;
 use procchain_model::internal::{is_working, list, number, one_line, short, significant, texts_of};
 
 use super::bins::{Bins, bar};
-use super::lookup::{figure_of, without_workings};
+use super::lookup::{figure_of, level_headings, without_workings};
 use super::numbers::{decimals, percent, percent_to, shown, total_alone};
 use super::table::Table;
 
@@ -135,21 +135,34 @@ impl<'a> Summary<'a> {
             }
             Some(Figure { value, .. }) => percent_to(value, 2),
         };
-        let mut table = Table::new(["uptime in a fight", "5% of fights", "25%", "median", "75%", "95%"]);
         let buffs = &self.results.averages.buffs;
-        for name in without_workings(buffs).filter(|name| buffs[*name].uptime_quantiles.is_some()) {
-            let quantiles = self.figures.entries(&Quantity::UptimeQuantiles.of(name));
-            table.row([format!("{name}, at most")].into_iter().chain(quantiles.into_iter().map(cell)));
-        }
-        table
+        let names = without_workings(buffs).filter(|name| buffs[*name].uptime_quantiles.is_some());
+        self.quantiles("uptime in a fight", names.map(|name| Quantity::UptimeQuantiles.of(name)), cell)
     }
 
     fn gain_quantiles(&self) -> Table {
         let cell = |figure: Option<Figure>| figure.as_ref().map_or_else(|| "-".to_owned(), total_alone);
-        let mut table = Table::new(["gained in a fight", "5% of fights", "25%", "median", "75%", "95%"]);
-        for (name, _) in self.results.averages.gains.iter().filter(|(_, gain)| gain.total_quantiles.is_some()) {
-            let quantiles = self.figures.entries(&Quantity::GainTotalQuantiles.of(name));
-            table.row([format!("{name}, at most")].into_iter().chain(quantiles.into_iter().map(cell)));
+        let gains = self.results.averages.gains.iter().filter(|(_, gain)| gain.total_quantiles.is_some());
+        self.quantiles("gained in a fight", gains.map(|(name, _)| Quantity::GainTotalQuantiles.of(name)), cell)
+    }
+
+    /// A row for each of some `sets` of quantiles, which have the same levels.
+    fn quantiles(
+        &self,
+        title: &str,
+        sets: impl Iterator<Item = Metric>,
+        cell: impl Fn(Option<Figure>) -> String,
+    ) -> Table {
+        let mut sets = sets.peekable();
+        let mut levels = sets.peek().map(|set| level_headings(self.figures, set, "")).unwrap_or_default();
+        levels.iter_mut().take(1).for_each(|first| *first += " of fights");
+        let mut table = Table::new([title.to_owned()].into_iter().chain(levels));
+        for set in sets {
+            table.row(
+                [format!("{}, at most", set.owner)]
+                    .into_iter()
+                    .chain(self.figures.entries(&set).into_iter().map(&cell)),
+            );
         }
         table
     }

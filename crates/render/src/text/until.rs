@@ -7,6 +7,7 @@ use procchain_model::internal::one_line;
 use procchain_model::internal::{count, counted, short};
 
 use super::bins::Bins;
+use super::lookup::level_headings;
 use super::method::{meaning_of_errors, solved_line};
 use super::numbers::measured;
 use super::table::Table;
@@ -161,7 +162,8 @@ fn row(answer: &Until, name: &str, owner: &str, quantities: &[Quantity]) -> Vec<
 }
 
 fn spreads(answer: &Until, wording: &Wording) -> Table {
-    let mut table = Table::new(["", "mean", "sd", "median", "90% within", "99% within", "99.9% within"]);
+    let levels = level_headings(Figures::Until(answer), &Quantity::StepsQuantiles.of(""), " within");
+    let mut table = Table::new(["", "mean", "sd"].into_iter().chain(levels.iter().map(String::as_str)));
     table.row(row(answer, "steps", "", &[Quantity::StepsMean, Quantity::StepsSd, Quantity::StepsQuantiles]));
     if wording.shows_seconds {
         table.row(row(

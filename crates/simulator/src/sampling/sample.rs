@@ -235,7 +235,7 @@ impl Sample {
     }
 
     /// For each of `shares`, the least value that so many are at or below. `None` where too few were seen beyond it.
-    pub fn quantiles<const N: usize>(&self, shares: [f64; N]) -> [Option<Measured>; N] {
+    pub fn quantiles(&self, shares: impl IntoIterator<Item = f64>) -> Vec<Option<Measured>> {
         let cumulative = self.cumulative();
         let quantile = |share: f64| {
             let value = value_at(&cumulative, share);
@@ -251,7 +251,8 @@ impl Sample {
             let rounding = f64::EPSILON * value.abs().max(1.0);
             Measured { value, error: if error > 1e-8 * value.abs() { error } else { rounding } }
         };
-        shares.map(|share| (share.min(1.0 - share) * cumulative.len() as f64 >= MIN_BEYOND).then(|| quantile(share)))
+        let is_seen = |share: f64| share.min(1.0 - share) * cumulative.len() as f64 >= MIN_BEYOND;
+        shares.into_iter().map(|share| is_seen(share).then(|| quantile(share))).collect()
     }
 }
 

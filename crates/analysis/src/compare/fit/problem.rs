@@ -9,7 +9,7 @@ use crate::common::count::Count;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::compare::axis::{at_point, check_variable};
-use crate::planner::{Query, Response};
+use crate::planner::{Answer, Query, Response};
 use crate::results::averages::{Results, SolverReport};
 use crate::results::figure::{Figure, Metric};
 use crate::results::gaps::Gaps;
@@ -135,8 +135,8 @@ impl<'a> Problem<'a> {
     /// The figure that is to meet the target.
     fn figure(&self, response: &Response) -> Result<Figure, Error> {
         let figure = response.required(&self.metric)?;
-        Ok(match (self.count, response) {
-            (Some(count), Response::Averages(fight)) => {
+        Ok(match (self.count, &response.answer) {
+            (Some(count), Answer::Averages(fight)) => {
                 figure.times(count.fights as f64 * fight.length.unwrap_or_default() / 60.0)
             }
             _ => figure,
@@ -233,10 +233,10 @@ impl<'a> Problem<'a> {
                 self.param
             ));
         }
-        match response {
-            Response::Averages(results) => fit.results = *results,
-            Response::Gaps(gaps) => fit.gaps = Some(*gaps),
-            Response::Until(until) => fit.until = Some(*until),
+        match response.answer {
+            Answer::Averages(results) => fit.results = *results,
+            Answer::Gaps(gaps) => fit.gaps = Some(*gaps),
+            Answer::Until(until) => fit.until = Some(*until),
         }
         Ok(fit)
     }

@@ -12,7 +12,7 @@ use crate::common::count::Count;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
 use crate::common::options::Options;
-use crate::planner::{Query, Response};
+use crate::planner::{Query, Question, Response};
 use crate::results::averages::EstimateReport;
 use crate::results::details::Details;
 use crate::results::figure::Quantity;
@@ -79,7 +79,7 @@ fn no_agreement(param: &str, refusal: Option<Error>) -> Error {
 fn whole_fight(problem: &Problem, count: &Count, x: f64, options: &Options) -> Result<Response, Error> {
     problem.ask(x, |model| {
         let horizon = Horizon::Fight(count.seconds(model)?);
-        let with = |details| Query::Averages(horizon, details).answer(model, options);
+        let with = |details| Query::from(Question::Averages(horizon, details)).answer(model, options);
         match with(Details::ALL) {
             Err(Error::TooLarge(_)) => with(Details::NONE),
             answer => answer,

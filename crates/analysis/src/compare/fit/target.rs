@@ -18,9 +18,10 @@ pub(crate) fn fit(
     frame: &Frame,
     options: &Options,
 ) -> Result<Fit, Error> {
-    match solve(&Problem::new(model, variable, target, frame)?, options)? {
-        Found::Met(fit) => Ok(*fit),
-        Found::Missed { refusal, .. } => Err(refusal),
+    let problem = Problem::new(model, variable, target, frame)?;
+    match solve(&problem, options) {
+        Ok(Found::Met(fit)) => Ok(*fit),
+        Ok(Found::Missed { refusal, .. }) | Err(refusal) => Err(problem.metric.refusal(refusal, Some(problem.target))),
     }
 }
 

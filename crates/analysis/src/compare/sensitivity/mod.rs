@@ -69,7 +69,7 @@ pub(crate) fn sensitivity(model: &Model, path: &str, frame: &Frame, options: &Op
     let params: Vec<(&str, f64)> = model.params().collect();
     let shared = options.quiet().shared_among(2 * params.len() + 1);
     let response = query.answer(model, &shared)?;
-    let here = response.required(&metric)?;
+    let here = response.required(&metric).map_err(|refusal| metric.refusal(refusal, None))?;
     let mut answer = Sensitivity::new(path, here.value);
     answer.warnings = response.warnings(&metric);
     answer.remedies.extend(response.remedies(&metric));

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::counts::{Counter, last_share};
 use super::variance::{sd_of_gain, sd_of_timelines};
 use crate::common::options::Options;
-use crate::common::quantile::quantile;
+use crate::common::quantile::{QuantileLevel, quantile};
 use crate::results::averages::{FIGHT_QUANTILES, Results};
 use crate::results::figure::Quantity;
 use crate::results::histogram::TotalHistogram;
@@ -57,13 +57,14 @@ fn chances_of(counter: &Counter, options: &Options) -> Option<Vec<f64>> {
     Some(counter.total().distribution(Depth::Likely, usize::MAX, &budget, options.progress())?.chances)
 }
 
-fn quantiles_of(counter: &Counter, chances: &[f64]) -> Option<Quantiles> {
-    FIGHT_QUANTILES.into_iter().map(|(key, share)| Some((key, counter.value_of(quantile(chances, share)?)))).collect()
+fn quantiles_of(counter: &Counter, chances: &[f64], options: &Options) -> Option<Quantiles> {
+    let at = |level: QuantileLevel| Some((level.key(), counter.value_of(quantile(chances, level.share())?)));
+    options.levels(&FIGHT_QUANTILES).into_iter().map(at).collect()
 }
 
 fn uptime_quantiles(model: &Model, buff: usize, ticks: f64, options: &Options) -> Option<Quantiles> {
     let counter = Counter::of_buff(model, buff, ticks, false, options).ok()??;
-    quantiles_of(&counter, &chances_of(&counter, options)?)
+    quantiles_of(&counter, &chances_of(&counter, options)?, options)
 }
 
 /// As much as could be found of how one gain strays.
@@ -88,7 +89,7 @@ fn of_gain(model: &Model, gain: usize, ticks: f64, options: &Options) -> GainSpr
     let Some((chances, counter)) = counter.and_then(|counter| Some((chances_of(&counter, options)?, counter))) else {
         return GainSpread { sd, ..GainSpread::default() };
     };
-    GainSpread { sd, quantiles: quantiles_of(&counter, &chances), histogram: histogram_of(&counter, &chances) }
+    GainSpread { sd, quantiles: quantiles_of(&counter, &chances, options), histogram: histogram_of(&counter, &chances) }
 }
 
 fn histogram_of(counter: &Counter, chances: &[f64]) -> Option<TotalHistogram> {

@@ -30,6 +30,11 @@ pub(crate) fn exact_formula(
     frame: &Frame,
     options: &Options,
 ) -> Result<Formula, Error> {
+    let by_a_fit = || remedy!["for a fitted formula, give a param and its range for ", Setting::Vary];
+    if metric.is_worth {
+        let report = error(format!("there is no exact formula for `{metric}`")).because("a worth is of two models");
+        return Err(report.help("leave out `worth.`, and ask with the items and without them").help(by_a_fit()).into());
+    }
     if let Some(formula) = (frame.horizon() == Horizon::LongRun).then(|| closed::of_metric(model, metric)).flatten() {
         return Ok(formula);
     }
@@ -37,7 +42,7 @@ pub(crate) fn exact_formula(
     let question = Question { model, metric, frame, finish: finish.as_ref(), options };
     question.answer().map_err(|fault| match fault {
         Error::NoAnswer(_) => fault,
-        _ => fault.help(remedy!["for a fitted formula, give a param and its range for ", Setting::Vary]),
+        _ => metric.refusal(fault.help(by_a_fit()), None),
     })
 }
 

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use procchain_model::Model;
 use procchain_model::internal::rules_of;
 
+use crate::common::quantile::QuantileLevel;
 use crate::results::averages::{Averages, BuffAverages, GainAverages, ProcAverages, Results, TriggerAverages};
 use crate::results::details::Details;
 use crate::results::gaps::Wait;
@@ -99,35 +100,42 @@ impl Place {
 
 /// The entries of one quantity of one owner. There are none if the answer lacks it, and NaN stands for one that has no
 /// value.
-pub(super) struct Numbers(pub Vec<f64>);
+#[derive(Default)]
+pub(super) struct Numbers {
+    pub values: Vec<f64>,
+    /// For quantiles, that of each.
+    pub levels: Vec<QuantileLevel>,
+}
 
 impl From<f64> for Numbers {
     fn from(value: f64) -> Self {
-        Self(vec![value])
+        Self { values: vec![value], ..Self::default() }
     }
 }
 
 impl From<usize> for Numbers {
     fn from(count: usize) -> Self {
-        Self(vec![count as f64])
+        (count as f64).into()
     }
 }
 
 impl From<&Vec<f64>> for Numbers {
     fn from(list: &Vec<f64>) -> Self {
-        Self(list.clone())
+        Self { values: list.clone(), ..Self::default() }
     }
 }
 
 impl<T: Copy + Into<Option<f64>>> From<&IndexMap<&'static str, T>> for Numbers {
     fn from(quantiles: &IndexMap<&'static str, T>) -> Self {
-        Self(quantiles.values().map(|&value| value.into().unwrap_or(f64::NAN)).collect())
+        let (levels, values) =
+            quantiles.iter().map(|(&key, &value)| (QuantileLevel(key), value.into().unwrap_or(f64::NAN))).unzip();
+        Self { values, levels }
     }
 }
 
 impl<T: Into<Numbers>> From<Option<T>> for Numbers {
     fn from(numbers: Option<T>) -> Self {
-        numbers.map_or(Self(Vec::new()), Into::into)
+        numbers.map(Into::into).unwrap_or_default()
     }
 }
 
@@ -139,8 +147,8 @@ pub(super) enum Shape {
     Distribution,
     /// Values by index from 0, which stop at the end of the list.
     Series,
-    /// One for each of these keys, with its share.
-    Quantiles(&'static [(&'static str, f64)]),
+    /// One for each of these levels, and for any that are asked for.
+    Quantiles(&'static [QuantileLevel]),
 }
 
 /// What a model or a question must have for a quantity to exist.

@@ -1,20 +1,30 @@
 //! From a path that someone typed to its metric, or to what they may have meant.
 
 use indexmap::IndexSet;
-use procchain_model::internal::{Explain, Kind, Setting, error, list, rules_of, suggest};
-use procchain_model::{Model, remedy};
+use procchain_model::internal::{
+    Explain, Kind, Setting, Span, constant, error, in_one_line, list, rules_of, suggest, without_equipped,
+};
+use procchain_model::{Model, Source, remedy};
 use strum::VariantArray;
 
-use super::definition::{Condition, Shape, Topic};
-use super::metric::Metric;
+use super::definition::{Condition, Owner, Shape, Topic};
+use super::metric::{Metric, WORTH};
 use super::quantity::Quantity;
 use crate::common::error::Error;
 use crate::common::frame::{Frame, Horizon};
+use crate::common::quantile::QuantileLevel;
 
 impl Metric {
     /// The metric of `model` at `path`, which must be one number that exists within `frame`.
     pub(crate) fn parse(model: &Model, frame: &Frame, path: &str) -> Result<Self, Error> {
-        let metric = find(model, &keys_of(path)).map_err(|help| unknown(path).help(help))?;
+        let keys = keys_of(path.strip_prefix(WORTH).unwrap_or(path));
+        let metric =
+            Self { is_worth: path.starts_with(WORTH), ..find(model, &keys).map_err(|help| unknown(path).help(help))? };
+        if metric.is_worth && metric.quantity.owner() != Owner::Gain && find(&without_equipped(model)?, &keys).is_err()
+        {
+            let report = error(format!("`{path}` has nothing to take off, as `{}` comes with the items", metric.owner));
+            return Err(report.help(format!("leave out `{WORTH}`")).into());
+        }
         if metric.quantity.is_of_fight() && frame.horizon() == Horizon::LongRun {
             return Err(unknown(path).help(remedy!["that belongs to a fight: give ", Setting::Length]).into());
         }
@@ -48,7 +58,10 @@ fn unknown(path: &str) -> procchain_model::Diagnostic {
 
 /// The key of a quantile has a point in it.
 fn keys_of(path: &str) -> Vec<&str> {
-    match path.split_once("quantiles.0.") {
+    match path
+        .rsplit_once("quantiles.")
+        .filter(|(_, level)| level.starts_with(|first: char| first.is_ascii_digit() || first == '.'))
+    {
         Some((before, _)) => {
             let (keys, quantile) = path.split_at(before.len() + "quantiles".len());
             keys.split('.').chain([&quantile[1..]]).collect()
@@ -57,19 +70,15 @@ fn keys_of(path: &str) -> Vec<&str> {
     }
 }
 
-/// Every metric of `model`, with its keys. A list by index stands once, as a whole.
+/// Every metric of `model`, with its keys. A list, or a set of quantiles, stands once, as a whole.
 fn candidates(model: &Model) -> Vec<(Vec<String>, Metric)> {
     let exists = |quantity: &&Quantity| match quantity.definition().condition {
         None | Some(Condition::StepLimit | Condition::Budget) => true,
         Some(Condition::Tick) => !model.has_triggers(),
         Some(Condition::Triggers) => model.has_triggers(),
     };
-    let entries = |metric: Metric| match metric.quantity.definition().shape {
-        Shape::Quantiles(keys) => (0..keys.len()).map(|entry| metric.clone().at(entry)).collect(),
-        _ => vec![metric],
-    };
     let metrics = Quantity::VARIANTS.iter().filter(exists).flat_map(|quantity| quantity.of_each(model));
-    metrics.flat_map(entries).map(|metric| (metric.keys(), metric)).collect()
+    metrics.map(|metric| (metric.keys(), metric)).collect()
 }
 
 /// Narrows the candidates down a key at a time. If that leaves none or several, says what would work.
@@ -85,7 +94,11 @@ fn find(model: &Model, keys: &[&str]) -> Result<Metric, String> {
         let Some(key) = keys.get(depth) else { return Err(format!("add a key: {}", list(&known))) };
         left.retain(|(own, _)| own[depth] == *key);
         if left.is_empty() {
-            return Err(if depth == 0 { unknown_section(key) } else { unknown_key(key, &known, &parent) });
+            return Err(if depth == 0 {
+                unknown_section(key)
+            } else {
+                suggest(key, &known, &format!("keys under `{parent}`"))
+            });
         }
         depth += 1;
     }
@@ -101,17 +114,11 @@ fn unknown_section(key: &str) -> String {
         .to_owned()
 }
 
-fn unknown_key(key: &str, known: &IndexSet<String>, parent: &str) -> String {
-    // The nearest in spelling to one quantile is no guess at which was meant.
-    if key.parse::<f64>().is_ok() {
-        format!("the keys under `{parent}` are {}", list(known))
-    } else {
-        suggest(key, known, &format!("keys under `{parent}`"))
-    }
-}
-
 /// `metric`, at the index that the `rest` of the keys give if it is a list.
 fn with_entry(model: &Model, metric: Metric, rest: &[&str]) -> Result<Metric, String> {
+    if metric.quantity.is_quantile() {
+        return with_level(metric, rest);
+    }
     let is_list = matches!(metric.quantity.definition().shape, Shape::Distribution | Shape::Series);
     match (is_list, rest) {
         (false, []) => Ok(metric),
@@ -124,6 +131,15 @@ fn with_entry(model: &Model, metric: Metric, rest: &[&str]) -> Result<Metric, St
             (_, None) => Err(format!("`{metric}` takes an index from 0")),
         },
     }
+}
+
+fn with_level(quantiles: Metric, rest: &[&str]) -> Result<Metric, String> {
+    let needs_level = || format!("add a level, as in `{quantiles}.0.9`");
+    let [level] = rest else { return Err(needs_level()) };
+    let source = Source::new("", level);
+    let share = constant(&Span::of(&source, source.text())).map_err(|_| needs_level())?;
+    let level = QuantileLevel::new(share).map_err(|fault| in_one_line(fault.diagnostic()))?;
+    Ok(quantiles.at_level(level))
 }
 
 /// That of a stack distribution whose cap no param can move.

@@ -6,6 +6,7 @@ use procchain_model::remedy;
 use super::definition::{Numbers, Place, Shape, Unit};
 use super::metric::Metric;
 use super::quantity::Quantity;
+use crate::common::quantile::QuantileLevel;
 use crate::results::averages::{Averages, Results};
 use crate::results::gaps::{Gaps, Wait};
 use crate::results::until::Until;
@@ -57,7 +58,10 @@ enum Side {
 impl<'a> Figures<'a> {
     /// `None` if it has no value here.
     pub fn get(self, metric: &Metric) -> Option<Figure> {
-        let entry = metric.entry.unwrap_or(0);
+        let entry = match metric.level {
+            Some(level) => self.levels(metric).iter().position(|&other| other == level)?,
+            None => metric.entry.unwrap_or(0),
+        };
         let [values, errors] = [Side::Values, Side::Errors].map(|side| self.numbers(metric, side));
         let is_zero_past_the_end = metric.quantity.definition().shape == Shape::Distribution && !values.is_empty();
         let value =
@@ -72,7 +76,9 @@ impl<'a> Figures<'a> {
     pub fn entries(self, metric: &Metric) -> Vec<Option<Figure>> {
         match metric.quantity.definition().shape {
             Shape::Single => vec![self.get(metric)],
-            Shape::Quantiles(keys) => (0..keys.len()).map(|entry| self.get(&metric.clone().at(entry))).collect(),
+            Shape::Quantiles(_) => {
+                self.levels(metric).into_iter().map(|level| self.get(&metric.clone().at_level(level))).collect()
+            }
             Shape::Distribution | Shape::Series => {
                 let (values, errors) = self.list(metric);
                 let figure = |(entry, value)| {
@@ -82,6 +88,12 @@ impl<'a> Figures<'a> {
                 values.into_iter().enumerate().map(figure).collect()
             }
         }
+    }
+
+    /// Those of some `quantiles`; or if the answer lacks them, the usual ones.
+    pub fn levels(self, quantiles: &Metric) -> Vec<QuantileLevel> {
+        let Shape::Quantiles(usual) = quantiles.quantity.definition().shape else { return Vec::new() };
+        QuantileLevel::merged(usual, &self.find(quantiles, Side::Values).unwrap_or_default().levels)
     }
 
     /// The values of a list, and for an estimate their errors. It is empty if the answer lacks it.
@@ -136,7 +148,7 @@ impl<'a> Figures<'a> {
     }
 
     fn numbers(self, metric: &Metric, side: Side) -> Vec<f64> {
-        self.find(metric, side).map_or_else(Vec::new, |numbers| numbers.0)
+        self.find(metric, side).map_or_else(Vec::new, |numbers| numbers.values)
     }
 
     fn find(self, Metric { quantity, owner, .. }: &Metric, side: Side) -> Option<Numbers> {

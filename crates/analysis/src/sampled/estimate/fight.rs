@@ -13,6 +13,7 @@ use crate::common::error::Error;
 use crate::common::frame::Lengths;
 use crate::common::lattice::common_unit;
 use crate::common::options::{Aim, Options};
+use crate::common::quantile::QuantileLevel;
 use crate::common::rounding::round_step;
 use crate::exact::fight::length_in_ticks;
 use crate::exact::long_run::Partial;
@@ -46,7 +47,7 @@ pub(crate) fn fight(model: &Model, seconds: f64, details: bool, options: &Option
     {
         averages.add_gain_totals(seconds);
         if details {
-            add_details(averages, &found, model.has_triggers(), side);
+            add_details(averages, &found, model.has_triggers(), (&options.levels(&FIGHT_QUANTILES), side));
             let spreads = averages.stats_sd.values_mut().zip(&constant_stats);
             spreads.filter(|(_, is_constant)| **is_constant).for_each(|(sd, _)| *sd = 0.0);
         }
@@ -80,16 +81,21 @@ fn rules_to_run<'a>(model: &'a Model, options: &Options) -> Cow<'a, Rules<f64>> 
     }
 }
 
-fn add_details(averages: &mut Averages, details: &FightDetails, has_triggers: bool, side: fn(&Measured) -> f64) {
+fn add_details(
+    averages: &mut Averages,
+    details: &FightDetails,
+    has_triggers: bool,
+    (levels, side): (&[QuantileLevel], fn(&Measured) -> f64),
+) {
     for ((buff, uptimes), stacks) in averages.buffs.values_mut().zip(&details.uptimes).zip(&details.stacks_over_time) {
         buff.uptime_sd = Some(side(&uptimes.sd()));
-        buff.uptime_quantiles = Some(quantiles(uptimes, side));
+        buff.uptime_quantiles = Some(quantiles(uptimes, levels, side));
         let series = if has_triggers { &mut buff.mean_stacks_over_time } else { &mut buff.mean_stacks_by_tick };
         *series = Some(stacks.iter().map(side).collect());
     }
     for (gain, totals) in averages.gains.values_mut().zip(&details.gains) {
         gain.total_sd = Some(side(&totals.sd()));
-        gain.total_quantiles = Some(quantiles(totals, side));
+        gain.total_quantiles = Some(quantiles(totals, levels, side));
         gain.total_histogram = histogram(totals, side);
     }
     averages.stats_sd = averages.stats.keys().cloned().zip(details.stats.iter().map(|stat| side(&stat.sd()))).collect();
@@ -99,10 +105,10 @@ fn add_details(averages: &mut Averages, details: &FightDetails, has_triggers: bo
     }
 }
 
-fn quantiles(sample: &Sample, side: fn(&Measured) -> f64) -> IndexMap<&'static str, f64> {
-    let quantiles = sample.quantiles(FIGHT_QUANTILES.map(|(_, share)| share));
-    let quantiles = quantiles.map(|quantile| quantile.as_ref().map_or(f64::NAN, side));
-    FIGHT_QUANTILES.map(|(key, _)| key).into_iter().zip(quantiles).collect()
+fn quantiles(sample: &Sample, levels: &[QuantileLevel], side: fn(&Measured) -> f64) -> IndexMap<&'static str, f64> {
+    let quantiles = sample.quantiles(levels.iter().map(|level| level.share()));
+    let quantiles = quantiles.iter().map(|quantile| quantile.as_ref().map_or(f64::NAN, side));
+    levels.iter().map(|level| level.key()).zip(quantiles).collect()
 }
 
 fn histogram(totals: &Sample, side: fn(&Measured) -> f64) -> Option<TotalHistogram> {

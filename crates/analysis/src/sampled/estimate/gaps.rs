@@ -7,6 +7,7 @@ use procchain_simulator::internal::{self as simulator, Measured, Replications, S
 use super::effort::{report, with_effort};
 use crate::common::error::{Error, position_of};
 use crate::common::options::Options;
+use crate::common::quantile::QuantileLevel;
 use crate::common::rounding::round_step;
 use crate::results::averages::SolverReport;
 use crate::results::gaps::{Gaps, Histogram, WAIT_QUANTILES, Wait, WaitErrors};
@@ -27,7 +28,8 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
     let mut estimate = report(&[&between.outlay, &first.outlay], model, options, doubtful);
     let has_allowance = [&between, &first].iter().any(|waits| waits.samples[0].is_mostly_allowance());
     estimate.allowances.extend(has_allowance.then(|| proc.to_owned()));
-    let [[between, between_errors], [first, first_errors]] = [between, first].map(|waits| summarise(model, &waits));
+    let [[between, between_errors], [first, first_errors]] =
+        [between, first].map(|waits| summarise(model, &waits, &options.levels(&WAIT_QUANTILES)));
     Ok(Gaps {
         proc: proc.to_owned(),
         tick: model.tick(),
@@ -40,7 +42,7 @@ pub(crate) fn gaps(model: &Model, proc: &str, options: &Options) -> Result<Gaps,
 }
 
 /// The estimates, and their standard errors.
-fn summarise(model: &Model, waits: &Replications) -> [Wait; 2] {
+fn summarise(model: &Model, waits: &Replications, levels: &[QuantileLevel]) -> [Wait; 2] {
     let unit = rules_of(model).unit();
     let times = &waits.samples[0];
     let finished = times.count() / (times.count() + waits.unfinished).max(1.0);
@@ -57,8 +59,7 @@ fn summarise(model: &Model, waits: &Replications) -> [Wait; 2] {
             )
         })
     };
-    let shares = WAIT_QUANTILES.map(|(_, share)| share / finished);
-    let quantiles = times.quantiles(shares);
+    let quantiles = times.quantiles(levels.iter().map(|level| level.share() / finished));
     let width = if model.has_triggers() {
         round_step(times.seen_quantile(0.999).map_or(1.0, |last| last.max(1e-6) / BINS))
     } else {
@@ -80,10 +81,10 @@ fn summarise(model: &Model, waits: &Replications) -> [Wait; 2] {
             mean: moments.map(|[mean, ..]| side(&mean) * unit),
             sd: moments.map(|[_, sd, _]| side(&sd) * unit),
             mean_attempts: moments.map(|[.., attempts]| side(&attempts)),
-            quantiles: WAIT_QUANTILES
+            quantiles: levels
                 .iter()
                 .zip(&quantiles)
-                .map(|((key, _), time)| (*key, time.as_ref().map(|time| side(time) * unit)))
+                .map(|(level, time)| (level.key(), time.as_ref().map(|time| side(time) * unit)))
                 .collect(),
             distribution,
             histogram,

@@ -12,6 +12,7 @@ use crate::common::error::Error;
 use crate::common::goal::Goal;
 use crate::common::lattice::is_at_most;
 use crate::common::options::Options;
+use crate::common::quantile::QuantileLevel;
 use crate::results::averages::SolverReport;
 use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
 
@@ -21,8 +22,9 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     let script = Script::with_mean_payments(rules_of(model));
     let finish = goal.bind(model)?;
     let budgets = goal.bind_budgets(model)?;
+    let levels = &options.levels(&GOAL_QUANTILES);
     if finish.is_met_at_once(script.rules)? {
-        return Ok(already_met(model, goal));
+        return Ok(already_met(model, goal, levels));
     }
     if !may_reach(script.rules, &finish, &script.rules.start()) {
         let solver = Some(SolverReport::named("closed_form"));
@@ -48,7 +50,7 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
     estimate.allowances =
         totals.filter(|(_, total)| total.is_mostly_allowance()).map(|(name, _)| name.to_owned()).collect();
     let [values, errors] =
-        Measured::SIDES.map(|side| summarise(model, &script, (goal.within, &budgets), &replications, side));
+        Measured::SIDES.map(|side| summarise(model, &script, (goal.within, &budgets), &replications, levels, side));
     let reason = match &values.steps {
         None => Some(format!("in all {runs} runs the goal was lost for good")),
         Some(steps) => steps.quantiles.values().any(Option::is_none).then(|| TOO_FEW_FOR_QUANTILES.to_owned()),
@@ -121,9 +123,8 @@ fn without_error(exact: &Until) -> Until {
 }
 
 /// A goal that holds before the pull needs no runs.
-fn already_met(model: &Model, goal: &Goal) -> Until {
-    let none =
-        Spread { mean: 0.0, sd: 0.0, quantiles: GOAL_QUANTILES.into_iter().map(|(key, _)| (key, Some(0.0))).collect() };
+fn already_met(model: &Model, goal: &Goal, levels: &[QuantileLevel]) -> Until {
+    let none = Spread { mean: 0.0, sd: 0.0, quantiles: levels.iter().map(|level| (level.key(), Some(0.0))).collect() };
     Until {
         chance: 1.0,
         steps: Some(none.clone()),
@@ -150,6 +151,7 @@ fn summarise(
     script: &Script,
     (within, budgets): (Option<u64>, &[(usize, f64)]),
     replications: &Replications,
+    levels: &[QuantileLevel],
     side: fn(&Measured) -> f64,
 ) -> Until {
     let GoalSamples { steps, time, gains, gain_means, procs } = GoalSamples::of(replications, script);
@@ -166,9 +168,9 @@ fn summarise(
         };
     };
     let spread = |sample: &Sample| {
-        let quantiles = sample.quantiles(GOAL_QUANTILES.map(|(_, share)| share));
+        let quantiles = sample.quantiles(levels.iter().map(|level| level.share()));
         let quantiles: IndexMap<_, _> =
-            GOAL_QUANTILES.iter().zip(&quantiles).map(|((key, _), value)| (*key, value.as_ref().map(side))).collect();
+            levels.iter().zip(&quantiles).map(|(level, value)| (level.key(), value.as_ref().map(side))).collect();
         Spread { mean: side(&sample.mean()), sd: side(&sample.sd()), quantiles }
     };
     let of_gain = |(as_fell, means): (&Sample, &Sample)| {
