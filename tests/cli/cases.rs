@@ -135,6 +135,11 @@ fn items_and_rankings_are_right() {
 }
 
 #[test]
+fn tables_and_sheets_of_params_are_right() {
+    check("tables", &[]);
+}
+
+#[test]
 fn gaps_are_right() {
     check("gaps", &[]);
 }

@@ -22,6 +22,7 @@ mod quantiles;
 mod questions;
 mod rank;
 mod rates;
+mod sheets;
 mod slips;
 mod specs;
 mod starts;

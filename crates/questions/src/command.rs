@@ -1,5 +1,7 @@
 //! What a front end must know of a question in order to offer it.
 
+use std::path::Path;
+
 use clap::{ArgMatches, Args};
 use procchain_analysis::{Error, Options};
 
@@ -15,6 +17,11 @@ pub trait Ask {
     /// Refuses, before any work, an answer that could not be plotted.
     fn check_plot(&self) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// A file that it reads beside its subject.
+    fn other_input(&self) -> Option<&Path> {
+        None
     }
 
     /// How to read a file that is no model.

@@ -34,6 +34,8 @@ pub mod pawn;
 mod pictured;
 #[doc(hidden)]
 pub mod range;
+#[doc(hidden)]
+pub mod sheet;
 mod slips;
 #[doc(hidden)]
 pub mod starts;

@@ -46,6 +46,21 @@ impl Analysis<'_> {
         compare::sweep::sweep(self.subject, axes, metrics, &frame.into(), &self.options)
     }
 
+    /// As [`sweep`](Self::sweep), for each of `rows` in turn, which gives some params their values. An axis overrides a
+    /// row, and with no axes there is one point for each.
+    ///
+    /// # Errors
+    /// As for that, and if a row names no param.
+    pub fn sweep_rows(
+        &self,
+        rows: &[Vec<(&str, f64)>],
+        axes: &[Axis],
+        metrics: &[&str],
+        frame: impl Into<Frame>,
+    ) -> Result<Vec<Row>, Error> {
+        compare::sweep::sweep_rows(self.subject, rows, axes, metrics, &frame.into(), &self.options)
+    }
+
     /// Finds where in `range` the `param` makes `metric`, a path such as `buffs.gaze.uptime`, equal `target`.
     ///
     /// The range is scanned in 48 steps, and each crossing is then narrowed to rounding. Two crossings within one step

@@ -26,9 +26,30 @@ pub(crate) fn sweep(
     frame: &Frame,
     options: &Options,
 ) -> Result<Vec<Row>, Error> {
+    sweep_rows(model, &[Vec::new()], axes, paths, frame, options)
+}
+
+/// The same for each of some `rows`, which give params their values unless the grid does.
+pub(crate) fn sweep_rows(
+    model: &Model,
+    rows: &[Vec<(&str, f64)>],
+    axes: &[Axis],
+    paths: &[&str],
+    frame: &Frame,
+    options: &Options,
+) -> Result<Vec<Row>, Error> {
     let length_axis = check_axes(frame, model, axes)?;
-    let points = axes.iter().map(|axis| axis.values.len()).product();
-    let at = |point: usize| model_at(model, frame, length_axis, values_at(axes, point));
+    let is_varied = |name: &str| axes.iter().any(|axis| axis.name == name);
+    let set: IndexSet<&str> = rows.iter().flatten().map(|&(name, _)| name).filter(|name| !is_varied(name)).collect();
+    set.iter().try_for_each(|name| check_variable(model, name))?;
+    let grid: usize = axes.iter().map(|axis| axis.values.len()).product();
+    check_points(rows.len() as f64 * grid as f64)?;
+    let points = rows.len() * grid;
+    let values = |point: usize| {
+        let of_row = rows[point / grid].iter().copied().filter(|(name, _)| set.contains(name));
+        Vec::from_iter(values_at(axes, point % grid).into_iter().chain(of_row))
+    };
+    let at = |point: usize| model_at(model, frame, length_axis, values(point));
     // Any one length stands for all, in telling which metrics exist.
     let frame = &Frame { length: frame.length.or(length_axis.map(|_| 1.0)), ..frame.clone() };
     let columns = columns(model, frame, (paths, &options.quantiles), &|| {
@@ -38,12 +59,25 @@ pub(crate) fn sweep(
     let queries = Query::all_for(&metrics, frame)?;
     if let Some(lengths) = frame.lengths.filter(|_| !Query::can_pool(model, &metrics, options)) {
         return mean_over(lengths, options, |length, options| {
-            sweep(model, axes, paths, &Frame { length: Some(length), lengths: None, ..frame.clone() }, options)
+            sweep_rows(
+                model,
+                rows,
+                axes,
+                paths,
+                &Frame { length: Some(length), lengths: None, ..frame.clone() },
+                options,
+            )
         });
     }
 
     let all = Points { model, frame, length_axis, columns, queries };
-    Ok(all.rows(points, |point| values_at(axes, point), |_| 0, options))
+    let mut found = all.rows(points, values, |_| 0, options);
+    // A param that a row leaves has the model's value, which may follow those that it sets.
+    for (point, row) in found.iter_mut().enumerate().filter(|(_, row)| row.params.len() < axes.len() + set.len()) {
+        let Ok((model, _)) = at(point) else { continue };
+        row.params.extend(set.iter().map(|&name| (name.to_owned(), model.param(name).unwrap_or(model.tick()))));
+    }
+    Ok(found)
 }
 
 /// Returns the place of the axis that varies the length of the fight, if one does.

@@ -36,6 +36,7 @@ pub fn run(command: &Command, matches: &ArgMatches) -> Outcome {
     let common = Common::from_arg_matches(matches)?;
     let estimating = command.may_estimate.then(|| Estimating::from_arg_matches(matches)).transpose()?;
     let path = matches.get_one::<PathBuf>("model").cloned().unwrap_or_default();
+    question.other_input().into_iter().try_for_each(|input| common.protect(&input.to_string_lossy()))?;
     let subject = if command.takes_chains {
         common.load_subject(&path, &Bare::from_arg_matches(matches)?, question.reading())?
     } else {

@@ -1,13 +1,17 @@
 //! The value of a param that meets a target.
 
+use std::path::Path;
+
 use clap::Args;
 use procchain_analysis::{Analysis, Error, Fit, Model, Options};
-use procchain_model::internal::Remedy;
+use procchain_model::internal::{Explain, Remedy, Setting, error};
+use procchain_model::remedy;
 use procchain_render::text::fit::Target;
 use procchain_render::text::until::Wording;
 use procchain_render::text::{self};
 use serde_json::{Value, json};
 
+use super::fitted_sheet::{FittedSheet, fit_to_json};
 use super::rate::{CountFlags, RateAnswer};
 use crate::answer::{Answer, remedies_of};
 use crate::bare::Subject;
@@ -16,6 +20,7 @@ use crate::format::Format;
 use crate::framing::FrameFlags;
 use crate::numbers::parse_number;
 use crate::range::{Range, parse_range};
+use crate::sheet::RowFlags;
 use crate::slips;
 
 pub const COMMAND: Command = Command {
@@ -47,6 +52,9 @@ struct Question {
     target: Option<(String, f64)>,
 
     #[command(flatten)]
+    rows: RowFlags,
+
+    #[command(flatten)]
     framing: FrameFlags,
 
     #[command(flatten)]
@@ -73,12 +81,23 @@ impl Ask for Question {
         let Range { param, ends, as_typed } = &self.vary;
         let slips = slips::of_axis(as_typed, &[model]);
         let Some((metric, value)) = &self.target else {
+            if self.rows.rows.is_some() {
+                return Err(error("each row of a sheet is fitted to a target, and not to a count")
+                    .help(remedy!["give ", Setting::Target, ", or leave out ", Setting::Rows])
+                    .into());
+            }
             let count = self.seen.count(self.framing.one_length()?)?;
             let mut answer = RateAnswer::new(model, (param, ends.clone()), count, options)?;
             answer.slips = slips;
             return Ok(Box::new(answer));
         };
         let target = Target { param, metric, value: *value };
+        if let Some(sheet) = self.rows.read(model)? {
+            let mut answer =
+                FittedSheet::new(model, sheet, (target, ends.clone()), &self.framing.checked_frame()?, options)?;
+            answer.sheet.warnings.extend(slips);
+            return Ok(Box::new(answer));
+        }
         let found = Analysis::of(model).with(options).fit(
             param,
             ends.clone(),
@@ -87,6 +106,10 @@ impl Ask for Question {
             self.framing.checked_frame()?,
         )?;
         Ok(Box::new(FitAnswer { model, target, wording: self.framing.aim.wording(model), found, slips }))
+    }
+
+    fn other_input(&self) -> Option<&Path> {
+        self.rows.rows.as_deref()
     }
 }
 
@@ -107,17 +130,7 @@ impl Answer for FitAnswer<'_> {
         if let Some(until) = &found.until {
             answer["until"] = json!(until);
         }
-        answer["fit"] = json!({
-            "param": target.param,
-            "value": found.value,
-            "metric": target.metric,
-            "target": target.value,
-            "miss": found.miss,
-            "others": found.others,
-        });
-        if let Some(error) = found.standard_error {
-            answer["fit"]["standard_error"] = json!(error);
-        }
+        answer["fit"] = fit_to_json(target, found);
         answer
     }
 

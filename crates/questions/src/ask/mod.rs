@@ -9,6 +9,7 @@ pub mod check;
 pub mod compare;
 pub mod fight;
 pub mod fit;
+pub mod fitted_sheet;
 pub mod formula;
 pub mod from_each;
 pub mod gaps;

@@ -27,7 +27,7 @@ pub fn point(row: &Row, params: usize) -> String {
 }
 
 /// Without its unit. A share that falls short of 1 by more than rounding never reads as 1.
-fn as_a_number(figure: &Figure) -> String {
+pub fn as_a_number(figure: &Figure) -> String {
     let is_exact = figure.error.is_none_or(|error| error == 0.0);
     if is_exact && figure.unit() == Unit::Share && figure.value < 1.0 - 1e-13 && significant(figure.value, 6) == 1.0 {
         return ">0.999999".to_owned();
@@ -46,25 +46,32 @@ pub fn table(rows: &[Row]) -> Table {
 }
 
 pub fn answer(rows: &[Row]) -> String {
-    let note = if is_estimate(rows) { "\nEstimated where there is a ±, which is one standard error.\n" } else { "" };
-    format!("{}{}{note}", table(rows), extremes(rows))
+    format!("{}{}", table(rows), remarks(rows, |row| format!("at {}", point(&rows[row], usize::MAX))))
+}
+
+pub const ABOUT_ERRORS: &str = "\nEstimated where there is a ±, which is one standard error.\n";
+
+/// What follows the table. `place` words a row, by its index.
+pub fn remarks(rows: &[Row], place: impl Fn(usize) -> String) -> String {
+    extremes(rows, place) + if is_estimate(rows) { ABOUT_ERRORS } else { "" }
 }
 
 /// A line for each metric that varies, with its highest and its lowest row.
-fn extremes(rows: &[Row]) -> String {
+fn extremes(rows: &[Row], place: impl Fn(usize) -> String) -> String {
     let line = |(column, path): (usize, &String)| {
-        let figures = Vec::from_iter(rows.iter().filter_map(|row| Some((row, row.figures().nth(column)??))));
-        let by_value = |a: &&(&Row, Figure), b: &&(&Row, Figure)| a.1.value.total_cmp(&b.1.value);
+        let figures = Vec::from_iter(
+            rows.iter().enumerate().filter_map(|(index, row)| Some((index, row.figures().nth(column)??))),
+        );
+        let by_value = |a: &&(usize, Figure), b: &&(usize, Figure)| a.1.value.total_cmp(&b.1.value);
         // Of equal rows, each is the first.
         let [highest, lowest] = [figures.iter().rev().max_by(by_value)?, figures.iter().min_by(by_value)?];
-        let place = |(row, figure): &(&Row, Figure)| {
+        let place = |(row, figure): &(usize, Figure)| {
             let ties = figures.iter().filter(|other| are_tied(figure, &other.1)).count() - 1;
             let ties = (ties > 0).then(|| format!(" (tied with {})", counted(count(ties), "other row")));
-            point(row, row.params.len()) + &ties.unwrap_or_default()
+            place(*row) + &ties.unwrap_or_default()
         };
-        (!are_tied(&highest.1, &lowest.1)).then(|| {
-            format!("Of these rows, {path} is highest at {} and lowest at {}.\n", place(highest), place(lowest))
-        })
+        (!are_tied(&highest.1, &lowest.1))
+            .then(|| format!("Of these rows, {path} is highest {} and lowest {}.\n", place(highest), place(lowest)))
     };
     let lines: String = rows.iter().take(1).flat_map(|row| row.metrics.keys()).enumerate().filter_map(line).collect();
     if lines.is_empty() { lines } else { format!("\n{lines}") }
