@@ -28,10 +28,11 @@ fn the_names_are_in_every_answer_and_export() {
         "until --state 0 --start all",
         "mixing --start 2",
         "matrix",
+        "report",
     ] {
         assert!(run(&format!("{line} {WEATHER}")).text().contains("wet"), "{line}");
     }
-    for format in ["csv", "dot", "drn", "mtx"] {
+    for format in ["csv", "dot", "drn", "mtx", "svg"] {
         assert!(run(&format!("matrix {WEATHER} --format {format}")).text().contains("wet"), "{format}");
     }
     assert_eq!(json(&format!("solve {WEATHER} --exact"))["exact"]["distribution"], json!(["9/16", "3/16", "1/4"]));
@@ -93,4 +94,14 @@ fn every_command_with_json_has_csv_and_a_workbook() {
         assert_eq!((saved.status, saved.stderr.as_str()), (Some(0), ""), "{line}");
         assert!(fs::read(folder.path().join("answer.xlsx")).unwrap().starts_with(b"PK"), "{line}");
     }
+}
+
+#[test]
+fn a_name_stays_text_in_a_picture_and_a_report() {
+    let chain = "<script>,<script>,.5\n<script>,a & b,.5";
+    for line in ["matrix - --format svg", "report -"] {
+        let drawn = piped(line, chain).text();
+        assert!(drawn.contains("&lt;script&gt; → a &amp; b: 0.5") && !drawn.contains("<script>"), "{line}");
+    }
+    assert!(piped("report -", chain).text().contains("It ends in state a &amp; b"));
 }

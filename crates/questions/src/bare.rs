@@ -292,18 +292,24 @@ impl NamedChain {
         let other = figures(&question(other)?);
         let difference: f64 = own.iter().zip(&other).map(|(a, b)| (a - b).abs() / a.abs().max(1.0)).sum();
         if own.len() != other.len() || difference > 1e-9 {
-            let report = error(
-                "both the rows and the columns of this matrix sum to 1, and the two readings give different answers",
-            );
-            return Err(report
-                .help(remedy![
-                    "say which is meant: ",
-                    Setting::Stochastic.to("rows"),
-                    " or ",
-                    Setting::Stochastic.to("columns")
-                ])
-                .into());
+            return Err(either_way("give different answers"));
         }
         Ok(answer)
     }
+
+    /// Refuses a matrix that can be read either way.
+    pub fn check_one_way(&self) -> Result<(), Error> {
+        if self.file.by_rows.is_some() { Err(either_way("have different moves")) } else { Ok(()) }
+    }
+}
+
+fn either_way(difference: &str) -> Error {
+    error(format!("both the rows and the columns of this matrix sum to 1, and the two readings {difference}"))
+        .help(remedy![
+            "say which is meant: ",
+            Setting::Stochastic.to("rows"),
+            " or ",
+            Setting::Stochastic.to("columns")
+        ])
+        .into()
 }

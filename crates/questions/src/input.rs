@@ -48,7 +48,7 @@ pub fn read_model(path: &Path) -> Result<Source, Diagnostic> {
 pub(crate) fn not_a_model(name: &str) -> Diagnostic {
     error(format!("`{name}` is a bare chain, not a model")).help(remedy![
         Referral::LongRun,
-        " takes a bare chain, and so do the questions of a goal, of mixing and of the matrix"
+        " takes a bare chain, and so do a report and the questions of a goal, of some steps, of mixing and of the matrix"
     ])
 }
 

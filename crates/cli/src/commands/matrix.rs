@@ -32,7 +32,7 @@ pub struct Matrix {
     #[arg(long, conflicts_with_all = ["layout", "symbolic", "power"])]
     choices: bool,
 
-    /// How to write it; `prism` makes .tra, .sta, .lab and .srew files beside `--output` [default: by the extension of
+    /// How to write it; `svg` draws the states, and `prism` makes .tra, .sta, .lab and .srew files beside `--output` [default: by the extension of
     /// `--output`, or else text]
     #[arg(long, value_enum)]
     format: Option<Format>,
@@ -51,6 +51,7 @@ enum Format {
     Csv,
     Xlsx,
     Mtx,
+    Svg,
     Dot,
     Prism,
     Drn,
@@ -118,6 +119,7 @@ impl Matrix {
                 let bytes = workbook::of_matrix(&export)?;
                 output::write(path, |out| out.write_all(&bytes))
             }
+            (Format::Svg, _) => self.common.print(&matrix::diagram(&export)?),
             (Format::Mtx, _) => output::write(path, |out| export.write_mtx(out)),
             (Format::Dot, _) => output::write(path, |out| export.write_dot(out)),
             (Format::Drn, _) => output::write(path, |out| export.write_drn(out)),

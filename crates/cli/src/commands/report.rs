@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use procchain_questions::ask::report;
+use procchain_questions::bare::{Bare, Reading};
 use procchain_questions::estimating::Estimating;
 
 use crate::common::Common;
 use crate::failure::Outcome;
 
-/// One self-contained HTML page about a model
+/// One self-contained HTML page about a model or a bare chain
 #[derive(Args)]
 #[command(after_help = "Example:\n  procchain report gaze-of-the-twins-5.4 --output gaze.html")]
 pub struct Report {
@@ -28,6 +29,9 @@ pub struct Report {
 
     #[command(flatten)]
     estimating: Estimating,
+
+    #[command(flatten)]
+    bare: Bare,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -37,11 +41,10 @@ enum Format {
 
 impl Report {
     pub fn run(self) -> Outcome {
-        let model = self.common.load(&self.model)?;
+        let subject = self.common.load_subject(&self.model, &self.bare, Reading::Chain)?;
+        let page = |options| self.question.of_subject(&subject, &self.estimating.apply(options));
         match self.common.format(self.format) {
-            Format::Html => self
-                .common
-                .print(&self.common.work(|options| self.question.ask(&model, &self.estimating.apply(options)))?),
+            Format::Html => self.common.print(&self.common.work_about(subject.about(), page)?),
         }
     }
 }

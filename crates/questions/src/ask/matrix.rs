@@ -4,9 +4,10 @@ use clap::{Args, ValueEnum};
 use procchain_analysis::{Analysis, Error, Model, Notation, Options};
 use procchain_builder::internal::{ChoiceProcess, Part, Purpose, block_size};
 use procchain_builder::{BuildError, Chain, Layout};
-use procchain_exchange::{BareChain, Export};
+use procchain_exchange::Export;
 use procchain_model::internal::{Explain, Mention, Referral, Setting, count, error, rules_of};
 use procchain_model::remedy;
+use procchain_render::svg::{Diagram, MAX_DIAGRAM_STATES};
 use procchain_render::text::{Grid, grid_number};
 use procchain_solver::StochasticMatrix;
 
@@ -102,13 +103,7 @@ impl Question {
                 Setting::Layout.to("blocks")
             }));
         }
-        let entries = |chain: &BareChain| {
-            Ok(Export::of_bare("", chain)
-                .entries()
-                .flat_map(|(from, to, chance)| [from as f64, to as f64, chance])
-                .collect())
-        };
-        named.ask(entries, Vec::clone).map(drop)
+        named.check_one_way()
     }
 
     /// The power of `matrix` that was asked for, if any.
@@ -126,6 +121,21 @@ pub fn process_of(model: &Model, options: &Options) -> Result<ChoiceProcess, Err
             .into());
     }
     Ok(ChoiceProcess::build(rules, Part::whole(rules), Purpose::Averages, &options.builder)?)
+}
+
+/// A diagram of the states, as a file.
+pub fn diagram(export: &Export) -> Result<String, Error> {
+    let too_many = || {
+        let states = count(export.matrix().states());
+        let report =
+            error(format!("a diagram of {states} states would be a tangle: the limit is {MAX_DIAGRAM_STATES}"));
+        Error::TooLarge(
+            report
+                .help(remedy![Setting::Format.to("dot"), " is for Graphviz, which can lay out more"])
+                .help("a report pictures the matrix instead"),
+        )
+    };
+    Ok(Diagram::of(export).ok_or_else(too_many)?.to_document(&export.title()))
 }
 
 /// Refuses a matrix that is too large to print in full.

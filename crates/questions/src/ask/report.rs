@@ -1,12 +1,15 @@
-//! One page with the answer to each question that suits a model.
+//! One page with the answer to each question that suits a model, or a bare chain.
 
 use clap::Args;
 use procchain_analysis::internal::sample_fight;
 use procchain_analysis::{Analysis, Error, Model, Notation, Options, WhenToEstimate};
-use procchain_model::internal::{Explain, Referral, error, is_working};
+use procchain_model::internal::{Explain, Mention, Referral, Setting, error, is_working};
 use procchain_model::remedy;
 use procchain_render::report::Report;
+use procchain_render::report::bare::ChainReport;
 
+use crate::bare::{NamedChain, Subject, for_a_model};
+use crate::estimating::is_forced;
 use crate::numbers::parse_length;
 use crate::pictured;
 
@@ -15,7 +18,7 @@ pub const DEFAULT_LENGTH: f64 = 300.0;
 
 const MAX_MIXING_STATES: usize = 100_000;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Question {
     /// The length of the fight that it shows: 330, 5:30 or 5m [default: 300]
     #[arg(long, value_name = "L", value_parser = parse_length, allow_negative_numbers = true)]
@@ -55,6 +58,37 @@ impl Question {
             chains: has_matrix.then(|| Box::new(pictured::chains(model, options)) as _),
         };
         Ok(report.into_page())
+    }
+
+    /// The page about either kind of `subject`.
+    pub fn of_subject(&self, subject: &Subject, options: &Options) -> Result<String, Error> {
+        match subject {
+            Subject::Chain(named) => Ok(self.of_chain(named, options)?.to_page()),
+            _ => self.ask(subject.model()?, options),
+        }
+    }
+
+    pub fn of_chain<'a>(&self, named: &'a NamedChain, options: &Options) -> Result<ChainReport<'a>, Error> {
+        if self.length.is_some() {
+            return Err(for_a_model(Mention::Setting(Setting::Length)));
+        }
+        if is_forced(options) {
+            return Err(for_a_model(Setting::Method.to("estimate")));
+        }
+        // The page shows the moves themselves.
+        named.check_one_way()?;
+        let chain = named.chain();
+        let quickly = Analysis::of(chain).with(&options.clone().hurried());
+        let is_end = |&state: &usize| matches!(chain.matrix.moves_from(state)[..], [(to, _)] if to == state);
+        let ends = Some(Vec::from_iter((0..chain.matrix.states()).filter(is_end))).filter(|ends| !ends.is_empty());
+        Ok(ChainReport {
+            name: &named.name,
+            chain,
+            warnings: &named.file.warnings,
+            long_run: Analysis::of(chain).with(options).long_run()?,
+            ends: ends.and_then(|ends| quickly.until_from_each(&ends).ok().map(|ways| (ends, ways))),
+            mixing: quickly.mixing(None),
+        })
     }
 }
 

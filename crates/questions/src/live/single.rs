@@ -103,7 +103,10 @@ pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Res
             let note = html::aside(&format!("It has over {MAX_GRID_STATES} states, which is too many to write out."));
             let mut chains = pictured::chains(model, options).peekable();
             // If none fits, a later stage allows more states.
-            return Ok(Shown { is_last: chains.peek().is_some(), ..Shown::last(pictures::chains(chains) + &note) });
+            return Ok(Shown {
+                is_last: chains.peek().is_some(),
+                ..Shown::last(pictures::chains(model, chains) + &note)
+            });
         }
         chain => chain?,
     };
@@ -116,6 +119,6 @@ pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Res
     let html = html::aside(
         "Each column is a state before an instant, and each row a state after it. Both come in the same order.",
     ) + &html::grid(&grid, |state| export.describe(state))
-        + &pictures::chains(pictured::chains(model, options));
+        + &pictures::chains(model, pictured::chains(model, options));
     Ok(Shown { csv: Some(csv::of_rows(records::of_matrix(&export))), ..Shown::last(html) })
 }

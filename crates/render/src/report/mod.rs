@@ -1,6 +1,7 @@
 //! Answers as HTML: whole pages, and the pieces that the playground shows too. None has scripts or needs the network.
 
 pub mod answers;
+pub mod bare;
 mod cards;
 pub mod html;
 mod outline;

@@ -2,13 +2,12 @@
 
 use procchain_analysis::internal::SampleFight;
 use procchain_analysis::{Comparison, Error, Gaps, Mixing, Model, Results};
-use procchain_model::internal::{counted, short};
+use procchain_model::internal::short;
 
 use super::outline::Outline;
 use super::pictures::{self, Pictured};
 use super::{answers, html, texts};
-use crate::svg;
-use crate::text::{self, comparison, number};
+use crate::text::{self, comparison};
 
 /// The answers that a page shows. One that is an error is left out, with the reason.
 pub struct Report<'a> {
@@ -36,12 +35,12 @@ impl Report<'_> {
             self.fight.as_ref().map_or_else(left_out, |fight| answers::fight(fight, &long_run.averages, &outline))
                 + &html::pictures(pictures::sample(&self.sample));
         let mixing = self.mixing.as_ref().map(|found| match found {
-            Ok(found) => mixing_section(found, model.tick()),
+            Ok(found) => pictures::mixing(found, Some(model.tick())),
             Err(_) => html::aside("Left out: the chain of the whole model is too large for a report."),
         });
         let is_exact = long_run.estimate.is_none();
-        let method =
-            html::paragraph(&text::method_line(long_run)) + &self.chains.map(pictures::chains).unwrap_or_default();
+        let method = html::paragraph(&text::method_line(long_run))
+            + &self.chains.map(|chains| pictures::chains(model, chains)).unwrap_or_default();
         let sections = [
             html::section("In the long run", &answers::long_run(long_run, &outline)),
             html::section(&format!("In a fight of {} s", short(self.fight_length)), &fight),
@@ -60,22 +59,6 @@ impl Report<'_> {
         let warnings = html::warnings(model.warnings().iter().map(|warning| warning.message()));
         html::page(model.name(), &(about + &settings + &warnings), &sections.concat())
     }
-}
-
-fn mixing_section(found: &Mixing, tick: f64) -> String {
-    let steps = |key: &str| found.steps_to[key].map_or_else(|| "very many".to_owned(), short);
-    let caption = format!(
-        "No chance is more than 1 point from the long run after {} of {} s, or a millionth after {}.",
-        counted(steps("0.01"), "step"),
-        number(tick),
-        steps("1e-06")
-    );
-    let averaged = if found.classes.iter().any(|class| class.period > 1) {
-        " That is on average over the chain's period."
-    } else {
-        ""
-    };
-    html::pictures([(svg::plots::mixing(found).to_inline(), caption + averaged)])
 }
 
 fn left_out(fault: &Error) -> String {

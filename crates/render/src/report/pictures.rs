@@ -1,13 +1,15 @@
 //! Charts and diagrams for a page, each with its caption.
 
 use procchain_analysis::internal::{Figures, Quantity, SampleFight};
-use procchain_analysis::{Averages, Gaps, Results, TotalHistogram};
+use procchain_analysis::{Averages, Gaps, Mixing, Results, TotalHistogram};
 use procchain_builder::Chain;
-use procchain_model::internal::{count, counted, significant};
+use procchain_exchange::Export;
+use procchain_model::Model;
+use procchain_model::internal::{count, counted, short, significant};
 
 use super::html;
 use super::outline::Outline;
-use crate::svg::{self, Chart, Mark, Series};
+use crate::svg::{self, Chart, Diagram, Mark, Series};
 use crate::text::{self, Bins, certain_unless, grouped, number, rough, rough_percent};
 
 const MAX_BARS: usize = 48;
@@ -183,7 +185,7 @@ pub enum Pictured {
 }
 
 /// The matrix of each of `chains`, and a diagram of a small one.
-pub fn chains(chains: impl Iterator<Item = Pictured>) -> String {
+pub fn chains(model: &Model, chains: impl Iterator<Item = Pictured>) -> String {
     let matrix = |chain: &Chain, block: Option<usize>, what: &str| {
         let blocks = if block.is_some() { " Each ruled block is a stack count." } else { "" };
         let caption = format!(
@@ -194,14 +196,26 @@ pub fn chains(chains: impl Iterator<Item = Pictured>) -> String {
     };
     let draw = |pictured: Pictured| match pictured {
         Pictured::Whole(chain, block) => {
-            let caption = "The states just after an instant, and the chance of each move.";
-            [
-                Some(matrix(&chain, block, "the model")),
-                svg::diagram(&chain).map(|diagram| (diagram, caption.to_owned())),
-            ]
+            let diagram = Diagram::of(&Export::of_model(model, &chain)).filter(|diagram| diagram.is_labelled);
+            let caption = |diagram: &Diagram| format!("The states just after an instant. {}", diagram.caption());
+            [Some(matrix(&chain, block, "the model")), diagram.map(|diagram| (diagram.to_inline(), caption(&diagram)))]
         }
         Pictured::Part(chain, proc) => [Some(matrix(&chain, None, &format!("the part around {proc}"))), None],
     };
     let all: Vec<Picture> = chains.flat_map(draw).flatten().collect();
     if all.is_empty() { html::aside("The matrix is too large to picture.") } else { html::pictures(all) }
+}
+
+/// How fast the start is forgotten. `tick` is the seconds in a step, if those mean anything.
+pub fn mixing(found: &Mixing, tick: Option<f64>) -> String {
+    let steps = |key: &str| found.steps_to[key].map_or_else(|| "very many".to_owned(), short);
+    let caption = format!(
+        "No chance is more than 1 point from the long run after {}{}, or a millionth after {}.",
+        counted(steps("0.01"), "step"),
+        tick.map(|tick| format!(" of {} s", number(tick))).unwrap_or_default(),
+        steps("1e-06")
+    );
+    let has_period = found.classes.iter().any(|class| class.period > 1);
+    let averaged = if has_period { " That is on average over the chain's period." } else { "" };
+    html::pictures([(svg::plots::mixing(found).to_inline(), caption + averaged)])
 }

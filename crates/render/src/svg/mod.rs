@@ -11,7 +11,7 @@ mod scale;
 pub mod timeline;
 
 pub use chart::{Chart, MAX_SERIES, Mark, Series};
-pub use diagram::diagram;
+pub use diagram::{Diagram, MAX_DIAGRAM_STATES};
 pub use document::document;
 pub use markup::{STYLE, escape};
 pub use pattern::pattern;

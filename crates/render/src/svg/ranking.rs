@@ -34,7 +34,7 @@ pub fn to_inline(board: &Leaderboard) -> String {
 
 /// As a file of its own.
 pub fn to_document(board: &Leaderboard) -> String {
-    file(&board.title(), [draw(board)])
+    file(&board.title(), WIDTH, [draw(board)])
 }
 
 /// The rows of each bar, the best first.

@@ -61,6 +61,6 @@ pub fn of_model(model: &Model, found: &After) -> Vec<String> {
 pub fn of_chain(names: StateNames, found: &ChainAfter, lists_all: bool) -> Vec<String> {
     let heading = format!("chance after {}", counted(count(found.steps), "step"));
     let states = by_state(names, &heading, (&found.shares.distribution, None), lists_all);
-    [vec![states], marks(&found.shares, None, [&heading, "for the next step"]), vec![solved_line(&found.solver, "")]]
-        .concat()
+    let marks = marks(&found.shares, None, [&heading, "for the next step"]);
+    [states].into_iter().chain(marks.iter().map(Table::to_string)).chain([solved_line(&found.solver, "")]).collect()
 }

@@ -37,7 +37,7 @@ pub fn long_run(
         format!("{}\nThe long run from {}{ends}\n", one_line(name), names.start_in_words(&chain.starts())),
         by_state(names, "share of time", (&shares.distribution, exact.map(|exact| &exact.distribution[..])), lists_all),
     ];
-    sections.extend(marks(shares, exact, OF_THE_LONG_RUN));
+    sections.extend(marks(shares, exact, OF_THE_LONG_RUN).iter().map(Table::to_string));
     sections.extend(classes(&results.classes));
     sections.extend(all_classes);
     sections.push(solved_line(&results.solver, &counted(count(states), "state")));
@@ -65,7 +65,7 @@ pub fn by_state(
 }
 
 /// A table of the labels and one of the rewards, if there are any, under these `headings`.
-pub fn marks(shares: &Shares, exact: Option<&Shares<String>>, headings: [&str; 2]) -> Vec<String> {
+pub fn marks(shares: &Shares, exact: Option<&Shares<String>>, headings: [&str; 2]) -> Vec<Table> {
     let mut sections = Vec::new();
     let tables = [
         (["label", headings[0]], &shares.labels, exact.map(|exact| &exact.labels)),
@@ -76,7 +76,7 @@ pub fn marks(shares: &Shares, exact: Option<&Shares<String>>, headings: [&str; 2
         figures.iter().for_each(|(name, &figure)| {
             table.row([one_line(name), exact.map_or_else(|| short(figure), |exact| exact[name].clone())])
         });
-        sections.push(table.to_string());
+        sections.push(table);
     }
     sections
 }

@@ -98,8 +98,14 @@ pub fn sections(best: &Best, over: &str, wording: &Wording) -> Vec<String> {
         Some(Outcome::Averages(results)) => {
             sections.push(format!("Under this play\n{}", summary::figures(results, None).join("\n")))
         }
-        Some(Outcome::Shares(results)) => sections
-            .push(format!("Under this play\n{}", bare::marks(&results.shares, None, bare::OF_THE_LONG_RUN).join("\n"))),
+        Some(Outcome::Shares(results)) => sections.push(format!(
+            "Under this play\n{}",
+            bare::marks(&results.shares, None, bare::OF_THE_LONG_RUN)
+                .iter()
+                .map(Table::to_string)
+                .collect::<Vec<_>>()
+                .join("\n")
+        )),
         _ => {}
     }
     sections.extend(best.rules.as_ref().map(|rules| {

@@ -27,14 +27,14 @@ mod table;
 pub mod until;
 pub mod versus;
 
-pub use bins::Bins;
+pub use bins::{Bins, bar};
 pub use grid::{Grid, grid_number};
 pub use horizon::over;
 pub use lookup::{figure_of, stacks_over_time, total_histogram, without_workings};
-pub use method::{estimate_line, method_line};
+pub use method::{estimate_line, method_line, solved_line};
 pub use numbers::{
-    Measurement, certain_unless, decimals, grouped, measured, percent_to, rough, rough_percent, rounded, shown,
-    total_alone,
+    Measurement, certain_unless, decimals, grouped, measured, percent, percent_to, rough, rough_percent, rounded,
+    shown, total_alone,
 };
 pub use procchain_model::internal::{number, one_line};
 pub use state_names::StateNames;
