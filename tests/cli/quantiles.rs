@@ -1,6 +1,6 @@
 //! Quantiles at any level.
 
-use crate::{assert_near, json, piped, run};
+use crate::{assert_near, piped, run};
 
 const DROP: &str =
     r#"(params: {"p": 0.1}, tick: 1, procs: [(name: "drop", roll: Chance("p"), on_proc: [Gain("loot", 1)])])"#;
@@ -30,8 +30,8 @@ fn a_level_is_added_to_each_set_and_can_be_a_metric() {
 #[test]
 fn a_refused_target_on_a_quantile_of_cost_points_to_a_budget() {
     let ladder = "upgrade-ladder --goal level==3";
-    let param = json("solve upgrade-ladder")["params"].as_object().unwrap().keys().next().unwrap().clone();
-    let refusal = run(&format!("fit {ladder} --vary {param}=0.1:0.9 --target until.gains.gold.quantiles.0.9=4000"));
+    let refusal =
+        run(&format!("fit {ladder} --vary break_chance=0.1:0.9 --target until.gains.gold.quantiles.0.9=4000"));
     refusal.fails(1, "`--budget gold=4000` and `--target until.within_budget=0.9`");
     run(&format!("sensitivity {ladder} --metric until.gains.gold.quantiles.0.9")).fails(1, "`--budget gold=AMOUNT`");
 }

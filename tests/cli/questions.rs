@@ -172,7 +172,7 @@ fn a_remedy_names_only_flags_that_the_command_has() {
 fn a_metric_that_is_nearly_right_gets_its_fix() {
     let fit = |rest: &str| run(&format!("fit simple --vary p=0.01:1 {rest}"));
     fit("--proc proc --target until.within=0.9").fails(2, "give `--within`");
-    fit("--proc proc --target until.steps.quantiles.0.95=5").fails(2, "`0.9`, `0.99`");
+    fit("--proc proc --target until.steps.quantiles.95=5").fails(2, "write `95%`");
     fit("--within 5 --target buffs.buff.uptime=0.9").fails(2, "no goal");
     fit("--target stats.crit=1").fails(2, "nothing under `stats`");
     fit("--target gap.proc.mean=9").fails(2, "`gaps.PROC.mean`");

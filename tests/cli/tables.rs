@@ -82,7 +82,7 @@ fn every_command_with_json_has_csv_and_a_workbook() {
         "fit simple --vary p=0:1 --target buffs.buff.uptime=0.5",
         "sensitivity simple --metric buffs.buff.uptime",
         "formula simple",
-        "simulate simple --seconds 1000",
+        "simulate simple --seconds 1e6",
         "check simple",
         "models",
         "items",

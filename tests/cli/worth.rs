@@ -32,8 +32,8 @@ fn a_worth_is_a_metric_less_its_value_without_the_items() {
         assert_near(&row["metrics"][path], expected, 1e-12);
     }
     assert_near(
-        &first_row("--vary amount=4 --start beat=1 --length 10..20 --metric worth.stats.power")["metrics"]["worth.stats.power"],
-        2.0,
+        &first_row("--vary amount=4 --start beat=1 --length 10..10 --metric worth.stats.power")["metrics"]["worth.stats.power"],
+        2.0 + 0.75 * 8.0 / 10.0,
         1e-12,
     );
     let estimate = first_row("--vary amount=4 --metric worth.stats.power --method estimate");

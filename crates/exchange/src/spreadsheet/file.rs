@@ -38,7 +38,7 @@ impl Spreadsheet {
     /// # Errors
     /// If it has none.
     pub fn only_sheet(mut self, name: &str) -> Result<Self, Diagnostic> {
-        let sheets = Vec::from_iter(self.tables.iter().filter_map(|table| table.sheet.as_deref()));
+        let sheets = Vec::from_iter(self.tables.iter().filter_map(|table| table.sheet()));
         let Some(place) = sheets.iter().position(|sheet| sheet.trim().to_lowercase() == name.trim().to_lowercase())
         else {
             return Err(error(format!("`{}` has no sheet `{name}`", self.name)).help(suggest(name, sheets, "sheets")));
@@ -70,8 +70,8 @@ impl Spreadsheet {
                 _ => fault.help(remedy!["if it is on another sheet, name that with ", Setting::Sheet]),
             });
         };
-        let others = Vec::from_iter(found.filter_map(|(table, _)| table.sheet.as_ref()));
-        let sheet = table.sheet.as_ref().filter(|_| !others.is_empty());
+        let others = Vec::from_iter(found.filter_map(|(table, _)| table.sheet()));
+        let sheet = table.sheet().filter(|_| !others.is_empty());
         Ok((first, sheet.map(|sheet| format!("the sheet `{sheet}` was read, and not {}", list(others)))))
     }
 }

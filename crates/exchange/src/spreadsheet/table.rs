@@ -100,7 +100,7 @@ pub(super) enum Separator {
 #[derive(Debug, Clone)]
 pub struct Table {
     file: String,
-    pub(super) sheet: Option<String>,
+    sheet: Option<String>,
     /// `None` for a workbook.
     separator: Option<Separator>,
     /// Row by row, from the left.
@@ -116,6 +116,11 @@ impl Table {
         Self { file: file.to_owned(), sheet, separator, cells, width: 0, decimal_marks: OnceCell::new() }
     }
 
+    /// Its name, if it is of a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        self.sheet.as_deref()
+    }
+
     /// The rows that are not empty.
     pub fn rows(&self) -> impl Iterator<Item = &[Cell]> {
         self.cells.chunk_by(|a, b| a.row == b.row)
@@ -126,10 +131,10 @@ impl Table {
         self.separator == Some(Separator::Spaces)
     }
 
-    /// An error that begins with the file and the sheet.
-    pub fn fault(&self, message: impl AsRef<str>) -> Diagnostic {
+    /// An error that names the file and the sheet.
+    pub fn fault(&self, message: impl Into<String>) -> Diagnostic {
         let sheet = self.sheet.as_ref().map(|sheet| format!(", sheet `{sheet}`")).unwrap_or_default();
-        error(format!("{}{sheet}: {}", self.file, message.as_ref()))
+        error(message).note(format!("in {}{sheet}", self.file))
     }
 
     /// For a cell that is well under 1,000 if it is right, so that any mark in it is a decimal one.

@@ -27,7 +27,7 @@ pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Table>, Diagnostic> {
     }
     tables(name, bytes).map_err(|damage| match damage.downcast::<Diagnostic>() {
         Ok(refusal) => *refusal,
-        Err(damage) => error(format!("cannot read `{name}` as a workbook: {damage}"))
+        Err(damage) => error(format!("`{name}` is compressed as zip, but cannot be read as a workbook: {damage}"))
             .help("it may be cut short or damaged: save it again, as `.xlsx`, `.ods` or CSV"),
     })
 }

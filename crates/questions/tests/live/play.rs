@@ -88,7 +88,7 @@ fn a_miss_comes_before_a_hit_in_every_move() {
     let model = r#"(tick: 1, buffs: [(name: "a", max_stacks: 2), (name: "z", max_stacks: 2), (name: "m", max_stacks: 9)],
         choices: [(name: "line", options: ["left", "right"])],
         procs: [(name: "cut", roll: Chance(0.5), on_proc: [If("line", Apply("z")), If("!line", Apply("a"))], on_miss: [Apply("m")])])"#;
-    let form = Form { goal: "a + z == 3".to_owned(), aim: "until.steps.mean".to_owned(), ..Form::default() };
+    let form = Form { goal: "a + z + m == 2".to_owned(), aim: "until.steps.mean".to_owned(), ..Form::default() };
     let html = last_stage(&Work { view: "play".to_owned(), form, ..work(model, &[]) }).html;
     let changed = Vec::from_iter(html.match_indices(" 0 → 1").map(|(end, _)| &html[end - 1..end]));
     assert_eq!(changed, ["m", "a", "m", "z"]);

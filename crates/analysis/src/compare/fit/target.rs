@@ -21,6 +21,7 @@ pub(crate) fn fit(
     let problem = Problem::new(model, variable, target, frame)?;
     match solve(&problem, options) {
         Ok(Found::Met(fit)) => Ok(*fit),
+        Err(fault @ Error::Invalid(_)) => Err(fault),
         Ok(Found::Missed { refusal, .. }) | Err(refusal) => Err(problem.metric.refusal(refusal, Some(problem.target))),
     }
 }

@@ -207,7 +207,7 @@ fn a_workbook_is_read_wherever_its_table_stands() {
     assert_chain(read(xlsx(|sheet| _ = sheet.write(1_048_575, 16_383, "far away"))), NAMES, WEATHER, "far");
     let (date, format) = (ExcelDateTime::from_ymd(2026, 1, 2).unwrap(), Format::new().set_num_format("d-mmm"));
     let with_date = xlsx(|sheet| _ = sheet.write_with_format(6, 3, &date, &format));
-    assert_refused(read(with_date), "sheet `Sheet2`: cell D7 holds `2026-01-02`");
+    assert_refused(read(with_date), "cell D7 holds `2026-01-02`");
     assert_refused(read(&xlsx(|_| {})[..2000]), "cut short");
 }
 
