@@ -65,3 +65,14 @@ fn a_slip_in_a_sheet_is_pointed_out() {
     on("Name,Amount,amount\nDrum,1,2", &sweep).fails(2, "the second for `amount`");
     on("Name,Price\nDrum,1", &sweep).fails(2, "no column has the name of a param");
 }
+
+#[test]
+fn no_row_is_dropped_or_misread_in_silence() {
+    let sweep = ["sweep model.ron --rows items.csv --metric stats.power"];
+    on("Name,chance,amount\nDrum,0.15,3,000", &sweep).fails(2, "cell D2 holds `000`, but its column has no heading");
+    on("Name\tamount\nDrum\t3.000", &sweep).fails(2, "write `3000` for thousands");
+    let two_blocks = on("Name,amount\nDrum,30\n\nName,chance,amount\nHorn,0.5,20", &sweep);
+    assert!(two_blocks.stderr.contains("row 2 was left out"), "{}", two_blocks.stderr);
+    let subheading = on("Name,amount\nTier 1,\nDrum,30", &sweep);
+    assert!(subheading.stderr.contains("no param is set in row 2 (Tier 1)"), "{}", subheading.stderr);
+}

@@ -131,6 +131,11 @@ impl Table {
         self.separator == Some(Separator::Spaces)
     }
 
+    /// Whether commas part its cells, so that one in a number would cut it in two.
+    pub fn has_commas_between_cells(&self) -> bool {
+        self.separator == Some(Separator::Comma)
+    }
+
     /// An error that names the file and the sheet.
     pub fn fault(&self, message: impl Into<String>) -> Diagnostic {
         let sheet = self.sheet.as_ref().map(|sheet| format!(", sheet `{sheet}`")).unwrap_or_default();
@@ -157,7 +162,9 @@ impl Table {
             let [has_points, has_commas] = *self.decimal_marks.get_or_init(|| ['.', ','].map(|mark| self.shows(mark)));
             match mark {
                 ',' => !has_commas,
-                _ => !has_points && (has_commas || self.separator == Some(Separator::Semicolon)),
+                _ => {
+                    !has_points && (has_commas || matches!(self.separator, Some(Separator::Semicolon | Separator::Tab)))
+                }
             }
         };
         match doubtful_mark(cell.text()).filter(|&mark| cell.kind != Kind::Stored && is_doubtful(mark)) {
@@ -166,7 +173,7 @@ impl Table {
                 let (address, text) = (cell.address(), cell.text());
                 Err(self
                     .fault(format!("cell {address} holds `{text}`, whose `{mark}` may mark decimals or thousands"))
-                    .help(format!("write `{}` or `{text}0`", text.replace(mark, ""))))
+                    .help(format!("write `{}` for thousands, or `{text}0` for decimals", text.replace(mark, ""))))
             }
         }
     }

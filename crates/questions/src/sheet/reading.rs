@@ -40,6 +40,7 @@ impl ParamSheet {
             sheet.add_column(table, cell_in(rows[0], place).as_ref(), place, params)?;
         }
         sheet.warn_of_near_names(params);
+        sheet.warnings.extend(numbers_above(table, rows[0]));
 
         for row in &rows[1..] {
             let number = row[0].row + 1;
@@ -47,6 +48,7 @@ impl ParamSheet {
                 sheet.warnings.push(format!("row {number} was taken for totals, and left out"));
                 continue;
             }
+            check_width(table, rows[0], row)?;
             let read = |(&place, column): (&u32, &Column)| {
                 let Some(cell) = cell_in(row, place) else { return Ok((String::new(), None)) };
                 let in_column = |fault: Diagnostic| fault.note(format!("its column is `{}`", column.heading));
@@ -60,6 +62,7 @@ impl ParamSheet {
             return Err(table.fault("there are no rows under the header").help("add one for each item"));
         }
         sheet.warn_of_slips(model);
+        sheet.warn_of_idle_rows();
         Ok(sheet)
     }
 
@@ -121,6 +124,15 @@ impl ParamSheet {
         }
     }
 
+    /// Such a row may be a note or a subheading, whose figures would mean nothing.
+    fn warn_of_idle_rows(&mut self) {
+        let is_idle = |&index: &usize| self.rows[index].cells.iter().all(|(_, value)| value.is_none());
+        let idle = Vec::from_iter((0..self.rows.len()).filter(is_idle).map(|index| self.place(index)));
+        if !idle.is_empty() {
+            self.warnings.push(format!("no param is set in {}, so the model's own values stand", idle.join(", ")));
+        }
+    }
+
     /// For each row, the params that it sets.
     pub(crate) fn settings(&self) -> Vec<Vec<(&str, f64)>> {
         let of_row = |row: &SheetRow| {
@@ -154,5 +166,23 @@ fn from_header<'a>(table: &'a Table, params: &[&str]) -> Result<Vec<&'a [Cell]>,
     match (0..rows.len()).rev().max_by_key(|&place| named(rows[place])).filter(|&place| named(rows[place]) > 0) {
         Some(header) => Ok(rows.split_off(header)),
         None => Err(table.fault("no column has the name of a param").help(format!("head some with {}", list(params)))),
+    }
+}
+
+/// A warning if a row above `header` has numbers, and so may be an item and not a title.
+fn numbers_above(table: &Table, header: &[Cell]) -> Option<String> {
+    let mut above = table.rows().take_while(|row| row[0].row < header[0].row);
+    let row = above.find(|row| row.len() > 1 && row.iter().any(Cell::is_numeral))?;
+    Some(format!("row {} was left out, since the header is row {}", row[0].row + 1, header[0].row + 1))
+}
+
+/// Refuses a `row` that a comma in a number may have made longer than the `header`.
+fn check_width(table: &Table, header: &[Cell], row: &[Cell]) -> Result<(), Diagnostic> {
+    let past_the_header = |cell: &&Cell| Some(cell.column - 1) == header.last().map(|last| last.column);
+    match row.iter().skip(1).find(past_the_header) {
+        Some(cell) if cell.is_numeral() && table.has_commas_between_cells() => Err(table
+            .fault(format!("cell {} holds `{}`, but its column has no heading", cell.address(), cell.text()))
+            .help("a comma parts two cells, so write `3000` and `0.5`; or give that column a heading")),
+        _ => Ok(()),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::body::{Body, Row, cell_in, has_numbers};
 use super::names::only_count;
-use crate::spreadsheet::{Cell, Table, is_total};
+use crate::spreadsheet::{Cell, Numeral, Table, is_total};
 
 pub(super) struct Headings<'a> {
     /// The name above each column, without the corner. Empty if there is no header.
@@ -33,16 +33,16 @@ impl<'a> Headings<'a> {
         let top = aligned(table, first, below, side);
         let names = Vec::from_iter(top.values().copied().filter(|name| !is_total(name.text())));
         let at_side = keys_in(below, side);
-        let is_name = |cell: &&Cell| !cell.is_numeral() || cell.whole().is_some();
         let are_distinct = HashSet::<String>::from_iter(names.iter().map(|name| name.key())).len() == names.len();
-        let counts = only_count(names.iter().copied());
         let has_corner = top.len() < first.len() && first[0].is_numeral();
-
+        // A name such as 0.5 is believed only if a row has it too.
+        let is_name = |cell: &&Cell| !cell.is_numeral() || cell.whole().is_some() || at_side.contains(&cell.key());
         let shared = names.iter().filter(|name| at_side.contains(&name.key())).count();
-        // The first row of a symmetric matrix in percent has the numbers of its first column too.
-        let sum = names.iter().try_fold(0_u64, |sum, name| sum.checked_add(name.whole()?));
-        let could_be_chances = matches!(sum, Some(1 | 100)) && !counts;
-        if !has_corner && shared >= 2 && are_distinct && names.iter().all(is_name) && !could_be_chances {
+        let matches_the_side = !has_corner && shared >= 2 && are_distinct && names.iter().all(is_name);
+        // The first row of a symmetric matrix has the numbers of its first column too.
+        let could_be_chances = !only_count(names.iter().copied())
+            && WHOLES.iter().any(|&whole| sums_to(first, whole) && below.iter().any(|row| sums_to(row, whole)));
+        if matches_the_side && !could_be_chances {
             return Some(Self { top, side });
         }
         // With no names to match, it must count the columns, and be one row too many.
@@ -52,6 +52,15 @@ impl<'a> Headings<'a> {
         (is_spare && top.values().all(|name| name.whole().is_some()) && only_count(top.values().copied()))
             .then_some(Self { top, side })
     }
+}
+
+/// What the chances in a row sum to, as fractions or in percent.
+const WHOLES: [f64; 2] = [1.0, 100.0];
+
+/// Whether the numbers in `row` do, to the 1% that rounding may cost.
+fn sums_to(row: Row, whole: f64) -> bool {
+    let sum: f64 = row.iter().filter_map(|cell| Numeral::parse(cell.text())).map(|numeral| numeral.value).sum();
+    (sum / whole - 1.0).abs() <= 0.01
 }
 
 fn keys_in(rows: &[Row], column: Option<u32>) -> HashSet<String> {
@@ -76,7 +85,7 @@ fn side_of_numbers(header: Option<Row>, rows: &[Row]) -> Option<u32> {
     let column = rows.first()?[0].column;
     let counts = rows.iter().all(|row| row[0].column == column && row[0].whole().is_some())
         && only_count(rows.iter().map(|row| &row[0]));
-    let is_spare = rows.iter().any(|row| (row[row.len() - 1].column - column) as usize >= rows.len());
+    let is_spare = rows.iter().any(|row| row[row.len() - 1].column.saturating_sub(column) as usize >= rows.len());
     let is_unnamed = header.is_some_and(|header| header[0].column > column);
     // Two rows that begin with 0 and 1 may be chances, beside their totals.
     let has_totals =

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use procchain_model::Diagnostic;
-use procchain_model::internal::{Explain, count, counted, nearest};
+use procchain_model::internal::{Explain, count, counted, list, nearest};
 
 use super::body::{Body, Row, are_apart, cell_in, has_numbers};
 use super::headings::Headings;
@@ -17,6 +17,9 @@ type Lines<'a> = BTreeMap<u32, Option<&'a Cell>>;
 
 /// All the names, and the state of each column.
 type Matched = (Vec<String>, Vec<u32>);
+
+/// What pandas calls the totals of a table. It is also a fair name for a state.
+const PANDAS_MARGIN: &str = "All";
 
 struct Matrix<'a> {
     table: &'a Table,
@@ -57,6 +60,18 @@ fn keys(lines: &Lines) -> HashSet<String> {
     lines.values().flatten().map(|name| name.key()).collect()
 }
 
+fn last_name<'a>(lines: &Lines<'a>) -> Option<&'a Cell> {
+    lines.values().last().copied().flatten()
+}
+
+/// Whether the last of the `own` lines lacks its like among the `other`, which the line of a state would have.
+fn last_is_unmatched(own: &Lines, other: &Lines) -> bool {
+    match (last_name(own), keys(other)) {
+        (Some(name), names) if !names.is_empty() => !names.contains(&name.key()),
+        (name, _) => own.len() > other.len() || name.is_none() && !keys(own).is_empty(),
+    }
+}
+
 impl<'a> Matrix<'a> {
     /// Rows and columns of words are notes, and are left out unless they have the name of a state.
     fn new(table: &'a Table, body: &[Row<'a>], headings: &Headings<'a>, warnings: Vec<String>) -> Self {
@@ -88,20 +103,24 @@ impl<'a> Matrix<'a> {
         self.keep_cells_within();
         let row_adds_up = last_adds_up(&self.cells, |cell| [cell.row, cell.column]);
         let column_adds_up = last_adds_up(&self.cells, |cell| [cell.column, cell.row]);
-        // Alone, it must also be one too many: the line of a state has its like on the other side.
-        let is_spare = |own: &Lines, other: &Lines| match (own.values().last().copied().flatten(), keys(other)) {
-            (Some(name), names) if !names.is_empty() => !names.contains(&name.key()),
-            _ => own.len() > other.len() || !keys(own).is_empty() && own.values().last().is_some_and(Option::is_none),
+        let is_margin = |lines: &Lines| last_name(lines).is_some_and(|name| name.text() == PANDAS_MARGIN);
+        // A state may be the sum of the rest by chance, so it takes two signs.
+        let is_total = |own: &Lines, other: &Lines, [adds_up, other_adds_up]: [bool; 2]| {
+            (adds_up || is_margin(own)) && (other_adds_up || last_is_unmatched(own, other))
         };
         let are_totals = [
-            row_adds_up && (column_adds_up || is_spare(&self.rows, &self.columns)),
-            column_adds_up && (row_adds_up || is_spare(&self.columns, &self.rows)),
+            is_total(&self.rows, &self.columns, [row_adds_up, column_adds_up]),
+            is_total(
+                &self.columns,
+                &self.rows,
+                [column_adds_up, row_adds_up || is_margin(&self.rows) && column_adds_up],
+            ),
         ];
         for (lines, _) in [&mut self.rows, &mut self.columns].into_iter().zip(are_totals).filter(|line| line.1) {
             let name = lines.pop_last().and_then(|(_, name)| name);
             let warning = |name: &Cell| {
                 format!(
-                    "`{}` in cell {} heads the sums of the rest, and was taken for no state",
+                    "`{}` in cell {} was taken for the heading of totals, and not for a state",
                     name.text(),
                     name.address()
                 )
@@ -144,16 +163,17 @@ impl<'a> Matrix<'a> {
         for &name in &names {
             if let Some(first) = seen.insert(name.key(), name) {
                 let message = format!("cells {} and {} both name `{}`", first.address(), name.address(), name.text());
-                return Err(self
-                    .table
-                    .fault(message)
-                    .help("give each state one row and one column, and a sheet one matrix"));
+                return Err(self.table.fault(message).help(if first.text() == name.text() {
+                    "give each state one row and one column, and a sheet one matrix"
+                } else {
+                    "names match in any letter case, so rename one"
+                }));
             }
         }
         Ok(names)
     }
 
-    fn into_listing(self) -> Result<Listing<'a>, Diagnostic> {
+    fn into_listing(mut self) -> Result<Listing<'a>, Diagnostic> {
         let side = self.names_of(&self.rows, |row| format!("row {}", row + 1))?;
         let top = self.names_of(&self.columns, |column| format!("column {}", column_letters(column)))?;
         let (names, of_columns) = match self.match_names(&side, &top)? {
@@ -174,7 +194,7 @@ impl<'a> Matrix<'a> {
     }
 
     /// `None` unless the `side` and the `top` share some.
-    fn match_names(&self, side: &[&Cell], top: &[&Cell]) -> Result<Option<Matched>, Diagnostic> {
+    fn match_names(&mut self, side: &[&Cell], top: &[&Cell]) -> Result<Option<Matched>, Diagnostic> {
         let mut names = Names::default();
         side.iter().for_each(|name| _ = names.state_called(without_word("from", name, side)));
         let of_columns = Vec::from_iter(top.iter().map(|name| names.state_called(without_word("to", name, top))));
@@ -197,6 +217,12 @@ impl<'a> Matrix<'a> {
                     report.help("if they are one state, spell them alike; if not, add an empty row for the first")
                 );
             }
+        }
+        if !rows_alone.is_empty() {
+            self.warnings.push(format!(
+                "no move leads to a name that heads a row but no column: {}; delete any such row that is no state",
+                list(&rows_alone[..rows_alone.len().min(5)])
+            ));
         }
         Ok(Some((names.into_list(), of_columns)))
     }

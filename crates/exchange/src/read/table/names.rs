@@ -6,7 +6,11 @@ use crate::spreadsheet::Cell;
 
 /// In the order and spelling of their first mention.
 #[derive(Default)]
-pub(super) struct Names(IndexMap<String, String>);
+pub(super) struct Names {
+    by_key: IndexMap<String, String>,
+    /// The first name to come in a second spelling, and that spelling.
+    respelling: Option<[String; 2]>,
+}
 
 impl Names {
     /// The state that `cell` names, which is added if it is new.
@@ -15,18 +19,25 @@ impl Names {
     }
 
     pub fn state_called(&mut self, name: &str) -> u32 {
-        let entry = self.0.entry(name.to_lowercase());
+        let entry = self.by_key.entry(name.to_lowercase());
         let state = entry.index() as u32;
-        entry.or_insert_with(|| name.to_owned());
+        let first = entry.or_insert_with(|| name.to_owned());
+        if first != name {
+            self.respelling.get_or_insert_with(|| [first.clone(), name.to_owned()]);
+        }
         state
     }
 
     pub fn has(&self, cell: &Cell) -> bool {
-        self.0.contains_key(&cell.key())
+        self.by_key.contains_key(&cell.key())
+    }
+
+    pub fn respelling(&self) -> Option<&[String; 2]> {
+        self.respelling.as_ref()
     }
 
     pub fn into_list(self) -> Vec<String> {
-        self.0.into_values().collect()
+        self.by_key.into_values().collect()
     }
 }
 

@@ -29,7 +29,7 @@ use crate::spreadsheet::{Spreadsheet, Table};
 /// # Errors
 /// If there is no such table, or it is no discrete-time Markov chain. The message names the row or the cell.
 pub fn read_table(spreadsheet: &Spreadsheet, options: &ReadOptions) -> Result<ChainFile, Diagnostic> {
-    let (listing, other_sheets) = spreadsheet.first(listing_of)?;
+    let (listing, other_sheets) = spreadsheet.first(|table| listing_of(table, options))?;
     let mut file = chances::chain_file(listing, options)?;
     let (start, _) = Marks::new(options).starts(options)?;
     file.start_in(start)?;
@@ -38,8 +38,8 @@ pub fn read_table(spreadsheet: &Spreadsheet, options: &ReadOptions) -> Result<Ch
     Ok(file)
 }
 
-fn listing_of(table: &Table) -> Result<Listing<'_>, Diagnostic> {
-    if let Some(listing) = moves::with_header(table) {
+fn listing_of<'a>(table: &'a Table, options: &ReadOptions) -> Result<Listing<'a>, Diagnostic> {
+    if let Some(listing) = moves::with_header(table, options.counts) {
         return listing;
     }
     let no_numbers =

@@ -259,3 +259,60 @@ proptest! {
         }
     }
 }
+
+const HALF_AND_FIFTH: [[f64; 2]; 2] = [[0.5, 0.5], [0.2, 0.8]];
+
+#[test]
+fn any_numbers_can_name_states() {
+    for [a, b] in [["1.0", "2.0"], ["25", "75"], ["-1", "1"], ["0.5", "1.5"], ["0.25", "0.75"]] {
+        for corner in ["", "from"] {
+            let text = lines(&format!("{corner},{a},{b}|{a},5,5|{b},2,8"));
+            assert_chain(read_with(text.clone(), &counts()), &[a, b], HALF_AND_FIFTH, &text);
+            let text = lines(&format!("{corner},{a},{b}|{a},.5,.5|{b},,"));
+            assert_chain(read(text.clone()), &[a, b], [[0.5, 0.5], [0.0, 1.0]], &text);
+        }
+    }
+    let nameless = [[0.0, 0.3, 0.7], [0.3, 0.0, 0.7], [0.7, 0.3, 0.0]];
+    assert_chain(read(lines(",.3,.7|.3,,.7|.7,.3,")), &[], nameless, "a first row like the first column");
+    let crosstab = [[0.0, 0.75, 0.25], [0.0, 0.6, 0.4], [0.0, 0.2, 0.8]];
+    assert_chain(read_with(lines("from,2,3|1,3,1|2,3,2|3,1,4"), &counts()), &["1", "2", "3"], crosstab, "two columns");
+}
+
+#[test]
+fn counts_are_read_as_pandas_and_r_write_them() {
+    for text in [
+        "from,to,0|a,a,5|a,b,5|b,a,2|b,b,8",
+        ",Var1,Var2,Freq|1,a,a,5|2,b,a,2|3,a,b,5|4,b,b,8",
+        ",state,next_state,n|0,a,a,5|1,a,b,5|2,b,a,2|3,b,b,8",
+        "from,to,n|a,a,5|a,b,5|a,Total,10|b,a,2|b,b,8|b,Total,10|Total,Total,20",
+        "from,to,probability,count|a,a,.51,5|a,b,.49,5|b,a,.21,2|b,b,.79,8",
+        "from,a,b|a,.5,.5|b,.2,.8|All,.4,.6",
+    ] {
+        assert_chain(read_with(lines(text), &counts()), &["a", "b"], HALF_AND_FIFTH, text);
+    }
+    assert_chain(read(lines("from,to,n,p|a,a,5,.5|a,b,5,.5|b,a,2,.2|b,b,8,.8")), &["a", "b"], HALF_AND_FIFTH, "both");
+    let one_row = lines("from,b,a,All|a,1,3,4|All,1,3,4");
+    assert_chain(read_with(one_row, &counts()), &["a", "b"], [[0.75, 0.25], [0.0, 1.0]], "margins of one row");
+    let camel = lines("FromState,ToState,Count|0,1,3|1,0,2|1,1,8");
+    assert_chain(read_with(camel, &counts()), &["0", "1"], [[0.0, 1.0], [0.2, 0.8]], "three rows");
+    assert_refused(read_with(lines("from to n|0 0 1|1 0 3|2 2|2 2 1"), &counts()), "row 4 has only two cells");
+}
+
+#[test]
+fn a_state_may_have_the_name_of_a_heading() {
+    let text = ",source,target,p|source,0,.5,.5|target,.2,0,.8|p,0,0,1";
+    assert_chain(
+        read(lines(text)),
+        &["source", "target", "p"],
+        [[0.0, 0.5, 0.5], [0.2, 0.0, 0.8], [0.0, 0.0, 1.0]],
+        text,
+    );
+    assert_chain(read(lines(",None,All|None,.5,.5|All,.2,.8")), &["None", "All"], HALF_AND_FIFTH, "All");
+}
+
+#[test]
+fn a_name_that_may_be_no_state_or_two_gets_a_warning() {
+    let warnings = |text: &str| read_with(lines(text), &counts()).unwrap().warnings.join("\n");
+    assert!(warnings("from,to,n|AA,Aa,3|Aa,b,1|b,AA,5").contains("`Aa` was taken for `AA`"));
+    assert!(warnings(",a,b|a,5,5|b,2,8|Steady state,2,5").contains("no column: `Steady state`"));
+}
