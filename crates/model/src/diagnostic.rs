@@ -169,6 +169,8 @@ pub fn is_misfit(diagnostic: &Diagnostic) -> bool {
 pub trait Explain {
     /// The reason for it, which ends its message.
     fn because(self, cause: &str) -> Self;
+    /// Where it arose, which begins its message.
+    fn at_place(self, place: &str) -> Self;
     /// Words beside the underline.
     fn label(self, label: impl Into<String>) -> Self;
     /// A fact that explains the error.
@@ -183,6 +185,11 @@ impl Explain for Diagnostic {
     fn because(mut self, cause: &str) -> Self {
         self.0.message += &format!(": {cause}");
         self.0.cause = Some(cause.to_owned());
+        self
+    }
+
+    fn at_place(mut self, place: &str) -> Self {
+        self.0.message.insert_str(0, &format!("{place}: "));
         self
     }
 

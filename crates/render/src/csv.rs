@@ -10,7 +10,7 @@ pub fn of_rows(rows: impl IntoIterator<Item = Vec<Value>>) -> String {
 
 /// In much of the world a spreadsheet cuts cells at a semicolon or a tab as well, and would then run what follows as a
 /// formula. The `csv` crate cannot be told to quote those.
-fn quoted(text: String) -> String {
+pub fn quoted(text: String) -> String {
     if text.contains([',', ';', '\t', '"', '\n', '\r']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }
 

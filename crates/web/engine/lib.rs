@@ -1,6 +1,5 @@
 //! The engine as the playground's workers call it. Arguments and results are JSON; `src/protocol.ts` has their shapes.
 
-use procchain_model::Source;
 use procchain_model::internal::MAX_MODEL_BYTES;
 use procchain_questions::live::{self, Work};
 use procchain_questions::wardrobe::wearers;
@@ -50,10 +49,17 @@ pub fn complete(work: &str) -> Result<String, JsError> {
     Ok(serde_json::to_string(&work)?)
 }
 
-/// The text of a file, in whichever encoding it was saved.
+/// What the file called `name` holds, or the reason why it cannot be opened.
 #[wasm_bindgen]
-pub fn decode(bytes: &[u8]) -> String {
-    Source::from_bytes("", bytes).text().to_owned()
+pub fn open(name: &str, bytes: &[u8]) -> Result<String, JsError> {
+    Ok(serde_json::to_string(&live::open(name, bytes))?)
+}
+
+/// The answer about the cells of a `form`.
+#[wasm_bindgen]
+pub fn table(work: &str, form: &str) -> Result<String, JsError> {
+    let form = serde_json::from_str(form)?;
+    answer(work, |work| live::show_table(work, &form, &progress()))
 }
 
 /// The controls that `work` needs.

@@ -3,11 +3,17 @@
 import type { Answer } from "./answer";
 import { byId, element, notify, save } from "./dom";
 import { type Engine, Stopped } from "./engine";
-import type { Draft, Work } from "./protocol";
+import type { Draft, Sheet, Shown, Work } from "./protocol";
 
 /** Whether a file starts, after any comments, with the word `Item`. */
 export function holdsItem({ text }: Draft): boolean {
   return /^\s*Item\s*\(/.test(text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ""));
+}
+
+/** What to do with a model or an item, and with a table. */
+export interface Openings {
+  draft(draft: Draft): void;
+  table(fileName: string, sheets: Sheet[]): void;
 }
 
 export class Opener {
@@ -16,47 +22,59 @@ export class Opener {
     private readonly maxBytes: number,
   ) {}
 
-  ask(onOpen: (item: Draft) => void): void {
+  ask(openings: Openings): void {
     const input = element("input", { type: "file" });
-    input.onchange = () => void this.read(input.files?.[0], onOpen);
+    input.onchange = () => void this.read(input.files?.[0], openings);
     input.click();
   }
 
   /** A file that is dropped anywhere on the page, even on the editor, is opened. */
-  takeDrops(onOpen: (item: Draft) => void): void {
+  takeDrops(openings: Openings): void {
     const take = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       event.stopPropagation();
-      if (event.type === "drop") void this.read(event.dataTransfer.files[0], onOpen);
+      if (event.type === "drop") void this.read(event.dataTransfer.files[0], openings);
     };
     for (const type of ["dragover", "drop"] as const) addEventListener(type, take, { capture: true });
   }
 
-  private async read(file: File | undefined, onOpen: (item: Draft) => void): Promise<void> {
+  private async read(file: File | undefined, openings: Openings): Promise<void> {
     if (!file) return;
     try {
-      if (file.size > this.maxBytes) throw new Error(`it is past the limit of ${this.maxBytes >> 20} MiB for a model`);
-      const text = await this.engine.call({ name: "decode", bytes: new Uint8Array(await file.arrayBuffer()) });
-      onOpen({ name: file.name.replace(/\.[^.]*$/, ""), text, settings: {} });
+      if (file.size > this.maxBytes) throw new Error(`it is past this page's limit of ${this.maxBytes >> 20} MiB`);
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      const opened = await this.engine.call({ name: "open", fileName: file.name, bytes });
+      if ("Err" in opened) throw new Error(opened.Err.replaceAll("`", ""));
+      if ("sheets" in opened.Ok) openings.table(file.name, opened.Ok.sheets);
+      else openings.draft({ name: stem(file.name), text: opened.Ok.text, settings: {} });
     } catch (fault) {
       notify(`${file.name} could not be opened: ${(fault as Error).message}.`);
     }
   }
 }
 
+export function stem(fileName: string): string {
+  return fileName.replace(/\.[^.]*$/, "");
+}
+
+export const ANSWER_FORMATS = ["csv", "json", "xlsx"] as const;
+
+export function saveAnswer(name: string, shown: Shown | undefined, format: (typeof ANSWER_FORMATS)[number]): void {
+  // Without the byte-order mark, Excel on Windows does not read a CSV file as UTF-8.
+  const start = format === "csv" ? "\ufeff" : "";
+  save(
+    `${name}.${format}`,
+    format === "xlsx" ? new Blob([Uint8Array.from(shown?.xlsx ?? [])]) : start + (shown?.[format] ?? ""),
+  );
+}
+
 /** `quick` is for calls that take no time. `reporter` makes reports, and is stopped by a second click. */
 export function offerDownloads(work: () => Work, answer: Answer, quick: Engine, reporter: Engine): void {
   byId("save-ron").onclick = async () =>
     save(`${work().item.name}.ron`, await quick.call({ name: "ron", work: work() }));
-  for (const format of ["csv", "json"] as const) {
-    // Without the byte-order mark, Excel on Windows does not read a CSV file as UTF-8.
-    const start = format === "csv" ? "\ufeff" : "";
-    byId(`save-${format}`).onclick = () =>
-      save(`${work().item.name}-${work().view}.${format}`, start + (answer.current?.[format] ?? ""));
-  }
-  byId("save-xlsx").onclick = () =>
-    save(`${work().item.name}-${work().view}.xlsx`, new Blob([Uint8Array.from(answer.current?.xlsx ?? [])]));
+  for (const format of ANSWER_FORMATS)
+    byId(`save-${format}`).onclick = () => saveAnswer(`${work().item.name}-${work().view}`, answer.current, format);
   const button = byId("save-report");
   const label = button.textContent;
   button.onclick = async () => {

@@ -23,6 +23,7 @@ import { ModelList, SAVED } from "./shelves";
 import { Sliders } from "./sliders";
 import { Stages } from "./stages";
 import { keep } from "./storage";
+import { TableDialog } from "./table";
 import { Yours } from "./yours";
 
 export class Playground {
@@ -113,9 +114,11 @@ export class Playground {
       holdsItem(draft)
         ? void this.gear.takeFile(draft.name, draft.text)
         : this.replace({ ...blank, item: draft }, true);
-    opener.takeDrops(openFile);
-    byId("open").onclick = () => opener.ask(openFile);
-    byId("open-rival").onclick = () => opener.ask((rival) => this.change({ rival }));
+    const tables = new TableDialog(module, library.chart_style, () => this.work);
+    const table = tables.open.bind(tables);
+    opener.takeDrops({ draft: openFile, table });
+    byId("open").onclick = () => opener.ask({ draft: openFile, table });
+    byId("open-rival").onclick = () => opener.ask({ draft: (rival) => this.change({ rival }), table });
     byId("copy-rival").onclick = () => this.change({ rival: this.pinned(() => true) });
     byId("swap").onclick = () => void this.swap();
     byId("share").onclick = () => void this.share();

@@ -153,6 +153,17 @@ export interface Shown {
   xlsx: number[] | null;
 }
 
+/** One table of a file. That of a text file has no name. */
+export type Sheet = [name: string, cells: string];
+
+export interface TableShown {
+  form: Form;
+  fields: string[];
+  menus: Record<string, [string, string][]>;
+  shown: Shown;
+  report: string | null;
+}
+
 export interface Progress {
   unit: string;
   done: number;
@@ -161,7 +172,8 @@ export interface Progress {
 
 export type Call =
   | { name: "library" }
-  | { name: "decode"; bytes: Uint8Array }
+  | { name: "open"; fileName: string; bytes: Uint8Array }
+  | { name: "table"; work: Work; form: Form }
   | { name: "complete"; work: unknown }
   | { name: "describe" | "report" | "ron" | "choices"; work: Work }
   | { name: "change"; work: Work; change: Change }
@@ -173,7 +185,8 @@ export type Call =
 /** What each call returns. */
 export interface Returns {
   library: Library;
-  decode: string;
+  open: { Ok: { text: string } | { sheets: Sheet[] } } | { Err: string };
+  table: TableShown;
   complete: Work;
   describe: Description;
   report: { Ok: string } | { Err: Problem };

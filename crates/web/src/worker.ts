@@ -23,8 +23,10 @@ function answer(call: Call): string {
   switch (call.name) {
     case "library":
       return engine.library();
-    case "decode":
-      return JSON.stringify(engine.decode(call.bytes));
+    case "open":
+      return engine.open(call.fileName, call.bytes);
+    case "table":
+      return engine.table(work, JSON.stringify(call.form));
     case "change":
       return engine.change(work, JSON.stringify(call.change));
     case "weights":

@@ -2,10 +2,10 @@
 
 use clap::Args;
 use procchain_analysis::{After, Analysis, ChainAfter, Error, Model, Options};
-use procchain_model::internal::{Remedy, Setting};
+use procchain_model::internal::{Remedy, Setting, count, counted};
 use procchain_model::remedy;
 use procchain_render::records::{self, Records};
-use procchain_render::report::html;
+use procchain_render::report::{self, html};
 use procchain_render::text;
 use serde_json::{Value, json};
 
@@ -87,6 +87,11 @@ impl Answer for OfChain<'_> {
             self.named.heading(),
             text::after::of_chain(self.named.names(), &self.found, self.lists_all).join("\n")
         )
+    }
+
+    fn to_html(&self) -> String {
+        let heading = format!("chance after {}", counted(count(self.found.steps), "step"));
+        report::bare::distribution(self.named.names(), &heading, &self.found.shares.distribution)
     }
 
     fn to_records(&self) -> Result<Records, Error> {

@@ -4,7 +4,7 @@ use procchain_analysis::{Analysis, Error, FromStart, Options};
 use procchain_model::internal::{Remedy, Setting, count, one_line};
 use procchain_model::remedy;
 use procchain_render::records::{self, Records};
-use procchain_render::text;
+use procchain_render::{report, text};
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, joined};
@@ -42,6 +42,10 @@ impl Answer for FromEachAnswer<'_> {
         let rest = self.ways.len().checked_sub(SHOWN + 1).map(|more| format!("… and {} more\n", count(more + 1)));
         let [name, goal] = [&self.named.name, &self.goal].map(|text| one_line(text));
         format!("{name}\nUntil {goal}\n\n{table}{}\nExact to rounding. A step is one move.\n", rest.unwrap_or_default())
+    }
+
+    fn to_html(&self) -> String {
+        report::bare::from_each(self.named.names(), &self.ways)
     }
 
     fn to_records(&self) -> Result<Records, Error> {

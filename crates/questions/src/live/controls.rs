@@ -94,6 +94,7 @@ impl Controls {
         if model.gain_names().next().is_none() {
             form.budget.clear();
         }
+        form.instants = or(&given.instants, "10".to_owned());
         form.count = or(&given.count, "1".to_owned());
         form.proc = among(&given.proc, procs.iter().rev().collect());
         form.metric = among(&given.metric, metrics.iter().map(|metric| &metric.path).collect());
@@ -172,6 +173,7 @@ fn examples(model: &Model, form: &Form) -> Form {
         goal: goal.unwrap_or_default(),
         seen: "such as 69".to_owned(),
         steps: "hits".to_owned(),
+        quantiles: "such as 95%".to_owned(),
         within: "steps".to_owned(),
         budget: model.gain_names().next().map(|gain| format!("such as {gain}=1000")).unwrap_or_default(),
         ..Form::default()

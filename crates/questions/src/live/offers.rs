@@ -21,6 +21,11 @@ impl Offer {
         Self { path: metric.to_string(), label: metric.label(), quantity: metric.quantity }
     }
 
+    /// The same, less its value without the gear.
+    pub(super) fn as_worth(&self) -> Self {
+        Self { path: format!("worth.{}", self.path), label: format!("{}, added by the gear", self.label), ..*self }
+    }
+
     /// Whether it is a wait or a total on the way to a goal, of which less is better as a rule.
     pub(super) fn is_cost(&self) -> bool {
         matches!(self.quantity, Quantity::StepsMean | Quantity::GainToGoal)

@@ -14,7 +14,7 @@ use crate::ask::report::DEFAULT_LENGTH;
 use crate::ask::{fight, matrix, until};
 use crate::bare::Subject;
 use crate::framing::{GoalFlags, parse_budget};
-use crate::numbers::{Fights, parse_count, parse_lengths, parse_steps};
+use crate::numbers::{Fights, parse_count, parse_lengths, parse_level, parse_steps};
 use crate::pictured;
 
 /// The most states whose matrix is written out.
@@ -38,12 +38,19 @@ pub(super) fn fight_length(form: &Form) -> Result<f64, Error> {
     Ok(field("length", &form.length, parse_lengths)?.map_or(DEFAULT_LENGTH, Fights::middle))
 }
 
+fn with_quantiles(form: &Form, options: &Options) -> Result<Options, Error> {
+    let levels = |text: &str| text.split([',', ' ']).filter(|level| !level.is_empty()).map(parse_level).collect();
+    let mut options = options.clone();
+    options.quantiles = field("share of cases", &form.quantiles, levels)?.unwrap_or_default();
+    Ok(options)
+}
+
 /// One that `is_brief` has only what is quick to find.
 pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Options) -> Result<Shown, Error> {
     let length = fight_length(form)?;
     let mut observed: Vec<_> =
         field("observation", &form.observed, |text| entries(text, fight::parse_observed))?.unwrap_or_default();
-    let mut options = options.clone();
+    let mut options = with_quantiles(form, options)?;
     if is_brief {
         options.skips_spreads = true;
         observed = Vec::new();
@@ -65,6 +72,9 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
     let html = tries.or(middle).unwrap_or_default()
         + &luck
         + &answers::fight(results, &long_run.averages, &Outline::of(model))
+        + &String::from_iter(
+            text::quantile_tables(results).iter().filter(|_| !options.quantiles.is_empty()).map(html::table),
+        )
         + &left_out.unwrap_or_default()
         + &answers::method(results);
     Ok(Shown::of(&answer, html, !is_brief && results.estimate.is_none()))
@@ -87,12 +97,13 @@ pub(super) fn aim(form: &Form) -> Result<GoalFlags, Error> {
 
 pub(super) fn way_to_goal(model: &Model, form: &Form, stage: usize, options: &Options) -> Result<Shown, Error> {
     let subject = Subject::Model(Box::new(model.clone()));
-    let answer = until::Question { aim: aim(form)?, ..until::Question::default() }.answer(&subject, options)?;
+    let options = with_quantiles(form, options)?;
+    let answer = until::Question { aim: aim(form)?, ..until::Question::default() }.answer(&subject, &options)?;
     // Where only the spread of each gain is estimated, that is not worth the longest stage.
     let has_exact_steps =
         |errors: &Until| errors.chance == 0.0 && errors.steps.as_ref().is_some_and(|steps| steps.mean == 0.0);
     let is_last = answer.way.standard_errors.as_deref().is_none_or(|errors| stage > 0 && has_exact_steps(errors));
-    Ok(Shown::of(&answer, report::until::answer(&answer.way, &answer.wording, model), is_last))
+    Ok(Shown::of(&answer, report::until::answer(&answer.way, &answer.wording, model, &options.quantiles), is_last))
 }
 
 pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Result<Shown, Error> {

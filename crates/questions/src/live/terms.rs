@@ -19,6 +19,8 @@ impl Terms for OnThePage {
                 | Setting::Vary,
             ) => PlainWords.term(mention),
             Mention::Setting(Setting::Start) => Some("your stacks under “I start at”".to_owned()),
+            Mention::Setting(Setting::Counts) => Some("“a chain, in counts”".to_owned()),
+            Mention::Choice(Setting::Stochastic, lines) => Some(format!("“{lines}”")),
             Mention::Setting(Setting::Lowest) => Some("“the lowest”".to_owned()),
             Mention::Setting(Setting::Param) => Some("a slider".to_owned()),
             Mention::Choice(Setting::Param, assignment) => Some(format!("`{assignment}` on its slider")),

@@ -11,11 +11,12 @@ use super::offers::Offer;
 use super::several::side_by_side;
 use super::shown::Shown;
 use super::single::{block_matrix, fight_length, one_fight, way_to_goal};
-use super::work::{FIRST_VIEW, Work};
+use super::work::{FIRST_VIEW, Work, field};
 use super::{formula, gear, play, rank, rate, sweep};
-use crate::ask::solve;
+use crate::ask::{after, solve};
 use crate::bare::Subject;
 use crate::command::Ask;
+use crate::numbers::parse_exact_steps;
 
 pub struct View {
     /// Links and stored work hold it, so it never changes.
@@ -66,7 +67,7 @@ pub const VIEWS: &[View] = &[
         id: "fight",
         label: "One fight",
         obstacle: |_| None,
-        fields: |_| vec!["length", "observed"],
+        fields: |_| vec!["length", "observed", "quantiles"],
         labour: Labour::Whole(|asked| {
             let form = &asked.controls.form;
             let fight = one_fight(asked.model, form, asked.stage == 0, asked.options)?;
@@ -79,9 +80,24 @@ pub const VIEWS: &[View] = &[
         obstacle: |_| None,
         fields: |controls| {
             let budget = controls.has_gains.then_some("budget");
-            [goal_fields(controls), &["within"], budget.as_slice()].concat()
+            [goal_fields(controls), &["within"], budget.as_slice(), &["quantiles"]].concat()
         },
         labour: Labour::Whole(|asked| way_to_goal(asked.model, &asked.controls.form, asked.stage, asked.options)),
+    },
+    View {
+        id: "after",
+        label: "After",
+        obstacle: |model| {
+            unless(!model.has_triggers(), "Only a model with a `tick` has steps. One fight shows the stacks over time.")
+                .or_else(|| {
+                    unless(model.buff_names().next().is_some(), "This model has no buffs, and so no stacks to show.")
+                })
+        },
+        fields: |_| vec!["instants"],
+        labour: Labour::Whole(|asked| {
+            let steps = field("number of steps", &asked.controls.form.instants, parse_exact_steps)?.unwrap_or_default();
+            answer(asked, &after::Question { steps, distribution: false })
+        }),
     },
     View {
         id: "play",

@@ -49,6 +49,10 @@ pub struct Form {
     pub count: String,
     pub within: String,
     pub budget: String,
+    /// More levels for the quantiles of a fight or a goal.
+    pub quantiles: String,
+    /// How many instants have passed.
+    pub instants: String,
     /// What a sweep varies, and what it plots.
     pub param: String,
     pub from: String,

@@ -68,7 +68,7 @@ pub(crate) fn faults_of_rows<'a>(
     rows: usize,
 ) -> Vec<Diagnostic> {
     let fault = |(index, (place, diagnostic)): (usize, (String, &Diagnostic))| match index {
-        ..EXPLAINED => diagnostic.clone().note(format!("in {place}")),
+        ..EXPLAINED => diagnostic.clone().at_place(&format!("in {place}")),
         _ => error(format!("in {place}: {}", diagnostic.message())),
     };
     let mut faults = Vec::from_iter(failures.enumerate().map(fault));

@@ -1,9 +1,9 @@
 //! The way to a goal, as cards and a picture. A wait is in seconds, unless the model counts tries.
 
-use procchain_analysis::Until;
 use procchain_analysis::internal::{Figures, Quantity, Unit};
+use procchain_analysis::{QuantileLevel, Until};
 use procchain_model::Model;
-use procchain_model::internal::plural_after;
+use procchain_model::internal::{plural_after, short};
 
 use super::cards::{card_in, cards_of};
 use super::html::{self, Accuracy, Card};
@@ -13,7 +13,8 @@ use crate::text::{Measurement, rough};
 
 const QUANTILES: [(f64, &str); 3] = [(0.5, "half the time"), (0.9, "nine times in ten"), (0.99, "99 times in 100")];
 
-pub fn answer(way: &Until, wording: &Wording, model: &Model) -> String {
+/// Each of the `levels` that were asked for gets a card too.
+pub fn answer(way: &Until, wording: &Wording, model: &Model, levels: &[QuantileLevel]) -> String {
     let verdict: String = until::verdict(way, wording).lines().map(html::paragraph).collect();
     let opening = verdict + &html::warnings(way.estimate.iter().flat_map(|estimate| &estimate.warnings));
     let varies = way.steps.as_ref().is_some_and(|steps| steps.sd > 1e-6 * steps.mean);
@@ -41,14 +42,14 @@ pub fn answer(way: &Until, wording: &Wording, model: &Model) -> String {
     };
     let remarks: String = until::remarks(way).iter().map(|remark| html::aside(remark.trim_end())).collect();
     opening
-        + &html::cards(waits(way, wording, varies).into_iter().chain(gains))
+        + &html::cards(waits(way, wording, varies, levels).into_iter().chain(gains))
         + &html::pictures(chart)
         + &tables
         + &remarks
 }
 
 /// The mean wait, and its quantiles if it `varies`.
-fn waits(way: &Until, wording: &Wording, varies: bool) -> Vec<Card> {
+fn waits(way: &Until, wording: &Wording, varies: bool, levels: &[QuantileLevel]) -> Vec<Card> {
     let figures = Figures::Until(way);
     let (mean, quantiles, noun, or_less) = match wording.shows_seconds {
         true => (Quantity::SecondsMean, Quantity::SecondsQuantiles, "second", "or less"),
@@ -64,17 +65,16 @@ fn waits(way: &Until, wording: &Wording, varies: bool) -> Vec<Card> {
             plural_after(&rough(mean.value), noun),
         )
     });
-    let quantile = |(share, name): (f64, &str)| {
+    let quantile = |(share, name): (f64, String)| {
         let figure = figures.get(&quantiles.of("").at_share(share)?)?;
         let Measurement { value, margin } =
             Measurement::new(figure.value, figure.error.filter(|_| figure.value != 0.0), Unit::Plain);
         let detail = format!("{} {or_less}", plural_after(&value, noun));
-        Some(Card {
-            name: name.to_owned(),
-            value,
-            accuracy: margin.map_or(Accuracy::Unstated, Accuracy::Margin),
-            detail,
-        })
+        Some(Card { name, value, accuracy: margin.map_or(Accuracy::Unstated, Accuracy::Margin), detail })
     };
-    mean.into_iter().chain(QUANTILES.into_iter().filter(|_| varies).filter_map(quantile)).collect()
+    let asked = levels.iter().map(|level| (level.share(), format!("{}% of the time", short(100.0 * level.share()))));
+    let mut shares = Vec::from_iter(QUANTILES.map(|(share, name)| (share, name.to_owned())).into_iter().chain(asked));
+    shares.sort_by(|a, b| a.0.total_cmp(&b.0));
+    shares.dedup_by_key(|share| share.0);
+    mean.into_iter().chain(shares.into_iter().filter(|_| varies).filter_map(quantile)).collect()
 }

@@ -38,5 +38,5 @@ pub use numbers::{
 };
 pub use procchain_model::internal::{number, one_line};
 pub use state_names::StateNames;
-pub use summary::{heading, settings};
+pub use summary::{heading, quantile_tables, settings};
 pub use table::Table;

@@ -40,6 +40,12 @@ pub fn results_with_errors(results: &Results, errors: Option<&Averages>) -> Stri
     [vec![heading_of(results)], figures(results, errors)].concat().join("\n")
 }
 
+/// Those of the uptimes and the gains of a fight, if it has any.
+pub fn quantile_tables(results: &Results) -> Vec<Table> {
+    let summary = Summary { results, figures: Figures::Results(results) };
+    [summary.uptime_quantiles(), summary.gain_quantiles()].into_iter().filter(|table| !table.rows.is_empty()).collect()
+}
+
 /// The sections of a summary below its heading.
 pub fn figures(results: &Results, errors: Option<&Averages>) -> Vec<String> {
     let summary = Summary { results, figures: Figures::Averages(&results.averages, errors) };
