@@ -2,6 +2,7 @@
 //!
 //! A question comes as the flags that the command line would take, so it gets the same checks and defaults.
 
+mod chain_file;
 mod decisions;
 mod flags;
 mod item;
@@ -16,6 +17,8 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _engine {
     #[pymodule_export]
+    use crate::chain_file::ChainFile;
+    #[pymodule_export]
     use crate::decisions::best_discounted;
     #[pymodule_export]
     use crate::item::{Item, built_in_items};
@@ -24,5 +27,5 @@ mod _engine {
     #[pymodule_export]
     use crate::model::{Model, built_in};
     #[pymodule_export]
-    use crate::questions::{ask_matrix, ask_models, ask_rank, flags_of, format_of};
+    use crate::questions::{ask_chain_file, ask_matrix, ask_models, ask_rank, flags_of, format_of, state_labels_of};
 }

@@ -12,6 +12,7 @@ use procchain_questions::estimating::Estimating;
 use procchain_questions::format::{Format, named_by};
 use pyo3::prelude::*;
 
+use crate::chain_file::ChainFile;
 use crate::flags::{Common, OfChain, apply, parse, parse_with};
 use crate::item::Item;
 use crate::keywords::Keywords;
@@ -102,7 +103,9 @@ pub fn ask_models(
                 passed.check(model.name(), model, options)?;
                 reply(&passed, &formats_named(&formats, Format::TABLES)?, options, keywords)
             }
-            name => of_subject(name, &Subject::Model(Box::new(model.clone())), [&flags, &formats], options, keywords),
+            name => {
+                of_subject(name, |_| Ok(Subject::Model(Box::new(model.clone()))), [&flags, &formats], options, keywords)
+            }
         }
     })
 }
@@ -136,26 +139,63 @@ pub fn ask_matrix(
     shared: Vec<String>,
     formats: Vec<String>,
 ) -> PyResult<Reply> {
-    let keywords = Keywords::default().and_of::<Common>().and_of::<OfChain>();
-    let keywords =
-        ask::command(&command).iter().fold(keywords, |keywords, command| keywords.and(command.flags.declare));
-    // Only the long run takes a `method`.
-    let keywords = if command == "solve" { keywords.and_of::<Estimating>() } else { keywords };
-    interruptibly(py, keywords, move |options, keywords| {
+    interruptibly(py, keywords_of_chain(&command), move |options, keywords| {
         let options = &apply(&shared, options)?;
-        of_subject(
-            &command,
-            &Subject::Chain(Box::new(matrix.get().chain(Reading::Chain, options)?)),
-            [&flags, &formats],
-            options,
-            keywords,
-        )
+        let subject = |reading| Ok(Subject::Chain(Box::new(matrix.get().chain(reading, options)?)));
+        of_subject(&command, subject, [&flags, &formats], options, keywords)
     })
 }
 
+/// The same of a file, which is read by the flags of `reading`. The warnings about that come with its labels.
+#[pyfunction]
+pub fn ask_chain_file(
+    py: Python,
+    command: String,
+    file: Py<ChainFile>,
+    reading: Vec<String>,
+    flags: Vec<String>,
+    shared: Vec<String>,
+    formats: Vec<String>,
+) -> PyResult<Reply> {
+    interruptibly(py, keywords_of_chain(&command), move |options, keywords| {
+        let options = &apply(&shared, options)?;
+        let subject = |kind| file.get().subject(&reading, kind, options);
+        if command != "report" {
+            return of_subject(&command, subject, [&flags, &formats], options, keywords);
+        }
+        formats_named(&formats, &[Format::Html])?;
+        let page = report::Question::default().of_subject(&subject(Reading::Chain)?, options)?;
+        Ok((vec![page.into(); formats.len()], Vec::new()))
+    })
+}
+
+/// The name or else the number of each state, and the warnings about the file.
+#[pyfunction]
+pub fn state_labels_of(
+    py: Python,
+    file: Py<ChainFile>,
+    reading: Vec<String>,
+    shared: Vec<String>,
+) -> PyResult<(Vec<String>, Vec<String>)> {
+    interruptibly(py, keywords_of_chain(""), move |options, _| {
+        let subject = file.get().subject(&reading, Reading::Chain, &apply(&shared, options)?)?;
+        let Subject::Chain(named) = &subject else { return Ok(Default::default()) };
+        let labels = (0..named.chain().matrix.states()).map(|state| named.names().of(state));
+        Ok((labels.collect(), named.file.warnings.clone()))
+    })
+}
+
+fn keywords_of_chain(command: &str) -> Keywords {
+    let keywords = Keywords::default().and_of::<Common>().and_of::<OfChain>();
+    let keywords = ask::command(command).iter().fold(keywords, |keywords, command| keywords.and(command.flags.declare));
+    // Only the long run takes a `method`.
+    if command == "solve" { keywords.and_of::<Estimating>() } else { keywords }
+}
+
+/// `subject` gives it, as the question needs it read.
 fn of_subject(
     name: &str,
-    subject: &Subject,
+    subject: impl FnOnce(Reading) -> Result<Subject, Error>,
     [flags, formats]: [&[String]; 2],
     options: &Options,
     keywords: &Keywords,
@@ -166,5 +206,6 @@ fn of_subject(
     if formats.contains(&Format::Svg) {
         question.check_plot()?;
     }
-    reply(&*question.ask(subject, options)?, &formats, options, keywords)
+    let subject = subject(question.reading())?;
+    reply(&*question.ask(&subject, options)?, &formats, options, keywords)
 }

@@ -8,7 +8,7 @@
 from importlib.metadata import version
 
 from ._build import build
-from ._chains import long_run, mixing, until
+from ._chains import after, long_run, mixing, until
 from ._decisions import Play, best_play
 from ._formula import Formula
 from ._item import Item, items, load_item, parse_item
@@ -61,6 +61,7 @@ from ._language import (
     Weighted,
 )
 from ._model import Model, load, models, parse
+from ._named_chain import Chain, ChainAnswer, load_chain
 from ._sweep import Sweep
 from .errors import Error, InvalidError, NoAnswerError, ProcchainWarning, TooLargeError
 
@@ -75,6 +76,8 @@ __all__ = [
     "Between",
     "Buff",
     "Cast",
+    "Chain",
+    "ChainAnswer",
     "Chance",
     "Choice",
     "Clear",
@@ -122,10 +125,12 @@ __all__ = [
     "TooLargeError",
     "Trigger",
     "Weighted",
+    "after",
     "best_play",
     "build",
     "items",
     "load",
+    "load_chain",
     "load_item",
     "long_run",
     "mixing",

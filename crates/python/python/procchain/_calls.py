@@ -41,6 +41,8 @@ class Common(Changes, total=False):
 
     format: str | None
     output: Output | None
+    # More levels for each set of quantiles, such as [0.95] or "95%,99.5%".
+    quantiles: list[Value] | Value
 
 
 class Estimating(TypedDict, total=False):

@@ -10,12 +10,13 @@ from scipy import sparse
 
 from . import _engine
 from ._calls import Json, flags, warn
+from ._frames import is_frame
 from .errors import InvalidError
 
 # In quotes, as SciPy has had `sparray` only since 1.11.
 Matrix: TypeAlias = "ArrayLike | sparse.sparray | sparse.spmatrix"
-# One state, several, or a mask with a bool for each state.
-States = int | Iterable[int]
+# One state, several, or a mask with a bool for each state. Those of a pandas frame may be given by name.
+States = int | str | Iterable[int | str]
 Sums = Literal["columns", "rows"] | None
 
 
@@ -25,8 +26,26 @@ def _index(state: object) -> int:
     return int(state)
 
 
+def _names(matrix: Any) -> list[object]:
+    """Those of the rows of a frame."""
+    return list(matrix.index) if is_frame(matrix) else []
+
+
+def _in_order(matrix: Any) -> Any:
+    """A frame whose columns name its rows, with those in the same order."""
+    names = _names(matrix)
+    if not names or len(set(names)) < len(names) or sorted(map(str, names)) != sorted(map(str, matrix.columns)):
+        return matrix
+    return matrix.iloc[:, [list(map(str, matrix.columns)).index(str(name)) for name in names]]
+
+
 def _indices(states: States, matrix: Matrix) -> list[int]:
-    given = np.array(list(states) if isinstance(states, Iterable) else [states])
+    listed = list(states) if isinstance(states, Iterable) and not isinstance(states, str) else [states]
+    if (names := _names(matrix)) and any(isinstance(state, str) for state in listed):
+        if unknown := [state for state in listed if state not in names]:
+            raise InvalidError(f"no row of this frame is called {unknown[0]!r}")
+        return [names.index(state) for state in listed]
+    given = np.array(listed)
     if given.dtype == bool:
         if given.shape != np.shape(matrix)[:1]:
             raise InvalidError(
@@ -37,7 +56,7 @@ def _indices(states: States, matrix: Matrix) -> list[int]:
 
 
 def _starts(start: States, matrix: Matrix) -> list[int]:
-    if isinstance(start, str):
+    if isinstance(start, str) and not _names(matrix):
         raise InvalidError(f"a matrix marks no states as {start!r}: give `start` the index of a state, or several")
     if not isinstance(start, Iterable) or getattr(start, "ndim", 1) == 0:
         return [_index(start)]
@@ -50,8 +69,8 @@ def _starts(start: States, matrix: Matrix) -> list[int]:
     return starts
 
 
-def _matrix(matrix: Matrix, start: States, **keywords: object) -> _engine.Matrix:
-    given: Any = matrix if sparse.issparse(matrix) else np.asarray(matrix)
+def _matrix(matrix: Matrix, start: States, *, from_each: bool = False, **keywords: object) -> _engine.Matrix:
+    given: Any = matrix if sparse.issparse(matrix) else np.asarray(_in_order(matrix))
     if given.ndim != 2 or given.dtype.kind not in "biuf":
         raise InvalidError(
             f"expected a matrix of real numbers, but this has shape {given.shape} and type {given.dtype}"
@@ -62,8 +81,9 @@ def _matrix(matrix: Matrix, start: States, **keywords: object) -> _engine.Matrix
     if (entries.data < 0).any():
         entries.sum_duplicates()
     rows, columns = (indices.astype(np.uint64).tobytes() for indices in (entries.row, entries.col))
-    first, *others = _starts(start, given)
-    return _engine.Matrix(entries.shape, rows, columns, entries.data.tobytes(), others, flags(start=first, **keywords))
+    first, *others = _starts(0 if from_each else start, matrix)
+    reading = flags(start="all" if from_each else first, **keywords)
+    return _engine.Matrix(entries.shape, rows, columns, entries.data.tobytes(), others, reading)
 
 
 def _ask(command: str, matrix: _engine.Matrix, own: list[str], **shared: object) -> Json:
@@ -157,6 +177,7 @@ def until(
     start: States = 0,
     *,
     within: int | None = None,
+    quantiles: list[float | str] | None = None,
     stochastic: Sums = None,
     normalise: bool = False,
     deadlocks: Literal["loop"] | None = None,
@@ -164,17 +185,38 @@ def until(
 ) -> Json:
     """The way from `start` to the first of the states `goal`: the JSON of `procchain until`.
 
-    For a model's own matrix, the pull is `model.states()["start"]`, which need not be 0.
+    For a model's own matrix, the pull is `model.states()["start"]`, which need not be 0. `start="all"` gives `from_each`.
     `goal` may also be a mask with a bool for each state. `curve["done"]` is a NumPy vector. See `long_run` for the rest.
 
     >>> round(until([[0.9, 0.3], [0.1, 0.7]], goal=1)["steps"]["mean"], 9)
     10.0
     """
-    matrix = _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
-    answer = _ask("until", matrix, flags(state=_indices(goal, P), within=within), max_states=max_states)
+    from_each = isinstance(start, str) and start == "all" and start not in _names(P)
+    matrix = _matrix(P, start, from_each=from_each, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
+    own = flags(state=_indices(goal, P), within=within)
+    answer = _ask("until", matrix, own, quantiles=quantiles, max_states=max_states)
     if answer.get("curve"):
         answer["curve"]["done"] = np.array(answer["curve"]["done"])
     return answer
+
+
+def after(
+    P: Matrix,
+    steps: int,
+    start: States = 0,
+    *,
+    stochastic: Sums = None,
+    normalise: bool = False,
+    deadlocks: Literal["loop"] | None = None,
+    max_states: int | None = None,
+) -> NDArray[np.float64]:
+    """The chance of each state so many `steps` after `start`. See `long_run` for the rest.
+
+    >>> after([[0.9, 0.3], [0.1, 0.7]], 2)
+    array([0.84, 0.16])
+    """
+    matrix = _matrix(P, start, stochastic=stochastic, normalise=normalise, deadlocks=deadlocks)
+    return np.array(_ask("after", matrix, flags(steps=steps), max_states=max_states)["distribution"])
 
 
 def mixing(

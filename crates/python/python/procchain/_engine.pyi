@@ -4,10 +4,12 @@ from typing import final
 from typing_extensions import Self
 
 __all__ = [
+    "ChainFile",
     "Item",
     "Matrix",
     "Model",
     "ask",
+    "ask_chain_file",
     "ask_matrix",
     "ask_rank",
     "best_discounted",
@@ -17,9 +19,14 @@ __all__ = [
     "format_of",
     "long_run",
     "matrix_of",
+    "state_labels_of",
     "states_of",
     "symbolic_matrix_of",
 ]
+
+@final
+class ChainFile:
+    def __new__(cls, name: str, bytes: bytes) -> Self: ...
 
 @final
 class Item:
@@ -70,6 +77,10 @@ def ask(
 def ask_matrix(
     command: str, matrix: Matrix, flags: list[str], shared: list[str], formats: list[str]
 ) -> tuple[list[bytes], list[str]]: ...
+def ask_chain_file(
+    command: str, file: ChainFile, reading: list[str], flags: list[str], shared: list[str], formats: list[str]
+) -> tuple[list[bytes], list[str]]: ...
+def state_labels_of(file: ChainFile, reading: list[str], shared: list[str]) -> tuple[list[str], list[str]]: ...
 def best_discounted(
     first_action: bytes, matrix: tuple[bytes, bytes, bytes], rewards: bytes, discount: float
 ) -> tuple[bytes, bytes, float]: ...

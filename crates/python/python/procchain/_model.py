@@ -34,6 +34,7 @@ from ._calls import (
     warn,
 )
 from ._formula import Formula, symbolic_matrix
+from ._frames import Table, path_of_rows
 from ._item import Item, ItemLike, as_candidates, as_equipment
 from ._sweep import Sweep
 from .errors import Error, InvalidError
@@ -94,7 +95,7 @@ class Model:
     """A checked model, made by `load`, `parse` or `build`. It never changes.
 
     Each question returns the JSON of its command as dicts and lists, and takes that command's flags as keywords. All
-    take `set`, `equip`, `start`, `weights`, `max_states`, `explain`, and an `output` to write to in some `format`. Those
+    take `set`, `equip`, `start`, `weights`, `max_states`, `explain`, `quantiles`, and an `output` to write to in some `format`. Those
     with `**options` also take `method`, `estimate`, `precision`, `time_limit` and `seed`. Those that take a metric also take
     the `length` of a fight, or a goal as `until` does. An answer is exact unless it has `standard_errors`. A length is
     in seconds, or like "5:30".
@@ -223,6 +224,14 @@ class Model:
         """
         return self._json("until", flags(goal=goal, proc=proc, count=count, within=within, budget=budget), options)
 
+    def after(self, steps: int, **common: Unpack[Common]) -> Json:
+        """The stacks and the stats just after so many instants, of which the first is the pull.
+
+        >>> round(load("simple").after(2)["buffs"]["buff"]["stack_distribution"][1], 12)
+        0.19
+        """
+        return self._json("after", flags(steps=steps), common)
+
     def best(self, metric: str, *, lowest: bool = False, **options: Unpack[FramedCommon]) -> Json:
         """The play of the model's choices that makes `metric` highest, or `lowest`. It is exact, or refused.
 
@@ -233,18 +242,25 @@ class Model:
 
     def sweep(
         self,
-        vary: Vary,
+        vary: Vary = (),
         metric: str | Iterable[str] = (),
+        *,
+        rows: Table | None = None,
+        sheet: str | None = None,
         **options: Unpack[FramedOptions],
     ) -> Sweep:
         """Metrics over a grid of params. A point that fails gives a warning, and has None for each.
+
+        `rows` is a sheet of params, as a file or a pandas frame. A column that names a param sets it for each row.
 
         >>> load("simple").sweep({"p": [0.1, 0.5]}, "buffs.buff.uptime").to_pandas()
              p  buffs.buff.uptime
         0  0.1            0.40951
         1  0.5            0.96875
         """
-        return Sweep(self._framed("sweep", flags(vary=axes(vary), metric=several(metric)), options))
+        with path_of_rows(rows) as path:
+            own = flags(vary=axes(vary), metric=several(metric), rows=path, sheet=sheet)
+            return Sweep(self._framed("sweep", own, options))
 
     def rank(
         self,
@@ -294,12 +310,14 @@ class Model:
         steps: int | None = None,
         fights: int | None = None,
         confidence: Value | None = None,
+        rows: Table | None = None,
+        sheet: str | None = None,
         **options: Unpack[FramedOptions],
     ) -> Json:
         """The results at the value of a param, between two ends, at which a metric meets its target.
 
         With a count of a proc `observed` in place of a target, in some `fights` of a `length` or of so many `steps`,
-        it is the value that the count points to, with its interval.
+        it is the value that the count points to, with its interval. With `rows`, as for `sweep`, there is a value for each.
 
         >>> round(load("simple").fit({"p": (0, 1)}, {"buffs.buff.uptime": 0.96875})["fit"]["value"], 9)
         0.5
@@ -312,7 +330,9 @@ class Model:
         own = flags(
             vary=_ends(vary), target=target, observed=observed, steps=steps, fights=fights, confidence=confidence
         )
-        return self._framed("fit", own, options)
+        with path_of_rows(rows) as path:
+            answer = self._framed("fit", own + flags(rows=path, sheet=sheet), options)
+        return answer if rows is None else Sweep(answer)
 
     def sensitivity(
         self,

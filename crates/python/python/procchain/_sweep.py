@@ -9,16 +9,18 @@ if TYPE_CHECKING:
 
 
 class Sweep(dict[str, Any]):
-    """The JSON of `procchain sweep`."""
+    """The JSON of `procchain sweep`, or of `fit --rows`."""
 
     def to_pandas(self) -> pandas.DataFrame:
-        """A row for each point, and a column for each param and metric, as in the command's CSV.
+        """A row for each point, and a column for each param and metric, after any of a sheet's own.
 
         If some point is an estimate, each metric also has a `standard_errors.` column. A figure that is missing is NaN.
         """
         import pandas
 
-        rows = [{**row["params"], **row["metrics"]} for row in self["rows"]]
+        rows = [{**row["params"], **row.get("metrics", {})} for row in self["rows"]]
         for row, errors in zip(rows, self.get("standard_errors", {}).get("rows", []), strict=False):
-            row.update({f"standard_errors.{metric}": error for metric, error in errors["metrics"].items()})
-        return pandas.DataFrame(rows, dtype=float)
+            row.update({f"standard_errors.{name}": error for part in errors.values() for name, error in part.items()})
+        figures = pandas.DataFrame(rows, dtype=float)
+        own = pandas.DataFrame([row.get("columns", {}) for row in self["rows"]])
+        return figures if own.columns.empty else own.drop(columns=figures.columns, errors="ignore").join(figures)
