@@ -13,6 +13,8 @@ pub fn forced(seed: u64, precision: f64) -> Options {
     options.estimates.when = WhenToEstimate::Always;
     options.estimates.seed = seed;
     options.estimates.precision = Some(precision);
+    // Or else a busy machine would end an estimate short of its precision.
+    options.estimates.time_limit = std::time::Duration::from_secs(86_400);
     options
 }
 
