@@ -15,6 +15,7 @@ mod explain;
 mod files;
 mod formulas;
 mod items;
+mod labels;
 mod limits;
 mod manners;
 mod published;

@@ -66,6 +66,7 @@ mod time;
 #[allow(missing_docs, reason = "internal, and named as in the language reference")]
 mod totals;
 mod wording;
+mod workings;
 
 pub use diagnostic::Diagnostic;
 pub use item::Item;
@@ -92,7 +93,7 @@ pub mod internal {
     pub use crate::limits::{MAX_MODEL_BYTES, MAX_REPEATS, MAX_TICKS, MIN_INTERVAL};
     pub use crate::model::{
         listed_items, margins_of, model_of, rules_at_tick, rules_in, rules_keeping, rules_of, texts_of, with_rules,
-        with_starts, without_equipped, without_items, worn_items, written_param,
+        with_starts, without_equipped, without_items, workings_of, worn_items, written_param,
     };
     pub use crate::number::{Decision, Inexact, Literal, Number, small_fraction, snap_ticks};
     pub use crate::percentages::missing_percent_sign;
@@ -110,6 +111,7 @@ pub mod internal {
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};
     pub use crate::wording::{
-        count, counted, is_working, list, nearest, number, one_line, plural_after, short, significant, suggest,
+        count, counted, list, nearest, number, one_line, plural_after, short, significant, suggest,
     };
+    pub use crate::workings::Workings;
 }

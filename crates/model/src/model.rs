@@ -9,6 +9,7 @@ use crate::resolve::{Resolved, WornItem, resolve};
 use crate::rules::{Named, Proc, Rules};
 use crate::source::{Source, source_of_setting};
 use crate::texts::Texts;
+use crate::workings::Workings;
 
 /// A model whose syntax, names, constants and combinations of features have been checked.
 ///
@@ -101,6 +102,11 @@ impl Model {
         self.resolved.about.as_deref()
     }
 
+    /// What its `labels` call the param of this `name`, or else that name.
+    pub fn label<'a>(&'a self, name: &'a str) -> &'a str {
+        self.resolved.labels.get(name).map_or(name, String::as_str)
+    }
+
     /// The text that it was read from.
     pub fn source(&self) -> &Source {
         &self.texts.model
@@ -174,6 +180,11 @@ impl Model {
 /// The model of these `texts`, with `settings` as for [`Model::load`].
 pub fn model_of(texts: Texts, settings: &[&str]) -> Result<Model, Diagnostic> {
     Model::resolve(texts, settings.iter().map(|setting| source_of_setting(Setting::Param, setting)).collect())
+}
+
+/// What a summary of `model` leaves out.
+pub fn workings_of(model: &Model) -> &Workings {
+    &model.resolved.workings
 }
 
 /// The items in the list of `model`. Each can be put back on it once it is off, but on no other model.

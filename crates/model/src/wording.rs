@@ -74,9 +74,3 @@ pub fn number(value: f64) -> String {
 pub fn one_line(text: &str) -> String {
     text.replace(|character: char| character.is_control() || ['\u{2028}', '\u{2029}'].contains(&character), " ")
 }
-
-/// Whether the buff, proc or stat of this `name` is one of a model's *workings*: a step on the way to its figures, which
-/// a summary for people leaves out.
-pub fn is_working(name: &str) -> bool {
-    name.starts_with('_')
-}

@@ -1,7 +1,7 @@
 //! The shape of an answer.
 
 use indexmap::IndexMap;
-use procchain_model::internal::{Remedy, Setting};
+use procchain_model::internal::{Remedy, Setting, Workings, workings_of};
 use procchain_model::{Model, remedy};
 use procchain_simulator::internal::Sample;
 use procchain_solver::Solution;
@@ -49,6 +49,10 @@ pub struct Results {
     /// For a fight: the paths of details that would have taken too long to find exactly.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<String>,
+    /// The figures that a summary leaves out. Not part of the stable API.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub workings: Workings,
     /// For an estimated fight: the uptimes of each buff that were seen, and the totals of each gain.
     #[serde(skip)]
     pub(crate) uptimes: Vec<Sample>,
@@ -72,6 +76,10 @@ pub struct EstimateReport {
     /// been seen. Other seeds will agree on them more closely than those errors say, and may yet all be that far off.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub allowances: Vec<String>,
+    /// The figures that a summary leaves out. Not part of the stable API.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub workings: Workings,
     /// Whether the time limit cut the work short.
     #[serde(skip)]
     pub(crate) is_cut_short: bool,
@@ -111,6 +119,7 @@ impl Results {
             standard_errors: None,
             estimate: None,
             left_out: Vec::new(),
+            workings: workings_of(model).clone(),
             uptimes: Vec::new(),
             gain_totals: Vec::new(),
             chain,

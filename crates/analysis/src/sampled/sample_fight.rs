@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use procchain_model::Model;
-use procchain_model::internal::{is_working, rules_of, significant};
+use procchain_model::internal::{rules_of, significant, workings_of};
 use procchain_simulator::internal::{Script, timeline, work_per_unit};
 
 use crate::common::error::Error;
@@ -32,5 +32,5 @@ pub fn sample_fight(model: &Model, seconds: f64, seed: u64) -> Result<SampleFigh
         |changes: Vec<(f64, u32)>| changes.into_iter().map(|(time, stacks)| (time * unit, stacks)).collect();
     let buffs = timeline(&script, seconds / unit, seed)?.into_iter().map(in_seconds);
     let named = model.buff_names().map(str::to_owned).zip(buffs);
-    Ok(SampleFight { seconds, buffs: named.filter(|(name, _)| !is_working(name)).collect() })
+    Ok(SampleFight { seconds, buffs: named.filter(|(name, _)| !workings_of(model).has(name)).collect() })
 }

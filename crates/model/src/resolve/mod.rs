@@ -11,6 +11,7 @@ mod names;
 mod order;
 mod params;
 mod pieces;
+mod presentation;
 mod procs;
 mod scope;
 mod starts;
@@ -21,6 +22,8 @@ mod triggers;
 mod whole_ticks;
 mod worn;
 
+use std::collections::BTreeMap;
+
 use crate::diagnostic::{Diagnostic, Explain, error_at};
 use crate::expr::Expr;
 use crate::number::Number;
@@ -29,6 +32,7 @@ use crate::rules::{Buff, Choice, Flow, Named, Pace, Proc, Rules, Trigger};
 use crate::source::{Source, Span};
 use crate::syntax::{self, Raw};
 use crate::texts::Texts;
+use crate::workings::Workings;
 use constants::{Constants, Gathered};
 use names::Names;
 use pieces::Parsed;
@@ -40,6 +44,8 @@ pub use worn::WornItem;
 pub(crate) struct Resolved<S> {
     pub name: Option<String>,
     pub about: Option<String>,
+    pub labels: BTreeMap<String, String>,
+    pub workings: Workings,
     pub rules: Rules<S>,
     /// The params as the texts have them, whatever has been set.
     pub written_params: Vec<Named>,
@@ -123,6 +129,8 @@ pub(crate) fn resolve<S: Number>(
     Ok(Resolved {
         name: file.name.map(|name| wearer.text(name)).transpose()?,
         about: file.about.map(|about| wearer.text(about)).transpose()?,
+        labels: presentation::labels(&wearer, &file.labels)?,
+        workings: presentation::workings(&wearer, &names, &file.workings)?,
         items: scopes
             .iter()
             .zip(&changes)

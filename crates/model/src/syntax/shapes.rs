@@ -17,6 +17,10 @@ pub(crate) struct Model<'a> {
     pub about: Option<Raw<'a>>,
     #[serde(default)]
     pub params: Entries<'a>,
+    #[serde(default)]
+    pub labels: Entries<'a>,
+    #[serde(default)]
+    pub workings: Vec<Raw<'a>>,
     pub tick: Option<Raw<'a>>,
     #[serde(default)]
     pub triggers: Vec<Trigger<'a>>,

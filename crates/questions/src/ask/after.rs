@@ -2,6 +2,7 @@
 
 use clap::Args;
 use procchain_analysis::{After, Analysis, ChainAfter, Error, Model, Options};
+use procchain_model::internal::workings_of;
 use procchain_model::internal::{Remedy, Setting, count, counted};
 use procchain_model::remedy;
 use procchain_render::records::{self, Records};
@@ -71,7 +72,7 @@ impl Answer for OfModel<'_> {
     }
 
     fn to_html(&self) -> String {
-        let tables: String = text::after::tables(&self.1).iter().map(html::table).collect();
+        let tables: String = text::after::tables(&self.1, workings_of(self.0)).iter().map(html::table).collect();
         html::paragraph(&format!("{}.", text::after::moment(self.0, self.1.steps))) + &tables
     }
 }

@@ -3,7 +3,7 @@
 use clap::Args;
 use procchain_analysis::internal::sample_fight;
 use procchain_analysis::{Analysis, Error, Model, Notation, Options, WhenToEstimate};
-use procchain_model::internal::{Explain, Mention, Referral, Setting, error, is_working};
+use procchain_model::internal::{Explain, Mention, Referral, Setting, error, workings_of};
 use procchain_model::remedy;
 use procchain_render::report::Report;
 use procchain_render::report::bare::ChainReport;
@@ -51,7 +51,11 @@ impl Question {
             fight_length,
             fight,
             sample: sample_fight(model, fight_length, options.estimates.seed)?,
-            gaps: model.proc_names().filter(|proc| !is_working(proc)).map(|proc| for_each_proc.gaps(proc)).collect(),
+            gaps: model
+                .proc_names()
+                .filter(|proc| !workings_of(model).has(proc))
+                .map(|proc| for_each_proc.gaps(proc))
+                .collect(),
             comparison,
             formula: with(options).formula(Notation::Text).ok(),
             mixing: has_matrix.then(|| with(&for_mixing).mixing(None)),

@@ -2,7 +2,7 @@
 
 use procchain_analysis::internal::{Metric, Quantity, Topic};
 use procchain_model::Model;
-use procchain_model::internal::{Buff, is_working, rules_of};
+use procchain_model::internal::{Buff, rules_of, workings_of};
 use serde::Serialize;
 
 use super::gear::is_made_to_wear;
@@ -54,7 +54,7 @@ pub(super) fn offers(model: &Model) -> Vec<Offer> {
     };
     // A wearer is about its damage. Other models keep their order, since a link need not name the first.
     if is_made_to_wear(model) {
-        metrics.sort_by_key(|metric| (metric.owner != "damage", is_working(&metric.owner)));
+        metrics.sort_by_key(|metric| (metric.owner != "damage", workings_of(model).has(&metric.owner)));
     }
     metrics.iter().map(Offer::of).collect()
 }

@@ -28,6 +28,8 @@ const FIELDS: Words = &[
             ("name", "Any text"),
             ("about", "Any text: the source and what is assumed"),
             ("params", "Named constants, each with a slider"),
+            ("labels", "Words for some params, to show in place of their names"),
+            ("workings", "Buffs, procs and stats to leave out of a summary"),
             ("tick", "Seconds between attempts, in place of triggers"),
             ("triggers", "Swings and casts, each on its own timer"),
             ("stats", "What the buffs are worth"),

@@ -10,7 +10,7 @@ use super::outline::Outline;
 use super::{html, pictures};
 use crate::text::fight::expected_count;
 use crate::text::rate::Reading;
-use crate::text::{self, Table, decimals, grouped, number, percent_to, rough, rounded, without_workings};
+use crate::text::{self, Table, decimals, grouped, number, percent_to, rough, rounded};
 
 /// The most cards that can be taken in at a glance.
 const FEW_CARDS: usize = 6;
@@ -30,6 +30,7 @@ pub fn headline(results: &Results, outline: &Outline) -> String {
 fn cards_and_table(results: &Results, outline: &Outline) -> (String, String) {
     let figures = Figures::Results(results);
     let Averages { buffs, procs, stats, gains, triggers, .. } = &results.averages;
+    let workings = &results.workings;
     let (span, scale) = if outline.counts_tries { ("in 100 steps", 100.0 / 60.0) } else { ("a minute", 1.0) };
     let of_buff = |name: &str| match figures.get(&Quantity::MeanStacks.of(name)) {
         Some(Figure { value, error, .. }) if buffs[name].stack_distribution.len() > 2 => {
@@ -41,10 +42,12 @@ fn cards_and_table(results: &Results, outline: &Outline) -> (String, String) {
         _ => "uptime".to_owned(),
     };
     let (cards, rest) = Cards {
-        stats: cards_of_stats(figures, without_workings(stats), outline, |_, _| "on average".to_owned()),
+        stats: cards_of_stats(figures, workings.others_in(stats), outline, |_, _| "on average".to_owned()),
         gains: cards_of(figures, Quantity::GainPerMinute, gains.keys(), scale, |_| format!("gained {span}")),
-        buffs: cards_of(figures, Quantity::Uptime, without_workings(buffs), 1.0, of_buff),
-        procs: cards_of(figures, Quantity::ProcsPerMinute, without_workings(procs), scale, |_| format!("procs {span}")),
+        buffs: cards_of(figures, Quantity::Uptime, workings.others_in(buffs), 1.0, of_buff),
+        procs: cards_of(figures, Quantity::ProcsPerMinute, workings.others_in(procs), scale, |_| {
+            format!("procs {span}")
+        }),
         triggers: cards_of(figures, Quantity::FiringsPerMinute, triggers.keys(), 1.0, |_| {
             "firings a minute".to_owned()
         }),
@@ -96,6 +99,7 @@ fn estimate_note(estimate: Option<&EstimateReport>) -> String {
 pub fn fight(fight: &Results, long_run: &Averages, outline: &Outline) -> String {
     let figures = Figures::Results(fight);
     let Averages { buffs, procs, stats, gains, .. } = &fight.averages;
+    let workings = &fight.workings;
     let of_buff = |name: &str| {
         let at = |share| Some(percent_to(figures.get(&Quantity::UptimeQuantiles.of(name).at_share(share)?)?.value, 0));
         let usual = at(0.05).zip(at(0.95)).filter(|(low, high)| low != high);
@@ -119,10 +123,10 @@ pub fn fight(fight: &Results, long_run: &Averages, outline: &Outline) -> String 
     };
     let of_proc = |name: &String| Some(card(name, &expected_count(fight, name)?, "procs on average".to_owned()));
     let (cards, rest) = Cards {
-        stats: cards_of_stats(figures, without_workings(stats), outline, of_stat),
+        stats: cards_of_stats(figures, workings.others_in(stats), outline, of_stat),
         gains: cards_of(figures, Quantity::GainTotal, gains.keys(), 1.0, of_gain),
-        buffs: cards_of(figures, Quantity::Uptime, without_workings(buffs), 1.0, of_buff),
-        procs: without_workings(procs).filter_map(of_proc).collect(),
+        buffs: cards_of(figures, Quantity::Uptime, workings.others_in(buffs), 1.0, of_buff),
+        procs: workings.others_in(procs).filter_map(of_proc).collect(),
         triggers: Vec::new(),
     }
     .laid_out(outline);
@@ -140,7 +144,11 @@ pub fn method(results: &Results) -> String {
 pub fn rate(reading: &Reading) -> String {
     let card = |name: String, value: String, detail: String| Card { name, value, accuracy: Accuracy::Unstated, detail };
     let cards = html::cards([
-        card(reading.param.to_owned(), reading.value(), format!("from {}", reading.what_was_seen())),
+        card(
+            reading.model.label(reading.param).to_owned(),
+            reading.value(),
+            format!("from {}", reading.what_was_seen()),
+        ),
         card(
             format!("{} interval", reading.confidence()),
             reading.interval(),

@@ -1,7 +1,7 @@
 //! Which of a model's figures a reader wants first.
 
 use procchain_model::Model;
-use procchain_model::internal::{Expr, Function, Kind, Reads, is_working, rules_of, written_param};
+use procchain_model::internal::{Expr, Function, Kind, Reads, rules_of, workings_of, written_param};
 
 /// The names that get a card or a picture. The rest of the figures go into a table.
 #[derive(Clone)]
@@ -20,7 +20,7 @@ pub struct Outline {
 
 impl Outline {
     pub fn of(model: &Model) -> Self {
-        let rules = rules_of(model);
+        let (rules, workings) = (rules_of(model), workings_of(model));
         let values =
             || rules.stats.iter().map(|stat| &stat.expr).chain(rules.flows.iter().map(|flow| &flow.per_second));
         let mut is_read = vec![false; rules.stats.len()];
@@ -44,15 +44,15 @@ impl Outline {
         let procs = rules.procs.iter().filter(|proc| !has_effects || !proc.on_proc.is_empty());
         Self {
             counts_tries: model.counts_tries(),
-            stats: stats.map(|(stat, _)| stat.name.clone()).collect(),
+            stats: stats.map(|(stat, _)| stat.name.clone()).filter(|name| !workings.has(name)).collect(),
             shares: rules
                 .stats
                 .iter()
                 .filter(|stat| is_share(&stat.expr, model))
                 .map(|stat| stat.name.clone())
                 .collect(),
-            buffs: buffs.map(|(_, buff)| buff.name.clone()).filter(|name| !is_working(name)).collect(),
-            procs: procs.map(|proc| proc.name.clone()).filter(|name| !is_working(name)).collect(),
+            buffs: buffs.map(|(_, buff)| buff.name.clone()).filter(|name| !workings.has(name)).collect(),
+            procs: procs.map(|proc| proc.name.clone()).filter(|name| !workings.has(name)).collect(),
         }
     }
 }

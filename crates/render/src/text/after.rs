@@ -1,11 +1,10 @@
 //! Where things stand after some steps.
 
 use procchain_analysis::{After, ChainAfter, Model};
-use procchain_model::internal::{count, counted, number, short};
+use procchain_model::internal::{Workings, count, counted, number, short, workings_of};
 
 use super::bare::{by_state, marks};
 use super::bins::bar;
-use super::lookup::without_workings;
 use super::method::solved_line;
 use super::numbers::{certain_unless, percent};
 use super::state_names::StateNames;
@@ -24,7 +23,7 @@ pub fn moment(model: &Model, steps: u64) -> String {
 }
 
 /// One for each buff, and one for the stats.
-pub fn tables(found: &After) -> Vec<Table> {
+pub fn tables(found: &After, workings: &Workings) -> Vec<Table> {
     let of_buff = |name: &String| {
         let chances = &found.buffs[name].stack_distribution;
         let mut table = Table::new([&format!("{name}: stacks"), "chance", "at least", ""]).with_text_in([3]);
@@ -48,12 +47,12 @@ pub fn tables(found: &After) -> Vec<Table> {
         table
     };
     let mut stats = Table::new(["stat", "mean"]);
-    without_workings(&found.stats).for_each(|name| stats.row([name.clone(), number(found.stats[name])]));
-    without_workings(&found.buffs).map(of_buff).chain((!stats.rows.is_empty()).then_some(stats)).collect()
+    workings.others_in(&found.stats).for_each(|name| stats.row([name.clone(), number(found.stats[name])]));
+    workings.others_in(&found.buffs).map(of_buff).chain((!stats.rows.is_empty()).then_some(stats)).collect()
 }
 
 pub fn of_model(model: &Model, found: &After) -> Vec<String> {
-    let tables = Vec::from_iter(tables(found).iter().map(Table::to_string));
+    let tables = Vec::from_iter(tables(found, workings_of(model)).iter().map(Table::to_string));
     let nothing = if tables.is_empty() { ": this model has no buffs or stats to show." } else { "" };
     [vec![format!("{}{nothing}\n", moment(model, found.steps))], tables, vec![solved_line(&found.solver, "")]].concat()
 }

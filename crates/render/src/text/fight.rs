@@ -5,7 +5,7 @@ use procchain_analysis::{Luck, Results, Seen};
 use procchain_model::internal::{list, number, short, significant};
 
 use super::bins::{Bins, sparkline};
-use super::lookup::{figure_of, stacks_over_time, total_histogram, without_workings};
+use super::lookup::{figure_of, stacks_over_time, total_histogram};
 use super::luck::in_words;
 use super::method::method_line;
 use super::numbers::shown;
@@ -36,8 +36,8 @@ pub fn left_out(fight: &Results) -> Option<String> {
 
 pub fn answer(fight: &Results, observations: &[Luck]) -> String {
     let mut sections = vec![results(fight)];
-    sections.extend(without_workings(&fight.averages.buffs).map(|buff| stacks(fight, buff)));
-    sections.extend(without_workings(&fight.averages.procs).filter_map(|proc| counts(fight, proc)));
+    sections.extend(fight.workings.others_in(&fight.averages.buffs).map(|buff| stacks(fight, buff)));
+    sections.extend(fight.workings.others_in(&fight.averages.procs).filter_map(|proc| counts(fight, proc)));
     sections.extend(fight.averages.gains.keys().filter_map(|gain| totals(fight, gain)));
     sections.extend(observations.iter().map(|luck| verdict(fight, luck)));
     sections.extend(left_out(fight).map(|line| line + "\n"));

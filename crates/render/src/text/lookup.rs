@@ -1,16 +1,10 @@
 //! Figures that take more than one metric to find.
 
-use indexmap::IndexMap;
 use procchain_analysis::internal::{Figure, Figures, Metric, Quantity};
 use procchain_analysis::{Results, TotalHistogram};
-use procchain_model::internal::{is_working, short};
+use procchain_model::internal::short;
 
 use super::numbers::certain_unless;
-
-/// The names of `all` the buffs, procs or stats that a summary shows.
-pub fn without_workings<T>(all: &IndexMap<String, T>) -> impl Iterator<Item = &String> {
-    all.keys().filter(|name| !is_working(name))
-}
 
 /// The figure of `metric` as it should be read. An uptime is 1 only if its buff is never down.
 pub fn figure_of(figures: Figures, metric: &Metric) -> Option<Figure> {

@@ -1,7 +1,7 @@
 //! How an answer was found, in a line.
 
 use procchain_analysis::{ChainSize, EstimateReport, Results, SolverReport};
-use procchain_model::internal::{count, counted, is_working, list, significant};
+use procchain_model::internal::{count, counted, list, significant};
 
 pub fn states(size: &ChainSize) -> String {
     let parts = if size.parts > 1 { format!(" in {} parts", size.parts) } else { String::new() };
@@ -19,7 +19,8 @@ pub fn estimate_line(estimate: &EstimateReport) -> String {
 }
 
 pub fn meaning_of_errors(estimate: &EstimateReport) -> String {
-    let shown = Vec::from_iter(estimate.allowances.iter().map(String::as_str).filter(|name| !is_working(name)));
+    let shown =
+        Vec::from_iter(estimate.allowances.iter().map(String::as_str).filter(|name| !estimate.workings.has(name)));
     if shown.is_empty() {
         return "Each ± is one standard error.".to_owned();
     }

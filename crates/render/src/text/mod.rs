@@ -30,7 +30,7 @@ pub mod versus;
 pub use bins::{Bins, bar};
 pub use grid::{Grid, grid_number};
 pub use horizon::over;
-pub use lookup::{figure_of, stacks_over_time, total_histogram, without_workings};
+pub use lookup::{figure_of, stacks_over_time, total_histogram};
 pub use method::{estimate_line, method_line, solved_line};
 pub use numbers::{
     Measurement, certain_unless, decimals, grouped, measured, percent, percent_to, rough, rough_percent, rounded,

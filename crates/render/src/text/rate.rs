@@ -75,7 +75,8 @@ impl Reading<'_> {
         let Count { proc, seen, fights, .. } = self.count;
         let each = self.play(|length| length);
         let play = if *fights == 1 { each } else { format!("{} fights of {each}", in_digits(*fights)) };
-        format!("{} of {proc} in {play}", counted(in_digits(*seen), "proc"))
+        let which = if proc == "proc" { String::new() } else { format!(" of {proc}") };
+        format!("{}{which} in {play}", counted(in_digits(*seen), "proc"))
     }
 
     /// The length of a fight, as `scaled`.

@@ -3,10 +3,10 @@
 use procchain_analysis::internal::{Figure, Figures, Metric, Owner, Quantity, Topic};
 use procchain_analysis::{Averages, Results};
 use procchain_model::Model;
-use procchain_model::internal::{is_working, list, number, one_line, short, significant, texts_of};
+use procchain_model::internal::{list, number, one_line, short, significant, texts_of};
 
 use super::bins::{Bins, bar};
-use super::lookup::{figure_of, level_headings, without_workings};
+use super::lookup::{figure_of, level_headings};
 use super::numbers::{decimals, percent, percent_to, shown, total_alone};
 use super::table::Table;
 
@@ -50,22 +50,24 @@ pub fn quantile_tables(results: &Results) -> Vec<Table> {
 pub fn figures(results: &Results, errors: Option<&Averages>) -> Vec<String> {
     let summary = Summary { results, figures: Figures::Averages(&results.averages, errors) };
     let Averages { buffs, procs, stats, gains, triggers, .. } = &results.averages;
+    let workings = &results.workings;
     let is_brief = |name: &&String| buffs.len() > FEW_BUFFS && buffs[*name].stack_distribution.len() == 2;
     let tables = [
-        summary.brief_buffs(without_workings(buffs).filter(is_brief)),
+        summary.brief_buffs(workings.others_in(buffs).filter(is_brief)),
         summary.uptime_quantiles(),
-        summary.table(Owner::Proc, "proc", without_workings(procs)),
+        summary.table(Owner::Proc, "proc", workings.others_in(procs)),
         summary.table(Owner::Trigger, "trigger", triggers.keys()),
         summary.table(Owner::Gain, "gain", gains.keys()),
         summary.gain_quantiles(),
-        summary.table(Owner::Stat, "stat", without_workings(stats)),
+        summary.table(Owner::Stat, "stat", workings.others_in(stats)),
     ];
     let mut sections =
-        Vec::from_iter(without_workings(buffs).filter(|name| !is_brief(name)).map(|name| summary.buff(name)));
+        Vec::from_iter(workings.others_in(buffs).filter(|name| !is_brief(name)).map(|name| summary.buff(name)));
     sections.extend(tables.iter().filter(|table| !table.rows.is_empty()).map(Table::to_string));
-    let workings = Vec::from_iter(buffs.keys().chain(procs.keys()).chain(stats.keys()).filter(|name| is_working(name)));
-    if !workings.is_empty() {
-        sections.push(format!("Only the JSON has the model's workings: {}.\n", list(workings)));
+    let left_out =
+        Vec::from_iter(buffs.keys().chain(procs.keys()).chain(stats.keys()).filter(|name| workings.has(name)));
+    if !left_out.is_empty() {
+        sections.push(format!("Only the JSON has the model's workings: {}.\n", list(left_out)));
     }
     sections
 }
@@ -142,7 +144,7 @@ impl<'a> Summary<'a> {
             Some(Figure { value, .. }) => percent_to(value, 2),
         };
         let buffs = &self.results.averages.buffs;
-        let names = without_workings(buffs).filter(|name| buffs[*name].uptime_quantiles.is_some());
+        let names = self.results.workings.others_in(buffs).filter(|name| buffs[*name].uptime_quantiles.is_some());
         self.quantiles("uptime in a fight", names.map(|name| Quantity::UptimeQuantiles.of(name)), cell)
     }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use procchain_model::Model;
-use procchain_model::internal::{Explain, error, rules_of, short};
+use procchain_model::internal::{Explain, error, rules_of, short, workings_of};
 use procchain_simulator::internal::{Doubt, Effort, Ending, Fault, Outlay};
 
 use super::warnings;
@@ -71,6 +71,7 @@ pub(crate) fn report(
         runs: outlays.iter().map(|outlay| outlay.runs).sum(),
         warnings,
         allowances: Vec::new(),
+        workings: workings_of(model).clone(),
         is_cut_short,
     }
 }
