@@ -79,7 +79,8 @@ impl Model {
     fn text_with(&self, settings: Settings) -> String {
         let source = self.0.source();
         let name = source.name().trim_end_matches(".ron").to_owned();
-        Draft { name, text: source.text().to_owned(), settings: settings.into_iter().collect() }.to_ron()
+        Draft { name, text: source.text().to_owned(), settings: settings.into_iter().collect(), ..Draft::default() }
+            .to_ron()
     }
 
     /// The params that a Pawn string sets, and warnings about it.

@@ -91,8 +91,12 @@ impl Controls {
                 .map_or_else(String::new, |choice| (*choice).clone())
         };
         form.length = or(&given.length, short(DEFAULT_LENGTH));
-        if model.gain_names().next().is_none() {
-            form.budget.clear();
+        match Vec::from_iter(model.gain_names())[..] {
+            [] => form.budget.clear(),
+            [gain] if !given.budget.contains('=') && !given.budget.trim().is_empty() => {
+                form.budget = format!("{gain}={}", given.budget);
+            }
+            _ => {}
         }
         form.instants = or(&given.instants, "10".to_owned());
         form.count = or(&given.count, "1".to_owned());

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::controls::Controls;
+use super::doubts::{Doubt, doubts};
 use super::marks::Problem;
 use super::views::{VIEWS, view_of};
 use super::work::Work;
@@ -12,6 +13,7 @@ pub struct Description {
     /// Why the model cannot be read, or cannot have these settings.
     pub error: Option<Problem>,
     pub warnings: Vec<Problem>,
+    pub doubts: Vec<Doubt>,
     /// `None` unless the text is sound.
     pub controls: Option<Controls>,
 }
@@ -20,7 +22,14 @@ pub fn describe(work: &Work) -> Description {
     let problem = |diagnostic: &_| Problem::new(diagnostic, &work.item.source());
     let written = match work.item.as_written() {
         Ok(written) => written,
-        Err(fault) => return Description { error: Some(problem(&fault)), warnings: Vec::new(), controls: None },
+        Err(fault) => {
+            return Description {
+                error: Some(problem(&fault)),
+                warnings: Vec::new(),
+                doubts: Vec::new(),
+                controls: None,
+            };
+        }
     };
     let set = work.item.load();
     let model = set.as_ref().unwrap_or(&written);
@@ -31,6 +40,7 @@ pub fn describe(work: &Work) -> Description {
     Description {
         error: set.as_ref().err().map(problem),
         warnings: model.warnings().iter().map(problem).collect(),
+        doubts: if set.is_ok() { doubts(work, &written, &controls) } else { Vec::new() },
         controls: Some(controls),
     }
 }

@@ -8,6 +8,7 @@
 mod asked;
 mod controls;
 mod description;
+mod doubts;
 mod formula;
 mod gear;
 mod marks;
@@ -24,6 +25,7 @@ mod stages;
 mod sweep;
 mod table;
 mod terms;
+mod typed;
 mod views;
 mod vocabulary;
 mod work;

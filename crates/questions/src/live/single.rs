@@ -9,6 +9,7 @@ use procchain_render::text;
 use procchain_render::{csv, records};
 
 use super::shown::Shown;
+use super::typed::plain;
 use super::work::{Form, field};
 use crate::ask::report::DEFAULT_LENGTH;
 use crate::ask::{fight, matrix, until};
@@ -20,8 +21,8 @@ use crate::pictured;
 /// The most states whose matrix is written out.
 const MAX_GRID_STATES: usize = 100;
 
-/// What `parse` makes of each entry of a list. A comma separates those, but one before a digit belongs to a number,
-/// which then says what is wrong with it.
+/// What `parse` makes of each entry of a list. A comma separates those, but one that is left before a digit is a slip
+/// in a number, which then says what is wrong with it.
 pub(super) fn entries<T>(text: &str, parse: fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
     let mut entries: Vec<String> = Vec::new();
     for piece in text.split(',') {
@@ -80,9 +81,18 @@ pub(super) fn one_fight(model: &Model, form: &Form, is_brief: bool, options: &Op
     Ok(Shown::of(&answer, html, !is_brief && results.estimate.is_none()))
 }
 
+/// A bare number has been given its gain, if the model has only one.
+fn parse_named_budget(text: &str) -> Result<(String, f64), String> {
+    if text.contains('=') {
+        parse_budget(text)
+    } else {
+        Err("say what it is of, as the example in the field does".to_owned())
+    }
+}
+
 pub(super) fn aim(form: &Form) -> Result<GoalFlags, Error> {
     let within = field("number of steps", &form.within, parse_steps)?;
-    let budget = field("budget", &form.budget, |text| entries(text, parse_budget))?.unwrap_or_default();
+    let budget = field("budget", &form.budget, |text| entries(text, parse_named_budget))?.unwrap_or_default();
     Ok(match form.goal.trim() {
         "" => GoalFlags {
             goal: None,
@@ -91,7 +101,7 @@ pub(super) fn aim(form: &Form) -> Result<GoalFlags, Error> {
             within,
             budget,
         },
-        goal => GoalFlags { goal: Some(goal.to_owned()), within, budget, ..GoalFlags::default() },
+        goal => GoalFlags { goal: Some(plain(goal)), within, budget, ..GoalFlags::default() },
     })
 }
 

@@ -15,6 +15,8 @@ const NOTCHES: f64 = 100.0;
 #[derive(Clone, Serialize)]
 pub struct Slider {
     pub name: String,
+    /// What a player calls it.
+    pub label: String,
     /// The rest are in this unit, which is `%` or nothing.
     pub unit: &'static str,
     pub value: f64,
@@ -66,6 +68,7 @@ pub(super) fn sliders(written: &Model, model: &Model) -> Vec<Slider> {
         let value = significant(value * scale, 13);
         Slider {
             name: name.to_owned(),
+            label: written.label(name).to_owned(),
             unit,
             value,
             least,

@@ -5,6 +5,8 @@ use procchain_model::internal::{Explain, error, param_places};
 use procchain_model::{Diagnostic, Model, Source};
 use serde::{Deserialize, Serialize};
 
+use super::typed::plain;
+
 /// The view that work opens with.
 pub(super) const FIRST_VIEW: &str = "long-run";
 
@@ -34,6 +36,9 @@ pub struct Draft {
     pub text: String,
     /// An expression for some params. One for a param that the text no longer has is passed over.
     pub settings: IndexMap<String, String>,
+    /// What the text had for those params when they were set. Only the page reads it.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub written: IndexMap<String, String>,
 }
 
 /// Each field as it was typed.
@@ -64,6 +69,9 @@ pub struct Form {
     pub contest: String,
     pub best: String,
     pub across: String,
+    /// The range of that param.
+    pub across_from: String,
+    pub across_to: String,
     /// The tags of the items to rank, and how many each row wears.
     pub tags: String,
     pub take: String,
@@ -117,14 +125,14 @@ impl Draft {
     pub(super) fn load_over(&self, shared: &IndexMap<String, String>) -> Result<Model, Diagnostic> {
         let written = self.as_written()?;
         // A character sheet shows haste as 28.2%, which would be taken for a rating of 0.282.
-        let is_total =
-            |name: &str| name.starts_with("gear_") && written.param(name).is_some_and(|total| total >= 100.0);
-        if let Some((name, _)) = self.settings.iter().find(|(name, typed)| is_total(name) && typed.contains('%')) {
-            return Err(error(format!("`{name}` is a rating or an amount, not a percentage"))
+        if let Some((name, _)) =
+            self.settings.iter().find(|(name, typed)| is_total(name, &written) && typed.contains('%'))
+        {
+            return Err(error(format!("“{}” is a rating or an amount, not a percentage", written.label(name)))
                 .help("give the total on your gear"));
         }
         let setting =
-            |(name, _): (&str, f64)| Some(format!("{name}={}", self.settings.get(name).or(shared.get(name))?));
+            |(name, _): (&str, f64)| Some(format!("{name}={}", plain(self.settings.get(name).or(shared.get(name))?)));
         let settings: Vec<String> = written.params().filter_map(setting).collect();
         Model::load(self.source(), &Vec::from_iter(settings.iter().map(String::as_str)))
     }
@@ -137,11 +145,19 @@ impl Draft {
         let Ok(model) = self.load() else { return text };
         for ((name, _), place) in model.params().zip(param_places(&source)).collect::<Vec<_>>().into_iter().rev() {
             if let Some(setting) = self.settings.get(name) {
-                text.replace_range(place, &format!("\"{}\"", setting.trim()));
+                text.replace_range(place, &format!("\"{}\"", plain(setting.trim())));
             }
         }
         text
     }
+}
+
+/// A total on gear that is under this is likelier to be a percentage from the character sheet.
+pub(super) const LEAST_TOTAL: f64 = 100.0;
+
+/// Whether the param of this `name` is a total on the gear of a wearer, which is as `written`.
+pub(super) fn is_total(name: &str, written: &Model) -> bool {
+    name.starts_with("gear_") && written.param(name).is_some_and(|total| total >= LEAST_TOTAL)
 }
 
 /// What `parse` makes of a field called `label`, or `None` if it is blank.
@@ -151,5 +167,5 @@ pub(super) fn field<T>(
     parse: impl Fn(&str) -> Result<T, String>,
 ) -> Result<Option<T>, Diagnostic> {
     let refusal = |fault| error(format!("the {label} cannot be `{text}`")).help(fault);
-    Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose().map_err(refusal)
+    Some(text.trim()).filter(|text| !text.is_empty()).map(|text| parse(&plain(text))).transpose().map_err(refusal)
 }

@@ -4,11 +4,7 @@ use procchain_analysis::{Analysis, Model, Progress};
 use procchain_questions::live::{Change, Work, change, describe, find, show};
 use serde_json::{Value, json};
 
-use crate::{built_ins, last_stage};
-
-fn wearer(name: &str) -> Work {
-    built_ins().find(|work| work.item.name == name).unwrap()
-}
+use crate::{built_in as wearer, last_stage};
 
 fn changed(work: &Work, what: Value) -> Result<Work, String> {
     let mut work = work.clone();
@@ -55,7 +51,9 @@ fn the_form_will_not_undo_what_was_typed() {
 #[test]
 fn a_field_is_never_misread() {
     for (field, typed, words) in [
-        ("amount", "1,8", "The amount cannot be"),
+        ("amount", "1,8,0", "The amount cannot be"),
+        ("amount", "7.000", "could be 7000 or 7"),
+        ("cooldown", "2", "minutes or seconds"),
         ("amount", "1.800", "thousands with no point"),
         ("amount", "20%", "as a rating"),
         ("cooldown", "", "The cooldown is missing."),

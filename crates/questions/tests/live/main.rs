@@ -1,6 +1,7 @@
 //! The rules behind the playground, without a browser.
 
 mod gear;
+mod numbers;
 mod play;
 mod wording;
 
@@ -10,11 +11,18 @@ use procchain_questions::live::{Draft, Shown, VIEWS, Work, describe, shelves, sh
 
 fn work(text: &str, settings: &[(&str, &str)]) -> Work {
     let settings = settings.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect();
-    Work { item: Draft { name: "test".to_owned(), text: text.to_owned(), settings }, ..Work::default() }
+    Work {
+        item: Draft { name: "test".to_owned(), text: text.to_owned(), settings, ..Draft::default() },
+        ..Work::default()
+    }
 }
 
 fn built_ins() -> impl Iterator<Item = Work> {
     shelves().unwrap().into_iter().flat_map(|shelf| shelf.models).map(|entry| entry.work)
+}
+
+fn built_in(name: &str) -> Work {
+    built_ins().find(|work| work.item.name == name).unwrap()
 }
 
 fn last_stage(work: &Work) -> Shown {

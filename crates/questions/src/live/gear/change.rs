@@ -125,6 +125,7 @@ fn changed(draft: &Draft, change: &Change) -> Result<Changed, Diagnostic> {
 }
 
 fn with_form(model: &Model, tooltip: &Tooltip, place: Option<usize>) -> Result<Changed, Diagnostic> {
+    tooltip.check_readings()?;
     let listing = Listing::of(model.source());
     let Some(place) = place else {
         let own = tooltip.write(&unused_name(&tooltip.name, model), model)?;

@@ -5,6 +5,7 @@ use procchain_model::{Diagnostic, Model};
 use procchain_render::text::{grouped, one_line};
 use serde::{Deserialize, Serialize};
 
+use crate::live::typed::{plain, two_readings};
 use crate::numbers::{parse_count, parse_length, parse_number, parse_positive};
 
 /// The stats that the built-in wearers may have, each with its name for players.
@@ -66,19 +67,11 @@ pub struct Tooltip {
     pub passive: String,
 }
 
-/// An amount may have its thousands marked, as tooltips do. No stat comes in thousandths.
 fn parse_amount(text: &str) -> Result<f64, String> {
-    let is_grouped =
-        text.split(',').skip(1).all(|group| group.len() == 3 && group.bytes().all(|digit| digit.is_ascii_digit()));
-    match parse_number(&if is_grouped { text.replace(',', "") } else { text.to_owned() }) {
-        Ok(_) if text.contains('%') => Err("give it as a rating or a plain amount, as the tooltip does".to_owned()),
-        Ok(amount)
-            if amount.fract() != 0.0 && text.rsplit_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) =>
-        {
-            Err("write thousands with no point, as in `1800`".to_owned())
-        }
-        parsed => parsed,
+    if text.contains('%') {
+        return Err("give it as a rating or a plain amount, as the tooltip does".to_owned());
     }
+    parse_number(text)
 }
 
 fn parse_percentage(text: &str) -> Result<f64, String> {
@@ -90,7 +83,9 @@ fn parse_percentage(text: &str) -> Result<f64, String> {
 fn required(label: &str, text: &str, parse: impl Fn(&str) -> Result<f64, String>) -> Result<String, Diagnostic> {
     match text.trim() {
         "" => Err(error(format!("the {label} is missing"))),
-        text => parse(text).map(short).map_err(|fault| error(format!("the {label} cannot be “{text}”")).help(fault)),
+        text => {
+            parse(&plain(text)).map(short).map_err(|fault| error(format!("the {label} cannot be “{text}”")).help(fault))
+        }
     }
 }
 
@@ -110,7 +105,28 @@ fn chosen<T: Copy>(label: &str, choices: &[(&str, T)], key: &str) -> Result<T, D
         .ok_or_else(|| error(format!("choose the {label}")))
 }
 
+/// No item can be used again after so few seconds, and few wait for more minutes.
+const LEAST_COOLDOWN: f64 = 10.0;
+
 impl Tooltip {
+    /// Asks about a field that has two likely readings.
+    pub(super) fn check_readings(&self) -> Result<(), Diagnostic> {
+        for typed in [&self.amount, &self.passive].into_iter().filter(|typed| typed.contains('.')) {
+            if let Some([small, large]) = two_readings(typed) {
+                let question = error(format!("“{}” could be {} or {}", typed.trim(), short(large), short(small)));
+                return Err(question.help(format!("write thousands with no point, as in `{}`", short(large))));
+            }
+        }
+        match plain(self.cooldown.trim()).parse::<f64>() {
+            Ok(time) if self.kind == "use" && time > 0.0 && time <= LEAST_COOLDOWN => {
+                let time = short(time);
+                let question = error(format!("a cooldown of {time} could be minutes or seconds"));
+                Err(question.help(format!("write `{time} min` or `{time} s`")))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The item for `wearer`, whose buff is called `buff`.
     pub(super) fn write(&self, buff: &str, wearer: &Model) -> Result<String, Diagnostic> {
         let name = one_line(self.name.trim());
@@ -151,7 +167,7 @@ impl Tooltip {
         let lockout =
             rules_of(wearer).buffs.iter().find(|buff| buff.name == "locked").and_then(|buff| buff.timer.as_ref());
         if lockout.is_some_and(|lockout| {
-            parse_length(&self.cooldown).is_ok_and(|cooldown| cooldown > lockout.duration.seconds)
+            parse_length(&plain(&self.cooldown)).is_ok_and(|cooldown| cooldown > lockout.duration.seconds)
         }) {
             fields.push("attempt_chance: \"!locked\"".to_owned());
             fields.push(format!(

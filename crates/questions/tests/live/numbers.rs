@@ -1,0 +1,54 @@
+//! Every field reads numbers in one way, and a likely slip is pointed out.
+
+use procchain_questions::live::{Work, describe};
+use serde_json::{Value, json};
+
+use crate::{built_in, last_stage};
+
+fn with(name: &str, view: &str, form: Value) -> Work {
+    let mut work = serde_json::to_value(built_in(name)).unwrap();
+    work["view"] = json!(view);
+    form.as_object().unwrap().iter().for_each(|(field, typed)| work["form"][field] = typed.clone());
+    serde_json::from_value(work).unwrap()
+}
+
+#[test]
+fn thousands_may_be_marked_in_any_field() {
+    let budget = |typed| with("upgrade-ladder", "until", json!({"goal": "level == 3", "budget": typed}));
+    let steps = |typed| with("unknown-rate", "rate", json!({"seen": "69", "steps": typed}));
+    for (plain, others) in [
+        (budget("gold=2000"), vec![budget("gold=2,000"), budget("2 000"), budget("2000")]),
+        (steps("1543"), vec![steps("1,543"), steps("1 543")]),
+    ] {
+        let expected = last_stage(&plain).json.unwrap();
+        others.iter().for_each(|work| assert_eq!(last_stage(work).json.as_ref(), Some(&expected)));
+    }
+}
+
+fn mends(work: &Work) -> Value {
+    Value::from_iter(describe(work).doubts.iter().map(|doubt| json!(doubt.mend)))
+}
+
+#[test]
+fn a_likely_slip_is_read_as_typed_and_gets_the_other_reading() {
+    for (param, typed, read, mend) in [
+        ("gear_strength", "17.302", 17.302, Some(json!("17302"))),
+        ("gear_strength", "17,302", 17302.0, None),
+        ("gear_crit", "27.3", 27.3, Some(Value::Null)),
+        ("gear_crit", "-5000", -5000.0, Some(Value::Null)),
+        ("gear_crit", "0", 0.0, None),
+        ("crit_weight", "0,5", 0.5, None),
+        ("crit_weight", "1.125", 1.125, None),
+        ("crit_weight", "1,125", 1125.0, Some(json!("1.125"))),
+    ] {
+        let mut work = built_in("mists-strength");
+        work.item.settings.insert(param.to_owned(), typed.to_owned());
+        let sliders = describe(&work).controls.unwrap().sliders;
+        assert_eq!(sliders.iter().find(|slider| slider.name == param).unwrap().value, read, "{typed}");
+        assert_eq!(mends(&work), Value::from_iter(mend.map(|mend| json!({"setting": [param, mend]}))), "{typed}");
+    }
+    for (typed, mend) in [("5", Some("5m")), ("4..6", Some("4m..6m")), ("5s", None), ("300", None), ("", None)] {
+        let work = with("mists-arms", "rank", json!({"length": typed}));
+        assert_eq!(mends(&work), Value::from_iter(mend.map(|mend| json!({"length": mend}))), "{typed}");
+    }
+}
