@@ -106,7 +106,7 @@ pub mod internal {
     pub use crate::shape::Shape;
     pub use crate::situation::{Situation, endless_moment, memoryless_chance, roll_input};
     pub use crate::source::{Span, source_of, source_of_setting};
-    pub use crate::syntax::{Listing, holds_item, param_places};
+    pub use crate::syntax::{Listing, holds_item, param_places, with_item_field};
     pub use crate::texts::Texts;
     pub use crate::time::{SAME_MOMENT, Time};
     pub use crate::totals::{BuffEvents, Event, ProcEvents, Totals};

@@ -100,6 +100,25 @@ pub fn change(work: &str, change: &str) -> Result<String, JsError> {
     answer(work, |work| live::change(&work.item, &change))
 }
 
+/// The text of an `item` under a new `name`, and those of a list of `models` with it so named.
+#[wasm_bindgen]
+pub fn rename(item: &str, name: &str, models: &str) -> Result<String, JsError> {
+    Ok(serde_json::to_string(&live::renamed(item, name, &serde_json::from_str::<Vec<_>>(models)?))?)
+}
+
+/// The entries that a `draft` adds to the built-in model of its name, or `null` if it differs otherwise.
+#[wasm_bindgen]
+pub fn added(draft: &str) -> Result<String, JsError> {
+    Ok(serde_json::to_string(&live::added_items(&serde_json::from_str(draft)?))?)
+}
+
+/// The `text` of a model with a list of `entries` added.
+#[wasm_bindgen]
+pub fn dress(text: &str, entries: &str) -> Result<String, JsError> {
+    let entries: Vec<String> = serde_json::from_str(entries).map_err(|_| JsError::new("its items are damaged"))?;
+    Ok(serde_json::to_string(&live::with_items(text, &entries))?)
+}
+
 /// The settings that a `pawn` string comes to, or the reason why it cannot be read.
 #[wasm_bindgen]
 pub fn weights(work: &str, pawn: &str) -> Result<String, JsError> {

@@ -42,6 +42,28 @@ impl<'a> Listing<'a> {
         Some(self.text[self.range(place)?].replace(&format!("\n{INDENT}"), "\n"))
     }
 
+    /// The place of the entry that is `item`, whatever its layout and comments.
+    pub fn place_of(&self, item: &str) -> Option<usize> {
+        let words = |text: &'_ str| Vec::from_iter(tokens::split(text).iter().map(|token| token.text.to_owned()));
+        let wanted = words(item);
+        self.places_where(|entry| words(entry) == wanted).next()
+    }
+
+    /// The same, or else that of the only entry with its `name`: the same item, as it was written for this wearer.
+    pub fn place_of_version(&self, item: &str) -> Option<usize> {
+        let name = |text: &str| value_range(text, "name").map(|range| text[range].to_owned());
+        let namesakes = Vec::from_iter(self.places_where(|entry| name(entry).is_some() && name(entry) == name(item)));
+        self.place_of(item).or(namesakes.first().copied().filter(|_| namesakes.len() == 1))
+    }
+
+    fn places_where(&self, test: impl Fn(&str) -> bool) -> impl Iterator<Item = usize> {
+        (0..)
+            .map_while(|place| self.entry(place))
+            .enumerate()
+            .filter(move |(_, entry)| test(entry))
+            .map(|found| found.0)
+    }
+
     /// The whole text, with `entry` last in the list.
     pub fn with(&self, entry: &str) -> String {
         let entry = indented(entry);
@@ -81,6 +103,26 @@ impl<'a> Listing<'a> {
     }
 }
 
+/// The bytes of the one token that is the value of `field` in the text of an `item`.
+fn value_range(item: &str, field: &str) -> Option<Range<usize>> {
+    let tokens = tokens::split(item);
+    let found =
+        tokens.windows(3).find(|three| three[0].depth == 1 && [three[0].text, three[1].text] == [field, ":"])?;
+    Some(found[2].start..found[2].end())
+}
+
+/// The text of an `item`, with the string `value` for its `field`.
+pub fn with_item_field(item: &str, field: &str, value: &str) -> String {
+    let quoted = format!("\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\""));
+    let mut text = item.to_owned();
+    if let Some(range) = value_range(item, field) {
+        text.replace_range(range, &quoted);
+    } else if let Some(opener) = tokens::split(item).iter().find(|token| token.text == "(") {
+        text.insert_str(opener.end(), &format!("{field}: {quoted}, "));
+    }
+    text
+}
+
 /// Before each line of an entry.
 const INDENT: &str = "        ";
 
@@ -109,6 +151,21 @@ mod tests {
         let two = changed(&one, |list| list.with("(from: \"b\")"));
         assert_eq!(changed(&two, |list| list.without(1)), one);
         assert_eq!(changed(&two, |list| list.without(0)), two.replace(entry, ""));
+    }
+
+    #[test]
+    fn an_item_is_found_by_its_text_or_else_by_a_name_that_it_shares_with_no_other() {
+        let source =
+            Source::new("", r#"(items: [(name: "a", tags: ["x"]), (name: "a"), (name: "b", buffs: [(name: "c")])])"#);
+        let places = [r#"( name: /* mine */ "a" )"#, r#"(name: "a", level: 1)"#, r#"(name: "b")"#, r#"(name: "c")"#];
+        assert_eq!(places.map(|item| Listing::of(&source).place_of_version(item)), [Some(1), None, Some(2), None]);
+    }
+
+    #[test]
+    fn a_field_of_an_item_is_replaced_or_added() {
+        let item = r#"Item(buffs: [(name: "b")])"#;
+        let named = with_item_field(item, "name", "a");
+        assert_eq!(with_item_field(&named, "name", "\"q\""), r#"Item(name: "\"q\"", buffs: [(name: "b")])"#);
     }
 
     #[test]

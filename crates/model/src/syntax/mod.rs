@@ -16,7 +16,7 @@ use crate::limits::{MAX_MODEL_BYTES, MAX_NESTING};
 use crate::remedy;
 use crate::remedy::Referral;
 use crate::source::{Source, Span};
-pub use listing::Listing;
+pub use listing::{Listing, with_item_field};
 pub(crate) use shapes::{
     Between, Buff, Choice, Definitions, Effect, Entries, Item, Model, Proc, Ramp, Raw, Roll, Trigger,
 };

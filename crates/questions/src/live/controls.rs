@@ -7,6 +7,7 @@ use procchain_render::report::html;
 use serde::Serialize;
 
 use super::gear::Gear;
+use super::names::names_in;
 use super::offers::{Offer, aims, offers};
 use super::sliders::{Slider, sliders};
 use super::work::{Form, Work};
@@ -138,19 +139,10 @@ impl Controls {
             form.most = or(&given.most, slider.with_unit(slider.most));
         }
 
-        let stats = rules_of(model).stats.iter().map(|stat| stat.name.as_str());
-        let names = model
-            .params()
-            .map(|param| param.0)
-            .chain(stats)
-            .chain(model.buff_names())
-            .chain(rules_of(model).choices.iter().map(|choice| choice.name.as_str()))
-            .chain(model.proc_names())
-            .chain(model.trigger_names());
         Self {
             title: model.name().to_owned(),
             about_html: model.about().map(html::paragraph).unwrap_or_default(),
-            names: names.map(str::to_owned).collect(),
+            names: names_in(model).map(str::to_owned).collect(),
             fields: Vec::new(),
             obstacles: IndexMap::new(),
             gear,

@@ -12,6 +12,7 @@ mod doubts;
 mod formula;
 mod gear;
 mod marks;
+mod names;
 mod offers;
 mod play;
 mod rank;
@@ -31,7 +32,7 @@ mod vocabulary;
 mod work;
 
 pub use description::{Description, describe};
-pub use gear::{Change, Changed, Choice, change, choices, weights};
+pub use gear::{Change, Changed, Choice, Renamed, added_items, change, choices, renamed, weights, with_items};
 pub use marks::Problem;
 pub use shelves::{Shelf, shelves};
 pub use shown::Shown;

@@ -1,7 +1,7 @@
 //! Items put on through the form, and what they are worth.
 
 use procchain_analysis::{Analysis, Model, Progress};
-use procchain_questions::live::{Change, Work, change, describe, find, show};
+use procchain_questions::live::{Change, Work, added_items, change, describe, find, renamed, show, with_items};
 use serde_json::{Value, json};
 
 use crate::{built_in as wearer, last_stage};
@@ -139,4 +139,59 @@ fn a_short_cooldown_is_not_held_back_by_the_lockout() {
     // A margin would hide the digits.
     dressed.item.text = dressed.item.text.replace("margin:", "// margin:");
     assert!(last_stage(&Work { view: "fight".to_owned(), ..dressed }).html.contains("<dd>+3.59%"));
+}
+
+fn names_worn(work: &Work) -> Vec<String> {
+    describe(work).controls.unwrap().gear.worn.into_iter().map(|worn| worn.name).collect()
+}
+
+#[test]
+fn items_with_any_names_can_be_worn_together() {
+    let names = ["Eye of the Storm I", "Eye of the Storm II", "1st", "2nd", "!", "?", "Damage", "Haste", "Épée", "Min"];
+    let wear = |work: Work, name: &&str| changed(&work, horn(json!({"name": name}))).expect(name);
+    assert_eq!(names_worn(&names.iter().fold(wearer("mists-strength"), wear)), names);
+}
+
+#[test]
+fn items_that_were_made_apart_can_be_worn_together() {
+    let made = |name: &str| changed(&wearer("mists-strength"), horn(json!({"name": name}))).unwrap();
+    let entry = describe(&made("Eye of the Storm II")).controls.unwrap().gear.worn.remove(0).entry;
+    let both = changed(&made("Eye of the Storm I"), json!({"text": entry})).unwrap();
+    assert!(describe(&both).controls.unwrap().gear.worn[1].tooltip.is_some());
+    assert!(changed(&both, json!({"text": entry})).err().unwrap().contains("is on already"));
+}
+
+#[test]
+fn an_item_may_have_only_a_passive_stat() {
+    let form = json!({"passive": "1,000", "amount": "", "duration": "", "cooldown": "", "chance": "", "rate": ""});
+    let dressed = changed(&wearer("mists-strength"), horn(form)).unwrap();
+    let worn = describe(&dressed).controls.unwrap().gear.worn.remove(0);
+    assert_eq!((worn.summary.as_str(), worn.tooltip.unwrap().kind.as_str()), ("1000 haste", "passive"));
+    let mut with_an_effect = horn(json!({}));
+    with_an_effect["form"]["place"] = json!(0);
+    assert!(changed(&dressed, with_an_effect).unwrap().item.text.contains("war_horn_use"));
+}
+
+#[test]
+fn an_item_is_renamed_and_taken_off_wherever_it_is_in_the_list() {
+    let wear = |work: Work, name: &&str| changed(&work, horn(json!({"name": name}))).unwrap();
+    let mut dressed = ["Horn", "Drum"].iter().fold(wearer("mists-strength"), wear);
+    let entries = added_items(&dressed.item).unwrap();
+    assert_eq!(with_items(&wearer("mists-strength").item.text, &entries), dressed.item.text);
+
+    let once = changed(&dressed, json!({"remove": entries[0]})).unwrap();
+    assert_eq!(names_worn(&once), ["Drum"]);
+    assert!(changed(&once, json!({"remove": entries[0]})).is_err());
+
+    dressed.item.text = renamed(&entries[1], "Gong", &[dressed.item.text.clone()]).models.remove(0);
+    assert_eq!(names_worn(&dressed), ["Horn", "Gong"]);
+    dressed.item.text += "// A note.";
+    assert_eq!(added_items(&dressed.item), None);
+}
+
+#[test]
+fn an_enchant_does_not_follow_into_another_game() {
+    let dressed = changed(&wearer("mists-fury"), json!({"built_in": "dancing-steel"})).unwrap();
+    let on = |name: &str| names_worn(&changed(&dressed, json!({"wearer": name})).unwrap()).len();
+    assert_eq!([on("mists-arms"), on("wrath-fury")], [1, 0]);
 }

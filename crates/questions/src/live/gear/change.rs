@@ -1,13 +1,14 @@
 //! Putting items on and taking them off.
 
-use procchain_model::internal::{Explain, Listing, error, in_one_line, is_misfit, listed_items};
+use procchain_model::internal::{Explain, Listing, error, in_one_line, is_misfit, listed_items, with_item_field};
 use procchain_model::{Diagnostic, Item, Model, Source};
 use serde::{Deserialize, Serialize};
 
 use super::bags::fits;
-use super::summary::game_of;
+use super::summary::{GAMES, game_of};
 use super::tooltip::Tooltip;
 use crate::catalogue::built_in;
+use crate::live::names::names_in;
 use crate::live::work::Draft;
 use crate::pawn::Weights;
 use crate::wardrobe;
@@ -21,8 +22,8 @@ pub enum Change {
     Text(String),
     /// Puts on what the form has, in place of the item at `place` if there is one.
     Form { tooltip: Box<Tooltip>, place: Option<usize> },
-    /// Takes off the item at this place.
-    Remove(usize),
+    /// Takes off the item that has this entry.
+    Remove(String),
     /// Moves the items that fit to the built-in wearer of this name.
     Wearer(String),
 }
@@ -31,9 +32,9 @@ pub enum Change {
 pub struct Changed {
     /// The model's new text.
     pub text: String,
-    /// The name and the text of an item of the user's own that was put on; and the text of one that it replaced.
+    /// The name and the text of an item of the user's own that was put on; and those of one that it replaced.
     pub own: Option<[String; 2]>,
-    pub replaced: Option<String>,
+    pub replaced: Option<[String; 2]>,
     /// The names of the items that a new wearer could not take.
     pub left_behind: Vec<String>,
 }
@@ -99,83 +100,94 @@ fn changed(draft: &Draft, change: &Change) -> Result<Changed, Diagnostic> {
     let listing = Listing::of(model.source());
     let changed = match change {
         Change::BuiltIn(name) => {
-            // A second copy needs names of its own.
-            let prefixes = [String::new()].into_iter().chain((2..10).map(|copy| format!(", prefix: \"copy{copy}\"")));
-            let texts = Vec::from_iter(prefixes.map(|prefix| listing.with(&format!("Item(from: {name:?}{prefix})"))));
-            let text = texts.iter().find(|text| load(text).is_ok()).unwrap_or(&texts[0]).clone();
-            Changed { text, ..Changed::default() }
+            Changed { text: with_own_names(&listing, &format!("Item(from: {name:?})")), ..Changed::default() }
         }
-        Change::Text(text) => {
-            let item = Item::parse(text)?;
-            let text = item.source().text();
-            if listed_items(&model)?.iter().any(|worn| worn.source().text().trim() == text.trim()) {
-                return Err(error(format!("{} is on already", item.name())));
-            }
-            Changed {
-                text: listing.with(text),
-                own: Some([item.name().to_owned(), text.to_owned()]),
-                ..Changed::default()
-            }
-        }
+        Change::Text(text) => with_text(&model, &Item::parse(text)?)?,
         Change::Form { tooltip, place } => with_form(&model, tooltip, *place)?,
-        Change::Remove(place) => Changed { text: listing.without(*place), ..Changed::default() },
+        Change::Remove(entry) => {
+            let place = listing.place_of(entry).ok_or_else(|| error("that item is off already"))?;
+            Changed { text: listing.without(place), ..Changed::default() }
+        }
         Change::Wearer(name) => moved(&model, built_in(name)?)?,
     };
     load(&changed.text).map(|_| changed)
 }
 
+/// The model's text with `entry` in its list, under a prefix if another item has the names that it defines.
+fn with_own_names(listing: &Listing, entry: &str) -> String {
+    let prefixed = (2..10).map(|copy| listing.with(&with_item_field(entry, "prefix", &format!("copy{copy}"))));
+    [listing.with(entry)]
+        .into_iter()
+        .chain(prefixed)
+        .find(|text| load(text).is_ok())
+        .unwrap_or_else(|| listing.with(entry))
+}
+
+fn with_text(model: &Model, item: &Item) -> Result<Changed, Diagnostic> {
+    let listing = Listing::of(model.source());
+    let text = item.source().text();
+    // One from the form gets a new name for its buff, and not a prefix, so that the form can still change it.
+    let entry = match Tooltip::read_with_buff(text, model) {
+        Some((tooltip, buff)) if !is_unused(&buff, model) => {
+            tooltip.write(&unused_name(&tooltip.name, model), model)?
+        }
+        _ => text.to_owned(),
+    };
+    if listing.place_of_version(text).is_some() {
+        return Err(error(format!("an item called {} is on already", item.name())));
+    }
+    let own = Some([item.name().to_owned(), text.to_owned()]);
+    Ok(Changed { text: with_own_names(&listing, &entry), own, ..Changed::default() })
+}
+
 fn with_form(model: &Model, tooltip: &Tooltip, place: Option<usize>) -> Result<Changed, Diagnostic> {
     tooltip.check_readings()?;
     let listing = Listing::of(model.source());
+    let name = tooltip.name.trim().to_owned();
     let Some(place) = place else {
-        let own = tooltip.write(&unused_name(&tooltip.name, model), model)?;
-        return Ok(Changed {
-            text: listing.with(&own),
-            own: Some([tooltip.name.trim().to_owned(), own]),
-            ..Changed::default()
-        });
+        let own = tooltip.write(&unused_name(&name, model), model)?;
+        return Ok(Changed { text: listing.with(&own), own: Some([name, own]), ..Changed::default() });
     };
-    let replaced = listing.entry(place).unwrap_or_default();
-    let (_, buff) = Tooltip::read_with_buff(&replaced, model)
+    let entry = listing.entry(place).unwrap_or_default();
+    let (before, buff) = Tooltip::read_with_buff(&entry, model)
         .ok_or_else(|| error("this item has been changed in the model's text, and the form would undo that"))?;
-    let own = tooltip.write(&buff, model)?;
+    let own = tooltip.write(&if buff.is_empty() { unused_name(&name, model) } else { buff }, model)?;
     Ok(Changed {
         text: listing.replacing(place, &own),
-        own: Some([tooltip.name.trim().to_owned(), own]),
-        replaced: Some(replaced),
+        own: Some([name, own]),
+        replaced: Some([before.name, entry]),
         ..Changed::default()
     })
+}
+
+/// Whether `model` has none of the names that the form gives an item with this `buff`.
+fn is_unused(buff: &str, model: &Model) -> bool {
+    !names_in(model).any(|name| name.strip_prefix(buff).is_some_and(|end| ["", "_use", "_proc"].contains(&end)))
 }
 
 /// A name for a buff, from the `title` of its item, that `model` does not have yet.
 fn unused_name(title: &str, model: &Model) -> String {
     let title = title.to_lowercase().replace('\'', "");
-    let words =
-        Vec::from_iter(title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).take(4));
-    let stem = if words.first().is_some_and(|first| first.starts_with(char::is_alphabetic)) {
-        words.join("_")
-    } else {
-        "buff".to_owned()
-    };
-    let is_free = |name: &String| {
-        let dummy = format!(r#"Item(params: {{"{name}": 0, "{name}_use": 0, "{name}_proc": 0}})"#);
-        Item::parse(&dummy).and_then(|dummy| model.wearing(&[dummy])).is_ok()
-    };
-    [stem.clone()].into_iter().chain((2..100).map(|copy| format!("{stem}_{copy}"))).find(is_free).unwrap_or(stem)
+    let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+    let stem = Vec::from_iter(words.take(4)).join("_");
+    let stem = if stem.starts_with(char::is_alphabetic) { stem } else { format!("item_{stem}") };
+    let numbered = (2..).map(|copy| format!("{stem}_{copy}"));
+    [stem.clone()].into_iter().chain(numbered).find(|name| is_unused(name, model)).unwrap_or_default()
 }
 
-/// The `wearer` with those items of `model` that fit it. One from the form is written afresh, for the new wearer's
-/// attacks.
+/// The `wearer` with those items of `model` that fit it, and are not of another game. One from the form is written
+/// afresh, for the new wearer's attacks.
 fn moved(model: &Model, wearer: &str) -> Result<Changed, Diagnostic> {
     let bare = load(wearer)?;
     let listing = Listing::of(model.source());
+    let is_of_another_game = |item: &Item| item.tags().any(|tag| GAMES.contains(&tag) && tag != game_of(&bare));
     let mut changed = Changed { text: wearer.to_owned(), ..Changed::default() };
     for (place, item) in listed_items(model)?.iter().enumerate() {
         let entry = listing.entry(place).unwrap_or_default();
         let entry =
             Tooltip::read_with_buff(&entry, model).map_or(Ok(entry), |(tooltip, buff)| tooltip.write(&buff, &bare));
         match entry.map(|entry| Listing::of(&Source::new("", &changed.text)).with(&entry)) {
-            Ok(text) if load(&text).is_ok() => changed.text = text,
+            Ok(text) if !is_of_another_game(item) && load(&text).is_ok() => changed.text = text,
             _ => changed.left_behind.push(item.name().to_owned()),
         }
     }

@@ -5,10 +5,12 @@
 
 mod bags;
 mod change;
+mod entries;
 mod summary;
 mod tooltip;
 
 pub(super) use bags::in_bags;
 pub use change::{Change, Changed, Choice, change, choices, weights};
+pub use entries::{Renamed, added_items, renamed, with_items};
 pub use summary::Gear;
 pub(super) use summary::{MINE, TRINKET, is_made_to_wear, is_wearer, places_of_kind};

@@ -33,6 +33,10 @@ pub struct Gear {
 #[derive(Serialize)]
 pub struct Worn {
     pub name: String,
+    /// Its entry in the model's list, which is what tells it from the others.
+    pub entry: String,
+    /// Its plain name, if it is written out there, and so is the user's own.
+    pub own_name: Option<String>,
     /// What it does, or else its tags.
     pub summary: String,
     /// What the form would have, if that would write just this entry.
@@ -58,6 +62,9 @@ pub(crate) fn places_of_kind(items: &[Item], kind: &str) -> Vec<usize> {
     (0..items.len()).filter(|&place| is_of_kind(&items[place])).collect()
 }
 
+/// The tags that say which game an item is from.
+pub(super) const GAMES: [&str; 2] = ["mists", "wrath"];
+
 /// The tag of the game that `model` is from. Only Mists has mastery.
 pub(super) fn game_of(model: &Model) -> &'static str {
     if has_stat(model, "primary") && !has_stat(model, "mastery_rating") { "wrath" } else { "mists" }
@@ -66,11 +73,15 @@ pub(super) fn game_of(model: &Model) -> &'static str {
 impl Gear {
     pub(crate) fn of(model: &Model, form: &Form) -> Self {
         let items = listed_items(model).unwrap_or_default();
-        let worn = |(item, as_worn): (&Item, &WornItem)| {
+        let listing = Listing::of(model.source());
+        let worn = |(place, (item, as_worn)): (usize, (&Item, &WornItem))| {
+            let entry = listing.entry(place).unwrap_or_default();
             let tooltip = Tooltip::read(item.source().text(), model);
             let source = || Vec::from_iter(item.tags()).join(", ");
             Worn {
                 name: with_level(item.name(), as_worn.level),
+                own_name: Item::parse(&entry).is_ok().then(|| item.name().to_owned()),
+                entry,
                 summary: tooltip.as_ref().map_or_else(source, Tooltip::in_words),
                 tooltip,
             }
@@ -98,7 +109,7 @@ impl Gear {
         Self {
             is_wearer: is_wearer(model),
             is_made_to_wear: is_made_to_wear(model),
-            worn: items.iter().zip(worn_items(model)).map(worn).collect(),
+            worn: items.iter().zip(worn_items(model)).enumerate().map(worn).collect(),
             usual_tags: if trinkets >= 2 { MINE.to_owned() } else { all_trinkets },
             stats,
             rankings,

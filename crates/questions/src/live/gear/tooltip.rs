@@ -47,7 +47,7 @@ const ATTACKS: [(&str, &[&str]); 5] = [
 #[serde(default)]
 pub struct Tooltip {
     pub name: String,
-    /// `use`, `chance` or `rate`.
+    /// `use`, `chance` or `rate`; or `passive`, for an item with no buff.
     pub kind: String,
     /// What the buff gives for each stack, and for how long.
     pub stat: String,
@@ -127,11 +127,23 @@ impl Tooltip {
         }
     }
 
+    /// Whether that is its kind, or only its passive amount was filled in.
+    fn is_passive(&self) -> bool {
+        let is_blank = |field: &String| field.trim().is_empty();
+        let effect = [&self.amount, &self.duration, &self.cooldown, &self.chance, &self.rate];
+        self.kind == "passive" || !is_blank(&self.passive) && effect.into_iter().all(is_blank)
+    }
+
     /// The item for `wearer`, whose buff is called `buff`.
     pub(super) fn write(&self, buff: &str, wearer: &Model) -> Result<String, Diagnostic> {
         let name = one_line(self.name.trim());
         if name.is_empty() {
             return Err(error("the name is missing"));
+        }
+        let opening = format!("Item(\n    name: {},\n    tags: [\"trinket\"],", quoted(&name));
+        if self.is_passive() {
+            let passive = required("passive amount", &self.passive, parse_amount)?;
+            return Ok(format!("{opening}\n    adds: {{{:?}: {passive}}},\n)", self.passive_stat));
         }
         let given = format!("{} * {buff}", required("amount", &self.amount, parse_amount)?);
         let adds = match optional("passive amount", &self.passive, parse_amount)? {
@@ -145,9 +157,7 @@ impl Tooltip {
             stacks.filter(|stacks| stacks != "1" && self.kind != "use").map(|stacks| format!(", max_stacks: {stacks}"));
         let proc = if self.kind == "use" { self.button(buff, wearer)? } else { self.proc(buff, wearer)? };
         let lines = [
-            "Item(".to_owned(),
-            format!("    name: {},", quoted(&name)),
-            "    tags: [\"trinket\"],".to_owned(),
+            opening,
             format!("    adds: {{{adds}}},"),
             format!("    buffs: [Buff(name: \"{buff}\", duration: {duration}{})],", stacks.unwrap_or_default()),
             format!("    procs: [\n        Proc(\n            {},\n        ),\n    ],", proc.join(",\n            ")),
@@ -214,19 +224,25 @@ impl Tooltip {
         }
     }
 
-    /// The form that would write `text` for `wearer`, with the name of its buff. There is none once the text has been
-    /// changed in a way that the form would undo.
+    /// The form that would write `text` for `wearer`, with the name of its buff, which is empty if it is passive. There
+    /// is none once the text has been changed in a way that the form would undo.
     pub(super) fn read_with_buff(text: &str, wearer: &Model) -> Option<(Self, String)> {
         let between = |before: &str, after: &[char]| Some(text.split_once(before)?.1.split(after).next()?.to_owned());
         let value = |field: &str| between(&format!("{field}: "), &[',', ')']).unwrap_or_default();
-        let buff = between("Buff(name: \"", &['"'])?;
+        let name = procchain_model::Item::parse(text).ok()?.name().to_owned();
         let adds = between("adds: {", &['}'])?.replace('"', "");
         let entries: Vec<(&str, &str)> = adds.split(", ").map(|entry| entry.split_once(": ")).collect::<Option<_>>()?;
         let &(stat, given) = entries.last()?;
+        let Some(buff) = between("Buff(name: \"", &['"']) else {
+            let [kind, passive_stat, passive, rules, on] =
+                ["passive", stat, given, "mists-classic", "hits"].map(str::to_owned);
+            let guess = Self { name, kind, stat: stat.to_owned(), passive_stat, passive, rules, on, ..Self::default() };
+            return guess.write("", wearer).is_ok_and(|written| written == text).then(|| (guess, String::new()));
+        };
         let (passive, given) =
             given.split_once(" + ").unwrap_or((if entries.len() > 1 { entries[0].1 } else { "" }, given));
         let known = Self {
-            name: procchain_model::Item::parse(text).ok()?.name().to_owned(),
+            name,
             stat: stat.to_owned(),
             amount: given.split(' ').next()?.to_owned(),
             duration: value("duration"),
@@ -260,6 +276,7 @@ impl Tooltip {
         let stat = |name: &str| STATS.iter().find(|stat| stat.0 == name).map_or(name, |stat| stat.1).to_owned();
         let unless_blank = |field: &str, words: String| if field.is_empty() { String::new() } else { words };
         let when = match self.kind.as_str() {
+            "passive" => return grouped(&format!("{} {}", self.passive, stat(&self.passive_stat))),
             "use" => "On use".to_owned(),
             "chance" => format!("{}% chance", self.chance),
             _ => format!("{} a minute", self.rate),
