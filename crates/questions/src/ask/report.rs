@@ -26,9 +26,13 @@ pub struct Question {
 }
 
 impl Question {
-    /// The page. A question that is past a limit is estimated, or else left out with the reason unless the user asked
-    /// for it.
+    /// The page.
     pub fn ask(&self, model: &Model, options: &Options) -> Result<String, Error> {
+        Ok(self.answers(model, options)?.into_page())
+    }
+
+    /// A question that is past a limit is estimated, or else left out with the reason unless the user asked for it.
+    pub(crate) fn answers<'a>(&self, model: &'a Model, options: &'a Options) -> Result<Report<'a>, Error> {
         let with = |options: &Options| Analysis::of(model).with(options);
         let long_run = with(options).long_run()?;
         let fight_length = self.length.unwrap_or(DEFAULT_LENGTH);
@@ -45,8 +49,9 @@ impl Question {
         let mut for_mixing = options.clone().hurried();
         for_mixing.builder.max_states = options.builder.max_states.min(MAX_MIXING_STATES);
         let has_matrix = !model.has_triggers();
-        let report = Report {
+        Ok(Report {
             model,
+            goal: None,
             long_run,
             fight_length,
             fight,
@@ -60,8 +65,7 @@ impl Question {
             formula: with(options).formula(Notation::Text).ok(),
             mixing: has_matrix.then(|| with(&for_mixing).mixing(None)),
             chains: has_matrix.then(|| Box::new(pictured::chains(model, options)) as _),
-        };
-        Ok(report.into_page())
+        })
     }
 
     /// The page about either kind of `subject`.

@@ -1,6 +1,6 @@
 //! The views of one model with one set of params.
 
-use procchain_analysis::{Analysis, Error, Model, Notation, Options, Until};
+use procchain_analysis::{Analysis, Error, GainTotal, Model, Notation, Options, Until};
 use procchain_builder::Chain;
 use procchain_exchange::Export;
 use procchain_model::internal::short;
@@ -112,7 +112,10 @@ pub(super) fn way_to_goal(model: &Model, form: &Form, stage: usize, options: &Op
     // Where only the spread of each gain is estimated, that is not worth the longest stage.
     let has_exact_steps =
         |errors: &Until| errors.chance == 0.0 && errors.steps.as_ref().is_some_and(|steps| steps.mean == 0.0);
-    let is_last = answer.way.standard_errors.as_deref().is_none_or(|errors| stage > 0 && has_exact_steps(errors));
+    let lacks_spread = |gain: &GainTotal| gain.sd.is_none() || gain.quantiles.values().any(Option::is_none);
+    let needs_more_runs = !options.skips_spreads && answer.way.gains.values().any(lacks_spread);
+    let is_last = !needs_more_runs
+        && answer.way.standard_errors.as_deref().is_none_or(|errors| stage > 0 && has_exact_steps(errors));
     Ok(Shown::of(&answer, report::until::answer(&answer.way, &answer.wording, model, &options.quantiles), is_last))
 }
 
@@ -137,9 +140,8 @@ pub(super) fn block_matrix(model: &Model, form: &Form, options: &Options) -> Res
     };
     // Rolls with a memory have no symbols.
     let grid = grid(form.entries != "numbers").or_else(|_| grid(false))?;
-    let html = html::aside(
-        "Each column is a state before an instant, and each row a state after it. Both come in the same order.",
-    ) + &html::grid(&grid, |state| export.describe(state))
+    let html = html::aside("Each column is a state before an instant, and each row a state after it.")
+        + &html::grid(&grid, |state| export.describe(state))
         + &pictures::chains(model, pictured::chains(model, options));
     Ok(Shown { csv: Some(csv::of_rows(records::of_matrix(&export))), ..Shown::last(html) })
 }

@@ -10,7 +10,7 @@ use super::asked::Asked;
 use super::controls::Controls;
 use super::marks::Problem;
 use super::shown::Shown;
-use super::single::fight_length;
+use super::single::{aim, fight_length, way_to_goal};
 use super::views::{Labour, View, view_of};
 use super::work::Work;
 use crate::ask::report;
@@ -83,11 +83,18 @@ pub fn sample(work: &Work, seed: u64) -> String {
     html::pictures(fight().ok().as_ref().and_then(pictures::sample))
 }
 
-/// A whole page about the model, within the limits of the last stage.
+/// A whole page about the model, within the limits of the last stage. It has the goal of the Until view, if that is open.
 pub fn report(work: &Work, progress: &Progress) -> Result<String, Problem> {
     let page = || {
         let length = (!work.form.length.trim().is_empty()).then(|| fight_length(&work.form)).transpose()?;
-        report::Question { length }.ask(&work.item.load()?, &options(STAGES.len(), progress))
+        with_view(work, STAGES.len(), progress, |view, Asked { model, controls, stage, options, .. }| {
+            let mut report = report::Question { length }.answers(model, options)?;
+            if view.id == "until" {
+                let form = &controls.form;
+                report.goal = Some([aim(form)?.in_words(), way_to_goal(model, form, *stage, options)?.html]);
+            }
+            Ok(report.into_page())
+        })
     };
     page().map_err(|fault| Problem::new(fault.diagnostic(), &work.item.source()))
 }

@@ -105,7 +105,7 @@ pub fn table(table: &Table) -> String {
     format!("<div class=\"scroll\"><table>\n{}{rows}</table></div>\n", row(&table.header, "th"))
 }
 
-/// A matrix with its blocks ruled off. Each row begins with its `label`.
+/// A matrix with its blocks ruled off. Each row and each column is headed by its `label`.
 pub fn grid(grid: &Grid, label: impl Fn(usize) -> String) -> String {
     let ruled = |index: usize| if grid.starts_block(index) { " class=\"block\"" } else { "" };
     let row = |row: usize| {
@@ -115,8 +115,10 @@ pub fn grid(grid: &Grid, label: impl Fn(usize) -> String) -> String {
         let cells: String = (0..grid.states()).map(cell).collect();
         format!("<tr{}><th scope=\"row\">{}</th>{cells}</tr>\n", ruled(row), escape(&label(row)))
     };
+    let heading = |column: usize| format!("<th scope=\"col\"><span>{}</span></th>", escape(&label(column)));
     format!(
-        "<div class=\"scroll\" tabindex=\"0\"><table class=\"matrix\">\n{}</table></div>\n",
+        "<div class=\"scroll\" tabindex=\"0\"><table class=\"matrix\">\n<tr><th scope=\"col\">to ↓ from →</th>{}</tr>\n{}</table></div>\n",
+        (0..grid.states()).map(heading).collect::<String>(),
         (0..grid.states()).map(row).collect::<String>()
     )
 }

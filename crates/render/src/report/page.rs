@@ -12,6 +12,8 @@ use crate::text::{self, comparison};
 /// The answers that a page shows. One that is an error is left out, with the reason.
 pub struct Report<'a> {
     pub model: &'a Model,
+    /// A goal in words, and the way to it as HTML.
+    pub goal: Option<[String; 2]>,
     pub long_run: Results,
     pub fight_length: f64,
     pub fight: Result<Results, Error>,
@@ -42,6 +44,7 @@ impl Report<'_> {
         let method = html::paragraph(&text::method_line(long_run))
             + &self.chains.map(|chains| pictures::chains(model, chains)).unwrap_or_default();
         let sections = [
+            self.goal.map(|[goal, way]| html::section(&format!("Until {goal}"), &way)).unwrap_or_default(),
             html::section("In the long run", &answers::long_run(long_run, &outline)),
             html::section(&format!("In a fight of {} s", short(self.fight_length)), &fight),
             html::section("Time between procs", &gaps_section(&self.gaps, model.counts_tries())),

@@ -5,7 +5,7 @@ use procchain_analysis::{QuantileLevel, Until};
 use procchain_model::Model;
 use procchain_model::internal::{plural_after, short};
 
-use super::cards::{card_in, cards_of};
+use super::cards::{card, card_in};
 use super::html::{self, Accuracy, Card};
 use crate::svg::plots;
 use crate::text::until::{self, Wording};
@@ -24,7 +24,7 @@ pub fn answer(way: &Until, wording: &Wording, model: &Model, levels: &[QuantileL
                 "It happens at once, so there is no wait. Try another proc, a higher count or a condition.",
             );
     }
-    let gains = cards_of(Figures::Until(way), Quantity::GainToGoal, way.gains.keys(), 1.0, |_| "on average".to_owned());
+    let gains: String = way.gains.keys().map(|gain| html::cards(costs(way, gain, levels))).collect();
     let chart = match wording.shows_seconds {
         _ if !varies => None,
         false => plots::until(way, &wording.goal).map(|chart| (chart.to_inline(), until::step_line(wording))),
@@ -41,11 +41,7 @@ pub fn answer(way: &Until, wording: &Wording, model: &Model, levels: &[QuantileL
         html::folded("The numbers", &(tables + &html::aside(&until::step_line(wording))))
     };
     let remarks: String = until::remarks(way).iter().map(|remark| html::aside(remark.trim_end())).collect();
-    opening
-        + &html::cards(waits(way, wording, varies, levels).into_iter().chain(gains))
-        + &html::pictures(chart)
-        + &tables
-        + &remarks
+    opening + &html::cards(waits(way, wording, varies, levels)) + &gains + &html::pictures(chart) + &tables + &remarks
 }
 
 /// The mean wait, and its quantiles if it `varies`.
@@ -72,9 +68,26 @@ fn waits(way: &Until, wording: &Wording, varies: bool, levels: &[QuantileLevel])
         let detail = format!("{} {or_less}", plural_after(&value, noun));
         Some(Card { name, value, accuracy: margin.map_or(Accuracy::Unstated, Accuracy::Margin), detail })
     };
+    mean.into_iter().chain(shares(levels).into_iter().filter(|_| varies).filter_map(quantile)).collect()
+}
+
+/// The mean total of `gain`, and its quantiles if it varies.
+fn costs(way: &Until, gain: &str, levels: &[QuantileLevel]) -> Vec<Card> {
+    let figures = Figures::Until(way);
+    let mean = figures.get(&Quantity::GainToGoal.of(gain)).map(|mean| card(gain, &mean, "on average".to_owned()));
+    let varies = way.gains[gain].sd.is_some_and(|sd| sd > 0.0);
+    let quantile = |(share, name): (f64, String)| {
+        let figure = figures.get(&Quantity::GainToGoalQuantiles.of(gain).at_share(share)?)?;
+        Some(card(&name, &figure, format!("{gain} or less")))
+    };
+    mean.into_iter().chain(shares(levels).into_iter().filter(|_| varies).filter_map(quantile)).collect()
+}
+
+/// The usual levels and those that were asked for, in order, each in words.
+fn shares(levels: &[QuantileLevel]) -> Vec<(f64, String)> {
     let asked = levels.iter().map(|level| (level.share(), format!("{}% of the time", short(100.0 * level.share()))));
     let mut shares = Vec::from_iter(QUANTILES.map(|(share, name)| (share, name.to_owned())).into_iter().chain(asked));
     shares.sort_by(|a, b| a.0.total_cmp(&b.0));
     shares.dedup_by_key(|share| share.0);
-    mean.into_iter().chain(shares.into_iter().filter(|_| varies).filter_map(quantile)).collect()
+    shares
 }

@@ -22,10 +22,16 @@ pub fn escape(text: &str) -> String {
     escaped
 }
 
-/// `text` on one line of at most so many `characters`.
+/// `text` on one line of at most so many `characters`. A short ending in brackets is kept, since it may be the item level
+/// that tells two names apart.
 pub(super) fn shortened(text: &str, characters: usize) -> String {
     let line = one_line(text);
-    if line.chars().count() > characters { line.chars().take(characters - 1).chain(['…']).collect() } else { line }
+    if line.chars().count() <= characters {
+        return line;
+    }
+    let ending = line.rfind(" (").map(|start| &line[start..]).filter(|ending| ending.ends_with(')'));
+    let ending = ending.filter(|ending| 2 * ending.chars().count() < characters).unwrap_or_default();
+    line.chars().take(characters - 1 - ending.chars().count()).chain(['…']).chain(ending.chars()).collect()
 }
 
 /// `text` on lines of at most so many `characters`, broken at spaces. A longer word is cut short.

@@ -4,6 +4,10 @@ use procchain_model::internal::short;
 
 use crate::text::grouped;
 
+/// In pixels: a digit in the widest of the usual fonts, and the room that a picture leaves beside its axis.
+const DIGIT_WIDTH: f64 = 8.0;
+const LEAST_MARGIN: f64 = 16.0;
+
 pub struct Scale {
     low: f64,
     high: f64,
@@ -67,7 +71,10 @@ impl Scale {
     pub fn axis(&self, y: f64, factor: f64, unit: &str) -> String {
         let [left, right] = self.pixels;
         let mark = |(place, label): (f64, String)| {
-            let text = format!("<text x=\"{place}\" y=\"{}\" class=\"middle\">{label}{unit}</text>", y + 18.0);
+            // A long label at the right end would run off the picture.
+            let half_width = (label.len() + unit.len()) as f64 * DIGIT_WIDTH / 2.0;
+            let centre = place.min(right + LEAST_MARGIN - half_width);
+            let text = format!("<text x=\"{centre}\" y=\"{}\" class=\"middle\">{label}{unit}</text>", y + 18.0);
             format!("<path d=\"M{place} {y}v4\" class=\"axis\"/>{text}\n")
         };
         self.marks(factor).map(mark).collect::<String>()

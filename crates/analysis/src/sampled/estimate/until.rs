@@ -16,9 +16,14 @@ use crate::common::quantile::QuantileLevel;
 use crate::results::averages::SolverReport;
 use crate::results::until::{Curve, GOAL_QUANTILES, GainTotal, ProcTotals, Spread, Until};
 
-const TOO_FEW_FOR_QUANTILES: &str = "too few runs got there to tell the far quantiles; a finer precision makes more";
+const TOO_FEW_FOR_QUANTILES: &str = "too few runs got there to tell the far quantiles";
 
 pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Until, Error> {
+    sampled(model, goal, "every figure", options)
+}
+
+/// `used` words the figures that will be taken from it, which are all that a doubt bears on.
+fn sampled(model: &Model, goal: &Goal, used: &str, options: &Options) -> Result<Until, Error> {
     let script = Script::with_mean_payments(rules_of(model));
     let finish = goal.bind(model)?;
     let budgets = goal.bind_budgets(model)?;
@@ -41,9 +46,9 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
             report.help("choose a nearer goal, or give the model a `tick` for an exact answer"),
         ));
     }
-    let mut estimate = report(&[&replications.outlay], model, options, |_, _| Some("every figure".to_owned()));
+    let mut estimate = report(&[&replications.outlay], model, options, |_, _| Some(used.to_owned()));
     if replications.unfinished > 0.0 {
-        estimate.warnings.push(format!("doubtful: every figure, as {lost}, and count as never reaching it"));
+        estimate.warnings.push(format!("doubtful: {used}, as {lost}, and count as never reaching it"));
     }
     let GoalSamples { gain_means, procs, .. } = GoalSamples::of(&replications, &script);
     let totals = model.proc_names().zip(procs.iter().step_by(2)).chain(model.gain_names().zip(gain_means));
@@ -68,8 +73,8 @@ pub(crate) fn until(model: &Model, goal: &Goal, options: &Options) -> Result<Unt
 /// 0.
 pub(crate) fn complete(model: &Model, goal: &Goal, mut exact: Until, options: &Options) -> Result<Until, Error> {
     let missing_totals = exact.why_totals_are_missing();
-    if exact.gains.is_empty() && missing_totals.is_none() || exact.steps.as_ref().is_none_or(|steps| steps.mean == 0.0)
-    {
+    let wants_spreads = !exact.gains.is_empty() && !options.skips_spreads;
+    if !wants_spreads && missing_totals.is_none() || exact.steps.as_ref().is_none_or(|steps| steps.mean == 0.0) {
         return Ok(exact);
     }
     exact.reasons.retain(|reason| Some(reason) != missing_totals.as_ref());
@@ -78,7 +83,8 @@ pub(crate) fn complete(model: &Model, goal: &Goal, mut exact: Until, options: &O
         sampled.steps.is_some()
             && (sampled.chance - exact.chance).abs() <= if exact.chance < 1.0 { 5.0 * error } else { 0.0 }
     };
-    let sampled = match until(model, goal, options) {
+    let used = if missing_totals.is_some() { "each figure that has a ±" } else { "the spread of each gain" };
+    let sampled = match sampled(model, goal, used, options) {
         Ok(sampled) if is_fair(&sampled) => sampled,
         Ok(_) | Err(Error::NoAnswer(_)) => {
             let lack = match missing_totals {
