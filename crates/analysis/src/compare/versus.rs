@@ -32,12 +32,15 @@ pub struct Contest {
     pub frame: Frame,
     /// A param to vary in every model that has it.
     pub axis: Option<Axis>,
+    /// The index of a model that keeps its own value of that param. Not part of the stable API.
+    #[doc(hidden)]
+    pub held: Option<usize>,
 }
 
 impl Contest {
     /// The highest `metric` in the long run wins.
     pub fn new(metric: impl Into<String>) -> Self {
-        Self { metric: metric.into(), lowest: false, frame: Frame::default(), axis: None }
+        Self { metric: metric.into(), lowest: false, frame: Frame::default(), axis: None, held: None }
     }
 }
 
@@ -98,8 +101,9 @@ pub(crate) fn versus(models: &[Model], contest: &Contest, options: &Options) -> 
     let name = contest.axis.as_ref().map(|axis| axis.name.as_str());
     // A param named `length` wins over the length of the fight, in all the models or in none.
     let is_length = name == Some("length") && !models.iter().any(|model| can_vary(model, "length"));
-    let varies: Vec<bool> =
-        models.iter().map(|model| is_length || name.is_some_and(|name| can_vary(model, name))).collect();
+    let has_param = |model: &Model| is_length || name.is_some_and(|name| can_vary(model, name));
+    let varies =
+        Vec::from_iter(models.iter().enumerate().map(|(index, model)| contest.held != Some(index) && has_param(model)));
     if let Some(name) = name.filter(|_| !varies.contains(&true)) {
         let params: BTreeSet<_> = models.iter().flat_map(|model| model.params().map(|param| param.0)).collect();
         return Err(error(format!("none of the models has a param `{name}`"))

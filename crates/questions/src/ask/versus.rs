@@ -28,6 +28,10 @@ pub struct Question {
     #[arg(long, value_name = "NAME=FROM:TO:STEP|NAME=A,B,C")]
     pub vary: Option<String>,
 
+    /// The index of a model in which that is not varied.
+    #[arg(skip)]
+    pub held: Option<usize>,
+
     #[command(flatten)]
     pub framing: FrameFlags,
 }
@@ -72,6 +76,7 @@ impl Question {
     ) -> Result<VersusAnswer<'a>, Error> {
         let mut contest = Contest::new(&self.metric);
         contest.lowest = self.lowest;
+        contest.held = self.held;
         contest.frame = self.framing.frame();
         contest.axis = self.vary.as_deref().map(Axis::parse).transpose()?;
         let is_shared = |model: &Model| models.iter().filter(|other| other.name() == model.name()).count() > 1;
@@ -92,6 +97,7 @@ impl VersusAnswer<'_> {
             found: &self.found,
             label: &self.contest.metric,
             unit: Unit::Plain,
+            axis_label: None,
         }
     }
 }

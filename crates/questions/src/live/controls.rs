@@ -6,6 +6,7 @@ use procchain_model::internal::{rules_of, short};
 use procchain_render::report::html;
 use serde::Serialize;
 
+use super::first_questions::with_first_questions;
 use super::gear::Gear;
 use super::names::names_in;
 use super::offers::{Offer, aims, offers};
@@ -80,8 +81,8 @@ impl Controls {
 
         let shared_metrics: Vec<Offer> = metrics.iter().filter(|metric| of_rival.contains(metric)).cloned().collect();
 
-        let given = &work.form;
-        let mut form = work.form.clone();
+        let given = &with_first_questions(work, model);
+        let mut form = given.clone();
         let or = |given: &str, default: String| if given.trim().is_empty() { default } else { given.to_owned() };
         // A choice may be left over from before the model was edited.
         let among = |given: &str, choices: Vec<&String>| {
@@ -119,6 +120,10 @@ impl Controls {
             form.from = or(&given.from, slider.with_unit(slider.least));
             form.to = or(&given.to, slider.with_unit(slider.most));
         }
+        if let Some(slider) = sliders.iter().find(|slider| slider.name == form.across) {
+            form.across_from = or(&given.across_from, slider.with_unit(slider.least));
+            form.across_to = or(&given.across_to, slider.with_unit(slider.most));
+        }
         form.figure = among(&given.figure, metrics.iter().map(|metric| &metric.path).collect());
         form.fitted = among(&given.fitted, sliders.iter().map(|slider| &slider.name).collect());
         if let Some(slider) = sliders.iter().find(|slider| slider.name == form.fitted) {
@@ -134,10 +139,6 @@ impl Controls {
         form.fights = or(&given.fights, "1".to_owned());
         form.counted = among(&given.counted, procs.iter().rev().collect());
         form.unknown = among(&given.unknown, sliders.iter().map(|slider| &slider.name).collect());
-        if let Some(slider) = sliders.iter().find(|slider| slider.name == form.unknown) {
-            form.least = or(&given.least, slider.with_unit(slider.least));
-            form.most = or(&given.most, slider.with_unit(slider.most));
-        }
 
         Self {
             title: model.name().to_owned(),
@@ -168,6 +169,8 @@ fn examples(model: &Model, form: &Form) -> Form {
         observed: format!("such as {}=2", form.proc),
         goal: goal.unwrap_or_default(),
         seen: "such as 69".to_owned(),
+        least: "any".to_owned(),
+        most: "any".to_owned(),
         steps: "hits".to_owned(),
         quantiles: "such as 95%".to_owned(),
         within: "steps".to_owned(),

@@ -9,6 +9,7 @@ mod asked;
 mod controls;
 mod description;
 mod doubts;
+mod first_questions;
 mod formula;
 mod gear;
 mod marks;

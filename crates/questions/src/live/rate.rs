@@ -1,5 +1,7 @@
 //! The view of a proc's rate from a count.
 
+use std::iter::successors;
+
 use procchain_analysis::{Error, Model, Options};
 use procchain_model::internal::error;
 use procchain_render::report::html;
@@ -7,10 +9,16 @@ use procchain_render::report::html;
 use super::controls::Controls;
 use super::several::ends;
 use super::shown::Shown;
+use super::sliders::Slider;
 use super::work::field;
 use crate::answer::Answer;
 use crate::ask::rate::{CountFlags, RateAnswer};
 use crate::numbers::{parse_count, parse_length, parse_steps};
+
+/// An end of the search that was left blank starts at that of the slider, and moves out by this factor while the value or
+/// the top of its interval is not found. A thousandfold is past any slip in a model's first guess.
+const WIDENING: f64 = 4.0;
+const MAX_WIDENINGS: usize = 5;
 
 /// The fields that bear on it.
 pub(super) fn fields(controls: &Controls) -> Vec<&'static str> {
@@ -35,7 +43,20 @@ pub(super) fn rate(model: &Model, controls: &Controls, options: &Options) -> Res
         confidence: None,
     };
     let length = if flags.steps.is_none() { field("length", &form.length, parse_length)? } else { None };
-    let [least, most] = ends(slider, &form.least, &form.most)?;
-    let answer = RateAnswer::new(model, (&form.unknown, least..=most), flags.count(length)?, options)?;
+    let search = |slider: &Slider| {
+        let [least, most] = ends(slider, &form.least, &form.most)?;
+        RateAnswer::new(model, (&form.unknown, least..=most), flags.count(length)?, options)
+    };
+    let [is_least_free, is_most_free] = [&form.least, &form.most].map(|end| end.trim().is_empty());
+    let wider = successors(slider.widened(WIDENING, model), |slider| slider.widened(WIDENING, model));
+    let mut found = search(slider);
+    for slider in wider.take(if is_least_free || is_most_free { MAX_WIDENINGS } else { 0 }) {
+        if found.as_ref().is_ok_and(|answer| answer.rate.interval[1].is_some() || !is_most_free) {
+            break;
+        }
+        // A wider search may fail where a narrower one at least found the value.
+        found = search(&slider).or_else(|fault| found.map_err(|_| fault));
+    }
+    let answer = found?;
     Ok(Shown::of(&answer, answer.to_html(), answer.rate.interval_estimate.is_none()))
 }

@@ -51,18 +51,20 @@ pub(super) fn ends(slider: &Slider, from: &str, to: &str) -> Result<[f64; 2], Er
     let from = end("start", from, slider.least)?;
     let to = end("end", to, slider.most)?;
     if from >= to {
-        return Err(error(format!("the range of `{}` does not rise", slider.name))
+        return Err(error(format!("the range of “{}” does not rise", slider.label))
             .help("give an end that is above its start")
             .into());
     }
     Ok([from, to])
 }
 
-/// As `--vary` takes it, in at most so many round `steps`.
+/// As `--vary` takes it: both ends, with round values between them, in at most so many `steps`.
 pub(super) fn axis(slider: &Slider, [from, to]: [f64; 2], steps: f64) -> String {
     let step = round_up((to - from) / steps).max(if slider.is_discrete { slider.plain(slider.step) } else { 0.0 });
-    let [from, to, step] = [from, to, step].map(|plain| slider.with_unit(plain / slider.plain(1.0)));
-    format!("{}={from}:{to}:{step}", slider.name)
+    let before_the_end =
+        (0..).map(|steps| from + f64::from(steps) * step).take_while(|value| *value < to - 1e-6 * step);
+    let values = before_the_end.chain([to]).map(|plain| slider.shown(plain));
+    format!("{}={}", slider.name, Vec::from_iter(values).join(", "))
 }
 
 pub(super) fn side_by_side(asked: &Asked) -> Result<Shown, Error> {
@@ -90,16 +92,36 @@ pub(super) fn side_by_side(asked: &Asked) -> Result<Shown, Error> {
         );
         return Ok(Shown { is_last: is_exact, ..Shown::last(columns + &note) });
     };
-    let vary = controls
-        .slider(&form.across)
-        .map(|slider| ends(slider, "", "").map(|ends| axis(slider, ends, asked.steps())))
-        .transpose()?;
+    let slider = controls.slider(&form.across);
+    let axis_of =
+        |slider| ends(slider, &form.across_from, &form.across_to).map(|ends| axis(slider, ends, asked.steps()));
+    let vary = slider.map(axis_of).transpose()?;
+    // Varied in both, it would wipe out the very difference that the user has made.
+    let is_held =
+        rival.settings.contains_key(&form.across) && models[1].param(&form.across) != model.param(&form.across);
     let (framing, words) = framing(contest, form)?;
     let label = &contest.label;
-    let answer = versus::Question { metric: form.contest.clone(), lowest: form.best == "lowest", vary, framing }
-        .ask(&models, &labels, options)?;
-    let board = Scoreboard { label, unit: contest.quantity.unit(), ..answer.board() };
-    let ranking = format!("{words} Ranked by “{label}” alone, which may not be what an item is worth.");
+    let answer = versus::Question {
+        metric: form.contest.clone(),
+        lowest: form.best == "lowest",
+        vary,
+        held: is_held.then_some(1),
+        framing,
+    }
+    .ask(&models, &labels, options)?;
+    let axis_label = slider.map(|slider| slider.label.as_str());
+    let board = Scoreboard { label, unit: contest.quantity.unit(), axis_label, ..answer.board() };
+    let varied = slider.map(|slider| match models[1].param(&slider.name) {
+        Some(own) if is_held => format!(" The other one keeps its “{}” of {}.", slider.label, slider.shown(own)),
+        Some(_) => {
+            format!(" “{}” varies in both. The figures under the chart are for its present values.", slider.label)
+        }
+        None => String::new(),
+    });
+    let ranking = format!(
+        "{words} Ranked by “{label}” alone, which may not be what an item is worth.{}",
+        varied.unwrap_or_default()
+    );
     let mut table = board.table();
     label.clone_into(&mut table.header[1]);
     let chart = if board.axis().is_some() { report::versus::chart(&board) } else { html::table(&table) };
@@ -135,7 +157,9 @@ fn column(model: &Model, controls: &Controls, options: &Options) -> Result<Shown
         words = in_a_sentence(&framing);
     }
     let Shown { html, is_last, .. } = if framing.aim.goal().is_some() {
-        way_to_goal(model, &without_limits(form), 1, options)?
+        let mut without_spreads = options.clone();
+        without_spreads.skips_spreads = true;
+        way_to_goal(model, &without_limits(form), 1, &without_spreads)?
     } else if let Some(Fights::Of(length)) = framing.length {
         one_fight(model, &Form { observed: String::new(), length: short(length), ..form.clone() }, false, options)?
     } else {
@@ -147,7 +171,7 @@ fn column(model: &Model, controls: &Controls, options: &Options) -> Result<Shown
 
 /// Many params would bury the figures, and any that differ are named apart.
 fn heading(words: &str, model: &Model) -> String {
-    let settings = text::settings(model.params(), model.tick());
+    let settings = text::settings(model.params().map(|(name, value)| (model.label(name), value)), model.tick());
     if model.params().count() > 4 { html::aside(words) } else { html::aside(&format!("{words} With {settings}.")) }
 }
 
@@ -157,7 +181,7 @@ fn differences([own, other]: &[Model; 2]) -> String {
         other
             .param(name)
             .filter(|&theirs| theirs != value)
-            .map(|theirs| format!("`{name}` is {} against {}", number(value), number(theirs)))
+            .map(|theirs| format!("“{}” is {} against {}", own.label(name), number(value), number(theirs)))
     });
     let differing: Vec<String> = differing.collect();
     if differing.is_empty() {

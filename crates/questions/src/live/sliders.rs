@@ -36,6 +36,11 @@ impl Slider {
         short(value) + self.unit
     }
 
+    /// A value as the model has it, in this slider's unit.
+    pub(super) fn shown(&self, plain: f64) -> String {
+        self.with_unit(plain / self.plain(1.0))
+    }
+
     /// A range around its value, within its own. The ends of that may be degenerate, as a chance of 0 is.
     pub(super) fn neighbourhood(&self) -> [f64; 2] {
         let reach = if self.value == 0.0 { (self.most - self.least) / 4.0 } else { self.value.abs() / 2.0 };
@@ -44,6 +49,15 @@ impl Slider {
         };
         let ends = [(self.value - steps(reach)).max(self.least), (self.value + steps(reach)).min(self.most)];
         if ends[0] < ends[1] { ends.map(|end| significant(end, 12)) } else { [self.least, self.most] }
+    }
+
+    /// The same with each end moved out by a `factor`, as far as `model` accepts. `None` if neither can move.
+    pub(super) fn widened(&self, factor: f64, model: &Model) -> Option<Self> {
+        let accepts = |value: f64| model.with_values(&[(&self.name, self.plain(value))]).is_ok();
+        let lower = if self.least < 0.0 { self.least * factor } else { self.least / factor };
+        let least = if accepts(lower) { lower } else { self.least };
+        let most = farthest(self.most, self.most.max(self.most * factor), self.step, &accepts);
+        (least < self.least || most > self.most).then(|| Self { least, most, ..self.clone() })
     }
 
     /// A `value` in this slider's unit, as the model takes it.
@@ -58,13 +72,18 @@ impl Slider {
 }
 
 /// The ranges are those of the model as `written`, so that they stay put as a slider moves. The values are those of
-/// `model`.
+/// `model`, and one that lies outside gives its slider the range that it would have if it were written.
 pub(super) fn sliders(written: &Model, model: &Model) -> Vec<Slider> {
     let slider = |name: &str, start: f64, value: f64, text: &str| {
         let accepts = |value: f64| written.with_values(&[(name, value)]).is_ok();
         let is_discrete = start.fract() == 0.0 && !accepts(start + 0.37) && !accepts(start - 0.37);
         let (unit, scale) = if text.trim_end_matches('"').ends_with('%') { ("%", 100.0) } else { ("", 1.0) };
-        let [least, most, step] = range(start, is_discrete, &accepts).map(|end| significant(end * scale, 12));
+        let mut ends = range(start, is_discrete, &accepts);
+        if !(ends[0]..=ends[1]).contains(&value) {
+            let [least, most, step] = range(value, is_discrete, &accepts);
+            ends = [least.min(ends[0]), most.max(ends[1]), step.max(ends[2])];
+        }
+        let [least, most, step] = ends.map(|end| significant(end * scale, 12));
         let value = significant(value * scale, 13);
         Slider {
             name: name.to_owned(),

@@ -67,11 +67,12 @@ pub(super) fn show(asked: &Asked, shares: &[Value]) -> Result<Shown, Error> {
     let present = model.param(&slider.name).filter(|value| {
         drawn.first().zip(drawn.last()).is_some_and(|(first, last)| (first.params[0]..=last.params[0]).contains(value))
     });
-    let marked = present.map(|_| format!(" A dashed line marks the present value of {}.", slider.name));
+    let marked = present.map(|_| format!(" A dashed line marks the present value of “{}”.", slider.label));
     let cut = (drawn.len() < all.len()).then_some(" Further right, nothing changes.");
     let caption = format!("{words}{}{}", marked.unwrap_or_default(), cut.unwrap_or_default());
     let axis = Axis::new(&slider.name, drawn.iter().map(|row| row.params[0]));
     let charts = svg::plots::sweep(&[axis], drawn).into_iter().map(|mut chart| {
+        chart.x_label.clone_from(&slider.label);
         chart.y_label.clone_from(&metric.label);
         chart.percent = metric.quantity.unit() == Unit::Share;
         chart.percent_x = !slider.unit.is_empty();
@@ -80,7 +81,7 @@ pub(super) fn show(asked: &Asked, shares: &[Value]) -> Result<Shown, Error> {
     });
     let picture = match drawn {
         [_] if all.len() > 1 => {
-            html::paragraph(&format!("{words} “{}” does not change with {} here.", metric.label, slider.name))
+            html::paragraph(&format!("{words} “{}” does not change with “{}” here.", metric.label, slider.label))
         }
         _ => html::pictures(charts),
     };
@@ -90,7 +91,8 @@ pub(super) fn show(asked: &Asked, shares: &[Value]) -> Result<Shown, Error> {
         .last()
         .zip(faults.first())
         .map(|(all, first)| format!("{}. The first says: {}", all.message(), first.message()));
-    let table = text::sweep::table_in_units(all, &metric.label, !slider.unit.is_empty());
+    let mut table = text::sweep::table_in_units(all, &metric.label, !slider.unit.is_empty());
+    table.header[0].clone_from(&slider.label);
     let html = html::warnings(answer.warnings().into_iter().chain(failed))
         + &picture
         + &html::folded("The numbers", &html::table(&table));

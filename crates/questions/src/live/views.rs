@@ -127,7 +127,10 @@ pub const VIEWS: &[View] = &[
         label: "Versus",
         obstacle: |_| None,
         fields: |controls| match controls.contest() {
-            Some(metric) => [&["rival", "contest", "best", "across"], frame_fields(controls, metric)].concat(),
+            Some(metric) => {
+                let range: &[_] = if controls.form.across.is_empty() { &[] } else { &["across_from", "across_to"] };
+                [&["rival", "contest", "best", "across"], range, frame_fields(controls, metric)].concat()
+            }
             None => vec!["rival"],
         },
         labour: Labour::Whole(side_by_side),

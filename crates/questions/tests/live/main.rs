@@ -3,11 +3,13 @@
 mod gear;
 mod numbers;
 mod play;
+mod ranges;
 mod wording;
 
 use procchain_analysis::{Model, Progress};
 use procchain_questions::catalogue::BUILT_IN;
 use procchain_questions::live::{Draft, Shown, VIEWS, Work, describe, shelves, show, vocabulary};
+use serde_json::{Value, json};
 
 fn work(text: &str, settings: &[(&str, &str)]) -> Work {
     let settings = settings.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect();
@@ -23,6 +25,14 @@ fn built_ins() -> impl Iterator<Item = Work> {
 
 fn built_in(name: &str) -> Work {
     built_ins().find(|work| work.item.name == name).unwrap()
+}
+
+/// The built-in model of this `name` in a `view`, with some fields of the `form` typed in.
+fn asking(name: &str, view: &str, form: Value) -> Work {
+    let mut work = serde_json::to_value(built_in(name)).unwrap();
+    work["view"] = json!(view);
+    form.as_object().unwrap().iter().for_each(|(field, typed)| work["form"][field] = typed.clone());
+    serde_json::from_value(work).unwrap()
 }
 
 fn last_stage(work: &Work) -> Shown {

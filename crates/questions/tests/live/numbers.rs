@@ -3,19 +3,12 @@
 use procchain_questions::live::{Work, describe};
 use serde_json::{Value, json};
 
-use crate::{built_in, last_stage};
-
-fn with(name: &str, view: &str, form: Value) -> Work {
-    let mut work = serde_json::to_value(built_in(name)).unwrap();
-    work["view"] = json!(view);
-    form.as_object().unwrap().iter().for_each(|(field, typed)| work["form"][field] = typed.clone());
-    serde_json::from_value(work).unwrap()
-}
+use crate::{asking, built_in, last_stage};
 
 #[test]
 fn thousands_may_be_marked_in_any_field() {
-    let budget = |typed| with("upgrade-ladder", "until", json!({"goal": "level == 3", "budget": typed}));
-    let steps = |typed| with("unknown-rate", "rate", json!({"seen": "69", "steps": typed}));
+    let budget = |typed| asking("upgrade-ladder", "until", json!({"goal": "level == 3", "budget": typed}));
+    let steps = |typed| asking("unknown-rate", "rate", json!({"seen": "69", "steps": typed}));
     for (plain, others) in [
         (budget("gold=2000"), vec![budget("gold=2,000"), budget("2 000"), budget("2000")]),
         (steps("1543"), vec![steps("1,543"), steps("1 543")]),
@@ -48,7 +41,7 @@ fn a_likely_slip_is_read_as_typed_and_gets_the_other_reading() {
         assert_eq!(mends(&work), Value::from_iter(mend.map(|mend| json!({"setting": [param, mend]}))), "{typed}");
     }
     for (typed, mend) in [("5", Some("5m")), ("4..6", Some("4m..6m")), ("5s", None), ("300", None), ("", None)] {
-        let work = with("mists-arms", "rank", json!({"length": typed}));
+        let work = asking("mists-arms", "rank", json!({"length": typed}));
         assert_eq!(mends(&work), Value::from_iter(mend.map(|mend| json!({"length": mend}))), "{typed}");
     }
 }

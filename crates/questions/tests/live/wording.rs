@@ -37,7 +37,7 @@ fn a_sweep_stops_where_nothing_more_changes() {
         procs: [(name: "p", roll: Pity(base: 0.01, certain_at: 40, pull_misses: "misses"))])"#;
     assert!(shown(work(pity, &[]), "sweep").contains("Further right, nothing changes."));
     let idle = r#"(params: {"idle": 30}, tick: 1, procs: [(name: "p", roll: Chance(0.5))])"#;
-    assert!(shown(work(idle, &[]), "sweep").contains("does not change with idle"));
+    assert!(shown(work(idle, &[]), "sweep").contains("does not change with “idle”"));
 }
 
 /// In 300 s, 412 points across, the button is up from 0 to 10 s and again from 60 s.

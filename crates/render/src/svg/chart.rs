@@ -47,7 +47,7 @@ impl Series {
 
 pub struct Chart {
     mark: Mark,
-    x_label: String,
+    pub x_label: String,
     pub y_label: String,
     series: Vec<Series>,
     /// Whether y starts at 0, and whether it is shown as a percentage.

@@ -17,11 +17,13 @@ pub struct Scoreboard<'a> {
     /// What to call the metric, and how to show its values.
     pub label: &'a str,
     pub unit: Unit,
+    /// What to call the param of the axis, if not by its name.
+    pub axis_label: Option<&'a str>,
 }
 
 impl Scoreboard<'_> {
     pub fn axis(&self) -> Option<&str> {
-        self.contest.axis.as_ref().map(|axis| axis.name.as_str())
+        self.contest.axis.as_ref().map(|axis| self.axis_label.unwrap_or(&axis.name))
     }
 
     pub fn is_estimate(&self) -> bool {
