@@ -6,14 +6,17 @@ import type { Engine } from "./engine";
 import { ItemForm } from "./item-form";
 import { type Pickable, Picker } from "./picker";
 import type { Change, Changed, Controls, Entry, Gear, Work, Worn } from "./protocol";
-import type { Collection } from "./saved";
+import type { Collection, SavedItem } from "./saved";
 
 export interface Owner {
   work(): Work;
   /** Takes `text` as the model's own, in the same way as if it had been typed. */
   rewrite(text: string): void;
-  /** Opens a built-in wearer, with the `text` that has the items on it. Returns what to tell the user, if anything. */
-  become(wearer: Entry, text: string): string;
+  /**
+   * Opens the user's character for a built-in wearer, and returns its name. If they have none, it opens the wearer with
+   * the `text` that has their items on it.
+   */
+  become(wearer: Entry, text: string): string | undefined;
 }
 
 export class GearPanel {
@@ -21,6 +24,8 @@ export class GearPanel {
   private readonly form = new ItemForm();
   private readonly picker = new Picker();
   private gear: Gear | undefined;
+  /** The row of the item that is being taken off. It stays, or a second tap would land on the next item. */
+  private vacated: { place: number; row: HTMLElement } | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -51,7 +56,11 @@ export class GearPanel {
     this.wearer.value = present;
     byId("gear-controls").hidden = !gear.is_wearer && gear.worn.length === 0;
     byId("stand-in").hidden = !present;
-    if (isNew) byId("worn").replaceChildren(...gear.worn.map((worn, place) => this.row(worn, place)));
+    if (!isNew) return;
+    const rows = gear.worn.map((worn, place) => this.row(worn, place));
+    if (this.vacated) rows.splice(this.vacated.place, 0, this.vacated.row);
+    this.vacated = undefined;
+    byId("worn").replaceChildren(...rows);
   }
 
   /** Puts on the item in a file, and keeps it whether or not it fits. */
@@ -61,16 +70,13 @@ export class GearPanel {
     notify(refusal ? `${name} is kept among your items, but is not on. ${refusal}` : `${name} is on.`);
   }
 
-  private row({ name, summary, tooltip }: Worn, place: number): HTMLElement {
+  private row(worn: Worn, place: number): HTMLElement {
+    const { name, summary, tooltip } = worn;
     const words = element("span", {}, element("b", {}, name), element("small", {}, summary));
     const change = tooltip ? [button("Change", () => this.edit(tooltip, place), `Change ${name}`)] : [];
-    return element(
-      "li",
-      {},
-      words,
-      ...change,
-      button("×", () => void this.remove(name, place), `Take off ${name}`),
-    );
+    const row = element("li", {}, words, ...change);
+    row.append(button("×", () => void this.remove(worn, place, row), `Take off ${name}`));
+    return row;
   }
 
   private edit(editing: Worn["tooltip"], place: number | null): void {
@@ -80,9 +86,7 @@ export class GearPanel {
   private async pick(): Promise<void> {
     const own = this.collection
       .items()
-      .map(
-        ({ name, text }): Pickable => ({ title: name, tags: ["yours"], about: "", putOn: () => this.change({ text }) }),
-      );
+      .map((item): Pickable => ({ title: item.name, tags: ["yours"], about: "", putOn: () => this.putOn(item) }));
     const builtIn = await this.engine.call({ name: "choices", work: this.owner.work() });
     this.picker.open([
       ...own,
@@ -90,9 +94,19 @@ export class GearPanel {
     ]);
   }
 
-  private async remove(name: string, place: number): Promise<void> {
+  /** It goes by its name in the list, which may have a number, or be from a release that renamed only the list. */
+  private async putOn(saved: SavedItem): Promise<string | undefined> {
+    const { item: text } = await this.engine.call({ name: "rename", item: saved.text, to: saved.name, models: [] });
+    this.collection.put({ ...saved, text });
+    return this.change({ text });
+  }
+
+  private async remove({ name, entry }: Worn, place: number, row: HTMLElement): Promise<void> {
     const before = this.owner.work().item.text;
-    const refusal = await this.change({ remove: place });
+    row.inert = true;
+    const refusal = await this.change({ remove: entry });
+    row.inert = !refusal;
+    if (!refusal) this.vacated = { place, row };
     const after = this.owner.work().item.text;
     const undo = (): void =>
       this.owner.work().item.text === after
@@ -107,8 +121,10 @@ export class GearPanel {
     const changed = await this.ask({ wearer: name });
     if (typeof changed === "string") return notify(changed);
     const { text, left_behind } = changed;
-    const unfit = `${left_behind.join(" and ")} did not fit. Your earlier character is still under Yours.`;
-    notify([left_behind.length ? unfit : "", this.owner.become(wearer, text)].join(" ").trim());
+    const own = this.owner.become(wearer, text);
+    if (own) notify(`This is “${own}”, as you left it.`);
+    else if (left_behind.length)
+      notify(`${left_behind.join(" and ")} did not fit. Your earlier character is still under Yours.`);
   }
 
   /** Resolves to why it was refused, or to nothing. */

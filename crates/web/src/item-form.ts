@@ -47,6 +47,7 @@ export class ItemForm {
     for (const label of this.form.querySelectorAll<HTMLElement>("[data-kinds]")) {
       label.hidden = !label.dataset.kinds?.split(" ").includes(kind);
     }
-    (this.field("cooldown") as HTMLInputElement).placeholder = kind === "use" ? "such as 2 min" : "none";
+    (this.field("cooldown") as HTMLInputElement).placeholder =
+      kind === "use" ? "such as 2 min or 90 s" : "none, or such as 45 s";
   }
 }

@@ -1,8 +1,10 @@
 // Work as the part of an address after `#`, which is never sent to a server.
 //
-// `model=NAME` is a built-in model, and `ron=…` any other, packed. `set.NAME=…` sets a param. The same three with
-// `rival.` in front are for the second model. Any other key is the view, or a field of the form.
+// `model=NAME` is a built-in model, and `ron=…` any other, packed. `items=…` is a packed list of entries to add
+// to a built-in one, and `set.NAME=…` sets a param. The same with `rival.` in front are for the second model. Any other
+// key is the view, or a field of the form.
 
+import type { Engine } from "./engine";
 import type { Draft, Entry, Form, Work } from "./protocol";
 
 /** A link is untrusted, and a short one could otherwise unpack to gigabytes. */
@@ -40,18 +42,21 @@ async function unpack(packed: string): Promise<string> {
   return new Blob(chunks).text();
 }
 
-/** The link to `work`, where `packed` has the text of each model that is not built in. */
-function write(work: Work, builtIns: BuiltIns, packed: Map<Draft, string>): string {
+/** The whole text of a model, or only the items that it adds to a built-in one. */
+type Packed = [key: "ron" | "items", value: string];
+
+/** The link to `work`, with each model that is not built in as it is `packed`. */
+function write(work: Work, builtIns: BuiltIns, packed: Map<Draft, Packed>): string {
   const keys = new URLSearchParams();
   const writeDraft = (prefix: string, item: Draft): void => {
-    const text = packed.get(item);
-    keys.set(prefix + (text ? "name" : "model"), item.name);
-    if (text) keys.set(`${prefix}ron`, text);
+    const own = packed.get(item);
+    keys.set(prefix + (own?.[0] === "ron" ? "name" : "model"), item.name);
+    if (own) keys.set(prefix + own[0], own[1]);
     for (const [name, value] of Object.entries(item.settings)) keys.set(`${prefix}set.${name}`, value);
   };
   writeDraft("", work.item);
   if (work.rival) writeDraft("rival.", work.rival);
-  const opening = packed.has(work.item) ? undefined : builtIns.get(work.item.name)?.work;
+  const opening = keys.has("ron") ? undefined : builtIns.get(work.item.name)?.work;
   if (work.view !== opening?.view) keys.set("view", work.view);
   for (const [name, value] of Object.entries(work.form)) {
     if (value !== (opening?.form[name] ?? "")) keys.set(name, value);
@@ -59,7 +64,7 @@ function write(work: Work, builtIns: BuiltIns, packed: Map<Draft, string>): stri
   return keys.toString();
 }
 
-function ownDrafts(work: Work, builtIns: BuiltIns): Draft[] {
+export function ownDrafts(work: Work, builtIns: BuiltIns): Draft[] {
   return [work.item, work.rival].filter((item) => item !== null).filter((item) => !isBuiltIn(item, builtIns));
 }
 
@@ -68,17 +73,19 @@ export function shortLink(work: Work, builtIns: BuiltIns): string | undefined {
   return ownDrafts(work, builtIns).length === 0 ? write(work, builtIns, new Map()) : undefined;
 }
 
-export async function toLink(work: Work, builtIns: BuiltIns): Promise<string> {
-  const packed = await Promise.all(
-    ownDrafts(work, builtIns).map(async (item) => [item, await pack(item.text)] as const),
-  );
+export async function toLink(work: Work, builtIns: BuiltIns, engine: Engine): Promise<string> {
+  const packDraft = async (draft: Draft): Promise<[Draft, Packed]> => {
+    const added = await engine.call({ name: "added", draft });
+    return [draft, added ? ["items", await pack(JSON.stringify(added))] : ["ron", await pack(draft.text)]];
+  };
+  const packed = await Promise.all(ownDrafts(work, builtIns).map(packDraft));
   const link = write(work, builtIns, new Map(packed));
   if (link.length > MAX_LINK_CHARACTERS) throw new Error("This model is too long for a link. Send its file instead.");
   return link;
 }
 
 /** What it lacks is left for the engine to fill in. An error says what is wrong with "it". */
-export async function fromLink(link: string, builtIns: BuiltIns): Promise<Partial<Work>> {
+export async function fromLink(link: string, builtIns: BuiltIns, engine: Engine): Promise<Partial<Work>> {
   if (link.length > MAX_LINK_CHARACTERS) throw new Error("it is too long");
   const keys = new URLSearchParams(link);
   const readDraft = async (prefix: string): Promise<Draft | null> => {
@@ -89,7 +96,9 @@ export async function fromLink(link: string, builtIns: BuiltIns): Promise<Partia
     if (name === null) return null;
     const entry = builtIns.get(name);
     if (!entry) throw new Error(`there is no built-in model "${name.slice(0, 60)}"`);
-    return { ...entry.work.item, settings };
+    const [{ text }, items] = [entry.work.item, keys.get(`${prefix}items`)];
+    if (items === null) return { name, text, settings };
+    return { name, text: await engine.call({ name: "dress", text, entries: await unpack(items) }), settings };
   };
   const item = await readDraft("");
   if (!item) throw new Error("it names no model");

@@ -1,6 +1,7 @@
 // Starts the engine, and opens what the address names, or else the work that was kept, or else the first built-in
 // model.
 
+import type { Visit } from "./address";
 import { compile } from "./assets";
 import { byId, notify } from "./dom";
 import { Engine } from "./engine";
@@ -10,7 +11,7 @@ import { carryOver } from "./migration";
 import { Playground } from "./playground";
 import type { Entry, Work } from "./protocol";
 import { Collection } from "./saved";
-import { isAddressOfKeptWork, recall } from "./storage";
+import { arrival, isAddressOfKeptWork, recall } from "./storage";
 
 async function start(): Promise<void> {
   const module = await compile();
@@ -22,7 +23,9 @@ async function start(): Promise<void> {
 
   const linked = async (): Promise<Work | undefined> => {
     try {
-      return location.hash.length > 1 ? await complete(await fromLink(location.hash.slice(1), builtIns)) : undefined;
+      return location.hash.length > 1
+        ? await complete(await fromLink(location.hash.slice(1), builtIns, quick))
+        : undefined;
     } catch (fault) {
       notify(`That link could not be opened: ${(fault as Error).message}.`);
     }
@@ -32,18 +35,20 @@ async function start(): Promise<void> {
   const collection = new Collection();
   await carryOver(collection, builtIns, complete);
   const playground = new Playground(module, quick, library, builtIns, blank, collection);
-  addEventListener("hashchange", async () => {
+  const followAddress = async (visit: Visit | null): Promise<void> => {
+    playground.address.cancel();
+    if (visit) return playground.revisit({ ...visit, work: await complete(visit.work) });
+    const work = await linked();
+    if (work) playground.openLink(work);
+    else if (!location.hash || !("ready" in document.body.dataset)) playground.resume(await kept());
+  };
+  addEventListener("popstate", ({ state }) => {
     notify("");
-    playground.address.cancel();
-    const work = await (location.hash ? linked() : kept());
-    if (work) playground.open(work);
+    void followAddress(state);
   });
-  if (isAddressOfKeptWork()) {
-    playground.open(await kept());
-  } else {
-    playground.address.cancel();
-    playground.open((await linked()) ?? (await kept()));
-  }
+  if (arrival() === "back_forward" && history.state) await followAddress(history.state);
+  else if (isAddressOfKeptWork()) playground.resume(await kept());
+  else await followAddress(null);
   document.body.dataset.ready = "";
 }
 

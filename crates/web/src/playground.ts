@@ -1,24 +1,28 @@
 // Holds the work, and keeps every part of the page in step with it.
 
-import { Address, addressOf } from "./address";
+import { Address, addressOf, type Visit } from "./address";
 import { Answer } from "./answer";
 import { Bags } from "./bags";
+import { Characters } from "./characters";
 import { copy } from "./clipboard";
 import { Crew } from "./crew";
 import { byId, notify } from "./dom";
+import { showDoubts } from "./doubts";
 import { Editor } from "./editor";
 import { Engine } from "./engine";
 import { holdsItem, Opener, offerDownloads } from "./files";
 import { GearPanel } from "./gear";
 import { Heading } from "./heading";
-import { Keeper } from "./keeper";
-import { type BuiltIns, isBuiltIn, shortLink, toLink } from "./link";
+import { isSame, Keeper, UNNAMED } from "./keeper";
+import { type BuiltIns, isBuiltIn, ownDrafts, shortLink, toLink } from "./link";
 import { takePawnStrings } from "./pawn";
 import { type Legend, Pictures } from "./pictures";
-import type { Controls, Description, Draft, Entry, Library, Shown, Work } from "./protocol";
+import type { Controls, Description, Draft, Entry, Form, Library, Mend, Shown, Work } from "./protocol";
 import { Question } from "./question";
+import { isRevision } from "./revision";
 import { Sample } from "./sample";
 import type { Collection } from "./saved";
+import { noted, outdated, pinned, unset } from "./settings";
 import { ModelList, SAVED } from "./shelves";
 import { Sliders } from "./sliders";
 import { Stages } from "./stages";
@@ -26,12 +30,26 @@ import { keep } from "./storage";
 import { TableDialog } from "./table";
 import { Yours } from "./yours";
 
+const UNDESCRIBED: Description = { error: null, warnings: [], doubts: [], controls: null };
+
+/** What New model opens. */
+const NEW_MODEL = `Model(
+    name: "My model",
+    params: {"chance": "10%", "seconds": 15},
+    labels: {"chance": "Proc chance", "seconds": "Duration"},
+    // Seconds between hits.
+    tick: 1.5,
+    buffs: [Buff(name: "buff", duration: "seconds")],
+    procs: [Proc(name: "trinket", roll: Chance("chance"), on_proc: [Apply("buff")])],
+)
+`;
+
 export class Playground {
   readonly address = new Address();
   private work: Work;
-  private description: Description = { error: null, warnings: [], controls: null };
-  /** What the text last had for each param. */
-  private written: Map<string, string> | undefined;
+  private description: Description = UNDESCRIBED;
+  /** The model as it was before its text was emptied, which a paste may yet revise. */
+  private emptied: Draft | undefined;
   private isDescribing = false;
   /** The user's own fight length, which a built-in model does not replace. */
   private typedLength = "";
@@ -42,6 +60,7 @@ export class Playground {
   private readonly gear: GearPanel;
   private readonly bags: Bags;
   private readonly keeper: Keeper;
+  private readonly characters: Characters;
   private readonly question: Question;
   private readonly editor: Editor;
   private readonly stages: Stages;
@@ -58,16 +77,14 @@ export class Playground {
   ) {
     this.work = blank;
     this.keeper = new Keeper(collection);
+    this.characters = new Characters(collection);
     const pictures = new Pictures(library.chart_style, () => this.legend());
     this.answer = new Answer(pictures);
     this.sample = new Sample(quick, pictures);
     this.question = new Question(
       library.views,
       (view) => this.change({ view }),
-      (changes) => {
-        this.typedLength = changes.length ?? this.typedLength;
-        this.change({ form: { ...this.work.form, ...changes } });
-      },
+      (changes) => this.fill(changes),
     );
     this.editor = new Editor(byId("editor"), library.vocabulary, (text, isAllNew) => this.edit(text, isAllNew));
     this.stages = new Stages(new Crew(module, library.views, (progress) => this.answer.progress(progress)), {
@@ -75,15 +92,12 @@ export class Playground {
       failed: (message) => this.answer.fail(message),
       ended: (wasStopped) => this.answer.end(wasStopped),
     });
+    const owner = { work: () => this.work, rewrite: (text: string) => this.edit(this.editor.setText(text), false) };
     this.gear = new GearPanel(
       quick,
       library.wearers.flatMap((name) => builtIns.get(name) ?? []),
       collection,
-      {
-        work: () => this.work,
-        rewrite: (text) => this.edit(this.editor.setText(text), false),
-        become: (wearer, text) => this.become(wearer, text),
-      },
+      { ...owner, become: (wearer, text) => this.become(wearer, text) },
     );
     this.bags = new Bags(
       quick,
@@ -102,11 +116,7 @@ export class Playground {
         this.change({ rival: this.listed(value).item }),
       ),
     ];
-    new Yours(
-      collection,
-      ({ id }) => this.pick(SAVED + id),
-      ({ work }) => quick.call({ name: "ron", work }),
-    );
+    new Yours(collection, quick, { ...owner, open: ({ id }) => this.pick(SAVED + id) });
     collection.onChange = () => this.showLists();
 
     const opener = new Opener(quick, library.max_model_bytes);
@@ -119,7 +129,9 @@ export class Playground {
     opener.takeDrops({ draft: openFile, table });
     byId("open").onclick = () => opener.ask({ draft: openFile, table });
     byId("open-rival").onclick = () => opener.ask({ draft: (rival) => this.change({ rival }), table });
-    byId("copy-rival").onclick = () => this.change({ rival: this.pinned(() => true) });
+    byId("copy-rival").onclick = () => this.change({ rival: pinned(this.work.item, this.sliders.shown) });
+    byId("new-model").onclick = () =>
+      this.replace({ ...blank, item: { name: UNNAMED, text: NEW_MODEL, settings: {} } }, false);
     byId("swap").onclick = () => void this.swap();
     byId("share").onclick = () => void this.share();
     byId("stop").onclick = () => this.stages.stop();
@@ -127,15 +139,40 @@ export class Playground {
     offerDownloads(() => this.work, this.answer, quick, new Engine(module));
   }
 
-  /**
-   * Shows other work, which is not kept until the user changes it. `id` is that of the saved model that it is, if
-   * known.
-   */
-  open(work: Work, id?: string): void {
-    this.keeper.open(work.item, id);
+  /** Shows the work that was on show last time. */
+  resume(work: Work): void {
+    this.open(work);
+    this.address.mark(this.visit());
+  }
+
+  /** Shows the work of an entry in the history. A saved model is shown as it is now. */
+  revisit({ work, id }: Visit): void {
+    this.open(this.collection.models().find((saved) => saved.id === id)?.work ?? work, id);
+    this.remember(false);
+  }
+
+  /** Shows the work of a link. Its own models and items are saved, since the link itself may not be. */
+  openLink(work: Work): void {
+    const own = ownDrafts(work, this.builtIns);
+    // A link that only names a built-in model has nothing of anyone's in it.
+    this.open(work, undefined, own.length > 0 || Object.keys(work.item.settings).length > 0 || !!work.form.bags);
+    if (own.length && !this.keeper.id) this.keeper.save(this.work, true, `${work.item.name}, from a link`);
+    for (const item of own) void this.keepItemsOf({ ...work, item });
+    this.address.mark(this.visit());
+  }
+
+  private async keepItemsOf(work: Work): Promise<void> {
+    const { controls } = await this.quick.call({ name: "describe", work });
+    for (const { own_name, entry } of controls?.gear.worn ?? [])
+      if (own_name) this.collection.keepItem(own_name, entry, null);
+  }
+
+  /** `id` is that of the saved model that it is, if known. */
+  private open(work: Work, id?: string, isFromLink = false): void {
+    this.keeper.open(work.item, id, isFromLink);
     this.work = { ...work, item: { ...work.item, text: this.editor.setText(work.item.text) } };
-    this.description = { error: null, warnings: [], controls: null };
-    this.written = undefined;
+    this.description = UNDESCRIBED;
+    this.emptied = undefined;
     this.heading.begin(work.item.name);
     this.sliders.show([], {}, true);
     byId("answer").replaceChildren();
@@ -157,77 +194,86 @@ export class Playground {
 
   private replace(work: Work, isOwn: boolean, id?: string): void {
     notify("");
+    this.address.advance();
     this.open(work, id);
     this.remember(isOwn);
   }
 
-  /**
-   * The character that is left is saved, even if it came from a link. One that was saved for this wearer before gives
-   * its totals, and its items too if none come along. The question stays as it was, if it was about a character.
-   */
-  private become({ work }: Entry, text: string): string {
+  /** The character that is left is saved, even if it came from a link. The question stays, if it was about a character. */
+  private become({ work }: Entry, text: string): string | undefined {
     const wasCharacter = this.description.controls?.gear.is_made_to_wear;
     const { item, view, rival, form } = this.work;
     if (wasCharacter) this.remember(!isBuiltIn(item, this.builtIns) || Object.keys(item.settings).length > 0);
-    const earlier = this.collection.models().findLast((saved) => saved.work.item.name === work.item.name);
-    const hasItems = text !== work.item.text;
-    const known = earlier?.work.item ?? work.item;
-    const asked = wasCharacter ? { view, rival, form: { ...form, tags: "" } } : {};
-    this.replace({ ...work, ...asked, item: hasItems ? { ...known, text } : known }, hasItems, earlier?.id);
-    return earlier ? `${hasItems ? "The totals are those of" : "This is"} “${earlier.name}”.` : "";
+    this.characters.leave(this.keeper.id);
+    const own = this.characters.of(work.item.name);
+    const bags = (own?.work.form ?? form).bags ?? "";
+    const asked = wasCharacter ? { view, rival, form: { ...form, tags: "", bags } } : {};
+    const character = own?.work ?? { ...work, item: { ...work.item, text } };
+    this.replace({ ...character, ...asked }, text !== work.item.text, own?.id);
+    return own?.name;
   }
 
   private change(changes: Partial<Work>, isOwn = false): void {
-    this.work = { ...this.work, ...changes };
+    const work = { ...this.work, ...changes };
+    this.work = { ...work, item: noted(work.item, this.sliders.shown) };
     this.refresh();
     this.remember(isOwn);
   }
 
-  /** Text that `isAllNew` is another model, to which the old name and settings do not belong. */
+  /** Text that `isAllNew` may be another model, to which the old name and settings do not belong. */
   private edit(text: string, isAllNew: boolean): void {
-    if (!isAllNew) {
-      this.change({ item: { ...this.work.item, text } }, true);
-      return;
-    }
+    if (isAllNew) this.takeOver(text);
+    else this.change({ item: { ...this.work.item, text } }, true);
+  }
+
+  private takeOver(text: string): void {
+    const before = this.emptied ?? this.work.item;
+    this.emptied = text.trim() ? undefined : before;
     // An undo in the editor can bring back the text of a model that was open before.
     const known = [...this.collection.models(), ...this.builtIns.values()].find(({ work }) => work.item.text === text);
-    const item = known?.work.item ?? { name: "model", text, settings: {} };
+    if (!known && isRevision(text, before.text)) {
+      this.keeper.open(before, this.keeper.id);
+      this.change({ item: { ...before, text } }, true);
+      return;
+    }
+    const item = known?.work.item ?? { name: UNNAMED, text, settings: {} };
     const view = this.work.view === "rank" && !known ? this.blank.view : this.work.view;
     this.keeper.open(item);
-    this.written = undefined;
+    this.sliders.show([], {}, true);
     this.change({ item, view }, !known && text.trim() !== "");
   }
 
-  /**
-   * Drops the settings of params that are gone, or whose value has since been edited in the text. Returns whether there
-   * were any.
-   */
-  private dropOutdatedSettings({ sliders, params }: Controls): boolean {
-    const [before, written] = [this.written, new Map(sliders.map((slider) => [slider.name, slider.written]))];
-    this.written = written;
-    const all = Object.entries(this.work.item.settings);
-    const kept = all.filter(([name]) => params.includes(name) && (!before || before.get(name) === written.get(name)));
-    if (kept.length === all.length) return false;
-    const unknown = all.filter(([name]) => !params.includes(name)).map(([name]) => `"${name.slice(0, 60)}"`);
-    if (!before) notify(`This model has no param ${unknown.slice(0, 5).join(" or ")}, so that setting was left out.`);
-    this.work = { ...this.work, item: { ...this.work.item, settings: Object.fromEntries(kept) } };
-    if (before) this.remember(false);
+  /** Returns whether there were any. */
+  private dropOutdatedSettings(controls: Controls): boolean {
+    const { item } = this.work;
+    const [gone, edited] = outdated(item, controls);
+    if (gone.length + edited.length === 0) return false;
+    // One that was never in force came with a link.
+    const unknown = gone
+      .filter((name) => !Object.hasOwn(item.written ?? {}, name))
+      .map((name) => `"${name.slice(0, 60)}"`);
+    if (unknown.length)
+      notify(`This model has no param ${unknown.slice(0, 5).join(" or ")}, so that setting was left out.`);
+    this.work = { ...this.work, item: unset(item, [...gone, ...edited]) };
+    if (!unknown.length) this.remember(false);
     return true;
   }
 
   /** A character's totals are worth saving. A slider that is tried on an example is not. */
   private set(name: string, value?: string): void {
-    const others = Object.entries(this.work.item.settings).filter(([other]) => other !== name);
-    const settings = Object.fromEntries(value === undefined ? others : [...others, [name, value]]);
-    this.change({ item: { ...this.work.item, settings } }, this.description.controls?.gear.is_made_to_wear);
+    const item = unset(this.work.item, [name]);
+    const settings = value === undefined ? item.settings : { ...item.settings, [name]: value };
+    this.change({ item: { ...item, settings } }, this.description.controls?.gear.is_made_to_wear);
   }
 
-  /** The model with those params set that are `wanted`, so that the other model's settings no longer move them. */
-  private pinned(wanted: (name: string) => boolean): Draft {
-    const values = (this.description.controls?.sliders ?? [])
-      .filter(({ name }) => wanted(name))
-      .map(({ name, text }) => [name, text]);
-    return { ...this.work.item, settings: { ...Object.fromEntries(values), ...this.work.item.settings } };
+  private mend(mend: Mend): void {
+    if ("setting" in mend) this.set(mend.setting[0], mend.setting[1] ?? undefined);
+    else this.fill({ length: mend.length });
+  }
+
+  private fill(changes: Form): void {
+    this.typedLength = changes.length ?? this.typedLength;
+    this.change({ form: { ...this.work.form, ...changes } });
   }
 
   /** Puts the other model into the editor. Each keeps the values that it had, though the other's settings reach it. */
@@ -236,18 +282,25 @@ export class Playground {
     if (!other) return;
     const { controls } = await this.quick.call({ name: "describe", work: { ...this.work, item: other } });
     const shared = Object.entries(item.settings).filter(([name]) => controls?.params.includes(name));
-    const rival = this.pinned((name) => Object.hasOwn(other.settings, name));
+    const rival = pinned(
+      item,
+      this.sliders.shown.filter(({ name }) => Object.hasOwn(other.settings, name)),
+    );
     this.replace(
       { ...this.work, item: { ...other, settings: { ...Object.fromEntries(shared), ...other.settings } }, rival },
       false,
     );
   }
 
+  private visit(): Visit {
+    return { work: this.work, id: this.keeper.id };
+  }
+
   private showLists(): void {
     const saved = this.collection.models();
     const { item, rival } = this.work;
     this.lists[0].show(item, saved, this.keeper.id);
-    this.lists[1].show(rival, saved, saved.find(({ work }) => JSON.stringify(work.item) === JSON.stringify(rival))?.id);
+    this.lists[1].show(rival, saved, saved.find(({ work }) => rival && isSame(work.item, rival))?.id);
     byId("swap").hidden = !rival;
   }
 
@@ -259,15 +312,15 @@ export class Playground {
     const [link, isKept] = [shortLink(this.work, this.builtIns), keep(this.work) && this.collection.isStored];
     if (!isKept && !link)
       notify("This browser will not keep your changes across a reload. Download the model to save it.");
-    this.address.follow(link ?? "");
+    this.address.follow(link ?? "", this.visit());
   }
 
   private async share(): Promise<void> {
-    const link = toLink(this.work, this.builtIns);
+    const link = toLink(this.work, this.builtIns, this.quick);
     const copied = copy(link.then(addressOf));
     try {
       keep(this.work);
-      this.address.follow(await link);
+      this.address.follow(await link, this.visit());
     } catch (fault) {
       return notify((fault as Error).message);
     }
@@ -278,7 +331,7 @@ export class Playground {
 
   private legend(): Legend {
     const { controls } = this.description;
-    const params = controls?.sliders.map(({ name, text }) => `${name} = ${text}`) ?? [];
+    const params = controls?.sliders.map(({ label, text }) => `${label} = ${text}`) ?? [];
     const items = controls?.gear.worn.map(({ name, summary }) => (summary ? `${name} (${summary})` : name)) ?? [];
     const length = controls?.fields.includes("length") ? [`Fight length: ${controls.form.length}.`] : [];
     const settings = [...length, items.length ? `Gear: ${items.join(", ")}.` : "", params.join(", ")].join(" ");
@@ -319,17 +372,19 @@ export class Playground {
   }
 
   private showDescription(description: Description): void {
-    const { error, warnings, controls } = description;
+    const { error, warnings, doubts, controls } = description;
     this.description = description;
     this.editor.mark(error ?? this.answer.current?.error ?? null, warnings);
     byId("warnings").textContent = warnings.map((warning) => warning.report).join("\n\n");
     // The answer has the whole report, but on a phone that is far away. A sound text leaves only a setting to blame.
     byId("text-error").textContent = controls ? "" : (error?.summary ?? "");
     byId("params-error").textContent = controls ? (error?.summary ?? "") : "";
+    showDoubts(doubts, (mend) => this.mend(mend));
     this.heading.show(controls);
     this.gear.show(controls);
     this.sample.follow(this.work);
     if (!controls) return;
+    this.keeper.entitle(controls.title);
     this.bags.show(controls.gear.is_made_to_wear).catch((fault: Error) => notify(fault.message));
     this.editor.names = controls.names;
     this.sliders.show(controls.sliders, this.work.item.settings, !error);

@@ -5,6 +5,8 @@ export interface Draft {
   name: string;
   text: string;
   settings: Record<string, string>;
+  /** What the text had for those params when they were set. */
+  written?: Record<string, string>;
 }
 
 export type Form = Record<string, string>;
@@ -60,6 +62,7 @@ export interface Problem {
 
 export interface Slider {
   name: string;
+  label: string;
   unit: string;
   value: number;
   least: number;
@@ -79,6 +82,8 @@ export type Tooltip = Record<string, string>;
 
 export interface Worn {
   name: string;
+  entry: string;
+  own_name: string | null;
   summary: string;
   tooltip: Tooltip | null;
 }
@@ -110,13 +115,13 @@ export type Change =
   | { built_in: string }
   | { text: string }
   | { form: { tooltip: Tooltip; place: number | null } }
-  | { remove: number }
+  | { remove: string }
   | { wearer: string };
 
 export interface Changed {
   text: string;
   own: [name: string, text: string] | null;
-  replaced: string | null;
+  replaced: [name: string, text: string] | null;
   left_behind: string[];
 }
 
@@ -137,9 +142,18 @@ export interface Controls {
   examples: Form;
 }
 
+export type Mend = { setting: [name: string, value: string | null] } | { length: string };
+
+export interface Doubt {
+  words: string;
+  offer: string;
+  mend: Mend;
+}
+
 export interface Description {
   error: Problem | null;
   warnings: Problem[];
+  doubts: Doubt[];
   controls: Controls | null;
 }
 
@@ -177,6 +191,9 @@ export type Call =
   | { name: "complete"; work: unknown }
   | { name: "describe" | "report" | "ron" | "choices"; work: Work }
   | { name: "change"; work: Work; change: Change }
+  | { name: "rename"; item: string; to: string; models: string[] }
+  | { name: "added"; draft: Draft }
+  | { name: "dress"; text: string; entries: string }
   | { name: "weights"; work: Work; pawn: string }
   | { name: "sample"; work: Work; seed: number }
   | { name: "find"; work: Work; stage: number; index: number; count: number }
@@ -193,6 +210,9 @@ export interface Returns {
   ron: string;
   choices: Choice[];
   change: { Ok: Changed } | { Err: string };
+  rename: { item: string; models: string[] };
+  added: string[] | null;
+  dress: string;
   weights: { Ok: Weights } | { Err: string };
   sample: string;
   find: unknown;

@@ -9,12 +9,25 @@ type Field = HTMLInputElement | HTMLSelectElement;
 const CONSEQUENCES: Record<string, Form> = {
   param: { from: "", to: "" },
   unknown: { least: "", most: "" },
+  across: { across_from: "", across_to: "" },
   fitted: { low: "", high: "" },
   contest: { best: "" },
   aim: { seek: "" },
   stand: { taps: "" },
   // Whoever gives a length wants every tab to use it.
   length: { over: "fight" },
+};
+
+/**
+ * The menus that a field goes with. A model's first question holds only while its fields are all blank, so a change of
+ * one fixes the others as they are shown.
+ */
+const COMPANIONS: Record<string, string[]> = {
+  count: ["proc"],
+  metric: ["param"],
+  param: ["metric"],
+  from: ["metric", "param"],
+  to: ["metric", "param"],
 };
 
 export class Question {
@@ -37,7 +50,12 @@ export class Question {
       };
     }
     for (const field of this.fields) {
-      field.oninput = () => onFields({ ...CONSEQUENCES[field.name], [field.name]: field.value });
+      const together = this.fields.filter((other) => other === field || COMPANIONS[field.name]?.includes(other.name));
+      field.oninput = () =>
+        onFields({
+          ...CONSEQUENCES[field.name],
+          ...Object.fromEntries(together.map(({ name, value }) => [name, value])),
+        });
     }
     byId("answer").addEventListener("click", ({ target }) => {
       const taps = (target as Element).closest<HTMLElement>("[data-taps]")?.dataset.taps;
@@ -57,7 +75,7 @@ export class Question {
   showFields(controls: Controls, typed: Form): void {
     const plain = (name: string): [string, string] => [name, name];
     const labelled = (metric: Metric): [string, string] => [metric.path, metric.label];
-    const params = controls.sliders.map((slider) => plain(slider.name));
+    const params = controls.sliders.map(({ name, label }): [string, string] => [name, label]);
     const choices: Record<string, [string, string][]> = {
       proc: controls.procs.map(plain),
       counted: controls.procs.map(plain),

@@ -15,7 +15,8 @@ interface Named {
   deleted?: number;
 }
 
-export type SavedModel = Named & { work: Work };
+/** One that `isFromLink` may be someone else's. */
+export type SavedModel = Named & { work: Work; isFromLink?: boolean };
 export type SavedItem = Named & { text: string };
 export type Saved = SavedModel | SavedItem;
 
@@ -56,19 +57,31 @@ export class Collection {
     this.onChange();
   }
 
-  /** Under `name`, or that with a number if it is taken. */
-  add<T extends { work: Work } | { text: string }>(name: string, contents: T): Named & T {
+  /** `name`, or that with a number if it is taken. */
+  unusedName(name: string): string {
     const taken = new Set(this.all().map((saved) => saved.name));
     let unique = name;
     for (let copy = 2; taken.has(unique); copy++) unique = `${name} ${copy}`;
-    const saved = { id: crypto.getRandomValues(new Uint32Array(2)).join("-"), name: unique, ...contents };
+    return unique;
+  }
+
+  /** As a new entry, whatever id or name `contents` had. */
+  add<T extends { work: Work } | { text: string }>(name: string, contents: T): Named & T {
+    const saved = {
+      ...contents,
+      id: crypto.getRandomValues(new Uint32Array(2)).join("-"),
+      name: this.unusedName(name),
+    };
     this.put(saved);
     return saved;
   }
 
-  /** Keeps an item's `text`, in place of the one that it `replaced`. */
-  keepItem(name: string, text: string, replaced: string | null): void {
-    const earlier = this.items().find((item) => item.text === text || item.text === replaced);
+  /** Keeps an item's `text`, in place of the one that it `replaced`. That may have been written afresh for its wearer. */
+  keepItem(name: string, text: string, replaced: [name: string, text: string] | null): void {
+    const items = this.items();
+    const earlier =
+      items.find((item) => item.text === text || item.text === replaced?.[1]) ??
+      items.find((item) => item.name === replaced?.[0]);
     if (!earlier) this.add(name, { text });
     else if (earlier.text !== text) this.put({ ...earlier, name, text });
   }
@@ -85,12 +98,16 @@ export class Collection {
   }
 }
 
+export function isSaved(found: unknown): found is Saved {
+  const saved = found as Partial<SavedModel & SavedItem> | null;
+  return typeof saved?.name === "string" && typeof (saved.work?.item?.text ?? saved.text) === "string";
+}
+
 function stored(): Saved[] {
   const read = (key: string): Saved[] => {
     try {
       const saved = JSON.parse(localStorage.getItem(key) ?? "");
-      const isSound = typeof saved.name === "string" && typeof (saved.work?.item.text ?? saved.text) === "string";
-      return isSound ? [saved] : [];
+      return isSaved(saved) ? [saved] : [];
     } catch {
       return [];
     }

@@ -37,13 +37,14 @@ export function keepAddress(hash: string | null): void {
 export function isAddressOfKeptWork(): boolean {
   try {
     const noted = sessionStorage.getItem("procchain-address");
-    return noted === location.hash || (noted !== null && wasReloaded());
+    return noted === location.hash || (noted !== null && arrival() === "reload");
   } catch {
     return false;
   }
 }
 
-function wasReloaded(): boolean {
-  const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-  return arrival?.type === "reload";
+/** How the browser came to this page. */
+export function arrival(): NavigationTimingType | undefined {
+  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return navigation?.type;
 }

@@ -29,6 +29,12 @@ function answer(call: Call): string {
       return engine.table(work, JSON.stringify(call.form));
     case "change":
       return engine.change(work, JSON.stringify(call.change));
+    case "rename":
+      return engine.rename(call.item, call.to, JSON.stringify(call.models));
+    case "added":
+      return engine.added(JSON.stringify(call.draft));
+    case "dress":
+      return engine.dress(call.text, call.entries);
     case "weights":
       return engine.weights(work, call.pawn);
     case "sample":

@@ -17,12 +17,12 @@ function packed(text) {
 test("the figures follow the number box and the slider, and a reset", () =>
   visit("model=simple", async (page) => {
     assert.match(await answer(page), /40\.95%/);
-    await page.getByLabel("p", { exact: true }).fill("0.2");
+    await page.getByLabel("Proc chance", { exact: true }).fill("0.2");
     assert.match(await answer(page), /67\.23%/);
-    await page.getByLabel("p, slider").press("End");
+    await page.getByLabel("Proc chance, slider").press("End");
     assert.match(await answer(page), /96\.88%/);
-    assert.equal(await page.getByLabel("p", { exact: true }).inputValue(), "0.5");
-    await page.getByLabel("Reset p").click();
+    assert.equal(await page.getByLabel("Proc chance", { exact: true }).inputValue(), "0.5");
+    await page.getByLabel("Reset Proc chance").click();
     assert.match(await answer(page), /40\.95%/);
   }));
 
@@ -76,7 +76,7 @@ test("one's own model outlasts browsing others", () =>
     await tab(page, "Until");
     await page.selectOption("#model", "flurry");
     await page.reload();
-    await page.selectOption("#model", { label: "model" });
+    await page.selectOption("#model", { label: "Coin" });
     await page.waitForSelector('#title:text-is("Coin")');
   }));
 
@@ -93,12 +93,12 @@ test("editing a param in the text ends its setting", () =>
     },
   ));
 
-test("a box takes a percentage, and refuses a decimal comma", () =>
+test("a box takes a percentage, and a decimal comma", () =>
   visit("model=simple", async (page) => {
-    await page.getByLabel("p", { exact: true }).fill("20%");
+    await page.getByLabel("Proc chance", { exact: true }).fill("20%");
     assert.match(await answer(page), /67\.23%/);
-    await page.getByLabel("p", { exact: true }).fill("0,2");
-    assert.match(await answer(page), /^error/);
+    await page.getByLabel("Proc chance", { exact: true }).fill("0,5");
+    assert.match(await answer(page), /96\.88%/);
   }));
 
 test("a file opens in any encoding, and is saved with its settings written in", () =>
@@ -121,7 +121,7 @@ test("a copy stays as it was while the sliders move the model", () =>
   visit("model=simple&view=versus", async (page) => {
     await page.click("#copy-rival");
     assert.match(await answer(page), /a tie/);
-    await page.getByLabel("p", { exact: true }).fill("0.2");
+    await page.getByLabel("Proc chance", { exact: true }).fill("0.2");
     assert.match(await answer(page), /The best is the one being edited[\s\S]*67\.23%[\s\S]*40\.95%/);
   }));
 
@@ -132,7 +132,7 @@ test("the tabs work by keyboard, and show the formula and the block matrix", () 
     assert.match(await answer(page), /An exact formula[\s\S]*value = /);
     await page.keyboard.press("ArrowLeft");
     assert.match(await answer(page), /1 - p/);
-    assert.equal(await page.locator(".matrix tr").count(), 61);
+    assert.equal(await page.locator(".matrix tr").count(), 1 + 61);
   }));
 
 test("a model with no exact formula gets a fit, and its workbook", () =>
@@ -234,7 +234,7 @@ test("a link and a reload have the last of hundreds of moves of a slider", () =>
     async (page) => {
       await answer(page);
       const drag = (last) =>
-        page.getByLabel("p, slider").evaluate((slider, last) => {
+        page.getByLabel("Proc chance, slider").evaluate((slider, last) => {
           for (let move = 400; move >= 0; move--) {
             slider.value = move === 0 ? last : 0.3 + 0.005 * (move % 20);
             slider.dispatchEvent(new Event("input"));
@@ -254,7 +254,7 @@ test("a link and a reload have the last of hundreds of moves of a slider", () =>
 test("a reload that began under an earlier address has the latest work, but a link opened afresh is kept to", () =>
   visit("model=simple", async (page) => {
     await answer(page);
-    await page.getByLabel("p", { exact: true }).fill("0.5");
+    await page.getByLabel("Proc chance", { exact: true }).fill("0.5");
     await page.waitForURL(/set\.p=0\.5$/);
     await page.evaluate(() => history.replaceState(null, "", "#model=simple&set.p=0.2"));
     await page.reload();

@@ -142,7 +142,7 @@ test("the library is searched, and another character takes the items that fit", 
       ["dancing ench", "Dancing Steel"],
     ]) {
       await page.click("#add-item");
-      await page.getByLabel("Search").fill(search);
+      await page.getByLabel("Search", { exact: true }).fill(search);
       assert.equal(await page.locator("#picker-list li").count(), 1);
       await page.getByLabel(`Add ${title}`).click();
       await page.locator("#worn li", { hasText: title }).waitFor();
@@ -164,11 +164,11 @@ test("totals are read as a character sheet has them, and come back with their ch
     // What came from a link is saved when it is left.
     await become("strength");
     await become("agility");
-    assert.equal(await page.getByLabel("gear_crit", { exact: true }).inputValue(), "3000");
-    await page.getByLabel("gear_haste", { exact: true }).fill("28.2%");
+    assert.equal(await page.getByLabel("Crit rating on gear", { exact: true }).inputValue(), "3000");
+    await page.getByLabel("Haste rating on gear", { exact: true }).fill("28.2%");
     await page.waitForSelector('#params-error:text("not a percentage")');
-    await page.getByLabel("gear_haste", { exact: true }).fill("12,000");
-    await page.waitForURL(/set\.gear_haste=12000/);
+    await page.getByLabel("Haste rating on gear", { exact: true }).fill("12,000");
+    await page.waitForURL(/set\.gear_haste=12%2C000/);
     assert.equal(await page.locator('#model [label="Yours"] option').count(), 1);
   }));
 
@@ -176,7 +176,7 @@ test("a tab that cannot apply says so beforehand", () =>
   visit("model=flurry-hasted", async (page) => {
     await page.waitForSelector("#tabs .moot");
     assert.match(await page.getByRole("tab", { name: "Matrix" }).getAttribute("title"), /Only a model with a tick/);
-    assert.deepEqual(await page.locator("#tabs .moot").allInnerTexts(), ["Rank", "Play", "Matrix"]);
+    assert.deepEqual(await page.locator("#tabs .moot").allInnerTexts(), ["Rank", "After", "Play", "Matrix"]);
     assert.equal(await page.locator("option[hidden]").count(), 0);
   }));
 
