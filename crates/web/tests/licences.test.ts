@@ -8,6 +8,7 @@ test("the command's notices have every holder, and say where the source under th
   const sections = licences(crates("procchain")).split("=".repeat(40));
   const of = (name) => sections.filter((section) => section.trim().split("\n")[0].includes(`${name} 0.`)).join();
   assert.match(of("libmimalloc-sys"), /Microsoft Corporation/);
-  for (const name of ["faer", "nano-gemm"]) assert.match(of(name), /Copyright \(c\) \S.*\s+Permission is hereby granted/);
+  for (const name of ["faer", "nano-gemm"])
+    assert.match(of(name), /Copyright \(c\) \S.*\s+Permission is hereby granted/);
   assert.match(of("faer"), /its source is at https:/);
 });

@@ -1,11 +1,11 @@
-// The built site on a local server, and pages of it in Chromium.
+// The built site on a local server, and pages of it in Chromium, or in Firefox if FIREFOX names one.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { basename, extname } from "node:path";
 import { after, before } from "node:test";
-import { type Browser, chromium } from "playwright-core";
+import { type Browser, chromium, firefox } from "playwright-core";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
@@ -26,6 +26,11 @@ let browser: Browser;
 
 export async function start() {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  if (process.env.FIREFOX) {
+    // This channel drives an ordinary Firefox, and needs no build of Playwright's own.
+    browser = await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
+    return;
+  }
   browser = await chromium.launch({
     executablePath: process.env.CHROMIUM,
     // People's browsers limit how often a page may change its address, so this one must too.
