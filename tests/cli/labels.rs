@@ -11,7 +11,7 @@ fn solved(fields: &str, flags: &str) -> Run {
         buffs: [(name: "up", duration: 1)], procs: [(name: "luck", roll: Chance("p"), on_proc: [Apply("up")])])"#
     );
     fs::write(folder.path().join("model.ron"), text).unwrap();
-    run_in(folder.path(), &format!("solve model.ron {flags}"))
+    run_in(folder.path(), format!("solve model.ron {flags}").trim())
 }
 
 #[test]

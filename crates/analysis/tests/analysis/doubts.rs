@@ -1,7 +1,5 @@
 //! Estimates of hard models: each figure is within its errors of the truth, or a warning names it as doubtful.
 
-use std::time::Duration;
-
 use procchain_analysis::{
     Averages, Error, EstimateReport, Goal, Model, Options, Results, Spread, Until, Wait, fight, fight_or_estimate,
     gaps, gaps_or_estimate, solve, solve_or_estimate, until, until_or_estimate,
@@ -15,7 +13,6 @@ use crate::{assert_near, figures, model, single};
 fn on_a_budget(seed: u64, shares: usize) -> Options {
     let mut options = forced(seed, 1.0).shared_among(shares);
     options.estimates.precision = None;
-    options.estimates.time_limit = Duration::from_secs(600);
     options
 }
 

@@ -14,7 +14,7 @@ pub fn forced(seed: u64, precision: f64) -> Options {
     options.estimates.seed = seed;
     options.estimates.precision = Some(precision);
     // Or else a busy machine would end an estimate short of its precision.
-    options.estimates.time_limit = std::time::Duration::from_secs(86_400);
+    options.estimates.time_limit = std::time::Duration::from_secs(600);
     options
 }
 
@@ -53,7 +53,10 @@ fn assert_honest(misses: &[f64], within_two: std::ops::RangeInclusive<f64>) {
 fn calibrate(models: usize, precision: f64, within_two: std::ops::RangeInclusive<f64>) {
     let mut all = Vec::new();
     for (seed, text, model) in solvable().take(models) {
-        let found = misses(&solve_or_estimate(&model, &forced(seed, precision)).unwrap(), &long_run(&model));
+        // A random model may never settle. Its errors must be honest wherever the usual time limit stops it.
+        let mut options = forced(seed, precision);
+        options.estimates.time_limit = Options::default().estimates.time_limit;
+        let found = misses(&solve_or_estimate(&model, &options).unwrap(), &long_run(&model));
         if found.iter().any(|&miss| miss > 4.0) {
             println!("seed {seed}: {found:.1?}\n{text}");
         }
@@ -167,15 +170,9 @@ fn a_rare_ending_is_not_missed() {
 fn a_slow_warm_up_is_waited_out() {
     // It takes 200,000 ticks on average to lock in, and no timer hints at that.
     let locks_in = single("tick: 1", "max_stacks: 2000", "roll: Chance(0.01)");
-    // On a busy machine the usual time limit would end the wait.
-    let patient = |precision: f64| {
-        let mut options = forced(0, precision);
-        options.estimates.time_limit = std::time::Duration::from_secs(600);
-        options
-    };
-    assert_near(solve_or_estimate(&locks_in, &patient(1e-3)).unwrap().averages.buffs["b"].mean_stacks, 2000.0, 1e-10);
+    assert_near(solve_or_estimate(&locks_in, &forced(0, 1e-3)).unwrap().averages.buffs["b"].mean_stacks, 2000.0, 1e-10);
     let drifts = single("tick: 1", "max_stacks: 300", r#"roll: Chance(0.505), on_miss: [Spend("b")]"#);
-    let results = solve_or_estimate(&drifts, &patient(1e-4)).unwrap();
+    let results = solve_or_estimate(&drifts, &forced(0, 1e-4)).unwrap();
     assert_near(
         results.averages.buffs["b"].mean_stacks,
         long_run(&drifts).buffs["b"].mean_stacks,
