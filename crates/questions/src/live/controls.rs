@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use procchain_model::Model;
-use procchain_model::internal::{rules_of, short};
+use procchain_model::internal::{rules_of, short, workings_of};
 use procchain_render::report::html;
 use serde::Serialize;
 
@@ -72,7 +72,7 @@ impl Controls {
     pub(super) fn new(work: &Work, written: &Model, model: &Model) -> Self {
         let sliders = sliders(written, model);
         let metrics = offers(model);
-        let procs = Vec::from_iter(model.proc_names().map(str::to_owned));
+        let mut procs = Vec::from_iter(model.proc_names().map(str::to_owned));
         let rival = work.rival.as_ref().and_then(|rival| rival.as_written().ok());
         let mut of_rival = rival.as_ref().map(offers).unwrap_or_default();
         // A goal is put in this model's words.
@@ -117,19 +117,16 @@ impl Controls {
             [&String::new()].into_iter().chain(sliders.iter().map(|slider| &slider.name)).collect(),
         );
         if let Some(slider) = sliders.iter().find(|slider| slider.name == form.param) {
-            form.from = or(&given.from, slider.with_unit(slider.least));
-            form.to = or(&given.to, slider.with_unit(slider.most));
+            [form.from, form.to] = slider.ends_or([&given.from, &given.to], [slider.least, slider.most], model);
         }
         if let Some(slider) = sliders.iter().find(|slider| slider.name == form.across) {
-            form.across_from = or(&given.across_from, slider.with_unit(slider.least));
-            form.across_to = or(&given.across_to, slider.with_unit(slider.most));
+            let typed = [given.across_from.as_str(), &given.across_to];
+            [form.across_from, form.across_to] = slider.ends_or(typed, [slider.least, slider.most], model);
         }
         form.figure = among(&given.figure, metrics.iter().map(|metric| &metric.path).collect());
         form.fitted = among(&given.fitted, sliders.iter().map(|slider| &slider.name).collect());
         if let Some(slider) = sliders.iter().find(|slider| slider.name == form.fitted) {
-            let [low, high] = slider.neighbourhood();
-            form.low = or(&given.low, slider.with_unit(low));
-            form.high = or(&given.high, slider.with_unit(high));
+            [form.low, form.high] = slider.ends_or([&given.low, &given.high], slider.neighbourhood(), model);
         }
         if model.has_triggers() {
             form.steps.clear();
@@ -139,6 +136,7 @@ impl Controls {
         form.fights = or(&given.fights, "1".to_owned());
         form.counted = among(&given.counted, procs.iter().rev().collect());
         form.unknown = among(&given.unknown, sliders.iter().map(|slider| &slider.name).collect());
+        procs.retain(|proc| !workings_of(model).has(proc) || [&form.proc, &form.counted].contains(&proc));
 
         Self {
             title: model.name().to_owned(),

@@ -1,11 +1,12 @@
-//! What the Until and Sweep views first ask of a built-in model, where the usual defaults would ask nothing.
+//! What the Until, Sweep and Rate views first ask of a model, where the usual defaults would ask nothing.
 //!
 //! A link leaves out the fields that are blank, and must keep its meaning. So these stand in only while every field of
 //! their view is blank.
 
 use procchain_model::Model;
-use procchain_model::internal::workings_of;
+use procchain_model::internal::{Roll, rules_of, workings_of};
 
+use super::gear::is_made_to_wear;
 use super::work::{Form, Work};
 
 /// Models whose last proc is sure to fire at the pull. They wait for it to fire five times.
@@ -38,13 +39,25 @@ pub(super) fn with_first_questions(Work { item, form, .. }: &Work, model: &Model
             filled.count = "5".to_owned();
         } else if is_among("accumulator") && model.buff_names().any(|buff| buff == "frenzy") {
             filled.goal = "frenzy".to_owned();
-        } else if let Some(proc) = model.proc_names().filter(|proc| !workings_of(model).has(proc)).last() {
-            proc.clone_into(&mut filled.proc);
+        } else {
+            filled.proc = last_telling_proc(model);
         }
+    }
+    if are_blank(&[&form.counted, &form.seen]) {
+        filled.counted = last_telling_proc(model);
     }
     let plot = PLOTS.iter().find(|[models, ..]| is_among(models));
     if let Some([_, metric, param]) = plot.filter(|_| are_blank(&[&form.metric, &form.param, &form.from, &form.to])) {
         [filled.metric, filled.param] = [metric, param].map(ToString::to_string);
     }
     filled
+}
+
+/// The last that is neither a working nor a character's button. Blank if there is none.
+fn last_telling_proc(model: &Model) -> String {
+    let is_a_button =
+        |roll: &Roll<f64>| is_made_to_wear(model) && matches!(roll, Roll::Chance(chance) if chance.span.text() == "1");
+    let telling =
+        rules_of(model).procs.iter().rfind(|proc| !workings_of(model).has(&proc.name) && !is_a_button(&proc.roll));
+    telling.map(|proc| proc.name.clone()).unwrap_or_default()
 }

@@ -4,6 +4,7 @@ use procchain_model::Model;
 use procchain_model::internal::{param_places, short, significant};
 use serde::Serialize;
 
+use super::typed::plain;
 use crate::numbers::parse_number;
 
 /// Finding a range reads the model again several times, so later params get no slider.
@@ -34,6 +35,18 @@ pub struct Slider {
 impl Slider {
     pub(super) fn with_unit(&self, value: f64) -> String {
         short(value) + self.unit
+    }
+
+    /// What two ends stand for, as they were `typed`. One that is blank is its `usual` one, or else lies beyond the
+    /// other if `model` accepts that.
+    pub(super) fn ends_or(&self, typed: [&str; 2], usual: [f64; 2], model: &Model) -> [String; 2] {
+        let [from, to] = typed.map(|end| self.read(&plain(end)).ok().map(|value| value / self.plain(1.0)));
+        let accepts = |value: f64| model.with_values(&[(&self.name, value)]).is_ok();
+        let around = |end: f64| range(self.plain(end), self.is_discrete, &accepts).map(|end| end / self.plain(1.0));
+        let least = to.filter(|&to| to <= usual[0]).map_or(usual[0], |to| around(to)[0]);
+        let most = from.filter(|&from| from >= usual[1]).map_or(usual[1], |from| around(from)[1]);
+        let or = |typed: &str, end: f64| if typed.trim().is_empty() { self.with_unit(end) } else { typed.to_owned() };
+        [or(typed[0], least), or(typed[1], most)]
     }
 
     /// A value as the model has it, in this slider's unit.

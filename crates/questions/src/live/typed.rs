@@ -1,7 +1,7 @@
 //! The one way in which every field of the page reads numbers: as the page prints them.
 //!
-//! A comma or a space may mark thousands, and a comma that cannot do so marks decimals. What is typed stays as it was,
-//! and is made *plain* each time that it is read.
+//! A comma or a space may mark thousands, and a comma that cannot do so marks decimals. `250k` is 250,000. What is typed
+//! stays as it was, and is made *plain* each time that it is read.
 
 /// Those that people and programs put between thousands.
 const SPACES: [char; 4] = [' ', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -19,6 +19,11 @@ pub(super) fn plain(text: &str) -> String {
         depth += piece.matches('(').count() as i32 - piece.matches(')').count() as i32;
         plain += &if starts_a_number { plain_number(piece) } else { piece.to_owned() };
         rest = after;
+        let is_a_word = |rest: &str| rest.starts_with(|next: char| next.is_alphanumeric() || next == '_');
+        if let Some(after) = rest.strip_prefix('k').filter(|after| starts_a_number && !is_a_word(after)) {
+            plain += "e3";
+            rest = after;
+        }
     }
     plain
 }
@@ -78,6 +83,7 @@ mod tests {
             ("7 000", "7000"),
             ("1\u{202f}234\u{a0}567,5", "1234567.5"),
             ("12,345.6", "12345.6"),
+            ("2,5k + 250k", "2.5e3 + 250e3"),
             ("0,5", "0.5"),
             ("0,500", "0.500"),
             ("12,5%", "12.5%"),

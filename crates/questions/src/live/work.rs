@@ -39,6 +39,9 @@ pub struct Draft {
     /// What the text had for those params when they were set. Only the page reads it.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub written: IndexMap<String, String>,
+    /// Whether it came by a link, and so may be someone else's. Only the page reads it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_from_link: bool,
 }
 
 /// Each field as it was typed.
@@ -155,9 +158,9 @@ impl Draft {
 /// A total on gear that is under this is likelier to be a percentage from the character sheet.
 pub(super) const LEAST_TOTAL: f64 = 100.0;
 
-/// Whether the param of this `name` is a total on the gear of a wearer, which is as `written`.
+/// Whether the param of this `name` is the DPS of a wearer, which is as `written`, or a total on its gear.
 pub(super) fn is_total(name: &str, written: &Model) -> bool {
-    name.starts_with("gear_") && written.param(name).is_some_and(|total| total >= LEAST_TOTAL)
+    (name.starts_with("gear_") || name == "dps") && written.param(name).is_some_and(|total| total >= LEAST_TOTAL)
 }
 
 /// What `parse` makes of a field called `label`, or `None` if it is blank.

@@ -153,6 +153,19 @@ fn items_with_any_names_can_be_worn_together() {
 }
 
 #[test]
+fn the_form_asks_about_a_rate_a_chance_or_a_name_that_may_be_a_slip() {
+    let dressed = changed(&wearer("mists-strength"), horn(json!({}))).unwrap();
+    for (form, words) in [
+        (json!({"name": "Gem", "kind": "rate", "rate": "1,100"}), "could be 1.1 or 1100"),
+        (json!({"name": "Gem", "kind": "chance", "chance": "0.15"}), "could be 15% or 0.15%"),
+        (json!({}), "is on already"),
+    ] {
+        let refusal = changed(&dressed, horn(form)).err().expect(words);
+        assert!(refusal.contains(words), "{refusal}");
+    }
+}
+
+#[test]
 fn items_that_were_made_apart_can_be_worn_together() {
     let made = |name: &str| changed(&wearer("mists-strength"), horn(json!({"name": name}))).unwrap();
     let entry = describe(&made("Eye of the Storm II")).controls.unwrap().gear.worn.remove(0).entry;

@@ -30,6 +30,8 @@ fn a_likely_slip_is_read_as_typed_and_gets_the_other_reading() {
         ("gear_crit", "27.3", 27.3, Some(Value::Null)),
         ("gear_crit", "-5000", -5000.0, Some(Value::Null)),
         ("gear_crit", "0", 0.0, None),
+        ("crit_weight", "59", 59.0, Some(json!("59%"))),
+        ("gear_crit", "12k", 12000.0, None),
         ("crit_weight", "0,5", 0.5, None),
         ("crit_weight", "1.125", 1.125, None),
         ("crit_weight", "1,125", 1125.0, Some(json!("1.125"))),
@@ -40,8 +42,11 @@ fn a_likely_slip_is_read_as_typed_and_gets_the_other_reading() {
         assert_eq!(sliders.iter().find(|slider| slider.name == param).unwrap().value, read, "{typed}");
         assert_eq!(mends(&work), Value::from_iter(mend.map(|mend| json!({"setting": [param, mend]}))), "{typed}");
     }
+    let budget = asking("upgrade-ladder", "until", json!({"budget": "gold=100.000", "within": "1,000"}));
+    assert_eq!(mends(&budget), json!([{"field": ["budget", "gold=100000"]}]));
+    assert_eq!(mends(&asking("simple", "sweep", json!({"to": "1,000"}))), json!([{"field": ["to", "1"]}]));
     for (typed, mend) in [("5", Some("5m")), ("4..6", Some("4m..6m")), ("5s", None), ("300", None), ("", None)] {
         let work = asking("mists-arms", "rank", json!({"length": typed}));
-        assert_eq!(mends(&work), Value::from_iter(mend.map(|mend| json!({"length": mend}))), "{typed}");
+        assert_eq!(mends(&work), Value::from_iter(mend.map(|mend| json!({"field": ["length", mend]}))), "{typed}");
     }
 }

@@ -50,6 +50,13 @@ fn a_sweep_reaches_its_end_and_a_slider_its_value() {
 }
 
 #[test]
+fn a_blank_end_moves_past_one_that_was_typed() {
+    let form = |typed| describe(&asking("simple", "sweep", typed)).controls.unwrap().form;
+    assert_eq!(form(json!({"from": "0.6"})).to, "1");
+    assert_eq!(form(json!({"high": "0.04"})).low, "0");
+}
+
+#[test]
 fn a_copy_keeps_the_value_in_which_it_differs() {
     let mut work = asking("simple", "versus", json!({"across": "p"}));
     let mut copy = work.item.clone();

@@ -144,6 +144,11 @@ fn with_form(model: &Model, tooltip: &Tooltip, place: Option<usize>) -> Result<C
     tooltip.check_readings()?;
     let listing = Listing::of(model.source());
     let name = tooltip.name.trim().to_owned();
+    let items = listed_items(model)?;
+    let is_namesake = |index: usize| items.get(index).is_some_and(|item| item.name() == name);
+    if !place.is_some_and(is_namesake) && (0..items.len()).any(is_namesake) {
+        return Err(error(format!("an item called {name} is on already")).help("give this one another name"));
+    }
     let Some(place) = place else {
         let own = tooltip.write(&unused_name(&name, model), model)?;
         return Ok(Changed { text: listing.with(&own), own: Some([name, own]), ..Changed::default() });

@@ -111,14 +111,28 @@ const LEAST_COOLDOWN: f64 = 10.0;
 impl Tooltip {
     /// Asks about a field that has two likely readings.
     pub(super) fn check_readings(&self) -> Result<(), Diagnostic> {
-        for typed in [&self.amount, &self.passive].into_iter().filter(|typed| typed.contains('.')) {
-            if let Some([small, large]) = two_readings(typed) {
+        let number = |typed: &str| plain(typed.trim()).parse::<f64>().ok();
+        for typed in [&self.amount, &self.passive] {
+            if let Some([small, large]) = two_readings(typed).filter(|_| typed.contains('.')) {
                 let question = error(format!("“{}” could be {} or {}", typed.trim(), short(large), short(small)));
                 return Err(question.help(format!("write thousands with no point, as in `{}`", short(large))));
             }
         }
-        match plain(self.cooldown.trim()).parse::<f64>() {
-            Ok(time) if self.kind == "use" && time > 0.0 && time <= LEAST_COOLDOWN => {
+        if let Some([large, small]) =
+            two_readings(&self.rate).filter(|_| self.kind == "rate" && self.rate.contains(','))
+        {
+            let question = error(format!("“{}” could be {} or {}", self.rate.trim(), short(small), short(large)));
+            return Err(question.help(format!("write decimals with a point, as in `{}`", short(small))));
+        }
+        if let Some(chance) =
+            number(&self.chance).filter(|&chance| self.kind == "chance" && chance > 0.0 && chance < 1.0)
+        {
+            let [percent, fraction] = [chance, 100.0 * chance].map(short);
+            let question = error(format!("a chance of {percent} could be {fraction}% or {percent}%"));
+            return Err(question.help("write it with its % sign"));
+        }
+        match number(&self.cooldown) {
+            Some(time) if self.kind == "use" && time > 0.0 && time <= LEAST_COOLDOWN => {
                 let time = short(time);
                 let question = error(format!("a cooldown of {time} could be minutes or seconds"));
                 Err(question.help(format!("write `{time} min` or `{time} s`")))
