@@ -35,7 +35,7 @@ export async function restoreBackup(
   const [models, items] = [collection.models(), collection.items()];
   const isNew = (saved: Saved): boolean =>
     "work" in saved
-      ? !models.some(({ work }) => isSame(work.item, saved.work.item) && work.form.bags === saved.work.form.bags)
+      ? !models.some(({ work }) => isSame(work, saved.work))
       : !items.some(({ text }) => text === saved.text);
   const added = (await Promise.all(savedIn(json).map(checked))).filter(isNew);
   for (const saved of added) collection.add(saved.name, saved);

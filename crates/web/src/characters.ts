@@ -2,20 +2,9 @@
 
 import type { Collection, SavedModel } from "./saved";
 
-export class Characters {
-  /** The ids of those that were left for another during this visit, the latest last. */
-  private readonly left: string[] = [];
-
-  constructor(private readonly collection: Collection) {}
-
-  leave(id: string | undefined): void {
-    if (id) this.left.push(id);
-  }
-
-  /** Their own comes first. One from a link is theirs only to go back to. */
-  of(wearer: string): SavedModel | undefined {
-    const all = this.collection.models().filter(({ work }) => work.item.name === wearer);
-    const left = this.left.flatMap((id) => all.filter((saved) => saved.id === id));
-    return [...all, ...left].findLast(({ isFromLink }) => !isFromLink) ?? left.at(-1);
-  }
+/** The last that they used of their own. Failing that, one from a link will do if they have used it. */
+export function characterFor(wearer: string, collection: Collection): SavedModel | undefined {
+  const all = collection.models().filter(({ work }) => work.item.name === wearer);
+  all.sort((a, b) => (a.used ?? 0) - (b.used ?? 0));
+  return all.findLast(({ work }) => !work.item.is_from_link) ?? all.findLast(({ used }) => used);
 }

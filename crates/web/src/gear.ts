@@ -5,7 +5,7 @@ import { button, byId, element, notify, offer } from "./dom";
 import type { Engine } from "./engine";
 import { ItemForm } from "./item-form";
 import { type Pickable, Picker } from "./picker";
-import type { Change, Changed, Controls, Entry, Gear, Work, Worn } from "./protocol";
+import type { Change, Changed, Controls, Entry, Gear, Tooltip, Work, Worn } from "./protocol";
 import type { Collection, SavedItem } from "./saved";
 
 export interface Owner {
@@ -80,7 +80,25 @@ export class GearPanel {
   }
 
   private edit(editing: Worn["tooltip"], place: number | null): void {
-    this.form.open(this.gear?.stats ?? [], editing, (tooltip) => this.change({ form: { tooltip, place } }));
+    this.form.open(this.gear?.stats ?? [], editing, async (tooltip) => {
+      const refusal = await this.change({ form: { tooltip, place } });
+      if (!refusal && editing) void this.changeElsewhere(editing, tooltip);
+      return refusal;
+    });
+  }
+
+  /** An item is the same on every saved character that wears it, unless the change does not fit there. */
+  private async changeElsewhere(before: Tooltip, tooltip: Tooltip): Promise<void> {
+    for (const { id, work } of this.collection.models()) {
+      const { controls } = await this.engine.call({ name: "describe", work });
+      const place =
+        controls?.gear.worn.findIndex((worn) => JSON.stringify(worn.tooltip) === JSON.stringify(before)) ?? -1;
+      if (place < 0) continue;
+      const changed = await this.engine.call({ name: "change", work, change: { form: { tooltip, place } } });
+      const saved = this.collection.models().find((each) => each.id === id && each.work.item.text === work.item.text);
+      if (saved && "Ok" in changed)
+        this.collection.put({ ...saved, work: { ...saved.work, item: { ...saved.work.item, text: changed.Ok.text } } });
+    }
   }
 
   private async pick(): Promise<void> {

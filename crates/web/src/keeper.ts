@@ -6,16 +6,18 @@ import type { Collection, SavedModel } from "./saved";
 /** The name of a model that was typed or pasted. */
 export const UNNAMED = "model";
 
-export function isSame(a: Draft, b: Draft): boolean {
+export function isSameDraft(a: Draft, b: Draft): boolean {
   return a.text === b.text && a.name === b.name && JSON.stringify(a.settings) === JSON.stringify(b.settings);
+}
+
+/** Whether they agree in all that a user makes: the model and the ticked trinkets, but not the question. */
+export function isSame(a: Work, b: Work): boolean {
+  return isSameDraft(a.item, b.item) && (a.form.bags ?? "") === (b.form.bags ?? "");
 }
 
 export class Keeper {
   /** The saved model as this tab last saw it. */
   private seen: SavedModel | undefined;
-
-  /** Whether the open work came by a link, and is not among the user's own. */
-  private isFromLink = false;
 
   constructor(private readonly collection: Collection) {}
 
@@ -23,23 +25,22 @@ export class Keeper {
     return this.seen?.id;
   }
 
-  /** The open work is now `draft`, which may be one that is saved. */
-  open(draft: Draft, id?: string, isFromLink = false): void {
-    this.isFromLink = isFromLink;
-    const alike = this.collection.models().filter((saved) => isSame(saved.work.item, draft));
+  /** The open work is now `work`, which may be one that is saved. */
+  open(work: Work, id?: string): void {
+    const alike = this.collection.models().filter((saved) => isSame(saved.work, work));
     this.seen = alike.find((saved) => saved.id === id) ?? alike[0];
   }
 
   /** Updates the saved model. If there is none, work that `isOwn` is saved under `name`. */
   save(work: Work, isOwn: boolean, name: string): void {
-    const { seen, isFromLink } = this;
+    const seen = this.seen;
     const stored = this.collection.models().find((saved) => saved.id === seen?.id);
     // Another tab may have changed it since. Then both are kept.
-    if (seen && stored && isSame(stored.work.item, seen.work.item)) {
-      this.seen = { ...stored, work };
+    if (seen && stored && isSame(stored.work, seen.work)) {
+      this.seen = { ...stored, work, used: isOwn ? Date.now() : stored.used };
       this.collection.put(this.seen);
     } else {
-      this.seen = isOwn ? this.collection.add(stored?.name ?? name, { work, isFromLink }) : undefined;
+      this.seen = isOwn ? this.collection.add(stored?.name ?? name, { work, used: Date.now() }) : undefined;
     }
   }
 

@@ -3,7 +3,7 @@
 import { Address, addressOf, type Visit } from "./address";
 import { Answer } from "./answer";
 import { Bags } from "./bags";
-import { Characters } from "./characters";
+import { characterFor } from "./characters";
 import { copy } from "./clipboard";
 import { Crew } from "./crew";
 import { byId, notify } from "./dom";
@@ -13,7 +13,7 @@ import { Engine } from "./engine";
 import { holdsItem, Opener, offerDownloads } from "./files";
 import { GearPanel } from "./gear";
 import { Heading } from "./heading";
-import { isSame, Keeper, UNNAMED } from "./keeper";
+import { isSame, isSameDraft, Keeper, UNNAMED } from "./keeper";
 import { type BuiltIns, isBuiltIn, ownDrafts, shortLink, toLink } from "./link";
 import { takePawnStrings } from "./pawn";
 import { type Legend, Pictures } from "./pictures";
@@ -60,7 +60,6 @@ export class Playground {
   private readonly gear: GearPanel;
   private readonly bags: Bags;
   private readonly keeper: Keeper;
-  private readonly characters: Characters;
   private readonly question: Question;
   private readonly editor: Editor;
   private readonly stages: Stages;
@@ -77,7 +76,6 @@ export class Playground {
   ) {
     this.work = blank;
     this.keeper = new Keeper(collection);
-    this.characters = new Characters(collection);
     const pictures = new Pictures(library.chart_style, () => this.legend());
     this.answer = new Answer(pictures);
     this.sample = new Sample(quick, pictures);
@@ -154,11 +152,17 @@ export class Playground {
   /** Shows the work of a link. Its own models and items are saved, since the link itself may not be. */
   openLink(work: Work): void {
     const own = ownDrafts(work, this.builtIns);
-    // A link that only names a built-in model has nothing of anyone's in it.
-    this.open(work, undefined, own.length > 0 || Object.keys(work.item.settings).length > 0 || !!work.form.bags);
-    if (own.length && !this.keeper.id) this.keeper.save(this.work, true, `${work.item.name}, from a link`);
-    for (const item of own) void this.keepItemsOf({ ...work, item });
+    const known = this.collection.models().find((saved) => isSame(saved.work, work));
+    const item = known?.work.item ?? { ...work.item, is_from_link: this.isPersonal(work) };
+    if (own.length && !known) this.collection.add(`${item.name}, from a link`, { work: { ...work, item } });
+    this.open({ ...work, item });
+    for (const draft of own) void this.keepItemsOf({ ...work, item: draft });
     this.address.mark(this.visit());
+  }
+
+  /** Whether it is more than a built-in model and a question. */
+  private isPersonal({ item, form }: Work): boolean {
+    return !isBuiltIn(item, this.builtIns) || Object.keys(item.settings).length > 0 || !!form.bags;
   }
 
   private async keepItemsOf(work: Work): Promise<void> {
@@ -168,8 +172,8 @@ export class Playground {
   }
 
   /** `id` is that of the saved model that it is, if known. */
-  private open(work: Work, id?: string, isFromLink = false): void {
-    this.keeper.open(work.item, id, isFromLink);
+  private open(work: Work, id?: string): void {
+    this.keeper.open(work, id);
     this.work = { ...work, item: { ...work.item, text: this.editor.setText(work.item.text) } };
     this.description = UNDESCRIBED;
     this.emptied = undefined;
@@ -202,10 +206,9 @@ export class Playground {
   /** The character that is left is saved, even if it came from a link. The question stays, if it was about a character. */
   private become({ work }: Entry, text: string): string | undefined {
     const wasCharacter = this.description.controls?.gear.is_made_to_wear;
-    const { item, view, rival, form } = this.work;
-    if (wasCharacter) this.remember(!isBuiltIn(item, this.builtIns) || Object.keys(item.settings).length > 0);
-    this.characters.leave(this.keeper.id);
-    const own = this.characters.of(work.item.name);
+    const { view, rival, form } = this.work;
+    if (wasCharacter) this.remember(this.isPersonal(this.work));
+    const own = characterFor(work.item.name, this.collection);
     const bags = (own?.work.form ?? form).bags ?? "";
     const asked = wasCharacter ? { view, rival, form: { ...form, tags: "", bags } } : {};
     const character = own?.work ?? { ...work, item: { ...work.item, text } };
@@ -232,13 +235,13 @@ export class Playground {
     // An undo in the editor can bring back the text of a model that was open before.
     const known = [...this.collection.models(), ...this.builtIns.values()].find(({ work }) => work.item.text === text);
     if (!known && isRevision(text, before.text)) {
-      this.keeper.open(before, this.keeper.id);
+      this.keeper.open({ ...this.work, item: before }, this.keeper.id);
       this.change({ item: { ...before, text } }, true);
       return;
     }
     const item = known?.work.item ?? { name: UNNAMED, text, settings: {} };
     const view = this.work.view === "rank" && !known ? this.blank.view : this.work.view;
-    this.keeper.open(item);
+    this.keeper.open({ ...this.work, item });
     this.sliders.show([], {}, true);
     this.change({ item, view }, !known && text.trim() !== "");
   }
@@ -268,7 +271,7 @@ export class Playground {
 
   private mend(mend: Mend): void {
     if ("setting" in mend) this.set(mend.setting[0], mend.setting[1] ?? undefined);
-    else this.fill({ length: mend.length });
+    else this.fill(Object.fromEntries([mend.field]));
   }
 
   private fill(changes: Form): void {
@@ -300,7 +303,7 @@ export class Playground {
     const saved = this.collection.models();
     const { item, rival } = this.work;
     this.lists[0].show(item, saved, this.keeper.id);
-    this.lists[1].show(rival, saved, saved.find(({ work }) => rival && isSame(work.item, rival))?.id);
+    this.lists[1].show(rival, saved, saved.find(({ work }) => rival && isSameDraft(work.item, rival))?.id);
     byId("swap").hidden = !rival;
   }
 

@@ -7,6 +7,8 @@ export interface Draft {
   settings: Record<string, string>;
   /** What the text had for those params when they were set. */
   written?: Record<string, string>;
+  /** Whether it came by a link, and so may be someone else's. */
+  is_from_link?: boolean;
 }
 
 export type Form = Record<string, string>;
@@ -142,7 +144,7 @@ export interface Controls {
   examples: Form;
 }
 
-export type Mend = { setting: [name: string, value: string | null] } | { length: string };
+export type Mend = { setting: [name: string, value: string | null] } | { field: [name: string, text: string] };
 
 export interface Doubt {
   words: string;

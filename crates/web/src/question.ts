@@ -24,6 +24,7 @@ const CONSEQUENCES: Record<string, Form> = {
  */
 const COMPANIONS: Record<string, string[]> = {
   count: ["proc"],
+  seen: ["counted"],
   metric: ["param"],
   param: ["metric"],
   from: ["metric", "param"],

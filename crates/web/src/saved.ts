@@ -15,8 +15,8 @@ interface Named {
   deleted?: number;
 }
 
-/** One that `isFromLink` may be someone else's. */
-export type SavedModel = Named & { work: Work; isFromLink?: boolean };
+/** `used` is when the user last changed it or left it for another character, if they have. */
+export type SavedModel = Named & { work: Work; used?: number };
 export type SavedItem = Named & { text: string };
 export type Saved = SavedModel | SavedItem;
 
@@ -83,7 +83,8 @@ export class Collection {
       items.find((item) => item.text === text || item.text === replaced?.[1]) ??
       items.find((item) => item.name === replaced?.[0]);
     if (!earlier) this.add(name, { text });
-    else if (earlier.text !== text) this.put({ ...earlier, name, text });
+    else if (earlier.text !== text)
+      this.put({ ...earlier, name: name === replaced?.[0] ? earlier.name : this.unusedName(name), text });
   }
 
   delete(saved: Saved): void {

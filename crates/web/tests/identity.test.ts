@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, fillItem, unfold, useSite, visit } from "./site";
+import { address, answer, fillItem, retype, tab, unfold, useSite, visit } from "./site";
 
 useSite();
 
@@ -46,7 +46,7 @@ test("a renamed item has its new name on every character, and keeps it when it i
     await putOn(page, "Horn");
     await become(page, "mists-fury", "Fury");
     await page.click("#show-yours");
-    await page.getByLabel("Name of Horn").fill("Gong");
+    await retype(page.getByLabel("Name of Horn"), "Gong");
     await page.getByLabel("Close the list").click();
     await untilWorn(page, ["Gong"]);
     await become(page, "mists-arms", "Arms");
@@ -90,4 +90,31 @@ test("a short link brings its items to Yours, and its character does not take th
         ["mists-arms, from a link", "my mists-arms", "Drum of the Friend", "Horn of the Friend", "My Horn"],
       );
     });
+  }));
+
+test("a changed item is changed on every character that wears it", () =>
+  visit("model=mists-arms&view=matrix", async (page) => {
+    await putOn(page, "Horn");
+    await become(page, "mists-fury", "Fury");
+    await page.getByLabel("Change Horn").click();
+    await fillItem(page, { "It gives": "9000" });
+    await page.waitForFunction(() => !Object.values(localStorage).some((json) => json.includes("6000 * horn")));
+    await become(page, "mists-arms", "Arms");
+    await page.locator("#worn li", { hasText: "9000 strength" }).waitFor();
+  }));
+
+test("ticked trinkets outlast the built-in character, and a link to it that is reloaded", () =>
+  visit("model=mists-arms&view=matrix", async (page) => {
+    await unfold(page, "bags");
+    await page.getByRole("checkbox", { name: "Relic of Xuen" }).check();
+    await page.selectOption("#model", "mists-arms");
+    await page.waitForFunction(() => !location.hash.includes("bags"));
+    await page.goto(`${address()}#model=mists-arms&view=matrix&bags=thoks-tail-tip&set.gear_crit=1234`);
+    await page.waitForSelector("#bags-list :checked");
+    await tab(page, "After");
+    await page.reload();
+    await answer(page);
+    await become(page, "mists-fury", "Fury");
+    await become(page, "mists-arms", "Arms");
+    await page.waitForURL(/bags=relic-of-xuen[^&+]*$/);
   }));
