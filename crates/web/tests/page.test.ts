@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
-import { address, answer, download, paste, tab, useSite, visit } from "./site";
+import { address, answer, download, overflow, paste, tab, useSite, visit } from "./site";
 
 useSite();
 
@@ -222,7 +222,7 @@ test("no view is wider than a phone", () =>
       for (const name of await page.getByRole("tab").allInnerTexts()) {
         await tab(page, name);
         await answer(page);
-        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, name);
+        assert.equal(await overflow(page), 0, name);
       }
     },
     { viewport: { width: 360, height: 740 }, colorScheme: "dark" },

@@ -2,12 +2,14 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, useSite, visit } from "./site";
+import { answer, overflow, useSite, visit } from "./site";
 
 useSite();
 
 async function tap(page, name, then) {
-  await page.locator("#answer").getByRole("button", { name }).first().tap();
+  const button = page.locator("#answer").getByRole("button", { name }).first();
+  // Playwright cannot tap in an ordinary Firefox.
+  await (process.env.FIREFOX ? button.click() : button.tap());
   await page.getByText(then).waitFor();
 }
 
@@ -27,7 +29,7 @@ test("on a phone, a player types their stars, taps what happened, undoes it and 
       assert.match(await answer(page), /Best move: safeguard: yes[\s\S]*safeguard: no worse by/);
       await tap(page, "star 17 → 12", "After 2 steps: star 12.");
       await tap(page, "Undo", "After 1 step: star 17.");
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
+      assert.equal(await overflow(page), 0);
       await page.waitForURL(/taps=\w+$/);
       await visit(new URL(page.url()).hash.slice(1), async (other) => {
         assert.match(await answer(other), /After 1 step: star 17/);

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { address, answer, fillItem, tab, unfold, useSite, visit } from "./site";
+import { address, answer, fillItem, overflow, tab, unfold, useSite, visit } from "./site";
 
 useSite();
 
@@ -44,7 +44,7 @@ for (const width of [390, 1366]) {
       "",
       async (page) => {
         await whichIsBetter(page);
-        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+        assert.equal(await overflow(page), 0);
         await page.click("#share");
         await page.getByText("The link is copied").waitFor();
         const link = await page.evaluate(() => navigator.clipboard.readText());
@@ -73,7 +73,7 @@ for (const width of [390, 1366]) {
         assert.doesNotMatch(await answer(page), /Gaze of the Twins/);
         await page.selectOption('[name="take"]', "2");
         assert.match(await answer(page), /is Thok's Tail Tip \(528\) \+ Skeer's Bloodsoaked Talisman \(580\)\./);
-        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+        assert.equal(await overflow(page), 0);
 
         await page.reload();
         await unfold(page, "bags");
@@ -202,7 +202,7 @@ test("each model of the guide and the recipes opens, and no page is wider than a
       const links = [];
       for (const name of ["guide", "recipes", "items", "language", "commands", "licences"]) {
         await page.goto(`${address()}${name}.html`);
-        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390, name);
+        assert.equal(await overflow(page), 0, name);
         links.push(...(await page.$$eval("a.try", (all) => all.map(({ href }) => href))));
       }
       assert.ok(links.length >= 7);

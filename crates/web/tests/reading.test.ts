@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, fillItem, tab, unfold, useSite, visit } from "./site";
+import { answer, fillItem, overflow, tab, unfold, useSite, visit } from "./site";
 
 useSite();
 
@@ -69,7 +69,9 @@ test("on a phone no word is broken, and no figure is named by its workings", () 
         await tab(page, view);
         await answer(page);
         const broken = await page.evaluate(() => {
-          for (const fold of document.querySelectorAll("#answer details")) fold.open = true;
+          // The account of the methods is for those who know the model, and names all its parts.
+          for (const fold of document.querySelectorAll("#answer details"))
+            fold.open = !fold.textContent.startsWith("How this");
           const isBroken = (text, { 0: word, index }) => {
             const range = new Range();
             range.setStart(text, index);
@@ -81,7 +83,7 @@ test("on a phone no word is broken, and no figure is named by its workings", () 
           return texts.flatMap((text) => words(text).filter((word) => isBroken(text, word))).map(String);
         });
         assert.deepEqual(broken, [], model);
-        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390, model);
+        assert.equal(await overflow(page), 0, model);
         await unfold(page, "params");
         assert.doesNotMatch(
           (await page.innerText("#results")) + (await page.innerText("#params")),

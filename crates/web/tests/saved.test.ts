@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { address, answer, download, paste, tab, useSite, visit } from "./site";
+import { address, answer, download, goBack, paste, retype, tab, useSite, visit } from "./site";
 
 useSite();
 
@@ -45,7 +45,7 @@ test("a model is renamed, deleted and brought back", () =>
     await paste(page, coin("Mine"));
     await untilYoursAre(page, ["Mine"]);
     await page.click("#show-yours");
-    await page.getByLabel("Name of Mine").fill("coin");
+    await retype(page.getByLabel("Name of Mine"), "coin");
     await page.getByLabel("Delete Mine").click();
     await untilYoursAre(page, []);
     await page.locator("#yours-undo button").click();
@@ -153,14 +153,15 @@ test("Back returns to the model that was left, as it is now", () =>
       await page.waitForFunction(() => history.state?.id);
       await leave();
       await page.waitForSelector('#title:text("Flurry")');
-      await page.goBack();
+      await goBack(page);
       await page.waitForSelector('#title:text-is("Mine")');
     }
     await page.getByRole("link", { name: "Recipes" }).click();
     await page.getByRole("link", { name: "Open this in the playground" }).first().click();
     await page.waitForSelector('#title:text-is("On-use trinket")');
-    await page.goBack();
-    await page.goBack();
+    await goBack(page);
+    await page.waitForSelector("a.try");
+    await goBack(page);
     await page.waitForSelector('#title:text-is("Mine")');
   }));
 

@@ -28,6 +28,7 @@ export async function start() {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   if (process.env.FIREFOX) {
     // This channel drives an ordinary Firefox, and needs no build of Playwright's own.
+    // Playwright is held at 1.64, since later ones send a command that Firefox 157 does not know.
     browser = await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
     return;
   }
@@ -112,4 +113,20 @@ export async function fillItem(page, fields) {
 
 export function tab(page, name) {
   return page.getByRole("tab", { name }).click();
+}
+
+/** By how many pixels the page is wider than its window. */
+export function overflow(page) {
+  return page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
+}
+
+/** Presses Back. Playwright's own waits for a load, which in Firefox does not come if only the `#` part changes. */
+export function goBack(page) {
+  return page.evaluate(() => history.back());
+}
+
+/** Types over what `field` has. In Firefox, `fill` leaves out the event that comes when the field is left. */
+export async function retype(field, text) {
+  await field.press("ControlOrMeta+a");
+  await field.pressSequentially(text);
 }
