@@ -32,6 +32,24 @@
 //!
 //! An analysis of a [`BareChain`] has those that need no model.
 //! Answers serialise to the JSON that the command line prints.
+//!
+//! # Layers
+//!
+//! Each imports only from those above it:
+//!
+//! | layer | job |
+//! |---|---|
+//! | `common/` | Errors, options, and what a question is about: a `Horizon` or a `Goal` |
+//! | `results/` | The shapes of answers, and in `figure/` the name of each number in them |
+//! | `parts/` | A model split into parts, and their figures put back together |
+//! | `algebra/` | Closed forms; formulas, their printing and their cells; and the elimination, in an arithmetic that records its steps |
+//! | `exact/` | Answers from chains: the long run, a fight, gaps, goals, mixing and exact formulas |
+//! | `sampled/` | The plain simulation, and estimates |
+//! | `planner/` | Closed form, folded chain, whole chain or estimate: the one place that chooses. Its reasons go to the `Plan` of `common/`. |
+//! | `compare/` | Several methods, params or models: `compare`, `sweep`, `fit`, `sensitivity`, `versus`, `rank`, and in `polynomial/` fitted formulas |
+//! | `bare` | The same questions of a bare chain |
+//! | `best/` | The best play of a model or a bare process, and that as rules and words |
+//! | `api/` | `Analysis`, and in `released.rs` the functions of earlier releases |
 
 // The layers, each of which imports only from those before it: common, results, parts, algebra, exact, sampled,
 // planner, compare, bare, best, api.

@@ -33,6 +33,29 @@
 //! - An **event** is something counted as it happens, such as an application or an attempt.
 //! - A state's **reward** is its timeline and the events expected in its step. Averages are rewards, weighted by the
 //!   distribution over states.
+//!
+//! # Layers
+//!
+//! Each module imports only from those above it:
+//!
+//! | module | job |
+//! |---|---|
+//! | `state`, `part`, `chain`, `work` | Bit fields, the parts of a model, the labelled result, and the price of each step of building |
+//! | `mechanics/` | What a buff, a roll and an effect do. They see time only through a `Timescale`. |
+//! | `time/` | What comes next: `ticks/` has the instants, and `moments/` the triggers. |
+//! | `refusals`, `options` | The searches that failed at other points of a sweep, and how large a chain may grow |
+//! | `explore/` | From states to a matrix with rewards. `limits.rs` has the check that stops every search. |
+//! | `block/` | The plain model's two layouts |
+//! | `of_model` | The choice between those two |
+//!
+//! `explore/search/` is the one search for states. The long run, moments, gains, goals, choices and a `Process` each give it a `Generator` of steps, and check their
+//! limits between its stretches. It either follows each countdown to its end, so that later passes read memory in order, or goes nearest first on all cores.
+//!
+//! `explore/templates.rs` reuses one step for all states that differ only in how far a countdown has to go or a bad-luck clock has run, and `mechanics/table.rs` keeps
+//! the values of an expression that reads only small counters. `explore/folded.rs` stores only where each countdown begins, and
+//! `explore/census.rs` counts states without storing them. Questions about a gain's total use `explore/gain_chain.rs` and `explore/goal_chain.rs`, for which
+//! `mechanics/tally.rs` keeps apart outcomes that earned different amounts. With a tick, the builder is generic over its numbers,
+//! which is all that `--exact`, `--symbolic` and `formula` need.
 
 mod block;
 mod chain;

@@ -3,6 +3,8 @@
 //! The work is split into 64 independent *streams* of runs, and an error comes from the spread between streams. Streams
 //! grow in *rounds* until the errors are small enough. A run's seed depends only on its round, its stream and its place
 //! there, so the number of cores changes nothing.
+//!
+#![doc = include_str!("safeguards.md")]
 
 mod counts;
 mod doubt;
