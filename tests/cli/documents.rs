@@ -11,6 +11,14 @@ fn console_examples_print_what_they_show() {
     trycmd::TestCases::new().env("PROCCHAIN_QUIET", "1").case("README.md").case("docs/*.md");
 }
 
+#[test]
+fn the_readme_opens_with_a_command_that_ranks_trinkets() {
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    let first = readme.split("```sh\n").nth(1).and_then(|block| block.lines().next()).unwrap();
+    let ranking = run(first.strip_prefix("cargo run --release -- ").unwrap()).text();
+    assert!(ranking.contains("The best in fights of 240 to 360 s is Thok's Tail Tip"), "{ranking}");
+}
+
 /// The last digits of an estimate differ between processors, so these are compared as numbers.
 #[test]
 fn the_rankings_in_the_docs_are_what_their_commands_give() {
@@ -24,7 +32,7 @@ fn the_rankings_in_the_docs_are_what_their_commands_give() {
         };
         text.lines().filter_map(row).collect()
     };
-    for page in ["README.md", "docs/guide.md", "docs/items.md"] {
+    for page in ["docs/guide.md", "docs/items.md"] {
         let text = fs::read_to_string(root().join(page)).unwrap();
         let block = text.split("```text\n$ procchain ").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
         let (command, shown) = block.split_once('\n').unwrap();
@@ -81,10 +89,10 @@ fn each_command_has_an_example_that_works() {
 }
 
 #[test]
-fn the_picture_in_the_readme_is_what_its_command_draws() {
-    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+fn the_picture_of_a_sweep_is_what_its_command_draws() {
+    let page = fs::read_to_string(root().join("docs/commands.md")).unwrap();
     let command =
-        readme.lines().find_map(|line| line.strip_prefix("procchain ")?.strip_suffix(" -o docs/stacks.svg")).unwrap();
+        page.lines().find_map(|line| line.strip_prefix("procchain ")?.strip_suffix(" -o docs/stacks.svg")).unwrap();
     assert_eq!(run(command).text(), fs::read_to_string(root().join("docs/stacks.svg")).unwrap());
 }
 

@@ -60,7 +60,10 @@ function texts(folder: string, isDeep: boolean): string[] {
   const files = readdirSync(folder, { recursive: isDeep, encoding: "utf8" });
   const isNotice = (file: string): boolean =>
     /^(licen[sc]e|copying|copyright|notice|unlicense)/i.test(basename(file)) && !/\.(rs|js|ts|py)$/.test(file);
-  const paths = files.filter(isNotice).sort().map((file) => join(folder, file));
+  const paths = files
+    .filter(isNotice)
+    .sort()
+    .map((file) => join(folder, file));
   return paths
     .filter((path) => statSync(path).isFile())
     .map((path) => readFileSync(path, "utf8").replaceAll("\r", "").trim());
@@ -80,7 +83,9 @@ function notices({ name, licence, folder, holders, source }: Library): string[] 
   }
   // The Mozilla licence asks where the source can be had.
   if (has("Mozilla Public License"))
-    owed.push(`Some of ${name} is under the Mozilla Public License. It is used unchanged, and its source is at ${source}.`);
+    owed.push(
+      `Some of ${name} is under the Mozilla Public License. It is used unchanged, and its source is at ${source}.`,
+    );
   return [...owed, ...shipped];
 }
 

@@ -20,6 +20,7 @@ const NAMES = [
   "models",
   "playground",
   "commands",
+  "json",
   "limits",
 ];
 
