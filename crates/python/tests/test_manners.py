@@ -50,7 +50,10 @@ def test_a_forked_process_can_still_work():
         assert pool.apply_async(uptime, [model]).get(120) == pytest.approx(1 - 0.5**5)
 
 
-@pytest.mark.parametrize("module", [procchain, procchain._model, procchain._chains, procchain._named_chain, procchain._build, procchain._item])
+@pytest.mark.parametrize(
+    "module",
+    [procchain, procchain._model, procchain._chains, procchain._named_chain, procchain._build, procchain._item],
+)
 def test_docstrings_print_what_they_show(module):
     outcome = doctest.testmod(module, optionflags=doctest.NORMALIZE_WHITESPACE)
     assert outcome.attempted > 0
