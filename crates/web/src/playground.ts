@@ -14,9 +14,11 @@ import { holdsItem, Opener, offerDownloads } from "./files";
 import { GearPanel } from "./gear";
 import { Heading } from "./heading";
 import { isSame, isSameDraft, Keeper, UNNAMED } from "./keeper";
+import { legendOf } from "./legend";
 import { type BuiltIns, isBuiltIn, ownDrafts, shortLink, toLink } from "./link";
+import { NEW_MODEL } from "./new-model";
 import { takePawnStrings } from "./pawn";
-import { type Legend, Pictures } from "./pictures";
+import { Pictures } from "./pictures";
 import type { Controls, Description, Draft, Entry, Form, Library, Mend, Shown, Work } from "./protocol";
 import { Question } from "./question";
 import { isRevision } from "./revision";
@@ -31,18 +33,6 @@ import { TableDialog } from "./table";
 import { Yours } from "./yours";
 
 const UNDESCRIBED: Description = { error: null, warnings: [], doubts: [], controls: null };
-
-/** What New model opens. */
-const NEW_MODEL = `Model(
-    name: "My model",
-    params: {"chance": "10%", "seconds": 15},
-    labels: {"chance": "Proc chance", "seconds": "Duration"},
-    // Seconds between hits.
-    tick: 1.5,
-    buffs: [Buff(name: "buff", duration: "seconds")],
-    procs: [Proc(name: "trinket", roll: Chance("chance"), on_proc: [Apply("buff")])],
-)
-`;
 
 export class Playground {
   readonly address = new Address();
@@ -76,7 +66,7 @@ export class Playground {
   ) {
     this.work = blank;
     this.keeper = new Keeper(collection);
-    const pictures = new Pictures(library.chart_style, () => this.legend());
+    const pictures = new Pictures(library.chart_style, () => legendOf(this.work, this.description.controls));
     this.answer = new Answer(pictures);
     this.sample = new Sample(quick, pictures);
     this.question = new Question(
@@ -330,19 +320,6 @@ export class Playground {
     const where = (await copied) ? "The link is copied." : "The address of this page is now the link.";
     const onDisk = " This page is a file, so others need their own copy of it, and the part of the link from # on.";
     notify(`${where} It holds the model and your settings.${location.protocol === "file:" ? onDisk : ""}`);
-  }
-
-  private legend(): Legend {
-    const { controls } = this.description;
-    const params = controls?.sliders.map(({ label, text }) => `${label} = ${text}`) ?? [];
-    const items = controls?.gear.worn.map(({ name, summary }) => (summary ? `${name} (${summary})` : name)) ?? [];
-    const length = controls?.fields.includes("length") ? [`Fight length: ${controls.form.length}.`] : [];
-    const settings = [...length, items.length ? `Gear: ${items.join(", ")}.` : "", params.join(", ")].join(" ");
-    return {
-      fileName: `${this.work.item.name}-${this.work.view}`,
-      title: controls?.title ?? this.work.item.name,
-      settings,
-    };
   }
 
   private refresh(): void {

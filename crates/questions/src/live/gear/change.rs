@@ -5,6 +5,7 @@ use procchain_model::{Diagnostic, Item, Model, Source};
 use serde::{Deserialize, Serialize};
 
 use super::bags::fits;
+use super::readings;
 use super::summary::{GAMES, game_of};
 use super::tooltip::Tooltip;
 use crate::catalogue::built_in;
@@ -141,7 +142,7 @@ fn with_text(model: &Model, item: &Item) -> Result<Changed, Diagnostic> {
 }
 
 fn with_form(model: &Model, tooltip: &Tooltip, place: Option<usize>) -> Result<Changed, Diagnostic> {
-    tooltip.check_readings()?;
+    readings::check(tooltip)?;
     let listing = Listing::of(model.source());
     let name = tooltip.name.trim().to_owned();
     let items = listed_items(model)?;

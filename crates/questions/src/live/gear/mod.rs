@@ -6,6 +6,7 @@
 mod bags;
 mod change;
 mod entries;
+mod readings;
 mod summary;
 mod tooltip;
 

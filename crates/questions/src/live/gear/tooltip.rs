@@ -5,7 +5,7 @@ use procchain_model::{Diagnostic, Model};
 use procchain_render::text::{grouped, one_line};
 use serde::{Deserialize, Serialize};
 
-use crate::live::typed::{plain, two_readings};
+use crate::live::typed::plain;
 use crate::numbers::{parse_count, parse_length, parse_number, parse_positive};
 
 /// The stats that the built-in wearers may have, each with its name for players.
@@ -105,42 +105,7 @@ fn chosen<T: Copy>(label: &str, choices: &[(&str, T)], key: &str) -> Result<T, D
         .ok_or_else(|| error(format!("choose the {label}")))
 }
 
-/// No item can be used again after so few seconds, and few wait for more minutes.
-const LEAST_COOLDOWN: f64 = 10.0;
-
 impl Tooltip {
-    /// Asks about a field that has two likely readings.
-    pub(super) fn check_readings(&self) -> Result<(), Diagnostic> {
-        let number = |typed: &str| plain(typed.trim()).parse::<f64>().ok();
-        for typed in [&self.amount, &self.passive] {
-            if let Some([small, large]) = two_readings(typed).filter(|_| typed.contains('.')) {
-                let question = error(format!("“{}” could be {} or {}", typed.trim(), short(large), short(small)));
-                return Err(question.help(format!("write thousands with no point, as in `{}`", short(large))));
-            }
-        }
-        if let Some([large, small]) =
-            two_readings(&self.rate).filter(|_| self.kind == "rate" && self.rate.contains(','))
-        {
-            let question = error(format!("“{}” could be {} or {}", self.rate.trim(), short(small), short(large)));
-            return Err(question.help(format!("write decimals with a point, as in `{}`", short(small))));
-        }
-        if let Some(chance) =
-            number(&self.chance).filter(|&chance| self.kind == "chance" && chance > 0.0 && chance < 1.0)
-        {
-            let [percent, fraction] = [chance, 100.0 * chance].map(short);
-            let question = error(format!("a chance of {percent} could be {fraction}% or {percent}%"));
-            return Err(question.help("write it with its % sign"));
-        }
-        match number(&self.cooldown) {
-            Some(time) if self.kind == "use" && time > 0.0 && time <= LEAST_COOLDOWN => {
-                let time = short(time);
-                let question = error(format!("a cooldown of {time} could be minutes or seconds"));
-                Err(question.help(format!("write `{time} min` or `{time} s`")))
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// Whether that is its kind, or only its passive amount was filled in.
     fn is_passive(&self) -> bool {
         let is_blank = |field: &String| field.trim().is_empty();
