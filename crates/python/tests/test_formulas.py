@@ -57,8 +57,8 @@ def test_answers_are_written_to_files(tmp_path):
     assert simple.solve(set={"p": 0.5})["buffs"]["buff"]["uptime"] == rows[0]["metrics"]["buffs.buff.uptime"]
     with pytest.raises(pc.InvalidError, match="needs an `output`"):
         simple.solve(format="csv")
-    with pytest.raises(pc.InvalidError, match="no format `xlsx`"):
-        simple.solve(output=tmp_path / "solved.xlsx")
+    with pytest.raises(pc.InvalidError, match="no format `svg`"):
+        simple.solve(output=tmp_path / "solved.svg")
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,8 @@ def test_every_flag_is_a_keyword(command):
         keywords.add(parameter.name)
     files = set() if command == "matrix" else {"format", "output"}
     for_bare_chains = {"all_classes", "state", "label"}
-    assert {*_engine.flags_of(command), "set", "equip", *files} - for_bare_chains <= keywords
+    without_effect = {"quantiles"} if command in ("matrix", "formula") else set()
+    assert {*_engine.flags_of(command), "set", "equip", *files} - for_bare_chains - without_effect <= keywords
 
 
 def test_a_param_that_others_define_follows_them():

@@ -35,7 +35,8 @@ def test_a_chain_keeps_its_names(table):
 
 
 def test_a_crosstab_of_numbered_states_is_read_as_counts():
-    counts = pd.crosstab(pd.Series([1, 1, 1, 1, 5], name="now"), pd.Series([1, 1, 1, 5, 1], name="then"), margins=True)
+    now, then = pd.Series([1, 1, 1, 1, 5, 5], name="now"), pd.Series([1, 1, 1, 5, 1, 1], name="then")
+    counts = pd.crosstab(now, then, margins=True)
     with pytest.warns(procchain.ProcchainWarning, match="All"):
         chain = procchain.load_chain(counts, counts=True)
     assert chain.solve(start=5).to_pandas()["share"].to_dict() == pytest.approx({"1": 0.8, "5": 0.2})
@@ -50,6 +51,7 @@ def test_the_functions_of_a_matrix_match_the_names_of_a_frame():
     assert list(procchain.after(shuffled(), 1, start="fog")) == [0.5, 0, 0.5]
 
 
+@pytest.mark.filterwarnings("ignore:no param is set in row 3")
 def test_a_frame_of_params_is_priced_and_balanced():
     items = pd.DataFrame({"P": [0.5, None], "Note": ["=1+1", "usual"]}, index=pd.Index(["a", "b"], name="Name"))
     priced = procchain.load("simple").sweep(rows=items, metric="buffs.buff.uptime").to_pandas()

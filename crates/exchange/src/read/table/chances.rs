@@ -168,10 +168,11 @@ impl<'a> Reading<'a> {
             ));
         }
         let are_most_wrong = 2 * wrong.len() > self.sums.iter().filter(|&&sum| sum > 0.0).count();
+        let looks_counted = self.numerals.iter().all(|numeral| numeral.value.fract() == 0.0) && self.whole == 1.0;
         Err(match () {
             () if (self.sums[state] - 1.0).abs() <= MAX_MISS + SUM_TOLERANCE => report
                 .help("that is more than the rounding of their decimals explains: correct them, or write more digits"),
-            () if are_most_wrong => report
+            () if are_most_wrong || looks_counted => report
                 .help(remedy![
                     "if these are counts or weights, and not rates in continuous time, use ",
                     Setting::Counts
