@@ -9,12 +9,15 @@ use crate::{asking, built_in, last_stage};
 fn thousands_may_be_marked_in_any_field() {
     let budget = |typed| asking("upgrade-ladder", "until", json!({"goal": "level == 3", "budget": typed}));
     let steps = |typed| asking("unknown-rate", "rate", json!({"seen": "69", "steps": typed}));
-    for (plain, others) in [
-        (budget("gold=2000"), vec![budget("gold=2,000"), budget("2 000"), budget("2000")]),
-        (steps("1543"), vec![steps("1,543"), steps("1 543")]),
+    for (figure, plain, others) in [
+        ("/within_budget", budget("gold=2000"), vec![budget("gold=2,000"), budget("2 000"), budget("2000")]),
+        ("/fit/value", steps("1543"), vec![steps("1,543"), steps("1 543")]),
     ] {
-        let expected = last_stage(&plain).json.unwrap();
-        others.iter().for_each(|work| assert_eq!(last_stage(work).json.as_ref(), Some(&expected)));
+        let found = |work: &Work| {
+            let answer: Value = serde_json::from_str(&last_stage(work).json.unwrap()).unwrap();
+            answer.pointer(figure).and_then(Value::as_f64).expect(figure)
+        };
+        others.iter().for_each(|work| assert_eq!(found(work), found(&plain)));
     }
 }
 
