@@ -9,6 +9,8 @@ useSite();
 const EFFECT = { "It gives": "6,000", "for seconds": "20", Cooldown: "2 min" };
 
 async function putOn(page, name, fields = EFFECT) {
+  // Until then the button moves.
+  await page.waitForSelector("#bags-list li", { state: "attached" });
   await page.click("#new-item");
   await fillItem(page, { Name: name, ...fields });
   await page.locator("#worn li", { hasText: name }).waitFor();

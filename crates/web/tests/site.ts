@@ -29,7 +29,12 @@ export async function start() {
   if (process.env.FIREFOX) {
     // This channel drives an ordinary Firefox, and needs no build of Playwright's own.
     // Playwright is held at 1.64, since later ones send a command that Firefox 157 does not know.
-    browser = await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
+    browser = await firefox.launch({
+      channel: "moz-firefox",
+      executablePath: process.env.FIREFOX,
+      // Playwright loses track of a page that Back takes from the cache.
+      firefoxUserPrefs: { "browser.sessionhistory.max_total_viewers": 0 },
+    });
     return;
   }
   browser = await chromium.launch({
